@@ -1,0 +1,1 @@
+"""Files and services in; xarray Datasets and GeoDataFrames out."""

@@ -1,0 +1,1 @@
+"""xarray Datasets, GeoDataFrames and plain values in; maps and GIS files out."""

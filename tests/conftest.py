@@ -1,9 +1,13 @@
 import os
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
+
+import geofire
+from geofire.cli.main import main
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
@@ -28,3 +32,47 @@ def shared_data():
 def chromium():
     """The path of the browser."""
     return shutil.which("chromium") or _absent("chromium is not on PATH")
+
+
+@pytest.fixture(scope="session")
+def demo_folder(tmp_path_factory):
+    """The demo's region and plan. Tests must not change it."""
+    folder = tmp_path_factory.mktemp("demo")
+    geofire.demo(out=folder)
+    return folder
+
+
+@pytest.fixture
+def command(capsys):
+    """Run the command line in this process."""
+
+    def run(*words):
+        with pytest.raises(SystemExit) as stop:
+            main([str(word) for word in words])
+        printed = capsys.readouterr()
+        return SimpleNamespace(code=stop.value.code, out=printed.out, err=printed.err)
+
+    return run
+
+
+@pytest.fixture
+def open_page(chromium):
+    """Open a file in Chromium with the network off. `page.problems` gathers errors and requests."""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+
+        def open_file(path, width=1400, height=900):
+            page = browser.new_page(viewport={"width": width, "height": height}, offline=True)
+            page.problems = problems = []
+            page.on("pageerror", lambda error: problems.append(str(error)))
+            page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+            page.on(
+                "request", lambda sent: sent.url.startswith("http") and problems.append(sent.url)
+            )
+            page.goto(path.as_uri())
+            return page
+
+        yield open_file
+        browser.close()

@@ -1,0 +1,1 @@
+"""Rasters of fuel, elevation and canopy, and the region made from them."""

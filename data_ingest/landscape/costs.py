@@ -1,0 +1,66 @@
+"""The cost of a zone, by its fuel class."""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data_ingest.errors import IngestError
+from data_ingest.landscape.fuel_classes import FUEL_CLASSES, FUEL_NUMBERS, fuel_number
+from data_ingest.text.decoding import read_text
+from data_ingest.text.table import column_key, find_header
+
+# An assumption: relative values with no currency. Classes that do not burn cost nothing.
+DEFAULT_COSTS = {
+    "grass": 1.0,
+    "grass-shrub": 1.25,
+    "shrub": 1.5,
+    "timber-understory": 2.0,
+    "timber-litter": 2.0,
+    "slash": 1.0,
+}
+_FUEL_COLUMNS = ("fuelclass", "fuel", "class", "fuelmodel")
+_CLASSES_BY_KEY = {column_key(name): numbers for name, numbers in FUEL_CLASSES.items()}
+
+
+def cost_by_fuel_model(table_path: Path | None) -> NDArray[np.float32]:
+    """Costs indexed by fuel model number: the defaults, with a table's rows in their place."""
+    costs = np.zeros(max(FUEL_NUMBERS) + 1, np.float32)
+    for name, cost in DEFAULT_COSTS.items():
+        costs[list(FUEL_CLASSES[name])] = cost
+    if table_path:
+        # Single models come last, so that they win over their class.
+        for numbers, cost in sorted(_read_table(table_path).items(), key=lambda row: -len(row[0])):
+            costs[list(numbers)] = cost
+    return costs
+
+
+def _read_table(path: Path) -> dict[tuple[int, ...], float]:
+    header = find_header(
+        str(path),
+        read_text(path),
+        lambda header: header.first(*_FUEL_COLUMNS) and header.first("cost"),
+    )
+    if header is None:
+        raise IngestError(f"{path} is not a cost table. Give it the columns fuel_class and cost.")
+    fuel_column = header.first(*_FUEL_COLUMNS)
+    table = header.read(fuel_column, "cost")
+    if not len(table):
+        raise IngestError(f"{path} has no rows. Add one for each fuel class whose cost you set.")
+    costs: dict[tuple[int, ...], float] = {}
+    for row, (name, cost) in enumerate(
+        zip(table.cells[fuel_column], table.numbers("cost"), strict=True)
+    ):
+        number = fuel_number(name)
+        numbers = (number,) if number else _CLASSES_BY_KEY.get(column_key(name))
+        if not numbers:
+            raise table.error(
+                row,
+                f"{name!r} is not a fuel class. Use one of {', '.join(FUEL_CLASSES)}, "
+                "or a fuel model such as GR2 or 102",
+            )
+        if not 0 <= cost <= 1e12:
+            raise table.error(row, f"the cost of {name} must be a number from 0 to 1e12")
+        if costs.setdefault(numbers, cost) != cost:
+            raise table.error(row, f"{name} already has another cost. Keep one of the two rows")
+    return costs

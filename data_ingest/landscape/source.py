@@ -1,0 +1,92 @@
+"""One band of a raster file, and reading a part of it."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+import rasterio
+from affine import Affine
+from numpy.typing import NDArray
+from rasterio.crs import CRS
+from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.io import DatasetReader
+from rasterio.transform import array_bounds
+from rasterio.warp import transform_bounds
+from rasterio.windows import Window
+
+from data_ingest.errors import IngestError
+
+Grid = NDArray[np.float32]
+Bounds = tuple[float, float, float, float]  # west, south, east, north
+
+# Values that files use for missing ground without declaring it.
+_USUAL_NODATA = (-9999, -32768, 32767, 65535)
+
+
+@contextmanager
+def open_raster(address: str, label: str) -> Iterator[DatasetReader]:
+    try:
+        with warnings.catch_warnings(), rasterio.Env(GDAL_CACHEMAX=128 * 2**20):
+            warnings.simplefilter("ignore", NotGeoreferencedWarning)
+            with rasterio.open(address) as dataset:
+                yield dataset
+    except RasterioError as error:
+        raise IngestError(
+            f"{label} cannot be read as a raster; it may be damaged or cut off. "
+            "Check that it is a GeoTIFF, or download it again."
+        ) from error
+
+
+@dataclass(frozen=True)
+class Source:
+    address: str  # as GDAL opens it
+    label: str  # as people know it
+    band: int
+    crs: CRS
+    transform: Affine
+    shape: tuple[int, int]
+    synthetic: bool
+
+    @classmethod
+    def of(cls, dataset: DatasetReader, label: str, band: int = 1) -> "Source":
+        crs = dataset.crs
+        if dataset.transform.is_identity or not (crs and (crs.is_projected or crs.is_geographic)):
+            raise IngestError(f"{label} has no usable coordinate system. Assign one in your GIS.")
+        synthetic = "SYNTHETIC" in dataset.tags()
+        return cls(dataset.name, label, band, crs, dataset.transform, dataset.shape, synthetic)
+
+    @property
+    def cell_m(self) -> float:
+        metres = 111_195 if self.crs.is_geographic else self.crs.linear_units_factor[1]
+        return float(math.hypot(self.transform.b, self.transform.e) * metres)
+
+    def bounds_in(self, crs: CRS) -> Bounds:
+        west, south, east, north = array_bounds(*self.shape, self.transform)
+        own = (west, min(south, north), east, max(south, north))
+        return own if crs == self.crs else transform_bounds(self.crs, crs, *own)
+
+    def window_over(self, bounds: Bounds, crs: CRS) -> Window | None:
+        """The cells under `bounds`, with a margin for interpolation."""
+        west, south, east, north = transform_bounds(crs, self.crs, *bounds)
+        corners = np.array([~self.transform * (x, y) for x in (west, east) for y in (south, north)])
+        if not np.isfinite(corners).all():
+            return None
+        left, top = np.maximum(np.floor(corners.min(axis=0)) - 2, 0)
+        right, bottom = np.minimum(np.ceil(corners.max(axis=0)) + 2, self.shape[::-1])
+        if left >= right or top >= bottom:
+            return None
+        return Window(int(left), int(top), int(right - left), int(bottom - top))
+
+    def read(self, window: Window, thin: int = 1) -> tuple[Grid, Affine]:
+        """Every `thin`-th cell of the window, with NaN for missing ground."""
+        rows, cols = math.ceil(window.height / thin), math.ceil(window.width / thin)
+        with open_raster(self.address, self.label) as dataset:
+            masked = dataset.read(self.band, window=window, out_shape=(rows, cols), masked=True)
+        with np.errstate(over="ignore"):
+            values = masked.astype(np.float32).filled(np.nan)
+        values[np.isin(values, _USUAL_NODATA) | (np.abs(values) > 1e30)] = np.nan
+        corner = self.transform * Affine.translation(window.col_off, window.row_off)
+        return values, corner * Affine.scale(window.width / cols, window.height / rows)

@@ -1,0 +1,87 @@
+"""The stored region: one CF NetCDF file, which may carry a wind record."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from data_ingest.errors import IngestError
+from data_ingest.text.decoding import require_file
+
+FORMAT_VERSION = 1
+
+VARIABLES = {
+    "fuel_model": {"long_name": "Anderson or Scott & Burgan fuel model number"},
+    "elevation": {"long_name": "elevation", "units": "m"},
+    "slope": {"long_name": "slope", "units": "degree"},
+    "aspect": {"long_name": "downhill direction from true north; -1 is flat", "units": "degree"},
+    "cost": {"long_name": "cost of a step with all of the zone's fuel burning", "units": "1"},
+    "canopy_cover": {"long_name": "canopy cover", "units": "percent"},
+    "canopy_height": {"long_name": "canopy height", "units": "m"},
+    "canopy_base_height": {"long_name": "canopy base height", "units": "m"},
+    "canopy_bulk_density": {"long_name": "canopy bulk density", "units": "kg m-3"},
+}
+_REQUIRED = ("fuel_model", "elevation", "slope", "aspect", "cost", "spatial_ref", "x", "y")
+_WIND = "wind_"
+_REMEDY = "Make one with geofire ingest."
+
+
+def write_region(region: xr.Dataset, path: Path) -> None:
+    packed: dict[str, Any] = {"zlib": True, "complevel": 1}
+    chunks = tuple(min(length, 256) for length in region["fuel_model"].shape)
+    encoding = {name: packed | {"chunksizes": chunks} for name in VARIABLES if name in region}
+    encoding["fuel_model"] |= {"dtype": "int16", "_FillValue": -9999}
+    encoding |= {axis: {"_FillValue": None} for axis in ("x", "y")}
+    region.to_netcdf(path, engine="netcdf4", encoding=encoding)
+
+
+@contextmanager
+def open_region(path: Path) -> Iterator[xr.Dataset]:
+    """The region, read from disk only as far as it is used."""
+    require_file(path)
+    try:
+        region = xr.open_dataset(path, engine="netcdf4", cache=False)
+    except (OSError, ValueError) as error:
+        raise IngestError(f"{path} is not a region file, or is damaged. {_REMEDY}") from error
+    with region:
+        check_region(region, str(path))
+        try:
+            yield region
+        except RuntimeError as error:
+            if "NetCDF" not in str(error):
+                raise
+            raise IngestError(f"{path} is damaged. {_REMEDY}") from error
+
+
+def check_region(region: xr.Dataset, name: str) -> None:
+    version = region.attrs.get("format_version")
+    if version is not None and str(version) != str(FORMAT_VERSION):
+        raise IngestError(
+            f"{name} has format version {version}, and this geofire reads up to {FORMAT_VERSION}. "
+            "Upgrade geofire."
+        )
+    missing = [variable for variable in _REQUIRED if variable not in region.variables]
+    if missing or version is None:
+        lacking = ", ".join(missing) or "format_version"
+        raise IngestError(f"{name} is not a region: it has no {lacking}. {_REMEDY}")
+
+
+def with_wind(region: xr.Dataset, record: xr.Dataset) -> xr.Dataset:
+    renamed = record.rename({name: f"{_WIND}{name}" for name in record.variables})
+    attrs = {f"{_WIND}{key}": value for key, value in record.attrs.items()}
+    return region.assign(renamed.data_vars).assign_attrs(attrs)
+
+
+def stored_wind(region: xr.Dataset) -> xr.Dataset | None:
+    names = [str(name) for name in region.variables if str(name).startswith(_WIND)]
+    if not names:
+        return None
+    record = region[names].rename({name: name.removeprefix(_WIND) for name in names}).load()
+    record.attrs = {
+        key.removeprefix(_WIND): value
+        for key, value in region.attrs.items()
+        if key.startswith(_WIND)
+    }
+    return record

@@ -1,0 +1,61 @@
+"""Numbers as spreadsheets write them."""
+
+import math
+import re
+from collections.abc import Collection
+
+_MISSING = {"", "m", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "*"}
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
+
+
+class UnreadableError(ValueError):
+    """A cell that cannot be read; the table adds where it is."""
+
+    def __init__(self, cell: str, problem: str) -> None:
+        super().__init__(problem)
+        self.cell = cell
+
+
+def parse_numbers(
+    cells: Collection[str], *, comma_separated: bool, missing: Collection[str] = ()
+) -> dict[str, float]:
+    """The value of each distinct cell of a column; NaN where it is missing."""
+    tidy = {cell: _tidy(cell) for cell in cells}
+    mark = _decimal_mark(tidy.values()) or ("." if comma_separated else None)
+    return {
+        cell: math.nan if text in _MISSING or text in missing else _parse(cell, text, mark)
+        for cell, text in tidy.items()
+    }
+
+
+def _tidy(cell: str) -> str:
+    text = cell.lower().replace("−", "-").strip("'=\"")
+    return re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text)
+
+
+def _decimal_mark(texts: Collection[str]) -> str | None:
+    """The mark that some cell uses in a way that cannot be grouping of thousands."""
+    for text in texts:
+        last = re.search(r"([.,])\d+(e[+-]?\d+)?$", text)
+        if last and not _GROUPED[last[1]].fullmatch(text):
+            return last[1]
+    return None
+
+
+def _parse(cell: str, text: str, mark: str | None) -> float:
+    if mark is None and any(grouped.fullmatch(text) for grouped in _GROUPED.values()):
+        raise UnreadableError(
+            cell,
+            "could hold a decimal mark or a thousands mark. Write it without grouping, "
+            "or with another number of decimals",
+        )
+    if mark:
+        grouping = "." if mark == "," else ","
+        whole, found, fraction = text.partition(mark)
+        if _GROUPED[grouping].fullmatch(whole):
+            whole = whole.replace(grouping, "")
+        text = f"{whole}.{fraction}" if found else whole
+    if not _PLAIN.fullmatch(text) or not math.isfinite(float(text)):
+        raise UnreadableError(cell, "is not a number. Correct it or leave it empty")
+    return float(text)

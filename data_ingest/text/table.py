@@ -1,0 +1,158 @@
+"""The one reader of delimited tables. It finds the header and the separator by itself."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data_ingest.errors import IngestError
+from data_ingest.text.dates import Stamp, parse_stamps
+from data_ingest.text.numbers import UnreadableError, parse_numbers
+
+_SEPARATORS = ",;\t|"
+_MOST_LINES_ABOVE_HEADER = 60
+
+
+def column_key(name: str) -> str:
+    """A column's name in lower case, with only its letters and digits."""
+    return re.sub(r"[^a-z0-9]", "", name.lower())
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells as text, by column key. A column that the file lacks reads as empty."""
+
+    name: str
+    cells: dict[str, list[str]]
+    line_numbers: list[int]
+    comma_separated: bool = True
+
+    def __len__(self) -> int:
+        return len(self.line_numbers)
+
+    def text(self, column: str) -> NDArray[np.str_]:
+        return np.array(self.cells.get(column, [""] * len(self)), dtype=str)
+
+    def where(self, keep: NDArray[np.bool_]) -> "Table":
+        rows = np.flatnonzero(keep)
+        cells = {key: [column[row] for row in rows] for key, column in self.cells.items()}
+        return Table(
+            self.name, cells, [self.line_numbers[row] for row in rows], self.comma_separated
+        )
+
+    def with_column(self, column: str, cells: Sequence[str]) -> "Table":
+        changed = self.cells | {column: [str(cell) for cell in cells]}
+        return Table(self.name, changed, self.line_numbers, self.comma_separated)
+
+    def numbers(self, column: str, missing: Collection[str | float] = ()) -> NDArray[np.float64]:
+        """NaN where a cell is empty or is one of `missing`: numbers or lower-case text."""
+        cells = self.cells.get(column, [""] * len(self))
+        with self._locating(column):
+            words = [code for code in missing if isinstance(code, str)]
+            known = parse_numbers(
+                dict.fromkeys(cells), comma_separated=self.comma_separated, missing=words
+            )
+        values = np.array([known[cell] for cell in cells], dtype=float)
+        values[np.isin(values, [code for code in missing if not isinstance(code, str)])] = np.nan
+        return values
+
+    def stamps(self, column: str, day_first: bool | None = None) -> list[Stamp]:
+        with self._locating(column):
+            known = parse_stamps(dict.fromkeys(self.cells[column]), day_first)
+        return [known[cell] for cell in self.cells[column]]
+
+    def error(self, row: int, problem: str) -> IngestError:
+        return IngestError(f"{self.name}, line {self.line_numbers[row]}: {problem}.")
+
+    @contextmanager
+    def _locating(self, column: str) -> Iterator[None]:
+        try:
+            yield
+        except UnreadableError as error:
+            row = self.cells[column].index(error.cell)
+            raise self.error(row, f"{error.cell[:60]!r} in column {column} {error}") from error
+
+
+@dataclass(frozen=True)
+class Header:
+    """The row that names a table's columns."""
+
+    name: str
+    text: str
+    separator: str
+    above: list[str]  # the lines before it
+    titles: list[str]
+
+    @property
+    def keys(self) -> list[str]:
+        return [column_key(title) for title in self.titles]
+
+    def first(self, *candidates: str) -> str:
+        """The first of these columns that is present, or an empty name."""
+        keys = self.keys
+        return next((key for key in candidates if key in keys), "")
+
+    def read(self, *columns: str) -> Table:
+        """Read those of `columns` that are present, skipping blank rows and repeated headers."""
+        keys = self.keys
+        places = {key: keys.index(key) for key in columns if key and key in keys}
+        cells: dict[str, list[str]] = {key: [] for key in places}
+        line_numbers = []
+        for line, row in self._rows():
+            if any(cell.strip() for cell in row[len(keys) :]):
+                raise IngestError(
+                    f"{self.name}, line {line} has {len(row)} cells under {len(keys)} column "
+                    f"names. Put quotes around any cell that holds {self.separator!r}."
+                )
+            row += [""] * (len(keys) - len(row))
+            if any(row[place].strip() != self.titles[place] for place in places.values()):
+                line_numbers.append(line)
+                for key, place in places.items():
+                    cells[key].append(row[place].strip())
+        return Table(self.name, cells, line_numbers, self.separator == ",")
+
+    def _rows(self) -> Iterator[tuple[int, list[str]]]:
+        skipped = len(self.above) + 1
+        lines = (line[0] for line in islice(re.finditer(r".*\n|.+", self.text), skipped, None))
+        # NOAA's pipe-separated remarks hold stray quotes.
+        quoting = self.separator != "|" or '"|"' in self.text[:20_000]
+        reader = csv.reader(
+            lines,
+            delimiter=self.separator,
+            skipinitialspace=True,
+            quoting=csv.QUOTE_MINIMAL if quoting else csv.QUOTE_NONE,
+        )
+        line = skipped + 1
+        try:
+            for row in reader:
+                if any(cell.strip() for cell in row) and not row[0].startswith("#"):
+                    yield line, row
+                line = skipped + reader.line_num + 1
+        except csv.Error as error:
+            raise IngestError(
+                f"{self.name}, line {line} has a quote that never closes. Correct it."
+            ) from error
+
+
+def headers(name: str, text: str) -> Iterator[Header]:
+    """Every way of taking one of the first lines as the header, from the top."""
+    lines = [
+        line.rstrip("\n") for line in islice(io.StringIO(text[: 2**20]), _MOST_LINES_ABOVE_HEADER)
+    ]
+    for number, line in enumerate(lines):
+        for separator in sorted(_SEPARATORS, key=line.count, reverse=True):
+            if separator in line and len(line) < csv.field_size_limit():
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+                yield Header(
+                    name, text, separator, lines[:number], [cell.strip() for cell in cells]
+                )
+
+
+def find_header(name: str, text: str, fits: Callable[[Header], object]) -> Header | None:
+    return next((header for header in headers(name, text) if fits(header)), None)

@@ -1,0 +1,1 @@
+"""Wind records, recognised by their content."""

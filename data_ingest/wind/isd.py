@@ -1,0 +1,102 @@
+"""NOAA's Integrated Surface Database, as CSV and as ISD-Lite."""
+
+import re
+
+import numpy as np
+
+from data_ingest.errors import IngestError
+from data_ingest.text.table import Header, Table
+from data_ingest.wind.readings import (
+    Readings,
+    Values,
+    WindOptions,
+    bearing,
+    relative_humidity,
+    stamps_from_parts,
+    unless,
+)
+
+FAILED_CHECKS = ["2", "3", "6", "7"]
+SUMMARY_ROWS = ["SOD", "SOM"]
+
+_LITE_COLUMNS = ("year", "month", "day", "hour", "temperature", "dew", "pressure", "from", "speed")
+_LITE_ROW = re.compile(r"^\s*\d{4}([\s,;]+-?\d+){11}[ \t,;]*$", re.MULTILINE)
+
+
+def read_csv(header: Header, options: WindOptions) -> Readings | None:
+    if not (header.first("wnd") and header.first("date")):
+        return None
+    columns = ("station", "date", "latitude", "longitude", "reporttype", "wnd", "tmp", "dew")
+    return _from_groups("ISD CSV", header.read(*columns), options)
+
+
+def read_lite(name: str, text: str, options: WindOptions) -> Readings | None:
+    first = _LITE_ROW.search(text[:5000])
+    if not first:
+        return None
+    rows, line_numbers = [], []
+    title_lines = text[: first.end()].count("\n")
+    for number, line in enumerate(text.split("\n")[title_lines:], title_lines + 1):
+        if _LITE_ROW.match(line):
+            rows.append(re.findall(r"-?\d+", line))
+            line_numbers.append(number)
+        elif line.strip(" \t,;"):
+            raise IngestError(
+                f"{name}, line {number} does not hold the 12 whole numbers of an ISD-Lite row. "
+                "Correct it, or download the file again."
+            )
+    cells = {key: [row[place] for row in rows] for place, key in enumerate(_LITE_COLUMNS)}
+    table = Table(name, cells, line_numbers)
+    speed, temperature, dew = (
+        table.numbers(key, [-9999]) / 10 for key in ("speed", "temperature", "dew")
+    )
+    return Readings(
+        "ISD-Lite",
+        stamps_from_parts(table, ("year", "month", "day", "hour", "minute")),
+        speed,
+        bearing(table.numbers("from", [-9999])),
+        temperature,
+        relative_humidity(temperature, dew),
+    )
+
+
+def _from_groups(form: str, table: Table, options: WindOptions) -> Readings:
+    """From a table whose wnd, tmp and dew columns hold ISD's comma-joined groups."""
+    table = table.where(~np.isin(np.char.upper(table.text("reporttype")), SUMMARY_ROWS))
+    table = _split(table, "wnd", ("from", "fromquality", "type", "speed", "speedquality"))
+    speed = _checked(table, "speed", 9999) / 10
+    calm = (np.char.upper(table.text("type")) == "C") & (table.numbers("speed") == 9999)
+    temperature, dew = (
+        _checked(_split(table, key, (key, f"{key}quality")), key, 9999) / 10
+        for key in ("tmp", "dew")
+    )
+    return Readings(
+        form,
+        table.stamps("date", options.day_first),
+        np.where(calm, 0.0, speed),
+        bearing(_checked(table, "from", 999)),
+        temperature,
+        relative_humidity(temperature, dew),
+        table.text("station"),
+        table.numbers("latitude"),
+        table.numbers("longitude"),
+    )
+
+
+def _split(table: Table, column: str, parts: tuple[str, ...]) -> Table:
+    groups = [cell.split(",") if cell else [""] * len(parts) for cell in table.text(column)]
+    for row, group in enumerate(groups):
+        if len(group) != len(parts):
+            raise table.error(
+                row,
+                f"{column.upper()} holds {','.join(group)!r}, not {len(parts)} values joined "
+                "by commas. Use the file as NOAA gives it",
+            )
+    for place, part in enumerate(parts):
+        table = table.with_column(part, [group[place].strip() for group in groups])
+    return table
+
+
+def _checked(table: Table, column: str, missing: float) -> Values:
+    flagged = np.isin(table.text(f"{column}quality"), FAILED_CHECKS)
+    return unless(flagged, table.numbers(column, [missing]))

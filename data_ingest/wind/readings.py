@@ -1,0 +1,63 @@
+"""What every wind reader is given, and what it returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data_ingest.text.dates import Stamp
+from data_ingest.text.table import Table
+
+Values = NDArray[np.float64]
+
+MAST_10_M = 10.0
+MAST_20_FT = 6.096
+
+
+@dataclass(frozen=True)
+class WindOptions:
+    """What the user says about a file that cannot say it."""
+
+    day_first: bool | None = None
+
+
+@dataclass
+class Readings:
+    """Rows in file order. NaN marks a value that is missing or flagged."""
+
+    form: str
+    stamps: list[Stamp]
+    speed_ms: Values
+    from_deg: Values
+    temperature_c: Values | None = None
+    humidity_percent: Values | None = None
+    stations: NDArray[np.str_] | None = None
+    latitudes: Values | None = None
+    longitudes: Values | None = None
+    height_m: float = MAST_10_M
+    kind: Literal["hourly", "daily", "forecast"] = "hourly"
+    notes: list[str] = field(default_factory=list)
+
+
+def stamps_from_parts(table: Table, columns: Iterable[str]) -> list[Stamp]:
+    """From columns of year, month, day, hour and minute."""
+    parts = zip(*(table.text(column) for column in columns), strict=True)
+    texts = [f"{y}-{m}-{d} {hour}:{minute.zfill(2)}" for y, m, d, hour, minute in parts]
+    return table.with_column("date", texts).stamps("date")
+
+
+def bearing(degrees: Values) -> Values:
+    """NOAA writes north as 360, and keeps 0 for calm and 999 for none."""
+    return np.where((degrees == 0) | (degrees == 999), np.nan, degrees)
+
+
+def unless(flagged: NDArray[np.bool_], values: Values) -> Values:
+    return np.where(flagged, np.nan, values)
+
+
+def relative_humidity(temperature_c: Values, dew_point_c: Values) -> Values:
+    """The Magnus form, with the constants of Alduchov & Eskridge (1996)."""
+    exponent = dew_point_c / (243.04 + dew_point_c) - temperature_c / (243.04 + temperature_c)
+    return np.minimum(100 * np.exp(17.625 * exponent), 100)

@@ -1,0 +1,3 @@
+from geofire.cli.main import main
+
+main()

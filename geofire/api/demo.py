@@ -1,0 +1,43 @@
+"""`geofire.demo`"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from geofire.api.ingest import ingest
+from geofire.api.inputs import FilePath, as_path
+from geofire.api.outputs import Destination
+from geofire.api.plan import plan
+from maps import plan_folder
+
+_SMOKE = "41.73, -122.53"
+
+
+def demo(
+    *,
+    out: FilePath = "demo",
+    overwrite: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> dict[str, Any]:
+    """Ingest the synthetic sample region into `out`, and plan a mission on it there."""
+    Destination.checked(out, [*plan_folder.FILES, "region.nc"], overwrite)
+    sample, region = sample_folder(), as_path(out) / "region.nc"
+    ingest(
+        fuel=sample / "fbfm40.tif",
+        elevation=sample / "dem.tif",
+        canopy_cover=sample / "cc.tif",
+        canopy_height=sample / "ch.tif",
+        canopy_base_height=sample / "cbh.tif",
+        canopy_bulk_density=sample / "cbd.tif",
+        wind=sample / "wind-isd-lite.gz",
+        out=region,
+        overwrite=overwrite,
+    )
+    return plan(_SMOKE, region=region, out=out, overwrite=overwrite, progress=progress)
+
+
+def sample_folder() -> Path:
+    """A wheel carries the sample inside the package; a checkout has it beside the package."""
+    package = Path(__file__).parents[1]
+    inside = package / "sample_data"
+    return inside if inside.is_dir() else package.parent / "sample_data"

@@ -1,0 +1,182 @@
+"""A region Dataset as the engine sees it: zones, positions and plain arrays."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyproj
+import xarray as xr
+
+from data_ingest.region_file import check_region, open_region
+from geofire.api.inputs import FilePath, Position, as_path
+from geofire.errors import GeofireError
+from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, TABLE_LENGTH, UNKNOWN_GROUND
+from geofire.fire.landscape import Landscape, Layers
+from geofire.fire.rothermel import Moisture, fuel_bed_table
+from geofire.grid import Floats, Window, Zone
+from geofire.units import ZONE_M
+
+Region: TypeAlias = FilePath | xr.Dataset
+
+_IS_FUEL_NUMBER = np.isin(
+    np.arange(TABLE_LENGTH + 1), [UNKNOWN_GROUND, *FUEL_MODELS, *NON_BURNABLE]
+)
+
+
+@contextmanager
+def open_ground(region: Region) -> Iterator["Ground"]:
+    if isinstance(region, xr.Dataset):
+        check_region(region, "The Dataset")
+        yield Ground(region, "the given Dataset")
+    else:
+        with open_region(as_path(region)) as dataset:
+            yield Ground(dataset, as_path(region).name)
+
+
+class Ground:
+    def __init__(self, dataset: xr.Dataset, name: str) -> None:
+        self.dataset, self.name = dataset, name
+        self._variables = dataset.variables
+        self.x, self.y = self._variables["x"].values, self._variables["y"].values
+        steps = np.concatenate([np.diff(self.x), -np.diff(self.y)])
+        if self._variables["fuel_model"].dims != ("y", "x") or (abs(steps - ZONE_M) > 1e-3).any():
+            raise GeofireError(
+                f"The region ({name}) is not a north-up grid of 30 m zones. Make it again with "
+                "geofire ingest."
+            )
+        self.shape = len(self.y), len(self.x)
+        self.crs_wkt: str = self._variables["spatial_ref"].attrs["crs_wkt"]
+        self._projection = _projection(self.crs_wkt)
+
+    def project(self, position: Position) -> tuple[float, float]:
+        x, y = _from_degrees(self.crs_wkt).transform(position.longitude, position.latitude)
+        return float(x), float(y)
+
+    def point(self, zone: Zone) -> tuple[float, float]:
+        return float(self.x[0] + zone.col * ZONE_M), float(self.y[0] - zone.row * ZONE_M)
+
+    def position(self, zone: Zone) -> Position:
+        longitude, latitude = _from_degrees(self.crs_wkt).transform(
+            *self.point(zone), direction="INVERSE"
+        )
+        return Position(round(latitude, 6), round(longitude, 6))
+
+    def grid_north_deg(self, position: Position) -> float:
+        return float(self._projection.get_factors(*position[::-1]).meridian_convergence)
+
+    def find(self, position: Position) -> Zone | None:
+        x, y = self.project(position)
+        row, col = (self.y[0] - y) / ZONE_M + 0.5, (x - self.x[0]) / ZONE_M + 0.5
+        inside = 0 <= row < self.shape[0] and 0 <= col < self.shape[1]
+        return Zone(int(row), int(col)) if inside else None
+
+    def locate(self, position: Position, what: str) -> Zone:
+        """The zone at `position`, or an error that says how the position may have been mistyped."""
+        if zone := self.find(position):
+            return zone
+        latitude, longitude = position
+        for slip, meant in (
+            ("The longitude has the wrong sign; west is negative", Position(latitude, -longitude)),
+            ("The latitude has the wrong sign; south is negative", Position(-latitude, longitude)),
+            ("Latitude and longitude look swapped", Position(longitude, latitude)),
+            ("Both signs are wrong; west and south are negative", Position(-latitude, -longitude)),
+        ):
+            if self.find(meant):
+                raise GeofireError(
+                    f'{what} {position} is outside the region. {slip}: use "{meant}".'
+                )
+        north_west, south_east = self.position(Zone(0, 0)), self.position(Zone(*self.shape))
+        raise GeofireError(
+            f"{what} {position} is outside the region ({self.name}), which runs from {north_west} "
+            f"to {south_east}. Check the position, or ingest a region that covers it."
+        )
+
+    def values(self, name: str, window: Window) -> Floats:
+        """A layer as float32; 0 where it is unknown, and throughout if the region lacks it."""
+        if name not in self._variables:
+            return np.zeros(window.shape, np.float32)
+        values = np.array(self._variables[name][window.slices].values, np.float32, order="C")
+        values[np.isnan(values)] = 0
+        return values
+
+    def landscape(
+        self, window: Window, moisture: Moisture, wind_limit: bool, grid_north_deg: float
+    ) -> Landscape:
+        fuel = np.clip(self.values("fuel_model", window), 0, TABLE_LENGTH).astype(np.int16)
+        if not _IS_FUEL_NUMBER.take(fuel).all():
+            raise GeofireError(
+                f"The region ({self.name}) holds numbers that are no standard fuel model. "
+                "Make it again with geofire ingest."
+            )
+        layers = Layers(fuel, *(self.values(name, window) for name in Layers._fields[1:]))
+        return Landscape(layers, fuel_bed_table(moisture, bool(wind_limit)), grid_north_deg)
+
+    def grids(
+        self, window: Window, variables: Mapping[str, Any], attrs: Mapping[str, Any]
+    ) -> xr.Dataset:
+        """A georeferenced Dataset over `window`."""
+        rows, cols = window.slices
+        reference = self._variables["spatial_ref"].copy()
+        left, top = self.x[window.left] - ZONE_M / 2, self.y[window.top] + ZONE_M / 2
+        reference.attrs["GeoTransform"] = f"{left} {ZONE_M} 0.0 {top} 0.0 {-ZONE_M}"
+        coords = {"y": self._variables["y"][rows], "x": self._variables["x"][cols]}
+        dataset = xr.Dataset(variables, coords | {"spatial_ref": reference}, attrs)
+        for name in variables:
+            dataset.variables[name].attrs["grid_mapping"] = "spatial_ref"
+        return dataset
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "rows": self.shape[0],
+            "columns": self.shape[1],
+            "crs": pyproj.CRS(self.crs_wkt).name,
+            "north_west": self.position(Zone(0, 0))._asdict(),
+            "south_east": self.position(Zone(self.shape[0] - 1, self.shape[1] - 1))._asdict(),
+            "unknown_share": float(self.dataset["fuel_model"].isnull().mean()),
+            "sources": self.sources,
+            "notes": self.notes,
+        }
+
+    @property
+    def sources(self) -> dict[str, str]:
+        """What each layer was read from."""
+        named = ((key.removesuffix("_source"), key) for key in self.dataset.attrs)
+        return {layer: str(self.dataset.attrs[key]) for layer, key in named if layer != key}
+
+    @property
+    def notes(self) -> list[str]:
+        return str(self.dataset.attrs.get("notes", "")).splitlines()
+
+
+def nothing_to_burn(
+    landscape: Landscape, zone: Zone, position: Position, radius_m: float
+) -> GeofireError:
+    """The error for a fire that is reported where none can burn."""
+    number = int(landscape.layers.fuel_model[zone])
+    if number == UNKNOWN_GROUND:
+        return GeofireError(
+            f"The region has no data at {position}. Check the position, "
+            "or ingest data that cover it."
+        )
+    start = f"Nothing can burn within {radius_m:g} m of {position}"
+    if number in NON_BURNABLE:
+        return GeofireError(
+            f"{start}: the fuel map shows {NON_BURNABLE[number]} ({number}) there. "
+            "Check the position, or move it onto burnable fuel."
+        )
+    return GeofireError(
+        f"{start}: fuel model {FUEL_MODELS[number].code} is too wet to carry fire. "
+        "Check --moisture, which is in percent."
+    )
+
+
+@lru_cache(maxsize=16)
+def _projection(crs_wkt: str) -> pyproj.Proj:
+    return pyproj.Proj(crs_wkt)
+
+
+@lru_cache(maxsize=16)
+def _from_degrees(crs_wkt: str) -> pyproj.Transformer:
+    return pyproj.Transformer.from_crs("EPSG:4326", crs_wkt, always_xy=True)

@@ -1,0 +1,132 @@
+"""Turns the strings and typed values that the public functions take into checked values."""
+
+import math
+import os
+import re
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from numbers import Integral, Real
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+from zoneinfo import ZoneInfo
+
+from data_ingest.text.position import check_position, parse_position
+from geofire.errors import GeofireError
+from geofire.fire.rothermel import Moisture
+from geofire.units import M_PER_FT, M_PER_MILE
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Coordinates: TypeAlias = str | Sequence[float]
+Percentages: TypeAlias = str | Sequence[float]
+
+DEFAULT_MOISTURE = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
+
+_METRES = {
+    "m": 1.0,
+    "km": 1000.0,
+    "ft": M_PER_FT,
+    "mi": M_PER_MILE,
+    "mile": M_PER_MILE,
+    "miles": M_PER_MILE,
+}
+
+
+class Position(NamedTuple):
+    latitude: float
+    longitude: float
+
+    def __str__(self) -> str:
+        return f"{self.latitude:.5f}, {self.longitude:.5f}"
+
+
+def as_path(value: FilePath) -> Path:
+    if not isinstance(value, str | os.PathLike):
+        raise GeofireError(f"Expected a path, not a {type(value).__name__}. Name the file.")
+    return Path(os.path.expanduser(value))  # noqa: PTH111  (Path.expanduser raises on ~unknown)
+
+
+def as_position(value: Coordinates) -> Position:
+    if isinstance(value, str):
+        return Position(*parse_position(value))
+    try:
+        latitude, longitude = map(float, value)
+    except (TypeError, ValueError) as error:
+        raise GeofireError(f"{value!r} is not a position. Give (latitude, longitude).") from error
+    return Position(*check_position(latitude, longitude))
+
+
+def as_number(name: str, value: float | str, least: float, most: float) -> float:
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not least <= number <= most:
+        raise GeofireError(f"{name} is {value!r}. Give a number from {least:g} to {most:g}.")
+    return number
+
+
+def as_count(name: str, value: int | str, least: int, most: int) -> int:
+    whole = isinstance(value, Integral) or (isinstance(value, str) and value.strip().isdecimal())
+    if not (whole and least <= int(value) <= most):
+        raise GeofireError(f"{name} is {value!r}. Give a whole number from {least} to {most:,}.")
+    return int(value)
+
+
+def as_choice(name: str, value: str, choices: Sequence[str]) -> str:
+    choice = str(value).strip().lower()
+    if choice not in choices:
+        raise GeofireError(f"{name} is {value!r}. Use one of: {', '.join(choices)}.")
+    return choice
+
+
+def as_metres(name: str, value: float | str) -> float:
+    """Text needs a unit; a number is in metres."""
+    match = re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)\s*([a-z]+)\s*", str(value).lower())
+    if match and match[2] in _METRES and float(match[1]) > 0:
+        return float(match[1]) * _METRES[match[2]]
+    if isinstance(value, Real) and 0 < float(value) < math.inf:
+        return float(value)
+    raise GeofireError(f"{name} is {value!r}. Give a length with its unit: m, km, ft or mi.")
+
+
+def as_moisture(value: Percentages) -> Moisture:
+    try:
+        percent = [float(part) for part in (value.split(",") if isinstance(value, str) else value)]
+    except (TypeError, ValueError):
+        percent = []
+    if len(percent) != 5 or not all(0 <= part <= 400 for part in percent) or max(percent) <= 4:
+        raise GeofireError(
+            f"--moisture is {value!r}. Give five percentages up to 400 (not fractions), for 1 h, "
+            "10 h, 100 h, herbaceous and woody fuel, like 4,5,6,40,70."
+        )
+    return Moisture(*(part / 100 for part in percent))
+
+
+def as_time(value: str | datetime | None, place: Position) -> datetime:
+    """The time on the clocks at `place`. With no value, a summer afternoon of this year."""
+    zone = time_zone_at(place)
+    if value is None:
+        return datetime(datetime.now(UTC).year, 8 if place.latitude >= 0 else 2, 1, 15, tzinfo=zone)
+    if isinstance(value, datetime):
+        time = value
+    elif str(value).strip().lower() == "now":
+        time = datetime.now(UTC).replace(second=0, microsecond=0)
+    else:
+        try:
+            time = datetime.fromisoformat(value.strip())
+        except (AttributeError, ValueError) as error:
+            raise GeofireError(
+                f'--time is {value!r}. Give now, or a date and time like "2025-08-15 15:00", which '
+                "is local time at the fire unless it ends in Z or an offset."
+            ) from error
+        if len(value.strip()) <= len("2025-08-15"):
+            time = time.replace(hour=15)
+    if not 1900 <= time.year <= 2200:
+        raise GeofireError(f"--time is {value!r}. Give a year from 1900 to 2200.")
+    return time.astimezone(zone) if time.tzinfo else time.replace(tzinfo=zone)
+
+
+def time_zone_at(place: Position) -> ZoneInfo:
+    import tzfpy
+
+    return ZoneInfo(tzfpy.get_tz(place.longitude, place.latitude) or "UTC")

@@ -1,0 +1,76 @@
+"""Writing results: all at once or not at all, and over earlier ones only when asked."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from geofire.api.inputs import FilePath, as_path
+from geofire.errors import GeofireError
+
+
+@dataclass(frozen=True)
+class Destination:
+    """Some named files in a folder. Other files there are left alone."""
+
+    folder: Path
+    names: tuple[str, ...]
+
+    @classmethod
+    def checked(cls, folder: FilePath, names: Iterable[str], overwrite: bool) -> "Destination":
+        """Refuse now what would fail or do harm after the work is done."""
+        destination = cls(as_path(folder), tuple(names))
+        with _explaining(destination.folder):
+            nearest = destination._nearest_existing()
+            if not nearest.is_dir():
+                raise GeofireError(f"{nearest} is a file, not a folder. Choose another --out.")
+            if not os.access(nearest, os.W_OK | os.X_OK):
+                raise GeofireError(f"{nearest} is not writable. Choose another --out.")
+            for path in (destination.folder / name for name in destination.names):
+                if path.is_dir():
+                    raise GeofireError(f"{path} is a folder, not a file. Choose another --out.")
+                if path.exists() and not overwrite:
+                    raise GeofireError(
+                        f"{path} already exists. Pass --overwrite to replace it, "
+                        "or choose another --out."
+                    )
+        return destination
+
+    @classmethod
+    def file(cls, path: FilePath, overwrite: bool) -> "Destination":
+        return cls.checked(as_path(path).parent, [as_path(path).name], overwrite)
+
+    @contextmanager
+    def staging(self) -> Iterator[Path]:
+        """A scratch folder whose files replace the named ones, if the block succeeds."""
+        with _explaining(self.folder):
+            scratch = Path(tempfile.mkdtemp(prefix=".geofire-", dir=self._nearest_existing()))
+            try:
+                yield scratch
+                self.folder.mkdir(parents=True, exist_ok=True)
+                for name in self.names:
+                    if (scratch / name).exists():
+                        (scratch / name).replace(self.folder / name)
+                    else:  # left by an earlier result, and no longer true
+                        (self.folder / name).unlink(missing_ok=True)
+            finally:
+                shutil.rmtree(scratch, ignore_errors=True)
+
+    def _nearest_existing(self) -> Path:
+        return next(
+            path for path in (self.folder, *self.folder.absolute().parents) if path.exists()
+        )
+
+
+@contextmanager
+def _explaining(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as error:  # NetCDF and GDAL report a full disk as the latter.
+        raise GeofireError(
+            f"Cannot write to {folder}: {getattr(error, 'strerror', None) or error}. "
+            "Free some space, or choose another --out."
+        ) from error

@@ -1,0 +1,64 @@
+"""Settings from a preset, a TOML file and options, each overriding the last."""
+
+import difflib
+import tomllib
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from pydantic import BaseModel, ValidationError
+
+from data_ingest.text.decoding import read_text
+from geofire.api.inputs import FilePath, as_choice, as_path
+from geofire.errors import GeofireError
+from geofire.settings import Settings
+
+SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
+
+
+def load_settings(source: SettingsInput, preset: str | None = None) -> Settings:
+    if source is None or isinstance(source, Mapping):
+        name, content = "settings", dict(source or {})
+    else:
+        name = str(source)
+        try:
+            content = tomllib.loads(read_text(as_path(source)))
+        except tomllib.TOMLDecodeError as error:
+            raise GeofireError(
+                f"{name} is not valid TOML: {error}. Write lines like key = 1.5, with a decimal "
+                'point, and text in "straight quotes".'
+            ) from error
+    if preset is not None:
+        content["preset"] = as_choice("--preset", preset, ["paper"])
+    if content.get("format_version", 1) != 1:
+        raise GeofireError(
+            f"{name} has format_version {content['format_version']!r}, and this geofire reads up "
+            "to 1. Upgrade geofire."
+        )
+    try:
+        return Settings.model_validate(content)
+    except ValidationError as error:
+        problems = "; ".join(_explain(problem) for problem in error.errors())
+        raise GeofireError(
+            f"In {name}, {problems}. docs/settings.md lists every setting."
+        ) from error
+
+
+def _explain(problem: Mapping[str, Any]) -> str:
+    key = ".".join(map(str, problem["loc"]))
+    if problem["type"] == "extra_forbidden":
+        known = {path.rpartition(".")[2]: path for path in _keys(Settings)}
+        close = difflib.get_close_matches(str(problem["loc"][-1]).lower(), known, 1)
+        hint = f" (did you mean {known[close[0]]} = {problem['input']!r}?)" if close else ""
+        return f"{key} = {problem['input']!r} is not a setting{hint}"
+    if problem["type"] == "value_error":
+        return str(problem["ctx"]["error"])
+    return f"{key} is {problem['input']!r}, but it {problem['msg'].removeprefix('Input ')}"
+
+
+def _keys(model: type[BaseModel]) -> list[str]:
+    keys = []
+    for name, field in model.model_fields.items():
+        keys.append(name)
+        if isinstance(field.default, BaseModel):
+            keys += [f"{name}.{key}" for key in _keys(type(field.default))]
+    return keys

@@ -1,0 +1,81 @@
+"""A scenario, set on the part of a region around a position."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from geofire.api.ground import Ground
+from geofire.api.inputs import Position
+from geofire.api.weather import Weather
+from geofire.errors import GeofireError
+from geofire.grid import Window, Zone
+from geofire.mission.scenario import Scenario
+from geofire.settings import Settings
+from geofire.units import ZONE_M
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    ground: Ground
+    window: Window
+    centre: Zone  # in the window
+    weather: Weather
+    wind_limit: bool
+    scenario: Scenario
+
+    @classmethod
+    def around(
+        cls,
+        ground: Ground,
+        position: Position,
+        base: Position | None,
+        weather: Weather,
+        settings: Settings,
+        wind_limit: bool,
+    ) -> "Site":
+        centre = ground.locate(position, "The position")
+        side = round(settings.scenario.area_side_m / ZONE_M)
+        window = Window.around(centre, side).clipped(ground.shape)
+        home = Zone(window.top, window.left) if base is None else ground.locate(base, "The base")
+        drone, steps = settings.drone, settings.scenario.steps
+        distance_m = math.dist(home, centre) * ZONE_M
+        range_m = steps // 2 * drone.reach_m + drone.sight_radius_m
+        out_of_reach = GeofireError(
+            f"The base {ground.position(home)} is out of the drone's reach: "
+            f"it is {distance_m:,.0f} m "
+            f"from {position}. In {steps} steps of {drone.reach_m:g} m the drone can see at most "
+            f"{range_m:,.0f} m away and still get home. Choose a nearer --base."
+        )
+        if distance_m > range_m:
+            raise out_of_reach
+        window = window.including(home)
+        landscape = ground.landscape(
+            window, weather.moisture, wind_limit, ground.grid_north_deg(position)
+        )
+        cost = ground.values("cost", window).astype(float)
+        scenario = Scenario.of(landscape, cost, weather.model, window.local(home), settings)
+        if not scenario.known.drone.can_see(window.local(centre), steps):
+            raise out_of_reach
+        return cls(ground, window, window.local(centre), weather, wind_limit, scenario)
+
+    def point(self, zone: Zone) -> tuple[float, float]:
+        return self.ground.point(self.window.outer(zone))
+
+    def position(self, zone: Zone) -> dict[str, float]:
+        return self.ground.position(self.window.outer(zone))._asdict()
+
+    def describe(self) -> dict[str, Any]:
+        """The inputs, as results record them."""
+        attrs = self.ground.dataset.attrs
+        return {
+            "base": self.position(self.scenario.known.drone.base),
+            "time": self.weather.start.isoformat(timespec="minutes"),
+            "time_is_assumed": self.weather.given_time is None,
+            **self.weather.describe(),
+            "wind_limit": bool(self.wind_limit),
+            "region": {
+                "name": self.ground.name,
+                "synthetic": bool(attrs.get("synthetic", 0)),
+                "sources": self.ground.sources,
+            },
+        }

@@ -1,0 +1,1 @@
+"""What the aircraft know about the fire."""

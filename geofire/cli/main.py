@@ -1,0 +1,41 @@
+"""The `geofire` command."""
+
+import re
+import sys
+from typing import Annotated
+
+import typer
+
+from geofire import __version__
+from geofire.cli import demo, ingest, plan, spread, wind
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (demo.demo, ingest.ingest, wind.wind, spread.spread, plan.plan):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"geofire {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_show_version)
+    ] = False,
+) -> None:
+    """Plan drone flights and helicopter drops for the first two hours of a wildfire.
+
+    geofire supports decisions; it is no flight clearance.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    # A position that begins with a minus would be taken for an option.
+    words = sys.argv[1:] if arguments is None else arguments
+    app(
+        [f" {word}" if re.match(r"-\d\S*[,\s]", word) else word for word in words],
+        prog_name="geofire",
+    )

@@ -1,0 +1,57 @@
+"""Options that several commands share. Values stay text; the public functions check them."""
+
+from typing import Annotated, Any
+
+import typer
+
+
+def option(help: str, metavar: str, panel: str | None = None) -> Any:
+    return typer.Option(help=help, metavar=metavar, rich_help_panel=panel)
+
+
+def flag(name: str, help: str, panel: str | None = None) -> Any:
+    return typer.Option(name, help=help, rich_help_panel=panel)
+
+
+WEATHER, OUTPUT = "Weather", "Output"
+
+Coords = Annotated[
+    str, typer.Argument(metavar="COORDS", help='Latitude first, like "41.73, -122.53".')
+]
+Region = Annotated[str, option("A region file, from geofire ingest.", "FILE")]
+Base = Annotated[
+    str | None, option("The drone's base. Default: the area's north-west corner.", "COORDS")
+]
+Preset = Annotated[str | None, option("The set of defaults: paper.", "NAME")]
+Settings = Annotated[str | None, option("A TOML file that overrides the preset.", "FILE")]
+Runs = Annotated[int, option("How many fires to simulate.", "N")]
+Seed = Annotated[int, option("One seed gives one result.", "N")]
+
+Wind = Annotated[
+    str | None,
+    option(
+        'A file, or text like "12 mph from SW". Default: the region\'s record.',
+        "TEXT|FILE",
+        WEATHER,
+    ),
+]
+WindHeight = Annotated[
+    str | None,
+    option("20ft or 10m. Default: 20ft for typed wind; a file's own.", "HEIGHT", WEATHER),
+]
+Time = Annotated[
+    str | None,
+    option(
+        'now, or local time like "2025-08-15 15:00". Default: a summer afternoon.', "WHEN", WEATHER
+    ),
+]
+Moisture = Annotated[
+    str | None,
+    option("1 h, 10 h, 100 h, herbaceous and woody, like 4,5,6,40,70.", "PERCENTS", WEATHER),
+]
+WindLimit = Annotated[bool, flag("--wind-limit", "Apply Rothermel's wind limit.", WEATHER)]
+
+OutFolder = Annotated[str, option("The folder to write to.", "DIR", OUTPUT)]
+Overwrite = Annotated[bool, flag("--overwrite", "Replace earlier output.", OUTPUT)]
+Units = Annotated[str, option("What people see: us or metric.", "SYSTEM", OUTPUT)]
+AsJson = Annotated[bool, flag("--json", "Print one JSON object and nothing else.", OUTPUT)]

@@ -1,0 +1,70 @@
+"""Results go to stdout; progress, notes and errors go to stderr."""
+
+import json
+import logging
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import typer
+
+from geofire.errors import GeofireError, GeofireWarning
+
+
+class _ToStderr(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(record.getMessage(), file=sys.stderr)
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """Show notes as they come, and turn bad input into one message and exit code 2."""
+    log, handler = logging.getLogger("geofire"), _ToStderr()
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", GeofireWarning)
+            warnings.showwarning = lambda message, *_, **__: log.warning("Warning: %s", message)
+            yield
+    except GeofireError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        raise typer.Exit(2) from error
+    finally:
+        log.removeHandler(handler)
+
+
+@contextmanager
+def progress_bar(task_name: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar that appears with the first report of progress."""
+    from rich import progress
+    from rich.console import Console
+
+    bar = progress.Progress(
+        task_name,
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeRemainingColumn(elapsed_when_finished=True),
+        console=Console(stderr=True),
+        redirect_stdout=False,
+    )
+
+    def report(done: int, total: int) -> None:
+        if not bar.tasks:
+            bar.add_task(task_name, total=total, completed=done)
+            bar.start()
+        bar.update(bar.task_ids[0], completed=done, total=total)
+
+    try:
+        yield report
+    finally:
+        if bar.tasks:
+            bar.stop()
+
+
+def show(result: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:
+    text = json.dumps(result, indent=2) if as_json else "\n".join(lines)
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding))

@@ -1,0 +1,32 @@
+"""`geofire wind`"""
+
+from typing import Annotated
+
+import typer
+
+import geofire
+from geofire.cli import options, terminal
+from maps import words
+
+
+def wind(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A wind record, gzipped or not.")],
+    units: options.Units = "us",
+    as_json: options.AsJson = False,
+) -> None:
+    """Summarise a wind record."""
+    from geofire.api.inputs import as_choice
+
+    with terminal.reporting():
+        shown = words.Units(as_choice("--units", units, words.UNIT_SYSTEMS))
+        record = geofire.wind(file)
+    lines = [
+        f"{record['form']}: {record['observations']:,} observations, "
+        f"{record['first']} to {record['last']}",
+        f"Speed at {shown.length(record['height_m'])}: "
+        f"mean {shown.speed(record['mean_speed_ms'], 1)}, "
+        f"highest {shown.speed(record['max_speed_ms'], 1)}, "
+        f"calm {record['calm_share']:.0%} of the time",
+        f"Mean direction: from {words.bearing(record['mean_from_deg'])}",
+    ]
+    terminal.show(record, lines, as_json)

@@ -1,0 +1,63 @@
+"""The decorator for Numba kernels, which are cached on disk and release the GIL."""
+
+import hashlib
+import inspect
+import logging
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import config, event
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_log = logging.getLogger("geofire")
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function`. It may not allocate arrays, nor call a kernel of another folder."""
+    # Counting references to arrays would take most of the time in the inner loops.
+    compile_with: dict[str, Any] = {
+        "nogil": True,
+        "error_model": "numpy",
+        "forceinline": True,
+        "_nrt": False,
+    }
+    outer_cache = config.CACHE_DIR  # type: ignore[attr-defined]
+    config.CACHE_DIR = _cache_folder(Path(inspect.getfile(function)).parent)  # type: ignore[attr-defined]
+    try:
+        return cast(Function, numba.njit(cache=True, **compile_with)(function))
+    except RuntimeError:  # No folder is writable, so every run compiles.
+        return cast(Function, numba.njit(**compile_with)(function))
+    finally:
+        config.CACHE_DIR = outer_cache  # type: ignore[attr-defined]
+
+
+@cache
+def _cache_folder(source_folder: Path) -> str:
+    # Numba misses a change to a callee in another file, so the whole folder names the cache.
+    digest = hashlib.sha256()
+    here = Path(__file__)
+    for source in [here, here.with_name("units.py"), *sorted(source_folder.glob("*.py"))]:
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("geofire") / "kernels"
+    return str(Path(root) / digest.hexdigest()[:16])
+
+
+class _CompileNotice(event.Listener):
+    said = False
+
+    def on_start(self, event: event.Event) -> None:
+        if not self.said and event.data["dispatcher"].py_func.__module__.startswith("geofire."):
+            self.said = True
+            _log.info("Compiling the kernels. Only the first run does this; allow half a minute.")
+
+    def on_end(self, event: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

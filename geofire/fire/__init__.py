@@ -1,0 +1,1 @@
+"""Fire physics: fuels, spread rates, the growing front, embers and burning inside a zone."""

@@ -1,0 +1,107 @@
+"""A fire with no aircraft, on a window of the region that widens as the fire grows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from geofire.fire.front import Front
+from geofire.fire.fuel_models import TABLE_LENGTH
+from geofire.fire.landscape import Landscape
+from geofire.fire.spotting import Embers, land_embers
+from geofire.fire.wind import Wind
+from geofire.fire.zone_fuel import ZoneFuel
+from geofire.grid import Mask, Window, Zone
+
+_FIRST_MARGIN = 48
+
+
+@dataclass(eq=False)
+class FreeBurn:
+    cut: Callable[[Window], Landscape]
+    region_shape: tuple[int, ...]
+    window: Window
+    front: Front
+    ember_left_map: bool = False
+
+    @classmethod
+    def start(
+        cls,
+        cut: Callable[[Window], Landscape],
+        region_shape: tuple[int, ...],
+        place: Window,
+        zones: Mask,
+    ) -> "FreeBurn":
+        """Light `zones`, a mask of the window `place`."""
+        top, bottom, left, right = place
+        margin = _FIRST_MARGIN
+        window = Window(top - margin, bottom + margin, left - margin, right + margin)
+        window = window.clipped(region_shape)
+        front = Front.unlit(cut(window))
+        lit = np.zeros(window.shape, bool)
+        lit[window.place_of(place)] = zones
+        front.ignite(lit)
+        return cls(cut, region_shape, window, front)
+
+    @property
+    def left_map(self) -> bool:
+        return self.ember_left_map or bool((self.front.burned & self.front.landscape.rim).any())
+
+    def run(
+        self, minutes: float, step_minutes: float, winds: list[Wind], embers: Embers | None
+    ) -> None:
+        """Burn for `minutes` under one wind for each step; the last step may be short."""
+        if embers is None and len(set(winds)) == 1:
+            self._advance(minutes, winds[0])
+            return
+        if embers:
+            by_model = ZoneFuel.of(np.arange(TABLE_LENGTH), embers.settings, step_minutes)
+            minutes_alight = by_model.steps_alight(len(winds)) * step_minutes
+        for step, wind in enumerate(winds):
+            began = step * step_minutes
+            self._advance(min(began + step_minutes, minutes), wind)
+            if embers:
+                age = began - self.front.arrival
+                burning = (age >= 0) & (
+                    age < minutes_alight[self.front.landscape.layers.fuel_model]
+                )
+                self._spot(embers, burning, self.front.minute - began, wind)
+
+    def _advance(self, until: float, wind: Wind) -> None:
+        while True:
+            self.front.advance(until, wind, self._inner())
+            burned = self.front.burned
+            rows, cols = np.flatnonzero(burned.any(axis=1)), np.flatnonzero(burned.any(axis=0))
+            corners = [Zone(int(rows[end]), int(cols[end])) for end in (0, -1)]
+            self._make_room([self.window.outer(corner) for corner in corners])
+            if self.front.minute == until:
+                return
+
+    def _spot(self, embers: Embers, burning: Mask, minutes: float, wind: Wind) -> None:
+        embers = replace(embers, corner=self.window.outer(Zone(0, 0)))
+        landings = [self.window.outer(z) for z in embers.throw(self.front, burning, minutes, wind)]
+        self._make_room(landings)
+        self.ember_left_map |= land_embers(self.front, [self.window.local(z) for z in landings])
+
+    def _inner(self) -> Window:
+        """The window less its outermost zones, on the sides where the region goes on."""
+        top, bottom, left, right = self.window
+        rows, cols = self.window.shape
+        region_rows, region_cols = self.region_shape
+        return Window(
+            int(top > 0), rows - (bottom < region_rows), int(left > 0), cols - (right < region_cols)
+        )
+
+    def _make_room(self, zones: list[Zone]) -> None:
+        """If a zone is on the window's border or beyond, widen each side that any is near."""
+        window = self.window
+        top, bottom, left, right = window
+        if all(top < row < bottom - 1 and left < col < right - 1 for row, col in zones):
+            return
+        for row, col in zones:
+            for reach in (-1, 1):
+                far = Zone(row + reach * window.shape[0] // 2, col + reach * window.shape[1] // 2)
+                self.window = self.window.including(far)
+        self.window = self.window.clipped(self.region_shape)
+        if self.window != window:
+            self.front = self.front.moved_onto(self.cut(self.window), self.window.place_of(window))

@@ -1,0 +1,62 @@
+"""Embers that light zones downwind of the fire."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from geofire.fire.front import Front
+from geofire.fire.wind import Wind
+from geofire.grid import Floats, Integers, Mask, Zone
+from geofire.settings import FireSettings
+from geofire.units import ZONE_M
+
+
+@dataclass(frozen=True)
+class Embers:
+    """The paper's spotting: a constant chance from each burning zone, an exponential distance.
+
+    A draw depends on the key, the minute and the zone alone, so that every policy meets the same
+    embers whatever it has put out.
+    """
+
+    settings: FireSettings
+    key: int
+    corner: Zone = Zone(0, 0)  # of the landscape, in a grid that does not change
+
+    @classmethod
+    def drawn(cls, settings: FireSettings, rng: np.random.Generator) -> "Embers":
+        return cls(settings, int(rng.integers(2**63)))
+
+    def throw(self, front: Front, burning: Mask, minutes: float, wind: Wind) -> list[Zone]:
+        """Where the embers of the last `minutes` come down. That may be off the landscape."""
+        rows, cols = np.nonzero(burning)
+        chance = 1 - (1 - self.settings.spot_chance_per_10_minutes) ** (minutes / 10)
+        draws = self._uniform(front.minute, rows, cols)
+        thrown = draws < chance
+        # A draw below the chance is uniform on (0, chance), and so gives the distance too.
+        zones = -np.log(draws[thrown] / chance) * self.settings.spot_distance_m / ZONE_M
+        toward = math.radians(wind.from_deg + 180 - front.landscape.grid_north_deg)
+        return [
+            Zone(round(row - far * math.cos(toward)), round(col + far * math.sin(toward)))
+            for row, col, far in zip(rows[thrown], cols[thrown], zones, strict=True)
+        ]
+
+    def _uniform(self, minute: float, rows: Integers, cols: Integers) -> Floats:
+        """SplitMix64 (Steele, Lea & Flood 2014) of the minute and the zone."""
+        counter = round(minute * 60) << 32 | (rows + self.corner.row) << 16 | cols + self.corner.col
+        bits = counter.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(self.key)
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+            bits = (bits ^ bits >> np.uint64(shift)) * np.uint64(factor)
+        return (((bits ^ bits >> np.uint64(31)) >> np.uint64(12)) + 0.5) / 2**52
+
+
+def land_embers(front: Front, landings: list[Zone]) -> bool:
+    """Light the zones where embers land, and say whether any came down off the map."""
+    rows, cols = front.landscape.shape
+    hit = np.zeros((rows, cols), bool)
+    inside = [zone for zone in landings if 0 <= zone.row < rows and 0 <= zone.col < cols]
+    for zone in inside:
+        hit[zone] = True
+    front.ignite(hit)
+    return len(inside) < len(landings) or bool((hit & front.landscape.unknown).any())

@@ -1,0 +1,42 @@
+"""The paper's environment agent: a front, the fuel in each zone, and embers."""
+
+from dataclasses import dataclass
+
+from geofire.fire.front import Front
+from geofire.fire.landscape import Landscape
+from geofire.fire.spotting import Embers, land_embers
+from geofire.fire.wind import Wind
+from geofire.fire.zone_fuel import FuelLevels, ZoneFuel
+from geofire.grid import Mask
+
+
+@dataclass(eq=False)
+class Wildfire:
+    front: Front
+    fuel: ZoneFuel
+    levels: FuelLevels
+    embers: Embers
+    ember_left_map: bool = False
+
+    @classmethod
+    def start(cls, landscape: Landscape, fuel: ZoneFuel, zones: Mask, embers: Embers) -> "Wildfire":
+        front = Front.unlit(landscape)
+        front.ignite(zones)
+        levels = FuelLevels.untouched(landscape.shape).lit(fuel.first_lit_share * front.burned)
+        return cls(front, fuel, levels, embers)
+
+    @property
+    def left_map(self) -> bool:
+        return self.ember_left_map or bool((self.front.burned & self.front.landscape.rim).any())
+
+    def put_out(self, zones: Mask) -> None:
+        self.front.block(zones)
+        self.levels = self.levels.put_out(zones)
+
+    def advance(self, minutes: float, wind: Wind) -> None:
+        front = self.front
+        burned_before, burning = front.burned, self.levels.burning > 0
+        front.advance(front.minute + minutes, wind)
+        self.ember_left_map |= land_embers(front, self.embers.throw(front, burning, minutes, wind))
+        newly_lit = front.burned & ~burned_before
+        self.levels = self.fuel.burn(self.levels).lit(self.fuel.first_lit_share * newly_lit)

@@ -1,0 +1,157 @@
+"""The wind over a mission: a steady course, the paper's random walk, or draws from a record."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from geofire.grid import Floats
+from geofire.settings import WindSettings
+
+_MINUTES_PER_DAY = 1440
+_DAYS_PER_YEAR = 365.2425
+_LONGEST_GAP_MINUTES = 360
+_FEWEST_STARTS = 20
+
+
+class Wind(NamedTuple):
+    speed_ms: float  # at 20 ft
+    from_deg: float  # clockwise from true north
+
+
+@dataclass(frozen=True, eq=False)
+class WindSeries:
+    """Winds in time order. A direction is NaN where the wind was calm or variable."""
+
+    minutes: Floats
+    speed_ms: Floats
+    from_deg: Floats
+
+    @classmethod
+    def steady(cls, wind: Wind) -> "WindSeries":
+        return cls(np.zeros(1), np.array([wind.speed_ms]), np.array([wind.from_deg]))
+
+    def at(self, minutes: Floats, *, otherwise_from_deg: float) -> list[Wind]:
+        """Interpolate, turning the short way round and holding the wind across a long gap."""
+        near = slice(
+            max(int(np.searchsorted(self.minutes, minutes[0], "right")) - 1, 0),
+            int(np.searchsorted(self.minutes, minutes[-1] + _LONGEST_GAP_MINUTES, "right")) or 1,
+        )
+        times, bearings = self.minutes[near], self.from_deg[near]
+        speeds = np.interp(minutes, times, self.speed_ms[near])
+        known = ~np.isnan(bearings)
+        if known.any():
+            directions = np.interp(minutes, times[known], np.unwrap(bearings[known], period=360))
+        else:
+            directions = np.full(len(minutes), otherwise_from_deg)
+        return _winds(speeds, directions)
+
+
+class WindModel(Protocol):
+    @property
+    def walk(self) -> "WindWalk":
+        """What the aircraft assume about the wind."""
+
+    def draw(self, steps: int, step_minutes: float, rng: np.random.Generator) -> list[Wind]:
+        """One wind for each step."""
+
+
+@dataclass(frozen=True)
+class WindWalk:
+    """Log-normal speeds whose mean follows `course`, and a random walk around its direction."""
+
+    course: WindSeries  # minutes from the start of the mission
+    speed_sigma: float
+    direction_sigma_deg: float  # in 10 minutes
+
+    @property
+    def walk(self) -> "WindWalk":
+        return self
+
+    def expected(self, minute: float = 0.0) -> Wind:
+        return self.course.at(np.array([minute]), otherwise_from_deg=0.0)[0]
+
+    def draw(self, steps: int, step_minutes: float, rng: np.random.Generator) -> list[Wind]:
+        course = self.course.at((np.arange(steps) + 0.5) * step_minutes, otherwise_from_deg=0.0)
+        gusts, turns = self._disturbances(steps, step_minutes, rng)
+        speeds, directions = np.array(course).T
+        return _winds(speeds * gusts, directions + turns)
+
+    def draw_ahead(
+        self,
+        minute: float,
+        from_deg: float,
+        steps: int,
+        step_minutes: float,
+        rng: np.random.Generator,
+    ) -> list[Wind]:
+        """The winds of the coming steps, given the direction measured at `minute`."""
+        gusts, turns = self._disturbances(steps, step_minutes, rng)
+        return _winds(self.expected(minute).speed_ms * gusts, from_deg + turns)
+
+    def _disturbances(
+        self, steps: int, step_minutes: float, rng: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        gusts = rng.lognormal(-(self.speed_sigma**2) / 2, self.speed_sigma, steps)
+        turns = rng.normal(0, self.direction_sigma_deg * math.sqrt(step_minutes / 10), steps)
+        return gusts, np.cumsum(turns)
+
+
+@dataclass(frozen=True, eq=False)
+class RecordedWind:
+    """Stretches of a record that begin in the season and at the hour of the mission."""
+
+    record: WindSeries  # minutes since 1970, UTC
+    starts: Floats
+    bearings: Floats  # of the starts, to stand in where a whole stretch has none
+    walk: WindWalk
+    days_around: float
+    hours_around: float
+
+    @classmethod
+    def like(
+        cls, record: WindSeries, start_minute: float, settings: WindSettings
+    ) -> "RecordedWind":
+        """Choose the stretches, widening the season and then the hour until there are enough."""
+        elapsed = record.minutes - start_minute
+        days_off = _around(elapsed / _MINUTES_PER_DAY, _DAYS_PER_YEAR)
+        hours_off = _around(elapsed / 60, 24)
+        days, hours = settings.season_days, settings.hours_around
+        for days_around, hours_around in (
+            (days, hours),
+            (2 * days, hours),
+            (183, hours),
+            (183, 12),
+        ):
+            chosen = (days_off <= days_around) & (hours_off <= hours_around)
+            if chosen.sum() >= _FEWEST_STARTS:
+                break
+        speeds, bearings = record.speed_ms[chosen], record.from_deg[chosen]
+        if np.isnan(bearings).all():
+            bearings = record.from_deg
+        bearings = bearings[~np.isnan(bearings)]
+        mean = float(speeds.mean())
+        # Matching moments keeps the calm rows, whose logarithm does not exist.
+        sigma = math.sqrt(math.log1p(float(speeds.var()) / mean**2)) if mean > 0 else 0.0
+        course = WindSeries.steady(Wind(mean, mean_direction_deg(bearings)))
+        walk = WindWalk(course, sigma, settings.direction_sigma_deg)
+        return cls(record, record.minutes[chosen], bearings, walk, days_around, hours_around)
+
+    def draw(self, steps: int, step_minutes: float, rng: np.random.Generator) -> list[Wind]:
+        minutes = rng.choice(self.starts) + (np.arange(steps) + 0.5) * step_minutes
+        return self.record.at(minutes, otherwise_from_deg=rng.choice(self.bearings))
+
+
+def mean_direction_deg(bearings: Floats) -> float:
+    angles = np.radians(bearings)
+    return math.degrees(math.atan2(np.nansum(np.sin(angles)), np.nansum(np.cos(angles)))) % 360
+
+
+def _around(values: Floats, period: float) -> Floats:
+    """The distance from each value to the nearest multiple of `period`."""
+    return np.abs((values + period / 2) % period - period / 2)
+
+
+def _winds(speeds: Floats, directions: Floats) -> list[Wind]:
+    return [Wind(float(s), float(d % 360)) for s, d in zip(speeds, directions, strict=True)]

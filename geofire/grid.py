@@ -1,0 +1,71 @@
+"""Zones, and the arrays that cover them. Row 0 is the northern edge."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating]
+Integers: TypeAlias = NDArray[np.integer]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+class Zone(NamedTuple):
+    """One 30 m cell. It indexes a grid directly: `grid[zone]`."""
+
+    row: int
+    col: int
+
+
+class Window(NamedTuple):
+    """A rectangle of zones; `bottom` and `right` are exclusive."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+    @classmethod
+    def around(cls, zone: Zone, side: int) -> "Window":
+        top, left = zone.row - side // 2, zone.col - side // 2
+        return cls(top, top + side, left, left + side)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.bottom - self.top, self.right - self.left
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        return slice(self.top, self.bottom), slice(self.left, self.right)
+
+    def clipped(self, shape: tuple[int, ...]) -> "Window":
+        top, bottom, left, right = self
+        return Window(max(top, 0), min(bottom, shape[0]), max(left, 0), min(right, shape[1]))
+
+    def including(self, zone: Zone) -> "Window":
+        top, bottom, left, right = self
+        row, col = zone
+        return Window(min(top, row), max(bottom, row + 1), min(left, col), max(right, col + 1))
+
+    def local(self, zone: Zone) -> Zone:
+        """The index within this window of a zone of the whole grid."""
+        return Zone(zone.row - self.top, zone.col - self.left)
+
+    def outer(self, zone: Zone) -> Zone:
+        """The index in the whole grid of a zone of this window."""
+        return Zone(zone.row + self.top, zone.col + self.left)
+
+    def place_of(self, part: "Window") -> tuple[slice, slice]:
+        """Where a smaller window lies within this one."""
+        top, left = self.local(Zone(part.top, part.left))
+        return slice(top, top + part.shape[0]), slice(left, left + part.shape[1])
+
+
+def best_zone(score: Floats) -> Zone:
+    return Zone(*divmod(int(np.argmax(score)), score.shape[1]))
+
+
+def distance_in_zones(shape: tuple[int, ...], row: float, col: float) -> Floats:
+    """The distance from one point to every zone."""
+    rows, cols = np.ogrid[: shape[0], : shape[1]]
+    return np.sqrt((rows - row) ** 2 + (cols - col) ** 2)

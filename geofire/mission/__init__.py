@@ -1,0 +1,1 @@
+"""Missions: the scenario, the decision loop and plans."""

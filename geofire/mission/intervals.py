@@ -1,0 +1,51 @@
+"""Means and chances over simulated fires, with 95% intervals."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+import numpy as np
+from scipy.special import stdtrit
+
+_Z_95 = 1.959964
+
+
+class Result(Protocol):
+    @property
+    def acres(self) -> float: ...
+    @property
+    def cost(self) -> float: ...
+    @property
+    def class_c(self) -> bool: ...
+    @property
+    def left_map(self) -> bool: ...
+
+
+def mean_interval(values: Sequence[float], *, least: float = -math.inf) -> list[float] | None:
+    """Student's t interval, or None for a single value."""
+    if len(values) < 2:
+        return None
+    mean = float(np.mean(values))
+    half = float(stdtrit(len(values) - 1, 0.975) * np.std(values, ddof=1)) / math.sqrt(len(values))
+    return [max(mean - half, least), mean + half]
+
+
+def chance_interval(hits: int, runs: int) -> list[float]:
+    """Wilson's interval, which stays honest at 0 and at 1."""
+    centre = (hits + _Z_95**2 / 2) / (runs + _Z_95**2)
+    half = _Z_95 * math.sqrt(hits * (runs - hits) / runs + _Z_95**2 / 4) / (runs + _Z_95**2)
+    return [centre - half if hits else 0.0, centre + half if hits < runs else 1.0]
+
+
+def summarise(results: Sequence[Result]) -> dict[str, Any]:
+    acres, costs = [result.acres for result in results], [result.cost for result in results]
+    class_c = sum(result.class_c for result in results)
+    return {
+        "mean_acres": float(np.mean(acres)),
+        "mean_acres_ci95": mean_interval(acres, least=0),
+        "mean_cost": float(np.mean(costs)),
+        "mean_cost_ci95": mean_interval(costs, least=0),
+        "p_class_c": class_c / len(results),
+        "p_class_c_ci95": chance_interval(class_c, len(results)),
+        "p_left_map": sum(result.left_map for result in results) / len(results),
+    }

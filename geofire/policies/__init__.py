@@ -1,0 +1,1 @@
+"""Drone and helicopter policies. Each is handed a belief, never the true fire."""

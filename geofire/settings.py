@@ -1,0 +1,101 @@
+"""Every constant that a user may change. The defaults here are the `paper` preset."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
+OpenShare = Annotated[float, Field(gt=0, lt=1)]
+Radius = Annotated[float, Field(ge=0, le=3000)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, strict=True)
+
+
+class ScenarioSettings(Section):
+    steps: Annotated[int, Field(ge=1, le=144)] = 12
+    step_minutes: Annotated[float, Field(ge=1, le=60)] = 10.0
+    area_side_m: Annotated[float, Field(ge=300, le=12_000)] = 1620.0
+    first_fire_min_acres: Positive = 0.25
+    first_fire_max_acres: Positive = 5.0
+    edge_margin_m: Radius = 270.0
+    report_error_m: Radius = 60.0
+
+    @model_validator(mode="after")
+    def _sizes_are_in_order(self) -> Self:
+        if self.first_fire_min_acres > self.first_fire_max_acres:
+            raise ValueError(
+                f"first_fire_min_acres ({self.first_fire_min_acres:g}) must not exceed "
+                f"first_fire_max_acres ({self.first_fire_max_acres:g})"
+            )
+        return self
+
+
+class WindSettings(Section):
+    speed_sigma: Annotated[float, Field(ge=0, le=2)] = 0.3
+    direction_sigma_deg: Annotated[float, Field(ge=0, le=180)] = 10.0
+    season_days: Annotated[float, Field(gt=0, le=183)] = 45.0
+    hours_around: Annotated[float, Field(gt=0, le=12)] = 1.5
+
+
+class FireSettings(Section):
+    fuel_unit_kg: Positive = 100.0
+    first_lit_share: OpenShare = 0.25
+    growth_per_10_minutes: NotNegative = 1.0
+    fine_burnout_minutes: Positive = 30.0
+    coarse_burnout_minutes: Positive = 90.0
+    spent_share: OpenShare = 0.01
+    spot_chance_per_10_minutes: Share = 0.005
+    spot_distance_m: Positive = 90.0
+
+
+class DroneSettings(Section):
+    sight_radius_m: Radius = 180.0
+    reach_m: Annotated[float, Field(ge=30, le=3000)] = 360.0
+    sensor_noise: Positive = 0.002
+    false_alarm_rate: OpenShare = 0.01
+
+
+class HelicopterSettings(Section):
+    drop_radius_m: Radius = 120.0
+    hold_below_zones: NotNegative = 0.001
+
+
+class BeliefSettings(Section):
+    first_acres: Annotated[float, Field(ge=1)] = 25.0
+
+
+class LookaheadSettings(Section):
+    horizon: Annotated[int, Field(ge=1, le=12)] = 3
+
+
+class Theta(Section):
+    """The tunable values of a pair of policies."""
+
+    theta0: NotNegative = 0.1
+    theta1: Positive = 2.5
+    theta_ie: NotNegative = 0.75
+    theta_heli: NotNegative = 5.0
+
+    @model_validator(mode="after")
+    def _decay_is_positive(self) -> Self:
+        if self.theta0 >= self.theta1:
+            raise ValueError(f"theta0 ({self.theta0:g}) must be below theta1 ({self.theta1:g})")
+        return self
+
+
+class Settings(Section):
+    format_version: Literal[1] = 1
+    preset: Literal["paper"] = "paper"
+    policy: str = "ie-dla+cfa-dla"
+    scenario: ScenarioSettings = ScenarioSettings()
+    wind: WindSettings = WindSettings()
+    fire: FireSettings = FireSettings()
+    drone: DroneSettings = DroneSettings()
+    helicopter: HelicopterSettings = HelicopterSettings()
+    belief: BeliefSettings = BeliefSettings()
+    lookahead: LookaheadSettings = LookaheadSettings()
+    theta: Theta = Theta()

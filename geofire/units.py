@@ -1,0 +1,20 @@
+"""Conversion factors, each named `A_PER_B`, and the size of a zone."""
+
+ZONE_M = 30.0
+
+M_PER_FT = 0.3048
+M_PER_MILE = 1609.344
+M2_PER_ACRE = 4046.8564224
+HECTARES_PER_ACRE = M2_PER_ACRE / 10_000
+ACRES_PER_ZONE = ZONE_M**2 / M2_PER_ACRE
+KG_PER_LB = 0.45359237
+KJ_PER_BTU = 1.05505585262
+MS_PER_MPH = 0.44704
+MS_PER_KMH = 1 / 3.6
+MS_PER_KNOT = 1852 / 3600
+MS_PER_FT_MIN = M_PER_FT / 60
+
+# The wind at 10 m over the wind at 20 ft, as in Behave and FARSITE.
+WIND_10M_PER_20FT = 1.15
+
+CLASS_C_ACRES = 10.0

@@ -1,0 +1,129 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import ndimage
+
+import geofire
+from builders import GRASS, LITTER, WATER, landscape, only
+from geofire.fire.front import Front
+from geofire.fire.wind import Wind
+
+GRASS_MIDFLAME_SHARE = 1.83 / math.log(20.36 / 0.13)  # Albini & Baughman, for a bed of 1 ft
+CALM = Wind(0.0, 0.0)
+
+
+def lit(ground, *zones):
+    front = Front.unlit(ground)
+    front.ignite(only(ground.shape, *zones))
+    return front
+
+
+def behave(fuel=GRASS, speed_20ft_ms=0.0, **more):
+    midflame = speed_20ft_ms * GRASS_MIDFLAME_SHARE
+    return geofire.surface_fire(
+        fuel_model=fuel, moisture="4,5,6,40,70", midflame_wind_ms=midflame, **more
+    )
+
+
+def minutes_for(metres, fire):
+    return metres / fire.head_rate_ms / 60
+
+
+def test_the_head_runs_downwind_at_rothermels_rate():
+    front = lit(landscape(np.full((21, 60), GRASS)), (10, 5))
+    front.advance(200, Wind(4.0, 270))
+    assert front.arrival[10, 35] == pytest.approx(
+        minutes_for(900, behave(speed_20ft_ms=4)), rel=1e-3
+    )
+
+
+def test_slow_fire_carries_its_progress_across_steps():
+    front = lit(landscape(np.full((9, 9), LITTER)), (4, 4))
+    expected = minutes_for(30, behave(LITTER))
+    assert expected > 100
+    for step in range(1, 60):
+        front.advance(10 * step, Wind(0.0, step))
+    assert front.arrival[4, 5] == pytest.approx(expected, rel=1e-4)
+
+
+def test_distances_under_changing_wind_add_up():
+    front = lit(landscape(np.full((21, 80), GRASS)), (10, 5))
+    speeds = [2.0, 5.0, 1.0, 4.0]
+    for step, speed in enumerate(speeds, 1):
+        front.advance(10 * step, Wind(speed, 270))
+    front.advance(150, Wind(3.0, 270))
+    so_far = sum(600 * behave(speed_20ft_ms=speed).head_rate_ms for speed in speeds)
+    assert front.arrival[10, 30] == pytest.approx(
+        40 + minutes_for(750 - so_far, behave(speed_20ft_ms=3)), rel=1e-3
+    )
+
+
+def test_fire_runs_uphill_and_the_map_shortens_the_slope():
+    ground = landscape(np.full((41, 41), GRASS), slope=math.degrees(math.atan(0.6)), aspect=180)
+    front = lit(ground, (30, 20))
+    front.advance(300, CALM)
+    on_the_ground = 600 * math.hypot(1, 0.6)
+    assert front.arrival[10, 20] == pytest.approx(
+        minutes_for(on_the_ground, behave(slope_percent=60)), rel=1e-3
+    )
+    assert front.arrival[33, 20] > 3 * front.arrival[27, 20]
+
+
+def test_a_cross_wind_on_a_slope_turns_the_head_between_the_two():
+    front = lit(landscape(np.full((81, 81), GRASS), slope=30, aspect=180), (60, 20))
+    front.advance(60, Wind(3.0, 270))
+    north, east = (np.argwhere(front.burned).mean(axis=0) - (60, 20)) * (-1, 1)
+    assert 25 < math.degrees(math.atan2(east, north)) < 65
+
+
+def test_canopy_shelters_the_surface():
+    fuel = np.full((21, 60), GRASS)
+    fronts = [
+        lit(landscape(fuel, **canopy), (10, 5))
+        for canopy in ({}, {"canopy_cover": 35, "canopy_height": 20})
+    ]
+    for front in fronts:
+        front.advance(300, Wind(5.0, 270))
+    assert 2 < fronts[1].arrival[10, 15] / fronts[0].arrival[10, 15] < 6
+
+
+@given(st.integers(0, 10_000), st.floats(0, 12), st.floats(0, 360))
+def test_fire_reaches_exactly_the_ground_that_no_barrier_cuts_off(seed, speed, direction):
+    fuel = np.where(np.random.default_rng(seed).random((24, 24)) < 0.38, WATER, GRASS)
+    fuel[12, 12] = GRASS
+    front = lit(landscape(fuel), (12, 12))
+    front.advance(1e6, Wind(speed, direction))
+    patches, _ = ndimage.label(fuel == GRASS)  # joined by edges, not by corners
+    assert np.array_equal(front.burned, patches == patches[12, 12])
+
+
+def test_fire_must_walk_around_a_diagonal_wall():
+    fuel = np.full((41, 41), GRASS)
+    fuel[np.arange(10, 31), np.arange(10, 31)] = WATER
+    front = lit(landscape(fuel), (21, 19))
+    front.advance(1e5, CALM)
+    around = 2 * math.hypot(9.5, 11.5) * 30
+    assert front.arrival[19, 21] == pytest.approx(minutes_for(around, behave()), rel=0.08)
+
+
+def test_a_blocked_zone_neither_burns_nor_passes_fire_on():
+    front = lit(landscape(np.full((9, 30), GRASS)), (4, 2))
+    front.advance(10, Wind(3.0, 270))
+    burned = front.burned
+    front.block(burned)
+    front.advance(500, Wind(3.0, 270))
+    assert burned.sum() > 1
+    assert np.array_equal(front.burned, burned)
+
+
+def test_a_copy_runs_ahead_alone():
+    front = lit(landscape(np.full((21, 40), GRASS)), (10, 5))
+    front.advance(20, Wind(3.0, 270))
+    before, ahead = front.arrival.copy(), front.copy()
+    ahead.advance(60, Wind(4.0, 200))
+    assert np.array_equal(front.arrival, before)
+    front.advance(60, Wind(4.0, 200))
+    assert np.array_equal(front.arrival, ahead.arrival)

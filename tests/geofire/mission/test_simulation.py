@@ -1,0 +1,96 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+from builders import GRASS, WATER, only, scenario
+from geofire.grid import Zone
+from geofire.mission.intervals import chance_interval, mean_interval
+from geofire.mission.scenario import nearest_fuel
+from geofire.mission.simulation import simulate
+from geofire.policies.team import NO_ACTION, team_named
+
+PAIR = team_named("ie-dla+cfa-dla")
+SMOKE = Zone(22, 22)
+
+
+def decisions(flight):
+    return [step.decision for step in flight.steps]
+
+
+@settings(max_examples=15)
+@given(
+    st.integers(0, 1000),
+    st.integers(1, 12),
+    st.floats(30, 500),
+    st.tuples(st.integers(0, 39), st.integers(0, 39)),
+)
+def test_the_drone_keeps_to_its_reach_and_ends_at_home(seed, steps, reach_m, base):
+    place = scenario(base=base, scenario={"steps": steps}, drone={"reach_m": reach_m})
+    flight = simulate(place, place.incident(seed, 0, SMOKE), PAIR)
+    path = [base, *(decision.waypoint for decision in decisions(flight))]
+    assert len(path) == steps + 1
+    assert path[-1] == base
+    assert max(map(math.dist, path, path[1:])) * 30 <= reach_m + 1e-6
+
+
+def test_one_seed_gives_one_result():
+    place = scenario()
+    first, again, other = (
+        simulate(place, place.incident(seed, 0, SMOKE), PAIR) for seed in (4, 4, 5)
+    )
+    assert decisions(first) == decisions(again)
+    assert first.outcome.step_costs == again.outcome.step_costs != other.outcome.step_costs
+
+
+def test_fire_where_the_drone_has_not_looked_changes_no_decision():
+    fuel = np.full((60, 60), GRASS)
+    fuel[50] = WATER
+    place = scenario(fuel, fire={"spot_chance_per_10_minutes": 0.0})
+    incident = place.incident(2, 0, SMOKE)
+    hidden = replace(incident, first_fire=incident.first_fire | only((60, 60), (56, 30)))
+    flight, with_hidden = simulate(place, incident, PAIR), simulate(place, hidden, PAIR)
+    assert max(decision.waypoint.row for decision in decisions(flight)) + 6 < 50
+    assert with_hidden.outcome.acres > flight.outcome.acres + 5
+    assert decisions(with_hidden) == decisions(flight)
+
+
+def test_the_aircraft_hold_most_fires_that_would_reach_class_c():
+    place = scenario()
+    incidents = [place.incident(0, run, SMOKE) for run in range(20)]
+    flown, left = (
+        sum(simulate(place, each, team).outcome.class_c for each in incidents)
+        for team in (PAIR, NO_ACTION)
+    )
+    assert flown <= 5
+    assert left == 20
+
+
+def test_fires_fit_the_report():
+    place = scenario()
+    incidents = [place.incident(0, run, SMOKE) for run in range(1000)]
+    errors = (np.array([each.ignition for each in incidents]) - SMOKE) * 30
+    acres = np.array([each.first_fire.sum() for each in incidents]) * 0.2224
+    assert errors.std(axis=0) == pytest.approx([60, 60], rel=0.08)
+    assert (acres.min(), acres.mean(), acres.max()) == pytest.approx((0.25, 2.625, 5), abs=0.15)
+
+
+def test_the_first_fire_does_not_straddle_a_barrier():
+    burnable = ~np.eye(9, dtype=bool)
+    assert not np.triu(nearest_fuel(burnable, Zone(5, 4), 20)).any()
+    assert nearest_fuel(burnable, Zone(5, 4), 20).sum() == 20
+
+
+def test_intervals_match_scipy():
+    values = [1.0, 4.0, 2.5, 8.0, 3.0]
+    assert mean_interval(values) == pytest.approx(
+        stats.ttest_1samp(values, 0).confidence_interval()
+    )
+    for hits in (0, 7, 50):
+        assert chance_interval(hits, 50) == pytest.approx(
+            stats.binomtest(hits, 50).proportion_ci(method="wilson")
+        )

@@ -6,12 +6,27 @@ import sys
 import time
 from pathlib import Path
 
+import xarray as xr
+
 import geofire
+from geofire.api.ground import Ground
+from geofire.api.site import Site
+from geofire.api.weather import WeatherInputs
+from geofire.mission.scenario import Scenario
+from geofire.settings import Settings
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 NAPA = DATA / "landscapes" / "napa"
 AREAS = {"grass": "38.6308, -122.4186", "timber": "38.6425, -122.6115"}
 WEATHER = {"wind": "6 mph from NW", "moisture": "4,5,6,40,70"}
+OTHER_LAND = (
+    ("santa-ana-large/fbfm40.tif", "33.70, -117.55", "8 mph from NE"),
+    ("santa-ana-large/fbfm40.tif", "33.62, -117.55", "5 mph from W"),
+    ("santa-ana-large/fbfm40.tif", "33.80, -117.40", "9 mph from SW"),
+    ("tubbs-2017/fbfm40r5.tif", "38.55, -122.70", "7 mph from S"),
+    ("tubbs-2017/fbfm40r5.tif", "38.59, -122.74", "6 mph from E"),
+    ("napa/fbfm40.tif", "38.55, -122.40", "10 mph from N"),
+)
 
 
 def ingest_napa(folder: Path) -> Path:
@@ -23,6 +38,22 @@ def ingest_napa(folder: Path) -> Path:
         overwrite=True,
     )
     return folder / "napa.nc"
+
+
+def scenario_at(region: xr.Dataset, center: str, wind: str, settings: Settings) -> Scenario:
+    weather = WeatherInputs(wind, moisture=WEATHER["moisture"])
+    return Site.around(Ground(region, "benchmark"), center, None, weather, settings, False).scenario
+
+
+def other_land(settings: Settings) -> tuple[Scenario, ...]:
+    scenarios = []
+    for fuel, center, wind in OTHER_LAND:
+        path = DATA / "landscapes" / fuel
+        region = geofire.ingest(
+            fuel=path, elevation=path.with_name("dem.tif"), center=center, size="8km"
+        )
+        scenarios.append(scenario_at(region, center, wind, settings))
+    return tuple(scenarios)
 
 
 def run_command(*words: object) -> tuple[float, float]:

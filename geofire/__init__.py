@@ -7,32 +7,51 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from geofire.errors import GeofireError, GeofireWarning
+from geofire.version import VERSION
 
 if TYPE_CHECKING:
     from geofire.api.demo import demo
+    from geofire.api.evaluate import evaluate
     from geofire.api.ingest import ingest
     from geofire.api.plan import plan
     from geofire.api.spread import spread
     from geofire.api.surface_fire import surface_fire
+    from geofire.api.tune import tune
     from geofire.api.wind import wind
+    from geofire.policies.state import DronePolicy, HelicopterPolicy, State
+    from geofire.policies.team import Pair
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
+    "DronePolicy",
     "GeofireError",
     "GeofireWarning",
+    "HelicopterPolicy",
+    "Pair",
+    "State",
     "demo",
+    "evaluate",
     "ingest",
     "plan",
     "spread",
     "surface_fire",
+    "tune",
     "wind",
 ]
+
+_TYPES = {
+    "DronePolicy": "policies.state",
+    "HelicopterPolicy": "policies.state",
+    "State": "policies.state",
+    "Pair": "policies.team",
+}
 
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'geofire' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"geofire.api.{name}"), name)
+    module = _TYPES.get(name, f"api.{name}")
+    globals()[name] = getattr(import_module(f"geofire.{module}"), name)
     return globals()[name]
 
 

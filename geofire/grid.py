@@ -67,5 +67,5 @@ def best_zone(score: Floats) -> Zone:
 
 def distance_in_zones(shape: tuple[int, ...], row: float, col: float) -> Floats:
     """The distance from one point to every zone."""
-    rows, cols = np.ogrid[: shape[0], : shape[1]]
+    rows, cols = np.arange(shape[0])[:, None], np.arange(shape[1])
     return np.sqrt((rows - row) ** 2 + (cols - col) ** 2)

@@ -1,6 +1,6 @@
 """Every constant that a user may change. The defaults here are the `paper` preset."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -70,19 +70,21 @@ class BeliefSettings(Section):
 
 class LookaheadSettings(Section):
     horizon: Annotated[int, Field(ge=1, le=12)] = 3
+    samples: Annotated[int, Field(ge=1, le=1000)] = 8
+    solver: Literal["dynamic-programming", "pulp"] = "dynamic-programming"
 
 
-class Theta(Section):
-    """The tunable values of a pair of policies."""
+class ThetaChanges(Section):
+    """Tunable values that replace those of the chosen tuning."""
 
-    theta0: NotNegative = 0.1
-    theta1: Positive = 2.5
-    theta_ie: NotNegative = 0.75
-    theta_heli: NotNegative = 5.0
+    theta0: NotNegative | None = None
+    theta1: Positive | None = None
+    theta_ie: NotNegative | Annotated[list[NotNegative], Field(min_length=1)] | None = None
+    theta_heli: NotNegative | None = None
 
     @model_validator(mode="after")
     def _decay_is_positive(self) -> Self:
-        if self.theta0 >= self.theta1:
+        if self.theta0 is not None and self.theta1 is not None and self.theta0 >= self.theta1:
             raise ValueError(f"theta0 ({self.theta0:g}) must be below theta1 ({self.theta1:g})")
         return self
 
@@ -91,6 +93,7 @@ class Settings(Section):
     format_version: Literal[1] = 1
     preset: Literal["paper"] = "paper"
     policy: str = "ie-dla+cfa-dla"
+    tuning: Literal["tuned", "paper"] = "tuned"
     scenario: ScenarioSettings = ScenarioSettings()
     wind: WindSettings = WindSettings()
     fire: FireSettings = FireSettings()
@@ -98,4 +101,17 @@ class Settings(Section):
     helicopter: HelicopterSettings = HelicopterSettings()
     belief: BeliefSettings = BeliefSettings()
     lookahead: LookaheadSettings = LookaheadSettings()
-    theta: Theta = Theta()
+    theta: ThetaChanges = ThetaChanges()
+    pairs: dict[str, ThetaChanges] = Field(default_factory=dict)
+
+
+class Theta(NamedTuple):
+    """The tunable values of a pair of policies. The defaults are the paper's for its best pair."""
+
+    theta0: float = 0.1
+    theta1: float = 2.5
+    theta_ie: float | list[float] = 0.75  # one value, or one for each move ahead
+    theta_heli: float = 5.0
+
+    def ie_at(self, move: int) -> float:
+        return self.theta_ie[move] if isinstance(self.theta_ie, list) else self.theta_ie

@@ -29,6 +29,11 @@ def bearing(degrees: float) -> str:
     return f"{_COMPASS[round(degrees / 45) % 8]} ({round(degrees) % 360}°)"
 
 
+def spreadsheet_safe(cell: Any) -> Any:
+    """Text that a spreadsheet will not run as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell
+
+
 @dataclass(frozen=True)
 class Units:
     system: str

@@ -72,6 +72,14 @@ def as_count(name: str, value: int | str, least: int, most: int) -> int:
     return int(value)
 
 
+def as_runs(value: int | str) -> int:
+    return as_count("--runs", value, 1, 100_000)
+
+
+def as_seed(value: int | str) -> int:
+    return as_count("--seed", value, 0, 2**62)
+
+
 def as_choice(name: str, value: str, choices: Sequence[str]) -> str:
     choice = str(value).strip().lower()
     if choice not in choices:

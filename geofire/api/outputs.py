@@ -1,5 +1,6 @@
 """Writing results: all at once or not at all, and over earlier ones only when asked."""
 
+import json
 import os
 import shutil
 import tempfile
@@ -7,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from geofire.api.inputs import FilePath, as_path
 from geofire.errors import GeofireError
@@ -59,10 +61,20 @@ class Destination:
             finally:
                 shutil.rmtree(scratch, ignore_errors=True)
 
+    def beside(self, name: str) -> Path:
+        """The path of a working file in the folder, which is made if need be."""
+        with _explaining(self.folder):
+            self.folder.mkdir(parents=True, exist_ok=True)
+        return self.folder / name
+
     def _nearest_existing(self) -> Path:
         return next(
             path for path in (self.folder, *self.folder.absolute().parents) if path.exists()
         )
+
+
+def write_json(content: dict[str, Any], path: Path) -> None:
+    path.write_text(json.dumps(content, indent=2, allow_nan=False) + "\n", encoding="utf-8")
 
 
 @contextmanager

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
-from geofire import __version__
 from geofire.api.boundary import public, warn
 from geofire.api.ground import Region, nothing_to_burn, open_ground
 from geofire.api.inputs import (
@@ -12,18 +11,17 @@ from geofire.api.inputs import (
     FilePath,
     Percentages,
     as_choice,
-    as_count,
-    as_number,
-    as_position,
+    as_runs,
+    as_seed,
 )
 from geofire.api.outputs import Destination
 from geofire.api.plan_products import plan_figures, plan_grids, plan_layers
 from geofire.api.setting_files import SettingsInput, load_settings
 from geofire.api.site import Site
-from geofire.api.weather import Weather, WindInput
+from geofire.api.weather import WeatherInputs, WindInput
 from geofire.mission.planning import make_plan
-from geofire.policies.team import team_named
-from geofire.settings import Settings
+from geofire.policies.team import Pair, team_for
+from geofire.version import VERSION
 from maps import plan_folder
 from maps.stored_plan import StoredPlan
 from maps.words import UNIT_SYSTEMS
@@ -40,7 +38,7 @@ def plan(
     time: str | datetime | None = None,
     preset: str | None = None,
     settings: SettingsInput = None,
-    policy: str | None = None,
+    policy: str | Pair | None = None,
     runs: int | str = 100,
     seed: int | str = 0,
     wind_height: str | float | None = None,
@@ -56,53 +54,42 @@ def plan(
     The files are written only if `out` is given. `progress` is called with the runs done and
     their total.
     """
-    position, home = as_position(coords), None if base is None else as_position(base)
-    chosen = load_settings(settings, preset)
-    team = team_named(chosen.policy if policy is None else policy)
-    chosen = _with_size(chosen, acres).model_copy(update={"policy": team.name})
-    runs, seed = as_count("--runs", runs, 1, 100_000), as_count("--seed", seed, 0, 2**63)
+    chosen = load_settings(settings, preset, acres)
+    team = team_for(chosen.policy if policy is None else policy, chosen)
+    chosen = chosen.model_copy(update={"policy": team.name})
+    runs, seed = as_runs(runs), as_seed(seed)
     units = as_choice("--units", units, UNIT_SYSTEMS)
     destination = None if out is None else Destination.checked(out, plan_folder.FILES, overwrite)
 
     with open_ground(region) as ground:
-        ground.locate(position, "The position")
-        weather = Weather.of(
+        site = Site.around(
             ground,
-            position,
-            chosen.wind,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            moisture=moisture,
+            coords,
+            base,
+            WeatherInputs(wind, wind_height, time, moisture),
+            chosen,
+            wind_limit,
         )
-        site = Site.around(ground, position, home, weather, chosen, wind_limit)
         scenario = site.scenario
         if scenario.landscape.unknown[site.centre] or not scenario.ignition_odds(site.centre).any():
             raise nothing_to_burn(
-                scenario.landscape, site.centre, position, 3 * chosen.scenario.report_error_m
+                scenario.landscape, site.centre, site.reported, 3 * chosen.scenario.report_error_m
             )
-        notes = ground.notes + weather.notes
+        notes = site.notes
         warn(notes)
         made = make_plan(scenario, site.centre, team, runs=runs, seed=seed, progress=progress)
         summary = {
             "format_version": plan_folder.FORMAT_VERSION,
-            "geofire_version": __version__,
-            "inputs": {"position": position._asdict(), **site.describe(), "units": units},
-            "settings": chosen.model_dump(mode="json"),
+            "geofire_version": VERSION,
+            "inputs": {**site.describe(), "units": units},
+            "settings": chosen.model_dump(mode="json", exclude_none=True),
+            "theta": team.theta._asdict(),
             "seed": seed,
             **plan_figures(site, made),
             "notes": notes,
         }
         if destination:
-            stored = StoredPlan(summary, plan_grids(site, made), plan_layers(site, made, position))
+            stored = StoredPlan(summary, plan_grids(site, made), plan_layers(site, made))
             with destination.staging() as scratch:
                 plan_folder.write_plan(stored, scratch)
     return summary
-
-
-def _with_size(settings: Settings, acres: float | str | None) -> Settings:
-    if acres is None:
-        return settings
-    size = as_number("--acres", acres, 0.01, 200)
-    sizes = {"first_fire_min_acres": size, "first_fire_max_acres": size}
-    return settings.model_copy(update={"scenario": settings.scenario.model_copy(update=sizes)})

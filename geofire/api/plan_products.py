@@ -9,7 +9,6 @@ import pandas as pd
 import shapely
 import xarray as xr
 
-from geofire.api.inputs import Position
 from geofire.api.site import Site
 from geofire.grid import Mask, Zone
 from geofire.mission.intervals import summarise
@@ -83,7 +82,7 @@ def plan_grids(site: Site, plan: Plan) -> xr.Dataset:
     return grids.assign_coords(minute=_minutes(site)[1:])
 
 
-def plan_layers(site: Site, plan: Plan, reported: Position) -> dict[str, gpd.GeoDataFrame]:
+def plan_layers(site: Site, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
     settings, rehearsal, minutes = site.scenario.settings, plan.rehearsal, _minutes(site)
     base, arrival = site.scenario.known.drone.base, rehearsal.outcome.arrival
 
@@ -119,7 +118,7 @@ def plan_layers(site: Site, plan: Plan, reported: Position) -> dict[str, gpd.Geo
     radius_m = max(settings.helicopter.drop_radius_m, ZONE_M / 2)
     path = [at(base), *(waypoint["geometry"] for waypoint in waypoints)]
     features = {
-        "reported_smoke": [feature(shapely.Point(site.ground.project(reported)), "report")],
+        "reported_smoke": [feature(shapely.Point(site.ground.project(site.reported)), "report")],
         "base": [feature(at(base), "report")],
         "ignition": [feature(at(rehearsal.incident.ignition), "rehearsal")],
         "perimeters": [

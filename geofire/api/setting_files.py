@@ -1,6 +1,7 @@
 """Settings from a preset, a TOML file and options, each overriding the last."""
 
 import difflib
+import re
 import tomllib
 from collections.abc import Mapping
 from typing import Any, TypeAlias
@@ -8,14 +9,17 @@ from typing import Any, TypeAlias
 from pydantic import BaseModel, ValidationError
 
 from data_ingest.text.decoding import read_text
-from geofire.api.inputs import FilePath, as_choice, as_path
+from geofire.api.inputs import FilePath, as_choice, as_number, as_path
 from geofire.errors import GeofireError
+from geofire.policies.team import PAIRS, team_for
 from geofire.settings import Settings
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
 
-def load_settings(source: SettingsInput, preset: str | None = None) -> Settings:
+def load_settings(
+    source: SettingsInput, preset: str | None = None, acres: float | str | None = None
+) -> Settings:
     if source is None or isinstance(source, Mapping):
         name, content = "settings", dict(source or {})
     else:
@@ -35,16 +39,34 @@ def load_settings(source: SettingsInput, preset: str | None = None) -> Settings:
             "to 1. Upgrade geofire."
         )
     try:
-        return Settings.model_validate(content)
+        settings = Settings.model_validate(content)
     except ValidationError as error:
-        problems = "; ".join(_explain(problem) for problem in error.errors())
+        problems = "; ".join(
+            {_key(each): _explain(each) for each in reversed(error.errors())}.values()
+        )
         raise GeofireError(
             f"In {name}, {problems}. docs/settings.md lists every setting."
         ) from error
+    if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
+        raise GeofireError(
+            f"In {name}, pairs has the unknown policy {unknown[0]!r}. "
+            f"Use one of {', '.join(PAIRS)}."
+        )
+    team_for(settings.policy, settings)
+    if acres is None:
+        return settings
+    size = as_number("--acres", acres, 0.01, 200)
+    sizes = {"first_fire_min_acres": size, "first_fire_max_acres": size}
+    return settings.model_copy(update={"scenario": settings.scenario.model_copy(update=sizes)})
+
+
+def _key(problem: Mapping[str, Any]) -> str:
+    """A value that may take several forms has a problem for each; they share one key."""
+    return re.sub(r"\.(constrained-|list\[).*", "", ".".join(map(str, problem["loc"])))
 
 
 def _explain(problem: Mapping[str, Any]) -> str:
-    key = ".".join(map(str, problem["loc"]))
+    key = _key(problem)
     if problem["type"] == "extra_forbidden":
         known = {path.rpartition(".")[2]: path for path in _keys(Settings)}
         close = difflib.get_close_matches(str(problem["loc"][-1]).lower(), known, 1)

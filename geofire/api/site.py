@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from geofire.api.ground import Ground
-from geofire.api.inputs import Position
-from geofire.api.weather import Weather
+from geofire.api.inputs import Coordinates, Position, as_position
+from geofire.api.weather import Weather, WeatherInputs
 from geofire.errors import GeofireError
 from geofire.grid import Window, Zone
 from geofire.mission.scenario import Scenario
@@ -27,16 +27,22 @@ class Site:
     def around(
         cls,
         ground: Ground,
-        position: Position,
-        base: Position | None,
-        weather: Weather,
+        coords: Coordinates,
+        base: Coordinates | None,
+        inputs: WeatherInputs,
         settings: Settings,
         wind_limit: bool,
     ) -> "Site":
+        position = as_position(coords)
         centre = ground.locate(position, "The position")
+        weather = Weather.of(ground, position, settings.wind, inputs)
         side = round(settings.scenario.area_side_m / ZONE_M)
         window = Window.around(centre, side).clipped(ground.shape)
-        home = Zone(window.top, window.left) if base is None else ground.locate(base, "The base")
+        home = (
+            Zone(window.top, window.left)
+            if base is None
+            else ground.locate(as_position(base), "The base")
+        )
         drone, steps = settings.drone, settings.scenario.steps
         distance_m = math.dist(home, centre) * ZONE_M
         range_m = steps // 2 * drone.reach_m + drone.sight_radius_m
@@ -58,6 +64,14 @@ class Site:
             raise out_of_reach
         return cls(ground, window, window.local(centre), weather, wind_limit, scenario)
 
+    @property
+    def reported(self) -> Position:
+        return self.weather.place
+
+    @property
+    def notes(self) -> list[str]:
+        return self.ground.notes + self.weather.notes
+
     def point(self, zone: Zone) -> tuple[float, float]:
         return self.ground.point(self.window.outer(zone))
 
@@ -68,6 +82,7 @@ class Site:
         """The inputs, as results record them."""
         attrs = self.ground.dataset.attrs
         return {
+            "position": self.reported._asdict(),
             "base": self.position(self.scenario.known.drone.base),
             "time": self.weather.start.isoformat(timespec="minutes"),
             "time_is_assumed": self.weather.given_time is None,

@@ -9,9 +9,9 @@ import xarray as xr
 
 from geofire.api.boundary import public, warn
 from geofire.api.ground import Region, nothing_to_burn, open_ground
-from geofire.api.inputs import Coordinates, FilePath, Percentages, as_count, as_number, as_position
+from geofire.api.inputs import Coordinates, FilePath, Percentages, as_number, as_position, as_seed
 from geofire.api.outputs import Destination
-from geofire.api.weather import Weather, WindInput
+from geofire.api.weather import Weather, WeatherInputs, WindInput
 from geofire.fire.free_burn import FreeBurn
 from geofire.fire.spotting import Embers
 from geofire.grid import Window, best_zone, distance_in_zones
@@ -48,17 +48,14 @@ def spread(
     )
     position, settings = as_position(coords), Settings()
     duration = as_number("--minutes", minutes, 0.01, _LONGEST_MINUTES)
-    rng = np.random.default_rng(as_count("--seed", seed, 0, 2**63))
+    rng = np.random.default_rng(as_seed(seed))
     with open_ground(region) as ground:
         zone = ground.locate(position, "The ignition")
         weather = Weather.of(
             ground,
             position,
             settings.wind,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            moisture=moisture,
+            WeatherInputs(wind, wind_height, time, moisture),
         )
         notes = weather.notes
         cut = partial(

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import xarray as xr
@@ -48,6 +48,13 @@ _FASTEST_MS = 100 * MS_PER_MPH
 _TYPED = re.compile(r"(\d+\.?\d*|\.\d+)\s*([a-z/]+)\s+from\s+(?:the\s+)?(.+?)\s*(?:°|deg|degrees)?")
 
 
+class WeatherInputs(NamedTuple):
+    wind: WindInput = None
+    wind_height: str | float | None = None
+    time: str | datetime | None = None
+    moisture: Percentages | None = None
+
+
 @dataclass(eq=False)
 class Weather:
     """Either a typed wind or a record."""
@@ -62,16 +69,9 @@ class Weather:
 
     @classmethod
     def of(
-        cls,
-        ground: Ground,
-        place: Position,
-        settings: WindSettings,
-        *,
-        wind: WindInput,
-        wind_height: str | float | None,
-        time: str | datetime | None,
-        moisture: Percentages | None,
+        cls, ground: Ground, place: Position, settings: WindSettings, inputs: WeatherInputs
     ) -> "Weather":
+        wind, wind_height, time, moisture = inputs
         given_time = None if time is None else as_time(time, place)
         given = (place, settings, given_time, None if moisture is None else as_moisture(moisture))
         height_m = None if wind_height is None else as_wind_height(wind_height)

@@ -18,7 +18,8 @@ def ignition_forecast(alight: Floats, from_grid_deg: float, theta0: float, theta
     farthest downwind.
     """
     radius = min(int(-math.log(_NEGLIGIBLE) / (theta1 - theta0)), max(alight.shape))
-    south, east = np.ogrid[-radius : radius + 1, -radius : radius + 1]
+    east = np.arange(-radius, radius + 1)
+    south = east[:, None]
     phi = math.radians(from_grid_deg)
     upwind = east * math.sin(phi) - south * math.cos(phi)
     reach = np.exp(-theta0 * upwind - theta1 * np.sqrt(south**2 + east**2))

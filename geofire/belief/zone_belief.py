@@ -49,6 +49,12 @@ class ZoneBelief:
         levels = FuelLevels.untouched(landscape.shape).lit(fuel.first_lit_share * alight)
         return cls(landscape, fuel, theta, landscape.burnable, alight, levels)
 
+    @property
+    def burning_deviation(self) -> Floats:
+        """The standard deviation of each zone's burning share, under the paper's multinomial."""
+        burning = self.levels.burning
+        return np.sqrt(np.maximum(burning * (1 - burning), 0) / self.fuel.units)
+
     def after_drop(self, wetted: Mask) -> "ZoneBelief":
         return replace(
             self,

@@ -27,21 +27,9 @@ def ingest(
     as_json: options.AsJson = False,
 ) -> None:
     """Make a region file from fuel, elevation and wind."""
+    given = options.passed_on(locals())
     with terminal.reporting():
-        region = geofire.ingest(
-            fuel=fuel,
-            elevation=elevation,
-            canopy_cover=canopy_cover,
-            canopy_height=canopy_height,
-            canopy_base_height=canopy_base_height,
-            canopy_bulk_density=canopy_bulk_density,
-            wind=wind,
-            costs=costs,
-            center=center,
-            size=size,
-            out=out,
-            overwrite=overwrite,
-        )
+        region = geofire.ingest(**given)
     from geofire.api.ground import Ground
 
     summary = {"out": out, **Ground(region, out).describe()}

@@ -6,17 +6,25 @@ from typing import Annotated
 
 import typer
 
-from geofire import __version__
-from geofire.cli import demo, ingest, plan, spread, wind
+from geofire.cli import demo, evaluate, ingest, plan, spread, tune, wind
+from geofire.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (demo.demo, ingest.ingest, wind.wind, spread.spread, plan.plan):
+for command in (
+    demo.demo,
+    ingest.ingest,
+    wind.wind,
+    spread.spread,
+    plan.plan,
+    evaluate.evaluate,
+    tune.tune,
+):
     app.command()(command)
 
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(f"geofire {__version__}")
+        print(f"geofire {VERSION}")
         raise typer.Exit
 
 

@@ -13,6 +13,13 @@ def flag(name: str, help: str, panel: str | None = None) -> Any:
     return typer.Option(name, help=help, rich_help_panel=panel)
 
 
+def passed_on(arguments: dict[str, Any], *printing_only: str) -> dict[str, Any]:
+    """A command's arguments, less those about printing. Its function takes the same names."""
+    return {
+        name: value for name, value in arguments.items() if name not in ("as_json", *printing_only)
+    }
+
+
 WEATHER, OUTPUT = "Weather", "Output"
 
 Coords = Annotated[
@@ -26,6 +33,15 @@ Preset = Annotated[str | None, option("The set of defaults: paper.", "NAME")]
 Settings = Annotated[str | None, option("A TOML file that overrides the preset.", "FILE")]
 Runs = Annotated[int, option("How many fires to simulate.", "N")]
 Seed = Annotated[int, option("One seed gives one result.", "N")]
+
+Acres = Annotated[float | None, option("The size of the first fire, if known.", "A")]
+Center = Annotated[str, option("The middle of the area where fires start.", "COORDS")]
+Workers = Annotated[int | None, option("How many processes to use. Default: every core.", "N")]
+Scheduler = Annotated[str | None, option("Run on this Dask cluster instead.", "ADDRESS")]
+POLICIES = (
+    "none, perfect-sight, or DRONE+HELICOPTER from explore, pfa-cfa, ts-dla, "
+    "ie-dla and dla-1, cfa-dla."
+)
 
 Wind = Annotated[
     str | None,

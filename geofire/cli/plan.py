@@ -15,10 +15,10 @@ def plan(
     region: options.Region,
     out: options.OutFolder,
     base: options.Base = None,
-    acres: Annotated[float | None, option("The size of the fire now, if known.", "A")] = None,
+    acres: options.Acres = None,
     preset: options.Preset = None,
     settings: options.Settings = None,
-    policy: Annotated[str | None, option("none, or DRONE+HELICOPTER.", "NAME")] = None,
+    policy: Annotated[str | None, option(options.POLICIES, "NAME")] = None,
     runs: options.Runs = 100,
     seed: options.Seed = 0,
     wind: options.Wind = None,
@@ -31,27 +31,9 @@ def plan(
     as_json: options.AsJson = False,
 ) -> None:
     """Plan a mission for a reported smoke: first orders, the outlook and one rehearsal."""
+    given = options.passed_on(locals())
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
-        summary = geofire.plan(
-            coords,
-            region=region,
-            wind=wind,
-            base=base,
-            acres=acres,
-            time=time,
-            preset=preset,
-            settings=settings,
-            policy=policy,
-            runs=runs,
-            seed=seed,
-            wind_height=wind_height,
-            moisture=moisture,
-            wind_limit=wind_limit,
-            units=units,
-            out=out,
-            overwrite=overwrite,
-            progress=progress,
-        )
+        summary = geofire.plan(**given, progress=progress)
     terminal.show(summary, plan_lines(summary, out), as_json)
 
 

@@ -25,24 +25,10 @@ def spread(
     as_json: options.AsJson = False,
 ) -> None:
     """Run a fire with no aircraft."""
-    from geofire.api.inputs import as_choice
-
+    given = options.passed_on(locals(), "units")
     with terminal.reporting():
-        shown = words.Units(as_choice("--units", units, words.UNIT_SYSTEMS))
-        fire = geofire.spread(
-            coords,
-            region=region,
-            minutes=minutes,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            moisture=moisture,
-            wind_limit=wind_limit,
-            spotting=spotting,
-            seed=seed,
-            out=out,
-            overwrite=overwrite,
-        ).attrs
+        shown = terminal.units_named(units)
+        fire = geofire.spread(**given).attrs
     lines = [
         f"Ignition at {words.position(fire)}",
         f"Burned in {minutes:g} minutes: "

@@ -11,6 +11,7 @@ from typing import Any
 import typer
 
 from geofire.errors import GeofireError, GeofireWarning
+from maps.words import UNIT_SYSTEMS, Units
 
 
 class _ToStderr(logging.Handler):
@@ -19,7 +20,7 @@ class _ToStderr(logging.Handler):
 
 
 @contextmanager
-def reporting() -> Iterator[None]:
+def reporting(if_interrupted: str = "Nothing was changed.") -> Iterator[None]:
     """Show notes as they come, and turn bad input into one message and exit code 2."""
     log, handler = logging.getLogger("geofire"), _ToStderr()
     log.setLevel(logging.INFO)
@@ -32,6 +33,9 @@ def reporting() -> Iterator[None]:
     except GeofireError as error:
         print(f"Error: {error}", file=sys.stderr)
         raise typer.Exit(2) from error
+    except KeyboardInterrupt as error:
+        print(f"Interrupted. {if_interrupted}", file=sys.stderr)
+        raise typer.Exit(130) from error
     finally:
         log.removeHandler(handler)
 
@@ -62,6 +66,12 @@ def progress_bar(task_name: str) -> Iterator[Callable[[int, int], None]]:
     finally:
         if bar.tasks:
             bar.stop()
+
+
+def units_named(system: str) -> Units:
+    from geofire.api.inputs import as_choice
+
+    return Units(as_choice("--units", system, UNIT_SYSTEMS))
 
 
 def show(result: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:

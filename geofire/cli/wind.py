@@ -15,11 +15,10 @@ def wind(
     as_json: options.AsJson = False,
 ) -> None:
     """Summarise a wind record."""
-    from geofire.api.inputs import as_choice
-
+    given = options.passed_on(locals(), "units")
     with terminal.reporting():
-        shown = words.Units(as_choice("--units", units, words.UNIT_SYSTEMS))
-        record = geofire.wind(file)
+        shown = terminal.units_named(units)
+        record = geofire.wind(**given)
     lines = [
         f"{record['form']}: {record['observations']:,} observations, "
         f"{record['first']} to {record['last']}",

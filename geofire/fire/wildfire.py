@@ -29,6 +29,11 @@ class Wildfire:
     def left_map(self) -> bool:
         return self.ember_left_map or bool((self.front.burned & self.front.landscape.rim).any())
 
+    @property
+    def active(self) -> Mask:
+        """Zones that have ignited and have not been put out."""
+        return self.front.burned & self.front.passable
+
     def put_out(self, zones: Mask) -> None:
         self.front.block(zones)
         self.levels = self.levels.put_out(zones)

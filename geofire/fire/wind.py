@@ -34,6 +34,8 @@ class WindSeries:
 
     def at(self, minutes: Floats, *, otherwise_from_deg: float) -> list[Wind]:
         """Interpolate, turning the short way round and holding the wind across a long gap."""
+        if len(self.minutes) == 1 and not math.isnan(self.from_deg[0]):
+            return _winds(self.speed_ms, self.from_deg) * len(minutes)
         near = slice(
             max(int(np.searchsorted(self.minutes, minutes[0], "right")) - 1, 0),
             int(np.searchsorted(self.minutes, minutes[-1] + _LONGEST_GAP_MINUTES, "right")) or 1,

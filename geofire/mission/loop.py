@@ -48,7 +48,7 @@ def fly(
 
 
 def transition(state: State, decision: Decision, information: Information) -> State:
-    belief = state.belief.after_drop(state.footprint(decision.drop))
+    belief = state.after_drop(decision.drop).belief
     wind, frame = information
     belief = belief.step_seen(wind, frame) if frame else belief.step_unseen(wind)
     return replace(state, step=state.step + 1, position=decision.waypoint, wind=wind, belief=belief)

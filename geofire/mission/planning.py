@@ -33,7 +33,7 @@ def make_plan(
     # Threads only slow matrices this small, and change their rounding.
     with threadpool_limits(1):
         # A fixed generator, since first orders depend on the report alone.
-        state = scenario.first_state(smoke, scenario.settings.theta)
+        state = scenario.first_state(smoke, team.theta)
         first_orders = team.decide(state, np.random.default_rng(0))
         planned, no_action = [], []
         for run in range(runs):
@@ -46,7 +46,7 @@ def make_plan(
         rehearsal = simulate(
             scenario, scenario.incident(seed, median_run, smoke), team, first_orders
         )
-    return Plan(first_orders, planned, no_action, rehearsal)
+    return Plan(rehearsal.steps[0].decision, planned, no_action, rehearsal)
 
 
 def burn_probability(outcomes: list[Outcome]) -> Floats:

@@ -91,10 +91,25 @@ class Scenario:
             np.exp(-(deviations**2) / 2) * (deviations <= _FARTHEST_ERROR) * self.landscape.burnable
         )
 
-    def incident(self, seed: int, run: int, smoke: Zone) -> Incident:
-        """A fire that fits the reported `smoke`."""
+    def ignition_ground(self) -> Mask:
+        """Where a study's fires may start."""
+        margin = math.ceil(self.settings.scenario.edge_margin_m / ZONE_M)
+        rows, cols = self.landscape.shape
+        inner = np.zeros((rows, cols), bool)
+        inner[margin : max(rows - margin, 0), margin : max(cols - margin, 0)] = True
+        return inner & self.landscape.burnable
+
+    def incident(self, seed: int, run: int, smoke: Zone | None = None) -> Incident:
+        """A fire that fits the reported `smoke`; with none, a fire anywhere and a report of it."""
         settings, rng = self.settings.scenario, generator(seed, run, Stream.FIRE)
-        ignition = _choose(self.ignition_odds(smoke), rng)
+        if smoke is None:
+            ignition = _choose(self.ignition_ground() * 1.0, rng)
+            reported = np.rint(rng.normal(ignition, settings.report_error_m / ZONE_M))
+            smoke = Zone(
+                *np.clip(reported, 0, np.subtract(self.landscape.shape, 1)).astype(int).tolist()
+            )
+        else:
+            ignition = _choose(self.ignition_odds(smoke), rng)
         acres = rng.uniform(settings.first_fire_min_acres, settings.first_fire_max_acres)
         first_fire = nearest_fuel(self.landscape.burnable, ignition, round(acres / ACRES_PER_ZONE))
         winds = self.wind.draw(

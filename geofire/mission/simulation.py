@@ -1,11 +1,12 @@
 """One simulated mission: the loop, flown against a simulated fire."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from geofire.fire.wildfire import Wildfire
-from geofire.grid import Floats
+from geofire.fleet.sensor import Frame
+from geofire.grid import Floats, Mask
 from geofire.mission.loop import Information, Step, fly
 from geofire.mission.scenario import Incident, Scenario, Stream, generator
 from geofire.policies.state import Decision, State
@@ -18,6 +19,7 @@ class SimulatedWorld:
         self.fire = Wildfire.start(
             scenario.landscape, scenario.fuel, incident.first_fire, incident.embers
         )
+        self.alight_by_step: list[Mask] = []
         self._known, self._winds, self._team = scenario.known, incident.winds, team
         self._sensor_rng = generator(incident.seed, incident.run, Stream.SENSOR)
 
@@ -25,12 +27,16 @@ class SimulatedWorld:
         wind, drone = self._winds[state.step], self._known.drone
         self.fire.put_out(state.footprint(decision.drop))
         self.fire.advance(self._known.settings.scenario.step_minutes, wind)
+        burning = self.fire.levels.burning
+        self.alight_by_step.append(burning > 0)
         if self._team.drone is None:
-            return Information(wind, None)
-        seen = drone.sight.around(decision.waypoint, self._known.cost.shape)
-        return Information(
-            wind, drone.sensor.read(self.fire.levels.burning, seen, self._sensor_rng)
-        )
+            return Information(wind, self.whole_view() if self._team.sees_all else None)
+        seen = drone.sight.around(decision.waypoint, burning.shape)
+        return Information(wind, drone.sensor.read(burning, seen, self._sensor_rng))
+
+    def whole_view(self) -> Frame:
+        burning = self.fire.levels.burning
+        return Frame(np.ones(burning.shape, bool), burning > 0, burning)
 
     def step_cost(self) -> float:
         return float((self._known.cost * self.fire.levels.burning).sum())
@@ -59,6 +65,7 @@ class Outcome:
 class Flight:
     incident: Incident
     steps: list[Step]
+    alight_by_step: list[Mask]  # the truth
     outcome: Outcome
 
 
@@ -66,8 +73,11 @@ def simulate(
     scenario: Scenario, incident: Incident, team: Team, first_orders: Decision | None = None
 ) -> Flight:
     world = SimulatedWorld(scenario, incident, team)
-    state = scenario.first_state(incident.smoke, scenario.settings.theta)
+    state = scenario.first_state(incident.smoke, team.theta)
+    if team.sees_all:
+        state = replace(state, belief=state.belief.with_readings(world.whole_view()))
+        first_orders = None
     rng = generator(incident.seed, incident.run, Stream.POLICY)
     steps = list(fly(state, team, world, rng, first_orders))
     outcome = Outcome(world.fire.front.arrival, [step.cost for step in steps], world.fire.left_map)
-    return Flight(incident, steps, outcome)
+    return Flight(incident, steps, world.alight_by_step, outcome)

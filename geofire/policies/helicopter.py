@@ -6,6 +6,12 @@ from geofire.grid import Floats, Zone, best_zone
 from geofire.policies.state import State
 
 
+def dla_1(state: State, rng: np.random.Generator) -> Zone | None:
+    """Cover the most cost that is about to ignite."""
+    forecast = state.belief.forecast(state.wind)
+    return _best_drop(state, state.known.cost * (forecast - state.belief.alight), forecast)
+
+
 def cfa_dla(state: State, rng: np.random.Generator) -> Zone | None:
     """Put out the most burning cost, plus theta_heli times the cost about to ignite."""
     belief = state.belief

@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from geofire.belief.sampling import sample_fires
+from geofire.fire.spotting import Embers
+from geofire.fire.wildfire import Wildfire
 from geofire.grid import Floats, Zone, best_zone, distance_in_zones
 from geofire.policies.dynamic_programming import solve_by_dynamic_programming
 from geofire.policies.path_problem import PathProblem
@@ -15,7 +18,12 @@ _PULL_PER_ZONE = 1e-7
 
 def ie_dla(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator) -> Zone:
     """Look where the mean growth of burning cost, plus theta_IE deviations, is greatest."""
-    return solve_by_dynamic_programming(interval_estimation_problem(state, helicopter, rng))[0]
+    return _first_move(state, interval_estimation_problem(state, helicopter, rng))
+
+
+def ts_dla(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator) -> Zone:
+    """Look where burning cost grows most, in fires sampled from the belief and rolled forward."""
+    return _first_move(state, thompson_sampling_problem(state, helicopter, rng))
 
 
 def interval_estimation_problem(
@@ -25,16 +33,48 @@ def interval_estimation_problem(
     worth, bonus, ahead = [], [], state
     for move, wind in enumerate(state.winds_ahead(horizon(state), rng)):
         if move:
-            wetted = ahead.footprint(helicopter(ahead, rng))
-            ahead = replace(ahead, belief=ahead.belief.after_drop(wetted))
+            ahead = ahead.after_drop(helicopter(ahead, rng))
         ahead = replace(
             ahead, step=ahead.step + 1, wind=wind, belief=ahead.belief.step_unseen(wind)
         )
-        burning = ahead.belief.levels.burning
-        deviation = cost * np.sqrt(np.maximum(burning * (1 - burning), 0) / belief.fuel.units)
-        bonus.append(belief.theta.theta_ie * deviation)
-        worth.append(cost * (burning - belief.levels.burning) + bonus[-1])
+        bonus.append(belief.theta.ie_at(move) * cost * ahead.belief.burning_deviation)
+        worth.append(cost * (ahead.belief.levels.burning - belief.levels.burning) + bonus[-1])
     return path_problem(state, np.array(worth), np.array(bonus))
+
+
+def thompson_sampling_problem(
+    state: State, helicopter: HelicopterPolicy, rng: np.random.Generator
+) -> PathProblem:
+    belief, settings = state.belief, state.known.settings
+    growth = np.zeros((horizon(state), *belief.alight.shape))
+    for alight, levels in sample_fires(belief, settings.lookahead.samples, rng):
+        fire = Wildfire.start(
+            belief.landscape, belief.fuel, alight, Embers.drawn(settings.fire, rng)
+        )
+        fire.levels, ahead = levels, state
+        fire.put_out(~belief.can_burn)
+        for move, wind in enumerate(state.winds_ahead(len(growth), rng)):
+            if move:
+                fire.put_out(ahead.footprint(helicopter(ahead, rng)))
+            if not fire.active.any():
+                break
+            growth[move] -= fire.levels.burning
+            fire.advance(settings.scenario.step_minutes, wind)
+            growth[move] += fire.levels.burning
+            sure = replace(
+                belief, alight=fire.active * 1.0, levels=fire.levels, can_burn=fire.front.passable
+            )
+            ahead = replace(ahead, step=ahead.step + 1, wind=wind, belief=sure)
+    worth = state.known.cost * growth / settings.lookahead.samples
+    return path_problem(state, worth, np.zeros(worth.shape))
+
+
+def _first_move(state: State, problem: PathProblem) -> Zone:
+    if state.known.settings.lookahead.solver == "pulp":
+        from geofire.policies.integer_program import solve_by_integer_program
+
+        return solve_by_integer_program(problem.within_reach())[0]
+    return solve_by_dynamic_programming(problem)[0]
 
 
 def horizon(state: State) -> int:

@@ -1,6 +1,6 @@
 """The drone's lookahead as a longest path."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,14 @@ class PathProblem:
     sight: Disc
     gain: Floats  # (moves, rows, cols)
     repeat_loss: Floats  # the same shape, and never negative
+
+    def within_reach(self) -> "PathProblem":
+        """The same problem, with the zones that no path gets to barred."""
+        gain, reached = self.gain.copy(), Disc.of(0).around(self.start, self.gain.shape[1:])
+        for zones in gain:
+            reached = self.reach.widen(reached) & np.isfinite(zones)
+            zones[~reached] = -np.inf
+        return replace(self, gain=gain)
 
     def value(self, path: list[Zone]) -> float:
         shape, total = self.gain.shape[1:], 0.0

@@ -1,6 +1,6 @@
 """What a policy is handed, and what it must return."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -42,10 +42,15 @@ class State:
         """The zones that the drone may fly to."""
         return self.known.drone.moves(self.position, self.steps_left)
 
-    def footprint(self, drop: Zone | None) -> Mask:
+    def footprint(self, drop: tuple[int, int] | None) -> Mask:
         """The zones that a drop puts out."""
         shape = self.known.cost.shape
-        return self.known.helicopter.drop.around(drop, shape) if drop else np.zeros(shape, bool)
+        return (
+            self.known.helicopter.drop.around(Zone(*drop), shape) if drop else np.zeros(shape, bool)
+        )
+
+    def after_drop(self, drop: tuple[int, int] | None) -> "State":
+        return replace(self, belief=self.belief.after_drop(self.footprint(drop))) if drop else self
 
     def winds_ahead(self, steps: int, rng: np.random.Generator) -> list[Wind]:
         minutes = self.known.settings.scenario.step_minutes
@@ -55,14 +60,14 @@ class State:
 
 
 class HelicopterPolicy(Protocol):
-    def __call__(self, state: State, rng: np.random.Generator, /) -> Zone | None:
+    def __call__(self, state: State, rng: np.random.Generator, /) -> tuple[int, int] | None:
         """The centre of this step's drop, or None to hold."""
 
 
 class DronePolicy(Protocol):
     def __call__(
         self, state: State, helicopter: HelicopterPolicy, rng: np.random.Generator, /
-    ) -> Zone:
+    ) -> tuple[int, int]:
         """Where to look next: one of `state.moves`. The belief already holds this step's drop."""
 
 

@@ -1,17 +1,39 @@
 """A drone policy and a helicopter policy that fly together, and their names."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from numbers import Integral
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from geofire.errors import GeofireError
-from geofire.grid import Zone
-from geofire.policies.helicopter import cfa_dla
-from geofire.policies.lookahead import ie_dla
+from geofire.grid import Mask, Zone
+from geofire.policies.helicopter import cfa_dla, dla_1
+from geofire.policies.lookahead import ie_dla, ts_dla
+from geofire.policies.myopic import explore, pfa_cfa
 from geofire.policies.state import Decision, DronePolicy, HelicopterPolicy, State
+from geofire.policies.tunings import theta_for
+from geofire.settings import Settings, Theta
 
-DRONE_POLICIES: dict[str, DronePolicy] = {"ie-dla": ie_dla}
-HELICOPTER_POLICIES: dict[str, HelicopterPolicy] = {"cfa-dla": cfa_dla}
+Policy = TypeVar("Policy")
+
+DRONE_POLICIES: dict[str, DronePolicy] = {
+    "explore": explore,
+    "pfa-cfa": pfa_cfa,
+    "ts-dla": ts_dla,
+    "ie-dla": ie_dla,
+}
+HELICOPTER_POLICIES: dict[str, HelicopterPolicy] = {"dla-1": dla_1, "cfa-dla": cfa_dla}
+PAIRS = [f"{drone}+{helicopter}" for helicopter in HELICOPTER_POLICIES for drone in DRONE_POLICIES]
+
+
+class Pair(NamedTuple):
+    """Policies of your own, or names of built-in ones, to pass as `policy`."""
+
+    name: str
+    drone: DronePolicy | str = "ie-dla"
+    helicopter: HelicopterPolicy | str = "cfa-dla"
 
 
 @dataclass(frozen=True)
@@ -19,13 +41,36 @@ class Team:
     name: str
     drone: DronePolicy | None  # None stays at base
     helicopter: HelicopterPolicy
+    theta: Theta = Theta()
+    sees_all: bool = False  # only the perfect-sight yardstick
 
     def decide(self, state: State, rng: np.random.Generator) -> Decision:
-        drop = self.helicopter(state, rng)
+        choice, moves, drop = self.helicopter(state, rng), state.moves, None
+        if choice is not None:
+            drop = self._checked(
+                choice, np.ones_like(moves), "helicopter", "a zone of the area, or None"
+            )
         if self.drone is None:
             return Decision(drop, state.position)
-        after_drop = replace(state, belief=state.belief.after_drop(state.footprint(drop)))
-        return Decision(drop, self.drone(after_drop, self.helicopter, rng))
+        waypoint = self.drone(state.after_drop(drop), self.helicopter, rng)
+        return Decision(
+            drop, self._checked(waypoint, moves, "drone", "a zone where state.moves is true")
+        )
+
+    def _checked(self, choice: tuple[int, int], allowed: Mask, aircraft: str, wanted: str) -> Zone:
+        parts = list(choice) if np.iterable(choice) else []
+        if len(parts) == 2 and all(isinstance(part, Integral) for part in parts):
+            zone = Zone(*map(int, parts))
+            if (
+                0 <= zone.row < allowed.shape[0]
+                and 0 <= zone.col < allowed.shape[1]
+                and allowed[zone]
+            ):
+                return zone
+        raise GeofireError(
+            f"The {aircraft} policy of {self.name} returned {choice!r}. It must return (row, "
+            f"col) of {wanted}."
+        )
 
 
 def _hold(state: State, rng: np.random.Generator) -> Zone | None:
@@ -33,17 +78,36 @@ def _hold(state: State, rng: np.random.Generator) -> Zone | None:
 
 
 NO_ACTION = Team("none", None, _hold)
+_WITHOUT_DRONE = {
+    team.name: team for team in (NO_ACTION, Team("perfect-sight", None, cfa_dla, sees_all=True))
+}
 
 
-def team_named(name: str) -> Team:
-    name = name.strip().lower()
-    drone, _, helicopter = name.partition("+")
-    if name == NO_ACTION.name:
-        return NO_ACTION
-    if drone in DRONE_POLICIES and helicopter in HELICOPTER_POLICIES:
-        return Team(name, DRONE_POLICIES[drone], HELICOPTER_POLICIES[helicopter])
-    raise GeofireError(
-        f"Unknown policy {name!r}. Use none, or DRONE+HELICOPTER with a drone policy from "
-        f"{', '.join(DRONE_POLICIES)} and a helicopter policy from "
-        f"{', '.join(HELICOPTER_POLICIES)}."
+def team_for(policy: str | Pair, settings: Settings) -> Team:
+    if isinstance(policy, str):
+        name = policy.strip().lower()
+        if name in _WITHOUT_DRONE:
+            return replace(_WITHOUT_DRONE[name], theta=theta_for(name, settings))
+        if name in PAIRS:
+            policy = Pair(name, *name.split("+"))
+    if not isinstance(policy, Pair):
+        raise GeofireError(
+            f"Unknown policy {policy!r}. Use {', '.join(_WITHOUT_DRONE)}, or DRONE+HELICOPTER with "
+            f"a drone policy from {', '.join(DRONE_POLICIES)} and a helicopter policy from "
+            f"{', '.join(HELICOPTER_POLICIES)}."
+        )
+    drone, helicopter = (
+        _named(policy.drone, DRONE_POLICIES),
+        _named(policy.helicopter, HELICOPTER_POLICIES),
     )
+    return Team(policy.name, drone, helicopter, theta_for(policy.name, settings))
+
+
+def _named(policy: Policy | str, built_in: Mapping[str, Policy]) -> Policy:
+    if not isinstance(policy, str) and callable(policy):
+        return policy
+    if policy not in built_in:
+        raise GeofireError(
+            f"Unknown policy {policy!r}. Give a function, or one of {', '.join(built_in)}."
+        )
+    return built_in[str(policy)]

@@ -12,9 +12,10 @@ from geofire.grid import Zone
 from geofire.mission.intervals import chance_interval, mean_interval
 from geofire.mission.scenario import nearest_fuel
 from geofire.mission.simulation import simulate
-from geofire.policies.team import NO_ACTION, team_named
+from geofire.policies.team import NO_ACTION, PAIRS, team_for
+from geofire.settings import Settings
 
-PAIR = team_named("ie-dla+cfa-dla")
+PAIR = team_for("ie-dla+cfa-dla", Settings())
 SMOKE = Zone(22, 22)
 
 
@@ -22,16 +23,17 @@ def decisions(flight):
     return [step.decision for step in flight.steps]
 
 
-@settings(max_examples=15)
+@pytest.mark.parametrize("pair", PAIRS)
+@settings(max_examples=5)
 @given(
     st.integers(0, 1000),
     st.integers(1, 12),
     st.floats(30, 500),
     st.tuples(st.integers(0, 39), st.integers(0, 39)),
 )
-def test_the_drone_keeps_to_its_reach_and_ends_at_home(seed, steps, reach_m, base):
+def test_the_drone_keeps_to_its_reach_and_ends_at_home(pair, seed, steps, reach_m, base):
     place = scenario(base=base, scenario={"steps": steps}, drone={"reach_m": reach_m})
-    flight = simulate(place, place.incident(seed, 0, SMOKE), PAIR)
+    flight = simulate(place, place.incident(seed, 0, SMOKE), team_for(pair, place.settings))
     path = [base, *(decision.waypoint for decision in decisions(flight))]
     assert len(path) == steps + 1
     assert path[-1] == base
@@ -47,14 +49,17 @@ def test_one_seed_gives_one_result():
     assert first.outcome.step_costs == again.outcome.step_costs != other.outcome.step_costs
 
 
-def test_fire_where_the_drone_has_not_looked_changes_no_decision():
-    fuel = np.full((60, 60), GRASS)
-    fuel[50] = WATER
+@pytest.mark.parametrize("pair", PAIRS)
+def test_fire_where_the_drone_has_not_looked_changes_no_decision(pair):
+    fuel = np.full((100, 40), GRASS)
+    fuel[90] = WATER
     place = scenario(fuel, fire={"spot_chance_per_10_minutes": 0.0})
     incident = place.incident(2, 0, SMOKE)
-    hidden = replace(incident, first_fire=incident.first_fire | only((60, 60), (56, 30)))
-    flight, with_hidden = simulate(place, incident, PAIR), simulate(place, hidden, PAIR)
-    assert max(decision.waypoint.row for decision in decisions(flight)) + 6 < 50
+    hidden = replace(incident, first_fire=incident.first_fire | only(fuel.shape, (94, 20)))
+    flight, with_hidden = (
+        simulate(place, each, team_for(pair, place.settings)) for each in (incident, hidden)
+    )
+    assert max(decision.waypoint.row for decision in decisions(flight)) + 6 < 90
     assert with_hidden.outcome.acres > flight.outcome.acres + 5
     assert decisions(with_hidden) == decisions(flight)
 
@@ -94,3 +99,21 @@ def test_intervals_match_scipy():
         assert chance_interval(hits, 50) == pytest.approx(
             stats.binomtest(hits, 50).proportion_ci(method="wilson")
         )
+
+
+def test_a_studys_fires_start_on_fuel_away_from_the_edge_and_are_misreported():
+    fuel = np.full((40, 40), GRASS)
+    fuel[:, 20:] = WATER
+    place = scenario(fuel)
+    incidents = [place.incident(0, run) for run in range(800)]
+    ignitions = np.array([each.ignition for each in incidents])
+    assert (*ignitions.min(axis=0), *ignitions.max(axis=0)) == (9, 9, 30, 19)
+    errors = (np.array([each.smoke for each in incidents]) - ignitions) * 30
+    assert errors.std(axis=0) == pytest.approx([60, 60], rel=0.08)
+
+
+def test_perfect_sight_puts_out_any_first_fire_with_one_drop():
+    place = scenario()
+    for run in range(10):
+        flight = simulate(place, place.incident(0, run), team_for("perfect-sight", place.settings))
+        assert np.array_equal(np.isfinite(flight.outcome.arrival), flight.incident.first_fire)

@@ -5,10 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from builders import GRASS, scenario
 from geofire.fleet.disc import Disc
 from geofire.grid import Zone
 from geofire.policies.dynamic_programming import solve_by_dynamic_programming
+from geofire.policies.helicopter import cfa_dla
+from geofire.policies.integer_program import solve_by_integer_program
+from geofire.policies.lookahead import interval_estimation_problem, thompson_sampling_problem
 from geofire.policies.path_problem import PathProblem
+from geofire.settings import Theta
 
 
 @st.composite
@@ -31,7 +36,19 @@ def brute_force(problem):
 
 
 @given(problems())
-def test_dynamic_programming_finds_the_best_path(problem):
-    assert problem.value(solve_by_dynamic_programming(problem)) == pytest.approx(
-        brute_force(problem)
-    )
+def test_dynamic_programming_pulp_and_brute_force_reach_the_same_optimum(problem):
+    paths = [
+        solve_by_dynamic_programming(problem),
+        solve_by_integer_program(problem),
+        solve_by_integer_program(problem.within_reach()),
+    ]
+    assert [problem.value(path) for path in paths] == pytest.approx([brute_force(problem)] * 3)
+
+
+@pytest.mark.parametrize("pose", [interval_estimation_problem, thompson_sampling_problem])
+def test_both_solvers_agree_on_the_lookaheads_of_a_real_belief(pose):
+    place = scenario(np.full((9, 9), GRASS), drone={"reach_m": 90, "sight_radius_m": 45})
+    problem = pose(place.first_state(Zone(5, 5), Theta()), cfa_dla, np.random.default_rng(0))
+    best = problem.value(solve_by_dynamic_programming(problem))
+    assert best > 0.1
+    assert problem.value(solve_by_integer_program(problem)) == pytest.approx(best, abs=1e-4)

@@ -1,0 +1,63 @@
+"""What `evaluate` and `tune` share."""
+
+import csv
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from geofire.api.inputs import as_count
+from geofire.api.outputs import Destination
+from geofire.api.site import Site
+from geofire.errors import GeofireError
+from geofire.study.journal import open_journal
+from geofire.study.runner import Runner
+from geofire.study.runs import Study
+from geofire.version import VERSION
+from geofire.workers import start_workers
+from maps.words import spreadsheet_safe
+
+FORMAT_VERSION = 1
+JOURNAL = "unfinished-runs.sqlite"
+
+
+@contextmanager
+def running(
+    site: Site,
+    destination: Destination | None,
+    total: int,
+    workers: int | str | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], None] | None,
+) -> Iterator[Runner]:
+    """Write the results inside the block, for the finished runs are forgotten when it ends."""
+    if not site.scenario.ignition_ground().any():
+        margin = site.scenario.settings.scenario.edge_margin_m
+        raise GeofireError(
+            f"Nothing can burn in the area around {site.reported}, {margin:g} m or more from its "
+            "edge. Choose another --center, or check --moisture."
+        )
+    count = None if workers is None else as_count("--workers", workers, 1, 1024)
+    with (
+        start_workers(count, scheduler) as pool,
+        open_journal(destination.beside(JOURNAL) if destination else None) as journal,
+    ):
+        yield Runner(Study((site.scenario,)), pool, journal, progress, total)
+
+
+def study_record(site: Site, seed: int, runs: int) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "geofire_version": VERSION,
+        "inputs": site.describe(),
+        "settings": site.scenario.settings.model_dump(mode="json", exclude_none=True),
+        "seed": seed,
+        "runs": runs,
+    }
+
+
+def write_csv(rows: Sequence[Mapping[str, Any]], path: Path) -> None:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows({key: spreadsheet_safe(cell) for key, cell in row.items()} for row in rows)

@@ -1,0 +1,57 @@
+"""`geofire evaluate`"""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import geofire
+from geofire.cli import options, terminal
+from geofire.cli.options import option
+
+RESUME = "The finished runs are kept. Run the same command to go on."
+
+
+def evaluate(
+    region: options.Region,
+    center: options.Center,
+    out: options.OutFolder,
+    policy: Annotated[
+        list[str] | None, option(f"{options.POLICIES} Repeat it; default: all.", "NAME")
+    ] = None,
+    runs: options.Runs = 100,
+    seed: options.Seed = 0,
+    base: options.Base = None,
+    acres: options.Acres = None,
+    preset: options.Preset = None,
+    settings: options.Settings = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    wind: options.Wind = None,
+    wind_height: options.WindHeight = None,
+    time: options.Time = None,
+    moisture: options.Moisture = None,
+    wind_limit: options.WindLimit = False,
+    overwrite: options.Overwrite = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Compare policies on the same simulated fires."""
+    given = options.passed_on(locals())
+    with terminal.reporting(RESUME), terminal.progress_bar("Flying missions") as progress:
+        results = geofire.evaluate(**given, progress=progress)
+    lines = [
+        f"{runs} fires for each policy, with 95% intervals",
+        *figure_table(results["policies"]),
+        f"\nThe files are in {out}.",
+    ]
+    terminal.show(results, lines, as_json)
+
+
+def figure_table(rows: dict[str, dict[str, Any]]) -> Iterator[str]:
+    yield f"{'':<17}{'Mean cost':<27}{'Mean acres':<24}Class C"
+    for name, figures in rows.items():
+        cost, acres = (with_interval(figures, key, ".1f") for key in ("mean_cost", "mean_acres"))
+        yield f"{name:<16} {cost:<26} {acres:<23} {with_interval(figures, 'p_class_c', '.0%')}"
+
+
+def with_interval(figures: dict[str, Any], key: str, style: str) -> str:
+    interval = " to ".join(format(end, style) for end in figures[f"{key}_ci95"] or ())
+    return format(figures[key], style) + (f" ({interval})" if interval else "")

@@ -1,0 +1,52 @@
+"""`geofire tune`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import geofire
+from geofire.cli import options, terminal
+from geofire.cli.evaluate import RESUME, figure_table, with_interval
+from geofire.cli.options import option
+
+
+def tune(
+    region: options.Region,
+    center: options.Center,
+    out: options.OutFolder,
+    policy: Annotated[str | None, option("The pair to tune, like ie-dla+cfa-dla.", "NAME")] = None,
+    method: Annotated[str, option("bayes or grid.", "NAME")] = "bayes",
+    trials: Annotated[
+        int, option("How many sets of values; a grid takes the most that fit.", "N")
+    ] = 30,
+    runs: options.Runs = 100,
+    seed: options.Seed = 1000,
+    base: options.Base = None,
+    acres: options.Acres = None,
+    preset: options.Preset = None,
+    settings: options.Settings = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    wind: options.Wind = None,
+    wind_height: options.WindHeight = None,
+    time: options.Time = None,
+    moisture: options.Moisture = None,
+    wind_limit: options.WindLimit = False,
+    overwrite: options.Overwrite = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Search a pair's tunable values, and write them to a settings file."""
+    given = options.passed_on(locals())
+    with terminal.reporting(RESUME), terminal.progress_bar("Flying missions") as progress:
+        tuning = geofire.tune(**given, progress=progress)
+    confirmation = tuning["confirmation"]
+    lines = [
+        f"The best of {len(tuning['trials'])} trials of {tuning['policy']}:",
+        "  " + ", ".join(f"{name} = {value:g}" for name, value in tuning["best"].items()),
+        f"\nOn {runs} fresh fires, with 95% intervals",
+        *figure_table(
+            {"Tuned values": confirmation["best"], "Starting values": confirmation["start"]}
+        ),
+        f"Paired change in cost: {with_interval(confirmation['difference'], 'mean_cost', '+.1f')}",
+        f"\nTo use them, pass --settings {Path(out) / 'settings.toml'}",
+    ]
+    terminal.show(tuning, lines, as_json)

@@ -1,0 +1,24 @@
+"""The paper's drone policies that do not look ahead."""
+
+import numpy as np
+
+from geofire.grid import Zone, best_zone, distance_in_zones
+from geofire.policies.state import HelicopterPolicy, State
+
+
+def explore(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator) -> Zone:
+    """Any allowed move, all equally likely."""
+    return Zone(*rng.choice(np.argwhere(state.moves)).tolist())
+
+
+def pfa_cfa(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator) -> Zone:
+    """Head for the view with the highest interval estimate of burning cost.
+
+    The rule for going home is in `state.moves`, which holds no move that would strand the drone.
+    """
+    belief, known = state.belief, state.known
+    estimate = belief.levels.burning + belief.theta.ie_at(0) * belief.burning_deviation
+    # The second term settles ties in favour of a view with the fire in its middle.
+    worth = known.drone.sight.sums(known.cost * estimate) + 1e-9 * estimate
+    target = best_zone(worth) if worth.any() else known.drone.base
+    return best_zone(np.where(state.moves, -distance_in_zones(worth.shape, *target), -np.inf))

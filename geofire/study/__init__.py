@@ -1,0 +1,1 @@
+"""Evaluating and tuning policies over many simulated fires."""

@@ -1,0 +1,138 @@
+"""Searches a pair's tunable values for the lowest mean cost."""
+
+import warnings
+from dataclasses import dataclass, field, replace
+from itertools import combinations, product
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.stats import norm, qmc
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.gaussian_process import GaussianProcessRegressor
+from sklearn.gaussian_process.kernels import ConstantKernel, Matern, WhiteKernel
+
+from geofire.grid import Floats
+from geofire.mission.intervals import summarise
+from geofire.policies.team import DRONE_POLICIES, HELICOPTER_POLICIES, Team
+from geofire.settings import Theta
+from geofire.study.runner import Runner
+
+_CANDIDATES = 2048
+_LEVEL_SET_POINTS = 25
+
+
+class Axis(NamedTuple):
+    name: str
+    low: float
+    high: float
+    logarithmic: bool = False
+
+    def value(self, unit: Any) -> Any:
+        if self.logarithmic:
+            return self.low * (self.high / self.low) ** unit
+        return self.low + (self.high - self.low) * unit
+
+
+# theta0 is searched as a share of theta1, so that it always stays below it.
+_THETA0_SHARE = Axis("theta0 / theta1", 0.0, 0.6)
+_THETA1 = Axis("theta1", 1.2, 4.0)
+_THETA_IE = Axis("theta_ie", 0.05, 10.0, logarithmic=True)
+_THETA_HELI = Axis("theta_heli", 0.05, 20.0, logarithmic=True)
+
+
+def axes_of(team: Team) -> list[Axis]:
+    """The values that can change what this team does."""
+    axes = [_THETA0_SHARE, _THETA1]
+    if team.drone not in (None, DRONE_POLICIES["explore"], DRONE_POLICIES["ts-dla"]):
+        axes.append(_THETA_IE)
+    if team.helicopter is not HELICOPTER_POLICIES["dla-1"]:
+        axes.append(_THETA_HELI)
+    return axes
+
+
+@dataclass
+class Search:
+    """Trials at points of the unit cube. All of them meet the same fires."""
+
+    runner: Runner
+    team: Team
+    seed: int
+    runs: int
+    points: list[Floats] = field(default_factory=list)
+    trials: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def axes(self) -> list[Axis]:
+        return axes_of(self.team)
+
+    def by_grid(self, levels: int) -> int:
+        """Try every combination, and return the number of the best trial."""
+        centres = (np.arange(levels) + 0.5) / levels
+        self._try(np.array(list(product(centres, repeat=len(self.axes)))))
+        return int(np.argmin(self._log_costs()))
+
+    def by_bayesian_optimisation(self, trials: int) -> int:
+        """Spread a third of the trials evenly, then follow expected improvement.
+
+        The best trial is that with the lowest smoothed cost, since the lowest cost is partly luck.
+        """
+        rng = np.random.default_rng(self.seed)
+        self._try(qmc.LatinHypercube(len(self.axes), seed=rng).random(max(trials // 3, 2)))
+        while len(self.points) < trials:
+            surrogate, candidates = self._surrogate(), rng.random((_CANDIDATES, len(self.axes)))
+            mean, deviation = surrogate.predict(candidates, return_std=True)
+            gain = surrogate.predict(np.array(self.points)).min() - mean
+            improvement = gain * norm.cdf(gain / deviation) + deviation * norm.pdf(gain / deviation)
+            self._try(candidates[[np.argmax(improvement)]])
+        return int(np.argmin(self._surrogate().predict(np.array(self.points))))
+
+    def team_at(self, point: Floats) -> Team:
+        values = {
+            axis.name: float(axis.value(unit)) for axis, unit in zip(self.axes, point, strict=True)
+        }
+        values["theta0"] = values.pop(_THETA0_SHARE.name) * values["theta1"]
+        theta = self.team.theta._replace(
+            **{name: round(value, 3) for name, value in values.items()}
+        )
+        return replace(self.team, theta=theta)
+
+    def tuned(self, theta: Theta) -> dict[str, Any]:
+        """Those of the values that are searched."""
+        return {
+            name: getattr(theta, name)
+            for name in ("theta0", *(axis.name for axis in self.axes[1:]))
+        }
+
+    def level_sets(self, best: int) -> list[dict[str, Any]]:
+        """The surrogate's mean cost over each two axes, with the others at the best trial."""
+        surrogate, units = self._surrogate(), np.linspace(0, 1, _LEVEL_SET_POINTS)
+        planes = []
+        for across, up in combinations(range(len(self.axes)), 2):
+            points = np.tile(self.points[best], (len(units), len(units), 1))
+            points[..., across], points[..., up] = np.meshgrid(units, units)
+            costs = np.exp(surrogate.predict(points.reshape(-1, len(self.axes))))
+            plane: dict[str, Any] = {"mean_cost": costs.reshape(len(units), -1), "best": best}
+            for key, number in (("x", across), ("y", up)):
+                axis = self.axes[number]
+                tried = axis.value(np.array(self.points)[:, number])
+                plane[key] = axis._asdict() | {"values": axis.value(units), "tried": tried}
+            planes.append(plane)
+        return planes
+
+    def _try(self, points: Floats) -> None:
+        teams = [self.team_at(point) for point in points]
+        for team, results in zip(
+            teams, self.runner.results(teams, self.seed, self.runs), strict=True
+        ):
+            self.trials.append(self.tuned(team.theta) | summarise(results))
+        self.points.extend(points)
+
+    def _log_costs(self) -> Floats:
+        return np.log([trial["mean_cost"] + 1e-9 for trial in self.trials])
+
+    def _surrogate(self) -> GaussianProcessRegressor:
+        smooth = ConstantKernel(1, (0.1, 10)) * Matern([0.5] * len(self.axes), (0.2, 5), nu=2.5)
+        surrogate = GaussianProcessRegressor(smooth + WhiteKernel(0.1, (1e-3, 1)), normalize_y=True)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)  # An idle axis runs to its bound.
+            return surrogate.fit(np.array(self.points), self._log_costs())

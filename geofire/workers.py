@@ -1,0 +1,116 @@
+"""Runs independent jobs in this process, on the local cores, or on a Dask cluster."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+from typing import TypeVar
+
+import loky
+from threadpoolctl import ThreadpoolController
+
+from geofire.errors import GeofireError
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+_JOBS_QUEUED_PER_WORKER = 3
+
+
+@dataclass(frozen=True)
+class Workers:
+    executor: Executor | None = None
+    count: int = 1
+
+    def results(
+        self, function: Callable[[Job], Result], jobs: Iterable[Job]
+    ) -> Iterator[tuple[Job, Result]]:
+        """In the order that they finish."""
+        if self.executor is None:
+            yield from ((job, on_one_thread(function, job)) for job in jobs)
+            return
+        waiting = iter(jobs)
+        running: dict[Future[Result], Job] = {}
+        try:
+            while True:
+                for job in islice(waiting, _JOBS_QUEUED_PER_WORKER * self.count - len(running)):
+                    running[self.executor.submit(on_one_thread, function, job)] = job
+                if not running:
+                    return
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    yield running.pop(future), future.result()
+        except BrokenExecutor as error:
+            raise GeofireError(
+                "A worker process died, perhaps for lack of memory. "
+                "Run the command again with fewer --workers."
+            ) from error
+
+
+@contextmanager
+def start_workers(count: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
+    """With no count, one for each core."""
+    count = count or loky.cpu_count()
+    if scheduler:
+        with _dask_workers(scheduler) as workers:
+            yield workers
+    elif count == 1:
+        yield Workers()
+    else:
+        executor = loky.ProcessPoolExecutor(
+            count, initializer=_follow_parent, initargs=(os.getpid(),)
+        )
+        try:
+            yield Workers(executor, count)
+        except BaseException:
+            executor.shutdown(kill_workers=True)
+            raise
+        executor.shutdown()
+
+
+def on_one_thread(function: Callable[[Job], Result], job: Job) -> Result:
+    # Threads only slow matrices this small, and would change their rounding.
+    with _thread_pools().limit(limits=1):
+        return function(job)
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _follow_parent(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end if it is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _dask_workers(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise GeofireError(
+            '--scheduler needs Dask. Install geofire with its extra: pip install ".[dask]".'
+        ) from error
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+        client.wait_for_workers(1, timeout=60)
+    except (OSError, ValueError) as error:
+        raise GeofireError(
+            f"No Dask scheduler with workers answers at {address}. Check the address, "
+            "like tcp://host:8786."
+        ) from error
+    with client:
+        yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()))

@@ -5,13 +5,15 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
 import geofire
 from geofire.api.ground import Ground
 from geofire.api.site import Site
-from geofire.api.weather import WeatherInputs
+from geofire.api.wind_sources import WeatherInputs
+from geofire.cli.evaluate import with_interval
 from geofire.mission.scenario import Scenario
 from geofire.settings import Settings
 
@@ -79,3 +81,11 @@ def report(
     if least is not None:
         line += f"  (target: at least {least:g}, {'met' if value >= least else 'MISSED'})"
     print(line, flush=True)
+
+
+def table_row(name: str, figures: dict[str, Any], *more: str) -> None:
+    cells = [
+        with_interval(figures, key, style)
+        for key, style in (("mean_cost", ".1f"), ("mean_acres", ".1f"), ("p_class_c", ".1%"))
+    ]
+    print(f"| {' | '.join([name, *cells, *more])} |", flush=True)

@@ -4,6 +4,9 @@ from data_ingest.errors import IngestError
 
 REGION_ZONES = 5000 * 5000
 TEXT_BYTES = 2**30
+VECTOR_BYTES = 2**30
+RASTER_BYTES = 64 * 2**30
+UNPACKED_ZIP_BYTES = 16 * 2**30
 
 
 def check_size(name: str, size_bytes: int, limit_bytes: int, remedy: str) -> None:

@@ -1,14 +1,18 @@
-"""The stored region: one CF NetCDF file, which may carry a wind record."""
+"""The stored region: one CF NetCDF file, which may carry a wind record and assets."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import xarray as xr
 
 from data_ingest.errors import IngestError
 from data_ingest.text.decoding import require_file
+
+if TYPE_CHECKING:
+    import geopandas as gpd
 
 FORMAT_VERSION = 1
 
@@ -85,3 +89,14 @@ def stored_wind(region: xr.Dataset) -> xr.Dataset | None:
         if key.startswith(_WIND)
     }
     return record
+
+
+def with_assets(region: xr.Dataset, features: "gpd.GeoDataFrame") -> xr.Dataset:
+    return region.assign(
+        asset_name=("asset", np.array(features["name"].tolist(), object)),
+        asset_value=("asset", features["value"].to_numpy(float)),
+        asset_wkt=(
+            "asset",
+            np.array(features.geometry.to_wkt(rounding_precision=2).tolist(), object),
+        ),
+    )

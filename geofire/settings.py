@@ -74,6 +74,23 @@ class LookaheadSettings(Section):
     solver: Literal["dynamic-programming", "pulp"] = "dynamic-programming"
 
 
+class ServiceSettings(Section):
+    email: str = ""
+    landfire_url: str = "https://lfps.usgs.gov/api"
+    landfire_layers: list[str] = Field(
+        ["LF2020_Elev", "LF2024_FBFM40", "LF2024_CC", "LF2024_CH", "LF2024_CBH", "LF2024_CBD"],
+        min_length=1,
+    )
+    ghcnh_url: str = "https://www.ncei.noaa.gov/oa/global-historical-climatology-network/hourly"
+    weather_gov_url: str = "https://api.weather.gov"
+    cache_dir: str = ""
+    timeout_s: Positive = 30.0
+    retries: Annotated[int, Field(ge=0, le=10)] = 3
+    backoff_s: NotNegative = 1.0
+    poll_s: Positive = 2.0
+    patience_s: Positive = 600.0
+
+
 class ThetaChanges(Section):
     """Tunable values that replace those of the chosen tuning."""
 
@@ -101,6 +118,8 @@ class Settings(Section):
     helicopter: HelicopterSettings = HelicopterSettings()
     belief: BeliefSettings = BeliefSettings()
     lookahead: LookaheadSettings = LookaheadSettings()
+    # Results store the other settings. These hold an address and a path that are the user's own.
+    services: ServiceSettings = Field(ServiceSettings(), exclude=True, repr=False)
     theta: ThetaChanges = ThetaChanges()
     pairs: dict[str, ThetaChanges] = Field(default_factory=dict)
 

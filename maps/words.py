@@ -74,7 +74,9 @@ class PlanWords:
         yield f"Start {self.start:%Y-%m-%d %H:%M} local time{assumed}"
         origin = {
             "typed": "as typed",
-            "record": f"the mean for this season and hour in {wind['source']}",
+            "hourly": f"the mean for this season and hour in {wind['source']}",
+            "daily": f"the mean for this season in {wind['source']}",
+            "forecast": f"from {wind['source']}",
         }
         yield (
             f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "

@@ -1,5 +1,6 @@
 import os
 import shutil
+import socket
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -11,6 +12,21 @@ from geofire.cli.main import main
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def loopback_only(monkeypatch):
+    """No test may look up any host but this one."""
+    look_up = socket.getaddrinfo
+
+    def guarded(host, *more, **options):
+        if host not in (None, "127.0.0.1", "localhost", "::1"):
+            pytest.fail(f"a test tried to reach {host}")
+        return look_up(host, *more, **options)
+
+    monkeypatch.setattr(socket, "getaddrinfo", guarded)
+    monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.delenv("GEOFIRE_EMAIL", raising=False)
 
 
 def _absent(reason):

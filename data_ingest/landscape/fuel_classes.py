@@ -14,6 +14,7 @@ FUEL_CLASSES: dict[str, tuple[int, ...]] = {
     "bare": (99,),
 }
 FUEL_NUMBERS = sorted(number for numbers in FUEL_CLASSES.values() for number in numbers)
+NON_BURNABLE = [number for number in FUEL_NUMBERS if 90 < number < 100]
 
 _CODE_BASES = {"fm": 0, "nb": 90, "gr": 100, "gs": 120, "sh": 140, "tu": 160, "tl": 180, "sb": 200}
 

@@ -1,39 +1,98 @@
 """Builds the region Dataset from its sources."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pyproj
 import xarray as xr
+from rasterio.crs import CRS
 from rasterio.enums import Resampling
+from rasterio.windows import Window
 
 from data_ingest.errors import IngestError
+from data_ingest.landscape import heights
 from data_ingest.landscape.costs import cost_by_fuel_model
-from data_ingest.landscape.fuel_classes import FUEL_NUMBERS
+from data_ingest.landscape.discovery import Discovery
+from data_ingest.landscape.fuel_codes import clean_fuel
+from data_ingest.landscape.layer_names import CANOPY_KINDS
 from data_ingest.landscape.source import Grid, Source
 from data_ingest.landscape.terrain import slope_and_aspect
 from data_ingest.landscape.warping import warp_layer
 from data_ingest.landscape.working_grid import ZONE_M, Square, WorkingGrid, choose_grid
-from data_ingest.region_file import FORMAT_VERSION, VARIABLES
+from data_ingest.region_file import FORMAT_VERSION, VARIABLES, with_assets
 
-_LANDFIRE_CANOPY_SCALES = {
-    "canopy_cover": 1.0,
-    "canopy_height": 0.1,
-    "canopy_base_height": 0.1,
-    "canopy_bulk_density": 0.01,
-}
+DEFAULT_ASSET_VALUE = 100.0
 
 
-def build_region(
-    sources: dict[str, list[Source]], square: Square | None, cost_table: Path | None
-) -> xr.Dataset:
-    """`sources` holds the rasters for each variable; fuel_model and elevation must be there."""
-    costs = cost_by_fuel_model(cost_table)
-    grid = choose_grid(sources["fuel_model"], sources["elevation"], square)
-    fuel = warp_layer(sources["fuel_model"], grid, Resampling.nearest, _clean_fuel)
-    elevation = warp_layer(
-        sources["elevation"], grid.widened(1), Resampling.bilinear, lambda v, _: v
+@dataclass(frozen=True)
+class RegionOptions:
+    square: Square | None = None
+    crs: CRS | None = None  # for files that have none
+    metres_per_unit: float | None = None  # of the elevation
+    fuel_map: Mapping[int, float] = field(default_factory=dict)
+    fuel_edits: Path | None = None
+    cost_table: Path | None = None
+    assets: Path | None = None
+    asset_value: float = DEFAULT_ASSET_VALUE
+
+
+def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
+    """The attribute `notes` holds a line for each doubt."""
+    sources, costs = found.sources, cost_by_fuel_model(options.cost_table)
+    if "elevation" not in sources:
+        raise _no_elevation(sources["fuel_model"][0], options)
+    grid = choose_grid(sources["fuel_model"], sources["elevation"], options.square)
+    layers, notes = _ground_layers(sources, grid, options)
+    fuel, features = layers["fuel_model"], None
+    if options.fuel_edits:
+        from data_ingest.landscape.overlays import edit_fuel
+
+        edit_fuel(fuel, options.fuel_edits, grid)
+    layers["cost"] = costs[np.nan_to_num(fuel).astype(np.int16)]
+    if options.assets:
+        from data_ingest.landscape.overlays import add_assets
+
+        assets = add_assets(
+            layers["cost"], fuel, options.assets, options.asset_value, grid, options.crs
+        )
+        layers["cost"], features, notes = assets.cost, assets.features, notes + assets.notes
+    layers["cost"][np.isnan(fuel)] = np.nan
+
+    region = _dataset(layers, grid)
+    labels = {
+        name: ", ".join(source.label for source in rasters) for name, rasters in sources.items()
+    }
+    labels["cost"] = (
+        options.cost_table.name if options.cost_table else "default costs by fuel class"
     )
+    labels |= {
+        name: path.name
+        for name, path in (("fuel_edits", options.fuel_edits), ("assets", options.assets))
+        if path
+    }
+    region.attrs |= {f"{name}_source": label for name, label in labels.items()} | {
+        "unused": ", ".join(found.unused),
+        "notes": "\n".join(found.notes + notes),
+        "synthetic": int(any(source.synthetic for source in sources["fuel_model"])),
+    }
+    return region if features is None else with_assets(region, features)
+
+
+def _ground_layers(
+    sources: dict[str, list[Source]], grid: WorkingGrid, options: RegionOptions
+) -> tuple[dict[str, Grid], list[str]]:
+    unit = options.metres_per_unit
+    fuel = warp_layer(
+        sources["fuel_model"],
+        grid,
+        Resampling.nearest,
+        partial(clean_fuel, changes=options.fuel_map),
+    )
+    in_metres = partial(heights.clean_elevation, metres_per_unit=unit)
+    elevation = warp_layer(sources["elevation"], grid.widened(1), Resampling.bilinear, in_metres)
     slope, aspect = slope_and_aspect(elevation, grid.grid_north_deg)
     elevation = elevation[1:-1, 1:-1].copy()
     unknown = np.isnan(fuel) | np.isnan(elevation)
@@ -42,33 +101,46 @@ def build_region(
             "No zone here has both a fuel model and an elevation: the rasters hold only nodata. "
             "Choose another --center, or check the files in your GIS."
         )
-    layers = {"fuel_model": fuel, "slope": slope, "aspect": aspect}
-    layers["cost"] = costs[np.nan_to_num(fuel).astype(np.int16)]
-    for name, scale in _LANDFIRE_CANOPY_SCALES.items():
-        if name in sources:
-            layers[name] = (
-                warp_layer(sources[name], grid, Resampling.nearest, lambda v, _: v) * scale
-            )
+    canopy = {
+        name: warp_layer(sources[name], grid, Resampling.nearest)
+        for name in CANOPY_KINDS
+        if name in sources
+    }
+    layers = {"fuel_model": fuel, "slope": slope, "aspect": aspect} | canopy
     for layer in layers.values():
         layer[unknown] = np.nan
 
-    region = _dataset(layers | {"elevation": elevation}, grid)
-    for name, rasters in sources.items():
-        region.attrs[f"{name}_source"] = ", ".join(source.label for source in rasters)
-    region.attrs["cost_source"] = cost_table.name if cost_table else "default costs by fuel class"
-    region.attrs["synthetic"] = int(any(source.synthetic for source in sources["fuel_model"]))
-    return region
+    notes = []
+    if unit is None and heights.stated_scale(sources["elevation"][0]) is None:
+        notes += heights.doubts_about_metres(elevation, slope, *grid.centre)
+    notes += heights.scale_canopy(canopy, sources, unit)
+    for name, layer in canopy.items():
+        if (gaps := np.isnan(layer[~unknown]).mean()) > 0.05:
+            notes.append(
+                f"{sources[name][0].label} has no data on {gaps:.0%} of the ground, "
+                "which is taken as open."
+            )
+    for name, loss in (
+        ("fuel_model", "narrow roads and streams are missing"),
+        ("elevation", "slopes are too gentle"),
+    ):
+        if (cell_m := max(source.cell_m for source in sources[name])) > 1.5 * ZONE_M:
+            notes.append(
+                f"The source of the {name.replace('_', ' ')} is {cell_m:.0f} m, "
+                f"coarser than the 30 m zones, so {loss}."
+            )
+    return layers | {"elevation": elevation}, notes
 
 
-def _clean_fuel(codes: Grid, source: Source) -> Grid:
-    codes[codes == 0] = np.nan
-    unknown = np.setdiff1d(codes[~np.isnan(codes)], FUEL_NUMBERS)
-    if unknown.size:
-        raise IngestError(
-            f"{source.label} holds values that are no fuel model, such as {unknown[0]:g}. "
-            "Use LANDFIRE's FBFM40 or FBFM13 layer."
-        )
-    return codes
+def _no_elevation(fuel: Source, options: RegionOptions) -> IngestError:
+    """A sample of the fuel is checked first, since a wrong layer is the deeper cause."""
+    rows, cols = (min(length, 500) for length in fuel.shape)
+    middle = Window((fuel.shape[1] - cols) // 2, (fuel.shape[0] - rows) // 2, cols, rows)
+    clean_fuel(fuel.read(middle)[0], fuel, options.fuel_map)
+    return IngestError(
+        f"There is fuel ({fuel.label}) but no elevation. Download LANDFIRE's Elevation layer or "
+        "another elevation model of the same ground, and name it with --elevation."
+    )
 
 
 def _dataset(layers: dict[str, Grid], grid: WorkingGrid) -> xr.Dataset:

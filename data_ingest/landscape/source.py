@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import rasterio
+import shapely
 from affine import Affine
 from numpy.typing import NDArray
 from rasterio.crs import CRS
@@ -36,7 +37,7 @@ def open_raster(address: str, label: str) -> Iterator[DatasetReader]:
     except RasterioError as error:
         raise IngestError(
             f"{label} cannot be read as a raster; it may be damaged or cut off. "
-            "Check that it is a GeoTIFF, or download it again."
+            "Download it again. Wind records go to --wind, and vector files to --assets."
         ) from error
 
 
@@ -48,15 +49,53 @@ class Source:
     crs: CRS
     transform: Affine
     shape: tuple[int, int]
+    unit: str  # as the file states it, if it does
     synthetic: bool
 
     @classmethod
-    def of(cls, dataset: DatasetReader, label: str, band: int = 1) -> "Source":
-        crs = dataset.crs
-        if dataset.transform.is_identity or not (crs and (crs.is_projected or crs.is_geographic)):
-            raise IngestError(f"{label} has no usable coordinate system. Assign one in your GIS.")
-        synthetic = "SYNTHETIC" in dataset.tags()
-        return cls(dataset.name, label, band, crs, dataset.transform, dataset.shape, synthetic)
+    def of(
+        cls, dataset: DatasetReader, label: str, band: int, fallback_crs: CRS | None
+    ) -> "Source":
+        if dataset.transform.is_identity:
+            raise IngestError(
+                f"{label} does not say where on the ground it lies. Georeference it in your GIS."
+            )
+        own = dataset.crs
+        crs = own if own and (own.is_projected or own.is_geographic) else fallback_crs
+        if crs is None:
+            problem = (
+                "a coordinate system that cannot be transformed" if own else "no coordinate system"
+            )
+            raise IngestError(
+                f"{label} has {problem}. Name its CRS with --crs; "
+                "LANDFIRE's own for the 48 states is EPSG:5070."
+            )
+        in_header = [
+            value for key, value in dataset.tags(band).items() if key.endswith("_UNIT_NAME")
+        ]
+        unit = dataset.units[band - 1] or "".join(in_header)
+        source = cls(
+            dataset.name,
+            label,
+            band,
+            crs,
+            dataset.transform,
+            dataset.shape,
+            unit,
+            "SYNTHETIC" in dataset.tags(),
+        )
+        degrees = np.abs(source.bounds_in(CRS.from_epsg(4326)))
+        if not (degrees <= (360, 90, 360, 90)).all():
+            raise IngestError(
+                f"The coordinates of {label} do not fit {crs.to_string()[:60]}. "
+                "Check its CRS, or --crs."
+            )
+        return source
+
+    def shared_with(self, other: "Source") -> float:
+        """The share of the smaller of the two that both cover."""
+        ours, theirs = (shapely.box(*source.bounds_in(self.crs)) for source in (self, other))
+        return float(ours.intersection(theirs).area / min(ours.area, theirs.area))
 
     @property
     def cell_m(self) -> float:
@@ -90,3 +129,16 @@ class Source:
         values[np.isin(values, _USUAL_NODATA) | (np.abs(values) > 1e30)] = np.nan
         corner = self.transform * Affine.translation(window.col_off, window.row_off)
         return values, corner * Affine.scale(window.width / cols, window.height / rows)
+
+
+def parse_crs(text: str | int) -> CRS:
+    try:
+        with rasterio.Env():
+            crs = CRS.from_user_input(int(text) if str(text).isdecimal() else text)
+        if crs.is_projected or crs.is_geographic:
+            return crs
+    except ValueError:
+        pass
+    raise IngestError(
+        f"--crs is {text!r}, which is not a known coordinate system. Give one like EPSG:5070."
+    )

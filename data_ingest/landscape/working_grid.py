@@ -39,11 +39,18 @@ class WorkingGrid:
         return west, south, east, north
 
     @property
+    def centre(self) -> tuple[float, float]:
+        """Latitude and longitude."""
+        x, y = self.transform * (self.shape[1] / 2, self.shape[0] / 2)
+        (longitude,), (latitude,) = transform(self.crs, WGS84, [x], [y])
+        return latitude, longitude
+
+    @property
     def grid_north_deg(self) -> float:
         """How far the grid's north is clockwise from true north, at the centre."""
-        projection = pyproj.Proj(self.crs.to_wkt())
-        centre = projection(*self.transform * (self.shape[1] / 2, self.shape[0] / 2), inverse=True)
-        return float(projection.get_factors(*centre).meridian_convergence)
+        return float(
+            pyproj.Proj(self.crs.to_wkt()).get_factors(*self.centre[::-1]).meridian_convergence
+        )
 
     def widened(self, zones: int) -> "WorkingGrid":
         shape = (self.shape[0] + 2 * zones, self.shape[1] + 2 * zones)

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -32,6 +32,7 @@ class Table:
     cells: dict[str, list[str]]
     line_numbers: list[int]
     comma_separated: bool = True
+    row_word: str = "line"
 
     def __len__(self) -> int:
         return len(self.line_numbers)
@@ -42,13 +43,10 @@ class Table:
     def where(self, keep: NDArray[np.bool_]) -> "Table":
         rows = np.flatnonzero(keep)
         cells = {key: [column[row] for row in rows] for key, column in self.cells.items()}
-        return Table(
-            self.name, cells, [self.line_numbers[row] for row in rows], self.comma_separated
-        )
+        return replace(self, cells=cells, line_numbers=[self.line_numbers[row] for row in rows])
 
     def with_column(self, column: str, cells: Sequence[str]) -> "Table":
-        changed = self.cells | {column: [str(cell) for cell in cells]}
-        return Table(self.name, changed, self.line_numbers, self.comma_separated)
+        return replace(self, cells=self.cells | {column: [str(cell) for cell in cells]})
 
     def numbers(self, column: str, missing: Collection[str | float] = ()) -> NDArray[np.float64]:
         """NaN where a cell is empty or is one of `missing`: numbers or lower-case text."""
@@ -68,7 +66,7 @@ class Table:
         return [known[cell] for cell in self.cells[column]]
 
     def error(self, row: int, problem: str) -> IngestError:
-        return IngestError(f"{self.name}, line {self.line_numbers[row]}: {problem}.")
+        return IngestError(f"{self.name}, {self.row_word} {self.line_numbers[row]}: {problem}.")
 
     @contextmanager
     def _locating(self, column: str) -> Iterator[None]:
@@ -156,3 +154,19 @@ def headers(name: str, text: str) -> Iterator[Header]:
 
 def find_header(name: str, text: str, fits: Callable[[Header], object]) -> Header | None:
     return next((header for header in headers(name, text) if fits(header)), None)
+
+
+def rows_matching(
+    name: str, text: str, row: re.Pattern[str], what: str
+) -> tuple[list[str], list[int]]:
+    """The lines of a table with no header, and their numbers. Titles may come before the first."""
+    rows, line_numbers = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if row.match(line):
+            rows.append(line)
+            line_numbers.append(number)
+        elif line.strip(" \t,;") and (rows or re.match(r"\s*\d{4}\D+\d+\D+\d+\D+\d", line)):
+            raise IngestError(
+                f"{name}, line {number} is not {what}. Correct it, or download the file again."
+            )
+    return rows, line_numbers

@@ -1,11 +1,10 @@
-"""NOAA's Integrated Surface Database, as CSV and as ISD-Lite."""
+"""NOAA's Integrated Surface Database, raw, as CSV and as ISD-Lite."""
 
 import re
 
 import numpy as np
 
-from data_ingest.errors import IngestError
-from data_ingest.text.table import Header, Table
+from data_ingest.text.table import Header, Table, rows_matching
 from data_ingest.wind.readings import (
     Readings,
     Values,
@@ -21,6 +20,26 @@ SUMMARY_ROWS = ["SOD", "SOM"]
 
 _LITE_COLUMNS = ("year", "month", "day", "hour", "temperature", "dew", "pressure", "from", "speed")
 _LITE_ROW = re.compile(r"^\s*\d{4}([\s,;]+-?\d+){11}[ \t,;]*$", re.MULTILINE)
+_RAW_ROW = re.compile(r"^\d{4}\w{6}\d{17}.[+-]\d{5}[+-]\d{6}.{58}", re.MULTILINE)
+
+
+def read_raw(name: str, text: str, options: WindOptions) -> Readings | None:
+    if not _RAW_ROW.search(text[:20_000]):
+        return None
+    rows, line_numbers = rows_matching(
+        name, text, _RAW_ROW, "a raw ISD row of 105 characters or more"
+    )
+    cells = {
+        "station": [row[4:15] for row in rows],
+        "date": [row[15:27] for row in rows],
+        "latitude": [f"{row[28:31]}.{row[31:34]}" for row in rows],
+        "longitude": [f"{row[34:38]}.{row[38:41]}" for row in rows],
+        "reporttype": [row[41:46].strip() for row in rows],
+        "wnd": [f"{row[60:63]},{row[63]},{row[64]},{row[65:69]},{row[69]}" for row in rows],
+        "tmp": [f"{row[87:92]},{row[92]}" for row in rows],
+        "dew": [f"{row[93:98]},{row[98]}" for row in rows],
+    }
+    return _from_groups("raw ISD", Table(name, cells, line_numbers), options)
 
 
 def read_csv(header: Header, options: WindOptions) -> Readings | None:
@@ -31,20 +50,12 @@ def read_csv(header: Header, options: WindOptions) -> Readings | None:
 
 
 def read_lite(name: str, text: str, options: WindOptions) -> Readings | None:
-    first = _LITE_ROW.search(text[:5000])
-    if not first:
+    if not _LITE_ROW.search(text[:5000]):
         return None
-    rows, line_numbers = [], []
-    title_lines = text[: first.end()].count("\n")
-    for number, line in enumerate(text.split("\n")[title_lines:], title_lines + 1):
-        if _LITE_ROW.match(line):
-            rows.append(re.findall(r"-?\d+", line))
-            line_numbers.append(number)
-        elif line.strip(" \t,;"):
-            raise IngestError(
-                f"{name}, line {number} does not hold the 12 whole numbers of an ISD-Lite row. "
-                "Correct it, or download the file again."
-            )
+    lines, line_numbers = rows_matching(
+        name, text, _LITE_ROW, "the 12 whole numbers of an ISD-Lite row"
+    )
+    rows = [re.findall(r"-?\d+", line) for line in lines]
     cells = {key: [row[place] for row in rows] for place, key in enumerate(_LITE_COLUMNS)}
     table = Table(name, cells, line_numbers)
     speed, temperature, dew = (

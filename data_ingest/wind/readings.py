@@ -1,14 +1,18 @@
 """What every wind reader is given, and what it returns."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from data_ingest.errors import IngestError
 from data_ingest.text.dates import Stamp
 from data_ingest.text.table import Table
+from data_ingest.text.wind_words import UNIT_NAMES
 
 Values = NDArray[np.float64]
 
@@ -20,7 +24,11 @@ MAST_20_FT = 6.096
 class WindOptions:
     """What the user says about a file that cannot say it."""
 
+    ms_per_unit: float | None = None
+    zone: tzinfo | None = None
+    station: str | None = None
     day_first: bool | None = None
+    near: tuple[float, float] | None = None  # where the wind is wanted: latitude, longitude
 
 
 @dataclass
@@ -38,7 +46,33 @@ class Readings:
     longitudes: Values | None = None
     height_m: float = MAST_10_M
     kind: Literal["hourly", "daily", "forecast"] = "hourly"
+    # For stamps with no offset: a known zone, or what the form leads one to expect.
+    clock: tzinfo | Literal["likely utc", "local standard", "local"] = UTC
     notes: list[str] = field(default_factory=list)
+
+
+def unit_needed(name: str, why: str) -> IngestError:
+    return IngestError(
+        f"{name} does not say the unit of its speeds: {why}. Pass --wind-unit with {UNIT_NAMES}."
+    )
+
+
+def celsius(fahrenheit: Values) -> Values:
+    return (fahrenheit - 32) / 1.8
+
+
+def stamps_from_date_and_time(
+    table: Table, date: str, time: str, day_first: bool | None
+) -> list[Stamp]:
+    """From two columns. The time may be written 1400, and a spreadsheet may add one to the date."""
+    days = (re.sub(r"[ T]00?:00(:00)?$", "", day) for day in table.text(date))
+    times = (
+        re.sub(r"^(\d\d)(\d\d)$", r"\1:\2", f"{at:0>4}" if at.isdigit() else at)
+        for at in table.text(time)
+    )
+    return table.with_column(
+        date, [f"{day} {at}" for day, at in zip(days, times, strict=True)]
+    ).stamps(date, day_first)
 
 
 def stamps_from_parts(table: Table, columns: Iterable[str]) -> list[Stamp]:

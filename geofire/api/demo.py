@@ -23,12 +23,8 @@ def demo(
     Destination.checked(out, [*plan_folder.FILES, "region.nc"], overwrite)
     sample, region = sample_folder(), as_path(out) / "region.nc"
     ingest(
-        fuel=sample / "fbfm40.tif",
-        elevation=sample / "dem.tif",
-        canopy_cover=sample / "cc.tif",
-        canopy_height=sample / "ch.tif",
-        canopy_base_height=sample / "cbh.tif",
-        canopy_bulk_density=sample / "cbd.tif",
+        sample,
+        assets=sample / "houses.geojson",
         wind=sample / "wind-isd-lite.gz",
         out=region,
         overwrite=overwrite,

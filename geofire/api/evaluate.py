@@ -15,7 +15,7 @@ from geofire.api.outputs import Destination, write_json
 from geofire.api.setting_files import SettingsInput, load_settings
 from geofire.api.site import Site
 from geofire.api.study_setup import running, study_record, write_csv
-from geofire.api.weather import WeatherInputs, WindInput
+from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
 from geofire.mission.simulation import Flight
 from geofire.policies.team import PAIRS, Pair, Team, team_for
@@ -45,6 +45,10 @@ def evaluate(
     runs: int | str = 100,
     seed: int | str = 0,
     wind_height: str | float | None = None,
+    wind_unit: str | None = None,
+    timezone: str | None = None,
+    station: str | None = None,
+    date_order: str | None = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     workers: int | str | None = None,
@@ -57,14 +61,14 @@ def evaluate(
 
     With `out`, an interrupted call goes on where it stopped when it is made again.
     """
+    weather_inputs = WeatherInputs.among(locals())
     chosen = load_settings(settings, preset, acres)
     teams = _teams(policy, chosen)
     pictured = [team_for(name, chosen) for name in _SNAPSHOT_POLICIES]
     runs, seed = as_runs(runs), as_seed(seed)
     destination = None if out is None else Destination.checked(out, _FILES, overwrite)
     with open_ground(region) as ground:
-        weather = WeatherInputs(wind, wind_height, time, moisture)
-        site = Site.around(ground, center, base, weather, chosen, wind_limit)
+        site = Site.around(ground, center, base, weather_inputs, chosen, wind_limit)
         warn(site.notes)
         with running(site, destination, len(teams) * runs, workers, scheduler, progress) as runner:
             results = dict(

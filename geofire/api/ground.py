@@ -136,7 +136,8 @@ class Ground:
             "south_east": self.position(Zone(self.shape[0] - 1, self.shape[1] - 1))._asdict(),
             "unknown_share": float(self.dataset["fuel_model"].isnull().mean()),
             "sources": self.sources,
-            "notes": self.notes,
+            "unused": str(self.dataset.attrs.get("unused", "")),
+            "notes": self.notes + str(self.dataset.attrs.get("wind_notes", "")).splitlines(),
         }
 
     @property
@@ -168,7 +169,7 @@ def nothing_to_burn(
         )
     return GeofireError(
         f"{start}: fuel model {FUEL_MODELS[number].code} is too wet to carry fire. "
-        "Check --moisture, which is in percent."
+        "Pass today's fuel moisture in percent with --moisture, or check --time."
     )
 
 

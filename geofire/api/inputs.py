@@ -8,9 +8,9 @@ from datetime import UTC, datetime
 from numbers import Integral, Real
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
-from zoneinfo import ZoneInfo
 
 from data_ingest.text.position import check_position, parse_position
+from data_ingest.time_zones import time_zone_at
 from geofire.errors import GeofireError
 from geofire.fire.rothermel import Moisture
 from geofire.units import M_PER_FT, M_PER_MILE
@@ -112,7 +112,7 @@ def as_moisture(value: Percentages) -> Moisture:
 
 def as_time(value: str | datetime | None, place: Position) -> datetime:
     """The time on the clocks at `place`. With no value, a summer afternoon of this year."""
-    zone = time_zone_at(place)
+    zone = time_zone_at(*place)
     if value is None:
         return datetime(datetime.now(UTC).year, 8 if place.latitude >= 0 else 2, 1, 15, tzinfo=zone)
     if isinstance(value, datetime):
@@ -132,9 +132,3 @@ def as_time(value: str | datetime | None, place: Position) -> datetime:
     if not 1900 <= time.year <= 2200:
         raise GeofireError(f"--time is {value!r}. Give a year from 1900 to 2200.")
     return time.astimezone(zone) if time.tzinfo else time.replace(tzinfo=zone)
-
-
-def time_zone_at(place: Position) -> ZoneInfo:
-    import tzfpy
-
-    return ZoneInfo(tzfpy.get_tz(place.longitude, place.latitude) or "UTC")

@@ -11,14 +11,15 @@ from geofire.api.inputs import (
     FilePath,
     Percentages,
     as_choice,
+    as_position,
     as_runs,
     as_seed,
 )
 from geofire.api.outputs import Destination
 from geofire.api.plan_products import plan_figures, plan_grids, plan_layers
 from geofire.api.setting_files import SettingsInput, load_settings
-from geofire.api.site import Site
-from geofire.api.weather import WeatherInputs, WindInput
+from geofire.api.site import Site, from_coordinates
+from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.mission.planning import make_plan
 from geofire.policies.team import Pair, team_for
 from geofire.version import VERSION
@@ -31,7 +32,7 @@ from maps.words import UNIT_SYSTEMS
 def plan(
     coords: Coordinates,
     *,
-    region: Region,
+    region: Region | None = None,
     wind: WindInput = None,
     base: Coordinates | None = None,
     acres: float | str | None = None,
@@ -42,8 +43,13 @@ def plan(
     runs: int | str = 100,
     seed: int | str = 0,
     wind_height: str | float | None = None,
+    wind_unit: str | None = None,
+    timezone: str | None = None,
+    station: str | None = None,
+    date_order: str | None = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
+    email: str | None = None,
     units: str = "us",
     out: FilePath | None = None,
     overwrite: bool = False,
@@ -51,22 +57,26 @@ def plan(
 ) -> dict[str, Any]:
     """Plan a mission for the smoke reported at `coords`, and return what `plan.json` holds.
 
+    With no `region`, LANDFIRE and the wind are downloaded.
     The files are written only if `out` is given. `progress` is called with the runs done and
     their total.
     """
-    chosen = load_settings(settings, preset, acres)
+    weather_inputs = WeatherInputs.among(locals())
+    chosen = load_settings(settings, preset, acres, email)
     team = team_for(chosen.policy if policy is None else policy, chosen)
     chosen = chosen.model_copy(update={"policy": team.name})
     runs, seed = as_runs(runs), as_seed(seed)
     units = as_choice("--units", units, UNIT_SYSTEMS)
     destination = None if out is None else Destination.checked(out, plan_folder.FILES, overwrite)
 
+    if region is None:
+        region, weather_inputs = from_coordinates(as_position(coords), chosen, weather_inputs)
     with open_ground(region) as ground:
         site = Site.around(
             ground,
             coords,
             base,
-            WeatherInputs(wind, wind_height, time, moisture),
+            weather_inputs,
             chosen,
             wind_limit,
         )

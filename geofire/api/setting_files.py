@@ -11,14 +11,36 @@ from pydantic import BaseModel, ValidationError
 from data_ingest.text.decoding import read_text
 from geofire.api.inputs import FilePath, as_choice, as_number, as_path
 from geofire.errors import GeofireError
-from geofire.policies.team import PAIRS, team_for
 from geofire.settings import Settings
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
 
 def load_settings(
-    source: SettingsInput, preset: str | None = None, acres: float | str | None = None
+    source: SettingsInput,
+    preset: str | None = None,
+    acres: float | str | None = None,
+    email: str | None = None,
+) -> Settings:
+    """With the names of policies checked too, which takes loading the engine."""
+    from geofire.policies.team import PAIRS, team_for
+
+    settings = read_settings(source, preset, email)
+    if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
+        raise GeofireError(
+            f"The settings have pairs.{unknown[0]}, an unknown policy. "
+            f"Use one of {', '.join(PAIRS)}."
+        )
+    team_for(settings.policy, settings)
+    if acres is None:
+        return settings
+    size = as_number("--acres", acres, 0.01, 200)
+    sizes = {"first_fire_min_acres": size, "first_fire_max_acres": size}
+    return settings.model_copy(update={"scenario": settings.scenario.model_copy(update=sizes)})
+
+
+def read_settings(
+    source: SettingsInput, preset: str | None = None, email: str | None = None
 ) -> Settings:
     if source is None or isinstance(source, Mapping):
         name, content = "settings", dict(source or {})
@@ -47,17 +69,11 @@ def load_settings(
         raise GeofireError(
             f"In {name}, {problems}. docs/settings.md lists every setting."
         ) from error
-    if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
-        raise GeofireError(
-            f"In {name}, pairs has the unknown policy {unknown[0]!r}. "
-            f"Use one of {', '.join(PAIRS)}."
-        )
-    team_for(settings.policy, settings)
-    if acres is None:
+    if email is None:
         return settings
-    size = as_number("--acres", acres, 0.01, 200)
-    sizes = {"first_fire_min_acres": size, "first_fire_max_acres": size}
-    return settings.model_copy(update={"scenario": settings.scenario.model_copy(update=sizes)})
+    return settings.model_copy(
+        update={"services": settings.services.model_copy(update={"email": email})}
+    )
 
 
 def _key(problem: Mapping[str, Any]) -> str:

@@ -4,14 +4,20 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import xarray as xr
+
 from geofire.api.ground import Ground
-from geofire.api.inputs import Coordinates, Position, as_position
-from geofire.api.weather import Weather, WeatherInputs
+from geofire.api.inputs import Coordinates, Position, as_position, as_time
+from geofire.api.weather import Weather
+from geofire.api.wind_sources import WeatherInputs
 from geofire.errors import GeofireError
 from geofire.grid import Window, Zone
 from geofire.mission.scenario import Scenario
 from geofire.settings import Settings
 from geofire.units import ZONE_M
+
+_DOWNLOAD_SIDE_M = 8000
+_FORECAST_HOURS = 6 * 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +41,7 @@ class Site:
     ) -> "Site":
         position = as_position(coords)
         centre = ground.locate(position, "The position")
-        weather = Weather.of(ground, position, settings.wind, inputs)
+        weather = Weather.of(ground, position, settings, inputs)
         side = round(settings.scenario.area_side_m / ZONE_M)
         window = Window.around(centre, side).clipped(ground.shape)
         home = (
@@ -85,7 +91,7 @@ class Site:
             "position": self.reported._asdict(),
             "base": self.position(self.scenario.known.drone.base),
             "time": self.weather.start.isoformat(timespec="minutes"),
-            "time_is_assumed": self.weather.given_time is None,
+            "time_is_assumed": self.weather.given_time is None and self.weather.kind != "forecast",
             **self.weather.describe(),
             "wind_limit": bool(self.wind_limit),
             "region": {
@@ -94,3 +100,19 @@ class Site:
                 "sources": self.ground.sources,
             },
         }
+
+
+def from_coordinates(
+    position: Position, settings: Settings, inputs: WeatherInputs
+) -> tuple[xr.Dataset, WeatherInputs]:
+    """A downloaded region. The wind, unless given, is the forecast if that covers the time."""
+    from geofire.api.ingest import region_around
+
+    if inputs.wind is None:
+        hours_ahead = (
+            as_time(inputs.time, position) - as_time("now", position)
+        ).total_seconds() / 3600
+        is_soon = inputs.time is not None and -1 <= hours_ahead <= _FORECAST_HOURS
+        inputs = inputs._replace(wind="now" if is_soon else "history")
+    side_m = max(_DOWNLOAD_SIDE_M, settings.scenario.area_side_m)
+    return region_around(position, side_m, settings.services), inputs

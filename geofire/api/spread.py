@@ -11,7 +11,8 @@ from geofire.api.boundary import public, warn
 from geofire.api.ground import Region, nothing_to_burn, open_ground
 from geofire.api.inputs import Coordinates, FilePath, Percentages, as_number, as_position, as_seed
 from geofire.api.outputs import Destination
-from geofire.api.weather import Weather, WeatherInputs, WindInput
+from geofire.api.weather import Weather
+from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.fire.free_burn import FreeBurn
 from geofire.fire.spotting import Embers
 from geofire.grid import Window, best_zone, distance_in_zones
@@ -31,6 +32,10 @@ def spread(
     wind: WindInput = None,
     wind_height: str | float | None = None,
     time: str | datetime | None = None,
+    wind_unit: str | None = None,
+    timezone: str | None = None,
+    station: str | None = None,
+    date_order: str | None = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     spotting: bool = False,
@@ -43,6 +48,7 @@ def spread(
     Returns `arrival_minutes` on the region's grid, NaN where unburned, with `acres` and
     `left_map` among the attributes.
     """
+    weather_inputs = WeatherInputs.among(locals())
     destination = (
         None if out is None else Destination.checked(out, ["arrival_minutes.tif"], overwrite)
     )
@@ -54,8 +60,8 @@ def spread(
         weather = Weather.of(
             ground,
             position,
-            settings.wind,
-            WeatherInputs(wind, wind_height, time, moisture),
+            settings,
+            weather_inputs,
         )
         notes = weather.notes
         cut = partial(

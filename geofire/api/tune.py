@@ -22,7 +22,7 @@ from geofire.api.outputs import Destination, write_json
 from geofire.api.setting_files import SettingsInput, load_settings
 from geofire.api.site import Site
 from geofire.api.study_setup import running, study_record, write_csv
-from geofire.api.weather import WeatherInputs, WindInput
+from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
 from geofire.mission.intervals import summarise
 from geofire.policies.team import PAIRS, Pair, team_for
@@ -51,6 +51,10 @@ def tune(
     runs: int | str = 100,
     seed: int | str = 1000,
     wind_height: str | float | None = None,
+    wind_unit: str | None = None,
+    timezone: str | None = None,
+    station: str | None = None,
+    date_order: str | None = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     workers: int | str | None = None,
@@ -63,6 +67,7 @@ def tune(
 
     The winner and the starting values then meet fresh fires, those of `seed + 1`.
     """
+    weather_inputs = WeatherInputs.among(locals())
     chosen = load_settings(settings, preset, acres)
     team = team_for(chosen.policy if policy is None else policy, chosen)
     if team.drone is None:
@@ -76,8 +81,7 @@ def tune(
     total = runs * (2 + (levels**dimensions if method == "grid" else trials))
     destination = None if out is None else Destination.checked(out, _FILES, overwrite)
     with open_ground(region) as ground:
-        weather = WeatherInputs(wind, wind_height, time, moisture)
-        site = Site.around(ground, center, base, weather, chosen, wind_limit)
+        site = Site.around(ground, center, base, weather_inputs, chosen, wind_limit)
         warn(site.notes)
         with running(site, destination, total, workers, scheduler, progress) as runner:
             search = Search(runner, team, seed, runs)

@@ -20,7 +20,7 @@ def passed_on(arguments: dict[str, Any], *printing_only: str) -> dict[str, Any]:
     }
 
 
-WEATHER, OUTPUT = "Weather", "Output"
+WEATHER, WIND_FILE, OUTPUT = "Weather", "What a wind file may not say", "Output"
 
 Coords = Annotated[
     str, typer.Argument(metavar="COORDS", help='Latitude first, like "41.73, -122.53".')
@@ -46,7 +46,8 @@ POLICIES = (
 Wind = Annotated[
     str | None,
     option(
-        'A file, or text like "12 mph from SW". Default: the region\'s record.',
+        'Text like "12 mph from SW", a file, or now or history to download. Default: '
+        "the region's record.",
         "TEXT|FILE",
         WEATHER,
     ),
@@ -60,6 +61,17 @@ Time = Annotated[
     option(
         'now, or local time like "2025-08-15 15:00". Default: a summer afternoon.', "WHEN", WEATHER
     ),
+]
+WindUnit = Annotated[str | None, option("mph, km/h, m/s, knots or 0.1m/s.", "UNIT", WIND_FILE)]
+Timezone = Annotated[
+    str | None, option("Its clock, like UTC, UTC-8 or America/Denver.", "ZONE", WIND_FILE)
+]
+Station = Annotated[str | None, option("Which of its stations.", "ID", WIND_FILE)]
+DateOrder = Annotated[
+    str | None, option("dmy or mdy, for dates like 03/04/2025.", "ORDER", WIND_FILE)
+]
+Email = Annotated[
+    str | None, option("Your address, which LANDFIRE asks for with a download.", "ADDRESS")
 ]
 Moisture = Annotated[
     str | None,

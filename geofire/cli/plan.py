@@ -12,8 +12,10 @@ from maps.words import PlanWords
 
 def plan(
     coords: options.Coords,
-    region: options.Region,
     out: options.OutFolder,
+    region: Annotated[
+        str | None, option("A region file. Default: download the area.", "FILE")
+    ] = None,
     base: options.Base = None,
     acres: options.Acres = None,
     preset: options.Preset = None,
@@ -24,8 +26,13 @@ def plan(
     wind: options.Wind = None,
     wind_height: options.WindHeight = None,
     time: options.Time = None,
+    wind_unit: options.WindUnit = None,
+    timezone: options.Timezone = None,
+    station: options.Station = None,
+    date_order: options.DateOrder = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
+    email: options.Email = None,
     units: options.Units = "us",
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,

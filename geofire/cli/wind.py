@@ -11,11 +11,20 @@ from maps import words
 
 def wind(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A wind record, gzipped or not.")],
+    rose: Annotated[
+        str | None, options.option("Draw a wind rose, like rose.png.", "FILE", options.OUTPUT)
+    ] = None,
+    wind_height: options.WindHeight = None,
+    wind_unit: options.WindUnit = None,
+    timezone: options.Timezone = None,
+    station: options.Station = None,
+    date_order: options.DateOrder = None,
+    overwrite: options.Overwrite = False,
     units: options.Units = "us",
     as_json: options.AsJson = False,
 ) -> None:
     """Summarise a wind record."""
-    given = options.passed_on(locals(), "units")
+    given = options.passed_on(locals())
     with terminal.reporting():
         shown = terminal.units_named(units)
         record = geofire.wind(**given)

@@ -116,9 +116,8 @@ class RecordedWind:
         cls, record: WindSeries, start_minute: float, settings: WindSettings
     ) -> "RecordedWind":
         """Choose the stretches, widening the season and then the hour until there are enough."""
-        elapsed = record.minutes - start_minute
-        days_off = _around(elapsed / _MINUTES_PER_DAY, _DAYS_PER_YEAR)
-        hours_off = _around(elapsed / 60, 24)
+        days_off = days_apart(record.minutes, start_minute)
+        hours_off = _around((record.minutes - start_minute) / 60, 24)
         days, hours = settings.season_days, settings.hours_around
         for days_around, hours_around in (
             (days, hours),
@@ -148,6 +147,11 @@ class RecordedWind:
 def mean_direction_deg(bearings: Floats) -> float:
     angles = np.radians(bearings)
     return math.degrees(math.atan2(np.nansum(np.sin(angles)), np.nansum(np.cos(angles)))) % 360
+
+
+def days_apart(minutes: Floats, minute: float) -> Floats:
+    """In the calendar, whatever the year."""
+    return _around((minutes - minute) / _MINUTES_PER_DAY, _DAYS_PER_YEAR)
 
 
 def _around(values: Floats, period: float) -> Floats:

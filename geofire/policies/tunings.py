@@ -18,7 +18,16 @@ PAPER = {
 }
 
 # From benchmarks/tune_defaults.py, on land other than the benchmark areas.
-TUNED = dict(PAPER)
+TUNED = {
+    "explore+dla-1": Theta(0.854, 2.358),
+    "pfa-cfa+dla-1": Theta(1.646, 2.833, 9.053),
+    "ie-dla+dla-1": Theta(1.734, 2.902, 1.727),
+    "ts-dla+dla-1": Theta(0.854, 2.358),
+    "explore+cfa-dla": Theta(1.085, 2.271, theta_heli=2.686),
+    "pfa-cfa+cfa-dla": Theta(0.876, 1.892, 0.16, 0.05),
+    "ie-dla+cfa-dla": Theta(1.183, 2.338, 1.236, 0.055),
+    "ts-dla+cfa-dla": Theta(0.514, 1.505, theta_heli=0.214),
+}
 
 
 def theta_for(name: str, settings: Settings) -> Theta:

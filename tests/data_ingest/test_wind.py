@@ -1,10 +1,15 @@
 import gzip
 import json
+import warnings
+from functools import partial
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 
 import geofire
+from builders import GRASS, PLACE, region
+from data_ingest.time_zones import parse_time_zone
 from data_ingest.wind.readings import WindOptions
 from data_ingest.wind.record import read_wind
 
@@ -57,18 +62,202 @@ def test_a_bad_record_is_refused_by_cause(tmp_path, content, cause):
         geofire.wind(tmp_path / "record")
 
 
-def test_real_records_match_the_expected_figures(shared_data, command):
+REFUSED = {
+    "isd_raw/014160-99999-2016.gz": "no usable wind",
+    "ghcn_daily/death_valley_2021_no_wind.csv": "no usable wind",
+    "gsom_monthly/siskiyou_county.csv": "monthly summaries",
+    "fems/three_stations.csv": "--station",
+    "fems/unknown_station.csv": "no usable wind",
+    "farsite/cougar_creek_placeholder.raws": "impossible speed",
+    "nws_api/observations_KTCL_null_wind.json": "no usable wind",
+}
+
+
+def test_every_real_record_matches_the_expected_figures_or_is_refused_by_cause(
+    shared_data, command
+):
     expected = json.loads((shared_data / "wind" / "expected.json").read_text())["files"]
-    names = [name for name in expected if name.startswith(("isd_lite", "isd_csv", "ghcnh"))]
-    assert len(names) == 8
-    for name in names:
-        ours, theirs = (
-            json.loads(command("wind", shared_data / "wind" / name, "--json").out),
-            expected[name],
-        )
+    for name, theirs in expected.items():
+        path, zone = shared_data / "wind" / name, "UTC-8" if name.startswith("farsite") else None
+        if "legacy" in name:
+            zone = "America/Anchorage"
+        done = command("wind", path, "--json", *(["--timezone", zone] if zone else []))
+        if name in REFUSED:
+            assert (done.code, REFUSED[name] in done.err) == (2, True), name
+            continue
+        assert done.code == 0, done.err
+        ours = json.loads(done.out)
         assert (ours["observations"], ours["first"], ours["last"]) == (
-            theirs["n_valid"],
+            theirs["n_distinct_times"],
             theirs["first"],
             theirs["last"],
-        )
-        assert ours["mean_speed_ms"] == pytest.approx(theirs["mean_speed_ms"], abs=1e-4)
+        ), name
+        has_repeats = theirs["n_distinct_times"] < theirs["n_valid"]
+        assert ours["mean_speed_ms"] == pytest.approx(
+            theirs["mean_speed_ms"], abs=0.01 if has_repeats else 1e-4
+        ), name
+        if theirs["lat"]:
+            assert (ours["latitude"], ours["longitude"]) == pytest.approx(
+                (theirs["lat"], theirs["lon"]), abs=1e-3
+            )
+        record = read_wind(path, WindOptions(zone=zone and parse_time_zone(zone)))
+        for spot in theirs["spot_rows"]:
+            row = record.sel(time=spot["time"].rstrip("Z"))
+            assert (row.speed, row.direction) == pytest.approx(
+                (spot["speed_ms"], spot["direction_from_deg"] % 360), abs=1e-3
+            ), name
+
+
+def test_a_station_is_chosen_by_its_id(shared_data):
+    record = geofire.wind(shared_data / "wind" / "fems" / "three_stations.csv", station="051508")
+    assert (record["observations"], record["mean_speed_ms"]) == pytest.approx((7, 3.8956), abs=1e-4)
+
+
+def summary_of(tmp_path, text, encoding="utf-8", **options):
+    (tmp_path / "record").write_text(text, encoding=encoding)
+    with warnings.catch_warnings(action="ignore", category=geofire.GeofireWarning):
+        return geofire.wind(tmp_path / "record", **options)
+
+
+def weather_gov(**properties):
+    return json.dumps({"properties": properties})
+
+
+# Each says 10 mph from 270 at 20:00 UTC on 13 July 2020, to the precision of its form.
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (
+            "0000999999999992020071320004+41730-122530FM-15+0800KSIY "
+            "V0202701N004519999999N999999999+03001+00501999999",
+            {},
+        ),
+        (
+            "STATION,DATE,HourlyWindSpeed,HourlyWindDirection\n72595524259,2020-07-13T12:00:00,10,270",
+            {"timezone": "America/Los_Angeles"},
+        ),
+        (
+            "STATION,DATE,LATITUDE,LONGITUDE,HourlyWindSpeed,HourlyWindDirection\nUSW00024259,2020-07-13T12:00:00,41.8,-122.5,4.5,270",
+            {},
+        ),
+        (
+            "STATION,DATE,HourlyWindSpeed,HourlyWindDirection,REM\n?,2020-07-13 "
+            "12:00,10,270,METAR KSIY 132000Z 27009KT",
+            {},
+        ),
+        (
+            "1,A,CA,-8,41.8,-122.5,803\nDate (MM/DD/YYYY),Time (HH:MM),Wdir (degrees),Wspd "
+            "(m/s)\n7/13/2020,12:00,270,4.5",
+            {},
+        ),
+        (
+            "#DEBUG: Time Zone -> "
+            "America/Los_Angeles\nstation\tvalid\tdrct\tsknt\nSIY\t2020-07-13 13:00\t270\t8.7",
+            {},
+        ),
+        (
+            "Station_ID,Date_Time,wind_speed_set_1,wind_direction_set_1\n"
+            ",,knots,Degrees\nA,07/13/2020 13:00 PDT,8.7,270",
+            {},
+        ),
+        (
+            "DateTime,WindSpeed(mph),WindAzimuth(degrees),WSflag\n2020-07-13T20:00:00Z,10,270,0\n2020-07-13T21:00:00Z,30,270,2",
+            {},
+        ),
+        ("RAWS_UNITS: METRIC\n2020 7 13 1200 30 20 0.00 16 270 0", {"timezone": "-8"}),
+        (
+            weather_gov(
+                periods=[
+                    {
+                        "startTime": "2020-07-13T13:00:00-07:00",
+                        "windSpeed": "5 to 10 mph",
+                        "windDirection": "W",
+                    }
+                ]
+            ),
+            {},
+        ),
+        (
+            "Our mast\n\nDATE;TIME;Wind speed (km/h);Wind direction\n13.07.2020;8:00 "
+            "PM;16,1;W\n;;;",
+            {"timezone": "UTC"},
+        ),
+        ("time,speed,direction\n2020-07-13T22:00+02:00,10 mph,270°", {}),
+        ("time_utc,speed,direction\n44025.83333,10,270", {"wind_unit": "mph"}),
+    ],
+)
+def test_each_form_is_recognised_with_its_unit_and_clock(tmp_path, text, options):
+    record = summary_of(tmp_path, text, **options)
+    assert (record["observations"], record["first"]) == (1, "2020-07-13T20:00:00Z")
+    assert (record["mean_speed_ms"], record["mean_from_deg"]) == pytest.approx(
+        (4.47, 270), abs=0.04
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("time,speed,direction\n2020-07-13 20:00,10,270", "--wind-unit"),
+        ("time,speed_mph,direction\n03/04/2020 20:00,10,270", "--date-order"),
+        ("STATION,DATE,AWND,WDF2,TMAX\nA,2020-01-01,4.5,270,31.5", "--wind-unit"),
+        (
+            "time,speed_mph,direction,station\n2020-07-13 20:00,10,270,A\n2020-07-13 20:00,3,90,B",
+            "--station",
+        ),
+        ("time,speed_ms,direction\n2020-07-13 20:00,99,270", "impossible speed"),
+    ],
+)
+def test_what_is_ambiguous_names_the_option_that_settles_it(tmp_path, text, option):
+    with pytest.raises(geofire.GeofireError, match=option):
+        summary_of(tmp_path, text)
+
+
+def test_times_with_no_zone_are_not_passed_off_as_utc(tmp_path):
+    record = summary_of(
+        tmp_path, "time,speed_mph,direction\n03/04/2020 20:00,10,270", "utf-16", date_order="dmy"
+    )
+    assert record["first"] == "2020-04-03T20:00:00"
+    assert any("--timezone" in note for note in record["notes"])
+
+
+def test_a_far_station_draws_a_warning(tmp_path):
+    (tmp_path / "far.csv").write_text(
+        'DATE,LATITUDE,LONGITUDE,WND\n2020-07-13T00:00,40.73,-122.53,"190,1,N,0021,1"'
+    )
+    with pytest.warns(geofire.GeofireWarning, match="111 km"):
+        region(tmp_path, np.full((9, 9), GRASS), wind=tmp_path / "far.csv")
+
+
+def test_dead_moisture_follows_the_records_air_and_the_plan_says_so(tmp_path):
+    rows = "".join(
+        f"2020-07-{day:02} {hour}:00,6,270,90,20\n" for day in range(1, 29) for hour in range(24)
+    )
+    (tmp_path / "air.csv").write_text(
+        f"time (UTC),speed 20 ft (mph),direction,temperature (F),RH\n{rows}"
+    )
+    plan = partial(
+        geofire.plan,
+        PLACE,
+        region=region(tmp_path, np.full((99, 99), GRASS), wind=tmp_path / "air.csv"),
+        runs=1,
+        policy="none",
+    )
+    # Simard's equation gives 4.10% in the air, and 2.93% at 115 F and 15% on sunlit fuel.
+    assert plan()["inputs"]["moisture"]["percent"] == [3.0, 3.7, 4.1, 40, 70]
+    night = plan(time="2021-07-15 02:00")["inputs"]["moisture"]
+    assert night["percent"][:3] == [4.2, 5.2, 4.1]
+    assert "derived from temperature and humidity in air.csv" in night["source"]
+    assert plan(moisture="6,7,8,60,90")["inputs"]["moisture"] == {
+        "percent": [6, 7, 8, 60, 90],
+        "source": "given",
+    }
+
+
+def test_the_wind_rose_points_where_the_wind_comes_from(tmp_path):
+    summary_of(
+        tmp_path, "time,speed_mph,direction\n2020-07-13 20:00,2,W", rose=tmp_path / "rose.png"
+    )
+    picture = imread(tmp_path / "rose.png")[:, :560]
+    columns = np.nonzero((picture[..., 0] > 0.9) & (picture[..., 2] < 0.3))[1]
+    assert len(columns) > 5000
+    assert columns.mean() < 200

@@ -1,0 +1,130 @@
+"""The units of elevation and canopy, which files seldom state."""
+
+import numpy as np
+
+from data_ingest.errors import IngestError
+from data_ingest.landscape.fuel_classes import FUEL_NUMBERS
+from data_ingest.landscape.source import Grid, Source
+
+M_PER_FT = 0.3048
+_KG_M3_PER_LB_FT3 = 16.018463
+_HIGHEST_IN_48_STATES_M = 4421
+_HIGHEST_M = 8849
+_TALLEST_CANOPY_M = 100
+
+_LANDFIRE_SCALES = {
+    "canopy_cover": 1.0,
+    "canopy_height": 0.1,
+    "canopy_base_height": 0.1,
+    "canopy_bulk_density": 0.01,
+}
+# By the unit names in an LCP's header, and the usual ones of a GeoTIFF band.
+_STATED_SCALES = {
+    "meters": 1.0,
+    "meter": 1.0,
+    "metre": 1.0,
+    "metres": 1.0,
+    "m": 1.0,
+    "meters x 10": 0.1,
+    "feet": M_PER_FT,
+    "foot": M_PER_FT,
+    "ft": M_PER_FT,
+    "us survey foot": M_PER_FT,
+    "feet x 10": M_PER_FT / 10,
+    "kg/m^3": 1.0,
+    "kg/m^3 x 100": 0.01,
+    "lb/ft^3": _KG_M3_PER_LB_FT3,
+    "lb/ft^3 x 1000": _KG_M3_PER_LB_FT3 / 1000,
+    "percent": 1.0,
+}
+# The middles of FARSITE's cover categories 0 to 4, in percent.
+_COVER_CATEGORIES = np.array([0, 10, 35, 65, 90], np.float32)
+
+
+def stated_scale(source: Source) -> float | None:
+    return _STATED_SCALES.get(source.unit.lower())
+
+
+def clean_elevation(values: Grid, source: Source, metres_per_unit: float | None) -> Grid:
+    values[(values < -1500) | (values > 30_000)] = np.nan
+    land = values[np.isfinite(values) & (values != 0)]
+    # A zero that lies far below all other ground is missing ground, not the sea.
+    if land.size and land.min() > 50 + source.cell_m:
+        values[values == 0] = np.nan
+    levels = np.unique(land[:: max(land.size // 100_000, 1)])
+    if len(levels) >= 4 and levels.max() > 100 and np.isin(levels, FUEL_NUMBERS).all():
+        raise IngestError(
+            f"{source.label} holds fuel model numbers, not heights. "
+            "Give --elevation an elevation model."
+        )
+    return values * np.float32(metres_per_unit or stated_scale(source) or 1)
+
+
+def doubts_about_metres(
+    elevation: Grid, slope: Grid, latitude: float, longitude: float
+) -> list[str]:
+    """Why an elevation that was taken as metres may be in feet."""
+    in_48_states = 24 < latitude < 50 and -125 < longitude < -66
+    highest, steepness = (
+        np.nanmax(elevation),
+        np.nanmedian(slope[::3, ::3]) if np.isfinite(slope[::3, ::3]).any() else 0,
+    )
+    if highest > (_HIGHEST_IN_48_STATES_M if in_48_states else _HIGHEST_M):
+        reason = f"it reaches {highest:,.0f} m, higher than any ground there"
+    elif steepness > 33:
+        reason = f"half of the ground is steeper than {steepness:.0f} degrees"
+    else:
+        return []
+    return [
+        f"The elevation was taken as metres, but {reason}. If it is in feet, "
+        "pass --elevation-unit ft; --elevation-unit m confirms it."
+    ]
+
+
+def scale_canopy(
+    layers: dict[str, Grid], sources: dict[str, list[Source]], metres_per_unit: float | None
+) -> list[str]:
+    """Bring canopy layers to percent, metres and kg/m3, in place, and return any doubts.
+
+    Whole numbers are LANDFIRE's scaled units. Fractions mean plain units, in feet and pounds if
+    the elevation is in feet.
+    """
+    plain = any(
+        (np.nan_to_num(layer) % 1).any() for name, layer in layers.items() if name != "canopy_cover"
+    )
+    notes: list[str] = []
+    for name, layer in layers.items():
+        layer[layer < 0] = np.nan
+        source, highest = sources[name][0], np.nanmax(layer, initial=0)
+        scale = stated_scale(source)
+        if name == "canopy_cover" and source.unit.lower().startswith("categor") and highest <= 4:
+            layer[:] = _COVER_CATEGORIES[np.nan_to_num(layer).astype(int)]
+        elif name == "canopy_cover":
+            scale = 100.0 if highest <= 1 and (np.nan_to_num(layer) % 1).any() else 1.0
+        elif scale is None and plain:
+            in_feet = metres_per_unit == M_PER_FT
+            scale = (
+                (_KG_M3_PER_LB_FT3 if name == "canopy_bulk_density" else M_PER_FT)
+                if in_feet
+                else 1.0
+            )
+            if metres_per_unit is None and not notes:
+                notes.append(
+                    "The canopy layers are not in LANDFIRE's whole units, "
+                    "so they were taken as metres "
+                    "and kg/m3. For feet and lb/ft3, pass --elevation-unit ft."
+                )
+        layer *= np.float32(scale or _LANDFIRE_SCALES[name])
+        if name == "canopy_cover" and highest > 100:
+            raise IngestError(
+                f"{source.label} reaches {highest:g}, so it is not canopy cover in percent. "
+                "Use LANDFIRE's CC layer."
+            )
+        if name == "canopy_height" and not (
+            highest == 0 or 5 < np.nanmax(layer) <= _TALLEST_CANOPY_M
+        ):
+            notes.append(
+                f"The tallest canopy comes out at {np.nanmax(layer):.1f} m. Check the unit of "
+                f"{source.label}: whole numbers are taken as LANDFIRE's metres x 10."
+            )
+    return notes

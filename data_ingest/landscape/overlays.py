@@ -1,0 +1,141 @@
+"""The user's own layers over the region: edits to the fuel, and values at risk."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import shapely
+from rasterio.crs import CRS
+from rasterio.enums import MergeAlg, Resampling
+from rasterio.features import rasterize
+from scipy import ndimage
+
+from data_ingest.errors import IngestError
+from data_ingest.landscape.fuel_classes import NON_BURNABLE, fuel_number
+from data_ingest.landscape.source import Grid, Source, open_raster
+from data_ingest.landscape.warping import warp_layer
+from data_ingest.landscape.working_grid import ZONE_M, WorkingGrid
+from data_ingest.text.decoding import require_file
+from data_ingest.vectors import attribute_table, read_features
+
+_RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img")
+_BARE_GROUND = 99
+_EXPOSURE = np.ones((5, 5), np.float32)  # the zones within two of an asset
+
+
+@dataclass(frozen=True, eq=False)
+class Assets:
+    cost: Grid
+    features: gpd.GeoDataFrame | None  # with name and value, in the region's CRS
+    notes: list[str]
+
+
+def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid) -> None:
+    """Set every zone that a feature touches, so that a line is a barrier with no gap."""
+    features = read_features(path)
+    table = attribute_table(features, str(path))
+    column = next(
+        (key for key in ("fuelmodel", "fuel", "fbfm40", "fbfm13") if key in table.cells), ""
+    )
+    numbers = [fuel_number(name) if name else _BARE_GROUND for name in table.text(column)]
+    if None in numbers:
+        row = numbers.index(None)
+        raise table.error(
+            row,
+            f"{table.text(column)[row]} is no fuel model. Use a number or a code, like 99 or GR1",
+        )
+    edits = _burn_in(_inside(features.assign(value=numbers), path, grid), grid, MergeAlg.replace)
+    fuel[:] = np.where((edits > 0) & ~np.isnan(fuel), edits, fuel)
+
+
+def add_assets(
+    cost: Grid, fuel: Grid, path: Path, value: float, grid: WorkingGrid, crs: CRS | None
+) -> Assets:
+    """A raster replaces the cost; each feature adds its value to every zone that it touches."""
+    features, notes = None, []
+    if path.suffix.lower() in _RASTER_SUFFIXES:
+        own = _read_cost_raster(path, grid, crs)
+        cost, own = np.where(np.isnan(own), cost, np.float32(0)), np.nan_to_num(own)
+    else:
+        everywhere = _valued(read_features(path), path, value)
+        features = _inside(everywhere, path, grid)
+        if len(features) < len(everywhere):
+            notes.append(
+                f"{len(everywhere) - len(features):,} of the {len(everywhere):,} features of "
+                f"{path.name} lie outside the region."
+            )
+        own = _burn_in(features, grid, MergeAlg.add)
+    # Houses are mapped as urban, which never burns, so the fuel beside them shares their value.
+    burnable = (~np.isnan(fuel) & ~np.isin(fuel, NON_BURNABLE)).astype(np.float32)
+    neighbours = ndimage.convolve(burnable, _EXPOSURE, mode="constant")
+    exposed = own * (1 - burnable)
+    shared = burnable * ndimage.convolve(
+        exposed / np.maximum(neighbours, 1), _EXPOSURE, mode="constant"
+    )
+    if beyond := int(((exposed > 0) & (neighbours == 0)).sum()):
+        notes.append(
+            f"{beyond:,} zones with assets have no burnable fuel within {2 * ZONE_M:g} "
+            "m. The model "
+            "cannot burn them, though real embers can."
+        )
+    return Assets((cost + own + shared).astype(np.float32), features, notes)
+
+
+def _valued(features: gpd.GeoDataFrame, path: Path, default: float) -> gpd.GeoDataFrame:
+    table = attribute_table(features, str(path))
+    values = table.numbers("value" if "value" in table.cells else "cost")
+    if (wrong := (values < 0) | (values > 1e12)).any():
+        raise table.error(int(wrong.argmax()), "the value must be a number from 0 to 1e12")
+    names = [
+        name or f"Asset {number}" for number, name in enumerate(table.text("name").tolist(), 1)
+    ]
+    return gpd.GeoDataFrame(
+        {"name": names, "value": np.where(np.isnan(values), default, values)},
+        geometry=features.geometry,
+    )
+
+
+def _inside(features: gpd.GeoDataFrame, path: Path, grid: WorkingGrid) -> gpd.GeoDataFrame:
+    projected = features.to_crs(grid.crs.to_wkt())
+    inside = projected[projected.intersects(shapely.box(*grid.bounds))]
+    if inside.empty:
+        middle = features.geometry.iloc[0].centroid
+        raise IngestError(
+            f"No feature of {path} is in the region; the first is at {middle.y:.4f}, "
+            f"{middle.x:.4f}. "
+            "Check the file's coordinate system, and the order and signs of its coordinates."
+        )
+    return inside
+
+
+def _burn_in(features: gpd.GeoDataFrame, grid: WorkingGrid, merge: MergeAlg) -> Grid:
+    # A hair's width makes each feature one polygon, which GDAL adds to a zone only once.
+    shapes = zip(features.geometry.buffer(0.01, resolution=1), features["value"], strict=True)
+    return rasterize(
+        shapes,
+        grid.shape,
+        transform=grid.transform,
+        all_touched=True,
+        merge_alg=merge,
+        dtype="float32",
+    )
+
+
+def _read_cost_raster(path: Path, grid: WorkingGrid, crs: CRS | None) -> Grid:
+    require_file(path)
+    with open_raster(str(path), str(path)) as dataset:
+        source = Source.of(dataset, path.name, 1, crs)
+    cost = warp_layer(
+        [source], grid, Resampling.max if source.cell_m < 0.9 * ZONE_M else Resampling.nearest
+    )
+    if np.isnan(cost).all():
+        raise IngestError(
+            f"The cost raster {path} does not cover the region. Check its coordinate system."
+        )
+    if np.nanmin(cost) < 0:
+        raise IngestError(
+            f"The cost raster {path} holds {np.nanmin(cost):g}. Use costs of 0 or more, "
+            "and declare its nodata."
+        )
+    return cost

@@ -1,0 +1,1 @@
+"""Downloads from LANDFIRE, NOAA and weather.gov."""

@@ -5,15 +5,20 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
+import rasterio
 import xarray as xr
 
 import geofire
 from geofire.api.ground import Ground
+from geofire.api.inputs import DEFAULT_MOISTURE
 from geofire.api.site import Site
 from geofire.api.wind_sources import WeatherInputs
 from geofire.cli.evaluate import with_interval
+from geofire.grid import Zone
 from geofire.mission.scenario import Scenario
 from geofire.settings import Settings
 
@@ -89,3 +94,42 @@ def table_row(name: str, figures: dict[str, Any], *more: str) -> None:
         for key, style in (("mean_cost", ".1f"), ("mean_acres", ".1f"), ("p_class_c", ".1%"))
     ]
     print(f"| {' | '.join([name, *cells, *more])} |", flush=True)
+
+
+def uniform_region(side: int) -> xr.Dataset:
+    """Flat grass (GR2), on the central meridian of its UTM zone."""
+    with TemporaryDirectory() as scratch:
+        for name, value in (("fuel", 102), ("dem", 100)):
+            with rasterio.open(
+                Path(scratch, f"{name}.tif"),
+                "w",
+                driver="GTiff",
+                width=side,
+                height=side,
+                count=1,
+                dtype="int16",
+                crs="EPSG:32610",
+                transform=rasterio.transform.from_origin(494_000, 4_600_000, 30, 30),
+            ) as file:
+                file.write(np.full((side, side), value, np.int16), 1)
+        return geofire.ingest(scratch)
+
+
+def peer_fire(
+    region: xr.Dataset,
+    zone: Zone,
+    mph: float,
+    from_deg: float,
+    minutes: float,
+    moisture: tuple[float, ...] = DEFAULT_MOISTURE,
+) -> dict[str, Any]:
+    """A fire in pyretechnics' terms: the wind at 10 m, from the grid's north, with no limit."""
+    ground = Ground(region, "")
+    return {
+        "wind_10m_km_h": mph * 1.609344 * 1.15,
+        "wind_from_deg": from_deg - ground.grid_north_deg(ground.position(zone)),
+        "ignition": zone,
+        "duration_min": minutes,
+        "moisture": moisture,
+        "wind_limit": False,
+    }

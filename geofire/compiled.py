@@ -27,6 +27,7 @@ def kernel(function: Function) -> Function:
         "forceinline": True,
         "_nrt": False,
     }
+    compile_with["fastmath"] = {"contract", "arcp"}  # Infinity and NaN keep their meaning.
     outer_cache = config.CACHE_DIR  # type: ignore[attr-defined]
     config.CACHE_DIR = _cache_folder(Path(inspect.getfile(function)).parent)  # type: ignore[attr-defined]
     try:

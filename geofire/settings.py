@@ -48,6 +48,10 @@ class FireSettings(Section):
     fine_burnout_minutes: Positive = 30.0
     coarse_burnout_minutes: Positive = 90.0
     spent_share: OpenShare = 0.01
+    crown_fire: bool = True
+    foliar_moisture_percent: Annotated[float, Field(ge=30, le=300)] = 100.0
+    spotting: Literal["constant", "intensity"] = "constant"
+    spot_chance_per_mw_m: Share = 0.005
     spot_chance_per_10_minutes: Share = 0.005
     spot_distance_m: Positive = 90.0
 

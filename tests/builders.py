@@ -6,12 +6,12 @@ import rasterio
 from rasterio.transform import from_origin
 
 import geofire
-from geofire.fire.landscape import Landscape, Layers
-from geofire.fire.rothermel import Moisture, fuel_bed_table
+from geofire.fire.landscape import Conditions, Landscape, Layers
+from geofire.fire.rothermel import Moisture
 from geofire.fire.wind import Wind, WindSeries, WindWalk
 from geofire.grid import Zone
 from geofire.mission.scenario import Scenario
-from geofire.settings import Settings
+from geofire.settings import FireSettings, Settings
 
 DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)
@@ -24,7 +24,9 @@ def landscape(fuel, *, grid_north_deg=0.0, **layers):
         np.array(np.broadcast_to(layers.get(name, 0), fuel.shape), np.float32, order="C")
         for name in Layers._fields[1:]
     ]
-    return Landscape(Layers(fuel, *others), fuel_bed_table(DRY, False), grid_north_deg)
+    return Landscape(
+        Layers(fuel, *others), Conditions.of(DRY, False, FireSettings(), grid_north_deg)
+    )
 
 
 def only(shape, *zones):

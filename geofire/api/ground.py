@@ -1,6 +1,6 @@
 """A region Dataset as the engine sees it: zones, positions and plain arrays."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -13,9 +13,8 @@ from data_ingest.region_file import check_region, open_region
 from geofire.api.inputs import FilePath, Position, as_path
 from geofire.errors import GeofireError
 from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, TABLE_LENGTH, UNKNOWN_GROUND
-from geofire.fire.landscape import Landscape, Layers
-from geofire.fire.rothermel import Moisture, fuel_bed_table
-from geofire.grid import Floats, Window, Zone
+from geofire.fire.landscape import Conditions, Landscape, Layers
+from geofire.grid import Floats, Mask, Window, Zone
 from geofire.units import ZONE_M
 
 Region: TypeAlias = FilePath | xr.Dataset
@@ -63,6 +62,31 @@ class Ground:
         )
         return Position(round(latitude, 6), round(longitude, 6))
 
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        half = ZONE_M / 2
+        return self.x[0] - half, self.y[-1] - half, self.x[-1] + half, self.y[0] + half
+
+    def zones_under(
+        self, shapes: Iterable[Any], window: Window | None = None, *, touched: bool = False
+    ) -> Mask:
+        """The zones whose centres a polygon holds, and all that a line, point or sliver touches."""
+        from rasterio.features import geometry_mask
+        from rasterio.transform import from_origin
+
+        window = window or Window(0, self.shape[0], 0, self.shape[1])
+        left, top = self.point(window.outer(Zone(0, 0)))
+        transform = from_origin(left - ZONE_M / 2, top + ZONE_M / 2, ZONE_M, ZONE_M)
+        zones, shapes = np.zeros(window.shape, bool), list(shapes)
+        for is_thin in (False, True):
+            if group := [
+                shape for shape in shapes if (touched or shape.area < 2 * ZONE_M**2) == is_thin
+            ]:
+                zones |= geometry_mask(
+                    group, window.shape, transform, all_touched=is_thin, invert=True
+                )
+        return zones
+
     def grid_north_deg(self, position: Position) -> float:
         return float(self._projection.get_factors(*position[::-1]).meridian_convergence)
 
@@ -94,24 +118,20 @@ class Ground:
         )
 
     def values(self, name: str, window: Window) -> Floats:
-        """A layer as float32; 0 where it is unknown, and throughout if the region lacks it."""
+        """A copy of a layer as float32; all 0 if the region lacks it."""
         if name not in self._variables:
             return np.zeros(window.shape, np.float32)
-        values = np.array(self._variables[name][window.slices].values, np.float32, order="C")
-        values[np.isnan(values)] = 0
-        return values
+        return np.array(self._variables[name][window.slices].values, np.float32, order="C")
 
-    def landscape(
-        self, window: Window, moisture: Moisture, wind_limit: bool, grid_north_deg: float
-    ) -> Landscape:
-        fuel = np.clip(self.values("fuel_model", window), 0, TABLE_LENGTH).astype(np.int16)
+    def landscape(self, window: Window, conditions: Conditions) -> Landscape:
+        fuel = np.fmin(np.fmax(self.values("fuel_model", window), 0), TABLE_LENGTH).astype(np.int16)
         if not _IS_FUEL_NUMBER.take(fuel).all():
             raise GeofireError(
                 f"The region ({self.name}) holds numbers that are no standard fuel model. "
                 "Make it again with geofire ingest."
             )
         layers = Layers(fuel, *(self.values(name, window) for name in Layers._fields[1:]))
-        return Landscape(layers, fuel_bed_table(moisture, bool(wind_limit)), grid_north_deg)
+        return Landscape(layers, conditions)
 
     def grids(
         self, window: Window, variables: Mapping[str, Any], attrs: Mapping[str, Any]

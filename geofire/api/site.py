@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from geofire.api.ground import Ground
@@ -11,6 +12,7 @@ from geofire.api.inputs import Coordinates, Position, as_position, as_time
 from geofire.api.weather import Weather
 from geofire.api.wind_sources import WeatherInputs
 from geofire.errors import GeofireError
+from geofire.fire.landscape import Conditions
 from geofire.grid import Window, Zone
 from geofire.mission.scenario import Scenario
 from geofire.settings import Settings
@@ -61,10 +63,11 @@ class Site:
         if distance_m > range_m:
             raise out_of_reach
         window = window.including(home)
-        landscape = ground.landscape(
-            window, weather.moisture, wind_limit, ground.grid_north_deg(position)
+        conditions = Conditions.of(
+            weather.moisture, wind_limit, settings.fire, ground.grid_north_deg(position)
         )
-        cost = ground.values("cost", window).astype(float)
+        landscape = ground.landscape(window, conditions)
+        cost = np.nan_to_num(ground.values("cost", window)).astype(float)
         scenario = Scenario.of(landscape, cost, weather.model, window.local(home), settings)
         if not scenario.known.drone.can_see(window.local(centre), steps):
             raise out_of_reach

@@ -1,34 +1,59 @@
 """`geofire.spread`"""
 
+import inspect
 import math
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from geofire.api.boundary import public, warn
-from geofire.api.ground import Region, nothing_to_burn, open_ground
-from geofire.api.inputs import Coordinates, FilePath, Percentages, as_number, as_position, as_seed
+from geofire.api.ground import Region, open_ground
+from geofire.api.ignition import at_point, within_perimeter
+from geofire.api.inputs import (
+    Coordinates,
+    FilePath,
+    Percentages,
+    as_number,
+    as_position,
+    as_runs,
+    as_seed,
+)
 from geofire.api.outputs import Destination
+from geofire.api.padded_grid import padded
+from geofire.api.setting_files import SettingsInput, read_settings
 from geofire.api.weather import Weather
 from geofire.api.wind_sources import WeatherInputs, WindInput
+from geofire.errors import GeofireError
+from geofire.fire.crown import thomas_flame_length_m
 from geofire.fire.free_burn import FreeBurn
+from geofire.fire.front import Front
+from geofire.fire.landscape import Conditions
 from geofire.fire.spotting import Embers
-from geofire.grid import Window, best_zone, distance_in_zones
-from geofire.settings import Settings
-from geofire.units import ACRES_PER_ZONE, ZONE_M
+from geofire.fire.surface import byram_flame_length_m
+from geofire.grid import Floats, Window
+from geofire.units import ACRES_PER_ZONE
 
-_FARTHEST_SHIFT_M = 90.0
 _LONGEST_MINUTES = 7 * 24 * 60
+_RASTERS = {
+    "arrival_minutes": {"long_name": "arrival of the fire", "units": "min"},
+    "fireline_intensity_kw_m": {"long_name": "fireline intensity", "units": "kW m-1"},
+    "flame_length_m": {"long_name": "flame length", "units": "m"},
+    "crown_fire": {"long_name": "1 where the crowns burned", "units": "1"},
+    "burn_probability": {"long_name": "burn probability", "units": "1"},
+}
 
 
 @public
 def spread(
-    coords: Coordinates,
+    coords: Coordinates | None = None,
     *,
     region: Region,
     minutes: float | str,
+    perimeter: FilePath | None = None,
     wind: WindInput = None,
     wind_height: str | float | None = None,
     time: str | datetime | None = None,
@@ -39,80 +64,134 @@ def spread(
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     spotting: bool = False,
+    runs: int | str | None = None,
     seed: int | str = 0,
+    settings: SettingsInput = None,
     out: FilePath | None = None,
     overwrite: bool = False,
+    progress: Callable[[int, int], None] | None = None,
 ) -> xr.Dataset:
-    """Run a fire with no aircraft, from the centre of the zone at `coords`.
+    """Run a fire with no aircraft, from the centre of the zone at `coords` or from a `perimeter`.
 
-    Returns `arrival_minutes` on the region's grid, NaN where unburned, with `acres` and
-    `left_map` among the attributes.
+    Returns `arrival_minutes`, `fireline_intensity_kw_m`, `flame_length_m` and `crown_fire` on the
+    region's grid, NaN where unburned, with `acres` and `left_map` among the attributes. `runs`
+    adds `burn_probability`, from that many more fires under drawn winds.
     """
     weather_inputs = WeatherInputs.among(locals())
     destination = (
-        None if out is None else Destination.checked(out, ["arrival_minutes.tif"], overwrite)
+        None
+        if out is None
+        else Destination.checked(out, [f"{name}.tif" for name in _RASTERS], overwrite)
     )
-    position, settings = as_position(coords), Settings()
-    duration = as_number("--minutes", minutes, 0.01, _LONGEST_MINUTES)
-    rng = np.random.default_rng(as_seed(seed))
+    if (coords is None) == (perimeter is None):
+        raise GeofireError("A fire starts from one place. Give either COORDS or --perimeter FILE.")
+    chosen, seed, runs = (
+        read_settings(settings),
+        as_seed(seed),
+        0 if runs is None else as_runs(runs),
+    )
+    duration, step_minutes = (
+        as_number("--minutes", minutes, 0.01, _LONGEST_MINUTES),
+        chosen.scenario.step_minutes,
+    )
+    steps = math.ceil(duration / step_minutes)
     with open_ground(region) as ground:
-        zone = ground.locate(position, "The ignition")
-        weather = Weather.of(
-            ground,
-            position,
-            settings,
-            weather_inputs,
+        drawn = None if perimeter is None else within_perimeter(ground, perimeter)
+        position = ground.position(drawn.middle) if drawn else as_position(coords or "")
+        ground.locate(position, "The ignition")
+        weather = Weather.of(ground, position, chosen, weather_inputs)
+        conditions = Conditions.of(
+            weather.moisture, wind_limit, chosen.fire, ground.grid_north_deg(position)
         )
-        notes = weather.notes
-        cut = partial(
-            ground.landscape,
-            moisture=weather.moisture,
-            wind_limit=wind_limit,
-            grid_north_deg=ground.grid_north_deg(position),
-        )
-        place = Window.around(zone, 7).clipped(ground.shape)
-        nearby = cut(place)
-        distance = distance_in_zones(place.shape, *place.local(zone)) * ZONE_M
-        ignition = best_zone(np.where(nearby.burnable, -distance, -np.inf))
-        if (
-            not nearby.burnable[ignition]
-            or distance[ignition] > _FARTHEST_SHIFT_M
-            or nearby.unknown[place.local(zone)]
-        ):
-            raise nothing_to_burn(nearby, place.local(zone), position, _FARTHEST_SHIFT_M)
-        if distance[ignition]:
-            notes.append(
-                f"The zone at {position} cannot burn, "
-                f"so the fire starts {distance[ignition]:.0f} m away."
-            )
-        lit = np.zeros(place.shape, bool)
-        lit[ignition] = True
-        fire = FreeBurn.start(cut, ground.shape, place, lit)
-        step_minutes = settings.scenario.step_minutes
-        winds = weather.winds(math.ceil(duration / step_minutes), step_minutes)
-        fire.run(
-            duration, step_minutes, winds, Embers.drawn(settings.fire, rng) if spotting else None
-        )
+        cut = partial(ground.landscape, conditions=conditions)
+        start = drawn or at_point(ground, position, cut)
 
-        arrival = np.full(ground.shape, np.nan, np.float32)
-        arrival[fire.window.slices] = np.where(fire.front.burned, fire.front.arrival, np.nan)
-        if fire.left_map:
-            notes.append(
-                "The fire left the map, so its size is a lower bound. Ingest a larger region."
+        def burn(run: int) -> FreeBurn:
+            fire = FreeBurn.start(cut, ground.shape, start.window, start.zones)
+            embers = (
+                Embers.drawn(chosen.fire, np.random.default_rng([seed, run, 0]))
+                if spotting
+                else None
+            )
+            if run:
+                winds = weather.model.draw(
+                    steps, step_minutes, np.random.default_rng([seed, run, 1])
+                )
+            else:
+                winds = weather.winds(steps, step_minutes)
+            fire.run(duration, step_minutes, winds, embers)
+            return fire
+
+        fire = burn(0)
+        if not (zones := np.count_nonzero(fire.front.burned)):
+            raise GeofireError(
+                f"Nothing can burn inside the perimeter in {perimeter}. Check the file, "
+                "and --moisture."
             )
         attrs = {
-            "acres": int(fire.front.burned.sum()) * ACRES_PER_ZONE,
+            "acres": zones * ACRES_PER_ZONE,
             "left_map": int(fire.left_map),
             "minutes": duration,
-            "latitude": position.latitude,
-            "longitude": position.longitude,
+            **position._asdict(),
         }
-        variables = {"arrival_minutes": (("y", "x"), arrival, {"units": "min"})}
+        attrs["conditions"] = weather.summary()
+        names = list(_RASTERS)[:-1]
+        grids = {
+            name: padded(partial(_raster, fire.front, name), fire.window, ground.shape)
+            for name in names
+        }
+        if runs:
+            grids["burn_probability"], figures = _burn_probability(
+                burn, runs, ground.shape, progress
+            )
+            attrs |= figures
+        variables = {name: (("y", "x"), grid, dict(_RASTERS[name])) for name, grid in grids.items()}
         result = ground.grids(Window(0, ground.shape[0], 0, ground.shape[1]), variables, attrs)
     if destination:
         from maps.geotiff import write_geotiff
 
         with destination.staging() as scratch:
-            write_geotiff(result["arrival_minutes"], scratch / "arrival_minutes.tif")
-    warn(notes)
+            for name in grids:
+                write_geotiff(result[name], scratch / f"{name}.tif")
+    left = "The fire left the map, so its size is a lower bound. Ingest a larger region."
+    warn(
+        ground.notes
+        + weather.notes
+        + start.notes
+        + [left] * bool(attrs["left_map"] or attrs.get("p_left_map"))
+    )
     return result
+
+
+def _raster(front: Front, name: str) -> Floats:
+    values: Any = {"arrival_minutes": front.arrival, "crown_fire": front.crowned}.get(
+        name, front.intensity
+    )
+    if name == "flame_length_m":  # The plain functions behind the kernels take arrays too.
+        crown, surface = (
+            inspect.unwrap(length)(values)
+            for length in (thomas_flame_length_m, byram_flame_length_m)
+        )
+        values = np.where(front.crowned, crown, surface)
+    return np.where(front.burned, values, np.float32(np.nan))
+
+
+def _burn_probability(
+    burn: Callable[[int], FreeBurn],
+    runs: int,
+    shape: tuple[int, int],
+    progress: Callable[[int, int], None] | None,
+) -> tuple[Floats, dict[str, float]]:
+    burned, left_map = np.zeros(shape, np.float32), 0
+    for run in range(1, runs + 1):
+        fire = burn(run)
+        burned[fire.window.slices] += fire.front.burned
+        left_map += fire.left_map
+        if progress:
+            progress(run, runs)
+    burned /= runs
+    return burned, {
+        "runs": runs,
+        "mean_acres": float(burned.sum(dtype=float)) * ACRES_PER_ZONE,
+        "p_left_map": left_map / runs,
+    }

@@ -129,6 +129,14 @@ class Weather:
             },
         }
 
+    def summary(self) -> str:
+        described = self.describe()
+        wind, moisture = described["wind"], described["moisture"]
+        return (
+            f"Wind: {wind['source']}. Fuel moisture: "
+            f"{', '.join(f'{part:g}' for part in moisture['percent'])}% ({moisture['source']})."
+        )
+
     @property
     def notes(self) -> list[str]:
         model, asked = self.model, self._draw_settings

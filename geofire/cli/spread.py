@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+import typer
+
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import OUTPUT, flag, option
@@ -9,9 +11,16 @@ from maps import words
 
 
 def spread(
-    coords: options.Coords,
     region: options.Region,
     minutes: Annotated[float, option("How long the fire burns.", "N")],
+    coords: Annotated[
+        str | None, typer.Argument(metavar="[COORDS]", help="Where it starts, latitude first.")
+    ] = None,
+    perimeter: Annotated[str | None, option("Start from these polygons instead.", "FILE")] = None,
+    runs: Annotated[
+        int | None, option("Add burn probability, from this many drawn winds.", "N")
+    ] = None,
+    settings: options.Settings = None,
     spotting: Annotated[bool, flag("--spotting", "Let embers start new fires.")] = False,
     seed: options.Seed = 0,
     wind: options.Wind = None,
@@ -30,13 +39,19 @@ def spread(
 ) -> None:
     """Run a fire with no aircraft."""
     given = options.passed_on(locals(), "units")
-    with terminal.reporting():
+    with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
         shown = terminal.units_named(units)
-        fire = geofire.spread(**given).attrs
+        fire = geofire.spread(**given, progress=progress).attrs
     lines = [
         f"Ignition at {words.position(fire)}",
+        fire["conditions"],
         f"Burned in {minutes:g} minutes: "
         f"{'at least ' * fire['left_map']}{shown.area(fire['acres'])}",
+        *(
+            [f"Mean of {runs} fires under drawn winds: {shown.area(fire['mean_acres'])}"]
+            if runs
+            else []
+        ),
         f"The GeoTIFFs are in {out}." if out else "Pass --out DIR to write GeoTIFFs.",
     ]
     terminal.show(fire | {"left_map": bool(fire["left_map"])}, lines, as_json)

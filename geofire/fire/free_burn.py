@@ -13,7 +13,9 @@ from geofire.fire.wind import Wind
 from geofire.fire.zone_fuel import ZoneFuel
 from geofire.grid import Mask, Window, Zone
 
-_FIRST_MARGIN = 48
+_FIRST_MARGIN = 32
+_SPARE_ZONES = 4
+_LEAST_WIDENING, _MOST_WIDENING = 1.3, 10.0
 
 
 @dataclass(eq=False)
@@ -22,6 +24,8 @@ class FreeBurn:
     region_shape: tuple[int, ...]
     window: Window
     front: Front
+    start_zone: Zone
+    minutes: float = 0.0  # for how long it is to burn
     ember_left_map: bool = False
 
     @classmethod
@@ -41,16 +45,17 @@ class FreeBurn:
         lit = np.zeros(window.shape, bool)
         lit[window.place_of(place)] = zones
         front.ignite(lit)
-        return cls(cut, region_shape, window, front)
+        return cls(cut, region_shape, window, front, Zone((top + bottom) // 2, (left + right) // 2))
 
     @property
     def left_map(self) -> bool:
-        return self.ember_left_map or bool((self.front.burned & self.front.landscape.rim).any())
+        return self.ember_left_map or self.front.landscape.reaches_rim(self.front.burned)
 
     def run(
         self, minutes: float, step_minutes: float, winds: list[Wind], embers: Embers | None
     ) -> None:
         """Burn for `minutes` under one wind for each step; the last step may be short."""
+        self.minutes = minutes
         if embers is None and len(set(winds)) == 1:
             self._advance(minutes, winds[0])
             return
@@ -72,8 +77,10 @@ class FreeBurn:
             self.front.advance(until, wind, self._inner())
             burned = self.front.burned
             rows, cols = np.flatnonzero(burned.any(axis=1)), np.flatnonzero(burned.any(axis=0))
-            corners = [Zone(int(rows[end]), int(cols[end])) for end in (0, -1)]
-            self._make_room([self.window.outer(corner) for corner in corners])
+            if rows.size:
+                self._make_room(
+                    [self.window.outer(Zone(int(rows[end]), int(cols[end]))) for end in (0, -1)]
+                )
             if self.front.minute == until:
                 return
 
@@ -93,15 +100,24 @@ class FreeBurn:
         )
 
     def _make_room(self, zones: list[Zone]) -> None:
-        """If a zone is on the window's border or beyond, widen each side that any is near."""
-        window = self.window
-        top, bottom, left, right = window
-        if all(top < row < bottom - 1 and left < col < right - 1 for row, col in zones):
+        """If a zone is on the window's border or beyond, widen it to where the fire is heading."""
+        window, inner, start = self.window, self._inner(), self.start_zone
+        local = map(window.local, zones)
+        if all(
+            inner.top <= row < inner.bottom and inner.left <= col < inner.right
+            for row, col in local
+        ):
             return
+        ahead = min(
+            max(1.05 * self.minutes / max(self.front.minute, 1e-3), _LEAST_WIDENING), _MOST_WIDENING
+        )
         for row, col in zones:
-            for reach in (-1, 1):
-                far = Zone(row + reach * window.shape[0] // 2, col + reach * window.shape[1] // 2)
-                self.window = self.window.including(far)
+            far = Zone(
+                round(start.row + ahead * (row - start.row)),
+                round(start.col + ahead * (col - start.col)),
+            )
+            for margin in (-_SPARE_ZONES, _SPARE_ZONES):
+                self.window = self.window.including(Zone(far.row + margin, far.col + margin))
         self.window = self.window.clipped(self.region_shape)
         if self.window != window:
             self.front = self.front.moved_onto(self.cut(self.window), self.window.place_of(window))

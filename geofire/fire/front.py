@@ -1,58 +1,78 @@
 """Where and when a fire has arrived. It is small, so copying it and running ahead is cheap."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from geofire.fire.growth import Growth, grow
 from geofire.fire.landscape import Landscape
-from geofire.fire.pace import PACE, PERIOD
-from geofire.fire.rays import NO_RAY
+from geofire.fire.pace import CROWN_PACE, PACE, PERIOD
+from geofire.fire.rays import NO_RAY, crossing_steps
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window
+
+_GRIDS = ("opens", "arrival", "ray", "intensity", "crowned")
 
 
 @dataclass(eq=False)
 class Front:
     landscape: Landscape
+    opens: Floats  # the minute from which fire may be in a zone; inf for never
     arrival: Floats  # minutes; inf where unburned
     ray: Integers
-    passable: Mask
+    intensity: Floats  # kW/m, as the front passed
+    crowned: Mask
+    spread_multiplier: float = 1.0
     winds: tuple[tuple[float, Wind], ...] = ()  # each with the minute at which it set in
     minute: float = 0.0
 
     @classmethod
-    def unlit(cls, landscape: Landscape) -> "Front":
-        arrival = np.full(landscape.shape, np.inf, np.float32)
-        ray = np.full(landscape.shape, NO_RAY, np.int16)
-        return cls(landscape, arrival, ray, landscape.burnable.copy())
+    def unlit(cls, landscape: Landscape, spread_multiplier: float = 1.0) -> "Front":
+        shape = landscape.shape
+        opens = np.where(landscape.burnable, np.float32(0), np.float32(np.inf))
+        arrival, ray = np.full(shape, np.inf, np.float32), np.full(shape, NO_RAY, np.int16)
+        return cls(
+            landscape,
+            opens,
+            arrival,
+            ray,
+            np.zeros(shape, np.float32),
+            np.zeros(shape, bool),
+            spread_multiplier,
+        )
 
     @property
     def burned(self) -> Mask:
         return self.arrival < np.inf
 
+    @property
+    def passable(self) -> Mask:
+        return self.opens <= self.minute
+
     def copy(self) -> "Front":
-        return replace(
-            self, arrival=self.arrival.copy(), ray=self.ray.copy(), passable=self.passable.copy()
-        )
+        return replace(self, **{name: getattr(self, name).copy() for name in _GRIDS})
 
     def moved_onto(self, landscape: Landscape, place: tuple[slice, slice]) -> "Front":
         """The same fire on a larger landscape, of which `place` is the present one."""
-        front = replace(Front.unlit(landscape), winds=self.winds, minute=self.minute)
-        front.arrival[place], front.ray[place] = self.arrival, self.ray
-        front.passable[place] = self.passable
+        front = replace(
+            Front.unlit(landscape, self.spread_multiplier), winds=self.winds, minute=self.minute
+        )
+        for name in _GRIDS:
+            getattr(front, name)[place] = getattr(self, name)
         return front
 
     def ignite(self, zones: Mask) -> None:
-        """Light, now, those of the zones that can still burn."""
+        """Light, now, those of the zones that can burn."""
         lit = zones & self.passable & ~self.burned
         self.arrival[lit] = self.minute
         self.ray[lit] = NO_RAY
 
-    def block(self, zones: Mask) -> None:
-        """From now on no fire enters these zones or leaves them."""
-        self.passable &= ~zones
+    def block(self, zones: Mask, minutes: float = math.inf) -> None:
+        """Burning zones go out for good, and no fire enters the others for `minutes`."""
+        until = np.where(self.arrival[zones] < np.inf, np.inf, self.minute + minutes)
+        self.opens[zones] = np.maximum(self.opens[zones], until)
 
     def advance(self, until: float, wind: Wind, inner: Window | None = None) -> None:
         """Grow to the minute `until`. Stop early if the fire leaves `inner`."""
@@ -60,25 +80,27 @@ class Front:
             self.winds += ((self.minute, wind),)
         landscape = self.landscape
         rows, cols = landscape.shape
+        slots = min(len(self.winds), 2), rows * cols
         growth = Growth(
             landscape.layers,
-            landscape.beds,
-            float(landscape.grid_north_deg),
-            self._periods(),
-            self.passable,
-            self.arrival,
-            self.ray,
-            soonest=np.full((rows, cols), np.inf, np.float32),
-            paces=np.zeros((rows, cols, min(len(self.winds), 2)), PACE),
-            heap=np.empty(8 * rows * cols + 1, np.int64),
+            landscape.conditions,
+            wind_periods(self.winds, landscape.grid_north_deg),
+            crossing_steps(cols),
+            1 / self.spread_multiplier,
+            **{name: getattr(self, name).reshape(-1) for name in _GRIDS},
+            soonest=np.full(rows * cols, np.inf, np.float32),
+            paces=np.zeros(slots, PACE),
+            crown_paces=np.empty(slots, CROWN_PACE),
+            heap=np.empty(8 * rows * cols + 2, np.int64),
         )
         top, bottom, left, right = inner or (0, rows, 0, cols)
         self.minute = grow(growth, float(self.minute), float(until), (top, bottom, left, right))
 
-    def _periods(self) -> np.ndarray:
-        ends = [start for start, _ in self.winds[1:]] + [math.inf]
-        periods = []
-        for (start, wind), end in zip(self.winds, ends, strict=True):
-            toward = math.radians(wind.from_deg + 180 - self.landscape.grid_north_deg)
-            periods.append((start, end, wind.speed_ms, math.sin(toward), math.cos(toward)))
-        return np.array(periods, PERIOD)
+
+def wind_periods(winds: Sequence[tuple[float, Wind]], grid_north_deg: float) -> np.ndarray:
+    ends = [start for start, _ in winds[1:]] + [math.inf]
+    periods = []
+    for (start, wind), end in zip(winds, ends, strict=True):
+        toward = math.radians(wind.from_deg + 180 - grid_north_deg)
+        periods.append((start, end, wind.speed_ms, math.sin(toward), math.cos(toward)))
+    return np.array(periods, PERIOD)

@@ -13,17 +13,17 @@ from numpy.typing import NDArray
 
 from geofire.compiled import kernel
 from geofire.fire.heap import drop_first, heap_key, key_zone, push
-from geofire.fire.landscape import Layers
-from geofire.fire.pace import crossing_minutes, fill_pace
+from geofire.fire.landscape import Conditions, Layers
+from geofire.fire.pace import crossing_minutes, fill_pace, fireline_intensity
 from geofire.fire.rays import (
-    CROSSING_OFFSET,
+    CROSSING_CORNER,
     CROSSING_SHARE,
     FIRST_CROSSING,
-    LONGEST_RAY,
+    LONG_RAY,
     NO_RAY,
+    RAY_HAS_CORNER,
     RAY_OFFSET,
-    RAY_RELAY,
-    ray_index,
+    SHORT_RAY,
 )
 from geofire.grid import Floats, Integers, Mask
 
@@ -32,18 +32,22 @@ _SHORT_RAY_HANDICAP = 1 + 1e-6
 
 
 class Growth(NamedTuple):
-    """What one call of `grow` reads and writes."""
+    """What one call of `grow` reads and writes. Grids are flat, but for the layers."""
 
     layers: Layers
-    beds: NDArray[np.void]
-    grid_north_deg: float
+    conditions: Conditions
     periods: NDArray[np.void]  # the wind so far; the last one has no end
-    passable: Mask
+    steps: Integers  # `crossing_steps` for this width
+    slowdown: float  # multiplies every travel time
+    opens: Floats  # the minute from which fire may be in a zone; inf for never
     arrival: Floats  # minutes; inf until a zone ignites
     ray: Integers  # that lit the zone, or that will do so soonest
+    intensity: Floats  # kW/m; 0 until a zone ignites
+    crowned: Mask
     soonest: Floats  # scratch, all inf
-    paces: NDArray[np.void]  # scratch, all zero: (rows, cols, a power of two)
-    heap: Integers  # scratch, eight for each zone
+    paces: NDArray[np.void]  # scratch, all zero: (1 or 2, zones)
+    crown_paces: NDArray[np.void]  # scratch of the same shape
+    heap: Integers  # scratch, eight for each zone and two more
 
 
 @kernel
@@ -52,22 +56,24 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
 
     That is before `until` if the fire leaves `inner` (top, bottom, left, right).
     """
-    arrival, soonest, heap = growth.arrival, growth.soonest, growth.heap
+    arrival, (rows, cols) = growth.arrival, growth.layers.fuel_model.shape
     top, bottom, left, right = inner
     size = 0
-    for row in range(arrival.shape[0]):
-        for col in range(arrival.shape[1]):
-            if arrival[row, col] < np.inf and growth.passable[row, col]:
-                size = _offer_to_neighbours(growth, row, col, now, size)
+    for zone in range(rows * cols):
+        if arrival[zone] < np.inf and growth.opens[zone] < np.inf:
+            if growth.intensity[zone] == 0:
+                _record_intensity(growth, zone)
+            size = _offer_to_neighbours(growth, zone // cols, zone % cols, now, size)
     while size:
-        row, col = key_zone(heap[0])
-        size = drop_first(heap, size)
-        if arrival[row, col] < np.inf:
+        row, col = key_zone(growth.heap[1])
+        size, zone = drop_first(growth.heap, size), row * cols + col
+        if arrival[zone] < np.inf:
             continue
-        minute = np.float64(soonest[row, col])
+        minute = np.float64(growth.soonest[zone])
         if minute > until:
             break
-        arrival[row, col] = minute
+        arrival[zone] = minute
+        _record_intensity(growth, zone)
         if not (top <= row < bottom and left <= col < right):
             return minute
         size = _offer_to_neighbours(growth, row, col, minute, size)
@@ -77,74 +83,146 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
 @kernel
 def _offer_to_neighbours(growth: Growth, row: int, col: int, now: float, size: int) -> int:
     """Queue each neighbour that this burning zone reaches sooner than any other does."""
-    arrival, passable = growth.arrival, growth.passable
-    own_ray = growth.ray[row, col]
-    for to_row in range(max(row - 1, 0), min(row + 2, arrival.shape[0])):
-        for to_col in range(max(col - 1, 0), min(col + 2, arrival.shape[1])):
-            if arrival[to_row, to_col] < np.inf or not passable[to_row, to_col]:
-                continue
-            if not (passable[row, to_col] or passable[to_row, col]):
-                continue  # a diagonal barrier
-            before = growth.soonest[to_row, to_col]
-            if own_ray != NO_RAY:
-                from_row, from_col = row - RAY_OFFSET[own_ray, 0], col - RAY_OFFSET[own_ray, 1]
-                if max(abs(to_row - from_row), abs(to_col - from_col)) > LONGEST_RAY:
-                    too_long = ray_index(to_row - from_row, to_col - from_col)
-                    from_row += RAY_RELAY[too_long, 0]
-                    from_col += RAY_RELAY[too_long, 1]
-                if arrival[from_row, from_col] <= arrival[row, col]:
-                    _try_ray(growth, from_row, from_col, to_row, to_col, now)
-            _try_ray(growth, row, col, to_row, to_col, now)
-            if growth.soonest[to_row, to_col] < before:
-                key = heap_key(growth.soonest[to_row, to_col], to_row, to_col)
-                size = push(growth.heap, size, key)
+    arrival, opens, (rows, cols) = growth.arrival, growth.opens, growth.layers.fuel_model.shape
+    zone = row * cols + col
+    own_ray = growth.ray[zone]
+    for side in range(8):
+        down, across = RAY_OFFSET[SHORT_RAY[side], 0], RAY_OFFSET[SHORT_RAY[side], 1]
+        if not (0 <= row + down < rows and 0 <= col + across < cols):
+            continue
+        target = zone + down * cols + across
+        if arrival[np.uint64(target)] < np.inf or opens[np.uint64(target)] == np.inf:
+            continue
+        # Two barriers that touch at a corner hold until one of them opens.
+        earliest = max(
+            now, min(opens[np.uint64(zone + across)], opens[np.uint64(zone + down * cols)])
+        )
+        before = growth.soonest[np.uint64(target)]
+        ray = LONG_RAY[own_ray, side]
+        start = target - RAY_OFFSET[ray, 0] * cols - RAY_OFFSET[ray, 1]
+        if ray != NO_RAY and arrival[np.uint64(start)] <= arrival[np.uint64(zone)]:
+            _try_ray(growth, start, target, ray, earliest, 1.0)
+        _try_ray(growth, zone, target, SHORT_RAY[side], earliest, _SHORT_RAY_HANDICAP)
+        if growth.soonest[np.uint64(target)] < before:
+            size = push(
+                growth.heap,
+                size,
+                heap_key(growth.soonest[np.uint64(target)], row + down, col + across),
+            )
     return size
 
 
 @kernel
 def _try_ray(
-    growth: Growth, from_row: int, from_col: int, to_row: int, to_col: int, now: float
+    growth: Growth, start: int, target: int, ray: int, earliest: float, handicap: float
 ) -> None:
-    ray = ray_index(to_row - from_row, to_col - from_col)
-    soonest, held = growth.soonest[to_row, to_col], growth.ray[to_row, to_col]
+    soonest, held = growth.soonest[np.uint64(target)], growth.ray[np.uint64(target)]
     if ray == held and soonest < np.inf:
         return
-    is_short = max(abs(to_row - from_row), abs(to_col - from_col)) == 1
-    handicap = _SHORT_RAY_HANDICAP if is_short else 1.0
-    minute = np.float32(max(_ray_arrival(growth, from_row, from_col, ray) * handicap, now))
+    minute = np.float32(max(_ray_arrival(growth, start, ray) * handicap, earliest))
     # Ties go by the ray's number, so that the order of the offers does not matter.
     if minute < soonest or (minute == soonest and ray < held):
-        growth.soonest[to_row, to_col] = minute
-        growth.ray[to_row, to_col] = ray
+        growth.soonest[np.uint64(target)], growth.ray[np.uint64(target)] = minute, ray
 
 
 @kernel
-def _ray_arrival(growth: Growth, from_row: int, from_col: int, ray: int) -> float:
-    """When fire that leaves a burning zone's centre gets to the end of `ray`; inf if blocked."""
-    periods, passable, paces = growth.periods, growth.passable, growth.paces
+def _ray_arrival(growth: Growth, start: int, ray: int) -> float:
+    """When fire that leaves a burning zone's centre gets to the end of `ray`; inf if blocked.
+
+    Most rays lie in the last wind period, over open zones: a plain sum.
+    """
+    period, began = len(growth.periods) - 1, growth.arrival[np.uint64(start)]
+    if began < growth.periods[period].start:
+        return _walk_ray(growth, start, ray)
     east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
-    minute = np.float64(growth.arrival[from_row, from_col])
+    paces, crown_paces = growth.paces[period & 1], growth.crown_paces[period & 1]
+    minutes, first, last = np.float32(0), FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]
+    if RAY_HAS_CORNER[ray]:
+        for crossing in range(first, last):
+            if (
+                growth.opens[np.uint64(start + growth.steps[crossing] - CROSSING_CORNER[crossing])]
+                > began
+            ):
+                return _walk_ray(growth, start, ray)
+    for crossing in range(first, last):
+        zone = np.uint64(start + growth.steps[crossing])
+        if growth.opens[zone] > began:
+            return _walk_ray(growth, start, ray)
+        if paces[zone].period != period + 1:
+            _pace_slot(growth, start + growth.steps[crossing], period)
+        minutes += CROSSING_SHARE[crossing] * crossing_minutes(
+            paces[zone], crown_paces[zone], east, north
+        )
+    return began + minutes * growth.slowdown
+
+
+@kernel
+def _walk_ray(growth: Growth, start: int, ray: int) -> float:
+    """The general case: through changes of wind, and waiting at zones that are shut for a time."""
+    periods, opens = growth.periods, growth.opens
+    east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
+    minute = np.float64(growth.arrival[np.uint64(start)])
+    period = _period_at(periods, minute)
+    end, last = periods[period].end, start
+    for crossing in range(FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]):
+        zone = start + growth.steps[crossing]
+        closed_until = opens[np.uint64(zone)]
+        corner = CROSSING_CORNER[crossing]
+        if corner != 0:
+            closed_until = max(
+                closed_until, min(opens[np.uint64(last + corner)], opens[np.uint64(zone - corner)])
+            )
+        if closed_until > minute:
+            if closed_until == np.inf:
+                return np.inf
+            minute = np.float64(closed_until)
+            period = _period_at(periods, minute)
+            end = periods[period].end
+        share, last = CROSSING_SHARE[crossing] * growth.slowdown, zone
+        whole = _minutes_across(growth, zone, period, east, north)
+        while minute + share * whole > end:
+            share -= (end - minute) / whole
+            minute, period = end, period + 1
+            end, whole = periods[period].end, _minutes_across(growth, zone, period, east, north)
+        minute += share * whole
+    return minute
+
+
+@kernel
+def _minutes_across(
+    growth: Growth, zone: int, period: int, east: np.float32, north: np.float32
+) -> float:
+    slot = _pace_slot(growth, zone, period)
+    return crossing_minutes(growth.paces[slot], growth.crown_paces[slot], east, north)
+
+
+@kernel
+def _record_intensity(growth: Growth, zone: int) -> None:
+    """A zone that no ray lit is taken to burn as a head fire."""
+    slot = _pace_slot(growth, zone, _period_at(growth.periods, growth.arrival[zone]))
+    pace, crown_pace = growth.paces[slot], growth.crown_paces[slot]
+    ray = growth.ray[zone]
+    east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
+    if ray == NO_RAY:
+        east, north = pace.drift_east, pace.drift_north + np.float32(1e-6)
+    intensity, growth.crowned[zone] = fireline_intensity(pace, crown_pace, east, north)
+    growth.intensity[zone] = intensity / growth.slowdown
+
+
+@kernel
+def _period_at(periods: NDArray[np.void], minute: float) -> int:
     period = len(periods) - 1
     while period > 0 and periods[period].start > minute:
         period -= 1
-    last_row, last_col = from_row, from_col
-    for crossing in range(FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]):
-        row, col = from_row + CROSSING_OFFSET[crossing, 0], from_col + CROSSING_OFFSET[crossing, 1]
-        if not (passable[row, col] and (passable[last_row, col] or passable[row, last_col])):
-            return np.inf
-        last_row, last_col = row, col
-        share = np.float64(CROSSING_SHARE[crossing])
-        while True:
-            wind = periods[period]
-            pace = paces[row, col, period & (paces.shape[2] - 1)]
-            if pace.period != period + 1:
-                fill_pace(pace, growth.layers, growth.beds, growth.grid_north_deg, row, col, wind)
-                pace.period = period + 1
-            whole = crossing_minutes(pace, east, north)
-            if minute + share * whole <= wind.end:
-                minute += share * whole
-                break
-            share -= (wind.end - minute) / whole
-            minute = wind.end
-            period += 1
-    return minute
+    return period
+
+
+@kernel
+def _pace_slot(growth: Growth, zone: int, period: int) -> tuple[np.uint64, np.uint64]:
+    """Paces are worked out when first needed, so the cost follows the fire, not the landscape."""
+    slot = np.uint64(period & (len(growth.paces) - 1)), np.uint64(zone)
+    pace, wind = growth.paces[slot], growth.periods[period]
+    if pace.period != period + 1:
+        fill_pace(pace, growth.crown_paces[slot], growth.layers, growth.conditions, zone, wind)
+        pace.period = period + 1
+    return slot

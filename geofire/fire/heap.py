@@ -5,6 +5,8 @@ import numpy as np
 from geofire.compiled import kernel
 from geofire.grid import Integers
 
+_ONE = np.uint64(1)  # Unsigned indices spare Numba its test for negative ones.
+
 
 @kernel
 def heap_key(minute: float, row: int, col: int) -> int:
@@ -19,23 +21,22 @@ def key_zone(key: int) -> tuple[int, int]:
 
 @kernel
 def push(heap: Integers, size: int, key: int) -> int:
-    """Add a key and return the new size."""
-    hole = size
-    while hole > 0 and heap[(hole - 1) >> 1] > key:
-        heap[hole] = heap[(hole - 1) >> 1]
-        hole = (hole - 1) >> 1
+    """Add a key and return the new size. The keys are in `heap[1 : size + 1]`."""
+    hole = np.uint64(size + 1)
+    while hole > _ONE and heap[hole >> _ONE] > key:
+        heap[hole] = heap[hole >> _ONE]
+        hole >>= _ONE
     heap[hole] = key
     return size + 1
 
 
 @kernel
 def drop_first(heap: Integers, size: int) -> int:
-    """Remove the smallest key, `heap[0]`, and return the new size."""
-    size -= 1
-    hole, child = 0, 1
-    while child < size:
-        child += heap[child + 1] < heap[child]
+    """Remove the smallest key, `heap[1]`, and return the new size."""
+    last, hole, child = np.uint64(size), _ONE, _ONE + _ONE
+    while child < last:
+        child += np.uint64(heap[child + _ONE] < heap[child])
         heap[hole] = heap[child]
-        hole, child = child, 2 * child + 1
-    push(heap, hole, heap[size])
-    return size
+        hole, child = child, child + child
+    push(heap, np.int64(hole) - 1, heap[last])  # type: ignore[arg-type]
+    return size - 1

@@ -2,30 +2,59 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from geofire.fire.fuel_models import UNKNOWN_GROUND
-from geofire.grid import Floats, Integers, Mask
+from geofire.fire.rothermel import Moisture, fuel_bed_table
+from geofire.grid import Integers, Mask
+from geofire.settings import FireSettings
 
 
 class Layers(NamedTuple):
     """Grids of one shape, named as in the region: `fuel_model` is int16 and the rest float32."""
 
     fuel_model: Integers
-    slope: Floats  # degrees
-    aspect: Floats  # degrees from true north that the ground faces
-    canopy_cover: Floats  # percent
-    canopy_height: Floats  # m
+    slope: NDArray[Any]  # degrees
+    aspect: NDArray[Any]  # degrees from true north that the ground faces
+    canopy_cover: NDArray[Any]  # percent
+    canopy_height: NDArray[Any]  # m
+    canopy_base_height: NDArray[Any]  # m
+    canopy_bulk_density: NDArray[Any]  # kg/m3
+
+
+class Conditions(NamedTuple):
+    """What holds for the whole landscape."""
+
+    beds: NDArray[np.void]  # `fuel_bed_table` at the day's moisture
+    fine_moisture: float
+    foliar_moisture: float
+    crown_fire: bool
+    grid_north_deg: float  # clockwise from true north
+
+    @classmethod
+    def of(
+        cls, moisture: Moisture, wind_limit: bool, settings: FireSettings, grid_north_deg: float
+    ) -> "Conditions":
+        return cls(
+            fuel_bed_table(moisture, bool(wind_limit)),
+            float(moisture.dead_1h),
+            settings.foliar_moisture_percent / 100,
+            settings.crown_fire,
+            float(grid_north_deg),
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
     layers: Layers
-    beds: NDArray[np.void]  # `fuel_bed_table` at the day's moisture
-    grid_north_deg: float = 0.0  # clockwise from true north
+    conditions: Conditions
+
+    @property
+    def grid_north_deg(self) -> float:
+        return self.conditions.grid_north_deg
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -34,15 +63,15 @@ class Landscape:
     @cached_property
     def burnable(self) -> Mask:
         """Zones that carry fire at this moisture."""
-        return (self.beds["calm_rate_ms"] > 0).take(self.layers.fuel_model)
+        return (self.conditions.beds["calm_rate_ms"] > 0).take(self.layers.fuel_model)
 
     @cached_property
     def unknown(self) -> Mask:
         return self.layers.fuel_model == UNKNOWN_GROUND
 
-    @cached_property
-    def rim(self) -> Mask:
-        """Zones that touch the edge or unknown ground: fire there has left the map."""
-        beyond = np.pad(self.unknown, 1, constant_values=True)
-        across = beyond[:, :-2] | beyond[:, 1:-1] | beyond[:, 2:]
-        return across[:-2] | across[1:-1] | across[2:]
+    def reaches_rim(self, zones: Mask) -> bool:
+        """Whether any of the zones touches the edge or unknown ground."""
+        if zones[[0, -1]].any() or zones[:, [0, -1]].any():
+            return True
+        across = self.unknown[:, :-2] | self.unknown[:, 1:-1] | self.unknown[:, 2:]
+        return bool((zones[1:-1, 1:-1] & (across[:-2] | across[1:-1] | across[2:])).any())

@@ -1,19 +1,21 @@
-"""How long fire takes to cross a zone in any direction.
+"""How long fire takes to cross a zone in any direction, and how hot it burns there.
 
 An ellipse with the ignition at its rear focus makes the time for a move v on the map
 
     slowness * sqrt(|v|^2 + (gradient . v)^2) - drift . v
 
 where the root is the move's length on the sloping ground. Moves are in zones, east and north.
+Each zone has an ellipse for its surface fire, and one for its crown fire if that can start.
 """
 
 import math
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from geofire.compiled import kernel
-from geofire.fire.landscape import Layers
+from geofire.fire import crown
+from geofire.fire.landscape import Conditions, Layers
 from geofire.fire.surface import (
     eccentricity,
     finney_crown_fill,
@@ -22,58 +24,133 @@ from geofire.fire.surface import (
 )
 from geofire.units import ZONE_M
 
+_ELLIPSE = [
+    (name, np.float32)
+    for name in ("slowness", "drift_east", "drift_north", "eccentricity", "heat_kj_m2")
+]
 PACE = np.dtype(
     [
-        ("period", np.int32),  # the wind period that it holds for, counted from 1
-        ("slowness", np.float32),
-        ("drift_east", np.float32),
-        ("drift_north", np.float32),
+        *_ELLIPSE,
         ("gradient_east", np.float32),
         ("gradient_north", np.float32),
-    ]
+        ("period", np.int16),  # the wind period that it holds for, counted from 1
+        ("can_crown", np.int16),
+    ],
+    align=True,
 )
+CROWN_PACE = np.dtype([*_ELLIPSE, ("critical_kw_m", np.float32)], align=True)
 
 # A stretch of steady wind. (east, north) is the unit vector on the grid that it blows toward.
-PERIOD = np.dtype([(name, np.float64) for name in ("start", "end", "speed_ms", "east", "north")])
+PERIOD = np.dtype(
+    [(name, np.float64) for name in ("start", "end", "speed_ms", "east", "north")], align=True
+)
+
+Pair = tuple[Any, Any]
 
 
 @kernel
 def fill_pace(
     pace: np.record,
+    crown_pace: np.record,
     layers: Layers,
-    beds: NDArray[np.void],
-    grid_north_deg: float,
-    row: int,
-    col: int,
+    conditions: Conditions,
+    zone: int,
     wind: np.record,
 ) -> None:
-    bed = beds[layers.fuel_model[row, col]]
-    slope = math.tan(math.radians(layers.slope[row, col]))
-    facing = math.radians(layers.aspect[row, col] - grid_north_deg)
-    up_east, up_north = -math.sin(facing), -math.cos(facing)
+    """`zone` is a flat index."""
+    bed = conditions.beds[layers.fuel_model.flat[zone]]
+    slope, up = layers.slope.flat[zone], (np.float32(0), np.float32(1))
+    if slope != 0:
+        slope = math.tan(slope * np.float32(math.pi / 180))
+        facing = (layers.aspect.flat[zone] - np.float32(conditions.grid_north_deg)) * np.float32(
+            math.pi / 180
+        )
+        up = -np.sin(facing), -np.cos(facing)
+    pace.gradient_east, pace.gradient_north = slope * up[0], slope * up[1]
+    toward = wind.east * up[0] + wind.north * up[1], wind.east * up[1] - wind.north * up[0]
 
-    crown_fill = finney_crown_fill(layers.canopy_cover[row, col] / 100)
-    shelter = wind_adjustment_factor(bed.depth_m, layers.canopy_height[row, col], crown_fill)
-    wind_up = wind.east * up_east + wind.north * up_north
-    wind_across = wind.east * up_north - wind.north * up_east
+    # Where a canopy layer is NaN, every comparison fails and the ground is open.
+    cover, height_m = layers.canopy_cover.flat[zone], layers.canopy_height.flat[zone]
+    shelter = wind_adjustment_factor(bed.depth_m, height_m, finney_crown_fill(cover / 100))
     rate_ms, ratio, head_up, head_across = surface_head(
-        bed, wind.speed_ms * shelter, wind_up, wind_across, slope
+        bed, wind.speed_ms * shelter, toward[0], toward[1], slope
     )
+    _set_ellipse(pace, rate_ms, ratio, (head_up, head_across), up, slope)
+    pace.heat_kj_m2, pace.can_crown = bed.heat_kj_m2, 0
 
-    stretch = eccentricity(ratio)
-    slowness = ZONE_M / (60 * rate_ms * (1 - stretch))
-    # A step upslope on the map is longer on the ground.
-    drift_up = slowness * stretch * head_up * math.sqrt(1 + slope * slope)
-    drift_across = slowness * stretch * head_across
-    pace.slowness = slowness
-    pace.drift_east = drift_up * up_east + drift_across * up_north
-    pace.drift_north = drift_up * up_north - drift_across * up_east
-    pace.gradient_east = slope * up_east
-    pace.gradient_north = slope * up_north
+    if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT and wind.speed_ms > 0:
+        base_m, density = (
+            layers.canopy_base_height.flat[zone],
+            layers.canopy_bulk_density.flat[zone],
+        )
+        critical = crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
+        if density > 0 and height_m > 0 and bed.heat_kj_m2 * rate_ms >= critical:
+            rate_ms = crown.crown_rate_ms(wind.speed_ms, density, conditions.fine_moisture)
+            _set_ellipse(
+                crown_pace, rate_ms, crown.crown_length_to_width(wind.speed_ms), toward, up, slope
+            )
+            crown_pace.heat_kj_m2 = crown.canopy_heat_kj_m2(density, height_m, base_m)
+            crown_pace.critical_kw_m, pace.can_crown = critical, 1
 
 
 @kernel
-def crossing_minutes(pace: np.record, east: np.float32, north: np.float32) -> float:
+def _set_ellipse(
+    ellipse: np.record, rate_ms: float, ratio: float, head: Pair, up: Pair, slope: float
+) -> None:
+    """`head` is (upslope, to its right), and `up` is (east, north)."""
+    stretch = eccentricity(ratio)
+    slowness = ZONE_M / (60 * rate_ms * (1 - stretch))
+    # A step upslope on the map is longer on the ground.
+    drift_up = slowness * stretch * head[0] * math.sqrt(1 + slope * slope)
+    drift_across = slowness * stretch * head[1]
+    ellipse.slowness, ellipse.eccentricity = slowness, stretch
+    ellipse.drift_east = drift_up * up[0] + drift_across * up[1]
+    ellipse.drift_north = drift_up * up[1] - drift_across * up[0]
+
+
+@kernel
+def crossing_minutes(
+    pace: np.record, crown_pace: np.record, east: np.float32, north: np.float32
+) -> float:
+    """Crown fire counts only in directions where the surface fire is hot enough to light it."""
+    length = _ground_length(pace, east, north)
+    minutes = _minutes(pace, length, east, north)
+    if (
+        pace.can_crown
+        and pace.heat_kj_m2 * _front_rate_ms(pace, length, minutes) >= crown_pace.critical_kw_m
+    ):
+        return min(minutes, _minutes(crown_pace, length, east, north))
+    return minutes
+
+
+@kernel
+def fireline_intensity(
+    pace: np.record, crown_pace: np.record, east: np.float32, north: np.float32
+) -> tuple[float, bool]:
+    """In kW/m, for a fire that comes along (east, north); and whether it burns the crowns."""
+    length = _ground_length(pace, east, north)
+    rate_ms = _front_rate_ms(pace, length, _minutes(pace, length, east, north))
+    if not (pace.can_crown and pace.heat_kj_m2 * rate_ms >= crown_pace.critical_kw_m):
+        return pace.heat_kj_m2 * rate_ms, False
+    crown_ms = _front_rate_ms(crown_pace, length, _minutes(crown_pace, length, east, north))
+    return pace.heat_kj_m2 * max(rate_ms, crown_ms) + crown_pace.heat_kj_m2 * crown_ms, True
+
+
+@kernel
+def _ground_length(pace: np.record, east: np.float32, north: np.float32) -> float:
     rise = pace.gradient_east * east + pace.gradient_north * north
-    length = math.sqrt(east * east + north * north + rise * rise)
-    return pace.slowness * length - pace.drift_east * east - pace.drift_north * north
+    return math.sqrt(east * east + north * north + rise * rise)
+
+
+@kernel
+def _minutes(ellipse: np.record, length: float, east: np.float32, north: np.float32) -> float:
+    return ellipse.slowness * length - ellipse.drift_east * east - ellipse.drift_north * north
+
+
+@kernel
+def _front_rate_ms(ellipse: np.record, length: float, minutes: float) -> float:
+    """The speed of the edge along its own normal, where a ray of this length and time meets it."""
+    squared = ellipse.eccentricity**2 - 1 + 2 * minutes / (ellipse.slowness * length)
+    return ZONE_M / (
+        60 * ellipse.slowness * math.sqrt(max(squared, (1 - ellipse.eccentricity) ** 2))
+    )

@@ -11,10 +11,15 @@ from geofire.grid import Floats, Integers, Mask, Zone
 from geofire.settings import FireSettings
 from geofire.units import ZONE_M
 
+_USUAL_WIND_MS = 5.0
+
 
 @dataclass(frozen=True)
 class Embers:
-    """The paper's spotting: a constant chance from each burning zone, an exponential distance.
+    """Embers fly downwind for an exponential distance.
+
+    In the paper each burning zone throws one with a constant chance. By intensity, each zone may
+    throw one as the front passes, more often and farther the hotter and windier it is.
 
     A draw depends on the key, the minute and the zone alone, so that every policy meets the same
     embers whatever it has put out.
@@ -30,12 +35,26 @@ class Embers:
 
     def throw(self, front: Front, burning: Mask, minutes: float, wind: Wind) -> list[Zone]:
         """Where the embers of the last `minutes` come down. That may be off the landscape."""
-        rows, cols = np.nonzero(burning)
-        chance = 1 - (1 - self.settings.spot_chance_per_10_minutes) ** (minutes / 10)
+        settings = self.settings
+        if settings.spotting == "constant":
+            rows, cols = np.nonzero(burning)
+            chance = np.full(
+                len(rows), 1 - (1 - settings.spot_chance_per_10_minutes) ** (minutes / 10)
+            )
+            mean_m = np.full(len(rows), settings.spot_distance_m)
+        else:
+            rows, cols = np.nonzero(
+                (front.arrival > front.minute - minutes) & (front.intensity > 0)
+            )
+            megawatts = front.intensity[rows, cols] / 1000
+            chance = -np.expm1(-settings.spot_chance_per_mw_m * megawatts)
+            mean_m = (
+                settings.spot_distance_m * megawatts**0.3 * (wind.speed_ms / _USUAL_WIND_MS) ** 0.7
+            )
         draws = self._uniform(front.minute, rows, cols)
         thrown = draws < chance
         # A draw below the chance is uniform on (0, chance), and so gives the distance too.
-        zones = -np.log(draws[thrown] / chance) * self.settings.spot_distance_m / ZONE_M
+        zones = -np.log(draws[thrown] / chance[thrown]) * mean_m[thrown] / ZONE_M
         toward = math.radians(wind.from_deg + 180 - front.landscape.grid_north_deg)
         return [
             Zone(round(row - far * math.cos(toward)), round(col + far * math.sin(toward)))

@@ -27,7 +27,7 @@ class Wildfire:
 
     @property
     def left_map(self) -> bool:
-        return self.ember_left_map or bool((self.front.burned & self.front.landscape.rim).any())
+        return self.ember_left_map or self.front.landscape.reaches_rim(self.front.burned)
 
     @property
     def active(self) -> Mask:

@@ -69,11 +69,11 @@ class Study:
         digest = hashlib.sha256(VERSION.encode())
         for scenario in self.scenarios:
             landscape, known, rng = scenario.landscape, scenario.known, np.random.default_rng(0)
-            for values in (*landscape.layers, landscape.beds, known.cost):
+            for values in (*landscape.layers, landscape.conditions.beds, known.cost):
                 digest.update(values.tobytes())
             winds = [scenario.wind.draw(3, 60, rng) for _ in range(50)]
             digest.update(
-                repr((known.settings, known.drone.base, landscape.grid_north_deg, winds)).encode()
+                repr((known.settings, known.drone.base, landscape.conditions[1:], winds)).encode()
             )
         return digest.hexdigest()
 

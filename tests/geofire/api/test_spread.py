@@ -1,6 +1,12 @@
+import os
+import subprocess
+import sys
+
+import geopandas as gpd
 import numpy as np
 import pytest
 import rasterio
+import shapely
 
 import geofire
 from builders import GRASS, PLACE, WATER, bearing_and_distance, degrees, region
@@ -105,3 +111,58 @@ def test_the_geotiff_holds_the_result_with_the_ignition_in_place(plain, tmp_path
         start = degrees(fire, *file.xy(*np.argwhere(values == 0)[0]))
     assert np.array_equal(values, fire.arrival_minutes, equal_nan=True)
     assert bearing_and_distance(PLACE, start)[1] < 1
+
+
+def test_the_rasters_of_intensity_and_flame_length_are_behaves(plain, tmp_path):
+    fire = geofire.spread(PLACE, region=plain, wind="5 m/s from W", minutes=60, out=tmp_path)
+    head = geofire.surface_fire(
+        fuel_model=GRASS, moisture="4,5,6,40,70", midflame_wind_ms=5 * 0.3621
+    )
+    for name in ("fireline_intensity_kw_m", "flame_length_m"):
+        with rasterio.open(tmp_path / f"{name}.tif") as file:
+            values = file.read(1, masked=True)
+        assert values.max() == pytest.approx(getattr(head, name), rel=0.005)
+        assert np.array_equal(values.mask, fire.arrival_minutes.isnull())
+
+
+def test_runs_give_a_burn_probability_that_falls_away_from_the_ignition(plain):
+    fire, again = (
+        geofire.spread(PLACE, region=plain, wind="8 mph from W", minutes=60, runs=30)
+        for _ in range(2)
+    )
+    chance = fire.burn_probability.values
+    assert np.array_equal(chance, again.burn_probability)
+    assert (chance[150, 150], chance[150, 120]) == (1, 0)
+    assert ((chance > 0) & (chance < 1)).sum() > 50
+    assert fire.mean_acres == pytest.approx(fire.acres, rel=0.2)
+
+
+def test_a_perimeter_burns_from_the_start_and_grows_outward(plain, tmp_path):
+    middle = shapely.Point(plain.x[150], plain.y[150])
+    gpd.GeoSeries([middle.buffer(300)], crs=plain.spatial_ref.crs_wkt).to_file(
+        tmp_path / "fire.gpkg"
+    )
+    fire = geofire.spread(perimeter=tmp_path / "fire.gpkg", region=plain, wind="calm", minutes=300)
+    run_m = 300 * 60 * geofire.surface_fire(fuel_model=GRASS, moisture="4,5,6,40,70").head_rate_ms
+    assert int((fire.arrival_minutes == 0).sum()) == pytest.approx(np.pi * 100, rel=0.03)
+    assert fire.acres == pytest.approx(np.pi * (290 + run_m) ** 2 / 4047, rel=0.04)
+
+
+def test_kernels_are_cached_outside_the_package_and_compiling_is_announced(tmp_path):
+    code = (
+        "import logging, geofire; logging.basicConfig(level='INFO'); "
+        "geofire.surface_fire(fuel_model=1, moisture='4,5,6,40,70')"
+    )
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path), "NUMBA_CACHE_DIR": ""}
+    said = [
+        subprocess.run(
+            [sys.executable, "-c", code],
+            env=environment,
+            capture_output=True,
+            text=True,
+            check=True,
+        ).stderr
+        for _ in range(2)
+    ]
+    assert ["Compiling" in text for text in said] == [True, False]
+    assert list(tmp_path.rglob("*.nbi"))

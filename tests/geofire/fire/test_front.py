@@ -1,10 +1,13 @@
 import math
+from itertools import product
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage
+from scipy.optimize import brentq
+from scipy.sparse.csgraph import dijkstra
 
 import geofire
 from builders import GRASS, LITTER, WATER, landscape, only
@@ -127,3 +130,89 @@ def test_a_copy_runs_ahead_alone():
     assert np.array_equal(front.arrival, before)
     front.advance(60, Wind(4.0, 200))
     assert np.array_equal(front.arrival, ahead.arrival)
+
+
+@pytest.mark.parametrize("angle", [0, 13, 22.5, 45])
+@pytest.mark.parametrize(
+    ("ratio", "zones", "least"),
+    [(1.4, 400, 0.9), (1.4, 10_000, 0.97), (3, 400, 0.9), (3, 10_000, 0.94)],
+)
+def test_the_fire_overlaps_the_exact_ellipse(ratio, zones, least, angle):
+    speed = brentq(lambda speed: behave(speed_20ft_ms=speed).length_to_width - ratio, 0, 30)
+    stretch = math.sqrt(1 - ratio**-2)
+    head = math.sqrt(zones * ratio / math.pi) * (1 + stretch)
+    south, east = np.mgrid[-60:200, -60:200]
+    along = east * math.cos(math.radians(angle)) + south * math.sin(math.radians(angle))
+    exact = np.hypot(south, east) - stretch * along <= head * (1 - stretch)
+    front = lit(landscape(np.full(exact.shape, GRASS)), (60, 60))
+    front.advance(minutes_for(30 * head, behave(speed_20ft_ms=speed)), Wind(speed, 270 + angle))
+    assert (exact & front.burned).sum() / (exact | front.burned).sum() >= least
+
+
+def patchy(seed):
+    rng = np.random.default_rng(seed)
+    fuel = np.kron(rng.choice([101, GRASS, 122, 145, 165], (10, 10)), np.ones((5, 5), int))
+    return fuel, {
+        "slope": rng.uniform(0, 25, fuel.shape),
+        "aspect": rng.uniform(90, 180, fuel.shape),
+    }
+
+
+@given(st.integers(0, 10_000))
+def test_twelve_steps_give_the_fire_of_one_long_step(seed):
+    fuel, terrain = patchy(seed)
+    whole, stepped, wavering = (lit(landscape(fuel, **terrain), (25, 15)) for _ in range(3))
+    whole.advance(120, Wind(4.0, 250))
+    for step in range(1, 13):
+        stepped.advance(10 * step, Wind(4.0, 250))
+        wavering.advance(10 * step, Wind(4.0, 250 + 0.01 * (step % 2)))
+    assert np.allclose(stepped.arrival, whole.arrival, atol=0.01)
+    assert wavering.burned.sum() == pytest.approx(whole.burned.sum(), rel=0.02, abs=2)
+
+
+def test_mixed_fuel_matches_a_brute_force_search_over_many_directions():
+    fuel, _ = patchy(1)
+    slowness = np.vectorize(
+        {model: minutes_for(30, behave(model)) for model in np.unique(fuel).tolist()}.get
+    )(fuel)
+    index, graph, along = (
+        np.arange(2500).reshape(50, 50),
+        np.zeros((2500, 2500)),
+        (np.arange(200) + 0.5) / 200,
+    )
+    for down, across in product(range(-6, 7), repeat=2):
+        rows, cols = np.mgrid[
+            max(-down, 0) : 50 - max(down, 0), max(-across, 0) : 50 - max(across, 0)
+        ]
+        crossed = slowness[
+            np.rint(rows[..., None] + down * along).astype(int),
+            np.rint(cols[..., None] + across * along).astype(int),
+        ]
+        graph[index[rows, cols], index[rows + down, cols + across]] = crossed.mean(
+            axis=-1
+        ) * math.hypot(down, across)
+    front = lit(landscape(fuel), (25, 25))
+    front.advance(1e6, CALM)
+    ratio = (front.arrival.ravel() + 1) / (dijkstra(graph, indices=index[25, 25]) + 1)
+    assert (ratio.min(), np.median(ratio), ratio.max()) == pytest.approx((1, 1, 1), abs=0.07)
+    assert np.median(ratio) == pytest.approx(1, abs=0.015)
+
+
+def test_intensity_is_behaves_at_the_head_the_flank_and_the_back():
+    front, fire = lit(landscape(np.full((41, 80), GRASS)), (20, 20)), behave(speed_20ft_ms=4)
+    front.advance(2000, Wind(4.0, 270))
+    stretch = math.sqrt(1 - fire.length_to_width**-2)
+    back = (1 - stretch) / (1 + stretch)
+    flank = (1 + back) / (2 * fire.length_to_width)
+    widest = 20 + round(9 * stretch * fire.length_to_width)
+    shares = front.intensity[[20, 20, 29], [40, 12, widest]] / fire.fireline_intensity_kw_m
+    assert shares == pytest.approx([1, back, flank], rel=0.06)
+
+
+def test_fire_waits_at_a_wet_line_until_it_dries():
+    front = lit(landscape(np.full((30, 30), GRASS)), (14, 10))
+    front.block(np.eye(30, dtype=bool), 200)
+    front.advance(200, Wind(4.0, 250))
+    assert not np.triu(front.burned).any()
+    front.advance(230, Wind(4.0, 250))
+    assert np.triu(front.burned, 1).any()

@@ -77,3 +77,15 @@ def test_only_embers_cross_water(chance, crosses):
     for _ in range(8):
         fire.advance(10, Wind(3.0, 270))
     assert fire.front.burned[:, 13:].any() == crosses
+
+
+def test_embers_by_intensity_come_oftener_and_fly_farther_from_a_hotter_windier_front():
+    def thrown(kw_m, wind_ms):
+        front = Front.unlit(landscape(np.full((1, 60_000), GRASS)))
+        front.arrival[:], front.intensity[:], front.minute = 5, kw_m, 10
+        embers = Embers(FireSettings(spotting="intensity", spot_chance_per_mw_m=0.05), key=5)
+        south = np.array(embers.throw(front, front.burned, 10, Wind(wind_ms, 0.0)))[:, 0]
+        return len(south) / 60_000, 30 * south.mean()
+
+    assert thrown(1000, 5) == pytest.approx((1 - np.exp(-0.05), 90), rel=0.06)
+    assert thrown(10_000, 10) == pytest.approx((1 - np.exp(-0.5), 90 * 10**0.3 * 2**0.7), rel=0.06)

@@ -1,0 +1,97 @@
+"""Zones burned per CPU second through `geofire.spread`, beside pyretechnics."""
+
+import statistics
+import time
+import tracemalloc
+import warnings
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+import geofire
+from geofire.api.ground import Ground
+from geofire.api.inputs import DEFAULT_MOISTURE
+from geofire.fire.free_burn import FreeBurn
+from geofire.fire.landscape import Conditions
+from geofire.fire.wind import Wind
+from geofire.grid import Window, Zone
+from geofire.settings import FireSettings
+from harness import DATA, NAPA, peer_fire, report, uniform_region
+from peer import peer_spread
+
+MPH, FROM_DEG = 10, 315
+
+
+def our_fire(region: xr.Dataset, zone: Zone, minutes: float) -> dict[str, Any]:
+    position = Ground(region, "").position(zone)
+    return {
+        "coords": position,
+        "region": region,
+        "wind": f"{MPH} mph from {FROM_DEG}",
+        "minutes": minutes,
+    }
+
+
+def timed(fire: dict[str, Any], *, read: bool) -> tuple[int, float]:
+    """With `read`, the time includes filling the region's whole grid of arrival times."""
+    seconds = []
+    for _ in range(7):
+        began = time.process_time()
+        result = geofire.spread(**fire)
+        if read:
+            result["arrival_minutes"].load()
+        seconds.append(time.process_time() - began)
+    return int(result["arrival_minutes"].count()), statistics.median(seconds)
+
+
+def side_by_side(name: str, region: xr.Dataset, zone: Zone, minutes: float) -> None:
+    zones, seconds = timed(our_fire(region, zone, minutes), read=True)
+    ((arrival, their_seconds),) = peer_spread(
+        region, [peer_fire(region, zone, MPH, FROM_DEG, minutes)]
+    )
+    ours, theirs = zones / seconds, np.isfinite(arrival).sum() / their_seconds
+    report(
+        f"{name}: {zones:,} zones, {ours:,.0f}/s against {np.isfinite(arrival).sum():,}, "
+        f"{theirs:,.0f}/s",
+        ours / theirs,
+        "x",
+        least=20,
+    )
+
+
+def cost(name: str, fire: dict[str, Any]) -> None:
+    zones, seconds = timed(fire, read=False)
+    tracemalloc.start()
+    geofire.spread(**fire)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(f"{name}: {zones:,} zones, {1000 * seconds:.1f} ms, {peak / 2**20:.1f} MB reserved")
+
+
+warnings.simplefilter("ignore", geofire.GeofireWarning)
+small, large = uniform_region(800), uniform_region(4000)
+side_by_side("uniform grass", small, Zone(200, 200), 600)
+side_by_side("napa", geofire.ingest(NAPA), Zone(150, 628), 900)
+side_by_side(
+    "santa-ana-large",
+    geofire.ingest(DATA / "landscapes" / "santa-ana-large"),
+    Zone(1150, 600),
+    1800,
+)
+cost("800 x 800 region", our_fire(small, Zone(200, 200), 350))
+cost("4000 x 4000 region", our_fire(large, Zone(200, 200), 350))
+cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 350 * 10**0.5))
+
+conditions = Conditions.of(DEFAULT_MOISTURE, False, FireSettings(), 0)
+burn = FreeBurn.start(
+    lambda window: Ground(small, "").landscape(window, conditions),
+    (54, 54),
+    Window(20, 21, 20, 21),
+    np.ones((1, 1), bool),
+)
+burn.front.advance(30, Wind(3.0, FROM_DEG))
+began = time.process_time()
+for _ in range(2000):
+    burn.front.copy().advance(40, Wind(3.5, FROM_DEG))
+report("copy a mission's fire and run it 10 minutes ahead", (time.process_time() - began) / 2, "ms")

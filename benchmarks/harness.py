@@ -15,7 +15,7 @@ import xarray as xr
 import geofire
 from geofire.api.ground import Ground
 from geofire.api.inputs import DEFAULT_MOISTURE
-from geofire.api.site import Site
+from geofire.api.site import PlaceInputs, Site
 from geofire.api.wind_sources import WeatherInputs
 from geofire.cli.evaluate import with_interval
 from geofire.grid import Zone
@@ -49,7 +49,9 @@ def ingest_napa(folder: Path) -> Path:
 
 def scenario_at(region: xr.Dataset, center: str, wind: str, settings: Settings) -> Scenario:
     weather = WeatherInputs(wind, moisture=WEATHER["moisture"])
-    return Site.around(Ground(region, "benchmark"), center, None, weather, settings, False).scenario
+    return Site.around(
+        Ground(region, "benchmark"), center, PlaceInputs(), weather, settings, for_study=True
+    ).scenario
 
 
 def other_land(settings: Settings) -> tuple[Scenario, ...]:

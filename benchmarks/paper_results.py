@@ -6,6 +6,7 @@ from typing import Any
 
 import geofire
 from geofire.cli.evaluate import with_interval
+from geofire.policies.team import PAIRS
 from harness import AREAS, WEATHER, ingest_napa, table_row
 
 BEST = "ie-dla+cfa-dla"
@@ -18,13 +19,15 @@ with TemporaryDirectory() as scratch:
         **WEATHER,
     }
     for area, center in AREAS.items():
-        results = geofire.evaluate(**study, center=center)
+        results = geofire.evaluate(
+            **study, center=center, policy=["none", *PAIRS, "ensemble", "perfect-sight"]
+        )
         print(f"\n{area}")
         for name, figures in results["policies"].items():
             skill = figures["belief"]["skill"]
             table_row(name, figures, "" if skill is None else f"{skill:.2f}")
         for each in results["differences"]:
-            if BEST in (each["policy"], each["baseline"]):
+            if {BEST, "ensemble"} & {each["policy"], each["baseline"]}:
                 print(
                     f"cost of {each['policy']} less {each['baseline']}: "
                     f"{with_interval(each, 'mean_cost', '+.1f')}"

@@ -1,14 +1,49 @@
-"""How long a plan takes on the grass area, as a whole command."""
+"""How long a plan takes on the grass area, as a whole command, and how long a decision takes."""
 
+import subprocess
+import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from harness import AREAS, ingest_napa, report, run_command
+import xarray as xr
+
+from geofire.api.setting_files import load_settings
+from geofire.mission.loop import fly
+from geofire.mission.simulation import SimulatedWorld, policy_of
+from geofire.policies.team import team_for
+from harness import AREAS, WEATHER, ingest_napa, report, run_command, scenario_at
 
 with TemporaryDirectory() as scratch:
     folder = Path(scratch)
     plan = ("plan", AREAS["grass"], "--region", ingest_napa(folder), "--out", folder, "--overwrite")
-    run_command(*plan, "--preset", "paper", "--runs", 1)  # compiles the kernels
+    run_command(*plan, "--runs", 1)  # compiles the kernels
     seconds, megabytes = run_command(*plan, "--preset", "paper", "--runs", 100)
     report("paper plan, 100 runs", seconds, "s", most=20)
     report("paper plan, memory", megabytes, "MB", most=1000)
+
+    seconds, megabytes = run_command(*plan)
+    report("default plan, 100 runs", seconds, "s", most=60)
+    report("default plan, memory of its largest process", megabytes, "MB", most=2000 / 3)
+
+    began = time.perf_counter()
+    command = [sys.executable, "-m", "geofire", *map(str, plan), "--runs", "1"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as process:
+        next(line for line in process.stdout or () if "First orders" in line)
+        report("first orders printed after", time.perf_counter() - began, "s", most=5)
+        process.communicate()
+
+    settings = load_settings(None)
+    scenario = scenario_at(
+        xr.load_dataset(folder / "napa.nc"), AREAS["grass"], WEATHER["wind"], settings
+    )
+    team, waits = team_for("ensemble", settings), []
+    for run in range(10):
+        incident = scenario.incident(0, run)
+        state, began = scenario.first_state(incident.smoke, team), time.perf_counter()
+        for _ in fly(state, policy_of(team, 0, run), SimulatedWorld(scenario, incident)):
+            waits.append(time.perf_counter() - began)
+            began = time.perf_counter()
+    report("slowest of 119 later decisions, with the belief's update", max(waits[1:]), "s", most=1)

@@ -37,7 +37,9 @@ with TemporaryDirectory() as scratch:
     ]
     report("one IE-DLA + CFA-DLA mission, mean of 50", statistics.mean(missions[1:]), "s", most=0.1)
 
-    state = replace(scenario.first_state(Zone(30, 30), team.theta), position=Zone(20, 20))
+    state = scenario.first_state(Zone(30, 30), team)
+    state = replace(state, drones={"drone": state.look_at(Zone(20, 20))})
+    assert team.helicopter
     problem = thompson_sampling_problem(state, team.helicopter, np.random.default_rng(0))
     ours = statistics.median(
         seconds_for(partial(solve_by_dynamic_programming, problem)) for _ in range(20)

@@ -1,13 +1,14 @@
 """Tunes the shipped values of the pairs, on land other than the two benchmark areas.
 
-It prints the rows of `TUNED` in geofire/policies/tunings.py. Name pairs to tune only those.
+`tune_defaults.py paper` prints the rows of `TUNED` in geofire/policies/tunings.py, and
+`tune_defaults.py field ie-dla+cfa-dla` that of `FIELD_TUNED`.
 """
 
 import sys
 
 from geofire.api.setting_files import load_settings
+from geofire.mission.intervals import paired_difference
 from geofire.policies.team import PAIRS, team_for
-from geofire.study.comparison import paired_difference
 from geofire.study.journal import open_journal
 from geofire.study.runner import Runner
 from geofire.study.runs import Study
@@ -15,13 +16,14 @@ from geofire.study.tuning import Search, axes_of
 from geofire.workers import start_workers
 from harness import other_land
 
-SEED, RUNS, TRIALS_PER_AXIS = 1000, 180, 6
+PRESET, *NAMES = sys.argv[1:]
+SEED, RUNS, TRIALS_PER_AXIS = 1000, {"paper": 180, "field": 60}[PRESET], 6
 
-settings = load_settings({"tuning": "paper"}, "paper")
+settings = load_settings({"tuning": "paper"}, PRESET)
 study = Study(other_land(settings))
 with start_workers() as workers, open_journal(None) as journal:
     runner = Runner(study, workers, journal)
-    for name in sys.argv[1:] or reversed(PAIRS):
+    for name in NAMES or reversed(PAIRS):
         team = team_for(name, settings)
         search = Search(runner, team, SEED, RUNS)
         best = search.by_bayesian_optimisation(TRIALS_PER_AXIS * len(axes_of(team)))

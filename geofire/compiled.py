@@ -19,7 +19,7 @@ _log = logging.getLogger("geofire")
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function`. It may not allocate arrays, nor call a kernel of another folder."""
+    """Compile `function`. It may call kernels of its folder and of `fire`, and allocate nothing."""
     # Counting references to arrays would take most of the time in the inner loops.
     compile_with: dict[str, Any] = {
         "nogil": True,
@@ -43,7 +43,12 @@ def _cache_folder(source_folder: Path) -> str:
     # Numba misses a change to a callee in another file, so the whole folder names the cache.
     digest = hashlib.sha256()
     here = Path(__file__)
-    for source in [here, here.with_name("units.py"), *sorted(source_folder.glob("*.py"))]:
+    folders = sorted({source_folder, here.with_name("fire")})
+    for source in [
+        here,
+        here.with_name("units.py"),
+        *(path for folder in folders for path in sorted(folder.glob("*.py"))),
+    ]:
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("geofire") / "kernels"
     return str(Path(root) / digest.hexdigest()[:16])

@@ -1,18 +1,29 @@
 """Every constant that a user may change. The defaults here are the `paper` preset."""
 
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
-Positive = Annotated[float, Field(gt=0)]
-NotNegative = Annotated[float, Field(ge=0)]
-Share = Annotated[float, Field(ge=0, le=1)]
-OpenShare = Annotated[float, Field(gt=0, lt=1)]
-Radius = Annotated[float, Field(ge=0, le=3000)]
+from geofire.fleet_settings import FleetSettings
+from geofire.setting_types import NotNegative, OpenShare, Positive, Radius, Section, Share
 
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, strict=True)
+# What the `field` preset changes.
+FIELD: dict[str, Any] = {
+    "policy": "ensemble",
+    "scenario": {"first_fire_max_acres": 2.0},
+    "fire": {"spotting": "intensity"},
+    "drone": {"false_alarm_rate": 0.001},
+    "truth": {
+        "spread_sigma": 0.3,
+        "wind_speed_sigma": 0.2,
+        "wind_direction_sigma_deg": 15.0,
+        "misclassified_share": 0.1,
+    },
+    "ensemble": {
+        "members": 24,
+        "candidates": 8,
+    },
+}
 
 
 class ScenarioSettings(Section):
@@ -72,6 +83,27 @@ class BeliefSettings(Section):
     first_acres: Annotated[float, Field(ge=1)] = 25.0
 
 
+class TruthSettings(Section):
+    """How a simulated true fire differs from the model. The aircraft are not told."""
+
+    spread_sigma: Annotated[float, Field(ge=0, le=1)] = 0.0
+    wind_speed_sigma: Annotated[float, Field(ge=0, le=1)] = 0.0
+    wind_direction_sigma_deg: Annotated[float, Field(ge=0, le=90)] = 0.0
+    misclassified_share: Share = 0.0
+
+
+class EnsembleSettings(Section):
+    members: Annotated[int, Field(ge=2, le=1000)] = 96
+    spread_sigma: Annotated[float, Field(ge=0, le=1)] = 0.25
+    wind_speed_sigma: Annotated[float, Field(ge=0, le=1)] = 0.15
+    wind_direction_sigma_deg: Annotated[float, Field(ge=0, le=90)] = 12.0
+    lost_share: OpenShare = 0.02
+    candidates: Annotated[int, Field(ge=1, le=100)] = 1
+    rollouts: Annotated[int, Field(ge=1, le=1000)] = 6
+    drops_ahead: Annotated[int, Field(ge=1, le=200)] = 12
+    wet_worth: NotNegative = 0.15
+
+
 class LookaheadSettings(Section):
     horizon: Annotated[int, Field(ge=1, le=12)] = 3
     samples: Annotated[int, Field(ge=1, le=1000)] = 8
@@ -112,7 +144,7 @@ class ThetaChanges(Section):
 
 class Settings(Section):
     format_version: Literal[1] = 1
-    preset: Literal["paper"] = "paper"
+    preset: Literal["paper", "field"] = "paper"
     policy: str = "ie-dla+cfa-dla"
     tuning: Literal["tuned", "paper"] = "tuned"
     scenario: ScenarioSettings = ScenarioSettings()
@@ -121,6 +153,9 @@ class Settings(Section):
     drone: DroneSettings = DroneSettings()
     helicopter: HelicopterSettings = HelicopterSettings()
     belief: BeliefSettings = BeliefSettings()
+    fleet: FleetSettings = FleetSettings()
+    truth: TruthSettings = TruthSettings()
+    ensemble: EnsembleSettings = EnsembleSettings()
     lookahead: LookaheadSettings = LookaheadSettings()
     # Results store the other settings. These hold an address and a path that are the user's own.
     services: ServiceSettings = Field(ServiceSettings(), exclude=True, repr=False)

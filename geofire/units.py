@@ -9,6 +9,7 @@ ACRES_PER_ZONE = ZONE_M**2 / M2_PER_ACRE
 KG_PER_LB = 0.45359237
 KJ_PER_BTU = 1.05505585262
 MS_PER_MPH = 0.44704
+MS_PER_KNOT = 1852 / 3600
 MS_PER_FT_MIN = M_PER_FT / 60
 
 # The wind at 10 m over the wind at 20 ft, as in Behave and FARSITE.

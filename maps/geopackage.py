@@ -9,6 +9,10 @@ _GEOMETRY_TYPES = {
     "perimeters": "MultiPolygon",
     "drone_path": "LineString",
     "drop_areas": "Polygon",
+    "drone_views": "Polygon",
+    "no_drop": "MultiPolygon",
+    "no_fly": "Unknown",
+    "assets_at_risk": "Unknown",
 }
 
 

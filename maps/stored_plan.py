@@ -11,4 +11,5 @@ import xarray as xr
 class StoredPlan:
     summary: dict[str, Any]  # plan.json
     grids: xr.Dataset  # plan.nc
+    terrain: xr.Dataset  # its group of that name: a wider stretch of ground
     layers: dict[str, gpd.GeoDataFrame]  # mission.gpkg

@@ -24,8 +24,10 @@ _COLOURS = {
     "ts-dla": "#cc79a7",
     "ie-dla": "#0072b2",
     "perfect-sight": "#888888",
+    "ensemble": "#d55e00",
+    "helicopter-only": "#56b4e9",
 }
-_SPARE_COLOURS = ("#d55e00", "#56b4e9", "#5b2a9d", "#8c6d31")
+_SPARE_COLOURS = ("#5b2a9d", "#8c6d31", "#b8a600", "#004d40")
 _ALIGHT, _BURNED = "#e31a1c", "#4d4d4d"
 
 
@@ -106,7 +108,16 @@ def draw_snapshots(
             picture[frame["wetted"]] = (picture[frame["wetted"]] + to_rgb(palette.DROP)) / 2
             picture[frame["burned"]], picture[frame["alight"]] = to_rgb(_BURNED), to_rgb(_ALIGHT)
             axes.imshow(picture)
-            axes.plot(*frame["path"].T[::-1], color=palette.DRONE, marker=".", lw=1.2)
+            for path_zones in frame["paths"]:
+                axes.plot(
+                    *path_zones.T[::-1],
+                    color=palette.DRONE,
+                    marker=".",
+                    ms=3,
+                    lw=0.8,
+                    scalex=False,
+                    scaley=False,
+                )
             axes.set(title=f"{frame['minute']:g} minutes", xticks=[], yticks=[])
     keys = [
         Patch(color=_ALIGHT, label="Burning"),

@@ -19,7 +19,9 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
     chart = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25, max_zoom=19)
     chart.fit_bounds(canvas.corners)
     folium.raster_layers.ImageOverlay(
-        data_uri(canvas.terrain(plan.grids)), canvas.corners, name="Fuels and terrain"
+        data_uri(canvas.terrain(plan.terrain.sel(x=plan.grids.x, y=plan.grids.y))),
+        canvas.corners,
+        name="Fuels and terrain",
     ).add_to(chart)
     for name, title in (
         ("burn_probability_no_action", "no aircraft"),

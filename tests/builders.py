@@ -3,15 +3,20 @@
 import numpy as np
 import pyproj
 import rasterio
+import shapely
 from rasterio.transform import from_origin
 
 import geofire
+from geofire.api.setting_files import read_settings
 from geofire.fire.landscape import Conditions, Landscape, Layers
 from geofire.fire.rothermel import Moisture
 from geofire.fire.wind import Wind, WindSeries, WindWalk
-from geofire.grid import Zone
+from geofire.fleet.airspace import Airspace
+from geofire.grid import Window, Zone
+from geofire.mission.outfitting import Surroundings, field_aircraft, paper_aircraft
 from geofire.mission.scenario import Scenario
-from geofire.settings import FireSettings, Settings
+from geofire.policies.team import Team
+from geofire.settings import FireSettings, Theta
 
 DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)
@@ -36,11 +41,38 @@ def only(shape, *zones):
     return mask
 
 
-def scenario(fuel=None, *, wind=(2.5, 315.0), base=(0, 0), cost=None, **settings):
+def scenario(
+    fuel=None,
+    *,
+    wind=(2.5, 315.0),
+    base=(0, 0),
+    cost=None,
+    preset="paper",
+    no_fly=None,
+    dip_m=1500,
+    **settings,
+):
     fuel = np.full((40, 40), GRASS) if fuel is None else fuel
-    walk = WindWalk(WindSeries.steady(Wind(*wind)), 0.3, 10.0)
+    walk, settings = (
+        WindWalk(WindSeries.steady(Wind(*wind)), 0.3, 10.0),
+        read_settings(settings, preset),
+    )
     cost = np.ones(fuel.shape) if cost is None else cost
-    return Scenario.of(landscape(fuel), cost, walk, Zone(*base), Settings.model_validate(settings))
+    if preset == "paper":
+        known = paper_aircraft(settings, cost, walk, Zone(*base))
+    else:
+        closed = shapely.intersects_xy(no_fly or shapely.Polygon(), *np.indices(fuel.shape))
+        known, _ = field_aircraft(
+            settings,
+            cost,
+            walk,
+            Surroundings(base, Zone(22, 22), dip_m, Airspace(no_fly), closed, closed),
+        )
+    return Scenario.of(landscape(fuel), walk, known, Window(0, fuel.shape[0], 0, fuel.shape[1]))
+
+
+def first_state(place, smoke, theta=None):
+    return place.first_state(Zone(*smoke), Team("pair", theta=theta or Theta()))
 
 
 def write_raster(

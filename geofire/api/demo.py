@@ -8,8 +8,9 @@ from geofire.api.ingest import ingest
 from geofire.api.inputs import FilePath, as_path
 from geofire.api.outputs import Destination
 from geofire.api.plan import plan
-from maps import plan_folder
+from maps import plan_files
 
+_RUNS = 40
 _SMOKE = "41.73, -122.53"
 
 
@@ -18,9 +19,10 @@ def demo(
     out: FilePath = "demo",
     overwrite: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    on_first_orders: Callable[[dict[str, Any]], None] | None = None,
 ) -> dict[str, Any]:
     """Ingest the synthetic sample region into `out`, and plan a mission on it there."""
-    Destination.checked(out, [*plan_folder.FILES, "region.nc"], overwrite)
+    Destination.checked(out, [*plan_files.ALL, "region.nc"], overwrite)
     sample, region = sample_folder(), as_path(out) / "region.nc"
     ingest(
         sample,
@@ -29,7 +31,15 @@ def demo(
         out=region,
         overwrite=overwrite,
     )
-    return plan(_SMOKE, region=region, out=out, overwrite=overwrite, progress=progress)
+    return plan(
+        _SMOKE,
+        region=region,
+        out=out,
+        overwrite=overwrite,
+        runs=_RUNS,
+        progress=progress,
+        on_first_orders=on_first_orders,
+    )
 
 
 def sample_folder() -> Path:

@@ -13,20 +13,28 @@ from geofire.api.ground import Region, open_ground
 from geofire.api.inputs import Coordinates, FilePath, Percentages, as_runs, as_seed
 from geofire.api.outputs import Destination, write_json
 from geofire.api.setting_files import SettingsInput, load_settings
-from geofire.api.site import Site
+from geofire.api.site import PlaceInputs, Site
 from geofire.api.study_setup import running, study_record, write_csv
 from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
+from geofire.mission.intervals import paired_difference
 from geofire.mission.simulation import Flight
 from geofire.policies.team import PAIRS, Pair, Team, team_for
 from geofire.settings import Settings
-from geofire.study.comparison import paired_difference, policy_figures
+from geofire.study.comparison import policy_figures
 from geofire.study.runs import Job, RunResult, Study
 from geofire.workers import on_one_thread
 from maps import study_charts
 
 _FILES = ("cost.png", "class_c.png", "reliability.png", "snapshots.png", "runs.csv", "results.json")
-_SNAPSHOT_POLICIES = ("none", "pfa-cfa+cfa-dla", "ts-dla+cfa-dla")
+_USUAL_POLICIES = {
+    "paper": ("none", *PAIRS, "perfect-sight"),
+    "field": ("none", "helicopter-only", "ie-dla+cfa-dla", "ensemble", "perfect-sight"),
+}
+_SNAPSHOT_POLICIES = {
+    "paper": ("none", "pfa-cfa+cfa-dla", "ts-dla+cfa-dla"),
+    "field": ("none", "ie-dla+cfa-dla", "ensemble"),
+}
 _CSV_FIELDS = ("first_acres", "acres", "cost", "class_c", "left_map", "drops")
 
 
@@ -41,6 +49,10 @@ def evaluate(
     time: str | datetime | None = None,
     preset: str | None = None,
     settings: SettingsInput = None,
+    fleet: SettingsInput = None,
+    dip: Coordinates | None = None,
+    no_fly: FilePath | None = None,
+    no_drop: FilePath | None = None,
     policy: str | Pair | Sequence[str | Pair] | None = None,
     runs: int | str = 100,
     seed: int | str = 0,
@@ -61,14 +73,14 @@ def evaluate(
 
     With `out`, an interrupted call goes on where it stopped when it is made again.
     """
-    weather_inputs = WeatherInputs.among(locals())
-    chosen = load_settings(settings, preset, acres)
+    weather_inputs, place_inputs = WeatherInputs.among(locals()), PlaceInputs.among(locals())
+    chosen = load_settings(settings, preset, acres, fleet=fleet)
     teams = _teams(policy, chosen)
-    pictured = [team_for(name, chosen) for name in _SNAPSHOT_POLICIES]
+    pictured = [team_for(name, chosen) for name in _SNAPSHOT_POLICIES[chosen.preset]]
     runs, seed = as_runs(runs), as_seed(seed)
     destination = None if out is None else Destination.checked(out, _FILES, overwrite)
     with open_ground(region) as ground:
-        site = Site.around(ground, center, base, weather_inputs, chosen, wind_limit)
+        site = Site.around(ground, center, place_inputs, weather_inputs, chosen, for_study=True)
         warn(site.notes)
         with running(site, destination, len(teams) * runs, workers, scheduler, progress) as runner:
             results = dict(
@@ -96,7 +108,7 @@ def evaluate(
 
 def _teams(policy: str | Pair | Sequence[str | Pair] | None, settings: Settings) -> list[Team]:
     policies = [policy] if isinstance(policy, str | Pair) or callable(policy) else policy
-    teams = [team_for(each, settings) for each in policies or ("none", *PAIRS, "perfect-sight")]
+    teams = [team_for(each, settings) for each in policies or _USUAL_POLICIES[settings.preset]]
     names = [team.name for team in teams]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise GeofireError(f"The policy {repeated[0]} is given twice. Name each one once.")
@@ -128,16 +140,27 @@ def _frames(flight: Flight) -> list[dict[str, Any]]:
     steps = flight.steps
     known, frames = steps[0].state.known, []
     for count in sorted({max(round(len(steps) * share), 1) for share in (0.1, 0.25, 0.5, 1)}):
-        minute, belief = count * known.settings.scenario.step_minutes, steps[count - 1].state.belief
+        minute, so_far = steps[count - 1].state.minute, [step.decision for step in steps[:count]]
         frames.append(
             {
                 "minute": minute,
                 "burned": flight.outcome.arrival <= minute,
                 "alight": flight.alight_by_step[count - 1],
-                "wetted": belief.landscape.burnable & ~belief.can_burn,
-                "path": np.array(
-                    [known.drone.base, *(step.decision.waypoint for step in steps[:count])]
-                ),
+                "wetted": known.wetted_by(drop for decision in so_far for drop in decision.drops),
+                "paths": [
+                    np.array(
+                        [
+                            drone.base,
+                            *(
+                                each.point
+                                for decision in so_far
+                                for each in decision.waypoints
+                                if each.aircraft == name
+                            ),
+                        ]
+                    )
+                    for name, drone in known.drones.items()
+                ],
             }
         )
     return frames

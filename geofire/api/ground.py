@@ -1,5 +1,6 @@
 """A region Dataset as the engine sees it: zones, positions and plain arrays."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
@@ -53,10 +54,10 @@ class Ground:
         x, y = _from_degrees(self.crs_wkt).transform(position.longitude, position.latitude)
         return float(x), float(y)
 
-    def point(self, zone: Zone) -> tuple[float, float]:
-        return float(self.x[0] + zone.col * ZONE_M), float(self.y[0] - zone.row * ZONE_M)
+    def point(self, zone: tuple[float, float]) -> tuple[float, float]:
+        return float(self.x[0] + zone[1] * ZONE_M), float(self.y[0] - zone[0] * ZONE_M)
 
-    def position(self, zone: Zone) -> Position:
+    def position(self, zone: tuple[float, float]) -> Position:
         longitude, latitude = _from_degrees(self.crs_wkt).transform(
             *self.point(zone), direction="INVERSE"
         )
@@ -90,11 +91,16 @@ class Ground:
     def grid_north_deg(self, position: Position) -> float:
         return float(self._projection.get_factors(*position[::-1]).meridian_convergence)
 
+    def zone_at(self, position: Position) -> Zone:
+        """It may be off the region."""
+        x, y = np.nan_to_num(self.project(position), posinf=1e8, neginf=-1e8)
+        return Zone(
+            math.floor((self.y[0] - y) / ZONE_M + 0.5), math.floor((x - self.x[0]) / ZONE_M + 0.5)
+        )
+
     def find(self, position: Position) -> Zone | None:
-        x, y = self.project(position)
-        row, col = (self.y[0] - y) / ZONE_M + 0.5, (x - self.x[0]) / ZONE_M + 0.5
-        inside = 0 <= row < self.shape[0] and 0 <= col < self.shape[1]
-        return Zone(int(row), int(col)) if inside else None
+        zone = self.zone_at(position)
+        return zone if 0 <= zone.row < self.shape[0] and 0 <= zone.col < self.shape[1] else None
 
     def locate(self, position: Position, what: str) -> Zone:
         """The zone at `position`, or an error that says how the position may have been mistyped."""

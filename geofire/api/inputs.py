@@ -76,6 +76,10 @@ def as_runs(value: int | str) -> int:
     return as_count("--runs", value, 1, 100_000)
 
 
+def as_workers(value: int | str | None) -> int | None:
+    return None if value is None else as_count("--workers", value, 1, 1024)
+
+
 def as_seed(value: int | str) -> int:
     return as_count("--seed", value, 0, 2**62)
 

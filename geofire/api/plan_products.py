@@ -1,42 +1,56 @@
 """A plan as plain values, grids and vector layers, which is all that `maps` understands."""
 
-from datetime import UTC, timedelta
+from collections.abc import Mapping
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
-import pandas as pd
 import shapely
 import xarray as xr
 
+from geofire.api.order_products import (
+    Row,
+    as_layers,
+    describe_orders,
+    feature,
+    fire_feature,
+    order_features,
+    place_features,
+)
 from geofire.api.site import Site
-from geofire.grid import Mask, Zone
-from geofire.mission.intervals import summarise
-from geofire.mission.planning import Plan, burn_probability
-from geofire.units import ACRES_PER_ZONE, ZONE_M
+from geofire.grid import Floats, Window, Zone
+from geofire.mission.intervals import paired_difference, summarise
+from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan, share_of
+from geofire.units import ZONE_M
 
-_BACKDROP = ("fuel_model", "elevation", "cost")
+_EXPOSED_WITHIN_M = 60.0
+_EARLIEST_LIKELY_PERCENTILE = 10
+_TERRAIN_MARGIN_ZONES = 40
 
 
-def plan_figures(site: Site, plan: Plan) -> dict[str, Any]:
-    drop, waypoint = plan.first_orders
-    outcome, incident = plan.rehearsal.outcome, plan.rehearsal.incident
-    flies = _flies(site, plan)
+def plan_figures(site: Site, plan: Plan, assets: list[Row]) -> dict[str, Any]:
+    outcome, incident, planned = (
+        plan.rehearsal.outcome,
+        plan.rehearsal.incident,
+        plan.outcomes[PLANNED],
+    )
     return {
-        "first_orders": {
-            "drones": [
-                {"aircraft": "drone", "waypoints": [site.position(waypoint)] if flies else []}
-            ],
-            "helicopters": [
-                {"aircraft": "helicopter", "drops": [site.position(drop)] if drop else []}
-            ],
-        },
+        "first_orders": describe_orders(site, plan.rehearsal.steps[0].decision),
         "outlook": {
-            "runs": len(plan.planned),
-            "minutes": _minutes(site)[-1],
-            "planned": summarise(plan.planned),
-            "no_action": summarise(plan.no_action),
+            "runs": len(planned),
+            "minutes": site.scenario.known.last_minute,
+            PLANNED: summarise(planned)
+            | {"p_held": float(np.mean([each.held for each in planned]))},
+            LEFT_ALONE: summarise(plan.outcomes[LEFT_ALONE]),
         },
+        "other_fleets": {
+            name: summarise(outcomes) | {"change": paired_difference(outcomes, planned)}
+            for name, outcomes in plan.outcomes.items()
+            if name not in (PLANNED, LEFT_ALONE)
+        },
+        "assets_at_risk": [
+            {key: value for key, value in asset.items() if key != "geometry"} for asset in assets
+        ],
         "rehearsal": {
             "about": "One simulated fire, the one of median cost. It is an example, "
             "not a forecast.",
@@ -52,113 +66,134 @@ def plan_figures(site: Site, plan: Plan) -> dict[str, Any]:
     }
 
 
-def plan_grids(site: Site, plan: Plan) -> xr.Dataset:
-    unknown = site.scenario.landscape.unknown
+def assets_at_risk(site: Site, plan: Plan) -> list[Row]:
+    """Those that fire comes within 60 m of in any run, the likeliest first."""
+    region, window = site.ground.dataset, site.window
+    if "asset_wkt" not in region:
+        return []
+    shapes = shapely.from_wkt(region["asset_wkt"].values.astype(object))
+    arrivals = {
+        name: np.array([outcome.arrival for outcome in plan.outcomes[name]])
+        for name in (PLANNED, LEFT_ALONE)
+    }
+    ever = np.argwhere(np.isfinite(np.minimum(*(each.min(axis=0) for each in arrivals.values()))))
+    centres = shapely.points(
+        site.ground.x[ever[:, 1] + window.left], site.ground.y[ever[:, 0] + window.top]
+    )
+    numbers, near = shapely.STRtree(centres).query(
+        shapes, "dwithin", distance=_EXPOSED_WITHIN_M + ZONE_M / 2
+    )
+    names, values, assets = region["asset_name"].values, region["asset_value"].values, []
+    for number in np.unique(numbers):
+        middle = shapes[number].representative_point()
+        place = site.ground.position(
+            ((site.ground.y[0] - middle.y) / ZONE_M, (middle.x - site.ground.x[0]) / ZONE_M)
+        )
+        asset = {"name": str(names[number]), "value": float(values[number]), **place._asdict()}
+        for name, arrival in arrivals.items():
+            first = arrival[:, *ever[near[numbers == number]].T].min(axis=1)
+            reached = first[np.isfinite(first)]
+            asset[f"p_reached_{name}"] = len(reached) / len(first)
+            asset[f"earliest_minute_{name}"] = (
+                round(float(np.percentile(reached, _EARLIEST_LIKELY_PERCENTILE)))
+                if len(reached)
+                else None
+            )
+        assets.append(asset | {"geometry": shapes[number]})
+    return sorted(
+        assets,
+        key=lambda asset: (-asset[f"p_reached_{PLANNED}"], -asset[f"p_reached_{LEFT_ALONE}"]),
+    )
 
-    def grid(values: Any, long_name: str, units: str = "1") -> tuple[Any, ...]:
+
+def plan_grids(site: Site, plan: Plan) -> xr.Dataset:
+    def burn_probability(course: str) -> Floats:
+        return share_of([np.isfinite(outcome.arrival) for outcome in plan.outcomes[course]])
+
+    steps = plan.rehearsal.steps
+    grids = {
+        "burn_probability": (
+            burn_probability(PLANNED),
+            "outlook: burn probability with the aircraft",
+            "1",
+        ),
+        "burn_probability_no_action": (
+            burn_probability(LEFT_ALONE),
+            "outlook: burn probability with no aircraft",
+            "1",
+        ),
+        "drop_probability": (
+            share_of([outcome.wetted for outcome in plan.outcomes[PLANNED]]),
+            "outlook: chance of a drop",
+            "1",
+        ),
+        "arrival_minutes": (
+            plan.rehearsal.outcome.arrival,
+            "rehearsal: arrival of the fire",
+            "min",
+        ),
+        "belief": (
+            np.array([step.state.belief.alight for step in steps]),
+            "rehearsal: believed chance of fire",
+            "1",
+        ),
+    }
+    return site_grids(site, grids, [step.state.minute for step in steps])
+
+
+def site_grids(
+    site: Site, grids: Mapping[str, tuple[Any, str, str]], minutes: list[float]
+) -> xr.Dataset:
+    """Each grid comes with a title and a unit. A third dimension is by minute."""
+    unknown, variables = site.scenario.landscape.unknown, {}
+    for name, (values, long_name, units) in grids.items():
         values = np.where(unknown | np.isinf(values), np.nan, values).astype(np.float32)
-        return (
+        variables[name] = (
             ("minute", "y", "x")[-values.ndim :],
             values,
             {"long_name": long_name, "units": units},
         )
-
-    rehearsal = plan.rehearsal
-    beliefs = np.array([step.state.belief.alight for step in rehearsal.steps])
-    variables = {
-        "burn_probability": grid(
-            burn_probability(plan.planned), "outlook: burn probability with the aircraft"
-        ),
-        "burn_probability_no_action": grid(
-            burn_probability(plan.no_action), "outlook: burn probability with no aircraft"
-        ),
-        "arrival_minutes": grid(rehearsal.outcome.arrival, "rehearsal: arrival of the fire", "min"),
-        "belief": grid(beliefs, "rehearsal: believed chance of fire"),
-    }
-    for name in _BACKDROP:
-        layer = site.ground.dataset[name]
-        variables[name] = (("y", "x"), layer[site.window.slices].values, dict(layer.attrs))
-    grids = site.ground.grids(site.window, variables, {"Conventions": "CF-1.8"})
-    return grids.assign_coords(minute=_minutes(site)[1:])
+    return site.ground.grids(site.window, variables, {"Conventions": "CF-1.8"}).assign_coords(
+        minute=minutes
+    )
 
 
-def plan_layers(site: Site, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
-    settings, rehearsal, minutes = site.scenario.settings, plan.rehearsal, _minutes(site)
-    base, arrival = site.scenario.known.drone.base, rehearsal.outcome.arrival
-
-    def feature(
-        geometry: shapely.Geometry, part: str, minute: float = 0.0, **more: Any
-    ) -> dict[str, Any]:
-        time = site.weather.start.astimezone(UTC) + timedelta(minutes=minute)
-        return {**more, "part": part, "minute": minute, "time": time, "geometry": geometry}
-
-    def at(zone: Zone) -> shapely.Point:
-        return shapely.Point(site.point(zone))
-
-    def part(step: int) -> str:
-        return "rehearsal" if step else "first orders"
-
-    decisions = [step.decision for step in rehearsal.steps]
-    waypoints = [
-        feature(
-            at(decision.waypoint),
-            part(step),
-            minutes[step + 1],
-            number=step + 1,
-            aircraft="drone",
-            sight_radius_m=settings.drone.sight_radius_m,
-        )
-        for step, decision in enumerate(decisions if _flies(site, plan) else [])
+def site_terrain(site: Site) -> xr.Dataset:
+    """The ground around the area and the base, for the map's backdrop and for flight heights."""
+    ground, margin = site.ground, _TERRAIN_MARGIN_ZONES
+    window, base = site.window, site.window.outer(Zone(*map(round, site.base)))
+    if site.scenario.known.drones:
+        window = window.including(base)
+    window = Window(*np.add(window, (-margin, margin, -margin, margin)).tolist()).clipped(
+        ground.shape
+    )
+    names = [
+        name for name in ("fuel_model", "elevation", "canopy_height") if name in ground.dataset
     ]
-    dropped = [(step, decision.drop) for step, decision in enumerate(decisions) if decision.drop]
-    drops = [
-        feature(at(zone), part(step), minutes[step], number=number, aircraft="helicopter")
-        for number, (step, zone) in enumerate(dropped, 1)
+    return ground.grids(
+        window,
+        {
+            name: (("y", "x"), ground.values(name, window), dict(ground.dataset[name].attrs))
+            for name in names
+        },
+        {},
+    )
+
+
+def plan_layers(site: Site, plan: Plan, assets: list[Row]) -> dict[str, gpd.GeoDataFrame]:
+    rehearsal, arrival = plan.rehearsal, plan.rehearsal.outcome.arrival
+    decisions = [
+        (step.decision, "rehearsal" if number else "first orders")
+        for number, step in enumerate(rehearsal.steps)
     ]
-    radius_m = max(settings.helicopter.drop_radius_m, ZONE_M / 2)
-    path = [at(base), *(waypoint["geometry"] for waypoint in waypoints)]
+    minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
     features = {
-        "reported_smoke": [feature(shapely.Point(site.ground.project(site.reported)), "report")],
-        "base": [feature(at(base), "report")],
-        "ignition": [feature(at(rehearsal.incident.ignition), "rehearsal")],
         "perimeters": [
-            feature(
-                _outline(site, arrival <= minute),
-                "rehearsal",
-                minute,
-                acres=round(int((arrival <= minute).sum()) * ACRES_PER_ZONE, 2),
-            )
-            for minute in minutes
+            fire_feature(site, arrival <= minute, "rehearsal", minute) for minute in minutes
         ],
-        "drone_path": [feature(shapely.LineString(path), "rehearsal", aircraft="drone")]
-        if waypoints
-        else [],
-        "drone_waypoints": waypoints,
-        "drop_sites": drops,
-        "drop_areas": [drop | {"geometry": drop["geometry"].buffer(radius_m)} for drop in drops],
+        "ignition": [
+            feature(site, shapely.Point(site.point(rehearsal.incident.ignition)), "rehearsal")
+        ],
+        "assets_at_risk": [asset | {"part": "outlook"} for asset in assets],
     }
-    return {name: _frame(rows, site.ground.crs_wkt) for name, rows in features.items()}
-
-
-def _frame(rows: list[dict[str, Any]], crs: str) -> gpd.GeoDataFrame:
-    table = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["part", "minute", "geometry"])
-    return gpd.GeoDataFrame(table, geometry="geometry", crs=crs)
-
-
-def _outline(site: Site, zones: Mask) -> shapely.MultiPolygon:
-    import rasterio.features
-
-    left, top = site.point(Zone(0, 0))
-    transform = rasterio.transform.from_origin(left - ZONE_M / 2, top + ZONE_M / 2, ZONE_M, ZONE_M)
-    shapes = rasterio.features.shapes(zones.astype(np.uint8), mask=zones, transform=transform)
-    return shapely.MultiPolygon([shapely.geometry.shape(shape) for shape, _ in shapes])
-
-
-def _minutes(site: Site) -> list[float]:
-    scenario = site.scenario.settings.scenario
-    return [step * scenario.step_minutes for step in range(scenario.steps + 1)]
-
-
-def _flies(site: Site, plan: Plan) -> bool:
-    base = site.scenario.known.drone.base
-    return any(step.decision.waypoint != base for step in plan.rehearsal.steps)
+    return as_layers(site, features | order_features(site, decisions) | place_features(site))

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from data_ingest.text.decoding import read_text
 from geofire.api.inputs import FilePath, as_choice, as_number, as_path
 from geofire.errors import GeofireError
-from geofire.settings import Settings
+from geofire.settings import FIELD, Settings
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
@@ -21,11 +21,12 @@ def load_settings(
     preset: str | None = None,
     acres: float | str | None = None,
     email: str | None = None,
+    fleet: SettingsInput = None,
 ) -> Settings:
     """With the names of policies checked too, which takes loading the engine."""
     from geofire.policies.team import PAIRS, team_for
 
-    settings = read_settings(source, preset, email)
+    settings = read_settings(source, preset, email, fleet)
     if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
         raise GeofireError(
             f"The settings have pairs.{unknown[0]}, an unknown policy. "
@@ -40,26 +41,28 @@ def load_settings(
 
 
 def read_settings(
-    source: SettingsInput, preset: str | None = None, email: str | None = None
+    source: SettingsInput,
+    preset: str | None = None,
+    email: str | None = None,
+    fleet: SettingsInput = None,
 ) -> Settings:
-    if source is None or isinstance(source, Mapping):
-        name, content = "settings", dict(source or {})
-    else:
-        name = str(source)
-        try:
-            content = tomllib.loads(read_text(as_path(source)))
-        except tomllib.TOMLDecodeError as error:
-            raise GeofireError(
-                f"{name} is not valid TOML: {error}. Write lines like key = 1.5, with a decimal "
-                'point, and text in "straight quotes".'
-            ) from error
+    name, content = _content(source, "settings")
+    if fleet is not None:
+        fleet_name, aircraft = _content(fleet, "the fleet")
+        name = fleet_name if source is None else f"{name} or {fleet_name}"
+        aircraft.pop("format_version", None)
+        # A fleet file lists all the aircraft there are.
+        content["fleet"] = {"helicopters": [], "drones": []} | aircraft.get("fleet", aircraft)
     if preset is not None:
-        content["preset"] = as_choice("--preset", preset, ["paper"])
-    if content.get("format_version", 1) != 1:
-        raise GeofireError(
-            f"{name} has format_version {content['format_version']!r}, and this geofire reads up "
-            "to 1. Upgrade geofire."
-        )
+        content["preset"] = as_choice("--preset", preset, ["field", "paper"])
+    if content.setdefault("preset", "field") == "field":
+        for key, default in FIELD.items():
+            given = content.get(key, default)
+            content[key] = (
+                default | given if isinstance(default, dict) and isinstance(given, dict) else given
+            )
+    elif fleet is not None:
+        raise GeofireError("--fleet needs real aircraft. Use --preset field.")
     try:
         settings = Settings.model_validate(content)
     except ValidationError as error:
@@ -74,6 +77,26 @@ def read_settings(
     return settings.model_copy(
         update={"services": settings.services.model_copy(update={"email": email})}
     )
+
+
+def _content(source: SettingsInput, otherwise: str) -> tuple[str, dict[str, Any]]:
+    if source is None or isinstance(source, Mapping):
+        name, content = otherwise, dict(source or {})
+    else:
+        name = str(source)
+        try:
+            content = tomllib.loads(read_text(as_path(source)))
+        except tomllib.TOMLDecodeError as error:
+            raise GeofireError(
+                f"{name} is not valid TOML: {error}. Write lines like key = 1.5, with a decimal "
+                'point, and text in "straight quotes".'
+            ) from error
+    if content.get("format_version", 1) != 1:
+        raise GeofireError(
+            f"{name} has format_version {content['format_version']!r}, "
+            "and this geofire reads up to 1. Upgrade geofire."
+        )
+    return name, content
 
 
 def _key(problem: Mapping[str, Any]) -> str:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from geofire.api.inputs import as_count
+from geofire.api.inputs import as_workers
 from geofire.api.outputs import Destination
 from geofire.api.site import Site
 from geofire.errors import GeofireError
@@ -37,7 +37,7 @@ def running(
             f"Nothing can burn in the area around {site.reported}, {margin:g} m or more from its "
             "edge. Choose another --center, or check --moisture."
         )
-    count = None if workers is None else as_count("--workers", workers, 1, 1024)
+    count = as_workers(workers)
     with (
         start_workers(count, scheduler) as pool,
         open_journal(destination.beside(JOURNAL) if destination else None) as journal,

@@ -20,14 +20,14 @@ from geofire.api.inputs import (
 )
 from geofire.api.outputs import Destination, write_json
 from geofire.api.setting_files import SettingsInput, load_settings
-from geofire.api.site import Site
+from geofire.api.site import PlaceInputs, Site
 from geofire.api.study_setup import running, study_record, write_csv
 from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
-from geofire.mission.intervals import summarise
+from geofire.mission.intervals import paired_difference, summarise
 from geofire.policies.team import PAIRS, Pair, team_for
+from geofire.policies.tunings import BEST_PAIR
 from geofire.settings import Settings
-from geofire.study.comparison import paired_difference
 from geofire.study.tuning import Search, axes_of
 from maps import study_charts
 
@@ -45,6 +45,10 @@ def tune(
     time: str | datetime | None = None,
     preset: str | None = None,
     settings: SettingsInput = None,
+    fleet: SettingsInput = None,
+    dip: Coordinates | None = None,
+    no_fly: FilePath | None = None,
+    no_drop: FilePath | None = None,
     policy: str | Pair | None = None,
     method: str = "bayes",
     trials: int | str = 30,
@@ -67,9 +71,9 @@ def tune(
 
     The winner and the starting values then meet fresh fires, those of `seed + 1`.
     """
-    weather_inputs = WeatherInputs.among(locals())
-    chosen = load_settings(settings, preset, acres)
-    team = team_for(chosen.policy if policy is None else policy, chosen)
+    weather_inputs, place_inputs = WeatherInputs.among(locals()), PlaceInputs.among(locals())
+    chosen = load_settings(settings, preset, acres, fleet=fleet)
+    team = team_for(policy or (chosen.policy if chosen.policy in PAIRS else BEST_PAIR), chosen)
     if team.drone is None:
         raise GeofireError(
             f"{team.name} has nothing to tune. Give --policy a pair, like ie-dla+cfa-dla."
@@ -81,7 +85,7 @@ def tune(
     total = runs * (2 + (levels**dimensions if method == "grid" else trials))
     destination = None if out is None else Destination.checked(out, _FILES, overwrite)
     with open_ground(region) as ground:
-        site = Site.around(ground, center, base, weather_inputs, chosen, wind_limit)
+        site = Site.around(ground, center, place_inputs, weather_inputs, chosen, for_study=True)
         warn(site.notes)
         with running(site, destination, total, workers, scheduler, progress) as runner:
             search = Search(runner, team, seed, runs)

@@ -24,11 +24,12 @@ class ZoneBelief:
     landscape: Landscape
     fuel: ZoneFuel
     theta: Theta
-    can_burn: Mask  # burnable, and never under a drop
+    can_burn: Mask  # burnable, and not under a drop
     alight: Floats
     levels: FuelLevels
     covariance: Covariance = Covariance()
     evidence: Evidence | None = None
+    opens: Floats | float = math.inf  # when each zone under water dries
 
     @classmethod
     def from_report(
@@ -55,13 +56,25 @@ class ZoneBelief:
         burning = self.levels.burning
         return np.sqrt(np.maximum(burning * (1 - burning), 0) / self.fuel.units)
 
-    def after_drop(self, wetted: Mask) -> "ZoneBelief":
+    def after_drop(self, wetted: Mask, dries: float = math.inf) -> "ZoneBelief":
+        """Zones that were probably burning are out for good; the rest until it `dries`."""
+        opens = self.opens
+        if dries < math.inf:
+            opens = np.where(wetted & self.can_burn & (self.alight < 0.5), dries, opens)
         return replace(
             self,
             can_burn=self.can_burn & ~wetted,
             alight=self.alight * ~wetted,
             levels=self.levels.put_out(wetted),
+            opens=opens,
         )
+
+    def reopened(self, minute: float, frame: Frame | None) -> "ZoneBelief":
+        """Water has dried, and fire that is seen under a drop shows that it failed."""
+        dry = np.less_equal(self.opens, minute) | (
+            frame.alight & self.landscape.burnable if frame else False
+        )
+        return replace(self, can_burn=self.can_burn | dry, opens=np.where(dry, np.inf, self.opens))
 
     def forecast(self, wind: Wind) -> Floats:
         """The chance that each zone is alight after the next step."""

@@ -2,7 +2,7 @@
 
 import geofire
 from geofire.cli import options, terminal
-from geofire.cli.plan import plan_lines
+from geofire.cli.plan import plan_lines, show_first_orders
 
 
 def demo(
@@ -12,5 +12,10 @@ def demo(
 ) -> None:
     """Ingest a synthetic region, plan a mission on it and write the maps."""
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
-        summary = geofire.demo(out=out, overwrite=overwrite, progress=progress)
+        summary = geofire.demo(
+            out=out,
+            overwrite=overwrite,
+            progress=progress,
+            on_first_orders=None if as_json else show_first_orders,
+        )
     terminal.show(summary, plan_lines(summary, out), as_json)

@@ -20,6 +20,7 @@ def passed_on(arguments: dict[str, Any], *printing_only: str) -> dict[str, Any]:
     }
 
 
+AIRCRAFT = "Aircraft"
 WEATHER, WIND_FILE, OUTPUT = "Weather", "What a wind file may not say", "Output"
 
 Coords = Annotated[
@@ -27,19 +28,30 @@ Coords = Annotated[
 ]
 Region = Annotated[str, option("A region file, from geofire ingest.", "FILE")]
 Base = Annotated[
-    str | None, option("The drone's base. Default: the area's north-west corner.", "COORDS")
+    str | None, option("The drone's base. Default: 0.7 miles north-west.", "COORDS", AIRCRAFT)
 ]
-Preset = Annotated[str | None, option("The set of defaults: paper.", "NAME")]
+Preset = Annotated[str | None, option("field (the default), or paper.", "NAME")]
 Settings = Annotated[str | None, option("A TOML file that overrides the preset.", "FILE")]
 Runs = Annotated[int, option("How many fires to simulate.", "N")]
 Seed = Annotated[int, option("One seed gives one result.", "N")]
 
+Fleet = Annotated[
+    str | None,
+    option("A TOML file of aircraft. Default: one Type 2 and one drone.", "FILE", AIRCRAFT),
+]
+Dip = Annotated[
+    str | None,
+    option("Where helicopters fill. Default: the nearest mapped water.", "COORDS", AIRCRAFT),
+]
+NoFly = Annotated[str | None, option("Polygons closed to drones and to drops.", "FILE", AIRCRAFT)]
+NoDrop = Annotated[str | None, option("Polygons closed to drops.", "FILE", AIRCRAFT)]
 Acres = Annotated[float | None, option("The size of the first fire, if known.", "A")]
 Center = Annotated[str, option("The middle of the area where fires start.", "COORDS")]
 Workers = Annotated[int | None, option("How many processes to use. Default: every core.", "N")]
 Scheduler = Annotated[str | None, option("Run on this Dask cluster instead.", "ADDRESS")]
 POLICIES = (
-    "none, perfect-sight, or DRONE+HELICOPTER from explore, pfa-cfa, ts-dla, "
+    "ensemble, helicopter-only, none, perfect-sight, or DRONE+HELICOPTER from explore, "
+    "pfa-cfa, ts-dla, "
     "ie-dla and dla-1, cfa-dla."
 )
 

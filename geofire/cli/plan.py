@@ -20,7 +20,20 @@ def plan(
     acres: options.Acres = None,
     preset: options.Preset = None,
     settings: options.Settings = None,
+    fleet: options.Fleet = None,
+    dip: options.Dip = None,
+    no_fly: options.NoFly = None,
+    no_drop: options.NoDrop = None,
     policy: Annotated[str | None, option(options.POLICIES, "NAME")] = None,
+    compare_fleets: Annotated[
+        bool,
+        options.flag(
+            "--compare-fleets",
+            "Show what one more helicopter or drone would change.",
+            options.AIRCRAFT,
+        ),
+    ] = False,
+    workers: options.Workers = None,
     runs: options.Runs = 100,
     seed: options.Seed = 0,
     wind: options.Wind = None,
@@ -40,16 +53,35 @@ def plan(
     """Plan a mission for a reported smoke: first orders, the outlook and one rehearsal."""
     given = options.passed_on(locals())
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
-        summary = geofire.plan(**given, progress=progress)
+        summary = geofire.plan(
+            **given, progress=progress, on_first_orders=None if as_json else show_first_orders
+        )
     terminal.show(summary, plan_lines(summary, out), as_json)
+
+
+def show_first_orders(summary: dict[str, Any]) -> None:
+    """As soon as they are known, since the outlook takes a while."""
+    words = PlanWords(summary)
+    terminal.show(
+        summary,
+        [
+            *words.conditions(),
+            "\nFirst orders",
+            *(f"  {order}" for order in words.first_orders()),
+            "",
+        ],
+        as_json=False,
+    )
 
 
 def plan_lines(summary: dict[str, Any], out: str) -> Iterator[str]:
     words = PlanWords(summary)
-    yield from words.conditions()
-    yield "\nFirst orders"
-    yield from (f"  {order}" for order in words.first_orders())
-    yield f"\n{words.outlook_title()}"
-    yield from (f"  {name:<15}{size:<30}{chance}" for name, size, chance in words.outlook_table())
-    yield from (f"  {caution}" for caution in words.cautions())
+    yield words.outlook_title()
+    yield from (f"  {name:<21}{size:<28}{chance}" for name, size, chance in words.outlook_table())
+    yield from (
+        f"  {line}" for line in (words.verdict(), *words.fleet_changes(), *words.cautions())
+    )
+    if summary["assets_at_risk"]:
+        yield "\nAssets at risk"
+        yield from (f"  {line}" for line in words.assets(most=8))
     yield f"\nThe files are in {Path(out)}. Open {Path(out) / 'map.html'} first."

@@ -77,4 +77,4 @@ def units_named(system: str) -> Units:
 def show(result: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:
     text = json.dumps(result, indent=2) if as_json else "\n".join(lines)
     encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding))
+    print(text.encode(encoding, "replace").decode(encoding), flush=True)

@@ -66,7 +66,9 @@ class FreeBurn:
             began = step * step_minutes
             self._advance(min(began + step_minutes, minutes), wind)
             if embers:
-                age = began - self.front.arrival
+                age = (
+                    began if embers.settings.spotting == "constant" else self.front.minute
+                ) - self.front.arrival
                 burning = (age >= 0) & (
                     age < minutes_alight[self.front.landscape.layers.fuel_model]
                 )

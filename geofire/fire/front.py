@@ -1,8 +1,8 @@
 """Where and when a fire has arrived. It is small, so copying it and running ahead is cheap."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -51,6 +51,14 @@ class Front:
     def passable(self) -> Mask:
         return self.opens <= self.minute
 
+    @property
+    def can_spread(self) -> bool:
+        """Whether any burning zone shares a side with fuel, or will once that dries."""
+        is_open = self.opens < np.inf
+        alight, fuel = is_open & self.burned, is_open & ~self.burned
+        sides = ((alight, fuel), (fuel, alight), (alight.T, fuel.T), (fuel.T, alight.T))
+        return any((one[1:] & other[:-1]).any() for one, other in sides)
+
     def copy(self) -> "Front":
         return replace(self, **{name: getattr(self, name).copy() for name in _GRIDS})
 
@@ -69,7 +77,7 @@ class Front:
         self.arrival[lit] = self.minute
         self.ray[lit] = NO_RAY
 
-    def block(self, zones: Mask, minutes: float = math.inf) -> None:
+    def block(self, zones: Mask | tuple[Integers, ...], minutes: float = math.inf) -> None:
         """Burning zones go out for good, and no fire enters the others for `minutes`."""
         until = np.where(self.arrival[zones] < np.inf, np.inf, self.minute + minutes)
         self.opens[zones] = np.maximum(self.opens[zones], until)
@@ -97,7 +105,8 @@ class Front:
         self.minute = grow(growth, float(self.minute), float(until), (top, bottom, left, right))
 
 
-def wind_periods(winds: Sequence[tuple[float, Wind]], grid_north_deg: float) -> np.ndarray:
+@lru_cache(maxsize=256)
+def wind_periods(winds: tuple[tuple[float, Wind], ...], grid_north_deg: float) -> np.ndarray:
     ends = [start for start, _ in winds[1:]] + [math.inf]
     periods = []
     for (start, wind), end in zip(winds, ends, strict=True):

@@ -179,17 +179,17 @@ def _walk_ray(growth: Growth, start: int, ray: int) -> float:
             period = _period_at(periods, minute)
             end = periods[period].end
         share, last = CROSSING_SHARE[crossing] * growth.slowdown, zone
-        whole = _minutes_across(growth, zone, period, east, north)
+        whole = minutes_across(growth, zone, period, east, north)
         while minute + share * whole > end:
             share -= (end - minute) / whole
             minute, period = end, period + 1
-            end, whole = periods[period].end, _minutes_across(growth, zone, period, east, north)
+            end, whole = periods[period].end, minutes_across(growth, zone, period, east, north)
         minute += share * whole
     return minute
 
 
 @kernel
-def _minutes_across(
+def minutes_across(
     growth: Growth, zone: int, period: int, east: np.float32, north: np.float32
 ) -> float:
     slot = _pace_slot(growth, zone, period)

@@ -44,7 +44,7 @@ class Embers:
             mean_m = np.full(len(rows), settings.spot_distance_m)
         else:
             rows, cols = np.nonzero(
-                (front.arrival > front.minute - minutes) & (front.intensity > 0)
+                burning & (front.arrival > front.minute - minutes) & (front.intensity > 0)
             )
             megawatts = front.intensity[rows, cols] / 1000
             chance = -np.expm1(-settings.spot_chance_per_mw_m * megawatts)

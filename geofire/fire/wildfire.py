@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from geofire.fire.front import Front
 from geofire.fire.landscape import Landscape
 from geofire.fire.spotting import Embers, land_embers
@@ -19,8 +21,15 @@ class Wildfire:
     ember_left_map: bool = False
 
     @classmethod
-    def start(cls, landscape: Landscape, fuel: ZoneFuel, zones: Mask, embers: Embers) -> "Wildfire":
-        front = Front.unlit(landscape)
+    def start(
+        cls,
+        landscape: Landscape,
+        fuel: ZoneFuel,
+        zones: Mask,
+        embers: Embers,
+        spread_multiplier: float = 1.0,
+    ) -> "Wildfire":
+        front = Front.unlit(landscape, spread_multiplier)
         front.ignite(zones)
         levels = FuelLevels.untouched(landscape.shape).lit(fuel.first_lit_share * front.burned)
         return cls(front, fuel, levels, embers)
@@ -38,10 +47,12 @@ class Wildfire:
         self.front.block(zones)
         self.levels = self.levels.put_out(zones)
 
-    def advance(self, minutes: float, wind: Wind) -> None:
+    def advance(self, minutes: float, wind: Wind, began: float | None = None) -> None:
+        """Finish a step. If it `began` earlier, the front has been grown and blocked since."""
         front = self.front
-        burned_before, burning = front.burned, self.levels.burning > 0
-        front.advance(front.minute + minutes, wind)
-        self.ember_left_map |= land_embers(front, self.embers.throw(front, burning, minutes, wind))
-        newly_lit = front.burned & ~burned_before
-        self.levels = self.fuel.burn(self.levels).lit(self.fuel.first_lit_share * newly_lit)
+        levels = self.levels.put_out(front.opens == np.inf)
+        front.advance((front.minute if began is None else began) + minutes, wind)
+        sources = levels.burning > 0 if self.embers.settings.spotting == "constant" else self.active
+        self.ember_left_map |= land_embers(front, self.embers.throw(front, sources, minutes, wind))
+        newly_lit = self.active & (levels.healthy == 1)
+        self.levels = self.fuel.burn(levels).lit(self.fuel.first_lit_share * newly_lit)

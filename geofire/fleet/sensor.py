@@ -10,11 +10,12 @@ from geofire.grid import Floats, Mask
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One look. Zones out of view hold False and 0."""
+    """What the drones saw in one step. Zones out of view hold False and 0."""
 
     seen: Mask
     alight: Mask
     burning: Floats  # the estimated share of the zone's fuel
+    minutes: Floats | None = None  # when each zone was seen, if not at the end of the step
 
 
 @dataclass(frozen=True)

@@ -49,3 +49,15 @@ def summarise(results: Sequence[Result]) -> dict[str, Any]:
         "p_class_c_ci95": chance_interval(class_c, len(results)),
         "p_left_map": sum(result.left_map for result in results) / len(results),
     }
+
+
+def paired_difference(results: Sequence[Result], baseline: Sequence[Result]) -> dict[str, Any]:
+    """`results` less `baseline`, fire by fire."""
+    figures: dict[str, Any] = {}
+    for figure, field in (("mean_acres", "acres"), ("mean_cost", "cost"), ("p_class_c", "class_c")):
+        changes = [
+            getattr(ours, field) - getattr(theirs, field)
+            for ours, theirs in zip(results, baseline, strict=True)
+        ]
+        figures |= {figure: float(np.mean(changes)), f"{figure}_ci95": mean_interval(changes)}
+    return figures

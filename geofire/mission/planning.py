@@ -1,54 +1,75 @@
 """A plan: first orders, the outlook over many fires, and one rehearsal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
-from geofire.grid import Floats, Zone
+from geofire.fleet.orders import Decision
+from geofire.grid import Floats, Mask, Zone
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import Flight, Outcome, simulate
-from geofire.policies.state import Decision
+from geofire.mission.simulation import Flight, Outcome, policy_of, simulate
 from geofire.policies.team import NO_ACTION, Team
+from geofire.workers import Workers, on_one_thread
+
+PLANNED, LEFT_ALONE = "planned", "no_action"
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """One way of meeting the fires that fit a report."""
+
+    scenario: Scenario
+    smoke: Zone
+    team: Team
+    seed: int
+    first_orders: Decision
+
+    @classmethod
+    def of(cls, scenario: Scenario, smoke: Zone, team: Team, seed: int) -> "Course":
+        # A fixed seed, since first orders depend on the report alone.
+        first_orders = on_one_thread(policy_of(team, 0, 0), scenario.first_state(smoke, team))
+        return cls(scenario, smoke, team, seed, first_orders)
+
+    def fly(self, run: int) -> Flight:
+        return simulate(
+            self.scenario,
+            self.scenario.incident(self.seed, run, self.smoke),
+            self.team,
+            self.first_orders,
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    first_orders: Decision
-    planned: list[Outcome]
-    no_action: list[Outcome]
+    outcomes: dict[str, list[Outcome]]  # on the same fires, by course
     rehearsal: Flight
 
 
 def make_plan(
-    scenario: Scenario,
-    smoke: Zone,
-    team: Team,
-    *,
+    planned: Course,
+    others: Mapping[str, Course],
     runs: int,
-    seed: int,
+    workers: Workers,
     progress: Callable[[int, int], None] | None,
 ) -> Plan:
-    # Threads only slow matrices this small, and change their rounding.
-    with threadpool_limits(1):
-        # A fixed generator, since first orders depend on the report alone.
-        state = scenario.first_state(smoke, team.theta)
-        first_orders = team.decide(state, np.random.default_rng(0))
-        planned, no_action = [], []
-        for run in range(runs):
-            incident = scenario.incident(seed, run, smoke)
-            planned.append(simulate(scenario, incident, team, first_orders).outcome)
-            no_action.append(simulate(scenario, incident, NO_ACTION).outcome)
-            if progress:
-                progress(run + 1, runs)
-        median_run = sorted(range(runs), key=lambda run: planned[run].cost)[runs // 2]
-        rehearsal = simulate(
-            scenario, scenario.incident(seed, median_run, smoke), team, first_orders
-        )
-    return Plan(rehearsal.steps[0].decision, planned, no_action, rehearsal)
+    left_alone = Course(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
+    courses = {PLANNED: planned, LEFT_ALONE: left_alone, **others}
+    finished = {}
+    for (_, run), outcomes in workers.results(_outcomes, ((courses, run) for run in range(runs))):
+        finished[run] = outcomes
+        if progress:
+            progress(len(finished), runs)
+    by_course = {name: [finished[run][name] for run in range(runs)] for name in courses}
+    median_run = sorted(range(runs), key=lambda run: by_course[PLANNED][run].cost)[runs // 2]
+    return Plan(by_course, on_one_thread(planned.fly, median_run))
 
 
-def burn_probability(outcomes: list[Outcome]) -> Floats:
-    burned = sum(np.isfinite(outcome.arrival).astype(np.float32) for outcome in outcomes)
-    return np.asarray(burned / len(outcomes))
+def share_of(masks: list[Mask]) -> Floats:
+    """For each zone, the share of the runs in which it is set."""
+    return np.asarray(sum(mask.astype(np.float32) for mask in masks) / len(masks))
+
+
+def _outcomes(job: tuple[dict[str, Course], int]) -> dict[str, Outcome]:
+    courses, run = job
+    return {name: course.fly(run).outcome for name, course in courses.items()}

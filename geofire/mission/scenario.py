@@ -8,20 +8,24 @@ from itertools import product
 
 import numpy as np
 
+from geofire.belief.ensemble import EnsembleBelief
 from geofire.belief.zone_belief import ZoneBelief
 from geofire.errors import GeofireError
 from geofire.fire.landscape import Landscape
 from geofire.fire.spotting import Embers
 from geofire.fire.wind import Wind, WindModel
 from geofire.fire.zone_fuel import ZoneFuel
-from geofire.fleet.aircraft import Drone, Helicopter
-from geofire.grid import Floats, Mask, Zone, distance_in_zones
+from geofire.fleet.orders import Waypoint
+from geofire.fleet.sensor import Frame
+from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
 from geofire.policies.state import Known, State
-from geofire.settings import Settings, Theta
+from geofire.policies.team import Team
+from geofire.settings import Settings
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 # Ground further from the report than this many standard deviations does not fit it.
 _FARTHEST_ERROR = 3
+_LOST_DISTANCE_M = 150.0
 
 
 class Stream(IntEnum):
@@ -29,10 +33,12 @@ class Stream(IntEnum):
     WIND = 1
     SENSOR = 2
     POLICY = 3
+    DROPS = 4
+    TRUTH = 5
 
 
-def generator(seed: int, run: int, stream: Stream) -> np.random.Generator:
-    return np.random.default_rng([seed, run, int(stream)])
+def generator(seed: int, run: int, stream: Stream, step: int = 0) -> np.random.Generator:
+    return np.random.default_rng([seed, run, int(stream), step])
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +50,12 @@ class Incident:
     smoke: Zone  # as reported
     ignition: Zone
     first_fire: Mask
-    winds: list[Wind]
+    winds: list[Wind]  # as measured
     embers: Embers
+    # What the aircraft are not told:
+    landscape: Landscape
+    spread_multiplier: float
+    felt_winds: list[Wind]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,37 +64,63 @@ class Scenario:
     fuel: ZoneFuel
     wind: WindModel
     known: Known
+    area: Window  # the part of the landscape in which a study's fires start, less its margin
+    perimeter: Mask | None = None  # the first fire, where it has been mapped
 
     @classmethod
-    def of(
-        cls, landscape: Landscape, cost: Floats, wind: WindModel, base: Zone, settings: Settings
-    ) -> "Scenario":
+    def of(cls, landscape: Landscape, wind: WindModel, known: Known, area: Window) -> "Scenario":
+        settings = known.settings
         fuel = ZoneFuel.of(
             landscape.layers.fuel_model, settings.fire, settings.scenario.step_minutes
         )
-        drone = Drone.based_at(base, landscape.shape, settings.drone)
-        known = Known(settings, cost, drone, Helicopter.of(settings.helicopter), wind.walk)
-        return cls(landscape, fuel, wind, known)
+        return cls(landscape, fuel, wind, known, area)
 
     @property
     def settings(self) -> Settings:
         return self.known.settings
 
-    def first_state(self, smoke: Zone, theta: Theta) -> State:
-        sizes = self.settings.scenario
-        expected_acres = (sizes.first_fire_min_acres + sizes.first_fire_max_acres) / 2
-        belief = ZoneBelief.from_report(
-            self.landscape,
-            self.fuel,
-            theta,
-            smoke,
-            within_acres=max(self.settings.belief.first_acres, 3 * expected_acres),
-            expected_acres=expected_acres,
-        )
-        return State(self.known, 0, self.known.drone.base, self.known.wind.expected(), belief)
+    def first_state(self, smoke: Zone, team: Team) -> State:
+        known, sizes = self.known, self.settings.scenario
+        belief: ZoneBelief | EnsembleBelief
+        if team.uses_ensemble:
+            odds = self.ignition_odds(smoke)
+            # The report may be far more wrong than usual.
+            lost = (
+                np.exp(-distance_in_zones(odds.shape, *smoke) * ZONE_M / _LOST_DISTANCE_M)
+                * self.landscape.burnable
+            )
+            share = self.settings.ensemble.lost_share
+            odds = (1 - share) * odds / (odds.sum() or 1) + share * lost / lost.sum()
+            belief = EnsembleBelief.from_report(
+                self.landscape, self.settings.ensemble, known.helicopters, odds, self._first_fire
+            )
+        else:
+            expected_acres = (sizes.first_fire_min_acres + sizes.first_fire_max_acres) / 2
+            within_acres = max(self.settings.belief.first_acres, 3 * expected_acres)
+            belief = ZoneBelief.from_report(
+                self.landscape,
+                self.fuel,
+                team.theta,
+                smoke,
+                within_acres=within_acres,
+                expected_acres=expected_acres,
+            )
+        if self.perimeter is not None:
+            belief = belief.with_readings(
+                Frame(self.perimeter, self.perimeter, self.fuel.first_lit_share * self.perimeter)
+            )
+        drones = {
+            name: Waypoint(name, 0.0, drone.base, "land") for name, drone in known.drones.items()
+        }
+        ready = {
+            name: helicopter.dispatch_minutes for name, helicopter in known.helicopters.items()
+        }
+        return State(known, 0, known.wind.expected(), belief, drones, ready)
 
     def ignition_odds(self, smoke: Zone) -> Floats:
         """How well an ignition in each zone fits the report; all zero if none does."""
+        if self.perimeter is not None:
+            return (self.perimeter & self.landscape.burnable) * 1.0
         error = max(self.settings.scenario.report_error_m / ZONE_M, 1e-3)
         deviations = distance_in_zones(self.landscape.shape, *smoke) / error
         return (
@@ -93,13 +129,17 @@ class Scenario:
 
     def ignition_ground(self) -> Mask:
         """Where a study's fires may start."""
-        margin = math.ceil(self.settings.scenario.edge_margin_m / ZONE_M)
-        rows, cols = self.landscape.shape
-        inner = np.zeros((rows, cols), bool)
-        inner[margin : max(rows - margin, 0), margin : max(cols - margin, 0)] = True
+        margin, (top, bottom, left, right) = (
+            math.ceil(self.settings.scenario.edge_margin_m / ZONE_M),
+            self.area,
+        )
+        inner = np.zeros(self.landscape.shape, bool)
+        inner[top + margin : max(bottom - margin, 0), left + margin : max(right - margin, 0)] = True
         return inner & self.landscape.burnable
 
-    def incident(self, seed: int, run: int, smoke: Zone | None = None) -> Incident:
+    def incident(
+        self, seed: int, run: int, smoke: Zone | None = None, ignition: Zone | None = None
+    ) -> Incident:
         """A fire that fits the reported `smoke`; with none, a fire anywhere and a report of it."""
         settings, rng = self.settings.scenario, generator(seed, run, Stream.FIRE)
         if smoke is None:
@@ -108,15 +148,54 @@ class Scenario:
             smoke = Zone(
                 *np.clip(reported, 0, np.subtract(self.landscape.shape, 1)).astype(int).tolist()
             )
-        else:
-            ignition = _choose(self.ignition_odds(smoke), rng)
-        acres = rng.uniform(settings.first_fire_min_acres, settings.first_fire_max_acres)
-        first_fire = nearest_fuel(self.landscape.burnable, ignition, round(acres / ACRES_PER_ZONE))
+        ignition = ignition or _choose(self.ignition_odds(smoke), rng)
+        first_fire = self._fire_around(ignition, rng)
         winds = self.wind.draw(
             settings.steps, settings.step_minutes, generator(seed, run, Stream.WIND)
         )
         embers = Embers.drawn(self.settings.fire, rng)
-        return Incident(seed, run, smoke, ignition, first_fire, winds, embers)
+
+        truth, rng = self.settings.truth, generator(seed, run, Stream.TRUTH)
+        multiplier, speed_factor = np.exp(
+            rng.normal(0, (truth.spread_sigma, truth.wind_speed_sigma))
+        ).tolist()
+        turn = rng.normal(0, truth.wind_direction_sigma_deg)
+        felt = [Wind(speed * speed_factor, (from_deg + turn) % 360) for speed, from_deg in winds]
+        return Incident(
+            seed,
+            run,
+            smoke,
+            ignition,
+            first_fire,
+            winds,
+            embers,
+            self._misclassified(rng),
+            multiplier,
+            felt,
+        )
+
+    def _first_fire(self, odds: Floats, rng: np.random.Generator) -> Mask:
+        return self._fire_around(_choose(odds, rng), rng)
+
+    def _fire_around(self, ignition: Zone, rng: np.random.Generator) -> Mask:
+        if self.perimeter is not None:
+            return self.perimeter & self.landscape.burnable
+        acres = rng.uniform(
+            self.settings.scenario.first_fire_min_acres, self.settings.scenario.first_fire_max_acres
+        )
+        return nearest_fuel(self.landscape.burnable, ignition, round(acres / ACRES_PER_ZONE))
+
+    def _misclassified(self, rng: np.random.Generator) -> Landscape:
+        """Some burnable zones really hold the fuel of another zone of the area."""
+        share, burnable = self.settings.truth.misclassified_share, self.landscape.burnable
+        if not share:
+            return self.landscape
+        fuel, wrong = (
+            self.landscape.layers.fuel_model.copy(),
+            burnable & (rng.random(burnable.shape) < share),
+        )
+        fuel[wrong] = rng.choice(fuel[burnable], wrong.sum())
+        return Landscape(self.landscape.layers._replace(fuel_model=fuel), self.landscape.conditions)
 
 
 def nearest_fuel(burnable: Mask, ignition: Zone, zones: int) -> Mask:
@@ -144,4 +223,7 @@ def nearest_fuel(burnable: Mask, ignition: Zone, zones: int) -> Mask:
 def _choose(odds: Floats, rng: np.random.Generator) -> Zone:
     if not odds.any():
         raise GeofireError("No zone here can burn. Choose another place, or drier fuel moisture.")
-    return Zone(*divmod(int(rng.choice(odds.size, p=odds.ravel() / odds.sum())), odds.shape[1]))
+    running = np.cumsum(odds)
+    return Zone(
+        *divmod(int(np.searchsorted(running, rng.random() * running[-1], "right")), odds.shape[1])
+    )

@@ -2,26 +2,36 @@
 
 import numpy as np
 
+from geofire.belief.zone_belief import ZoneBelief
 from geofire.grid import Floats, Zone, best_zone
 from geofire.policies.state import State
 
 
-def dla_1(state: State, rng: np.random.Generator) -> Zone | None:
+def dla_1(state: State[ZoneBelief], rng: np.random.Generator) -> Zone | None:
     """Cover the most cost that is about to ignite."""
-    forecast = state.belief.forecast(state.wind)
-    return _best_drop(state, state.known.cost * (forecast - state.belief.alight), forecast)
+    return _best_drop(state, *drop_worth(state, now_counts=False))
 
 
-def cfa_dla(state: State, rng: np.random.Generator) -> Zone | None:
+def cfa_dla(state: State[ZoneBelief], rng: np.random.Generator) -> Zone | None:
     """Put out the most burning cost, plus theta_heli times the cost about to ignite."""
+    return _best_drop(state, *drop_worth(state, now_counts=True))
+
+
+def drop_worth(state: State[ZoneBelief], *, now_counts: bool) -> tuple[Floats, Floats]:
+    """The worth of wetting each zone, and the forecast behind it."""
     belief = state.belief
     forecast = belief.forecast(state.wind)
-    worth = belief.levels.burning + belief.theta.theta_heli * (forecast - belief.alight)
-    return _best_drop(state, state.known.cost * worth, forecast)
-
-
-def _best_drop(state: State, worth: Floats, forecast: Floats) -> Zone | None:
-    helicopter = state.known.helicopter
+    worth = forecast - belief.alight
+    if now_counts:
+        worth = belief.levels.burning + belief.theta.theta_heli * worth
     # The second term settles ties, as when every cost is zero, in favour of covering fire.
-    drop = best_zone(helicopter.drop.sums(worth + 1e-9 * forecast))
-    return drop if forecast[state.footprint(drop)].sum() >= helicopter.hold_below_zones else None
+    return state.known.cost * worth + 1e-9 * forecast, forecast
+
+
+def _best_drop(state: State[ZoneBelief], worth: Floats, forecast: Floats) -> Zone | None:
+    drop = best_zone(state.known.drop.sums(worth))
+    return (
+        drop
+        if forecast[state.footprint(drop)].sum() >= state.known.settings.helicopter.hold_below_zones
+        else None
+    )

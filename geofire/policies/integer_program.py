@@ -1,4 +1,4 @@
-"""Solves a `PathProblem` as the paper's integer program, with PuLP and CBC."""
+"""Integer programs, with PuLP and CBC: the paper's for a `PathProblem`, and an assignment."""
 
 import warnings
 from typing import Any
@@ -52,6 +52,23 @@ def build_program(problem: PathProblem) -> tuple[pulp.LpProblem, list[Choices]]:
         last = choices
     program += pulp.lpSum(objective)
     return program, moves
+
+
+def assign(distances: list[list[float]]) -> list[int]:
+    """A different task for each aircraft, with the least distance in all."""
+    program, numbers = pulp.LpProblem("assignment", pulp.LpMinimize), range(len(distances))
+    takes = [
+        [program.add_variable(f"takes_{one}_{task}", cat=pulp.LpBinary) for task in numbers]
+        for one in numbers
+    ]
+    program += pulp.lpSum(
+        distances[one][task] * takes[one][task] for one in numbers for task in numbers
+    )
+    for number in numbers:
+        program += pulp.lpSum(takes[number]) == 1
+        program += pulp.lpSum(row[number] for row in takes) == 1
+    solve_with_cbc(program)
+    return [int(np.argmax([choice.value() for choice in row])) for row in takes]
 
 
 def solve_with_cbc(program: pulp.LpProblem) -> None:

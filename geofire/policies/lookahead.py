@@ -29,24 +29,38 @@ def ts_dla(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator)
 def interval_estimation_problem(
     state: State, helicopter: HelicopterPolicy, rng: np.random.Generator
 ) -> PathProblem:
+    return path_problem(state, *interval_estimates(state, helicopter, horizon(state), rng))
+
+
+def thompson_sampling_problem(
+    state: State, helicopter: HelicopterPolicy, rng: np.random.Generator
+) -> PathProblem:
+    worth = sampled_growth(state, helicopter, horizon(state), rng)
+    return path_problem(state, worth, np.zeros(worth.shape))
+
+
+def interval_estimates(
+    state: State, helicopter: HelicopterPolicy | None, moves: int, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The worth of seeing each zone after each move, and the part of it that is doubt."""
     belief, cost = state.belief, state.known.cost
     worth, bonus, ahead = [], [], state
-    for move, wind in enumerate(state.winds_ahead(horizon(state), rng)):
-        if move:
+    for move, wind in enumerate(state.winds_ahead(moves, rng)):
+        if move and helicopter:
             ahead = ahead.after_drop(helicopter(ahead, rng))
         ahead = replace(
             ahead, step=ahead.step + 1, wind=wind, belief=ahead.belief.step_unseen(wind)
         )
         bonus.append(belief.theta.ie_at(move) * cost * ahead.belief.burning_deviation)
         worth.append(cost * (ahead.belief.levels.burning - belief.levels.burning) + bonus[-1])
-    return path_problem(state, np.array(worth), np.array(bonus))
+    return np.array(worth), np.array(bonus)
 
 
-def thompson_sampling_problem(
-    state: State, helicopter: HelicopterPolicy, rng: np.random.Generator
-) -> PathProblem:
+def sampled_growth(
+    state: State, helicopter: HelicopterPolicy | None, moves: int, rng: np.random.Generator
+) -> Floats:
     belief, settings = state.belief, state.known.settings
-    growth = np.zeros((horizon(state), *belief.alight.shape))
+    growth = np.zeros((moves, *belief.alight.shape))
     for alight, levels in sample_fires(belief, settings.lookahead.samples, rng):
         fire = Wildfire.start(
             belief.landscape, belief.fuel, alight, Embers.drawn(settings.fire, rng)
@@ -54,7 +68,7 @@ def thompson_sampling_problem(
         fire.levels, ahead = levels, state
         fire.put_out(~belief.can_burn)
         for move, wind in enumerate(state.winds_ahead(len(growth), rng)):
-            if move:
+            if move and helicopter:
                 fire.put_out(ahead.footprint(helicopter(ahead, rng)))
             if not fire.active.any():
                 break
@@ -65,8 +79,7 @@ def thompson_sampling_problem(
                 belief, alight=fire.active * 1.0, levels=fire.levels, can_burn=fire.front.passable
             )
             ahead = replace(ahead, step=ahead.step + 1, wind=wind, belief=sure)
-    worth = state.known.cost * growth / settings.lookahead.samples
-    return path_problem(state, worth, np.zeros(worth.shape))
+    return state.known.cost * growth / settings.lookahead.samples
 
 
 def _first_move(state: State, problem: PathProblem) -> Zone:

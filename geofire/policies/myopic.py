@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from geofire.grid import Zone, best_zone, distance_in_zones
+from geofire.grid import Floats, Zone, best_zone, distance_in_zones
 from geofire.policies.state import HelicopterPolicy, State
 
 
@@ -16,9 +16,15 @@ def pfa_cfa(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator
 
     The rule for going home is in `state.moves`, which holds no move that would strand the drone.
     """
-    belief, known = state.belief, state.known
-    estimate = belief.levels.burning + belief.theta.ie_at(0) * belief.burning_deviation
+    known, estimate = state.known, interval_estimate_now(state)
     # The second term settles ties in favour of a view with the fire in its middle.
-    worth = known.drone.sight.sums(known.cost * estimate) + 1e-9 * estimate
+    worth = known.drone.sight.sums(estimate) + 1e-9 * estimate
     target = best_zone(worth) if worth.any() else known.drone.base
     return best_zone(np.where(state.moves, -distance_in_zones(worth.shape, *target), -np.inf))
+
+
+def interval_estimate_now(state: State) -> Floats:
+    belief = state.belief
+    return state.known.cost * (
+        belief.levels.burning + belief.theta.ie_at(0) * belief.burning_deviation
+    )

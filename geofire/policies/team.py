@@ -8,11 +8,14 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from geofire.errors import GeofireError
+from geofire.fleet.orders import Decision, Drop
 from geofire.grid import Mask, Zone
+from geofire.policies.ensemble_policy import decide_by_ensemble
+from geofire.policies.field_pairs import decide_as_pair
 from geofire.policies.helicopter import cfa_dla, dla_1
 from geofire.policies.lookahead import ie_dla, ts_dla
 from geofire.policies.myopic import explore, pfa_cfa
-from geofire.policies.state import Decision, DronePolicy, HelicopterPolicy, State
+from geofire.policies.state import DronePolicy, HelicopterPolicy, State
 from geofire.policies.tunings import theta_for
 from geofire.settings import Settings, Theta
 
@@ -39,22 +42,37 @@ class Pair(NamedTuple):
 @dataclass(frozen=True)
 class Team:
     name: str
-    drone: DronePolicy | None  # None stays at base
-    helicopter: HelicopterPolicy
+    drone: DronePolicy | None = None
+    helicopter: HelicopterPolicy | None = None
     theta: Theta = Theta()
     sees_all: bool = False  # only the perfect-sight yardstick
+    uses_ensemble: bool = False
+    flies_drones: bool = True
 
     def decide(self, state: State, rng: np.random.Generator) -> Decision:
+        if self.uses_ensemble:
+            return decide_by_ensemble(state, rng, with_drones=self.flies_drones)
+        if self.helicopter is None:
+            return Decision()
+        if state.known.is_field:
+            drone, helicopter = self.name.split("+")
+            return decide_as_pair(state, drone, helicopter, rng)
         choice, moves, drop = self.helicopter(state, rng), state.moves, None
         if choice is not None:
             drop = self._checked(
                 choice, np.ones_like(moves), "helicopter", "a zone of the area, or None"
             )
+        drops = (Drop("helicopter", state.minute, drop, None),) if drop else ()
         if self.drone is None:
-            return Decision(drop, state.position)
+            return Decision(drops)
         waypoint = self.drone(state.after_drop(drop), self.helicopter, rng)
         return Decision(
-            drop, self._checked(waypoint, moves, "drone", "a zone where state.moves is true")
+            drops,
+            (
+                state.look_at(
+                    self._checked(waypoint, moves, "drone", "a zone where state.moves is true")
+                ),
+            ),
         )
 
     def _checked(self, choice: tuple[int, int], allowed: Mask, aircraft: str, wanted: str) -> Zone:
@@ -73,26 +91,37 @@ class Team:
         )
 
 
-def _hold(state: State, rng: np.random.Generator) -> Zone | None:
-    return None
-
-
-NO_ACTION = Team("none", None, _hold)
-_WITHOUT_DRONE = {
-    team.name: team for team in (NO_ACTION, Team("perfect-sight", None, cfa_dla, sees_all=True))
+NO_ACTION = Team("none", flies_drones=False)
+_OTHERS = {
+    team.name: team
+    for team in (
+        NO_ACTION,
+        Team("ensemble", uses_ensemble=True),
+        Team("helicopter-only", uses_ensemble=True, flies_drones=False),
+        Team("perfect-sight", helicopter=cfa_dla, sees_all=True, flies_drones=False),
+    )
 }
 
 
 def team_for(policy: str | Pair, settings: Settings) -> Team:
+    is_field = settings.preset == "field"
+    if isinstance(policy, Pair) and is_field:
+        raise GeofireError(
+            f"The policy {policy.name} flies the paper's aircraft. Pass --preset paper."
+        )
     if isinstance(policy, str):
         name = policy.strip().lower()
-        if name in _WITHOUT_DRONE:
-            return replace(_WITHOUT_DRONE[name], theta=theta_for(name, settings))
+        if team := _OTHERS.get(name):
+            return replace(
+                team,
+                theta=theta_for(name, settings),
+                uses_ensemble=team.uses_ensemble or (team.sees_all and is_field),
+            )
         if name in PAIRS:
             policy = Pair(name, *name.split("+"))
     if not isinstance(policy, Pair):
         raise GeofireError(
-            f"Unknown policy {policy!r}. Use {', '.join(_WITHOUT_DRONE)}, or DRONE+HELICOPTER with "
+            f"Unknown policy {policy!r}. Use {', '.join(_OTHERS)}, or DRONE+HELICOPTER with "
             f"a drone policy from {', '.join(DRONE_POLICIES)} and a helicopter policy from "
             f"{', '.join(HELICOPTER_POLICIES)}."
         )

@@ -28,11 +28,18 @@ TUNED = {
     "ie-dla+cfa-dla": Theta(1.183, 2.338, 1.236, 0.055),
     "ts-dla+cfa-dla": Theta(0.514, 1.505, theta_heli=0.214),
 }
+FIELD_TUNED = {BEST_PAIR: Theta(1.183, 2.338, 1.236, 2.0)}
 
 
 def theta_for(name: str, settings: Settings) -> Theta:
     """A team that is not one of the pairs starts from the values of the best pair."""
-    table = PAPER if settings.tuning == "paper" else TUNED
+    table = (
+        PAPER
+        if settings.tuning == "paper"
+        else TUNED | FIELD_TUNED
+        if settings.preset == "field"
+        else TUNED
+    )
     theta = table.get(name, table[BEST_PAIR])
     for changes in (settings.theta, settings.pairs.get(name)):
         if changes:

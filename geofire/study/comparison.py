@@ -18,17 +18,3 @@ def policy_figures(results: Sequence[RunResult]) -> dict[str, Any]:
         "cumulative_cost_ci95": [mean_interval(costs, least=0) for costs in cumulative],
         "belief": score_belief(np.sum([result.belief_tally for result in results], axis=0)),
     }
-
-
-def paired_difference(
-    results: Sequence[RunResult], baseline: Sequence[RunResult]
-) -> dict[str, Any]:
-    """`results` less `baseline`, fire by fire."""
-    figures: dict[str, Any] = {}
-    for figure, field in (("mean_acres", "acres"), ("mean_cost", "cost"), ("p_class_c", "class_c")):
-        changes = [
-            getattr(ours, field) - getattr(theirs, field)
-            for ours, theirs in zip(results, baseline, strict=True)
-        ]
-        figures |= {figure: float(np.mean(changes)), f"{figure}_ci95": mean_interval(changes)}
-    return figures

@@ -53,7 +53,7 @@ class Study:
             cost=outcome.cost,
             class_c=outcome.class_c,
             left_map=outcome.left_map,
-            drops=sum(step.decision.drop is not None for step in flight.steps),
+            drops=sum(len(step.decision.drops) for step in flight.steps),
             step_costs=outcome.step_costs,
             belief_tally=tally_belief(flight).tolist(),
         )
@@ -69,11 +69,25 @@ class Study:
         digest = hashlib.sha256(VERSION.encode())
         for scenario in self.scenarios:
             landscape, known, rng = scenario.landscape, scenario.known, np.random.default_rng(0)
-            for values in (*landscape.layers, landscape.conditions.beds, known.cost):
+            for values in (
+                *landscape.layers,
+                landscape.conditions.beds,
+                known.cost,
+                known.no_fly,
+                known.no_drop,
+            ):
                 digest.update(values.tobytes())
             winds = [scenario.wind.draw(3, 60, rng) for _ in range(50)]
             digest.update(
-                repr((known.settings, known.drone.base, landscape.conditions[1:], winds)).encode()
+                repr(
+                    (
+                        known.settings,
+                        [drone.base for drone in known.drones.values()],
+                        [each.cycle_minutes for each in known.helicopters.values()],
+                        landscape.conditions[1:],
+                        winds,
+                    )
+                ).encode()
             )
         return digest.hexdigest()
 

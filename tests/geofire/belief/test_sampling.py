@@ -1,20 +1,19 @@
 import numpy as np
 import pytest
 
-from builders import GRASS, scenario
+from builders import GRASS, first_state, scenario
 from geofire.belief.classification import squared_distances
 from geofire.belief.sampling import _standard_latent_draws, sample_fires
 from geofire.fire.wind import Wind
 from geofire.fleet.disc import Disc
 from geofire.fleet.sensor import Frame
 from geofire.grid import Zone
-from geofire.settings import Theta
 
 
 @pytest.fixture(scope="module")
 def belief():
     seen, fire = Disc.of(90).around(Zone(6, 3), (12, 12)), Disc.of(60).around(Zone(6, 6), (12, 12))
-    first = scenario(np.full((12, 12), GRASS)).first_state(Zone(6, 6), Theta()).belief
+    first = first_state(scenario(np.full((12, 12), GRASS)), (6, 6)).belief
     return first.step_seen(Wind(2.0, 270), Frame(seen, seen & fire, 0.3 * (seen & fire)))
 
 

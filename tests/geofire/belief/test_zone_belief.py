@@ -6,21 +6,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from builders import GRASS, WATER, only, scenario
+from builders import GRASS, WATER, first_state, only, scenario
 from geofire.belief.forecast import ignition_forecast
 from geofire.fire.wind import Wind
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.fleet.disc import Disc
 from geofire.fleet.sensor import Frame
 from geofire.grid import Zone
-from geofire.settings import Theta
 
 WIND, SHAPE = Wind(3.0, 270), (60, 60)
 
 
 def first_belief(fuel=None):
     fuel = np.full(SHAPE, GRASS) if fuel is None else fuel
-    return scenario(fuel).first_state(Zone(45, 45), Theta()).belief
+    return first_state(scenario(fuel), (45, 45)).belief
 
 
 def frame(centre, fire=False):

@@ -4,8 +4,8 @@ from scipy import ndimage
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
-from geofire.fleet.aircraft import Drone
 from geofire.fleet.disc import Disc
+from geofire.fleet.paper_drone import Drone
 from geofire.fleet.sensor import Sensor
 from geofire.grid import Zone
 from geofire.settings import DroneSettings

@@ -23,7 +23,7 @@ def decisions(flight):
     return [step.decision for step in flight.steps]
 
 
-@pytest.mark.parametrize("pair", PAIRS)
+@pytest.mark.parametrize("pair", [*PAIRS, "ensemble"])
 @settings(max_examples=5)
 @given(
     st.integers(0, 1000),
@@ -34,7 +34,7 @@ def decisions(flight):
 def test_the_drone_keeps_to_its_reach_and_ends_at_home(pair, seed, steps, reach_m, base):
     place = scenario(base=base, scenario={"steps": steps}, drone={"reach_m": reach_m})
     flight = simulate(place, place.incident(seed, 0, SMOKE), team_for(pair, place.settings))
-    path = [base, *(decision.waypoint for decision in decisions(flight))]
+    path = [base, *(decision.looks[0].zone for decision in decisions(flight))]
     assert len(path) == steps + 1
     assert path[-1] == base
     assert max(map(math.dist, path, path[1:])) * 30 <= reach_m + 1e-6
@@ -49,7 +49,7 @@ def test_one_seed_gives_one_result():
     assert first.outcome.step_costs == again.outcome.step_costs != other.outcome.step_costs
 
 
-@pytest.mark.parametrize("pair", PAIRS)
+@pytest.mark.parametrize("pair", [*PAIRS, "ensemble"])
 def test_fire_where_the_drone_has_not_looked_changes_no_decision(pair):
     fuel = np.full((100, 40), GRASS)
     fuel[90] = WATER
@@ -59,7 +59,7 @@ def test_fire_where_the_drone_has_not_looked_changes_no_decision(pair):
     flight, with_hidden = (
         simulate(place, each, team_for(pair, place.settings)) for each in (incident, hidden)
     )
-    assert max(decision.waypoint.row for decision in decisions(flight)) + 6 < 90
+    assert max(decision.looks[0].zone.row for decision in decisions(flight)) + 6 < 90
     assert with_hidden.outcome.acres > flight.outcome.acres + 5
     assert decisions(with_hidden) == decisions(flight)
 

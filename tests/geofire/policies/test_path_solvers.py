@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from builders import GRASS, scenario
+from builders import GRASS, first_state, scenario
 from geofire.fleet.disc import Disc
 from geofire.grid import Zone
 from geofire.policies.dynamic_programming import solve_by_dynamic_programming
@@ -13,7 +13,6 @@ from geofire.policies.helicopter import cfa_dla
 from geofire.policies.integer_program import solve_by_integer_program
 from geofire.policies.lookahead import interval_estimation_problem, thompson_sampling_problem
 from geofire.policies.path_problem import PathProblem
-from geofire.settings import Theta
 
 
 @st.composite
@@ -48,7 +47,7 @@ def test_dynamic_programming_pulp_and_brute_force_reach_the_same_optimum(problem
 @pytest.mark.parametrize("pose", [interval_estimation_problem, thompson_sampling_problem])
 def test_both_solvers_agree_on_the_lookaheads_of_a_real_belief(pose):
     place = scenario(np.full((9, 9), GRASS), drone={"reach_m": 90, "sight_radius_m": 45})
-    problem = pose(place.first_state(Zone(5, 5), Theta()), cfa_dla, np.random.default_rng(0))
+    problem = pose(first_state(place, (5, 5)), cfa_dla, np.random.default_rng(0))
     best = problem.value(solve_by_dynamic_programming(problem))
     assert best > 0.1
     assert problem.value(solve_by_integer_program(problem)) == pytest.approx(best, abs=1e-4)

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from builders import GRASS, only, scenario
+from builders import GRASS, first_state, only, scenario
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.grid import Zone
 from geofire.policies.helicopter import cfa_dla, dla_1
@@ -15,14 +15,17 @@ from geofire.policies.lookahead import (
     ts_dla,
 )
 from geofire.policies.myopic import explore, pfa_cfa
-from geofire.policies.team import NO_ACTION
 from geofire.settings import Theta
 
 RNG = np.random.default_rng(0)
 
 
+def hold(state, rng):
+    return None
+
+
 def sure_of(*zones, theta=None, **more):
-    state = scenario(**more).first_state(Zone(20, 20), theta or Theta())
+    state = first_state(scenario(**more), (20, 20), theta)
     alight = only(state.known.cost.shape, *zones).astype(float)
     levels = FuelLevels.untouched(alight.shape).lit(0.3 * alight)
     return replace(state, belief=replace(state.belief, alight=alight, levels=levels))
@@ -49,12 +52,12 @@ def test_the_drone_goes_to_see_the_costlier_of_two_fires(policy):
     cost = np.ones((40, 40))
     cost[:, 20:] = 10
     state = sure_of((20, 4), (20, 36), cost=cost, base=(20, 20))
-    assert math.dist(policy(state, NO_ACTION.helicopter, RNG), (20, 36)) <= 6
+    assert math.dist(policy(state, hold, RNG), (20, 36)) <= 6
 
 
 def test_ie_dla_heads_for_a_fire_beyond_its_horizon():
     state = sure_of((2, 70), fuel=np.full((5, 75), GRASS), base=(2, 0))
-    assert ie_dla(state, NO_ACTION.helicopter, RNG) == (2, 12)
+    assert ie_dla(state, hold, RNG) == (2, 12)
 
 
 def test_explore_is_uniform_over_the_allowed_moves():
@@ -69,8 +72,7 @@ def test_explore_is_uniform_over_the_allowed_moves():
 def test_a_lookahead_expects_the_helicopter_to_put_the_fire_out(pose):
     state = sure_of((20, 20), base=(20, 20), wind=(1.0, 0.0))
     alone, helped = (
-        pose(state, policy, np.random.default_rng(1)).gain[2].max()
-        for policy in (NO_ACTION.helicopter, cfa_dla)
+        pose(state, policy, np.random.default_rng(1)).gain[2].max() for policy in (hold, cfa_dla)
     )
     assert helped < 0.05 * alone
 
@@ -79,7 +81,7 @@ def test_theta_ie_may_differ_for_each_move_ahead():
     same, rising = (
         interval_estimation_problem(
             sure_of((20, 20), theta=Theta(theta_ie=theta)),
-            NO_ACTION.helicopter,
+            hold,
             np.random.default_rng(1),
         ).repeat_loss.sum(axis=(1, 2))
         for theta in (1.0, [0.0, 1.0, 3.0])

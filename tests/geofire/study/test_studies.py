@@ -250,6 +250,8 @@ def test_bad_settings_are_refused_by_name_before_any_work(
         place["region"],
         "--center",
         "41.73, -122.53",
+        "--preset",
+        "paper",
         "--settings",
         tmp_path / "bad.toml",
         "--out",

@@ -1,4 +1,4 @@
-"""The paper's drone and helicopter."""
+"""The paper's drone, which hops from zone to zone."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from geofire.fleet.disc import Disc
 from geofire.fleet.sensor import Sensor
 from geofire.grid import Integers, Mask, Zone
-from geofire.settings import DroneSettings, HelicopterSettings
+from geofire.settings import DroneSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +39,3 @@ class Drone:
         """Whether it can get `zone` into view and be home within `steps`."""
         viewpoints = self.sight.around(zone, self.hops_home.shape)
         return 2 * int(self.hops_home[viewpoints].min()) <= steps
-
-
-@dataclass(frozen=True, eq=False)
-class Helicopter:
-    drop: Disc
-    hold_below_zones: float
-
-    @classmethod
-    def of(cls, settings: HelicopterSettings) -> "Helicopter":
-        return cls(Disc.of(settings.drop_radius_m), settings.hold_below_zones)

@@ -1,0 +1,145 @@
+"""Rolls a fire forward under a sequence of drops, choosing the later ones greedily."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from geofire.compiled import kernel
+from geofire.fire.growth import Growth, grow, minutes_across
+from geofire.grid import Floats, Integers, Mask
+
+
+class Drops(NamedTuple):
+    """The drops to come, in time order, and what each helicopter's patterns cover."""
+
+    minutes: Floats
+    helicopter: Integers  # of each drop
+    lasts: Floats  # by helicopter
+    limit_kw_m: Floats  # by helicopter
+    first_pattern: Integers  # by helicopter, and one more
+    first_offset: Integers  # by pattern, and one more
+    offsets: Integers  # rows of (row, col)
+
+
+class Stakes(NamedTuple):
+    """Flat grids."""
+
+    cost: Floats
+    value: Floats  # the cost, raised near anything valuable
+    barred: Mask  # where no drop may fall
+    wet_worth: float  # of wetting a zone that is about to burn, against putting out its source
+
+
+@kernel
+def add_worth(growth: Growth, stakes: Stakes, limit_kw_m: float, worth: Floats) -> bool:
+    """Add the rate at which each edge zone lights value, as far as a drop there would stop it."""
+    rows, cols = growth.layers.fuel_model.shape
+    arrival, opens, found = growth.arrival, growth.opens, False
+    for zone in range(rows * cols):
+        if not (arrival[zone] < np.inf and opens[zone] < np.inf):
+            continue
+        row, col = zone // cols, zone % cols
+        holds = 1 / (1 + (growth.intensity[zone] / limit_kw_m) ** 3)
+        for to_row in range(max(row - 1, 0), min(row + 2, rows)):
+            for to_col in range(max(col - 1, 0), min(col + 2, cols)):
+                target = to_row * cols + to_col
+                if arrival[target] < np.inf or opens[target] == np.inf:
+                    continue
+                if min(opens[row * cols + to_col], opens[to_row * cols + col]) == np.inf:
+                    continue
+                minutes = minutes_across(
+                    growth, target, 0, np.float32(to_col - col), np.float32(row - to_row)
+                )
+                rate = holds * stakes.value[target] / (minutes * growth.slowdown + _SOONEST_MINUTES)
+                worth[zone] += rate
+                worth[target] += stakes.wet_worth * rate
+                found = True
+    return found
+
+
+# However fast a zone spreads, a helicopter cannot use the difference below about this.
+_SOONEST_MINUTES = 3.0
+
+
+@kernel
+def best_placement(
+    worth: Floats, barred: Mask, cols: int, drops: Drops, helicopter: int
+) -> tuple[float, int, int]:
+    """The worth, zone and pattern of the drop that covers the most. It is centred on some worth."""
+    rows = len(worth) // cols
+    best, best_zone, best_pattern = 0.0, -1, -1
+    for zone in range(len(worth)):
+        if worth[zone] <= 0:
+            continue
+        row, col = zone // cols, zone % cols
+        for pattern in range(drops.first_pattern[helicopter], drops.first_pattern[helicopter + 1]):
+            total = 0.0
+            for offset in range(drops.first_offset[pattern], drops.first_offset[pattern + 1]):
+                to_row, to_col = row + drops.offsets[offset, 0], col + drops.offsets[offset, 1]
+                if 0 <= to_row < rows and 0 <= to_col < cols:
+                    total += (
+                        -np.inf if barred[to_row * cols + to_col] else worth[to_row * cols + to_col]
+                    )
+            if total > best:
+                best, best_zone, best_pattern = total, zone, pattern
+    return best, best_zone, best_pattern
+
+
+@kernel
+def wet(growth: Growth, drops: Drops, number: int, zone: int, pattern: int) -> None:
+    """Make a drop, which holds wherever it is more likely to than not."""
+    rows, cols = growth.layers.fuel_model.shape
+    helicopter = drops.helicopter[number]
+    for offset in range(drops.first_offset[pattern], drops.first_offset[pattern + 1]):
+        row, col = zone // cols + drops.offsets[offset, 0], zone % cols + drops.offsets[offset, 1]
+        if 0 <= row < rows and 0 <= col < cols:
+            target = row * cols + col
+            if growth.arrival[target] == np.inf:
+                dries = drops.minutes[number] + drops.lasts[helicopter]
+                growth.opens[target] = max(growth.opens[target], dries)
+            elif growth.intensity[target] < drops.limit_kw_m[helicopter]:
+                growth.opens[target] = np.inf
+
+
+@kernel
+def run_until(growth: Growth, now: float, until: float) -> None:
+    growth.soonest.fill(np.inf)
+    rows, cols = growth.layers.fuel_model.shape
+    grow(growth, now, until, (0, rows, 0, cols))
+
+
+@kernel
+def rollout_cost(
+    start: Growth,
+    scratch: Growth,
+    stakes: Stakes,
+    drops: Drops,
+    number: int,
+    zone: int,
+    pattern: int,
+    last: int,
+    until: float,
+    worth: Floats,
+) -> float:
+    """What has burned by `until`, if drop `number` is this one and those up to `last` follow."""
+    for each in range(len(worth)):
+        scratch.opens[each], scratch.arrival[each] = start.opens[each], start.arrival[each]
+        scratch.ray[each], scratch.intensity[each] = start.ray[each], start.intensity[each]
+    cols = start.layers.fuel_model.shape[1]
+    for later in range(number, last):
+        if later > number:
+            worth.fill(0)
+            helicopter = drops.helicopter[later]
+            if not add_worth(scratch, stakes, drops.limit_kw_m[helicopter], worth):
+                break
+            _, zone, pattern = best_placement(worth, stakes.barred, cols, drops, helicopter)
+        if zone >= 0:
+            wet(scratch, drops, later, zone, pattern)
+        run_until(
+            scratch, drops.minutes[later], drops.minutes[later + 1] if later + 1 < last else until
+        )
+    cost = 0.0
+    for each in range(len(worth)):
+        if scratch.arrival[each] < np.inf:
+            cost += stakes.cost[each]
+    return cost

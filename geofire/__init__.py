@@ -12,6 +12,7 @@ from geofire.version import VERSION
 if TYPE_CHECKING:
     from geofire.api.demo import demo
     from geofire.api.evaluate import evaluate
+    from geofire.api.export import export
     from geofire.api.ingest import ingest
     from geofire.api.plan import plan
     from geofire.api.spread import spread
@@ -31,6 +32,7 @@ __all__ = [
     "State",
     "demo",
     "evaluate",
+    "export",
     "ingest",
     "plan",
     "spread",

@@ -40,16 +40,13 @@ def kernel(function: Function) -> Function:
 
 @cache
 def _cache_folder(source_folder: Path) -> str:
-    # Numba misses a change to a callee in another file, so the whole folder names the cache.
-    digest = hashlib.sha256()
-    here = Path(__file__)
-    folders = sorted({source_folder, here.with_name("fire")})
-    for source in [
-        here,
-        here.with_name("units.py"),
-        *(path for folder in folders for path in sorted(folder.glob("*.py"))),
-    ]:
-        digest.update(source.read_bytes())
+    # Numba misses a change in another file, so every file that a kernel may use names the cache.
+    digest, here = hashlib.sha256(), Path(__file__)
+    for folder in sorted({source_folder, here.with_name("fire")}):
+        for source in (path.read_bytes() for path in sorted(folder.glob("*.py"))):
+            digest.update(source if b"@kernel" in source else b"")
+    for constants in (here, here.with_name("units.py"), here.with_name("fire") / "rays.py"):
+        digest.update(constants.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("geofire") / "kernels"
     return str(Path(root) / digest.hexdigest()[:16])
 

@@ -1,27 +1,57 @@
-"""The mission's vector layers as a GeoPackage."""
+"""The mission's vector layers as a GeoPackage, with their styles inside."""
 
 from pathlib import Path
+from typing import Any
 
-import geopandas as gpd
+import pandas as pd
+import pyogrio
 
+from maps.qgis_styles import vector_style
+from maps.vector_files import Layers, attributed
+
+STYLE_TABLE = "layer_styles"
+
+_POLYGONS = ("perimeters", "likely_extent", "no_fly", "no_drop", "observed_fire", "observed_area")
 # An empty layer cannot show its type.
-_GEOMETRY_TYPES = {
-    "perimeters": "MultiPolygon",
+_GEOMETRY_TYPES = dict.fromkeys(_POLYGONS, "MultiPolygon") | {
     "drone_path": "LineString",
     "drop_areas": "Polygon",
     "drone_views": "Polygon",
-    "no_drop": "MultiPolygon",
-    "no_fly": "Unknown",
-    "assets_at_risk": "Unknown",
 }
 
 
-def write_geopackage(layers: dict[str, gpd.GeoDataFrame], path: Path) -> None:
-    for name, layer in layers.items():
+def write_geopackage(layers: Layers, path: Path, crs: Any = None) -> None:
+    for name, layer in attributed(layers, crs).items():
         layer.to_file(
             path,
             layer=name,
             driver="GPKG",
             geometry_type=_GEOMETRY_TYPES.get(name, "Point"),
+            promote_to_multi=name in _POLYGONS,
             dataset_options={"VERSION": "1.2"},  # Older QGIS warns about later versions.
         )
+    blank = dict.fromkeys(
+        (
+            "f_table_catalog",
+            "f_table_schema",
+            "styleSLD",
+            "description",
+            "owner",
+            "ui",
+            "update_time",
+        ),
+        "",
+    )
+    styles = [
+        blank
+        | {
+            "f_table_name": name,
+            "f_geometry_column": "geom",
+            "styleName": name,
+            "styleQML": style,
+            "useAsDefault": True,
+        }
+        for name in layers
+        if (style := vector_style(name))
+    ]
+    pyogrio.write_dataframe(pd.DataFrame(styles), path, layer=STYLE_TABLE, driver="GPKG")

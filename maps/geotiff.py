@@ -1,28 +1,37 @@
-"""GeoTIFFs with a CRS, nodata, units and band names."""
+"""Cloud-optimised GeoTIFFs with a CRS, nodata, units and band names, and a style beside each."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import rasterio
 import rioxarray  # noqa: F401  (it adds the .rio accessor)
 import xarray as xr
 
+from maps.qgis_styles import raster_style
+
 NODATA = -9999.0
 
 
-def write_geotiff(grid: xr.DataArray, path: Path) -> None:
+def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
     """A grid with a leading dimension gets a band for each step along it."""
-    bands = np.nan_to_num(grid.values, nan=NODATA).reshape(-1, *grid.shape[-2:])
-    name, leading = grid.attrs.get("long_name", grid.name), grid.dims[0]
+    name, units, leading = (
+        grid.attrs.get("long_name", grid.name),
+        grid.attrs.get("units", "1"),
+        grid.dims[0],
+    )
     names = (
         [f"{name}, {leading} {step:g}" for step in grid[leading].values]
         if grid.ndim == 3
         else [name]
     )
+    if crs is not None:
+        grid = grid.rio.reproject(crs, nodata=np.nan)
+    bands = np.nan_to_num(grid.values, nan=NODATA).reshape(-1, *grid.shape[-2:])
     with rasterio.open(
         path,
         "w",
-        driver="GTiff",
+        driver="COG",
         count=len(bands),
         height=bands.shape[1],
         width=bands.shape[2],
@@ -31,8 +40,10 @@ def write_geotiff(grid: xr.DataArray, path: Path) -> None:
         transform=grid.rio.transform(recalc=True),
         nodata=NODATA,
         compress="deflate",
-        tiled=True,
+        overview_resampling="nearest",
     ) as file:
         file.write(bands.astype(np.float32))
-        file.descriptions = names
-        file.units = [grid.attrs.get("units", "1")] * len(bands)
+        file.descriptions, file.units = names, [units] * len(bands)
+    path.with_suffix(".qml").write_text(
+        raster_style(path.stem, float(bands.max()), len(bands)), encoding="utf-8"
+    )

@@ -27,8 +27,3 @@ def render_offline(chart: folium.Map, *, head: str, body: str) -> str:
     page = chart.get_root().render()
     page = page.replace("</head>", f"{head}</head>", 1).replace("</html>", f"{body}</html>", 1)
     return page.replace("<head>", f'<head><meta charset="utf-8"><style>{style}</style>{scripts}', 1)
-
-
-def inert(text: str) -> str:
-    """Text that stays text inside Folium's HTML, scripts and templates."""
-    return re.sub(r"[^\w .,:()°-]", lambda match: f"&#{ord(match[0])};", text)

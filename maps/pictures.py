@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import rioxarray  # noqa: F401  (it adds the .rio accessor)
+import shapely
 import xarray as xr
 from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from numpy.typing import NDArray
@@ -15,10 +16,11 @@ from rasterio.transform import from_bounds
 from rasterio.warp import reproject, transform_bounds
 
 from maps import palette
+from maps.stored_plan import StoredPlan
 
 Picture = NDArray[np.uint8]
 
-_WEB_MERCATOR = "EPSG:3857"
+WEB_MERCATOR = "EPSG:3857"
 
 
 class Canvas:
@@ -26,7 +28,7 @@ class Canvas:
 
     def __init__(self, grids: xr.Dataset, longest_side: int = 900) -> None:
         self._crs, self._source = grids.rio.crs, grids.rio.transform(recalc=True)
-        self.bounds = transform_bounds(self._crs, _WEB_MERCATOR, *grids.rio.bounds(recalc=True))
+        self.bounds = transform_bounds(self._crs, WEB_MERCATOR, *grids.rio.bounds(recalc=True))
         left, bottom, right, top = self.bounds
         pixel = max(right - left, top - bottom) / longest_side
         self.shape = round((top - bottom) / pixel), round((right - left) / pixel)
@@ -35,7 +37,7 @@ class Canvas:
     @property
     def corners(self) -> list[list[float]]:
         """South-west and north-east, latitude first."""
-        west, south, east, north = transform_bounds(_WEB_MERCATOR, "EPSG:4326", *self.bounds)
+        west, south, east, north = transform_bounds(WEB_MERCATOR, "EPSG:4326", *self.bounds)
         return [[south, west], [north, east]]
 
     def warp(
@@ -49,7 +51,7 @@ class Canvas:
             src_crs=self._crs,
             src_nodata=np.nan,
             dst_transform=self._target,
-            dst_crs=_WEB_MERCATOR,
+            dst_crs=WEB_MERCATOR,
             dst_nodata=np.nan,
             resampling=resampling,
         )
@@ -60,7 +62,7 @@ class Canvas:
         south, east = np.gradient(grids["elevation"].values, 30.0)
         light = (1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2)
         shade = np.clip(
-            0.62 + 0.3 * self.warp(np.nan_to_num(light, nan=1), Resampling.bilinear), 0.5, 1.03
+            0.56 + 0.42 * self.warp(np.nan_to_num(light, nan=1), Resampling.bilinear), 0.5, 1.03
         )
         fuel = self.warp(grids["fuel_model"].values)
         picture = np.zeros((*self.shape, 4))
@@ -72,12 +74,29 @@ class Canvas:
     def chance(self, values: NDArray[np.floating], ramp: Sequence[str]) -> Picture:
         """Clear at 0, and more solid as the chance rises."""
         chance = np.nan_to_num(self.warp(values))
-        picture = LinearSegmentedColormap.from_list("", list(ramp))(chance)
-        picture[..., 3] = np.where(chance >= 0.005, np.minimum(0.4 + chance, 0.85), 0)
-        return (picture * 255).astype(np.uint8)
+        levels = np.linspace(0, 1, 101)
+        colours = LinearSegmentedColormap.from_list("", list(ramp))(levels)
+        colours[:, 3] = np.minimum(0.1 + 2.6 * levels, 0.85) * (levels > 0)
+        return (colours * 255).astype(np.uint8)[np.rint(100 * chance).astype(int)]
+
+
+def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
+    """Web Mercator bounds that hold the report, the fire and where it is likely to go."""
+    shapes = [
+        row.geometry
+        for name in ("reported_smoke", "likely_extent", "perimeters")
+        for row in plan.rows(name, WEB_MERCATOR)
+    ]
+    left, bottom, right, top = shapely.total_bounds(shapes)
+    margin = max(650, 0.15 * max(right - left, top - bottom))
+    return left - margin, bottom - margin, right + margin, top + margin
+
+
+def png(picture: Picture) -> bytes:
+    buffer = io.BytesIO()
+    Image.fromarray(picture).save(buffer, "PNG", compress_level=3)
+    return buffer.getvalue()
 
 
 def data_uri(picture: Picture) -> str:
-    buffer = io.BytesIO()
-    Image.fromarray(picture).save(buffer, "PNG")
-    return f"data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}"
+    return f"data:image/png;base64,{base64.b64encode(png(picture)).decode()}"

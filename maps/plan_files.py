@@ -9,5 +9,23 @@ RASTERS = (
     "arrival_minutes",
     "belief",
 )
-# plan.json comes last, so that a folder which has it has the rest.
-ALL = (*(f"{name}.tif" for name in RASTERS), "map.html", "mission.gpkg", "plan.nc", "plan.json")
+
+# By export format. A * stands for a drone and its flight.
+FORMATS = {
+    "html": ("map.html",),
+    "geotiff": tuple(f"{name}.{suffix}" for name in RASTERS for suffix in ("tif", "qml")),
+    "gpkg": ("mission.gpkg",),
+    "geojson": ("mission.geojson",),
+    "shapefile": ("mission_shapefiles.zip",),
+    "kmz": ("mission.kmz",),
+    "gpx": ("helicopter.gpx",),
+    "csv": ("drops.csv",),
+    "plan": ("flight-*.plan",),
+    "waypoints": ("flight-*.waypoints",),
+    "pdf": ("briefing.pdf",),
+    "picture": ("map_picture.tif",),
+}
+WITH_EVERY_PLAN = ("html", "geotiff", "gpkg")
+
+# A new plan replaces the exports of the last. plan.json comes last, so a folder with it is whole.
+ALL = (*(name for names in FORMATS.values() for name in names), "plan.nc", "plan.json")

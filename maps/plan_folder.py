@@ -1,27 +1,117 @@
-"""The folder that holds a plan."""
+"""The folder that holds a plan: writing it, reading it back, and exporting from it."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
-from maps.geopackage import write_geopackage
+import geopandas as gpd
+import pyogrio
+import xarray as xr
+
+from maps.errors import MapError
+from maps.geopackage import STYLE_TABLE, write_geopackage
 from maps.geotiff import write_geotiff
-from maps.plan_files import FORMAT_VERSION, RASTERS
+from maps.plan_files import FORMAT_VERSION, FORMATS, RASTERS, WITH_EVERY_PLAN
 from maps.stored_plan import StoredPlan
-from maps.web_map import write_web_map
+
+_ESSENTIAL_LAYERS = {
+    "perimeters",
+    "reported_smoke",
+    "base",
+    "drone_path",
+    "drone_waypoints",
+    "drop_sites",
+    "drop_areas",
+}
 
 
-def write_plan(plan: StoredPlan, folder: Path) -> None:
-    for name in RASTERS:
-        write_geotiff(plan.grids[name], folder / f"{name}.tif")
-    write_web_map(plan, folder / "map.html")
-    write_geopackage(plan.layers, folder / "mission.gpkg")
-    packed = {name: {"zlib": True} for name in plan.grids.data_vars}
-    grids = plan.grids.assign_attrs(format_version=FORMAT_VERSION)
-    grids.to_netcdf(folder / "plan.nc", engine="netcdf4", encoding=packed)
-    plan.terrain.to_netcdf(
-        folder / "plan.nc",
-        "a",
-        group="terrain",
-        encoding={name: {"zlib": True} for name in plan.terrain.data_vars},
-    )
+def write_plan(
+    plan: StoredPlan, folder: Path, formats: Iterable[str] = WITH_EVERY_PLAN
+) -> list[str]:
+    notes = export_plan(plan, formats, folder)
+    for group, dataset in (
+        (None, plan.grids.assign_attrs(format_version=FORMAT_VERSION)),
+        ("terrain", plan.terrain),
+    ):
+        packed = {name: {"zlib": True} for name in dataset.data_vars}
+        dataset.to_netcdf(
+            folder / "plan.nc",
+            "a" if group else "w",
+            group=group,
+            engine="netcdf4",
+            encoding=packed,
+        )
     (folder / "plan.json").write_text(json.dumps(plan.summary, indent=2) + "\n", encoding="utf-8")
+    return notes
+
+
+def read_plan(folder: Path) -> StoredPlan:
+    if not (folder / "plan.json").is_file():
+        raise MapError(f"{folder} holds no plan.json. Name a folder that geofire plan wrote.")
+    name = "plan.json"
+    try:
+        summary = json.loads((folder / name).read_text(encoding="utf-8"))
+        if summary["format_version"] != FORMAT_VERSION:
+            raise MapError(
+                f"{folder} has format version {summary['format_version']}, "
+                f"and this geofire reads up to {FORMAT_VERSION}. Upgrade geofire."
+            )
+        name = "plan.nc"
+        grids, terrain = (
+            xr.load_dataset(folder / name, group=group, engine="netcdf4", decode_coords="all")
+            for group in (None, "terrain")
+        )
+        name = "mission.gpkg"
+        names = {layer for layer, _ in pyogrio.list_layers(folder / name)} - {STYLE_TABLE}
+        plan = StoredPlan(
+            summary,
+            grids,
+            terrain,
+            {
+                layer: gpd.read_file(folder / name, layer=layer)
+                for layer in sorted(names | _ESSENTIAL_LAYERS)
+            },
+        )
+        name = "plan.json"
+        plan.words.everything()
+    except MapError:
+        raise
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RuntimeError) as error:
+        raise MapError(
+            f"{folder / name} is missing or damaged. Restore it, or run geofire plan again."
+        ) from error
+    return plan
+
+
+def export_plan(
+    plan: StoredPlan, formats: Iterable[str], folder: Path, crs: Any = None
+) -> list[str]:
+    """Write the formats, and return any warnings for the pilot. `crs` applies to GIS files."""
+    from maps import briefing, flight_plans, helicopter_files, kmz, vector_files, web_map
+
+    notes = []
+    for name in formats:
+        path = folder / FORMATS[name][0]
+        match name:
+            case "geotiff":
+                for raster in (raster for raster in RASTERS if raster in plan.grids):
+                    write_geotiff(plan.grids[raster], folder / f"{raster}.tif", crs)
+            case "gpkg":
+                write_geopackage(plan.layers, path, crs)
+            case "shapefile":
+                vector_files.write_shapefiles(plan.layers, path, crs)
+            case "geojson":
+                vector_files.write_geojson(plan.layers, path)
+            case "plan" | "waypoints":
+                notes += flight_plans.write_flights(plan, folder, name)
+            case _:
+                {
+                    "html": web_map.write_web_map,
+                    "kmz": kmz.write_kmz,
+                    "gpx": helicopter_files.write_gpx,
+                    "csv": helicopter_files.write_drop_list,
+                    "pdf": briefing.write_briefing,
+                    "picture": briefing.write_picture,
+                }[name](plan, path)
+    return list(dict.fromkeys(notes))

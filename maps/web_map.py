@@ -1,74 +1,142 @@
-"""The plan's Folium map."""
+"""The Folium map: one file that needs no network."""
 
+import json
 from pathlib import Path
 from typing import Any
 
 import folium
 import jinja2
+import shapely
+from rasterio.warp import transform_bounds
 
 from maps import palette, words
-from maps.offline_page import inert, render_offline
-from maps.pictures import Canvas, data_uri
+from maps.offline_page import render_offline
+from maps.pictures import WEB_MERCATOR, Canvas, data_uri, first_view
 from maps.stored_plan import StoredPlan
 
 _TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("maps", "page"), autoescape=True)
+_TEMPLATES.filters["unbroken"] = words.unbroken
+_USGS = "https://basemap.nationalmap.gov/arcgis/rest/services/{}/MapServer/tile/{{z}}/{{y}}/{{x}}"
+_CHANCES = {
+    "burn_probability": palette.BURN_RAMP,
+    "burn_probability_no_action": palette.BURN_RAMP,
+    "drop_probability": palette.DROP_RAMP,
+}
+_TITLES = {
+    "reported_smoke": "Reported smoke",
+    "base": "Drone base",
+    "dip_site": "Dip site",
+    "ignition": "Ignition",
+    "no_fly": "No-fly area",
+    "no_drop": "No-drop area",
+    "likely_extent": "Burns in half of the fires with no aircraft",
+    "perimeters": "Modelled fire",
+    "observed_fire": "Observed fire",
+    "observed_area": "Area seen",
+    "drop_sites": "Drop",
+    "drop_areas": "Drop",
+    "drone_waypoints": "Waypoint",
+    "assets_at_risk": "",
+}
 
 
 def write_web_map(plan: StoredPlan, path: Path) -> None:
-    canvas = Canvas(plan.grids)
     chart = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25, max_zoom=19)
-    chart.fit_bounds(canvas.corners)
+    west, south, east, north = transform_bounds(WEB_MERCATOR, "EPSG:4326", *first_view(plan))
+    view = [[south, west], [north, east]]
+    chart.fit_bounds(view)
+    backdrop, canvas = Canvas(plan.terrain, 1400), Canvas(plan.grids)
     folium.raster_layers.ImageOverlay(
-        data_uri(canvas.terrain(plan.terrain.sel(x=plan.grids.x, y=plan.grids.y))),
-        canvas.corners,
+        data_uri(backdrop.terrain(plan.terrain)),
+        backdrop.corners,
         name="Fuels and terrain",
+        overlay=False,
+        pixelated=False,
     ).add_to(chart)
-    for name, title in (
-        ("burn_probability_no_action", "no aircraft"),
-        ("burn_probability", "with aircraft"),
+    for name, service in (
+        ("USGS topo (needs a network)", "USGSTopo"),
+        ("USGS imagery (needs a network)", "USGSImageryOnly"),
     ):
-        picture = canvas.chance(plan.grids[name].values, palette.BURN_RAMP)
-        folium.raster_layers.ImageOverlay(
-            data_uri(picture),
-            canvas.corners,
-            name=f"Burn probability, {title}",
-            show=name == "burn_probability_no_action",
+        folium.TileLayer(
+            _USGS.format(service),
+            name=name,
+            attr="USGS The National Map",
+            max_native_zoom=16,
+            max_zoom=19,
+            show=False,
         ).add_to(chart)
-    _add_vectors(chart, {name: layer.to_crs(4326) for name, layer in plan.layers.items()})
     folium.LayerControl().add_to(chart)
+
+    belief = plan.grids["belief"]
+    data: dict[str, Any] = {
+        "view": view,
+        "corners": canvas.corners,
+        "chances": {
+            name: data_uri(canvas.chance(plan.grids[name].values, ramp))
+            for name, ramp in _CHANCES.items()
+            if name in plan.grids
+        },
+        "beliefs": [
+            [float(frame["minute"]), data_uri(canvas.chance(frame.values, palette.BELIEF_RAMP))]
+            for frame in belief
+        ],
+        "layers": {
+            name: [_feature(plan, name, row) for row in plan.rows(name)] for name in _TITLES
+        },
+        "startMinuteOfDay": 60 * plan.words.start.hour + plan.words.start.minute,
+        "wind": plan.summary["inputs"]["wind"],
+        "winds": plan.summary.get("rehearsal", {}).get("winds", []),
+        "speedUnit": ["mph", 0.44704] if plan.words.units.system == "us" else ["km/h", 1 / 3.6],
+        "colours": {
+            "drone": palette.DRONE,
+            "drop": palette.DROP,
+            "fire": palette.FIRE,
+            "ink": palette.INK,
+        },
+    }
     context = {
-        "words": words.PlanWords(plan.summary),
+        "words": plan.words,
         "palette": palette,
-        "disclaimer": words.DISCLAIMER,
+        "data": data,
+        "map_name": chart.get_name(),
+        "last_minute": float(belief["minute"][-1]),
+        "present": {name for name, rows in data["layers"].items() if rows},
     }
     head, body = (
-        _TEMPLATES.get_template(f"{part}.html").render(context) for part in ("head", "panel")
+        _TEMPLATES.get_template(f"{part}.html").render(context) for part in ("head", "body")
     )
     path.write_text(render_offline(chart, head=head, body=body), encoding="utf-8")
 
 
-def _add_vectors(chart: folium.Map, layers: dict[str, Any]) -> None:
-    rehearsal = folium.FeatureGroup("Rehearsal: one example fire").add_to(chart)
-    for name, style in (
-        ("drop_areas", {"color": palette.DROP, "weight": 1.5, "fillOpacity": 0.08}),
-        ("perimeters", {"color": palette.PERIMETER, "weight": 1.5, "fill": False}),
-        ("drone_path", {"color": palette.DRONE, "weight": 3, "dashArray": "6 6"}),
-    ):
-        if len(layers[name]):
-            folium.GeoJson(layers[name].geometry, lambda _, style=style: style).add_to(rehearsal)
-    for name, title, group in (
-        ("drop_sites", "Drop", rehearsal),
-        ("ignition", "Ignition", rehearsal),
-        ("base", "Base", chart),
-        ("reported_smoke", "Reported smoke", chart),
-    ):
-        for row in layers[name].itertuples():
-            number, place = getattr(row, "number", ""), (row.geometry.y, row.geometry.x)
-            text = (
-                f"{title} {number} ({row.part}), minute {row.minute:g}: "
-                f"{words.degrees_minutes(*place)}"
+def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
+    """The popup is lines of plain text; the page never reads them as HTML."""
+    facts, middle, say = row._asdict(), row.geometry.centroid, plan.words
+    popup = [f"{_TITLES[layer]} {facts.get('number', facts.get('name', ''))}".strip()]
+    if layer == "assets_at_risk":
+        popup.append(f"Chance that fire reaches it: {say.risk(facts)}")
+    elif layer != "likely_extent":
+        popup.append(
+            ", ".join(
+                filter(
+                    None,
+                    (facts.get("aircraft"), facts.get("source"), row.part, say.clock(row.minute)),
+                )
             )
-            icon = folium.DivIcon(str(number), (22, 22), class_name=f"pin {name}")
-            folium.Marker(place, popup=folium.Popup(inert(text), max_width=260), icon=icon).add_to(
-                group
-            )
+        )
+    if "acres" in facts:
+        popup.append(say.units.area(row.acres))
+    if not middle.is_empty:
+        popup.append(words.degrees_minutes(middle.y, middle.x))
+    if "heading_deg" in facts:
+        popup.append(
+            f"Heading {round(row.heading_deg) % 360:03} true, {say.units.length(row.length_m)} long"
+        )
+    kept = {
+        key: facts[key]
+        for key in ("part", "minute", "number", "aircraft", "action", "sight_radius_m")
+        if key in facts
+    }
+    geometry = json.loads(
+        shapely.to_geojson(shapely.transform(row.geometry, lambda points: points.round(6)))
+    )
+    return kept | {"popup": popup, "geometry": geometry}

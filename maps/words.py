@@ -1,8 +1,8 @@
-"""Figures as people read them. The terminal and the map share these sentences."""
+"""Positions, bearings and quantities as people read them."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 from typing import Any
 
 UNIT_SYSTEMS = ("us", "metric")
@@ -18,6 +18,11 @@ def degrees_minutes(latitude: float, longitude: float) -> str:
         whole, thousandths = divmod(round(abs(degrees) * 60_000), 60_000)
         parts.append(f"{sides[bool(degrees < 0)]} {whole}° {thousandths / 1000:06.3f}'")
     return " ".join(parts)
+
+
+def unbroken(text: str) -> str:
+    """So that a line never breaks inside a latitude or a longitude."""
+    return re.sub(r"([NSEW]) (\d+°) (?=\d)", "\\1\u00a0\\2\u00a0", text)
 
 
 def position(place: Mapping[str, Any]) -> str:
@@ -58,177 +63,3 @@ class Units:
 
     def length(self, metres: float) -> str:
         return f"{metres / 0.3048:,.0f} ft" if self.system == "us" else f"{metres:,.0f} m"
-
-
-class PlanWords:
-    """Sentences about what `plan.json` holds."""
-
-    def __init__(self, summary: Mapping[str, Any]) -> None:
-        self.summary, self.inputs, self.outlook = (
-            summary,
-            summary["inputs"],
-            summary.get("outlook", {}),
-        )
-        self.units = Units(self.inputs["units"])
-        self.start = datetime.fromisoformat(self.inputs["time"])
-
-    def conditions(self) -> Iterator[str]:
-        wind, moisture = self.inputs["wind"], self.inputs["moisture"]
-        if self.inputs["region"]["synthetic"]:
-            yield "Synthetic sample data: this is not real ground."
-        yield f"Smoke at {position(self.inputs['position'])}"
-        assumed = " (assumed)" * self.inputs["time_is_assumed"]
-        yield f"Start {self.start:%Y-%m-%d %H:%M} local time{assumed}"
-        origin = {
-            "typed": "as typed",
-            "hourly": f"the mean for this season and hour in {wind['source']}",
-            "daily": f"the mean for this season in {wind['source']}",
-            "forecast": f"from {wind['source']}",
-        }
-        yield (
-            f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
-            f"at 20 ft, {origin[wind['kind']]}"
-        )
-        percent = ", ".join(f"{part:g}" for part in moisture["percent"])
-        yield f"Fuel moisture {percent}% ({moisture['source']})"
-        if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:
-            place = f" at {degrees_minutes(**dip['position'])}" if dip["position"] else ""
-            cycles = " and ".join(
-                f"{each['cycle_minutes']:.1f}" for each in self.inputs["helicopters"]
-            )
-            yield (
-                f"Dip site {self.units.distance(dip['distance_m'])} away{place} ({dip['source']}): "
-                f"a drop every {cycles} minutes"
-            )
-
-    def clock(self, minute: float) -> str:
-        return f"{self.start + timedelta(minutes=round(minute)):%H:%M}"
-
-    def first_orders(self) -> Iterator[str]:
-        orders = self.summary["first_orders"]
-        if not (orders["drones"] or orders["helicopters"]):
-            yield "No aircraft can fly."
-        for drone in orders["drones"]:
-            looks = [waypoint for waypoint in drone["waypoints"] if waypoint["action"] == "look"]
-            if looks:
-                order = f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}"
-                order += f", then at {len(looks) - 1} more points on its route" * (len(looks) > 1)
-            elif drone["waypoints"]:
-                last = drone["waypoints"][-1]
-                order = (
-                    "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
-                )
-            else:
-                order = "stay at base"
-            yield f"{_title(drone['aircraft'])}: {order}"
-        for helicopter in orders["helicopters"]:
-            name = _title(helicopter["aircraft"])
-            yield from (f"{name}: {self.drop(drop)}" for drop in helicopter["drops"])
-            if not helicopter["drops"]:
-                due = next(
-                    (
-                        each["first_drop_minute"]
-                        for each in self.inputs["helicopters"]
-                        if each["name"] == helicopter["aircraft"]
-                    ),
-                    0,
-                )
-                inbound = (
-                    f"launch, fill and head for {_place(self.inputs['position'])}; "
-                    f"drop orders follow for {self.clock(due)}"
-                )
-                yield f"{name}: {inbound if due > self.summary.get('minute', 0) + 1 else 'hold'}"
-
-    def drop(self, drop: Mapping[str, Any]) -> str:
-        order = f"drop at {_place(drop)} at {self.clock(drop['minute'])}"
-        if "heading_deg" in drop:
-            order += (
-                f", a line of {self.units.length(drop['length_m'])} on heading "
-                f"{round(drop['heading_deg']) % 360:03} true"
-            )
-        return order
-
-    def verdict(self) -> str:
-        held = self.outlook["planned"]["p_held"]
-        share = f"It stops {held:.0%} of the simulated fires."
-        if held < 0.5:
-            return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
-        return f"This fleet {'is likely to' if held >= 0.8 else 'may'} hold the fire. {share}"
-
-    def fleet_changes(self) -> Iterator[str]:
-        for name, figures in self.summary["other_fleets"].items():
-            change, (low, high) = (
-                figures["change"]["mean_acres"],
-                figures["change"]["mean_acres_ci95"] or (-1, 1),
-            )
-            effect = (
-                f"{'saves' if change < 0 else 'adds'} {self.units.area(abs(change))} on "
-                "the same fires"
-            )
-            yield (
-                f"{name.capitalize()} "
-                f"{'makes no clear difference' if low <= 0 <= high else effect}."
-            )
-
-    def assets(self, most: int) -> Iterator[str]:
-        assets = self.summary["assets_at_risk"]
-        yield from (f"{asset['name']}: {self.risk(asset)}" for asset in assets[:most])
-        if len(assets) > most:
-            yield f"and {len(assets) - most} more, in plan.json and on the map"
-
-    def risk(self, asset: Mapping[str, Any]) -> str:
-        parts = []
-        for course, label in (("planned", "with aircraft"), ("no_action", "without")):
-            chance, minute = asset[f"p_reached_{course}"], asset[f"earliest_minute_{course}"]
-            parts.append(
-                f"{chance:.0%} {label}" + (f" (from {self.clock(minute)})" if chance else "")
-            )
-        return ", ".join(parts)
-
-    def outlook_title(self) -> str:
-        runs = self.outlook["runs"]
-        return (
-            f"Outlook at {self.outlook['minutes']:g} minutes, "
-            f"from {runs} simulated fire{'s' * (runs > 1)}"
-        )
-
-    def outlook_table(self) -> Iterator[tuple[str, str, str]]:
-        units = self.units
-        yield (
-            "",
-            f"Mean {units.area_unit} (95% interval)",
-            f"Chance of class C ({units.area(10).replace('.0', '')} or more)",
-        )
-        for name, figures in {
-            "With aircraft": self.outlook["planned"],
-            "No aircraft": self.outlook["no_action"],
-            **{name.capitalize(): each for name, each in self.summary["other_fleets"].items()},
-        }.items():
-            size = units.area_number(figures["mean_acres"])
-            if figures["mean_acres_ci95"]:
-                size += " ({} to {})".format(*map(units.area_number, figures["mean_acres_ci95"]))
-            yield (
-                name,
-                size,
-                "{:.0%} ({:.0%} to {:.0%})".format(
-                    figures["p_class_c"], *figures["p_class_c_ci95"]
-                ),
-            )
-
-    def cautions(self) -> Iterator[str]:
-        planned, no_action = (self.outlook[key]["p_left_map"] for key in ("planned", "no_action"))
-        if planned or no_action:
-            yield (
-                f"Sizes are lower bounds: {planned:.0%} of fires left the map with aircraft, "
-                f"and {no_action:.0%} without."
-            )
-        if self.summary["settings"]["preset"] == "paper":
-            yield "The paper preset's drop is far larger than a real helicopter's."
-
-
-def _place(point: Mapping[str, Any]) -> str:
-    return degrees_minutes(point["latitude"], point["longitude"])
-
-
-def _title(name: str) -> str:
-    return name[:1].upper() + name[1:]

@@ -20,6 +20,7 @@ from geofire.settings import FireSettings, Theta
 
 DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)
+ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
 GRASS, LITTER, WATER = 102, 183, 98
 
 

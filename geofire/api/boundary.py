@@ -7,6 +7,7 @@ from typing import ParamSpec, TypeVar
 
 from data_ingest.errors import IngestError
 from geofire.errors import GeofireError, GeofireWarning
+from maps.errors import MapError
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -17,7 +18,7 @@ def public(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     def translating(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         try:
             return function(*args, **kwargs)
-        except IngestError as error:
+        except (IngestError, MapError) as error:
             raise GeofireError(str(error)) from error
 
     return translating

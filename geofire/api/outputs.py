@@ -16,7 +16,7 @@ from geofire.errors import GeofireError
 
 @dataclass(frozen=True)
 class Destination:
-    """Some named files in a folder. Other files there are left alone."""
+    """Some files in a folder, by name or * pattern. Other files there are left alone."""
 
     folder: Path
     names: tuple[str, ...]
@@ -31,7 +31,7 @@ class Destination:
                 raise GeofireError(f"{nearest} is a file, not a folder. Choose another --out.")
             if not os.access(nearest, os.W_OK | os.X_OK):
                 raise GeofireError(f"{nearest} is not writable. Choose another --out.")
-            for path in (destination.folder / name for name in destination.names):
+            for path in destination._matching(destination.folder):
                 if path.is_dir():
                     raise GeofireError(f"{path} is a folder, not a file. Choose another --out.")
                 if path.exists() and not overwrite:
@@ -53,11 +53,12 @@ class Destination:
             try:
                 yield scratch
                 self.folder.mkdir(parents=True, exist_ok=True)
-                for name in self.names:
-                    if (scratch / name).exists():
-                        (scratch / name).replace(self.folder / name)
-                    else:  # left by an earlier result, and no longer true
-                        (self.folder / name).unlink(missing_ok=True)
+                # What an earlier result left and this one lacks is no longer true.
+                for path in self._matching(self.folder):
+                    if not (scratch / path.name).exists():
+                        path.unlink()
+                for path in self._matching(scratch):
+                    path.replace(self.folder / path.name)
             finally:
                 shutil.rmtree(scratch, ignore_errors=True)
 
@@ -66,6 +67,12 @@ class Destination:
         with _explaining(self.folder):
             self.folder.mkdir(parents=True, exist_ok=True)
         return self.folder / name
+
+    def _matching(self, folder: Path) -> list[Path]:
+        found = (
+            sorted(folder.glob(name)) if "*" in name else [folder / name] for name in self.names
+        )
+        return [path for paths in found for path in paths if path.exists()]
 
     def _nearest_existing(self) -> Path:
         return next(

@@ -126,7 +126,8 @@ def plan(
             "notes": site.notes,
         }
         if destination:
-            from maps.plan_folder import StoredPlan, write_plan
+            from maps.plan_folder import write_plan
+            from maps.stored_plan import StoredPlan
 
             stored = StoredPlan(
                 summary, plan_grids(site, made), site_terrain(site), plan_layers(site, made, assets)

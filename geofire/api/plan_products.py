@@ -187,6 +187,9 @@ def plan_layers(site: Site, plan: Plan, assets: list[Row]) -> dict[str, gpd.GeoD
         for number, step in enumerate(rehearsal.steps)
     ]
     minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
+    likely = (
+        share_of([np.isfinite(outcome.arrival) for outcome in plan.outcomes[LEFT_ALONE]]) >= 0.5
+    )
     features = {
         "perimeters": [
             fire_feature(site, arrival <= minute, "rehearsal", minute) for minute in minutes
@@ -194,6 +197,12 @@ def plan_layers(site: Site, plan: Plan, assets: list[Row]) -> dict[str, gpd.GeoD
         "ignition": [
             feature(site, shapely.Point(site.point(rehearsal.incident.ignition)), "rehearsal")
         ],
-        "assets_at_risk": [asset | {"part": "outlook"} for asset in assets],
+        "assets_at_risk": [
+            asset | {"part": "outlook", "geometry": asset["geometry"].representative_point()}
+            for asset in assets
+        ],
+        "likely_extent": [fire_feature(site, likely, "outlook", minutes[-1])]
+        if likely.any()
+        else [],
     }
     return as_layers(site, features | order_features(site, decisions) | place_features(site))

@@ -81,7 +81,9 @@ def spread(
     destination = (
         None
         if out is None
-        else Destination.checked(out, [f"{name}.tif" for name in _RASTERS], overwrite)
+        else Destination.checked(
+            out, [f"{name}.{suffix}" for name in _RASTERS for suffix in ("tif", "qml")], overwrite
+        )
     )
     if (coords is None) == (perimeter is None):
         raise GeofireError("A fire starts from one place. Give either COORDS or --perimeter FILE.")

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from geofire.cli import demo, evaluate, ingest, plan, spread, tune, wind
+from geofire.cli import demo, evaluate, export, ingest, plan, spread, tune, wind
 from geofire.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -16,6 +16,7 @@ for command in (
     wind.wind,
     spread.spread,
     plan.plan,
+    export.export,
     evaluate.evaluate,
     tune.tune,
 ):

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import option
-from maps.words import PlanWords
+from maps.plan_words import PlanWords
 
 
 def plan(
@@ -67,7 +67,7 @@ def show_first_orders(summary: dict[str, Any]) -> None:
         [
             *words.conditions(),
             "\nFirst orders",
-            *(f"  {order}" for order in words.first_orders()),
+            *(f"  {order}" for order in words.orders()),
             "",
         ],
         as_json=False,

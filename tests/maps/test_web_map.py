@@ -1,9 +1,15 @@
+import base64
+import io
 import json
+import numpy as np
+from PIL import Image
+from matplotlib.colors import LinearSegmentedColormap
+from maps import palette
 
 import geopandas as gpd
 import pytest
 
-from builders import bearing_and_distance
+from builders import ODD_NAME, bearing_and_distance
 from maps.words import degrees_minutes
 
 THE_MAP = "Object.values(window).find(value => value instanceof L.Map)"
@@ -18,6 +24,7 @@ def test_the_map_draws_offline_with_the_ignition_where_the_gis_files_have_it(
     demo_folder, open_page
 ):
     page = open_page(demo_folder / "map.html")
+    page.click("[data-view=timeline]")
     box = page.locator(".leaflet-container .pin.ignition").bounding_box()
     drawn = page.evaluate(
         f"([clientX, clientY]) => {THE_MAP}.mouseEventToLatLng({{clientX, clientY}})",
@@ -32,4 +39,42 @@ def test_the_map_draws_offline_with_the_ignition_where_the_gis_files_have_it(
         str(n) for n in drops.number
     ]
     assert "Synthetic" in page.inner_text("body")
+    assert page.problems == []
+
+
+def test_the_slider_and_play_move_the_picture(demo_folder, open_page):
+    page = open_page(demo_folder / "map.html")
+    pictures = set()
+    for minute in ("10", "50"):
+        page.fill("#slider", minute)
+        pictures.add(page.locator(".leaflet-container").screenshot())
+    assert len(pictures) == 2
+    page.click("#play")
+    page.wait_for_function("Number(document.getElementById('slider').value) > 51")
+    assert page.problems == []
+    assert (demo_folder / "map.html").stat().st_size < 5e6
+
+
+def test_the_overlay_sits_within_half_a_zone_of_the_vectors(demo_folder, open_page):
+    """The picture's likely zones with no aircraft, against the outline of those same zones."""
+    page = open_page(demo_folder / "map.html")
+    page.click("[data-view=burn_probability_no_action]")
+    overlay = page.locator("img.chance")
+    box, encoded = overlay.bounding_box(), overlay.get_attribute("src").partition(",")[2]
+    picture = np.asarray(Image.open(io.BytesIO(base64.b64decode(encoded))), float)
+    half_way = 255 * np.array(LinearSegmentedColormap.from_list("", palette.BURN_RAMP)(0.495))
+    rows, cols = np.nonzero((picture[..., 1] <= half_way[1]) & (picture[..., 3] > 0))
+    x, y = box["x"] + (cols.mean() + 0.5) * box["width"] / picture.shape[1], box["y"] + (rows.mean() + 0.5) * box["height"] / picture.shape[0]
+    drawn = page.evaluate(f"([clientX, clientY]) => {THE_MAP}.mouseEventToLatLng({{clientX, clientY}})", [x, y])
+    middle = gpd.read_file(demo_folder / "mission.gpkg", layer="likely_extent").centroid.to_crs(4326)[0]
+    assert bearing_and_distance((middle.y, middle.x), (drawn["lat"], drawn["lng"]))[1] < 15
+
+
+def test_names_stay_text_and_a_phone_sees_verdict_map_and_orders(odd_plan, open_page):
+    page = open_page(odd_plan / "map.html", 390, 844)
+    page.locator(".leaflet-container .pin.assets_at_risk").first.dispatch_event("click")
+    assert ODD_NAME in page.inner_text(".leaflet-popup-content")
+    assert ODD_NAME in page.inner_text("main")
+    assert page.evaluate("[window.hacked, document.documentElement.scrollWidth]") == [None, 390]
+    assert all(page.locator(part).first.bounding_box()["y"] < 800 for part in ("header", ".leaflet-container", ".order"))
     assert page.problems == []

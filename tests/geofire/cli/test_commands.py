@@ -108,6 +108,7 @@ def test_a_region_with_no_wind_asks_for_one(command, lake, tmp_path):
 
 def test_a_plan_is_replaced_only_when_asked_and_other_files_stay(command, demo_folder, tmp_path):
     out = shutil.copytree(demo_folder, tmp_path / "plan")
+    (out / "flight-1-old.plan").write_text("an export of the last plan")
     words = ("plan", SMOKE, "--region", out / "region.nc", "--runs", 1, "--out", out)
     assert "--overwrite" in command(*words).err
     assert command(*words, "--overwrite").code == 0

@@ -1,0 +1,65 @@
+"""Heights for a drone's legs that clear the ground and the trees and stay under its ceiling."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+from scipy import ndimage
+
+Point = tuple[float, float]
+
+CLEARANCE_M = 30.0  # above the highest ground and canopy within a zone of the track
+_SAMPLE_M = 10.0
+_UNDER_CEILING_M = 12.0  # room for the ground to dip between two waypoints
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """What lies under some points, in metres above sea level."""
+
+    ground: NDArray[np.floating]
+    floor: NDArray[np.floating]
+    ceiling: NDArray[np.floating]
+    height: NDArray[np.floating]  # Where the floor is above the ceiling, the ground wins.
+
+    @property
+    def has_room(self) -> bool:
+        return bool((self.floor <= self.ceiling).all())
+
+
+class Terrain:
+    def __init__(self, grids: xr.Dataset, height_m: float, ceiling_m: float) -> None:
+        self._corner = float(grids["x"][0]), float(grids["y"][0])
+        self._ground = grids["elevation"].values.astype(float)
+        canopy = np.nan_to_num(grids["canopy_height"].values) if "canopy_height" in grids else 0
+        self._tops = ndimage.maximum_filter(np.nan_to_num(self._ground + canopy, nan=-1e4), 3)
+        self._height_m, self._ceiling_m = min(height_m, ceiling_m - _UNDER_CEILING_M), ceiling_m
+
+    def profile(self, points: NDArray[np.floating]) -> Profile:
+        """NaN where the ground is unknown."""
+        cells = np.array([self._corner[1] - points[:, 1], points[:, 0] - self._corner[0]]) / 30
+        ground = ndimage.map_coordinates(self._ground, cells, order=1, mode="nearest")
+        ground[
+            ((cells.T < -0.5) | (np.subtract(self._ground.shape, 0.5) < cells.T)).any(axis=1)
+        ] = np.nan
+        floor = ndimage.map_coordinates(self._tops, cells, order=0, mode="nearest") + CLEARANCE_M
+        ceiling = ground + self._ceiling_m
+        return Profile(ground, floor, ceiling, np.maximum(ground + self._height_m, floor))
+
+    def leg(self, start: Point, end: Point) -> tuple[list[tuple[Point, float]], Profile]:
+        """The points after `start`, with heights, between which straight flight stays in bounds."""
+        points = np.linspace(start, end, max(math.ceil(math.dist(start, end) / _SAMPLE_M), 1) + 1)
+        under, kept = self.profile(points), [0, len(points) - 1]
+        while np.isfinite(under.height).all():
+            flown = np.interp(np.arange(len(points)), kept, under.height[kept])
+            out_of_bounds = np.maximum(
+                under.floor - flown, flown - np.maximum(under.ceiling, under.floor)
+            )
+            if out_of_bounds.max() <= 1e-6:
+                break
+            kept = sorted([*kept, int(out_of_bounds.argmax())])
+        return [
+            ((points[each, 0], points[each, 1]), float(under.height[each])) for each in kept[1:]
+        ], under

@@ -1,0 +1,79 @@
+"""GeoJSON and zipped shapefiles, and the attributes that every GIS file gets."""
+
+import json
+import zipfile
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import geopandas as gpd
+
+Layers = dict[str, gpd.GeoDataFrame]
+
+# NWCG's PMS 936. It has none for a water drop: its Drop Point is a place for supplies.
+_CATEGORIES = {
+    "ignition": "Fire Origin",
+    "dip_site": "Dip Site",
+    "base": "UAS Launch & Recovery",
+    "drone_path": "Aviation Route",
+    "drone_views": "Area Covered by IR Flight",
+    "perimeters": "Wildfire Daily Fire Perimeter",
+    "observed_fire": "IR Heat Perimeter",
+    "observed_area": "Area Covered by IR Flight",
+}
+_REAL_PARTS = ("report", "observed")
+_SHORT_NAMES = {
+    "FeatureCategory": "FeatureCat",
+    "sight_radius_m": "sight_m",
+    "heading_deg": "heading",
+    "p_reached_planned": "p_planned",
+    "p_reached_no_action": "p_none",
+    "earliest_minute_planned": "min_plan",
+    "earliest_minute_no_action": "min_none",
+}
+
+
+def attributed(layers: Layers, crs: Any = None) -> Layers:
+    marked = {}
+    for name, layer in layers.items():
+        layer = layer.assign(modelled=~layer["part"].isin(_REAL_PARTS))
+        if name in _CATEGORIES:
+            layer = layer.assign(FeatureCategory=_CATEGORIES[name])
+        marked[name] = layer if crs is None else layer.to_crs(crs)
+    return marked
+
+
+def write_geojson(layers: Layers, path: Path) -> None:
+    """Always in WGS 84, as the format demands. The property `layer` tells the features apart."""
+    features = [
+        feature
+        for name, layer in attributed(layers, 4326).items()
+        for feature in json.loads(_with_text_times(layer).assign(layer=name).to_json(drop_id=True))[
+            "features"
+        ]
+    ]
+    path.write_text(
+        json.dumps({"type": "FeatureCollection", "features": features}), encoding="utf-8"
+    )
+
+
+def write_shapefiles(layers: Layers, path: Path, crs: Any = None) -> None:
+    with (
+        TemporaryDirectory() as scratch,
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
+        for name, layer in attributed(layers, crs).items():
+            if len(layer):
+                _with_text_times(layer).rename(columns=_SHORT_NAMES).to_file(
+                    Path(scratch, f"{name}.shp"), encoding="utf-8"
+                )
+        for file in sorted(Path(scratch).iterdir()):
+            archive.write(file, file.name)
+
+
+def _with_text_times(layer: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    return (
+        layer.assign(time=[f"{time:%Y-%m-%dT%H:%M:%SZ}" for time in layer["time"]])
+        if "time" in layer
+        else layer
+    )

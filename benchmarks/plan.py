@@ -49,4 +49,9 @@ with TemporaryDirectory() as scratch:
     report("slowest of 119 later decisions, with the belief's update", max(waits[1:]), "s", most=1)
 
     run_command(*plan, "--runs", 20)
-    report("export, all formats", run_command("export", folder, "--out", folder / "all")[0], "s", most=10)
+    report(
+        "export, all formats",
+        run_command("export", folder, "--out", folder / "all")[0],
+        "s",
+        most=10,
+    )

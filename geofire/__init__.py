@@ -14,6 +14,11 @@ if TYPE_CHECKING:
     from geofire.api.evaluate import evaluate
     from geofire.api.export import export
     from geofire.api.ingest import ingest
+    from geofire.api.mission_drill import mission_drill
+    from geofire.api.mission_finish import mission_finish
+    from geofire.api.mission_orders import mission_orders
+    from geofire.api.mission_report import mission_report
+    from geofire.api.mission_start import mission_start
     from geofire.api.plan import plan
     from geofire.api.spread import spread
     from geofire.api.surface_fire import surface_fire
@@ -34,6 +39,11 @@ __all__ = [
     "evaluate",
     "export",
     "ingest",
+    "mission_drill",
+    "mission_finish",
+    "mission_orders",
+    "mission_report",
+    "mission_start",
     "plan",
     "spread",
     "surface_fire",

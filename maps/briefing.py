@@ -19,8 +19,8 @@ from rasterio.transform import from_bounds
 
 from maps import palette
 from maps.pictures import WEB_MERCATOR, Canvas, first_view
-from maps.words import unbroken
 from maps.stored_plan import StoredPlan
+from maps.words import unbroken
 
 _MARKERS = {
     "reported_smoke": ("Reported smoke", "^", palette.INK),
@@ -114,7 +114,9 @@ def _draw_column(figure: Figure, x: float, sections: Mapping[str, Iterable[str]]
                 *(
                     (part, False)
                     for line in lines
-                    for part in textwrap.wrap(unbroken(line), int(490 / size), subsequent_indent="   ")
+                    for part in textwrap.wrap(
+                        unbroken(line), int(490 / size), subsequent_indent="   "
+                    )
                 ),
                 ("", False),
             ]

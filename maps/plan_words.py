@@ -6,6 +6,14 @@ from typing import Any
 
 from maps.words import DISCLAIMER, Units, bearing, degrees_minutes, position
 
+_ACTIONS = {
+    "take off": "take off at",
+    "pass": "fly by",
+    "look": "look at",
+    "wait": "stand clear at",
+    "land": "land at",
+}
+
 
 class PlanWords:
     """`summary` is what `plan.json` holds."""
@@ -104,6 +112,7 @@ class PlanWords:
         yield f"Start {self.start:%Y-%m-%d %H:%M} local time{assumed}"
         origin = {
             "typed": "as typed",
+            "reported": "as last reported",
             "hourly": f"the mean for this season and hour in {wind['source']}",
             "daily": f"the mean for this season in {wind['source']}",
             "forecast": f"from {wind['source']}",
@@ -127,10 +136,14 @@ class PlanWords:
     def clock(self, minute: float) -> str:
         return f"{self.start + timedelta(minutes=round(minute)):%H:%M}"
 
-    def orders(self) -> Iterator[str]:
+    def orders(self, *, every_look: bool = False) -> Iterator[str]:
         orders = self.summary.get("orders") or self.summary["first_orders"]
         if not (orders["drones"] or orders["helicopters"]):
-            yield "No aircraft can fly."
+            yield (
+                "None: the mission is over."
+                if self.summary.get("finished")
+                else "No aircraft can fly."
+            )
         for drone in orders["drones"]:
             looks = [waypoint for waypoint in drone["waypoints"] if waypoint["action"] == "look"]
             if looks:
@@ -144,6 +157,11 @@ class PlanWords:
             else:
                 order = "stay at base"
             yield f"{_title(drone['aircraft'])}: {order}"
+            for each in drone["waypoints"] if every_look else ():
+                if each is not drone["waypoints"][-1] or each["action"] != "pass":
+                    yield (
+                        f"  {self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
+                    )
         for helicopter in orders["helicopters"]:
             name = _title(helicopter["aircraft"])
             yield from (f"{name}: {self.drop(drop)}" for drop in helicopter["drops"])
@@ -256,7 +274,7 @@ class PlanWords:
             )
         if self.summary["settings"]["preset"] == "paper":
             yield "The paper preset's drop is far larger than a real helicopter's."
-        yield from self.summary["notes"]
+        yield from self.summary.get("notes", ())
 
 
 def _place(point: Mapping[str, Any]) -> str:

@@ -11,10 +11,10 @@ import numpy as np
 from geofire.api.boundary import public, warn
 from geofire.api.ground import Region, open_ground
 from geofire.api.inputs import Coordinates, FilePath, Percentages, as_runs, as_seed
-from geofire.api.outputs import Destination, write_json
+from geofire.api.outputs import Destination, write_csv, write_json
 from geofire.api.setting_files import SettingsInput, load_settings
 from geofire.api.site import PlaceInputs, Site
-from geofire.api.study_setup import running, study_record, write_csv
+from geofire.api.study_setup import running, study_record
 from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
 from geofire.mission.intervals import paired_difference

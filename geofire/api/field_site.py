@@ -21,6 +21,8 @@ from geofire.mission.outfitting import Surroundings
 from geofire.settings import Settings
 from geofire.units import ZONE_M
 
+Areas = FilePath | list[shapely.Geometry] | None  # a file, or what was read from one
+
 _TRIAL_FIRES = 8
 _TRIAL_LONGER = 1.3  # to allow for fires that are faster than the model
 _SPARE_ZONES = 6
@@ -80,7 +82,11 @@ def planning_area(
     ).clipped(ground.shape)
 
 
-def dip_site(ground: Ground, fire: Zone, given: Coordinates | None, fleet: FleetSettings) -> Dip:
+def dip_site(
+    ground: Ground, fire: Zone, given: Coordinates | Dip | None, fleet: FleetSettings
+) -> Dip:
+    if isinstance(given, Dip):
+        return given
     if given is not None:
         distance_m = math.dist(ground.zone_at(as_position(given)), fire) * ZONE_M
         if distance_m > _FARTHEST_DIP_M:
@@ -110,10 +116,10 @@ def surroundings(
     base: Zone,
     target: Zone,
     dip: Dip,
-    no_fly: FilePath | None,
-    no_drop: FilePath | None,
+    no_fly: Areas,
+    no_drop: Areas,
 ) -> Surroundings:
-    closed, dry = (_areas(ground, file) for file in (no_fly, no_drop))
+    closed, dry = (closed_areas(ground, file) for file in (no_fly, no_drop))
     closed_zones, dry_zones = (
         ground.zones_under(shapes, window, touched=True) if shapes else np.zeros(window.shape, bool)
         for shapes in (closed, dry)
@@ -131,9 +137,9 @@ def surroundings(
     return Surroundings(base, target, dip.distance_m, Airspace(in_zones), closed_zones, barred)
 
 
-def _areas(ground: Ground, file: FilePath | None) -> list[shapely.Geometry]:
-    if file is None:
-        return []
+def closed_areas(ground: Ground, file: Areas) -> list[shapely.Geometry]:
+    if file is None or isinstance(file, list):
+        return file or []
     from data_ingest.vectors import read_features
 
     shapes = read_features(as_path(file)).geometry.to_crs(ground.crs_wkt)

@@ -1,7 +1,7 @@
 """A region Dataset as the engine sees it: zones, positions and plain arrays."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -54,10 +54,10 @@ class Ground:
         x, y = _from_degrees(self.crs_wkt).transform(position.longitude, position.latitude)
         return float(x), float(y)
 
-    def point(self, zone: tuple[float, float]) -> tuple[float, float]:
+    def point(self, zone: Sequence[float] | np.ndarray) -> tuple[float, float]:
         return float(self.x[0] + zone[1] * ZONE_M), float(self.y[0] - zone[0] * ZONE_M)
 
-    def position(self, zone: tuple[float, float]) -> Position:
+    def position(self, zone: Sequence[float]) -> Position:
         longitude, latitude = _from_degrees(self.crs_wkt).transform(
             *self.point(zone), direction="INVERSE"
         )

@@ -57,11 +57,13 @@ def within_perimeter(ground: Ground, file: FilePath) -> Footprint:
             f"The perimeter in {file} is outside the region ({ground.name}). "
             "Ingest a region that covers it."
         )
+    is_whole = shapely.box(*ground.bounds).contains(shapely.box(*shapes.total_bounds))
+    return footprint_of(
+        zones, [] if is_whole else [f"Part of the perimeter in {file} is outside the region."]
+    )
+
+
+def footprint_of(zones: Mask, notes: list[str]) -> Footprint:
     rows, cols = np.flatnonzero(zones.any(axis=1)), np.flatnonzero(zones.any(axis=0))
     window = Window(int(rows[0]), int(rows[-1]) + 1, int(cols[0]), int(cols[-1]) + 1)
-    is_whole = shapely.box(*ground.bounds).contains(shapely.box(*shapes.total_bounds))
-    return Footprint(
-        window,
-        zones[window.slices],
-        [] if is_whole else [f"Part of the perimeter in {file} is outside the region."],
-    )
+    return Footprint(window, zones[window.slices], notes)

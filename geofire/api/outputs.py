@@ -1,10 +1,11 @@
 """Writing results: all at once or not at all, and over earlier ones only when asked."""
 
+import csv
 import json
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 
 from geofire.api.inputs import FilePath, as_path
 from geofire.errors import GeofireError
+from maps.words import spreadsheet_safe
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,13 @@ class Destination:
 
 def write_json(content: dict[str, Any], path: Path) -> None:
     path.write_text(json.dumps(content, indent=2, allow_nan=False) + "\n", encoding="utf-8")
+
+
+def write_csv(rows: Sequence[Mapping[str, Any]], path: Path) -> None:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows({key: spreadsheet_safe(cell) for key, cell in row.items()} for row in rows)
 
 
 @contextmanager

@@ -158,15 +158,18 @@ def site_grids(
     )
 
 
-def site_terrain(site: Site) -> xr.Dataset:
+def terrain_window(site: Site) -> Window:
     """The ground around the area and the base, for the map's backdrop and for flight heights."""
-    ground, margin = site.ground, _TERRAIN_MARGIN_ZONES
-    window, base = site.window, site.window.outer(Zone(*map(round, site.base)))
+    window, margin = site.window, _TERRAIN_MARGIN_ZONES
     if site.scenario.known.drones:
-        window = window.including(base)
-    window = Window(*np.add(window, (-margin, margin, -margin, margin)).tolist()).clipped(
-        ground.shape
+        window = window.including(window.outer(Zone(*map(round, site.base))))
+    return Window(*np.add(window, (-margin, margin, -margin, margin)).tolist()).clipped(
+        site.ground.shape
     )
+
+
+def site_terrain(site: Site) -> xr.Dataset:
+    ground, window = site.ground, terrain_window(site)
     names = [
         name for name in ("fuel_model", "elevation", "canopy_height") if name in ground.dataset
     ]

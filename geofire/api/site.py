@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from geofire.api.field_site import Dip, dip_site, planning_area, surroundings
+from geofire.api.field_site import Areas, Dip, dip_site, planning_area, surroundings
 from geofire.api.ground import Ground, nothing_to_burn
 from geofire.api.ignition import Footprint
-from geofire.api.inputs import Coordinates, FilePath, Position, as_position, as_time
+from geofire.api.inputs import Coordinates, Position, as_position, as_time
 from geofire.api.weather import Weather
 from geofire.api.wind_sources import WeatherInputs
 from geofire.errors import GeofireError
@@ -32,9 +32,9 @@ class PlaceInputs(NamedTuple):
     """The options about the place, as the public functions name them."""
 
     base: Coordinates | None = None
-    dip: Coordinates | None = None
-    no_fly: FilePath | None = None
-    no_drop: FilePath | None = None
+    dip: Coordinates | Dip | None = None
+    no_fly: Areas = None
+    no_drop: Areas = None
     wind_limit: bool = False
 
     @classmethod
@@ -66,6 +66,7 @@ class Site:
         *,
         for_study: bool = False,
         perimeter: Footprint | None = None,
+        window: Window | None = None,
     ) -> "Site":
         position = as_position(coords)
         centre = ground.locate(position, "The position")
@@ -86,13 +87,13 @@ class Site:
                 )
             home = ground.locate(base, "The base") if base else Zone(area.top, area.left)
             _check_reach(ground, home, centre, settings)
-            window = area.including(home)
+            window = window or area.including(home)
         else:
             home = ground.zone_at(base) if base else Zone(area.top, area.left)
             start = (
                 area if for_study else perimeter.window if perimeter else Window.around(centre, 13)
             )
-            window = planning_area(ground, cut, area, start, weather, settings)
+            window = window or planning_area(ground, cut, area, start, weather, settings)
         if perimeter:
             window = window.including(Zone(perimeter.window.top, perimeter.window.left))
             window = window.including(Zone(perimeter.window.bottom - 1, perimeter.window.right - 1))
@@ -193,6 +194,7 @@ class Site:
             "time": self.weather.start.isoformat(timespec="minutes"),
             "time_is_assumed": self.weather.given_time is None and self.weather.kind != "forecast",
             **self.weather.describe(),
+            **({} if self.scenario.perimeter is None else {"perimeter": True}),
             "wind_limit": bool(self.wind_limit),
             "region": {
                 "name": self.ground.name,

@@ -1,9 +1,7 @@
 """What `evaluate` and `tune` share."""
 
-import csv
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from geofire.api.inputs import as_workers
@@ -15,7 +13,6 @@ from geofire.study.runner import Runner
 from geofire.study.runs import Study
 from geofire.version import VERSION
 from geofire.workers import start_workers
-from maps.words import spreadsheet_safe
 
 FORMAT_VERSION = 1
 JOURNAL = "unfinished-runs.sqlite"
@@ -54,10 +51,3 @@ def study_record(site: Site, seed: int, runs: int) -> dict[str, Any]:
         "seed": seed,
         "runs": runs,
     }
-
-
-def write_csv(rows: Sequence[Mapping[str, Any]], path: Path) -> None:
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
-        writer.writeheader()
-        writer.writerows({key: spreadsheet_safe(cell) for key, cell in row.items()} for row in rows)

@@ -100,6 +100,11 @@ class EnsembleBelief:
         return np.sum([member.active for member in self.members], axis=0) / len(self.members)
 
     @property
+    def burned(self) -> Floats:
+        """The chance that each zone has ever ignited."""
+        return np.sum([member.front.burned for member in self.members], axis=0) / len(self.members)
+
+    @property
     def can_burn(self) -> Mask:
         return self.landscape.burnable & ~self.wetted
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from geofire.cli import demo, evaluate, export, ingest, plan, spread, tune, wind
+from geofire.cli import demo, evaluate, export, ingest, mission, plan, spread, tune, wind
 from geofire.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -21,6 +21,7 @@ for command in (
     tune.tune,
 ):
     app.command()(command)
+app.add_typer(mission.app, name="mission")
 
 
 def _show_version(asked: bool) -> None:

@@ -27,6 +27,9 @@ Coords = Annotated[
     str, typer.Argument(metavar="COORDS", help='Latitude first, like "41.73, -122.53".')
 ]
 Region = Annotated[str, option("A region file, from geofire ingest.", "FILE")]
+RegionOrDownload = Annotated[
+    str | None, option("A region file. Default: download the area.", "FILE")
+]
 Base = Annotated[
     str | None, option("The drone's base. Default: 0.7 miles north-west.", "COORDS", AIRCRAFT)
 ]

@@ -13,9 +13,7 @@ from maps.plan_words import PlanWords
 def plan(
     coords: options.Coords,
     out: options.OutFolder,
-    region: Annotated[
-        str | None, option("A region file. Default: download the area.", "FILE")
-    ] = None,
+    region: options.RegionOrDownload = None,
     base: options.Base = None,
     acres: options.Acres = None,
     preset: options.Preset = None,

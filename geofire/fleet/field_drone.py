@@ -171,6 +171,7 @@ class Sortie:
         if here.action == "land":
             here = here._replace(
                 action="take off",
+                took_off=here.minute,
                 battery=here.battery + 1,
                 battery_ends=here.minute + self.drone.usable_minutes,
             )

@@ -23,6 +23,7 @@ class Waypoint(NamedTuple):
     action: Literal["take off", "pass", "look", "wait", "land"]
     battery: int = 0  # counted from 1, once it has taken off
     battery_ends: float = 0.0  # the minute at which only the reserve is left
+    took_off: float = 0.0
 
     @property
     def zone(self) -> Zone:

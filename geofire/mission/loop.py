@@ -2,13 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from geofire.belief.ensemble import EnsembleBelief
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision
+from geofire.fleet.field_drone import FieldDrone
+from geofire.fleet.orders import Decision, Waypoint
 from geofire.fleet.sensor import Frame
 from geofire.policies.state import State
+
+
+class Change(NamedTuple):
+    """News of an aircraft."""
+
+    aircraft: str
+    minute: float
+    kind: Literal["join", "leave", "battery"]
+    percent: float
 
 
 class Information(NamedTuple):
@@ -17,6 +27,7 @@ class Information(NamedTuple):
     done: Decision  # what was really flown and dropped
     wind: Wind
     frame: Frame | None
+    changes: tuple[Change, ...] = ()
 
 
 class World(Protocol):
@@ -42,7 +53,7 @@ def fly(state: State, policy: Callable[[State], Decision], world: World) -> Iter
 
 
 def transition(state: State, information: Information) -> State:
-    (drops, waypoints), wind, frame = information
+    (drops, waypoints), wind, frame, changes = information
     known, belief = state.known, state.belief
     if isinstance(belief, EnsembleBelief):
         belief = belief.after(state.next_minute, wind, drops, frame, known.wetted_by(drops))
@@ -57,7 +68,7 @@ def transition(state: State, information: Information) -> State:
         drop.aircraft: drop.minute + known.helicopters[drop.aircraft].cycle_minutes
         for drop in drops
     }
-    return replace(
+    state = replace(
         state,
         step=state.step + 1,
         wind=wind,
@@ -65,3 +76,23 @@ def transition(state: State, information: Information) -> State:
         drones={**state.drones, **{waypoint.aircraft: waypoint for waypoint in waypoints}},
         ready={name: returns.get(name, minute) for name, minute in state.ready.items()},
     )
+    return changed(state, changes)
+
+
+def changed(state: State, changes: tuple[Change, ...]) -> State:
+    known, drones, ready = state.known, dict(state.drones), dict(state.ready)
+    for name, minute, kind, percent in changes:
+        drone = known.drones.get(name)
+        if kind == "leave":
+            drones.pop(name, None)
+            ready.pop(name, None)
+        elif kind == "join" and drone:
+            drones.setdefault(name, Waypoint(name, minute, drone.base, "land"))
+        elif kind == "join" and name in known.helicopters:
+            ready[name] = minute
+        elif isinstance(drone, FieldDrone) and name in drones:
+            left = (percent / 100 - drone.settings.reserve_share) * drone.settings.endurance_minutes
+            # A reading from before the last take-off is of another battery.
+            if minute >= drones[name].took_off:
+                drones[name] = drones[name]._replace(battery_ends=minute + left)
+    return replace(state, drones=drones, ready=ready)

@@ -45,9 +45,16 @@ def test_the_geopackage_has_styles_times_categories_and_marks_what_is_modelled(o
     def layer(name):
         return gpd.read_file(odd_plan / "mission.gpkg", layer=name)
 
-    assert all(ElementTree.fromstring(style).find(".//symbol") is not None for style in layer("layer_styles").styleQML)
+    assert all(
+        ElementTree.fromstring(style).find(".//symbol") is not None
+        for style in layer("layer_styles").styleQML
+    )
     assert (layer("perimeters").time.diff().dropna() == pd.Timedelta(minutes=10)).all()
-    assert (layer("ignition").FeatureCategory[0], layer("ignition").modelled[0], layer("reported_smoke").modelled[0]) == ("Fire Origin", True, False)
+    assert (
+        layer("ignition").FeatureCategory[0],
+        layer("ignition").modelled[0],
+        layer("reported_smoke").modelled[0],
+    ) == ("Fire Origin", True, False)
     assert set(layer("drone_waypoints").part) == {"first orders", "rehearsal"}
 
 
@@ -56,7 +63,11 @@ def test_geojson_shapefiles_gpx_and_csv_hold_the_same_drops(odd_plan, drops):
     shapes = gpd.read_file(f"/vsizip/{odd_plan}/mission_shapefiles.zip/drop_sites.shp").to_crs(4326)
     for other in (features[features.layer == "drop_sites"], shapes):
         assert np.column_stack([other.geometry.y, other.geometry.x]) == places(drops)
-    waypoints = [each for each in gpxpy.parse((odd_plan / "helicopter.gpx").read_text("utf-8")).waypoints if each.name.startswith("REHEARSAL")]
+    waypoints = [
+        each
+        for each in gpxpy.parse((odd_plan / "helicopter.gpx").read_text("utf-8")).waypoints
+        if each.name.startswith("REHEARSAL")
+    ]
     assert np.array([(each.latitude, each.longitude) for each in waypoints]) == places(drops)
     assert waypoints[0].description.startswith(ODD_NAME[:40].strip())
     table = pd.read_csv(odd_plan / "drops.csv")
@@ -77,22 +88,34 @@ def test_each_battery_has_a_flight_that_clears_the_ridge_under_the_ceiling(odd_p
     batteries = gpd.read_file(odd_plan / "mission.gpkg", layer="drone_waypoints").battery.max()
     assert len(list(odd_plan.glob("*rehearsal-battery*.waypoints"))) == batteries >= 2
     assert list(odd_plan.glob("*first-orders.plan"))
-    elevation, to_grid = xr.load_dataset(odd_plan / "region.nc").elevation, pyproj.Transformer.from_crs(4326, 32610)
+    elevation, to_grid = (
+        xr.load_dataset(odd_plan / "region.nc").elevation,
+        pyproj.Transformer.from_crs(4326, 32610),
+    )
     for path in odd_plan.glob("*.waypoints"):
         loader = mavwp.MAVWPLoader()
         home, *items = (loader.wp(number) for number in range(loader.load(str(path))))
         assert (items[0].command, items[-1].command, items[-1].x) == (22, 21, home.x)
-        corners = np.array([(*to_grid.transform(each.x, each.y), each.z + home.z) for each in items[:-1]])
-        x, y, height = (xr.DataArray(part) for part in np.linspace(corners[:-1], corners[1:], 60).reshape(-1, 3).T)
+        corners = np.array(
+            [(*to_grid.transform(each.x, each.y), each.z + home.z) for each in items[:-1]]
+        )
+        x, y, height = (
+            xr.DataArray(part)
+            for part in np.linspace(corners[:-1], corners[1:], 60).reshape(-1, 3).T
+        )
         above = height - elevation.interp(x=x, y=y)
         assert 30 <= above.min() < above.max() <= 122.5
         listed = json.loads(path.with_suffix(".plan").read_text())["mission"]["items"]
-        assert np.array([item["params"][4:] for item in listed]) == pytest.approx(np.array([(each.x, each.y, each.z) for each in items]), abs=1e-4)
+        assert np.array([item["params"][4:] for item in listed]) == pytest.approx(
+            np.array([(each.x, each.y, each.z) for each in items]), abs=1e-4
+        )
 
 
 def test_a_cliff_leaves_no_room_and_the_ground_wins():
     cliff = np.tile(np.where(np.arange(20) < 10, 0.0, 300.0), (5, 1))
-    grids = xr.Dataset({"elevation": (("y", "x"), cliff)}, {"x": 30.0 * np.arange(20), "y": -30.0 * np.arange(5)})
+    grids = xr.Dataset(
+        {"elevation": (("y", "x"), cliff)}, {"x": 30.0 * np.arange(20), "y": -30.0 * np.arange(5)}
+    )
     turns, under = Terrain(grids, 120, 121.9).leg((0, -60), (570, -60))
     assert not under.has_room
     assert next(height for (x, _), height in turns if x >= 255) >= 330
@@ -100,10 +123,16 @@ def test_a_cliff_leaves_no_room_and_the_ground_wins():
 
 def test_the_briefing_is_one_page_and_the_picture_has_the_smoke_in_place(odd_plan):
     (page,) = pypdf.PdfReader(odd_plan / "briefing.pdf").pages
-    assert all(words in page.extract_text() for words in ("First orders", "Outlook", "Assumptions", "Data sources"))
+    assert all(
+        words in page.extract_text()
+        for words in ("First orders", "Outlook", "Assumptions", "Data sources")
+    )
     with rasterio.open(odd_plan / "map_picture.tif") as file:
         assert file.dtypes == ("uint8",) * 3
-        assert next(file.sample([pyproj.Transformer.from_crs(4326, file.crs).transform(*PLACE)])).max() < 60
+        assert (
+            next(file.sample([pyproj.Transformer.from_crs(4326, file.crs).transform(*PLACE)])).max()
+            < 60
+        )
 
 
 def test_crs_reprojects_and_leaves_the_plan_as_it_was(odd_plan, drops, tmp_path):
@@ -111,7 +140,9 @@ def test_crs_reprojects_and_leaves_the_plan_as_it_was(odd_plan, drops, tmp_path)
     geofire.export(folder, format="gpkg,geotiff", crs="EPSG:3310")
     moved = gpd.read_file(folder / "epsg-3310" / "mission.gpkg", layer="drop_sites")
     assert moved.crs.to_epsg() == 3310
-    assert np.column_stack([moved.to_crs(4326).geometry.y, moved.to_crs(4326).geometry.x]) == places(drops)
+    assert np.column_stack(
+        [moved.to_crs(4326).geometry.y, moved.to_crs(4326).geometry.x]
+    ) == places(drops)
     ignition = gpd.read_file(folder / "epsg-3310" / "mission.gpkg", layer="ignition").geometry[0]
     with rasterio.open(folder / "epsg-3310" / "arrival_minutes.tif") as file:
         assert 0 <= next(file.sample([ignition.coords[0]]))[0] < 15
@@ -121,9 +152,12 @@ def test_crs_reprojects_and_leaves_the_plan_as_it_was(odd_plan, drops, tmp_path)
 @pytest.mark.parametrize(
     ("file", "text", "more", "cause"),
     [
-        ("notes.txt", "", ["--format", "gpx,dwg"], "'dwg'"), ("notes.txt", "", ["--format", "gpx"], "--overwrite"),
-        ("notes.txt", "", ["--crs", "mars"], "'mars'"), ("plan.json", '{"format_version": 9}', [], "Upgrade"),
-        ("plan.json", '{"format_version": 1}', [], "damaged"), ("plan.nc", "x", [], "plan.nc is missing or damaged"),
+        ("notes.txt", "", ["--format", "gpx,dwg"], "'dwg'"),
+        ("notes.txt", "", ["--format", "gpx"], "--overwrite"),
+        ("notes.txt", "", ["--crs", "mars"], "'mars'"),
+        ("plan.json", '{"format_version": 9}', [], "Upgrade"),
+        ("plan.json", '{"format_version": 1}', [], "damaged"),
+        ("plan.nc", "x", [], "plan.nc is missing or damaged"),
         ("mission.gpkg", "x", [], "mission.gpkg is missing or damaged"),
     ],
 )
@@ -139,4 +173,8 @@ def test_a_bad_export_changes_nothing(odd_plan, tmp_path, command, file, text, m
 def test_the_papers_plan_exports_too(demo_folder, tmp_path):
     geofire.plan(PLACE, region=demo_folder / "region.nc", preset="paper", runs=1, out=tmp_path)
     names = {path.name for path in geofire.export(tmp_path)}
-    assert {"flight-1-drone-first-orders.plan", "flight-1-drone-rehearsal-battery-1.waypoints", "briefing.pdf"} <= names
+    assert {
+        "flight-1-drone-first-orders.plan",
+        "flight-1-drone-rehearsal-battery-1.waypoints",
+        "briefing.pdf",
+    } <= names

@@ -1,15 +1,15 @@
 import base64
 import io
 import json
-import numpy as np
-from PIL import Image
-from matplotlib.colors import LinearSegmentedColormap
-from maps import palette
 
 import geopandas as gpd
+import numpy as np
 import pytest
+from matplotlib.colors import LinearSegmentedColormap
+from PIL import Image
 
 from builders import ODD_NAME, bearing_and_distance
+from maps import palette
 from maps.words import degrees_minutes
 
 THE_MAP = "Object.values(window).find(value => value instanceof L.Map)"
@@ -64,9 +64,16 @@ def test_the_overlay_sits_within_half_a_zone_of_the_vectors(demo_folder, open_pa
     picture = np.asarray(Image.open(io.BytesIO(base64.b64decode(encoded))), float)
     half_way = 255 * np.array(LinearSegmentedColormap.from_list("", palette.BURN_RAMP)(0.495))
     rows, cols = np.nonzero((picture[..., 1] <= half_way[1]) & (picture[..., 3] > 0))
-    x, y = box["x"] + (cols.mean() + 0.5) * box["width"] / picture.shape[1], box["y"] + (rows.mean() + 0.5) * box["height"] / picture.shape[0]
-    drawn = page.evaluate(f"([clientX, clientY]) => {THE_MAP}.mouseEventToLatLng({{clientX, clientY}})", [x, y])
-    middle = gpd.read_file(demo_folder / "mission.gpkg", layer="likely_extent").centroid.to_crs(4326)[0]
+    x, y = (
+        box["x"] + (cols.mean() + 0.5) * box["width"] / picture.shape[1],
+        box["y"] + (rows.mean() + 0.5) * box["height"] / picture.shape[0],
+    )
+    drawn = page.evaluate(
+        f"([clientX, clientY]) => {THE_MAP}.mouseEventToLatLng({{clientX, clientY}})", [x, y]
+    )
+    middle = gpd.read_file(demo_folder / "mission.gpkg", layer="likely_extent").centroid.to_crs(
+        4326
+    )[0]
     assert bearing_and_distance((middle.y, middle.x), (drawn["lat"], drawn["lng"]))[1] < 15
 
 
@@ -76,5 +83,8 @@ def test_names_stay_text_and_a_phone_sees_verdict_map_and_orders(odd_plan, open_
     assert ODD_NAME in page.inner_text(".leaflet-popup-content")
     assert ODD_NAME in page.inner_text("main")
     assert page.evaluate("[window.hacked, document.documentElement.scrollWidth]") == [None, 390]
-    assert all(page.locator(part).first.bounding_box()["y"] < 800 for part in ("header", ".leaflet-container", ".order"))
+    assert all(
+        page.locator(part).first.bounding_box()["y"] < 800
+        for part in ("header", ".leaflet-container", ".order")
+    )
     assert page.problems == []

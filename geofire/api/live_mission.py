@@ -1,0 +1,250 @@
+"""A live mission as rebuilt from its journal, and the results drawn from it."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from geofire.api.field_site import Dip
+from geofire.api.ignition import Footprint
+from geofire.api.inputs import Position
+from geofire.api.mission_facts import DRONE_PROFILE
+from geofire.api.mission_report import joiners, stored_ground
+from geofire.api.order_products import (
+    as_layers,
+    describe_orders,
+    feature,
+    fire_feature,
+    order_features,
+    outline,
+    place_features,
+)
+from geofire.api.outputs import Destination
+from geofire.api.plan_products import site_grids, site_terrain
+from geofire.api.setting_files import load_settings
+from geofire.api.site import PlaceInputs, Site
+from geofire.api.wind_sources import WeatherInputs
+from geofire.fleet.orders import Decision
+from geofire.grid import Window
+from geofire.mission.journal import Fact, Journal
+from geofire.mission.live import ReportedWorld, assess, believed_burned
+from geofire.mission.loop import Step
+from geofire.mission.simulation import policy_of
+from geofire.policies.state import State
+from geofire.policies.team import Team, team_for
+from geofire.units import ACRES_PER_ZONE
+from geofire.version import VERSION
+from geofire.workers import on_one_thread
+from maps import plan_files
+from maps.plan_folder import export_plan
+from maps.plan_words import PlanWords
+from maps.stored_plan import StoredPlan
+
+_STATUS = {
+    "searching": "The fire has not been seen yet.",
+    "active": "The fire is still spreading, and is within the fleet's reach.",
+    "contained": "The fire looks contained. Keep watching for spot fires.",
+    "outgrown": "The fire has outgrown the fleet. Order more resources now.",
+}
+
+
+def stored_site(start: dict[str, Any], region: bytes, facts: list[Fact]) -> Site:
+    fleet = {kind: list(start["settings"]["fleet"][kind]) for kind in ("helicopters", "drones")}
+    for name, profile in joiners(facts).items():
+        fleet["drones" if profile == DRONE_PROFILE else "helicopters"].append(
+            {"name": name, "profile": profile}
+        )
+    settings = load_settings(start["settings"] | {"fleet": start["settings"]["fleet"] | fleet})
+    ground, dip, perimeter = stored_ground(start, region), start["dip"], None
+    if start["perimeter"]:
+        window = Window(*start["window"])
+        perimeter = Footprint(
+            window,
+            np.isin(np.arange(np.prod(window.shape)), start["perimeter"]).reshape(window.shape),
+            [],
+        )
+    place = PlaceInputs(
+        start["base"],
+        dip and Dip(dip[0] and Position(*dip[0]), *dip[1:]),
+        list(shapely.from_wkt(start["no_fly"])),
+        list(shapely.from_wkt(start["no_drop"])),
+        start["wind_limit"],
+    )
+    weather = WeatherInputs(
+        start["wind"],
+        start["wind_height"],
+        datetime.fromisoformat(start["time"]),
+        start["moisture"],
+    )
+    return Site.around(
+        ground,
+        start["position"],
+        place,
+        weather,
+        settings,
+        perimeter=perimeter,
+        window=Window(*start["window"]),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class LiveMission:
+    start: dict[str, Any]
+    site: Site
+    team: Team
+    world: ReportedWorld
+    first: State
+    state: State  # at the start of the step that is to be decided
+    steps: list[Step]
+
+    @classmethod
+    def rebuilt(cls, journal: Journal, minute: float | None) -> "LiveMission":
+        """Up to the first step that begins at or after `minute` and the last report."""
+        (start, region), facts, orders = journal.start(), journal.facts(), journal.orders()
+        site = stored_site(start, region, facts)
+        team, world = (
+            team_for(site.scenario.settings.policy, site.scenario.settings),
+            ReportedWorld(site.scenario, facts, orders),
+        )
+        latest = max([minute or 0, *(fact["minute"] for fact in facts)])
+        steps = math.ceil(latest / site.scenario.settings.scenario.step_minutes - 1e-9)
+        first, later = site.scenario.first_state(site.centre, team), joiners(facts)
+        first = replace(
+            first,
+            drones={name: each for name, each in first.drones.items() if name not in later},
+            ready={name: each for name, each in first.ready.items() if name not in later},
+        )
+        steps = max(steps, *orders, 0) if minute is None else steps
+        first = world.begun(first)
+        return cls(
+            start,
+            site,
+            team,
+            world,
+            first,
+            *on_one_thread(lambda count: world.replayed(first, count), steps),
+        )
+
+    def decide(self) -> Decision:
+        if not self.state.steps_left:
+            return Decision()
+        # As in a plan, the first orders depend on the report alone.
+        return on_one_thread(
+            policy_of(self.team, self.start["seed"] if self.state.step else 0, 0), self.state
+        )
+
+    def summary(self, decision: Decision) -> dict[str, Any]:
+        state, facts = self.state, self.world.facts
+        before = self.steps[-2].state if len(self.steps) > 1 else None
+        has_been_seen = bool(self.start["perimeter"]) or any(
+            fact["kind"] == "fire" for fact in facts
+        )
+        status = assess(state, before, has_been_seen)
+        inputs = self.site.describe() | {"units": self.start["units"]}
+        if any(fact["kind"] == "wind" for fact in facts):
+            inputs["wind"] = {
+                "source": "reports",
+                "kind": "reported",
+                "speed_20ft_ms": state.wind.speed_ms,
+                "from_deg": state.wind.from_deg,
+            }
+        summary = {
+            "format_version": plan_files.FORMAT_VERSION,
+            "geofire_version": VERSION,
+            "inputs": inputs,
+            "settings": self.site.scenario.settings.model_dump(mode="json", exclude_none=True),
+            "seed": self.start["seed"],
+            "minute": state.minute,
+            "status": {
+                "state": status,
+                "words": _STATUS[status],
+                "modelled_acres": int(believed_burned(state).sum()) * ACRES_PER_ZONE,
+            },
+            "orders": describe_orders(
+                self.site, decision, [*state.drones, *state.ready] if state.steps_left else []
+            ),
+        }
+        return summary | {"notes": self._notes(PlanWords(summary))}
+
+    def stored(self, summary: dict[str, Any], decision: Decision) -> StoredPlan:
+        """Observed and modelled features are in separate layers, or differ in `part`."""
+        site, states = self.site, [self.first, *(step.state for step in self.steps)]
+        made = Decision(tuple(drop for _, drop in self.world.drops()))
+        decisions = [
+            (made, "observed"),
+            *((step.decision, "assumed") for step in self.steps),
+            (decision, "orders"),
+        ]
+        features = order_features(site, decisions) | place_features(site)
+        features["perimeters"] = [
+            fire_feature(site, burned, "modelled", state.minute)
+            for state in states
+            if (burned := believed_burned(state)).any()
+        ]
+        for layer, kind in (("observed_fire", "fire"), ("observed_area", "looked")):
+            seen = (fact for fact in self.world.facts if fact["kind"] == kind)
+            features[layer] = [
+                feature(site, outline(site, self.world.zones(fact)), "observed", fact["minute"])
+                for fact in seen
+            ]
+        del features["drone_views"]  # What was really seen is in observed_area.
+        beliefs = {
+            "belief": (
+                np.array([state.belief.alight for state in states]),
+                "modelled: believed chance of fire",
+                "1",
+            )
+        }
+        return StoredPlan(
+            summary,
+            site_grids(site, beliefs, [state.minute for state in states]),
+            site_terrain(site),
+            as_layers(site, features),
+        )
+
+    def _notes(self, words: PlanWords) -> list[str]:
+        notes = list(self.site.notes)
+        if missing := self.world.unreported(self.state.step):
+            times = ", ".join(words.clock(drop.minute) for drop in missing[-6:])
+            notes.append(
+                f"{len(missing)} ordered drops have not been reported, "
+                f"and are taken as not made (the latest: {times}). Report any with --drop."
+            )
+        if any(step.decision.waypoints for step in self.steps):
+            notes.append(
+                "Drones are assumed to have flown their last orders, "
+                "but only what is reported counts as seen."
+            )
+        landscape = self.site.scenario.landscape
+        if unburnable := sum(
+            int((self.world.zones(fact) & ~landscape.burnable).sum())
+            for fact in self.world.facts
+            if fact["kind"] == "fire"
+        ):
+            notes.append(
+                f"Fire was reported in {unburnable} zones that the fuel map says cannot burn. "
+                "The model ignores them."
+            )
+        if landscape.reaches_rim(believed_burned(self.state)):
+            notes.append(
+                "The fire has reached the edge of the map. Start a new mission from its perimeter."
+            )
+        if not self.state.steps_left:
+            notes.append(
+                "The mission's time is up. Finish it, "
+                "and start another from the perimeter if need be."
+            )
+        return notes
+
+
+def write_outputs(plan: StoredPlan, folder: Path) -> list[str]:
+    """The map and the flight files. Each set replaces the last."""
+
+    formats = ("html", "plan", "waypoints", "gpx", "csv")
+    names = [file for name in formats for file in plan_files.FORMATS[name]]
+    with Destination.checked(folder, names, overwrite=True).staging() as scratch:
+        return export_plan(plan, formats, scratch)

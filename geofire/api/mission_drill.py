@@ -1,0 +1,126 @@
+"""`geofire.mission_drill`"""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from geofire.api.boundary import public
+from geofire.api.inputs import FilePath, as_metres, as_path, as_seed
+from geofire.api.live_mission import stored_site
+from geofire.api.mission_orders import mission_orders
+from geofire.api.mission_report import mission_report
+from geofire.api.order_products import as_layers, outline
+from geofire.api.outputs import Destination, write_csv
+from geofire.api.site import Site
+from geofire.errors import GeofireError
+from geofire.fleet.orders import Decision
+from geofire.grid import best_zone, distance_in_zones
+from geofire.mission.journal import open_journal
+from geofire.mission.loop import Information
+from geofire.mission.scenario import Incident
+from geofire.mission.simulation import SimulatedWorld
+from geofire.policies.team import NO_ACTION
+from geofire.units import ACRES_PER_ZONE, ZONE_M
+
+
+@public
+def mission_drill(
+    folder: FilePath, *, seed: int | str = 0, offset: str | float | None = None, auto: bool = False
+) -> dict[str, Any]:
+    """Play the latest orders against a hidden simulated fire, and write what the crews would send.
+
+    Returns `reports`, the keywords for `mission_report`. With `auto` it sends them and asks for
+    orders, step after step, to the end. `offset` puts the fire that far from the reported smoke.
+    """
+    path, seed, offset_m = (
+        as_path(folder),
+        as_seed(seed),
+        None if offset is None else as_metres("--offset", offset),
+    )
+    with open_journal(path) as journal:
+        if auto and any(
+            report.source and "drill-" not in report.source for report in journal.reports()
+        ):
+            raise GeofireError(
+                f"{folder} holds real sightings, which a drill would spoil. "
+                "Start another mission to practise on."
+            )
+    while True:
+        with open_journal(path) as journal:
+            site, orders = stored_site(*journal.start(), journal.facts()), journal.orders()
+        scenario = site.scenario
+        world, state = (
+            SimulatedWorld(scenario, hidden_fire(site, seed, offset_m)),
+            scenario.first_state(site.centre, NO_ACTION),
+        )
+        last = min(max(orders, default=0), scenario.settings.scenario.steps - 1)
+        for step in range(last + 1):
+            information = world.respond(replace(state, step=step), orders.get(step, Decision()))
+        reports = _reports(
+            site, information, (last + 1) * scenario.settings.scenario.step_minutes, path
+        )
+        result = {
+            "reports": reports,
+            "true_acres": int(world.fire.front.burned.sum()) * ACRES_PER_ZONE,
+        }
+        if not auto:
+            return result
+        for report in reports:
+            mission_report(path, **report)
+        summary = mission_orders(path)
+        if summary["minute"] >= scenario.known.last_minute:
+            return result | {"reports": [], "status": summary["status"]}
+
+
+def hidden_fire(site: Site, seed: int, offset_m: float | None) -> Incident:
+    ignition, landscape = None, site.scenario.landscape
+    if offset_m is not None:
+        angle = np.random.default_rng(seed).uniform(0, 2 * math.pi)
+        place = site.centre + offset_m / ZONE_M * np.array([math.cos(angle), math.sin(angle)])
+        ignition = best_zone(
+            np.where(landscape.burnable, -distance_in_zones(landscape.shape, *place), -np.inf)
+        )
+    return site.scenario.incident(seed, 0, site.centre, ignition)
+
+
+def _reports(
+    site: Site, information: Information, minute: float, folder: Path
+) -> list[dict[str, Any]]:
+    def place(zone: tuple[float, float]) -> str:
+        return "{latitude}, {longitude}".format(**site.position(zone))
+
+    (drops, _), wind, frame, _ = information
+    sightings: dict[str, Any] = {
+        "minute": minute,
+        "wind": f"{wind.speed_ms!r} m/s from {wind.from_deg!r}",
+    }
+    if frame and frame.minutes is not None and frame.seen.any():
+        looked, fire = f"drill-{minute:g}-looked.geojson", f"drill-{minute:g}-fire.csv"
+        # Minutes go as text, which keeps every digit.
+        views = [
+            {"minute": repr(each), "geometry": outline(site, frame.minutes == each)}
+            for each in np.unique(frame.minutes[frame.seen]).tolist()
+        ]
+        points = [
+            site.position((row, col)) | {"minute": float(frame.minutes[row, col])}
+            for row, col in np.argwhere(frame.alight).tolist()
+        ]
+        with Destination.checked(
+            folder / "drill", [looked, fire], overwrite=True
+        ).staging() as scratch:
+            as_layers(site, {"": views})[""].to_crs(4326).to_file(scratch / looked)
+            if points:
+                write_csv(points, scratch / fire)
+        sightings |= {"looked": str(folder / "drill" / looked)} | (
+            {"fire": str(folder / "drill" / fire)} if points else {}
+        )
+    return [
+        *(
+            {"minute": drop.minute, "drop": place(drop.centre), "aircraft": drop.aircraft}
+            for drop in drops
+        ),
+        sightings,
+    ]

@@ -1,0 +1,273 @@
+"""Turns what an operator reports into facts for the journal, or refuses it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from geofire.api.ground import Ground
+from geofire.api.inputs import (
+    Coordinates,
+    FilePath,
+    Position,
+    as_choice,
+    as_number,
+    as_path,
+    as_position,
+    as_time,
+)
+from geofire.api.wind_sources import WeatherInputs, typed_wind
+from geofire.errors import GeofireError
+from geofire.fleet_settings import HELICOPTER_PROFILES
+from geofire.grid import Mask, Window, Zone, distance_in_zones
+from geofire.mission.journal import Fact
+from geofire.units import ZONE_M
+
+DRONE_PROFILE = "small-thermal"
+
+_CLOCKS_MAY_DIFFER = timedelta(minutes=2)
+_FILE_NAME = re.compile(r".*\.[A-Za-z]{3,8}$")
+
+
+def minute_of(
+    start: dict[str, Any], minute: float | str | None, time: str | datetime | None
+) -> float | None:
+    """Minutes since the start, from either option."""
+    began, last = datetime.fromisoformat(start["time"]), start["last_minute"]
+    if minute is not None and time is not None:
+        raise GeofireError("--minute and --time both say when. Give one of them.")
+    if time is not None:
+        if isinstance(time, str) and (
+            clock := re.fullmatch(r"([01]?\d|2[0-3]):?([0-5]\d)", time.strip())
+        ):
+            at = began.replace(hour=int(clock[1]), minute=int(clock[2]))
+            at += timedelta(days=at < began - timedelta(hours=12))
+        else:
+            at = as_time(time, Position(*start["position"]))
+        if at > max(datetime.now(UTC), began) + _CLOCKS_MAY_DIFFER:
+            raise GeofireError(
+                f"--time {at:%Y-%m-%d %H:%M} is in the future. Check it; "
+                "times are local to the fire."
+            )
+        minute = (at - began).total_seconds() / 60
+    if minute is None:
+        return None
+    minute = as_number("--minute", minute, -1e9, 1e9)
+    if not 0 <= minute <= last:
+        problem = (
+            "before the mission began"
+            if minute < 0
+            else f"in the future, after the mission's last minute, {last:g}"
+        )
+        raise GeofireError(
+            f"Minute {minute:g} is {problem}. It began at {began:%Y-%m-%d %H:%M}; check the time."
+        )
+    return minute
+
+
+@dataclass
+class Facts:
+    """Gathers the facts of one report."""
+
+    ground: Ground
+    start: dict[str, Any]
+    roster: dict[str, str]  # each aircraft's kind, by name
+    minute: float
+    facts: list[Fact] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def window(self) -> Window:
+        return Window(*self.start["window"])
+
+    def sighting(self, kind: str, given: Coordinates | FilePath) -> None:
+        """A position, or a file whose features may each have a `minute` of their own."""
+        if isinstance(given, tuple | list) or (
+            isinstance(given, str) and not _FILE_NAME.match(given)
+        ):
+            self._add_zones(kind, self.minute, self._around(self._zone(given), kind))
+            return
+        from data_ingest.vectors import attribute_table, read_features
+
+        features = read_features(as_path(given))  # type: ignore[arg-type]
+        minutes = np.nan_to_num(
+            attribute_table(features, str(given)).numbers("minute"), nan=self.minute
+        )
+        if not 0 <= minutes.min() <= minutes.max() <= self.minute:
+            raise GeofireError(
+                f"{given} has a minute before the start, "
+                f"or in the future of this report's {self.minute:g}. Check them."
+            )
+        shapes, count = features.geometry.to_crs(self.ground.crs_wkt), len(self.facts)
+        if kind == "looked":
+            shapes = shapes.where(
+                shapes.area > 0, shapes.buffer(max(self.start["sight_radius_m"], ZONE_M))
+            )
+        for minute in np.unique(minutes).tolist():
+            self._add_zones(
+                kind, minute, self.ground.zones_under(shapes[minutes == minute], self.window)
+            )
+        if len(self.facts) == count:
+            raise self._off_the_map(str(given))
+        (left, top), (right, bottom) = (
+            self.ground.point(corner)
+            for corner in (np.subtract(self.window[::2], 0.5), np.subtract(self.window[1::2], 0.5))
+        )
+        west, south, east, north = shapes.total_bounds
+        if kind == "fire" and not (
+            left <= west and east <= right and bottom <= south and north <= top
+        ):
+            self.notes.append(
+                f"Some of the fire in {given} is off the mission's map, and is not counted. "
+                "Start a new mission from its perimeter."
+            )
+
+    def thermal(self, file: FilePath, hot_above: float | str | None) -> None:
+        from rasterio.crs import CRS
+        from rasterio.transform import from_origin
+
+        from data_ingest.landscape.working_grid import WorkingGrid
+        from data_ingest.thermal import read_thermal
+
+        corner = self.ground.point((self.window.top - 0.5, self.window.left - 0.5))
+        grid = WorkingGrid(
+            CRS.from_wkt(self.ground.crs_wkt),
+            from_origin(*corner, ZONE_M, ZONE_M),
+            self.window.shape,
+        )
+        seen, hot, threshold = read_thermal(
+            as_path(file),
+            grid,
+            None if hot_above is None else as_number("--hot-above", hot_above, -1e9, 1e9),
+        )
+        if not seen.any():
+            raise self._off_the_map(str(file))
+        if hot_above is None:
+            self.notes.append(
+                f"Values above {threshold:g} in {file} were taken as fire; "
+                "--hot-above changes that."
+            )
+        self._add_zones("looked", self.minute, seen)
+        self._add_zones("fire", self.minute, hot)
+
+    def drop(self, place: Coordinates, aircraft: str | None, heading: float | str | None) -> None:
+        name = aircraft and self._named(aircraft, "helicopter")
+        if "helicopter" not in self.roster.values():
+            raise GeofireError(
+                "The mission has no helicopter to have made this drop. "
+                "Report one with --join first."
+            )
+        north = self.ground.grid_north_deg(Position(*self.start["position"]))
+        grid_deg = (
+            None if heading is None else (as_number("--heading", heading, 0, 360) - north) % 180
+        )
+        self._add("drop", zone=list(self._zone(place)), aircraft=name, heading_deg=grid_deg)
+
+    def wind(self, text: str, height: str | float | None) -> None:
+        self._add("wind", wind=list(typed_wind(WeatherInputs(text, height))))
+
+    def battery(self, percent: float | str, aircraft: str | None) -> None:
+        self._change(
+            self._named(aircraft, "drone"), "battery", as_number("--battery", percent, 0, 100)
+        )
+
+    def leave(self, aircraft: str) -> None:
+        self._change(self._named(aircraft, None), "leave")
+
+    def join(self, aircraft: str, profile: str | None) -> None:
+        name = " ".join(aircraft.split())
+        if name.lower() in map(str.lower, self.roster):
+            self._change(self._named(name, None), "join")
+        elif self.start["settings"]["preset"] != "field":
+            raise GeofireError("The paper's fleet is fixed. Start the mission with --preset field.")
+        elif not 0 < len(name) <= 40 or len(self.roster) >= 12:
+            raise GeofireError(
+                f"--join is {aircraft!r}. Give a name of up to 40 characters; "
+                "a mission takes 12 aircraft."
+            )
+        else:
+            usual = (
+                DRONE_PROFILE
+                if "drone" in name.lower()
+                else "type-2"
+                if "heli" in name.lower()
+                else None
+            )
+            self._change(
+                name,
+                "join",
+                profile=as_choice(
+                    "--profile", profile or usual or "", [*HELICOPTER_PROFILES, DRONE_PROFILE]
+                ),
+            )
+
+    def _change(
+        self, name: str, change: str, percent: float = 0.0, profile: str | None = None
+    ) -> None:
+        self._add("aircraft", aircraft=name, change=change, percent=percent, profile=profile)
+
+    def _named(self, given: str | None, kind: str | None) -> str:
+        names = [name for name, own in self.roster.items() if kind in (None, own)]
+        matches = [name for name in names if given is None or name.lower() == given.strip().lower()]
+        if len(matches) != 1:
+            problem = (
+                f"Say which {kind} with --aircraft"
+                if given is None
+                else f"No {kind or 'aircraft'} is named {given!r}"
+            )
+            raise GeofireError(f"{problem}. The mission has: {', '.join(names) or 'none'}.")
+        return matches[0]
+
+    def _zone(self, place: Coordinates) -> Zone:
+        zone = self.window.local(self.ground.zone_at(as_position(place)))
+        if not (0 <= zone.row < self.window.shape[0] and 0 <= zone.col < self.window.shape[1]):
+            raise self._off_the_map(str(as_position(place)))
+        return zone
+
+    def _around(self, zone: Zone, kind: str) -> Mask:
+        radius = self.start["sight_radius_m"] / ZONE_M if kind == "looked" else 0
+        return distance_in_zones(self.window.shape, *zone) <= radius + 1e-9
+
+    def _off_the_map(self, what: str) -> GeofireError:
+        corners = (self.ground.position(corner) for corner in (self.window[::2], self.window[1::2]))
+        return GeofireError(
+            "{} is off the map, which runs from {} to {}. Check the position, "
+            "its signs and its CRS.".format(what, *corners)
+        )
+
+    def _add_zones(self, kind: str, minute: float, zones: Mask) -> None:
+        if zones.any():
+            self.facts.append(
+                {"kind": kind, "minute": minute, "zones": np.flatnonzero(zones).tolist()}
+            )
+
+    def _add(self, kind: str, **details: Any) -> None:
+        self.facts.append({"kind": kind, "minute": self.minute, **details})
+
+
+def several(given: Any) -> Sequence[Any]:
+    """One place or file, or a list of them."""
+    is_list = isinstance(given, list | tuple) and not (given and isinstance(given[0], int | float))
+    return given if is_list else [] if given is None else [given]
+
+
+def describe_fact(fact: Fact) -> str:
+    match fact["kind"]:
+        case "fire" | "looked":
+            return (
+                f"{'fire in' if fact['kind'] == 'fire' else 'looked at'} {len(fact['zones'])} zones"
+            )
+        case "wind":
+            return f"wind of {fact['wind'][0]:.1f} m/s from {fact['wind'][1]:.0f} degrees"
+        case "drop":
+            return "a drop" + f" by {fact['aircraft']}" * bool(fact["aircraft"])
+        case _:
+            what = {
+                "join": "joined",
+                "leave": "left",
+                "battery": f"has {fact['percent']:g}% battery",
+            }
+            return f"{fact['aircraft']} {what[fact['change']]}"

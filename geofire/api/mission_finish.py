@@ -1,0 +1,82 @@
+"""`geofire.mission_finish`"""
+
+from typing import Any
+
+from geofire.api.boundary import public
+from geofire.api.inputs import FilePath, as_path
+from geofire.api.live_mission import LiveMission
+from geofire.api.mission_facts import describe_fact
+from geofire.api.order_products import describe_orders
+from geofire.api.outputs import Destination, write_csv
+from geofire.fleet.orders import Decision
+from geofire.mission.journal import Journal, open_journal
+from maps import plan_files
+from maps.plan_folder import write_plan
+from maps.plan_words import PlanWords
+
+
+@public
+def mission_finish(folder: FilePath, *, overwrite: bool = False) -> dict[str, Any]:
+    """Write the record: `timeline.csv`, the map and the GIS layers. The journal is kept."""
+    with open_journal(as_path(folder)) as journal:
+        Destination.checked(folder, ["timeline.csv"], overwrite)
+        mission = LiveMission.rebuilt(journal, None)
+        summary = mission.summary(Decision()) | {
+            "orders": {"drones": [], "helicopters": []},
+            "finished": True,
+        }
+        timeline = _timeline(journal, mission, summary)
+    # The flight files of the last orders go, so that nobody flies them.
+    with Destination.checked(
+        folder, [*plan_files.ALL, "timeline.csv"], overwrite=True
+    ).staging() as scratch:
+        write_plan(mission.stored(summary, Decision()), scratch)
+        write_csv(timeline, scratch / "timeline.csv")
+    return summary
+
+
+def _timeline(
+    journal: Journal, mission: LiveMission, summary: dict[str, Any]
+) -> list[dict[str, Any]]:
+    words = PlanWords(summary)
+    events: list[tuple[float, str, Any, str]] = [(0, "start", "", "; ".join(words.conditions()))]
+    for report in journal.reports():
+        kind = "withdrawn" if report.withdrawn else "observed"
+        events += [
+            (
+                fact["minute"],
+                kind,
+                report.number,
+                describe_fact(fact) + f" ({report.source})" * bool(report.source),
+            )
+            for fact in report.facts
+        ]
+    step_minutes = mission.site.scenario.settings.scenario.step_minutes
+    for step, decision in journal.orders().items():
+        given = summary | {
+            "finished": False,
+            "minute": step * step_minutes,
+            "orders": describe_orders(mission.site, decision),
+        }
+        events += [
+            (step * step_minutes, "ordered", "", order) for order in PlanWords(given).orders()
+        ]
+    events.append(
+        (
+            summary["minute"],
+            "modelled",
+            "",
+            f"{words.verdict()} About {words.units.area(summary['status']['modelled_acres'])} "
+            "have burned.",
+        )
+    )
+    return [
+        {
+            "minute": round(minute, 2),
+            "local_time": words.clock(minute),
+            "kind": kind,
+            "report": number,
+            "event": event,
+        }
+        for minute, kind, number, event in sorted(events, key=lambda event: event[0])
+    ]

@@ -1,0 +1,245 @@
+"""`geofire.mission_start`"""
+
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import shapely
+import xarray as xr
+
+from data_ingest.region_file import VARIABLES, with_wind, write_region
+from data_ingest.text.decoding import require_file
+from data_ingest.vectors import attribute_table, read_features
+from geofire.api.boundary import public, warn
+from geofire.api.field_site import closed_areas
+from geofire.api.ground import Ground, Region, open_ground
+from geofire.api.ignition import Footprint, footprint_of, within_perimeter
+from geofire.api.inputs import (
+    Coordinates,
+    FilePath,
+    Percentages,
+    Position,
+    as_choice,
+    as_path,
+    as_position,
+    as_seed,
+)
+from geofire.api.mission_orders import mission_orders
+from geofire.api.outputs import Destination
+from geofire.api.plan_products import terrain_window
+from geofire.api.setting_files import SettingsInput, load_settings
+from geofire.api.site import PlaceInputs, Site, from_coordinates
+from geofire.api.wind_sources import WeatherInputs, WindInput
+from geofire.errors import GeofireError
+from geofire.fleet.field_drone import FieldDrone
+from geofire.grid import Window, Zone
+from geofire.mission import journal
+from geofire.policies.team import team_for
+from geofire.settings import Settings
+from maps import plan_files
+from maps.words import UNIT_SYSTEMS
+
+_SPARE_ZONES = 15  # A real fire is less bound by the model than a simulated one.
+_SAME_FIRE_M = 1500.0
+_VIIRS_PIXEL_KM = 0.375
+
+
+@public
+def mission_start(
+    folder: FilePath,
+    *,
+    at: Coordinates | None = None,
+    perimeter: FilePath | None = None,
+    firms: FilePath | None = None,
+    region: Region | None = None,
+    wind: WindInput = None,
+    base: Coordinates | None = None,
+    acres: float | str | None = None,
+    time: str | datetime | None = None,
+    preset: str | None = None,
+    settings: SettingsInput = None,
+    fleet: SettingsInput = None,
+    dip: Coordinates | None = None,
+    no_fly: FilePath | None = None,
+    no_drop: FilePath | None = None,
+    policy: str | None = None,
+    seed: int | str = 0,
+    wind_height: str | float | None = None,
+    wind_unit: str | None = None,
+    timezone: str | None = None,
+    station: str | None = None,
+    date_order: str | None = None,
+    moisture: Percentages | None = None,
+    wind_limit: bool = False,
+    email: str | None = None,
+    units: str = "us",
+    overwrite: bool = False,
+) -> dict[str, Any]:
+    """Begin a live mission in `folder`, now unless `time` is given, and return its first orders.
+
+    The fire is `at` a position, inside a `perimeter`, or where NASA FIRMS detected it.
+    """
+    weather, place = (
+        WeatherInputs.among(locals())._replace(time=time or "now"),
+        PlaceInputs.among(locals()),
+    )
+    if (at, perimeter, firms) == (None, None, None) or (perimeter and (at or firms)):
+        raise GeofireError(
+            "Say where the fire is in one way: --at COORDS, --perimeter FILE or --firms FILE."
+        )
+    chosen = load_settings(settings, preset, acres, email, fleet)
+    team = team_for(policy or chosen.policy, chosen)
+    if team.sees_all:
+        raise GeofireError(
+            "perfect-sight needs the true fire, which a live mission lacks. "
+            "Choose another --policy."
+        )
+    chosen = chosen.model_copy(update={"policy": team.name})
+    more = {
+        "seed": as_seed(seed),
+        "units": as_choice("--units", units, UNIT_SYSTEMS),
+        "wind_height": wind_height,
+    }
+    destination = Destination.checked(
+        folder,
+        [*plan_files.ALL, "timeline.csv", f"{journal.FILE_NAME}-journal", journal.FILE_NAME],
+        overwrite,
+    )
+    if region is None:
+        region, weather = from_coordinates(
+            as_position(at) if at else _first_place(perimeter or firms or ""), chosen, weather
+        )
+    with open_ground(region) as ground:
+        footprint = within_perimeter(ground, perimeter) if perimeter else None
+        if firms:
+            at, footprint, chosen = _from_detections(ground, firms, at, chosen)
+        coords = ground.position(footprint.middle) if footprint else at or ""
+        place = place._replace(
+            no_fly=closed_areas(ground, no_fly), no_drop=closed_areas(ground, no_drop)
+        )
+        site = Site.around(ground, coords, place, weather, chosen, perimeter=footprint)
+        if chosen.preset == "field":
+            wider = Window(
+                *np.add(site.window, np.tile((-_SPARE_ZONES, _SPARE_ZONES), 2)).tolist()
+            ).clipped(ground.shape)
+            site = Site.around(
+                ground,
+                coords,
+                place._replace(dip=site.dip),
+                weather,
+                chosen,
+                perimeter=footprint,
+                window=wider,
+            )
+        warn(footprint.notes if footprint else [])
+        kept = terrain_window(site)
+        with destination.staging() as scratch:
+            write_region(_kept_region(site, kept), scratch / "region.nc")
+            record = _record(site, kept, place, weather) | more
+            journal.create_journal(
+                scratch / journal.FILE_NAME, record, (scratch / "region.nc").read_bytes()
+            )
+    return mission_orders(folder)
+
+
+def _kept_region(site: Site, window: Window) -> xr.Dataset:
+    ground = site.ground
+    layers = {
+        name: (("y", "x"), ground.values(name, window), dict(ground.dataset[name].attrs))
+        for name in VARIABLES
+        if name in ground.dataset
+    }
+    region = ground.grids(
+        window,
+        layers,
+        {key: value for key, value in ground.dataset.attrs.items() if not key.startswith("wind_")},
+    )
+    return region if site.weather.record is None else with_wind(region, site.weather.record)
+
+
+def _record(site: Site, kept: Window, place: PlaceInputs, weather: WeatherInputs) -> dict[str, Any]:
+    """All that rebuilding the site needs, with every choice made."""
+    known, settings, mapped = site.scenario.known, site.scenario.settings, site.scenario.perimeter
+    rows, cols = kept.place_of(site.window)
+    radii = [
+        drone.sight_radius_m for drone in known.drones.values() if isinstance(drone, FieldDrone)
+    ]
+    given = site.weather.given_moisture
+    return {
+        "position": site.reported,
+        "time": site.weather.start.isoformat(),
+        "region": site.ground.name,
+        "window": [rows.start, rows.stop, cols.start, cols.stop],
+        "base": list(site.position(site.base).values()),
+        "dip": site.dip,
+        "no_fly": shapely.to_wkt(place.no_fly).tolist(),
+        "no_drop": shapely.to_wkt(place.no_drop).tolist(),
+        "perimeter": [] if mapped is None else np.flatnonzero(mapped).tolist(),
+        "wind": weather.wind if site.weather.typed else None,
+        "moisture": given and [100 * part for part in given],
+        "wind_limit": bool(place.wind_limit),
+        "settings": settings.model_dump(mode="json", exclude_none=True),
+        "last_minute": known.last_minute,
+        "sight_radius_m": min(radii, default=55.0)
+        if known.is_field
+        else settings.drone.sight_radius_m,
+        "aircraft": dict.fromkeys(known.drones, "drone")
+        | dict.fromkeys(known.helicopters, "helicopter"),
+    }
+
+
+def _first_place(file: FilePath) -> Position:
+    middle = read_features(as_path(file)).geometry.iloc[0].centroid
+    return Position(middle.y, middle.x)
+
+
+def _from_detections(
+    ground: Ground, file: FilePath, near: Coordinates | None, settings: Settings
+) -> tuple[Position, Footprint | None, Settings]:
+    """The fire nearest `near`, or else the strongest. A pixel is far larger than a zone."""
+    require_file(as_path(file))
+    detections = read_features(as_path(file))
+    table, points = (
+        attribute_table(detections, str(file)),
+        detections.geometry.to_crs(ground.crs_wkt),
+    )
+    inside = points.within(shapely.box(*ground.bounds)).to_numpy()
+    if not inside.any():
+        raise GeofireError(
+            f"No detection in {file} is inside the region ({ground.name}). "
+            "Ingest a region that covers the fire."
+        )
+    rank = (
+        -points.distance(shapely.Point(ground.project(as_position(near)))).to_numpy()
+        if near
+        else np.nan_to_num(table.numbers("frp"))
+    )
+    same = inside & (
+        points.distance(points.iloc[int(np.argmax(np.where(inside, rank, -np.inf)))]).to_numpy()
+        <= _SAME_FIRE_M
+    )
+    notes = [
+        f"{(inside & ~same).sum()} detections in the region seem to be of other fires. "
+        "Choose among them with --at."
+    ] * bool((inside & ~same).any())
+    hull = points[same].union_all().convex_hull
+    position = ground.position(
+        Zone(
+            *ground.zone_at(
+                Position(*detections.geometry[same].union_all().centroid.coords[0][::-1])
+            )
+        )
+    )
+    if hull.area > 0:
+        return position, footprint_of(ground.zones_under([hull]), notes), settings
+    warn(notes)
+    pixel_m = 1000 * float(
+        np.nanmax(
+            np.fmax(table.numbers("scan"), table.numbers("track"))[same], initial=_VIIRS_PIXEL_KM
+        )
+    )
+    # The fire is anywhere in the pixel.
+    scenario = settings.scenario.model_copy(
+        update={"report_error_m": round(min(pixel_m / 12**0.5, 3000.0), 1)}
+    )
+    return position, None, settings.model_copy(update={"scenario": scenario})

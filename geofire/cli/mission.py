@@ -1,0 +1,185 @@
+"""`geofire mission`"""
+
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import geofire
+from geofire.cli import options, terminal
+from geofire.cli.options import AIRCRAFT, flag, option
+from maps.plan_words import PlanWords
+
+app = typer.Typer(no_args_is_help=True, help="Run a mission live: sightings in, next orders out.")
+
+Folder = Annotated[str, typer.Argument(metavar="DIR", help="The mission's folder.")]
+Minute = Annotated[float | None, option("Minutes since the start.", "N")]
+Clock = Annotated[str | None, option("Or the local time, like 15:42 or now.", "WHEN")]
+
+
+@app.command()
+def start(
+    folder: Folder,
+    at: Annotated[str | None, option("Where the smoke is.", "COORDS")] = None,
+    perimeter: Annotated[str | None, option("Or the fire's mapped polygons.", "FILE")] = None,
+    firms: Annotated[str | None, option("Or NASA FIRMS detections, as CSV.", "FILE")] = None,
+    region: options.RegionOrDownload = None,
+    acres: options.Acres = None,
+    preset: options.Preset = None,
+    settings: options.Settings = None,
+    policy: Annotated[str | None, option(options.POLICIES, "NAME")] = None,
+    seed: options.Seed = 0,
+    email: options.Email = None,
+    base: options.Base = None,
+    fleet: options.Fleet = None,
+    dip: options.Dip = None,
+    no_fly: options.NoFly = None,
+    no_drop: options.NoDrop = None,
+    wind: options.Wind = None,
+    time: Annotated[
+        str | None,
+        option('When it starts, like "2025-08-15 15:00". Default: now.', "WHEN", options.WEATHER),
+    ] = None,
+    wind_height: options.WindHeight = None,
+    wind_unit: options.WindUnit = None,
+    timezone: options.Timezone = None,
+    station: options.Station = None,
+    date_order: options.DateOrder = None,
+    moisture: options.Moisture = None,
+    wind_limit: options.WindLimit = False,
+    units: options.Units = "us",
+    overwrite: options.Overwrite = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Begin a mission, and print its first orders."""
+    given = options.passed_on(locals())
+    with terminal.reporting("Run geofire mission orders to see whether it began."):
+        summary = geofire.mission_start(**given)
+    terminal.show(
+        summary, [*PlanWords(summary).conditions(), "", *_order_lines(summary, folder)], as_json
+    )
+
+
+@app.command()
+def report(
+    folder: Folder,
+    minute: Minute = None,
+    time: Clock = None,
+    fire: Annotated[
+        list[str] | None, option("Fire that was seen: points or polygons.", "COORDS|FILE")
+    ] = None,
+    looked: Annotated[
+        list[str] | None,
+        option("Ground that was seen; with no --fire, it is clear.", "COORDS|FILE"),
+    ] = None,
+    thermal: Annotated[str | None, option("A georeferenced thermal GeoTIFF.", "FILE")] = None,
+    hot_above: Annotated[
+        float | None, option("Its value for fire. Default: 150 degrees Celsius.", "VALUE")
+    ] = None,
+    drop: Annotated[
+        list[str] | None, option("A drop that was really made.", "COORDS", AIRCRAFT)
+    ] = None,
+    heading: Annotated[
+        float | None,
+        option("Its true heading. Default: as ordered, or north.", "DEGREES", AIRCRAFT),
+    ] = None,
+    battery: Annotated[float | None, option("What a drone has left.", "PERCENT", AIRCRAFT)] = None,
+    aircraft: Annotated[
+        str | None, option("Whose drop or battery it is.", "NAME", AIRCRAFT)
+    ] = None,
+    join: Annotated[str | None, option("An aircraft that has arrived.", "NAME", AIRCRAFT)] = None,
+    profile: Annotated[
+        str | None, option("Its kind: type-1, type-2, type-3, small-thermal.", "NAME", AIRCRAFT)
+    ] = None,
+    leave: Annotated[str | None, option("An aircraft that has left.", "NAME", AIRCRAFT)] = None,
+    wind: Annotated[
+        str | None, option('As measured, like "12 mph from SW".', "TEXT", options.WEATHER)
+    ] = None,
+    wind_height: options.WindHeight = None,
+    withdraw: Annotated[int | None, option("Take back the report of this number.", "N")] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Record what happened. Reports may come late, out of order or twice."""
+    given = options.passed_on(locals())
+    with terminal.reporting("Send the report again; it counts only once."):
+        receipt = geofire.mission_report(**given)
+    facts = (f"  minute {fact['minute']:.4g}: {fact['what']}" for fact in receipt["facts"])
+    terminal.show(receipt, [f"Report {receipt['report']} {receipt['status']}.", *facts], as_json)
+
+
+@app.command()
+def orders(
+    folder: Folder, minute: Minute = None, time: Clock = None, as_json: options.AsJson = False
+) -> None:
+    """Print the next orders, and refresh the map and flight files."""
+    given = options.passed_on(locals())
+    with terminal.reporting():
+        summary = geofire.mission_orders(**given)
+    terminal.show(summary, _order_lines(summary, folder), as_json)
+
+
+@app.command()
+def finish(
+    folder: Folder, overwrite: options.Overwrite = False, as_json: options.AsJson = False
+) -> None:
+    """Write the record of the mission: its timeline, map and GIS layers."""
+    with terminal.reporting():
+        summary = geofire.mission_finish(folder, overwrite=overwrite)
+    terminal.show(
+        summary,
+        [
+            summary["status"]["words"],
+            f"The record is in {folder}: timeline.csv, map.html and mission.gpkg.",
+        ],
+        as_json,
+    )
+
+
+@app.command()
+def drill(
+    folder: Folder,
+    seed: Annotated[int, option("Which hidden fire; keep it the same throughout.", "N")] = 0,
+    offset: Annotated[
+        str | None, option("Put the fire this far from the smoke, like 300m.", "LENGTH")
+    ] = None,
+    auto: Annotated[bool, flag("--auto", "Send the reports too, and play to the end.")] = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Practise: fly the latest orders against a hidden simulated fire."""
+    given = options.passed_on(locals())
+    with terminal.reporting("What was reported so far is kept."):
+        result = geofire.mission_drill(**given)
+    commands = [
+        shlex.join(
+            [
+                "geofire",
+                "mission",
+                "report",
+                folder,
+                *(str(word) for key, value in each.items() for word in (f"--{key}", value)),
+            ]
+        )
+        for each in result["reports"]
+    ]
+    lines = [
+        "# The crews call in. Report it, then ask for orders:",
+        *commands,
+        shlex.join(["geofire", "mission", "orders", folder]),
+    ]
+    terminal.show(
+        result,
+        [result["status"]["words"], f"The hidden fire burned {result['true_acres']:.1f} acres."]
+        if auto
+        else lines,
+        as_json,
+    )
+
+
+def _order_lines(summary: dict[str, Any], folder: str) -> Iterator[str]:
+    words = PlanWords(summary)
+    yield from (words.verdict(), f"\n{words.orders_title}")
+    yield from (f"  {order}" for order in words.orders(every_look=True))
+    yield from (f"\n{caution}" for caution in words.cautions())
+    yield f"\nThe map is {Path(folder) / 'map.html'}; the flight files are beside it."

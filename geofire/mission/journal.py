@@ -1,0 +1,155 @@
+"""The one file of a live mission. Its state is rebuilt from this alone.
+
+Every change is a single SQLite transaction that is on disk before it is acknowledged.
+"""
+
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from geofire.errors import GeofireError
+from geofire.fleet.orders import Decision, Drop, Waypoint
+from geofire.grid import Zone
+
+FILE_NAME = "mission.sqlite"
+FORMAT_VERSION = 1
+
+_SCHEMA = f"""
+    PRAGMA user_version = {FORMAT_VERSION};
+    CREATE TABLE mission (start TEXT NOT NULL, region BLOB NOT NULL);
+    CREATE TABLE reports (
+        number INTEGER PRIMARY KEY, digest TEXT UNIQUE NOT NULL, facts TEXT NOT NULL,
+        source TEXT NOT NULL, withdrawn INTEGER NOT NULL DEFAULT 0
+    );
+    CREATE TABLE orders (number INTEGER PRIMARY KEY, step INTEGER NOT NULL, decision TEXT NOT NULL);
+"""
+
+Fact = dict[str, Any]  # with a `kind` and a `minute`
+
+
+class Report(NamedTuple):
+    number: int
+    facts: list[Fact]
+    source: str
+    withdrawn: bool
+
+
+class Journal:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._connection = connection
+
+    def start(self) -> tuple[dict[str, Any], bytes]:
+        """How the mission was started, and its region as NetCDF."""
+        start, region = self._connection.execute("SELECT start, region FROM mission").fetchone()
+        return json.loads(start), region
+
+    def reports(self) -> list[Report]:
+        rows = self._connection.execute(
+            "SELECT number, facts, source, withdrawn FROM reports ORDER BY number"
+        )
+        return [
+            Report(number, json.loads(facts), source, bool(withdrawn))
+            for number, facts, source, withdrawn in rows
+        ]
+
+    def facts(self) -> list[Fact]:
+        """Those that stand, once each, in an order that does not depend on how they came."""
+        standing = {
+            json.dumps(fact, sort_keys=True): fact
+            for report in self.reports()
+            if not report.withdrawn
+            for fact in report.facts
+        }
+        return [
+            fact
+            for _, fact in sorted(standing.items(), key=lambda item: (item[1]["minute"], item[0]))
+        ]
+
+    def add_report(self, facts: list[Fact], source: str) -> tuple[int, bool]:
+        """Its number, and whether it is news. Sending a withdrawn report again restores it."""
+        text = json.dumps(facts, sort_keys=True)
+        digest = hashlib.sha256(text.encode()).hexdigest()
+        with self._connection:
+            self._connection.execute("BEGIN IMMEDIATE")
+            changed = self._connection.execute(
+                "INSERT INTO reports (digest, facts, source) VALUES (?, ?, "
+                "?) ON CONFLICT (digest) DO UPDATE SET withdrawn = 0 WHERE withdrawn",
+                [digest, text, source],
+            ).rowcount
+            (number,) = self._connection.execute(
+                "SELECT number FROM reports WHERE digest = ?", [digest]
+            ).fetchone()
+        return number, bool(changed)
+
+    def withdraw(self, number: int) -> None:
+        if not self._connection.execute(
+            "UPDATE reports SET withdrawn = 1 WHERE number = ?", [number]
+        ).rowcount:
+            raise GeofireError(
+                f"There is no report {number}; the mission has {len(self.reports())}. "
+                "Check the number."
+            )
+
+    def orders(self) -> dict[int, Decision]:
+        """The last that were given for each step."""
+        rows = self._connection.execute("SELECT step, decision FROM orders ORDER BY number")
+        return {step: _decision(*json.loads(text)) for step, text in rows}
+
+    def add_orders(self, step: int, decision: Decision) -> None:
+        if self.orders().get(step) != decision:
+            self._connection.execute(
+                "INSERT INTO orders (step, decision) VALUES (?, ?)", [step, json.dumps(decision)]
+            )
+
+
+def create_journal(path: Path, start: dict[str, Any], region: bytes) -> None:
+    with _connected(path, "rwc") as connection:
+        connection.executescript(_SCHEMA)
+        connection.execute("INSERT INTO mission VALUES (?, ?)", [json.dumps(start), region])
+
+
+@contextmanager
+def open_journal(folder: Path) -> Iterator[Journal]:
+    path = folder / FILE_NAME
+    if not path.is_file():
+        raise GeofireError(f"{folder} holds no mission. Begin one with geofire mission start.")
+    with _connected(path, "rw") as connection:
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        if version > FORMAT_VERSION:
+            raise GeofireError(
+                f"{path} has format version {version}, "
+                f"and this geofire reads up to {FORMAT_VERSION}. Upgrade geofire."
+            )
+        yield Journal(connection)
+
+
+@contextmanager
+def _connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
+    try:
+        address = f"{path.absolute().as_uri()}?mode={mode}"
+        with closing(
+            sqlite3.connect(address, uri=True, isolation_level=None, timeout=30)
+        ) as connection:
+            connection.execute("PRAGMA synchronous = EXTRA")
+            yield connection
+    except sqlite3.Error as error:
+        raise GeofireError(
+            f"{path} could not be used: {error}. Nothing was recorded. "
+            "If the disk is full or locked, "
+            "clear that and run the command again; if the file is damaged, restore a copy."
+        ) from error
+
+
+def _decision(drops: list[Any], waypoints: list[Any]) -> Decision:
+    return Decision(
+        tuple(
+            Drop(name, minute, Zone(*centre), heading) for name, minute, centre, heading in drops
+        ),
+        tuple(
+            Waypoint(name, minute, tuple(point), *rest) for name, minute, point, *rest in waypoints
+        ),
+    )

@@ -1,0 +1,312 @@
+import json
+import resource
+import shlex
+import shutil
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import pytest
+import rasterio
+import shapely
+
+import geofire
+from builders import GRASS, PLACE, bearing_and_distance, region, write_raster
+from geofire.api.live_mission import stored_site
+from geofire.api.mission_drill import hidden_fire
+from geofire.mission.journal import FILE_NAME, open_journal
+from geofire.mission.simulation import simulate
+from geofire.policies.team import team_for
+
+pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+
+SMOKE, NEAR = "41.73, -122.53", "41.7306, -122.5293"
+
+
+@pytest.fixture(scope="module")
+def options(tmp_path_factory):
+    ground = region(tmp_path_factory.mktemp("plain"), np.full((241, 241), GRASS))
+    settings = {
+        "scenario": {"steps": 5},
+        "ensemble": {"members": 12, "candidates": 2, "rollouts": 2},
+    }
+    return {
+        "region": ground,
+        "wind": "4 mph from W",
+        "time": "2025-08-15 15:00",
+        "dip": "41.74, -122.53",
+        "settings": settings,
+    }
+
+
+@pytest.fixture(scope="module")
+def started(options, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("mission")
+    geofire.mission_start(folder, at=PLACE, **options)
+    return folder
+
+
+@pytest.fixture
+def mission(started, tmp_path):
+    return shutil.copytree(started, tmp_path / "mission")
+
+
+def reports(folder):
+    with open_journal(folder) as journal:
+        return journal.reports()
+
+
+def drops_of(summary):
+    return [drop for helicopter in summary["orders"]["helicopters"] for drop in helicopter["drops"]]
+
+
+def test_a_drill_through_commands_and_files_reaches_the_decisions_of_the_loop(
+    mission, command, open_page
+):
+    for _ in range(5):
+        for line in command("mission", "drill", mission, "--seed", 0).out.splitlines()[1:]:
+            assert command(*shlex.split(line)[1:]).code == 0
+    with open_journal(mission) as journal:
+        site, orders = stored_site(*journal.start(), []), journal.orders()
+    flight = simulate(
+        site.scenario, hidden_fire(site, 0, None), team_for("ensemble", site.scenario.settings)
+    )
+    assert [orders[step] for step in range(5)] == [step.decision for step in flight.steps]
+    assert sum(len(step.decision.drops) for step in flight.steps) > 3
+
+    assert command("mission", "finish", mission).code == 0
+    layers = {
+        name: gpd.read_file(mission / "mission.gpkg", layer=name)
+        for name in ("observed_fire", "drop_sites", "perimeters", "drone_path")
+    }
+    assert {name: set(layer.modelled) for name, layer in layers.items()} == {
+        "observed_fire": {False},
+        "drop_sites": {False},
+        "perimeters": {True},
+        "drone_path": {True},
+    }
+    assert set(pd.read_csv(mission / "timeline.csv").kind) == {
+        "start",
+        "ordered",
+        "observed",
+        "modelled",
+    }
+    assert not list(mission.glob("flight-*"))
+    assert "--overwrite" in command("mission", "finish", mission).err
+    assert command("export", mission).code == 0
+    page = open_page(mission / "map.html")
+    page.fill("#slider", "25")
+    assert page.problems == []
+
+
+def test_the_drone_finds_a_fire_300_m_from_the_smoke(mission):
+    geofire.mission_drill(mission, offset="300m", auto=True)
+    with open_journal(mission) as journal:
+        site, fires = (
+            stored_site(*journal.start(), []),
+            [fact for fact in journal.facts() if fact["kind"] == "fire"],
+        )
+    ignition = hidden_fire(site, 0, 300).ignition
+    assert 30 * np.hypot(*np.subtract(ignition, site.centre)) == pytest.approx(300, abs=25)
+    seen = np.column_stack(
+        np.unravel_index([zone for fact in fires for zone in fact["zones"]], site.window.shape)
+    )
+    assert np.hypot(*(seen - ignition).T).min() <= 2
+    assert fires[0]["minute"] <= 40
+
+
+def test_late_repeated_and_withdrawn_reports_give_the_same_orders(mission, tmp_path):
+    other = shutil.copytree(mission, tmp_path / "other")
+    calls = [
+        {"minute": 4, "looked": SMOKE},
+        {"time": "15:08", "fire": NEAR},
+        {"minute": 9, "wind": "9 mph from N"},
+    ]
+    for call in calls:
+        geofire.mission_report(mission, **call)
+    wrong = geofire.mission_report(other, minute=33, fire="41.727, -122.533")["report"]
+    statuses = [
+        geofire.mission_report(other, **call)["status"] for call in (*calls[::-1], calls[1])
+    ]
+    geofire.mission_report(other, withdraw=wrong)
+    orders = geofire.mission_orders(mission)
+    assert statuses == ["recorded"] * 3 + ["already recorded"]
+    assert orders == geofire.mission_orders(other)
+    assert (
+        bearing_and_distance(
+            (41.7306, -122.5293),
+            (drops_of(orders)[0]["latitude"], drops_of(orders)[0]["longitude"]),
+        )[1]
+        < 120
+    )
+
+
+def test_an_order_is_not_taken_as_carried_out(mission):
+    geofire.mission_report(mission, minute=8, fire=NEAR)
+    first, *others = drops_of(geofire.mission_orders(mission))
+    geofire.mission_report(
+        mission, minute=first["minute"], drop=(first["latitude"], first["longitude"])
+    )
+    notes = " ".join(geofire.mission_orders(mission)["notes"])
+    assert f"{len(others)} ordered drops have not been reported" in notes
+    assert "assumed to have flown" in notes
+
+
+def test_aircraft_join_and_leave_and_a_low_battery_sends_the_drone_home(mission):
+    geofire.mission_report(
+        mission,
+        minute=9,
+        fire=NEAR,
+        join="H-42",
+        profile="type-1",
+        leave="Helicopter 1",
+        battery=25,
+    )
+    orders = geofire.mission_orders(mission)["orders"]
+    assert [(each["aircraft"], bool(each["drops"])) for each in orders["helicopters"]] == [
+        ("H-42", True)
+    ]
+    actions = [waypoint["action"] for waypoint in orders["drones"][0]["waypoints"]]
+    assert "look" not in actions[: actions.index("land")]
+
+
+def test_it_says_when_the_fire_is_contained_and_when_it_has_outgrown_the_fleet(
+    mission, options, tmp_path
+):
+    gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.004)], crs=4326).to_file(
+        tmp_path / "wide.geojson"
+    )
+    assert geofire.mission_orders(mission)["status"]["state"] == "searching"
+    geofire.mission_report(mission, minute=10, looked=tmp_path / "wide.geojson", fire=NEAR)
+    assert geofire.mission_orders(mission)["status"]["state"] == "active"
+    geofire.mission_report(mission, minute=20, looked=tmp_path / "wide.geojson")
+    assert geofire.mission_orders(mission)["status"]["state"] == "contained"
+    large = geofire.mission_start(
+        tmp_path / "large", perimeter=tmp_path / "wide.geojson", **options
+    )["status"]
+    assert (large["state"], large["modelled_acres"]) == (
+        "outgrown",
+        pytest.approx(np.pi * 333 * 444 / 4047, rel=0.05),
+    )
+
+
+@pytest.mark.parametrize(("cell", "cool", "hot"), [(0.5, 25.0, 400.0), (10, 298.0, 700.0)])
+def test_one_hot_pixel_of_a_thermal_image_is_fire(mission, tmp_path, cell, cool, hot):
+    values = np.full((round(150 / cell),) * 2, cool)
+    values[len(values) // 2, len(values) // 2] = hot
+    receipt = geofire.mission_report(
+        mission, minute=5, thermal=write_raster(tmp_path / "thermal.tif", values, cell=cell)
+    )
+    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 25 zones", "fire in 1 zones"]
+
+
+def test_firms_detections_start_a_mission_with_a_wide_error(options, tmp_path):
+    (tmp_path / "firms.csv").write_text(
+        "latitude,longitude,scan,track,acq_time,frp\n41.7306,-122.5293,0.39,0.52,618,3.1\n35,-120,0.4,0.4,618,90\n"
+    )
+    begun = geofire.mission_start(tmp_path / "m", firms=tmp_path / "firms.csv", **options)
+    assert (
+        bearing_and_distance((41.7306, -122.5293), tuple(begun["inputs"]["position"].values()))[1]
+        < 25
+    )
+    assert begun["settings"]["scenario"]["report_error_m"] == pytest.approx(520 / 12**0.5, abs=0.1)
+
+
+@pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--minute", 5, "--fire", NEAR, "--drop", "41.9, -122.53"], "off the map"),
+        (["--time", "2100-01-01 12:00", "--fire", NEAR], "future"),
+        (["--minute", 500, "--fire", NEAR], "future"),
+        (["--time", "14:00", "--fire", NEAR], "before the mission"),
+        (["--minute", 5, "--thermal", "bare.tif"], "no coordinate system"),
+        (["--fire", NEAR], "needs its time"),
+        (["--minute", 5], "empty"),
+        (["--minute", 5, "--leave", "H-9"], "No aircraft is named"),
+        (["--withdraw", 7], "no report 7"),
+        (["--minute", 5, "--fire", "gone.csv"], "does not exist"),
+    ],
+)
+def test_a_report_that_cannot_be_used_changes_nothing(mission, command, monkeypatch, words, cause):
+    monkeypatch.chdir(mission)
+    with rasterio.open("bare.tif", "w", driver="GTiff", width=2, height=2, count=1, dtype="uint8"):
+        before = (mission / FILE_NAME).read_bytes()
+    refused = command("mission", "report", mission, *words)
+    assert (refused.code, cause in refused.err) == (2, True)
+    assert (mission / FILE_NAME).read_bytes() == before
+
+
+REPORTER = """
+import sys
+from pathlib import Path
+from geofire.mission.journal import open_journal
+for count in range(int(sys.argv[3])):
+    with open_journal(Path(sys.argv[1])) as journal:
+        facts = [{"kind": "looked", "minute": 1, "zones": [int(sys.argv[2]), count, *range(3000)]}]
+        print(journal.add_report(facts, "")[0], flush=True)
+"""
+
+
+def reporter(mission, mark, count, **more):
+    return subprocess.Popen(
+        [sys.executable, "-c", REPORTER, mission, str(mark), str(count)],
+        stdout=subprocess.PIPE,
+        text=True,
+        **more,
+    )
+
+
+def test_a_killed_process_loses_no_acknowledged_report(mission):
+    acknowledged = []
+    for mark, delay in enumerate(np.random.default_rng(0).uniform(0, 0.02, 8)):
+        with reporter(mission, mark, 2000) as process:
+            acknowledged.append(int(process.stdout.readline()))
+            time.sleep(delay)
+            process.send_signal(signal.SIGKILL)
+            acknowledged += map(int, process.stdout.read().split())
+        assert set(acknowledged) <= {report.number for report in reports(mission)}
+    assert geofire.mission_orders(mission)["minute"] == 10
+
+
+def test_two_reporters_at_once_lose_nothing(mission):
+    with reporter(mission, 1, 25) as one, reporter(mission, 2, 25) as other:
+        numbers = [
+            int(number) for process in (one, other) for number in process.communicate()[0].split()
+        ]
+    assert sorted(numbers) == [report.number for report in reports(mission)] == list(range(1, 51))
+
+
+def test_a_failed_write_is_not_acknowledged_and_harms_nothing(mission):
+    limit = (mission / FILE_NAME).stat().st_size + 40_000
+    with reporter(
+        mission,
+        1,
+        50,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    ) as process:
+        acknowledged, error = process.communicate()
+    assert "Nothing was recorded" in error
+    assert 0 < len(acknowledged.split()) == len(reports(mission)) < 50
+
+
+def test_the_journal_alone_rebuilds_the_mission_and_a_newer_one_is_refused(
+    mission, tmp_path, command
+):
+    geofire.mission_report(mission, minute=8, fire=NEAR)
+    (tmp_path / "copy").mkdir()
+    shutil.copy(mission / FILE_NAME, tmp_path / "copy")
+    assert json.loads(
+        command("mission", "orders", tmp_path / "copy", "--json").out
+    ) == geofire.mission_orders(mission)
+    assert "--overwrite" in command("mission", "start", tmp_path / "copy", "--at", SMOKE).err
+    with closing(sqlite3.connect(mission / FILE_NAME)) as journal:
+        journal.execute("PRAGMA user_version = 2")
+    assert "Upgrade" in command("mission", "orders", mission).err

@@ -37,11 +37,10 @@ class PlanWords:
 
     @property
     def orders_title(self) -> str:
-        return (
-            f"Orders from {self.clock(self.summary['minute'])}"
-            if "orders" in self.summary
-            else "First orders"
-        )
+        if "orders" not in self.summary:
+            return "First orders"
+        start, end = (self.clock(self.summary[key]) for key in ("minute", "until_minute"))
+        return "Orders" if start == end else f"Orders for {start} to {end}"
 
     @property
     def is_alarming(self) -> bool:

@@ -59,7 +59,7 @@ def export(
         if in_place
         and not overwrite
         and name in WITH_EVERY_PLAN
-        and (target / FORMATS[name][0]).exists()
+        and any((target / file).exists() for file in FORMATS[name])
     ]
     formats = [name for name in formats if name not in kept]
     destination = Destination.checked(

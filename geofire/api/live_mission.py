@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -30,8 +30,9 @@ from geofire.api.site import PlaceInputs, Site
 from geofire.api.wind_sources import WeatherInputs
 from geofire.fleet.orders import Decision
 from geofire.grid import Window
+from geofire.mission.assessment import assess, believed_burned
 from geofire.mission.journal import Fact, Journal
-from geofire.mission.live import ReportedWorld, assess, believed_burned
+from geofire.mission.live import ReportedWorld
 from geofire.mission.loop import Step
 from geofire.mission.simulation import policy_of
 from geofire.policies.state import State
@@ -44,6 +45,7 @@ from maps.plan_folder import export_plan
 from maps.plan_words import PlanWords
 from maps.stored_plan import StoredPlan
 
+_STALE_MINUTES = 5.0
 _STATUS = {
     "searching": "The fire has not been seen yet.",
     "active": "The fire is still spreading, and is within the fleet's reach.",
@@ -98,36 +100,43 @@ class LiveMission:
     team: Team
     world: ReportedWorld
     first: State
-    state: State  # at the start of the step that is to be decided
     steps: list[Step]
 
     @classmethod
     def rebuilt(cls, journal: Journal, minute: float | None) -> "LiveMission":
-        """Up to the first step that begins at or after `minute` and the last report."""
+        """Up to `minute` or the last report, whichever is later."""
         (start, region), facts, orders = journal.start(), journal.facts(), journal.orders()
         site = stored_site(start, region, facts)
-        team, world = (
-            team_for(site.scenario.settings.policy, site.scenario.settings),
-            ReportedWorld(site.scenario, facts, orders),
+        settings = site.scenario.settings
+        team = team_for(settings.policy, settings)
+        if minute is None:
+            minute = max((each.minute for each in orders if each.time_was_given), default=0.0)
+        now = float(max([minute, *(fact["minute"] for fact in facts)]))
+        if not (
+            team.uses_ensemble and site.scenario.known.is_field
+        ):  # The paper's steps are whole.
+            step = settings.scenario.step_minutes
+            now = math.ceil(now / step - 1e-9) * step
+        world = ReportedWorld(
+            site.scenario, facts, [each for each in orders if each.minute <= now], now
         )
-        latest = max([minute or 0, *(fact["minute"] for fact in facts)])
-        steps = math.ceil(latest / site.scenario.settings.scenario.step_minutes - 1e-9)
         first, later = site.scenario.first_state(site.centre, team), joiners(facts)
         first = replace(
             first,
             drones={name: each for name, each in first.drones.items() if name not in later},
             ready={name: each for name, each in first.ready.items() if name not in later},
         )
-        steps = max(steps, *orders, 0) if minute is None else steps
         first = world.begun(first)
-        return cls(
-            start,
-            site,
-            team,
-            world,
-            first,
-            *on_one_thread(lambda count: world.replayed(first, count), steps),
-        )
+        return cls(start, site, team, world, first, on_one_thread(world.replayed, first))
+
+    @property
+    def states(self) -> list[State]:
+        return [self.first, *(step.state for step in self.steps)]
+
+    @property
+    def state(self) -> State:
+        """At the start of the step that is to be decided."""
+        return self.states[-1]
 
     def decide(self) -> Decision:
         if not self.state.steps_left:
@@ -139,7 +148,8 @@ class LiveMission:
 
     def summary(self, decision: Decision) -> dict[str, Any]:
         state, facts = self.state, self.world.facts
-        before = self.steps[-2].state if len(self.steps) > 1 else None
+        step_ago = state.minute - self.site.scenario.settings.scenario.step_minutes
+        before = next((each for each in self.states[:0:-1] if each.minute <= step_ago), None)
         has_been_seen = bool(self.start["perimeter"]) or any(
             fact["kind"] == "fire" for fact in facts
         )
@@ -159,6 +169,7 @@ class LiveMission:
             "settings": self.site.scenario.settings.model_dump(mode="json", exclude_none=True),
             "seed": self.start["seed"],
             "minute": state.minute,
+            "until_minute": state.next_minute if state.steps_left else state.minute,
             "status": {
                 "state": status,
                 "words": _STATUS[status],
@@ -172,8 +183,8 @@ class LiveMission:
 
     def stored(self, summary: dict[str, Any], decision: Decision) -> StoredPlan:
         """Observed and modelled features are in separate layers, or differ in `part`."""
-        site, states = self.site, [self.first, *(step.state for step in self.steps)]
-        made = Decision(tuple(drop for _, drop in self.world.drops()))
+        site, states = self.site, self.states
+        made = Decision(tuple(drop for drop, _ in self.world.drops))
         decisions = [
             (made, "observed"),
             *((step.decision, "assumed") for step in self.steps),
@@ -208,11 +219,14 @@ class LiveMission:
 
     def _notes(self, words: PlanWords) -> list[str]:
         notes = list(self.site.notes)
-        if missing := self.world.unreported(self.state.step):
+        by_the_clock = (datetime.now(UTC) - self.site.weather.start).total_seconds() / 60
+        if self.state.minute + _STALE_MINUTES < by_the_clock < self.start["last_minute"]:
+            notes.append("These orders are for a time that has passed. Ask again with --time now.")
+        if missing := self.world.unreported():
             times = ", ".join(words.clock(drop.minute) for drop in missing[-6:])
             notes.append(
-                f"{len(missing)} ordered drops have not been reported, "
-                f"and are taken as not made (the latest: {times}). Report any with --drop."
+                f"Ordered drops that were not reported are taken as not made: {len(missing)}, "
+                f"most lately at {times}. Report any that were made with --drop."
             )
         if any(step.decision.waypoints for step in self.steps):
             notes.append(
@@ -243,7 +257,6 @@ class LiveMission:
 
 def write_outputs(plan: StoredPlan, folder: Path) -> list[str]:
     """The map and the flight files. Each set replaces the last."""
-
     formats = ("html", "plan", "waypoints", "gpx", "csv")
     names = [file for name in formats for file in plan_files.FORMATS[name]]
     with Destination.checked(folder, names, overwrite=True).staging() as scratch:

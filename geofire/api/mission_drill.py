@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +17,9 @@ from geofire.api.order_products import as_layers, outline
 from geofire.api.outputs import Destination, write_csv
 from geofire.api.site import Site
 from geofire.errors import GeofireError
-from geofire.fleet.orders import Decision
 from geofire.grid import best_zone, distance_in_zones
 from geofire.mission.journal import open_journal
+from geofire.mission.live import as_flown
 from geofire.mission.loop import Information
 from geofire.mission.scenario import Incident
 from geofire.mission.simulation import SimulatedWorld
@@ -56,12 +57,12 @@ def mission_drill(
             SimulatedWorld(scenario, hidden_fire(site, seed, offset_m)),
             scenario.first_state(site.centre, NO_ACTION),
         )
-        last = min(max(orders, default=0), scenario.settings.scenario.steps - 1)
-        for step in range(last + 1):
-            information = world.respond(replace(state, step=step), orders.get(step, Decision()))
-        reports = _reports(
-            site, information, (last + 1) * scenario.settings.scenario.step_minutes, path
-        )
+        latest = max((each.minute for each in orders), default=0)
+        for step, (begins, ends) in enumerate(pairwise(state.moments)):
+            information = world.respond(replace(state, step=step), as_flown(orders, begins, ends))
+            if ends > latest:
+                break
+        reports = _reports(site, information, ends, path)
         result = {
             "reports": reports,
             "true_acres": int(world.fire.front.burned.sum()) * ACRES_PER_ZONE,

@@ -51,16 +51,13 @@ def _timeline(
             )
             for fact in report.facts
         ]
-    step_minutes = mission.site.scenario.settings.scenario.step_minutes
-    for step, decision in journal.orders().items():
+    for minute, decision, _ in journal.all_orders():
         given = summary | {
             "finished": False,
-            "minute": step * step_minutes,
+            "minute": minute,
             "orders": describe_orders(mission.site, decision),
         }
-        events += [
-            (step * step_minutes, "ordered", "", order) for order in PlanWords(given).orders()
-        ]
+        events += [(minute, "ordered", "", order) for order in PlanWords(given).orders()]
     events.append(
         (
             summary["minute"],

@@ -39,7 +39,7 @@ def mission_report(
     leave: str | None = None,
     withdraw: int | str | None = None,
 ) -> dict[str, Any]:
-    """Record what happened at `minute` or `time`, all of it or none, and return the report's number.
+    """Record what happened at `minute` or `time`, whole or not at all, and return its number.
 
     Once this returns, the report is on disk.
     """

@@ -214,12 +214,7 @@ class Sortie:
                 if last.action == "land":
                     self.start = self.end
                     return
-                share = (self.end - last.minute) / (leg.minute - last.minute)
-                row, col = (
-                    one + share * (other - one)
-                    for one, other in zip(last.point, leg.point, strict=True)
-                )
-                leg = last._replace(minute=self.end, point=(row, col), action="pass")
+                leg = last.on_the_way(leg, self.end)
             self.waypoints.append(leg)
             self.last = leg
             if leg.minute >= end:

@@ -29,6 +29,13 @@ class Waypoint(NamedTuple):
     def zone(self) -> Zone:
         return Zone(round(self.point[0]), round(self.point[1]))
 
+    def on_the_way(self, to: "Waypoint", minute: float) -> "Waypoint":
+        share = (minute - self.minute) / (to.minute - self.minute)
+        row, col = (
+            one + share * (other - one) for one, other in zip(self.point, to.point, strict=True)
+        )
+        return self._replace(minute=minute, point=(row, col), action="pass")
+
 
 class Decision(NamedTuple):
     drops: tuple[Drop, ...] = ()

@@ -25,7 +25,10 @@ _SCHEMA = f"""
         number INTEGER PRIMARY KEY, digest TEXT UNIQUE NOT NULL, facts TEXT NOT NULL,
         source TEXT NOT NULL, withdrawn INTEGER NOT NULL DEFAULT 0
     );
-    CREATE TABLE orders (number INTEGER PRIMARY KEY, step INTEGER NOT NULL, decision TEXT NOT NULL);
+    CREATE TABLE orders (
+        number INTEGER PRIMARY KEY, minute REAL NOT NULL, decision TEXT NOT NULL,
+        time_was_given INTEGER NOT NULL
+    );
 """
 
 Fact = dict[str, Any]  # with a `kind` and a `minute`
@@ -36,6 +39,12 @@ class Report(NamedTuple):
     facts: list[Fact]
     source: str
     withdrawn: bool
+
+
+class Orders(NamedTuple):
+    minute: float
+    decision: Decision
+    time_was_given: bool  # or else it is that of the last report, which may yet be withdrawn
 
 
 class Journal:
@@ -76,8 +85,8 @@ class Journal:
         with self._connection:
             self._connection.execute("BEGIN IMMEDIATE")
             changed = self._connection.execute(
-                "INSERT INTO reports (digest, facts, source) VALUES (?, ?, "
-                "?) ON CONFLICT (digest) DO UPDATE SET withdrawn = 0 WHERE withdrawn",
+                "INSERT INTO reports (digest, facts, source) VALUES (?, ?, ?) "
+                "ON CONFLICT (digest) DO UPDATE SET withdrawn = 0 WHERE withdrawn",
                 [digest, text, source],
             ).rowcount
             (number,) = self._connection.execute(
@@ -94,15 +103,24 @@ class Journal:
                 "Check the number."
             )
 
-    def orders(self) -> dict[int, Decision]:
-        """The last that were given for each step."""
-        rows = self._connection.execute("SELECT step, decision FROM orders ORDER BY number")
-        return {step: _decision(*json.loads(text)) for step, text in rows}
+    def all_orders(self) -> list[Orders]:
+        rows = self._connection.execute(
+            "SELECT minute, decision, time_was_given FROM orders ORDER BY number"
+        )
+        return [Orders(minute, _decision(*json.loads(text)), given) for minute, text, given in rows]
 
-    def add_orders(self, step: int, decision: Decision) -> None:
-        if self.orders().get(step) != decision:
+    def orders(self) -> list[Orders]:
+        """Those that stand, in time order. New orders void any for the same or a later minute."""
+        standing: list[Orders] = []
+        for orders in self.all_orders():
+            standing = [*(each for each in standing if each.minute < orders.minute), orders]
+        return standing
+
+    def add_orders(self, orders: Orders) -> None:
+        if self.all_orders()[-1:] != [orders]:
             self._connection.execute(
-                "INSERT INTO orders (step, decision) VALUES (?, ?)", [step, json.dumps(decision)]
+                "INSERT INTO orders (minute, decision, time_was_given) VALUES (?, ?, ?)",
+                [orders.minute, json.dumps(orders.decision), orders.time_was_given],
             )
 
 

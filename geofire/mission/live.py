@@ -2,24 +2,23 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import cached_property
+from itertools import islice, pairwise
 
 import numpy as np
-from scipy import ndimage
 
-from geofire.belief.ensemble import EnsembleBelief
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision, Drop
+from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.fleet.sensor import Frame
 from geofire.grid import Mask, Zone
-from geofire.mission.journal import Fact
+from geofire.mission.journal import Fact, Orders
 from geofire.mission.loop import Change, Information, Step, changed, fly
 from geofire.mission.scenario import Scenario
+from geofire.policies.looking import looks_at
 from geofire.policies.state import State
 
 _SAME_DROP_ZONES = 1.5
 _SAME_DROP_MINUTES = 6.0
-_CATCH_UP_MINUTES = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,22 +27,31 @@ class ReportedWorld:
 
     scenario: Scenario
     facts: list[Fact]
-    orders: dict[int, Decision]
+    orders: list[Orders]  # in time order
+    now: float
 
     def begun(self, state: State) -> State:
-        """With what was reported for minute 0."""
+        """With a step for each set of orders, and what was reported for minute 0."""
         if frame := self._frame(-math.inf, 0, ()):
             state = replace(state, belief=state.belief.with_readings(frame))
-        return changed(replace(state, wind=self._wind(state, 0)), self._changes(-math.inf, 0))
+        state = replace(state, wind=self._wind(state, 0), moments=self._moments())
+        return changed(state, self._changes(-math.inf, 0))
 
-    def replayed(self, state: State, steps: int) -> tuple[State, list[Step]]:
-        """The state after `steps`, and each step on the way."""
-        done = list(islice(fly(state, self._ordered, self), steps))
-        return done[-1].state if done else state, done
+    def replayed(self, state: State) -> list[Step]:
+        return list(islice(fly(state, self._ordered, self), state.moments.index(self.now)))
 
     def respond(self, state: State, decision: Decision) -> Information:
         start, end = state.minute, state.next_minute
-        drops = tuple(drop for step, drop in self.drops() if step == state.step)
+        # The paper's helicopter drops as its step begins; any other drop is in the step before.
+        drops = tuple(
+            drop
+            for drop, order in self.drops
+            if (
+                start <= drop.minute < end
+                if not drop.minute or (order and not self.scenario.known.is_field)
+                else start < drop.minute <= end
+            )
+        )
         done = Decision(drops, decision.waypoints)
         return Information(
             done, self._wind(state, end), self._frame(start, end, drops), self._changes(start, end)
@@ -52,58 +60,61 @@ class ReportedWorld:
     def step_cost(self) -> float:
         return math.nan  # Nobody knows the true fire.
 
-    def drops(self) -> list[tuple[int, Drop]]:
-        """Each with its step. One that matches an order takes its place, aircraft and heading."""
-        step_minutes, made = self.scenario.settings.scenario.step_minutes, []
-        for fact in self._of("drop", -math.inf, math.inf):
-            centre, minute = Zone(*fact["zone"]), fact["minute"]
-            step, order = min(
-                (
-                    (step, order)
-                    for step, order in self._all_orders()
-                    if _is_same_drop(order, centre, minute)
-                ),
-                key=lambda each: abs(each[1].minute - minute),
-                default=(None, None),
-            )
-            aircraft = fact["aircraft"] or (
-                order.aircraft if order else next(iter(self.scenario.known.helicopters), "")
-            )
-            if aircraft in self.scenario.known.helicopters:
-                heading = (
-                    order.heading_deg
-                    if order and fact["heading_deg"] is None
-                    else fact["heading_deg"]
-                )
-                if heading is None and self.scenario.known.is_field:
-                    heading = 0.0
-                if step is None or step * step_minutes != minute:
-                    step = max(math.ceil(minute / step_minutes) - 1, 0)
-                made.append(
-                    (step, Drop(aircraft, minute, order.centre if order else centre, heading))
-                )
-        return made
-
-    def unreported(self, before_step: int) -> list[Drop]:
-        made = [drop for _, drop in self.drops()]
-        return [
-            order
-            for step, order in self._all_orders()
-            if step < before_step
-            and not any(_is_same_drop(order, drop.centre, drop.minute) for drop in made)
+    @cached_property
+    def drops(self) -> list[tuple[Drop, Drop | None]]:
+        """Each reported drop, and the order that it carried out, if any."""
+        reported, known = self._of("drop", -math.inf, math.inf), self.scenario.known
+        ordered = [drop for each in self.orders for drop in each.decision.drops]
+        replaced = set(ordered) - set(as_flown(self.orders, 0, math.inf).drops)
+        matches: dict[int, Drop] = {}
+        for *_, number, place in sorted(
+            (order in replaced, abs(order.minute - fact["minute"]), apart, number, place)
+            for number, fact in enumerate(reported)
+            for place, order in enumerate(ordered)
+            if (apart := math.dist(order.centre, fact["zone"])) <= _SAME_DROP_ZONES
+            and abs(order.minute - fact["minute"]) <= _SAME_DROP_MINUTES
+            and fact["aircraft"] in (None, order.aircraft)
+        ):
+            if ordered[place] not in matches.values():
+                matches.setdefault(number, ordered[place])
+        usual = Drop(
+            next(iter(known.helicopters), ""), 0, Zone(0, 0), 0.0 if known.is_field else None
+        )
+        drops = [
+            (_as_reported(fact, matches.get(number), usual), matches.get(number))
+            for number, fact in enumerate(reported)
         ]
+        return [(drop, order) for drop, order in drops if drop.aircraft in known.helicopters]
+
+    def unreported(self) -> list[Drop]:
+        made = {order for _, order in self.drops}
+        return [order for order in as_flown(self.orders, 0, self.now).drops if order not in made]
 
     def zones(self, fact: Fact) -> Mask:
         zones = np.zeros(self.scenario.landscape.shape, bool)
         zones.reshape(-1)[fact["zones"]] = True
         return zones
 
-    def _ordered(self, state: State) -> Decision:
-        waypoints = self.orders.get(state.step, Decision()).waypoints
-        return Decision((), tuple(each for each in waypoints if each.aircraft in state.drones))
+    def _moments(self) -> list[float]:
+        last, step = self.scenario.known.last_minute, self.scenario.settings.scenario.step_minutes
+        marks = sorted({0.0, *(each.minute for each in self.orders), self.now, last})
+        return [
+            start + count * step
+            for start, end in pairwise(marks)
+            for count in range(max(math.ceil((end - start) / step - 1e-9), 1))
+        ] + [last]
 
-    def _all_orders(self) -> list[tuple[int, Drop]]:
-        return [(step, drop) for step, decision in self.orders.items() for drop in decision.drops]
+    def _ordered(self, state: State) -> Decision:
+        """The waypoints of this step. A drone whose orders have run out flies home."""
+        given = next((each.decision for each in self.orders if each.minute == state.minute), None)
+        if given is None:
+            nothing = np.zeros(state.known.cost.shape)
+            return Decision((), looks_at(state, nothing, ()) if state.known.is_field else ())
+        waypoints = []
+        for name, last in state.drones.items():
+            own = [each for each in given.waypoints if each.aircraft == name]
+            waypoints += _flown_until(state.next_minute, last, own)
+        return Decision((), tuple(waypoints))
 
     def _of(self, kind: str, after: float, until: float) -> list[Fact]:
         return [
@@ -136,55 +147,31 @@ class ReportedWorld:
         return Frame(minutes >= 0, alight, self.scenario.fuel.first_lit_share * alight, minutes)
 
 
-def _is_same_drop(order: Drop, centre: Zone, minute: float) -> bool:
-    return (
-        math.dist(order.centre, centre) <= _SAME_DROP_ZONES
-        and abs(order.minute - minute) <= _SAME_DROP_MINUTES
-    )
+def as_flown(orders: list[Orders], start: float, end: float) -> Decision:
+    """What was ordered for these minutes, less what later orders replaced."""
+    drops: list[Drop] = []
+    waypoints: list[Waypoint] = []
+    for each, later in pairwise([*orders, Orders(math.inf, Decision(), False)]):
+        until = min(later.minute, end)
+        drops += (drop for drop in each.decision.drops if start <= drop.minute < until)
+        waypoints += (point for point in each.decision.waypoints if start < point.minute <= until)
+    return Decision(tuple(drops), tuple(waypoints))
 
 
-def believed_burned(state: State) -> Mask:
-    belief = state.belief
-    return np.asarray(
-        (belief.burned if isinstance(belief, EnsembleBelief) else belief.alight) >= 0.5
-    )
+def _flown_until(minute: float, last: Waypoint, ordered: list[Waypoint]) -> list[Waypoint]:
+    flown: list[Waypoint] = []
+    for waypoint in ordered:
+        if waypoint.minute > minute:
+            is_under_way = last.action != "land" and last.minute < minute
+            return [*flown, last.on_the_way(waypoint, minute)] if is_under_way else flown
+        if waypoint.battery == last.battery:  # Its level may have been reported since.
+            waypoint = waypoint._replace(battery_ends=last.battery_ends)
+        flown.append(last := waypoint)
+    return flown
 
 
-def open_edge_zones(state: State) -> float:
-    """The expected number of burning zones that have fuel beside them."""
-    belief = state.belief
-    if not isinstance(belief, EnsembleBelief):
-        return float(
-            belief.alight[ndimage.binary_dilation(belief.can_burn & (belief.alight < 0.5))].sum()
-        )
-    fuel = (
-        belief.landscape.burnable & ~member.front.burned & (member.front.opens < np.inf)
-        for member in belief.members
-    )
-    return float(
-        np.mean(
-            [
-                (member.active & ndimage.binary_dilation(each)).sum()
-                for member, each in zip(belief.members, fuel, strict=True)
-            ]
-        )
-    )
-
-
-def assess(state: State, before: State | None, has_been_seen: bool) -> str:
-    """searching, contained, outgrown or active"""
-    if not has_been_seen:
-        return "searching"
-    edge = open_edge_zones(state)
-    if edge < 0.5:
-        return "contained"
-    helicopters = [state.known.helicopters[name] for name in state.ready]
-    reach = sum(
-        _CATCH_UP_MINUTES / each.cycle_minutes * max(map(len, each.patterns.values()))
-        for each in helicopters
-    )
-    return (
-        "outgrown"
-        if edge > reach and (before is None or edge >= open_edge_zones(before))
-        else "active"
-    )
+def _as_reported(fact: Fact, order: Drop | None, usual: Drop) -> Drop:
+    """What the report leaves out is taken from the order."""
+    like = order or usual._replace(centre=Zone(*fact["zone"]))
+    heading = like.heading_deg if fact["heading_deg"] is None else fact["heading_deg"]
+    return Drop(fact["aircraft"] or like.aircraft, fact["minute"], like.centre, heading)

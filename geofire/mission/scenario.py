@@ -115,7 +115,8 @@ class Scenario:
         ready = {
             name: helicopter.dispatch_minutes for name, helicopter in known.helicopters.items()
         }
-        return State(known, 0, known.wind.expected(), belief, drones, ready)
+        moments = [step * sizes.step_minutes for step in range(sizes.steps + 1)]
+        return State(known, 0, known.wind.expected(), belief, drones, ready, moments)
 
     def ignition_odds(self, smoke: Zone) -> Floats:
         """How well an ignition in each zone fits the report; all zero if none does."""

@@ -1,6 +1,6 @@
 """What a policy is handed, and what it must return."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Generic, Protocol, TypeVar
@@ -71,18 +71,19 @@ class State(Generic[Belief]):
     belief: Belief
     drones: Mapping[str, Waypoint]  # where each one on the mission last was
     ready: Mapping[str, float]  # the minute from which each helicopter on it can drop
+    moments: Sequence[float]  # the minute at which each step begins, and then the last minute
 
     @property
     def steps_left(self) -> int:
-        return self.known.settings.scenario.steps - self.step
+        return len(self.moments) - 1 - self.step
 
     @property
     def minute(self) -> float:
-        return self.step * self.known.settings.scenario.step_minutes
+        return self.moments[self.step]
 
     @property
     def next_minute(self) -> float:
-        return (self.step + 1) * self.known.settings.scenario.step_minutes
+        return self.moments[self.step + 1]
 
     def winds_ahead(self, steps: int, rng: np.random.Generator) -> list[Wind]:
         minutes = self.known.settings.scenario.step_minutes

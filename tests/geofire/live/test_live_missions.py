@@ -77,7 +77,7 @@ def test_a_drill_through_commands_and_files_reaches_the_decisions_of_the_loop(
     flight = simulate(
         site.scenario, hidden_fire(site, 0, None), team_for("ensemble", site.scenario.settings)
     )
-    assert [orders[step] for step in range(5)] == [step.decision for step in flight.steps]
+    assert [each.decision for each in orders[:5]] == [step.decision for step in flight.steps]
     assert sum(len(step.decision.drops) for step in flight.steps) > 3
 
     assert command("mission", "finish", mission).code == 0
@@ -147,15 +147,63 @@ def test_late_repeated_and_withdrawn_reports_give_the_same_orders(mission, tmp_p
     )
 
 
-def test_an_order_is_not_taken_as_carried_out(mission):
+def test_the_drones_flight_is_said_to_be_assumed(mission):
     geofire.mission_report(mission, minute=8, fire=NEAR)
+    notes = " ".join(geofire.mission_orders(mission)["notes"])
+    assert "assumed to have flown" in notes
+
+
+def test_drops_that_were_due_and_not_reported_are_named(mission):
+    geofire.mission_report(mission, minute=10, fire=NEAR)
     first, *others = drops_of(geofire.mission_orders(mission))
     geofire.mission_report(
         mission, minute=first["minute"], drop=(first["latitude"], first["longitude"])
     )
-    notes = " ".join(geofire.mission_orders(mission)["notes"])
-    assert f"{len(others)} ordered drops have not been reported" in notes
-    assert "assumed to have flown" in notes
+    notes = " ".join(geofire.mission_orders(mission, minute=20)["notes"])
+    assert others
+    assert f"taken as not made: {len(others)}," in notes
+
+
+def test_new_orders_begin_at_once_from_where_the_drone_is(mission):
+    before = geofire.mission_orders(mission)["orders"]["drones"][0]["waypoints"]
+    geofire.mission_report(mission, minute=4.25, fire=NEAR)
+    summary = geofire.mission_orders(mission)
+    assert (summary["minute"], summary["until_minute"]) == (4.25, 14.25)
+    assert drops_of(summary)[0]["minute"] == 10  # as soon as the helicopter arrives
+    here = [
+        np.interp(4.25, [each["minute"] for each in before], [each[key] for each in before])
+        for key in ("latitude", "longitude")
+    ]
+    to = summary["orders"]["drones"][0]["waypoints"][0]
+    assert bearing_and_distance(here, (to["latitude"], to["longitude"]))[1] == pytest.approx(
+        12 * 60 * (to["minute"] - 4.25), abs=12
+    )
+
+
+def test_a_drone_whose_orders_ran_out_has_flown_home(mission):
+    waypoints = geofire.mission_orders(mission, minute=30)["orders"]["drones"][0]["waypoints"]
+    assert (waypoints[0]["action"], waypoints[0]["minute"]) == ("take off", 30)
+    assert geofire.mission_orders(mission)["minute"] == 30
+
+
+def test_withdrawing_a_mistimed_report_turns_the_clock_back(mission):
+    wrong = geofire.mission_report(mission, minute=44, fire=NEAR)["report"]
+    geofire.mission_orders(mission)
+    geofire.mission_report(mission, withdraw=wrong)
+    geofire.mission_report(mission, minute=4, fire=NEAR)
+    assert geofire.mission_orders(mission)["minute"] == 4
+
+
+def test_the_papers_pair_flies_live_in_whole_steps(options, tmp_path):
+    paper = options | {"preset": "paper", "dip": None}
+    geofire.mission_start(tmp_path, at=PLACE, **paper)
+    geofire.mission_drill(tmp_path, auto=True)
+    with open_journal(tmp_path) as journal:
+        drops = [fact["minute"] for fact in journal.facts() if fact["kind"] == "drop"]
+        ordered = [drop.minute for each in journal.orders() for drop in each.decision.drops]
+        assert [each.minute for each in journal.orders()] == [0, 10, 20, 30, 40, 50]
+    assert drops == ordered != []
+    assert "not made" not in " ".join(geofire.mission_orders(tmp_path)["notes"])
 
 
 def test_aircraft_join_and_leave_and_a_low_battery_sends_the_drone_home(mission):
@@ -272,7 +320,7 @@ def test_a_killed_process_loses_no_acknowledged_report(mission):
             process.send_signal(signal.SIGKILL)
             acknowledged += map(int, process.stdout.read().split())
         assert set(acknowledged) <= {report.number for report in reports(mission)}
-    assert geofire.mission_orders(mission)["minute"] == 10
+    assert geofire.mission_orders(mission)["minute"] == 1
 
 
 def test_two_reporters_at_once_lose_nothing(mission):

@@ -111,7 +111,7 @@ def _inside(features: gpd.GeoDataFrame, path: Path, grid: WorkingGrid) -> gpd.Ge
 
 def _burn_in(features: gpd.GeoDataFrame, grid: WorkingGrid, merge: MergeAlg) -> Grid:
     # A hair's width makes each feature one polygon, which GDAL adds to a zone only once.
-    shapes = zip(features.geometry.buffer(0.01, resolution=1), features["value"], strict=True)
+    shapes = zip(features.geometry.buffer(0.01, 1), features["value"], strict=True)
     return rasterize(
         shapes,
         grid.shape,

@@ -17,7 +17,7 @@ class Airspace:
     no_fly: shapely.Geometry | None = None
 
     def is_open(self, point: Point) -> bool:
-        return self.no_fly is None or not self.no_fly.intersects(shapely.Point(point))
+        return self.no_fly is None or not self._closed.intersects(shapely.Point(point))
 
     def route(self, start: Point, end: Point) -> list[Point] | None:
         """The points after `start` on the shortest way, or None if there is no way."""
@@ -35,6 +35,13 @@ class Airspace:
         return [*((float(row), float(col)) for row, col in corners[way[::-1]]), end]
 
     @cached_property
+    def _closed(self) -> shapely.Geometry:
+        """With a margin, so that no leg runs along an edge or through a corner."""
+        closed = shapely.buffer(self.no_fly, 0.1, join_style="mitre")
+        shapely.prepare(closed)
+        return closed
+
+    @cached_property
     def _corner_graph(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         assert self.no_fly is not None
         corners = shapely.get_coordinates(self.no_fly.buffer(0.6, join_style="mitre").simplify(0.3))
@@ -46,10 +53,9 @@ class Airspace:
         return np.where(self._is_clear(starts, corners), np.hypot(*(corners - starts).T), np.inf)
 
     def _is_clear(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-        shapely.prepare(self.no_fly)
         # The nudge keeps a leg of no length a line.
         return ~shapely.intersects(
-            self.no_fly, shapely.linestrings(np.stack([starts, ends + 1e-9], axis=1))
+            self._closed, shapely.linestrings(np.stack([starts, ends + 1e-9], axis=1))
         )
 
 

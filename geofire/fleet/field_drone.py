@@ -6,6 +6,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
+from shapely.ops import substring
 
 from geofire.fleet.airspace import Airspace, route_length
 from geofire.fleet.disc import Disc
@@ -137,11 +139,31 @@ class Sortie:
         return True
 
     def _go_home(self) -> None:
-        if self.last.action != "land":
-            self._commit(
-                self._legs_to(self.drone.base, 0, "land")
-                or [self.last._replace(minute=self.end, action="wait")]
-            )
+        if self.last.action == "land":
+            return
+        legs = self._legs_to(self.drone.base, 0, "land")
+        # With several helicopters, waiting for each drop in turn could outlast the battery.
+        if legs and any(leg.action == "wait" for leg in legs) and (around := self._home_around()):
+            legs = min(legs, around, key=lambda each: each[-1].minute)
+        self._commit(legs or [self.last._replace(minute=self.end, action="wait")])
+
+    def _home_around(self) -> list[Waypoint] | None:
+        """The way home outside the circles of all drops to come."""
+        circles = self._threats(self.last.minute)
+        discs = [shapely.Point(each.centre).buffer(1.02 * each.radius, 4) for each in circles]
+        wider = [each._replace(radius=1.05 * each.radius) for each in circles]
+        clear = self._way_clear(self.last.point, wider)
+        airspace = Airspace(shapely.union_all([self.drone.airspace.no_fly, *discs]))
+        route = airspace.route([self.last.point, *clear][-1], self.drone.base)
+        if not (route and circles):
+            return None
+        *legs, last = self._along(self.last, clear + route)
+        if clear and legs[len(clear) - 1].minute > circles[0].minute - _CLEAR_MINUTES:
+            return None
+        return [*legs, last._replace(action="land")]
+
+    def _threats(self, minute: float) -> list[KeepOut]:
+        return [each for each in self.keep_out if each.minute + _CLEAR_MINUTES > minute + 1e-9]
 
     def _legs_to(self, point: Point, stay: float, action: Any) -> list[Waypoint] | None:
         """Give way to each drop that the flight would come near, at a point clear of them all."""
@@ -151,11 +173,15 @@ class Sortie:
             if route is None:
                 return None
             leaves = here.minute + route_length(here.point, route) / speed + stay
-            threats = [
-                each for each in self.keep_out if each.minute + _CLEAR_MINUTES > here.minute + 1e-9
-            ]
+            threats = self._threats(here.minute)
             if circle not in threats or not circle or not circle.meets(here.point, route):
                 continue
+            if leaves - stay > circle.minute + _CLEAR_MINUTES:
+                # It will be under way, so only the stretch that it flies around the drop counts.
+                flown = (circle.minute - here.minute + _CLEAR_MINUTES * np.array([-1, 1])) * speed
+                stretch = substring(shapely.LineString([here.point, *route]), *flown.clip(0))
+                if stretch.distance(shapely.Point(circle.centre)) >= circle.radius:
+                    continue
             escape = (
                 0
                 if action == "land"

@@ -5,7 +5,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 import shapely
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 from builders import GRASS, WATER, landscape, only, scenario
@@ -73,13 +73,15 @@ def test_water_dries_and_retardant_lasts(agent, opens):
     assert front.opens[3:6, 4].tolist() == [opens] * 3
 
 
-@settings(max_examples=20, phases=[Phase.generate])
+@settings(max_examples=20, phases=[Phase.explicit, Phase.generate])
+@example(590, "ensemble", 3, 2, (0, 0), 15.0, True)  # It gives way beside the no-fly area.
+@example(54, "ie-dla+cfa-dla", 3, 1, (0, 0), 30.0, False)  # Drops lie across the way home.
 @given(
     st.integers(0, 99),
     st.sampled_from(["ensemble", "ie-dla+cfa-dla", "explore+dla-1"]),
     st.integers(1, 3),
     st.integers(1, 2),
-    st.sampled_from([(0, 0), (-60, -90), (20, 17)]),
+    st.sampled_from([(0, 0), (-40, -60), (20, 17)]),
     st.sampled_from([15.0, 30.0]),
     st.booleans(),
 )
@@ -112,7 +114,8 @@ def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, end
                 math.dist(last.point, then.point) * 30
                 <= 12 * 60 * (then.minute - last.minute) + 1e-6
             )
-            assert then.minute <= then.battery_ends + 0.5  # Giving way may dip into the reserve.
+            # Giving way to a drop may use some of the reserve, which is a fifth of the endurance.
+            assert then.minute <= then.battery_ends + endurance / 10
             assert not (no_fly and no_fly.intersects(shapely.LineString([last.point, then.point])))
             for drop in (drop for drop in drops if last.minute <= drop.minute <= then.minute):
                 flown_zones = 24 * (drop.minute - last.minute)

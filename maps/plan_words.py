@@ -1,7 +1,8 @@
 """Sentences about a plan or a live mission. The terminal, the map and the briefing share them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
+from itertools import zip_longest
 from typing import Any
 
 from maps.words import DISCLAIMER, Units, bearing, degrees_minutes, position
@@ -143,41 +144,43 @@ class PlanWords:
                 if self.summary.get("finished")
                 else "No aircraft can fly."
             )
-        for drone in orders["drones"]:
-            looks = [waypoint for waypoint in drone["waypoints"] if waypoint["action"] == "look"]
-            if looks:
-                order = f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}"
-                order += f", then at {len(looks) - 1} more points on its route" * (len(looks) > 1)
-            elif drone["waypoints"]:
-                last = drone["waypoints"][-1]
-                order = (
-                    "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
-                )
-            else:
-                order = "stay at base"
-            yield f"{_title(drone['aircraft'])}: {order}"
-            for each in drone["waypoints"] if every_look else ():
-                if each is not drone["waypoints"][-1] or each["action"] != "pass":
-                    yield (
-                        f"  {self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
-                    )
         for helicopter in orders["helicopters"]:
             name = _title(helicopter["aircraft"])
             yield from (f"{name}: {self.drop(drop)}" for drop in helicopter["drops"])
             if not helicopter["drops"]:
-                due = next(
-                    (
-                        each["first_drop_minute"]
-                        for each in self.inputs["helicopters"]
-                        if each["name"] == helicopter["aircraft"]
-                    ),
-                    0,
-                )
-                inbound = (
-                    f"launch, fill and head for {_place(self.inputs['position'])}; "
-                    f"drop orders follow for {self.clock(due)}"
-                )
-                yield f"{name}: {inbound if due > self.summary.get('minute', 0) + 1 else 'hold'}"
+                yield f"{name}: {self._without_a_drop(helicopter['aircraft'])}"
+        for drone in orders["drones"]:
+            name, waypoints = _title(drone["aircraft"]), drone["waypoints"]
+            if every_look and waypoints:
+                yield f"{name}:"
+                yield from (f"  {line}" for line in self._route(waypoints))
+            else:
+                yield f"{name}: {self._route_in_short(waypoints)}"
+
+    def _without_a_drop(self, name: str) -> str:
+        due = next(
+            each["first_drop_minute"] for each in self.inputs["helicopters"] if each["name"] == name
+        )
+        if due <= self.summary.get("minute", 0) + 1:
+            return "hold"
+        return (
+            f"launch, fill and head for {_place(self.inputs['position'])}; "
+            f"drop orders follow for {self.clock(due)}"
+        )
+
+    def _route(self, waypoints: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+        for each, then in zip_longest(waypoints, waypoints[1:]):
+            if each["action"] != "pass" or not then or _place(then) != _place(each):
+                yield f"{self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
+
+    def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
+        if looks := [waypoint for waypoint in waypoints if waypoint["action"] == "look"]:
+            more = f", then at {len(looks) - 1} more points on its route" * (len(looks) > 1)
+            return f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}{more}"
+        if not waypoints:
+            return "stay at base"
+        last = waypoints[-1]
+        return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
 
     def drop(self, drop: Mapping[str, Any]) -> str:
         order = f"drop at {_place(drop)} at {self.clock(drop['minute'])}"

@@ -257,17 +257,16 @@ def several(given: Any) -> Sequence[Any]:
 def describe_fact(fact: Fact) -> str:
     match fact["kind"]:
         case "fire" | "looked":
-            return (
-                f"{'fire in' if fact['kind'] == 'fire' else 'looked at'} {len(fact['zones'])} zones"
-            )
+            what, count = "fire in" if fact["kind"] == "fire" else "looked at", len(fact["zones"])
+            return f"{what} {count} zone{'s' * (count > 1)}"
         case "wind":
             return f"wind of {fact['wind'][0]:.1f} m/s from {fact['wind'][1]:.0f} degrees"
         case "drop":
             return "a drop" + f" by {fact['aircraft']}" * bool(fact["aircraft"])
         case _:
-            what = {
+            news = {
                 "join": "joined",
                 "leave": "left",
                 "battery": f"has {fact['percent']:g}% battery",
             }
-            return f"{fact['aircraft']} {what[fact['change']]}"
+            return f"{fact['aircraft']} {news[fact['change']]}"

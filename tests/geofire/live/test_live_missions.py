@@ -251,7 +251,7 @@ def test_one_hot_pixel_of_a_thermal_image_is_fire(mission, tmp_path, cell, cool,
     receipt = geofire.mission_report(
         mission, minute=5, thermal=write_raster(tmp_path / "thermal.tif", values, cell=cell)
     )
-    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 25 zones", "fire in 1 zones"]
+    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 25 zones", "fire in 1 zone"]
 
 
 def test_firms_detections_start_a_mission_with_a_wide_error(options, tmp_path):

@@ -1,12 +1,10 @@
 import json
-import re
 import signal
 import sqlite3
 import subprocess
 import sys
 import time
 from contextlib import closing, suppress
-from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -182,16 +180,6 @@ def test_both_searches_find_the_bottom_of_a_known_bowl(method):
     assert search.tuned(search.team_at(search.points[best]).theta) == pytest.approx(
         {"theta0": 0.468, "theta1": 2.6}, abs=0.12
     )
-
-
-def test_the_custom_policy_in_the_docs_runs(demo_folder, tmp_path, monkeypatch):
-    page = (Path(__file__).parents[3] / "docs" / "studies.md").read_text()
-    (tmp_path / "region.nc").symlink_to(demo_folder / "region.nc")
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
-    policies = names["results"]["policies"]
-    assert policies["mine"]["mean_acres"] < policies["none"]["mean_acres"] / 2
 
 
 def test_a_custom_policy_is_held_to_the_rules_and_its_name_stays_text(place, tmp_path):

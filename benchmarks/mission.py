@@ -1,0 +1,25 @@
+"""From a report to new orders, as whole commands, at each step of a drill."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import geofire
+from harness import AREAS, WEATHER, ingest_napa, report, run_command
+
+with TemporaryDirectory() as scratch:
+    region = ingest_napa(Path(scratch))
+    # The second fire is never held, so that the last step has the most to rebuild.
+    for name, more in (("grass", {}), ("large fire", {"acres": 8, "wind": "12 mph from NW"})):
+        folder, waits = Path(scratch, name), []
+        geofire.mission_start(folder, at=AREAS["grass"], region=region, **WEATHER | more)
+        for _ in range(11):
+            *drops, sightings = geofire.mission_drill(folder)["reports"]
+            for drop in drops:
+                geofire.mission_report(folder, **drop)
+            words = [word for key, value in sightings.items() for word in (f"--{key}", value)]
+            waits.append(
+                run_command("mission", "report", folder, *words)[0]
+                + run_command("mission", "orders", folder)[0]
+            )
+        for step, seconds in (("first", waits[0]), ("last", waits[-1]), ("slowest", max(waits))):
+            report(f"{name}: report and orders, {step} step", seconds, "s", most=5)

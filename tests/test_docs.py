@@ -1,0 +1,63 @@
+"""Follows the manual as a reader does. Examples that need a network are fenced as text."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from geofire.api.setting_files import read_settings
+
+ROOT = Path(__file__).parents[1]
+README = ROOT / "README.md"
+PAGES = [
+    ROOT / name for name in re.findall(r"^\| \[.*?\]\((.*?)\)", README.read_text(), re.MULTILINE)
+]
+# A block that follows a line ending in `name`: is that file's content.
+BLOCK = re.compile(r"(?:`([\w.-]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+def test_every_example_runs_in_the_order_of_the_manual(tmp_path, monkeypatch, command):
+    (tmp_path / "sample_data").symlink_to(ROOT / "sample_data")
+    monkeypatch.chdir(tmp_path)
+    names, commands = {}, set()
+    for page in (README, *PAGES):
+        for file, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+            if file:
+                Path(file).write_text(text, encoding="utf-8")
+            elif language == "python":
+                exec(text, names)
+            elif language == "sh":
+                for line in text.replace("\\\n", "").splitlines():
+                    program, *words = shlex.split(line, comments=True)
+                    if program == "geofire":
+                        done = command(*words)
+                        assert done.code == 0, f"{page.name}: {line}\n{done.err}"
+                        commands.add(words[0])
+    assert commands >= {"ingest", "wind", "spread", "plan", "export", "evaluate", "tune", "mission"}
+    policies = names["results"]["policies"]
+    assert policies["mine"]["mean_acres"] < policies["none"]["mean_acres"] / 2
+
+
+def test_the_readme_lists_every_page_and_every_link_leads_somewhere():
+    assert set(PAGES) == set(ROOT.glob("docs/*.md"))
+    for page in (README, *PAGES):
+        for file, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / file if file else page
+            assert target.exists(), f"{page.name} links to {file}"
+            if heading:
+                assert f"# {heading.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+
+
+def test_every_setting_is_in_the_manual():
+    def keys(value):
+        if isinstance(value, dict):
+            for key, inner in value.items():
+                yield from keys(inner) if isinstance(inner, dict | list) and inner else [key]
+        elif isinstance(value, list):
+            yield from keys(value[0])
+
+    settings, page = read_settings(None), (ROOT / "docs" / "settings.md").read_text("utf-8")
+    wanted = {*keys(settings.model_dump()), *settings.services.model_dump()}
+    assert [key for key in wanted if not re.search(rf"\b{key}\b", page)] == []

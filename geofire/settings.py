@@ -20,8 +20,8 @@ FIELD: dict[str, Any] = {
         "misclassified_share": 0.1,
     },
     "ensemble": {
-        "members": 24,
-        "candidates": 8,
+        "members": 32,
+        "candidates": 10,
     },
 }
 

@@ -1,7 +1,7 @@
 """A belief that is a set of simulated fires, each of uncertain position, size, rate and wind."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -19,7 +19,10 @@ from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Integers, Mask
 from geofire.settings import EnsembleSettings
 
-_NEAR_ZONES = 2.5
+_NEAR_ZONES = 1.5
+_FIRST_SIGHT_DRAWS = 5  # for each member
+# How sharply misfit counts: at first sight, when there are many to choose from, and later.
+_FIRST_STRICTNESS, _LATER_STRICTNESS = 6.0, 2.0
 _MOST_MISSED_MINUTES = 15.0
 _KEPT_SHARE = 0.95  # of a member's bias, each time it is copied
 
@@ -140,11 +143,13 @@ class EnsembleBelief:
         later = replace(
             self, cold_at=np.where(cold, when, self.cold_at), seen_alight=self.seen_alight | hot
         )
-        members = list(self.members)
-        if not self.seen_alight.any():
-            members = [later._or_new(member, hot, rng) for member in members]
-        if later.seen_alight.any():
-            members = later._resampled(members, frame.seen, hot, when, rng)
+        if self.seen_alight.any():
+            members = later._resampled(self.members, frame.seen, hot, when, _LATER_STRICTNESS, rng)
+        elif hot.any():
+            draws = [*self.members, *later._drawn_at(hot, rng)]
+            members = later._resampled(draws, frame.seen, hot, when, _FIRST_STRICTNESS, rng)
+        else:
+            members = [later._or_new(member, rng) for member in self.members]
         out, empty = (
             np.flatnonzero(cold & later.seen_alight),
             np.flatnonzero(cold & ~later.seen_alight),
@@ -159,22 +164,24 @@ class EnsembleBelief:
                 self.cold_at.ravel(),
                 rng,
             )
+            if later.seen_alight.any():
+                _forget_unseen_fires(member.front, later.seen_alight)
         return replace(later, members=tuple(members))
 
-    def _or_new(self, member: Member, hot: Mask, rng: np.random.Generator) -> Member:
+    def _or_new(self, member: Member, rng: np.random.Generator) -> Member:
         """Until the fire is found, a member that the search rules out is drawn again elsewhere."""
         odds = self.unsearched_odds
-        if hot.any():
-            odds = (odds + 1e-12 * self.landscape.burnable) * ndimage.gaussian_filter(
-                hot * 1.0, _NEAR_ZONES
-            )
         for _ in range(3):
-            ruled_out = member.active & (member.front.arrival <= self.cold_at)
-            fits = (member.front.burned & hot).any() if hot.any() else not ruled_out.any()
-            if fits or not odds.any():
-                break
+            if not ((member.active & (member.front.arrival <= self.cold_at)).any() and odds.any()):
+                return Member(member.front.copy(), member.bias)
             member = self._new_member(odds, rng)
         return member
+
+    def _drawn_at(self, hot: Mask, rng: np.random.Generator) -> list[Member]:
+        """Fires that began near the first that was seen, however far that is from the report."""
+        odds = self.unsearched_odds + 1e-12 * self.landscape.burnable
+        odds = odds * ndimage.gaussian_filter(hot * 1.0, _NEAR_ZONES)
+        return [self._new_member(odds, rng) for _ in range(_FIRST_SIGHT_DRAWS * len(self.members))]
 
     def _new_member(self, odds: Floats, rng: np.random.Generator) -> Member:
         bias = Bias(*rng.normal(size=3).tolist())
@@ -192,7 +199,13 @@ class EnsembleBelief:
         return member
 
     def _resampled(
-        self, members: list[Member], seen: Mask, hot: Mask, when: Floats, rng: np.random.Generator
+        self,
+        members: Sequence[Member],
+        seen: Mask,
+        hot: Mask,
+        when: Floats,
+        strictness: float,
+        rng: np.random.Generator,
     ) -> list[Member]:
         zones = np.nonzero(seen)
         wrong = np.array(
@@ -206,10 +219,10 @@ class EnsembleBelief:
             ]
         )
         # Errors in neighbouring zones go together, so their count is weak evidence.
-        weights = np.exp(-(wrong - wrong.min()) / (1 + wrong.std()))
+        weights = np.exp(-strictness * (wrong - wrong.min()) / (1 + wrong.std()))
         picks = np.searchsorted(
             np.cumsum(weights) / weights.sum(),
-            (np.arange(len(members)) + rng.random()) / len(members),
+            (np.arange(len(self.members)) + rng.random()) / len(self.members),
         )
         copies = []
         for pick in picks:
@@ -244,3 +257,11 @@ def _correct(
     earliest = np.maximum(cold_before[late], when[late] - _MOST_MISSED_MINUTES).clip(0, when[late])
     arrival[late], front.ray.reshape(-1)[late] = rng.uniform(earliest, when[late]), NO_RAY
     opens[hot] = 0
+
+
+def _forget_unseen_fires(front: Front, seen_alight: Mask) -> None:
+    """A patch that joins nothing ever seen alight is left over from a wrong guess."""
+    box = ndimage.find_objects(front.burned.view(np.uint8))[0]
+    patches, _ = ndimage.label(front.burned[box], np.ones((3, 3)))
+    unseen = ~np.isin(patches, patches[seen_alight[box]]) & (front.opens[box] < np.inf)
+    front.arrival[box][unseen], front.intensity[box][unseen] = np.inf, 0

@@ -15,10 +15,9 @@ from geofire.fire.rays import LONGEST_RAY, crossing_steps
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Drop
 from geofire.grid import Floats, Window, Zone
+from geofire.policies.edge_worth import Stakes, add_worth
 from geofire.policies.looking import looks_at
 from geofire.policies.rollouts import (
-    Stakes,
-    add_worth,
     best_placement,
     rollout_cost,
     run_until,
@@ -31,6 +30,8 @@ from geofire.policies.state import State
 _MARGIN_ZONES = LONGEST_RAY + 3
 _VALUE_BLUR_ZONES = 3.0
 _FREE_RUN_MINUTES = 20.0
+# At 1 every member counts alike. At 0 one member with a large fire outweighs the rest.
+_EVENNESS = 0.7
 
 
 def decide_by_ensemble(
@@ -78,6 +79,7 @@ class _Fires:
     stakes: Stakes
     growths: list[Growth]
     minute: float
+    rng: np.random.Generator
 
     @classmethod
     def of(
@@ -115,7 +117,7 @@ class _Fires:
             _growth(member, layers, window, member.bias.felt(expected, belief.settings), heap)
             for member in burning
         ]
-        return cls(state, schedule, window, stakes, growths, state.minute)
+        return cls(state, schedule, window, stakes, growths, state.minute, rng)
 
     def choose_drop(self, number: int) -> Drop | None:
         """Of the placements that stop the most spread now, the one that leaves the least burned."""
@@ -148,7 +150,10 @@ class _Fires:
         costs = self._rollout_costs(number, candidates) if len(candidates) > 1 else np.zeros(1)
         zone, pattern = candidates[int(np.argmin(costs))]
         for growth in self.growths:
-            wet(growth, drops, number, zone, pattern)
+            # In some members the drop fails, so that later drops hedge and the drones check.
+            aim, luck = self.rng.random(2)
+            if aim >= helicopter.miss_chance:
+                wet(growth, drops, number, zone, pattern, luck)
         return self.schedule.drop(number, self.window.outer(Zone(*divmod(zone, cols))), pattern)
 
     def doubt(self) -> Floats:
@@ -166,9 +171,9 @@ class _Fires:
         worths = np.zeros((len(self.growths), len(stakes.cost)))
         for growth, worth in zip(self.growths, worths, strict=True):
             run_until(growth, float(self.minute), float(minute))
-            add_worth(growth, stakes, limit_kw_m, worth)
+            add_worth(growth, stakes, float(minute), limit_kw_m, worth)
         self.minute = minute
-        return worths
+        return worths / (worths.sum(axis=1, keepdims=True) + 1e-9) ** _EVENNESS
 
     def _rollout_costs(self, number: int, candidates: list[tuple[int, int]]) -> Floats:
         drops, settings = self.schedule.drops, self.state.belief.settings

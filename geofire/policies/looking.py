@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from geofire.fleet.field_drone import FieldDrone, KeepOut, Sortie
+from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.orders import Drop, Waypoint
+from geofire.fleet.sortie import KeepOut, Sortie
 from geofire.grid import Floats, best_zone
 from geofire.policies.dynamic_programming import solve_by_dynamic_programming
 from geofire.policies.lookahead import horizon, path_problem
@@ -53,7 +54,7 @@ def looks_at(state: State, worth: Floats, drops: Sequence[Drop]) -> tuple[Waypoi
 def share_out(worth: Floats, positions: list[tuple[float, float]]) -> list[Floats]:
     """Cut the worth into equal sectors, and give each drone one, for the least flying."""
     if len(positions) < 2 or not worth.any():
-        return [worth.copy() for _ in positions]
+        return [worth] * len(positions)
     zones, weights = np.argwhere(worth > 0), worth[worth > 0]
     order = np.argsort(
         np.arctan2(*(zones - np.average(zones, axis=0, weights=weights)).T), kind="stable"

@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from geofire.compiled import kernel
-from geofire.fire.growth import Growth, grow, minutes_across
+from geofire.fire.growth import Growth, grow
 from geofire.grid import Floats, Integers, Mask
+from geofire.policies.edge_worth import Stakes, add_worth, chance_to_hold
+
+_EVEN_LUCK = 0.5
 
 
 class Drops(NamedTuple):
@@ -19,46 +22,6 @@ class Drops(NamedTuple):
     first_pattern: Integers  # by helicopter, and one more
     first_offset: Integers  # by pattern, and one more
     offsets: Integers  # rows of (row, col)
-
-
-class Stakes(NamedTuple):
-    """Flat grids."""
-
-    cost: Floats
-    value: Floats  # the cost, raised near anything valuable
-    barred: Mask  # where no drop may fall
-    wet_worth: float  # of wetting a zone that is about to burn, against putting out its source
-
-
-@kernel
-def add_worth(growth: Growth, stakes: Stakes, limit_kw_m: float, worth: Floats) -> bool:
-    """Add the rate at which each edge zone lights value, as far as a drop there would stop it."""
-    rows, cols = growth.layers.fuel_model.shape
-    arrival, opens, found = growth.arrival, growth.opens, False
-    for zone in range(rows * cols):
-        if not (arrival[zone] < np.inf and opens[zone] < np.inf):
-            continue
-        row, col = zone // cols, zone % cols
-        holds = 1 / (1 + (growth.intensity[zone] / limit_kw_m) ** 3)
-        for to_row in range(max(row - 1, 0), min(row + 2, rows)):
-            for to_col in range(max(col - 1, 0), min(col + 2, cols)):
-                target = to_row * cols + to_col
-                if arrival[target] < np.inf or opens[target] == np.inf:
-                    continue
-                if min(opens[row * cols + to_col], opens[to_row * cols + col]) == np.inf:
-                    continue
-                minutes = minutes_across(
-                    growth, target, 0, np.float32(to_col - col), np.float32(row - to_row)
-                )
-                rate = holds * stakes.value[target] / (minutes * growth.slowdown + _SOONEST_MINUTES)
-                worth[zone] += rate
-                worth[target] += stakes.wet_worth * rate
-                found = True
-    return found
-
-
-# However fast a zone spreads, a helicopter cannot use the difference below about this.
-_SOONEST_MINUTES = 3.0
 
 
 @kernel
@@ -86,8 +49,8 @@ def best_placement(
 
 
 @kernel
-def wet(growth: Growth, drops: Drops, number: int, zone: int, pattern: int) -> None:
-    """Make a drop, which holds wherever it is more likely to than not."""
+def wet(growth: Growth, drops: Drops, number: int, zone: int, pattern: int, luck: float) -> None:
+    """Make a drop, which holds wherever its chance exceeds `luck`."""
     rows, cols = growth.layers.fuel_model.shape
     helicopter = drops.helicopter[number]
     for offset in range(drops.first_offset[pattern], drops.first_offset[pattern + 1]):
@@ -97,7 +60,7 @@ def wet(growth: Growth, drops: Drops, number: int, zone: int, pattern: int) -> N
             if growth.arrival[target] == np.inf:
                 dries = drops.minutes[number] + drops.lasts[helicopter]
                 growth.opens[target] = max(growth.opens[target], dries)
-            elif growth.intensity[target] < drops.limit_kw_m[helicopter]:
+            elif luck < chance_to_hold(growth.intensity[target], drops.limit_kw_m[helicopter]):
                 growth.opens[target] = np.inf
 
 
@@ -130,11 +93,13 @@ def rollout_cost(
         if later > number:
             worth.fill(0)
             helicopter = drops.helicopter[later]
-            if not add_worth(scratch, stakes, drops.limit_kw_m[helicopter], worth):
+            if not add_worth(
+                scratch, stakes, drops.minutes[later], drops.limit_kw_m[helicopter], worth
+            ):
                 break
             _, zone, pattern = best_placement(worth, stakes.barred, cols, drops, helicopter)
         if zone >= 0:
-            wet(scratch, drops, later, zone, pattern)
+            wet(scratch, drops, later, zone, pattern, _EVEN_LUCK)
         run_until(
             scratch, drops.minutes[later], drops.minutes[later + 1] if later + 1 < last else until
         )

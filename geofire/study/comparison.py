@@ -16,5 +16,9 @@ def policy_figures(results: Sequence[RunResult]) -> dict[str, Any]:
         "mean_drops": float(np.mean([result.drops for result in results])),
         "cumulative_cost": cumulative.mean(axis=1).tolist(),
         "cumulative_cost_ci95": [mean_interval(costs, least=0) for costs in cumulative],
-        "belief": score_belief(np.sum([result.belief_tally for result in results], axis=0)),
+        "belief": belief_figures(results),
     }
+
+
+def belief_figures(results: Sequence[RunResult]) -> dict[str, Any]:
+    return score_belief(np.sum([result.belief_tally for result in results], axis=0))

@@ -15,6 +15,7 @@ from geofire.grid import Floats
 from geofire.mission.intervals import summarise
 from geofire.policies.team import DRONE_POLICIES, HELICOPTER_POLICIES, Team
 from geofire.settings import Theta
+from geofire.study.comparison import belief_figures
 from geofire.study.runner import Runner
 
 _CANDIDATES = 2048
@@ -69,7 +70,7 @@ class Search:
         """Try every combination, and return the number of the best trial."""
         centres = (np.arange(levels) + 0.5) / levels
         self._try(np.array(list(product(centres, repeat=len(self.axes)))))
-        return int(np.argmin(self._log_costs()))
+        return self._best(self._log_costs())
 
     def by_bayesian_optimisation(self, trials: int) -> int:
         """Spread a third of the trials evenly, then follow expected improvement.
@@ -84,7 +85,7 @@ class Search:
             gain = surrogate.predict(np.array(self.points)).min() - mean
             improvement = gain * norm.cdf(gain / deviation) + deviation * norm.pdf(gain / deviation)
             self._try(candidates[[np.argmax(improvement)]])
-        return int(np.argmin(self._surrogate().predict(np.array(self.points))))
+        return self._best(self._surrogate().predict(np.array(self.points)))
 
     def team_at(self, point: Floats) -> Team:
         values = {
@@ -124,8 +125,16 @@ class Search:
         for team, results in zip(
             teams, self.runner.results(teams, self.seed, self.runs), strict=True
         ):
-            self.trials.append(self.tuned(team.theta) | summarise(results))
+            skill = belief_figures(results)["skill"]
+            self.trials.append(
+                self.tuned(team.theta) | summarise(results) | {"belief_skill": skill}
+            )
         self.points.extend(points)
+
+    def _best(self, costs: Floats) -> int:
+        """A belief that floods the map with fire can be cheap to fly, but misleads its reader."""
+        misleads = [(trial["belief_skill"] or 0) <= 0 for trial in self.trials]
+        return min(range(len(costs)), key=lambda trial: (misleads[trial], costs[trial]))
 
     def _log_costs(self) -> Floats:
         return np.log([trial["mean_cost"] + 1e-9 for trial in self.trials])

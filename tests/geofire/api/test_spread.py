@@ -63,7 +63,8 @@ def test_spotting_is_off_unless_asked_and_follows_the_seed(tmp_path):
     ground = region(tmp_path, fuel)
 
     def beyond(**more):
-        fire = geofire.spread(PLACE, region=ground, wind="25 mph from W", minutes=60, **more)
+        more |= {"settings": {"fire": {"spot_chance_per_mw_m": 0.3}}}
+        fire = geofire.spread(PLACE, region=ground, wind="8 mph from W", minutes=180, **more)
         return int(fire.arrival_minutes[:, 116:].count())
 
     assert beyond() == 0

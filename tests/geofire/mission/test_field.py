@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from builders import GRASS, WATER, landscape, only, scenario
 from geofire.fire.front import Front
 from geofire.fleet.helicopter import Helicopter
-from geofire.fleet.orders import Drop
+from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.fleet.sensor import Frame
+from geofire.fleet.sortie import KeepOut, Sortie
 from geofire.fleet_settings import FieldHelicopter, FleetSettings
 from geofire.grid import Zone
 from geofire.mission.simulation import simulate
@@ -178,11 +179,28 @@ def test_the_ensemble_closes_in_on_the_fire_even_far_from_the_report():
 
 
 def test_the_ensemble_takes_in_a_spot_fire_that_no_member_predicted():
-
     belief = flown(field(scenario={"steps": 2})).steps[-1].state.belief
     spot = only((40, 40), (4, 35))
     assert belief.alight[4, 35] == 0
     assert belief.with_readings(Frame(spot, spot, 0.3 * spot)).alight[4, 35] == 1
+
+
+def test_once_the_fire_is_seen_no_member_keeps_one_elsewhere():
+    place = field(ensemble={"members": 24}, scenario={"report_error_m": 150})
+    belief = place.first_state(SMOKE, team_for("ensemble", place.settings)).belief
+    spot = only((40, 40), (22, 26))
+    rows, cols = np.nonzero(belief.with_readings(Frame(spot, spot, 0.3 * spot)).alight)
+    assert len(np.nonzero(belief.alight)[0]) > 60
+    assert np.hypot(rows - 22, cols - 26).max() <= 4.3  # Two acres are three zones across.
+
+
+def test_a_drone_looks_again_after_a_drop_and_sees_the_best_ground_late():
+    drone, worth = field(base=(10, 10)).known.drones["drone 1"], np.zeros((40, 40))
+    worth[20, 20], worth[8:13, 8:30] = 10, 0.1
+    drop = KeepOut(6.0, (20, 20), 7)
+    start = Waypoint("drone 1", 0.0, drone.base, "land")
+    looks = Decision((), tuple(Sortie(drone, start, 0, 10, 120, [drop]).fly(worth))).looks
+    assert max(look.minute for look in looks if math.dist(look.point, (20, 20)) < 2) > 6.25
 
 
 def test_the_ensemble_burns_less_than_the_papers_pair_and_both_less_than_nothing():

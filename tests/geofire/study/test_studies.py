@@ -164,6 +164,21 @@ def test_tuning_resumes_and_writes_settings_that_plan_and_evaluate_read(
     )
 
 
+def run_costing(cost, false_alarms=0):
+    beliefs = tally(np.ones(1 + false_alarms), np.array([1.0] + [0.0] * false_alarms))
+    return RunResult(1, 1, cost, False, False, 0, [], beliefs.tolist())
+
+
+def test_a_cheaper_trial_loses_if_its_belief_misleads():
+    def results(teams, seed, runs):
+        return [[run_costing(team.theta.theta1, 9 * (team.theta.theta1 < 2))] for team in teams]
+
+    search = Search(SimpleNamespace(results=results), team_for("explore+dla-1", Settings()), 0, 1)
+    best = search.by_grid(4)
+    assert sorted({trial["theta1"] for trial in search.trials}) == [1.55, 2.25, 2.95, 3.65]
+    assert search.trials[best]["theta1"] == 2.25
+
+
 @pytest.mark.parametrize("method", ["grid", "bayes"])
 def test_both_searches_find_the_bottom_of_a_known_bowl(method):
     def results(teams, seed, runs):
@@ -173,7 +188,7 @@ def test_both_searches_find_the_bottom_of_a_known_bowl(method):
             + 20 * (team.theta.theta0 / team.theta.theta1 - 0.18) ** 2
             for team in teams
         ]
-        return [[RunResult(1, 1, cost, False, False, 0, [], [])] for cost in costs]
+        return [[run_costing(cost)] for cost in costs]
 
     search = Search(SimpleNamespace(results=results), team_for("explore+dla-1", Settings()), 0, 1)
     best = search.by_grid(5) if method == "grid" else search.by_bayesian_optimisation(18)

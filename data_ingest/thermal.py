@@ -18,10 +18,8 @@ _HOT_C = 150.0  # An assumption: far above sunlit ground, and below any flame.
 _MOST_CELLS = 200_000_000
 
 
-def read_thermal(
-    path: Path, grid: WorkingGrid, hot_above: float | None
-) -> tuple[Mask, Mask, float]:
-    """Seen zones, hot zones, and the threshold in the file's own unit. One hot pixel is enough."""
+def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> tuple[Mask, Mask, str]:
+    """Seen zones, hot zones, and how the values were read. One hot pixel is enough."""
     require_file(path)
     with open_raster(str(path), str(path)) as dataset:
         if not dataset.crs or dataset.transform.is_identity:
@@ -32,15 +30,21 @@ def read_thermal(
         if dataset.count > 2:
             raise IngestError(f"{path} is a colour picture. Export one band of temperatures.")
         source, is_8_bit = Source.of(dataset, path.name, 1, None), dataset.dtypes[0] == "uint8"
+        scale, offset = dataset.scales[0], dataset.offsets[0]
     window = source.window_over(grid.bounds, grid.crs)
     if window is None:
-        return np.zeros(grid.shape, bool), np.zeros(grid.shape, bool), 0.0
+        return np.zeros(grid.shape, bool), np.zeros(grid.shape, bool), ""
     if window.width * window.height > _MOST_CELLS:
         raise IngestError(
             f"{path} has over {_MOST_CELLS:,} pixels on the map. Resample it, keeping the maximum."
         )
     values, transform = source.read(window)
-    threshold = _usual_threshold(values, is_8_bit, path) if hot_above is None else hot_above
+    if ((values != 0) & (values < np.nanmax(values, initial=0))).any():
+        values[values == 0] = np.nan  # In all but a mask, 0 is the border of a mosaic.
+    values = values * scale + offset
+    threshold, reading = (
+        _usual_threshold(values, is_8_bit, path) if hot_above is None else (hot_above, "")
+    )
 
     def on_grid(pixels: Mask, resampling: Resampling) -> Grid:
         # The border of zeros makes a zone that is half off the image count as half seen.
@@ -65,19 +69,19 @@ def read_thermal(
             on_grid(~np.isnan(values), Resampling.average if is_fine else Resampling.nearest) >= 0.5
         ),
         hot,
-        threshold,
+        reading,
     )
 
 
-def _usual_threshold(values: Grid, is_8_bit: bool, path: Path) -> float:
+def _usual_threshold(values: Grid, is_8_bit: bool, path: Path) -> tuple[float, str]:
     known = values[~np.isnan(values)]
     if np.isin(known, (0, 1)).all():
-        return 0.5
+        return 0.5, "1 for fire and 0 for none"
     coolest = np.percentile(known, 2)
     if not is_8_bit and -50 < coolest < 70:
-        return _HOT_C
+        return _HOT_C, f"degrees Celsius, with fire above {_HOT_C:g}"
     if not is_8_bit and 225 < coolest < 343:
-        return _HOT_C + 273.15
+        return _HOT_C + 273.15, f"kelvin, with fire above {_HOT_C + 273.15:.0f}"
     raise IngestError(
         f"The values of {path} are neither degrees Celsius, kelvin, nor 0 and 1. "
         "Give the value above which it shows fire with --hot-above."

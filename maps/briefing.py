@@ -168,13 +168,12 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
         ls="--",
         lw=1,
     )
-    lines(
-        [row.geometry for layer in ("no_fly", "no_drop") for row in plan.rows(layer, WEB_MERCATOR)],
-        "No-fly or no-drop area",
-        color=palette.INK,
-        ls=":",
-        lw=1.5,
-    )
+    for layer, title, colour, style in (
+        ("no_fly", "No-fly area", palette.INK, "-"),
+        ("no_drop", "No-drop area", palette.DROP, ":"),
+    ):
+        areas = [row.geometry for row in plan.rows(layer, WEB_MERCATOR)]
+        lines(areas, title, color=colour, ls=style, lw=1.5)
     lines(
         [row.geometry for row in ordered("drop_areas")], "Ordered drop", color=palette.DROP, lw=2.5
     )

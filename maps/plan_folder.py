@@ -48,7 +48,10 @@ def write_plan(
 
 def read_plan(folder: Path) -> StoredPlan:
     if not (folder / "plan.json").is_file():
-        raise MapError(f"{folder} holds no plan.json. Name a folder that geofire plan wrote.")
+        raise MapError(
+            f"{folder} holds no plan.json. "
+            "Name a folder that geofire plan or geofire mission finish wrote."
+        )
     name = "plan.json"
     try:
         summary = json.loads((folder / name).read_text(encoding="utf-8"))

@@ -7,6 +7,7 @@ from typing import Any
 
 from maps.words import DISCLAIMER, Units, bearing, degrees_minutes, position
 
+_FEWEST_RUNS = 20
 _ACTIONS = {
     "take off": "take off at",
     "pass": "fly by",
@@ -31,10 +32,8 @@ class PlanWords:
     @property
     def title(self) -> str:
         synthetic = " on synthetic ground" * self.inputs["region"]["synthetic"]
-        return (
-            f"{'Mission plan' if self.outlook else 'Live mission'}{synthetic}, "
-            f"{self.start:%d %b %Y %H:%M}"
-        )
+        live = "Drill with a simulated fire" if self.summary.get("is_drill") else "Live mission"
+        return f"{'Mission plan' if self.outlook else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
 
     @property
     def orders_title(self) -> str:
@@ -141,7 +140,7 @@ class PlanWords:
         if not (orders["drones"] or orders["helicopters"]):
             yield (
                 "None: the mission is over."
-                if self.summary.get("finished")
+                if self.summary.get("is_over")
                 else "No aircraft can fly."
             )
         for helicopter in orders["helicopters"]:
@@ -195,7 +194,9 @@ class PlanWords:
         if not self.outlook:
             return str(self.summary["status"]["words"])
         held = self.outlook["planned"]["p_held"]
-        share = f"It stops {held:.0%} of the simulated fires."
+        runs = self.outlook["runs"]
+        share = f"It stops {round(held * runs)} of {runs} simulated fire{'s' * (runs > 1)}."
+        share += " That is too few to rely on." * (runs < _FEWEST_RUNS)
         if held < 0.5:
             return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
         return f"This fleet {'is likely to' if held >= 0.8 else 'may'} hold the fire. {share}"

@@ -37,7 +37,7 @@ def open_raster(address: str, label: str) -> Iterator[DatasetReader]:
     except RasterioError as error:
         raise IngestError(
             f"{label} cannot be read as a raster; it may be damaged or cut off. "
-            "Download it again. Wind records go to --wind, and vector files to --assets."
+            "Get it again, and check that it is a raster, such as a GeoTIFF."
         ) from error
 
 

@@ -13,6 +13,7 @@ from geofire.api.field_site import Dip
 from geofire.api.ignition import Footprint
 from geofire.api.inputs import Position
 from geofire.api.mission_facts import DRONE_PROFILE
+from geofire.api.mission_notes import report_notes
 from geofire.api.mission_report import joiners, stored_ground
 from geofire.api.order_products import (
     as_layers,
@@ -146,7 +147,8 @@ class LiveMission:
             policy_of(self.team, self.start["seed"] if self.state.step else 0, 0), self.state
         )
 
-    def summary(self, decision: Decision) -> dict[str, Any]:
+    def summary(self, decision: Decision | None) -> dict[str, Any]:
+        """With no decision, that of a finished mission."""
         state, facts = self.state, self.world.facts
         step_ago = state.minute - self.site.scenario.settings.scenario.step_minutes
         before = next((each for each in self.states[:0:-1] if each.minute <= step_ago), None)
@@ -162,6 +164,7 @@ class LiveMission:
                 "speed_20ft_ms": state.wind.speed_ms,
                 "from_deg": state.wind.from_deg,
             }
+        is_over = decision is None or not state.steps_left
         summary = {
             "format_version": plan_files.FORMAT_VERSION,
             "geofire_version": VERSION,
@@ -169,17 +172,20 @@ class LiveMission:
             "settings": self.site.scenario.settings.model_dump(mode="json", exclude_none=True),
             "seed": self.start["seed"],
             "minute": state.minute,
-            "until_minute": state.next_minute if state.steps_left else state.minute,
+            "until_minute": state.minute if is_over else state.next_minute,
             "status": {
                 "state": status,
                 "words": _STATUS[status],
                 "modelled_acres": int(believed_burned(state).sum()) * ACRES_PER_ZONE,
             },
             "orders": describe_orders(
-                self.site, decision, [*state.drones, *state.ready] if state.steps_left else []
+                self.site, decision or Decision(), [] if is_over else [*state.drones, *state.ready]
             ),
+            "is_over": is_over,
+            "is_drill": any(fact["kind"] == "drill" for fact in facts),
         }
-        return summary | {"notes": self._notes(PlanWords(summary))}
+        notes = [*self.site.notes, *report_notes(self.world, self.states, PlanWords(summary))]
+        return summary | {"notes": notes if decision is None else notes + self._clock_notes()}
 
     def stored(self, summary: dict[str, Any], decision: Decision) -> StoredPlan:
         """Observed and modelled features are in separate layers, or differ in `part`."""
@@ -217,42 +223,13 @@ class LiveMission:
             as_layers(site, features),
         )
 
-    def _notes(self, words: PlanWords) -> list[str]:
-        notes = list(self.site.notes)
+    def _clock_notes(self) -> list[str]:
+        if not self.state.steps_left:
+            return ["The mission's time is up. Finish it, and start another from the perimeter."]
         by_the_clock = (datetime.now(UTC) - self.site.weather.start).total_seconds() / 60
         if self.state.minute + _STALE_MINUTES < by_the_clock < self.start["last_minute"]:
-            notes.append("These orders are for a time that has passed. Ask again with --time now.")
-        if missing := self.world.unreported():
-            times = ", ".join(words.clock(drop.minute) for drop in missing[-6:])
-            notes.append(
-                f"Ordered drops that were not reported are taken as not made: {len(missing)}, "
-                f"most lately at {times}. Report any that were made with --drop."
-            )
-        if any(step.decision.waypoints for step in self.steps):
-            notes.append(
-                "Drones are assumed to have flown their last orders, "
-                "but only what is reported counts as seen."
-            )
-        landscape = self.site.scenario.landscape
-        if unburnable := sum(
-            int((self.world.zones(fact) & ~landscape.burnable).sum())
-            for fact in self.world.facts
-            if fact["kind"] == "fire"
-        ):
-            notes.append(
-                f"Fire was reported in {unburnable} zones that the fuel map says cannot burn. "
-                "The model ignores them."
-            )
-        if landscape.reaches_rim(believed_burned(self.state)):
-            notes.append(
-                "The fire has reached the edge of the map. Start a new mission from its perimeter."
-            )
-        if not self.state.steps_left:
-            notes.append(
-                "The mission's time is up. Finish it, "
-                "and start another from the perimeter if need be."
-            )
-        return notes
+            return ["These orders are for a time that has passed. Ask again with --time now."]
+        return []
 
 
 def write_outputs(plan: StoredPlan, folder: Path) -> list[str]:

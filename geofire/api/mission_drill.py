@@ -13,12 +13,12 @@ from geofire.api.inputs import FilePath, as_metres, as_path, as_seed
 from geofire.api.live_mission import stored_site
 from geofire.api.mission_orders import mission_orders
 from geofire.api.mission_report import mission_report
-from geofire.api.order_products import as_layers, outline
+from geofire.api.order_products import as_layers, drop_middle, outline
 from geofire.api.outputs import Destination, write_csv
 from geofire.api.site import Site
 from geofire.errors import GeofireError
 from geofire.grid import best_zone, distance_in_zones
-from geofire.mission.journal import open_journal
+from geofire.mission.journal import Journal, open_journal
 from geofire.mission.live import as_flown
 from geofire.mission.loop import Information
 from geofire.mission.scenario import Incident
@@ -29,32 +29,27 @@ from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 @public
 def mission_drill(
-    folder: FilePath, *, seed: int | str = 0, offset: str | float | None = None, auto: bool = False
+    folder: FilePath,
+    *,
+    seed: int | str | None = None,
+    offset: str | float | None = None,
+    auto: bool = False,
 ) -> dict[str, Any]:
     """Play the latest orders against a hidden simulated fire, and write what the crews would send.
 
     Returns `reports`, the keywords for `mission_report`. With `auto` it sends them and asks for
     orders, step after step, to the end. `offset` puts the fire that far from the reported smoke.
+    The first call fixes it and the `seed`.
     """
-    path, seed, offset_m = (
-        as_path(folder),
-        as_seed(seed),
-        None if offset is None else as_metres("--offset", offset),
-    )
+    path = as_path(folder)
     with open_journal(path) as journal:
-        if auto and any(
-            report.source and "drill-" not in report.source for report in journal.reports()
-        ):
-            raise GeofireError(
-                f"{folder} holds real sightings, which a drill would spoil. "
-                "Start another mission to practise on."
-            )
+        chosen = _chosen_fire(journal, seed, offset)
     while True:
         with open_journal(path) as journal:
             site, orders = stored_site(*journal.start(), journal.facts()), journal.orders()
         scenario = site.scenario
         world, state = (
-            SimulatedWorld(scenario, hidden_fire(site, seed, offset_m)),
+            SimulatedWorld(scenario, hidden_fire(site, *chosen)),
             scenario.first_state(site.centre, NO_ACTION),
         )
         latest = max((each.minute for each in orders), default=0)
@@ -74,6 +69,30 @@ def mission_drill(
         summary = mission_orders(path)
         if summary["minute"] >= scenario.known.last_minute:
             return result | {"reports": [], "status": summary["status"]}
+
+
+def _chosen_fire(
+    journal: Journal, seed: int | str | None, offset: str | float | None
+) -> tuple[int, float | None]:
+    """The seed and the offset in metres. They go into the journal, which marks it as a drill."""
+    given: dict[str, Any] = {} if seed is None else {"seed": as_seed(seed)}
+    given |= {} if offset is None else {"offset_m": as_metres("--offset", offset)}
+    facts = journal.facts()
+    drill: dict[str, Any] | None = next((fact for fact in facts if fact["kind"] == "drill"), None)
+    if drill is None:
+        if any(fact["kind"] in ("fire", "looked", "drop") for fact in facts):
+            raise GeofireError(
+                "The mission holds real reports, which a drill would spoil. "
+                "Start another to practise on."
+            )
+        drill = {"kind": "drill", "minute": 0, "seed": 0, "offset_m": None} | given
+        journal.add_report([drill], "")
+    if drill | given != drill:
+        raise GeofireError(
+            "This drill began with another --seed or --offset. Leave them out, "
+            "or start another mission."
+        )
+    return drill["seed"], drill["offset_m"]
 
 
 def hidden_fire(site: Site, seed: int, offset_m: float | None) -> Incident:
@@ -120,7 +139,11 @@ def _reports(
         )
     return [
         *(
-            {"minute": drop.minute, "drop": place(drop.centre), "aircraft": drop.aircraft}
+            {
+                "minute": drop.minute,
+                "drop": place(drop_middle(site, drop)),
+                "aircraft": drop.aircraft,
+            }
             for drop in drops
         ),
         sightings,

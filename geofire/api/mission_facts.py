@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -17,55 +16,20 @@ from geofire.api.inputs import (
     as_number,
     as_path,
     as_position,
-    as_time,
 )
+from geofire.api.mission_clock import own_minutes
 from geofire.api.wind_sources import WeatherInputs, typed_wind
 from geofire.errors import GeofireError
 from geofire.fleet_settings import HELICOPTER_PROFILES
 from geofire.grid import Mask, Window, Zone, distance_in_zones
 from geofire.mission.journal import Fact
 from geofire.units import ZONE_M
+from maps.words import Units, bearing, degrees_minutes
 
 DRONE_PROFILE = "small-thermal"
 
-_CLOCKS_MAY_DIFFER = timedelta(minutes=2)
+_USUAL = {"drone": DRONE_PROFILE, "uas": DRONE_PROFILE, "heli": "type-2"}  # by a word in the name
 _FILE_NAME = re.compile(r".*\.[A-Za-z]{3,8}$")
-
-
-def minute_of(
-    start: dict[str, Any], minute: float | str | None, time: str | datetime | None
-) -> float | None:
-    """Minutes since the start, from either option."""
-    began, last = datetime.fromisoformat(start["time"]), start["last_minute"]
-    if minute is not None and time is not None:
-        raise GeofireError("--minute and --time both say when. Give one of them.")
-    if time is not None:
-        if isinstance(time, str) and (
-            clock := re.fullmatch(r"([01]?\d|2[0-3]):?([0-5]\d)", time.strip())
-        ):
-            at = began.replace(hour=int(clock[1]), minute=int(clock[2]))
-            at += timedelta(days=at < began - timedelta(hours=12))
-        else:
-            at = as_time(time, Position(*start["position"]))
-        if at > max(datetime.now(UTC), began) + _CLOCKS_MAY_DIFFER:
-            raise GeofireError(
-                f"--time {at:%Y-%m-%d %H:%M} is in the future. Check it; "
-                "times are local to the fire."
-            )
-        minute = (at - began).total_seconds() / 60
-    if minute is None:
-        return None
-    minute = as_number("--minute", minute, -1e9, 1e9)
-    if not 0 <= minute <= last:
-        problem = (
-            "before the mission began"
-            if minute < 0
-            else f"in the future, after the mission's last minute, {last:g}"
-        )
-        raise GeofireError(
-            f"Minute {minute:g} is {problem}. It began at {began:%Y-%m-%d %H:%M}; check the time."
-        )
-    return minute
 
 
 @dataclass
@@ -74,7 +38,7 @@ class Facts:
 
     ground: Ground
     start: dict[str, Any]
-    roster: dict[str, str]  # each aircraft's kind, by name
+    roster: dict[str, str]  # each aircraft's profile, by name
     minute: float
     facts: list[Fact] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -83,24 +47,40 @@ class Facts:
     def window(self) -> Window:
         return Window(*self.start["window"])
 
-    def sighting(self, kind: str, given: Coordinates | FilePath) -> None:
-        """A position, or a file whose features may each have a `minute` of their own."""
+    def sightings(self, fires: Sequence[Any], looks: Sequence[Any]) -> None:
+        """No look clears a fire of the same report, and one with no time is as old as the first."""
+        for place in fires:
+            self._sighting("fire", place, self.minute)
+        seen = [fact for fact in self.facts if fact["kind"] == "fire"]
+        for place in looks:
+            self._sighting("looked", place, min([self.minute, *(fire["minute"] for fire in seen)]))
+        for look in (fact for fact in self.facts if fact["kind"] == "looked"):
+            earlier = {
+                zone for fire in seen if fire["minute"] < look["minute"] for zone in fire["zones"]
+            }
+            look["zones"] = [zone for zone in look["zones"] if zone not in earlier]
+        self.facts = [fact for fact in self.facts if fact.get("zones") != []]
+
+    def _sighting(self, kind: str, given: Coordinates | FilePath, usual_minute: float) -> None:
+        """A position, or a file whose features may each have a time of their own."""
         if isinstance(given, tuple | list) or (
             isinstance(given, str) and not _FILE_NAME.match(given)
         ):
-            self._add_zones(kind, self.minute, self._around(self._zone(given), kind))
+            self._add_zones(kind, usual_minute, self._around(self._zone(given), kind))
             return
         from data_ingest.vectors import attribute_table, read_features
 
         features = read_features(as_path(given))  # type: ignore[arg-type]
-        minutes = np.nan_to_num(
-            attribute_table(features, str(given)).numbers("minute"), nan=self.minute
-        )
-        if not 0 <= minutes.min() <= minutes.max() <= self.minute:
+        minutes, notes = own_minutes(attribute_table(features, str(given)), self.start)
+        minutes = np.nan_to_num(minutes, nan=usual_minute)
+        if minutes.min() < 0 or minutes.max() > self.minute + 1:
             raise GeofireError(
-                f"{given} has a minute before the start, "
-                f"or in the future of this report's {self.minute:g}. Check them."
+                f"{given} has times from minute {minutes.min():,.0f} to {minutes.max():,.0f}: "
+                f"before the start, or in the future of this report's minute {self.minute:g}. "
+                "Check them; they are local unless they end in Z or an offset."
             )
+        minutes = minutes.clip(max=self.minute)
+        self.notes += notes
         shapes, count = features.geometry.to_crs(self.ground.crs_wkt), len(self.facts)
         if kind == "looked":
             shapes = shapes.where(
@@ -138,7 +118,7 @@ class Facts:
             from_origin(*corner, ZONE_M, ZONE_M),
             self.window.shape,
         )
-        seen, hot, threshold = read_thermal(
+        seen, hot, reading = read_thermal(
             as_path(file),
             grid,
             None if hot_above is None else as_number("--hot-above", hot_above, -1e9, 1e9),
@@ -146,41 +126,53 @@ class Facts:
         if not seen.any():
             raise self._off_the_map(str(file))
         if hot_above is None:
-            self.notes.append(
-                f"Values above {threshold:g} in {file} were taken as fire; "
-                "--hot-above changes that."
-            )
+            self.notes.append(f"{file} was read as {reading}; --hot-above changes that.")
         self._add_zones("looked", self.minute, seen)
         self._add_zones("fire", self.minute, hot)
 
     def drop(self, place: Coordinates, aircraft: str | None, heading: float | str | None) -> None:
         name = aircraft and self._named(aircraft, "helicopter")
-        if "helicopter" not in self.roster.values():
+        if set(self.roster.values()) <= {DRONE_PROFILE}:
             raise GeofireError(
                 "The mission has no helicopter to have made this drop. "
                 "Report one with --join first."
             )
-        north = self.ground.grid_north_deg(Position(*self.start["position"]))
+        turn = self.ground.grid_north_deg(Position(*self.start["position"]))
         grid_deg = (
-            None if heading is None else (as_number("--heading", heading, 0, 360) - north) % 180
+            None if heading is None else (as_number("--heading", heading, 0, 360) - turn) % 180
         )
-        self._add("drop", zone=list(self._zone(place)), aircraft=name, heading_deg=grid_deg)
+        self._zone(place)
+        position = as_position(place)
+        east, north = np.subtract(
+            self.ground.project(position), self.ground.point(self.window[::2])
+        )
+        point = [round(-north / ZONE_M, 3), round(east / ZONE_M, 3)]
+        self._add("drop", position=position, point=point, aircraft=name, heading_deg=grid_deg)
 
     def wind(self, text: str, height: str | float | None) -> None:
         self._add("wind", wind=list(typed_wind(WeatherInputs(text, height))))
 
     def battery(self, percent: float | str, aircraft: str | None) -> None:
         self._change(
-            self._named(aircraft, "drone"), "battery", as_number("--battery", percent, 0, 100)
+            self._named(aircraft, "drone"),
+            "battery",
+            as_number("--battery", str(percent).rstrip("% "), 0, 100),
         )
 
     def leave(self, aircraft: str) -> None:
         self._change(self._named(aircraft, None), "leave")
 
     def join(self, aircraft: str, profile: str | None) -> None:
-        name = " ".join(aircraft.split())
+        name, profiles = " ".join(aircraft.split()), [*HELICOPTER_PROFILES, DRONE_PROFILE]
+        profile = profile and as_choice("--profile", profile, profiles)
         if name.lower() in map(str.lower, self.roster):
-            self._change(self._named(name, None), "join")
+            name = self._named(name, None)
+            if profile not in (None, self.roster[name]):
+                raise GeofireError(
+                    f"{name} is already known as a {self.roster[name]}. Give another name, "
+                    "or first withdraw the report in which it joined."
+                )
+            profile = None if name in self.start["aircraft"] else self.roster[name]
         elif self.start["settings"]["preset"] != "field":
             raise GeofireError("The paper's fleet is fixed. Start the mission with --preset field.")
         elif not 0 < len(name) <= 40 or len(self.roster) >= 12:
@@ -188,21 +180,11 @@ class Facts:
                 f"--join is {aircraft!r}. Give a name of up to 40 characters; "
                 "a mission takes 12 aircraft."
             )
-        else:
-            usual = (
-                DRONE_PROFILE
-                if "drone" in name.lower()
-                else "type-2"
-                if "heli" in name.lower()
-                else None
-            )
-            self._change(
-                name,
-                "join",
-                profile=as_choice(
-                    "--profile", profile or usual or "", [*HELICOPTER_PROFILES, DRONE_PROFILE]
-                ),
-            )
+        elif profile is None:
+            profile = next((_USUAL[word] for word in _USUAL if word in name.lower()), None)
+            if profile is None:
+                raise GeofireError(f"Say what {name} is, with --profile {', '.join(profiles)}.")
+        self._change(name, "join", profile=profile)
 
     def _change(
         self, name: str, change: str, percent: float = 0.0, profile: str | None = None
@@ -210,7 +192,11 @@ class Facts:
         self._add("aircraft", aircraft=name, change=change, percent=percent, profile=profile)
 
     def _named(self, given: str | None, kind: str | None) -> str:
-        names = [name for name, own in self.roster.items() if kind in (None, own)]
+        names = [
+            name
+            for name, own in self.roster.items()
+            if kind in (None, "drone" if own == DRONE_PROFILE else "helicopter")
+        ]
         matches = [name for name in names if given is None or name.lower() == given.strip().lower()]
         if len(matches) != 1:
             problem = (
@@ -254,18 +240,21 @@ def several(given: Any) -> Sequence[Any]:
     return given if is_list else [] if given is None else [given]
 
 
-def describe_fact(fact: Fact) -> str:
+def describe_fact(fact: Fact, units: Units) -> str:
     match fact["kind"]:
         case "fire" | "looked":
             what, count = "fire in" if fact["kind"] == "fire" else "looked at", len(fact["zones"])
             return f"{what} {count} zone{'s' * (count > 1)}"
         case "wind":
-            return f"wind of {fact['wind'][0]:.1f} m/s from {fact['wind'][1]:.0f} degrees"
+            return f"wind of {units.speed(fact['wind'][0])} from {bearing(fact['wind'][1])}"
+        case "drill":
+            return "a drill: the fire and the reports of it are simulated"
         case "drop":
-            return "a drop" + f" by {fact['aircraft']}" * bool(fact["aircraft"])
+            by = f" by {fact['aircraft']}" * bool(fact["aircraft"])
+            return f"a drop{by} at {degrees_minutes(*fact['position'])}"
         case _:
             news = {
-                "join": "joined",
+                "join": "joined" + f" as a {fact['profile']}" * bool(fact["profile"]),
                 "leave": "left",
                 "battery": f"has {fact['percent']:g}% battery",
             }

@@ -6,8 +6,10 @@ from geofire.api.boundary import public
 from geofire.api.inputs import FilePath, as_path
 from geofire.api.live_mission import LiveMission
 from geofire.api.mission_facts import describe_fact
+from geofire.api.mission_report import TIMELINE
 from geofire.api.order_products import describe_orders
 from geofire.api.outputs import Destination, write_csv
+from geofire.errors import GeofireError
 from geofire.fleet.orders import Decision
 from geofire.mission.journal import Journal, open_journal
 from maps import plan_files
@@ -19,19 +21,17 @@ from maps.plan_words import PlanWords
 def mission_finish(folder: FilePath, *, overwrite: bool = False) -> dict[str, Any]:
     """Write the record: `timeline.csv`, the map and the GIS layers. The journal is kept."""
     with open_journal(as_path(folder)) as journal:
-        Destination.checked(folder, ["timeline.csv"], overwrite)
+        if (as_path(folder) / TIMELINE).exists() and not overwrite:
+            raise GeofireError(f"{folder} is finished. Pass --overwrite to write its record again.")
         mission = LiveMission.rebuilt(journal, None)
-        summary = mission.summary(Decision()) | {
-            "orders": {"drones": [], "helicopters": []},
-            "finished": True,
-        }
+        summary = mission.summary(None)
         timeline = _timeline(journal, mission, summary)
     # The flight files of the last orders go, so that nobody flies them.
     with Destination.checked(
-        folder, [*plan_files.ALL, "timeline.csv"], overwrite=True
+        folder, [*plan_files.ALL, TIMELINE], overwrite=True
     ).staging() as scratch:
         write_plan(mission.stored(summary, Decision()), scratch)
-        write_csv(timeline, scratch / "timeline.csv")
+        write_csv(timeline, scratch / TIMELINE)
     return summary
 
 
@@ -39,7 +39,8 @@ def _timeline(
     journal: Journal, mission: LiveMission, summary: dict[str, Any]
 ) -> list[dict[str, Any]]:
     words = PlanWords(summary)
-    events: list[tuple[float, str, Any, str]] = [(0, "start", "", "; ".join(words.conditions()))]
+    at_first = PlanWords(summary | {"inputs": summary["inputs"] | mission.site.describe()})
+    events: list[tuple[float, str, Any, str]] = [(0, "start", "", "; ".join(at_first.conditions()))]
     for report in journal.reports():
         kind = "withdrawn" if report.withdrawn else "observed"
         events += [
@@ -47,13 +48,12 @@ def _timeline(
                 fact["minute"],
                 kind,
                 report.number,
-                describe_fact(fact) + f" ({report.source})" * bool(report.source),
+                describe_fact(fact, words.units) + f" ({report.source})" * bool(report.source),
             )
             for fact in report.facts
         ]
     for minute, decision, _ in journal.all_orders():
         given = summary | {
-            "finished": False,
             "minute": minute,
             "orders": describe_orders(mission.site, decision),
         }

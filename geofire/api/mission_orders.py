@@ -6,7 +6,8 @@ from typing import Any
 from geofire.api.boundary import public
 from geofire.api.inputs import FilePath, as_path
 from geofire.api.live_mission import LiveMission, write_outputs
-from geofire.api.mission_facts import minute_of
+from geofire.api.mission_clock import minute_of
+from geofire.api.mission_report import finished_notes
 from geofire.mission.journal import Orders, open_journal
 
 
@@ -24,6 +25,7 @@ def mission_orders(
         decision = mission.decide()
         summary = mission.summary(decision)
         summary["notes"] += write_outputs(mission.stored(summary, decision), as_path(folder))
+        summary["notes"] += finished_notes(folder)
         now = mission.state.minute
         time_was_given = given is not None or any(
             each.minute == now and each.time_was_given for each in mission.world.orders

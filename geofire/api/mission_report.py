@@ -11,9 +11,13 @@ import xarray as xr
 from geofire.api.boundary import public, warn
 from geofire.api.ground import Ground
 from geofire.api.inputs import Coordinates, FilePath, as_count, as_path
-from geofire.api.mission_facts import DRONE_PROFILE, Facts, describe_fact, minute_of, several
+from geofire.api.mission_clock import minute_of
+from geofire.api.mission_facts import Facts, describe_fact, several
 from geofire.errors import GeofireError
 from geofire.mission.journal import Fact, open_journal
+from maps.words import Units
+
+TIMELINE = "timeline.csv"
 
 Places = Coordinates | FilePath | Sequence[Coordinates | FilePath] | None
 
@@ -56,10 +60,10 @@ def mission_report(
             raise GeofireError(
                 "A report needs its time. Pass --minute N, or --time 15:42, or --time now."
             )
-        gathered = Facts(stored_ground(start, region), start, roster(start, journal.facts()), when)
-        for kind, places in (("looked", looked), ("fire", fire)):
-            for place in several(places):
-                gathered.sighting(kind, place)
+        gathered = Facts(
+            stored_ground(start, region), start, start["aircraft"] | joiners(journal.facts()), when
+        )
+        gathered.sightings(several(fire), several(looked))
         for place in several(drop):
             gathered.drop(place, aircraft, heading)
         if thermal is not None:
@@ -81,8 +85,11 @@ def mission_report(
         number, is_news = journal.add_report(
             gathered.facts, "; ".join(Path(file).name for file in files)
         )
-    warn(gathered.notes)
-    facts = [{"minute": fact["minute"], "what": describe_fact(fact)} for fact in gathered.facts]
+    warn(gathered.notes + finished_notes(folder))
+    units = Units(start["units"])
+    facts = [
+        {"minute": fact["minute"], "what": describe_fact(fact, units)} for fact in gathered.facts
+    ]
     return {
         "report": number,
         "status": "recorded" if is_news else "already recorded",
@@ -107,9 +114,7 @@ def joiners(facts: list[Fact]) -> dict[str, str]:
     }
 
 
-def roster(start: dict[str, Any], facts: list[Fact]) -> dict[str, str]:
-    new = {
-        name: "drone" if profile == DRONE_PROFILE else "helicopter"
-        for name, profile in joiners(facts).items()
-    }
-    return dict(start["aircraft"]) | new
+def finished_notes(folder: FilePath) -> list[str]:
+    return [
+        "The mission had been finished. Renew its record with geofire mission finish --overwrite."
+    ] * (as_path(folder) / TIMELINE).exists()

@@ -8,12 +8,12 @@ import shapely
 import xarray as xr
 
 from data_ingest.region_file import VARIABLES, with_wind, write_region
-from data_ingest.text.decoding import require_file
-from data_ingest.vectors import attribute_table, read_features
+from data_ingest.vectors import read_features
 from geofire.api.boundary import public, warn
+from geofire.api.detections import from_detections
 from geofire.api.field_site import closed_areas
-from geofire.api.ground import Ground, Region, open_ground
-from geofire.api.ignition import Footprint, footprint_of, within_perimeter
+from geofire.api.ground import Region, open_ground
+from geofire.api.ignition import within_perimeter
 from geofire.api.inputs import (
     Coordinates,
     FilePath,
@@ -24,7 +24,9 @@ from geofire.api.inputs import (
     as_position,
     as_seed,
 )
+from geofire.api.mission_facts import DRONE_PROFILE
 from geofire.api.mission_orders import mission_orders
+from geofire.api.mission_report import TIMELINE
 from geofire.api.outputs import Destination
 from geofire.api.plan_products import terrain_window
 from geofire.api.setting_files import SettingsInput, load_settings
@@ -32,16 +34,13 @@ from geofire.api.site import PlaceInputs, Site, from_coordinates
 from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
 from geofire.fleet.field_drone import FieldDrone
-from geofire.grid import Window, Zone
+from geofire.grid import Window
 from geofire.mission import journal
 from geofire.policies.team import team_for
-from geofire.settings import Settings
 from maps import plan_files
 from maps.words import UNIT_SYSTEMS
 
 _SPARE_ZONES = 15  # A real fire is less bound by the model than a simulated one.
-_SAME_FIRE_M = 1500.0
-_VIIRS_PIXEL_KM = 0.375
 
 
 @public
@@ -100,9 +99,14 @@ def mission_start(
         "units": as_choice("--units", units, UNIT_SYSTEMS),
         "wind_height": wind_height,
     }
+    if not overwrite and (as_path(folder) / journal.FILE_NAME).exists():
+        raise GeofireError(
+            f"{folder} already holds a mission. Go on with geofire mission orders, or choose "
+            "another folder. --overwrite would erase that mission and all its reports."
+        )
     destination = Destination.checked(
         folder,
-        [*plan_files.ALL, "timeline.csv", f"{journal.FILE_NAME}-journal", journal.FILE_NAME],
+        [*plan_files.ALL, TIMELINE, f"{journal.FILE_NAME}-journal", journal.FILE_NAME],
         overwrite,
     )
     if region is None:
@@ -112,7 +116,7 @@ def mission_start(
     with open_ground(region) as ground:
         footprint = within_perimeter(ground, perimeter) if perimeter else None
         if firms:
-            at, footprint, chosen = _from_detections(ground, firms, at, chosen)
+            at, footprint, chosen = from_detections(ground, firms, at, weather.time, chosen)
         coords = ground.position(footprint.middle) if footprint else at or ""
         place = place._replace(
             no_fly=closed_areas(ground, no_fly), no_drop=closed_areas(ground, no_drop)
@@ -165,6 +169,7 @@ def _record(site: Site, kept: Window, place: PlaceInputs, weather: WeatherInputs
         drone.sight_radius_m for drone in known.drones.values() if isinstance(drone, FieldDrone)
     ]
     given = site.weather.given_moisture
+    profiles = {each.name: each.profile for each in settings.fleet.helicopters}
     return {
         "position": site.reported,
         "time": site.weather.start.isoformat(),
@@ -183,63 +188,11 @@ def _record(site: Site, kept: Window, place: PlaceInputs, weather: WeatherInputs
         "sight_radius_m": min(radii, default=55.0)
         if known.is_field
         else settings.drone.sight_radius_m,
-        "aircraft": dict.fromkeys(known.drones, "drone")
-        | dict.fromkeys(known.helicopters, "helicopter"),
+        "aircraft": dict.fromkeys(known.drones, DRONE_PROFILE)
+        | {name: profiles.get(name, "paper") for name in known.helicopters},
     }
 
 
 def _first_place(file: FilePath) -> Position:
     middle = read_features(as_path(file)).geometry.iloc[0].centroid
     return Position(middle.y, middle.x)
-
-
-def _from_detections(
-    ground: Ground, file: FilePath, near: Coordinates | None, settings: Settings
-) -> tuple[Position, Footprint | None, Settings]:
-    """The fire nearest `near`, or else the strongest. A pixel is far larger than a zone."""
-    require_file(as_path(file))
-    detections = read_features(as_path(file))
-    table, points = (
-        attribute_table(detections, str(file)),
-        detections.geometry.to_crs(ground.crs_wkt),
-    )
-    inside = points.within(shapely.box(*ground.bounds)).to_numpy()
-    if not inside.any():
-        raise GeofireError(
-            f"No detection in {file} is inside the region ({ground.name}). "
-            "Ingest a region that covers the fire."
-        )
-    rank = (
-        -points.distance(shapely.Point(ground.project(as_position(near)))).to_numpy()
-        if near
-        else np.nan_to_num(table.numbers("frp"))
-    )
-    same = inside & (
-        points.distance(points.iloc[int(np.argmax(np.where(inside, rank, -np.inf)))]).to_numpy()
-        <= _SAME_FIRE_M
-    )
-    notes = [
-        f"{(inside & ~same).sum()} detections in the region seem to be of other fires. "
-        "Choose among them with --at."
-    ] * bool((inside & ~same).any())
-    hull = points[same].union_all().convex_hull
-    position = ground.position(
-        Zone(
-            *ground.zone_at(
-                Position(*detections.geometry[same].union_all().centroid.coords[0][::-1])
-            )
-        )
-    )
-    if hull.area > 0:
-        return position, footprint_of(ground.zones_under([hull]), notes), settings
-    warn(notes)
-    pixel_m = 1000 * float(
-        np.nanmax(
-            np.fmax(table.numbers("scan"), table.numbers("track"))[same], initial=_VIIRS_PIXEL_KM
-        )
-    )
-    # The fire is anywhere in the pixel.
-    scenario = settings.scenario.model_copy(
-        update={"report_error_m": round(min(pixel_m / 12**0.5, 3000.0), 1)}
-    )
-    return position, None, settings.model_copy(update={"scenario": scenario})

@@ -56,12 +56,7 @@ def describe_orders(
 
 
 def drop_middle(site: Site, drop: Drop) -> Point:
-    """A strip of an even number of zones has its middle between two of them."""
-    pattern = site.scenario.known.helicopters[drop.aircraft].patterns.get(
-        drop.heading_deg, np.zeros((1, 2))
-    )
-    row, col = drop.centre + pattern.mean(axis=0)
-    return float(row), float(col)
+    return site.scenario.known.helicopters[drop.aircraft].middle(drop)
 
 
 def feature(

@@ -30,16 +30,16 @@ class Destination:
         with _explaining(destination.folder):
             nearest = destination._nearest_existing()
             if not nearest.is_dir():
-                raise GeofireError(f"{nearest} is a file, not a folder. Choose another --out.")
+                raise GeofireError(f"{nearest} is a file, not a folder. Choose another place.")
             if not os.access(nearest, os.W_OK | os.X_OK):
-                raise GeofireError(f"{nearest} is not writable. Choose another --out.")
+                raise GeofireError(f"{nearest} is not writable. Choose another place.")
             for path in destination._matching(destination.folder):
                 if path.is_dir():
-                    raise GeofireError(f"{path} is a folder, not a file. Choose another --out.")
+                    raise GeofireError(f"{path} is a folder, not a file. Choose another place.")
                 if path.exists() and not overwrite:
                     raise GeofireError(
                         f"{path} already exists. Pass --overwrite to replace it, "
-                        "or choose another --out."
+                        "or choose another place."
                     )
         return destination
 
@@ -100,5 +100,5 @@ def _explaining(folder: Path) -> Iterator[None]:
     except (OSError, RuntimeError) as error:  # NetCDF and GDAL report a full disk as the latter.
         raise GeofireError(
             f"Cannot write to {folder}: {getattr(error, 'strerror', None) or error}. "
-            "Free some space, or choose another --out."
+            "Free some space, or choose another place."
         ) from error

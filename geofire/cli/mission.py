@@ -85,7 +85,7 @@ def report(
         float | None,
         option("Its true heading. Default: as ordered, or north.", "DEGREES", AIRCRAFT),
     ] = None,
-    battery: Annotated[float | None, option("What a drone has left.", "PERCENT", AIRCRAFT)] = None,
+    battery: Annotated[str | None, option("What a drone has left.", "PERCENT", AIRCRAFT)] = None,
     aircraft: Annotated[
         str | None, option("Whose drop or battery it is.", "NAME", AIRCRAFT)
     ] = None,
@@ -140,7 +140,7 @@ def finish(
 @app.command()
 def drill(
     folder: Folder,
-    seed: Annotated[int, option("Which hidden fire; keep it the same throughout.", "N")] = 0,
+    seed: Annotated[int | None, option("Which hidden fire. Default: 0.", "N")] = None,
     offset: Annotated[
         str | None, option("Put the fire this far from the smoke, like 300m.", "LENGTH")
     ] = None,

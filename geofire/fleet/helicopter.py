@@ -10,7 +10,7 @@ import numpy as np
 from geofire.fire.front import Front
 from geofire.fire.wind import Wind
 from geofire.fleet.disc import Disc
-from geofire.fleet.orders import Drop
+from geofire.fleet.orders import Drop, Point
 from geofire.fleet_settings import FieldHelicopter, FleetSettings
 from geofire.grid import Integers, Mask, Zone
 from geofire.units import M_PER_FT, MS_PER_KNOT, ZONE_M
@@ -74,11 +74,23 @@ class Helicopter:
             for turn in range(math.ceil((end - first) / self.cycle_minutes - 1e-9))
         ]
 
+    def offsets(self, heading_deg: float | None) -> Integers:
+        if None in self.patterns:  # The paper's disc has no heading.
+            return self.patterns[None]
+        pattern = self.patterns.get(heading_deg)
+        return strip(self.length_m, heading_deg or 0) if pattern is None else pattern
+
+    def middle(self, drop: Drop) -> Point:
+        """A strip of an even number of zones has its middle between two of them."""
+        row, col = drop.centre + self.offsets(drop.heading_deg).mean(axis=0)
+        return float(row), float(col)
+
+    def drop_around(self, middle: Point, minute: float, heading_deg: float | None) -> Drop:
+        centre = np.rint(middle - self.offsets(heading_deg).mean(axis=0)).astype(int)
+        return Drop(self.name, minute, Zone(*centre.tolist()), heading_deg)
+
     def zones_under(self, drop: Drop, shape: tuple[int, ...]) -> list[Zone]:
-        pattern = self.patterns.get(drop.heading_deg)
-        offsets = (
-            strip(self.length_m, drop.heading_deg or 0) if pattern is None else pattern
-        ).tolist()
+        offsets = self.offsets(drop.heading_deg).tolist()
         zones = (Zone(drop.centre.row + down, drop.centre.col + across) for down, across in offsets)
         return [zone for zone in zones if 0 <= zone.row < shape[0] and 0 <= zone.col < shape[1]]
 

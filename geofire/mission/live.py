@@ -10,15 +10,15 @@ import numpy as np
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.fleet.sensor import Frame
-from geofire.grid import Mask, Zone
+from geofire.grid import Mask
 from geofire.mission.journal import Fact, Orders
 from geofire.mission.loop import Change, Information, Step, changed, fly
 from geofire.mission.scenario import Scenario
 from geofire.policies.looking import looks_at
 from geofire.policies.state import State
 
-_SAME_DROP_ZONES = 1.5
-_SAME_DROP_MINUTES = 6.0
+# How near to an order a drop must be, to count as that one.
+_SAME_DROP_ZONES, _EARLY_MINUTES, _LATE_MINUTES = 2.0, 2.0, 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,23 +68,33 @@ class ReportedWorld:
         replaced = set(ordered) - set(as_flown(self.orders, 0, math.inf).drops)
         matches: dict[int, Drop] = {}
         for *_, number, place in sorted(
-            (order in replaced, abs(order.minute - fact["minute"]), apart, number, place)
+            (order in replaced, abs(late), apart, number, place)
             for number, fact in enumerate(reported)
             for place, order in enumerate(ordered)
-            if (apart := math.dist(order.centre, fact["zone"])) <= _SAME_DROP_ZONES
-            and abs(order.minute - fact["minute"]) <= _SAME_DROP_MINUTES
+            if -_EARLY_MINUTES <= (late := fact["minute"] - order.minute) <= _LATE_MINUTES
             and fact["aircraft"] in (None, order.aircraft)
+            and (apart := math.dist(order.centre, fact["point"])) <= _SAME_DROP_ZONES
         ):
             if ordered[place] not in matches.values():
                 matches.setdefault(number, ordered[place])
-        usual = Drop(
-            next(iter(known.helicopters), ""), 0, Zone(0, 0), 0.0 if known.is_field else None
+        drops = []
+        for number, fact in enumerate(reported):
+            match = matches.get(number)
+            name = fact["aircraft"] or (match.aircraft if match else self._usual_helicopter(fact))
+            heading = fact["heading_deg"]
+            if heading is None and known.is_field:
+                heading = match.heading_deg if match else 0.0
+            if name in known.helicopters:
+                drop = known.helicopters[name].drop_around(fact["point"], fact["minute"], heading)
+                drops.append((drop, match))
+        return drops
+
+    def _usual_helicopter(self, drop: Fact) -> str:
+        """The first of those that had not left."""
+        last = {change.aircraft: change.kind for change in self._changes(-math.inf, drop["minute"])}
+        return min(
+            self.scenario.known.helicopters, key=lambda name: last.get(name) == "leave", default=""
         )
-        drops = [
-            (_as_reported(fact, matches.get(number), usual), matches.get(number))
-            for number, fact in enumerate(reported)
-        ]
-        return [(drop, order) for drop, order in drops if drop.aircraft in known.helicopters]
 
     def unreported(self) -> list[Drop]:
         made = {order for _, order in self.drops}
@@ -168,10 +178,3 @@ def _flown_until(minute: float, last: Waypoint, ordered: list[Waypoint]) -> list
             waypoint = waypoint._replace(battery_ends=last.battery_ends)
         flown.append(last := waypoint)
     return flown
-
-
-def _as_reported(fact: Fact, order: Drop | None, usual: Drop) -> Drop:
-    """What the report leaves out is taken from the order."""
-    like = order or usual._replace(centre=Zone(*fact["zone"]))
-    heading = like.heading_deg if fact["heading_deg"] is None else fact["heading_deg"]
-    return Drop(fact["aircraft"] or like.aircraft, fact["minute"], like.centre, heading)

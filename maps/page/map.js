@@ -148,7 +148,8 @@ buttons.forEach((button) => {
   };
 });
 
-[...layers.no_fly, ...layers.no_drop].forEach((row) => shape(row, { color: colours.ink, weight: 2, dashArray: "1 5", fillOpacity: 0.12 }).addTo(map));
+layers.no_drop.forEach((row) => shape(row, { color: colours.drop, weight: 2, dashArray: "1 5", fillOpacity: 0.06 }).addTo(map));
+layers.no_fly.forEach((row) => shape(row, { color: colours.ink, weight: 2, fillOpacity: 0.3 }).addTo(map));
 for (const [kind, size] of [["reported_smoke", 18], ["base", 18], ["dip_site", 20], ["assets_at_risk", 15]]) {
   layers[kind].forEach((row) => pin(row, kind, size).addTo(map));
 }

@@ -291,6 +291,91 @@ def test_a_report_that_cannot_be_used_changes_nothing(mission, command, monkeypa
     assert (mission / FILE_NAME).read_bytes() == before
 
 
+@pytest.mark.parametrize(
+    ("column", "first", "second"),
+    [
+        ("minute", "3", "18"),
+        ("Time", "3:03 PM", "15:18:00"),
+        ("timestamp", "2025-08-15T22:03:00Z", "8/15/2025 15:18"),
+    ],
+)
+def test_timed_hot_spots_stand_against_the_footprint_of_their_flight(
+    mission, tmp_path, column, first, second
+):
+    (tmp_path / "spots.csv").write_text(f"lat,lon,{column}\n{NEAR},{first}\n{SMOKE},{second}\n")
+    gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.004)], crs=4326).to_file(
+        tmp_path / "flown.geojson"
+    )
+    receipt = geofire.mission_report(
+        mission, minute=20, fire=tmp_path / "spots.csv", looked=tmp_path / "flown.geojson"
+    )
+    assert [fact["minute"] for fact in receipt["facts"]] == [3, 18, 3]
+    summary = geofire.mission_orders(mission)
+    drop = drops_of(summary)[0]
+    assert summary["status"]["state"] == "active"
+    assert bearing_and_distance(PLACE, (drop["latitude"], drop["longitude"]))[1] < 200
+
+
+def test_a_drop_is_recorded_where_it_was_reported_and_not_where_it_was_ordered(mission):
+    geofire.mission_report(mission, minute=10, fire=NEAR)
+    order = drops_of(geofire.mission_orders(mission))[0]
+    made = order["latitude"] + 0.00036, order["longitude"]  # 40 m to the north
+    geofire.mission_report(mission, minute=order["minute"], drop=made)
+    geofire.mission_orders(mission)
+    row = pd.read_csv(mission / "drops.csv").query("part == 'observed'").iloc[0]
+    assert bearing_and_distance(made, (row.latitude, row.longitude))[1] < 15
+
+
+def test_a_joiner_keeps_one_profile_and_outlasts_the_withdrawal_of_its_first_report(mission):
+    first = geofire.mission_report(mission, minute=2, join="H2", profile="type-1")["report"]
+    with pytest.raises(geofire.GeofireError, match="already known as a type-1"):
+        geofire.mission_report(mission, minute=3, join="H2", profile="type-3")
+    geofire.mission_report(mission, minute=3, join="h2")
+    geofire.mission_report(mission, withdraw=first)
+    helicopters = geofire.mission_orders(mission)["orders"]["helicopters"]
+    assert [each["aircraft"] for each in helicopters] == ["helicopter 1", "H2"]
+
+
+def test_doubtful_reports_are_counted_and_named(mission):
+    geofire.mission_report(mission, minute=2, fire=NEAR)
+    geofire.mission_report(mission, minute=3, looked=NEAR)
+    geofire.mission_report(mission, minute=11, drop=["41.727, -122.533", "41.726, -122.533"])
+    notes = " ".join(geofire.mission_orders(mission)["notes"])
+    assert "with no drop near: 1." in notes
+    assert "Check the drops at 15:11" in notes
+
+
+def test_a_drill_keeps_its_fire_says_what_it_is_and_spares_a_real_mission(mission, tmp_path):
+    real = shutil.copytree(mission, tmp_path / "real")
+    assert geofire.mission_drill(mission, offset="300m") == geofire.mission_drill(mission)
+    with pytest.raises(geofire.GeofireError, match="another --seed"):
+        geofire.mission_drill(mission, seed=5)
+    geofire.mission_orders(mission)
+    assert "Drill with a simulated fire" in (mission / "map.html").read_text(encoding="utf-8")
+    geofire.mission_report(real, minute=2, fire=NEAR)
+    with pytest.raises(geofire.GeofireError, match="real reports"):
+        geofire.mission_drill(real)
+
+
+def test_the_blank_border_of_a_thermal_mosaic_is_neither_seen_nor_a_temperature(mission, tmp_path):
+    values = np.pad(np.full((9, 9), 303.0), 3)
+    values[7, 7] = 700
+    receipt = geofire.mission_report(
+        mission, minute=5, thermal=write_raster(tmp_path / "mosaic.tif", values, cell=10)
+    )
+    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 9 zones", "fire in 1 zone"]
+
+
+def test_old_firms_detections_give_way_to_recent_ones_whose_age_is_told(options, tmp_path):
+    (tmp_path / "firms.csv").write_text(
+        "latitude,longitude,acq_date,acq_time,frp\n"
+        f"41.715,-122.55,2025-08-09,2142,90\n{NEAR},2025-08-15,930,3\n"
+    )
+    with pytest.warns(geofire.GeofireWarning, match="12.5 hours before the start"):
+        begun = geofire.mission_start(tmp_path / "m", firms=tmp_path / "firms.csv", **options)
+    assert begun["inputs"]["position"]["latitude"] == pytest.approx(41.7306, abs=2e-4)
+
+
 REPORTER = """
 import sys
 from pathlib import Path

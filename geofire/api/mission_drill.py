@@ -18,7 +18,7 @@ from geofire.api.outputs import Destination, write_csv
 from geofire.api.site import Site
 from geofire.errors import GeofireError
 from geofire.grid import best_zone, distance_in_zones
-from geofire.mission.journal import Journal, open_journal
+from geofire.mission.journal import Fact, Journal, open_journal
 from geofire.mission.live import as_flown
 from geofire.mission.loop import Information
 from geofire.mission.scenario import Incident
@@ -78,8 +78,8 @@ def _chosen_fire(
     given: dict[str, Any] = {} if seed is None else {"seed": as_seed(seed)}
     given |= {} if offset is None else {"offset_m": as_metres("--offset", offset)}
     facts = journal.facts()
-    drill: dict[str, Any] | None = next((fact for fact in facts if fact["kind"] == "drill"), None)
-    if drill is None:
+    drill: Fact = next((fact for fact in facts if fact["kind"] == "drill"), {})
+    if not drill:
         if any(fact["kind"] in ("fire", "looked", "drop") for fact in facts):
             raise GeofireError(
                 "The mission holds real reports, which a drill would spoil. "

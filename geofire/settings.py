@@ -101,7 +101,7 @@ class EnsembleSettings(Section):
     candidates: Annotated[int, Field(ge=1, le=100)] = 1
     rollouts: Annotated[int, Field(ge=1, le=1000)] = 6
     drops_ahead: Annotated[int, Field(ge=1, le=200)] = 12
-    wet_worth: NotNegative = 0.15
+    wet_worth: NotNegative = 0.22
 
 
 class LookaheadSettings(Section):

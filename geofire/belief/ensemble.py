@@ -22,7 +22,7 @@ from geofire.settings import EnsembleSettings
 _NEAR_ZONES = 1.5
 _FIRST_SIGHT_DRAWS = 5  # for each member
 # How sharply misfit counts: at first sight, when there are many to choose from, and later.
-_FIRST_STRICTNESS, _LATER_STRICTNESS = 6.0, 2.0
+_FIRST_STRICTNESS, _LATER_STRICTNESS = 6.0, 1.6
 _MOST_MISSED_MINUTES = 15.0
 _KEPT_SHARE = 0.95  # of a member's bias, each time it is copied
 

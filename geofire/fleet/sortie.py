@@ -16,8 +16,8 @@ from geofire.grid import Floats, best_zone, distance_in_zones
 
 _CLEAR_MINUTES = 0.25  # before and after a drop
 _MOST_REFUSALS = 4
-_FRESH_MINUTES = 8.0
-_SHARE_BEFORE_A_DROP = 0.3
+_FRESH_MINUTES = 11.0
+_SHARE_BEFORE_A_DROP = 0.4
 
 
 class KeepOut(NamedTuple):

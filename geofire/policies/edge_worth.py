@@ -1,8 +1,8 @@
 """What a drop on each zone of a fire's edge is worth, as a rule quick enough for rollouts.
 
 Stopping the fastest spread alone scatters drops that the fire then goes around. So the rule also
-favours anchored drops, and edges that face open fuel. Its weights were fitted by the cross-entropy
-method to the area burned in rollouts on the six sites of benchmarks/harness.py, `OTHER_LAND`.
+favours anchored drops, and edges that face open fuel. Its weights were fitted to the area burned on
+the sites of `OTHER_LAND` in benchmarks/harness.py, which are not the benchmark areas.
 """
 
 import math
@@ -15,16 +15,16 @@ from geofire.fire.growth import Growth, minutes_across
 from geofire.grid import Floats, Mask
 
 # However fast a zone spreads, a helicopter cannot use the difference below about this.
-_SOONEST_MINUTES = 2.5
+_SOONEST_MINUTES = 3.5
 # Weights in the logarithm of the worth.
 _SPEED = 0.75
 _HEAD = 0.3  # for spreading faster this way than the opposite way
-_PROGRESS = 0.9  # toward the next zone
+_PROGRESS = 0.3  # toward the next zone
 _POCKET = -0.43  # for each burned neighbour of the next zone
 _WET = -0.1  # for each minute until the next zone dries
 _HOLDS = 1.5
 _NEAR_LINE = 0.5  # for a zone put out within two zones, and again within one
-_BESIDE_BARRIER = 0.8
+_BESIDE_BARRIER = 1.0
 _OPEN_FUEL = 0.1  # for each zone of it within two zones
 _LONGEST_WET_MINUTES = 30.0
 

@@ -66,7 +66,7 @@ def _worth_seeing(state: State[EnsembleBelief], doubt: Floats) -> Floats:
         belief.landscape.burnable & ~belief.seen_alight
     )
     patrol = ndimage.gaussian_filter(downwind, 2.5, truncate=3) * stale
-    return doubt / (doubt.max() or 1) + 0.05 * patrol / (patrol.max() or 1)
+    return doubt / (doubt.max() or 1) + 0.1 * patrol / (patrol.max() or 1)
 
 
 @dataclass(eq=False)

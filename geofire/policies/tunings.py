@@ -28,7 +28,7 @@ TUNED = {
     "ie-dla+cfa-dla": Theta(1.183, 2.338, 1.236, 0.055),
     "ts-dla+cfa-dla": Theta(0.514, 1.505, theta_heli=0.214),
 }
-FIELD_TUNED = {BEST_PAIR: Theta(0.948, 2.424, 8.51, 5.484)}
+FIELD_TUNED = {BEST_PAIR: Theta(1.053, 2.617, 9.976, 17.599)}
 
 
 def theta_for(name: str, settings: Settings) -> Theta:

@@ -144,7 +144,7 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
     is_plan = "burn_probability" in plan.grids
     chance = plan.grids["burn_probability"] if is_plan else plan.grids["belief"][-1]
     show(canvas, canvas.chance(chance.values, palette.BURN_RAMP))
-    title = "Chance of burning, with aircraft" if is_plan else "Chance of fire now"
+    title = "Chance of burning, with aircraft" if is_plan else "Modelled chance of fire"
     keys: list[Any] = [
         Patch(color=palette.BURN_RAMP[place], label=f"{title}: {level}")
         for place, level in ((0, "low"), (-1, "high"))
@@ -177,6 +177,10 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
     lines(
         [row.geometry for row in ordered("drop_areas")], "Ordered drop", color=palette.DROP, lw=2.5
     )
+    seen = [row.geometry.buffer(1) for row in plan.rows("observed_fire", WEB_MERCATOR)]
+    lines([shapely.union_all(seen)] * bool(seen), "Observed fire", color=palette.INK, lw=0.8)
+    made = [row for row in plan.rows("drop_areas", WEB_MERCATOR) if row.part == "observed"]
+    lines([row.geometry for row in made], "Drop made", color=palette.DROP, lw=1)
     routes: dict[str, list[Any]] = {}
     for row in ordered("drone_waypoints"):
         routes.setdefault(

@@ -32,7 +32,7 @@ class PlanWords:
     @property
     def title(self) -> str:
         synthetic = " on synthetic ground" * self.inputs["region"]["synthetic"]
-        live = "Drill with a simulated fire" if self.summary.get("is_drill") else "Live mission"
+        live = "Simulated drill" if self.summary.get("is_drill") else "Live mission"
         return f"{'Mission plan' if self.outlook else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
 
     @property

@@ -78,14 +78,15 @@ def _chosen_fire(
     given: dict[str, Any] = {} if seed is None else {"seed": as_seed(seed)}
     given |= {} if offset is None else {"offset_m": as_metres("--offset", offset)}
     facts = journal.facts()
-    drill: Fact = next((fact for fact in facts if fact["kind"] == "drill"), {})
-    if not drill:
+    earlier = [fact for fact in facts if fact["kind"] == "drill"]
+    usual: Fact = {"kind": "drill", "minute": 0, "seed": 0, "offset_m": None}
+    drill = earlier[0] if earlier else usual | given
+    if not earlier:
         if any(fact["kind"] in ("fire", "looked", "drop") for fact in facts):
             raise GeofireError(
                 "The mission holds real reports, which a drill would spoil. "
                 "Start another to practise on."
             )
-        drill = {"kind": "drill", "minute": 0, "seed": 0, "offset_m": None} | given
         journal.add_report([drill], "")
     if drill | given != drill:
         raise GeofireError(

@@ -23,7 +23,7 @@ function withPopup(layer, row) {
 
 function pin(row, kind, size) {
   const html = kind === "drop_sites" ? String(Number(row.number)) : "";
-  const icon = L.divIcon({ className: `pin ${kind}`, iconSize: [size, size], html });
+  const icon = L.divIcon({ className: `pin ${kind}${row.part === "observed" ? " made" : ""}`, iconSize: [size, size], html });
   return withPopup(L.marker(latLng(row), { icon }), row);
 }
 
@@ -31,7 +31,8 @@ const shape = (row, style) => withPopup(L.geoJSON(row.geometry, { style, pane: "
 
 function drawDrops(wanted) {
   const fillOpacity = (row) => (row.popup.length > 3 ? 0.9 : 0.12);
-  layers.drop_areas.filter(wanted).forEach((row) => shape(row, { color: colours.drop, weight: 2, fillOpacity: fillOpacity(row) }).addTo(drawn));
+  const fillColor = (row) => (row.part === "observed" ? "white" : colours.drop);
+  layers.drop_areas.filter(wanted).forEach((row) => shape(row, { color: colours.drop, weight: 2, fillColor: fillColor(row), fillOpacity: fillOpacity(row) }).addTo(drawn));
   layers.drop_sites.filter(wanted).forEach((row) => pin(row, "drop_sites", 16).addTo(drawn));
 }
 

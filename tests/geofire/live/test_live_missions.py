@@ -1,13 +1,5 @@
-import json
-import resource
 import shlex
 import shutil
-import signal
-import sqlite3
-import subprocess
-import sys
-import time
-from contextlib import closing
 
 import geopandas as gpd
 import numpy as np
@@ -17,7 +9,7 @@ import rasterio
 import shapely
 
 import geofire
-from builders import GRASS, PLACE, bearing_and_distance, region, write_raster
+from builders import PLACE, bearing_and_distance, write_raster
 from geofire.api.live_mission import stored_site
 from geofire.api.mission_drill import hidden_fire
 from geofire.mission.journal import FILE_NAME, open_journal
@@ -27,39 +19,6 @@ from geofire.policies.team import team_for
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
 SMOKE, NEAR = "41.73, -122.53", "41.7306, -122.5293"
-
-
-@pytest.fixture(scope="module")
-def options(tmp_path_factory):
-    ground = region(tmp_path_factory.mktemp("plain"), np.full((241, 241), GRASS))
-    settings = {
-        "scenario": {"steps": 5},
-        "ensemble": {"members": 12, "candidates": 2, "rollouts": 2},
-    }
-    return {
-        "region": ground,
-        "wind": "4 mph from W",
-        "time": "2025-08-15 15:00",
-        "dip": "41.74, -122.53",
-        "settings": settings,
-    }
-
-
-@pytest.fixture(scope="module")
-def started(options, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("mission")
-    geofire.mission_start(folder, at=PLACE, **options)
-    return folder
-
-
-@pytest.fixture
-def mission(started, tmp_path):
-    return shutil.copytree(started, tmp_path / "mission")
-
-
-def reports(folder):
-    with open_journal(folder) as journal:
-        return journal.reports()
 
 
 def drops_of(summary):
@@ -351,7 +310,7 @@ def test_a_drill_keeps_its_fire_says_what_it_is_and_spares_a_real_mission(missio
     with pytest.raises(geofire.GeofireError, match="another --seed"):
         geofire.mission_drill(mission, seed=5)
     geofire.mission_orders(mission)
-    assert "Drill with a simulated fire" in (mission / "map.html").read_text(encoding="utf-8")
+    assert "Simulated drill" in (mission / "map.html").read_text(encoding="utf-8")
     geofire.mission_report(real, minute=2, fire=NEAR)
     with pytest.raises(geofire.GeofireError, match="real reports"):
         geofire.mission_drill(real)
@@ -374,72 +333,3 @@ def test_old_firms_detections_give_way_to_recent_ones_whose_age_is_told(options,
     with pytest.warns(geofire.GeofireWarning, match="12.5 hours before the start"):
         begun = geofire.mission_start(tmp_path / "m", firms=tmp_path / "firms.csv", **options)
     assert begun["inputs"]["position"]["latitude"] == pytest.approx(41.7306, abs=2e-4)
-
-
-REPORTER = """
-import sys
-from pathlib import Path
-from geofire.mission.journal import open_journal
-for count in range(int(sys.argv[3])):
-    with open_journal(Path(sys.argv[1])) as journal:
-        facts = [{"kind": "looked", "minute": 1, "zones": [int(sys.argv[2]), count, *range(3000)]}]
-        print(journal.add_report(facts, "")[0], flush=True)
-"""
-
-
-def reporter(mission, mark, count, **more):
-    return subprocess.Popen(
-        [sys.executable, "-c", REPORTER, mission, str(mark), str(count)],
-        stdout=subprocess.PIPE,
-        text=True,
-        **more,
-    )
-
-
-def test_a_killed_process_loses_no_acknowledged_report(mission):
-    acknowledged = []
-    for mark, delay in enumerate(np.random.default_rng(0).uniform(0, 0.02, 8)):
-        with reporter(mission, mark, 2000) as process:
-            acknowledged.append(int(process.stdout.readline()))
-            time.sleep(delay)
-            process.send_signal(signal.SIGKILL)
-            acknowledged += map(int, process.stdout.read().split())
-        assert set(acknowledged) <= {report.number for report in reports(mission)}
-    assert geofire.mission_orders(mission)["minute"] == 1
-
-
-def test_two_reporters_at_once_lose_nothing(mission):
-    with reporter(mission, 1, 25) as one, reporter(mission, 2, 25) as other:
-        numbers = [
-            int(number) for process in (one, other) for number in process.communicate()[0].split()
-        ]
-    assert sorted(numbers) == [report.number for report in reports(mission)] == list(range(1, 51))
-
-
-def test_a_failed_write_is_not_acknowledged_and_harms_nothing(mission):
-    limit = (mission / FILE_NAME).stat().st_size + 40_000
-    with reporter(
-        mission,
-        1,
-        50,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
-    ) as process:
-        acknowledged, error = process.communicate()
-    assert "Nothing was recorded" in error
-    assert 0 < len(acknowledged.split()) == len(reports(mission)) < 50
-
-
-def test_the_journal_alone_rebuilds_the_mission_and_a_newer_one_is_refused(
-    mission, tmp_path, command
-):
-    geofire.mission_report(mission, minute=8, fire=NEAR)
-    (tmp_path / "copy").mkdir()
-    shutil.copy(mission / FILE_NAME, tmp_path / "copy")
-    assert json.loads(
-        command("mission", "orders", tmp_path / "copy", "--json").out
-    ) == geofire.mission_orders(mission)
-    assert "--overwrite" in command("mission", "start", tmp_path / "copy", "--at", SMOKE).err
-    with closing(sqlite3.connect(mission / FILE_NAME)) as journal:
-        journal.execute("PRAGMA user_version = 2")
-    assert "Upgrade" in command("mission", "orders", mission).err

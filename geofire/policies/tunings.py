@@ -24,9 +24,9 @@ TUNED = {
     "ie-dla+dla-1": Theta(1.734, 2.902, 1.727),
     "ts-dla+dla-1": Theta(0.854, 2.358),
     "explore+cfa-dla": Theta(1.085, 2.271, theta_heli=2.686),
-    "pfa-cfa+cfa-dla": Theta(0.876, 1.892, 0.16, 0.05),
+    "pfa-cfa+cfa-dla": Theta(1.023, 2.417, 0.144, 0.051),
     "ie-dla+cfa-dla": Theta(1.183, 2.338, 1.236, 0.055),
-    "ts-dla+cfa-dla": Theta(0.514, 1.505, theta_heli=0.214),
+    "ts-dla+cfa-dla": Theta(1.302, 2.345, theta_heli=0.243),
 }
 FIELD_TUNED = {BEST_PAIR: Theta(1.053, 2.617, 9.976, 17.599)}
 

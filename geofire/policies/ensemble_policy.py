@@ -30,6 +30,7 @@ from geofire.policies.state import State
 _MARGIN_ZONES = LONGEST_RAY + 3
 _VALUE_BLUR_ZONES = 3.0
 _FREE_RUN_MINUTES = 20.0
+_WIDE_SEARCH_MINUTES = 20.0
 # At 1 every member counts alike. At 0 one member with a large fire outweighs the rest.
 _EVENNESS = 0.7
 
@@ -54,6 +55,8 @@ def _worth_seeing(state: State[EnsembleBelief], doubt: Floats) -> Floats:
     belief = state.belief
     if not belief.seen_alight.any():
         unsearched = belief.unsearched_odds * ~belief.wetted
+        if state.minute >= _WIDE_SEARCH_MINUTES and unsearched.any():
+            return np.sqrt(unsearched)  # Flatter, so that new ground beats a second look.
         return doubt / (doubt.sum() or 1) + unsearched / (unsearched.sum() or 1)
     # No member has embers, so time that is left goes to the ground beside and downwind of the fire.
     toward = math.radians(state.wind.from_deg + 180 - belief.landscape.grid_north_deg)

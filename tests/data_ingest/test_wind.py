@@ -49,7 +49,7 @@ def test_calm_and_variable_rows_stay_and_flagged_or_repeated_ones_go(tmp_path, t
     [
         (b"", "is empty"),
         (b"<!DOCTYPE html><title>404</title>", "web page"),
-        (gzip.compress(ISD_LITE.encode())[:-12], "cut-off gzip"),
+        (gzip.compress(ISD_LITE.encode(), mtime=0)[:-12], "cut-off gzip"),
         (ISD_LITE[:-20].encode(), "line 4"),
         (ISD_CSV.replace("0021", "fast").encode(), "line 2: 'fast'"),
         (b"dear diary", "not a known wind record"),

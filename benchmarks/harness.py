@@ -13,14 +13,14 @@ import rasterio
 import xarray as xr
 
 import geofire
-from geofire.api.ground import Ground
-from geofire.api.inputs import DEFAULT_MOISTURE
-from geofire.api.site import PlaceInputs, Site
-from geofire.api.wind_sources import WeatherInputs
 from geofire.cli.evaluate import with_interval
 from geofire.grid import Zone
+from geofire.incident.setup import PlaceInputs, Site
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.values import DEFAULT_MOISTURE
+from geofire.inputs.weather import WeatherInputs
 from geofire.mission.scenario import Scenario
-from geofire.settings import Settings
+from geofire.settings.model import Settings
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 NAPA = DATA / "landscapes" / "napa"
@@ -50,7 +50,7 @@ def ingest_napa(folder: Path) -> Path:
 def scenario_at(region: xr.Dataset, center: str, wind: str, settings: Settings) -> Scenario:
     weather = WeatherInputs(wind, moisture=WEATHER["moisture"])
     return Site.around(
-        Ground(region, "benchmark"), center, PlaceInputs(), weather, settings, for_study=True
+        RegionGrid(region, "benchmark"), center, PlaceInputs(), weather, settings, for_study=True
     ).scenario
 
 
@@ -126,7 +126,7 @@ def peer_fire(
     moisture: tuple[float, ...] = DEFAULT_MOISTURE,
 ) -> dict[str, Any]:
     """A fire in pyretechnics' terms: the wind at 10 m, from the grid's north, with no limit."""
-    ground = Ground(region, "")
+    ground = RegionGrid(region, "")
     return {
         "wind_10m_km_h": mph * 1.609344 * 1.15,
         "wind_from_deg": from_deg - ground.grid_north_deg(ground.position(zone)),

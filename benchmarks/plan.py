@@ -8,10 +8,10 @@ from tempfile import TemporaryDirectory
 
 import xarray as xr
 
-from geofire.api.setting_files import load_settings
+from geofire.inputs.settings_file import load_settings
 from geofire.mission.loop import fly
 from geofire.mission.simulation import SimulatedWorld, policy_of
-from geofire.policies.team import team_for
+from geofire.policies.registry import team_for
 from harness import AREAS, WEATHER, ingest_napa, report, run_command, scenario_at
 
 with TemporaryDirectory() as scratch:

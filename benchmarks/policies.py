@@ -11,12 +11,12 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import xarray as xr
 
-from geofire.api.setting_files import load_settings
 from geofire.grid import Zone
-from geofire.policies.dynamic_programming import solve_by_dynamic_programming
-from geofire.policies.integer_program import build_program, solve_with_cbc
-from geofire.policies.lookahead import thompson_sampling_problem
-from geofire.policies.team import team_for
+from geofire.inputs.settings_file import load_settings
+from geofire.policies.paper.dynamic_programming import solve_by_dynamic_programming
+from geofire.policies.paper.integer_program import build_program, solve_with_cbc
+from geofire.policies.paper.lookahead import thompson_sampling_problem
+from geofire.policies.registry import team_for
 from geofire.study.runs import Job, Study
 from geofire.workers import on_one_thread
 from harness import AREAS, WEATHER, ingest_napa, report, run_command, scenario_at

@@ -10,13 +10,13 @@ import numpy as np
 import xarray as xr
 
 import geofire
-from geofire.api.ground import Ground
-from geofire.api.inputs import DEFAULT_MOISTURE
 from geofire.fire.free_burn import FreeBurn
 from geofire.fire.landscape import Conditions
 from geofire.fire.wind import Wind
 from geofire.grid import Window, Zone
-from geofire.settings import FireSettings
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.values import DEFAULT_MOISTURE
+from geofire.settings.model import FireSettings
 from harness import DATA, NAPA, peer_fire, report, uniform_region
 from peer import peer_spread
 
@@ -24,7 +24,7 @@ MPH, FROM_DEG = 10, 315
 
 
 def our_fire(region: xr.Dataset, zone: Zone, minutes: float) -> dict[str, Any]:
-    position = Ground(region, "").position(zone)
+    position = RegionGrid(region, "").position(zone)
     return {
         "coords": position,
         "region": region,
@@ -85,7 +85,7 @@ cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 3
 
 conditions = Conditions.of(DEFAULT_MOISTURE, False, FireSettings(), 0)
 burn = FreeBurn.start(
-    lambda window: Ground(small, "").landscape(window, conditions),
+    lambda window: RegionGrid(small, "").landscape(window, conditions),
     (54, 54),
     Window(20, 21, 20, 21),
     np.ones((1, 1), bool),

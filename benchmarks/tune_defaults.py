@@ -6,10 +6,10 @@
 
 import sys
 
-from geofire.api.setting_files import load_settings
+from geofire.inputs.settings_file import load_settings
 from geofire.mission.intervals import paired_difference
-from geofire.policies.team import PAIRS, team_for
-from geofire.study.journal import open_journal
+from geofire.policies.registry import PAIRS, team_for
+from geofire.study.checkpoint import open_journal
 from geofire.study.runner import Runner
 from geofire.study.runs import Study
 from geofire.study.tuning import Search, axes_of

@@ -15,9 +15,9 @@ import rioxarray
 from scipy.optimize import brentq
 
 import geofire
-from geofire.api.ground import Ground
-from geofire.api.inputs import as_position
 from geofire.grid import Zone
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.values import as_position
 from geofire.units import ACRES_PER_ZONE, MS_PER_MPH
 from harness import DATA, NAPA, peer_fire, report, uniform_region
 from peer import peer_spread
@@ -38,7 +38,7 @@ def jaccard(one: np.ndarray, other: np.ndarray) -> float:
 
 def ellipse() -> None:
     region, start = uniform_region(600), Zone(200, 200)
-    position, midflame_share = Ground(region, "").position(start), 1.83 / math.log(20.36 / 0.13)
+    position, midflame_share = RegionGrid(region, "").position(start), 1.83 / math.log(20.36 / 0.13)
 
     def behave(wind_ms: float) -> tuple[float, ...]:
         return geofire.surface_fire(
@@ -62,7 +62,7 @@ def ellipse() -> None:
             exact = np.hypot(south, east) - stretch * along <= head * (1 - stretch)
             wind = (
                 f"{wind_ms / midflame_share} m/s from "
-                f"{270 + angle + Ground(region, '').grid_north_deg(position)}"
+                f"{270 + angle + RegionGrid(region, '').grid_north_deg(position)}"
             )
             fire = geofire.spread(
                 position, region=region, wind=wind, minutes=head / (2 * behave(wind_ms)[0])
@@ -121,7 +121,7 @@ def peer() -> None:
         ("surface only", geofire.ingest(fuel=NAPA / "fbfm40.tif", elevation=NAPA / "dem.tif")),
         ("with canopy", geofire.ingest(NAPA)),
     ):
-        zones = [Ground(region, "").locate(as_position(place), "") for place in NAPA_IGNITIONS]
+        zones = [RegionGrid(region, "").locate(as_position(place), "") for place in NAPA_IGNITIONS]
         fires = peer_spread(region, [peer_fire(region, zone, 10, 315, 240) for zone in zones])
         for place, (arrival, _) in zip(NAPA_IGNITIONS, fires, strict=True):
             fire = geofire.spread(place, region=region, wind="10 mph from NW", minutes=240)
@@ -136,7 +136,7 @@ def tubbs() -> None:
     """From ignition at 04:45 UTC, half an hour after the first band, to the pass at 10:15."""
     folder, ignition, minutes = LANDSCAPES / "tubbs-2017", "38.5929, -122.6201", 330
     region = geofire.ingest(folder, fuel=folder / "fbfm40r5.tif")
-    ground = Ground(region, "")
+    ground = RegionGrid(region, "")
     speed, bearing, *dead = (
         rioxarray.open_rasterio(folder / "weather" / f"{name}.tif", masked=True)[:7]
         for name in ("ws", "wd", "m1", "m10", "m100")

@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from geofire.api.surface_fire import surface_fire
     from geofire.api.tune import tune
     from geofire.api.wind import wind
+    from geofire.policies.registry import Pair
     from geofire.policies.state import DronePolicy, HelicopterPolicy, State
-    from geofire.policies.team import Pair
 
 __version__ = VERSION
 __all__ = [
@@ -55,7 +55,7 @@ _TYPES = {
     "DronePolicy": "policies.state",
     "HelicopterPolicy": "policies.state",
     "State": "policies.state",
-    "Pair": "policies.team",
+    "Pair": "policies.registry",
 }
 
 

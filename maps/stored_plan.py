@@ -6,7 +6,7 @@ from typing import Any
 import geopandas as gpd
 import xarray as xr
 
-from maps.plan_words import PlanWords
+from maps.briefing_text import BriefingText
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,8 +17,8 @@ class StoredPlan:
     layers: dict[str, gpd.GeoDataFrame]  # mission.gpkg
 
     @property
-    def words(self) -> PlanWords:
-        return PlanWords(self.summary)
+    def words(self) -> BriefingText:
+        return BriefingText(self.summary)
 
     def rows(self, layer: str, crs: Any = 4326) -> list[Any]:
         """A layer's features as named tuples; none if the layer is absent."""

@@ -7,16 +7,16 @@ import shapely
 from rasterio.transform import from_origin
 
 import geofire
-from geofire.api.setting_files import read_settings
 from geofire.fire.landscape import Conditions, Landscape, Layers
 from geofire.fire.rothermel import Moisture
 from geofire.fire.wind import Wind, WindSeries, WindWalk
 from geofire.fleet.airspace import Airspace
 from geofire.grid import Window, Zone
-from geofire.mission.outfitting import Surroundings, field_aircraft, paper_aircraft
+from geofire.inputs.settings_file import read_settings
+from geofire.mission.fleet_setup import Surroundings, field_aircraft, paper_aircraft
 from geofire.mission.scenario import Scenario
-from geofire.policies.team import Team
-from geofire.settings import FireSettings, Theta
+from geofire.policies.registry import Team
+from geofire.settings.model import FireSettings, Theta
 
 DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from geofire.api.setting_files import read_settings
+from geofire.inputs.settings_file import read_settings
 
 ROOT = Path(__file__).parents[1]
 README = ROOT / "README.md"

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from geofire.api.ingest import ingest
-from geofire.api.inputs import FilePath, as_path
-from geofire.api.outputs import Destination
 from geofire.api.plan import plan
+from geofire.inputs.values import FilePath, as_path
+from geofire.products.destination import Destination
 from maps import plan_files
 
 _RUNS = 40

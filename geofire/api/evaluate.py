@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 
 from geofire.api.boundary import public, warn
-from geofire.api.ground import Region, open_ground
-from geofire.api.inputs import Coordinates, FilePath, Percentages, as_runs, as_seed
-from geofire.api.outputs import Destination, write_csv, write_json
-from geofire.api.setting_files import SettingsInput, load_settings
-from geofire.api.site import PlaceInputs, Site
-from geofire.api.study_setup import running, study_record
-from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
+from geofire.incident.setup import PlaceInputs, Site
+from geofire.inputs.region import Region, open_ground
+from geofire.inputs.settings_file import SettingsInput, load_settings
+from geofire.inputs.values import Coordinates, FilePath, Percentages, as_runs, as_seed
+from geofire.inputs.weather import WeatherInputs, WindInput
 from geofire.mission.intervals import paired_difference
 from geofire.mission.simulation import Flight
-from geofire.policies.team import PAIRS, Pair, Team, team_for
-from geofire.settings import Settings
+from geofire.policies.registry import PAIRS, Pair, Team, team_for
+from geofire.products.destination import Destination, write_csv, write_json
+from geofire.products.study import running, study_record
+from geofire.settings.model import Settings
 from geofire.study.comparison import policy_figures
 from geofire.study.runs import Job, RunResult, Study
 from geofire.workers import on_one_thread

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from data_ingest.landscape.source import parse_crs
 from geofire.api.boundary import public, warn
-from geofire.api.inputs import FilePath, as_choice, as_path
-from geofire.api.outputs import Destination
 from geofire.errors import GeofireError
+from geofire.inputs.values import FilePath, as_choice, as_path
+from geofire.products.destination import Destination
 from maps.plan_files import FORMATS, WITH_EVERY_PLAN
 from maps.plan_folder import export_plan, read_plan
 

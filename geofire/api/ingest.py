@@ -12,9 +12,12 @@ from data_ingest.landscape.source import parse_crs
 from data_ingest.landscape.working_grid import Square, check_region_shape
 from data_ingest.region_file import with_wind, write_region
 from geofire.api.boundary import public, warn
-from geofire.api.downloads import download_landscape
-from geofire.api.ground import Ground
-from geofire.api.inputs import (
+from geofire.errors import GeofireError
+from geofire.grid import Zone
+from geofire.inputs.downloads import download_landscape
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.settings_file import SettingsInput, read_settings
+from geofire.inputs.values import (
     Coordinates,
     FilePath,
     Position,
@@ -24,12 +27,9 @@ from geofire.api.inputs import (
     as_path,
     as_position,
 )
-from geofire.api.outputs import Destination
-from geofire.api.setting_files import SettingsInput, read_settings
-from geofire.api.wind_sources import WeatherInputs, wind_record
-from geofire.errors import GeofireError
-from geofire.grid import Zone
-from geofire.settings import ServiceSettings
+from geofire.inputs.weather import WeatherInputs, wind_record
+from geofire.products.destination import Destination
+from geofire.settings.model import ServiceSettings
 from geofire.units import M_PER_FT, ZONE_M
 
 _HEIGHT_UNITS = {"m": 1.0, "ft": M_PER_FT, "metres": 1.0, "meters": 1.0, "feet": M_PER_FT}
@@ -112,7 +112,7 @@ def ingest(
             "There is nothing to ingest. Name LANDFIRE files or folders, "
             "or pass --center COORDS to download."
         )
-    ground = Ground(region, "new")
+    ground = RegionGrid(region, "new")
     middle = ground.position(Zone(ground.shape[0] // 2, ground.shape[1] // 2))
     place = middle if center is None else as_position(center)
     if wind is not None:

@@ -9,21 +9,21 @@ from typing import Any
 import numpy as np
 
 from geofire.api.boundary import public
-from geofire.api.inputs import FilePath, as_metres, as_path, as_seed
-from geofire.api.live_mission import stored_site
 from geofire.api.mission_orders import mission_orders
 from geofire.api.mission_report import mission_report
-from geofire.api.order_products import as_layers, drop_middle, outline
-from geofire.api.outputs import Destination, write_csv
-from geofire.api.site import Site
 from geofire.errors import GeofireError
 from geofire.grid import best_zone, distance_in_zones
+from geofire.incident.setup import Site
+from geofire.inputs.values import FilePath, as_metres, as_path, as_seed
+from geofire.live.mission import stored_site
 from geofire.mission.journal import Fact, Journal, open_journal
-from geofire.mission.live import as_flown
 from geofire.mission.loop import Information
-from geofire.mission.scenario import Incident
+from geofire.mission.reported_world import as_flown
+from geofire.mission.scenario import TrueFire
 from geofire.mission.simulation import SimulatedWorld
-from geofire.policies.team import NO_ACTION
+from geofire.policies.registry import NO_ACTION
+from geofire.products.destination import Destination, write_csv
+from geofire.products.features import as_layers, drop_middle, outline
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 
@@ -96,7 +96,7 @@ def _chosen_fire(
     return drill["seed"], drill["offset_m"]
 
 
-def hidden_fire(site: Site, seed: int, offset_m: float | None) -> Incident:
+def hidden_fire(site: Site, seed: int, offset_m: float | None) -> TrueFire:
     ignition, landscape = None, site.scenario.landscape
     if offset_m is not None:
         angle = np.random.default_rng(seed).uniform(0, 2 * math.pi)

@@ -3,18 +3,18 @@
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.api.inputs import FilePath, as_path
-from geofire.api.live_mission import LiveMission
-from geofire.api.mission_facts import describe_fact
 from geofire.api.mission_report import TIMELINE
-from geofire.api.order_products import describe_orders
-from geofire.api.outputs import Destination, write_csv
 from geofire.errors import GeofireError
 from geofire.fleet.orders import Decision
+from geofire.inputs.values import FilePath, as_path
+from geofire.live.mission import LiveMission
+from geofire.live.report_parser import describe_fact
 from geofire.mission.journal import Journal, open_journal
+from geofire.products.destination import Destination, write_csv
+from geofire.products.features import describe_orders
 from maps import plan_files
+from maps.briefing_text import BriefingText
 from maps.plan_folder import write_plan
-from maps.plan_words import PlanWords
 
 
 @public
@@ -38,8 +38,8 @@ def mission_finish(folder: FilePath, *, overwrite: bool = False) -> dict[str, An
 def _timeline(
     journal: Journal, mission: LiveMission, summary: dict[str, Any]
 ) -> list[dict[str, Any]]:
-    words = PlanWords(summary)
-    at_first = PlanWords(summary | {"inputs": summary["inputs"] | mission.site.describe()})
+    words = BriefingText(summary)
+    at_first = BriefingText(summary | {"inputs": summary["inputs"] | mission.site.describe()})
     events: list[tuple[float, str, Any, str]] = [(0, "start", "", "; ".join(at_first.conditions()))]
     for report in journal.reports():
         kind = "withdrawn" if report.withdrawn else "observed"
@@ -57,7 +57,7 @@ def _timeline(
             "minute": minute,
             "orders": describe_orders(mission.site, decision),
         }
-        events += [(minute, "ordered", "", order) for order in PlanWords(given).orders()]
+        events += [(minute, "ordered", "", order) for order in BriefingText(given).orders()]
     events.append(
         (
             summary["minute"],

@@ -4,10 +4,10 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.api.inputs import FilePath, as_path
-from geofire.api.live_mission import LiveMission, write_outputs
-from geofire.api.mission_clock import minute_of
 from geofire.api.mission_report import finished_notes
+from geofire.inputs.values import FilePath, as_path
+from geofire.live.clock import minute_of
+from geofire.live.mission import LiveMission, write_outputs
 from geofire.mission.journal import Orders, open_journal
 
 

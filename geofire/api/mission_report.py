@@ -9,11 +9,11 @@ from typing import Any
 import xarray as xr
 
 from geofire.api.boundary import public, warn
-from geofire.api.ground import Ground
-from geofire.api.inputs import Coordinates, FilePath, as_count, as_path
-from geofire.api.mission_clock import minute_of
-from geofire.api.mission_facts import Facts, describe_fact, several
 from geofire.errors import GeofireError
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.values import Coordinates, FilePath, as_count, as_path
+from geofire.live.clock import minute_of
+from geofire.live.report_parser import Facts, describe_fact, several
 from geofire.mission.journal import Fact, open_journal
 from maps.words import Units
 
@@ -97,10 +97,10 @@ def mission_report(
     }
 
 
-def stored_ground(start: dict[str, Any], region: bytes) -> Ground:
+def stored_ground(start: dict[str, Any], region: bytes) -> RegionGrid:
     with TemporaryDirectory() as scratch:
         Path(scratch, "region.nc").write_bytes(region)
-        return Ground(
+        return RegionGrid(
             xr.load_dataset(Path(scratch, "region.nc"), engine="netcdf4"), start["region"]
         )
 

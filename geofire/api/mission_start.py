@@ -10,11 +10,18 @@ import xarray as xr
 from data_ingest.region_file import VARIABLES, with_wind, write_region
 from data_ingest.vectors import read_features
 from geofire.api.boundary import public, warn
-from geofire.api.detections import from_detections
-from geofire.api.field_site import closed_areas
-from geofire.api.ground import Region, open_ground
-from geofire.api.ignition import within_perimeter
-from geofire.api.inputs import (
+from geofire.api.mission_orders import mission_orders
+from geofire.api.mission_report import TIMELINE
+from geofire.errors import GeofireError
+from geofire.fleet.field_drone import FieldDrone
+from geofire.grid import Window
+from geofire.incident.air_operations import closed_areas
+from geofire.incident.firms import from_detections
+from geofire.incident.ignition import within_perimeter
+from geofire.incident.setup import PlaceInputs, Site, from_coordinates
+from geofire.inputs.region import Region, open_ground
+from geofire.inputs.settings_file import SettingsInput, load_settings
+from geofire.inputs.values import (
     Coordinates,
     FilePath,
     Percentages,
@@ -24,19 +31,12 @@ from geofire.api.inputs import (
     as_position,
     as_seed,
 )
-from geofire.api.mission_facts import DRONE_PROFILE
-from geofire.api.mission_orders import mission_orders
-from geofire.api.mission_report import TIMELINE
-from geofire.api.outputs import Destination
-from geofire.api.plan_products import terrain_window
-from geofire.api.setting_files import SettingsInput, load_settings
-from geofire.api.site import PlaceInputs, Site, from_coordinates
-from geofire.api.wind_sources import WeatherInputs, WindInput
-from geofire.errors import GeofireError
-from geofire.fleet.field_drone import FieldDrone
-from geofire.grid import Window
+from geofire.inputs.weather import WeatherInputs, WindInput
+from geofire.live.report_parser import DRONE_PROFILE
 from geofire.mission import journal
-from geofire.policies.team import team_for
+from geofire.policies.registry import team_for
+from geofire.products.destination import Destination
+from geofire.products.plan import terrain_window
 from maps import plan_files
 from maps.words import UNIT_SYSTEMS
 

@@ -5,8 +5,11 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public, warn
-from geofire.api.ground import Region, open_ground
-from geofire.api.inputs import (
+from geofire.errors import GeofireError
+from geofire.incident.setup import PlaceInputs, Site, from_coordinates
+from geofire.inputs.region import Region, open_ground
+from geofire.inputs.settings_file import SettingsInput, load_settings
+from geofire.inputs.values import (
     Coordinates,
     FilePath,
     Percentages,
@@ -16,23 +19,20 @@ from geofire.api.inputs import (
     as_seed,
     as_workers,
 )
-from geofire.api.order_products import describe_orders
-from geofire.api.outputs import Destination
-from geofire.api.plan_products import (
+from geofire.inputs.weather import WeatherInputs, WindInput
+from geofire.mission.planning import PlanVariant, make_plan
+from geofire.policies.registry import Pair, team_for
+from geofire.products.destination import Destination
+from geofire.products.features import describe_orders
+from geofire.products.plan import (
     assets_at_risk,
     plan_figures,
     plan_grids,
     plan_layers,
     site_terrain,
 )
-from geofire.api.setting_files import SettingsInput, load_settings
-from geofire.api.site import PlaceInputs, Site, from_coordinates
-from geofire.api.wind_sources import WeatherInputs, WindInput
-from geofire.errors import GeofireError
-from geofire.fleet_settings import FleetSettings
-from geofire.mission.planning import Course, make_plan
-from geofire.policies.team import Pair, team_for
-from geofire.settings import Settings
+from geofire.settings.fleet import FleetSettings
+from geofire.settings.model import Settings
 from geofire.version import VERSION
 from geofire.workers import start_workers
 from maps import plan_files
@@ -99,14 +99,14 @@ def plan(
         warn(site.notes)
         inputs, course = (
             site.describe() | {"units": units},
-            Course.of(site.scenario, site.centre, team, seed),
+            PlanVariant.of(site.scenario, site.centre, team, seed),
         )
         if on_first_orders:
             on_first_orders(
                 {"inputs": inputs, "first_orders": describe_orders(site, course.first_orders)}
             )
         others = {
-            f"one more {kind}": Course.of(
+            f"one more {kind}": PlanVariant.of(
                 site.with_settings(_with_one_more(chosen, f"{kind}s")), site.centre, team, seed
             )
             for kind in ("helicopter", "drone")

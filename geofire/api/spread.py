@@ -11,22 +11,6 @@ import numpy as np
 import xarray as xr
 
 from geofire.api.boundary import public, warn
-from geofire.api.ground import Region, open_ground
-from geofire.api.ignition import at_point, within_perimeter
-from geofire.api.inputs import (
-    Coordinates,
-    FilePath,
-    Percentages,
-    as_number,
-    as_position,
-    as_runs,
-    as_seed,
-)
-from geofire.api.outputs import Destination
-from geofire.api.padded_grid import padded
-from geofire.api.setting_files import SettingsInput, read_settings
-from geofire.api.weather import Weather
-from geofire.api.wind_sources import WeatherInputs, WindInput
 from geofire.errors import GeofireError
 from geofire.fire.crown import thomas_flame_length_m
 from geofire.fire.free_burn import FreeBurn
@@ -35,6 +19,22 @@ from geofire.fire.landscape import Conditions
 from geofire.fire.spotting import Embers
 from geofire.fire.surface import byram_flame_length_m
 from geofire.grid import Floats, Window
+from geofire.incident.ignition import at_point, within_perimeter
+from geofire.incident.weather import Weather
+from geofire.inputs.region import Region, open_ground
+from geofire.inputs.settings_file import SettingsInput, read_settings
+from geofire.inputs.values import (
+    Coordinates,
+    FilePath,
+    Percentages,
+    as_number,
+    as_position,
+    as_runs,
+    as_seed,
+)
+from geofire.inputs.weather import WeatherInputs, WindInput
+from geofire.products.destination import Destination
+from geofire.products.padded_grid import padded
 from geofire.units import ACRES_PER_ZONE
 
 _LONGEST_MINUTES = 7 * 24 * 60

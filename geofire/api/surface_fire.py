@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from data_ingest.landscape.fuel_classes import fuel_number
-from geofire.api.inputs import Percentages, as_moisture, as_number
 from geofire.errors import GeofireError
 from geofire.fire.fuel_models import FUEL_MODELS
 from geofire.fire.rothermel import fuel_bed
 from geofire.fire.surface import byram_flame_length_m, surface_head
+from geofire.inputs.values import Percentages, as_moisture, as_number
 
 
 class SurfaceFire(NamedTuple):

@@ -8,8 +8,11 @@ from typing import Any
 import tomli_w
 
 from geofire.api.boundary import public, warn
-from geofire.api.ground import Region, open_ground
-from geofire.api.inputs import (
+from geofire.errors import GeofireError
+from geofire.incident.setup import PlaceInputs, Site
+from geofire.inputs.region import Region, open_ground
+from geofire.inputs.settings_file import SettingsInput, load_settings
+from geofire.inputs.values import (
     Coordinates,
     FilePath,
     Percentages,
@@ -18,16 +21,13 @@ from geofire.api.inputs import (
     as_runs,
     as_seed,
 )
-from geofire.api.outputs import Destination, write_csv, write_json
-from geofire.api.setting_files import SettingsInput, load_settings
-from geofire.api.site import PlaceInputs, Site
-from geofire.api.study_setup import running, study_record
-from geofire.api.wind_sources import WeatherInputs, WindInput
-from geofire.errors import GeofireError
+from geofire.inputs.weather import WeatherInputs, WindInput
 from geofire.mission.intervals import paired_difference, summarise
-from geofire.policies.team import PAIRS, Pair, team_for
-from geofire.policies.tunings import BEST_PAIR
-from geofire.settings import Settings
+from geofire.policies.paper.tunings import BEST_PAIR
+from geofire.policies.registry import PAIRS, Pair, team_for
+from geofire.products.destination import Destination, write_csv, write_json
+from geofire.products.study import running, study_record
+from geofire.settings.model import Settings
 from geofire.study.tuning import Search, axes_of
 from maps import study_charts
 

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from geofire.api.boundary import public, warn
-from geofire.api.inputs import FilePath, as_choice
-from geofire.api.outputs import Destination
-from geofire.api.wind_sources import WeatherInputs, wind_record
 from geofire.errors import GeofireError
 from geofire.fire.wind import mean_direction_deg
-from geofire.settings import ServiceSettings
+from geofire.inputs.values import FilePath, as_choice
+from geofire.inputs.weather import WeatherInputs, wind_record
+from geofire.products.destination import Destination
+from geofire.settings.model import ServiceSettings
 from maps.words import UNIT_SYSTEMS, Units
 
 

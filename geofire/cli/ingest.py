@@ -66,9 +66,9 @@ def ingest(
     given = options.passed_on(locals(), "paths")
     with terminal.reporting():
         region = geofire.ingest(*paths or (), **given)
-    from geofire.api.ground import Ground
+    from geofire.inputs.region import RegionGrid
 
-    summary = {"out": out, **Ground(region, out).describe()}
+    summary = {"out": out, **RegionGrid(region, out).describe()}
     corners = [
         f"{summary[name]['latitude']:.4f}, {summary[name]['longitude']:.4f}"
         for name in ("north_west", "south_east")

@@ -10,7 +10,7 @@ import typer
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import AIRCRAFT, flag, option
-from maps.plan_words import PlanWords
+from maps.briefing_text import BriefingText
 
 app = typer.Typer(no_args_is_help=True, help="Run a mission live: sightings in, next orders out.")
 
@@ -58,7 +58,7 @@ def start(
     with terminal.reporting("Run geofire mission orders to see whether it began."):
         summary = geofire.mission_start(**given)
     terminal.show(
-        summary, [*PlanWords(summary).conditions(), "", *_order_lines(summary, folder)], as_json
+        summary, [*BriefingText(summary).conditions(), "", *_order_lines(summary, folder)], as_json
     )
 
 
@@ -178,7 +178,7 @@ def drill(
 
 
 def _order_lines(summary: dict[str, Any], folder: str) -> Iterator[str]:
-    words = PlanWords(summary)
+    words = BriefingText(summary)
     yield from (words.verdict(), f"\n{words.orders_title}")
     yield from (f"  {order}" for order in words.orders(every_look=True))
     yield from (f"\n{caution}" for caution in words.cautions())

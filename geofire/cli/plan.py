@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import option
-from maps.plan_words import PlanWords
+from maps.briefing_text import BriefingText
 
 
 def plan(
@@ -59,7 +59,7 @@ def plan(
 
 def show_first_orders(summary: dict[str, Any]) -> None:
     """As soon as they are known, since the outlook takes a while."""
-    words = PlanWords(summary)
+    words = BriefingText(summary)
     terminal.show(
         summary,
         [
@@ -73,7 +73,7 @@ def show_first_orders(summary: dict[str, Any]) -> None:
 
 
 def plan_lines(summary: dict[str, Any], out: str) -> Iterator[str]:
-    words = PlanWords(summary)
+    words = BriefingText(summary)
     yield words.outlook_title()
     yield from (f"  {name:<21}{size:<28}{chance}" for name, size, chance in words.outlook_table())
     yield from (

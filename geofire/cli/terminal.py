@@ -69,7 +69,7 @@ def progress_bar(task_name: str) -> Iterator[Callable[[int, int], None]]:
 
 
 def units_named(system: str) -> Units:
-    from geofire.api.inputs import as_choice
+    from geofire.inputs.values import as_choice
 
     return Units(as_choice("--units", system, UNIT_SYSTEMS))
 

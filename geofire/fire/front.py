@@ -8,18 +8,18 @@ import numpy as np
 
 from geofire.fire.growth import Growth, grow
 from geofire.fire.landscape import Landscape
-from geofire.fire.pace import CROWN_PACE, PACE, PERIOD
 from geofire.fire.rays import NO_RAY, crossing_steps
+from geofire.fire.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, WIND_PERIOD
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window
 
-_GRIDS = ("opens", "arrival", "ray", "intensity", "crowned")
+_GRIDS = ("blocked_until_min", "arrival", "ray", "intensity", "crowned")
 
 
 @dataclass(eq=False)
 class Front:
     landscape: Landscape
-    opens: Floats  # the minute from which fire may be in a zone; inf for never
+    blocked_until_min: Floats  # the minute from which fire may be in a zone; inf for never
     arrival: Floats  # minutes; inf where unburned
     ray: Integers
     intensity: Floats  # kW/m, as the front passed
@@ -31,11 +31,11 @@ class Front:
     @classmethod
     def unlit(cls, landscape: Landscape, spread_multiplier: float = 1.0) -> "Front":
         shape = landscape.shape
-        opens = np.where(landscape.burnable, np.float32(0), np.float32(np.inf))
+        blocked_until_min = np.where(landscape.burnable, np.float32(0), np.float32(np.inf))
         arrival, ray = np.full(shape, np.inf, np.float32), np.full(shape, NO_RAY, np.int16)
         return cls(
             landscape,
-            opens,
+            blocked_until_min,
             arrival,
             ray,
             np.zeros(shape, np.float32),
@@ -49,12 +49,12 @@ class Front:
 
     @property
     def passable(self) -> Mask:
-        return self.opens <= self.minute
+        return self.blocked_until_min <= self.minute
 
     @property
     def can_spread(self) -> bool:
         """Whether any burning zone shares a side with fuel, or will once that dries."""
-        is_open = self.opens < np.inf
+        is_open = self.blocked_until_min < np.inf
         alight, fuel = is_open & self.burned, is_open & ~self.burned
         sides = ((alight, fuel), (fuel, alight), (alight.T, fuel.T), (fuel.T, alight.T))
         return any((one[1:] & other[:-1]).any() for one, other in sides)
@@ -80,7 +80,7 @@ class Front:
     def block(self, zones: Mask | tuple[Integers, ...], minutes: float = math.inf) -> None:
         """Burning zones go out for good, and no fire enters the others for `minutes`."""
         until = np.where(self.arrival[zones] < np.inf, np.inf, self.minute + minutes)
-        self.opens[zones] = np.maximum(self.opens[zones], until)
+        self.blocked_until_min[zones] = np.maximum(self.blocked_until_min[zones], until)
 
     def advance(self, until: float, wind: Wind, inner: Window | None = None) -> None:
         """Grow to the minute `until`. Stop early if the fire leaves `inner`."""
@@ -97,8 +97,8 @@ class Front:
             1 / self.spread_multiplier,
             **{name: getattr(self, name).reshape(-1) for name in _GRIDS},
             soonest=np.full(rows * cols, np.inf, np.float32),
-            paces=np.zeros(slots, PACE),
-            crown_paces=np.empty(slots, CROWN_PACE),
+            surface_ellipses=np.zeros(slots, SURFACE_ELLIPSE),
+            crown_ellipses=np.empty(slots, CROWN_ELLIPSE),
             heap=np.empty(8 * rows * cols + 2, np.int64),
         )
         top, bottom, left, right = inner or (0, rows, 0, cols)
@@ -112,4 +112,4 @@ def wind_periods(winds: tuple[tuple[float, Wind], ...], grid_north_deg: float) -
     for (start, wind), end in zip(winds, ends, strict=True):
         toward = math.radians(wind.from_deg + 180 - grid_north_deg)
         periods.append((start, end, wind.speed_ms, math.sin(toward), math.cos(toward)))
-    return np.array(periods, PERIOD)
+    return np.array(periods, WIND_PERIOD)

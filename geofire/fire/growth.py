@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from geofire.compiled import kernel
 from geofire.fire.heap import drop_first, heap_key, key_zone, push
 from geofire.fire.landscape import Conditions, Layers
-from geofire.fire.pace import crossing_minutes, fill_pace, fireline_intensity
 from geofire.fire.rays import (
     CROSSING_CORNER,
     CROSSING_SHARE,
@@ -25,6 +24,7 @@ from geofire.fire.rays import (
     RAY_OFFSET,
     SHORT_RAY,
 )
+from geofire.fire.spread_ellipse import crossing_minutes, fill_ellipses, fireline_intensity
 from geofire.grid import Floats, Integers, Mask
 
 # Where a ray passes through the neighbour's centre, the two ways tie; this lets the long one win.
@@ -39,14 +39,14 @@ class Growth(NamedTuple):
     periods: NDArray[np.void]  # the wind so far; the last one has no end
     steps: Integers  # `crossing_steps` for this width
     slowdown: float  # multiplies every travel time
-    opens: Floats  # the minute from which fire may be in a zone; inf for never
+    blocked_until_min: Floats  # the minute from which fire may be in a zone; inf for never
     arrival: Floats  # minutes; inf until a zone ignites
     ray: Integers  # that lit the zone, or that will do so soonest
     intensity: Floats  # kW/m; 0 until a zone ignites
     crowned: Mask
     soonest: Floats  # scratch, all inf
-    paces: NDArray[np.void]  # scratch, all zero: (1 or 2, zones)
-    crown_paces: NDArray[np.void]  # scratch of the same shape
+    surface_ellipses: NDArray[np.void]  # scratch, all zero: (1 or 2, zones)
+    crown_ellipses: NDArray[np.void]  # scratch of the same shape
     heap: Integers  # scratch, eight for each zone and two more
 
 
@@ -60,7 +60,7 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
     top, bottom, left, right = inner
     size = 0
     for zone in range(rows * cols):
-        if arrival[zone] < np.inf and growth.opens[zone] < np.inf:
+        if arrival[zone] < np.inf and growth.blocked_until_min[zone] < np.inf:
             if growth.intensity[zone] == 0:
                 _record_intensity(growth, zone)
             size = _offer_to_neighbours(growth, zone // cols, zone % cols, now, size)
@@ -83,7 +83,11 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
 @kernel
 def _offer_to_neighbours(growth: Growth, row: int, col: int, now: float, size: int) -> int:
     """Queue each neighbour that this burning zone reaches sooner than any other does."""
-    arrival, opens, (rows, cols) = growth.arrival, growth.opens, growth.layers.fuel_model.shape
+    arrival, blocked_until_min, (rows, cols) = (
+        growth.arrival,
+        growth.blocked_until_min,
+        growth.layers.fuel_model.shape,
+    )
     zone = row * cols + col
     own_ray = growth.ray[zone]
     for side in range(8):
@@ -91,11 +95,15 @@ def _offer_to_neighbours(growth: Growth, row: int, col: int, now: float, size: i
         if not (0 <= row + down < rows and 0 <= col + across < cols):
             continue
         target = zone + down * cols + across
-        if arrival[np.uint64(target)] < np.inf or opens[np.uint64(target)] == np.inf:
+        if arrival[np.uint64(target)] < np.inf or blocked_until_min[np.uint64(target)] == np.inf:
             continue
         # Two barriers that touch at a corner hold until one of them opens.
         earliest = max(
-            now, min(opens[np.uint64(zone + across)], opens[np.uint64(zone + down * cols)])
+            now,
+            min(
+                blocked_until_min[np.uint64(zone + across)],
+                blocked_until_min[np.uint64(zone + down * cols)],
+            ),
         )
         before = growth.soonest[np.uint64(target)]
         ray = LONG_RAY[own_ray, side]
@@ -135,23 +143,28 @@ def _ray_arrival(growth: Growth, start: int, ray: int) -> float:
     if began < growth.periods[period].start:
         return _walk_ray(growth, start, ray)
     east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
-    paces, crown_paces = growth.paces[period & 1], growth.crown_paces[period & 1]
+    surface_ellipses, crown_ellipses = (
+        growth.surface_ellipses[period & 1],
+        growth.crown_ellipses[period & 1],
+    )
     minutes, first, last = np.float32(0), FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]
     if RAY_HAS_CORNER[ray]:
         for crossing in range(first, last):
             if (
-                growth.opens[np.uint64(start + growth.steps[crossing] - CROSSING_CORNER[crossing])]
+                growth.blocked_until_min[
+                    np.uint64(start + growth.steps[crossing] - CROSSING_CORNER[crossing])
+                ]
                 > began
             ):
                 return _walk_ray(growth, start, ray)
     for crossing in range(first, last):
         zone = np.uint64(start + growth.steps[crossing])
-        if growth.opens[zone] > began:
+        if growth.blocked_until_min[zone] > began:
             return _walk_ray(growth, start, ray)
-        if paces[zone].period != period + 1:
-            _pace_slot(growth, start + growth.steps[crossing], period)
+        if surface_ellipses[zone].period != period + 1:
+            _ellipse_slot(growth, start + growth.steps[crossing], period)
         minutes += CROSSING_SHARE[crossing] * crossing_minutes(
-            paces[zone], crown_paces[zone], east, north
+            surface_ellipses[zone], crown_ellipses[zone], east, north
         )
     return began + minutes * growth.slowdown
 
@@ -159,18 +172,22 @@ def _ray_arrival(growth: Growth, start: int, ray: int) -> float:
 @kernel
 def _walk_ray(growth: Growth, start: int, ray: int) -> float:
     """The general case: through changes of wind, and waiting at zones that are shut for a time."""
-    periods, opens = growth.periods, growth.opens
+    periods, blocked_until_min = growth.periods, growth.blocked_until_min
     east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
     minute = np.float64(growth.arrival[np.uint64(start)])
     period = _period_at(periods, minute)
     end, last = periods[period].end, start
     for crossing in range(FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]):
         zone = start + growth.steps[crossing]
-        closed_until = opens[np.uint64(zone)]
+        closed_until = blocked_until_min[np.uint64(zone)]
         corner = CROSSING_CORNER[crossing]
         if corner != 0:
             closed_until = max(
-                closed_until, min(opens[np.uint64(last + corner)], opens[np.uint64(zone - corner)])
+                closed_until,
+                min(
+                    blocked_until_min[np.uint64(last + corner)],
+                    blocked_until_min[np.uint64(zone - corner)],
+                ),
             )
         if closed_until > minute:
             if closed_until == np.inf:
@@ -192,20 +209,20 @@ def _walk_ray(growth: Growth, start: int, ray: int) -> float:
 def minutes_across(
     growth: Growth, zone: int, period: int, east: np.float32, north: np.float32
 ) -> float:
-    slot = _pace_slot(growth, zone, period)
-    return crossing_minutes(growth.paces[slot], growth.crown_paces[slot], east, north)
+    slot = _ellipse_slot(growth, zone, period)
+    return crossing_minutes(growth.surface_ellipses[slot], growth.crown_ellipses[slot], east, north)
 
 
 @kernel
 def _record_intensity(growth: Growth, zone: int) -> None:
     """A zone that no ray lit is taken to burn as a head fire."""
-    slot = _pace_slot(growth, zone, _period_at(growth.periods, growth.arrival[zone]))
-    pace, crown_pace = growth.paces[slot], growth.crown_paces[slot]
+    slot = _ellipse_slot(growth, zone, _period_at(growth.periods, growth.arrival[zone]))
+    surface, crown_ellipse = growth.surface_ellipses[slot], growth.crown_ellipses[slot]
     ray = growth.ray[zone]
     east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
     if ray == NO_RAY:
-        east, north = pace.drift_east, pace.drift_north + np.float32(1e-6)
-    intensity, growth.crowned[zone] = fireline_intensity(pace, crown_pace, east, north)
+        east, north = surface.drift_east, surface.drift_north + np.float32(1e-6)
+    intensity, growth.crowned[zone] = fireline_intensity(surface, crown_ellipse, east, north)
     growth.intensity[zone] = intensity / growth.slowdown
 
 
@@ -218,11 +235,13 @@ def _period_at(periods: NDArray[np.void], minute: float) -> int:
 
 
 @kernel
-def _pace_slot(growth: Growth, zone: int, period: int) -> tuple[np.uint64, np.uint64]:
-    """Paces are worked out when first needed, so the cost follows the fire, not the landscape."""
-    slot = np.uint64(period & (len(growth.paces) - 1)), np.uint64(zone)
-    pace, wind = growth.paces[slot], growth.periods[period]
-    if pace.period != period + 1:
-        fill_pace(pace, growth.crown_paces[slot], growth.layers, growth.conditions, zone, wind)
-        pace.period = period + 1
+def _ellipse_slot(growth: Growth, zone: int, period: int) -> tuple[np.uint64, np.uint64]:
+    """Ellipses are worked out when first needed, so the cost follows the fire, not the landscape."""
+    slot = np.uint64(period & (len(growth.surface_ellipses) - 1)), np.uint64(zone)
+    surface, wind = growth.surface_ellipses[slot], growth.periods[period]
+    if surface.period != period + 1:
+        fill_ellipses(
+            surface, growth.crown_ellipses[slot], growth.layers, growth.conditions, zone, wind
+        )
+        surface.period = period + 1
     return slot

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from geofire.fire.fuel_models import UNKNOWN_GROUND
 from geofire.fire.rothermel import Moisture, fuel_bed_table
 from geofire.grid import Integers, Mask
-from geofire.settings import FireSettings
+from geofire.settings.model import FireSettings
 
 
 class Layers(NamedTuple):

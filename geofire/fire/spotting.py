@@ -8,7 +8,7 @@ import numpy as np
 from geofire.fire.front import Front
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Zone
-from geofire.settings import FireSettings
+from geofire.settings.model import FireSettings
 from geofire.units import ZONE_M
 
 _USUAL_WIND_MS = 5.0

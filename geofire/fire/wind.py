@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from geofire.grid import Floats
-from geofire.settings import WindSettings
+from geofire.settings.model import WindSettings
 
 _MINUTES_PER_DAY = 1440
 _DAYS_PER_YEAR = 365.2425

@@ -8,7 +8,7 @@ import numpy as np
 
 from geofire.fire.fuel_models import FUEL_MODELS, TABLE_LENGTH
 from geofire.grid import Floats, Integers, Mask
-from geofire.settings import FireSettings
+from geofire.settings.model import FireSettings
 from geofire.units import KG_PER_LB, M_PER_FT, ZONE_M
 
 # The multinomial's E[QH] holds eta - 1, so a zone of one unit could not grow a fire.

@@ -7,8 +7,8 @@ from geofire.fleet.airspace import Airspace
 from geofire.fleet.disc import Disc
 from geofire.fleet.orders import Point
 from geofire.fleet.sensor import Sensor
-from geofire.fleet_settings import FieldDroneSettings
-from geofire.settings import DroneSettings
+from geofire.settings.fleet import FieldDroneSettings
+from geofire.settings.model import DroneSettings
 from geofire.units import WIND_10M_PER_20FT, ZONE_M
 
 # A 640 x 512 thermal camera with a 61 degree diagonal sees 0.92 x 0.74 of its height.

@@ -11,8 +11,8 @@ from geofire.fire.front import Front
 from geofire.fire.wind import Wind
 from geofire.fleet.disc import Disc
 from geofire.fleet.orders import Drop, Point
-from geofire.fleet_settings import FieldHelicopter, FleetSettings
 from geofire.grid import Integers, Mask, Zone
+from geofire.settings.fleet import FieldHelicopter, FleetSettings
 from geofire.units import M_PER_FT, MS_PER_KNOT, ZONE_M
 
 _M2_PER_GALLON_AT_LEVEL_1 = 100 * M_PER_FT**2
@@ -126,7 +126,8 @@ class Helicopter:
 def _hottest(front: Front, zone: Zone) -> float:
     near = slice(max(zone.row - 1, 0), zone.row + 2), slice(max(zone.col - 1, 0), zone.col + 2)
     return float(
-        front.intensity[zone] or (front.intensity[near] * (front.opens[near] < np.inf)).max()
+        front.intensity[zone]
+        or (front.intensity[near] * (front.blocked_until_min[near] < np.inf)).max()
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from geofire.fleet.disc import Disc
 from geofire.fleet.sensor import Sensor
 from geofire.grid import Integers, Mask, Zone
-from geofire.settings import DroneSettings
+from geofire.settings.model import DroneSettings
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from geofire.belief.ensemble import EnsembleBelief
+from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
 from geofire.grid import Mask
 from geofire.policies.state import State
 
@@ -26,7 +26,7 @@ def open_edge_zones(state: State) -> float:
             belief.alight[ndimage.binary_dilation(belief.can_burn & (belief.alight < 0.5))].sum()
         )
     fuel = (
-        belief.landscape.burnable & ~member.front.burned & (member.front.opens < np.inf)
+        belief.landscape.burnable & ~member.front.burned & (member.front.blocked_until_min < np.inf)
         for member in belief.members
     )
     return float(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple, Protocol
 
-from geofire.belief.ensemble import EnsembleBelief
+from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
 from geofire.fire.wind import Wind
 from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.orders import Decision, Waypoint

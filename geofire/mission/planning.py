@@ -9,14 +9,14 @@ from geofire.fleet.orders import Decision
 from geofire.grid import Floats, Mask, Zone
 from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import Flight, Outcome, policy_of, simulate
-from geofire.policies.team import NO_ACTION, Team
+from geofire.policies.registry import NO_ACTION, Team
 from geofire.workers import Workers, on_one_thread
 
 PLANNED, LEFT_ALONE = "planned", "no_action"
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class PlanVariant:
     """One way of meeting the fires that fit a report."""
 
     scenario: Scenario
@@ -26,7 +26,7 @@ class Course:
     first_orders: Decision
 
     @classmethod
-    def of(cls, scenario: Scenario, smoke: Zone, team: Team, seed: int) -> "Course":
+    def of(cls, scenario: Scenario, smoke: Zone, team: Team, seed: int) -> "PlanVariant":
         # A fixed seed, since first orders depend on the report alone.
         first_orders = on_one_thread(policy_of(team, 0, 0), scenario.first_state(smoke, team))
         return cls(scenario, smoke, team, seed, first_orders)
@@ -47,13 +47,13 @@ class Plan:
 
 
 def make_plan(
-    planned: Course,
-    others: Mapping[str, Course],
+    planned: PlanVariant,
+    others: Mapping[str, PlanVariant],
     runs: int,
     workers: Workers,
     progress: Callable[[int, int], None] | None,
 ) -> Plan:
-    left_alone = Course(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
+    left_alone = PlanVariant(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
     courses = {PLANNED: planned, LEFT_ALONE: left_alone, **others}
     finished = {}
     for (_, run), outcomes in workers.results(_outcomes, ((courses, run) for run in range(runs))):
@@ -70,6 +70,6 @@ def share_of(masks: list[Mask]) -> Floats:
     return np.asarray(sum(mask.astype(np.float32) for mask in masks) / len(masks))
 
 
-def _outcomes(job: tuple[dict[str, Course], int]) -> dict[str, Outcome]:
+def _outcomes(job: tuple[dict[str, PlanVariant], int]) -> dict[str, Outcome]:
     courses, run = job
     return {name: course.fly(run).outcome for name, course in courses.items()}

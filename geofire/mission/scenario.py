@@ -8,8 +8,8 @@ from itertools import product
 
 import numpy as np
 
-from geofire.belief.ensemble import EnsembleBelief
-from geofire.belief.zone_belief import ZoneBelief
+from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
+from geofire.belief.paper.zone_belief import ZoneBelief
 from geofire.errors import GeofireError
 from geofire.fire.landscape import Landscape
 from geofire.fire.spotting import Embers
@@ -18,9 +18,9 @@ from geofire.fire.zone_fuel import ZoneFuel
 from geofire.fleet.orders import Waypoint
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
-from geofire.policies.state import Known, State
-from geofire.policies.team import Team
-from geofire.settings import Settings
+from geofire.policies.registry import Team
+from geofire.policies.state import MissionConstants, State
+from geofire.settings.model import Settings
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 # Ground further from the report than this many standard deviations does not fit it.
@@ -42,7 +42,7 @@ def generator(seed: int, run: int, stream: Stream, step: int = 0) -> np.random.G
 
 
 @dataclass(frozen=True, eq=False)
-class Incident:
+class TrueFire:
     """One true fire. Every policy that is given the same seed and run meets the same one."""
 
     seed: int
@@ -55,7 +55,7 @@ class Incident:
     # What the aircraft are not told:
     landscape: Landscape
     spread_multiplier: float
-    felt_winds: list[Wind]
+    true_winds: list[Wind]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,12 +63,14 @@ class Scenario:
     landscape: Landscape
     fuel: ZoneFuel
     wind: WindModel
-    known: Known
+    known: MissionConstants
     area: Window  # the part of the landscape in which a study's fires start, less its margin
     perimeter: Mask | None = None  # the first fire, where it has been mapped
 
     @classmethod
-    def of(cls, landscape: Landscape, wind: WindModel, known: Known, area: Window) -> "Scenario":
+    def of(
+        cls, landscape: Landscape, wind: WindModel, known: MissionConstants, area: Window
+    ) -> "Scenario":
         settings = known.settings
         fuel = ZoneFuel.of(
             landscape.layers.fuel_model, settings.fire, settings.scenario.step_minutes
@@ -140,7 +142,7 @@ class Scenario:
 
     def incident(
         self, seed: int, run: int, smoke: Zone | None = None, ignition: Zone | None = None
-    ) -> Incident:
+    ) -> TrueFire:
         """A fire that fits the reported `smoke`; with none, a fire anywhere and a report of it."""
         settings, rng = self.settings.scenario, generator(seed, run, Stream.FIRE)
         if smoke is None:
@@ -162,7 +164,7 @@ class Scenario:
         ).tolist()
         turn = rng.normal(0, truth.wind_direction_sigma_deg)
         felt = [Wind(speed * speed_factor, (from_deg + turn) % 360) for speed, from_deg in winds]
-        return Incident(
+        return TrueFire(
             seed,
             run,
             smoke,

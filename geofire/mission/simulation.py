@@ -11,14 +11,14 @@ from geofire.fleet.orders import Decision
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask
 from geofire.mission.loop import Information, Step, fly
-from geofire.mission.scenario import Incident, Scenario, Stream, generator
-from geofire.policies.state import Known, State
-from geofire.policies.team import Team
+from geofire.mission.scenario import Scenario, Stream, TrueFire, generator
+from geofire.policies.registry import Team
+from geofire.policies.state import MissionConstants, State
 from geofire.units import ACRES_PER_ZONE, CLASS_C_ACRES
 
 
 class SimulatedWorld:
-    def __init__(self, scenario: Scenario, incident: Incident, sees_all: bool = False) -> None:
+    def __init__(self, scenario: Scenario, incident: TrueFire, sees_all: bool = False) -> None:
         self.fire = Wildfire.start(
             incident.landscape,
             scenario.fuel,
@@ -34,7 +34,7 @@ class SimulatedWorld:
         )
 
     def respond(self, state: State, decision: Decision) -> Information:
-        felt = self._incident.felt_winds[state.step]
+        felt = self._incident.true_winds[state.step]
         release_in_turn(
             decision.drops, self._known.helicopters, self.fire.front, felt, self._drop_rng
         )
@@ -83,13 +83,13 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Flight:
-    incident: Incident
+    incident: TrueFire
     steps: list[Step]
     alight_by_step: list[Mask]  # the truth
     outcome: Outcome
 
 
-def when_seen(known: Known, decision: Decision) -> Floats:
+def when_seen(known: MissionConstants, decision: Decision) -> Floats:
     """The minute of each zone's last look; -1 if it had none, or a drop has hit it since."""
     minutes = np.full(known.cost.shape, -1.0)
     for look in decision.looks:
@@ -112,7 +112,7 @@ def policy_of(
 
 
 def simulate(
-    scenario: Scenario, incident: Incident, team: Team, first_orders: Decision | None = None
+    scenario: Scenario, incident: TrueFire, team: Team, first_orders: Decision | None = None
 ) -> Flight:
     world, state = (
         SimulatedWorld(scenario, incident, team.sees_all),

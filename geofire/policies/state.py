@@ -7,8 +7,8 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
-from geofire.belief.ensemble import EnsembleBelief
-from geofire.belief.zone_belief import ZoneBelief
+from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
+from geofire.belief.paper.zone_belief import ZoneBelief
 from geofire.fire.wind import Wind, WindWalk
 from geofire.fleet.disc import Disc
 from geofire.fleet.field_drone import FieldDrone
@@ -16,13 +16,13 @@ from geofire.fleet.helicopter import Helicopter
 from geofire.fleet.orders import Drop, Waypoint
 from geofire.fleet.paper_drone import Drone
 from geofire.grid import Floats, Mask, Zone
-from geofire.settings import Settings
+from geofire.settings.model import Settings
 
 Belief = TypeVar("Belief", bound=ZoneBelief | EnsembleBelief)
 
 
 @dataclass(frozen=True, eq=False)
-class Known:
+class MissionConstants:
     """What stays the same through a mission."""
 
     settings: Settings
@@ -65,7 +65,7 @@ class Known:
 class State(Generic[Belief]):
     """All that the aircraft know when they decide."""
 
-    known: Known
+    known: MissionConstants
     step: int  # from 0
     wind: Wind  # as last measured
     belief: Belief

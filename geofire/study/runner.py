@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from geofire.policies.team import Team
-from geofire.study.journal import RunJournal
+from geofire.policies.registry import Team
+from geofire.study.checkpoint import RunJournal
 from geofire.study.runs import Job, RunResult, Study
 from geofire.workers import Workers
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import Flight, simulate
-from geofire.policies.team import Team
+from geofire.policies.registry import Team
 from geofire.study.calibration import tally_belief
 from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION

@@ -13,8 +13,8 @@ from sklearn.gaussian_process.kernels import ConstantKernel, Matern, WhiteKernel
 
 from geofire.grid import Floats
 from geofire.mission.intervals import summarise
-from geofire.policies.team import DRONE_POLICIES, HELICOPTER_POLICIES, Team
-from geofire.settings import Theta
+from geofire.policies.registry import DRONE_POLICIES, HELICOPTER_POLICIES, Team
+from geofire.settings.model import Theta
 from geofire.study.comparison import belief_figures
 from geofire.study.runner import Runner
 

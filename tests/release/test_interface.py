@@ -8,7 +8,7 @@ import pytest
 
 import geofire
 from builders import PLACE
-from geofire.api.setting_files import read_settings
+from geofire.inputs.settings_file import read_settings
 from release import interface, journey
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")

@@ -4,8 +4,8 @@ from scipy.optimize import approx_fprime
 from sklearn.gaussian_process import GaussianProcessClassifier
 from sklearn.gaussian_process.kernels import RBF, ConstantKernel, WhiteKernel
 
-from geofire.belief.classification import squared_distances
-from geofire.belief.laplace import Covariance, Laplace, evidence_gradient, fit_covariance
+from geofire.belief.paper.classification import squared_distances
+from geofire.belief.paper.laplace import Covariance, Laplace, evidence_gradient, fit_covariance
 
 ZONES = np.argwhere(np.ones((7, 7)))
 APART = squared_distances(ZONES, ZONES)

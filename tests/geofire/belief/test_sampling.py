@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from builders import GRASS, first_state, scenario
-from geofire.belief.classification import squared_distances
-from geofire.belief.sampling import _standard_latent_draws, sample_fires
+from geofire.belief.paper.classification import squared_distances
+from geofire.belief.paper.sampling import _standard_latent_draws, sample_fires
 from geofire.fire.wind import Wind
 from geofire.fleet.disc import Disc
 from geofire.fleet.sensor import Frame

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from builders import GRASS, WATER, first_state, only, scenario
-from geofire.belief.forecast import ignition_forecast
+from geofire.belief.paper.forecast import ignition_forecast
 from geofire.fire.wind import Wind
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.fleet.disc import Disc

@@ -12,7 +12,7 @@ from geofire.fire.wind import Wind
 from geofire.fire.zone_fuel import FuelLevels, ZoneFuel
 from geofire.fleet.disc import Disc
 from geofire.grid import Zone
-from geofire.settings import FireSettings
+from geofire.settings.model import FireSettings
 
 
 def wildfire(fuel, zone, key=1, **settings):

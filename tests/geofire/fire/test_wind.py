@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from geofire.fire.wind import RecordedWind, Wind, WindSeries, WindWalk
-from geofire.settings import WindSettings
+from geofire.settings.model import WindSettings
 
 AUGUST_AFTERNOON = datetime(2026, 8, 1, 22, tzinfo=UTC).timestamp() / 60
 

@@ -8,7 +8,7 @@ from geofire.fleet.disc import Disc
 from geofire.fleet.paper_drone import Drone
 from geofire.fleet.sensor import Sensor
 from geofire.grid import Zone
-from geofire.settings import DroneSettings
+from geofire.settings.model import DroneSettings
 
 
 @pytest.mark.parametrize(("radius_m", "zones"), [(0, 1), (120, 49), (180, 113), (360, 441)])

@@ -10,11 +10,11 @@ import shapely
 
 import geofire
 from builders import PLACE, bearing_and_distance, write_raster
-from geofire.api.live_mission import stored_site
 from geofire.api.mission_drill import hidden_fire
+from geofire.live.mission import stored_site
 from geofire.mission.journal import FILE_NAME, open_journal
 from geofire.mission.simulation import simulate
-from geofire.policies.team import team_for
+from geofire.policies.registry import team_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 

@@ -14,12 +14,12 @@ from geofire.fleet.helicopter import Helicopter
 from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.fleet.sensor import Frame
 from geofire.fleet.sortie import KeepOut, Sortie
-from geofire.fleet_settings import FieldHelicopter, FleetSettings
 from geofire.grid import Zone
 from geofire.mission.simulation import simulate
-from geofire.policies.integer_program import assign
-from geofire.policies.looking import share_out
-from geofire.policies.team import team_for
+from geofire.policies.drone_tasking import share_out
+from geofire.policies.paper.integer_program import assign
+from geofire.policies.registry import team_for
+from geofire.settings.fleet import FieldHelicopter, FleetSettings
 
 SMOKE = Zone(22, 22)
 QUICK = {"members": 8, "candidates": 2, "rollouts": 2}
@@ -61,7 +61,7 @@ def test_drops_miss_and_fail_more_as_the_fire_is_hotter(kw_m, miss, holds):
     front.intensity[4, 4], out = kw_m, []
     for _ in range(1000):
         helicopter.release(Drop("", 0, Zone(4, 4), 90.0), trial := front.copy(), rng)
-        out.append(trial.opens[4, 4] == np.inf)
+        out.append(trial.blocked_until_min[4, 4] == np.inf)
     assert np.mean(out) == pytest.approx(holds, abs=0.04)
 
 
@@ -71,7 +71,7 @@ def test_water_dries_and_retardant_lasts(agent, opens):
     type_2(agent=agent, miss_chance=0).release(
         Drop("", 0, Zone(4, 4), 0.0), front, np.random.default_rng(0)
     )
-    assert front.opens[3:6, 4].tolist() == [opens] * 3
+    assert front.blocked_until_min[3:6, 4].tolist() == [opens] * 3
 
 
 @settings(max_examples=20, phases=[Phase.explicit, Phase.generate])
@@ -146,7 +146,7 @@ def test_the_true_fire_is_not_the_planners_model():
     place = field(fuel=np.random.default_rng(0).choice([GRASS, 122], (40, 40)))
     incidents = [place.incident(0, run, SMOKE) for run in range(400)]
     turns = [
-        (each.felt_winds[0].from_deg - each.winds[0].from_deg + 180) % 360 - 180
+        (each.true_winds[0].from_deg - each.winds[0].from_deg + 180) % 360 - 180
         for each in incidents
     ]
     changed = [

@@ -12,8 +12,8 @@ from geofire.grid import Zone
 from geofire.mission.intervals import chance_interval, mean_interval
 from geofire.mission.scenario import nearest_fuel
 from geofire.mission.simulation import simulate
-from geofire.policies.team import NO_ACTION, PAIRS, team_for
-from geofire.settings import Settings
+from geofire.policies.registry import NO_ACTION, PAIRS, team_for
+from geofire.settings.model import Settings
 
 PAIR = team_for("ie-dla+cfa-dla", Settings())
 SMOKE = Zone(22, 22)

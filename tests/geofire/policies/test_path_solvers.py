@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from builders import GRASS, first_state, scenario
 from geofire.fleet.disc import Disc
 from geofire.grid import Zone
-from geofire.policies.dynamic_programming import solve_by_dynamic_programming
-from geofire.policies.helicopter import cfa_dla
-from geofire.policies.integer_program import solve_by_integer_program
-from geofire.policies.lookahead import interval_estimation_problem, thompson_sampling_problem
-from geofire.policies.path_problem import PathProblem
+from geofire.policies.paper.dynamic_programming import solve_by_dynamic_programming
+from geofire.policies.paper.helicopter import cfa_dla
+from geofire.policies.paper.integer_program import solve_by_integer_program
+from geofire.policies.paper.lookahead import interval_estimation_problem, thompson_sampling_problem
+from geofire.policies.paper.path_problem import PathProblem
 
 
 @st.composite

@@ -7,15 +7,15 @@ import pytest
 from builders import GRASS, first_state, only, scenario
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.grid import Zone
-from geofire.policies.helicopter import cfa_dla, dla_1
-from geofire.policies.lookahead import (
+from geofire.policies.paper.helicopter import cfa_dla, dla_1
+from geofire.policies.paper.lookahead import (
     ie_dla,
     interval_estimation_problem,
     thompson_sampling_problem,
     ts_dla,
 )
-from geofire.policies.myopic import explore, pfa_cfa
-from geofire.settings import Theta
+from geofire.policies.paper.myopic import explore, pfa_cfa
+from geofire.settings.model import Theta
 
 RNG = np.random.default_rng(0)
 

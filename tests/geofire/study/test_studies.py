@@ -15,9 +15,9 @@ from sklearn.metrics import brier_score_loss
 
 import geofire
 from builders import PLACE
-from geofire.api.study_setup import JOURNAL
-from geofire.policies.team import PAIRS, team_for
-from geofire.settings import Settings
+from geofire.policies.registry import PAIRS, team_for
+from geofire.products.study import JOURNAL
+from geofire.settings.model import Settings
 from geofire.study.calibration import score_belief, tally
 from geofire.study.runs import RunResult, Study
 from geofire.study.tuning import Search

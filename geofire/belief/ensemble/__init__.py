@@ -1,0 +1,1 @@
+"""A belief that is a set of simulated fires."""

@@ -1,0 +1,1 @@
+"""Sets a fire, its weather and its aircraft on a region."""

@@ -1,0 +1,1 @@
+"""Turns what users type and the files that they name into checked values."""

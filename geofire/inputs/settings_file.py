@@ -1,0 +1,125 @@
+"""Settings from a preset, a TOML file and options, each overriding the last."""
+
+import difflib
+import re
+import tomllib
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from pydantic import BaseModel, ValidationError
+
+from data_ingest.text.decoding import read_text
+from geofire.errors import GeofireError
+from geofire.inputs.values import FilePath, as_choice, as_number, as_path
+from geofire.settings.model import FIELD, Settings
+
+SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
+
+
+def load_settings(
+    source: SettingsInput,
+    preset: str | None = None,
+    acres: float | str | None = None,
+    email: str | None = None,
+    fleet: SettingsInput = None,
+) -> Settings:
+    """With the names of policies checked too, which takes loading the engine."""
+    from geofire.policies.registry import PAIRS, team_for
+
+    settings = read_settings(source, preset, email, fleet)
+    if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
+        raise GeofireError(
+            f"The settings have pairs.{unknown[0]}, an unknown policy. "
+            f"Use one of {', '.join(PAIRS)}."
+        )
+    team_for(settings.policy, settings)
+    if acres is None:
+        return settings
+    size = as_number("--acres", acres, 0.01, 200)
+    sizes = {"first_fire_min_acres": size, "first_fire_max_acres": size}
+    return settings.model_copy(update={"scenario": settings.scenario.model_copy(update=sizes)})
+
+
+def read_settings(
+    source: SettingsInput,
+    preset: str | None = None,
+    email: str | None = None,
+    fleet: SettingsInput = None,
+) -> Settings:
+    name, content = _content(source, "settings")
+    if fleet is not None:
+        fleet_name, aircraft = _content(fleet, "the fleet")
+        name = fleet_name if source is None else f"{name} or {fleet_name}"
+        aircraft.pop("format_version", None)
+        # A fleet file lists all the aircraft there are.
+        content["fleet"] = {"helicopters": [], "drones": []} | aircraft.get("fleet", aircraft)
+    if preset is not None:
+        content["preset"] = as_choice("--preset", preset, ["field", "paper"])
+    if content.setdefault("preset", "field") == "field":
+        for key, default in FIELD.items():
+            given = content.get(key, default)
+            content[key] = (
+                default | given if isinstance(default, dict) and isinstance(given, dict) else given
+            )
+    elif fleet is not None:
+        raise GeofireError("--fleet needs real aircraft. Use --preset field.")
+    try:
+        settings = Settings.model_validate(content)
+    except ValidationError as error:
+        problems = "; ".join(
+            {_key(each): _explain(each) for each in reversed(error.errors())}.values()
+        )
+        raise GeofireError(
+            f"In {name}, {problems}. docs/settings.md lists every setting."
+        ) from error
+    if email is None:
+        return settings
+    return settings.model_copy(
+        update={"services": settings.services.model_copy(update={"email": email})}
+    )
+
+
+def _content(source: SettingsInput, otherwise: str) -> tuple[str, dict[str, Any]]:
+    if source is None or isinstance(source, Mapping):
+        name, content = otherwise, dict(source or {})
+    else:
+        name = str(source)
+        try:
+            content = tomllib.loads(read_text(as_path(source)))
+        except tomllib.TOMLDecodeError as error:
+            raise GeofireError(
+                f"{name} is not valid TOML: {error}. Write lines like key = 1.5, with a decimal "
+                'point, and text in "straight quotes".'
+            ) from error
+    if content.get("format_version", 1) != 1:
+        raise GeofireError(
+            f"{name} has format_version {content['format_version']!r}, "
+            "and this geofire reads up to 1. Upgrade geofire."
+        )
+    return name, content
+
+
+def _key(problem: Mapping[str, Any]) -> str:
+    """A value that may take several forms has a problem for each; they share one key."""
+    return re.sub(r"\.(constrained-|list\[).*", "", ".".join(map(str, problem["loc"])))
+
+
+def _explain(problem: Mapping[str, Any]) -> str:
+    key = _key(problem)
+    if problem["type"] == "extra_forbidden":
+        known = {path.rpartition(".")[2]: path for path in _keys(Settings)}
+        close = difflib.get_close_matches(str(problem["loc"][-1]).lower(), known, 1)
+        hint = f" (did you mean {known[close[0]]} = {problem['input']!r}?)" if close else ""
+        return f"{key} = {problem['input']!r} is not a setting{hint}"
+    if problem["type"] == "value_error":
+        return str(problem["ctx"]["error"])
+    return f"{key} is {problem['input']!r}, but it {problem['msg'].removeprefix('Input ')}"
+
+
+def _keys(model: type[BaseModel]) -> list[str]:
+    keys = []
+    for name, field in model.model_fields.items():
+        keys.append(name)
+        if isinstance(field.default, BaseModel):
+            keys += [f"{name}.{key}" for key in _keys(type(field.default))]
+    return keys

@@ -1,0 +1,1 @@
+"""The policy that plans on the ensemble's fires."""

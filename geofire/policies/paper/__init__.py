@@ -1,0 +1,1 @@
+"""The paper's drone and helicopter policies, and their solvers."""

@@ -1,0 +1,37 @@
+"""The paper's helicopter policies."""
+
+import numpy as np
+
+from geofire.belief.paper.zone_belief import ZoneBelief
+from geofire.grid import Floats, Zone, best_zone
+from geofire.policies.state import State
+
+
+def dla_1(state: State[ZoneBelief], rng: np.random.Generator) -> Zone | None:
+    """Cover the most cost that is about to ignite."""
+    return _best_drop(state, *drop_worth(state, now_counts=False))
+
+
+def cfa_dla(state: State[ZoneBelief], rng: np.random.Generator) -> Zone | None:
+    """Put out the most burning cost, plus theta_heli times the cost about to ignite."""
+    return _best_drop(state, *drop_worth(state, now_counts=True))
+
+
+def drop_worth(state: State[ZoneBelief], *, now_counts: bool) -> tuple[Floats, Floats]:
+    """The worth of wetting each zone, and the forecast behind it."""
+    belief = state.belief
+    forecast = belief.forecast(state.wind)
+    worth = forecast - belief.alight
+    if now_counts:
+        worth = belief.levels.burning + belief.theta.theta_heli * worth
+    # The second term settles ties, as when every cost is zero, in favour of covering fire.
+    return state.known.cost * worth + 1e-9 * forecast, forecast
+
+
+def _best_drop(state: State[ZoneBelief], worth: Floats, forecast: Floats) -> Zone | None:
+    drop = best_zone(state.known.drop.sums(worth))
+    return (
+        drop
+        if forecast[state.footprint(drop)].sum() >= state.known.settings.helicopter.hold_below_zones
+        else None
+    )

@@ -1,0 +1,104 @@
+"""Writing results: all at once or not at all, and over earlier ones only when asked."""
+
+import csv
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from geofire.errors import GeofireError
+from geofire.inputs.values import FilePath, as_path
+from maps.words import spreadsheet_safe
+
+
+@dataclass(frozen=True)
+class Destination:
+    """Some files in a folder, by name or * pattern. Other files there are left alone."""
+
+    folder: Path
+    names: tuple[str, ...]
+
+    @classmethod
+    def checked(cls, folder: FilePath, names: Iterable[str], overwrite: bool) -> "Destination":
+        """Refuse now what would fail or do harm after the work is done."""
+        destination = cls(as_path(folder), tuple(names))
+        with _explaining(destination.folder):
+            nearest = destination._nearest_existing()
+            if not nearest.is_dir():
+                raise GeofireError(f"{nearest} is a file, not a folder. Choose another place.")
+            if not os.access(nearest, os.W_OK | os.X_OK):
+                raise GeofireError(f"{nearest} is not writable. Choose another place.")
+            for path in destination._matching(destination.folder):
+                if path.is_dir():
+                    raise GeofireError(f"{path} is a folder, not a file. Choose another place.")
+                if path.exists() and not overwrite:
+                    raise GeofireError(
+                        f"{path} already exists. Pass --overwrite to replace it, "
+                        "or choose another place."
+                    )
+        return destination
+
+    @classmethod
+    def file(cls, path: FilePath, overwrite: bool) -> "Destination":
+        return cls.checked(as_path(path).parent, [as_path(path).name], overwrite)
+
+    @contextmanager
+    def staging(self) -> Iterator[Path]:
+        """A scratch folder whose files replace the named ones, if the block succeeds."""
+        with _explaining(self.folder):
+            scratch = Path(tempfile.mkdtemp(prefix=".geofire-", dir=self._nearest_existing()))
+            try:
+                yield scratch
+                self.folder.mkdir(parents=True, exist_ok=True)
+                # What an earlier result left and this one lacks is no longer true.
+                for path in self._matching(self.folder):
+                    if not (scratch / path.name).exists():
+                        path.unlink()
+                for path in self._matching(scratch):
+                    path.replace(self.folder / path.name)
+            finally:
+                shutil.rmtree(scratch, ignore_errors=True)
+
+    def beside(self, name: str) -> Path:
+        """The path of a working file in the folder, which is made if need be."""
+        with _explaining(self.folder):
+            self.folder.mkdir(parents=True, exist_ok=True)
+        return self.folder / name
+
+    def _matching(self, folder: Path) -> list[Path]:
+        found = (
+            sorted(folder.glob(name)) if "*" in name else [folder / name] for name in self.names
+        )
+        return [path for paths in found for path in paths if path.exists()]
+
+    def _nearest_existing(self) -> Path:
+        return next(
+            path for path in (self.folder, *self.folder.absolute().parents) if path.exists()
+        )
+
+
+def write_json(content: dict[str, Any], path: Path) -> None:
+    path.write_text(json.dumps(content, indent=2, allow_nan=False) + "\n", encoding="utf-8")
+
+
+def write_csv(rows: Sequence[Mapping[str, Any]], path: Path) -> None:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows({key: spreadsheet_safe(cell) for key, cell in row.items()} for row in rows)
+
+
+@contextmanager
+def _explaining(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as error:  # NetCDF and GDAL report a full disk as the latter.
+        raise GeofireError(
+            f"Cannot write to {folder}: {getattr(error, 'strerror', None) or error}. "
+            "Free some space, or choose another place."
+        ) from error

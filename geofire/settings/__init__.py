@@ -1,0 +1,1 @@
+"""Every constant that a user may change."""

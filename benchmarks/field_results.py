@@ -20,10 +20,8 @@ with TemporaryDirectory() as scratch:
             if (each["policy"], each["baseline"]) == ("ensemble", "ie-dla+cfa-dla")
         )
         share = change["mean_acres"] / results["policies"]["ie-dla+cfa-dla"]["mean_acres"]
-        acres, class_c = (
-            with_interval(change, "mean_acres", "+.1f"),
-            with_interval(change, "p_class_c", "+.1%"),
-        )
+        acres = with_interval(change, "mean_acres", "+.1f")
+        class_c = with_interval(change, "p_class_c", "+.1%")
         print(
             f"ensemble less the pair: acres {acres}, which is {share:+.0%}; class C {class_c}",
             flush=True,

@@ -15,10 +15,10 @@ import xarray as xr
 import geofire
 from geofire.cli.evaluate import with_interval
 from geofire.grid import Zone
-from geofire.incident.setup import PlaceInputs, Site
+from geofire.incident.opening import open_incident
+from geofire.inputs.options import AirOptions, WeatherOptions
 from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import DEFAULT_MOISTURE
-from geofire.inputs.weather import WeatherInputs
 from geofire.mission.scenario import Scenario
 from geofire.settings.model import Settings
 
@@ -48,10 +48,9 @@ def ingest_napa(folder: Path) -> Path:
 
 
 def scenario_at(region: xr.Dataset, center: str, wind: str, settings: Settings) -> Scenario:
-    weather = WeatherInputs(wind, moisture=WEATHER["moisture"])
-    return Site.around(
-        RegionGrid(region, "benchmark"), center, PlaceInputs(), weather, settings, for_study=True
-    ).scenario
+    weather = WeatherOptions(wind=wind, moisture=WEATHER["moisture"])
+    with open_incident(center, region, weather, AirOptions(), settings, for_study=True) as setup:
+        return setup.scenario
 
 
 def other_land(settings: Settings) -> tuple[Scenario, ...]:
@@ -126,10 +125,10 @@ def peer_fire(
     moisture: tuple[float, ...] = DEFAULT_MOISTURE,
 ) -> dict[str, Any]:
     """A fire in pyretechnics' terms: the wind at 10 m, from the grid's north, with no limit."""
-    ground = RegionGrid(region, "")
+    grid = RegionGrid(region, "")
     return {
         "wind_10m_km_h": mph * 1.609344 * 1.15,
-        "wind_from_deg": from_deg - ground.grid_north_deg(ground.position(zone)),
+        "wind_from_deg": from_deg - grid.grid_north_deg(grid.position(zone)),
         "ignition": zone,
         "duration_min": minutes,
         "moisture": moisture,

@@ -10,7 +10,8 @@ with TemporaryDirectory() as scratch:
     region = ingest_napa(Path(scratch))
     # The second fire is never held, so that the last step has the most to rebuild.
     for name, more in (("grass", {}), ("large fire", {"acres": 8, "wind": "12 mph from NW"})):
-        folder, waits = Path(scratch, name), []
+        folder = Path(scratch, name)
+        waits = []
         geofire.mission_start(folder, at=AREAS["grass"], region=region, **WEATHER | more)
         for _ in range(11):
             *drops, sightings = geofire.mission_drill(folder)["reports"]

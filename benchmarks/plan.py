@@ -9,9 +9,12 @@ from tempfile import TemporaryDirectory
 import xarray as xr
 
 from geofire.inputs.settings_file import load_settings
+from geofire.mission.first_state import first_state
 from geofire.mission.loop import fly
-from geofire.mission.simulation import SimulatedWorld, policy_of
-from geofire.policies.registry import team_for
+from geofire.mission.simulation import SimulatedWorld, decider
+from geofire.mission.true_fire import draw_true_fire
+from geofire.policies.registry import policy_for
+from geofire.random_streams import Streams
 from harness import AREAS, WEATHER, ingest_napa, report, run_command, scenario_at
 
 with TemporaryDirectory() as scratch:
@@ -39,11 +42,13 @@ with TemporaryDirectory() as scratch:
     scenario = scenario_at(
         xr.load_dataset(folder / "napa.nc"), AREAS["grass"], WEATHER["wind"], settings
     )
-    team, waits = team_for("ensemble", settings), []
+    policy = policy_for("ensemble", settings)
+    waits = []
     for run in range(10):
-        incident = scenario.incident(0, run)
-        state, began = scenario.first_state(incident.smoke, team), time.perf_counter()
-        for _ in fly(state, policy_of(team, 0, run), SimulatedWorld(scenario, incident)):
+        truth = draw_true_fire(scenario, Streams(0, run))
+        state = first_state(scenario, truth.smoke, policy)
+        began = time.perf_counter()
+        for _ in fly(state, decider(policy, truth.streams), SimulatedWorld(scenario, truth)):
             waits.append(time.perf_counter() - began)
             began = time.perf_counter()
     report("slowest of 119 later decisions, with the belief's update", max(waits[1:]), "s", most=1)

@@ -13,10 +13,12 @@ import xarray as xr
 
 from geofire.grid import Zone
 from geofire.inputs.settings_file import load_settings
+from geofire.mission.first_state import first_state
 from geofire.policies.paper.dynamic_programming import solve_by_dynamic_programming
 from geofire.policies.paper.integer_program import build_program, solve_with_cbc
 from geofire.policies.paper.lookahead import thompson_sampling_problem
-from geofire.policies.registry import team_for
+from geofire.policies.paper.state import State
+from geofire.policies.registry import policy_for
 from geofire.study.runs import Job, Study
 from geofire.workers import on_one_thread
 from harness import AREAS, WEATHER, ingest_napa, report, run_command, scenario_at
@@ -29,18 +31,20 @@ def seconds_for(work: Callable[[], object]) -> float:
 
 
 with TemporaryDirectory() as scratch:
-    region, settings = ingest_napa(Path(scratch)), load_settings(None, "paper")
+    region = ingest_napa(Path(scratch))
+    settings = load_settings(None, preset="paper")
     scenario = scenario_at(xr.load_dataset(region), AREAS["grass"], WEATHER["wind"], settings)
-    team, study = team_for("ie-dla+cfa-dla", settings), Study((scenario,))
+    policy = policy_for("ie-dla+cfa-dla", settings)
+    study = Study((scenario,))
     missions = [
-        seconds_for(partial(on_one_thread, study.fly, Job(team, 0, run))) for run in range(51)
+        seconds_for(partial(on_one_thread, study.fly, Job(policy, 0, run))) for run in range(51)
     ]
     report("one IE-DLA + CFA-DLA mission, mean of 50", statistics.mean(missions[1:]), "s", most=0.1)
 
-    state = scenario.first_state(Zone(30, 30), team)
+    state = State.from_mission(first_state(scenario, Zone(30, 30), policy))
     state = replace(state, drones={"drone": state.look_at(Zone(20, 20))})
-    assert team.helicopter
-    problem = thompson_sampling_problem(state, team.helicopter, np.random.default_rng(0))
+    assert policy.pair
+    problem = thompson_sampling_problem(state, policy.pair.helicopter, np.random.default_rng(0))
     ours = statistics.median(
         seconds_for(partial(solve_by_dynamic_programming, problem)) for _ in range(20)
     )
@@ -65,7 +69,7 @@ with TemporaryDirectory() as scratch:
         "--preset",
         "paper",
         "--policy",
-        team.name,
+        policy.name,
         "--runs",
         1000,
         "--out",

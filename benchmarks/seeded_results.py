@@ -60,9 +60,9 @@ def show_files(folder: str) -> None:
         elif path.suffix == ".nc":
             show_grids(str(path), xr.load_dataset(path))
         elif path.suffix == ".sqlite":
-            with contextlib.closing(sqlite3.connect(path)) as journal:
+            with contextlib.closing(sqlite3.connect(path)) as checkpoint:
                 for query in ("start FROM mission", "* FROM reports", "* FROM orders"):
-                    show(f"{path}: {query}", journal.execute(f"SELECT {query}").fetchall())
+                    show(f"{path}: {query}", checkpoint.execute(f"SELECT {query}").fetchall())
 
 
 def fires() -> None:
@@ -146,7 +146,8 @@ with (
         ("fire", shapely.Point(-122.53, 41.73).buffer(0.0007)),
     ):
         gpd.GeoSeries([shape], crs=4326).to_file(f"{name}.geojson")
-    wind, assets = SAMPLE / "wind-isd-lite.gz", SAMPLE / "houses.geojson"
+    wind = SAMPLE / "wind-isd-lite.gz"
+    assets = SAMPLE / "houses.geojson"
     show_grids("region", geofire.ingest(SAMPLE, wind=wind, assets=assets, out="region.nc"))
     for part in (fires, studies, plans, missions):
         part()

@@ -20,7 +20,8 @@ from geofire.settings.model import FireSettings
 from harness import DATA, NAPA, peer_fire, report, uniform_region
 from peer import peer_spread
 
-MPH, FROM_DEG = 10, 315
+MPH = 10
+FROM_DEG = 315
 
 
 def our_fire(region: xr.Dataset, zone: Zone, minutes: float) -> dict[str, Any]:
@@ -50,7 +51,8 @@ def side_by_side(name: str, region: xr.Dataset, zone: Zone, minutes: float) -> N
     ((arrival, their_seconds),) = peer_spread(
         region, [peer_fire(region, zone, MPH, FROM_DEG, minutes)]
     )
-    ours, theirs = zones / seconds, np.isfinite(arrival).sum() / their_seconds
+    ours = zones / seconds
+    theirs = np.isfinite(arrival).sum() / their_seconds
     report(
         f"{name}: {zones:,} zones, {ours:,.0f}/s against {np.isfinite(arrival).sum():,}, "
         f"{theirs:,.0f}/s",
@@ -70,7 +72,8 @@ def cost(name: str, fire: dict[str, Any]) -> None:
 
 
 warnings.simplefilter("ignore", geofire.GeofireWarning)
-small, large = uniform_region(800), uniform_region(4000)
+small = uniform_region(800)
+large = uniform_region(4000)
 side_by_side("uniform grass", small, Zone(200, 200), 600)
 side_by_side("napa", geofire.ingest(NAPA), Zone(150, 628), 900)
 side_by_side(
@@ -83,7 +86,7 @@ cost("800 x 800 region", our_fire(small, Zone(200, 200), 350))
 cost("4000 x 4000 region", our_fire(large, Zone(200, 200), 350))
 cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 350 * 10**0.5))
 
-conditions = Conditions.of(DEFAULT_MOISTURE, False, FireSettings(), 0)
+conditions = Conditions.from_settings(DEFAULT_MOISTURE, False, FireSettings(), 0)
 burn = FreeBurn.start(
     lambda window: RegionGrid(small, "").landscape(window, conditions),
     (54, 54),

@@ -37,8 +37,10 @@ def jaccard(one: np.ndarray, other: np.ndarray) -> float:
 
 
 def ellipse() -> None:
-    region, start = uniform_region(600), Zone(200, 200)
-    position, midflame_share = RegionGrid(region, "").position(start), 1.83 / math.log(20.36 / 0.13)
+    region = uniform_region(600)
+    start = Zone(200, 200)
+    position = RegionGrid(region, "").position(start)
+    midflame_share = 1.83 / math.log(20.36 / 0.13)
 
     def behave(wind_ms: float) -> tuple[float, ...]:
         return geofire.surface_fire(
@@ -93,7 +95,8 @@ def flammap() -> None:
         cells = tuple(
             np.clip(index, 0, length - 1) for index, length in zip(cells, rate.shape, strict=True)
         )
-        theirs, surface = rate.read(1)[cells] * 0.33528 / 60, kind.read(1)[cells] == 1
+        theirs = rate.read(1)[cells] * 0.33528 / 60
+        surface = kind.read(1)[cells] == 1
     fuels, slopes = (region[name].values[known][surface] for name in ("fuel_model", "slope"))
     ours = [
         geofire.surface_fire(
@@ -125,7 +128,8 @@ def peer() -> None:
         fires = peer_spread(region, [peer_fire(region, zone, 10, 315, 240) for zone in zones])
         for place, (arrival, _) in zip(NAPA_IGNITIONS, fires, strict=True):
             fire = geofire.spread(place, region=region, wind="10 mph from NW", minutes=240)
-            ours, theirs = fire["arrival_minutes"].notnull().values, np.isfinite(arrival)
+            ours = fire["arrival_minutes"].notnull().values
+            theirs = np.isfinite(arrival)
             print(
                 f"| {place} | {name} | {ours.sum():,} | {theirs.sum():,} | "
                 f"{jaccard(ours, theirs):.2f} |"
@@ -134,33 +138,33 @@ def peer() -> None:
 
 def tubbs() -> None:
     """From ignition at 04:45 UTC, half an hour after the first band, to the pass at 10:15."""
-    folder, ignition, minutes = LANDSCAPES / "tubbs-2017", "38.5929, -122.6201", 330
+    folder = LANDSCAPES / "tubbs-2017"
+    ignition = "38.5929, -122.6201"
+    minutes = 330
     region = geofire.ingest(folder, fuel=folder / "fbfm40r5.tif")
-    ground = RegionGrid(region, "")
+    grid = RegionGrid(region, "")
     speed, bearing, *dead = (
         rioxarray.open_rasterio(folder / "weather" / f"{name}.tif", masked=True)[:7]
         for name in ("ws", "wd", "m1", "m10", "m100")
     )
     east, north = (turn(np.radians(bearing)).mean(("x", "y")).values for turn in (np.sin, np.cos))
-    mph, moisture = (
-        speed.mean(("x", "y")).values,
-        [*(round(float(each.mean()), 1) for each in dead), 30, 60],
-    )
+    mph = speed.mean(("x", "y")).values
+    moisture = [*(round(float(each.mean()), 1) for each in dead), 30, 60]
     mean_from = math.degrees(math.atan2(east.mean(), north.mean())) % 360
     print(
         f"wind {mph.min():.0f} to {mph.max():.0f} mph, mean {mph.mean():.1f} from {mean_from:.0f}; "
         f"moisture {moisture}"
     )
 
-    detections = gpd.read_file(folder / "viirs_tubbs.shp").to_crs(ground.crs_wkt)
+    detections = gpd.read_file(folder / "viirs_tubbs.shp").to_crs(grid.crs_wkt)
     passes = detections["ACQ_DATE"].astype(str) + detections["ACQ_TIME"].astype(str).str.zfill(4)
     first = detections[passes == passes.min()]
     observed = (
-        ground.zones_under([first.buffer(375 / 2).union_all().convex_hull])
+        grid.zones_under([first.buffer(375 / 2).union_all().convex_hull])
         & region["fuel_model"].notnull().values
     )
-    detected = ground.zones_under(first.geometry)
-    start = ground.locate(as_position(ignition), "")
+    detected = grid.zones_under(first.geometry)
+    start = grid.locate(as_position(ignition), "")
 
     def row(name: str, burned: np.ndarray) -> None:
         run_km = np.hypot(*(np.argwhere(burned) - start).T).max() * 0.03

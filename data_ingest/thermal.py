@@ -29,8 +29,10 @@ def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> tupl
             )
         if dataset.count > 2:
             raise IngestError(f"{path} is a colour picture. Export one band of temperatures.")
-        source, is_8_bit = Source.of(dataset, path.name, 1, None), dataset.dtypes[0] == "uint8"
-        scale, offset = dataset.scales[0], dataset.offsets[0]
+        source = Source.of(dataset, path.name, 1, None)
+        is_8_bit = dataset.dtypes[0] == "uint8"
+        scale = dataset.scales[0]
+        offset = dataset.offsets[0]
     window = source.window_over(grid.bounds, grid.crs)
     if window is None:
         return np.zeros(grid.shape, bool), np.zeros(grid.shape, bool), ""

@@ -19,7 +19,8 @@ from data_ingest.text.table import Header, Table, column_key, find_header
 
 _VECTOR_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".kml")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
-_LATITUDE, _LONGITUDE = ("latitude", "lat", "y"), ("longitude", "lon", "long", "lng", "x")
+_LATITUDE = ("latitude", "lat", "y")
+_LONGITUDE = ("longitude", "lon", "long", "lng", "x")
 _POSITION = ("position", "coordinates", "coords")
 
 

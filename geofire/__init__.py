@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from geofire.api.surface_fire import surface_fire
     from geofire.api.tune import tune
     from geofire.api.wind import wind
-    from geofire.policies.registry import Pair
-    from geofire.policies.state import DronePolicy, HelicopterPolicy, State
+    from geofire.policies.paper.pairs import Pair
+    from geofire.policies.paper.state import DronePolicy, HelicopterPolicy, State
 
 __version__ = VERSION
 __all__ = [
@@ -52,10 +52,10 @@ __all__ = [
 ]
 
 _TYPES = {
-    "DronePolicy": "policies.state",
-    "HelicopterPolicy": "policies.state",
-    "State": "policies.state",
-    "Pair": "policies.registry",
+    "DronePolicy": "policies.paper.state",
+    "HelicopterPolicy": "policies.paper.state",
+    "State": "policies.paper.state",
+    "Pair": "policies.paper.pairs",
 }
 
 

@@ -1,7 +1,6 @@
 """The decorator for Numba kernels, which are cached on disk and release the GIL."""
 
 import hashlib
-import inspect
 import logging
 import os
 from collections.abc import Callable
@@ -19,7 +18,7 @@ _log = logging.getLogger("geofire")
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function`. It may call kernels of its folder and of `fire`, and allocate nothing."""
+    """Compile `function`. It may call any other kernel, and must allocate nothing."""
     # Counting references to arrays would take most of the time in the inner loops.
     compile_with: dict[str, Any] = {
         "nogil": True,
@@ -29,7 +28,7 @@ def kernel(function: Function) -> Function:
     }
     compile_with["fastmath"] = {"contract", "arcp"}  # Infinity and NaN keep their meaning.
     outer_cache = config.CACHE_DIR  # type: ignore[attr-defined]
-    config.CACHE_DIR = _cache_folder(Path(inspect.getfile(function)).parent)  # type: ignore[attr-defined]
+    config.CACHE_DIR = _cache_folder()  # type: ignore[attr-defined]
     try:
         return cast(Function, numba.njit(cache=True, **compile_with)(function))
     except RuntimeError:  # No folder is writable, so every run compiles.
@@ -39,14 +38,15 @@ def kernel(function: Function) -> Function:
 
 
 @cache
-def _cache_folder(source_folder: Path) -> str:
+def _cache_folder() -> str:
     # Numba misses a change in another file, so every file that a kernel may use names the cache.
-    digest, here = hashlib.sha256(), Path(__file__)
-    for folder in sorted({source_folder, here.with_name("fire")}):
-        for source in (path.read_bytes() for path in sorted(folder.glob("*.py"))):
-            digest.update(source if b"@kernel" in source else b"")
-    for constants in (here, here.with_name("units.py"), here.with_name("fire") / "rays.py"):
-        digest.update(constants.read_bytes())
+    package = Path(__file__).parent
+    constants = {Path(__file__), package / "units.py", package / "fire" / "rays.py"}
+    digest = hashlib.sha256()
+    for path in sorted(package.rglob("*.py")):
+        source = path.read_bytes()
+        if b"@kernel" in source or path in constants:
+            digest.update(source)
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("geofire") / "kernels"
     return str(Path(root) / digest.hexdigest()[:16])
 

@@ -1,5 +1,10 @@
 """What geofire raises and warns with."""
 
+import inspect
+import traceback
+import warnings
+from collections.abc import Iterable
+
 
 class GeofireError(ValueError):
     """Input that cannot be used. The message names the value, the cause and the remedy."""
@@ -7,3 +12,12 @@ class GeofireError(ValueError):
 
 class GeofireWarning(UserWarning):
     """Input that is doubtful but usable, or a result that needs care."""
+
+
+def warn(notes: Iterable[str]) -> None:
+    """Issue each note as a `GeofireWarning` that points at the line which called geofire."""
+    frames = traceback.walk_stack(inspect.currentframe())
+    modules = [str(frame.f_globals.get("__name__")) for frame, _ in frames]
+    outermost = max(depth for depth, name in enumerate(modules) if name.startswith("geofire."))
+    for note in notes:
+        warnings.warn(note, GeofireWarning, stacklevel=outermost + 2)

@@ -27,8 +27,13 @@ class Window(NamedTuple):
 
     @classmethod
     def around(cls, zone: Zone, side: int) -> "Window":
-        top, left = zone.row - side // 2, zone.col - side // 2
+        top = zone.row - side // 2
+        left = zone.col - side // 2
         return cls(top, top + side, left, left + side)
+
+    @classmethod
+    def whole(cls, shape: tuple[int, ...]) -> "Window":
+        return cls(0, shape[0], 0, shape[1])
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -47,6 +52,15 @@ class Window(NamedTuple):
         row, col = zone
         return Window(min(top, row), max(bottom, row + 1), min(left, col), max(right, col + 1))
 
+    def widened(self, zones: int) -> "Window":
+        """By this many zones on every side; a negative number narrows it."""
+        return Window(self.top - zones, self.bottom + zones, self.left - zones, self.right + zones)
+
+    def within(self, outer: "Window") -> "Window":
+        """The same zones, counted from the corner of a window that holds them."""
+        rows, cols = outer.place_of(self)
+        return Window(rows.start, rows.stop, cols.start, cols.stop)
+
     def local(self, zone: Zone) -> Zone:
         """The index within this window of a zone of the whole grid."""
         return Zone(zone.row - self.top, zone.col - self.left)
@@ -61,11 +75,16 @@ class Window(NamedTuple):
         return slice(top, top + part.shape[0]), slice(left, left + part.shape[1])
 
 
+def is_inside(zone: Zone, shape: tuple[int, ...]) -> bool:
+    return 0 <= zone.row < shape[0] and 0 <= zone.col < shape[1]
+
+
 def best_zone(score: Floats) -> Zone:
     return Zone(*divmod(int(np.argmax(score)), score.shape[1]))
 
 
 def distance_in_zones(shape: tuple[int, ...], row: float, col: float) -> Floats:
     """The distance from one point to every zone."""
-    rows, cols = np.arange(shape[0])[:, None], np.arange(shape[1])
+    rows = np.arange(shape[0])[:, None]
+    cols = np.arange(shape[1])
     return np.sqrt((rows - row) ** 2 + (cols - col) ** 2)

@@ -37,7 +37,8 @@ _ORDERS = ("first orders", "orders")
 
 
 def write_briefing(plan: StoredPlan, path: Path) -> None:
-    figure, words = Figure((8.5, 11)), plan.words
+    figure = Figure((8.5, 11))
+    words = plan.words
     figure.text(0.05, 0.962, words.title, size=17, weight="bold")
     figure.text(
         0.05,
@@ -72,7 +73,8 @@ def write_briefing(plan: StoredPlan, path: Path) -> None:
 
 def write_picture(plan: StoredPlan, path: Path) -> None:
     figure = Figure((8, 8), dpi=200)
-    canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0, 0, 1, 1))
+    canvas = FigureCanvasAgg(figure)
+    axes = figure.add_axes((0, 0, 1, 1))
     _draw_map(axes, plan, 1.0)
     axes.text(
         0.01,
@@ -85,7 +87,9 @@ def write_picture(plan: StoredPlan, path: Path) -> None:
     )
     canvas.draw()
     picture = np.asarray(canvas.buffer_rgba())[..., :3]
-    (left, right), (bottom, top), (rows, cols) = axes.get_xlim(), axes.get_ylim(), picture.shape[:2]
+    left, right = axes.get_xlim()
+    bottom, top = axes.get_ylim()
+    rows, cols = picture.shape[:2]
     with rasterio.open(
         path,
         "w",
@@ -139,7 +143,8 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
     def show(canvas: Canvas, picture: Any) -> None:
         axes.imshow(picture, extent=np.take(canvas.bounds, (0, 2, 1, 3)).tolist(), aspect="auto")
 
-    backdrop, canvas = Canvas(plan.terrain, 1300), Canvas(plan.grids)
+    backdrop = Canvas(plan.terrain, 1300)
+    canvas = Canvas(plan.grids)
     show(backdrop, backdrop.terrain(plan.terrain))
     is_plan = "burn_probability" in plan.grids
     chance = plan.grids["burn_probability"] if is_plan else plan.grids["belief"][-1]
@@ -178,7 +183,7 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
         [row.geometry for row in ordered("drop_areas")], "Ordered drop", color=palette.DROP, lw=2.5
     )
     seen = [row.geometry.buffer(1) for row in plan.rows("observed_fire", WEB_MERCATOR)]
-    lines([shapely.union_all(seen)] * bool(seen), "Observed fire", color=palette.INK, lw=0.8)
+    lines([shapely.union_all(seen)] if seen else [], "Observed fire", color=palette.INK, lw=0.8)
     made = [row for row in plan.rows("drop_areas", WEB_MERCATOR) if row.part == "observed"]
     lines([row.geometry for row in made], "Drop made", color=palette.DROP, lw=1)
     routes: dict[str, list[Any]] = {}
@@ -198,7 +203,8 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
     )
     left, bottom, right, top = first_view(plan)
     half_height = max(top - bottom, (right - left) / aspect) / 2
-    x, y = (left + right) / 2, (bottom + top) / 2
+    x = (left + right) / 2
+    y = (bottom + top) / 2
     axes.set(
         xlim=(x - half_height * aspect, x + half_height * aspect),
         ylim=(y - half_height, y + half_height),
@@ -224,7 +230,8 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
 
 
 def _draw_scale_and_wind(axes: Axes, plan: StoredPlan, width: float) -> None:
-    words, inputs = plan.words, plan.summary["inputs"]
+    words = plan.words
+    inputs = plan.summary["inputs"]
     ground_m = width * math.cos(math.radians(inputs["position"]["latitude"]))
     unit_m = 0.3048 if inputs["units"] == "us" else 1.0
     bar_m = (

@@ -5,9 +5,13 @@ from datetime import datetime, timedelta
 from itertools import zip_longest
 from typing import Any
 
-from maps.words import DISCLAIMER, Units, bearing, degrees_minutes, position
+from maps.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
 
 _FEWEST_RUNS = 20
+# Shares of the simulated fires that are held.
+_MAY_HOLD = 0.5
+_LIKELY_TO_HOLD = 0.8
+_CLASS_C_ACRES = 10
 _ACTIONS = {
     "take off": "take off at",
     "pass": "fly by",
@@ -21,17 +25,15 @@ class BriefingText:
     """`summary` is what `plan.json` holds."""
 
     def __init__(self, summary: Mapping[str, Any]) -> None:
-        self.summary, self.inputs, self.outlook = (
-            summary,
-            summary["inputs"],
-            summary.get("outlook", {}),
-        )
+        self.summary = summary
+        self.inputs = summary["inputs"]
+        self.outlook = summary.get("outlook", {})
         self.units = Units(self.inputs["units"])
         self.start = datetime.fromisoformat(self.inputs["time"])
 
     @property
     def title(self) -> str:
-        synthetic = " on synthetic ground" * self.inputs["region"]["synthetic"]
+        synthetic = " on synthetic ground" if self.inputs["region"]["synthetic"] else ""
         live = "Simulated drill" if self.summary.get("is_drill") else "Live mission"
         return f"{'Mission plan' if self.outlook else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
 
@@ -45,7 +47,7 @@ class BriefingText:
     @property
     def is_alarming(self) -> bool:
         return bool(
-            self.outlook["planned"]["p_held"] < 0.5
+            self.outlook["planned"]["p_held"] < _MAY_HOLD
             if self.outlook
             else self.summary["status"]["state"] == "outgrown"
         )
@@ -103,11 +105,12 @@ class BriefingText:
         )
 
     def conditions(self) -> Iterator[str]:
-        wind, moisture = self.inputs["wind"], self.inputs["moisture"]
+        wind = self.inputs["wind"]
+        moisture = self.inputs["moisture"]
         if self.inputs["region"]["synthetic"]:
             yield "Synthetic sample data: this is not real ground."
         yield f"Smoke at {position(self.inputs['position'])}"
-        assumed = " (assumed)" * self.inputs["time_is_assumed"]
+        assumed = " (assumed)" if self.inputs["time_is_assumed"] else ""
         yield f"Start {self.start:%Y-%m-%d %H:%M} local time{assumed}"
         origin = {
             "typed": "as typed",
@@ -149,7 +152,8 @@ class BriefingText:
             if not helicopter["drops"]:
                 yield f"{name}: {self._without_a_drop(helicopter['aircraft'])}"
         for drone in orders["drones"]:
-            name, waypoints = _title(drone["aircraft"]), drone["waypoints"]
+            name = _title(drone["aircraft"])
+            waypoints = drone["waypoints"]
             if every_look and waypoints:
                 yield f"{name}:"
                 yield from (f"  {line}" for line in self._route(waypoints))
@@ -174,7 +178,7 @@ class BriefingText:
 
     def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
         if looks := [waypoint for waypoint in waypoints if waypoint["action"] == "look"]:
-            more = f", then at {len(looks) - 1} more points on its route" * (len(looks) > 1)
+            more = f", then at {len(looks) - 1} more points on its route" if len(looks) > 1 else ""
             return f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}{more}"
         if not waypoints:
             return "stay at base"
@@ -195,18 +199,18 @@ class BriefingText:
             return str(self.summary["status"]["words"])
         held = self.outlook["planned"]["p_held"]
         runs = self.outlook["runs"]
-        share = f"It stops {round(held * runs)} of {runs} simulated fire{'s' * (runs > 1)}."
-        share += " That is too few to rely on." * (runs < _FEWEST_RUNS)
-        if held < 0.5:
+        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}."
+        if runs < _FEWEST_RUNS:
+            share += " That is too few to rely on."
+        if held < _MAY_HOLD:
             return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
-        return f"This fleet {'is likely to' if held >= 0.8 else 'may'} hold the fire. {share}"
+        odds = "is likely to" if held >= _LIKELY_TO_HOLD else "may"
+        return f"This fleet {odds} hold the fire. {share}"
 
     def fleet_changes(self) -> Iterator[str]:
         for name, figures in self.summary.get("other_fleets", {}).items():
-            change, (low, high) = (
-                figures["change"]["mean_acres"],
-                figures["change"]["mean_acres_ci95"] or (-1, 1),
-            )
+            change = figures["change"]["mean_acres"]
+            low, high = figures["change"]["mean_acres_ci95"] or (-1, 1)
             effect = (
                 f"{'saves' if change < 0 else 'adds'} {self.units.area(abs(change))} on "
                 "the same fires"
@@ -225,7 +229,8 @@ class BriefingText:
     def risk(self, asset: Mapping[str, Any]) -> str:
         parts = []
         for course, label in (("planned", "with aircraft"), ("no_action", "without")):
-            chance, minute = asset[f"p_reached_{course}"], asset[f"earliest_minute_{course}"]
+            chance = asset[f"p_reached_{course}"]
+            minute = asset[f"earliest_minute_{course}"]
             parts.append(
                 f"{chance:.0%} {label}" + (f" (from {self.clock(float(minute))})" if chance else "")
             )
@@ -237,7 +242,7 @@ class BriefingText:
         runs = self.outlook["runs"]
         return (
             f"Outlook at {self.outlook['minutes']:g} minutes, "
-            f"from {runs} simulated fire{'s' * (runs > 1)}"
+            f"from {counted(runs, 'simulated fire')}"
         )
 
     def outlook_table(self) -> Iterator[tuple[str, str, str]]:
@@ -247,7 +252,7 @@ class BriefingText:
         yield (
             "",
             f"Mean {units.area_unit} (95% interval)",
-            f"Chance of class C ({units.area(10).replace('.0', '')} or more)",
+            f"Chance of class C ({units.area(_CLASS_C_ACRES).replace('.0', '')} or more)",
         )
         for name, figures in {
             "With aircraft": self.outlook["planned"],

@@ -35,7 +35,8 @@ class Terrain:
         self._ground = grids["elevation"].values.astype(float)
         canopy = np.nan_to_num(grids["canopy_height"].values) if "canopy_height" in grids else 0
         self._tops = ndimage.maximum_filter(np.nan_to_num(self._ground + canopy, nan=-1e4), 3)
-        self._height_m, self._ceiling_m = min(height_m, ceiling_m - _UNDER_CEILING_M), ceiling_m
+        self._height_m = min(height_m, ceiling_m - _UNDER_CEILING_M)
+        self._ceiling_m = ceiling_m
 
     def profile(self, points: NDArray[np.floating]) -> Profile:
         """NaN where the ground is unknown."""
@@ -51,7 +52,8 @@ class Terrain:
     def leg(self, start: Point, end: Point) -> tuple[list[tuple[Point, float]], Profile]:
         """The points after `start`, with heights, between which straight flight stays in bounds."""
         points = np.linspace(start, end, max(math.ceil(math.dist(start, end) / _SAMPLE_M), 1) + 1)
-        under, kept = self.profile(points), [0, len(points) - 1]
+        under = self.profile(points)
+        kept = [0, len(points) - 1]
         while np.isfinite(under.height).all():
             flown = np.interp(np.arange(len(points)), kept, under.height[kept])
             out_of_bounds = np.maximum(

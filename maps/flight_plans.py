@@ -15,8 +15,11 @@ import shapely
 from maps.flight_heights import CLEARANCE_M, Point, Terrain
 from maps.stored_plan import StoredPlan
 
-_WAYPOINT, _LAND, _TAKE_OFF = 16, 21, 22
-_ABOVE_SEA, _ABOVE_HOME = 0, 3
+_WAYPOINT = 16
+_LAND = 21
+_TAKE_OFF = 22
+_ABOVE_SEA = 0
+_ABOVE_HOME = 3
 _ORDERS = ("first orders", "orders")
 # The paper's drone has no real height or speed.
 _PAPER_DRONE = {"height_m": 120.0, "ceiling_m": 121.9, "speed_ms": 12.0}
@@ -48,25 +51,21 @@ def write_flights(plan: StoredPlan, folder: Path, suffix: str) -> list[str]:
 
 
 def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]]:
-    settings, waypoints = (
-        plan.summary["settings"],
-        plan.rows("drone_waypoints", plan.terrain.rio.crs),
-    )
+    settings = plan.summary["settings"]
+    waypoints = plan.rows("drone_waypoints", plan.terrain.rio.crs)
     drones = {
         drone["name"]: drone
         for drone in settings["fleet"]["drones"]
         if settings["preset"] == "field"
     }
     for number, aircraft in enumerate(dict.fromkeys(row.aircraft for row in waypoints), 1):
-        drone, own = (
-            drones.get(aircraft, _PAPER_DRONE),
-            [row for row in waypoints if row.aircraft == aircraft],
-        )
+        drone = drones.get(aircraft, _PAPER_DRONE)
+        own = [row for row in waypoints if row.aircraft == aircraft]
         name = f"flight-{number}-{re.sub('[^a-z0-9]+', '-', aircraft.lower()).strip('-')}"
         for battery, rows in groupby(own, lambda row: row.battery):
             flight = list(rows)
             if ordered := [row for row in flight if row.part in _ORDERS]:
-                later = f"-battery-{battery}" * (battery != own[0].battery)
+                later = "" if battery == own[0].battery else f"-battery-{battery}"
                 yield f"{name}-{ordered[0].part.replace(' ', '-')}{later}", drone, ordered
             if any(row.part == "rehearsal" for row in flight):
                 yield f"{name}-rehearsal-battery-{battery}", drone, flight
@@ -76,16 +75,15 @@ def _items(
     plan: StoredPlan, drone: dict[str, Any], rows: list[Any]
 ) -> tuple[Item, list[Item], str]:
     """A flight that the orders leave in the air still ends at home, if the way there is open."""
-    crs, terrain = (
-        plan.terrain.rio.crs,
-        Terrain(plan.terrain, drone["height_m"], drone["ceiling_m"]),
-    )
+    crs = plan.terrain.rio.crs
+    terrain = Terrain(plan.terrain, drone["height_m"], drone["ceiling_m"])
     to_degrees: Callable[[float, float], Point] = pyproj.Transformer.from_crs(crs, 4326).transform
     base = plan.rows("base", crs)[0].geometry.coords[0]
     at_base = terrain.profile(np.array([base]))
     home = Item(_WAYPOINT, *to_degrees(*base), float(at_base.ground[0]))
 
-    stops, minute = [], rows[0].minute
+    stops = []
+    minute = rows[0].minute
     here = base if drone is _PAPER_DRONE else rows[0].geometry.coords[0]
     first = terrain.profile(np.array([here])).height[0] - home.height_m
     items = [Item(_TAKE_OFF if math.dist(here, base) < 1 else _WAYPOINT, *to_degrees(*here), first)]
@@ -99,7 +97,9 @@ def _items(
     problem = (
         "" if lands else "it ends in the air, since a no-fly area lies on the straight way home."
     )
-    for point, seconds in stops + [(base, 0)] * lands:
+    if lands:
+        stops.append((base, 0))
+    for point, seconds in stops:
         turns, under = terrain.leg(here, point)
         if not np.isfinite([*under.height, home.height_m]).all():
             return (
@@ -122,7 +122,9 @@ def _items(
             ]
             items[-1] = items[-1]._replace(hold_s=hold_s)
         here = point
-    return home, items + [home._replace(command=_LAND, height_m=0.0)] * lands, problem
+    if lands:
+        items.append(home._replace(command=_LAND, height_m=0.0))
+    return home, items, problem
 
 
 def _plan_json(home: Item, items: list[Item], speed_ms: float) -> str:

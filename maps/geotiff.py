@@ -15,11 +15,9 @@ NODATA = -9999.0
 
 def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
     """A grid with a leading dimension gets a band for each step along it."""
-    name, units, leading = (
-        grid.attrs.get("long_name", grid.name),
-        grid.attrs.get("units", "1"),
-        grid.dims[0],
-    )
+    name = grid.attrs.get("long_name", grid.name)
+    units = grid.attrs.get("units", "1")
+    leading = grid.dims[0]
     names = (
         [f"{name}, {leading} {step:g}" for step in grid[leading].values]
         if grid.ndim == 3
@@ -43,7 +41,8 @@ def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
         overview_resampling="nearest",
     ) as file:
         file.write(bands.astype(np.float32))
-        file.descriptions, file.units = names, [units] * len(bands)
+        file.descriptions = names
+        file.units = [units] * len(bands)
     path.with_suffix(".qml").write_text(
         raster_style(path.stem, float(bands.max()), len(bands)), encoding="utf-8"
     )

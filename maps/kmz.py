@@ -36,15 +36,14 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
             "xmlns:gx": "http://www.google.com/kml/ext/2.2",
         },
     )
-    top, words = child(root, "Document"), plan.words
+    top = child(root, "Document")
+    words = plan.words
     child(top, "name", "geofire")
     # Google Earth shows a description as HTML.
     child(top, "description", "<br>".join(map(html.escape, words.everything())))
     for name, colour in _COLOURS.items():
-        style, blue_green_red = (
-            child(top, "Style", id=name),
-            colour[5:7] + colour[3:5] + colour[1:3],
-        )
+        style = child(top, "Style", id=name)
+        blue_green_red = colour[5:7] + colour[3:5] + colour[1:3]
         child(line := child(style, "LineStyle"), "color", f"ff{blue_green_red}")
         child(line, "width", 2)
         child(child(style, "PolyStyle"), "color", f"66{blue_green_red}")
@@ -58,7 +57,8 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
             _placemark(folder, row.name, "place", description=words.risk(row._asdict())),
             row.geometry,
         )
-    folder, fires = _folder(top, "Fire"), plan.rows("perimeters")
+    folder = _folder(top, "Fire")
+    fires = plan.rows("perimeters")
     for row, later in zip(fires, [*fires[1:], None], strict=True):
         _geometry(
             _placemark(

@@ -9,7 +9,8 @@ import folium
 
 def render_offline(chart: folium.Map, *, head: str, body: str) -> str:
     """`head` and `body` are added after Folium renders, as it would run them as templates."""
-    chart.default_js, chart.default_css = [], []
+    chart.default_js = []
+    chart.default_css = []
     leaflet, jquery = (files(f"xstatic.pkg.{name}") / "data" for name in ("leaflet", "jquery"))
 
     def inline(match: re.Match[str]) -> str:

@@ -27,7 +27,8 @@ class Canvas:
     """A north-up picture frame around some grids, several pixels to a zone."""
 
     def __init__(self, grids: xr.Dataset, longest_side: int = 900) -> None:
-        self._crs, self._source = grids.rio.crs, grids.rio.transform(recalc=True)
+        self._crs = grids.rio.crs
+        self._source = grids.rio.transform(recalc=True)
         self.bounds = transform_bounds(self._crs, WEB_MERCATOR, *grids.rio.bounds(recalc=True))
         left, bottom, right, top = self.bounds
         pixel = max(right - left, top - bottom) / longest_side

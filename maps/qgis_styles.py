@@ -32,10 +32,8 @@ def raster_style(name: str, highest: float, last_band: int) -> str:
         "belief": palette.BELIEF_RAMP,
     }.get(name, palette.BURN_RAMP)
     is_chance = name.endswith(("probability", "no_action", "belief"))
-    top, ramp = (
-        1.0 if is_chance else max(highest, 1e-3),
-        ramp[::-1] if name == "arrival_minutes" else ramp,
-    )
+    top = 1.0 if is_chance else max(highest, 1e-3)
+    ramp = ramp[::-1] if name == "arrival_minutes" else ramp
     stops = [(top * place / (len(ramp) - 1), colour, 215) for place, colour in enumerate(ramp)]
     if is_chance:
         stops[:1] = [(0.0, ramp[0], 0), (0.01, ramp[0], 120)]

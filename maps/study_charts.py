@@ -28,11 +28,13 @@ _COLOURS = {
     "helicopter-only": "#56b4e9",
 }
 _SPARE_COLOURS = ("#5b2a9d", "#8c6d31", "#b8a600", "#004d40")
-_ALIGHT, _BURNED = "#e31a1c", "#4d4d4d"
+_ALIGHT = "#e31a1c"
+_BURNED = "#4d4d4d"
 
 
 def draw_cost(results: Mapping[str, Any], path: Path) -> None:
-    policies, figure = results["policies"], Figure((12, 5), layout="constrained")
+    policies = results["policies"]
+    figure = Figure((12, 5), layout="constrained")
     curves, finals = figure.subplots(1, 2)
     step_minutes = results["settings"]["scenario"]["step_minutes"]
     for figures, style in zip(policies.values(), _styles(policies), strict=True):
@@ -106,7 +108,8 @@ def draw_snapshots(
         for axes, frame in zip(row, frames, strict=True):
             picture = ground.copy()
             picture[frame["wetted"]] = (picture[frame["wetted"]] + to_rgb(palette.DROP)) / 2
-            picture[frame["burned"]], picture[frame["alight"]] = to_rgb(_BURNED), to_rgb(_ALIGHT)
+            picture[frame["burned"]] = to_rgb(_BURNED)
+            picture[frame["alight"]] = to_rgb(_ALIGHT)
             axes.imshow(picture)
             for path_zones in frame["paths"]:
                 axes.plot(
@@ -138,7 +141,8 @@ def draw_level_sets(planes: Sequence[Mapping[str, Any]], policy: str, path: Path
     costs = np.array([plane["mean_cost"] for plane in planes])
     levels = np.linspace(costs.min(), costs.max() * 1.001, 13)
     for axes, plane in zip(panels, planes, strict=True):
-        x, y = plane["x"], plane["y"]
+        x = plane["x"]
+        y = plane["y"]
         filled = axes.contourf(x["values"], y["values"], plane["mean_cost"], levels, cmap="cividis")
         axes.plot(x["tried"], y["tried"], "w.", ms=4)
         axes.plot(x["tried"][plane["best"]], y["tried"][plane["best"]], "w*", ms=16, mec="black")

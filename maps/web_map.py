@@ -45,7 +45,8 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
     west, south, east, north = transform_bounds(WEB_MERCATOR, "EPSG:4326", *first_view(plan))
     view = [[south, west], [north, east]]
     chart.fit_bounds(view)
-    backdrop, canvas = Canvas(plan.terrain, 1400), Canvas(plan.grids)
+    backdrop = Canvas(plan.terrain, 1400)
+    canvas = Canvas(plan.grids)
     folium.raster_layers.ImageOverlay(
         data_uri(backdrop.terrain(plan.terrain)),
         backdrop.corners,
@@ -110,7 +111,9 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
 
 def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
     """The popup is lines of plain text; the page never reads them as HTML."""
-    facts, middle, say = row._asdict(), row.geometry.centroid, plan.words
+    facts = row._asdict()
+    middle = row.geometry.centroid
+    say = plan.words
     popup = [f"{_TITLES[layer]} {facts.get('number', facts.get('name', ''))}".strip()]
     if layer == "assets_at_risk":
         popup.append(f"Chance that fire reaches it: {say.risk(facts)}")

@@ -20,11 +20,13 @@ _EDGES = {
 
 def draw_wind_rose(record: xr.Dataset, units: Units, path: Path) -> None:
     unit, ms_per_unit, edges = _EDGES[units.system]
-    speed, direction = record["speed"].values / ms_per_unit, record["direction"].values
+    speed = record["speed"].values / ms_per_unit
+    direction = record["direction"].values
     sector = np.round(direction * _SECTORS / 360) % _SECTORS
     figure = Figure((7, 5.6), layout="constrained")
     axes = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
-    angles, below = np.arange(_SECTORS) * 2 * np.pi / _SECTORS, np.zeros(_SECTORS)
+    angles = np.arange(_SECTORS) * 2 * np.pi / _SECTORS
+    below = np.zeros(_SECTORS)
     for number, (low, high) in enumerate(pairwise((*edges, np.inf))):
         chosen = sector[(speed >= low) & (speed < high) & ~np.isnan(sector)]
         share = np.bincount(chosen.astype(int), minlength=_SECTORS) / len(speed)
@@ -42,7 +44,8 @@ def draw_wind_rose(record: xr.Dataset, units: Units, path: Path) -> None:
     axes.set_xticks(np.radians(np.arange(0, 360, 45)), ["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     figure.legend(loc="outside right center", frameon=False)
-    calm, variable = (speed == 0).mean(), ((speed > 0) & np.isnan(direction)).mean()
+    calm = (speed == 0).mean()
+    variable = ((speed > 0) & np.isnan(direction)).mean()
     figure.suptitle(
         f"Where the wind comes from: {record.attrs['source']}\n"
         f"{len(speed):,} rows at {units.length(record.attrs['height_m'])}; "

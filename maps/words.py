@@ -8,6 +8,11 @@ from typing import Any
 UNIT_SYSTEMS = ("us", "metric")
 DISCLAIMER = "geofire supports decisions; it is no flight clearance."
 
+_HA_PER_ACRE = 0.404686
+_MS_PER_MPH = 0.44704
+_KMH_PER_MS = 3.6
+_M_PER_MILE = 1609.344
+_M_PER_FT = 0.3048
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
@@ -26,12 +31,17 @@ def unbroken(text: str) -> str:
 
 
 def position(place: Mapping[str, Any]) -> str:
-    latitude, longitude = place["latitude"], place["longitude"]
+    latitude = place["latitude"]
+    longitude = place["longitude"]
     return f"{degrees_minutes(latitude, longitude)} ({latitude:.5f}, {longitude:.5f})"
 
 
 def bearing(degrees: float) -> str:
     return f"{_COMPASS[round(degrees / 45) % 8]} ({round(degrees) % 360}°)"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"
 
 
 def spreadsheet_safe(cell: Any) -> Any:
@@ -48,18 +58,21 @@ class Units:
         return "acres" if self.system == "us" else "ha"
 
     def area_number(self, acres: float) -> str:
-        value = acres if self.system == "us" else acres * 0.404686
+        value = acres if self.system == "us" else acres * _HA_PER_ACRE
         return f"{value:,.{1 if value < 100 else 0}f}"
 
     def area(self, acres: float) -> str:
         return f"{self.area_number(acres)} {self.area_unit}"
 
     def speed(self, ms: float, decimals: int = 0) -> str:
-        value, unit = (ms / 0.44704, "mph") if self.system == "us" else (ms * 3.6, "km/h")
-        return f"{value:.{decimals}f} {unit}"
+        if self.system == "us":
+            return f"{ms / _MS_PER_MPH:.{decimals}f} mph"
+        return f"{ms * _KMH_PER_MS:.{decimals}f} km/h"
 
     def distance(self, metres: float) -> str:
-        return f"{metres / 1609.344:.1f} mi" if self.system == "us" else f"{metres / 1000:.1f} km"
+        if self.system == "us":
+            return f"{metres / _M_PER_MILE:.1f} mi"
+        return f"{metres / 1000:.1f} km"
 
     def length(self, metres: float) -> str:
-        return f"{metres / 0.3048:,.0f} ft" if self.system == "us" else f"{metres:,.0f} m"
+        return f"{metres / _M_PER_FT:,.0f} ft" if self.system == "us" else f"{metres:,.0f} m"

@@ -38,7 +38,8 @@ def noise(rng: np.random.Generator, scale: float) -> Grid:
 
 def line_along(columns: Grid) -> NDArray[np.bool_]:
     """An unbroken line that is at `columns[row]` in each row."""
-    here, below = np.round(columns)[:, None], np.round(np.append(columns[1:], columns[-1]))[:, None]
+    here = np.round(columns)[:, None]
+    below = np.round(np.append(columns[1:], columns[-1]))[:, None]
     return (np.minimum(here, below) <= COL) & (np.maximum(here, below) >= COL)
 
 

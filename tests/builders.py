@@ -1,5 +1,8 @@
 """Small made-up landscapes and files for the tests."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import pyproj
 import rasterio
@@ -11,15 +14,24 @@ from geofire.fire.landscape import Conditions, Landscape, Layers
 from geofire.fire.rothermel import Moisture
 from geofire.fire.wind import Wind, WindSeries, WindWalk
 from geofire.fleet.airspace import Airspace
+from geofire.fleet.paper_drone import PaperDrone
 from geofire.grid import Window, Zone
 from geofire.inputs.settings_file import read_settings
-from geofire.mission.fleet_setup import Surroundings, field_aircraft, paper_aircraft
+from geofire.mission.first_state import first_state
+from geofire.mission.fleet_setup import OperatingArea, field_fleet, paper_fleet
 from geofire.mission.scenario import Scenario
-from geofire.policies.registry import Team
+from geofire.mission.simulation import simulate
+from geofire.mission.true_fire import draw_true_fire
+from geofire.policies.paper.state import State
+from geofire.policies.registry import NO_ACTION, policy_for
+from geofire.random_streams import Streams
 from geofire.settings.model import FireSettings, Theta
 
+ROOT = Path(__file__).resolve().parents[1]
+SAMPLE = ROOT / "sample_data"
 DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)
+SMOKE_ZONE = Zone(22, 22)
 ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
 GRASS, LITTER, WATER = 102, 183, 98
 
@@ -31,7 +43,7 @@ def landscape(fuel, *, grid_north_deg=0.0, **layers):
         for name in Layers._fields[1:]
     ]
     return Landscape(
-        Layers(fuel, *others), Conditions.of(DRY, False, FireSettings(), grid_north_deg)
+        Layers(fuel, *others), Conditions.from_settings(DRY, False, FireSettings(), grid_north_deg)
     )
 
 
@@ -54,26 +66,37 @@ def scenario(
     **settings,
 ):
     fuel = np.full((40, 40), GRASS) if fuel is None else fuel
-    walk, settings = (
-        WindWalk(WindSeries.steady(Wind(*wind)), 0.3, 10.0),
-        read_settings(settings, preset),
-    )
+    walk = WindWalk(WindSeries.steady(Wind(*wind)), 0.3, 10.0)
+    settings = read_settings(settings, preset=preset)
     cost = np.ones(fuel.shape) if cost is None else cost
     if preset == "paper":
-        known = paper_aircraft(settings, cost, walk, Zone(*base))
+        drone = PaperDrone.based_at(Zone(*base), fuel.shape, settings.drone)
+        constants = paper_fleet(settings, cost, walk, drone)
     else:
         closed = shapely.intersects_xy(no_fly or shapely.Polygon(), *np.indices(fuel.shape))
-        known, _ = field_aircraft(
-            settings,
-            cost,
-            walk,
-            Surroundings(base, Zone(22, 22), dip_m, Airspace(no_fly), closed, closed),
-        )
-    return Scenario.of(landscape(fuel), walk, known, Window(0, fuel.shape[0], 0, fuel.shape[1]))
+        area = OperatingArea(base, SMOKE_ZONE, dip_m, Airspace(no_fly), closed, closed)
+        constants, _ = field_fleet(settings, cost, walk, area)
+    return Scenario(landscape(fuel), walk, constants, Window.whole(fuel.shape))
 
 
-def first_state(place, smoke, theta=None):
-    return place.first_state(Zone(*smoke), Team("pair", theta=theta or Theta()))
+def field(**more):
+    """A scenario with real aircraft and a small ensemble."""
+    quick = {"members": 8, "candidates": 2, "rollouts": 2}
+    return scenario(**{"preset": "field", "ensemble": quick} | more)
+
+
+def true_fire(place, seed, run, *smoke, **ignition):
+    return draw_true_fire(place, Streams(seed, run), *smoke, **ignition)
+
+
+def flown(place, policy="ensemble", seed=0, **ignition):
+    truth = true_fire(place, seed, 0, SMOKE_ZONE, **ignition)
+    return simulate(place, truth, policy_for(policy, place.settings))
+
+
+def paper_state(place, smoke, theta=None):
+    policy = replace(NO_ACTION, theta=theta or Theta())
+    return State.from_mission(first_state(place, Zone(*smoke), policy))
 
 
 def write_raster(

@@ -14,6 +14,7 @@ from data_ingest.landscape.layer_names import CANOPY_KINDS, FUEL_KINDS, LCP_ORDE
 from data_ingest.landscape.source import Source, open_raster
 from data_ingest.text.decoding import require_file
 
+_MOST_LISTED = 8
 _RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".lcp", ".img")
 _KINDS = {"fuel_model": FUEL_KINDS, "elevation": ("elevation",)} | {
     kind: (kind,) for kind in CANOPY_KINDS
@@ -95,7 +96,8 @@ def _no_fuel(bands: list[Band]) -> IngestError:
 
 
 def _listing(bands: list[Band]) -> str:
-    return ", ".join(band.label for band in bands[:8]) + ", ..." * (len(bands) > 8)
+    labels = ", ".join(band.label for band in bands[:_MOST_LISTED])
+    return f"{labels}, ..." if len(bands) > _MOST_LISTED else labels
 
 
 def _tiles(layer: str, bands: list[Band], crs: CRS | None) -> list[Source]:
@@ -155,14 +157,21 @@ def _bands_of(address: str, path: PurePath) -> list[Band]:
         is_tile = any(character.isdigit() for character in path.stem) or "tile" in path.stem.lower()
         kind = kinds[0] or kind_named(path.stem) or (in_folder if is_tile else None)
         return [
-            Band(address, path.name + f" ({descriptions[0]})" * bool(kinds[0]), 1, kind, alone=True)
+            Band(
+                address,
+                f"{path.name} ({descriptions[0]})" if kinds[0] else path.name,
+                1,
+                kind,
+                alone=True,
+            )
         ]
     if len(kinds) == len(LCP_ORDER) and not any(kinds):
-        kinds, descriptions = list(LCP_ORDER), ["by LCP order"] * len(kinds)
+        kinds = list(LCP_ORDER)
+        descriptions = ["by LCP order"] * len(kinds)
     return [
         Band(
             address,
-            f"{path.name} band {number}" + f" ({description})" * bool(description),
+            f"{path.name} band {number}" + (f" ({description})" if description else ""),
             number,
             kind,
             alone=False,

@@ -65,10 +65,8 @@ def doubts_about_metres(
 ) -> list[str]:
     """Why an elevation that was taken as metres may be in feet."""
     in_48_states = 24 < latitude < 50 and -125 < longitude < -66
-    highest, steepness = (
-        np.nanmax(elevation),
-        np.nanmedian(slope[::3, ::3]) if np.isfinite(slope[::3, ::3]).any() else 0,
-    )
+    highest = np.nanmax(elevation)
+    steepness = np.nanmedian(slope[::3, ::3]) if np.isfinite(slope[::3, ::3]).any() else 0
     if highest > (_HIGHEST_IN_48_STATES_M if in_48_states else _HIGHEST_M):
         reason = f"it reaches {highest:,.0f} m, higher than any ground there"
     elif steepness > 33:
@@ -95,7 +93,8 @@ def scale_canopy(
     notes: list[str] = []
     for name, layer in layers.items():
         layer[layer < 0] = np.nan
-        source, highest = sources[name][0], np.nanmax(layer, initial=0)
+        source = sources[name][0]
+        highest = np.nanmax(layer, initial=0)
         scale = stated_scale(source)
         if name == "canopy_cover" and source.unit.lower().startswith("categor") and highest <= 4:
             layer[:] = _COVER_CATEGORIES[np.nan_to_num(layer).astype(int)]

@@ -53,10 +53,12 @@ def add_assets(
     cost: Grid, fuel: Grid, path: Path, value: float, grid: WorkingGrid, crs: CRS | None
 ) -> Assets:
     """A raster replaces the cost; each feature adds its value to every zone that it touches."""
-    features, notes = None, []
+    features = None
+    notes = []
     if path.suffix.lower() in _RASTER_SUFFIXES:
         own = _read_cost_raster(path, grid, crs)
-        cost, own = np.where(np.isnan(own), cost, np.float32(0)), np.nan_to_num(own)
+        cost = np.where(np.isnan(own), cost, np.float32(0))
+        own = np.nan_to_num(own)
     else:
         everywhere = _valued(read_features(path), path, value)
         features = _inside(everywhere, path, grid)

@@ -41,12 +41,14 @@ class RegionOptions:
 
 def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
     """The attribute `notes` holds a line for each doubt."""
-    sources, costs = found.sources, cost_by_fuel_model(options.cost_table)
+    sources = found.sources
+    costs = cost_by_fuel_model(options.cost_table)
     if "elevation" not in sources:
         raise _no_elevation(sources["fuel_model"][0], options)
     grid = choose_grid(sources["fuel_model"], sources["elevation"], options.square)
     layers, notes = _ground_layers(sources, grid, options)
-    fuel, features = layers["fuel_model"], None
+    fuel = layers["fuel_model"]
+    features = None
     if options.fuel_edits:
         from data_ingest.landscape.overlays import edit_fuel
 
@@ -58,7 +60,9 @@ def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
         assets = add_assets(
             layers["cost"], fuel, options.assets, options.asset_value, grid, options.crs
         )
-        layers["cost"], features, notes = assets.cost, assets.features, notes + assets.notes
+        layers["cost"] = assets.cost
+        features = assets.features
+        notes = notes + assets.notes
     layers["cost"][np.isnan(fuel)] = np.nan
 
     region = _dataset(layers, grid)

@@ -121,7 +121,8 @@ class Source:
 
     def read(self, window: Window, thin: int = 1) -> tuple[Grid, Affine]:
         """Every `thin`-th cell of the window, with NaN for missing ground."""
-        rows, cols = math.ceil(window.height / thin), math.ceil(window.width / thin)
+        rows = math.ceil(window.height / thin)
+        cols = math.ceil(window.width / thin)
         with open_raster(self.address, self.label) as dataset:
             masked = dataset.read(self.band, window=window, out_shape=(rows, cols), masked=True)
         with np.errstate(over="ignore"):

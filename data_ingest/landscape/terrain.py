@@ -10,7 +10,8 @@ FLAT = -1.0
 
 def slope_and_aspect(elevation: Grid, grid_north_deg: float) -> tuple[Grid, Grid]:
     """Degrees, for all but the outermost zones. Aspect is from true north, and -1 where flat."""
-    east, south = _rise_along_rows(elevation), _rise_along_rows(elevation.T).T
+    east = _rise_along_rows(elevation)
+    south = _rise_along_rows(elevation.T).T
     slope = np.degrees(np.arctan(np.hypot(east, south)))
     aspect = (np.degrees(np.arctan2(-east, south)) + np.float32(grid_north_deg)) % 360
     return slope, np.where(slope > 0, aspect, np.float32(FLAT))
@@ -20,7 +21,8 @@ def _rise_along_rows(elevation: Grid) -> Grid:
     """Horn's weighted mean of differences, over those that unknown ground leaves."""
     differences = np.diff(elevation, axis=1) / np.float32(ZONE_M)
     known = ~np.isnan(differences)
-    total, weight = _gather(np.nan_to_num(differences)), _gather(known.astype(np.float32))
+    total = _gather(np.nan_to_num(differences))
+    weight = _gather(known.astype(np.float32))
     return np.divide(total, np.maximum(weight, 1), dtype=np.float32)
 
 

@@ -26,10 +26,12 @@ class _Piece:
     def joined(self, other: "_Piece") -> "_Piece | None":
         """Both as one, if their cells line up. Warped apart, they would leave a seam."""
         relative = np.array((~self.transform * other.transform)[:6])
-        col, row = round(relative[2]), round(relative[5])
+        col = round(relative[2])
+        row = round(relative[5])
         if self.crs != other.crs or not np.allclose(relative, (1, 0, col, 0, 1, row), atol=1e-4):
             return None
-        top, left = min(row, 0), min(col, 0)
+        top = min(row, 0)
+        left = min(col, 0)
         rows, cols = np.maximum(self.values.shape, np.add(other.values.shape, (row, col))) - (
             top,
             left,

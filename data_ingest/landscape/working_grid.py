@@ -75,9 +75,12 @@ def choose_grid(fuel: list[Source], elevation: list[Source], square: Square | No
             f"{_describe(degrees)}. Give latitude first, and a minus for west and south."
         )
     if _is_working_grid(fuel[0]):
-        crs, (origin_x, origin_y) = fuel[0].crs, fuel[0].transform * (0, 0)
+        crs = fuel[0].crs
+        origin_x, origin_y = fuel[0].transform * (0, 0)
     else:
-        crs, origin_x, origin_y = utm_crs(middle.latitude, middle.longitude), 0.0, 0.0
+        crs = utm_crs(middle.latitude, middle.longitude)
+        origin_x = 0.0
+        origin_y = 0.0
 
     def snap(x: float, y: float) -> tuple[float, float]:
         return (
@@ -126,8 +129,10 @@ def _extent(sources: list[Source], crs: CRS) -> Bounds:
 
 
 def _overlap(one: Bounds, other: Bounds) -> Bounds | None:
-    west, south = max(one[0], other[0]), max(one[1], other[1])
-    east, north = min(one[2], other[2]), min(one[3], other[3])
+    west = max(one[0], other[0])
+    south = max(one[1], other[1])
+    east = min(one[2], other[2])
+    north = min(one[3], other[3])
     return (west, south, east, north) if west < east and south < north else None
 
 

@@ -35,7 +35,8 @@ class Landfire:
 
     def download(self, square: Square) -> Path:
         _check_coverage(square.latitude, square.longitude)
-        area, layers = _area_of_interest(square), ";".join(self.layers)
+        area = _area_of_interest(square)
+        layers = ";".join(self.layers)
         path = self.client.cached(f"{self.url} {layers} {area}", "landfire.zip")
         if path.exists():
             return path

@@ -26,7 +26,8 @@ _log = logging.getLogger("geofire")
 
 def download_history(client: Client, url: str, latitude: float, longitude: float) -> xr.Dataset:
     """The last whole year, or the one before, at the nearest station that has usable wind."""
-    year, stations = datetime.now(UTC).year, []
+    year = datetime.now(UTC).year
+    stations = []
     try:
         listing = _kept(client, f"{url}/doc/ghcnh-station-list.txt")
         stations = _nearest_stations(read_text(listing), latitude, longitude)

@@ -60,7 +60,8 @@ def _day_comes_first(dates: dict[str, str]) -> bool:
     unsure = None
     for date, cell in dates.items():
         if match := re.fullmatch(r"(\d\d?)([/.-])(\d\d?)\2(\d\d|\d{4})", date):
-            first, second = int(match[1]), int(match[3])
+            first = int(match[1])
+            second = int(match[3])
             if max(first, second) > 12 or match[2] == ".":
                 return second <= 12
             if first != second:

@@ -160,7 +160,8 @@ def rows_matching(
     name: str, text: str, row: re.Pattern[str], what: str
 ) -> tuple[list[str], list[int]]:
     """The lines of a table with no header, and their numbers. Titles may come before the first."""
-    rows, line_numbers = [], []
+    rows = []
+    line_numbers = []
     for number, line in enumerate(text.split("\n"), 1):
         if row.match(line):
             rows.append(line)

@@ -2,7 +2,9 @@
 
 import re
 
-MPH_MS, KMH_MS, KNOT_MS = 0.44704, 1 / 3.6, 1852 / 3600
+MPH_MS = 0.44704
+KMH_MS = 1 / 3.6
+KNOT_MS = 1852 / 3600
 _MS_PER_UNIT = {
     "mph": MPH_MS,
     "mih": MPH_MS,

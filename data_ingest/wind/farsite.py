@@ -29,7 +29,8 @@ def read(name: str, text: str, options: WindOptions) -> Readings | None:
     ]
     cells = {column: [row[place] for row in rows] for place, column in enumerate(_COLUMNS, 3)}
     table = Table(name, cells | {"date": ["-".join(row[:3]) for row in rows]}, line_numbers)
-    english, temperature = units[1].lower() == "english", table.numbers("temperature")
+    english = units[1].lower() == "english"
+    temperature = table.numbers("temperature")
     return Readings(
         "FARSITE",
         stamps_from_date_and_time(table, "date", "time", None),

@@ -51,13 +51,16 @@ def read(header: Header, options: WindOptions) -> Readings | None:
 
 
 def _guess_unit(table: Table, speed: Values, notes: list[str]) -> float:
-    known, hottest = speed[~np.isnan(speed)], np.nanmax(table.numbers("tmax"), initial=0)
+    known = speed[~np.isnan(speed)]
+    hottest = np.nanmax(table.numbers("tmax"), initial=0)
     if not known.size:
         return 1.0
     if (known == np.round(known)).all() and hottest > 135:
-        unit, reason = 0.1, "tenths of m/s, since its temperatures are in tenths of a degree"
+        unit = 0.1
+        reason = "tenths of m/s, since its temperatures are in tenths of a degree"
     elif (known != np.round(known)).any() and 57 < hottest <= 135:
-        unit, reason = MPH_MS, "mph, since its temperatures can only be Fahrenheit"
+        unit = MPH_MS
+        reason = "mph, since its temperatures can only be Fahrenheit"
     else:
         raise unit_needed(table.name, "NOAA gives AWND in mph, m/s or 0.1 m/s, as it was ordered")
     notes.append(

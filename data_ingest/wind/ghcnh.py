@@ -42,7 +42,8 @@ def read(header: Header, options: WindOptions) -> Readings | None:
 
 
 def _checked(table: Table, element: str) -> Values:
-    quality, source = table.text(f"{element}qualitycode"), table.text(f"{element}sourcecode")
+    quality = table.text(f"{element}qualitycode")
+    source = table.text(f"{element}sourcecode")
     flagged = (
         np.char.islower(quality)
         | np.isin(quality, FAILED_CHECKS)

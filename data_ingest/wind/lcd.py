@@ -18,10 +18,8 @@ _METAR = re.compile(r"\b\d\d(\d\d)(\d\d)Z (?:AUTO |COR )?(?:\d{3}|VRB)(\d\d)(?:G
 def read(header: Header, options: WindOptions) -> Readings | None:
     if not (header.first("hourlywindspeed") and header.first("date")):
         return None
-    report, dry_bulb = (
-        header.first("reporttype", "reporttpye"),
-        header.first("hourlydrybulbtemperature", "hourlydrybulbtempf"),
-    )
+    report = header.first("reporttype", "reporttpye")
+    dry_bulb = header.first("hourlydrybulbtemperature", "hourlydrybulbtempf")
     hourly = [
         f"hourly{name}"
         for name in ("windspeed", "winddirection", "relativehumidity", "altimetersetting")
@@ -31,10 +29,8 @@ def read(header: Header, options: WindOptions) -> Readings | None:
     )
     table = table.where(~np.isin(np.char.upper(table.text(report)), SUMMARY_ROWS))
     speed, direction, humidity, altimeter = (_trusted(table, column) for column in hourly)
-    stamps, metars = (
-        table.stamps("date", options.day_first),
-        list(map(_METAR.search, table.text("rem"))),
-    )
+    stamps = table.stamps("date", options.day_first)
+    metars = list(map(_METAR.search, table.text("rem")))
     unit = (
         options.ms_per_unit or _unit_by_metar(speed, metars) or _unit_by_station(table, altimeter)
     )

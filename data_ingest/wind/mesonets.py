@@ -24,7 +24,8 @@ def read_iowa(header: Header, options: WindOptions) -> Readings | None:
     speed = header.first("sknt", "sped")
     if not (speed and header.first("valid")):
         return None
-    air, dew = header.first("tmpc", "tmpf"), header.first("dwpc", "dwpf")
+    air = header.first("tmpc", "tmpf")
+    dew = header.first("dwpc", "dwpf")
     table = header.read("station", "valid", "lat", "lon", "drct", "relh", speed, air, dew)
     temperature, dew_point = (
         celsius(table.numbers(key)) if key.endswith("f") else table.numbers(key)
@@ -56,7 +57,8 @@ def read_synoptic(header: Header, options: WindOptions) -> Readings | None:
     table = header.read("stationid", "datetime", speed, direction, air, humidity)
     is_units = table.text("datetime") == ""
     speed_unit, air_unit = ("".join(table.text(column)[is_units][:1]) for column in (speed, air))
-    table, unit = table.where(~is_units), options.ms_per_unit or ms_per_unit(speed_unit)
+    table = table.where(~is_units)
+    unit = options.ms_per_unit or ms_per_unit(speed_unit)
     if unit is None:
         raise unit_needed(header.name, "its row of units is missing or unknown")
     temperature = table.numbers(air)

@@ -76,7 +76,8 @@ def read(header: Header, options: WindOptions) -> Readings | None:
 
 def _speeds(table: Table, column: str, unit: float | None) -> Values:
     """A cell may name its own unit."""
-    numbers, units = [], []
+    numbers = []
+    units = []
     for cell in table.text(column):
         match = re.fullmatch(r"([\d.,]+)\s*([a-z/]+)", cell.lower())
         own = match and ms_per_unit(match[2])

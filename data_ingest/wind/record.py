@@ -73,7 +73,8 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
         ),
     }
     if readings.temperature_c is not None and readings.humidity_percent is not None:
-        temperature, humidity = readings.temperature_c[rows], readings.humidity_percent[rows]
+        temperature = readings.temperature_c[rows]
+        humidity = readings.humidity_percent[rows]
         sound = (np.abs(temperature) <= 60) & (humidity >= 1) & (humidity <= 100)
         if sound.any():
             variables["temperature"] = (
@@ -139,7 +140,8 @@ def _bare(station: str) -> str:
 
 def _plausible(readings: Readings, rows: Rows, path: Path) -> Rows:
     """A rare spike is left out; more mean a wrong unit or a placeholder."""
-    speed, direction = readings.speed_ms[rows], readings.from_deg[rows]
+    speed = readings.speed_ms[rows]
+    direction = readings.from_deg[rows]
     impossible = (speed < 0) | (speed > _FASTEST_MS) | (direction < 0) | (direction > 360)
     if impossible.any():
         first = rows[impossible][0]
@@ -162,7 +164,8 @@ def _plausible(readings: Readings, rows: Rows, path: Path) -> Rows:
 def _position(readings: Readings, rows: Rows) -> tuple[float, float] | None:
     if readings.latitudes is None or readings.longitudes is None or not rows.size:
         return None
-    latitude, longitude = float(readings.latitudes[rows[0]]), float(readings.longitudes[rows[0]])
+    latitude = float(readings.latitudes[rows[0]])
+    longitude = float(readings.longitudes[rows[0]])
     is_real = abs(latitude) <= 90 and abs(longitude) <= 180 and (latitude or longitude)
     return (latitude, longitude) if is_real else None
 
@@ -171,7 +174,8 @@ def _times(
     readings: Readings, name: str, options: WindOptions, place: tuple[float, float] | None
 ) -> tuple[NDArray[np.datetime64], bool]:
     """The times, and whether they could be made UTC."""
-    clock, zone = readings.clock, None
+    clock = readings.clock
+    zone = None
     if readings.kind != "daily" and any(stamp.utc_offset is None for stamp in readings.stamps):
         zone = clock if isinstance(clock, tzinfo) else options.zone
         if zone is None:

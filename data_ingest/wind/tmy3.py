@@ -11,7 +11,8 @@ from data_ingest.wind.readings import Readings, WindOptions, bearing, stamps_fro
 
 
 def read(header: Header, options: WindOptions) -> Readings | None:
-    date, time = "datemmddyyyy", "timehhmm"
+    date = "datemmddyyyy"
+    time = "timehhmm"
     if not all(header.first(column) for column in (date, time, "wspdms")):
         return None
     table = header.read(date, time, "wspdms", "wdirdegrees", "drybulbc", "rhum")
@@ -41,8 +42,6 @@ def read(header: Header, options: WindOptions) -> Readings | None:
             readings.clock = timezone(timedelta(hours=hours))
         except ValueError:
             continue  # a title, not the station's line
-        readings.latitudes, readings.longitudes = (
-            np.full(len(table), latitude),
-            np.full(len(table), longitude),
-        )
+        readings.latitudes = np.full(len(table), latitude)
+        readings.longitudes = np.full(len(table), longitude)
     return readings

@@ -74,10 +74,8 @@ def _readings(content: Json) -> Readings:
     )
     if features and (geometry := features[0].get("geometry")):
         longitude, latitude = np.reshape(geometry["coordinates"], (-1, 2))[:4].mean(axis=0)
-        readings.latitudes, readings.longitudes = (
-            np.full(len(rows), latitude),
-            np.full(len(rows), longitude),
-        )
+        readings.latitudes = np.full(len(rows), latitude)
+        readings.longitudes = np.full(len(rows), longitude)
     if not is_forecast:
         readings.stations = np.array(
             [each["properties"].get("station", "").rpartition("/")[2] for each in features], str
@@ -91,7 +89,8 @@ def _observation(properties: Json) -> Row:
 
 
 def _period(period: Json) -> Row:
-    speed, temperature = period["windSpeed"], period.get("temperature")
+    speed = period["windSpeed"]
+    temperature = period.get("temperature")
     if isinstance(speed, str):  # Of "5 to 10 mph", the higher is the safer.
         *_, value, unit = speed.split()
         speed = {"value": float(value), "unitCode": unit}
@@ -119,7 +118,8 @@ def _quantity(quantity: Json | None) -> float:
     value = quantity.get("maxValue", quantity.get("value")) if quantity else None
     if not quantity or value is None or quantity.get("qualityControl") in _FAILED_CHECKS:
         return math.nan
-    unit, number = quantity["unitCode"].rpartition(":")[2], float(value)
+    unit = quantity["unitCode"].rpartition(":")[2]
+    number = float(value)
     if unit == "degF":
         return (number - 32) / 1.8
     factor = 1.0 if unit in ("degC", "percent", "degree_(angle)") else ms_per_unit(unit)

@@ -1,12 +1,11 @@
-"""Makes every public function raise and warn in one way."""
+"""Makes every public function raise one kind of error."""
 
-import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from data_ingest.errors import IngestError
-from geofire.errors import GeofireError, GeofireWarning
+from geofire.errors import GeofireError
 from maps.errors import MapError
 
 Arguments = ParamSpec("Arguments")
@@ -22,9 +21,3 @@ def public(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
             raise GeofireError(str(error)) from error
 
     return translating
-
-
-def warn(notes: Iterable[str]) -> None:
-    """Call it from the public function itself, so that the warning points at its caller."""
-    for note in notes:
-        warnings.warn(note, GeofireWarning, stacklevel=4)

@@ -1,17 +1,16 @@
 """`geofire.demo`"""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from geofire.api.ingest import ingest
 from geofire.api.plan import plan
+from geofire.inputs.sample import SAMPLE_SMOKE, sample_folder
 from geofire.inputs.values import FilePath, as_path
 from geofire.products.destination import Destination
 from maps import plan_files
 
 _RUNS = 40
-_SMOKE = "41.73, -122.53"
 
 
 def demo(
@@ -21,9 +20,32 @@ def demo(
     progress: Callable[[int, int], None] | None = None,
     on_first_orders: Callable[[dict[str, Any]], None] | None = None,
 ) -> dict[str, Any]:
-    """Ingest the synthetic sample region into `out`, and plan a mission on it there."""
+    """Ingest the synthetic sample region, and plan a mission on it.
+
+    Parameters
+    ----------
+    out : path
+        The folder for `region.nc` and the plan.
+    overwrite : bool
+        Replace earlier output.
+    progress : callable, optional
+        Called with the runs done and their total.
+    on_first_orders : callable, optional
+        Called with a dict of `inputs` and `first_orders`, before the outlook is begun.
+
+    Returns
+    -------
+    dict
+        What `plan.json` holds.
+
+    Raises
+    ------
+    GeofireError
+        If `out` cannot be written, or holds a plan and `overwrite` is false.
+    """
     Destination.checked(out, [*plan_files.ALL, "region.nc"], overwrite)
-    sample, region = sample_folder(), as_path(out) / "region.nc"
+    sample = sample_folder()
+    region = as_path(out) / "region.nc"
     ingest(
         sample,
         assets=sample / "houses.geojson",
@@ -32,7 +54,7 @@ def demo(
         overwrite=overwrite,
     )
     return plan(
-        _SMOKE,
+        SAMPLE_SMOKE,
         region=region,
         out=out,
         overwrite=overwrite,
@@ -40,10 +62,3 @@ def demo(
         progress=progress,
         on_first_orders=on_first_orders,
     )
-
-
-def sample_folder() -> Path:
-    """A wheel carries the sample inside the package; a checkout has it beside the package."""
-    package = Path(__file__).parents[1]
-    inside = package / "sample_data"
-    return inside if inside.is_dir() else package.parent / "sample_data"

@@ -2,40 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
-from itertools import combinations
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from geofire.api.boundary import public, warn
-from geofire.errors import GeofireError
-from geofire.incident.setup import PlaceInputs, Site
-from geofire.inputs.region import Region, open_ground
+from geofire.api.boundary import public
+from geofire.incident.opening import open_incident
+from geofire.inputs.options import AirOptions, RunOptions, WeatherOptions, WindInput
+from geofire.inputs.policies import policies_to_compare
+from geofire.inputs.region import Region
 from geofire.inputs.settings_file import SettingsInput, load_settings
-from geofire.inputs.values import Coordinates, FilePath, Percentages, as_runs, as_seed
-from geofire.inputs.weather import WeatherInputs, WindInput
-from geofire.mission.intervals import paired_difference
-from geofire.mission.simulation import Flight
-from geofire.policies.registry import PAIRS, Pair, Team, team_for
-from geofire.products.destination import Destination, write_csv, write_json
-from geofire.products.study import running, study_record
-from geofire.settings.model import Settings
-from geofire.study.comparison import policy_figures
-from geofire.study.runs import Job, RunResult, Study
-from geofire.workers import on_one_thread
-from maps import study_charts
-
-_FILES = ("cost.png", "class_c.png", "reliability.png", "snapshots.png", "runs.csv", "results.json")
-_USUAL_POLICIES = {
-    "paper": ("none", *PAIRS, "perfect-sight"),
-    "field": ("none", "helicopter-only", "ie-dla+cfa-dla", "ensemble", "perfect-sight"),
-}
-_SNAPSHOT_POLICIES = {
-    "paper": ("none", "pfa-cfa+cfa-dla", "ts-dla+cfa-dla"),
-    "field": ("none", "ie-dla+cfa-dla", "ensemble"),
-}
-_CSV_FIELDS = ("first_acres", "acres", "cost", "class_c", "left_map", "drops")
+from geofire.inputs.values import Coordinates, FilePath, Percentages, as_runs, as_seed, as_workers
+from geofire.policies.paper.pairs import Pair
+from geofire.products.destination import Destination
+from geofire.products.evaluation import FILES, produce_evaluation
+from geofire.products.json_edge import as_json
 
 
 @public
@@ -69,98 +48,94 @@ def evaluate(
     overwrite: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, Any]:
-    """Fly each policy against the same fires around `center`; return what `results.json` holds.
+    """Fly each policy against the same simulated fires.
 
     With `out`, an interrupted call goes on where it stopped when it is made again.
+
+    Parameters
+    ----------
+    region : path or xarray.Dataset
+        A region from `ingest`.
+    center : str or (latitude, longitude)
+        The middle of the area in which fires start.
+    wind : str or path, optional
+        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
+        the region's record.
+    wind_height : str or float, optional
+        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+    wind_unit, timezone, station, date_order : str, optional
+        What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
+    time : str or datetime, optional
+        The start: "now", or local time at the fire. By default a summer afternoon.
+    moisture : str or sequence of float, optional
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+    wind_limit : bool
+        Apply Rothermel's wind limit.
+    acres : float, optional
+        The size of the first fire, if it is known.
+    preset : {"field", "paper"}, optional
+        Real aircraft, which is the default, or the paper's.
+    settings, fleet : path or mapping, optional
+        TOML files, or their content: what overrides the preset, and all the aircraft there are.
+    base, dip : str or (latitude, longitude), optional
+        Where drones launch and helicopters fill. By default the north-west corner of the area, and
+        the nearest mapped water.
+    no_fly, no_drop : path, optional
+        Polygons that are closed to drones and drops, or to drops alone.
+    policy : str or Pair, or a sequence of them, optional
+        The policies to compare. By default the usual ones of the preset.
+    runs : int
+        How many fires each policy meets.
+    seed : int
+        One seed gives one result, on any number of workers.
+    workers : int, optional
+        How many processes to use. By default one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster to use instead.
+    out : path, optional
+        The folder for `results.json`, `runs.csv` and the charts.
+    overwrite : bool
+        Replace earlier output.
+    progress : callable, optional
+        Called with the runs done and their total.
+
+    Returns
+    -------
+    dict
+        What `results.json` holds: figures under `policies`, and paired `differences`.
+
+    Raises
+    ------
+    GeofireError
+        If an option or a file cannot be used, nothing can burn around `center`, a policy of your
+        own breaks the rules, or `out` holds results and `overwrite` is false.
+
+    Warns
+    -----
+    GeofireWarning
+        For doubtful input, such as a distant wind station or an aircraft that cannot fly.
     """
-    weather_inputs, place_inputs = WeatherInputs.among(locals()), PlaceInputs.among(locals())
-    chosen = load_settings(settings, preset, acres, fleet=fleet)
-    teams = _teams(policy, chosen)
-    pictured = [team_for(name, chosen) for name in _SNAPSHOT_POLICIES[chosen.preset]]
-    runs, seed = as_runs(runs), as_seed(seed)
-    destination = None if out is None else Destination.checked(out, _FILES, overwrite)
-    with open_ground(region) as ground:
-        site = Site.around(ground, center, place_inputs, weather_inputs, chosen, for_study=True)
-        warn(site.notes)
-        with running(site, destination, len(teams) * runs, workers, scheduler, progress) as runner:
-            results = dict(
-                zip((team.name for team in teams), runner.results(teams, seed, runs), strict=True)
-            )
-            summary = study_record(site, seed, runs) | {
-                "policies": {
-                    team.name: policy_figures(results[team.name]) | {"theta": team.theta._asdict()}
-                    for team in teams
-                },
-                "differences": [
-                    {"policy": name, "baseline": baseline}
-                    | paired_difference(results[name], results[baseline])
-                    for baseline, name in combinations(results, 2)
-                ],
-            }
-            if destination:
-                snapshots = _snapshots(runner.study, pictured, seed, results[teams[-1].name])
-                with destination.staging() as scratch:
-                    _write(summary, results, scratch)
-                    fuel = site.scenario.landscape.layers.fuel_model
-                    study_charts.draw_snapshots(fuel, snapshots, scratch / "snapshots.png")
-    return summary
-
-
-def _teams(policy: str | Pair | Sequence[str | Pair] | None, settings: Settings) -> list[Team]:
-    policies = [policy] if isinstance(policy, str | Pair) or callable(policy) else policy
-    teams = [team_for(each, settings) for each in policies or _USUAL_POLICIES[settings.preset]]
-    names = [team.name for team in teams]
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise GeofireError(f"The policy {repeated[0]} is given twice. Name each one once.")
-    return teams
-
-
-def _write(summary: dict[str, Any], results: dict[str, list[RunResult]], folder: Path) -> None:
-    rows = [
-        {"policy": name, "run": run} | {field: getattr(result, field) for field in _CSV_FIELDS}
-        for name, of_policy in results.items()
-        for run, result in enumerate(of_policy)
-    ]
-    write_csv(rows, folder / "runs.csv")
-    write_json(summary, folder / "results.json")
-    study_charts.draw_cost(summary, folder / "cost.png")
-    study_charts.draw_class_c(summary, folder / "class_c.png")
-    study_charts.draw_reliability(summary, folder / "reliability.png")
-
-
-def _snapshots(
-    study: Study, teams: list[Team], seed: int, results: list[RunResult]
-) -> dict[str, list[dict[str, Any]]]:
-    """Of the largest first fire, since most of the others are out after one drop."""
-    run = int(np.argmax([result.first_acres for result in results]))
-    return {team.name: _frames(on_one_thread(study.fly, Job(team, seed, run))) for team in teams}
-
-
-def _frames(flight: Flight) -> list[dict[str, Any]]:
-    steps = flight.steps
-    known, frames = steps[0].state.known, []
-    for count in sorted({max(round(len(steps) * share), 1) for share in (0.1, 0.25, 0.5, 1)}):
-        minute, so_far = steps[count - 1].state.minute, [step.decision for step in steps[:count]]
-        frames.append(
-            {
-                "minute": minute,
-                "burned": flight.outcome.arrival <= minute,
-                "alight": flight.alight_by_step[count - 1],
-                "wetted": known.wetted_by(drop for decision in so_far for drop in decision.drops),
-                "paths": [
-                    np.array(
-                        [
-                            drone.base,
-                            *(
-                                each.point
-                                for decision in so_far
-                                for each in decision.waypoints
-                                if each.aircraft == name
-                            ),
-                        ]
-                    )
-                    for name, drone in known.drones.items()
-                ],
-            }
-        )
-    return frames
+    weather = WeatherOptions(
+        wind=wind,
+        wind_height=wind_height,
+        wind_unit=wind_unit,
+        timezone=timezone,
+        station=station,
+        date_order=date_order,
+        time=time,
+        moisture=moisture,
+        wind_limit=wind_limit,
+    )
+    air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
+    chosen = load_settings(settings, preset=preset, acres=acres, fleet=fleet)
+    policies = policies_to_compare(policy, chosen)
+    running = RunOptions(
+        runs=as_runs(runs),
+        seed=as_seed(seed),
+        workers=as_workers(workers),
+        scheduler=scheduler,
+        progress=progress,
+    )
+    destination = Destination.if_asked(out, FILES, overwrite)
+    with open_incident(center, region, weather, air, chosen, for_study=True) as setup:
+        return as_json(produce_evaluation(setup, policies, running, destination))

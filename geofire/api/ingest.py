@@ -4,35 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import xarray as xr
 
-from data_ingest.errors import IngestError
-from data_ingest.landscape.discovery import discover
-from data_ingest.landscape.fuel_codes import parse_fuel_map
-from data_ingest.landscape.region import DEFAULT_ASSET_VALUE, RegionOptions, build_region
-from data_ingest.landscape.source import parse_crs
-from data_ingest.landscape.working_grid import Square, check_region_shape
-from data_ingest.region_file import with_wind, write_region
-from geofire.api.boundary import public, warn
-from geofire.errors import GeofireError
-from geofire.grid import Zone
-from geofire.inputs.downloads import download_landscape
-from geofire.inputs.region import RegionGrid
+from data_ingest.landscape.region import DEFAULT_ASSET_VALUE
+from data_ingest.region_file import write_region
+from geofire.api.boundary import public
+from geofire.inputs.landscape import LandscapeOptions, make_region
+from geofire.inputs.options import WeatherOptions
 from geofire.inputs.settings_file import SettingsInput, read_settings
-from geofire.inputs.values import (
-    Coordinates,
-    FilePath,
-    Position,
-    as_choice,
-    as_metres,
-    as_number,
-    as_path,
-    as_position,
-)
-from geofire.inputs.weather import WeatherInputs, wind_record
+from geofire.inputs.values import Coordinates, FilePath
 from geofire.products.destination import Destination
-from geofire.settings.model import ServiceSettings
-from geofire.units import M_PER_FT, ZONE_M
-
-_HEIGHT_UNITS = {"m": 1.0, "ft": M_PER_FT, "metres": 1.0, "meters": 1.0, "feet": M_PER_FT}
 
 
 @public
@@ -64,90 +43,97 @@ def ingest(
     out: FilePath | None = None,
     overwrite: bool = False,
 ) -> xr.Dataset:
-    """Make a region of 30 m zones, and write it to `out` if given.
+    """Make a region of 30 m zones from rasters, or download one.
 
-    `paths` are files, folders or zips, whose layers are worked out. With no rasters at all, the
-    square around `center` is downloaded.
+    Parameters
+    ----------
+    *paths : path or sequence of paths
+        Files, folders or zips, whose layers are worked out. With no rasters at all, the square
+        around `center` is downloaded.
+    fuel, elevation : path, optional
+        FBFM40 or FBFM13 fuel models and an elevation model, where `paths` do not settle them.
+    canopy_cover, canopy_height, canopy_base_height, canopy_bulk_density : path, optional
+        The same for the canopy.
+    crs : str or int, optional
+        For files that have none, like "EPSG:5070".
+    elevation_unit : {"m", "ft"}, optional
+        Where the file does not say.
+    fuel_map : str or mapping, optional
+        Fuel models for other codes, like "100=99,256=GR2".
+    fuel_edits : path, optional
+        Features that set the fuel, such as a fuel break.
+    costs : path, optional
+        A CSV table of fuel_class and cost.
+    assets : path, optional
+        Points, lines or polygons that are at risk, or a cost raster.
+    asset_value : float
+        For assets with no value of their own.
+    center : str or (latitude, longitude), optional
+        Take only a square around this point.
+    size : str or float, optional
+        The side of that square: text with a unit, or metres. By default 5 km.
+    wind : path, optional
+        A wind record to store, or "now" or "history" to download one.
+    wind_height : str or float, optional
+        "20ft" or "10m". By default the record's own height.
+    wind_unit, timezone, station, date_order : str, optional
+        What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
+    email : str, optional
+        Your address, which LANDFIRE asks for with a download.
+    settings : path or mapping, optional
+        A TOML file, or its content, whose `services` set up the downloads.
+    out : path, optional
+        The NetCDF file to write.
+    overwrite : bool
+        Replace earlier output.
+
+    Returns
+    -------
+    xarray.Dataset
+        The region, north-up in the local UTM zone. Unknown ground is NaN.
+
+    Raises
+    ------
+    GeofireError
+        If a file cannot be read or placed, a layer is missing, a download fails, or `out` exists
+        and `overwrite` is false.
+
+    Warns
+    -----
+    GeofireWarning
+        For whatever was assumed about a file, or left out of it.
     """
-    weather = WeatherInputs.among(locals())
-    destination = None if out is None else Destination.file(out, overwrite)
-    services = read_settings(settings, email=email).services
-    if weather.is_typed:
-        raise GeofireError(
-            f"--wind is {wind!r}, but a region stores a record. Give typed wind to geofire plan."
-        )
-    options = RegionOptions(
-        square=_square(center, size),
-        crs=None if crs is None else parse_crs(crs),
-        metres_per_unit=None
-        if elevation_unit is None
-        else _HEIGHT_UNITS[as_choice("--elevation-unit", elevation_unit, list(_HEIGHT_UNITS))],
-        fuel_map=parse_fuel_map(fuel_map or {}),
-        fuel_edits=None if fuel_edits is None else as_path(fuel_edits),
-        cost_table=None if costs is None else as_path(costs),
-        assets=None if assets is None else as_path(assets),
-        asset_value=as_number("--asset-value", asset_value, 0, 1e12),
+    weather = WeatherOptions(
+        wind=wind,
+        wind_height=wind_height,
+        wind_unit=wind_unit,
+        timezone=timezone,
+        station=station,
+        date_order=date_order,
     )
-    layers = {
-        "fuel_model": fuel,
-        "elevation": elevation,
-        "canopy_cover": canopy_cover,
-        "canopy_height": canopy_height,
-        "canopy_base_height": canopy_base_height,
-        "canopy_bulk_density": canopy_bulk_density,
-    }
-    named = {layer: as_path(path) for layer, path in layers.items() if path is not None}
-    groups = (
-        given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
-        for given in paths
+    landscape = LandscapeOptions(
+        paths=paths,
+        layers={
+            "fuel_model": fuel,
+            "elevation": elevation,
+            "canopy_cover": canopy_cover,
+            "canopy_height": canopy_height,
+            "canopy_base_height": canopy_base_height,
+            "canopy_bulk_density": canopy_bulk_density,
+        },
+        crs=crs,
+        elevation_unit=elevation_unit,
+        fuel_map=fuel_map,
+        fuel_edits=fuel_edits,
+        costs=costs,
+        assets=assets,
+        asset_value=asset_value,
+        center=center,
+        size=size,
     )
-    files = [as_path(path) for group in groups for path in group]
-    notes = []
-    if files or named:
-        region = build_region(discover(files, named, options.crs), options)
-    elif options.square:
-        region = downloaded_region(options, services)
-    else:
-        raise GeofireError(
-            "There is nothing to ingest. Name LANDFIRE files or folders, "
-            "or pass --center COORDS to download."
-        )
-    ground = RegionGrid(region, "new")
-    middle = ground.position(Zone(ground.shape[0] // 2, ground.shape[1] // 2))
-    place = middle if center is None else as_position(center)
-    if wind is not None:
-        region = with_wind(region, wind_record(weather, place, services))
-    elif not (files or named):
-        try:
-            region = with_wind(
-                region, wind_record(weather._replace(wind="history"), place, services)
-            )
-        except IngestError as error:
-            notes.append(f"The region has no wind record. {error}")
-    warn([*ground.notes, *region.attrs.get("wind_notes", "").splitlines(), *notes])
+    destination = Destination.file_if_asked(out, overwrite)
+    region = make_region(landscape, weather, read_settings(settings, email=email).services)
     if destination:
         with destination.staging() as scratch:
             write_region(region, scratch / destination.names[0])
     return region
-
-
-def downloaded_region(options: RegionOptions, services: ServiceSettings) -> xr.Dataset:
-    assert options.square is not None
-    region = build_region(
-        discover([download_landscape(options.square, services)], {}, None), options
-    )
-    return region.assign_attrs(landfire_source=", ".join(services.landfire_layers))
-
-
-def region_around(position: Position, side_m: float, services: ServiceSettings) -> xr.Dataset:
-    return downloaded_region(RegionOptions(Square(*position, side_m)), services)
-
-
-def _square(center: Coordinates | None, size: str | float | None) -> Square | None:
-    if center is None:
-        if size is not None:
-            raise GeofireError("--size needs a middle. Pass --center COORDS too.")
-        return None
-    side_m = as_metres("--size", "5km" if size is None else size)
-    check_region_shape((round(side_m / ZONE_M),) * 2)
-    return Square(*as_position(center), side_m)

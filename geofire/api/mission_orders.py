@@ -4,31 +4,37 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.api.mission_report import finished_notes
-from geofire.inputs.values import FilePath, as_path
-from geofire.live.clock import minute_of
-from geofire.live.mission import LiveMission, write_outputs
-from geofire.mission.journal import Orders, open_journal
+from geofire.inputs.values import (
+    FilePath,
+    as_path,
+)
+from geofire.live.orders import issue_orders
+from geofire.products.json_edge import as_json
 
 
 @public
 def mission_orders(
     folder: FilePath, *, minute: float | str | None = None, time: str | datetime | None = None
 ) -> dict[str, Any]:
-    """The next orders, from the given time or the last report. They replace all earlier ones.
+    """Give the next orders, which replace all earlier ones, and refresh the map and flight files.
 
-    It also refreshes the map and the flight files.
+    Parameters
+    ----------
+    folder : path
+        The mission's folder.
+    minute : float, optional
+        When the orders begin, if that is after the last report.
+    time : str or datetime, optional
+        Or the local time, like "15:42" or "now".
+
+    Returns
+    -------
+    dict
+        The `orders` for `minute` to `until_minute`, the `status` of the fire, and `notes`.
+
+    Raises
+    ------
+    GeofireError
+        If `folder` holds no mission that can be read, or the time is outside the mission.
     """
-    with open_journal(as_path(folder)) as journal:
-        given = minute_of(journal.start()[0], minute, time)
-        mission = LiveMission.rebuilt(journal, given)
-        decision = mission.decide()
-        summary = mission.summary(decision)
-        summary["notes"] += write_outputs(mission.stored(summary, decision), as_path(folder))
-        summary["notes"] += finished_notes(folder)
-        now = mission.state.minute
-        time_was_given = given is not None or any(
-            each.minute == now and each.time_was_given for each in mission.world.orders
-        )
-        journal.add_orders(Orders(now, decision, time_was_given))
-    return summary
+    return as_json(issue_orders(as_path(folder), minute, time))

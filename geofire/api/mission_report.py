@@ -2,24 +2,17 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
-import xarray as xr
-
-from geofire.api.boundary import public, warn
-from geofire.errors import GeofireError
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import Coordinates, FilePath, as_count, as_path
-from geofire.live.clock import minute_of
-from geofire.live.report_parser import Facts, describe_fact, several
-from geofire.mission.journal import Fact, open_journal
-from maps.words import Units
-
-TIMELINE = "timeline.csv"
-
-Places = Coordinates | FilePath | Sequence[Coordinates | FilePath] | None
+from geofire.api.boundary import public
+from geofire.inputs.values import (
+    Coordinates,
+    FilePath,
+    as_path,
+)
+from geofire.live.report_parser import Places, ReportOptions
+from geofire.live.reporting import record_report, withdraw_report
+from geofire.products.json_edge import as_json
 
 
 @public
@@ -43,78 +36,74 @@ def mission_report(
     leave: str | None = None,
     withdraw: int | str | None = None,
 ) -> dict[str, Any]:
-    """Record what happened at `minute` or `time`, whole or not at all, and return its number.
+    """Record what happened, whole or not at all. Once this returns, the report is on disk.
 
-    Once this returns, the report is on disk.
+    Parameters
+    ----------
+    folder : path
+        The mission's folder.
+    minute : float, optional
+        When it happened, counted from the start.
+    time : str or datetime, optional
+        Or the local time, like "15:42" or "now".
+    fire, looked : position or path, or a sequence of them, optional
+        Fire that was seen, and ground that was seen and is otherwise clear.
+    thermal : path, optional
+        Both at once, from a georeferenced thermal GeoTIFF.
+    hot_above : float, optional
+        That image's value for fire. By default 150 degrees Celsius.
+    drop : position, or a sequence of them, optional
+        The middle of each drop that was really made.
+    heading : float, optional
+        Its true heading. By default as ordered, or north.
+    wind : str, optional
+        As measured, like "12 mph from SW".
+    wind_height : str or float, optional
+        "20ft", which is the default, or "10m".
+    battery : float, optional
+        The percentage that a drone has left.
+    aircraft : str, optional
+        Whose drop or battery it is.
+    join, leave : str, optional
+        The name of an aircraft that has arrived, or has left.
+    profile : str, optional
+        What has arrived: type-1, type-2, type-3 or small-thermal.
+    withdraw : int, optional
+        The number of a report to take back. It stands alone.
+
+    Returns
+    -------
+    dict
+        The number of the `report`, its `status`, and its `facts` in words.
+
+    Raises
+    ------
+    GeofireError
+        If the report is empty, has no time, lies off the map or in the future, names an unknown
+        aircraft or a file that cannot be read, or cannot be written. Nothing is then recorded.
+
+    Warns
+    -----
+    GeofireWarning
+        For whatever was assumed about a file, or left out of it.
     """
-    contents = (fire, thermal, looked, drop, wind, battery, join, leave)
-    with open_journal(as_path(folder)) as journal:
-        if withdraw is not None:
-            if any(each is not None for each in contents):
-                raise GeofireError("--withdraw stands alone. Send the corrected report separately.")
-            journal.withdraw(number := as_count("--withdraw", withdraw, 1, 2**62))
-            return {"report": number, "status": "withdrawn", "facts": []}
-        start, region = journal.start()
-        when = minute_of(start, minute, time)
-        if when is None:
-            raise GeofireError(
-                "A report needs its time. Pass --minute N, or --time 15:42, or --time now."
-            )
-        gathered = Facts(
-            stored_ground(start, region), start, start["aircraft"] | joiners(journal.facts()), when
-        )
-        gathered.sightings(several(fire), several(looked))
-        for place in several(drop):
-            gathered.drop(place, aircraft, heading)
-        if thermal is not None:
-            gathered.thermal(thermal, hot_above)
-        if wind is not None:
-            gathered.wind(wind, wind_height)
-        if battery is not None:
-            gathered.battery(battery, aircraft)
-        if join is not None:
-            gathered.join(join, profile)
-        if leave is not None:
-            gathered.leave(leave)
-        if not gathered.facts:
-            raise GeofireError(
-                "The report is empty. Pass --fire, --thermal, --looked, --drop, --wind, "
-                "--battery, --join or --leave."
-            )
-        files = [str(each) for each in (*several(fire), *several(looked), thermal) if each]
-        number, is_news = journal.add_report(
-            gathered.facts, "; ".join(Path(file).name for file in files)
-        )
-    warn(gathered.notes + finished_notes(folder))
-    units = Units(start["units"])
-    facts = [
-        {"minute": fact["minute"], "what": describe_fact(fact, units)} for fact in gathered.facts
-    ]
-    return {
-        "report": number,
-        "status": "recorded" if is_news else "already recorded",
-        "facts": facts,
-    }
-
-
-def stored_ground(start: dict[str, Any], region: bytes) -> RegionGrid:
-    with TemporaryDirectory() as scratch:
-        Path(scratch, "region.nc").write_bytes(region)
-        return RegionGrid(
-            xr.load_dataset(Path(scratch, "region.nc"), engine="netcdf4"), start["region"]
-        )
-
-
-def joiners(facts: list[Fact]) -> dict[str, str]:
-    """The profile of each aircraft that was not there at the start."""
-    return {
-        fact["aircraft"]: fact["profile"]
-        for fact in facts
-        if fact["kind"] == "aircraft" and fact["profile"]
-    }
-
-
-def finished_notes(folder: FilePath) -> list[str]:
-    return [
-        "The mission had been finished. Renew its record with geofire mission finish --overwrite."
-    ] * (as_path(folder) / TIMELINE).exists()
+    report = ReportOptions(
+        minute=minute,
+        time=time,
+        fire=fire,
+        thermal=thermal,
+        hot_above=hot_above,
+        looked=looked,
+        drop=drop,
+        heading=heading,
+        wind=wind,
+        wind_height=wind_height,
+        battery=battery,
+        aircraft=aircraft,
+        join=join,
+        profile=profile,
+        leave=leave,
+    )
+    if withdraw is not None:
+        return as_json(withdraw_report(as_path(folder), withdraw, report))
+    return as_json(record_report(as_path(folder), report))

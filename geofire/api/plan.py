@@ -4,42 +4,26 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
-from geofire.api.boundary import public, warn
-from geofire.errors import GeofireError
-from geofire.incident.setup import PlaceInputs, Site, from_coordinates
-from geofire.inputs.region import Region, open_ground
+from geofire.api.boundary import public
+from geofire.incident.opening import open_incident
+from geofire.inputs.options import AirOptions, RunOptions, WeatherOptions, WindInput
+from geofire.inputs.policies import policy_to_fly
+from geofire.inputs.region import Region
 from geofire.inputs.settings_file import SettingsInput, load_settings
 from geofire.inputs.values import (
     Coordinates,
     FilePath,
     Percentages,
-    as_choice,
-    as_position,
     as_runs,
     as_seed,
+    as_units,
     as_workers,
 )
-from geofire.inputs.weather import WeatherInputs, WindInput
-from geofire.mission.planning import PlanVariant, make_plan
-from geofire.policies.registry import Pair, team_for
+from geofire.policies.paper.pairs import Pair
 from geofire.products.destination import Destination
-from geofire.products.features import describe_orders
-from geofire.products.plan import (
-    assets_at_risk,
-    plan_figures,
-    plan_grids,
-    plan_layers,
-    site_terrain,
-)
-from geofire.settings.fleet import FleetSettings
-from geofire.settings.model import Settings
-from geofire.version import VERSION
-from geofire.workers import start_workers
+from geofire.products.json_edge import as_json
+from geofire.products.plan import PlanRequest, produce_plan
 from maps import plan_files
-from maps.words import UNIT_SYSTEMS
-
-# Below this many runs, starting other processes takes longer than the work.
-_FEWEST_RUNS_FOR_WORKERS = {"field": 12, "paper": 80}
 
 
 @public
@@ -76,69 +60,101 @@ def plan(
     progress: Callable[[int, int], None] | None = None,
     on_first_orders: Callable[[dict[str, Any]], None] | None = None,
 ) -> dict[str, Any]:
-    """Plan a mission for the smoke reported at `coords`, and return what `plan.json` holds.
+    """Plan a mission for a reported smoke: first orders, the outlook and one rehearsal.
 
-    With no `region`, LANDFIRE and the wind are downloaded. The files are written only if `out` is
-    given. `on_first_orders` gets the `inputs` and `first_orders` before the outlook is begun, and
-    `progress` the runs done and their total.
+    Parameters
+    ----------
+    coords : str or (latitude, longitude)
+        Where the smoke is.
+    region : path or xarray.Dataset, optional
+        A region from `ingest`. With none, LANDFIRE and the wind are downloaded.
+    wind : str or path, optional
+        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
+        the region's record.
+    wind_height : str or float, optional
+        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+    wind_unit, timezone, station, date_order : str, optional
+        What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
+    time : str or datetime, optional
+        The start: "now", or local time at the fire. By default a summer afternoon.
+    moisture : str or sequence of float, optional
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+    wind_limit : bool
+        Apply Rothermel's wind limit.
+    acres : float, optional
+        The size of the first fire, if it is known.
+    preset : {"field", "paper"}, optional
+        Real aircraft, which is the default, or the paper's.
+    settings, fleet : path or mapping, optional
+        TOML files, or their content: what overrides the preset, and all the aircraft there are.
+    base, dip : str or (latitude, longitude), optional
+        Where drones launch and helicopters fill. By default the north-west corner of the area, and
+        the nearest mapped water.
+    no_fly, no_drop : path, optional
+        Polygons that are closed to drones and drops, or to drops alone.
+    policy : str or Pair, optional
+        Who decides. By default the policy of the settings.
+    compare_fleets : bool
+        Fly the same fires with one more helicopter, and with one more drone.
+    runs : int
+        How many fires the outlook simulates.
+    seed : int
+        One seed gives one result, on any number of workers.
+    workers : int, optional
+        How many processes to use. By default one for each core, unless the runs are few.
+    email : str, optional
+        Your address, which LANDFIRE asks for with a download.
+    units : {"us", "metric"}
+        What people see. Returned values do not change.
+    out : path, optional
+        The folder for the map, the GIS files and `plan.json`. With none, nothing is written.
+    overwrite : bool
+        Replace earlier output.
+    progress : callable, optional
+        Called with the runs done and their total.
+    on_first_orders : callable, optional
+        Called with a dict of `inputs` and `first_orders`, before the outlook is begun.
+
+    Returns
+    -------
+    dict
+        What `plan.json` holds, with `inputs`, `first_orders`, `outlook` and `rehearsal`.
+
+    Raises
+    ------
+    GeofireError
+        If an option or a file cannot be used, nothing can burn at `coords`, a download fails, or
+        `out` holds a plan and `overwrite` is false. Earlier output is then left as it was.
+
+    Warns
+    -----
+    GeofireWarning
+        For doubtful input, such as a distant wind station or an aircraft that cannot fly.
     """
-    weather_inputs, place_inputs = WeatherInputs.among(locals()), PlaceInputs.among(locals())
-    chosen = load_settings(settings, preset, acres, email, fleet)
-    team = team_for(chosen.policy if policy is None else policy, chosen)
-    chosen = chosen.model_copy(update={"policy": team.name})
-    runs, seed, units = as_runs(runs), as_seed(seed), as_choice("--units", units, UNIT_SYSTEMS)
-    count = as_workers(workers) or (1 if runs < _FEWEST_RUNS_FOR_WORKERS[chosen.preset] else None)
-    if compare_fleets and chosen.preset != "field":
-        raise GeofireError("--compare-fleets needs real aircraft. Use --preset field.")
-    destination = None if out is None else Destination.checked(out, plan_files.ALL, overwrite)
-    if region is None:
-        region, weather_inputs = from_coordinates(as_position(coords), chosen, weather_inputs)
-
-    with open_ground(region) as ground:
-        site = Site.around(ground, coords, place_inputs, weather_inputs, chosen)
-        warn(site.notes)
-        inputs, course = (
-            site.describe() | {"units": units},
-            PlanVariant.of(site.scenario, site.centre, team, seed),
-        )
-        if on_first_orders:
-            on_first_orders(
-                {"inputs": inputs, "first_orders": describe_orders(site, course.first_orders)}
-            )
-        others = {
-            f"one more {kind}": PlanVariant.of(
-                site.with_settings(_with_one_more(chosen, f"{kind}s")), site.centre, team, seed
-            )
-            for kind in ("helicopter", "drone")
-            if compare_fleets
-        }
-        with start_workers(count) as pool:
-            made = make_plan(course, others, runs, pool, progress)
-        assets = assets_at_risk(site, made)
-        summary = {
-            "format_version": plan_files.FORMAT_VERSION,
-            "geofire_version": VERSION,
-            "inputs": inputs,
-            "settings": chosen.model_dump(mode="json", exclude_none=True),
-            "theta": team.theta._asdict(),
-            "seed": seed,
-            **plan_figures(site, made, assets),
-            "notes": site.notes,
-        }
-        if destination:
-            from maps.plan_folder import write_plan
-            from maps.stored_plan import StoredPlan
-
-            stored = StoredPlan(
-                summary, plan_grids(site, made), site_terrain(site), plan_layers(site, made, assets)
-            )
-            with destination.staging() as scratch:
-                write_plan(stored, scratch)
-    return summary
-
-
-def _with_one_more(settings: Settings, kind: str) -> Settings:
-    """A copy of the first of its kind, or else the default one."""
-    fleet = settings.fleet.model_dump()
-    fleet[kind].append((fleet[kind][0] if fleet[kind] else {}) | {"name": f"extra {kind[:-1]}"})
-    return settings.model_copy(update={"fleet": FleetSettings.model_validate(fleet)})
+    weather = WeatherOptions(
+        wind=wind,
+        wind_height=wind_height,
+        wind_unit=wind_unit,
+        timezone=timezone,
+        station=station,
+        date_order=date_order,
+        time=time,
+        moisture=moisture,
+        wind_limit=wind_limit,
+    )
+    air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
+    chosen = load_settings(settings, preset=preset, acres=acres, email=email, fleet=fleet)
+    flown, chosen = policy_to_fly(policy, chosen)
+    request = PlanRequest(
+        policy=flown,
+        settings=chosen,
+        running=RunOptions(
+            runs=as_runs(runs), seed=as_seed(seed), workers=as_workers(workers), progress=progress
+        ),
+        compare_fleets=compare_fleets,
+        units=as_units(units),
+        on_first_orders=on_first_orders,
+    )
+    destination = Destination.if_asked(out, plan_files.ALL, overwrite)
+    with open_incident(coords, region, weather, air, chosen) as setup:
+        return as_json(produce_plan(setup, request, destination))

@@ -1,50 +1,18 @@
 """`geofire.spread`"""
 
-import inspect
-import math
 from collections.abc import Callable
 from datetime import datetime
-from functools import partial
-from typing import Any
 
-import numpy as np
 import xarray as xr
 
-from geofire.api.boundary import public, warn
-from geofire.errors import GeofireError
-from geofire.fire.crown import thomas_flame_length_m
-from geofire.fire.free_burn import FreeBurn
-from geofire.fire.front import Front
-from geofire.fire.landscape import Conditions
-from geofire.fire.spotting import Embers
-from geofire.fire.surface import byram_flame_length_m
-from geofire.grid import Floats, Window
-from geofire.incident.ignition import at_point, within_perimeter
-from geofire.incident.weather import Weather
-from geofire.inputs.region import Region, open_ground
+from geofire.api.boundary import public
+from geofire.incident.free_fire import FreeFire, FreeFireOptions
+from geofire.inputs.options import WeatherOptions, WindInput
+from geofire.inputs.region import Region, open_region_grid
 from geofire.inputs.settings_file import SettingsInput, read_settings
-from geofire.inputs.values import (
-    Coordinates,
-    FilePath,
-    Percentages,
-    as_number,
-    as_position,
-    as_runs,
-    as_seed,
-)
-from geofire.inputs.weather import WeatherInputs, WindInput
+from geofire.inputs.values import Coordinates, FilePath, Percentages, as_runs, as_seed
 from geofire.products.destination import Destination
-from geofire.products.padded_grid import padded
-from geofire.units import ACRES_PER_ZONE
-
-_LONGEST_MINUTES = 7 * 24 * 60
-_RASTERS = {
-    "arrival_minutes": {"long_name": "arrival of the fire", "units": "min"},
-    "fireline_intensity_kw_m": {"long_name": "fireline intensity", "units": "kW m-1"},
-    "flame_length_m": {"long_name": "flame length", "units": "m"},
-    "crown_fire": {"long_name": "1 where the crowns burned", "units": "1"},
-    "burn_probability": {"long_name": "burn probability", "units": "1"},
-}
+from geofire.products.fire_rasters import FILES, produce_fire_rasters
 
 
 @public
@@ -71,129 +39,80 @@ def spread(
     overwrite: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> xr.Dataset:
-    """Run a fire with no aircraft, from the centre of the zone at `coords` or from a `perimeter`.
+    """Run a fire with no aircraft.
 
-    Returns `arrival_minutes`, `fireline_intensity_kw_m`, `flame_length_m` and `crown_fire` on the
-    region's grid, NaN where unburned, with `acres` and `left_map` among the attributes. `runs`
-    adds `burn_probability`, from that many more fires under drawn winds.
+    Parameters
+    ----------
+    coords : str or (latitude, longitude), optional
+        The fire starts at the centre of this zone, or of the nearest that can burn.
+    perimeter : path, optional
+        Polygons to start from, in place of `coords`.
+    region : path or xarray.Dataset
+        A region from `ingest`.
+    minutes : float
+        How long it burns.
+    wind : str or path, optional
+        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
+        the region's record.
+    wind_height : str or float, optional
+        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+    wind_unit, timezone, station, date_order : str, optional
+        What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
+    time : str or datetime, optional
+        The start: "now", or local time at the fire. By default a summer afternoon.
+    moisture : str or sequence of float, optional
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+    wind_limit : bool
+        Apply Rothermel's wind limit.
+    spotting : bool
+        Let embers start new fires.
+    runs : int, optional
+        Add `burn_probability`, from this many more fires under drawn winds.
+    seed : int
+        For the embers and the drawn winds.
+    settings : path or mapping, optional
+        A TOML file, or its content, that overrides the defaults.
+    out : path, optional
+        The folder for a GeoTIFF of each grid.
+    overwrite : bool
+        Replace earlier output.
+    progress : callable, optional
+        Called with the runs done and their total.
+
+    Returns
+    -------
+    xarray.Dataset
+        `arrival_minutes`, `fireline_intensity_kw_m`, `flame_length_m` and `crown_fire` on the
+        region's grid, NaN where unburned, with `acres` and `left_map` among the attributes.
+
+    Raises
+    ------
+    GeofireError
+        If an option or a file cannot be used, nothing can burn at the start, or `out` holds these
+        files and `overwrite` is false.
+
+    Warns
+    -----
+    GeofireWarning
+        For doubtful input, and if the fire leaves the map, so that its size is a lower bound.
     """
-    weather_inputs = WeatherInputs.among(locals())
-    destination = (
-        None
-        if out is None
-        else Destination.checked(
-            out, [f"{name}.{suffix}" for name in _RASTERS for suffix in ("tif", "qml")], overwrite
-        )
+    weather = WeatherOptions(
+        wind=wind,
+        wind_height=wind_height,
+        wind_unit=wind_unit,
+        timezone=timezone,
+        station=station,
+        date_order=date_order,
+        time=time,
+        moisture=moisture,
+        wind_limit=wind_limit,
     )
-    if (coords is None) == (perimeter is None):
-        raise GeofireError("A fire starts from one place. Give either COORDS or --perimeter FILE.")
-    chosen, seed, runs = (
-        read_settings(settings),
-        as_seed(seed),
-        0 if runs is None else as_runs(runs),
+    destination = Destination.if_asked(out, FILES, overwrite)
+    options = FreeFireOptions(
+        coords=coords, perimeter=perimeter, minutes=minutes, spotting=spotting, seed=as_seed(seed)
     )
-    duration, step_minutes = (
-        as_number("--minutes", minutes, 0.01, _LONGEST_MINUTES),
-        chosen.scenario.step_minutes,
-    )
-    steps = math.ceil(duration / step_minutes)
-    with open_ground(region) as ground:
-        drawn = None if perimeter is None else within_perimeter(ground, perimeter)
-        position = ground.position(drawn.middle) if drawn else as_position(coords or "")
-        ground.locate(position, "The ignition")
-        weather = Weather.of(ground, position, chosen, weather_inputs)
-        conditions = Conditions.of(
-            weather.moisture, wind_limit, chosen.fire, ground.grid_north_deg(position)
-        )
-        cut = partial(ground.landscape, conditions=conditions)
-        start = drawn or at_point(ground, position, cut)
-
-        def burn(run: int) -> FreeBurn:
-            fire = FreeBurn.start(cut, ground.shape, start.window, start.zones)
-            embers = (
-                Embers.drawn(chosen.fire, np.random.default_rng([seed, run, 0]))
-                if spotting
-                else None
-            )
-            if run:
-                winds = weather.model.draw(
-                    steps, step_minutes, np.random.default_rng([seed, run, 1])
-                )
-            else:
-                winds = weather.winds(steps, step_minutes)
-            fire.run(duration, step_minutes, winds, embers)
-            return fire
-
-        fire = burn(0)
-        if not (zones := np.count_nonzero(fire.front.burned)):
-            raise GeofireError(
-                f"Nothing can burn inside the perimeter in {perimeter}. Check the file, "
-                "and --moisture."
-            )
-        attrs = {
-            "acres": zones * ACRES_PER_ZONE,
-            "left_map": int(fire.left_map),
-            "minutes": duration,
-            **position._asdict(),
-        }
-        attrs["conditions"] = weather.summary()
-        names = list(_RASTERS)[:-1]
-        grids = {
-            name: padded(partial(_raster, fire.front, name), fire.window, ground.shape)
-            for name in names
-        }
-        if runs:
-            grids["burn_probability"], figures = _burn_probability(
-                burn, runs, ground.shape, progress
-            )
-            attrs |= figures
-        variables = {name: (("y", "x"), grid, dict(_RASTERS[name])) for name, grid in grids.items()}
-        result = ground.grids(Window(0, ground.shape[0], 0, ground.shape[1]), variables, attrs)
-    if destination:
-        from maps.geotiff import write_geotiff
-
-        with destination.staging() as scratch:
-            for name in grids:
-                write_geotiff(result[name], scratch / f"{name}.tif")
-    left = "The fire left the map, so its size is a lower bound. Ingest a larger region."
-    warn(
-        ground.notes
-        + weather.notes
-        + start.notes
-        + [left] * bool(attrs["left_map"] or attrs.get("p_left_map"))
-    )
-    return result
-
-
-def _raster(front: Front, name: str) -> Floats:
-    values: Any = {"arrival_minutes": front.arrival, "crown_fire": front.crowned}.get(
-        name, front.intensity
-    )
-    if name == "flame_length_m":  # The plain functions behind the kernels take arrays too.
-        crown, surface = (
-            inspect.unwrap(length)(values)
-            for length in (thomas_flame_length_m, byram_flame_length_m)
-        )
-        values = np.where(front.crowned, crown, surface)
-    return np.where(front.burned, values, np.float32(np.nan))
-
-
-def _burn_probability(
-    burn: Callable[[int], FreeBurn],
-    runs: int,
-    shape: tuple[int, int],
-    progress: Callable[[int, int], None] | None,
-) -> tuple[Floats, dict[str, float]]:
-    burned, left_map = np.zeros(shape, np.float32), 0
-    for run in range(1, runs + 1):
-        fire = burn(run)
-        burned[fire.window.slices] += fire.front.burned
-        left_map += fire.left_map
-        if progress:
-            progress(run, runs)
-    burned /= runs
-    return burned, {
-        "runs": runs,
-        "mean_acres": float(burned.sum(dtype=float)) * ACRES_PER_ZONE,
-        "p_left_map": left_map / runs,
-    }
+    chosen = read_settings(settings)
+    runs = 0 if runs is None else as_runs(runs)
+    with open_region_grid(region) as grid:
+        fire = FreeFire.from_options(options, grid, weather, chosen)
+        return produce_fire_rasters(fire, runs, progress, destination)

@@ -1,23 +1,10 @@
 """`geofire.surface_fire`"""
 
-import math
-from typing import NamedTuple
+from geofire.fire.head_fire import SurfaceFire, head_fire
+from geofire.inputs.values import Percentages, as_fuel_model, as_moisture, as_number
 
-from data_ingest.landscape.fuel_classes import fuel_number
-from geofire.errors import GeofireError
-from geofire.fire.fuel_models import FUEL_MODELS
-from geofire.fire.rothermel import fuel_bed
-from geofire.fire.surface import byram_flame_length_m, surface_head
-from geofire.inputs.values import Percentages, as_moisture, as_number
-
-
-class SurfaceFire(NamedTuple):
-    """At the head, measured on the sloping ground."""
-
-    head_rate_ms: float
-    length_to_width: float
-    fireline_intensity_kw_m: float
-    flame_length_m: float
+_FASTEST_MIDFLAME_MS = 50
+_STEEPEST_PERCENT = 1000
 
 
 def surface_fire(
@@ -31,21 +18,37 @@ def surface_fire(
 ) -> SurfaceFire:
     """Rothermel's surface fire, as Behave computes it.
 
-    `fuel_model` is a number or a code such as "GR2". `moisture` is 1 h, 10 h, 100 h, herbaceous
-    and woody moisture in percent. `wind_toward_deg` is clockwise from upslope.
+    Parameters
+    ----------
+    fuel_model : int or str
+        An Anderson or Scott & Burgan model, like 102 or "GR2".
+    moisture : str or sequence of float
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+    midflame_wind_ms : float
+        From 0 to 50.
+    slope_percent : float
+        From 0 to 1000.
+    wind_toward_deg : float
+        Where the wind blows to, clockwise from upslope.
+    wind_limit : bool
+        Apply Rothermel's wind limit.
+
+    Returns
+    -------
+    named tuple
+        `head_rate_ms`, `length_to_width`, `fireline_intensity_kw_m` and `flame_length_m`, at the
+        head and on the sloping ground. A model that cannot burn has a rate of 0.
+
+    Raises
+    ------
+    GeofireError
+        If the fuel model is unknown, or a value is out of range.
     """
-    number, fractions = fuel_number(str(fuel_model)), as_moisture(moisture)
-    if number is None:
-        raise GeofireError(
-            f"fuel_model is {fuel_model!r}. Give an Anderson or Scott & Burgan model, "
-            "like 102 or 'GR2'."
-        )
-    wind_ms = as_number("midflame_wind_ms", midflame_wind_ms, 0, 50)
-    slope = as_number("slope_percent", slope_percent, 0, 1000) / 100
-    toward = math.radians(as_number("wind_toward_deg", wind_toward_deg, -360, 720))
-    if number not in FUEL_MODELS:
-        return SurfaceFire(0.0, 1.0, 0.0, 0.0)
-    bed = fuel_bed(FUEL_MODELS[number], fractions, wind_limit=wind_limit)
-    rate_ms, ratio, _, _ = surface_head(bed, wind_ms, math.cos(toward), math.sin(toward), slope)
-    intensity = bed.heat_kj_m2 * rate_ms
-    return SurfaceFire(rate_ms, ratio, intensity, byram_flame_length_m(intensity))
+    return head_fire(
+        as_fuel_model(fuel_model),
+        as_moisture(moisture),
+        midflame_wind_ms=as_number("midflame_wind_ms", midflame_wind_ms, 0, _FASTEST_MIDFLAME_MS),
+        wind_toward_deg=as_number("wind_toward_deg", wind_toward_deg, -360, 720),
+        slope=as_number("slope_percent", slope_percent, 0, _STEEPEST_PERCENT) / 100,
+        wind_limit=wind_limit,
+    )

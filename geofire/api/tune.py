@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from pathlib import Path
 from typing import Any
 
-import tomli_w
-
-from geofire.api.boundary import public, warn
-from geofire.errors import GeofireError
-from geofire.incident.setup import PlaceInputs, Site
-from geofire.inputs.region import Region, open_ground
+from geofire.api.boundary import public
+from geofire.incident.opening import open_incident
+from geofire.inputs.options import AirOptions, RunOptions, WeatherOptions, WindInput
+from geofire.inputs.policies import policy_to_tune
+from geofire.inputs.region import Region
 from geofire.inputs.settings_file import SettingsInput, load_settings
 from geofire.inputs.values import (
     Coordinates,
@@ -20,18 +18,12 @@ from geofire.inputs.values import (
     as_count,
     as_runs,
     as_seed,
+    as_workers,
 )
-from geofire.inputs.weather import WeatherInputs, WindInput
-from geofire.mission.intervals import paired_difference, summarise
-from geofire.policies.paper.tunings import BEST_PAIR
-from geofire.policies.registry import PAIRS, Pair, team_for
-from geofire.products.destination import Destination, write_csv, write_json
-from geofire.products.study import running, study_record
-from geofire.settings.model import Settings
-from geofire.study.tuning import Search, axes_of
-from maps import study_charts
-
-_FILES = ("level_sets.png", "trials.csv", "tuning.json", "settings.toml")
+from geofire.policies.paper.pairs import Pair
+from geofire.products.destination import Destination
+from geofire.products.json_edge import as_json
+from geofire.products.tuning import FILES, METHODS, MOST_TRIALS, produce_tuning
 
 
 @public
@@ -67,76 +59,101 @@ def tune(
     overwrite: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, Any]:
-    """Search a pair's tunable values, and return what `tuning.json` holds.
+    """Search a pair's tunable values for the lowest mean cost.
 
-    The winner and the starting values then meet fresh fires, those of `seed + 1`.
+    The winner and the starting values then meet fresh fires, those of `seed + 1`. With `out`, an
+    interrupted call goes on where it stopped when it is made again.
+
+    Parameters
+    ----------
+    region : path or xarray.Dataset
+        A region from `ingest`.
+    center : str or (latitude, longitude)
+        The middle of the area in which fires start.
+    wind : str or path, optional
+        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
+        the region's record.
+    wind_height : str or float, optional
+        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+    wind_unit, timezone, station, date_order : str, optional
+        What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
+    time : str or datetime, optional
+        The start: "now", or local time at the fire. By default a summer afternoon.
+    moisture : str or sequence of float, optional
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+    wind_limit : bool
+        Apply Rothermel's wind limit.
+    acres : float, optional
+        The size of the first fire, if it is known.
+    preset : {"field", "paper"}, optional
+        Real aircraft, which is the default, or the paper's.
+    settings, fleet : path or mapping, optional
+        TOML files, or their content: what overrides the preset, and all the aircraft there are.
+    base, dip : str or (latitude, longitude), optional
+        Where drones launch and helicopters fill. By default the north-west corner of the area, and
+        the nearest mapped water.
+    no_fly, no_drop : path, optional
+        Polygons that are closed to drones and drops, or to drops alone.
+    policy : str or Pair, optional
+        The pair to tune. By default that of the settings, or else ie-dla+cfa-dla.
+    method : {"bayes", "grid"}
+        Bayesian optimisation, or an even grid.
+    trials : int
+        How many sets of values to try; a grid takes the most that fit.
+    runs : int
+        How many fires each trial meets.
+    seed : int
+        One seed gives one result, on any number of workers.
+    workers : int, optional
+        How many processes to use. By default one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster to use instead.
+    out : path, optional
+        The folder for `settings.toml`, `tuning.json`, `trials.csv` and the chart.
+    overwrite : bool
+        Replace earlier output.
+    progress : callable, optional
+        Called with the runs done and their total.
+
+    Returns
+    -------
+    dict
+        What `tuning.json` holds: the `best` values, their `confirmation` and all `trials`.
+
+    Raises
+    ------
+    GeofireError
+        If an option or a file cannot be used, the policy is no pair, nothing can burn around
+        `center`, or `out` holds a tuning and `overwrite` is false.
+
+    Warns
+    -----
+    GeofireWarning
+        For doubtful input, and if the winner costs more on fresh fires than the starting values.
     """
-    weather_inputs, place_inputs = WeatherInputs.among(locals()), PlaceInputs.among(locals())
-    chosen = load_settings(settings, preset, acres, fleet=fleet)
-    team = team_for(policy or (chosen.policy if chosen.policy in PAIRS else BEST_PAIR), chosen)
-    if team.drone is None:
-        raise GeofireError(
-            f"{team.name} has nothing to tune. Give --policy a pair, like ie-dla+cfa-dla."
-        )
-    method = as_choice("--method", method, ["bayes", "grid"])
-    trials, runs, seed = as_count("--trials", trials, 2, 2000), as_runs(runs), as_seed(seed)
-    dimensions = len(axes_of(team))
-    levels = max(int(trials ** (1 / dimensions) + 1e-9), 2)
-    total = runs * (2 + (levels**dimensions if method == "grid" else trials))
-    destination = None if out is None else Destination.checked(out, _FILES, overwrite)
-    with open_ground(region) as ground:
-        site = Site.around(ground, center, place_inputs, weather_inputs, chosen, for_study=True)
-        warn(site.notes)
-        with running(site, destination, total, workers, scheduler, progress) as runner:
-            search = Search(runner, team, seed, runs)
-            best = (
-                search.by_grid(levels)
-                if method == "grid"
-                else search.by_bayesian_optimisation(trials)
-            )
-            winner = search.team_at(search.points[best])
-            tuned, start = runner.results([winner, team], seed + 1, runs)
-            summary = study_record(site, seed, runs) | {
-                "policy": team.name,
-                "method": method,
-                "best": search.tuned(winner.theta),
-                "start": search.tuned(team.theta),
-                "confirmation": {
-                    "seed": seed + 1,
-                    "best": summarise(tuned),
-                    "start": summarise(start),
-                    "difference": paired_difference(tuned, start),
-                },
-                "trials": search.trials,
-            }
-            if destination:
-                with destination.staging() as scratch:
-                    _write(summary, chosen, scratch)
-                    study_charts.draw_level_sets(
-                        search.level_sets(best), team.name, scratch / "level_sets.png"
-                    )
-    if summary["confirmation"]["difference"]["mean_cost"] > 0:
-        warn(
-            [
-                "On fresh fires the winner cost more than the starting values. Keep those, or tune "
-                "again with more --runs."
-            ]
-        )
-    return summary
-
-
-def _write(summary: dict[str, Any], settings: Settings, folder: Path) -> None:
-    name = summary["policy"]
-    content: dict[str, Any] = {"format_version": settings.format_version, "preset": settings.preset}
-    content |= settings.model_dump(exclude_unset=True, exclude_none=True)
-    if name in PAIRS:
-        content |= {"policy": name, "pairs": content.get("pairs", {}) | {name: summary["best"]}}
-    else:
-        content["theta"] = summary["best"]
-    (folder / "settings.toml").write_text(tomli_w.dumps(content), encoding="utf-8")
-    write_json(summary, folder / "tuning.json")
-    rows = [
-        {key: value for key, value in trial.items() if "ci95" not in key}
-        for trial in summary["trials"]
-    ]
-    write_csv(rows, folder / "trials.csv")
+    weather = WeatherOptions(
+        wind=wind,
+        wind_height=wind_height,
+        wind_unit=wind_unit,
+        timezone=timezone,
+        station=station,
+        date_order=date_order,
+        time=time,
+        moisture=moisture,
+        wind_limit=wind_limit,
+    )
+    air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
+    chosen = load_settings(settings, preset=preset, acres=acres, fleet=fleet)
+    pair = policy_to_tune(policy, chosen)
+    method = as_choice("--method", method, METHODS)
+    trials = as_count("--trials", trials, 2, MOST_TRIALS)
+    running = RunOptions(
+        runs=as_runs(runs),
+        seed=as_seed(seed),
+        workers=as_workers(workers),
+        scheduler=scheduler,
+        progress=progress,
+    )
+    destination = Destination.if_asked(out, FILES, overwrite)
+    with open_incident(center, region, weather, air, chosen, for_study=True) as setup:
+        return as_json(produce_tuning(setup, pair, method, trials, running, destination))

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-import numpy as np
-
-from geofire.api.boundary import public, warn
-from geofire.errors import GeofireError
-from geofire.fire.wind import mean_direction_deg
-from geofire.inputs.values import FilePath, as_choice
-from geofire.inputs.weather import WeatherInputs, wind_record
-from geofire.products.destination import Destination
+from geofire.api.boundary import public
+from geofire.inputs.options import WeatherOptions
+from geofire.inputs.values import FilePath, as_units
+from geofire.inputs.wind import wind_record
+from geofire.products.json_edge import as_json
+from geofire.products.wind_record import produce_wind_summary, rose_destination
 from geofire.settings.model import ServiceSettings
-from maps.words import UNIT_SYSTEMS, Units
+from maps.words import Units
 
 
 @public
@@ -27,39 +25,48 @@ def wind(
     units: str = "us",
     overwrite: bool = False,
 ) -> dict[str, Any]:
-    """Summarise a wind record, and draw its wind rose if `rose` names a picture.
+    """Summarise a wind record, and draw its wind rose.
 
-    Speeds are at the height of measurement. Times end in Z unless the zone is unknown.
+    Parameters
+    ----------
+    file : path
+        A wind record, gzipped or not.
+    wind_height : str or float, optional
+        "20ft" or "10m". By default the record's own height.
+    wind_unit, timezone, station, date_order : str, optional
+        What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
+    rose : path, optional
+        A .png, .svg or .pdf file to draw the wind rose in.
+    units : {"us", "metric"}
+        What people see. Returned values do not change.
+    overwrite : bool
+        Replace earlier output.
+
+    Returns
+    -------
+    dict
+        The `form` of the record, its `first` and `last` times, and its speeds and mean direction.
+        Speeds are at the height of measurement. Times end in Z unless the zone is unknown.
+
+    Raises
+    ------
+    GeofireError
+        If the file is no wind record that can be read, or `rose` exists and `overwrite` is false.
+
+    Warns
+    -----
+    GeofireWarning
+        For whatever was assumed about the file, or left out of it.
     """
-    inputs = WeatherInputs.among(locals())._replace(wind=file)
-    shown = Units(as_choice("--units", units, UNIT_SYSTEMS))
-    if rose is not None and not str(rose).lower().endswith((".png", ".svg", ".pdf")):
-        raise GeofireError(f"--rose is {str(rose)!r}. Name a .png, .svg or .pdf file.")
-    destination = None if rose is None else Destination.file(rose, overwrite)
-    record = wind_record(inputs, None, ServiceSettings())
-    attrs, speed, direction = record.attrs, record["speed"].values, record["direction"].values
-    ends = np.datetime_as_string(
-        record["time"].values[[0, -1]], "D" if attrs["kind"] == "daily" else "s"
+    options = WeatherOptions(
+        wind=file,
+        wind_height=wind_height,
+        wind_unit=wind_unit,
+        timezone=timezone,
+        station=station,
+        date_order=date_order,
     )
-    first, last = (f"{end}{'Z' * attrs['utc']}" for end in ends)
-    summary = {
-        "form": attrs["form"],
-        "observations": len(speed),
-        "first": first,
-        "last": last,
-        "latitude": attrs.get("latitude"),
-        "longitude": attrs.get("longitude"),
-        "height_m": attrs["height_m"],
-        "mean_speed_ms": float(speed.mean()),
-        "max_speed_ms": float(speed.max()),
-        "calm_share": float((speed == 0).mean()),
-        "mean_from_deg": mean_direction_deg(direction),
-        "notes": attrs["notes"].splitlines(),
-    }
-    warn(summary["notes"])
-    if destination:
-        from maps.wind_rose import draw_wind_rose
-
-        with destination.staging() as scratch:
-            draw_wind_rose(record, shown, scratch / destination.names[0])
-    return summary
+    shown = Units(as_units(units))
+    destination = rose_destination(rose, overwrite)
+    record = wind_record(options, place=None, services=ServiceSettings())
+    return as_json(produce_wind_summary(record, shown, destination))

@@ -21,7 +21,9 @@ def export(
     as_json: options.AsJson = False,
 ) -> None:
     """Make GIS, flight and briefing files from a stored plan."""
-    given = options.passed_on(locals())
     with terminal.reporting():
-        files = [str(path) for path in geofire.export(**given)]
+        files = [
+            str(path)
+            for path in geofire.export(folder, format=format, crs=crs, out=out, overwrite=overwrite)
+        ]
     terminal.show({"files": files}, files or ["The plan has nothing for those formats."], as_json)

@@ -8,7 +8,8 @@ import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import OUTPUT, option
 
-LAYERS, VALUES = "Layers, where PATH does not settle them", "Values at risk"
+LAYERS = "Layers, where PATH does not settle them"
+VALUES = "Values at risk"
 
 
 def ingest(
@@ -63,20 +64,48 @@ def ingest(
     as_json: options.AsJson = False,
 ) -> None:
     """Make a region file from your data, or download the square around --center."""
-    given = options.passed_on(locals(), "paths")
     with terminal.reporting():
-        region = geofire.ingest(*paths or (), **given)
-    from geofire.inputs.region import RegionGrid
+        region = geofire.ingest(
+            *paths or (),
+            out=out,
+            fuel=fuel,
+            elevation=elevation,
+            canopy_cover=canopy_cover,
+            canopy_height=canopy_height,
+            canopy_base_height=canopy_base_height,
+            canopy_bulk_density=canopy_bulk_density,
+            crs=crs,
+            elevation_unit=elevation_unit,
+            fuel_map=fuel_map,
+            fuel_edits=fuel_edits,
+            assets=assets,
+            asset_value=asset_value,
+            wind=wind,
+            wind_height=wind_height,
+            wind_unit=wind_unit,
+            timezone=timezone,
+            station=station,
+            date_order=date_order,
+            costs=costs,
+            center=center,
+            size=size,
+            email=email,
+            settings=settings,
+            overwrite=overwrite,
+        )
+    from geofire.products.json_edge import as_json as to_json
+    from geofire.products.region_summary import summarise_region
 
-    summary = {"out": out, **RegionGrid(region, out).describe()}
-    corners = [
-        f"{summary[name]['latitude']:.4f}, {summary[name]['longitude']:.4f}"
-        for name in ("north_west", "south_east")
+    summary = summarise_region(region, out)
+    lines = [f"{layer.replace('_', ' '):<21}{source}" for layer, source in summary.sources.items()]
+    if summary.unused:
+        lines.append(f"{'not used':<21}{summary.unused}")
+    first, last = (
+        f"{latitude:.4f}, {longitude:.4f}"
+        for latitude, longitude in (summary.north_west, summary.south_east)
+    )
+    lines += [
+        f"Wrote {out}: {summary.columns} x {summary.rows} zones of 30 m in {summary.crs},",
+        f"from {first} to {last}; {summary.unknown_share:.0%} is unknown ground.",
     ]
-    lines = [
-        *(f"{layer.replace('_', ' '):<21}{source}" for layer, source in summary["sources"].items()),
-        *([f"{'not used':<21}{summary['unused']}"] if summary["unused"] else []),
-        f"Wrote {out}: {summary['columns']} x {summary['rows']} zones of 30 m in {summary['crs']},",
-        f"from {corners[0]} to {corners[1]}; {summary['unknown_share']:.0%} is unknown ground.",
-    ]
-    terminal.show(summary, lines, as_json)
+    terminal.show(to_json(summary), lines, as_json)

@@ -54,9 +54,36 @@ def start(
     as_json: options.AsJson = False,
 ) -> None:
     """Begin a mission, and print its first orders."""
-    given = options.passed_on(locals())
     with terminal.reporting("Run geofire mission orders to see whether it began."):
-        summary = geofire.mission_start(**given)
+        summary = geofire.mission_start(
+            folder,
+            at=at,
+            perimeter=perimeter,
+            firms=firms,
+            region=region,
+            acres=acres,
+            preset=preset,
+            settings=settings,
+            policy=policy,
+            seed=seed,
+            email=email,
+            base=base,
+            fleet=fleet,
+            dip=dip,
+            no_fly=no_fly,
+            no_drop=no_drop,
+            wind=wind,
+            time=time,
+            wind_height=wind_height,
+            wind_unit=wind_unit,
+            timezone=timezone,
+            station=station,
+            date_order=date_order,
+            moisture=moisture,
+            wind_limit=wind_limit,
+            units=units,
+            overwrite=overwrite,
+        )
     terminal.show(
         summary, [*BriefingText(summary).conditions(), "", *_order_lines(summary, folder)], as_json
     )
@@ -102,9 +129,26 @@ def report(
     as_json: options.AsJson = False,
 ) -> None:
     """Record what happened. Reports may come late, out of order or twice."""
-    given = options.passed_on(locals())
     with terminal.reporting("Send the report again; it counts only once."):
-        receipt = geofire.mission_report(**given)
+        receipt = geofire.mission_report(
+            folder,
+            minute=minute,
+            time=time,
+            fire=fire,
+            looked=looked,
+            thermal=thermal,
+            hot_above=hot_above,
+            drop=drop,
+            heading=heading,
+            battery=battery,
+            aircraft=aircraft,
+            join=join,
+            profile=profile,
+            leave=leave,
+            wind=wind,
+            wind_height=wind_height,
+            withdraw=withdraw,
+        )
     facts = (f"  minute {fact['minute']:.4g}: {fact['what']}" for fact in receipt["facts"])
     terminal.show(receipt, [f"Report {receipt['report']} {receipt['status']}.", *facts], as_json)
 
@@ -114,9 +158,8 @@ def orders(
     folder: Folder, minute: Minute = None, time: Clock = None, as_json: options.AsJson = False
 ) -> None:
     """Print the next orders, and refresh the map and flight files."""
-    given = options.passed_on(locals())
     with terminal.reporting():
-        summary = geofire.mission_orders(**given)
+        summary = geofire.mission_orders(folder, minute=minute, time=time)
     terminal.show(summary, _order_lines(summary, folder), as_json)
 
 
@@ -148,33 +191,18 @@ def drill(
     as_json: options.AsJson = False,
 ) -> None:
     """Practise: fly the latest orders against a hidden simulated fire."""
-    given = options.passed_on(locals())
     with terminal.reporting("What was reported so far is kept."):
-        result = geofire.mission_drill(**given)
-    commands = [
-        shlex.join(
-            [
-                "geofire",
-                "mission",
-                "report",
-                folder,
-                *(str(word) for key, value in each.items() for word in (f"--{key}", value)),
-            ]
-        )
-        for each in result["reports"]
-    ]
-    lines = [
-        "# The crews call in. Report it, then ask for orders:",
-        *commands,
-        shlex.join(["geofire", "mission", "orders", folder]),
-    ]
-    terminal.show(
-        result,
-        [result["status"]["words"], f"The hidden fire burned {result['true_acres']:.1f} acres."]
-        if auto
-        else lines,
-        as_json,
-    )
+        result = geofire.mission_drill(folder, seed=seed, offset=offset, auto=auto)
+    if auto:
+        burned = f"The hidden fire burned {result['true_acres']:.1f} acres."
+        lines = [result["status"]["words"], burned]
+    else:
+        lines = ["# The crews call in. Report it, then ask for orders:"]
+        for call in result["reports"]:
+            words = [str(word) for key, value in call.items() for word in (f"--{key}", value)]
+            lines.append(shlex.join(["geofire", "mission", "report", folder, *words]))
+        lines.append(shlex.join(["geofire", "mission", "orders", folder]))
+    terminal.show(result, lines, as_json)
 
 
 def _order_lines(summary: dict[str, Any], folder: str) -> Iterator[str]:

@@ -13,15 +13,10 @@ def flag(name: str, help: str, panel: str | None = None) -> Any:
     return typer.Option(name, help=help, rich_help_panel=panel)
 
 
-def passed_on(arguments: dict[str, Any], *printing_only: str) -> dict[str, Any]:
-    """A command's arguments, less those about printing. Its function takes the same names."""
-    return {
-        name: value for name, value in arguments.items() if name not in ("as_json", *printing_only)
-    }
-
-
 AIRCRAFT = "Aircraft"
-WEATHER, WIND_FILE, OUTPUT = "Weather", "What a wind file may not say", "Output"
+WEATHER = "Weather"
+WIND_FILE = "What a wind file may not say"
+OUTPUT = "Output"
 
 Coords = Annotated[
     str, typer.Argument(metavar="COORDS", help='Latitude first, like "41.73, -122.53".')

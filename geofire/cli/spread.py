@@ -38,20 +38,37 @@ def spread(
     as_json: options.AsJson = False,
 ) -> None:
     """Run a fire with no aircraft."""
-    given = options.passed_on(locals(), "units")
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
         shown = terminal.units_named(units)
-        fire = geofire.spread(**given, progress=progress).attrs
+        fire = geofire.spread(
+            coords,
+            region=region,
+            minutes=minutes,
+            perimeter=perimeter,
+            runs=runs,
+            settings=settings,
+            spotting=spotting,
+            seed=seed,
+            wind=wind,
+            wind_height=wind_height,
+            time=time,
+            wind_unit=wind_unit,
+            timezone=timezone,
+            station=station,
+            date_order=date_order,
+            moisture=moisture,
+            wind_limit=wind_limit,
+            out=out,
+            overwrite=overwrite,
+            progress=progress,
+        ).attrs
+    at_least = "at least " if fire["left_map"] else ""
     lines = [
         f"Ignition at {words.position(fire)}",
         fire["conditions"],
-        f"Burned in {minutes:g} minutes: "
-        f"{'at least ' * fire['left_map']}{shown.area(fire['acres'])}",
-        *(
-            [f"Mean of {runs} fires under drawn winds: {shown.area(fire['mean_acres'])}"]
-            if runs
-            else []
-        ),
-        f"The GeoTIFFs are in {out}." if out else "Pass --out DIR to write GeoTIFFs.",
+        f"Burned in {minutes:g} minutes: {at_least}{shown.area(fire['acres'])}",
     ]
+    if runs:
+        lines.append(f"Mean of {runs} fires under drawn winds: {shown.area(fire['mean_acres'])}")
+    lines.append(f"The GeoTIFFs are in {out}." if out else "Pass --out DIR to write GeoTIFFs.")
     terminal.show(fire | {"left_map": bool(fire["left_map"])}, lines, as_json)

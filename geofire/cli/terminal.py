@@ -11,7 +11,7 @@ from typing import Any
 import typer
 
 from geofire.errors import GeofireError, GeofireWarning
-from maps.words import UNIT_SYSTEMS, Units
+from maps.words import Units
 
 
 class _ToStderr(logging.Handler):
@@ -22,7 +22,8 @@ class _ToStderr(logging.Handler):
 @contextmanager
 def reporting(if_interrupted: str = "Nothing was changed.") -> Iterator[None]:
     """Show notes as they come, and turn bad input into one message and exit code 2."""
-    log, handler = logging.getLogger("geofire"), _ToStderr()
+    log = logging.getLogger("geofire")
+    handler = _ToStderr()
     log.setLevel(logging.INFO)
     log.addHandler(handler)
     try:
@@ -69,9 +70,9 @@ def progress_bar(task_name: str) -> Iterator[Callable[[int, int], None]]:
 
 
 def units_named(system: str) -> Units:
-    from geofire.inputs.values import as_choice
+    from geofire.inputs.values import as_units
 
-    return Units(as_choice("--units", system, UNIT_SYSTEMS))
+    return Units(as_units(system))
 
 
 def show(result: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:

@@ -24,10 +24,19 @@ def wind(
     as_json: options.AsJson = False,
 ) -> None:
     """Summarise a wind record."""
-    given = options.passed_on(locals())
     with terminal.reporting():
         shown = terminal.units_named(units)
-        record = geofire.wind(**given)
+        record = geofire.wind(
+            file,
+            rose=rose,
+            wind_height=wind_height,
+            wind_unit=wind_unit,
+            timezone=timezone,
+            station=station,
+            date_order=date_order,
+            overwrite=overwrite,
+            units=units,
+        )
     lines = [
         f"{record['form']}: {record['observations']:,} observations, "
         f"{record['first']} to {record['last']}",

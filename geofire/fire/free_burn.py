@@ -15,7 +15,9 @@ from geofire.grid import Mask, Window, Zone
 
 _FIRST_MARGIN = 32
 _SPARE_ZONES = 4
-_LEAST_WIDENING, _MOST_WIDENING = 1.3, 10.0
+_WIDENING_MARGIN = 1.05
+_LEAST_WIDENING = 1.3
+_MOST_WIDENING = 10.0
 
 
 @dataclass(eq=False)
@@ -38,9 +40,7 @@ class FreeBurn:
     ) -> "FreeBurn":
         """Light `zones`, a mask of the window `place`."""
         top, bottom, left, right = place
-        margin = _FIRST_MARGIN
-        window = Window(top - margin, bottom + margin, left - margin, right + margin)
-        window = window.clipped(region_shape)
+        window = place.widened(_FIRST_MARGIN).clipped(region_shape)
         front = Front.unlit(cut(window))
         lit = np.zeros(window.shape, bool)
         lit[window.place_of(place)] = zones
@@ -60,7 +60,9 @@ class FreeBurn:
             self._advance(minutes, winds[0])
             return
         if embers:
-            by_model = ZoneFuel.of(np.arange(TABLE_LENGTH), embers.settings, step_minutes)
+            by_model = ZoneFuel.from_fuel_models(
+                np.arange(TABLE_LENGTH), embers.settings, step_minutes
+            )
             minutes_alight = by_model.steps_alight(len(winds)) * step_minutes
         for step, wind in enumerate(winds):
             began = step * step_minutes
@@ -78,7 +80,8 @@ class FreeBurn:
         while True:
             self.front.advance(until, wind, self._inner())
             burned = self.front.burned
-            rows, cols = np.flatnonzero(burned.any(axis=1)), np.flatnonzero(burned.any(axis=0))
+            rows = np.flatnonzero(burned.any(axis=1))
+            cols = np.flatnonzero(burned.any(axis=0))
             if rows.size:
                 self._make_room(
                     [self.window.outer(Zone(int(rows[end]), int(cols[end]))) for end in (0, -1)]
@@ -103,7 +106,9 @@ class FreeBurn:
 
     def _make_room(self, zones: list[Zone]) -> None:
         """If a zone is on the window's border or beyond, widen it to where the fire is heading."""
-        window, inner, start = self.window, self._inner(), self.start_zone
+        window = self.window
+        inner = self._inner()
+        start = self.start_zone
         local = map(window.local, zones)
         if all(
             inner.top <= row < inner.bottom and inner.left <= col < inner.right
@@ -111,7 +116,8 @@ class FreeBurn:
         ):
             return
         ahead = min(
-            max(1.05 * self.minutes / max(self.front.minute, 1e-3), _LEAST_WIDENING), _MOST_WIDENING
+            max(_WIDENING_MARGIN * self.minutes / max(self.front.minute, 1e-3), _LEAST_WIDENING),
+            _MOST_WIDENING,
         )
         for row, col in zones:
             far = Zone(

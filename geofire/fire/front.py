@@ -1,15 +1,18 @@
 """Where and when a fire has arrived. It is small, so copying it and running ahead is cheap."""
 
+import inspect
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
-from geofire.fire.growth import Growth, grow
+from geofire.fire.crown import thomas_flame_length_m
+from geofire.fire.growth import Growth, empty_heap, grow
 from geofire.fire.landscape import Landscape
 from geofire.fire.rays import NO_RAY, crossing_steps
 from geofire.fire.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, WIND_PERIOD
+from geofire.fire.surface import byram_flame_length_m
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window
 
@@ -32,7 +35,8 @@ class Front:
     def unlit(cls, landscape: Landscape, spread_multiplier: float = 1.0) -> "Front":
         shape = landscape.shape
         blocked_until_min = np.where(landscape.burnable, np.float32(0), np.float32(np.inf))
-        arrival, ray = np.full(shape, np.inf, np.float32), np.full(shape, NO_RAY, np.int16)
+        arrival = np.full(shape, np.inf, np.float32)
+        ray = np.full(shape, NO_RAY, np.int16)
         return cls(
             landscape,
             blocked_until_min,
@@ -48,14 +52,35 @@ class Front:
         return self.arrival < np.inf
 
     @property
+    def put_out_or_unburnable(self) -> Mask:
+        return self.blocked_until_min == np.inf
+
+    @property
+    def active(self) -> Mask:
+        """Zones that have ignited and have not been put out."""
+        return self.burned & (self.blocked_until_min < np.inf)
+
+    @property
+    def fuel_left(self) -> Mask:
+        """Zones that can still ignite, now or once they dry."""
+        return ~self.burned & (self.blocked_until_min < np.inf)
+
+    @property
+    def flame_length_m(self) -> Floats:
+        # The plain functions behind the kernels take arrays too.
+        crown = inspect.unwrap(thomas_flame_length_m)(self.intensity)
+        surface = inspect.unwrap(byram_flame_length_m)(self.intensity)
+        return np.where(self.crowned, crown, surface)
+
+    @property
     def passable(self) -> Mask:
         return self.blocked_until_min <= self.minute
 
     @property
     def can_spread(self) -> bool:
         """Whether any burning zone shares a side with fuel, or will once that dries."""
-        is_open = self.blocked_until_min < np.inf
-        alight, fuel = is_open & self.burned, is_open & ~self.burned
+        alight = self.active
+        fuel = self.fuel_left
         sides = ((alight, fuel), (fuel, alight), (alight.T, fuel.T), (fuel.T, alight.T))
         return any((one[1:] & other[:-1]).any() for one, other in sides)
 
@@ -99,7 +124,7 @@ class Front:
             soonest=np.full(rows * cols, np.inf, np.float32),
             surface_ellipses=np.zeros(slots, SURFACE_ELLIPSE),
             crown_ellipses=np.empty(slots, CROWN_ELLIPSE),
-            heap=np.empty(8 * rows * cols + 2, np.int64),
+            heap=empty_heap(rows * cols),
         )
         top, bottom, left, right = inner or (0, rows, 0, cols)
         self.minute = grow(growth, float(self.minute), float(until), (top, bottom, left, right))

@@ -6,7 +6,8 @@ The values are those of Anderson (1982) and Scott & Burgan (2005) as Behave hold
 from dataclasses import dataclass
 
 UNKNOWN_GROUND = 0
-NON_BURNABLE = {91: "urban", 92: "snow", 93: "agriculture", 98: "water", 99: "bare ground"}
+WATER = 98
+NON_BURNABLE = {91: "urban", 92: "snow", 93: "agriculture", WATER: "water", 99: "bare ground"}
 
 SAV_10H_PER_FT = 109.0
 SAV_100H_PER_FT = 30.0

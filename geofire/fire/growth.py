@@ -29,6 +29,7 @@ from geofire.grid import Floats, Integers, Mask
 
 # Where a ray passes through the neighbour's centre, the two ways tie; this lets the long one win.
 _SHORT_RAY_HANDICAP = 1 + 1e-6
+_CALM_DRIFT = np.float32(1e-6)  # so that a fire in calm air has a head too
 
 
 class Growth(NamedTuple):
@@ -47,7 +48,12 @@ class Growth(NamedTuple):
     soonest: Floats  # scratch, all inf
     surface_ellipses: NDArray[np.void]  # scratch, all zero: (1 or 2, zones)
     crown_ellipses: NDArray[np.void]  # scratch of the same shape
-    heap: Integers  # scratch, eight for each zone and two more
+    heap: Integers  # scratch, from `empty_heap`
+
+
+def empty_heap(zones: int) -> Integers:
+    """Each zone may be queued once by each of its eight neighbours."""
+    return np.empty(8 * zones + 2, np.int64)
 
 
 @kernel
@@ -56,7 +62,8 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
 
     That is before `until` if the fire leaves `inner` (top, bottom, left, right).
     """
-    arrival, (rows, cols) = growth.arrival, growth.layers.fuel_model.shape
+    arrival = growth.arrival
+    rows, cols = growth.layers.fuel_model.shape
     top, bottom, left, right = inner
     size = 0
     for zone in range(rows * cols):
@@ -66,7 +73,8 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
             size = _offer_to_neighbours(growth, zone // cols, zone % cols, now, size)
     while size:
         row, col = key_zone(growth.heap[1])
-        size, zone = drop_first(growth.heap, size), row * cols + col
+        size = drop_first(growth.heap, size)
+        zone = row * cols + col
         if arrival[zone] < np.inf:
             continue
         minute = np.float64(growth.soonest[zone])
@@ -83,15 +91,14 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
 @kernel
 def _offer_to_neighbours(growth: Growth, row: int, col: int, now: float, size: int) -> int:
     """Queue each neighbour that this burning zone reaches sooner than any other does."""
-    arrival, blocked_until_min, (rows, cols) = (
-        growth.arrival,
-        growth.blocked_until_min,
-        growth.layers.fuel_model.shape,
-    )
+    arrival = growth.arrival
+    blocked_until_min = growth.blocked_until_min
+    rows, cols = growth.layers.fuel_model.shape
     zone = row * cols + col
     own_ray = growth.ray[zone]
     for side in range(8):
-        down, across = RAY_OFFSET[SHORT_RAY[side], 0], RAY_OFFSET[SHORT_RAY[side], 1]
+        down = RAY_OFFSET[SHORT_RAY[side], 0]
+        across = RAY_OFFSET[SHORT_RAY[side], 1]
         if not (0 <= row + down < rows and 0 <= col + across < cols):
             continue
         target = zone + down * cols + across
@@ -124,13 +131,15 @@ def _offer_to_neighbours(growth: Growth, row: int, col: int, now: float, size: i
 def _try_ray(
     growth: Growth, start: int, target: int, ray: int, earliest: float, handicap: float
 ) -> None:
-    soonest, held = growth.soonest[np.uint64(target)], growth.ray[np.uint64(target)]
+    soonest = growth.soonest[np.uint64(target)]
+    held = growth.ray[np.uint64(target)]
     if ray == held and soonest < np.inf:
         return
     minute = np.float32(max(_ray_arrival(growth, start, ray) * handicap, earliest))
     # Ties go by the ray's number, so that the order of the offers does not matter.
     if minute < soonest or (minute == soonest and ray < held):
-        growth.soonest[np.uint64(target)], growth.ray[np.uint64(target)] = minute, ray
+        growth.soonest[np.uint64(target)] = minute
+        growth.ray[np.uint64(target)] = ray
 
 
 @kernel
@@ -139,15 +148,17 @@ def _ray_arrival(growth: Growth, start: int, ray: int) -> float:
 
     Most rays lie in the last wind period, over open zones: a plain sum.
     """
-    period, began = len(growth.periods) - 1, growth.arrival[np.uint64(start)]
+    period = len(growth.periods) - 1
+    began = growth.arrival[np.uint64(start)]
     if began < growth.periods[period].start:
         return _walk_ray(growth, start, ray)
-    east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
-    surface_ellipses, crown_ellipses = (
-        growth.surface_ellipses[period & 1],
-        growth.crown_ellipses[period & 1],
-    )
-    minutes, first, last = np.float32(0), FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]
+    east = np.float32(RAY_OFFSET[ray, 1])
+    north = np.float32(-RAY_OFFSET[ray, 0])
+    surface_ellipses = growth.surface_ellipses[period & 1]
+    crown_ellipses = growth.crown_ellipses[period & 1]
+    minutes = np.float32(0)
+    first = FIRST_CROSSING[ray]
+    last = FIRST_CROSSING[ray + 1]
     if RAY_HAS_CORNER[ray]:
         for crossing in range(first, last):
             if (
@@ -172,11 +183,14 @@ def _ray_arrival(growth: Growth, start: int, ray: int) -> float:
 @kernel
 def _walk_ray(growth: Growth, start: int, ray: int) -> float:
     """The general case: through changes of wind, and waiting at zones that are shut for a time."""
-    periods, blocked_until_min = growth.periods, growth.blocked_until_min
-    east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
+    periods = growth.periods
+    blocked_until_min = growth.blocked_until_min
+    east = np.float32(RAY_OFFSET[ray, 1])
+    north = np.float32(-RAY_OFFSET[ray, 0])
     minute = np.float64(growth.arrival[np.uint64(start)])
     period = _period_at(periods, minute)
-    end, last = periods[period].end, start
+    end = periods[period].end
+    last = start
     for crossing in range(FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]):
         zone = start + growth.steps[crossing]
         closed_until = blocked_until_min[np.uint64(zone)]
@@ -195,12 +209,15 @@ def _walk_ray(growth: Growth, start: int, ray: int) -> float:
             minute = np.float64(closed_until)
             period = _period_at(periods, minute)
             end = periods[period].end
-        share, last = CROSSING_SHARE[crossing] * growth.slowdown, zone
+        share = CROSSING_SHARE[crossing] * growth.slowdown
+        last = zone
         whole = minutes_across(growth, zone, period, east, north)
         while minute + share * whole > end:
             share -= (end - minute) / whole
-            minute, period = end, period + 1
-            end, whole = periods[period].end, minutes_across(growth, zone, period, east, north)
+            minute = end
+            period += 1
+            end = periods[period].end
+            whole = minutes_across(growth, zone, period, east, north)
         minute += share * whole
     return minute
 
@@ -217,11 +234,14 @@ def minutes_across(
 def _record_intensity(growth: Growth, zone: int) -> None:
     """A zone that no ray lit is taken to burn as a head fire."""
     slot = _ellipse_slot(growth, zone, _period_at(growth.periods, growth.arrival[zone]))
-    surface, crown_ellipse = growth.surface_ellipses[slot], growth.crown_ellipses[slot]
+    surface = growth.surface_ellipses[slot]
+    crown_ellipse = growth.crown_ellipses[slot]
     ray = growth.ray[zone]
-    east, north = np.float32(RAY_OFFSET[ray, 1]), np.float32(-RAY_OFFSET[ray, 0])
+    east = np.float32(RAY_OFFSET[ray, 1])
+    north = np.float32(-RAY_OFFSET[ray, 0])
     if ray == NO_RAY:
-        east, north = surface.drift_east, surface.drift_north + np.float32(1e-6)
+        east = surface.drift_east
+        north = surface.drift_north + _CALM_DRIFT
     intensity, growth.crowned[zone] = fireline_intensity(surface, crown_ellipse, east, north)
     growth.intensity[zone] = intensity / growth.slowdown
 
@@ -236,9 +256,10 @@ def _period_at(periods: NDArray[np.void], minute: float) -> int:
 
 @kernel
 def _ellipse_slot(growth: Growth, zone: int, period: int) -> tuple[np.uint64, np.uint64]:
-    """Ellipses are worked out when first needed, so the cost follows the fire, not the landscape."""
+    """Each is worked out when first needed, so the cost follows the fire, not the landscape."""
     slot = np.uint64(period & (len(growth.surface_ellipses) - 1)), np.uint64(zone)
-    surface, wind = growth.surface_ellipses[slot], growth.periods[period]
+    surface = growth.surface_ellipses[slot]
+    wind = growth.periods[period]
     if surface.period != period + 1:
         fill_ellipses(
             surface, growth.crown_ellipses[slot], growth.layers, growth.conditions, zone, wind

@@ -33,10 +33,13 @@ def push(heap: Integers, size: int, key: int) -> int:
 @kernel
 def drop_first(heap: Integers, size: int) -> int:
     """Remove the smallest key, `heap[1]`, and return the new size."""
-    last, hole, child = np.uint64(size), _ONE, _ONE + _ONE
+    last = np.uint64(size)
+    hole = _ONE
+    child = _ONE + _ONE
     while child < last:
         child += np.uint64(heap[child + _ONE] < heap[child])
         heap[hole] = heap[child]
-        hole, child = child, child + child
+        hole = child
+        child = child + child
     push(heap, np.int64(hole) - 1, heap[last])  # type: ignore[arg-type]
     return size - 1

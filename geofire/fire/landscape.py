@@ -35,7 +35,7 @@ class Conditions(NamedTuple):
     grid_north_deg: float  # clockwise from true north
 
     @classmethod
-    def of(
+    def from_settings(
         cls, moisture: Moisture, wind_limit: bool, settings: FireSettings, grid_north_deg: float
     ) -> "Conditions":
         return cls(

@@ -39,7 +39,8 @@ def _crossings(rows: int, cols: int) -> list[tuple[int, int, float]]:
 
 def _carried_on(ray: Offset, step: Offset) -> int:
     """The ray that ends one `step` beyond `ray`. One too long restarts from a zone along it."""
-    rows, cols = ray[0] + step[0], ray[1] + step[1]
+    rows = ray[0] + step[0]
+    cols = ray[1] + step[1]
     length = math.hypot(rows, cols)
 
     def miss(zone: Offset) -> float:
@@ -58,7 +59,8 @@ def _carried_on(ray: Offset, step: Offset) -> int:
             if length / 3 <= math.hypot(row, col) <= 2 * length / 3
         ]
         row, col = min(middle, key=miss)
-        rows, cols = rows - row, cols - col
+        rows = rows - row
+        cols = cols - col
     return _NUMBERS[rows, cols]
 
 

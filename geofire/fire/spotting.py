@@ -7,10 +7,13 @@ import numpy as np
 
 from geofire.fire.front import Front
 from geofire.fire.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Zone
+from geofire.grid import Floats, Integers, Mask, Zone, is_inside
 from geofire.settings.model import FireSettings
 from geofire.units import ZONE_M
 
+# Assumed: the mean flight grows as these powers of intensity in MW/m and of wind over the usual.
+_INTENSITY_POWER = 0.3
+_WIND_POWER = 0.7
 _USUAL_WIND_MS = 5.0
 
 
@@ -49,7 +52,9 @@ class Embers:
             megawatts = front.intensity[rows, cols] / 1000
             chance = -np.expm1(-settings.spot_chance_per_mw_m * megawatts)
             mean_m = (
-                settings.spot_distance_m * megawatts**0.3 * (wind.speed_ms / _USUAL_WIND_MS) ** 0.7
+                settings.spot_distance_m
+                * megawatts**_INTENSITY_POWER
+                * (wind.speed_ms / _USUAL_WIND_MS) ** _WIND_POWER
             )
         draws = self._uniform(front.minute, rows, cols)
         thrown = draws < chance
@@ -72,9 +77,8 @@ class Embers:
 
 def land_embers(front: Front, landings: list[Zone]) -> bool:
     """Light the zones where embers land, and say whether any came down off the map."""
-    rows, cols = front.landscape.shape
-    hit = np.zeros((rows, cols), bool)
-    inside = [zone for zone in landings if 0 <= zone.row < rows and 0 <= zone.col < cols]
+    hit = np.zeros(front.landscape.shape, bool)
+    inside = [zone for zone in landings if is_inside(zone, hit.shape)]
     for zone in inside:
         hit[zone] = True
     front.ignite(hit)

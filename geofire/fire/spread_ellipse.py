@@ -59,30 +59,32 @@ def fill_ellipses(
 ) -> None:
     """`zone` is a flat index."""
     bed = conditions.beds[layers.fuel_model.flat[zone]]
-    slope, up = layers.slope.flat[zone], (np.float32(0), np.float32(1))
+    slope = layers.slope.flat[zone]
+    up = (np.float32(0), np.float32(1))
     if slope != 0:
         slope = math.tan(slope * np.float32(math.pi / 180))
         facing = (layers.aspect.flat[zone] - np.float32(conditions.grid_north_deg)) * np.float32(
             math.pi / 180
         )
         up = -np.sin(facing), -np.cos(facing)
-    surface.gradient_east, surface.gradient_north = slope * up[0], slope * up[1]
+    surface.gradient_east = slope * up[0]
+    surface.gradient_north = slope * up[1]
     toward = wind.east * up[0] + wind.north * up[1], wind.east * up[1] - wind.north * up[0]
 
     # Where a canopy layer is NaN, every comparison fails and the ground is open.
-    cover, height_m = layers.canopy_cover.flat[zone], layers.canopy_height.flat[zone]
+    cover = layers.canopy_cover.flat[zone]
+    height_m = layers.canopy_height.flat[zone]
     shelter = wind_adjustment_factor(bed.depth_m, height_m, finney_crown_fill(cover / 100))
     rate_ms, ratio, head_up, head_across = surface_head(
         bed, wind.speed_ms * shelter, toward[0], toward[1], slope
     )
     _set_ellipse(surface, rate_ms, ratio, (head_up, head_across), up, slope)
-    surface.heat_kj_m2, surface.can_crown = bed.heat_kj_m2, 0
+    surface.heat_kj_m2 = bed.heat_kj_m2
+    surface.can_crown = 0
 
     if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT and wind.speed_ms > 0:
-        base_m, density = (
-            layers.canopy_base_height.flat[zone],
-            layers.canopy_bulk_density.flat[zone],
-        )
+        base_m = layers.canopy_base_height.flat[zone]
+        density = layers.canopy_bulk_density.flat[zone]
         critical = crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
         if density > 0 and height_m > 0 and bed.heat_kj_m2 * rate_ms >= critical:
             rate_ms = crown.crown_rate_ms(wind.speed_ms, density, conditions.fine_moisture)
@@ -95,7 +97,8 @@ def fill_ellipses(
                 slope,
             )
             crown_ellipse.heat_kj_m2 = crown.canopy_heat_kj_m2(density, height_m, base_m)
-            crown_ellipse.critical_kw_m, surface.can_crown = critical, 1
+            crown_ellipse.critical_kw_m = critical
+            surface.can_crown = 1
 
 
 @kernel
@@ -108,7 +111,8 @@ def _set_ellipse(
     # A step upslope on the map is longer on the ground.
     drift_up = slowness * stretch * head[0] * math.sqrt(1 + slope * slope)
     drift_across = slowness * stretch * head[1]
-    ellipse.slowness, ellipse.eccentricity = slowness, stretch
+    ellipse.slowness = slowness
+    ellipse.eccentricity = stretch
     ellipse.drift_east = drift_up * up[0] + drift_across * up[1]
     ellipse.drift_north = drift_up * up[1] - drift_across * up[0]
 

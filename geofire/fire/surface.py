@@ -24,7 +24,8 @@ def surface_head(
     factor = math.sqrt(up * up + across * across)
     if factor == 0 or bed.calm_rate_ms == 0:
         return bed.calm_rate_ms, 1.0, 1.0, 0.0
-    up, across = up / factor, across / factor
+    up /= factor
+    across /= factor
     effective_wind_ms = midflame_wind_ms
     if slope != 0:
         effective_wind_ms = (factor / bed.wind_coefficient) ** (1 / bed.wind_exponent)

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from geofire.fire.front import Front
 from geofire.fire.landscape import Landscape
 from geofire.fire.spotting import Embers, land_embers
@@ -50,7 +48,7 @@ class Wildfire:
     def advance(self, minutes: float, wind: Wind, began: float | None = None) -> None:
         """Finish a step. If it `began` earlier, the front has been grown and blocked since."""
         front = self.front
-        levels = self.levels.put_out(front.blocked_until_min == np.inf)
+        levels = self.levels.put_out(front.put_out_or_unburnable)
         front.advance((front.minute if began is None else began) + minutes, wind)
         sources = levels.burning > 0 if self.embers.settings.spotting == "constant" else self.active
         self.ember_left_map |= land_embers(front, self.embers.throw(front, sources, minutes, wind))

@@ -6,13 +6,17 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from geofire.grid import Floats
+from geofire.grid import Floats, Mask
 from geofire.settings.model import WindSettings
 
 _MINUTES_PER_DAY = 1440
 _DAYS_PER_YEAR = 365.2425
 _LONGEST_GAP_MINUTES = 360
 _FEWEST_STARTS = 20
+_COVERED_WITHIN_MINUTES = 90
+# Either side of a time.
+_WHOLE_YEAR_DAYS = 183
+WHOLE_DAY_HOURS = 12
 
 
 class Wind(NamedTuple):
@@ -32,6 +36,10 @@ class WindSeries:
     def steady(cls, wind: Wind) -> "WindSeries":
         return cls(np.zeros(1), np.array([wind.speed_ms]), np.array([wind.from_deg]))
 
+    def rows_near(self, minute: float) -> Mask:
+        """Those close enough in time to stand for `minute`."""
+        return np.abs(self.minutes - minute) <= _COVERED_WITHIN_MINUTES
+
     def at(self, minutes: Floats, *, otherwise_from_deg: float) -> list[Wind]:
         """Interpolate, turning the short way round and holding the wind across a long gap."""
         if len(self.minutes) == 1 and not math.isnan(self.from_deg[0]):
@@ -40,7 +48,8 @@ class WindSeries:
             max(int(np.searchsorted(self.minutes, minutes[0], "right")) - 1, 0),
             int(np.searchsorted(self.minutes, minutes[-1] + _LONGEST_GAP_MINUTES, "right")) or 1,
         )
-        times, bearings = self.minutes[near], self.from_deg[near]
+        times = self.minutes[near]
+        bearings = self.from_deg[near]
         speeds = np.interp(minutes, times, self.speed_ms[near])
         known = ~np.isnan(bearings)
         if known.any():
@@ -110,25 +119,28 @@ class RecordedWind:
     walk: WindWalk
     days_around: float
     hours_around: float
+    was_widened: bool  # beyond the season and hour that the settings ask for
 
     @classmethod
-    def like(
+    def from_record(
         cls, record: WindSeries, start_minute: float, settings: WindSettings
     ) -> "RecordedWind":
         """Choose the stretches, widening the season and then the hour until there are enough."""
         days_off = days_apart(record.minutes, start_minute)
         hours_off = _around((record.minutes - start_minute) / 60, 24)
-        days, hours = settings.season_days, settings.hours_around
+        days = settings.season_days
+        hours = settings.hours_around
         for days_around, hours_around in (
             (days, hours),
             (2 * days, hours),
-            (183, hours),
-            (183, 12),
+            (_WHOLE_YEAR_DAYS, hours),
+            (_WHOLE_YEAR_DAYS, WHOLE_DAY_HOURS),
         ):
             chosen = (days_off <= days_around) & (hours_off <= hours_around)
             if chosen.sum() >= _FEWEST_STARTS:
                 break
-        speeds, bearings = record.speed_ms[chosen], record.from_deg[chosen]
+        speeds = record.speed_ms[chosen]
+        bearings = record.from_deg[chosen]
         if np.isnan(bearings).all():
             bearings = record.from_deg
         bearings = bearings[~np.isnan(bearings)]
@@ -137,7 +149,9 @@ class RecordedWind:
         sigma = math.sqrt(math.log1p(float(speeds.var()) / mean**2)) if mean > 0 else 0.0
         course = WindSeries.steady(Wind(mean, mean_direction_deg(bearings)))
         walk = WindWalk(course, sigma, settings.direction_sigma_deg)
-        return cls(record, record.minutes[chosen], bearings, walk, days_around, hours_around)
+        was_widened = (days_around, hours_around) != (days, hours)
+        starts = record.minutes[chosen]
+        return cls(record, starts, bearings, walk, days_around, hours_around, was_widened)
 
     def draw(self, steps: int, step_minutes: float, rng: np.random.Generator) -> list[Wind]:
         minutes = rng.choice(self.starts) + (np.arange(steps) + 0.5) * step_minutes

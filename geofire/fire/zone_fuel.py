@@ -48,7 +48,9 @@ class ZoneFuel:
     spent_share: float
 
     @classmethod
-    def of(cls, fuel_model: Integers, settings: FireSettings, step_minutes: float) -> "ZoneFuel":
+    def from_fuel_models(
+        cls, fuel_model: Integers, settings: FireSettings, step_minutes: float
+    ) -> "ZoneFuel":
         units, burnout = _tables(settings, step_minutes)
         growth = settings.growth_per_10_minutes * step_minutes / 10
         return cls(
@@ -79,7 +81,8 @@ class ZoneFuel:
 
 @lru_cache(maxsize=16)
 def _tables(settings: FireSettings, step_minutes: float) -> tuple[Floats, Floats]:
-    units, burnout = np.full(TABLE_LENGTH, float(_FEWEST_UNITS)), np.ones(TABLE_LENGTH)
+    units = np.full(TABLE_LENGTH, float(_FEWEST_UNITS))
+    burnout = np.ones(TABLE_LENGTH)
     for number, model in FUEL_MODELS.items():
         load = sum(model.loads_lb_ft2)
         zone_kg = load * KG_PER_LB * (ZONE_M / M_PER_FT) ** 2

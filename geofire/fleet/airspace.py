@@ -11,6 +11,11 @@ from scipy.sparse.csgraph import shortest_path
 
 from geofire.fleet.orders import Point
 
+# In zones. Legs keep the margin from a no-fly area, and turn at the simplified wider outline.
+_MARGIN = 0.1
+_TURN_MARGIN = 0.6
+_TURN_TOLERANCE = 0.3
+
 
 @dataclass(frozen=True, eq=False)
 class Airspace:
@@ -37,14 +42,15 @@ class Airspace:
     @cached_property
     def _closed(self) -> shapely.Geometry:
         """With a margin, so that no leg runs along an edge or through a corner."""
-        closed = shapely.buffer(self.no_fly, 0.1, join_style="mitre")
+        closed = shapely.buffer(self.no_fly, _MARGIN, join_style="mitre")
         shapely.prepare(closed)
         return closed
 
     @cached_property
     def _corner_graph(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         assert self.no_fly is not None
-        corners = shapely.get_coordinates(self.no_fly.buffer(0.6, join_style="mitre").simplify(0.3))
+        outline = self.no_fly.buffer(_TURN_MARGIN, join_style="mitre").simplify(_TURN_TOLERANCE)
+        corners = shapely.get_coordinates(outline)
         lengths = np.array([self._clear_distances(corner, corners) for corner in corners])
         return corners, *shortest_path(lengths, return_predecessors=True)
 

@@ -15,7 +15,7 @@ class Disc:
     half_widths: Integers  # in zones, for each row from north to south
 
     @classmethod
-    def of(cls, radius_m: float) -> "Disc":
+    def with_radius(cls, radius_m: float) -> "Disc":
         radius = radius_m / ZONE_M + 1e-9
         rows = range(-int(radius), int(radius) + 1)
         return cls(np.array([int(math.sqrt(radius**2 - row**2)) for row in rows]))
@@ -58,5 +58,6 @@ def _add_rows(running: Floats, half_widths: Integers, sums: Floats) -> None:
         for other in range(max(row - radius, 0), min(row + radius + 1, rows)):
             half = half_widths[other - row + radius]
             for col in range(cols):
-                last, first = min(col + half + 1, cols), max(col - half, 0)
+                last = min(col + half + 1, cols)
+                first = max(col - half, 0)
                 sums[row, col] += running[other, last] - running[other, first]

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from geofire.fleet.airspace import Airspace
 from geofire.fleet.disc import Disc
-from geofire.fleet.orders import Point
+from geofire.fleet.orders import Point, Waypoint
 from geofire.fleet.sensor import Sensor
+from geofire.fleet.sortie import SPARE_MINUTES, Sortie
 from geofire.settings.fleet import FieldDroneSettings
 from geofire.settings.model import DroneSettings
 from geofire.units import WIND_10M_PER_20FT, ZONE_M
 
 # A 640 x 512 thermal camera with a 61 degree diagonal sees 0.92 x 0.74 of its height.
 _SIGHT_RADIUS_PER_HEIGHT = math.sqrt(0.92 * 0.74 / math.pi)
-SPARE_MINUTES = 1.5  # for giving way on the flight home
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +25,10 @@ class FieldDrone:
     airspace: Airspace
 
     @classmethod
-    def of(
+    def from_settings(
         cls, own: FieldDroneSettings, base: Point, sensing: DroneSettings, airspace: Airspace
     ) -> "FieldDrone":
-        sight = Disc.of(own.height_m * _SIGHT_RADIUS_PER_HEIGHT)
+        sight = Disc.with_radius(own.height_m * _SIGHT_RADIUS_PER_HEIGHT)
         return cls(
             own,
             base,
@@ -61,3 +61,15 @@ class FieldDrone:
 
     def can_fly_in(self, wind_20ft_ms: float) -> bool:
         return wind_20ft_ms * WIND_10M_PER_20FT <= self.settings.wind_limit_ms
+
+    def with_battery_reading(self, last: Waypoint, minute: float, percent: float) -> Waypoint:
+        if minute < last.took_off:  # The reading is of another battery.
+            return last
+        left = (percent / 100 - self.settings.reserve_share) * self.settings.endurance_minutes
+        return last._replace(battery_ends=minute + left)
+
+    def without_orders(
+        self, last: Waypoint, start: float, end: float, home_by: float
+    ) -> list[Waypoint]:
+        """It flies home."""
+        return Sortie(self, last, start, end, home_by, keep_out=[]).fly_home()

@@ -11,13 +11,19 @@ from geofire.fire.front import Front
 from geofire.fire.wind import Wind
 from geofire.fleet.disc import Disc
 from geofire.fleet.orders import Drop, Point
-from geofire.grid import Integers, Mask, Zone
+from geofire.fleet.suppression import chance_to_hold
+from geofire.grid import Integers, Mask, Zone, is_inside
 from geofire.settings.fleet import FieldHelicopter, FleetSettings
 from geofire.units import M_PER_FT, MS_PER_KNOT, ZONE_M
 
 _M2_PER_GALLON_AT_LEVEL_1 = 100 * M_PER_FT**2
 # Time to pass an order on, and for the drones to get clear.
 _LEAD_MINUTES = 1.0
+# A longer strip covers different zones at headings half as far apart.
+_LONG_STRIP_M = 4 * ZONE_M
+_HEADING_STEP_DEG = 45
+
+PAPER_NAME = "helicopter"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,17 +43,20 @@ class Helicopter:
     def of_the_paper(cls, radius_m: float, step_minutes: float) -> "Helicopter":
         radius = int(radius_m / ZONE_M)
         disc = (
-            np.argwhere(Disc.of(radius_m).around(Zone(radius, radius), (2 * radius + 1,) * 2))
+            np.argwhere(
+                Disc.with_radius(radius_m).around(Zone(radius, radius), (2 * radius + 1,) * 2)
+            )
             - radius
         )
-        return cls("helicopter", {None: disc}, step_minutes, 2 * radius_m, 2 * radius_m)
+        return cls(PAPER_NAME, {None: disc}, step_minutes, 2 * radius_m, 2 * radius_m)
 
     @classmethod
     def in_the_field(
         cls, own: FieldHelicopter, fleet: FleetSettings, dip_distance_m: float
     ) -> "Helicopter":
         length_m = own.load_gal * _M2_PER_GALLON_AT_LEVEL_1 / own.coverage_level / own.strip_width_m
-        headings = np.arange(0, 180, 45 if length_m < 4 * ZONE_M else 22.5).tolist()
+        step_deg = _HEADING_STEP_DEG if length_m < _LONG_STRIP_M else _HEADING_STEP_DEG / 2
+        headings = np.arange(0, 180, step_deg).tolist()
         is_water = own.agent == "water"
         return cls(
             own.name,
@@ -67,6 +76,19 @@ class Helicopter:
     def reach_zones(self) -> int:
         return int(max(np.abs(offsets).max() for offsets in self.patterns.values()))
 
+    @property
+    def drops_strips(self) -> bool:
+        """The paper's drop is a disc, which has no heading."""
+        return None not in self.patterns
+
+    @property
+    def can_fail(self) -> bool:
+        return self.limit_kw_m < math.inf
+
+    def first_drop_minute(self, step_minutes: float) -> float:
+        ordered = self.dispatch_minutes // step_minutes * step_minutes
+        return max(self.dispatch_minutes, ordered + self.lead_minutes)
+
     def drop_minutes(self, ready: float, start: float, end: float) -> list[float]:
         first = max(ready, start + self.lead_minutes)
         return [
@@ -75,7 +97,7 @@ class Helicopter:
         ]
 
     def offsets(self, heading_deg: float | None) -> Integers:
-        if None in self.patterns:  # The paper's disc has no heading.
+        if not self.drops_strips:
             return self.patterns[None]
         pattern = self.patterns.get(heading_deg)
         return strip(self.length_m, heading_deg or 0) if pattern is None else pattern
@@ -92,7 +114,7 @@ class Helicopter:
     def zones_under(self, drop: Drop, shape: tuple[int, ...]) -> list[Zone]:
         offsets = self.offsets(drop.heading_deg).tolist()
         zones = (Zone(drop.centre.row + down, drop.centre.col + across) for down, across in offsets)
-        return [zone for zone in zones if 0 <= zone.row < shape[0] and 0 <= zone.col < shape[1]]
+        return [zone for zone in zones if is_inside(zone, shape)]
 
     def covers(self, drop: Drop, shape: tuple[int, ...]) -> Mask:
         mask = np.zeros(shape, bool)
@@ -113,11 +135,11 @@ class Helicopter:
                 )
             )
         zones = self.zones_under(drop, front.landscape.shape)
-        if self.limit_kw_m < math.inf:
+        if self.can_fail:
             zones = [
                 zone
                 for zone in zones
-                if luck < 1 / (1 + (_hottest(front, zone) / self.limit_kw_m) ** 3)
+                if luck < chance_to_hold(_hottest(front, zone), self.limit_kw_m)
             ]
         if zones:
             front.block(tuple(np.array(zones).T), self.lasts_minutes)
@@ -141,6 +163,16 @@ def strip(length_m: float, heading_deg: float) -> Integers:
     return np.rint(np.outer(np.arange(count) - (count - 1) // 2, direction / major)).astype(
         np.int64
     )
+
+
+def wetted_by(
+    drops: Iterable[Drop], helicopters: Mapping[str, Helicopter], shape: tuple[int, ...]
+) -> Mask:
+    """The zones under the drops, if each lands where it is aimed."""
+    zones = np.zeros(shape, bool)
+    for drop in drops:
+        zones |= helicopters[drop.aircraft].covers(drop, shape)
+    return zones
 
 
 def release_in_turn(

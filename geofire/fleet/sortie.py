@@ -3,21 +3,33 @@
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import shapely
 from shapely.ops import substring
 
 from geofire.fleet.airspace import Airspace, route_length
-from geofire.fleet.field_drone import SPARE_MINUTES, FieldDrone
 from geofire.fleet.orders import Point, Waypoint
 from geofire.grid import Floats, best_zone, distance_in_zones
 
+if TYPE_CHECKING:
+    from geofire.fleet.field_drone import FieldDrone
+
+SPARE_MINUTES = 1.5  # for giving way on the flight home
 _CLEAR_MINUTES = 0.25  # before and after a drop
+_DROPS_IN_SPARE_TIME = round(SPARE_MINUTES / (2 * _CLEAR_MINUTES))
 _MOST_REFUSALS = 4
+_NO_WORTH = 1e-9
+# A look's worth falls by 1/e in this time, and to this share where a drop is yet to fall.
 _FRESH_MINUTES = 11.0
 _SHARE_BEFORE_A_DROP = 0.4
+_UNDER_A_DROP_ZONES = 2
+# A way round a circle is planned this much wider, and begins from a point wider still.
+_DETOUR_WIDENING = 1.02
+_DETOUR_START_WIDENING = 1.05
+_FARTHEST_ESCAPE_ZONES = 300
+_ESCAPE_ANGLES = np.arange(8) * math.pi / 4
 
 
 class KeepOut(NamedTuple):
@@ -29,7 +41,8 @@ class KeepOut(NamedTuple):
 
     def meets(self, start: Point, route: list[Point]) -> bool:
         for (row, col), (to_row, to_col) in pairwise([start, *route]):
-            down, across = to_row - row, to_col - col
+            down = to_row - row
+            across = to_col - col
             along = ((self.centre[0] - row) * down + (self.centre[1] - col) * across) / (
                 down**2 + across**2 or 1
             )
@@ -43,7 +56,7 @@ class KeepOut(NamedTuple):
 class Sortie:
     """Builds a drone's waypoints for one step. It never leaves the drone unable to get home."""
 
-    drone: FieldDrone
+    drone: "FieldDrone"
     last: Waypoint
     start: float
     end: float
@@ -51,47 +64,59 @@ class Sortie:
     keep_out: list[KeepOut]  # in time order
     waypoints: list[Waypoint] = field(default_factory=list)
 
-    def fly(self, worth: Floats) -> list[Waypoint]:
-        """Take the looks that see the most `worth` for their time."""
-        drone, refusals = self.drone, 0
+    def __post_init__(self) -> None:
         if self.last.action != "land" and self.last.minute < self.start:
             self.last = self.last._replace(minute=self.start)
+
+    def fly(self, worth: Floats) -> list[Waypoint]:
+        """Take the looks that see the most `worth` for their time."""
+        drone = self.drone
+        refusals = 0
         taken = np.zeros(worth.shape)  # the share of each zone's worth that looks so far have won
         while self._now < self.end and refusals < _MOST_REFUSALS:
             views = drone.sight.sums(worth * np.maximum(self._share_won(worth.shape) - taken, 0))
-            if views.max() <= 1e-9:
+            if views.max() <= _NO_WORTH:
                 break
             minutes = self._minutes_to_look(worth.shape)
             in_time = views * (self._now + minutes <= self.end)
-            zone = best_zone((in_time if in_time.max() > 1e-9 else views) / minutes)
+            zone = best_zone((in_time if in_time.max() > _NO_WORTH else views) / minutes)
             seen = drone.sight.around(zone, worth.shape)
             if self._try_look((float(zone.row), float(zone.col)), drone.look_minutes):
                 taken[seen] = self._share_won(worth.shape)[seen]
             elif self.last.action != "land" and drone.airspace.is_open(zone):
                 self._go_home()
             else:
-                taken[seen], refusals = 1, refusals + 1
+                taken[seen] = 1
+                refusals = refusals + 1
+        return self.fly_home()
+
+    def fly_home(self) -> list[Waypoint]:
+        """Spend what is left of the step on the way home."""
         if self._now < self.end:
             self._go_home()
         return self.waypoints
 
     @property
     def _now(self) -> float:
-        on_ground = self.last.action == "land"
-        swap = self.drone.settings.swap_minutes * bool(self.last.battery)
-        return max(self.last.minute + swap, self.start) if on_ground else self.last.minute
+        if self.last.action != "land":
+            return self.last.minute
+        swap = self.drone.settings.swap_minutes if self.last.battery else 0.0
+        return max(self.last.minute + swap, self.start)
 
     def _share_won(self, shape: tuple[int, ...]) -> Floats:
         """By a look now. It is stale by the next decision, the more so where a drop will fall."""
         share = np.full(shape, math.exp((self._now - self.end) / _FRESH_MINUTES))
         for circle in self.keep_out:
             if circle.minute > self._now:
-                share[distance_in_zones(shape, *circle.centre) < 2] *= _SHARE_BEFORE_A_DROP
+                share[distance_in_zones(shape, *circle.centre) < _UNDER_A_DROP_ZONES] *= (
+                    _SHARE_BEFORE_A_DROP
+                )
         return share
 
     def _minutes_to_look(self, shape: tuple[int, ...]) -> Floats:
         """At each zone, roughly: the flight, any wait for a drop, and the look."""
-        speed, look = self.drone.zones_per_minute, self.drone.look_minutes
+        speed = self.drone.zones_per_minute
+        look = self.drone.look_minutes
         minutes = distance_in_zones(shape, *self.last.point) / speed
         for circle in self._threats(self._now):
             due = circle.minute - self._now
@@ -105,7 +130,9 @@ class Sortie:
         legs = self._legs_to(point, minutes, "look")
         if not (legs and home):
             return False
-        spare = SPARE_MINUTES + 2 * _CLEAR_MINUTES * max(len(self.keep_out) - 3, 0)
+        spare = SPARE_MINUTES + 2 * _CLEAR_MINUTES * max(
+            len(self.keep_out) - _DROPS_IN_SPARE_TIME, 0
+        )
         back = legs[-1].minute + route_length(point, home) / self.drone.zones_per_minute + spare
         if back > min(legs[-1].battery_ends, self.home_by):
             return False
@@ -124,8 +151,10 @@ class Sortie:
     def _home_around(self) -> list[Waypoint] | None:
         """The way home outside the circles of all drops to come."""
         circles = self._threats(self.last.minute)
-        discs = [shapely.Point(each.centre).buffer(1.02 * each.radius, 4) for each in circles]
-        wider = [each._replace(radius=1.05 * each.radius) for each in circles]
+        discs = [
+            shapely.Point(each.centre).buffer(_DETOUR_WIDENING * each.radius, 4) for each in circles
+        ]
+        wider = [each._replace(radius=_DETOUR_START_WIDENING * each.radius) for each in circles]
         clear = self._way_clear(self.last.point, wider)
         airspace = Airspace(shapely.union_all([self.drone.airspace.no_fly, *discs]))
         route = airspace.route([self.last.point, *clear][-1], self.drone.base)
@@ -141,7 +170,9 @@ class Sortie:
 
     def _legs_to(self, point: Point, stay: float, action: Any) -> list[Waypoint] | None:
         """Give way to each drop that the flight would come near, at a point clear of them all."""
-        speed, legs, here = self.drone.zones_per_minute, [], self.last._replace(minute=self._now)
+        speed = self.drone.zones_per_minute
+        legs = []
+        here = self.last._replace(minute=self._now)
         for circle in [*self.keep_out, None]:
             route = self.drone.airspace.route(here.point, point)
             if route is None:
@@ -188,8 +219,8 @@ class Sortie:
         """The shortest straight way out of all the circles; empty if already clear."""
         if not any(circle.meets(point, [point]) for circle in circles):
             return []
-        for distance in range(1, 300):
-            for angle in np.arange(8) * math.pi / 4:
+        for distance in range(1, _FARTHEST_ESCAPE_ZONES):
+            for angle in _ESCAPE_ANGLES:
                 there = point[0] + distance * math.cos(angle), point[1] + distance * math.sin(angle)
                 is_clear = all(
                     math.dist(there, circle.centre) >= circle.radius for circle in circles

@@ -8,44 +8,43 @@ import shapely
 
 from data_ingest.text.table import Table
 from data_ingest.vectors import attribute_table, read_features
-from geofire.api.boundary import warn
-from geofire.errors import GeofireError
+from geofire.errors import GeofireError, warn
 from geofire.grid import Floats
-from geofire.incident.ignition import Footprint, footprint_of
+from geofire.incident.ignition import FirstFire
 from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import Coordinates, FilePath, Position, as_path, as_position, as_time
+from geofire.inputs.values import Coordinates, FilePath, as_path, as_position, as_time
+from geofire.position import Position
 from geofire.settings.model import Settings
 
 _SAME_FIRE_M = 1500.0
 _SAME_FIRE_HOURS = 12.0
 _STALE_HOURS = 1.0
 _VIIRS_PIXEL_KM = 0.375
+_LARGEST_ERROR_M = 3000  # that the settings allow
 
 
 def from_detections(
-    ground: RegionGrid,
+    region: RegionGrid,
     file: FilePath,
     near: Coordinates | None,
     time: str | datetime | None,
     settings: Settings,
-) -> tuple[Position, Footprint | None, Settings]:
+) -> tuple[Position, FirstFire | None, Settings]:
     """Of the recent fires in the region, that nearest `near`, or else the strongest."""
     detections = read_features(as_path(file))
-    table, points = (
-        attribute_table(detections, str(file)),
-        detections.geometry.to_crs(ground.crs_wkt),
-    )
-    inside = points.within(shapely.box(*ground.bounds)).to_numpy()
+    table = attribute_table(detections, str(file))
+    points = detections.geometry.to_crs(region.crs_wkt)
+    inside = points.within(shapely.box(*region.bounds)).to_numpy()
     if not inside.any():
         raise GeofireError(
-            f"No detection in {file} is inside the region ({ground.name}). "
+            f"No detection in {file} is inside the region ({region.name}). "
             "Ingest a region that covers the fire."
         )
     places = [Position(point.y, point.x) for point in shapely.centroid(detections.geometry.values)]
     ages = _hours_before(table, as_time(time, places[int(inside.argmax())]))
     recent = inside & (ages <= ages[inside].min() + _SAME_FIRE_HOURS)
     rank = (
-        -points.distance(shapely.Point(ground.project(as_position(near)))).to_numpy()
+        -points.distance(shapely.Point(region.project(as_position(near)))).to_numpy()
         if near
         else np.nan_to_num(table.numbers("frp"))
     )
@@ -63,7 +62,10 @@ def from_detections(
             "Its growth since then is not modelled."
         )
     if (older := inside & ~recent).any():
-        notes.append(f"Detections left out as over 12 hours older than the last: {older.sum()}.")
+        notes.append(
+            f"Detections left out as over {_SAME_FIRE_HOURS:g} hours older than the last: "
+            f"{older.sum()}."
+        )
     if (others := recent & ~same).any():
         notes.append(
             f"There seems to be another fire at {places[int(others.argmax())]}. "
@@ -71,15 +73,15 @@ def from_detections(
         )
     warn(notes)
     middle = detections.geometry[same].union_all().centroid
-    position = ground.position(ground.zone_at(Position(middle.y, middle.x)))
+    position = region.position(region.zone_at(Position(middle.y, middle.x)))
     hull = points[same].union_all().convex_hull
     if hull.area > 0:
-        return position, footprint_of(ground.zones_under([hull]), []), settings
+        return position, FirstFire.from_zones(region.zones_under([hull]), []), settings
     pixel_km = np.fmax(table.numbers("scan"), table.numbers("track"))[same]
     # The fire is anywhere in the pixel.
     error_m = 1000 * float(np.nanmax(pixel_km, initial=_VIIRS_PIXEL_KM)) / math.sqrt(12)
-    scenario = settings.scenario.model_copy(update={"report_error_m": round(min(error_m, 3000), 1)})
-    return position, None, settings.model_copy(update={"scenario": scenario})
+    error_m = round(min(error_m, _LARGEST_ERROR_M), 1)
+    return position, None, settings.with_scenario(report_error_m=error_m)
 
 
 def _hours_before(table: Table, start: datetime) -> Floats:

@@ -1,71 +1,102 @@
 """Where a fire starts: at a point, or inside a perimeter."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from geofire.errors import GeofireError
+from geofire.fire.first_fire import nearest_burnable
+from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, UNKNOWN_GROUND
 from geofire.fire.landscape import Landscape
-from geofire.grid import Mask, Window, Zone, best_zone, distance_in_zones
-from geofire.inputs.region import RegionGrid, nothing_to_burn
-from geofire.inputs.values import FilePath, Position, as_path
+from geofire.grid import Mask, Window, Zone
+from geofire.incident.fireground import Fireground
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.values import FilePath, as_path
+from geofire.position import Position
 from geofire.units import ZONE_M
 
 _FARTHEST_SHIFT_ZONES = 3
 
 
-class Footprint(NamedTuple):
-    window: Window
+class FirstFire(NamedTuple):
+    window: Window  # in the region
     zones: Mask  # of the window
     notes: list[str]
 
+    @classmethod
+    def from_zones(cls, zones: Mask, notes: list[str]) -> "FirstFire":
+        """`zones` covers the whole region."""
+        rows = np.flatnonzero(zones.any(axis=1))
+        cols = np.flatnonzero(zones.any(axis=0))
+        window = Window(int(rows[0]), int(rows[-1]) + 1, int(cols[0]), int(cols[-1]) + 1)
+        return cls(window, zones[window.slices], notes)
+
     @property
     def middle(self) -> Zone:
-        return self.window.outer(
-            Zone(*np.argwhere(self.zones).mean(axis=0).round().astype(int).tolist())
-        )
+        middle = np.argwhere(self.zones).mean(axis=0).round().astype(int)
+        return self.window.outer(Zone(*middle.tolist()))
+
+    def zones_in(self, wider: Window) -> Mask:
+        zones = np.zeros(wider.shape, bool)
+        zones[wider.place_of(self.window)] = self.zones
+        return zones
 
 
-def at_point(
-    ground: RegionGrid, position: Position, cut: Callable[[Window], Landscape]
-) -> Footprint:
-    """The zone at `position`, or the nearest that can burn."""
-    zone = ground.locate(position, "The ignition")
-    window = Window.around(zone, 2 * _FARTHEST_SHIFT_ZONES + 1).clipped(ground.shape)
-    nearby, zone = cut(window), window.local(zone)
-    distance = np.where(nearby.burnable, distance_in_zones(window.shape, *zone), np.inf)
-    ignition = best_zone(-distance)
-    if distance[ignition] > _FARTHEST_SHIFT_ZONES or nearby.unknown[zone]:
-        raise nothing_to_burn(nearby, zone, position, _FARTHEST_SHIFT_ZONES * ZONE_M)
+def at_point(fireground: Fireground) -> FirstFire:
+    """The zone of the smoke, or the nearest that can burn."""
+    window = Window.around(fireground.smoke, 2 * _FARTHEST_SHIFT_ZONES + 1)
+    window = window.clipped(fireground.region.shape)
+    nearby = fireground.landscape(window)
+    smoke = window.local(fireground.smoke)
+    ignition, distance = nearest_burnable(nearby.burnable, smoke)
+    if distance > _FARTHEST_SHIFT_ZONES or nearby.unknown[smoke]:
+        raise nothing_to_burn(nearby, smoke, fireground.position, _FARTHEST_SHIFT_ZONES * ZONE_M)
     zones = np.zeros(window.shape, bool)
     zones[ignition] = True
-    moved = (
-        f"The zone at {position} cannot burn, "
-        f"so the fire starts {distance[ignition] * ZONE_M:.0f} m away."
-    )
-    return Footprint(window, zones, [moved] if ignition != zone else [])
+    notes = []
+    if ignition != smoke:
+        notes.append(
+            f"The zone at {fireground.position} cannot burn, "
+            f"so the fire starts {distance * ZONE_M:.0f} m away."
+        )
+    return FirstFire(window, zones, notes)
 
 
-def within_perimeter(ground: RegionGrid, file: FilePath) -> Footprint:
+def within_perimeter(region: RegionGrid, file: FilePath) -> FirstFire:
     import shapely
 
     from data_ingest.vectors import read_features
 
-    shapes = read_features(as_path(file)).geometry.to_crs(ground.crs_wkt)
-    zones = ground.zones_under(shapes)
+    shapes = read_features(as_path(file)).geometry.to_crs(region.crs_wkt)
+    zones = region.zones_under(shapes)
     if not zones.any():
         raise GeofireError(
-            f"The perimeter in {file} is outside the region ({ground.name}). "
+            f"The perimeter in {file} is outside the region ({region.name}). "
             "Ingest a region that covers it."
         )
-    is_whole = shapely.box(*ground.bounds).contains(shapely.box(*shapes.total_bounds))
-    return footprint_of(
-        zones, [] if is_whole else [f"Part of the perimeter in {file} is outside the region."]
+    notes = []
+    if not shapely.box(*region.bounds).contains(shapely.box(*shapes.total_bounds)):
+        notes.append(f"Part of the perimeter in {file} is outside the region.")
+    return FirstFire.from_zones(zones, notes)
+
+
+def nothing_to_burn(
+    landscape: Landscape, zone: Zone, position: Position, radius_m: float
+) -> GeofireError:
+    """The error for a fire that is reported where none can burn."""
+    number = int(landscape.layers.fuel_model[zone])
+    if number == UNKNOWN_GROUND:
+        return GeofireError(
+            f"The region has no data at {position}. Check the position, "
+            "or ingest data that cover it."
+        )
+    start = f"Nothing can burn within {radius_m:g} m of {position}"
+    if number in NON_BURNABLE:
+        return GeofireError(
+            f"{start}: the fuel map shows {NON_BURNABLE[number]} ({number}) there. "
+            "Check the position, or move it onto burnable fuel."
+        )
+    return GeofireError(
+        f"{start}: fuel model {FUEL_MODELS[number].code} is too wet to carry fire. "
+        "Pass today's fuel moisture in percent with --moisture, or check --time."
     )
-
-
-def footprint_of(zones: Mask, notes: list[str]) -> Footprint:
-    rows, cols = np.flatnonzero(zones.any(axis=1)), np.flatnonzero(zones.any(axis=0))
-    window = Window(int(rows[0]), int(rows[-1]) + 1, int(cols[0]), int(cols[-1]) + 1)
-    return Footprint(window, zones[window.slices], notes)

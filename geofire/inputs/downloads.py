@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import xarray as xr
 from platformdirs import user_cache_path
 
-from geofire.inputs.values import Position, as_path
+from geofire.inputs.values import as_path
+from geofire.position import Position
 from geofire.settings.model import ServiceSettings
 from geofire.version import VERSION
 
@@ -52,5 +53,5 @@ def _client(services: ServiceSettings) -> "Client":
         else user_cache_path("geofire") / "downloads"
     )
     contact = _email(services).encode("ascii", "ignore").decode().strip()
-    agent = f"geofire/{VERSION}" + f" ({contact})" * bool(contact)
+    agent = f"geofire/{VERSION} ({contact})" if contact else f"geofire/{VERSION}"
     return Client(cache, agent, services.timeout_s, services.retries, services.backoff_s)

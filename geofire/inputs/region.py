@@ -14,19 +14,24 @@ from data_ingest.region_file import check_region, open_region
 from geofire.errors import GeofireError
 from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, TABLE_LENGTH, UNKNOWN_GROUND
 from geofire.fire.landscape import Conditions, Landscape, Layers
-from geofire.grid import Floats, Mask, Window, Zone
-from geofire.inputs.values import FilePath, Position, as_path
+from geofire.grid import Floats, Mask, Window, Zone, is_inside
+from geofire.inputs.values import FilePath, as_path
+from geofire.position import Position
 from geofire.units import ZONE_M
 
 Region: TypeAlias = FilePath | xr.Dataset
 
+_SLIVER_M2 = 2 * ZONE_M**2
+_SPACING_TOLERANCE_M = 1e-3
+_FAR_OFF_M = 1e8  # stands for a position that cannot be projected
+_POSITION_DECIMALS = 6
 _IS_FUEL_NUMBER = np.isin(
     np.arange(TABLE_LENGTH + 1), [UNKNOWN_GROUND, *FUEL_MODELS, *NON_BURNABLE]
 )
 
 
 @contextmanager
-def open_ground(region: Region) -> Iterator["RegionGrid"]:
+def open_region_grid(region: Region) -> Iterator["RegionGrid"]:
     if isinstance(region, xr.Dataset):
         check_region(region, "The Dataset")
         yield RegionGrid(region, "the given Dataset")
@@ -37,11 +42,14 @@ def open_ground(region: Region) -> Iterator["RegionGrid"]:
 
 class RegionGrid:
     def __init__(self, dataset: xr.Dataset, name: str) -> None:
-        self.dataset, self.name = dataset, name
+        self.dataset = dataset
+        self.name = name
         self._variables = dataset.variables
-        self.x, self.y = self._variables["x"].values, self._variables["y"].values
+        self.x = self._variables["x"].values
+        self.y = self._variables["y"].values
         steps = np.concatenate([np.diff(self.x), -np.diff(self.y)])
-        if self._variables["fuel_model"].dims != ("y", "x") or (abs(steps - ZONE_M) > 1e-3).any():
+        is_uneven = (abs(steps - ZONE_M) > _SPACING_TOLERANCE_M).any()
+        if self._variables["fuel_model"].dims != ("y", "x") or is_uneven:
             raise GeofireError(
                 f"The region ({name}) is not a north-up grid of 30 m zones. Make it again with "
                 "geofire ingest."
@@ -61,7 +69,11 @@ class RegionGrid:
         longitude, latitude = _from_degrees(self.crs_wkt).transform(
             *self.point(zone), direction="INVERSE"
         )
-        return Position(round(latitude, 6), round(longitude, 6))
+        return Position(round(latitude, _POSITION_DECIMALS), round(longitude, _POSITION_DECIMALS))
+
+    def position_of(self, x: float, y: float) -> Position:
+        """Of a point in the region's own coordinates."""
+        return self.position(((self.y[0] - y) / ZONE_M, (x - self.x[0]) / ZONE_M))
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
@@ -75,13 +87,14 @@ class RegionGrid:
         from rasterio.features import geometry_mask
         from rasterio.transform import from_origin
 
-        window = window or Window(0, self.shape[0], 0, self.shape[1])
+        window = window or Window.whole(self.shape)
         left, top = self.point(window.outer(Zone(0, 0)))
         transform = from_origin(left - ZONE_M / 2, top + ZONE_M / 2, ZONE_M, ZONE_M)
-        zones, shapes = np.zeros(window.shape, bool), list(shapes)
+        zones = np.zeros(window.shape, bool)
+        shapes = list(shapes)
         for is_thin in (False, True):
             if group := [
-                shape for shape in shapes if (touched or shape.area < 2 * ZONE_M**2) == is_thin
+                shape for shape in shapes if (touched or shape.area < _SLIVER_M2) == is_thin
             ]:
                 zones |= geometry_mask(
                     group, window.shape, transform, all_touched=is_thin, invert=True
@@ -93,14 +106,14 @@ class RegionGrid:
 
     def zone_at(self, position: Position) -> Zone:
         """It may be off the region."""
-        x, y = np.nan_to_num(self.project(position), posinf=1e8, neginf=-1e8)
+        x, y = np.nan_to_num(self.project(position), posinf=_FAR_OFF_M, neginf=-_FAR_OFF_M)
         return Zone(
             math.floor((self.y[0] - y) / ZONE_M + 0.5), math.floor((x - self.x[0]) / ZONE_M + 0.5)
         )
 
     def find(self, position: Position) -> Zone | None:
         zone = self.zone_at(position)
-        return zone if 0 <= zone.row < self.shape[0] and 0 <= zone.col < self.shape[1] else None
+        return zone if is_inside(zone, self.shape) else None
 
     def locate(self, position: Position, what: str) -> Zone:
         """The zone at `position`, or an error that says how the position may have been mistyped."""
@@ -117,7 +130,8 @@ class RegionGrid:
                 raise GeofireError(
                     f'{what} {position} is outside the region. {slip}: use "{meant}".'
                 )
-        north_west, south_east = self.position(Zone(0, 0)), self.position(Zone(*self.shape))
+        north_west = self.position(Zone(0, 0))
+        south_east = self.position(Zone(*self.shape))
         raise GeofireError(
             f"{what} {position} is outside the region ({self.name}), which runs from {north_west} "
             f"to {south_east}. Check the position, or ingest a region that covers it."
@@ -145,7 +159,8 @@ class RegionGrid:
         """A georeferenced Dataset over `window`."""
         rows, cols = window.slices
         reference = self._variables["spatial_ref"].copy()
-        left, top = self.x[window.left] - ZONE_M / 2, self.y[window.top] + ZONE_M / 2
+        left = self.x[window.left] - ZONE_M / 2
+        top = self.y[window.top] + ZONE_M / 2
         reference.attrs["GeoTransform"] = f"{left} {ZONE_M} 0.0 {top} 0.0 {-ZONE_M}"
         coords = {"y": self._variables["y"][rows], "x": self._variables["x"][cols]}
         dataset = xr.Dataset(variables, coords | {"spatial_ref": reference}, attrs)
@@ -153,18 +168,14 @@ class RegionGrid:
             dataset.variables[name].attrs["grid_mapping"] = "spatial_ref"
         return dataset
 
-    def describe(self) -> dict[str, Any]:
-        return {
-            "rows": self.shape[0],
-            "columns": self.shape[1],
-            "crs": pyproj.CRS(self.crs_wkt).name,
-            "north_west": self.position(Zone(0, 0))._asdict(),
-            "south_east": self.position(Zone(self.shape[0] - 1, self.shape[1] - 1))._asdict(),
-            "unknown_share": float(self.dataset["fuel_model"].isnull().mean()),
-            "sources": self.sources,
-            "unused": str(self.dataset.attrs.get("unused", "")),
-            "notes": self.notes + str(self.dataset.attrs.get("wind_notes", "")).splitlines(),
+    def layers(self, window: Window, names: Iterable[str], attrs: Mapping[str, Any]) -> xr.Dataset:
+        """A copy of those of these layers that the region has."""
+        variables = {
+            name: (("y", "x"), self.values(name, window), dict(self.dataset[name].attrs))
+            for name in names
+            if name in self.dataset
         }
+        return self.grids(window, variables, attrs)
 
     @property
     def sources(self) -> dict[str, str]:
@@ -176,27 +187,9 @@ class RegionGrid:
     def notes(self) -> list[str]:
         return str(self.dataset.attrs.get("notes", "")).splitlines()
 
-
-def nothing_to_burn(
-    landscape: Landscape, zone: Zone, position: Position, radius_m: float
-) -> GeofireError:
-    """The error for a fire that is reported where none can burn."""
-    number = int(landscape.layers.fuel_model[zone])
-    if number == UNKNOWN_GROUND:
-        return GeofireError(
-            f"The region has no data at {position}. Check the position, "
-            "or ingest data that cover it."
-        )
-    start = f"Nothing can burn within {radius_m:g} m of {position}"
-    if number in NON_BURNABLE:
-        return GeofireError(
-            f"{start}: the fuel map shows {NON_BURNABLE[number]} ({number}) there. "
-            "Check the position, or move it onto burnable fuel."
-        )
-    return GeofireError(
-        f"{start}: fuel model {FUEL_MODELS[number].code} is too wet to carry fire. "
-        "Pass today's fuel moisture in percent with --moisture, or check --time."
-    )
+    @property
+    def wind_notes(self) -> list[str]:
+        return str(self.dataset.attrs.get("wind_notes", "")).splitlines()
 
 
 @lru_cache(maxsize=16)

@@ -15,33 +15,37 @@ from geofire.settings.model import FIELD, Settings
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
+_FIRST_FIRE_ACRES = (0.01, 200)
+
 
 def load_settings(
     source: SettingsInput,
+    *,
     preset: str | None = None,
     acres: float | str | None = None,
     email: str | None = None,
     fleet: SettingsInput = None,
 ) -> Settings:
     """With the names of policies checked too, which takes loading the engine."""
-    from geofire.policies.registry import PAIRS, team_for
+    from geofire.policies.paper.pairs import PAIRS
+    from geofire.policies.registry import policy_for
 
-    settings = read_settings(source, preset, email, fleet)
+    settings = read_settings(source, preset=preset, email=email, fleet=fleet)
     if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
         raise GeofireError(
             f"The settings have pairs.{unknown[0]}, an unknown policy. "
             f"Use one of {', '.join(PAIRS)}."
         )
-    team_for(settings.policy, settings)
+    policy_for(settings.policy, settings)
     if acres is None:
         return settings
-    size = as_number("--acres", acres, 0.01, 200)
-    sizes = {"first_fire_min_acres": size, "first_fire_max_acres": size}
-    return settings.model_copy(update={"scenario": settings.scenario.model_copy(update=sizes)})
+    size = as_number("--acres", acres, *_FIRST_FIRE_ACRES)
+    return settings.with_scenario(first_fire_min_acres=size, first_fire_max_acres=size)
 
 
 def read_settings(
     source: SettingsInput,
+    *,
     preset: str | None = None,
     email: str | None = None,
     fleet: SettingsInput = None,
@@ -81,7 +85,8 @@ def read_settings(
 
 def _content(source: SettingsInput, otherwise: str) -> tuple[str, dict[str, Any]]:
     if source is None or isinstance(source, Mapping):
-        name, content = otherwise, dict(source or {})
+        name = otherwise
+        content = dict(source or {})
     else:
         name = str(source)
         try:

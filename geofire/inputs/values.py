@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from numbers import Integral, Real
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
+from data_ingest.landscape.fuel_classes import fuel_number
 from data_ingest.text.position import check_position, parse_position
 from data_ingest.time_zones import time_zone_at
 from geofire.errors import GeofireError
 from geofire.fire.rothermel import Moisture
+from geofire.position import Position
 from geofire.units import M_PER_FT, M_PER_MILE
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -21,6 +23,16 @@ Percentages: TypeAlias = str | Sequence[float]
 
 DEFAULT_MOISTURE = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 
+_MOST_RUNS = 100_000
+_MOST_WORKERS = 1024
+LARGEST_COUNT = 2**62
+_WETTEST_PERCENT = 400
+_WETTEST_FRACTION = _WETTEST_PERCENT / 100  # Values that are all below it look like fractions.
+_USUAL_HOUR = 15
+_NORTHERN_SUMMER_MONTH = 8
+_SOUTHERN_SUMMER_MONTH = 2
+_FIRST_YEAR = 1900
+_LAST_YEAR = 2200
 _METRES = {
     "m": 1.0,
     "km": 1000.0,
@@ -29,14 +41,6 @@ _METRES = {
     "mile": M_PER_MILE,
     "miles": M_PER_MILE,
 }
-
-
-class Position(NamedTuple):
-    latitude: float
-    longitude: float
-
-    def __str__(self) -> str:
-        return f"{self.latitude:.5f}, {self.longitude:.5f}"
 
 
 def as_path(value: FilePath) -> Path:
@@ -73,15 +77,15 @@ def as_count(name: str, value: int | str, least: int, most: int) -> int:
 
 
 def as_runs(value: int | str) -> int:
-    return as_count("--runs", value, 1, 100_000)
+    return as_count("--runs", value, 1, _MOST_RUNS)
 
 
 def as_workers(value: int | str | None) -> int | None:
-    return None if value is None else as_count("--workers", value, 1, 1024)
+    return None if value is None else as_count("--workers", value, 1, _MOST_WORKERS)
 
 
 def as_seed(value: int | str) -> int:
-    return as_count("--seed", value, 0, 2**62)
+    return as_count("--seed", value, 0, LARGEST_COUNT)
 
 
 def as_choice(name: str, value: str, choices: Sequence[str]) -> str:
@@ -101,12 +105,26 @@ def as_metres(name: str, value: float | str) -> float:
     raise GeofireError(f"{name} is {value!r}. Give a length with its unit: m, km, ft or mi.")
 
 
+def as_fuel_model(value: int | str) -> int:
+    number = fuel_number(str(value))
+    if number is None:
+        raise GeofireError(
+            f"fuel_model is {value!r}. Give an Anderson or Scott & Burgan model, like 102 or 'GR2'."
+        )
+    return number
+
+
 def as_moisture(value: Percentages) -> Moisture:
     try:
         percent = [float(part) for part in (value.split(",") if isinstance(value, str) else value)]
     except (TypeError, ValueError):
         percent = []
-    if len(percent) != 5 or not all(0 <= part <= 400 for part in percent) or max(percent) <= 4:
+    is_in_range = all(0 <= part <= _WETTEST_PERCENT for part in percent)
+    if (
+        len(percent) != len(Moisture._fields)
+        or not is_in_range
+        or max(percent) <= _WETTEST_FRACTION
+    ):
         raise GeofireError(
             f"--moisture is {value!r}. Give five percentages up to 400 (not fractions), for 1 h, "
             "10 h, 100 h, herbaceous and woody fuel, like 4,5,6,40,70."
@@ -118,7 +136,8 @@ def as_time(value: str | datetime | None, place: Position) -> datetime:
     """The time on the clocks at `place`. With no value, a summer afternoon of this year."""
     zone = time_zone_at(*place)
     if value is None:
-        return datetime(datetime.now(UTC).year, 8 if place.latitude >= 0 else 2, 1, 15, tzinfo=zone)
+        month = _NORTHERN_SUMMER_MONTH if place.latitude >= 0 else _SOUTHERN_SUMMER_MONTH
+        return datetime(datetime.now(UTC).year, month, 1, _USUAL_HOUR, tzinfo=zone)
     if isinstance(value, datetime):
         time = value
     elif str(value).strip().lower() == "now":
@@ -132,7 +151,14 @@ def as_time(value: str | datetime | None, place: Position) -> datetime:
                 "is local time at the fire unless it ends in Z or an offset."
             ) from error
         if len(value.strip()) <= len("2025-08-15"):
-            time = time.replace(hour=15)
-    if not 1900 <= time.year <= 2200:
-        raise GeofireError(f"--time is {value!r}. Give a year from 1900 to 2200.")
+            time = time.replace(hour=_USUAL_HOUR)
+    if not _FIRST_YEAR <= time.year <= _LAST_YEAR:
+        raise GeofireError(f"--time is {value!r}. Give a year from {_FIRST_YEAR} to {_LAST_YEAR}.")
     return time.astimezone(zone) if time.tzinfo else time.replace(tzinfo=zone)
+
+
+def as_units(value: str) -> str:
+    """The name of the system of units that people are to see."""
+    from maps.words import UNIT_SYSTEMS
+
+    return as_choice("--units", value, UNIT_SYSTEMS)

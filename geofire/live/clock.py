@@ -2,7 +2,6 @@
 
 import re
 from datetime import UTC, datetime, timedelta
-from typing import Any
 
 import numpy as np
 
@@ -10,23 +9,26 @@ from data_ingest.errors import IngestError
 from data_ingest.text.table import Table
 from geofire.errors import GeofireError
 from geofire.grid import Floats
-from geofire.inputs.values import Position, as_number, as_time
+from geofire.inputs.values import as_number, as_time
+from geofire.live.start_record import StartRecord
 
 _CLOCKS_MAY_DIFFER = timedelta(minutes=2)
+_ANY_MINUTE = 1e9
 _CLOCK = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)(?::([0-5]\d))?\s*(?:([ap])\.?m\.?)?")
 _TIME_COLUMNS = ("time", "timestamp", "datetime")
 
 
 def minute_of(
-    start: dict[str, Any], minute: float | str | None, time: str | datetime | None
+    start: StartRecord, minute: float | str | None, time: str | datetime | None
 ) -> float | None:
     """From either option."""
-    began, last = datetime.fromisoformat(start["time"]), start["last_minute"]
+    began = start.time
+    last = start.last_minute
     if minute is not None and time is not None:
         raise GeofireError("--minute and --time both say when. Give one of them.")
     if time is not None:
         try:
-            at = _on_the_clock(str(time), began) or as_time(time, Position(*start["position"]))
+            at = _on_the_clock(str(time), began) or as_time(time, start.position)
         except GeofireError as error:
             raise GeofireError(f"{error} A time of day like 15:08 will do too.") from error
         if at > max(datetime.now(UTC), began) + _CLOCKS_MAY_DIFFER:
@@ -37,7 +39,7 @@ def minute_of(
         minute = (at - began).total_seconds() / 60
     if minute is None:
         return None
-    minute = as_number("--minute", minute, -1e9, 1e9)
+    minute = as_number("--minute", minute, -_ANY_MINUTE, _ANY_MINUTE)
     if not 0 <= minute <= last:
         problem = (
             "before the mission began"
@@ -50,9 +52,10 @@ def minute_of(
     return minute
 
 
-def own_minutes(table: Table, start: dict[str, Any]) -> tuple[Floats, list[str]]:
+def own_minutes(table: Table, start: StartRecord) -> tuple[Floats, list[str]]:
     """Of each feature, NaN where it has none; and a note on any times that cannot be used."""
-    began, minutes = datetime.fromisoformat(start["time"]), table.numbers("minute")
+    began = start.time
+    minutes = table.numbers("minute")
     column = next((name for name in _TIME_COLUMNS if any(table.text(name))), None)
     if column is None or not np.isnan(minutes).all():
         return minutes, []
@@ -78,4 +81,4 @@ def _on_the_clock(text: str, began: datetime) -> datetime | None:
         return None
     hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
     at = began.replace(hour=hour, minute=int(clock[2]), second=int(clock[3] or 0))
-    return at + timedelta(days=at < began - timedelta(hours=12))
+    return at + timedelta(days=1) if at < began - timedelta(hours=12) else at

@@ -1,16 +1,16 @@
 """The aircraft of a scenario, from its settings and what is known of the place."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.fire.wind import WindWalk
+from geofire.fleet import paper_drone
 from geofire.fleet.airspace import Airspace, route_length
 from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.helicopter import Helicopter
 from geofire.fleet.orders import Point
-from geofire.fleet.paper_drone import Drone
 from geofire.grid import Floats, Mask, Zone
 from geofire.policies.state import MissionConstants
 from geofire.settings.model import Settings
@@ -20,42 +20,71 @@ _LEAST_LOAD_GAL = 20.0
 
 
 @dataclass(frozen=True, eq=False)
-class Surroundings:
+class OperatingArea:
+    """Where real aircraft work, in the zones of the planning area."""
+
     base: Point
-    target: Zone
+    smoke: Zone
     dip_distance_m: float
     airspace: Airspace
     no_fly: Mask
     no_drop: Mask
 
 
-def paper_aircraft(
-    settings: Settings, cost: Floats, wind: WindWalk, base: Zone
+def closed_to_drops(no_fly: Mask, no_drop: Mask) -> Mask:
+    """With a margin, since a drop may miss by a zone."""
+    return ndimage.binary_dilation(no_fly | no_drop, np.ones((3, 3), bool))
+
+
+def paper_fleet(
+    settings: Settings, cost: Floats, wind: WindWalk, drone: paper_drone.PaperDrone
 ) -> MissionConstants:
-    drone, nowhere = Drone.based_at(base, cost.shape, settings.drone), np.zeros(cost.shape, bool)
     helicopter = Helicopter.of_the_paper(
         settings.helicopter.drop_radius_m, settings.scenario.step_minutes
     )
+    nowhere = np.zeros(cost.shape, bool)
     return MissionConstants(
-        settings, cost, wind, {"drone": drone}, {helicopter.name: helicopter}, nowhere, nowhere
+        settings,
+        cost,
+        wind,
+        drones={paper_drone.NAME: drone},
+        helicopters={helicopter.name: helicopter},
+        no_fly=nowhere,
+        no_drop=nowhere,
     )
 
 
-def field_aircraft(
-    settings: Settings, cost: Floats, wind: WindWalk, place: Surroundings
+def field_fleet(
+    settings: Settings, cost: Floats, wind: WindWalk, area: OperatingArea
 ) -> tuple[MissionConstants, list[str]]:
-    """Those that can fly, and a note for each that cannot."""
-    notes, drones, helicopters = [], {}, {}
-    way = place.airspace.route(place.base, place.target)
-    if not place.airspace.is_open(place.target):
-        way = [place.target]  # It can still watch from outside.
-    distance_m, wind_ms = (
-        route_length(place.base, way) * ZONE_M if way else math.inf,
-        wind.expected().speed_ms,
+    """With the aircraft that can fly, and a note for each that cannot."""
+    drones, notes = _drones(settings, wind.expected().speed_ms, area)
+    helicopters = {}
+    for own in settings.fleet.helicopters:
+        if own.load_gal < _LEAST_LOAD_GAL:
+            notes.append(
+                f"{own.name} cannot drop: "
+                f"it has no load to speak of ({own.load_gal:g} gal). Set its load_gal."
+            )
+        else:
+            helicopters[own.name] = Helicopter.in_the_field(
+                own, settings.fleet, area.dip_distance_m
+            )
+    constants = MissionConstants(
+        settings, cost, wind, drones, helicopters, no_fly=area.no_fly, no_drop=area.no_drop
     )
+    return constants, notes
+
+
+def _drones(
+    settings: Settings, wind_ms: float, area: OperatingArea
+) -> tuple[dict[str, FieldDrone], list[str]]:
+    drones = {}
+    notes = []
+    distance_m = _flight_to_the_fire_m(area)
     for own in settings.fleet.drones:
-        drone = FieldDrone.of(own, place.base, settings.drone, place.airspace)
-        if not (way and place.airspace.is_open(place.base)):
+        drone = FieldDrone.from_settings(own, area.base, settings.drone, area.airspace)
+        if distance_m is None:
             notes.append(
                 f"{own.name} cannot fly: no-fly areas cut its base off from the fire. Move --base."
             )
@@ -74,16 +103,15 @@ def field_aircraft(
                     f"its limit of {own.wind_limit_ms / MS_PER_MPH:.0f} mph. "
                     "It stays at base unless the wind drops."
                 )
-    for helicopter in settings.fleet.helicopters:
-        if helicopter.load_gal < _LEAST_LOAD_GAL:
-            notes.append(
-                f"{helicopter.name} cannot drop: "
-                f"it has no load to speak of ({helicopter.load_gal:g} gal). Set its load_gal."
-            )
-        else:
-            helicopters[helicopter.name] = Helicopter.in_the_field(
-                helicopter, settings.fleet, place.dip_distance_m
-            )
-    return MissionConstants(
-        settings, cost, wind, drones, helicopters, place.no_fly, place.no_drop
-    ), notes
+    return drones, notes
+
+
+def _flight_to_the_fire_m(area: OperatingArea) -> float | None:
+    """None if there is no way. A fire inside a no-fly area can still be watched from outside."""
+    airspace = area.airspace
+    if not airspace.is_open(area.base):
+        return None
+    way: list[Point] | None = [area.smoke]
+    if airspace.is_open(area.smoke):
+        way = airspace.route(area.base, area.smoke)
+    return route_length(area.base, way) * ZONE_M if way else None

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, Protocol
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.special import stdtrit
 
 _Z_95 = 1.959964
+_UPPER_95 = 0.975
 
 
 class Result(Protocol):
@@ -21,12 +23,39 @@ class Result(Protocol):
     def left_map(self) -> bool: ...
 
 
+@dataclass(frozen=True)
+class Figures:
+    """Of some fires. A mean of one fire has no interval."""
+
+    mean_acres: float
+    mean_acres_ci95: list[float] | None
+    mean_cost: float
+    mean_cost_ci95: list[float] | None
+    p_class_c: float
+    p_class_c_ci95: list[float]
+    p_left_map: float
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Between two ways of meeting the same fires."""
+
+    mean_acres: float
+    mean_acres_ci95: list[float] | None
+    mean_cost: float
+    mean_cost_ci95: list[float] | None
+    p_class_c: float
+    p_class_c_ci95: list[float] | None
+
+
 def mean_interval(values: Sequence[float], *, least: float = -math.inf) -> list[float] | None:
     """Student's t interval, or None for a single value."""
     if len(values) < 2:
         return None
     mean = float(np.mean(values))
-    half = float(stdtrit(len(values) - 1, 0.975) * np.std(values, ddof=1)) / math.sqrt(len(values))
+    half = float(stdtrit(len(values) - 1, _UPPER_95) * np.std(values, ddof=1)) / math.sqrt(
+        len(values)
+    )
     return [max(mean - half, least), mean + half]
 
 
@@ -37,27 +66,32 @@ def chance_interval(hits: int, runs: int) -> list[float]:
     return [centre - half if hits else 0.0, centre + half if hits < runs else 1.0]
 
 
-def summarise(results: Sequence[Result]) -> dict[str, Any]:
-    acres, costs = [result.acres for result in results], [result.cost for result in results]
+def summarise(results: Sequence[Result]) -> Figures:
+    acres = [result.acres for result in results]
+    costs = [result.cost for result in results]
     class_c = sum(result.class_c for result in results)
-    return {
-        "mean_acres": float(np.mean(acres)),
-        "mean_acres_ci95": mean_interval(acres, least=0),
-        "mean_cost": float(np.mean(costs)),
-        "mean_cost_ci95": mean_interval(costs, least=0),
-        "p_class_c": class_c / len(results),
-        "p_class_c_ci95": chance_interval(class_c, len(results)),
-        "p_left_map": sum(result.left_map for result in results) / len(results),
-    }
+    return Figures(
+        mean_acres=float(np.mean(acres)),
+        mean_acres_ci95=mean_interval(acres, least=0),
+        mean_cost=float(np.mean(costs)),
+        mean_cost_ci95=mean_interval(costs, least=0),
+        p_class_c=class_c / len(results),
+        p_class_c_ci95=chance_interval(class_c, len(results)),
+        p_left_map=sum(result.left_map for result in results) / len(results),
+    )
 
 
-def paired_difference(results: Sequence[Result], baseline: Sequence[Result]) -> dict[str, Any]:
+def paired_difference(results: Sequence[Result], baseline: Sequence[Result]) -> Difference:
     """`results` less `baseline`, fire by fire."""
-    figures: dict[str, Any] = {}
-    for figure, field in (("mean_acres", "acres"), ("mean_cost", "cost"), ("p_class_c", "class_c")):
-        changes = [
-            getattr(ours, field) - getattr(theirs, field)
-            for ours, theirs in zip(results, baseline, strict=True)
-        ]
-        figures |= {figure: float(np.mean(changes)), f"{figure}_ci95": mean_interval(changes)}
-    return figures
+    pairs = list(zip(results, baseline, strict=True))
+    acres = [ours.acres - theirs.acres for ours, theirs in pairs]
+    costs = [ours.cost - theirs.cost for ours, theirs in pairs]
+    class_c = [ours.class_c - theirs.class_c for ours, theirs in pairs]
+    return Difference(
+        mean_acres=float(np.mean(acres)),
+        mean_acres_ci95=mean_interval(acres),
+        mean_cost=float(np.mean(costs)),
+        mean_cost_ci95=mean_interval(costs),
+        p_class_c=float(np.mean(class_c)),
+        p_class_c_ci95=mean_interval(class_c),
+    )

@@ -7,12 +7,16 @@ import numpy as np
 
 from geofire.fleet.orders import Decision
 from geofire.grid import Floats, Mask, Zone
+from geofire.mission.first_state import first_state
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import Flight, Outcome, policy_of, simulate
-from geofire.policies.registry import NO_ACTION, Team
+from geofire.mission.simulation import Flight, Outcome, decider, simulate
+from geofire.mission.true_fire import draw_true_fire
+from geofire.policies.registry import NO_ACTION, Policy
+from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.workers import Workers, on_one_thread
 
-PLANNED, LEFT_ALONE = "planned", "no_action"
+PLANNED = "planned"
+LEFT_ALONE = "no_action"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,29 +25,34 @@ class PlanVariant:
 
     scenario: Scenario
     smoke: Zone
-    team: Team
+    policy: Policy
     seed: int
     first_orders: Decision
 
     @classmethod
-    def of(cls, scenario: Scenario, smoke: Zone, team: Team, seed: int) -> "PlanVariant":
-        # A fixed seed, since first orders depend on the report alone.
-        first_orders = on_one_thread(policy_of(team, 0, 0), scenario.first_state(smoke, team))
-        return cls(scenario, smoke, team, seed, first_orders)
+    def from_report(
+        cls, scenario: Scenario, smoke: Zone, policy: Policy, seed: int
+    ) -> "PlanVariant":
+        state = first_state(scenario, smoke, policy)
+        return cls(
+            scenario, smoke, policy, seed, on_one_thread(decider(policy, FIRST_ORDERS), state)
+        )
 
     def fly(self, run: int) -> Flight:
-        return simulate(
-            self.scenario,
-            self.scenario.incident(self.seed, run, self.smoke),
-            self.team,
-            self.first_orders,
-        )
+        fire = draw_true_fire(self.scenario, Streams(self.seed, run), self.smoke)
+        return simulate(self.scenario, fire, self.policy, self.first_orders)
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    outcomes: dict[str, list[Outcome]]  # on the same fires, by course
+    outcomes: dict[str, list[Outcome]]  # on the same fires, by variant
     rehearsal: Flight
+
+    def burn_probability(self, variant: str) -> Floats:
+        return _share_of([np.isfinite(outcome.arrival) for outcome in self.outcomes[variant]])
+
+    def drop_probability(self) -> Floats:
+        return _share_of([outcome.wetted for outcome in self.outcomes[PLANNED]])
 
 
 def make_plan(
@@ -54,22 +63,22 @@ def make_plan(
     progress: Callable[[int, int], None] | None,
 ) -> Plan:
     left_alone = PlanVariant(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
-    courses = {PLANNED: planned, LEFT_ALONE: left_alone, **others}
+    variants = {PLANNED: planned, LEFT_ALONE: left_alone, **others}
     finished = {}
-    for (_, run), outcomes in workers.results(_outcomes, ((courses, run) for run in range(runs))):
+    for (_, run), outcomes in workers.results(_outcomes, ((variants, run) for run in range(runs))):
         finished[run] = outcomes
         if progress:
             progress(len(finished), runs)
-    by_course = {name: [finished[run][name] for run in range(runs)] for name in courses}
-    median_run = sorted(range(runs), key=lambda run: by_course[PLANNED][run].cost)[runs // 2]
-    return Plan(by_course, on_one_thread(planned.fly, median_run))
+    by_variant = {name: [finished[run][name] for run in range(runs)] for name in variants}
+    median_run = sorted(range(runs), key=lambda run: by_variant[PLANNED][run].cost)[runs // 2]
+    return Plan(by_variant, on_one_thread(planned.fly, median_run))
 
 
-def share_of(masks: list[Mask]) -> Floats:
+def _share_of(masks: list[Mask]) -> Floats:
     """For each zone, the share of the runs in which it is set."""
     return np.asarray(sum(mask.astype(np.float32) for mask in masks) / len(masks))
 
 
 def _outcomes(job: tuple[dict[str, PlanVariant], int]) -> dict[str, Outcome]:
-    courses, run = job
-    return {name: course.fly(run).outcome for name, course in courses.items()}
+    variants, run = job
+    return {name: variant.fly(run).outcome for name, variant in variants.items()}

@@ -1,24 +1,34 @@
-"""A live mission: the loop, with reports in place of a simulated fire."""
+"""The world of a live mission: reports in place of a simulated fire."""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
+from geofire.belief.protocol import Belief
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.fleet.sensor import Frame
 from geofire.grid import Mask
-from geofire.mission.journal import Fact, Orders
-from geofire.mission.loop import Change, Information, Step, changed, fly
+from geofire.mission.loop import Information, with_fleet_changes
+from geofire.mission.reported_drops import ReportedDrop, as_flown, place_drops
+from geofire.mission.reports import (
+    AircraftChange,
+    AreaSeen,
+    DropMade,
+    Fact,
+    FireSeen,
+    IssuedOrders,
+    Sighting,
+    WindMeasured,
+)
 from geofire.mission.scenario import Scenario
-from geofire.policies.drone_tasking import task_drones
-from geofire.policies.state import State
+from geofire.policies.state import MissionState
 
-# How near to an order a drop must be, to count as that one.
-_SAME_DROP_ZONES, _EARLY_MINUTES, _LATE_MINUTES = 2.0, 2.0, 6.0
+Kind = TypeVar("Kind", bound=Fact)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,146 +36,106 @@ class ReportedWorld:
     """Only reported drops and sightings count. The drones are taken to fly as ordered."""
 
     scenario: Scenario
-    facts: list[Fact]
-    orders: list[Orders]  # in time order
+    facts: list[Fact]  # in time order
+    orders: list[IssuedOrders]  # in time order
     now: float
 
-    def begun(self, state: State) -> State:
+    def begun(self, state: MissionState[Belief]) -> MissionState[Belief]:
         """With a step for each set of orders, and what was reported for minute 0."""
         if frame := self._frame(-math.inf, 0, ()):
             state = replace(state, belief=state.belief.with_readings(frame))
-        state = replace(state, wind=self._wind(state, 0), moments=self._moments())
-        return changed(state, self._changes(-math.inf, 0))
+        state = replace(state, wind=self._wind(0), moments=self._moments())
+        return with_fleet_changes(state, self.reported(AircraftChange, until=0))
 
-    def replayed(self, state: State) -> list[Step]:
-        return list(islice(fly(state, self._ordered, self), state.moments.index(self.now)))
-
-    def respond(self, state: State, decision: Decision) -> Information:
-        start, end = state.minute, state.next_minute
-        # The paper's helicopter drops as its step begins; any other drop is in the step before.
-        drops = tuple(
-            drop
-            for drop, order in self.drops
-            if (
-                start <= drop.minute < end
-                if not drop.minute or (order and not self.scenario.known.is_field)
-                else start < drop.minute <= end
-            )
-        )
-        done = Decision(drops, decision.waypoints)
+    def respond(self, state: MissionState, decision: Decision) -> Information:
+        start = state.minute
+        end = state.next_minute
+        drops = tuple(made.drop for made in self.drops if self._is_in_step(made, start, end))
         return Information(
-            done, self._wind(state, end), self._frame(start, end, drops), self._changes(start, end)
+            done=Decision(drops, decision.waypoints),
+            wind=self._wind(end),
+            frame=self._frame(start, end, drops),
+            changes=tuple(self.reported(AircraftChange, start, end)),
         )
 
     def step_cost(self) -> float:
         return math.nan  # Nobody knows the true fire.
 
-    @cached_property
-    def drops(self) -> list[tuple[Drop, Drop | None]]:
-        """Each reported drop, and the order that it carried out, if any."""
-        reported, known = self._of("drop", -math.inf, math.inf), self.scenario.known
-        ordered = [drop for each in self.orders for drop in each.decision.drops]
-        replaced = set(ordered) - set(as_flown(self.orders, 0, math.inf).drops)
-        matches: dict[int, Drop] = {}
-        for *_, number, place in sorted(
-            (order in replaced, abs(late), apart, number, place)
-            for number, fact in enumerate(reported)
-            for place, order in enumerate(ordered)
-            if -_EARLY_MINUTES <= (late := fact["minute"] - order.minute) <= _LATE_MINUTES
-            and fact["aircraft"] in (None, order.aircraft)
-            and (apart := math.dist(order.centre, fact["point"])) <= _SAME_DROP_ZONES
-        ):
-            if ordered[place] not in matches.values():
-                matches.setdefault(number, ordered[place])
-        drops = []
-        for number, fact in enumerate(reported):
-            match = matches.get(number)
-            name = fact["aircraft"] or (match.aircraft if match else self._usual_helicopter(fact))
-            heading = fact["heading_deg"]
-            if heading is None and known.is_field:
-                heading = match.heading_deg if match else 0.0
-            if name in known.helicopters:
-                drop = known.helicopters[name].drop_around(fact["point"], fact["minute"], heading)
-                drops.append((drop, match))
-        return drops
-
-    def _usual_helicopter(self, drop: Fact) -> str:
-        """The first of those that had not left."""
-        last = {change.aircraft: change.kind for change in self._changes(-math.inf, drop["minute"])}
-        return min(
-            self.scenario.known.helicopters, key=lambda name: last.get(name) == "leave", default=""
-        )
-
-    def unreported(self) -> list[Drop]:
-        made = {order for _, order in self.drops}
-        return [order for order in as_flown(self.orders, 0, self.now).drops if order not in made]
-
-    def zones(self, fact: Fact) -> Mask:
-        zones = np.zeros(self.scenario.landscape.shape, bool)
-        zones.reshape(-1)[fact["zones"]] = True
-        return zones
-
-    def _moments(self) -> list[float]:
-        last, step = self.scenario.known.last_minute, self.scenario.settings.scenario.step_minutes
-        marks = sorted({0.0, *(each.minute for each in self.orders), self.now, last})
-        return [
-            start + count * step
-            for start, end in pairwise(marks)
-            for count in range(max(math.ceil((end - start) / step - 1e-9), 1))
-        ] + [last]
-
-    def _ordered(self, state: State) -> Decision:
-        """The waypoints of this step. A drone whose orders have run out flies home."""
+    def flown(self, state: MissionState) -> Decision:
+        """The waypoints of a past step, which stand in for the policy in a replay."""
         given = next((each.decision for each in self.orders if each.minute == state.minute), None)
-        if given is None:
-            nothing = np.zeros(state.known.cost.shape)
-            return Decision((), task_drones(state, nothing, ()) if state.known.is_field else ())
+        constants = state.known
         waypoints = []
         for name, last in state.drones.items():
-            own = [each for each in given.waypoints if each.aircraft == name]
-            waypoints += _flown_until(state.next_minute, last, own)
+            if given is None:
+                waypoints += constants.drones[name].without_orders(
+                    last, state.minute, state.next_minute, constants.last_minute
+                )
+            else:
+                own = [each for each in given.waypoints if each.aircraft == name]
+                waypoints += _flown_until(state.next_minute, last, own)
         return Decision((), tuple(waypoints))
 
-    def _of(self, kind: str, after: float, until: float) -> list[Fact]:
+    def reported(
+        self, kind: type[Kind], after: float = -math.inf, until: float = math.inf
+    ) -> list[Kind]:
+        of_kind = (fact for fact in self.facts if isinstance(fact, kind))
+        return [fact for fact in of_kind if after < fact.minute <= until]
+
+    @cached_property
+    def drops(self) -> list[ReportedDrop]:
+        changes = self.reported(AircraftChange)
+        helicopters = self.scenario.constants.helicopters
+        return place_drops(self.reported(DropMade), self.orders, changes, helicopters)
+
+    def unreported_drops(self) -> list[Drop]:
+        made = {each.order for each in self.drops}
+        return [order for order in as_flown(self.orders, 0, self.now).drops if order not in made]
+
+    def zones(self, sighting: Sighting) -> Mask:
+        zones = np.zeros(self.scenario.landscape.shape, bool)
+        zones.reshape(-1)[list(sighting.zones)] = True
+        return zones
+
+    def _is_in_step(self, made: ReportedDrop, start: float, end: float) -> bool:
+        """The paper's helicopter drops as its step begins; any other drop is in the step before."""
+        drop, order = made
+        drops_at_once = not self.scenario.constants.helicopters[drop.aircraft].lead_minutes
+        if not drop.minute or (order and drops_at_once):
+            return start <= drop.minute < end
+        return start < drop.minute <= end
+
+    def _moments(self) -> list[float]:
+        timing = self.scenario.settings.scenario
+        marks = sorted({0.0, *(each.minute for each in self.orders), self.now, timing.last_minute})
         return [
-            fact for fact in self.facts if fact["kind"] == kind and after < fact["minute"] <= until
-        ]
+            start + count * timing.step_minutes
+            for start, end in pairwise(marks)
+            for count in range(max(math.ceil((end - start) / timing.step_minutes - 1e-9), 1))
+        ] + [timing.last_minute]
 
-    def _wind(self, state: State, minute: float) -> Wind:
-        winds = self._of("wind", -math.inf, minute)
-        return Wind(*winds[-1]["wind"]) if winds else state.known.wind.expected(minute)
-
-    def _changes(self, after: float, until: float) -> tuple[Change, ...]:
-        return tuple(
-            Change(fact["aircraft"], fact["minute"], fact["change"], fact["percent"])
-            for fact in self._of("aircraft", after, until)
-        )
+    def _wind(self, minute: float) -> Wind:
+        measured = self.reported(WindMeasured, until=minute)
+        return measured[-1].wind if measured else self.scenario.constants.wind.expected(minute)
 
     def _frame(self, after: float, until: float, drops: tuple[Drop, ...]) -> Frame | None:
         """Each zone as it was last seen, unless a drop has hit it since."""
-        sightings = self._of("looked", after, until) + self._of("fire", after, until)
+        sightings: list[tuple[Sighting, bool]] = [
+            *((look, False) for look in self.reported(AreaSeen, after, until)),
+            *((fire, True) for fire in self.reported(FireSeen, after, until)),
+        ]
         if not sightings:
             return None
-        shape = self.scenario.landscape.shape
-        minutes, alight = np.full(shape, -1.0), np.zeros(shape, bool)
-        for fact in sorted(sightings, key=lambda fact: fact["minute"]):
-            zones = self.zones(fact)
-            minutes[zones], alight[zones] = fact["minute"], fact["kind"] == "fire"
+        minutes = np.full(self.scenario.landscape.shape, -1.0)
+        alight = np.zeros(minutes.shape, bool)
+        for sighting, is_fire in sorted(sightings, key=lambda each: each[0].minute):
+            zones = self.zones(sighting)
+            minutes[zones] = sighting.minute
+            alight[zones] = is_fire
         for drop in drops:
-            minutes[self.scenario.known.wetted_by([drop]) & (minutes < drop.minute)] = -1
+            minutes[self.scenario.constants.wetted_by([drop]) & (minutes < drop.minute)] = -1
         alight &= minutes >= 0
         return Frame(minutes >= 0, alight, self.scenario.fuel.first_lit_share * alight, minutes)
-
-
-def as_flown(orders: list[Orders], start: float, end: float) -> Decision:
-    """What was ordered for these minutes, less what later orders replaced."""
-    drops: list[Drop] = []
-    waypoints: list[Waypoint] = []
-    for each, later in pairwise([*orders, Orders(math.inf, Decision(), False)]):
-        until = min(later.minute, end)
-        drops += (drop for drop in each.decision.drops if start <= drop.minute < until)
-        waypoints += (point for point in each.decision.waypoints if start < point.minute <= until)
-    return Decision(tuple(drops), tuple(waypoints))
 
 
 def _flown_until(minute: float, last: Waypoint, ordered: list[Waypoint]) -> list[Waypoint]:

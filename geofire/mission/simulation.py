@@ -10,46 +10,45 @@ from geofire.fleet.helicopter import release_in_turn
 from geofire.fleet.orders import Decision
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask
+from geofire.mission.first_state import first_state
 from geofire.mission.loop import Information, Step, fly
-from geofire.mission.scenario import Scenario, Stream, TrueFire, generator
-from geofire.policies.registry import Team
-from geofire.policies.state import MissionConstants, State
+from geofire.mission.scenario import Scenario
+from geofire.mission.true_fire import TrueFire
+from geofire.policies.registry import Policy
+from geofire.policies.state import MissionConstants, MissionState
+from geofire.random_streams import Stream, Streams
 from geofire.units import ACRES_PER_ZONE, CLASS_C_ACRES
 
 
 class SimulatedWorld:
-    def __init__(self, scenario: Scenario, incident: TrueFire, sees_all: bool = False) -> None:
+    def __init__(self, scenario: Scenario, truth: TrueFire, sees_all: bool = False) -> None:
         self.fire = Wildfire.start(
-            incident.landscape,
-            scenario.fuel,
-            incident.first_fire,
-            incident.embers,
-            incident.spread_multiplier,
+            truth.landscape, scenario.fuel, truth.first_fire, truth.embers, truth.spread_multiplier
         )
         self.alight_by_step: list[Mask] = []
-        self._known, self._incident, self._sees_all = scenario.known, incident, sees_all
-        self._sensor_rng, self._drop_rng = (
-            generator(incident.seed, incident.run, stream)
-            for stream in (Stream.SENSOR, Stream.DROPS)
-        )
+        self._constants = scenario.constants
+        self._truth = truth
+        self._sees_all = sees_all
+        self._sensor_rng = truth.streams.generator(Stream.SENSOR)
+        self._drop_rng = truth.streams.generator(Stream.DROPS)
 
-    def respond(self, state: State, decision: Decision) -> Information:
-        felt = self._incident.true_winds[state.step]
+    def respond(self, state: MissionState, decision: Decision) -> Information:
+        wind = self._truth.true_winds[state.step]
         release_in_turn(
-            decision.drops, self._known.helicopters, self.fire.front, felt, self._drop_rng
+            decision.drops, self._constants.helicopters, self.fire.front, wind, self._drop_rng
         )
-        self.fire.advance(state.next_minute - state.minute, felt, began=state.minute)
+        self.fire.advance(state.next_minute - state.minute, wind, began=state.minute)
         self.alight_by_step.append(self.fire.levels.burning > 0)
         frame = self.whole_view() if self._sees_all else self._frame(decision)
-        return Information(decision, self._incident.winds[state.step], frame)
+        return Information(decision, self._truth.winds[state.step], frame)
 
     def _frame(self, decision: Decision) -> Frame | None:
         """Each zone as it was at its last look."""
         if not decision.looks:
             return None
-        minutes = when_seen(self._known, decision)
+        minutes = when_seen(self._constants, decision)
         burning = self.fire.levels.burning * (self.fire.front.arrival <= minutes)
-        sensor = self._known.drones[decision.looks[0].aircraft].sensor
+        sensor = self._constants.drones[decision.looks[0].aircraft].sensor
         return replace(sensor.read(burning, minutes >= 0, self._sensor_rng), minutes=minutes)
 
     def whole_view(self) -> Frame:
@@ -57,7 +56,7 @@ class SimulatedWorld:
         return Frame(np.ones(burning.shape, bool), burning > 0, burning)
 
     def step_cost(self) -> float:
-        return float((self._known.cost * self.fire.levels.burning).sum())
+        return float((self._constants.cost * self.fire.levels.burning).sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,53 +82,52 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Flight:
-    incident: TrueFire
+    truth: TrueFire
     steps: list[Step]
     alight_by_step: list[Mask]  # the truth
     outcome: Outcome
 
 
-def when_seen(known: MissionConstants, decision: Decision) -> Floats:
+def when_seen(constants: MissionConstants, decision: Decision) -> Floats:
     """The minute of each zone's last look; -1 if it had none, or a drop has hit it since."""
-    minutes = np.full(known.cost.shape, -1.0)
+    minutes = np.full(constants.cost.shape, -1.0)
     for look in decision.looks:
-        seen = known.drones[look.aircraft].sight.around(look.zone, minutes.shape)
+        seen = constants.drones[look.aircraft].sight.around(look.zone, minutes.shape)
         minutes[seen] = np.maximum(minutes[seen], look.minute)
     for drop in decision.drops:
-        minutes[known.wetted_by([drop]) & (minutes < drop.minute)] = -1
+        minutes[constants.wetted_by([drop]) & (minutes < drop.minute)] = -1
     return minutes
 
 
-def policy_of(
-    team: Team, seed: int, run: int, first_orders: Decision | None = None
-) -> Callable[[State], Decision]:
-    def decide(state: State) -> Decision:
+def decider(
+    policy: Policy, streams: Streams, first_orders: Decision | None = None
+) -> Callable[[MissionState], Decision]:
+    """The policy as the loop calls it, with random numbers of its own for each step."""
+
+    def decide(state: MissionState) -> Decision:
         if first_orders is not None and not state.step:
             return first_orders
-        return team.decide(state, generator(seed, run, Stream.POLICY, state.step))
+        return policy.decide(state, streams.generator(Stream.POLICY, state.step))
 
     return decide
 
 
 def simulate(
-    scenario: Scenario, incident: TrueFire, team: Team, first_orders: Decision | None = None
+    scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
 ) -> Flight:
-    world, state = (
-        SimulatedWorld(scenario, incident, team.sees_all),
-        scenario.first_state(incident.smoke, team),
-    )
-    if team.sees_all:
-        state, first_orders = (
-            replace(state, belief=state.belief.with_readings(world.whole_view())),
-            None,
-        )
-    steps = list(fly(state, policy_of(team, incident.seed, incident.run, first_orders), world))
-    wetted = scenario.known.wetted_by(drop for step in steps for drop in step.decision.drops)
+    """Fly a whole mission. `first_orders`, if given, stand in for the policy's first decision."""
+    world = SimulatedWorld(scenario, truth, policy.sees_all)
+    state = first_state(scenario, truth.smoke, policy)
+    if policy.sees_all:
+        state = replace(state, belief=state.belief.with_readings(world.whole_view()))
+        first_orders = None
+    steps = list(fly(state, decider(policy, truth.streams, first_orders), world))
+    fire = world.fire
     outcome = Outcome(
-        world.fire.front.arrival,
-        [step.cost for step in steps],
-        world.fire.left_map,
-        wetted,
-        not (world.fire.left_map or world.fire.front.can_spread),
+        arrival=fire.front.arrival,
+        step_costs=[step.cost for step in steps],
+        left_map=fire.left_map,
+        wetted=scenario.constants.wetted_by(drop for step in steps for drop in step.decision.drops),
+        held=not (fire.left_map or fire.front.can_spread),
     )
-    return Flight(incident, steps, world.alight_by_step, outcome)
+    return Flight(truth, steps, world.alight_by_step, outcome)

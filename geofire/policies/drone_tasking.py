@@ -1,7 +1,8 @@
-"""From a map of what is worth seeing to each drone's waypoints."""
+"""From a map of what is worth seeing to each real drone's waypoints."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -9,53 +10,48 @@ from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.orders import Drop, Waypoint
 from geofire.fleet.sortie import KeepOut, Sortie
 from geofire.grid import Floats, best_zone
-from geofire.policies.paper.dynamic_programming import solve_by_dynamic_programming
-from geofire.policies.paper.lookahead import horizon, path_problem
-from geofire.policies.state import State
+from geofire.policies.state import MissionConstants, MissionState
 from geofire.units import ZONE_M
 
+# Given the worth of seeing each zone and this step's drops.
+DroneTasking = Callable[[MissionState, Floats, Sequence[Drop]], tuple[Waypoint, ...]]
 
-def task_drones(state: State, worth: Floats, drops: Sequence[Drop]) -> tuple[Waypoint, ...]:
-    known = state.known
-    if not known.is_field:
-        worths = np.array([worth * 0.8**move for move in range(horizon(state))])
-        return (
-            state.look_at(solve_by_dynamic_programming(path_problem(state, worths, worths))[0]),
-        )
-    keep_out = [
-        KeepOut(
-            drop.minute,
-            drop.centre,
-            (known.settings.fleet.separation_m + known.helicopters[drop.aircraft].length_m / 2)
-            / ZONE_M
-            + 0.75,
-        )
-        for drop in drops
-    ]
-    drones = {
-        name: drone
-        for name, drone in known.drones.items()
-        if name in state.drones and isinstance(drone, FieldDrone)
-    }
+_LEAST_SHARE_OF_BEST = 1e-4  # for a zone to be worth a look
+_OFF_CENTRE_ZONES = 0.75  # A strip's middle may be this far from the zone that it is ordered on.
+
+
+def task_drones(state: MissionState, worth: Floats, drops: Sequence[Drop]) -> tuple[Waypoint, ...]:
+    """Each drone's sortie through its share of the `worth`, clear of the drops."""
+    constants = state.known
+    fleet = cast(Mapping[str, FieldDrone], constants.drones)
+    drones = {name: drone for name, drone in fleet.items() if name in state.drones}
     flying = [name for name, drone in drones.items() if drone.can_fly_in(state.wind.speed_ms)]
-    worth = np.where(worth > 1e-4 * worth.max(), worth, 0) * ~known.no_fly
-    shares = dict(
-        zip(flying, share_out(worth, [state.drones[name].point for name in flying]), strict=True)
-    )
+    worth = np.where(worth > _LEAST_SHARE_OF_BEST * worth.max(), worth, 0) * ~constants.no_fly
+    positions = [state.drones[name].point for name in flying]
+    shares = dict(zip(flying, share_out(worth, positions), strict=True))
+    keep_out = [_keep_out(drop, constants) for drop in drops]
     waypoints: list[Waypoint] = []
     for name, drone in drones.items():
+        last = state.drones[name]
         sortie = Sortie(
-            drone, state.drones[name], state.minute, state.next_minute, known.last_minute, keep_out
+            drone, last, state.minute, state.next_minute, constants.last_minute, keep_out
         )
-        waypoints += sortie.fly(shares.get(name, np.zeros(worth.shape)))
+        waypoints += sortie.fly(shares[name]) if name in shares else sortie.fly_home()
     return tuple(waypoints)
+
+
+def _keep_out(drop: Drop, constants: MissionConstants) -> KeepOut:
+    half_length_m = constants.helicopters[drop.aircraft].length_m / 2
+    radius = (constants.settings.fleet.separation_m + half_length_m) / ZONE_M + _OFF_CENTRE_ZONES
+    return KeepOut(drop.minute, drop.centre, radius)
 
 
 def share_out(worth: Floats, positions: list[tuple[float, float]]) -> list[Floats]:
     """Cut the worth into equal sectors, and give each drone one, for the least flying."""
     if len(positions) < 2 or not worth.any():
         return [worth] * len(positions)
-    zones, weights = np.argwhere(worth > 0), worth[worth > 0]
+    zones = np.argwhere(worth > 0)
+    weights = worth[worth > 0]
     order = np.argsort(
         np.arctan2(*(zones - np.average(zones, axis=0, weights=weights)).T), kind="stable"
     )
@@ -65,6 +61,6 @@ def share_out(worth: Floats, positions: list[tuple[float, float]]) -> list[Float
     distances = [
         [math.dist(position, best_zone(sector)) for sector in sectors] for position in positions
     ]
-    from geofire.policies.paper.integer_program import assign
+    from geofire.policies.assignment import assign
 
     return [sectors[sector] for sector in assign(distances)]

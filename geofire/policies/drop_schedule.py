@@ -7,8 +7,8 @@ import numpy as np
 from geofire.fleet.helicopter import Helicopter
 from geofire.fleet.orders import Drop
 from geofire.grid import Zone
-from geofire.policies.ensemble.rollouts import ScheduledDrops
-from geofire.policies.state import State
+from geofire.policies.drop_placement import ScheduledDrops
+from geofire.policies.state import MissionState
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class DropSchedule:
     this_step: int  # how many of the drops come before the next decision
 
     @classmethod
-    def of(cls, state: State) -> "DropSchedule":
+    def from_state(cls, state: MissionState) -> "DropSchedule":
         helicopters = [state.known.helicopters[name] for name in state.ready]
         turns = sorted(
             (minute, number)

@@ -44,7 +44,15 @@ class Destination:
         return destination
 
     @classmethod
-    def file(cls, path: FilePath, overwrite: bool) -> "Destination":
+    def if_asked(
+        cls, folder: FilePath | None, names: Iterable[str], overwrite: bool
+    ) -> "Destination | None":
+        return None if folder is None else cls.checked(folder, names, overwrite)
+
+    @classmethod
+    def file_if_asked(cls, path: FilePath | None, overwrite: bool) -> "Destination | None":
+        if path is None:
+            return None
         return cls.checked(as_path(path).parent, [as_path(path).name], overwrite)
 
     @contextmanager

@@ -1,7 +1,5 @@
-"""Orders as plain values and as features on the map."""
+"""Places and fires as features of the vector layers."""
 
-import math
-from collections.abc import Iterable, Sequence
 from datetime import UTC, timedelta
 from typing import Any
 
@@ -11,212 +9,67 @@ import pandas as pd
 import rasterio.features
 import shapely
 
-from geofire.fleet.field_drone import FieldDrone
-from geofire.fleet.orders import Decision, Drop, Point, Waypoint
 from geofire.grid import Mask
-from geofire.incident.setup import Site
+from geofire.incident.setup import IncidentSetup
+from geofire.products.orders import MINUTE_DECIMALS
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
-Row = dict[str, Any]
-
-
-def describe_orders(
-    site: Site, decision: Decision, aircraft: Iterable[str] | None = None
-) -> dict[str, Any]:
-    known = site.scenario.known
-    present = [*known.drones, *known.helicopters] if aircraft is None else list(aircraft)
-    waypoints = [
-        (
-            each.aircraft,
-            site.position(each.point) | {"minute": round(each.minute, 2), "action": each.action},
-        )
-        for each in decision.waypoints
-    ]
-    drops = [
-        (
-            each.aircraft,
-            site.position(drop_middle(site, each))
-            | _drop_facts(site, each)
-            | {"minute": round(each.minute, 2)},
-        )
-        for each in decision.drops
-    ]
-    return {
-        "drones": [
-            {"aircraft": name, "waypoints": [row for own, row in waypoints if own == name]}
-            for name in known.drones
-            if name in present
-        ],
-        "helicopters": [
-            {"aircraft": name, "drops": [row for own, row in drops if own == name]}
-            for name in known.helicopters
-            if name in present
-        ],
-    }
-
-
-def drop_middle(site: Site, drop: Drop) -> Point:
-    return site.scenario.known.helicopters[drop.aircraft].middle(drop)
+Feature = dict[str, Any]  # a row of a GeoDataFrame
 
 
 def feature(
-    site: Site, geometry: shapely.Geometry, part: str, minute: float = 0.0, **more: Any
-) -> Row:
+    setup: IncidentSetup, geometry: shapely.Geometry, part: str, minute: float = 0.0, **more: Any
+) -> Feature:
     """`part` keeps apart what is reported, ordered, and merely an example."""
-    time = site.weather.start.astimezone(UTC) + timedelta(seconds=round(60 * minute))
-    return {**more, "part": part, "minute": round(minute, 2), "time": time, "geometry": geometry}
-
-
-def place_features(site: Site) -> dict[str, list[Row]]:
-    dip, place, known = site.dip, site.place, site.scenario.known
-    no_fly = place and place.airspace.no_fly
     return {
-        "reported_smoke": [
-            feature(site, shapely.Point(site.ground.project(site.reported)), "report")
-        ],
-        "base": [feature(site, shapely.Point(site.point(site.base)), "report")],
-        "dip_site": [
-            feature(
-                site, shapely.Point(site.ground.project(dip.position)), "report", source=dip.source
-            )
-        ]
-        if dip and dip.position
-        else [],
-        "no_fly": [
-            feature(
-                site,
-                shapely.transform(
-                    no_fly, lambda points: np.array([site.point(each) for each in points])
-                ),
-                "report",
-            )
-        ]
-        if no_fly
-        else [],
-        "no_drop": [feature(site, outline(site, known.no_drop), "report")]
-        if known.no_drop.any()
-        else [],
+        **more,
+        "part": part,
+        "minute": round(minute, MINUTE_DECIMALS),
+        "time": setup.weather.start.astimezone(UTC) + timedelta(seconds=round(60 * minute)),
+        "geometry": geometry,
     }
 
 
-def order_features(site: Site, decisions: Sequence[tuple[Decision, str]]) -> dict[str, list[Row]]:
-    """Each decision comes with its `part`."""
-    known = site.scenario.known
-    waypoints = [(each, part) for decision, part in decisions for each in decision.waypoints]
-    drops = [(each, part) for decision, part in decisions for each in decision.drops]
-    points = [
-        feature(
-            site,
-            shapely.Point(site.point(each.point)),
-            part,
-            each.minute,
-            number=number,
-            **_waypoint_facts(site, each),
-        )
-        for number, (each, part) in enumerate(waypoints, 1)
-    ]
-    paths = []
-    for name in known.drones:
-        if own := [(each, part) for each, part in waypoints if each.aircraft == name]:
-            line = [site.base] * (not known.is_field) + [each.point for each, _ in own]
-            line += line * (len(line) < 2)
-            paths.append(
-                feature(
-                    site,
-                    shapely.LineString(map(site.point, line)),
-                    own[-1][1],
-                    own[0][0].minute,
-                    aircraft=name,
-                )
-            )
-    sites = [
-        feature(
-            site,
-            shapely.Point(site.point(drop_middle(site, each))),
-            part,
-            each.minute,
-            number=number,
-            aircraft=each.aircraft,
-            **_drop_facts(site, each),
-        )
-        for number, (each, part) in enumerate(drops, 1)
-    ]
-    return {
-        "drone_path": paths,
-        "drone_waypoints": points,
-        "drone_views": [
-            {key: row[key] for key in ("aircraft", "part", "minute", "time")}
-            | {"geometry": row["geometry"].buffer(row["sight_radius_m"], 6)}
-            for row in points
-            if row["action"] == "look"
-        ],
-        "drop_sites": sites,
-        "drop_areas": [
-            row | {"geometry": _drop_area(site, row, each)}
-            for row, (each, _) in zip(sites, drops, strict=True)
-        ],
+def place_features(setup: IncidentSetup) -> dict[str, list[Feature]]:
+    """By layer. A layer with nothing in it is still there."""
+    smoke = shapely.Point(setup.region.project(setup.fireground.position))
+    layers = {
+        "reported_smoke": [feature(setup, smoke, "report")],
+        "base": [feature(setup, shapely.Point(setup.point(setup.base)), "report")],
+        "dip_site": [],
+        "no_fly": [],
+        "no_drop": [],
     }
+    if setup.dip and setup.dip.position:
+        dip = shapely.Point(setup.region.project(setup.dip.position))
+        layers["dip_site"] = [feature(setup, dip, "report", source=setup.dip.source)]
+    if setup.operating_area and (in_zones := setup.operating_area.airspace.no_fly):
+        no_fly = shapely.transform(in_zones, lambda points: np.array([*map(setup.point, points)]))
+        layers["no_fly"] = [feature(setup, no_fly, "report")]
+    if (no_drop := setup.scenario.constants.no_drop).any():
+        layers["no_drop"] = [feature(setup, outline(setup, no_drop), "report")]
+    return layers
 
 
-def fire_feature(site: Site, zones: Mask, part: str, minute: float) -> Row:
-    return feature(
-        site, outline(site, zones), part, minute, acres=round(int(zones.sum()) * ACRES_PER_ZONE, 2)
-    )
+def fire_feature(setup: IncidentSetup, zones: Mask, part: str, minute: float) -> Feature:
+    acres = round(int(zones.sum()) * ACRES_PER_ZONE, 2)
+    return feature(setup, outline(setup, zones), part, minute, acres=acres)
 
 
-def outline(site: Site, zones: Mask) -> shapely.MultiPolygon:
-    transform = rasterio.transform.from_origin(*site.point((-0.5, -0.5)), ZONE_M, ZONE_M)
+def outline(setup: IncidentSetup, zones: Mask) -> shapely.MultiPolygon:
+    transform = rasterio.transform.from_origin(*setup.point((-0.5, -0.5)), ZONE_M, ZONE_M)
     shapes = rasterio.features.shapes(zones.astype(np.uint8), mask=zones, transform=transform)
     return shapely.MultiPolygon([shapely.geometry.shape(shape) for shape, _ in shapes])
 
 
-def as_layers(site: Site, features: dict[str, list[Row]]) -> dict[str, gpd.GeoDataFrame]:
-    empty = pd.DataFrame(
-        {"part": pd.Series(dtype=str), "minute": pd.Series(dtype=float), "geometry": []}
+def as_layer(setup: IncidentSetup, features: list[Feature]) -> gpd.GeoDataFrame:
+    table = pd.DataFrame(
+        features or {"part": pd.Series(dtype=str), "minute": pd.Series(dtype=float), "geometry": []}
     )
-    return {
-        name: gpd.GeoDataFrame(
-            pd.DataFrame(rows) if rows else empty, geometry="geometry", crs=site.ground.crs_wkt
-        )
-        for name, rows in features.items()
-    }
+    return gpd.GeoDataFrame(table, geometry="geometry", crs=setup.region.crs_wkt)
 
 
-def _drop_facts(site: Site, drop: Drop) -> Row:
-    helicopter = site.scenario.known.helicopters[drop.aircraft]
-    sizes = {"length_m": round(helicopter.length_m), "width_m": round(helicopter.width_m)}
-    return (
-        {}
-        if drop.heading_deg is None and not site.scenario.known.is_field
-        else {"heading_deg": site.true_heading(drop.heading_deg or 0), **sizes}
-    )
-
-
-def _drop_area(site: Site, row: Row, drop: Drop) -> shapely.Geometry:
-    middle = row["geometry"]
-    if "length_m" not in row:
-        return middle.buffer(max(site.scenario.settings.helicopter.drop_radius_m, ZONE_M / 2))
-    east, north = (
-        row["length_m"] / 2 * turn(math.radians(drop.heading_deg or 0))
-        for turn in (math.sin, math.cos)
-    )
-    line = shapely.LineString(
-        [(middle.x - east, middle.y - north), (middle.x + east, middle.y + north)]
-    )
-    return line.buffer(row["width_m"] / 2, cap_style="flat")
-
-
-def _waypoint_facts(site: Site, waypoint: Waypoint) -> Row:
-    known = site.scenario.known
-    drone = known.drones[waypoint.aircraft]
-    radius_m = (
-        drone.sight_radius_m
-        if isinstance(drone, FieldDrone)
-        else known.settings.drone.sight_radius_m
-    )
-    return {
-        "aircraft": waypoint.aircraft,
-        "action": waypoint.action,
-        "battery": waypoint.battery,
-        "sight_radius_m": round(max(radius_m, 15)),
-    }
+def as_layers(
+    setup: IncidentSetup, layers: dict[str, list[Feature]]
+) -> dict[str, gpd.GeoDataFrame]:
+    return {name: as_layer(setup, features) for name, features in layers.items()}

@@ -31,12 +31,10 @@ class _Padded(BackendArray):
         shape: tuple[int, int],
         fill: float,
     ) -> None:
-        self._window_values, self._window, self.shape, self._fill = (
-            window_values,
-            window,
-            shape,
-            fill,
-        )
+        self._window_values = window_values
+        self._window = window
+        self.shape = shape
+        self._fill = fill
 
     def __getitem__(self, key: indexing.ExplicitIndexer) -> Any:
         return indexing.explicit_indexing_adapter(

@@ -1,211 +1,83 @@
-"""A plan as plain values, grids and vector layers, which is all that `maps` understands."""
+"""Makes a plan for an incident, and writes its folder."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
-import geopandas as gpd
-import numpy as np
-import shapely
-import xarray as xr
+from geofire.errors import GeofireError
+from geofire.incident.setup import IncidentSetup
+from geofire.inputs.options import RunOptions
+from geofire.mission.planning import PlanVariant, make_plan
+from geofire.policies.registry import Policy
+from geofire.products.assets import assets_at_risk
+from geofire.products.destination import Destination
+from geofire.products.input_summary import summarise_inputs
+from geofire.products.json_edge import as_json
+from geofire.products.orders import orders_for
+from geofire.products.plan_summary import EarlySummary, PlanSummary, summarise_plan
+from geofire.settings.model import Settings
+from geofire.workers import start_workers
 
-from geofire.grid import Floats, Window, Zone
-from geofire.incident.setup import Site
-from geofire.mission.intervals import paired_difference, summarise
-from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan, share_of
-from geofire.products.features import (
-    Row,
-    as_layers,
-    describe_orders,
-    feature,
-    fire_feature,
-    order_features,
-    place_features,
-)
-from geofire.units import ZONE_M
-
-_EXPOSED_WITHIN_M = 60.0
-_EARLIEST_LIKELY_PERCENTILE = 10
-_TERRAIN_MARGIN_ZONES = 40
+# Below this many runs, starting other processes takes longer than the work.
+_FEWEST_RUNS_FOR_WORKERS = {"field": 12, "paper": 80}
 
 
-def plan_figures(site: Site, plan: Plan, assets: list[Row]) -> dict[str, Any]:
-    outcome, incident, planned = (
-        plan.rehearsal.outcome,
-        plan.rehearsal.incident,
-        plan.outcomes[PLANNED],
-    )
-    return {
-        "first_orders": describe_orders(site, plan.rehearsal.steps[0].decision),
-        "outlook": {
-            "runs": len(planned),
-            "minutes": site.scenario.known.last_minute,
-            PLANNED: summarise(planned)
-            | {"p_held": float(np.mean([each.held for each in planned]))},
-            LEFT_ALONE: summarise(plan.outcomes[LEFT_ALONE]),
-        },
-        "other_fleets": {
-            name: summarise(outcomes) | {"change": paired_difference(outcomes, planned)}
-            for name, outcomes in plan.outcomes.items()
-            if name not in (PLANNED, LEFT_ALONE)
-        },
-        "assets_at_risk": [
-            {key: value for key, value in asset.items() if key != "geometry"} for asset in assets
-        ],
-        "rehearsal": {
-            "about": "One simulated fire, the one of median cost. It is an example, "
-            "not a forecast.",
-            "run": incident.run,
-            "ignition": site.position(incident.ignition),
-            "acres": outcome.acres,
-            "cost": outcome.cost,
-            "left_map": outcome.left_map,
-            "winds": [
-                {"speed_20ft_ms": speed, "from_deg": bearing} for speed, bearing in incident.winds
-            ],
-        },
-    }
+@dataclass(frozen=True, kw_only=True)
+class PlanRequest:
+    policy: Policy
+    settings: Settings
+    running: RunOptions
+    compare_fleets: bool
+    units: str
+    on_first_orders: Callable[[dict[str, Any]], None] | None
+
+    def __post_init__(self) -> None:
+        if self.compare_fleets and self.settings.preset != "field":
+            raise GeofireError("--compare-fleets needs real aircraft. Use --preset field.")
+
+    @property
+    def workers(self) -> int | None:
+        """None for every core."""
+        is_small = self.running.runs < _FEWEST_RUNS_FOR_WORKERS[self.settings.preset]
+        return self.running.workers or (1 if is_small else None)
 
 
-def assets_at_risk(site: Site, plan: Plan) -> list[Row]:
-    """Those that fire comes within 60 m of in any run, the likeliest first."""
-    region, window = site.ground.dataset, site.window
-    if "asset_wkt" not in region:
-        return []
-    shapes = shapely.from_wkt(region["asset_wkt"].values.astype(object))
-    arrivals = {
-        name: np.array([outcome.arrival for outcome in plan.outcomes[name]])
-        for name in (PLANNED, LEFT_ALONE)
-    }
-    ever = np.argwhere(np.isfinite(np.minimum(*(each.min(axis=0) for each in arrivals.values()))))
-    centres = shapely.points(
-        site.ground.x[ever[:, 1] + window.left], site.ground.y[ever[:, 0] + window.top]
-    )
-    numbers, near = shapely.STRtree(centres).query(
-        shapes, "dwithin", distance=_EXPOSED_WITHIN_M + ZONE_M / 2
-    )
-    names, values, assets = region["asset_name"].values, region["asset_value"].values, []
-    for number in np.unique(numbers):
-        middle = shapes[number].representative_point()
-        place = site.ground.position(
-            ((site.ground.y[0] - middle.y) / ZONE_M, (middle.x - site.ground.x[0]) / ZONE_M)
+def produce_plan(
+    setup: IncidentSetup, request: PlanRequest, destination: Destination | None
+) -> PlanSummary:
+    running = request.running
+    inputs = summarise_inputs(setup, request.units)
+    planned = PlanVariant.from_report(setup.scenario, setup.smoke, request.policy, running.seed)
+    if request.on_first_orders:
+        early = EarlySummary(inputs, orders_for(setup, planned.first_orders))
+        request.on_first_orders(as_json(early))
+    others = _larger_fleets(setup, planned) if request.compare_fleets else {}
+    with start_workers(request.workers) as workers:
+        plan = make_plan(planned, others, running.runs, workers, running.progress)
+    assets = assets_at_risk(setup, plan)
+    summary = summarise_plan(setup, inputs, planned, plan, [asset for asset, _ in assets])
+    if destination:
+        from geofire.products.grids import terrain_grids
+        from geofire.products.plan_layers import plan_grids, plan_layers
+        from maps.plan_folder import write_plan
+        from maps.stored_plan import StoredPlan
+
+        stored = StoredPlan(
+            summary=as_json(summary),
+            grids=plan_grids(setup, plan),
+            terrain=terrain_grids(setup),
+            layers=plan_layers(setup, plan, assets),
         )
-        asset = {"name": str(names[number]), "value": float(values[number]), **place._asdict()}
-        for name, arrival in arrivals.items():
-            first = arrival[:, *ever[near[numbers == number]].T].min(axis=1)
-            reached = first[np.isfinite(first)]
-            asset[f"p_reached_{name}"] = len(reached) / len(first)
-            asset[f"earliest_minute_{name}"] = (
-                round(float(np.percentile(reached, _EARLIEST_LIKELY_PERCENTILE)))
-                if len(reached)
-                else None
-            )
-        assets.append(asset | {"geometry": shapes[number]})
-    return sorted(
-        assets,
-        key=lambda asset: (-asset[f"p_reached_{PLANNED}"], -asset[f"p_reached_{LEFT_ALONE}"]),
-    )
+        with destination.staging() as scratch:
+            write_plan(stored, scratch)
+    return summary
 
 
-def plan_grids(site: Site, plan: Plan) -> xr.Dataset:
-    def burn_probability(course: str) -> Floats:
-        return share_of([np.isfinite(outcome.arrival) for outcome in plan.outcomes[course]])
-
-    steps = plan.rehearsal.steps
-    grids = {
-        "burn_probability": (
-            burn_probability(PLANNED),
-            "outlook: burn probability with the aircraft",
-            "1",
-        ),
-        "burn_probability_no_action": (
-            burn_probability(LEFT_ALONE),
-            "outlook: burn probability with no aircraft",
-            "1",
-        ),
-        "drop_probability": (
-            share_of([outcome.wetted for outcome in plan.outcomes[PLANNED]]),
-            "outlook: chance of a drop",
-            "1",
-        ),
-        "arrival_minutes": (
-            plan.rehearsal.outcome.arrival,
-            "rehearsal: arrival of the fire",
-            "min",
-        ),
-        "belief": (
-            np.array([step.state.belief.alight for step in steps]),
-            "rehearsal: believed chance of fire",
-            "1",
-        ),
-    }
-    return site_grids(site, grids, [step.state.minute for step in steps])
-
-
-def site_grids(
-    site: Site, grids: Mapping[str, tuple[Any, str, str]], minutes: list[float]
-) -> xr.Dataset:
-    """Each grid comes with a title and a unit. A third dimension is by minute."""
-    unknown, variables = site.scenario.landscape.unknown, {}
-    for name, (values, long_name, units) in grids.items():
-        values = np.where(unknown | np.isinf(values), np.nan, values).astype(np.float32)
-        variables[name] = (
-            ("minute", "y", "x")[-values.ndim :],
-            values,
-            {"long_name": long_name, "units": units},
+def _larger_fleets(setup: IncidentSetup, planned: PlanVariant) -> dict[str, PlanVariant]:
+    variants = {}
+    for kind in ("helicopter", "drone"):
+        scenario = setup.with_fleet(setup.scenario.settings.fleet.with_one_more(kind))
+        variants[f"one more {kind}"] = PlanVariant.from_report(
+            scenario, setup.smoke, planned.policy, planned.seed
         )
-    return site.ground.grids(site.window, variables, {"Conventions": "CF-1.8"}).assign_coords(
-        minute=minutes
-    )
-
-
-def terrain_window(site: Site) -> Window:
-    """The ground around the area and the base, for the map's backdrop and for flight heights."""
-    window, margin = site.window, _TERRAIN_MARGIN_ZONES
-    if site.scenario.known.drones:
-        window = window.including(window.outer(Zone(*map(round, site.base))))
-    return Window(*np.add(window, (-margin, margin, -margin, margin)).tolist()).clipped(
-        site.ground.shape
-    )
-
-
-def site_terrain(site: Site) -> xr.Dataset:
-    ground, window = site.ground, terrain_window(site)
-    names = [
-        name for name in ("fuel_model", "elevation", "canopy_height") if name in ground.dataset
-    ]
-    return ground.grids(
-        window,
-        {
-            name: (("y", "x"), ground.values(name, window), dict(ground.dataset[name].attrs))
-            for name in names
-        },
-        {},
-    )
-
-
-def plan_layers(site: Site, plan: Plan, assets: list[Row]) -> dict[str, gpd.GeoDataFrame]:
-    rehearsal, arrival = plan.rehearsal, plan.rehearsal.outcome.arrival
-    decisions = [
-        (step.decision, "rehearsal" if number else "first orders")
-        for number, step in enumerate(rehearsal.steps)
-    ]
-    minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
-    likely = (
-        share_of([np.isfinite(outcome.arrival) for outcome in plan.outcomes[LEFT_ALONE]]) >= 0.5
-    )
-    features = {
-        "perimeters": [
-            fire_feature(site, arrival <= minute, "rehearsal", minute) for minute in minutes
-        ],
-        "ignition": [
-            feature(site, shapely.Point(site.point(rehearsal.incident.ignition)), "rehearsal")
-        ],
-        "assets_at_risk": [
-            asset | {"part": "outlook", "geometry": asset["geometry"].representative_point()}
-            for asset in assets
-        ],
-        "likely_extent": [fire_feature(site, likely, "outlook", minutes[-1])]
-        if likely.any()
-        else [],
-    }
-    return as_layers(site, features | order_features(site, decisions) | place_features(site))
+    return variants

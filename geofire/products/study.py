@@ -1,53 +1,39 @@
-"""What `evaluate` and `tune` share."""
+"""What an evaluation and a tuning share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import dataclass
 
-from geofire.errors import GeofireError
-from geofire.incident.setup import Site
-from geofire.inputs.values import as_workers
+from geofire.incident.setup import IncidentSetup
+from geofire.inputs.options import RunOptions
 from geofire.products.destination import Destination
-from geofire.study.checkpoint import open_journal
+from geofire.products.input_summary import InputSummary
+from geofire.settings.model import Settings
+from geofire.study import checkpoint
 from geofire.study.runner import Runner
 from geofire.study.runs import Study
 from geofire.version import VERSION
 from geofire.workers import start_workers
 
 FORMAT_VERSION = 1
-JOURNAL = "unfinished-runs.sqlite"
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudySummary:
+    format_version: int = FORMAT_VERSION
+    geofire_version: str = VERSION
+    inputs: InputSummary
+    settings: Settings
+    seed: int
+    runs: int
 
 
 @contextmanager
-def running(
-    site: Site,
-    destination: Destination | None,
-    total: int,
-    workers: int | str | None,
-    scheduler: str | None,
-    progress: Callable[[int, int], None] | None,
+def study_runner(
+    setup: IncidentSetup, options: RunOptions, destination: Destination | None, total_runs: int
 ) -> Iterator[Runner]:
     """Write the results inside the block, for the finished runs are forgotten when it ends."""
-    if not site.scenario.ignition_ground().any():
-        margin = site.scenario.settings.scenario.edge_margin_m
-        raise GeofireError(
-            f"Nothing can burn in the area around {site.reported}, {margin:g} m or more from its "
-            "edge. Choose another --center, or check --moisture."
-        )
-    count = as_workers(workers)
-    with (
-        start_workers(count, scheduler) as pool,
-        open_journal(destination.beside(JOURNAL) if destination else None) as journal,
-    ):
-        yield Runner(Study((site.scenario,)), pool, journal, progress, total)
-
-
-def study_record(site: Site, seed: int, runs: int) -> dict[str, Any]:
-    return {
-        "format_version": FORMAT_VERSION,
-        "geofire_version": VERSION,
-        "inputs": site.describe(),
-        "settings": site.scenario.settings.model_dump(mode="json", exclude_none=True),
-        "seed": seed,
-        "runs": runs,
-    }
+    with start_workers(options.workers, options.scheduler) as workers:
+        path = destination.beside(checkpoint.FILE_NAME) if destination else None
+        with checkpoint.open_checkpoint(path) as finished:
+            yield Runner(Study((setup.scenario,)), workers, finished, options.progress, total_runs)

@@ -11,7 +11,11 @@ HELICOPTER_PROFILES: dict[str, dict[str, float]] = {
     "type-2": {"load_gal": 324.0, "speed_kt": 80.0, "strip_width_m": 12.0},
     "type-3": {"load_gal": 100.0, "speed_kt": 80.0, "strip_width_m": 8.0},
 }
-Name = Annotated[str, Field(max_length=40)]
+DRONE_PROFILE = "small-thermal"
+LONGEST_NAME = 40
+MOST_AIRCRAFT = 12
+
+Name = Annotated[str, Field(max_length=LONGEST_NAME)]
 
 
 class FieldHelicopter(Section):
@@ -48,8 +52,10 @@ class FieldDroneSettings(Section):
 
 
 class FleetSettings(Section):
-    helicopters: Annotated[list[FieldHelicopter], Field(max_length=12)] = Field([FieldHelicopter()])
-    drones: Annotated[list[FieldDroneSettings], Field(max_length=12)] = Field(
+    helicopters: Annotated[list[FieldHelicopter], Field(max_length=MOST_AIRCRAFT)] = Field(
+        [FieldHelicopter()]
+    )
+    drones: Annotated[list[FieldDroneSettings], Field(max_length=MOST_AIRCRAFT)] = Field(
         [FieldDroneSettings()]
     )
     separation_m: Radius = 150.0
@@ -57,6 +63,13 @@ class FleetSettings(Section):
     water_limit_kw_m: Positive = 2000.0
     retardant_limit_kw_m: Positive = 3000.0
     assumed_dip_distance_m: NotNegative = 5000.0
+
+    def with_one_more(self, kind: str) -> "FleetSettings":
+        """With a copy of the first helicopter or drone, or else the default one."""
+        fleet = self.model_dump()
+        group = fleet[f"{kind}s"]
+        group.append((group[0] if group else {}) | {"name": f"extra {kind}"})
+        return FleetSettings.model_validate(fleet)
 
     @model_validator(mode="after")
     def _name_the_aircraft(self) -> "FleetSettings":

@@ -1,4 +1,4 @@
-"""Every constant that a user may change. The defaults here are the `paper` preset."""
+"""The sections and keys of the settings. The defaults here are the `paper` preset."""
 
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
@@ -34,6 +34,10 @@ class ScenarioSettings(Section):
     first_fire_max_acres: Positive = 5.0
     edge_margin_m: Radius = 270.0
     report_error_m: Radius = 60.0
+
+    @property
+    def last_minute(self) -> float:
+        return self.steps * self.step_minutes
 
     @model_validator(mode="after")
     def _sizes_are_in_order(self) -> Self:
@@ -161,6 +165,13 @@ class Settings(Section):
     services: ServiceSettings = Field(ServiceSettings(), exclude=True, repr=False)
     theta: ThetaChanges = ThetaChanges()
     pairs: dict[str, ThetaChanges] = Field(default_factory=dict)
+
+    def with_scenario(self, **changes: float) -> "Settings":
+        return self.model_copy(update={"scenario": self.scenario.model_copy(update=changes)})
+
+    def as_stored(self) -> dict[str, Any]:
+        """The JSON that plans, studies and missions keep."""
+        return self.model_dump(mode="json", exclude_none=True)
 
 
 class Theta(NamedTuple):

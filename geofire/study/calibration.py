@@ -1,6 +1,6 @@
 """How well the belief matches the true fire."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,6 +8,20 @@ from geofire.grid import Floats
 from geofire.mission.simulation import Flight
 
 _BIN_EDGES = np.array([0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99])
+
+
+@dataclass(frozen=True)
+class ReliabilityBin:
+    zones: int
+    believed: float
+    alight: float
+
+
+@dataclass(frozen=True)
+class BeliefScore:
+    brier_score: float
+    skill: float | None  # against believing in no fire at all; None if there was none
+    reliability: list[ReliabilityBin]
 
 
 def tally_belief(flight: Flight) -> Floats:
@@ -30,15 +44,14 @@ def tally(believed: Floats, true: Floats) -> Floats:
     return np.array([np.bincount(bins, weights, len(_BIN_EDGES) + 1) for weights in sums])
 
 
-def score_belief(tallies: Floats) -> dict[str, Any]:
-    """`skill` compares the Brier score with that of believing in no fire at all."""
+def score_belief(tallies: Floats) -> BeliefScore:
     zones, believed, alight, squared_error = tallies
-    return {
-        "brier_score": squared_error.sum() / max(zones.sum(), 1),
-        "skill": 1 - squared_error.sum() / alight.sum() if alight.any() else None,
-        "reliability": [
-            {"zones": int(count), "believed": belief / count, "alight": fire / count}
+    return BeliefScore(
+        brier_score=squared_error.sum() / max(zones.sum(), 1),
+        skill=1 - squared_error.sum() / alight.sum() if alight.any() else None,
+        reliability=[
+            ReliabilityBin(int(count), belief / count, fire / count)
             for count, belief, fire in zip(zones, believed, alight, strict=True)
             if count
         ],
-    }
+    )

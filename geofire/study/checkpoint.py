@@ -10,10 +10,12 @@ from pathlib import Path
 from geofire.errors import GeofireError
 from geofire.study.runs import RunResult
 
+FILE_NAME = "unfinished-runs.sqlite"
 _FORMAT_VERSION = 1
+_LOCK_WAIT_S = 60
 
 
-class RunJournal:
+class Checkpoint:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
 
@@ -27,11 +29,11 @@ class RunJournal:
 
 
 @contextmanager
-def open_journal(path: Path | None) -> Iterator[RunJournal]:
+def open_checkpoint(path: Path | None) -> Iterator[Checkpoint]:
     """The file stays if the block fails, and goes when it succeeds."""
     try:
         with closing(
-            sqlite3.connect(path or ":memory:", isolation_level=None, timeout=60)
+            sqlite3.connect(path or ":memory:", isolation_level=None, timeout=_LOCK_WAIT_S)
         ) as connection:
             if connection.execute("PRAGMA user_version").fetchone()[0] > _FORMAT_VERSION:
                 raise GeofireError(
@@ -44,7 +46,7 @@ def open_journal(path: Path | None) -> Iterator[RunJournal]:
                 CREATE TABLE IF NOT EXISTS runs
                     (key TEXT, run INTEGER, result TEXT, PRIMARY KEY (key, run));
             """)
-            yield RunJournal(connection)
+            yield Checkpoint(connection)
     except sqlite3.Error as error:
         raise GeofireError(
             f"Cannot use {path}: {error}. If it is damaged, delete it to start again; "

@@ -1,24 +1,36 @@
 """The figures of an evaluation."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from geofire.mission.intervals import mean_interval, summarise
-from geofire.study.calibration import score_belief
+from geofire.mission.intervals import Figures, mean_interval, summarise
+from geofire.settings.model import Theta
+from geofire.study.calibration import BeliefScore, score_belief
 from geofire.study.runs import RunResult
 
 
-def policy_figures(results: Sequence[RunResult]) -> dict[str, Any]:
+@dataclass(frozen=True)
+class PolicyFigures(Figures):
+    mean_drops: float
+    cumulative_cost: list[float]  # by step
+    cumulative_cost_ci95: list[list[float] | None]
+    belief: BeliefScore
+    theta: Theta
+
+
+def policy_figures(results: Sequence[RunResult], theta: Theta) -> PolicyFigures:
     cumulative = np.cumsum([result.step_costs for result in results], axis=1).T
-    return summarise(results) | {
-        "mean_drops": float(np.mean([result.drops for result in results])),
-        "cumulative_cost": cumulative.mean(axis=1).tolist(),
-        "cumulative_cost_ci95": [mean_interval(costs, least=0) for costs in cumulative],
-        "belief": belief_figures(results),
-    }
+    return PolicyFigures(
+        **vars(summarise(results)),
+        mean_drops=float(np.mean([result.drops for result in results])),
+        cumulative_cost=cumulative.mean(axis=1).tolist(),
+        cumulative_cost_ci95=[mean_interval(costs, least=0) for costs in cumulative],
+        belief=belief_score(results),
+        theta=theta,
+    )
 
 
-def belief_figures(results: Sequence[RunResult]) -> dict[str, Any]:
+def belief_score(results: Sequence[RunResult]) -> BeliefScore:
     return score_belief(np.sum([result.belief_tally for result in results], axis=0))

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from geofire.policies.registry import Team
-from geofire.study.checkpoint import RunJournal
+from geofire.policies.registry import Policy
+from geofire.study.checkpoint import Checkpoint
 from geofire.study.runs import Job, RunResult, Study
 from geofire.workers import Workers
 
@@ -13,27 +13,27 @@ from geofire.workers import Workers
 class Runner:
     study: Study
     workers: Workers
-    journal: RunJournal
+    checkpoint: Checkpoint
     progress: Callable[[int, int], None] | None = None
     total: int = 0  # over all calls, for `progress`
     done: int = 0
 
-    def results(self, teams: Sequence[Team], seed: int, runs: int) -> list[list[RunResult]]:
-        """For each team, its results on the same fires, in the order of the runs."""
-        keys = {id(team): self.study.key(team, seed) for team in teams}
-        results = {key: self.journal.finished(key) for key in keys.values()}
+    def results(self, policies: Sequence[Policy], seed: int, runs: int) -> list[list[RunResult]]:
+        """For each policy, its results on the same fires, in the order of the runs."""
+        keys = {id(policy): self.study.key(policy, seed) for policy in policies}
+        results = {key: self.checkpoint.finished(key) for key in keys.values()}
         jobs = [
-            Job(team, seed, run)
+            Job(policy, seed, run)
             for run in range(runs)
-            for team in teams
-            if run not in results[keys[id(team)]]
+            for policy in policies
+            if run not in results[keys[id(policy)]]
         ]
-        self._count(len(teams) * runs - len(jobs))
+        self._count(len(policies) * runs - len(jobs))
         for job, result in self.workers.results(self.study.result, jobs):
-            self.journal.add(keys[id(job.team)], job.run, result)
-            results[keys[id(job.team)]][job.run] = result
+            self.checkpoint.add(keys[id(job.policy)], job.run, result)
+            results[keys[id(job.policy)]][job.run] = result
             self._count(1)
-        return [[results[keys[id(team)]][run] for run in range(runs)] for team in teams]
+        return [[results[keys[id(policy)]][run] for run in range(runs)] for policy in policies]
 
     def _count(self, more: int) -> None:
         self.done += more

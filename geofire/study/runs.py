@@ -10,14 +10,18 @@ import numpy as np
 
 from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import Flight, simulate
-from geofire.policies.registry import Team
+from geofire.mission.true_fire import draw_true_fire
+from geofire.policies.registry import Policy
+from geofire.random_streams import Streams
 from geofire.study.calibration import tally_belief
 from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION
 
+_SAMPLE_WINDS = 50  # enough to tell two wind records apart
+
 
 class Job(NamedTuple):
-    team: Team
+    policy: Policy
     seed: int
     run: int
 
@@ -42,13 +46,13 @@ class Study:
 
     def fly(self, job: Job) -> Flight:
         scenario = self.scenarios[job.run % len(self.scenarios)]
-        return simulate(scenario, scenario.incident(job.seed, job.run), job.team)
+        return simulate(scenario, draw_true_fire(scenario, Streams(job.seed, job.run)), job.policy)
 
     def result(self, job: Job) -> RunResult:
         flight = self.fly(job)
         outcome = flight.outcome
         return RunResult(
-            first_acres=int(flight.incident.first_fire.sum()) * ACRES_PER_ZONE,
+            first_acres=int(flight.truth.first_fire.sum()) * ACRES_PER_ZONE,
             acres=outcome.acres,
             cost=outcome.cost,
             class_c=outcome.class_c,
@@ -58,32 +62,37 @@ class Study:
             belief_tally=tally_belief(flight).tolist(),
         )
 
-    def key(self, team: Team, seed: int) -> str:
+    def key(self, policy: Policy, seed: int) -> str:
         """Names what decides a run's result, so that a resumed study reuses only its own runs."""
-        policies = [_source_of(policy) for policy in (team.drone, team.helicopter)]
-        text = repr((self._digest, team.name, team.theta, policies, seed))
+        functions = (policy.pair.drone, policy.pair.helicopter) if policy.pair else ()
+        sources = [_source_of(function) for function in functions]
+        text = repr((self._digest, policy.name, policy.theta, sources, seed))
         return hashlib.sha256(text.encode()).hexdigest()
 
     @cached_property
     def _digest(self) -> str:
         digest = hashlib.sha256(VERSION.encode())
         for scenario in self.scenarios:
-            landscape, known, rng = scenario.landscape, scenario.known, np.random.default_rng(0)
+            landscape = scenario.landscape
+            constants = scenario.constants
+            rng = np.random.default_rng(0)
             for values in (
                 *landscape.layers,
                 landscape.conditions.beds,
-                known.cost,
-                known.no_fly,
-                known.no_drop,
+                constants.cost,
+                constants.no_fly,
+                constants.no_drop,
             ):
                 digest.update(values.tobytes())
-            winds = [scenario.wind.draw(3, 60, rng) for _ in range(50)]
+            winds = [
+                scenario.wind.draw(steps=3, step_minutes=60, rng=rng) for _ in range(_SAMPLE_WINDS)
+            ]
             digest.update(
                 repr(
                     (
-                        known.settings,
-                        [drone.base for drone in known.drones.values()],
-                        [each.cycle_minutes for each in known.helicopters.values()],
+                        constants.settings,
+                        [drone.base for drone in constants.drones.values()],
+                        [each.cycle_minutes for each in constants.helicopters.values()],
                         landscape.conditions[1:],
                         winds,
                     )

@@ -12,13 +12,15 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import ConstantKernel, Matern, WhiteKernel
 
 from geofire.grid import Floats
-from geofire.mission.intervals import summarise
-from geofire.policies.registry import DRONE_POLICIES, HELICOPTER_POLICIES, Team
+from geofire.mission.intervals import Figures, summarise
+from geofire.policies.paper.pairs import DRONE_POLICIES, HELICOPTER_POLICIES
+from geofire.policies.registry import Policy
 from geofire.settings.model import Theta
-from geofire.study.comparison import belief_figures
+from geofire.study.comparison import belief_score
 from geofire.study.runner import Runner
 
 _CANDIDATES = 2048
+_DECIMALS = 3
 _LEVEL_SET_POINTS = 25
 
 
@@ -41,14 +43,26 @@ _THETA_IE = Axis("theta_ie", 0.05, 10.0, logarithmic=True)
 _THETA_HELI = Axis("theta_heli", 0.05, 20.0, logarithmic=True)
 
 
-def axes_of(team: Team) -> list[Axis]:
-    """The values that can change what this team does."""
+def axes_of(policy: Policy) -> list[Axis]:
+    """The values that can change what this policy does."""
+    assert policy.pair is not None
     axes = [_THETA0_SHARE, _THETA1]
-    if team.drone not in (None, DRONE_POLICIES["explore"], DRONE_POLICIES["ts-dla"]):
+    if policy.pair.drone not in (DRONE_POLICIES["explore"], DRONE_POLICIES["ts-dla"]):
         axes.append(_THETA_IE)
-    if team.helicopter is not HELICOPTER_POLICIES["dla-1"]:
+    if policy.pair.helicopter is not HELICOPTER_POLICIES["dla-1"]:
         axes.append(_THETA_HELI)
     return axes
+
+
+def grid_levels(policy: Policy, trials: int) -> int:
+    """On each axis, for the largest even grid within `trials`; at least two."""
+    return max(int(trials ** (1 / len(axes_of(policy))) + 1e-9), 2)
+
+
+class Trial(NamedTuple):
+    theta: Theta
+    figures: Figures
+    belief_skill: float | None
 
 
 @dataclass
@@ -56,15 +70,15 @@ class Search:
     """Trials at points of the unit cube. All of them meet the same fires."""
 
     runner: Runner
-    team: Team
+    policy: Policy
     seed: int
     runs: int
     points: list[Floats] = field(default_factory=list)
-    trials: list[dict[str, Any]] = field(default_factory=list)
+    trials: list[Trial] = field(default_factory=list)
 
     @property
     def axes(self) -> list[Axis]:
-        return axes_of(self.team)
+        return axes_of(self.policy)
 
     def by_grid(self, levels: int) -> int:
         """Try every combination, and return the number of the best trial."""
@@ -80,22 +94,23 @@ class Search:
         rng = np.random.default_rng(self.seed)
         self._try(qmc.LatinHypercube(len(self.axes), seed=rng).random(max(trials // 3, 2)))
         while len(self.points) < trials:
-            surrogate, candidates = self._surrogate(), rng.random((_CANDIDATES, len(self.axes)))
+            surrogate = self._surrogate()
+            candidates = rng.random((_CANDIDATES, len(self.axes)))
             mean, deviation = surrogate.predict(candidates, return_std=True)
             gain = surrogate.predict(np.array(self.points)).min() - mean
             improvement = gain * norm.cdf(gain / deviation) + deviation * norm.pdf(gain / deviation)
             self._try(candidates[[np.argmax(improvement)]])
         return self._best(self._surrogate().predict(np.array(self.points)))
 
-    def team_at(self, point: Floats) -> Team:
+    def policy_at(self, point: Floats) -> Policy:
         values = {
             axis.name: float(axis.value(unit)) for axis, unit in zip(self.axes, point, strict=True)
         }
         values["theta0"] = values.pop(_THETA0_SHARE.name) * values["theta1"]
-        theta = self.team.theta._replace(
-            **{name: round(value, 3) for name, value in values.items()}
+        theta = self.policy.theta._replace(
+            **{name: round(value, _DECIMALS) for name, value in values.items()}
         )
-        return replace(self.team, theta=theta)
+        return replace(self.policy, theta=theta)
 
     def tuned(self, theta: Theta) -> dict[str, Any]:
         """Those of the values that are searched."""
@@ -106,7 +121,8 @@ class Search:
 
     def level_sets(self, best: int) -> list[dict[str, Any]]:
         """The surrogate's mean cost over each two axes, with the others at the best trial."""
-        surrogate, units = self._surrogate(), np.linspace(0, 1, _LEVEL_SET_POINTS)
+        surrogate = self._surrogate()
+        units = np.linspace(0, 1, _LEVEL_SET_POINTS)
         planes = []
         for across, up in combinations(range(len(self.axes)), 2):
             points = np.tile(self.points[best], (len(units), len(units), 1))
@@ -121,27 +137,26 @@ class Search:
         return planes
 
     def _try(self, points: Floats) -> None:
-        teams = [self.team_at(point) for point in points]
-        for team, results in zip(
-            teams, self.runner.results(teams, self.seed, self.runs), strict=True
+        policies = [self.policy_at(point) for point in points]
+        for policy, results in zip(
+            policies, self.runner.results(policies, self.seed, self.runs), strict=True
         ):
-            skill = belief_figures(results)["skill"]
-            self.trials.append(
-                self.tuned(team.theta) | summarise(results) | {"belief_skill": skill}
-            )
+            self.trials.append(Trial(policy.theta, summarise(results), belief_score(results).skill))
         self.points.extend(points)
 
     def _best(self, costs: Floats) -> int:
         """A belief that floods the map with fire can be cheap to fly, but misleads its reader."""
-        misleads = [(trial["belief_skill"] or 0) <= 0 for trial in self.trials]
+        misleads = [(trial.belief_skill or 0) <= 0 for trial in self.trials]
         return min(range(len(costs)), key=lambda trial: (misleads[trial], costs[trial]))
 
     def _log_costs(self) -> Floats:
-        return np.log([trial["mean_cost"] + 1e-9 for trial in self.trials])
+        return np.log([trial.figures.mean_cost + 1e-9 for trial in self.trials])
 
     def _surrogate(self) -> GaussianProcessRegressor:
-        smooth = ConstantKernel(1, (0.1, 10)) * Matern([0.5] * len(self.axes), (0.2, 5), nu=2.5)
-        surrogate = GaussianProcessRegressor(smooth + WhiteKernel(0.1, (1e-3, 1)), normalize_y=True)
+        scale = ConstantKernel(constant_value=1, constant_value_bounds=(0.1, 10))
+        smooth = Matern(length_scale=[0.5] * len(self.axes), length_scale_bounds=(0.2, 5), nu=2.5)
+        luck = WhiteKernel(noise_level=0.1, noise_level_bounds=(1e-3, 1))
+        surrogate = GaussianProcessRegressor(scale * smooth + luck, normalize_y=True)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # An idle axis runs to its bound.
             return surrogate.fit(np.array(self.points), self._log_costs())

@@ -28,11 +28,13 @@ def classify(
 ) -> tuple[Floats, Covariance, Evidence | None]:
     """The posterior, with the covariance and the fit behind it."""
     alight = np.where(frame.seen, frame.alight & can_burn, forecast)
-    observed, hidden = frame.seen & can_burn, ~frame.seen & can_burn
+    observed = frame.seen & can_burn
+    hidden = ~frame.seen & can_burn
     if not (observed.any() and hidden.any()):
         return alight, last, None
 
-    zones, labels = np.argwhere(observed), frame.alight[observed].astype(float)
+    zones = np.argwhere(observed)
+    labels = frame.alight[observed].astype(float)
     clipped = np.clip(forecast, _CLIP, 1 - _CLIP)
     apart = squared_distances(zones, zones)
     covariance = fit_covariance(apart, logit(clipped[observed]), labels, last)
@@ -41,7 +43,8 @@ def classify(
     fit = Laplace.fit(apart, mean[observed], labels, covariance)
 
     margin = math.ceil(math.sqrt(-math.log(_UNRELATED) / covariance.decay))
-    (top, left), (bottom, right) = np.maximum(zones.min(0) - margin, 0), zones.max(0) + margin + 1
+    top, left = np.maximum(zones.min(0) - margin, 0)
+    bottom, right = zones.max(0) + margin + 1
     near = np.zeros_like(hidden)
     near[top:bottom, left:right] = hidden[top:bottom, left:right]
     shift, explained = fit.predict(cross_covariance(zones, near, covariance))

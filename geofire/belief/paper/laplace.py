@@ -14,7 +14,9 @@ from scipy.special import expit
 from geofire.grid import Floats
 
 _MOST_NEWTON_STEPS = 50
+_NEWTON_TOLERANCE = 1e-5
 _MOST_FITS = 8
+_FIT_TOLERANCE = 1e-3
 
 
 class Covariance(NamedTuple):
@@ -34,7 +36,8 @@ class Covariance(NamedTuple):
 
 
 # A frame that a smooth edge divides cleanly would drive the amplitude up without end.
-_LOWEST, _HIGHEST = Covariance(0.1, 0.02, 0.01), Covariance(25.0, 2.0, 1.0)
+_LOWEST = Covariance(0.1, 0.02, 0.01)
+_HIGHEST = Covariance(25.0, 2.0, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +75,7 @@ class Laplace:
             chance = expit(mean + shift)
             root = np.sqrt(chance * (1 - chance))
             factor = lapack.dpotrf(identity + root[:, None] * prior * root, lower=True)[0]
-            if np.abs(labels - chance - weights).max() < 1e-5:
+            if np.abs(labels - chance - weights).max() < _NEWTON_TOLERANCE:
                 break
             pull = root**2 * shift + labels - chance
             step = (
@@ -81,7 +84,8 @@ class Laplace:
             # A prior that is sure and wrong makes the full step overshoot.
             while (trial := log_posterior(weights + step))[0] < height - 1e-9:
                 step /= 2
-            weights, (height, shift) = weights + step, trial
+            weights = weights + step
+            height, shift = trial
         return cls(prior, weights, chance, root, factor, height - np.log(factor.diagonal()).sum())
 
     def predict(self, cross_covariance: Floats) -> tuple[Floats, Floats]:
@@ -112,14 +116,15 @@ def fit_covariance(
         return -fit.log_evidence, -evidence_gradient(fit, squared_distances, covariance)
 
     bounds = list(zip(np.log(_LOWEST), np.log(_HIGHEST), strict=True))
-    options = {"maxfun": _MOST_FITS, "ftol": 1e-3}
+    options = {"maxfun": _MOST_FITS, "ftol": _FIT_TOLERANCE}
     best = minimize(loss, np.log(last), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     return Covariance(*np.exp(best.x).tolist())
 
 
 def evidence_gradient(fit: Laplace, squared_distances: Floats, covariance: Covariance) -> Floats:
     """With respect to the logarithms of the covariance's three values."""
-    precision, prior = fit.precision(), fit.prior
+    precision = fit.precision()
+    prior = fit.prior
     variance = prior.diagonal() - ((prior @ precision) * prior).sum(axis=1)
     through_mode = -variance * fit.root_curvature**2 * (1 - 2 * fit.chance) / 2
     through_mode -= precision @ (prior @ through_mode)

@@ -13,12 +13,14 @@ from geofire.belief.paper.zone_belief import ZoneBelief
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.grid import Floats, Mask
 
+_NEGLIGIBLE = 1e-6  # chance of fire
+
 
 def sample_fires(
     belief: ZoneBelief, count: int, rng: np.random.Generator
 ) -> Iterator[tuple[Mask, FuelLevels]]:
     """Each zone is alight with its believed chance, and correlates as the latent posterior does."""
-    possible = belief.alight > 1e-6
+    possible = belief.alight > _NEGLIGIBLE
     for uniform in ndtr(_standard_latent_draws(belief, possible, count, rng)):
         alight = np.zeros_like(possible)
         alight[possible] = uniform < belief.alight[possible]
@@ -29,7 +31,8 @@ def _standard_latent_draws(
     belief: ZoneBelief, zones: Mask, count: int, rng: np.random.Generator
 ) -> Floats:
     """Prior draws conditioned on the last frame (Matheron's rule), scaled to unit variance."""
-    covariance, evidence = belief.covariance, belief.evidence
+    covariance = belief.covariance
+    evidence = belief.evidence
     by_row, by_col = (_kernel_root(length, covariance.decay) for length in zones.shape)
     smooth = (
         math.sqrt(covariance.amplitude) * by_row @ rng.normal(size=(count, *zones.shape)) @ by_col.T
@@ -37,7 +40,8 @@ def _standard_latent_draws(
     draws = smooth[:, zones] + rng.normal(0, math.sqrt(covariance.nugget), (count, zones.sum()))
     if evidence is None:
         return draws / math.sqrt(covariance.variance)
-    fit, at_evidence = evidence.fit, smooth[:, *evidence.zones.T]
+    fit = evidence.fit
+    at_evidence = smooth[:, *evidence.zones.T]
     at_evidence += rng.normal(0, math.sqrt(covariance.nugget), at_evidence.shape)
     noisy = fit.root_curvature * at_evidence + rng.normal(size=at_evidence.shape)
     cross = cross_covariance(evidence.zones, zones, covariance)

@@ -1,20 +1,26 @@
 """The paper's belief: for each zone, the chance that it is alight and its expected fuel levels."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.belief.paper.classification import Evidence, classify
 from geofire.belief.paper.forecast import ignition_forecast
 from geofire.belief.paper.laplace import Covariance
+from geofire.belief.protocol import LIKELY, PastStep
 from geofire.fire.landscape import Landscape
 from geofire.fire.wind import Wind
 from geofire.fire.zone_fuel import FuelLevels, ZoneFuel
+from geofire.fleet.helicopter import Helicopter
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask, Zone, distance_in_zones
 from geofire.settings.model import Theta
 from geofire.units import ACRES_PER_ZONE
+
+_SUREST_OF_A_REPORT = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +30,13 @@ class ZoneBelief:
     landscape: Landscape
     fuel: ZoneFuel
     theta: Theta
+    helicopters: Mapping[str, Helicopter]
     can_burn: Mask  # burnable, and not under a drop
     alight: Floats
     levels: FuelLevels
     covariance: Covariance = Covariance()
     evidence: Evidence | None = None
-    blocked_until_min: Floats | float = math.inf  # when each zone under water dries
+    wet_until_min: Floats | float = math.inf  # when each zone under water dries
 
     @classmethod
     def from_report(
@@ -37,6 +44,7 @@ class ZoneBelief:
         landscape: Landscape,
         fuel: ZoneFuel,
         theta: Theta,
+        helicopters: Mapping[str, Helicopter],
         smoke: Zone,
         *,
         within_acres: float,
@@ -46,9 +54,21 @@ class ZoneBelief:
         radius = math.sqrt(within_acres / ACRES_PER_ZONE / math.pi)
         cone = np.maximum(1 - distance_in_zones(landscape.shape, *smoke) / radius, 0)
         cone *= landscape.burnable
-        alight = np.minimum(cone * expected_acres / ACRES_PER_ZONE / (cone.sum() or 1), 0.95)
+        alight = np.minimum(
+            cone * expected_acres / ACRES_PER_ZONE / (cone.sum() or 1), _SUREST_OF_A_REPORT
+        )
         levels = FuelLevels.untouched(landscape.shape).lit(fuel.first_lit_share * alight)
-        return cls(landscape, fuel, theta, landscape.burnable, alight, levels)
+        return cls(landscape, fuel, theta, helicopters, landscape.burnable, alight, levels)
+
+    @property
+    def burned(self) -> Floats:
+        """It forgets the zones that a drop has put out."""
+        return self.alight
+
+    @property
+    def open_edge_zones(self) -> float:
+        fuel = self.can_burn & (self.alight < LIKELY)
+        return float(self.alight[ndimage.binary_dilation(fuel)].sum())
 
     @property
     def burning_deviation(self) -> Floats:
@@ -56,30 +76,40 @@ class ZoneBelief:
         burning = self.levels.burning
         return np.sqrt(np.maximum(burning * (1 - burning), 0) / self.fuel.units)
 
+    def after(self, step: PastStep, frame: Frame | None) -> "ZoneBelief":
+        belief = self
+        for drop in step.drops:
+            helicopter = self.helicopters[drop.aircraft]
+            wetted = helicopter.covers(drop, self.landscape.shape)
+            belief = belief.after_drop(wetted, drop.minute + helicopter.lasts_minutes)
+        if any(helicopter.can_fail for helicopter in self.helicopters.values()):
+            belief = belief._reopened(step.until, frame)
+        return belief.step_seen(step.wind, frame) if frame else belief.step_unseen(step.wind)
+
     def after_drop(self, wetted: Mask, dries: float = math.inf) -> "ZoneBelief":
         """Zones that were probably burning are out for good; the rest until it `dries`."""
-        blocked_until_min = self.blocked_until_min
+        wet_until_min = self.wet_until_min
         if dries < math.inf:
-            blocked_until_min = np.where(
-                wetted & self.can_burn & (self.alight < 0.5), dries, blocked_until_min
+            wet_until_min = np.where(
+                wetted & self.can_burn & (self.alight < LIKELY), dries, wet_until_min
             )
         return replace(
             self,
             can_burn=self.can_burn & ~wetted,
             alight=self.alight * ~wetted,
             levels=self.levels.put_out(wetted),
-            blocked_until_min=blocked_until_min,
+            wet_until_min=wet_until_min,
         )
 
-    def reopened(self, minute: float, frame: Frame | None) -> "ZoneBelief":
+    def _reopened(self, minute: float, frame: Frame | None) -> "ZoneBelief":
         """Water has dried, and fire that is seen under a drop shows that it failed."""
-        dry = np.less_equal(self.blocked_until_min, minute) | (
+        dry = np.less_equal(self.wet_until_min, minute) | (
             frame.alight & self.landscape.burnable if frame else False
         )
         return replace(
             self,
             can_burn=self.can_burn | dry,
-            blocked_until_min=np.where(dry, np.inf, self.blocked_until_min),
+            wet_until_min=np.where(dry, np.inf, self.wet_until_min),
         )
 
     def forecast(self, wind: Wind) -> Floats:
@@ -107,7 +137,8 @@ class ZoneBelief:
 
     def with_readings(self, frame: Frame) -> "ZoneBelief":
         """Take the zones in view as read. To be safe, fuel that is not burning is healthy."""
-        burning, levels = frame.burning * self.can_burn, self.levels
+        burning = frame.burning * self.can_burn
+        levels = self.levels
         return replace(
             self,
             alight=np.where(frame.seen, frame.alight & self.can_burn, self.alight),
@@ -120,7 +151,8 @@ class ZoneBelief:
 
     def _next_levels(self, forecast: Floats, alight: Floats) -> FuelLevels:
         """The paper's fuel level update for zones that were not observed."""
-        fuel, levels = self.fuel, self.levels
+        fuel = self.fuel
+        levels = self.levels
         still_burning = alight * self.alight / np.where(forecast > 0, forecast, 1)
         kept = levels.burning * still_burning
         caught = fuel.growth * (1 - 1 / fuel.units) * kept * levels.healthy

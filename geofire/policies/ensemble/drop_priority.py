@@ -12,6 +12,7 @@ import numpy as np
 
 from geofire.compiled import kernel
 from geofire.fire.growth import Growth, minutes_across
+from geofire.fleet.suppression import chance_to_hold
 from geofire.grid import Floats, Mask
 
 # However fast a zone spreads, a helicopter cannot use the difference below about this.
@@ -44,11 +45,15 @@ def add_priority(
 ) -> bool:
     """Add to `worth` for each way that the fire can spread, and say whether there is any."""
     rows, cols = growth.layers.fuel_model.shape
-    arrival, blocked_until_min, found = growth.arrival, growth.blocked_until_min, False
+    arrival = growth.arrival
+    blocked_until_min = growth.blocked_until_min
+    found = False
     for zone in range(rows * cols):
         if not (arrival[zone] < np.inf and blocked_until_min[zone] < np.inf):
             continue
-        row, col, anchor_score = zone // cols, zone % cols, -1.0
+        row = zone // cols
+        col = zone % cols
+        anchor_score = -1.0
         for to_row in range(max(row - 1, 0), min(row + 2, rows)):
             for to_col in range(max(col - 1, 0), min(col + 2, cols)):
                 target = to_row * cols + to_col
@@ -72,15 +77,12 @@ def add_priority(
 
 
 @kernel
-def chance_to_hold(intensity_kw_m: float, limit_kw_m: float) -> float:
-    return 1 / (1 + (intensity_kw_m / limit_kw_m) ** 3)
-
-
-@kernel
 def _anchor_score(growth: Growth, row: int, col: int, limit_kw_m: float) -> float:
     """How well a drop on this burning zone would last."""
     rows, cols = growth.layers.fuel_model.shape
-    line, barrier, fuel = 0, 0, 0
+    line = 0
+    barrier = 0
+    fuel = 0
     for other_row in range(max(row - 2, 0), min(row + 3, rows)):
         for other_col in range(max(col - 2, 0), min(col + 3, cols)):
             other = other_row * cols + other_col
@@ -101,8 +103,10 @@ def _anchor_score(growth: Growth, row: int, col: int, limit_kw_m: float) -> floa
 def _urgency(growth: Growth, zone: int, target: int, now: float) -> float:
     """How much the spread from `zone` to its neighbour `target` matters."""
     rows, cols = growth.layers.fuel_model.shape
-    row, col = target // cols, target % cols
-    east, north = np.float32(col - zone % cols), np.float32(zone // cols - row)
+    row = target // cols
+    col = target % cols
+    east = np.float32(col - zone % cols)
+    north = np.float32(zone // cols - row)
     minutes = minutes_across(growth, target, 0, east, north) * growth.slowdown
     backward = minutes_across(growth, target, 0, -east, -north) * growth.slowdown
     burned = 0

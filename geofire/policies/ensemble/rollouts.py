@@ -1,51 +1,15 @@
 """Rolls a fire forward under a sequence of drops, choosing the later ones greedily."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from geofire.compiled import kernel
 from geofire.fire.growth import Growth, grow
-from geofire.grid import Floats, Integers, Mask
-from geofire.policies.ensemble.drop_priority import ValuesAtRisk, add_priority, chance_to_hold
+from geofire.fleet.suppression import chance_to_hold
+from geofire.grid import Floats
+from geofire.policies.drop_placement import ScheduledDrops, best_placement
+from geofire.policies.ensemble.drop_priority import ValuesAtRisk, add_priority
 
 _EVEN_LUCK = 0.5
-
-
-class ScheduledDrops(NamedTuple):
-    """The drops to come, in time order, and what each helicopter's patterns cover."""
-
-    minutes: Floats
-    helicopter: Integers  # of each drop
-    lasts: Floats  # by helicopter
-    limit_kw_m: Floats  # by helicopter
-    first_pattern: Integers  # by helicopter, and one more
-    first_offset: Integers  # by pattern, and one more
-    offsets: Integers  # rows of (row, col)
-
-
-@kernel
-def best_placement(
-    worth: Floats, barred: Mask, cols: int, drops: ScheduledDrops, helicopter: int
-) -> tuple[float, int, int]:
-    """The worth, zone and pattern of the drop that covers the most. It is centred on some worth."""
-    rows = len(worth) // cols
-    best, best_zone, best_pattern = 0.0, -1, -1
-    for zone in range(len(worth)):
-        if worth[zone] <= 0:
-            continue
-        row, col = zone // cols, zone % cols
-        for pattern in range(drops.first_pattern[helicopter], drops.first_pattern[helicopter + 1]):
-            total = 0.0
-            for offset in range(drops.first_offset[pattern], drops.first_offset[pattern + 1]):
-                to_row, to_col = row + drops.offsets[offset, 0], col + drops.offsets[offset, 1]
-                if 0 <= to_row < rows and 0 <= to_col < cols:
-                    total += (
-                        -np.inf if barred[to_row * cols + to_col] else worth[to_row * cols + to_col]
-                    )
-            if total > best:
-                best, best_zone, best_pattern = total, zone, pattern
-    return best, best_zone, best_pattern
 
 
 @kernel
@@ -56,7 +20,8 @@ def wet(
     rows, cols = growth.layers.fuel_model.shape
     helicopter = drops.helicopter[number]
     for offset in range(drops.first_offset[pattern], drops.first_offset[pattern + 1]):
-        row, col = zone // cols + drops.offsets[offset, 0], zone % cols + drops.offsets[offset, 1]
+        row = zone // cols + drops.offsets[offset, 0]
+        col = zone % cols + drops.offsets[offset, 1]
         if 0 <= row < rows and 0 <= col < cols:
             target = row * cols + col
             if growth.arrival[target] == np.inf:
@@ -88,11 +53,10 @@ def rollout_cost(
 ) -> float:
     """What has burned by `until`, if drop `number` is this one and those up to `last` follow."""
     for each in range(len(worth)):
-        scratch.blocked_until_min[each], scratch.arrival[each] = (
-            start.blocked_until_min[each],
-            start.arrival[each],
-        )
-        scratch.ray[each], scratch.intensity[each] = start.ray[each], start.intensity[each]
+        scratch.blocked_until_min[each] = start.blocked_until_min[each]
+        scratch.arrival[each] = start.arrival[each]
+        scratch.ray[each] = start.ray[each]
+        scratch.intensity[each] = start.intensity[each]
     cols = start.layers.fuel_model.shape[1]
     for later in range(number, last):
         if later > number:

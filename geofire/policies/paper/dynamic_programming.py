@@ -10,12 +10,14 @@ from geofire.policies.paper.path_problem import PathProblem
 
 def solve_by_dynamic_programming(problem: PathProblem) -> list[Zone]:
     moves, rows, cols = problem.gain.shape
-    reach, sight = problem.reach.half_widths, problem.sight.half_widths
+    reach = problem.reach.half_widths
+    sight = problem.sight.half_widths
     steps_from_start = distance_in_zones((rows, cols), *problem.start) / (len(reach) // 2 + 1)
     successor = np.zeros((moves, rows, cols, 2), np.int64)
     value = np.zeros((rows, cols))
     for move in reversed(range(moves)):
-        score, value = problem.gain[move] + value, np.full((rows, cols), -np.inf)
+        score = problem.gain[move] + value
+        value = np.full((rows, cols), -np.inf)
         origins = steps_from_start <= move
         loss = running_row_sums(problem.repeat_loss[move])
         _choose_moves(score, score.max(axis=1), loss, origins, reach, sight, value, successor[move])
@@ -60,21 +62,27 @@ def _choose_moves(
                         worth = score[to_row, to_col]
                         worth -= _overlap(running_loss, sight, row, col, to_row, to_col)
                         if worth > best:
-                            best, best_row, best_col = worth, to_row, to_col
+                            best = worth
+                            best_row = to_row
+                            best_col = to_col
             value[row, col] = best
-            successor[row, col, 0], successor[row, col, 1] = best_row, best_col
+            successor[row, col, 0] = best_row
+            successor[row, col, 1] = best_col
 
 
 @kernel
 def _overlap(
     running_loss: Floats, sight: Integers, row: int, col: int, to_row: int, to_col: int
 ) -> float:
-    rows, cols = running_loss.shape[0], running_loss.shape[1] - 1
-    radius, total = len(sight) // 2, 0.0
+    rows = running_loss.shape[0]
+    cols = running_loss.shape[1] - 1
+    radius = len(sight) // 2
+    total = 0.0
     for shared in range(
         max(max(row, to_row) - radius, 0), min(min(row, to_row) + radius + 1, rows)
     ):
-        half, to_half = sight[shared - row + radius], sight[shared - to_row + radius]
+        half = sight[shared - row + radius]
+        to_half = sight[shared - to_row + radius]
         first = max(col - half, to_col - to_half, 0)
         last = min(col + half + 1, to_col + to_half + 1, cols)
         if first < last:

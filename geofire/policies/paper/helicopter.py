@@ -4,7 +4,9 @@ import numpy as np
 
 from geofire.belief.paper.zone_belief import ZoneBelief
 from geofire.grid import Floats, Zone, best_zone
-from geofire.policies.state import State
+from geofire.policies.paper.state import State
+
+_TIE_BREAK = 1e-9  # in favour of covering fire, as when every cost is zero
 
 
 def dla_1(state: State[ZoneBelief], rng: np.random.Generator) -> Zone | None:
@@ -24,14 +26,10 @@ def drop_worth(state: State[ZoneBelief], *, now_counts: bool) -> tuple[Floats, F
     worth = forecast - belief.alight
     if now_counts:
         worth = belief.levels.burning + belief.theta.theta_heli * worth
-    # The second term settles ties, as when every cost is zero, in favour of covering fire.
-    return state.known.cost * worth + 1e-9 * forecast, forecast
+    return state.known.cost * worth + _TIE_BREAK * forecast, forecast
 
 
 def _best_drop(state: State[ZoneBelief], worth: Floats, forecast: Floats) -> Zone | None:
-    drop = best_zone(state.known.drop.sums(worth))
-    return (
-        drop
-        if forecast[state.footprint(drop)].sum() >= state.known.settings.helicopter.hold_below_zones
-        else None
-    )
+    drop = best_zone(state.drop_disc.sums(worth))
+    expected_zones = forecast[state.footprint(drop)].sum()
+    return drop if expected_zones >= state.known.settings.helicopter.hold_below_zones else None

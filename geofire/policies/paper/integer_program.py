@@ -1,14 +1,13 @@
-"""Integer programs, with PuLP and CBC: the paper's for a `PathProblem`, and an assignment."""
+"""The paper's integer program for a `PathProblem`."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 import pulp
 
-from geofire.errors import GeofireError
 from geofire.fleet.disc import Disc
 from geofire.grid import Zone
+from geofire.policies.cbc import solve_with_cbc
 from geofire.policies.paper.path_problem import PathProblem
 
 Choices = dict[Zone, Any]
@@ -30,7 +29,9 @@ def build_program(problem: PathProblem) -> tuple[pulp.LpProblem, list[Choices]]:
         near = zip(rows.tolist(), cols.tolist(), strict=True)
         return pulp.lpSum(choices[Zone(*other)] for other in near if other in choices)
 
-    objective, moves, last = [], [], {problem.start: 1}
+    objective = []
+    moves = []
+    last = {problem.start: 1}
     for move, (gain, loss) in enumerate(zip(problem.gain, problem.repeat_loss, strict=True)):
         choices = {
             Zone(row, col): program.add_variable(f"x_{move}_{row}_{col}", cat=pulp.LpBinary)
@@ -52,30 +53,3 @@ def build_program(problem: PathProblem) -> tuple[pulp.LpProblem, list[Choices]]:
         last = choices
     program += pulp.lpSum(objective)
     return program, moves
-
-
-def assign(distances: list[list[float]]) -> list[int]:
-    """A different task for each aircraft, with the least distance in all."""
-    program, numbers = pulp.LpProblem("assignment", pulp.LpMinimize), range(len(distances))
-    takes = [
-        [program.add_variable(f"takes_{one}_{task}", cat=pulp.LpBinary) for task in numbers]
-        for one in numbers
-    ]
-    program += pulp.lpSum(
-        distances[one][task] * takes[one][task] for one in numbers for task in numbers
-    )
-    for number in numbers:
-        program += pulp.lpSum(takes[number]) == 1
-        program += pulp.lpSum(row[number] for row in takes) == 1
-    solve_with_cbc(program)
-    return [int(np.argmax([choice.value() for choice in row])) for row in takes]
-
-
-def solve_with_cbc(program: pulp.LpProblem) -> None:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # PuLP 4 will not bundle CBC.
-        status = program.solve(pulp.PULP_CBC_CMD(msg=False, gapRel=0))
-    if status != pulp.LpStatusOptimal:
-        raise GeofireError(
-            f"CBC ended with the status {pulp.LpStatus[status]}. Use the default solver."
-        )

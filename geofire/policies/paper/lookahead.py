@@ -1,5 +1,6 @@
 """The paper's direct lookahead policies for the drone."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,16 @@ import numpy as np
 from geofire.belief.paper.sampling import sample_fires
 from geofire.fire.spotting import Embers
 from geofire.fire.wildfire import Wildfire
+from geofire.fleet.orders import Drop, Waypoint
 from geofire.grid import Floats, Zone, best_zone, distance_in_zones
 from geofire.policies.paper.dynamic_programming import solve_by_dynamic_programming
 from geofire.policies.paper.path_problem import PathProblem
-from geofire.policies.state import HelicopterPolicy, State
+from geofire.policies.paper.state import HelicopterPolicy, State
+from geofire.policies.state import MissionState
 
 # Worth far less than any fire in view; it only steers a drone that has none within its horizon.
 _PULL_PER_ZONE = 1e-7
+_DISCOUNT_PER_MOVE = 0.8  # assumed
 
 
 def ie_dla(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator) -> Zone:
@@ -24,6 +28,16 @@ def ie_dla(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator)
 def ts_dla(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator) -> Zone:
     """Look where burning cost grows most, in fires sampled from the belief and rolled forward."""
     return _first_move(state, thompson_sampling_problem(state, helicopter, rng))
+
+
+def task_paper_drone(
+    mission: MissionState, worth: Floats, drops: Sequence[Drop]
+) -> tuple[Waypoint, ...]:
+    """The first move of the path that sees the most `worth`. This drone need not avoid drops."""
+    state = State.from_mission(mission)
+    by_move = np.array([worth * _DISCOUNT_PER_MOVE**move for move in range(horizon(state))])
+    path = solve_by_dynamic_programming(path_problem(state, by_move, by_move))
+    return (state.look_at(path[0]),)
 
 
 def interval_estimation_problem(
@@ -43,8 +57,11 @@ def interval_estimates(
     state: State, helicopter: HelicopterPolicy | None, moves: int, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
     """The worth of seeing each zone after each move, and the part of it that is doubt."""
-    belief, cost = state.belief, state.known.cost
-    worth, bonus, ahead = [], [], state
+    belief = state.belief
+    cost = state.known.cost
+    worth = []
+    bonus = []
+    ahead = state
     for move, wind in enumerate(state.winds_ahead(moves, rng)):
         if move and helicopter:
             ahead = ahead.after_drop(helicopter(ahead, rng))
@@ -59,13 +76,15 @@ def interval_estimates(
 def sampled_growth(
     state: State, helicopter: HelicopterPolicy | None, moves: int, rng: np.random.Generator
 ) -> Floats:
-    belief, settings = state.belief, state.known.settings
+    belief = state.belief
+    settings = state.known.settings
     growth = np.zeros((moves, *belief.alight.shape))
     for alight, levels in sample_fires(belief, settings.lookahead.samples, rng):
         fire = Wildfire.start(
             belief.landscape, belief.fuel, alight, Embers.drawn(settings.fire, rng)
         )
-        fire.levels, ahead = levels, state
+        fire.levels = levels
+        ahead = state
         fire.put_out(~belief.can_burn)
         for move, wind in enumerate(state.winds_ahead(len(growth), rng)):
             if move and helicopter:
@@ -96,7 +115,7 @@ def horizon(state: State) -> int:
 
 def path_problem(state: State, worth: Floats, repeat_loss: Floats) -> PathProblem:
     """From the worth of seeing each zone after each move, keeping home within reach."""
-    drone = state.known.drone
+    drone = state.drone
     likeliest = best_zone(state.belief.alight) if state.belief.alight.any() else drone.base
     pull = _PULL_PER_ZONE * distance_in_zones(worth.shape[1:], *likeliest)
     gain = [

@@ -3,7 +3,9 @@
 import numpy as np
 
 from geofire.grid import Floats, Zone, best_zone, distance_in_zones
-from geofire.policies.state import HelicopterPolicy, State
+from geofire.policies.paper.state import HelicopterPolicy, State
+
+_TIE_BREAK = 1e-9  # in favour of a view with the fire in its middle
 
 
 def explore(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator) -> Zone:
@@ -16,10 +18,9 @@ def pfa_cfa(state: State, helicopter: HelicopterPolicy, rng: np.random.Generator
 
     The rule for going home is in `state.moves`, which holds no move that would strand the drone.
     """
-    known, estimate = state.known, interval_estimate_now(state)
-    # The second term settles ties in favour of a view with the fire in its middle.
-    worth = known.drone.sight.sums(estimate) + 1e-9 * estimate
-    target = best_zone(worth) if worth.any() else known.drone.base
+    estimate = interval_estimate_now(state)
+    worth = state.drone.sight.sums(estimate) + _TIE_BREAK * estimate
+    target = best_zone(worth) if worth.any() else state.drone.base
     return best_zone(np.where(state.moves, -distance_in_zones(worth.shape, *target), -np.inf))
 
 

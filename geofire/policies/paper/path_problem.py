@@ -24,14 +24,16 @@ class PathProblem:
 
     def within_reach(self) -> "PathProblem":
         """The same problem, with the zones that no path gets to barred."""
-        gain, reached = self.gain.copy(), Disc.of(0).around(self.start, self.gain.shape[1:])
+        gain = self.gain.copy()
+        reached = Disc.with_radius(0).around(self.start, self.gain.shape[1:])
         for zones in gain:
             reached = self.reach.widen(reached) & np.isfinite(zones)
             zones[~reached] = -np.inf
         return replace(self, gain=gain)
 
     def value(self, path: list[Zone]) -> float:
-        shape, total = self.gain.shape[1:], 0.0
+        shape = self.gain.shape[1:]
+        total = 0.0
         for move, (last, zone) in enumerate(zip([self.start, *path], path, strict=False)):
             if not self.reach.around(last, shape)[zone]:
                 return -np.inf

@@ -32,14 +32,11 @@ FIELD_TUNED = {BEST_PAIR: Theta(1.053, 2.617, 9.976, 17.599)}
 
 
 def theta_for(name: str, settings: Settings) -> Theta:
-    """A team that is not one of the pairs starts from the values of the best pair."""
-    table = (
-        PAPER
-        if settings.tuning == "paper"
-        else TUNED | FIELD_TUNED
-        if settings.preset == "field"
-        else TUNED
-    )
+    """A policy that is not one of the pairs starts from the values of the best pair."""
+    if settings.tuning == "paper":
+        table = PAPER
+    else:
+        table = TUNED | FIELD_TUNED if settings.preset == "field" else TUNED
     theta = table.get(name, table[BEST_PAIR])
     for changes in (settings.theta, settings.pairs.get(name)):
         if changes:

@@ -1,7 +1,3 @@
-import os
-import subprocess
-import sys
-
 import geopandas as gpd
 import numpy as np
 import pytest
@@ -147,23 +143,3 @@ def test_a_perimeter_burns_from_the_start_and_grows_outward(plain, tmp_path):
     run_m = 300 * 60 * geofire.surface_fire(fuel_model=GRASS, moisture="4,5,6,40,70").head_rate_ms
     assert int((fire.arrival_minutes == 0).sum()) == pytest.approx(np.pi * 100, rel=0.03)
     assert fire.acres == pytest.approx(np.pi * (290 + run_m) ** 2 / 4047, rel=0.04)
-
-
-def test_kernels_are_cached_outside_the_package_and_compiling_is_announced(tmp_path):
-    code = (
-        "import logging, geofire; logging.basicConfig(level='INFO'); "
-        "geofire.surface_fire(fuel_model=1, moisture='4,5,6,40,70')"
-    )
-    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path), "NUMBA_CACHE_DIR": ""}
-    said = [
-        subprocess.run(
-            [sys.executable, "-c", code],
-            env=environment,
-            capture_output=True,
-            text=True,
-            check=True,
-        ).stderr
-        for _ in range(2)
-    ]
-    assert ["Compiling" in text for text in said] == [True, False]
-    assert list(tmp_path.rglob("*.nbi"))

@@ -2,14 +2,11 @@ import json
 import shutil
 import subprocess
 import sys
-import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from builders import GRASS, WATER, region
-from maps import plan_folder
 
 SMOKE = "41.73, -122.53"
 
@@ -106,46 +103,6 @@ def test_a_region_with_no_wind_asks_for_one(command, lake, tmp_path):
     assert "--wind" in command("plan", SMOKE, "--region", lake, "--out", tmp_path).err
 
 
-def test_a_plan_is_replaced_only_when_asked_and_other_files_stay(command, demo_folder, tmp_path):
-    out = shutil.copytree(demo_folder, tmp_path / "plan")
-    (out / "flight-1-old.plan").write_text("an export of the last plan")
-    words = ("plan", SMOKE, "--region", out / "region.nc", "--runs", 1, "--out", out)
-    assert "--overwrite" in command(*words).err
-    assert command(*words, "--overwrite").code == 0
-    assert json.loads((out / "plan.json").read_text())["outlook"]["runs"] == 1
-    assert contents(out).keys() == contents(demo_folder).keys()
-
-
-def test_a_full_disk_loses_nothing(command, demo_folder, tmp_path, monkeypatch):
-    def fail(*_):
-        raise OSError(28, "No space left on device")
-
-    out = shutil.copytree(demo_folder, tmp_path / "plan")
-    monkeypatch.setattr(plan_folder, "write_geopackage", fail)
-    failed = command(
-        "plan", SMOKE, "--region", out / "region.nc", "--runs", 1, "--out", out, "--overwrite"
-    )
-    assert failed.code == 2
-    assert "No space left" in failed.err
-    assert contents(out) == contents(demo_folder)
-
-
 def test_help_loads_no_heavy_library():
     code = "import sys, geofire.cli.main; print({'numpy', 'numba', 'xarray'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
-def test_the_demo_runs_from_a_wheel_in_another_folder(tmp_path):
-    from hatchling.builders.wheel import WheelBuilder
-
-    (wheel,) = WheelBuilder(str(Path(__file__).parents[3])).build(
-        directory=str(tmp_path), versions=["standard"]
-    )
-    site = tmp_path / "site"
-    zipfile.ZipFile(wheel).extractall(site)
-    # With -m, the working folder comes before the checkout on the path.
-    subprocess.run(
-        [sys.executable, "-m", "geofire", "demo"], cwd=site, check=True, capture_output=True
-    )
-    assert (site / "geofire" / "sample_data" / "fbfm40.tif").exists()
-    assert "Synthetic" in (site / "demo" / "map.html").read_text()

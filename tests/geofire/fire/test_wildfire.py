@@ -18,7 +18,7 @@ from geofire.settings.model import FireSettings
 def wildfire(fuel, zone, key=1, **settings):
     settings = FireSettings(**settings)
     ground = landscape(fuel)
-    rates = ZoneFuel.of(ground.layers.fuel_model, settings, 10)
+    rates = ZoneFuel.from_fuel_models(ground.layers.fuel_model, settings, 10)
     return Wildfire.start(ground, rates, only(fuel.shape, zone), Embers(settings, key))
 
 
@@ -31,7 +31,7 @@ def test_fuel_is_conserved_and_wetted_zones_stay_out(seed, growth):
     wetted = np.zeros((20, 20), bool)
     for _ in range(12):
         before, burned = fire.levels, fire.front.burned
-        wetted |= Disc.of(45).around(Zone(*rng.integers(20, size=2)), (20, 20))
+        wetted |= Disc.with_radius(45).around(Zone(*rng.integers(20, size=2)), (20, 20))
         fire.put_out(wetted)
         fire.advance(10, Wind(rng.uniform(0, 6), rng.uniform(0, 360)))
         levels = fire.levels

@@ -28,7 +28,7 @@ def test_draws_come_from_the_season_and_the_hour():
     wanted = times.month.isin([6, 7, 8, 9]) & ((times.hour >= 19) | (times.hour <= 2))
     series = record(times, np.where(wanted, 6, 1), np.where(wanted, 300, 90))
     wind, rng = (
-        RecordedWind.like(series, AUGUST_AFTERNOON, WindSettings()),
+        RecordedWind.from_record(series, AUGUST_AFTERNOON, WindSettings()),
         np.random.default_rng(1),
     )
     assert {step for _ in range(50) for step in wind.draw(12, 10, rng)} == {Wind(6, 300)}
@@ -40,7 +40,7 @@ def test_calm_and_variable_rows_count_and_break_nothing():
     calm = times.day_of_year % 2 == 0
     series = record(times, np.where(calm, 0, 4), np.where(calm, np.nan, 270))
     wind, rng = (
-        RecordedWind.like(series, AUGUST_AFTERNOON, WindSettings()),
+        RecordedWind.from_record(series, AUGUST_AFTERNOON, WindSettings()),
         np.random.default_rng(1),
     )
     assert wind.walk.expected().speed_ms == pytest.approx(2, rel=0.03)

@@ -5,7 +5,7 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
 from geofire.fleet.disc import Disc
-from geofire.fleet.paper_drone import Drone
+from geofire.fleet.paper_drone import PaperDrone
 from geofire.fleet.sensor import Sensor
 from geofire.grid import Zone
 from geofire.settings.model import DroneSettings
@@ -13,14 +13,14 @@ from geofire.settings.model import DroneSettings
 
 @pytest.mark.parametrize(("radius_m", "zones"), [(0, 1), (120, 49), (180, 113), (360, 441)])
 def test_discs_hold_gauss_circle_numbers_and_sum_as_a_convolution(radius_m, zones):
-    disc, values = Disc.of(radius_m), np.random.default_rng(0).random((17, 30))
+    disc, values = Disc.with_radius(radius_m), np.random.default_rng(0).random((17, 30))
     footprint = disc.around(Zone(12, 12), (25, 25))
     assert disc.zones == footprint.sum() == zones
     assert disc.sums(values) == pytest.approx(ndimage.correlate(values, footprint, mode="constant"))
 
 
 def test_hops_home_are_shortest_paths_on_the_grid():
-    drone = Drone.based_at(Zone(1, 2), (14, 18), DroneSettings(reach_m=100))
+    drone = PaperDrone.based_at(Zone(1, 2), (14, 18), DroneSettings(reach_m=100))
     zones = np.argwhere(np.ones((14, 18)))
     hops = shortest_path(cdist(zones, zones) * 30 <= 100, unweighted=True, indices=18 + 2)
     assert np.array_equal(drone.hops_home.ravel(), hops)

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 
 import geofire
-from geofire.mission.journal import FILE_NAME, open_journal
+from geofire.live.folder import JOURNAL
+from geofire.live.journal import open_journal
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -27,10 +28,11 @@ def reports(folder):
 REPORTER = """
 import sys
 from pathlib import Path
-from geofire.mission.journal import open_journal
+from geofire.live.journal import open_journal
+from geofire.mission.reports import AreaSeen
 for count in range(int(sys.argv[3])):
     with open_journal(Path(sys.argv[1])) as journal:
-        facts = [{"kind": "looked", "minute": 1, "zones": [int(sys.argv[2]), count, *range(3000)]}]
+        facts = [AreaSeen(1, (int(sys.argv[2]), count, *range(3000)))]
         print(journal.add_report(facts, "")[0], flush=True)
 """
 
@@ -65,7 +67,7 @@ def test_two_reporters_at_once_lose_nothing(mission):
 
 
 def test_a_failed_write_is_not_acknowledged_and_harms_nothing(mission):
-    limit = (mission / FILE_NAME).stat().st_size + 40_000
+    limit = (mission / JOURNAL).stat().st_size + 40_000
     with reporter(
         mission,
         1,
@@ -83,11 +85,11 @@ def test_the_journal_alone_rebuilds_the_mission_and_a_newer_one_is_refused(
 ):
     geofire.mission_report(mission, minute=8, fire=NEAR)
     (tmp_path / "copy").mkdir()
-    shutil.copy(mission / FILE_NAME, tmp_path / "copy")
+    shutil.copy(mission / JOURNAL, tmp_path / "copy")
     assert json.loads(
         command("mission", "orders", tmp_path / "copy", "--json").out
     ) == geofire.mission_orders(mission)
     assert "--overwrite" in command("mission", "start", tmp_path / "copy", "--at", SMOKE).err
-    with closing(sqlite3.connect(mission / FILE_NAME)) as journal:
+    with closing(sqlite3.connect(mission / JOURNAL)) as journal:
         journal.execute("PRAGMA user_version = 2")
     assert "Upgrade" in command("mission", "orders", mission).err

@@ -1,0 +1,43 @@
+"""What the decision loop needs of a belief."""
+
+from typing import NamedTuple, Protocol, Self
+
+from geofire.fire.wind import Wind
+from geofire.fleet.orders import Drop
+from geofire.fleet.sensor import Frame
+from geofire.grid import Floats, Mask
+
+# A zone counts as burning, or burned, from this chance.
+LIKELY = 0.5
+
+
+class PastStep(NamedTuple):
+    until: float  # the minute at which it ended
+    wind: Wind  # as measured
+    drops: tuple[Drop, ...]
+
+
+class Belief(Protocol):
+    """A belief never changes; each method returns a new one."""
+
+    @property
+    def alight(self) -> Floats:
+        """The chance that each zone burns now."""
+
+    @property
+    def burned(self) -> Floats:
+        """The chance that each zone is inside the fire's perimeter."""
+
+    @property
+    def can_burn(self) -> Mask:
+        """Zones that are burnable, and not under a drop."""
+
+    @property
+    def open_edge_zones(self) -> float:
+        """The expected number of burning zones that have fuel beside them."""
+
+    def after(self, step: PastStep, frame: Frame | None) -> Self:
+        """At the end of a step, in which the drones took `frame`."""
+
+    def with_readings(self, frame: Frame) -> Self:
+        """At the same minute, given what `frame` shows."""

@@ -1,0 +1,86 @@
+"""A fire with no aircraft, set on a region."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from geofire.errors import GeofireError
+from geofire.fire.free_burn import FreeBurn
+from geofire.fire.spotting import Embers
+from geofire.incident.fireground import Fireground
+from geofire.incident.ignition import FirstFire, at_point, within_perimeter
+from geofire.inputs.options import WeatherOptions
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.values import Coordinates, FilePath, as_number, as_position
+from geofire.random_streams import Stream
+from geofire.settings.model import Settings
+
+_MINUTES = (0.01, 7 * 24 * 60)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FreeFireOptions:
+    coords: Coordinates | None
+    perimeter: FilePath | None
+    minutes: float | str
+    spotting: bool
+    seed: int
+
+    def __post_init__(self) -> None:
+        if (self.coords is None) == (self.perimeter is None):
+            raise GeofireError(
+                "A fire starts from one place. Give either COORDS or --perimeter FILE."
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class FreeFire:
+    fireground: Fireground
+    first_fire: FirstFire
+    minutes: float
+    options: FreeFireOptions
+
+    @classmethod
+    def from_options(
+        cls,
+        options: FreeFireOptions,
+        region: RegionGrid,
+        weather: WeatherOptions,
+        settings: Settings,
+    ) -> "FreeFire":
+        minutes = as_number("--minutes", options.minutes, *_MINUTES)
+        mapped = None if options.perimeter is None else within_perimeter(region, options.perimeter)
+        position = region.position(mapped.middle) if mapped else as_position(options.coords or "")
+        fireground = Fireground.at(position, region, weather, settings, what="The ignition")
+        return cls(fireground, mapped or at_point(fireground), minutes, options)
+
+    @property
+    def notes(self) -> list[str]:
+        fireground = self.fireground
+        return [*fireground.region.notes, *fireground.weather.notes, *self.first_fire.notes]
+
+    def burn(self, run: int) -> FreeBurn:
+        """Run 0 has the recorded or expected wind, and the others drawn ones."""
+        fireground = self.fireground
+        window, zones, _ = self.first_fire
+        fire = FreeBurn.start(fireground.landscape, fireground.region.shape, window, zones)
+        if not fire.front.burned.any():
+            raise GeofireError(
+                f"Nothing can burn inside the perimeter in {self.options.perimeter}. "
+                "Check the file, and --moisture."
+            )
+        step_minutes = fireground.settings.scenario.step_minutes
+        steps = math.ceil(self.minutes / step_minutes)
+        if run:
+            winds = fireground.weather.model.draw(steps, step_minutes, self._rng(run, Stream.WIND))
+        else:
+            winds = fireground.weather.winds(steps, step_minutes)
+        embers = None
+        if self.options.spotting:
+            embers = Embers.drawn(fireground.settings.fire, self._rng(run, Stream.FIRE))
+        fire.run(self.minutes, step_minutes, winds, embers)
+        return fire
+
+    def _rng(self, run: int, stream: Stream) -> np.random.Generator:
+        return np.random.default_rng([self.options.seed, run, int(stream)])

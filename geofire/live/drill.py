@@ -1,0 +1,117 @@
+"""Plays a drill on a live mission, and writes what its crews would send."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from geofire.errors import GeofireError
+from geofire.fleet.sensor import Frame
+from geofire.incident.setup import IncidentSetup
+from geofire.live.journal import Journal, open_journal
+from geofire.live.mission import stored_setup
+from geofire.live.orders import issue_orders
+from geofire.live.report_parser import ReportOptions
+from geofire.live.reporting import record_report
+from geofire.live.summary import Status
+from geofire.mission.drill import DrillStep, play_orders
+from geofire.mission.reports import AreaSeen, DrillBegun, DropMade, FireSeen
+from geofire.products.destination import Destination, write_csv
+from geofire.products.features import as_layer, outline
+from geofire.products.json_edge import OMITTED_IF_NONE
+from geofire.products.orders import drop_middle
+
+
+@dataclass(frozen=True)
+class DropCall:
+    minute: float
+    drop: str
+    aircraft: str
+
+
+@dataclass(frozen=True)
+class SightingCall:
+    minute: float
+    wind: str
+    looked: str | None = field(default=None, metadata=OMITTED_IF_NONE)
+    fire: str | None = field(default=None, metadata=OMITTED_IF_NONE)
+
+
+@dataclass(frozen=True)
+class DrillResult:
+    reports: list[DropCall | SightingCall]  # Their fields are keywords of `mission_report`.
+    true_acres: float
+    status: Status | None = field(default=None, metadata=OMITTED_IF_NONE)  # if played to the end
+
+
+def play_drill(folder: Path, seed: int | None, offset_m: float | None, auto: bool) -> DrillResult:
+    with open_journal(folder) as journal:
+        drill = _begun(journal, seed, offset_m)
+    while True:
+        with open_journal(folder) as journal:
+            setup = stored_setup(journal, journal.facts())
+            orders = journal.orders()
+        step = play_orders(setup.scenario, setup.smoke, drill, orders)
+        calls = _calls(setup, step, folder / "drill")
+        if not auto:
+            return DrillResult(calls, step.true_acres)
+        for call in calls:
+            record_report(folder, ReportOptions(**vars(call)))
+        summary = issue_orders(folder)
+        if summary.is_over:
+            return DrillResult([], step.true_acres, summary.status)
+
+
+def _begun(journal: Journal, seed: int | None, offset_m: float | None) -> DrillBegun:
+    """The first call fixes the hidden fire, in the journal."""
+    facts = journal.facts()
+    if earlier := next((fact for fact in facts if isinstance(fact, DrillBegun)), None):
+        if seed not in (None, earlier.seed) or offset_m not in (None, earlier.offset_m):
+            raise GeofireError(
+                "This drill began with another --seed or --offset. Leave them out, "
+                "or start another mission."
+            )
+        return earlier
+    if any(isinstance(fact, FireSeen | AreaSeen | DropMade) for fact in facts):
+        raise GeofireError(
+            "The mission holds real reports, which a drill would spoil. "
+            "Start another to practise on."
+        )
+    drill = DrillBegun(seed=seed or 0, offset_m=offset_m)
+    journal.add_report([drill], "")
+    return drill
+
+
+def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[DropCall | SightingCall]:
+    (drops, _), wind, frame, _ = step.information
+    calls: list[DropCall | SightingCall] = []
+    for drop in drops:
+        latitude, longitude = setup.position(drop_middle(setup, drop))
+        calls.append(DropCall(drop.minute, f"{latitude}, {longitude}", drop.aircraft))
+    sightings = SightingCall(step.until, f"{wind.speed_ms!r} m/s from {wind.from_deg!r}")
+    if frame and frame.seen.any():
+        looked = folder / f"drill-{step.until:g}-looked.geojson"
+        fire = folder / f"drill-{step.until:g}-fire.csv"
+        destination = Destination.checked(folder, [looked.name, fire.name], overwrite=True)
+        with destination.staging() as scratch:
+            _write_frame(setup, frame, scratch / looked.name, scratch / fire.name)
+        sightings = replace(
+            sightings, looked=str(looked), fire=str(fire) if frame.alight.any() else None
+        )
+    return [*calls, sightings]
+
+
+def _write_frame(setup: IncidentSetup, frame: Frame, looked: Path, fire: Path) -> None:
+    assert frame.minutes is not None
+    # Minutes go as text, which keeps every digit.
+    views = [
+        {"minute": repr(minute), "geometry": outline(setup, frame.minutes == minute)}
+        for minute in np.unique(frame.minutes[frame.seen]).tolist()
+    ]
+    as_layer(setup, views).to_crs("EPSG:4326").to_file(looked)
+    points = [
+        setup.position((row, col))._asdict() | {"minute": float(frame.minutes[row, col])}
+        for row, col in np.argwhere(frame.alight).tolist()
+    ]
+    if points:
+        write_csv(points, fire)

@@ -1,0 +1,70 @@
+"""Writes the record of a live mission: its timeline, map and GIS layers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from geofire.errors import GeofireError
+from geofire.fleet.orders import Decision
+from geofire.live.folder import TIMELINE
+from geofire.live.journal import Journal, open_journal
+from geofire.live.layers import as_stored_plan
+from geofire.live.mission import LiveMission
+from geofire.live.reporting import describe_fact
+from geofire.live.summary import MissionSummary, summarise_mission
+from geofire.products.destination import Destination, write_csv
+from geofire.products.input_summary import summarise_inputs
+from geofire.products.orders import MINUTE_DECIMALS, orders_for
+from maps import plan_files
+from maps.plan_folder import write_plan
+
+
+class _Event(NamedTuple):
+    minute: float
+    kind: str
+    words: str
+    report: int | None = None
+
+
+def finish_mission(folder: Path, overwrite: bool) -> MissionSummary:
+    with open_journal(folder) as journal:
+        if (folder / TIMELINE).exists() and not overwrite:
+            raise GeofireError(f"{folder} is finished. Pass --overwrite to write its record again.")
+        mission = LiveMission.from_journal(journal)
+        summary = summarise_mission(mission, decision=None)
+        events = sorted(_events(journal, mission, summary), key=lambda event: event.minute)
+    text = summary.text
+    timeline = [
+        {
+            "minute": round(event.minute, MINUTE_DECIMALS),
+            "local_time": text.clock(event.minute),
+            "kind": event.kind,
+            "report": event.report,
+            "event": event.words,
+        }
+        for event in events
+    ]
+    # The flight files of the last orders go, so that nobody flies them.
+    destination = Destination.checked(folder, [*plan_files.ALL, TIMELINE], overwrite=True)
+    with destination.staging() as scratch:
+        write_plan(as_stored_plan(mission, summary, Decision()), scratch)
+        write_csv(timeline, scratch / TIMELINE)
+    return summary
+
+
+def _events(journal: Journal, mission: LiveMission, summary: MissionSummary) -> Iterator[_Event]:
+    text = summary.text
+    at_first = replace(summary, inputs=summarise_inputs(mission.setup, mission.start.units))
+    yield _Event(0, "start", "; ".join(at_first.text.conditions()))
+    for report in journal.reports():
+        kind = "withdrawn" if report.withdrawn else "observed"
+        source = f" ({report.source})" if report.source else ""
+        for fact in report.facts:
+            yield _Event(fact.minute, kind, describe_fact(fact, text.units) + source, report.number)
+    for minute, decision, _ in journal.all_orders():
+        then = replace(summary, minute=minute, orders=orders_for(mission.setup, decision))
+        for order in then.text.orders():
+            yield _Event(minute, "ordered", order)
+    burned = text.units.area(summary.status.modelled_acres)
+    yield _Event(summary.minute, "modelled", f"{text.verdict()} About {burned} have burned.")

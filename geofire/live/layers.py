@@ -1,0 +1,60 @@
+"""A live mission as grids and vector layers."""
+
+import numpy as np
+
+from geofire.fleet.orders import Decision
+from geofire.live.mission import LiveMission
+from geofire.live.summary import MissionSummary
+from geofire.mission.assessment import believed_burned
+from geofire.mission.reports import AreaSeen, FireSeen
+from geofire.products.aircraft_features import aircraft_features
+from geofire.products.features import (
+    Feature,
+    as_layers,
+    feature,
+    fire_feature,
+    outline,
+    place_features,
+)
+from geofire.products.grids import Raster, result_grids, terrain_grids
+from geofire.products.json_edge import as_json
+from maps.stored_plan import StoredPlan
+
+
+def as_stored_plan(mission: LiveMission, summary: MissionSummary, decision: Decision) -> StoredPlan:
+    """Observed and modelled features are in separate layers, or differ in `part`."""
+    setup = mission.setup
+    replay = mission.replay
+    decisions = [
+        (Decision(tuple(each.drop for each in replay.world.drops)), "observed"),
+        *((step.decision, "assumed") for step in replay.steps),
+        (decision, "orders"),
+    ]
+    layers = aircraft_features(setup, decisions) | place_features(setup)
+    del layers["drone_views"]  # What was really seen is in observed_area.
+    layers["perimeters"] = [
+        fire_feature(setup, burned, "modelled", state.minute)
+        for state in replay.states
+        if (burned := believed_burned(state)).any()
+    ]
+    layers["observed_fire"] = _observed(mission, FireSeen)
+    layers["observed_area"] = _observed(mission, AreaSeen)
+    belief = Raster(
+        np.array([state.belief.alight for state in replay.states]),
+        "modelled: believed chance of fire",
+    )
+    return StoredPlan(
+        summary=as_json(summary),
+        grids=result_grids(setup, {"belief": belief}, [state.minute for state in replay.states]),
+        terrain=terrain_grids(setup),
+        layers=as_layers(setup, layers),
+    )
+
+
+def _observed(mission: LiveMission, kind: type[FireSeen | AreaSeen]) -> list[Feature]:
+    setup = mission.setup
+    world = mission.replay.world
+    return [
+        feature(setup, outline(setup, world.zones(sighting)), "observed", sighting.minute)
+        for sighting in world.reported(kind)
+    ]

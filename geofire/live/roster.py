@@ -1,0 +1,71 @@
+"""The aircraft of a live mission, by the names that reports use."""
+
+from dataclasses import dataclass
+
+from geofire.errors import GeofireError
+from geofire.inputs.values import as_choice
+from geofire.live.start_record import StartRecord
+from geofire.mission.reports import AircraftChange
+from geofire.settings.fleet import DRONE_PROFILE, HELICOPTER_PROFILES, LONGEST_NAME, MOST_AIRCRAFT
+
+_PROFILES = [*HELICOPTER_PROFILES, DRONE_PROFILE]
+_USUAL_PROFILES = {"drone": DRONE_PROFILE, "uas": DRONE_PROFILE, "heli": "type-2"}  # by name
+
+
+@dataclass(frozen=True)
+class Roster:
+    start: StartRecord
+    joiners: dict[str, str]
+
+    @property
+    def profiles(self) -> dict[str, str]:
+        return self.start.aircraft | self.joiners
+
+    def names(self, kind: str | None = None) -> list[str]:
+        """Of each drone, of each helicopter, or of all."""
+        return [
+            name
+            for name, profile in self.profiles.items()
+            if kind in (None, "drone" if profile == DRONE_PROFILE else "helicopter")
+        ]
+
+    def find(self, given: str | None, kind: str | None = None) -> str:
+        """The name as the mission spells it; with none given, the only one of its kind."""
+        names = self.names(kind)
+        matches = [name for name in names if given is None or name.lower() == given.strip().lower()]
+        if len(matches) == 1:
+            return matches[0]
+        if given is None:
+            problem = f"Say which {kind} with --aircraft"
+        else:
+            problem = f"No {kind or 'aircraft'} is named {given!r}"
+        raise GeofireError(f"{problem}. The mission has: {', '.join(names) or 'none'}.")
+
+    def joining(self, minute: float, given: str, profile: str | None) -> AircraftChange:
+        name = " ".join(given.split())
+        profile = profile and as_choice("--profile", profile, _PROFILES)
+        if name.lower() in map(str.lower, self.profiles):
+            name = self.find(name)
+            if profile not in (None, self.profiles[name]):
+                raise GeofireError(
+                    f"{name} is already known as a {self.profiles[name]}. Give another name, "
+                    "or first withdraw the report in which it joined."
+                )
+            profile = self.joiners.get(name)
+        elif self.start.settings.preset != "field":
+            raise GeofireError("The paper's fleet is fixed. Start the mission with --preset field.")
+        elif not 0 < len(name) <= LONGEST_NAME or len(self.profiles) >= MOST_AIRCRAFT:
+            raise GeofireError(
+                f"--join is {given!r}. Give a name of up to {LONGEST_NAME} characters; "
+                f"a mission takes {MOST_AIRCRAFT} aircraft."
+            )
+        elif profile is None:
+            profile = _profile_by_name(name)
+        return AircraftChange(minute, name, "join", profile=profile)
+
+
+def _profile_by_name(name: str) -> str:
+    for word, profile in _USUAL_PROFILES.items():
+        if word in name.lower():
+            return profile
+    raise GeofireError(f"Say what {name} is, with --profile {', '.join(_PROFILES)}.")

@@ -1,0 +1,140 @@
+"""Fire and clear ground in a report, from positions, files of features and thermal images."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from geofire.errors import GeofireError
+from geofire.grid import Mask, Zone, distance_in_zones, is_inside
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.values import Coordinates, FilePath, as_number, as_path, as_position
+from geofire.live.clock import own_minutes
+from geofire.live.start_record import StartRecord
+from geofire.mission.reports import AreaSeen, FireSeen
+from geofire.units import ZONE_M
+
+Seen = TypeVar("Seen", FireSeen, AreaSeen)
+
+_FILE_NAME = re.compile(r".*\.[A-Za-z]{3,8}$")
+_ROUNDING_MINUTES = 1  # by which a feature's own time may follow that of its report
+_ANY_READING = 1e9
+
+
+@dataclass
+class SightingReader:
+    """For the report of one minute."""
+
+    region: RegionGrid
+    start: StartRecord
+    minute: float
+    notes: list[str] = field(default_factory=list)
+
+    def from_places(self, fires: Sequence[Any], looks: Sequence[Any]) -> list[FireSeen | AreaSeen]:
+        """No look clears a fire of the same report, and one with no time is as old as the first."""
+        seen = [each for place in fires for each in self._read(FireSeen, place, self.minute)]
+        first_minute = min([self.minute, *(fire.minute for fire in seen)])
+        looked = []
+        for place in looks:
+            for look in self._read(AreaSeen, place, first_minute):
+                earlier = {
+                    zone for fire in seen if fire.minute < look.minute for zone in fire.zones
+                }
+                if zones := tuple(zone for zone in look.zones if zone not in earlier):
+                    looked.append(replace(look, zones=zones))
+        return [*seen, *looked]
+
+    def from_thermal(
+        self, file: FilePath, hot_above: float | str | None
+    ) -> list[FireSeen | AreaSeen]:
+        from rasterio.crs import CRS
+        from rasterio.transform import from_origin
+
+        from data_ingest.landscape.working_grid import WorkingGrid
+        from data_ingest.thermal import read_thermal
+
+        left, _, _, top = self._bounds
+        transform = from_origin(left, top, ZONE_M, ZONE_M)
+        grid = WorkingGrid(CRS.from_wkt(self.region.crs_wkt), transform, self.start.window.shape)
+        if hot_above is not None:
+            hot_above = as_number("--hot-above", hot_above, -_ANY_READING, _ANY_READING)
+        seen, hot, reading = read_thermal(as_path(file), grid, hot_above)
+        if not seen.any():
+            raise self._off_the_map(str(file))
+        if hot_above is None:
+            self.notes.append(f"{file} was read as {reading}; --hot-above changes that.")
+        return [*_sighting(AreaSeen, self.minute, seen), *_sighting(FireSeen, self.minute, hot)]
+
+    def zone_on_the_map(self, coords: Coordinates) -> Zone:
+        position = as_position(coords)
+        zone = self.start.window.local(self.region.zone_at(position))
+        if not is_inside(zone, self.start.window.shape):
+            raise self._off_the_map(str(position))
+        return zone
+
+    def _read(self, kind: type[Seen], given: Any, usual_minute: float) -> list[Seen]:
+        is_position = isinstance(given, tuple | list) or (
+            isinstance(given, str) and not _FILE_NAME.match(given)
+        )
+        if not is_position:
+            return self._read_file(kind, given, usual_minute)
+        radius = self.start.sight_radius_m / ZONE_M if kind is AreaSeen else 0
+        distance = distance_in_zones(self.start.window.shape, *self.zone_on_the_map(given))
+        return list(_sighting(kind, usual_minute, distance <= radius + 1e-9))
+
+    def _read_file(self, kind: type[Seen], file: FilePath, usual_minute: float) -> list[Seen]:
+        """Its features may each have a time of their own."""
+        from data_ingest.vectors import attribute_table, read_features
+
+        features = read_features(as_path(file))
+        minutes, notes = own_minutes(attribute_table(features, str(file)), self.start)
+        minutes = np.nan_to_num(minutes, nan=usual_minute)
+        if minutes.min() < 0 or minutes.max() > self.minute + _ROUNDING_MINUTES:
+            raise GeofireError(
+                f"{file} has times from minute {minutes.min():,.0f} to {minutes.max():,.0f}: "
+                f"before the start, or in the future of this report's minute {self.minute:g}. "
+                "Check them; they are local unless they end in Z or an offset."
+            )
+        minutes = minutes.clip(max=self.minute)
+        self.notes += notes
+        shapes = features.geometry.to_crs(self.region.crs_wkt)
+        if kind is AreaSeen:
+            views = shapes.buffer(max(self.start.sight_radius_m, ZONE_M))
+            shapes = shapes.where(shapes.area > 0, views)
+        sightings: list[Seen] = []
+        for minute in np.unique(minutes).tolist():
+            zones = self.region.zones_under(shapes[minutes == minute], self.start.window)
+            sightings += _sighting(kind, minute, zones)
+        if not sightings:
+            raise self._off_the_map(str(file))
+        left, bottom, right, top = self._bounds
+        west, south, east, north = shapes.total_bounds
+        is_whole = left <= west and east <= right and bottom <= south and north <= top
+        if kind is FireSeen and not is_whole:
+            self.notes.append(
+                f"Some of the fire in {file} is off the mission's map, and is not counted. "
+                "Start a new mission from its perimeter."
+            )
+        return sightings
+
+    @property
+    def _bounds(self) -> tuple[float, float, float, float]:
+        """The left, bottom, right and top of the map, in the region's coordinates."""
+        window = self.start.window
+        left, top = self.region.point((window.top - 0.5, window.left - 0.5))
+        right, bottom = self.region.point((window.bottom - 0.5, window.right - 0.5))
+        return left, bottom, right, top
+
+    def _off_the_map(self, what: str) -> GeofireError:
+        top, bottom, left, right = self.start.window
+        return GeofireError(
+            f"{what} is off the map, which runs from {self.region.position((top, left))} to "
+            f"{self.region.position((bottom, right))}. Check the position, its signs and its CRS."
+        )
+
+
+def _sighting(kind: type[Seen], minute: float, zones: Mask) -> Iterator[Seen]:
+    if zones.any():
+        yield kind(minute, tuple(np.flatnonzero(zones).tolist()))

@@ -1,0 +1,150 @@
+"""Begins a live mission: settles every choice, and writes them into a new journal."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import shapely
+import xarray as xr
+
+from data_ingest.region_file import VARIABLES, with_wind, write_region
+from data_ingest.vectors import read_features
+from geofire.errors import GeofireError, warn
+from geofire.grid import Window
+from geofire.incident.air_operations import AirOperations
+from geofire.incident.fireground import Fireground
+from geofire.incident.firms import from_detections
+from geofire.incident.ignition import within_perimeter
+from geofire.incident.opening import download_around
+from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
+from geofire.inputs.options import AirOptions, WeatherOptions
+from geofire.inputs.policies import policy_to_fly
+from geofire.inputs.region import Region, RegionGrid, open_region_grid
+from geofire.inputs.values import Coordinates, FilePath, as_path, as_position
+from geofire.live.folder import JOURNAL, TIMELINE
+from geofire.live.journal import create_journal
+from geofire.live.start_record import StartRecord
+from geofire.position import Position
+from geofire.products.destination import Destination
+from geofire.products.grids import terrain_window
+from geofire.settings.fleet import DRONE_PROFILE
+from geofire.settings.model import Settings
+from maps import plan_files
+
+_SPARE_ZONES = 15  # A real fire is less bound by the model than a simulated one.
+_USUAL_SIGHT_RADIUS_M = 55.0  # for a mission that starts with no drone
+
+
+@dataclass(frozen=True, kw_only=True)
+class StartOptions:
+    at: Coordinates | None
+    perimeter: FilePath | None
+    firms: FilePath | None
+    region: Region | None
+    weather: WeatherOptions
+    air: AirOptions
+    policy: str | None
+    seed: int
+    units: str
+
+    def __post_init__(self) -> None:
+        is_nowhere = self.at is None and self.perimeter is None and self.firms is None
+        if is_nowhere or (self.perimeter and (self.at or self.firms)):
+            raise GeofireError(
+                "Say where the fire is in one way: --at COORDS, --perimeter FILE or --firms FILE."
+            )
+
+
+def start_mission(folder: Path, options: StartOptions, settings: Settings, overwrite: bool) -> None:
+    policy, settings = policy_to_fly(options.policy or None, settings)
+    if policy.sees_all:
+        raise GeofireError(
+            "perfect-sight needs the true fire, which a live mission lacks. "
+            "Choose another --policy."
+        )
+    destination = _destination(folder, overwrite)
+    region = options.region
+    if region is None:
+        region, weather = download_around(_rough_position(options), options.weather, settings)
+        options = replace(options, weather=weather)
+    with open_region_grid(region) as grid:
+        fireground, extent = _find_the_fire(grid, options, settings)
+        air = AirOperations.from_options(options.air, fireground)
+        setup = set_up_incident(fireground, air, extent)
+        warn(extent.perimeter.notes if extent.perimeter else [])
+        kept = terrain_window(setup)
+        with destination.staging() as scratch:
+            write_region(_kept_region(setup, kept), scratch / "region.nc")
+            record = _record(setup, kept, air, options)
+            create_journal(scratch / JOURNAL, record, (scratch / "region.nc").read_bytes())
+
+
+def _destination(folder: Path, overwrite: bool) -> Destination:
+    if not overwrite and (folder / JOURNAL).exists():
+        raise GeofireError(
+            f"{folder} already holds a mission. Go on with geofire mission orders, or choose "
+            "another folder. --overwrite would erase that mission and all its reports."
+        )
+    names = [*plan_files.ALL, TIMELINE, f"{JOURNAL}-journal", JOURNAL]
+    return Destination.checked(folder, names, overwrite)
+
+
+def _rough_position(options: StartOptions) -> Position:
+    if options.at:
+        return as_position(options.at)
+    features = read_features(as_path(options.perimeter or options.firms or ""))
+    middle = features.geometry.iloc[0].centroid
+    return Position(middle.y, middle.x)
+
+
+def _find_the_fire(
+    region: RegionGrid, options: StartOptions, settings: Settings
+) -> tuple[Fireground, Extent]:
+    at = options.at
+    perimeter = within_perimeter(region, options.perimeter) if options.perimeter else None
+    if options.firms:
+        at, perimeter, settings = from_detections(
+            region, options.firms, at, options.weather.time, settings
+        )
+    position = region.position(perimeter.middle) if perimeter else as_position(at or "")
+    fireground = Fireground.at(position, region, options.weather, settings)
+    return fireground, Extent(perimeter=perimeter, spare_zones=_SPARE_ZONES)
+
+
+def _kept_region(setup: IncidentSetup, window: Window) -> xr.Dataset:
+    attrs = setup.region.dataset.attrs
+    own_attrs = {key: value for key, value in attrs.items() if not key.startswith("wind_")}
+    region = setup.region.layers(window, VARIABLES, own_attrs)
+    return region if setup.weather.record is None else with_wind(region, setup.weather.record)
+
+
+def _record(
+    setup: IncidentSetup, kept: Window, air: AirOperations, options: StartOptions
+) -> StartRecord:
+    weather = setup.weather
+    constants = setup.scenario.constants
+    mapped = setup.scenario.perimeter
+    profiles = {each.name: each.profile for each in constants.settings.fleet.helicopters}
+    sight_radii = [drone.sight_radius_m for drone in constants.drones.values()]
+    return StartRecord(
+        position=setup.fireground.position,
+        time=weather.start,
+        region=setup.region.name,
+        window=setup.window.within(kept),
+        base=setup.position(setup.base),
+        dip=setup.dip,
+        no_fly=shapely.to_wkt(air.no_fly).tolist(),
+        no_drop=shapely.to_wkt(air.no_drop).tolist(),
+        perimeter=[] if mapped is None else np.flatnonzero(mapped).tolist(),
+        wind=str(options.weather.wind) if weather.typed else None,
+        moisture=[100 * part for part in weather.moisture] if weather.given_moisture else None,
+        wind_limit=weather.wind_limit,
+        settings=constants.settings,
+        last_minute=constants.last_minute,
+        sight_radius_m=min(sight_radii, default=_USUAL_SIGHT_RADIUS_M),
+        aircraft=dict.fromkeys(constants.drones, DRONE_PROFILE)
+        | {name: profiles.get(name, "paper") for name in constants.helicopters},
+        seed=options.seed,
+        units=options.units,
+        wind_height=options.weather.wind_height,
+    )

@@ -1,0 +1,81 @@
+"""How a live mission stands, and its orders."""
+
+from dataclasses import dataclass, replace
+
+from geofire.fleet.orders import Decision
+from geofire.live.cautions import report_cautions
+from geofire.live.mission import LiveMission
+from geofire.mission.assessment import FireStatus, believed_burned
+from geofire.mission.reports import DrillBegun, WindMeasured
+from geofire.products.input_summary import InputSummary, WindSummary, summarise_inputs
+from geofire.products.json_edge import as_json
+from geofire.products.orders import Orders, orders_for
+from geofire.settings.model import Settings
+from geofire.units import ACRES_PER_ZONE
+from geofire.version import VERSION
+from maps.briefing_text import BriefingText
+from maps.plan_files import FORMAT_VERSION
+
+_STATUS_WORDS = {
+    "searching": "The fire has not been seen yet.",
+    "active": "The fire is still spreading, and is within the fleet's reach.",
+    "contained": "The fire looks contained. Keep watching for spot fires.",
+    "outgrown": "The fire has outgrown the fleet. Order more resources now.",
+}
+
+
+@dataclass(frozen=True)
+class Status:
+    state: FireStatus
+    words: str
+    modelled_acres: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class MissionSummary:
+    format_version: int = FORMAT_VERSION
+    geofire_version: str = VERSION
+    inputs: InputSummary
+    settings: Settings
+    seed: int
+    minute: float
+    until_minute: float
+    status: Status
+    orders: Orders
+    is_over: bool
+    is_drill: bool
+    notes: list[str]
+
+    @property
+    def text(self) -> BriefingText:
+        return BriefingText(as_json(self))
+
+    def with_notes(self, notes: list[str]) -> "MissionSummary":
+        return replace(self, notes=[*self.notes, *notes])
+
+
+def summarise_mission(mission: LiveMission, decision: Decision | None) -> MissionSummary:
+    """With no decision, that of a finished mission."""
+    setup = mission.setup
+    replay = mission.replay
+    state = replay.state
+    inputs = summarise_inputs(setup, mission.start.units)
+    if replay.world.reported(WindMeasured):
+        inputs = replace(inputs, wind=WindSummary("reports", "reported", *state.wind))
+    status = replay.status()
+    acres = int(believed_burned(state).sum()) * ACRES_PER_ZONE
+    is_over = decision is None or not state.steps_left
+    present = [] if is_over else [*state.drones, *state.ready]
+    summary = MissionSummary(
+        inputs=inputs,
+        settings=setup.scenario.settings,
+        seed=mission.start.seed,
+        minute=state.minute,
+        until_minute=state.minute if is_over else state.next_minute,
+        status=Status(status, _STATUS_WORDS[status], acres),
+        orders=orders_for(setup, decision or Decision(), present),
+        is_over=is_over,
+        is_drill=bool(replay.world.reported(DrillBegun)),
+        notes=setup.notes,
+    )
+    return summary.with_notes(list(report_cautions(replay, summary.text.clock)))

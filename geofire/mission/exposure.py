@@ -1,0 +1,25 @@
+"""How often, and how soon, the simulated fires come near an asset."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from geofire.grid import Floats
+
+EXPOSED_WITHIN_M = 60.0
+_EARLIEST_LIKELY_PERCENTILE = 10
+
+
+class Exposure(NamedTuple):
+    chance: float
+    earliest_minute: int | None  # None if no fire reaches it
+
+
+def exposure(arrivals: Floats) -> Exposure:
+    """`arrivals` has a row for each run, and a column for each zone near the asset."""
+    first = arrivals.min(axis=1)
+    reached = first[np.isfinite(first)]
+    if not reached.size:
+        return Exposure(0.0, None)
+    earliest = round(float(np.percentile(reached, _EARLIEST_LIKELY_PERCENTILE)))
+    return Exposure(len(reached) / len(first), earliest)

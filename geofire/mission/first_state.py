@@ -1,0 +1,71 @@
+"""What the aircraft know at minute 0, from the report alone."""
+
+import numpy as np
+
+from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
+from geofire.belief.paper.zone_belief import ZoneBelief
+from geofire.belief.protocol import Belief
+from geofire.fleet.orders import Waypoint
+from geofire.fleet.sensor import Frame
+from geofire.grid import Zone, distance_in_zones
+from geofire.mission.scenario import Scenario
+from geofire.policies.registry import Policy
+from geofire.policies.state import MissionState
+from geofire.settings.model import Theta
+from geofire.units import ZONE_M
+
+_LOST_DISTANCE_M = 150.0  # by which the odds of a fire far from the report fall by 1/e
+_LEAST_EXTENT_PER_FIRE = 3  # the paper's first belief, over the expected size of the fire
+
+
+def first_state(scenario: Scenario, smoke: Zone, policy: Policy) -> MissionState[Belief]:
+    constants = scenario.constants
+    belief: Belief
+    if policy.uses_ensemble:
+        belief = _first_ensemble(scenario, smoke)
+    else:
+        belief = _first_zone_belief(scenario, smoke, policy.theta)
+    if (mapped := scenario.perimeter) is not None:
+        belief = belief.with_readings(Frame(mapped, mapped, scenario.fuel.first_lit_share * mapped))
+    timing = scenario.settings.scenario
+    return MissionState(
+        known=constants,
+        step=0,
+        wind=constants.wind.expected(),
+        belief=belief,
+        drones={
+            name: Waypoint(name, 0.0, drone.base, "land")
+            for name, drone in constants.drones.items()
+        },
+        ready={name: each.dispatch_minutes for name, each in constants.helicopters.items()},
+        moments=[step * timing.step_minutes for step in range(timing.steps + 1)],
+    )
+
+
+def _first_ensemble(scenario: Scenario, smoke: Zone) -> EnsembleBelief:
+    landscape = scenario.landscape
+    settings = scenario.settings.ensemble
+    fitting = scenario.ignition_odds(smoke)
+    # The report may be far more wrong than usual.
+    distance_m = distance_in_zones(landscape.shape, *smoke) * ZONE_M
+    lost = np.exp(-distance_m / _LOST_DISTANCE_M) * landscape.burnable
+    share = settings.lost_share
+    odds = (1 - share) * fitting / (fitting.sum() or 1) + share * lost / lost.sum()
+    return EnsembleBelief.from_report(
+        landscape, settings, scenario.constants.helicopters, odds, scenario.draw_first_fire
+    )
+
+
+def _first_zone_belief(scenario: Scenario, smoke: Zone, theta: Theta) -> ZoneBelief:
+    settings = scenario.settings
+    sizes = settings.scenario
+    expected_acres = (sizes.first_fire_min_acres + sizes.first_fire_max_acres) / 2
+    return ZoneBelief.from_report(
+        scenario.landscape,
+        scenario.fuel,
+        theta,
+        scenario.constants.helicopters,
+        smoke,
+        within_acres=max(settings.belief.first_acres, _LEAST_EXTENT_PER_FIRE * expected_acres),
+        expected_acres=expected_acres,
+    )

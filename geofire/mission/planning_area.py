@@ -1,0 +1,49 @@
+"""How much ground a plan with real aircraft needs, found by trial fires."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from geofire.fire.free_burn import FreeBurn
+from geofire.fire.landscape import Landscape
+from geofire.fire.wind import WindModel
+from geofire.grid import Window, Zone
+from geofire.settings.model import ScenarioSettings
+from geofire.units import ZONE_M
+
+_TRIAL_FIRES = 8
+_TRIAL_SEED = 0  # The area depends on the report alone.
+_TRIAL_LONGER = 1.3  # to allow for fires that are faster than the model
+_SPARE_ZONES = 6
+_WIDEST_ZONES = 300
+
+
+def planning_area(
+    cut: Callable[[Window], Landscape],
+    region_shape: tuple[int, int],
+    area: Window,
+    start: Window,
+    wind: WindModel,
+    settings: ScenarioSettings,
+) -> Window:
+    """`area`, widened to hold some trial fires that start from all of `start`."""
+    start = start.clipped(region_shape)
+    if start == area:
+        start = area.widened(-min(int(settings.edge_margin_m / ZONE_M), min(area.shape) // 2 - 1))
+    rng = np.random.default_rng(_TRIAL_SEED)
+    step_minutes = settings.step_minutes * _TRIAL_LONGER
+    window = area
+    for _ in range(_TRIAL_FIRES):
+        fire = FreeBurn.start(cut, region_shape, start, np.ones(start.shape, bool))
+        winds = wind.draw(settings.steps, settings.step_minutes, rng)
+        fire.run(settings.steps * step_minutes, step_minutes, winds, embers=None)
+        if (burned := np.argwhere(fire.front.burned)).size:
+            for corner in (burned.min(axis=0) - _SPARE_ZONES, burned.max(axis=0) + _SPARE_ZONES):
+                window = window.including(fire.window.outer(Zone(*corner.tolist())))
+    widest = area.widened((_WIDEST_ZONES - min(area.shape)) // 2)
+    return Window(
+        top=max(window.top, widest.top),
+        bottom=min(window.bottom, widest.bottom),
+        left=max(window.left, widest.left),
+        right=min(window.right, widest.right),
+    ).clipped(region_shape)

@@ -1,0 +1,84 @@
+"""A live mission, run through the loop from its start to the present."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from geofire.belief.protocol import Belief
+from geofire.fleet.orders import Decision
+from geofire.grid import Zone
+from geofire.mission.assessment import FireStatus, assess
+from geofire.mission.first_state import first_state
+from geofire.mission.loop import Step, fly
+from geofire.mission.reported_world import ReportedWorld
+from geofire.mission.reports import Fact, FireSeen, IssuedOrders, joiners
+from geofire.mission.scenario import Scenario
+from geofire.mission.simulation import decider
+from geofire.policies.registry import Policy
+from geofire.policies.state import MissionState
+from geofire.random_streams import FIRST_ORDERS, Streams
+from geofire.workers import on_one_thread
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    policy: Policy
+    streams: Streams
+    world: ReportedWorld
+    first: MissionState[Belief]
+    steps: list[Step]
+
+    @classmethod
+    def from_reports(
+        cls,
+        scenario: Scenario,
+        smoke: Zone,
+        policy: Policy,
+        *,
+        seed: int,
+        facts: list[Fact],
+        orders: list[IssuedOrders],
+        minute: float | None,
+    ) -> "Replay":
+        """Up to `minute` or the last report, whichever is later."""
+        if minute is None:
+            minute = max((each.minute for each in orders if each.time_was_given), default=0.0)
+        now = float(max([minute, *(fact.minute for fact in facts)]))
+        if policy.needs_whole_steps:
+            step_minutes = scenario.settings.scenario.step_minutes
+            now = math.ceil(now / step_minutes - 1e-9) * step_minutes
+        world = ReportedWorld(scenario, facts, [each for each in orders if each.minute <= now], now)
+        streams = Streams(seed, run=0)
+        first = world.begun(_without(joiners(facts), first_state(scenario, smoke, policy)))
+        steps = islice(fly(first, world.flown, world), first.moments.index(now))
+        return cls(policy, streams, world, first, on_one_thread(list, steps))
+
+    @property
+    def states(self) -> list[MissionState[Belief]]:
+        return [self.first, *(step.state for step in self.steps)]
+
+    @property
+    def state(self) -> MissionState[Belief]:
+        """At the start of the step that is to be decided."""
+        return self.states[-1]
+
+    def decide(self) -> Decision:
+        if not self.state.steps_left:
+            return Decision()
+        streams = self.streams if self.state.step else FIRST_ORDERS
+        return on_one_thread(decider(self.policy, streams), self.state)
+
+    def status(self) -> FireStatus:
+        scenario = self.world.scenario
+        minute = self.state.minute - scenario.settings.scenario.step_minutes
+        earlier = [step.state for step in self.steps if step.state.minute <= minute]
+        has_been_seen = scenario.perimeter is not None or bool(self.world.reported(FireSeen))
+        return assess(self.state, earlier[-1] if earlier else None, has_been_seen)
+
+
+def _without(aircraft: dict[str, str], state: MissionState[Belief]) -> MissionState[Belief]:
+    return replace(
+        state,
+        drones={name: last for name, last in state.drones.items() if name not in aircraft},
+        ready={name: minute for name, minute in state.ready.items() if name not in aircraft},
+    )

@@ -1,0 +1,79 @@
+"""Matches the drops that were reported with those that were ordered."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from geofire.fleet.helicopter import Helicopter
+from geofire.fleet.orders import Decision, Drop, Waypoint
+from geofire.mission.reports import AircraftChange, DropMade, IssuedOrders
+
+# How near to an order a drop must be, to count as that one.
+_SAME_DROP_ZONES = 2.0
+_EARLY_MINUTES = 2.0
+_LATE_MINUTES = 6.0
+
+
+class ReportedDrop(NamedTuple):
+    drop: Drop
+    order: Drop | None  # that it carried out
+
+
+def place_drops(
+    reported: Sequence[DropMade],
+    orders: list[IssuedOrders],
+    changes: Sequence[AircraftChange],
+    helicopters: Mapping[str, Helicopter],
+) -> list[ReportedDrop]:
+    """Each on the grid. What a report leaves out is taken from its order, if it has one."""
+    matches = _matching_orders(reported, orders)
+    drops = []
+    for number, made in enumerate(reported):
+        order = matches.get(number)
+        name = made.aircraft or (order.aircraft if order else _usual(helicopters, changes, made))
+        if helicopter := helicopters.get(name):
+            heading_deg = made.heading_deg
+            if heading_deg is None and helicopter.drops_strips:
+                heading_deg = order.heading_deg if order else 0.0
+            drop = helicopter.drop_around(made.point, made.minute, heading_deg)
+            drops.append(ReportedDrop(drop, order))
+    return drops
+
+
+def as_flown(orders: list[IssuedOrders], start: float, end: float) -> Decision:
+    """What was ordered for these minutes, less what later orders replaced."""
+    drops: list[Drop] = []
+    waypoints: list[Waypoint] = []
+    for each, later in pairwise([*orders, IssuedOrders(math.inf, Decision(), False)]):
+        until = min(later.minute, end)
+        drops += (drop for drop in each.decision.drops if start <= drop.minute < until)
+        waypoints += (point for point in each.decision.waypoints if start < point.minute <= until)
+    return Decision(tuple(drops), tuple(waypoints))
+
+
+def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -> dict[int, Drop]:
+    """By the number of the reported drop. Standing orders go first, and then the most punctual."""
+    ordered = [drop for each in orders for drop in each.decision.drops]
+    replaced = set(ordered) - set(as_flown(orders, 0, math.inf).drops)
+    candidates = []
+    for number, made in enumerate(reported):
+        for index, order in enumerate(ordered):
+            late = made.minute - order.minute
+            apart = math.dist(order.centre, made.point)
+            is_near = -_EARLY_MINUTES <= late <= _LATE_MINUTES and apart <= _SAME_DROP_ZONES
+            if is_near and made.aircraft in (None, order.aircraft):
+                candidates.append((order in replaced, abs(late), apart, number, index))
+    matches: dict[int, Drop] = {}
+    for *_, number, index in sorted(candidates):
+        if ordered[index] not in matches.values():
+            matches.setdefault(number, ordered[index])
+    return matches
+
+
+def _usual(
+    helicopters: Mapping[str, Helicopter], changes: Sequence[AircraftChange], made: DropMade
+) -> str:
+    """The first helicopter of those that had not left."""
+    last = {news.aircraft: news.change for news in changes if news.minute <= made.minute}
+    return min(helicopters, key=lambda name: last.get(name) == "leave", default="")

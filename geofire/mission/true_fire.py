@@ -1,0 +1,80 @@
+"""A simulated fire as it really is, which the aircraft are never shown."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geofire.fire.first_fire import draw_ignition
+from geofire.fire.landscape import Landscape
+from geofire.fire.spotting import Embers
+from geofire.fire.wind import Wind
+from geofire.grid import Mask, Zone
+from geofire.mission.scenario import Scenario
+from geofire.random_streams import Stream, Streams
+from geofire.units import ZONE_M
+
+
+@dataclass(frozen=True, eq=False)
+class TrueFire:
+    streams: Streams
+    smoke: Zone  # as reported
+    ignition: Zone
+    first_fire: Mask
+    winds: list[Wind]  # as measured
+    embers: Embers
+    # How it differs from the model:
+    landscape: Landscape
+    spread_multiplier: float
+    true_winds: list[Wind]
+
+
+def draw_true_fire(
+    scenario: Scenario, streams: Streams, smoke: Zone | None = None, ignition: Zone | None = None
+) -> TrueFire:
+    """A fire that fits the reported `smoke`; with none, a fire anywhere and a report of it."""
+    settings = scenario.settings
+    fire_rng = streams.generator(Stream.FIRE)
+    if smoke is None:
+        ignition = draw_ignition(scenario.study_ignition_zones().astype(float), fire_rng)
+        smoke = _misreported(scenario, ignition, fire_rng)
+    ignition = ignition or draw_ignition(scenario.ignition_odds(smoke), fire_rng)
+    first_fire = scenario.first_fire_around(ignition, fire_rng)
+    embers = Embers.drawn(settings.fire, fire_rng)
+    winds = scenario.wind.draw(
+        settings.scenario.steps, settings.scenario.step_minutes, streams.generator(Stream.WIND)
+    )
+
+    truth_rng = streams.generator(Stream.TRUTH)
+    sigmas = settings.truth.spread_sigma, settings.truth.wind_speed_sigma
+    spread_multiplier, speed_factor = np.exp(truth_rng.normal(0, sigmas)).tolist()
+    turn_deg = truth_rng.normal(0, settings.truth.wind_direction_sigma_deg)
+    return TrueFire(
+        streams=streams,
+        smoke=smoke,
+        ignition=ignition,
+        first_fire=first_fire,
+        winds=winds,
+        embers=embers,
+        landscape=_misclassified(scenario.landscape, settings.truth.misclassified_share, truth_rng),
+        spread_multiplier=spread_multiplier,
+        true_winds=[
+            Wind(speed_ms * speed_factor, (from_deg + turn_deg) % 360)
+            for speed_ms, from_deg in winds
+        ],
+    )
+
+
+def _misreported(scenario: Scenario, ignition: Zone, rng: np.random.Generator) -> Zone:
+    reported = np.rint(rng.normal(ignition, scenario.settings.scenario.report_error_m / ZONE_M))
+    last = np.subtract(scenario.landscape.shape, 1)
+    return Zone(*np.clip(reported, 0, last).astype(int).tolist())
+
+
+def _misclassified(landscape: Landscape, share: float, rng: np.random.Generator) -> Landscape:
+    """Some burnable zones really hold the fuel of another zone of the area."""
+    if not share:
+        return landscape
+    fuel = landscape.layers.fuel_model.copy()
+    wrong = landscape.burnable & (rng.random(fuel.shape) < share)
+    fuel[wrong] = rng.choice(fuel[landscape.burnable], wrong.sum())
+    return Landscape(landscape.layers._replace(fuel_model=fuel), landscape.conditions)

@@ -1,0 +1,62 @@
+"""A plan as grids and vector layers, which is all that `maps` understands."""
+
+import geopandas as gpd
+import numpy as np
+import shapely
+import xarray as xr
+
+from geofire.belief.protocol import LIKELY
+from geofire.incident.setup import IncidentSetup
+from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan
+from geofire.products.aircraft_features import aircraft_features
+from geofire.products.assets import AssetAtRisk
+from geofire.products.features import as_layers, feature, fire_feature, place_features
+from geofire.products.grids import Raster, result_grids
+from geofire.products.json_edge import as_json
+
+
+def plan_grids(setup: IncidentSetup, plan: Plan) -> xr.Dataset:
+    states = [step.state for step in plan.rehearsal.steps]
+    rasters = {
+        "burn_probability": Raster(
+            plan.burn_probability(PLANNED), "outlook: burn probability with the aircraft"
+        ),
+        "burn_probability_no_action": Raster(
+            plan.burn_probability(LEFT_ALONE), "outlook: burn probability with no aircraft"
+        ),
+        "drop_probability": Raster(plan.drop_probability(), "outlook: chance of a drop"),
+        "arrival_minutes": Raster(
+            plan.rehearsal.outcome.arrival, "rehearsal: arrival of the fire", units="min"
+        ),
+        "belief": Raster(
+            np.array([state.belief.alight for state in states]),
+            "rehearsal: believed chance of fire",
+        ),
+    }
+    return result_grids(setup, rasters, [state.minute for state in states])
+
+
+def plan_layers(
+    setup: IncidentSetup, plan: Plan, assets: list[tuple[AssetAtRisk, shapely.Point]]
+) -> dict[str, gpd.GeoDataFrame]:
+    rehearsal = plan.rehearsal
+    decisions = [
+        (step.decision, "rehearsal" if number else "first orders")
+        for number, step in enumerate(rehearsal.steps)
+    ]
+    minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
+    ignition = shapely.Point(setup.point(rehearsal.truth.ignition))
+    layers = {
+        "perimeters": [
+            fire_feature(setup, rehearsal.outcome.arrival <= minute, "rehearsal", minute)
+            for minute in minutes
+        ],
+        "ignition": [feature(setup, ignition, "rehearsal")],
+        "assets_at_risk": [
+            as_json(asset) | {"geometry": point, "part": "outlook"} for asset, point in assets
+        ],
+        "likely_extent": [],
+    }
+    if (likely := plan.burn_probability(LEFT_ALONE) >= LIKELY).any():
+        layers["likely_extent"] = [fire_feature(setup, likely, "outlook", minutes[-1])]
+    return as_layers(setup, layers | aircraft_features(setup, decisions) | place_features(setup))

@@ -1,0 +1,119 @@
+"""What `plan.json` holds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from geofire.incident.setup import IncidentSetup
+from geofire.mission.intervals import Difference, Figures, paired_difference, summarise
+from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan, PlanVariant
+from geofire.position import Position
+from geofire.products.assets import AssetAtRisk
+from geofire.products.input_summary import InputSummary
+from geofire.products.orders import Orders, orders_for
+from geofire.settings.model import Settings, Theta
+from geofire.version import VERSION
+from maps.plan_files import FORMAT_VERSION
+
+
+@dataclass(frozen=True)
+class PlannedFigures(Figures):
+    p_held: float
+
+
+@dataclass(frozen=True)
+class OtherFleetFigures(Figures):
+    change: Difference  # from the planned fleet
+
+
+@dataclass(frozen=True)
+class Outlook:
+    runs: int
+    minutes: float
+    planned: PlannedFigures
+    no_action: Figures
+
+
+@dataclass(frozen=True)
+class StepWind:
+    speed_20ft_ms: float
+    from_deg: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rehearsal:
+    about: str = "One simulated fire, the one of median cost. It is an example, not a forecast."
+    run: int
+    ignition: Position
+    acres: float
+    cost: float
+    left_map: bool
+    winds: list[StepWind]
+
+
+@dataclass(frozen=True)
+class EarlySummary:
+    """What is known before the outlook is begun."""
+
+    inputs: InputSummary
+    first_orders: Orders
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanSummary:
+    format_version: int = FORMAT_VERSION
+    geofire_version: str = VERSION
+    inputs: InputSummary
+    settings: Settings
+    theta: Theta
+    seed: int
+    first_orders: Orders
+    outlook: Outlook
+    other_fleets: dict[str, OtherFleetFigures]
+    assets_at_risk: list[AssetAtRisk]
+    rehearsal: Rehearsal
+    notes: list[str]
+
+
+def summarise_plan(
+    setup: IncidentSetup,
+    inputs: InputSummary,
+    variant: PlanVariant,
+    plan: Plan,
+    assets: list[AssetAtRisk],
+) -> PlanSummary:
+    planned = plan.outcomes[PLANNED]
+    truth = plan.rehearsal.truth
+    outcome = plan.rehearsal.outcome
+    return PlanSummary(
+        inputs=inputs,
+        settings=setup.scenario.settings,
+        theta=variant.policy.theta,
+        seed=variant.seed,
+        first_orders=orders_for(setup, plan.rehearsal.steps[0].decision),
+        outlook=Outlook(
+            runs=len(planned),
+            minutes=setup.scenario.constants.last_minute,
+            planned=PlannedFigures(
+                **vars(summarise(planned)), p_held=float(np.mean([each.held for each in planned]))
+            ),
+            no_action=summarise(plan.outcomes[LEFT_ALONE]),
+        ),
+        other_fleets={
+            name: OtherFleetFigures(
+                **vars(summarise(outcomes)), change=paired_difference(outcomes, planned)
+            )
+            for name, outcomes in plan.outcomes.items()
+            if name not in (PLANNED, LEFT_ALONE)
+        },
+        assets_at_risk=assets,
+        rehearsal=Rehearsal(
+            run=truth.streams.run,
+            ignition=setup.position(truth.ignition),
+            acres=outcome.acres,
+            cost=outcome.cost,
+            left_map=outcome.left_map,
+            winds=[StepWind(*wind) for wind in truth.winds],
+        ),
+        notes=setup.notes,
+    )

@@ -1,0 +1,31 @@
+import numpy as np
+
+from builders import SMOKE_ZONE, field, flown, only
+from geofire.fleet.sensor import Frame
+from geofire.grid import Zone
+from geofire.mission.first_state import first_state
+from geofire.policies.registry import policy_for
+
+
+def test_the_ensemble_closes_in_on_the_fire_even_far_from_the_report():
+    place = field(ensemble={"members": 24}, fleet={"helicopters": []}, scenario={"steps": 7})
+    for ignition in (Zone(22, 24), Zone(12, 22)):
+        flight = flown(place, ignition=ignition)
+        believed, true = flight.steps[4].state.belief.alight > 0.5, flight.alight_by_step[4]
+        assert (believed & true).sum() / (believed | true).sum() > 0.75
+
+
+def test_the_ensemble_takes_in_a_spot_fire_that_no_member_predicted():
+    belief = flown(field(scenario={"steps": 2})).steps[-1].state.belief
+    spot = only((40, 40), (4, 35))
+    assert belief.alight[4, 35] == 0
+    assert belief.with_readings(Frame(spot, spot, 0.3 * spot)).alight[4, 35] == 1
+
+
+def test_once_the_fire_is_seen_no_member_keeps_one_elsewhere():
+    place = field(ensemble={"members": 24}, scenario={"report_error_m": 150})
+    belief = first_state(place, SMOKE_ZONE, policy_for("ensemble", place.settings)).belief
+    spot = only((40, 40), (22, 26))
+    rows, cols = np.nonzero(belief.with_readings(Frame(spot, spot, 0.3 * spot)).alight)
+    assert len(np.nonzero(belief.alight)[0]) > 60
+    assert np.hypot(rows - 22, cols - 26).max() <= 4.3  # Two acres are three zones across.

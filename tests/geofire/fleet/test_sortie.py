@@ -1,0 +1,77 @@
+import math
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from hypothesis import Phase, example, given, settings
+from hypothesis import strategies as st
+
+from builders import field, flown
+from geofire.fleet.orders import Decision, Waypoint
+from geofire.fleet.sortie import KeepOut, Sortie
+
+
+@settings(max_examples=20, phases=[Phase.explicit, Phase.generate])
+@example(590, "ensemble", 3, 2, (0, 0), 15.0, True)  # It gives way beside the no-fly area.
+@example(54, "ie-dla+cfa-dla", 3, 1, (0, 0), 30.0, False)  # Drops lie across the way home.
+@given(
+    st.integers(0, 99),
+    st.sampled_from(["ensemble", "ie-dla+cfa-dla", "explore+dla-1"]),
+    st.integers(1, 3),
+    st.integers(1, 2),
+    st.sampled_from([(0, 0), (-40, -60), (20, 17)]),
+    st.sampled_from([15.0, 30.0]),
+    st.booleans(),
+)
+def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, endurance, has_no_fly):
+    no_fly = shapely.box(6, 3, 14, 25) if has_no_fly else None
+    fleet = {
+        "helicopters": [{"dispatch_minutes": 7.0 + 3 * n} for n in range(helicopters)],
+        "drones": [{"endurance_minutes": endurance}] * drones,
+    }
+    place = field(base=base, no_fly=no_fly, fleet=fleet, scenario={"steps": 6})
+    steps = flown(place, policy, seed).steps
+    drops = [drop for step in steps for drop in step.decision.drops]
+    assert not (place.constants.wetted_by(drops) & place.constants.no_drop).any()
+    for name, helicopter in place.constants.helicopters.items():
+        minutes = [drop.minute for drop in drops if drop.aircraft == name]
+        assert min(minutes, default=99) >= helicopter.dispatch_minutes
+        assert (np.diff(minutes) >= helicopter.cycle_minutes - 1e-9).all()
+    assert len(place.constants.drones) == drones
+    for name in place.constants.drones:
+        route = [
+            each for step in steps for each in step.decision.waypoints if each.aircraft == name
+        ]
+        assert (route[-1].action, route[-1].point) == ("land", base)
+        for last, then in pairwise(route):
+            if then.action == "take off":
+                assert last.action == "land"
+                assert then.minute >= last.minute + 3 - 1e-9
+                continue
+            assert (
+                math.dist(last.point, then.point) * 30
+                <= 12 * 60 * (then.minute - last.minute) + 1e-6
+            )
+            # Giving way to a drop may use some of the reserve, which is a fifth of the endurance.
+            assert then.minute <= then.battery_ends + endurance / 10
+            assert not (no_fly and no_fly.intersects(shapely.LineString([last.point, then.point])))
+            for drop in (drop for drop in drops if last.minute <= drop.minute <= then.minute):
+                flown_zones = 24 * (drop.minute - last.minute)
+                there = shapely.LineString([last.point, then.point]).interpolate(flown_zones)
+                assert math.dist((there.x, there.y), drop.centre) * 30 >= 150 + 42
+
+
+def test_a_drone_stays_home_in_a_gale():
+    assert not any(
+        step.decision.waypoints
+        for step in flown(field(wind=(30.0, 0.0), scenario={"steps": 3}), "ie-dla+cfa-dla").steps
+    )
+
+
+def test_a_drone_looks_again_after_a_drop_and_sees_the_best_ground_late():
+    drone, worth = field(base=(10, 10)).constants.drones["drone 1"], np.zeros((40, 40))
+    worth[20, 20], worth[8:13, 8:30] = 10, 0.1
+    drop = KeepOut(6.0, (20, 20), 7)
+    start = Waypoint("drone 1", 0.0, drone.base, "land")
+    looks = Decision((), tuple(Sortie(drone, start, 0, 10, 120, [drop]).fly(worth))).looks
+    assert max(look.minute for look in looks if math.dist(look.point, (20, 20)) < 2) > 6.25

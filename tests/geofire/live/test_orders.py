@@ -1,0 +1,109 @@
+import geopandas as gpd
+import numpy as np
+import pytest
+import shapely
+
+import geofire
+from builders import PLACE, bearing_and_distance
+
+pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+
+SMOKE, NEAR = "41.73, -122.53", "41.7306, -122.5293"
+
+
+def drops_of(summary):
+    return [drop for helicopter in summary["orders"]["helicopters"] for drop in helicopter["drops"]]
+
+
+def test_the_drones_flight_is_said_to_be_assumed(mission):
+    geofire.mission_report(mission, minute=8, fire=NEAR)
+    notes = " ".join(geofire.mission_orders(mission)["notes"])
+    assert "assumed to have flown" in notes
+
+
+def test_drops_that_were_due_and_not_reported_are_named(mission):
+    geofire.mission_report(mission, minute=10, fire=NEAR)
+    first, *others = drops_of(geofire.mission_orders(mission))
+    geofire.mission_report(
+        mission, minute=first["minute"], drop=(first["latitude"], first["longitude"])
+    )
+    notes = " ".join(geofire.mission_orders(mission, minute=20)["notes"])
+    assert others
+    assert f"taken as not made: {len(others)}," in notes
+
+
+def test_new_orders_begin_at_once_from_where_the_drone_is(mission):
+    before = geofire.mission_orders(mission)["orders"]["drones"][0]["waypoints"]
+    geofire.mission_report(mission, minute=4.25, fire=NEAR)
+    summary = geofire.mission_orders(mission)
+    assert (summary["minute"], summary["until_minute"]) == (4.25, 14.25)
+    assert drops_of(summary)[0]["minute"] == 10  # as soon as the helicopter arrives
+    here = [
+        np.interp(4.25, [each["minute"] for each in before], [each[key] for each in before])
+        for key in ("latitude", "longitude")
+    ]
+    to = summary["orders"]["drones"][0]["waypoints"][0]
+    assert bearing_and_distance(here, (to["latitude"], to["longitude"]))[1] == pytest.approx(
+        12 * 60 * (to["minute"] - 4.25), abs=12
+    )
+
+
+def test_a_drone_whose_orders_ran_out_has_flown_home(mission):
+    waypoints = geofire.mission_orders(mission, minute=30)["orders"]["drones"][0]["waypoints"]
+    assert waypoints[0]["action"] == "take off"
+    assert geofire.mission_orders(mission)["minute"] == 30
+
+
+def test_withdrawing_a_mistimed_report_turns_the_clock_back(mission):
+    wrong = geofire.mission_report(mission, minute=44, fire=NEAR)["report"]
+    geofire.mission_orders(mission)
+    geofire.mission_report(mission, withdraw=wrong)
+    geofire.mission_report(mission, minute=4, fire=NEAR)
+    assert geofire.mission_orders(mission)["minute"] == 4
+
+
+def test_aircraft_join_and_leave_and_a_low_battery_sends_the_drone_home(mission):
+    geofire.mission_report(
+        mission,
+        minute=9,
+        fire=NEAR,
+        join="H-42",
+        profile="type-1",
+        leave="Helicopter 1",
+        battery=25,
+    )
+    orders = geofire.mission_orders(mission)["orders"]
+    assert [(each["aircraft"], bool(each["drops"])) for each in orders["helicopters"]] == [
+        ("H-42", True)
+    ]
+    actions = [waypoint["action"] for waypoint in orders["drones"][0]["waypoints"]]
+    assert "look" not in actions[: actions.index("land")]
+
+
+def test_it_says_when_the_fire_is_contained_and_when_it_has_outgrown_the_fleet(
+    mission, options, tmp_path
+):
+    gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.004)], crs=4326).to_file(
+        tmp_path / "wide.geojson"
+    )
+    assert geofire.mission_orders(mission)["status"]["state"] == "searching"
+    geofire.mission_report(mission, minute=10, looked=tmp_path / "wide.geojson", fire=NEAR)
+    assert geofire.mission_orders(mission)["status"]["state"] == "active"
+    geofire.mission_report(mission, minute=20, looked=tmp_path / "wide.geojson")
+    assert geofire.mission_orders(mission)["status"]["state"] == "contained"
+    large = geofire.mission_start(
+        tmp_path / "large", perimeter=tmp_path / "wide.geojson", **options
+    )["status"]
+    assert (large["state"], large["modelled_acres"]) == (
+        "outgrown",
+        pytest.approx(np.pi * 333 * 444 / 4047, rel=0.05),
+    )
+
+
+def test_doubtful_reports_are_counted_and_named(mission):
+    geofire.mission_report(mission, minute=2, fire=NEAR)
+    geofire.mission_report(mission, minute=3, looked=NEAR)
+    geofire.mission_report(mission, minute=11, drop=["41.727, -122.533", "41.726, -122.533"])
+    notes = " ".join(geofire.mission_orders(mission)["notes"])
+    assert "with no drop near: 1." in notes
+    assert "Check the drops at 15:11" in notes

@@ -3,13 +3,14 @@
 import os
 import signal
 import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
 from typing import TypeVar
 
 import loky
@@ -21,6 +22,8 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _JOBS_QUEUED_PER_WORKER = 3
+_SCHEDULER_WAIT_S = 10
+_FIRST_WORKER_WAIT_S = 60
 
 
 @dataclass(frozen=True)
@@ -62,15 +65,8 @@ def start_workers(count: int | None = None, scheduler: str | None = None) -> Ite
     elif count == 1:
         yield Workers()
     else:
-        executor = loky.ProcessPoolExecutor(
-            count, initializer=_follow_parent, initargs=(os.getpid(),)
-        )
-        try:
-            yield Workers(executor, count)
-        except BaseException:
-            executor.shutdown(kill_workers=True)
-            raise
-        executor.shutdown()
+        with _local_workers(count) as workers:
+            yield workers
 
 
 def on_one_thread(function: Callable[[Job], Result], job: Job) -> Result:
@@ -84,12 +80,26 @@ def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def _follow_parent(parent: int) -> None:
+@contextmanager
+def _local_workers(count: int) -> Iterator[Workers]:
+    # Only this process holds the sending end, so the pipe closes when it dies, on any system.
+    lifeline, held = Pipe(duplex=False)
+    with lifeline, held:
+        executor = loky.ProcessPoolExecutor(count, initializer=_follow_parent, initargs=(lifeline,))
+        try:
+            yield Workers(executor, count)
+        except BaseException:
+            executor.shutdown(kill_workers=True)
+            raise
+        executor.shutdown()
+
+
+def _follow_parent(lifeline: Connection) -> None:
     """Leave Ctrl-C to the parent, and end if it is killed."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -105,8 +115,8 @@ def _dask_workers(address: str) -> Iterator[Workers]:
             '--scheduler needs Dask. Install geofire with its extra: pip install ".[dask]".'
         ) from error
     try:
-        client = Client(address, timeout=10, set_as_default=False)
-        client.wait_for_workers(1, timeout=60)
+        client = Client(address, timeout=_SCHEDULER_WAIT_S, set_as_default=False)
+        client.wait_for_workers(1, timeout=_FIRST_WORKER_WAIT_S)
     except (OSError, ValueError) as error:
         raise GeofireError(
             f"No Dask scheduler with workers answers at {address}. Check the address, "

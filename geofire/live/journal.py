@@ -125,7 +125,7 @@ class Journal:
 
 def create_journal(path: Path, start: StartRecord, region: bytes) -> None:
     """`region` is NetCDF."""
-    with _connected(path, "rwc") as connection:
+    with _connected(path) as connection:
         connection.executescript(_SCHEMA)
         connection.execute(
             "INSERT INTO mission VALUES (?, ?)", [json.dumps(start.to_json()), region]
@@ -137,7 +137,7 @@ def open_journal(folder: Path) -> Iterator[Journal]:
     path = folder / JOURNAL
     if not path.is_file():
         raise GeofireError(f"{folder} holds no mission. Begin one with geofire mission start.")
-    with _connected(path, "rw") as connection:
+    with _connected(path) as connection:
         (version,) = connection.execute("PRAGMA user_version").fetchone()
         if version > FORMAT_VERSION:
             raise GeofireError(
@@ -148,11 +148,11 @@ def open_journal(folder: Path) -> Iterator[Journal]:
 
 
 @contextmanager
-def _connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
+def _connected(path: Path) -> Iterator[sqlite3.Connection]:
     try:
-        address = f"{path.absolute().as_uri()}?mode={mode}"
+        # By its path, for SQLite refuses the URI of a file on a Windows network share.
         with closing(
-            sqlite3.connect(address, uri=True, isolation_level=None, timeout=_LOCK_WAIT_S)
+            sqlite3.connect(path.absolute(), isolation_level=None, timeout=_LOCK_WAIT_S)
         ) as connection:
             connection.execute("PRAGMA synchronous = EXTRA")
             yield connection

@@ -1,4 +1,37 @@
+import os
+import subprocess
+import sys
+
 import geofire
+
+BUSY_PARENT = """
+import time
+from geofire.workers import start_workers
+
+def work(job):
+    print("working", flush=True)
+    time.sleep(45)
+
+with start_workers(2) as workers:
+    list(workers.results(work, range(2)))
+"""
+
+
+def test_workers_end_with_a_killed_parent_even_if_its_id_never_changes(tmp_path):
+    """As on Windows. The output closes only when the last process that shares it has ended."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "import os\nparent = os.getppid()\nos.getppid = lambda: parent\n"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", BUSY_PARENT],
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    ) as parent:
+        said = parent.stdout.readline() + parent.stdout.readline()
+        parent.kill()
+        parent.communicate(timeout=30)
+    assert said.count(b"working") == 2
 
 
 def test_workers_and_dask_give_identical_results(study_options):

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -78,6 +79,18 @@ def test_a_failed_write_is_not_acknowledged_and_harms_nothing(mission):
         acknowledged, error = process.communicate()
     assert "Nothing was recorded" in error
     assert 0 < len(acknowledged.split()) == len(reports(mission)) < 50
+
+
+def test_the_journal_is_opened_by_its_path_since_a_network_share_has_no_usable_uri(
+    mission, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(Path, "as_uri", lambda path: f"file://server/share{path}")
+    with pytest.raises(sqlite3.OperationalError, match="authority"):
+        sqlite3.connect((mission / JOURNAL).as_uri(), uri=True)
+    monkeypatch.chdir(tmp_path)
+    odd = shutil.copytree(mission, Path("file:a?b#c%20 é"))
+    assert geofire.mission_report(odd, minute=8, fire=NEAR)["status"] == "recorded"
+    assert len(reports(odd)) == 1
 
 
 def test_the_journal_alone_rebuilds_the_mission_and_a_newer_one_is_refused(

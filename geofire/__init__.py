@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from geofire.errors import GeofireError, GeofireWarning
+from geofire.shadowing import refuse_shadows
 from geofire.version import VERSION
 
 if TYPE_CHECKING:
@@ -62,6 +63,10 @@ _TYPES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'geofire' has no attribute {name!r}")
+    if name == "surface_fire":  # It draws nothing.
+        refuse_shadows("data_ingest")
+    elif name not in _TYPES:
+        refuse_shadows("data_ingest", "maps")
     module = _TYPES.get(name, f"api.{name}")
     globals()[name] = getattr(import_module(f"geofire.{module}"), name)
     return globals()[name]

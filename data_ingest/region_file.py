@@ -82,7 +82,11 @@ def stored_wind(region: xr.Dataset) -> xr.Dataset | None:
     names = [str(name) for name in region.variables if str(name).startswith(_WIND)]
     if not names:
         return None
-    record = region[names].rename({name: name.removeprefix(_WIND) for name in names}).load()
+    # The grid's reference is no part of the record. Journals of release 0.1.0 may hold it twice.
+    record = region[names].drop_vars(["spatial_ref", f"{_WIND}spatial_ref"], errors="ignore")
+    record = record.rename(
+        {name: str(name).removeprefix(_WIND) for name in record.variables}
+    ).load()
     record.attrs = {
         key.removeprefix(_WIND): value
         for key, value in region.attrs.items()

@@ -3,6 +3,7 @@ import shutil
 import socket
 from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 from hypothesis import settings
@@ -52,9 +53,10 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def demo_folder(tmp_path_factory):
-    """The demo's region and plan. Tests must not change it."""
+    """The demo's region and plan, with fewer runs. Tests must not change it."""
     folder = tmp_path_factory.mktemp("demo")
-    geofire.demo(out=folder)
+    with mock.patch("geofire.api.demo._RUNS", 6):
+        geofire.demo(out=folder)
     return folder
 
 

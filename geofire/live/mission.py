@@ -74,6 +74,12 @@ def stored_setup(journal: Journal, facts: list[Fact]) -> IncidentSetup:
 
 def _with_joiners(settings: Settings, profiles: dict[str, str]) -> Settings:
     stored = settings.as_stored()
+    # One of the first fleet that could not fly may join later, and then counts as new.
+    joined = {name.lower() for name in profiles}
+    for group in ("drones", "helicopters"):
+        stored["fleet"][group] = [
+            each for each in stored["fleet"][group] if each["name"].lower() not in joined
+        ]
     for name, profile in profiles.items():
         group = "drones" if profile == DRONE_PROFILE else "helicopters"
         stored["fleet"][group].append({"name": name, "profile": profile})

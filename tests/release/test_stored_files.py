@@ -119,6 +119,11 @@ def test_the_mission_knows_its_reports_again_and_goes_on(stored):
     assert summary["settings"]["ensemble"]["drops_ahead"] == 4
 
 
+def test_the_mission_that_the_release_could_not_read_back_opens(stored):
+    wind = geofire.mission_orders("stopped-mission")["inputs"]["wind"]
+    assert (wind["source"], wind["kind"]) == ("wind.gz", "hourly")
+
+
 def test_the_drill_keeps_its_hidden_fire(stored):
     then = read_json("drill/next.json")
     now = geofire.mission_drill("drill")

@@ -133,3 +133,11 @@ def test_the_blank_border_of_a_thermal_mosaic_is_neither_seen_nor_a_temperature(
         mission, minute=5, thermal=write_raster(tmp_path / "mosaic.tif", values, cell=10)
     )
     assert [fact["what"] for fact in receipt["facts"]] == ["looked at 9 zones", "fire in 1 zone"]
+
+
+def test_a_helicopter_that_could_not_drop_at_the_start_may_join_later(options, tmp_path):
+    fleet = {"helicopters": [{"name": "H-1", "load_gal": 0}]}
+    geofire.mission_start(tmp_path, at=PLACE, fleet=fleet, **options)
+    geofire.mission_report(tmp_path, minute=2, fire=NEAR, join="H-1", profile="type-2")
+    (helicopter,) = geofire.mission_orders(tmp_path)["orders"]["helicopters"]
+    assert (helicopter["aircraft"], bool(helicopter["drops"])) == ("H-1", True)

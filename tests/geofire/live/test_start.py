@@ -1,7 +1,7 @@
 import pytest
 
 import geofire
-from builders import bearing_and_distance
+from builders import PLACE, bearing_and_distance
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -28,3 +28,10 @@ def test_old_firms_detections_give_way_to_recent_ones_whose_age_is_told(options,
     with pytest.warns(geofire.GeofireWarning, match="12.5 hours before the start"):
         begun = geofire.mission_start(tmp_path / "m", firms=tmp_path / "firms.csv", **options)
     assert begun["inputs"]["position"]["latitude"] == pytest.approx(41.7306, abs=2e-4)
+
+
+def test_a_mission_starts_on_the_regions_own_wind_record(demo_folder, tmp_path):
+    options = {"region": demo_folder / "region.nc", "time": "2025-08-15 15:00", "preset": "paper"}
+    begun = geofire.mission_start(tmp_path, at=PLACE, **options)
+    assert begun["inputs"] == geofire.plan(PLACE, **options, runs=1)["inputs"]
+    assert begun["inputs"]["wind"]["kind"] == "hourly"

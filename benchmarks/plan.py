@@ -46,9 +46,11 @@ with TemporaryDirectory() as scratch:
     waits = []
     for run in range(10):
         truth = draw_true_fire(scenario, Streams(0, run))
-        state = first_state(scenario, truth.smoke, policy)
+        state = first_state(scenario, truth.smoke, policy, truth.streams)
         began = time.perf_counter()
-        for _ in fly(state, decider(policy, truth.streams), SimulatedWorld(scenario, truth)):
+        for _ in fly(
+            state, decider(policy, truth.streams), SimulatedWorld(scenario, truth), truth.streams
+        ):
             waits.append(time.perf_counter() - began)
             began = time.perf_counter()
     report("slowest of 119 later decisions, with the belief's update", max(waits[1:]), "s", most=1)

@@ -19,6 +19,7 @@ from geofire.policies.paper.integer_program import build_program, solve_with_cbc
 from geofire.policies.paper.lookahead import thompson_sampling_problem
 from geofire.policies.paper.state import State
 from geofire.policies.registry import policy_for
+from geofire.random_streams import FIRST_ORDERS
 from geofire.study.runs import Job, Study
 from geofire.workers import on_one_thread
 from harness import AREAS, WEATHER, ingest_napa, report, run_command, scenario_at
@@ -41,7 +42,7 @@ with TemporaryDirectory() as scratch:
     ]
     report("one IE-DLA + CFA-DLA mission, mean of 50", statistics.mean(missions[1:]), "s", most=0.1)
 
-    state = State.from_mission(first_state(scenario, Zone(30, 30), policy))
+    state = State.from_mission(first_state(scenario, Zone(30, 30), policy, FIRST_ORDERS))
     state = replace(state, drones={"drone": state.look_at(Zone(20, 20))})
     assert policy.pair
     problem = thompson_sampling_problem(state, policy.pair.helicopter, np.random.default_rng(0))

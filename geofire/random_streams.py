@@ -13,6 +13,8 @@ class Stream(IntEnum):
     POLICY = 3
     DROPS = 4
     TRUTH = 5
+    BELIEF = 6  # Step 0 is the first belief, and step n the update that ends the nth step.
+    FIRST_READINGS = 7  # What the belief makes of reports for minute 0.
 
 
 class Streams(NamedTuple):

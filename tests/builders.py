@@ -24,7 +24,7 @@ from geofire.mission.simulation import simulate
 from geofire.mission.true_fire import draw_true_fire
 from geofire.policies.paper.state import State
 from geofire.policies.registry import NO_ACTION, policy_for
-from geofire.random_streams import Streams
+from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.settings.model import FireSettings, Theta
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -96,7 +96,7 @@ def flown(place, policy="ensemble", seed=0, **ignition):
 
 def paper_state(place, smoke, theta=None):
     policy = replace(NO_ACTION, theta=theta or Theta())
-    return State.from_mission(first_state(place, Zone(*smoke), policy))
+    return State.from_mission(first_state(place, Zone(*smoke), policy, FIRST_ORDERS))
 
 
 def write_raster(

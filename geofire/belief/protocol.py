@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, Protocol, Self
 
+import numpy as np
+
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Drop
 from geofire.fleet.sensor import Frame
@@ -18,7 +20,7 @@ class PastStep(NamedTuple):
 
 
 class Belief(Protocol):
-    """A belief never changes; each method returns a new one."""
+    """A belief never changes; each method returns a new one, and draws from `rng` alone."""
 
     @property
     def alight(self) -> Floats:
@@ -36,8 +38,8 @@ class Belief(Protocol):
     def open_edge_zones(self) -> float:
         """The expected number of burning zones that have fuel beside them."""
 
-    def after(self, step: PastStep, frame: Frame | None) -> Self:
+    def after(self, step: PastStep, frame: Frame | None, rng: np.random.Generator) -> Self:
         """At the end of a step, in which the drones took `frame`."""
 
-    def with_readings(self, frame: Frame) -> Self:
+    def with_readings(self, frame: Frame, rng: np.random.Generator) -> Self:
         """At the same minute, given what `frame` shows."""

@@ -17,7 +17,7 @@ from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import SimulatedWorld
 from geofire.mission.true_fire import TrueFire, draw_true_fire
 from geofire.policies.registry import NO_ACTION
-from geofire.random_streams import Streams
+from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 
@@ -44,7 +44,7 @@ def play_orders(
     scenario: Scenario, smoke: Zone, drill: DrillBegun, orders: list[IssuedOrders]
 ) -> DrillStep:
     world = SimulatedWorld(scenario, hidden_fire(scenario, smoke, drill))
-    state = first_state(scenario, smoke, NO_ACTION)
+    state = first_state(scenario, smoke, NO_ACTION, FIRST_ORDERS)
     latest = max((each.minute for each in orders), default=0)
     for step, (begins, ends) in enumerate(pairwise(state.moments)):
         information = world.respond(replace(state, step=step), as_flown(orders, begins, ends))

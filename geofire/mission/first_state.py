@@ -11,6 +11,7 @@ from geofire.grid import Zone, distance_in_zones
 from geofire.mission.scenario import Scenario
 from geofire.policies.registry import Policy
 from geofire.policies.state import MissionState
+from geofire.random_streams import Stream, Streams
 from geofire.settings.model import Theta
 from geofire.units import ZONE_M
 
@@ -18,15 +19,20 @@ _LOST_DISTANCE_M = 150.0  # by which the odds of a fire far from the report fall
 _LEAST_EXTENT_PER_FIRE = 3  # the paper's first belief, over the expected size of the fire
 
 
-def first_state(scenario: Scenario, smoke: Zone, policy: Policy) -> MissionState[Belief]:
+def first_state(
+    scenario: Scenario, smoke: Zone, policy: Policy, streams: Streams
+) -> MissionState[Belief]:
     constants = scenario.constants
+    rng = streams.generator(Stream.BELIEF)
     belief: Belief
     if policy.uses_ensemble:
-        belief = _first_ensemble(scenario, smoke)
+        belief = _first_ensemble(scenario, smoke, rng)
     else:
         belief = _first_zone_belief(scenario, smoke, policy.theta)
     if (mapped := scenario.perimeter) is not None:
-        belief = belief.with_readings(Frame(mapped, mapped, scenario.fuel.first_lit_share * mapped))
+        belief = belief.with_readings(
+            Frame(mapped, mapped, scenario.fuel.first_lit_share * mapped), rng
+        )
     timing = scenario.settings.scenario
     return MissionState(
         known=constants,
@@ -42,7 +48,7 @@ def first_state(scenario: Scenario, smoke: Zone, policy: Policy) -> MissionState
     )
 
 
-def _first_ensemble(scenario: Scenario, smoke: Zone) -> EnsembleBelief:
+def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -> EnsembleBelief:
     landscape = scenario.landscape
     settings = scenario.settings.ensemble
     fitting = scenario.ignition_odds(smoke)
@@ -52,7 +58,7 @@ def _first_ensemble(scenario: Scenario, smoke: Zone) -> EnsembleBelief:
     share = settings.lost_share
     odds = (1 - share) * fitting / (fitting.sum() or 1) + share * lost / lost.sum()
     return EnsembleBelief.from_report(
-        landscape, settings, scenario.constants.helicopters, odds, scenario.draw_first_fire
+        landscape, settings, scenario.constants.helicopters, odds, scenario.draw_first_fire, rng
     )
 
 

@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from geofire.belief.protocol import Belief, PastStep
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Waypoint
 from geofire.fleet.sensor import Frame
 from geofire.mission.reports import AircraftChange
 from geofire.policies.state import MissionState
+from geofire.random_streams import Stream, Streams
 
 
 class Information(NamedTuple):
@@ -36,17 +39,22 @@ class Step(NamedTuple):
 
 
 def fly(
-    state: MissionState[Belief], policy: Callable[[MissionState], Decision], world: World
+    state: MissionState[Belief],
+    policy: Callable[[MissionState], Decision],
+    world: World,
+    streams: Streams,
 ) -> Iterator[Step]:
     """Run the mission to its end, a step at a time."""
     while state.steps_left:
         decision = policy(state)
         information = world.respond(state, decision)  # exogenous
-        state = transition(state, information)
+        state = transition(state, information, streams.generator(Stream.BELIEF, state.step + 1))
         yield Step(decision, state, world.step_cost())  # the objective is the sum of the costs
 
 
-def transition(state: MissionState[Belief], information: Information) -> MissionState[Belief]:
+def transition(
+    state: MissionState[Belief], information: Information, rng: np.random.Generator
+) -> MissionState[Belief]:
     """The state at the start of the next step."""
     (drops, waypoints), wind, frame, changes = information
     helicopters = state.known.helicopters
@@ -55,7 +63,7 @@ def transition(state: MissionState[Belief], information: Information) -> Mission
         state,
         step=state.step + 1,
         wind=wind,
-        belief=state.belief.after(PastStep(state.next_minute, wind, drops), frame),
+        belief=state.belief.after(PastStep(state.next_minute, wind, drops), frame, rng),
         drones={**state.drones, **{waypoint.aircraft: waypoint for waypoint in waypoints}},
         ready={name: back.get(name, minute) for name, minute in state.ready.items()},
     )

@@ -33,7 +33,7 @@ class PlanVariant:
     def from_report(
         cls, scenario: Scenario, smoke: Zone, policy: Policy, seed: int
     ) -> "PlanVariant":
-        state = first_state(scenario, smoke, policy)
+        state = first_state(scenario, smoke, policy, FIRST_ORDERS)
         return cls(
             scenario, smoke, policy, seed, on_one_thread(decider(policy, FIRST_ORDERS), state)
         )

@@ -16,7 +16,7 @@ from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import decider
 from geofire.policies.registry import Policy
 from geofire.policies.state import MissionState
-from geofire.random_streams import FIRST_ORDERS, Streams
+from geofire.random_streams import FIRST_ORDERS, Stream, Streams
 from geofire.workers import on_one_thread
 
 
@@ -49,8 +49,9 @@ class Replay:
             now = math.ceil(now / step_minutes - 1e-9) * step_minutes
         world = ReportedWorld(scenario, facts, [each for each in orders if each.minute <= now], now)
         streams = Streams(seed, run=0)
-        first = world.begun(_without(joiners(facts), first_state(scenario, smoke, policy)))
-        steps = islice(fly(first, world.flown, world), first.moments.index(now))
+        first = _without(joiners(facts), first_state(scenario, smoke, policy, FIRST_ORDERS))
+        first = world.begun(first, FIRST_ORDERS.generator(Stream.FIRST_READINGS))
+        steps = islice(fly(first, world.flown, world, streams), first.moments.index(now))
         return cls(policy, streams, world, first, on_one_thread(list, steps))
 
     @property

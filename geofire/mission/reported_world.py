@@ -40,10 +40,10 @@ class ReportedWorld:
     orders: list[IssuedOrders]  # in time order
     now: float
 
-    def begun(self, state: MissionState[Belief]) -> MissionState[Belief]:
+    def begun(self, state: MissionState[Belief], rng: np.random.Generator) -> MissionState[Belief]:
         """With a step for each set of orders, and what was reported for minute 0."""
         if frame := self._frame(-math.inf, 0, ()):
-            state = replace(state, belief=state.belief.with_readings(frame))
+            state = replace(state, belief=state.belief.with_readings(frame, rng))
         state = replace(state, wind=self._wind(0), moments=self._moments())
         return with_fleet_changes(state, self.reported(AircraftChange, until=0))
 

@@ -16,7 +16,7 @@ from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire
 from geofire.policies.registry import Policy
 from geofire.policies.state import MissionConstants, MissionState
-from geofire.random_streams import Stream, Streams
+from geofire.random_streams import FIRST_ORDERS, Stream, Streams
 from geofire.units import ACRES_PER_ZONE, CLASS_C_ACRES
 
 
@@ -117,11 +117,16 @@ def simulate(
 ) -> Flight:
     """Fly a whole mission. `first_orders`, if given, stand in for the policy's first decision."""
     world = SimulatedWorld(scenario, truth, policy.sees_all)
-    state = first_state(scenario, truth.smoke, policy)
+    streams = truth.streams
+    # Given first orders were made from one belief, which every run then starts from.
+    state = first_state(
+        scenario, truth.smoke, policy, streams if first_orders is None else FIRST_ORDERS
+    )
     if policy.sees_all:
-        state = replace(state, belief=state.belief.with_readings(world.whole_view()))
+        rng = streams.generator(Stream.FIRST_READINGS)
+        state = replace(state, belief=state.belief.with_readings(world.whole_view(), rng))
         first_orders = None
-    steps = list(fly(state, decider(policy, truth.streams, first_orders), world))
+    steps = list(fly(state, decider(policy, streams, first_orders), world, streams))
     fire = world.fire
     outcome = Outcome(
         arrival=fire.front.arrival,

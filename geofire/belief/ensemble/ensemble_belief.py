@@ -60,8 +60,8 @@ class EnsembleBelief:
         helicopters: Mapping[str, Helicopter],
         odds: Floats,
         first_fire: Callable[[Floats, np.random.Generator], Mask],
+        rng: np.random.Generator,
     ) -> "EnsembleBelief":
-        rng = np.random.default_rng(0)
         nowhere = np.zeros(landscape.shape, bool)
         belief = cls(
             landscape,
@@ -108,18 +108,18 @@ class EnsembleBelief:
         )
         return self.odds * ~cold * np.exp(-_COLD_NEIGHBOUR_WEIGHT * nearby)
 
-    def after(self, step: PastStep, frame: Frame | None) -> "EnsembleBelief":
-        rng = np.random.default_rng(len(self.past) + 1)
+    def after(
+        self, step: PastStep, frame: Frame | None, rng: np.random.Generator
+    ) -> "EnsembleBelief":
         members = tuple(member.copy() for member in self.members)
         for member in members:
             member.replay([step], self.helicopters, self.settings, rng)
         wetted = self.wetted | wetted_by(step.drops, self.helicopters, self.landscape.shape)
         later = replace(self, past=(*self.past, step), wetted=wetted, members=members)
-        return later.with_readings(frame) if frame else later
+        return later.with_readings(frame, rng) if frame else later
 
-    def with_readings(self, frame: Frame) -> "EnsembleBelief":
+    def with_readings(self, frame: Frame, rng: np.random.Generator) -> "EnsembleBelief":
         """Keep the members that fit the frame, and make each agree with it zone by zone."""
-        rng = np.random.default_rng([len(self.past), 1])
         now = self.members[0].front.minute
         seen_at = np.full(frame.seen.shape, now) if frame.minutes is None else frame.minutes
         cold = frame.seen & ~frame.alight

@@ -25,7 +25,7 @@ _SUREST_OF_A_REPORT = 0.95
 
 @dataclass(frozen=True, eq=False)
 class ZoneBelief:
-    """A belief never changes; each method returns a new one."""
+    """A belief never changes; each method returns a new one. This one draws no random numbers."""
 
     landscape: Landscape
     fuel: ZoneFuel
@@ -76,7 +76,7 @@ class ZoneBelief:
         burning = self.levels.burning
         return np.sqrt(np.maximum(burning * (1 - burning), 0) / self.fuel.units)
 
-    def after(self, step: PastStep, frame: Frame | None) -> "ZoneBelief":
+    def after(self, step: PastStep, frame: Frame | None, rng: np.random.Generator) -> "ZoneBelief":
         belief = self
         for drop in step.drops:
             helicopter = self.helicopters[drop.aircraft]
@@ -135,7 +135,7 @@ class ZoneBelief:
         )
         return later.with_readings(frame)
 
-    def with_readings(self, frame: Frame) -> "ZoneBelief":
+    def with_readings(self, frame: Frame, rng: np.random.Generator | None = None) -> "ZoneBelief":
         """Take the zones in view as read. To be safe, fuel that is not burning is healthy."""
         burning = frame.burning * self.can_burn
         levels = self.levels

@@ -5,6 +5,7 @@ from geofire.fleet.sensor import Frame
 from geofire.grid import Zone
 from geofire.mission.first_state import first_state
 from geofire.policies.registry import policy_for
+from geofire.random_streams import FIRST_ORDERS, Streams
 
 
 def test_the_ensemble_closes_in_on_the_fire_even_far_from_the_report():
@@ -19,13 +20,30 @@ def test_the_ensemble_takes_in_a_spot_fire_that_no_member_predicted():
     belief = flown(field(scenario={"steps": 2})).steps[-1].state.belief
     spot = only((40, 40), (4, 35))
     assert belief.alight[4, 35] == 0
-    assert belief.with_readings(Frame(spot, spot, 0.3 * spot)).alight[4, 35] == 1
+    assert (
+        belief.with_readings(Frame(spot, spot, 0.3 * spot), np.random.default_rng(0)).alight[4, 35]
+        == 1
+    )
 
 
 def test_once_the_fire_is_seen_no_member_keeps_one_elsewhere():
     place = field(ensemble={"members": 24}, scenario={"report_error_m": 150})
-    belief = first_state(place, SMOKE_ZONE, policy_for("ensemble", place.settings)).belief
+    belief = first_state(
+        place, SMOKE_ZONE, policy_for("ensemble", place.settings), FIRST_ORDERS
+    ).belief
     spot = only((40, 40), (22, 26))
-    rows, cols = np.nonzero(belief.with_readings(Frame(spot, spot, 0.3 * spot)).alight)
+    rows, cols = np.nonzero(
+        belief.with_readings(Frame(spot, spot, 0.3 * spot), np.random.default_rng(0)).alight
+    )
     assert len(np.nonzero(belief.alight)[0]) > 60
     assert np.hypot(rows - 22, cols - 26).max() <= 4.3  # Two acres are three zones across.
+
+
+def test_the_members_follow_the_passed_streams():
+    place = field()
+    policy = policy_for("ensemble", place.settings)
+    first, again, other_seed, other_run = (
+        [member.bias for member in first_state(place, SMOKE_ZONE, policy, streams).belief.members]
+        for streams in (Streams(1, 0), Streams(1, 0), Streams(2, 0), Streams(1, 1))
+    )
+    assert other_seed != first == again != other_run

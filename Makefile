@@ -1,21 +1,35 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint demo-lowest
 
-demo: .venv/installed
+demo: .venv/product
 	$(BIN)/geofire demo --out demo --overwrite
 
 test: lint
 	$(BIN)/pytest -n 2 -q
 
-lint: .venv/installed
+lint: .venv/test-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-.venv/installed: pyproject.toml
+# The demo, on the lowest version of each dependency that pyproject.toml allows.
+demo-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	sed -n 's/^    "\(.*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > .venv-lowest/pins.txt
+	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/pins.txt .
+	.venv-lowest/bin/geofire plan --help > /dev/null
+	.venv-lowest/bin/geofire demo --out demo --overwrite
+
+$(BIN)/pip:
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable ".[dev]"
+
+.venv/product: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
 	touch $@
+
+.venv/test-tools: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@ .venv/product

@@ -3,6 +3,7 @@
 from data_ingest.errors import IngestError
 
 REGION_ZONES = 5000 * 5000
+COST = 1e12
 TEXT_BYTES = 2**30
 VECTOR_BYTES = 2**30
 RASTER_BYTES = 64 * 2**30

@@ -16,6 +16,13 @@ Mask = NDArray[np.bool_]
 
 _HOT_C = 150.0  # An assumption: far above sunlit ground, and below any flame.
 _MOST_CELLS = 200_000_000
+_ZERO_C_IN_KELVIN = 273.15
+# The coolest ground of an image lies within these, by which its unit is known.
+_GROUND_C = (-50, 70)
+_GROUND_KELVIN = (225, 343)
+_FINE_CELL_M = 25
+_BORDER_M = 45
+_MOST_BORDER_CELLS = 1000
 
 
 def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> tuple[Mask, Mask, str]:
@@ -50,7 +57,7 @@ def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> tupl
 
     def on_grid(pixels: Mask, resampling: Resampling) -> Grid:
         # The border of zeros makes a zone that is half off the image count as half seen.
-        margin = min(int(45 / source.cell_m) + 1, 1000)
+        margin = min(int(_BORDER_M / source.cell_m) + 1, _MOST_BORDER_CELLS)
         zones = np.zeros(grid.shape, np.float32)
         reproject(
             np.pad(pixels.astype(np.uint8), margin),
@@ -63,7 +70,7 @@ def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> tupl
         )
         return zones
 
-    is_fine = source.cell_m < 25
+    is_fine = source.cell_m < _FINE_CELL_M
     hot = on_grid(values > threshold, Resampling.max if is_fine else Resampling.nearest) > 0
     return (
         hot
@@ -80,10 +87,11 @@ def _usual_threshold(values: Grid, is_8_bit: bool, path: Path) -> tuple[float, s
     if np.isin(known, (0, 1)).all():
         return 0.5, "1 for fire and 0 for none"
     coolest = np.percentile(known, 2)
-    if not is_8_bit and -50 < coolest < 70:
+    if not is_8_bit and _GROUND_C[0] < coolest < _GROUND_C[1]:
         return _HOT_C, f"degrees Celsius, with fire above {_HOT_C:g}"
-    if not is_8_bit and 225 < coolest < 343:
-        return _HOT_C + 273.15, f"kelvin, with fire above {_HOT_C + 273.15:.0f}"
+    if not is_8_bit and _GROUND_KELVIN[0] < coolest < _GROUND_KELVIN[1]:
+        hot_kelvin = _HOT_C + _ZERO_C_IN_KELVIN
+        return hot_kelvin, f"kelvin, with fire above {hot_kelvin:.0f}"
     raise IngestError(
         f"The values of {path} are neither degrees Celsius, kelvin, nor 0 and 1. "
         "Give the value above which it shows fire with --hot-above."

@@ -13,6 +13,7 @@ Point = tuple[float, float]
 CLEARANCE_M = 30.0  # above the highest ground and canopy within a zone of the track
 _SAMPLE_M = 10.0
 _UNDER_CEILING_M = 12.0  # room for the ground to dip between two waypoints
+_ZONE_M = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Terrain:
 
     def profile(self, points: NDArray[np.floating]) -> Profile:
         """NaN where the ground is unknown."""
-        cells = np.array([self._corner[1] - points[:, 1], points[:, 0] - self._corner[0]]) / 30
+        cells = np.array([self._corner[1] - points[:, 1], points[:, 0] - self._corner[0]]) / _ZONE_M
         ground = ndimage.map_coordinates(self._ground, cells, order=1, mode="nearest")
         ground[
             ((cells.T < -0.5) | (np.subtract(self._ground.shape, 0.5) < cells.T)).any(axis=1)

@@ -23,6 +23,7 @@ _ABOVE_HOME = 3
 _ORDERS = ("first orders", "orders")
 # The paper's drone has no real height or speed.
 _PAPER_DRONE = {"height_m": 120.0, "ceiling_m": 121.9, "speed_ms": 12.0}
+_DEGREE_DECIMALS = 7
 
 
 class Item(NamedTuple):
@@ -136,8 +137,8 @@ def _plan_json(home: Item, items: list[Item], speed_ms: float) -> str:
         "hoverSpeed": speed_ms,
         "globalPlanAltitudeMode": 1,
         "plannedHomePosition": [
-            round(home.latitude, 7),
-            round(home.longitude, 7),
+            round(home.latitude, _DEGREE_DECIMALS),
+            round(home.longitude, _DEGREE_DECIMALS),
             round(home.height_m, 1),
         ],
         "items": [
@@ -152,8 +153,8 @@ def _plan_json(home: Item, items: list[Item], speed_ms: float) -> str:
                     0,
                     0,
                     None,
-                    round(item.latitude, 7),
-                    round(item.longitude, 7),
+                    round(item.latitude, _DEGREE_DECIMALS),
+                    round(item.longitude, _DEGREE_DECIMALS),
                     round(item.height_m, 1),
                 ],
                 "Altitude": round(item.height_m, 1),

@@ -21,6 +21,9 @@ from maps.stored_plan import StoredPlan
 Picture = NDArray[np.uint8]
 
 WEB_MERCATOR = "EPSG:3857"
+_ZONE_M = 30.0
+_LEAST_MARGIN_M = 650
+_MARGIN_SHARE = 0.15
 
 
 class Canvas:
@@ -60,7 +63,7 @@ class Canvas:
 
     def terrain(self, grids: xr.Dataset) -> Picture:
         """Fuels over a hillshade lit from the north-west."""
-        south, east = np.gradient(grids["elevation"].values, 30.0)
+        south, east = np.gradient(grids["elevation"].values, _ZONE_M)
         light = (1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2)
         shade = np.clip(
             0.56 + 0.42 * self.warp(np.nan_to_num(light, nan=1), Resampling.bilinear), 0.5, 1.03
@@ -89,7 +92,7 @@ def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
         for row in plan.rows(name, WEB_MERCATOR)
     ]
     left, bottom, right, top = shapely.total_bounds(shapes)
-    margin = max(650, 0.15 * max(right - left, top - bottom))
+    margin = max(_LEAST_MARGIN_M, _MARGIN_SHARE * max(right - left, top - bottom))
     return left - margin, bottom - margin, right + margin, top + margin
 
 

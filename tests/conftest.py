@@ -9,10 +9,18 @@ import pytest
 from hypothesis import settings
 
 import geofire
+from builders import field, flown, scenario
 from geofire.cli.main import main
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
+
+
+def pytest_sessionstart(session):
+    """Compile the kernels once, before the workers start, or each would do it for itself."""
+    if session.config.getoption("numprocesses", None):
+        flown(field(scenario={"steps": 3}))
+        flown(scenario(scenario={"steps": 2}), "ie-dla+cfa-dla")
 
 
 @pytest.fixture(autouse=True)

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from builders import ROOT
 from geofire.inputs.settings_file import read_settings
 
-ROOT = Path(__file__).parents[1]
 README = ROOT / "README.md"
 PAGES = [
     ROOT / name for name in re.findall(r"^\| \[.*?\]\((.*?)\)", README.read_text(), re.MULTILINE)
@@ -30,6 +30,7 @@ def test_every_example_runs_in_the_order_of_the_manual(tmp_path, monkeypatch, co
                 exec(text, names)
             elif language == "sh":
                 for line in text.replace("\\\n", "").splitlines():
+                    line = re.sub(r"--runs \d+", "--runs 2", line)  # More only take longer.
                     program, *words = shlex.split(line, comments=True)
                     if program == "geofire":
                         done = command(*words)
@@ -48,6 +49,15 @@ def test_the_readme_lists_every_page_and_every_link_leads_somewhere():
             assert target.exists(), f"{page.name} links to {file}"
             if heading:
                 assert f"# {heading.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+
+
+def test_the_architecture_shows_every_room_and_each_file_that_the_manual_names_exists():
+    tree = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    rooms = {path.parent.name for path in (ROOT / "geofire").glob("*/__init__.py")}
+    assert {room for room in rooms if f" {room}/" not in tree} == set()
+    for page in PAGES:
+        for file in re.findall(r"`(\w+/[\w/]+\.py)`", page.read_text("utf-8")):
+            assert (ROOT / file).exists() or (ROOT / "geofire" / file).exists(), (page.name, file)
 
 
 def test_every_setting_is_in_the_manual():

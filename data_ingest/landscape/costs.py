@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from data_ingest import limits
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import FUEL_CLASSES, FUEL_NUMBERS, fuel_number
 from data_ingest.text.decoding import read_text
@@ -59,7 +60,7 @@ def _read_table(path: Path) -> dict[tuple[int, ...], float]:
                 f"{name!r} is not a fuel class. Use one of {', '.join(FUEL_CLASSES)}, "
                 "or a fuel model such as GR2 or 102",
             )
-        if not 0 <= cost <= 1e12:
+        if not 0 <= cost <= limits.COST:
             raise table.error(row, f"the cost of {name} must be a number from 0 to 1e12")
         if costs.setdefault(numbers, cost) != cost:
             raise table.error(row, f"{name} already has another cost. Keep one of the two rows")

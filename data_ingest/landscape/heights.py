@@ -39,6 +39,18 @@ _STATED_SCALES = {
 }
 # The middles of FARSITE's cover categories 0 to 4, in percent.
 _COVER_CATEGORIES = np.array([0, 10, 35, 65, 90], np.float32)
+# Beyond these, in metres or in feet, a value stands for no data.
+_LOWEST_VALUE = -1500
+_HIGHEST_VALUE = 30_000
+_WELL_ABOVE_THE_SEA_M = 50
+_SAMPLED_CELLS = 100_000
+# With fewer or lower levels than these, real heights could all be fuel numbers by chance.
+_FEWEST_FUEL_LEVELS = 4
+_LOWEST_FUEL_LEVEL = 100
+_48_STATES_LATITUDES = (24, 50)
+_48_STATES_LONGITUDES = (-125, -66)
+_STEEPEST_MEDIAN_DEG = 33
+_SHORTEST_FOREST_M = 5
 
 
 def stated_scale(source: Source) -> float | None:
@@ -46,13 +58,14 @@ def stated_scale(source: Source) -> float | None:
 
 
 def clean_elevation(values: Grid, source: Source, metres_per_unit: float | None) -> Grid:
-    values[(values < -1500) | (values > 30_000)] = np.nan
+    values[(values < _LOWEST_VALUE) | (values > _HIGHEST_VALUE)] = np.nan
     land = values[np.isfinite(values) & (values != 0)]
     # A zero that lies far below all other ground is missing ground, not the sea.
-    if land.size and land.min() > 50 + source.cell_m:
+    if land.size and land.min() > _WELL_ABOVE_THE_SEA_M + source.cell_m:
         values[values == 0] = np.nan
-    levels = np.unique(land[:: max(land.size // 100_000, 1)])
-    if len(levels) >= 4 and levels.max() > 100 and np.isin(levels, FUEL_NUMBERS).all():
+    levels = np.unique(land[:: max(land.size // _SAMPLED_CELLS, 1)])
+    is_varied = len(levels) >= _FEWEST_FUEL_LEVELS and levels.max() > _LOWEST_FUEL_LEVEL
+    if is_varied and np.isin(levels, FUEL_NUMBERS).all():
         raise IngestError(
             f"{source.label} holds fuel model numbers, not heights. "
             "Give --elevation an elevation model."
@@ -64,12 +77,14 @@ def doubts_about_metres(
     elevation: Grid, slope: Grid, latitude: float, longitude: float
 ) -> list[str]:
     """Why an elevation that was taken as metres may be in feet."""
-    in_48_states = 24 < latitude < 50 and -125 < longitude < -66
+    south, north = _48_STATES_LATITUDES
+    west, east = _48_STATES_LONGITUDES
+    in_48_states = south < latitude < north and west < longitude < east
     highest = np.nanmax(elevation)
     steepness = np.nanmedian(slope[::3, ::3]) if np.isfinite(slope[::3, ::3]).any() else 0
     if highest > (_HIGHEST_IN_48_STATES_M if in_48_states else _HIGHEST_M):
         reason = f"it reaches {highest:,.0f} m, higher than any ground there"
-    elif steepness > 33:
+    elif steepness > _STEEPEST_MEDIAN_DEG:
         reason = f"half of the ground is steeper than {steepness:.0f} degrees"
     else:
         return []
@@ -96,7 +111,8 @@ def scale_canopy(
         source = sources[name][0]
         highest = np.nanmax(layer, initial=0)
         scale = stated_scale(source)
-        if name == "canopy_cover" and source.unit.lower().startswith("categor") and highest <= 4:
+        has_categories = source.unit.lower().startswith("categor")
+        if name == "canopy_cover" and has_categories and highest < len(_COVER_CATEGORIES):
             layer[:] = _COVER_CATEGORIES[np.nan_to_num(layer).astype(int)]
         elif name == "canopy_cover":
             scale = 100.0 if highest <= 1 and (np.nan_to_num(layer) % 1).any() else 1.0
@@ -120,7 +136,7 @@ def scale_canopy(
                 "Use LANDFIRE's CC layer."
             )
         if name == "canopy_height" and not (
-            highest == 0 or 5 < np.nanmax(layer) <= _TALLEST_CANOPY_M
+            highest == 0 or _SHORTEST_FOREST_M < np.nanmax(layer) <= _TALLEST_CANOPY_M
         ):
             notes.append(
                 f"The tallest canopy comes out at {np.nanmax(layer):.1f} m. Check the unit of "

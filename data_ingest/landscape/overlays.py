@@ -11,6 +11,7 @@ from rasterio.enums import MergeAlg, Resampling
 from rasterio.features import rasterize
 from scipy import ndimage
 
+from data_ingest import limits
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import NON_BURNABLE, fuel_number
 from data_ingest.landscape.source import Grid, Source, open_raster
@@ -22,6 +23,7 @@ from data_ingest.vectors import attribute_table, read_features
 _RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img")
 _BARE_GROUND = 99
 _EXPOSURE = np.ones((5, 5), np.float32)  # the zones within two of an asset
+_FINE_CELL_M = 0.9 * ZONE_M
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +89,7 @@ def add_assets(
 def _valued(features: gpd.GeoDataFrame, path: Path, default: float) -> gpd.GeoDataFrame:
     table = attribute_table(features, str(path))
     values = table.numbers("value" if "value" in table.cells else "cost")
-    if (wrong := (values < 0) | (values > 1e12)).any():
+    if (wrong := (values < 0) | (values > limits.COST)).any():
         raise table.error(int(wrong.argmax()), "the value must be a number from 0 to 1e12")
     names = [
         name or f"Asset {number}" for number, name in enumerate(table.text("name").tolist(), 1)
@@ -129,7 +131,7 @@ def _read_cost_raster(path: Path, grid: WorkingGrid, crs: CRS | None) -> Grid:
     with open_raster(str(path), str(path)) as dataset:
         source = Source.of(dataset, path.name, 1, crs)
     cost = warp_layer(
-        [source], grid, Resampling.max if source.cell_m < 0.9 * ZONE_M else Resampling.nearest
+        [source], grid, Resampling.max if source.cell_m < _FINE_CELL_M else Resampling.nearest
     )
     if np.isnan(cost).all():
         raise IngestError(

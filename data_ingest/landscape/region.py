@@ -25,6 +25,9 @@ from data_ingest.landscape.working_grid import ZONE_M, Square, WorkingGrid, choo
 from data_ingest.region_file import FORMAT_VERSION, VARIABLES, with_assets
 
 DEFAULT_ASSET_VALUE = 100.0
+_NOTED_GAP_SHARE = 0.05
+_COARSE_CELL_M = 1.5 * ZONE_M
+_SAMPLED_SIDE_CELLS = 500
 
 
 @dataclass(frozen=True)
@@ -119,7 +122,7 @@ def _ground_layers(
         notes += heights.doubts_about_metres(elevation, slope, *grid.centre)
     notes += heights.scale_canopy(canopy, sources, unit)
     for name, layer in canopy.items():
-        if (gaps := np.isnan(layer[~unknown]).mean()) > 0.05:
+        if (gaps := np.isnan(layer[~unknown]).mean()) > _NOTED_GAP_SHARE:
             notes.append(
                 f"{sources[name][0].label} has no data on {gaps:.0%} of the ground, "
                 "which is taken as open."
@@ -128,7 +131,7 @@ def _ground_layers(
         ("fuel_model", "narrow roads and streams are missing"),
         ("elevation", "slopes are too gentle"),
     ):
-        if (cell_m := max(source.cell_m for source in sources[name])) > 1.5 * ZONE_M:
+        if (cell_m := max(source.cell_m for source in sources[name])) > _COARSE_CELL_M:
             notes.append(
                 f"The source of the {name.replace('_', ' ')} is {cell_m:.0f} m, "
                 f"coarser than the 30 m zones, so {loss}."
@@ -138,7 +141,7 @@ def _ground_layers(
 
 def _no_elevation(fuel: Source, options: RegionOptions) -> IngestError:
     """A sample of the fuel is checked first, since a wrong layer is the deeper cause."""
-    rows, cols = (min(length, 500) for length in fuel.shape)
+    rows, cols = (min(length, _SAMPLED_SIDE_CELLS) for length in fuel.shape)
     middle = Window((fuel.shape[1] - cols) // 2, (fuel.shape[0] - rows) // 2, cols, rows)
     clean_fuel(fuel.read(middle)[0], fuel, options.fuel_map)
     return IngestError(

@@ -25,12 +25,15 @@ Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 # Values that files use for missing ground without declaring it.
 _USUAL_NODATA = (-9999, -32768, 32767, 65535)
+_M_PER_DEGREE = 111_195
+_LARGEST_VALUE = 1e30
+_GDAL_CACHE_BYTES = 128 * 2**20
 
 
 @contextmanager
 def open_raster(address: str, label: str) -> Iterator[DatasetReader]:
     try:
-        with warnings.catch_warnings(), rasterio.Env(GDAL_CACHEMAX=128 * 2**20):
+        with warnings.catch_warnings(), rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_BYTES):
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
             with rasterio.open(address) as dataset:
                 yield dataset
@@ -99,7 +102,7 @@ class Source:
 
     @property
     def cell_m(self) -> float:
-        metres = 111_195 if self.crs.is_geographic else self.crs.linear_units_factor[1]
+        metres = _M_PER_DEGREE if self.crs.is_geographic else self.crs.linear_units_factor[1]
         return float(math.hypot(self.transform.b, self.transform.e) * metres)
 
     def bounds_in(self, crs: CRS) -> Bounds:
@@ -127,7 +130,7 @@ class Source:
             masked = dataset.read(self.band, window=window, out_shape=(rows, cols), masked=True)
         with np.errstate(over="ignore"):
             values = masked.astype(np.float32).filled(np.nan)
-        values[np.isin(values, _USUAL_NODATA) | (np.abs(values) > 1e30)] = np.nan
+        values[np.isin(values, _USUAL_NODATA) | (np.abs(values) > _LARGEST_VALUE)] = np.nan
         corner = self.transform * Affine.translation(window.col_off, window.row_off)
         return values, corner * Affine.scale(window.width / cols, window.height / rows)
 

@@ -16,6 +16,9 @@ from data_ingest.landscape.source import Bounds, Source
 
 ZONE_M = 30.0
 WGS84 = CRS.from_epsg(4326)
+_UTM_1_NORTH_EPSG = 32601
+_UTM_1_SOUTH_EPSG = 32701
+_UTM_ZONE_DEG = 6
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,8 @@ def choose_grid(fuel: list[Source], elevation: list[Source], square: Square | No
 
 
 def utm_crs(latitude: float, longitude: float) -> CRS:
-    return CRS.from_epsg((32601 if latitude >= 0 else 32701) + int((longitude + 180) % 360 // 6))
+    first = _UTM_1_NORTH_EPSG if latitude >= 0 else _UTM_1_SOUTH_EPSG
+    return CRS.from_epsg(first + int((longitude + 180) % 360 // _UTM_ZONE_DEG))
 
 
 def check_region_shape(shape: tuple[int, int]) -> None:

@@ -22,6 +22,8 @@ _COVERAGE = (
 _M_PER_DEGREE = 110_500
 
 _log = logging.getLogger("geofire")
+_HALF_TURNED_SQUARE = 0.53  # of its side
+_MARGIN_M = 200
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,7 @@ def _check_coverage(latitude: float, longitude: float) -> None:
 
 def _area_of_interest(square: Square) -> str:
     """Wide enough for the square when it is turned to the UTM grid, in hundredths of a degree."""
-    tall = (0.53 * square.side_m + 200) / _M_PER_DEGREE
+    tall = (_HALF_TURNED_SQUARE * square.side_m + _MARGIN_M) / _M_PER_DEGREE
     wide = tall / math.cos(math.radians(square.latitude))
     west, south = (
         math.floor(100 * edge) / 100 for edge in (square.longitude - wide, square.latitude - tall)

@@ -18,6 +18,8 @@ Values = NDArray[np.float64]
 
 MAST_10_M = 10.0
 MAST_20_FT = 6.096
+_MAGNUS_A = 17.625
+_MAGNUS_B_C = 243.04
 
 
 @dataclass(frozen=True)
@@ -93,5 +95,7 @@ def unless(flagged: NDArray[np.bool_], values: Values) -> Values:
 
 def relative_humidity(temperature_c: Values, dew_point_c: Values) -> Values:
     """The Magnus form, with the constants of Alduchov & Eskridge (1996)."""
-    exponent = dew_point_c / (243.04 + dew_point_c) - temperature_c / (243.04 + temperature_c)
-    return np.minimum(100 * np.exp(17.625 * exponent), 100)
+    exponent = dew_point_c / (_MAGNUS_B_C + dew_point_c) - temperature_c / (
+        _MAGNUS_B_C + temperature_c
+    )
+    return np.minimum(100 * np.exp(_MAGNUS_A * exponent), 100)

@@ -13,6 +13,9 @@ import typer
 from geofire.errors import GeofireError, GeofireWarning
 from maps.words import Units
 
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+
 
 class _ToStderr(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
@@ -33,10 +36,10 @@ def reporting(if_interrupted: str = "Nothing was changed.") -> Iterator[None]:
             yield
     except GeofireError as error:
         print(f"Error: {error}", file=sys.stderr)
-        raise typer.Exit(2) from error
+        raise typer.Exit(_BAD_INPUT) from error
     except KeyboardInterrupt as error:
         print(f"Interrupted. {if_interrupted}", file=sys.stderr)
-        raise typer.Exit(130) from error
+        raise typer.Exit(_INTERRUPTED) from error
     finally:
         log.removeHandler(handler)
 

@@ -21,6 +21,7 @@ _SAME_FIRE_HOURS = 12.0
 _STALE_HOURS = 1.0
 _VIIRS_PIXEL_KM = 0.375
 _LARGEST_ERROR_M = 3000  # that the settings allow
+_WIDTH_PER_DEVIATION = math.sqrt(12)  # of a uniform distribution
 
 
 def from_detections(
@@ -79,7 +80,7 @@ def from_detections(
         return position, FirstFire.from_zones(region.zones_under([hull]), []), settings
     pixel_km = np.fmax(table.numbers("scan"), table.numbers("track"))[same]
     # The fire is anywhere in the pixel.
-    error_m = 1000 * float(np.nanmax(pixel_km, initial=_VIIRS_PIXEL_KM)) / math.sqrt(12)
+    error_m = 1000 * float(np.nanmax(pixel_km, initial=_VIIRS_PIXEL_KM)) / _WIDTH_PER_DEVIATION
     error_m = round(min(error_m, _LARGEST_ERROR_M), 1)
     return position, None, settings.with_scenario(report_error_m=error_m)
 

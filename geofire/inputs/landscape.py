@@ -6,6 +6,7 @@ from pathlib import Path
 
 import xarray as xr
 
+from data_ingest import limits
 from data_ingest.errors import IngestError
 from data_ingest.landscape.discovery import discover
 from data_ingest.landscape.fuel_codes import parse_fuel_map
@@ -34,7 +35,6 @@ from geofire.units import M_PER_FT, ZONE_M
 
 _HEIGHT_UNITS = {"m": 1.0, "ft": M_PER_FT, "metres": 1.0, "meters": 1.0, "feet": M_PER_FT}
 _USUAL_SIZE = "5km"
-_DEAREST_ASSET = 1e12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +107,7 @@ def _region_options(given: LandscapeOptions) -> RegionOptions:
         fuel_edits=None if given.fuel_edits is None else as_path(given.fuel_edits),
         cost_table=None if given.costs is None else as_path(given.costs),
         assets=None if given.assets is None else as_path(given.assets),
-        asset_value=as_number("--asset-value", given.asset_value, 0, _DEAREST_ASSET),
+        asset_value=as_number("--asset-value", given.asset_value, 0, limits.COST),
     )
 
 

@@ -79,6 +79,8 @@ def _on_the_clock(text: str, began: datetime) -> datetime | None:
     """A time of day, which may be past midnight."""
     if not (clock := _CLOCK.fullmatch(text.strip().lower())):
         return None
-    hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
+    hour = int(clock[1])
+    if half := clock[4]:
+        hour = hour % 12 + (12 if half == "p" else 0)
     at = began.replace(hour=hour, minute=int(clock[2]), second=int(clock[3] or 0))
     return at + timedelta(days=1) if at < began - timedelta(hours=12) else at

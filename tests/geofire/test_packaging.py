@@ -1,19 +1,47 @@
+import hashlib
+import os
+import shutil
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
+
+from hatchling.builders.wheel import WheelBuilder
 
 from builders import ROOT
+from geofire.compiled import _cache_folder
+
+
+def shared_kernels(site, cache):
+    """A copy of those already compiled. Numba finds them by the source's folder and time.
+
+    If it ever does so in another way, they are only compiled again.
+    """
+
+    def name(folder):
+        return f"{folder.name}_{hashlib.sha1(bytes(folder)).hexdigest()}"
+
+    compiled = Path(_cache_folder())
+    for source in (ROOT / "geofire").rglob("*.py"):
+        copy = site / source.relative_to(ROOT)
+        shutil.copystat(source, copy)
+        kept = compiled / name(source.parent)
+        if source.name == "__init__.py" and kept.is_dir():
+            shutil.copytree(kept, cache / compiled.name / name(copy.parent))
+    return cache
 
 
 def test_the_demo_runs_from_a_wheel_in_another_folder(tmp_path):
-    from hatchling.builders.wheel import WheelBuilder
-
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     site = tmp_path / "site"
     zipfile.ZipFile(wheel).extractall(site)
     # With -m, the working folder comes before the checkout on the path.
     subprocess.run(
-        [sys.executable, "-m", "geofire", "demo"], cwd=site, check=True, capture_output=True
+        [sys.executable, "-m", "geofire", "demo"],
+        cwd=site,
+        env=os.environ | {"NUMBA_CACHE_DIR": str(shared_kernels(site, tmp_path / "kernels"))},
+        check=True,
+        capture_output=True,
     )
     assert (site / "geofire" / "sample_data" / "fbfm40.tif").exists()
     assert "Synthetic" in (site / "demo" / "map.html").read_text()

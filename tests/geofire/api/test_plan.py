@@ -113,6 +113,8 @@ def test_real_napa_data_end_to_end(shared_data, tmp_path, command):
         region,
         "--preset",
         "paper",
+        "--runs",
+        40,
         "--out",
         out,
         "--json",

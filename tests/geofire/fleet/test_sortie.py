@@ -14,6 +14,8 @@ from geofire.fleet.sortie import KeepOut, Sortie
 @settings(max_examples=20, phases=[Phase.explicit, Phase.generate])
 @example(590, "ensemble", 3, 2, (0, 0), 15.0, True)  # It gives way beside the no-fly area.
 @example(54, "ie-dla+cfa-dla", 3, 1, (0, 0), 30.0, False)  # Drops lie across the way home.
+@example(483, "ie-dla+cfa-dla", 3, 1, (-40, -60), 30.0, True)  # It lands 0.9 minutes late.
+@example(0, "ensemble", 0, 2, (-40, -60), 15.0, True)  # Nothing makes it give way.
 @given(
     st.integers(0, 99),
     st.sampled_from(["ensemble", "ie-dla+cfa-dla", "explore+dla-1"]),
@@ -52,8 +54,9 @@ def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, end
                 math.dist(last.point, then.point) * 30
                 <= 12 * 60 * (then.minute - last.minute) + 1e-6
             )
-            # Giving way to a drop may use some of the reserve, which is a fifth of the endurance.
-            assert then.minute <= then.battery_ends + endurance / 10
+            # Only giving way to a drop may use the reserve; docs/limits.md says why it can.
+            gave_way = any(then.took_off <= drop.minute <= then.battery_ends for drop in drops)
+            assert then.minute <= then.battery_ends + (1.0 if gave_way else 1e-9)
             assert not (no_fly and no_fly.intersects(shapely.LineString([last.point, then.point])))
             for drop in (drop for drop in drops if last.minute <= drop.minute <= then.minute):
                 flown_zones = 24 * (drop.minute - last.minute)

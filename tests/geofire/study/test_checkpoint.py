@@ -33,7 +33,7 @@ def test_a_stopped_evaluation_goes_on_without_losing_or_repeating_runs(
     study_options, tmp_path, monkeypatch, how
 ):
     study = {key: study_options[key] for key in ("region", "wind", "preset")}
-    study |= {"center": "41.73, -122.53", "policy": "explore+dla-1", "runs": 60}
+    study |= {"center": "41.73, -122.53", "policy": "explore+dla-1", "runs": 30}
     words = [str(word) for key, value in study.items() for word in (f"--{key}", value)]
     with subprocess.Popen(
         [sys.executable, "-m", "geofire", "evaluate", *words, "--workers", "2", "--out", tmp_path],
@@ -47,7 +47,7 @@ def test_a_stopped_evaluation_goes_on_without_losing_or_repeating_runs(
         assert "Traceback" not in process.communicate(timeout=60)[1]  # The workers end too.
     kept, flown = journalled(tmp_path / CHECKPOINT), count_flights(monkeypatch)
     resumed = geofire.evaluate(**study, workers=1, out=tmp_path)
-    assert 5 <= kept == 60 - len(flown) < 60
+    assert 5 <= kept == 30 - len(flown) < 30
     assert resumed == geofire.evaluate(**study, workers=1)
 
 

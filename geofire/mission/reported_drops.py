@@ -34,7 +34,9 @@ def place_drops(
         name = made.aircraft or (order.aircraft if order else _usual(helicopters, changes, made))
         if helicopter := helicopters.get(name):
             heading_deg = made.heading_deg
-            if heading_deg is None and helicopter.drops_strips:
+            if not helicopter.drops_strips:
+                heading_deg = None
+            elif heading_deg is None:
                 heading_deg = order.heading_deg if order else 0.0
             drop = helicopter.drop_around(made.point, made.minute, heading_deg)
             drops.append(ReportedDrop(drop, order))

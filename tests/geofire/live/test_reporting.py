@@ -141,3 +141,14 @@ def test_a_helicopter_that_could_not_drop_at_the_start_may_join_later(options, t
     geofire.mission_report(tmp_path, minute=2, fire=NEAR, join="H-1", profile="type-2")
     (helicopter,) = geofire.mission_orders(tmp_path)["orders"]["helicopters"]
     assert (helicopter["aircraft"], bool(helicopter["drops"])) == ("H-1", True)
+
+
+def test_the_papers_drop_stays_a_disc_when_it_is_reported_with_a_heading(options, tmp_path):
+    geofire.mission_start(
+        tmp_path, at=PLACE, **options | {"preset": "paper", "dip": None, "base": NEAR}
+    )
+    geofire.mission_report(tmp_path, minute=5, drop="41.727, -122.533", heading=45)
+    assert drops_of(geofire.mission_orders(tmp_path))
+    geofire.mission_finish(tmp_path)
+    (area,) = gpd.read_file(tmp_path / "mission.gpkg", layer="drop_areas").area
+    assert area == pytest.approx(np.pi * 120**2, rel=0.01)

@@ -181,8 +181,8 @@ class Sortie:
             threats = self._threats(here.minute)
             if circle not in threats or not circle or not circle.meets(here.point, route):
                 continue
-            if leaves - stay > circle.minute + _CLEAR_MINUTES:
-                # It will be under way, so only the stretch that it flies around the drop counts.
+            if action == "land" or leaves - stay > circle.minute + _CLEAR_MINUTES:
+                # Under way or landed, so only the stretch that it flies around the drop counts.
                 flown = (circle.minute - here.minute + _CLEAR_MINUTES * np.array([-1, 1])) * speed
                 stretch = substring(shapely.LineString([here.point, *route]), *flown.clip(0))
                 if stretch.distance(shapely.Point(circle.centre)) >= circle.radius:

@@ -2,6 +2,7 @@ import math
 from itertools import pairwise
 
 import numpy as np
+import pytest
 import shapely
 from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
@@ -14,7 +15,8 @@ from geofire.fleet.sortie import KeepOut, Sortie
 @settings(max_examples=20, phases=[Phase.explicit, Phase.generate])
 @example(590, "ensemble", 3, 2, (0, 0), 15.0, True)  # It gives way beside the no-fly area.
 @example(54, "ie-dla+cfa-dla", 3, 1, (0, 0), 30.0, False)  # Drops lie across the way home.
-@example(483, "ie-dla+cfa-dla", 3, 1, (-40, -60), 30.0, True)  # It lands 0.9 minutes late.
+@example(483, "ie-dla+cfa-dla", 3, 1, (-40, -60), 30.0, True)  # A drop falls as it lands.
+@example(975, "explore+dla-1", 1, 2, (20, 17), 30.0, True)  # It must wait to land beside a drop.
 @example(0, "ensemble", 0, 2, (-40, -60), 15.0, True)  # Nothing makes it give way.
 @given(
     st.integers(0, 99),
@@ -56,7 +58,7 @@ def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, end
             )
             # Only giving way to a drop may use the reserve; docs/limits.md says why it can.
             gave_way = any(then.took_off <= drop.minute <= then.battery_ends for drop in drops)
-            assert then.minute <= then.battery_ends + (1.0 if gave_way else 1e-9)
+            assert then.minute <= then.battery_ends + (0.5 if gave_way else 1e-9)
             assert not (no_fly and no_fly.intersects(shapely.LineString([last.point, then.point])))
             for drop in (drop for drop in drops if last.minute <= drop.minute <= then.minute):
                 flown_zones = 24 * (drop.minute - last.minute)
@@ -78,3 +80,11 @@ def test_a_drone_looks_again_after_a_drop_and_sees_the_best_ground_late():
     start = Waypoint("drone 1", 0.0, drone.base, "land")
     looks = Decision((), tuple(Sortie(drone, start, 0, 10, 120, [drop]).fly(worth))).looks
     assert max(look.minute for look in looks if math.dist(look.point, (20, 20)) < 2) > 6.25
+
+
+@pytest.mark.parametrize("drop_minute", [1.7, 2.0, 2.2, 2.5])
+def test_a_drone_does_not_wait_for_a_drop_that_it_will_long_have_passed(drop_minute):
+    drone = field().constants.drones["drone 1"]
+    out = Waypoint("drone 1", 0.0, (48.0, 0.0), "look", battery=1, battery_ends=3.0)
+    flight = Sortie(drone, out, 0, 10, 120, [KeepOut(drop_minute, (40, 0), 7)]).fly_home()
+    assert [(each.action, each.minute) for each in flight] == [("land", 48 * 30 / 12 / 60)]

@@ -6,8 +6,9 @@ BIN := .venv/bin
 demo: .venv/product
 	$(BIN)/geofire demo --out demo --overwrite
 
+# Threads of the linear algebra would only spin beside the two workers.
 test: lint
-	$(BIN)/pytest -n 2 -q
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 -q
 
 lint: .venv/test-tools
 	$(BIN)/ruff check .

@@ -32,6 +32,7 @@ SAMPLE = ROOT / "sample_data"
 DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)
 SMOKE_ZONE = Zone(22, 22)
+QUICK_ENSEMBLE = {"members": 8, "candidates": 2, "rollouts": 2}
 ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
 GRASS, LITTER, WATER = 102, 183, 98
 
@@ -81,8 +82,7 @@ def scenario(
 
 def field(**more):
     """A scenario with real aircraft and a small ensemble."""
-    quick = {"members": 8, "candidates": 2, "rollouts": 2}
-    return scenario(**{"preset": "field", "ensemble": quick} | more)
+    return scenario(**{"preset": "field", "ensemble": QUICK_ENSEMBLE} | more)
 
 
 def true_fire(place, seed, run, *smoke, **ignition):

@@ -9,8 +9,9 @@ import pytest
 from hypothesis import settings
 
 import geofire
-from builders import field, flown, scenario
+from builders import QUICK_ENSEMBLE, field, flown, scenario
 from geofire.cli.main import main
+from geofire.settings.model import FIELD
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
@@ -66,6 +67,12 @@ def demo_folder(tmp_path_factory):
     with mock.patch("geofire.api.demo._RUNS", 6):
         geofire.demo(out=folder)
     return folder
+
+
+@pytest.fixture
+def small_ensemble(monkeypatch):
+    """By default, for tests of what a command does and not of how well it plans."""
+    monkeypatch.setitem(FIELD, "ensemble", QUICK_ENSEMBLE)
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ BLOCK = re.compile(r"(?:`([\w.-]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.
 
 
 @pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+@pytest.mark.usefixtures("small_ensemble")
 def test_every_example_runs_in_the_order_of_the_manual(tmp_path, monkeypatch, command):
     (tmp_path / "sample_data").symlink_to(ROOT / "sample_data")
     monkeypatch.chdir(tmp_path)

@@ -25,6 +25,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.usefixtures("small_ensemble")
 def test_the_summary_gives_position_orders_outlook_and_files(command, demo_folder, tmp_path):
     done = command(
         "plan", SMOKE, "--region", demo_folder / "region.nc", "--runs", 2, "--out", tmp_path

@@ -6,9 +6,9 @@ import pytest
 import shapely
 
 import geofire
-from builders import GRASS, PLACE, WATER, bearing_and_distance, region
+from builders import GRASS, PLACE, QUICK_ENSEMBLE, WATER, bearing_and_distance, region
 
-SHORT = {"scenario": {"steps": 4}, "ensemble": {"members": 8, "candidates": 2, "rollouts": 2}}
+SHORT = {"scenario": {"steps": 4}, "ensemble": QUICK_ENSEMBLE}
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +40,7 @@ def test_the_default_is_a_type_2_and_a_drone_flown_by_the_ensemble_from_the_near
     )
 
 
+@pytest.mark.usefixtures("small_ensemble")
 def test_the_area_grows_to_hold_a_fast_fire_and_the_plan_says_it_will_not_be_held(
     plain, command, tmp_path
 ):

@@ -1,6 +1,8 @@
 import json
 import shutil
 
+import pytest
+
 from maps import plan_folder
 
 SMOKE = "41.73, -122.53"
@@ -10,6 +12,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.usefixtures("small_ensemble")
 def test_a_plan_is_replaced_only_when_asked_and_other_files_stay(command, demo_folder, tmp_path):
     out = shutil.copytree(demo_folder, tmp_path / "plan")
     (out / "flight-1-old.plan").write_text("an export of the last plan")
@@ -20,6 +23,7 @@ def test_a_plan_is_replaced_only_when_asked_and_other_files_stay(command, demo_f
     assert contents(out).keys() == contents(demo_folder).keys()
 
 
+@pytest.mark.usefixtures("small_ensemble")
 def test_a_full_disk_loses_nothing(command, demo_folder, tmp_path, monkeypatch):
     def fail(*_):
         raise OSError(28, "No space left on device")

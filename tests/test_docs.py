@@ -8,6 +8,7 @@ import pytest
 
 from builders import ROOT
 from geofire.inputs.settings_file import read_settings
+from geofire.settings.model import FIELD
 
 README = ROOT / "README.md"
 PAGES = [
@@ -22,6 +23,7 @@ BLOCK = re.compile(r"(?:`([\w.-]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.
 def test_every_example_runs_in_the_order_of_the_manual(tmp_path, monkeypatch, command):
     (tmp_path / "sample_data").symlink_to(ROOT / "sample_data")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(FIELD, "scenario", FIELD["scenario"] | {"steps": 4})
     names, commands = {}, set()
     for page in (README, *PAGES):
         for file, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):

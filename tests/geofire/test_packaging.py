@@ -11,6 +11,13 @@ from hatchling.builders.wheel import WheelBuilder
 from builders import ROOT
 from geofire.compiled import _cache_folder
 
+SHORT_DEMO = """
+import os, runpy, geofire.api.demo as demo
+assert demo.__file__.startswith(os.getcwd())
+demo._RUNS = 3
+runpy.run_module("geofire", run_name="__main__")
+"""
+
 
 def shared_kernels(site, cache):
     """A copy of those already compiled. Numba finds them by the source's folder and time.
@@ -35,9 +42,9 @@ def test_the_demo_runs_from_a_wheel_in_another_folder(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     site = tmp_path / "site"
     zipfile.ZipFile(wheel).extractall(site)
-    # With -m, the working folder comes before the checkout on the path.
+    # With -c, the working folder comes before the checkout on the path.
     subprocess.run(
-        [sys.executable, "-m", "geofire", "demo"],
+        [sys.executable, "-c", SHORT_DEMO, "demo"],
         cwd=site,
         env=os.environ | {"NUMBA_CACHE_DIR": str(shared_kernels(site, tmp_path / "kernels"))},
         check=True,

@@ -19,11 +19,20 @@ _log = logging.getLogger("geofire")
 
 def kernel(function: Function) -> Function:
     """Compile `function`. It may call any other kernel, and must allocate nothing."""
+    return _compiled(function, inline=True)
+
+
+def kernel_apart(function: Function) -> Function:
+    """A kernel too large to copy into each of its callers."""
+    return _compiled(function, inline=False)
+
+
+def _compiled(function: Function, *, inline: bool) -> Function:
     # Counting references to arrays would take most of the time in the inner loops.
     compile_with: dict[str, Any] = {
         "nogil": True,
         "error_model": "numpy",
-        "forceinline": True,
+        "forceinline": inline,
         "_nrt": False,
     }
     compile_with["fastmath"] = {"contract", "arcp"}  # Infinity and NaN keep their meaning.

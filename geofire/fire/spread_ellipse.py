@@ -147,6 +147,50 @@ def fireline_intensity(
 
 
 @kernel
+def edge_velocity(
+    surface: np.record, crown_ellipse: np.record, east: float, north: float
+) -> tuple[float, float]:
+    """In zones a minute, of the point of an edge whose outward unit normal is (east, north)."""
+    to_east, to_north = _farthest_point(surface, surface, east, north)
+    if surface.can_crown:
+        length = _ground_length(surface, np.float32(to_east), np.float32(to_north))
+        rate_ms = _front_rate_ms(surface, length, 1.0)
+        if surface.heat_kj_m2 * rate_ms >= crown_ellipse.critical_kw_m:
+            crown_east, crown_north = _farthest_point(crown_ellipse, surface, east, north)
+            if (crown_east - to_east) * east + (crown_north - to_north) * north > 0:
+                return crown_east, crown_north
+    return to_east, to_north
+
+
+@kernel
+def _farthest_point(
+    ellipse: np.record, surface: np.record, east: float, north: float
+) -> tuple[float, float]:
+    """Of the moves that take one minute, the one that gets farthest along (east, north).
+
+    There the gradient of the time is `pace` times that direction, which gives a quadratic.
+    """
+    rise_east = np.float64(surface.gradient_east)
+    rise_north = np.float64(surface.gradient_north)
+    flatten = 1 / (1 + rise_east**2 + rise_north**2)
+    drift_east = np.float64(ellipse.drift_east)
+    drift_north = np.float64(ellipse.drift_north)
+    normal_rise = east * rise_east + north * rise_north
+    drift_rise = drift_east * rise_east + drift_north * rise_north
+    square = 1 - flatten * normal_rise**2
+    linear = east * drift_east + north * drift_north - flatten * normal_rise * drift_rise
+    constant = drift_east**2 + drift_north**2 - flatten * drift_rise**2 - ellipse.slowness**2
+    root = math.sqrt(linear**2 - square * constant)
+    pace = (root - linear) / square
+    rise = flatten * (drift_rise + pace * normal_rise)
+    scale = 1 / (pace * root)
+    return (
+        float(scale * (drift_east + pace * east - rise * rise_east)),
+        float(scale * (drift_north + pace * north - rise * rise_north)),
+    )
+
+
+@kernel
 def _ground_length(surface: np.record, east: np.float32, north: np.float32) -> float:
     rise = surface.gradient_east * east + surface.gradient_north * north
     return math.sqrt(east * east + north * north + rise * rise)

@@ -1,0 +1,1 @@
+"""Line on the fire's edge, as drops and crews make it."""

@@ -1,0 +1,173 @@
+"""Where on the edge a drop begins: near its ordered point, or by a tactic with full sight."""
+
+import math
+
+from geofire.attack.drops import lay, line_zones
+from geofire.attack.head_and_heel import far_end
+from geofire.attack.records import AS_ORDERED, FROM_HEAD, MOST_SPREAD, LineLog, Resources
+from geofire.compiled import kernel, kernel_apart
+from geofire.fire.edge.ground import Ground, zone_at
+from geofire.fire.edge.rings import (
+    BARRIER,
+    OPEN,
+    WET,
+    Nodes,
+    Rings,
+    is_outer,
+    neighbour,
+    outward,
+    point_along,
+    segment_ahead,
+    span,
+    split,
+)
+from geofire.units import ZONE_M
+
+# Assumed: how far from the ordered point a pilot looks for the edge, and by how much the pilot
+# shifts a drop along it to tie in to line or a barrier.
+PILOT_REACH_M = 90.0
+TIE_IN_M = 45.0
+# Assumed: how a drop's worth is weighed if it has no anchor, and if it closes a gap.
+_UNANCHORED = 0.6
+_CLOSING = 3.0
+_BOTH_WAYS = 0
+
+
+@kernel_apart
+def make_drop(
+    rings: Rings, ground: Ground, resources: Resources, log: LineLog, number: int
+) -> None:
+    """With no open edge to hit, it goes on line that water alone has made."""
+    drop = resources.drops[number]
+    start = -1
+    way = _BOTH_WAYS
+    if drop.tactic == AS_ORDERED:
+        for state in (OPEN, WET):
+            if start < 0:
+                start, way = _near_the_order(rings, ground, resources, number, state)
+    else:
+        start, way = _best_start(rings, ground, resources, log, number)
+        if start < 0:
+            start, way = _oldest_wet_end(rings, resources, ground)
+    if start < 0:
+        return
+    drop.is_made = True
+    drop.x = rings.nodes[start].x
+    drop.y = rings.nodes[start].y
+    loads = drop.effect / 2 if way == _BOTH_WAYS else drop.effect
+    for each in (1, -1):
+        if way != -each:
+            lay(rings, ground, resources, log, number, start, each, loads, False)
+
+
+@kernel
+def _near_the_order(
+    rings: Rings, ground: Ground, resources: Resources, number: int, state: int
+) -> tuple[int, int]:
+    nodes = rings.nodes
+    drop = resources.drops[number]
+    nearest = PILOT_REACH_M / ZONE_M
+    found = -1
+    found_share = 0.0
+    for node in range(rings.used[0]):
+        if is_outer(nodes, node) and nodes[node].state == state:
+            dx, dy = span(nodes, node)
+            along = (drop.x - nodes[node].x) * dx + (drop.y - nodes[node].y) * dy
+            share = min(max(along / (dx * dx + dy * dy + 1e-18), 0.01), 0.99)
+            x, y = point_along(nodes, node, share)
+            apart = math.sqrt((x - drop.x) ** 2 + (y - drop.y) ** 2)
+            if apart < nearest and resources.worth[zone_at(ground, x, y)] >= 0:
+                nearest = apart
+                found = node
+                found_share = share
+    if found < 0:
+        return -1, _BOTH_WAYS
+    middle = split(rings, found, found_share)
+    shortest = TIE_IN_M / ZONE_M + line_zones(nodes, ground, drop, found)[0] / 2
+    start = middle
+    way = _BOTH_WAYS
+    for back in (1, -1):
+        node = middle
+        walked = 0.0
+        while walked < shortest:
+            segment = segment_ahead(nodes, node, back)
+            if nodes[segment].state != state or _is_barred(nodes, ground, resources, segment):
+                shortest = walked
+                start = node
+                way = -back
+            walked += outward(nodes, segment)[2]
+            node = neighbour(nodes, node, back)
+            if node == middle:
+                break
+    return start, way
+
+
+@kernel
+def _best_start(
+    rings: Rings, ground: Ground, resources: Resources, log: LineLog, number: int
+) -> tuple[int, int]:
+    """From the head or the rear, the two ends of the line take turns."""
+    nodes = rings.nodes
+    drop = resources.drops[number]
+    best = -math.inf
+    start = -1
+    best_way = _BOTH_WAYS
+    any_open = -1
+    for node in range(rings.used[0]):
+        if not is_outer(nodes, node):
+            continue
+        for way in (1, -1):
+            behind = nodes[segment_ahead(nodes, node, -way)]
+            if nodes[segment_ahead(nodes, node, way)].state != OPEN or behind.state == OPEN:
+                continue
+            score, closes = lay(rings, ground, resources, log, number, node, way, 1.0, True)
+            if score == 0 or (drop.tactic != MOST_SPREAD and behind.state == BARRIER):
+                continue
+            if drop.tactic != MOST_SPREAD:
+                score = -float(behind.made_at)
+            elif closes:
+                score *= _CLOSING
+            if score > best:
+                best = score
+                start = node
+                best_way = way
+        if nodes[node].state != OPEN:
+            continue
+        if any_open < 0:
+            any_open = node
+        if drop.tactic == MOST_SPREAD:
+            ahead, closes = lay(rings, ground, resources, log, number, node, 1, 0.5, True)
+            score = ahead + lay(rings, ground, resources, log, number, node, -1, 0.5, True)[0]
+            score *= _CLOSING if closes else _UNANCHORED
+            if score > max(best, 0.0):
+                best = score
+                start = node
+                best_way = _BOTH_WAYS
+    if start < 0 and any_open >= 0 and drop.tactic != MOST_SPREAD:
+        for toward in (1 if drop.tactic == FROM_HEAD else -1, -1):
+            node = far_end(nodes, ground, any_open, toward, OPEN)
+            if line_zones(nodes, ground, drop, node)[1] > 0:
+                return node, _BOTH_WAYS
+    return start, best_way
+
+
+@kernel
+def _oldest_wet_end(rings: Rings, resources: Resources, ground: Ground) -> tuple[int, int]:
+    nodes = rings.nodes
+    start = -1
+    earliest = True, math.inf
+    for node in range(rings.used[0]):
+        is_wet = is_outer(nodes, node) and nodes[node].state == WET
+        if is_wet and not _is_barred(nodes, ground, resources, node):
+            # The end of a stretch goes first, so that no piece is left between two drops.
+            rank = nodes[nodes[node].previous].state == WET, float(nodes[node].made_at)
+            if rank < earliest:
+                earliest = rank
+                start = node
+    return start, 1
+
+
+@kernel
+def _is_barred(nodes: Nodes, ground: Ground, resources: Resources, node: int) -> bool:
+    x, y = point_along(nodes, node, 0.5)
+    return bool(resources.worth[zone_at(ground, x, y)] < 0)

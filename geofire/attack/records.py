@@ -1,0 +1,88 @@
+"""Drops and crews as the kernels take them, and the log of the line that they make."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.compiled import kernel
+from geofire.grid import Floats, Integers
+
+# Where work begins, and so how a drop is aimed.
+AS_ORDERED = 0  # a drop near its ordered point; a crew at the heel, or a barrier near it
+FROM_HEAD = 1
+FROM_REAR = 2
+MOST_SPREAD = 3  # each drop where it stops the most
+TACTICS = {"head": FROM_HEAD, "rear": FROM_REAR}
+
+DROP = np.dtype(
+    [
+        ("minute", np.float64),
+        ("x", np.float64),  # As ordered; once it is made, where the pilot aimed.
+        ("y", np.float64),
+        ("gallons", np.float64),
+        ("pattern_m", np.float64),  # the most that its coverage and width allow
+        ("limit_kw_m", np.float64),
+        ("effect", np.float64),  # multiplies its line; 0 for a miss
+        ("rekindles_after", np.float64),  # minutes; inf for never
+        ("rekindles_along", np.float64),  # as a share of its length
+        ("tactic", np.int8),
+        ("is_tanker", np.bool_),
+        ("is_retardant", np.bool_),
+        ("is_due", np.bool_),
+        ("is_made", np.bool_),  # or else the pilot found nothing to drop on
+    ],
+    align=True,
+)
+# Half of a crew, which works one way round the fire.
+SQUAD = np.dtype(
+    [
+        ("start", np.float64),
+        ("end", np.float64),
+        ("x", np.float64),  # Until it has arrived, near the fire that it is sent to.
+        ("y", np.float64),
+        ("to_x", np.float64),  # where it walks to in this step
+        ("to_y", np.float64),
+        ("flame_limit_m", np.float64),
+        ("zones_per_minute", np.float64),  # at which it builds in this step
+        ("crew", np.int64),  # in `Resources.line_rates`
+        ("node", np.int64),  # the end of the line that it builds on in this step, or -1
+        ("way", np.int64),  # its own: 1 for clockwise, -1 for anticlockwise
+        ("way_now", np.int64),
+        ("tactic", np.int8),
+        ("has_arrived", np.bool_),
+    ],
+    align=True,
+)
+PIECE = np.dtype(
+    [
+        *((name, np.float64) for name in ("minute", "x", "y", "to_x", "to_y")),
+        ("maker", np.int32),  # the number of a drop, or of a crew
+        ("is_drop", np.bool_),
+    ],
+    align=True,
+)
+
+
+class Resources(NamedTuple):
+    drops: NDArray[np.void]  # in time order
+    squads: NDArray[np.void]
+    line_rates: Floats  # chains an hour: for each crew, a table of RATES_SHAPE
+    worth: Floats  # of stopping fire in each zone; negative where no drop may fall
+
+
+class LineLog(NamedTuple):
+    pieces: NDArray[np.void]
+    used: Integers  # one number
+
+
+@kernel
+def log_piece(
+    log: LineLog, ends: tuple[float, float, float, float], minute: float, maker: int, is_drop: bool
+) -> None:
+    piece = log.pieces[log.used[0]]
+    log.used[0] += 1
+    piece.x, piece.y, piece.to_x, piece.to_y = ends
+    piece.minute = minute
+    piece.maker = maker
+    piece.is_drop = is_drop

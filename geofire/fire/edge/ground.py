@@ -1,0 +1,131 @@
+"""What the edge meets: how fast and how hot it moves in each zone, and where it must stop."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.compiled import kernel, kernel_apart
+from geofire.fire.edge.rings import GONE, Nodes, Rings, outward, point_along
+from geofire.fire.landscape import Conditions, Layers
+from geofire.fire.spread_ellipse import edge_velocity, fill_ellipses, fireline_intensity
+from geofire.grid import Integers
+
+# Each zone has a bit for each of 8 x 8 squares, which is set where no fire can be.
+WALL_SQUARES = 8
+ALL_WALL = np.uint64(2**64 - 1)
+# How far beyond a segment its fuel is read, in zones.
+JUST_OUTSIDE = 0.05
+
+
+class Ground(NamedTuple):
+    """Grids of one shape."""
+
+    fuel_model: Integers
+    walls: Integers
+    surface_ellipses: NDArray[np.void]  # Both are filled only near the edge.
+    crown_ellipses: NDArray[np.void]
+    spread_multiplier: float  # 0 for a fire that swells by one zone a minute in every direction
+
+
+class Weathering(NamedTuple):
+    """What the ellipses are worked out from."""
+
+    layers: Layers
+    conditions: Conditions
+    wind: NDArray[np.void]  # one WIND_PERIOD
+    stamps: Integers  # a grid: `stamp` where a zone is filled, and one more if those around it are
+    stamp: int
+
+
+@kernel_apart
+def fill_near_edge(rings: Rings, ground: Ground, weathering: Weathering) -> None:
+    rows, cols = ground.walls.shape
+    stamps = weathering.stamps
+    for node in range(rings.used[0]):
+        row, col = zone_at(ground, rings.nodes[node].x, rings.nodes[node].y)
+        if rings.nodes[node].next == GONE or stamps[row, col] > weathering.stamp:
+            continue
+        for near_row in range(max(row - 1, 0), min(row + 2, rows)):
+            for near_col in range(max(col - 1, 0), min(col + 2, cols)):
+                if stamps[near_row, near_col] < weathering.stamp:
+                    stamps[near_row, near_col] = weathering.stamp
+                    fill_ellipses(
+                        ground.surface_ellipses[near_row, near_col],
+                        ground.crown_ellipses[near_row, near_col],
+                        weathering.layers,
+                        weathering.conditions,
+                        near_row * cols + near_col,
+                        weathering.wind[0],
+                    )
+        stamps[row, col] = weathering.stamp + 1
+
+
+@kernel
+def zone_at(ground: Ground, x: float, y: float) -> tuple[int, int]:
+    """The nearest, for a point off the map."""
+    rows, cols = ground.walls.shape
+    return min(max(int(y + 0.5), 0), rows - 1), min(max(int(x + 0.5), 0), cols - 1)
+
+
+@kernel
+def is_off_map(ground: Ground, x: float, y: float) -> bool:
+    rows, cols = ground.walls.shape
+    return not (0 <= x + 0.5 < cols and 0 <= y + 0.5 < rows)
+
+
+@kernel
+def is_walled(ground: Ground, x: float, y: float) -> bool:
+    if is_off_map(ground, x, y):
+        return True
+    row = int((y + 0.5) * WALL_SQUARES)
+    col = int((x + 0.5) * WALL_SQUARES)
+    squares: Any = ground.walls[row // WALL_SQUARES, col // WALL_SQUARES]
+    bit = np.uint64(row % WALL_SQUARES * WALL_SQUARES + col % WALL_SQUARES)
+    return bool(squares >> bit & np.uint64(1))
+
+
+@kernel
+def velocity(
+    ground: Ground, row: int, col: int, normal_x: float, normal_y: float
+) -> tuple[float, float]:
+    """In zones a minute, of an edge that faces this way."""
+    if ground.spread_multiplier == 0:
+        return normal_x, normal_y
+    east, north = edge_velocity(
+        ground.surface_ellipses[row, col], ground.crown_ellipses[row, col], normal_x, -normal_y
+    )
+    return east * ground.spread_multiplier, -north * ground.spread_multiplier
+
+
+@kernel
+def intensity_of(ground: Ground, row: int, col: int, vx: float, vy: float) -> tuple[float, bool]:
+    """In kW/m, of an edge with this velocity; and whether it burns the crowns."""
+    speed = math.sqrt(vx * vx + vy * vy)
+    intensity, is_crowning = fireline_intensity(
+        ground.surface_ellipses[row, col],
+        ground.crown_ellipses[row, col],
+        np.float32(vx / speed),
+        np.float32(-vy / speed),
+    )
+    return intensity * ground.spread_multiplier, is_crowning
+
+
+@kernel_apart
+def fire_at(nodes: Nodes, ground: Ground, node: int) -> tuple[int, int, float, float, bool]:
+    """How a segment burns, or would if it were open.
+
+    The row and column of its fuel, its outward rate in zones a minute, its intensity, and whether
+    it burns the crowns.
+    """
+    normal_x, normal_y, _ = outward(nodes, node)
+    x, y = point_along(nodes, node, 0.5)
+    row, col = zone_at(ground, x + JUST_OUTSIDE * normal_x, y + JUST_OUTSIDE * normal_y)
+    if ground.walls[row, col] == ALL_WALL:
+        row, col = zone_at(ground, x, y)
+    if ground.walls[row, col] == ALL_WALL:
+        return row, col, 0.0, 0.0, False
+    vx, vy = velocity(ground, row, col, normal_x, normal_y)
+    intensity, is_crowning = intensity_of(ground, row, col, vx, vy)
+    return row, col, vx * normal_x + vy * normal_y, intensity, is_crowning

@@ -1,0 +1,129 @@
+"""Moves the open edge outward for one short step, as Richards (1990) does.
+
+Where open edge meets line, the line's end stays and a new node leaves it. So the fire fans out round
+an open end, and through a gap of any width.
+"""
+
+import math
+
+import numpy as np
+
+from geofire.compiled import kernel, kernel_apart
+from geofire.fire.edge.ground import WALL_SQUARES, Ground, is_walled, velocity, zone_at
+from geofire.fire.edge.rings import GONE, OPEN, Rings, insert_after, outward
+
+_SHARP_COSINE = math.cos(math.radians(35))  # of the turn at a corner that fans out
+_MOST_ZONES_ENTERED = 4
+_LONGEST_MOVE = 0.75  # zones; a step is timed by the fuel that it starts in, and may meet faster
+_INSET = 1e-5  # zones from a boundary
+
+
+@kernel_apart
+def fastest_speed(rings: Rings, ground: Ground) -> float:
+    """Of the open edge, in zones a minute. It also notes each segment's normal, for `move`."""
+    nodes = rings.nodes
+    fastest_squared = 0.0
+    for index in range(rings.used[0]):
+        node = nodes[index]
+        if node.next == GONE or node.state != OPEN:
+            continue
+        normal_x, normal_y, node.length = outward(nodes, index)
+        node.normal_x = normal_x
+        node.normal_y = normal_y
+        if not is_walled(ground, node.x, node.y):
+            row, col = zone_at(ground, node.x, node.y)
+            vx, vy = velocity(ground, row, col, normal_x, normal_y)
+            fastest_squared = max(fastest_squared, vx * vx + vy * vy)
+    return math.sqrt(fastest_squared)
+
+
+@kernel_apart
+def move(rings: Rings, ground: Ground, minutes: float) -> None:
+    nodes = rings.nodes
+    for index in range(rings.used[0]):
+        node = nodes[index]
+        if node.next == GONE:
+            continue
+        before = nodes[node.previous]
+        x = node.x
+        y = node.y
+        if before.state != OPEN and node.state != OPEN:
+            continue
+        turn = before.normal_x * node.normal_y - before.normal_y * node.normal_x
+        cosine = before.normal_x * node.normal_x + before.normal_y * node.normal_y
+        if before.state == node.state and cosine > _SHARP_COSINE:
+            # These weights give the normal of the circle through the three nodes.
+            normal_x = node.length * before.normal_x + before.length * node.normal_x
+            normal_y = node.length * before.normal_y + before.length * node.normal_y
+            _carry(node, ground, normal_x, normal_y, minutes)
+            continue
+        if before.state == OPEN:
+            new = nodes[insert_after(rings, node.previous, x, y)]
+            _carry(new, ground, before.normal_x, before.normal_y, minutes)
+            node.is_stuck = new.is_stuck
+        if node.state == OPEN:
+            new = nodes[insert_after(rings, index, x, y)]
+            _carry(new, ground, node.normal_x, node.normal_y, minutes)
+            node.is_stuck = new.is_stuck
+        node.moved = 0
+        # In a notch the corner stays, which makes a loop of burned ground that is then cut off.
+        if before.state == node.state and turn > 0:
+            normal_x = before.normal_x + node.normal_x + node.normal_y - before.normal_y
+            normal_y = before.normal_y + node.normal_y + before.normal_x - node.normal_x
+            _carry(node, ground, normal_x, normal_y, minutes)
+
+
+@kernel_apart
+def _carry(
+    node: np.record, ground: Ground, normal_x: float, normal_y: float, minutes: float
+) -> None:
+    """Move a node through the zones that it meets, until its time is up or it meets a wall."""
+    size = math.sqrt(normal_x * normal_x + normal_y * normal_y)
+    x = node.x
+    y = node.y
+    node.is_stuck = size == 0 or is_walled(ground, x, y)
+    reach = _LONGEST_MOVE
+    for _ in range(_MOST_ZONES_ENTERED):
+        if node.is_stuck or minutes <= 0 or reach <= 0:
+            break
+        row, col = zone_at(ground, x, y)
+        vx, vy = velocity(ground, row, col, normal_x / size, normal_y / size)
+        speed = math.sqrt(vx * vx + vy * vy)
+        to_side = (0.5 + math.copysign(1.0, vx) * (col - x)) / abs(vx)
+        to_end = (0.5 + math.copysign(1.0, vy) * (row - y)) / abs(vy)
+        taken = min(minutes, reach / speed, to_side, to_end)
+        if ground.walls[row, col]:
+            clear = _minutes_clear(ground, x, y, vx, vy, taken)
+            node.is_stuck = clear < taken
+            taken = clear
+        x += vx * taken
+        y += vy * taken
+        minutes -= taken
+        reach -= speed * taken
+        if taken in (to_side, to_end):
+            # It varies, so that nodes along a wall are never exactly in line.
+            inset = _INSET * (1 + (x + y) * 997 % 1)
+            across_x = math.copysign(inset, vx) if taken == to_side else 0.0
+            across_y = 0.0 if taken == to_side else math.copysign(inset, vy)
+            x = min(max(x, col - 0.5 + inset), col + 0.5 - inset)
+            y = min(max(y, row - 0.5 + inset), row + 0.5 - inset)
+            node.is_stuck = is_walled(ground, x + 2 * across_x, y + 2 * across_y)
+            if not node.is_stuck:
+                x += 2 * across_x
+                y += 2 * across_y
+    node.moved = math.sqrt((x - node.x) ** 2 + (y - node.y) ** 2)
+    node.x = x
+    node.y = y
+
+
+@kernel
+def _minutes_clear(
+    ground: Ground, x: float, y: float, vx: float, vy: float, minutes: float
+) -> float:
+    """For how many of these minutes a move stays out of the walled squares of its zone."""
+    samples = int(math.sqrt(vx * vx + vy * vy) * minutes * 4 * WALL_SQUARES) + 1
+    for sample in range(1, samples + 1):
+        at = minutes * (sample - _INSET) / samples
+        if is_walled(ground, x + vx * at, y + vy * at):
+            return minutes * (sample - 1) / samples
+    return minutes

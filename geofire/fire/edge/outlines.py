@@ -1,0 +1,117 @@
+"""Between the edge's rings and plain shapes, whose coordinates are (column, row) in zones."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+
+from geofire.fire.edge.rings import GONE, NODE, OPEN, Nodes
+from geofire.grid import Floats, Mask
+
+NO_NODES: Nodes = np.zeros(0, NODE)
+
+_TURN = 0.0123  # radians; no side then lies along a zone's border, or along another side
+_JITTER = 1e-5  # zones, for the same reason
+_ROUNDING_ZONES = 0.4
+
+
+def as_nodes(rings: Iterable[Floats], state: int = OPEN, made_at: float = 0.0) -> Nodes:
+    """From the corners of each ring, the first not repeated."""
+    rings = list(rings)
+    if not rings:
+        return NO_NODES
+    points = np.concatenate(rings)
+    sizes = np.array([len(ring) for ring in rings])
+    ends = np.cumsum(sizes)
+    order = np.arange(len(points))
+    nodes = np.zeros(len(points), NODE)
+    nodes["x"] = points[:, 0] + _JITTER * np.sin(order * 12.9898)
+    nodes["y"] = points[:, 1] + _JITTER * np.sin(order * 78.233)
+    nodes["next"] = order + 1
+    nodes["next"][ends - 1] = ends - sizes
+    nodes["previous"][nodes["next"]] = order
+    nodes["ring"] = np.repeat(np.arange(len(rings)), sizes)
+    nodes["state"] = state
+    nodes["made_at"] = made_at
+    nodes["opens_at"] = np.inf
+    return nodes
+
+
+def joined(first: Nodes, second: Nodes) -> Nodes:
+    """The rings of both, which may cross."""
+    nodes = np.empty(len(first) + len(second), NODE)
+    nodes[: len(first)] = first
+    nodes[len(first) :] = second
+    later = nodes[len(first) :]
+    later["next"] += len(first)
+    later["previous"] += len(first)
+    later["ring"] += first["ring"].max(initial=0) + 1
+    nodes["is_island"] = False  # until they are untangled
+    return nodes
+
+
+def packed(nodes: Nodes) -> Nodes:
+    """A copy without the nodes that were removed."""
+    is_kept = nodes["next"] != GONE
+    place = np.cumsum(is_kept) - 1
+    kept = nodes.take(np.flatnonzero(is_kept))
+    kept["next"] = place[kept["next"]]
+    kept["previous"] = place[kept["previous"]]
+    return kept
+
+
+def regular_rings(centres: Floats, radius: float, sides: int) -> Floats:
+    """Around each (row, col), out to its corners."""
+    angles = _TURN + (np.arange(sides) + 0.5) * 2 * np.pi / sides
+    corners = radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(centres[:, None, ::-1] + corners)
+
+
+def rings_of(shape: shapely.Geometry) -> list[Floats]:
+    polygons = [part for part in shapely.get_parts(shape) if part.geom_type == "Polygon"]
+    oriented = [shapely.geometry.polygon.orient(polygon) for polygon in polygons if polygon.area]
+    return [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(oriented)]
+
+
+def shape_of(nodes: Nodes) -> shapely.MultiPolygon:
+    following = nodes["next"].tolist()
+    points = np.column_stack([nodes["x"], nodes["y"]])
+    rings = []
+    for first in np.unique(nodes["ring"], return_index=True)[1].tolist():
+        order = [first]
+        while following[order[-1]] != first:
+            order.append(following[order[-1]])
+        rings.append(shapely.Polygon(points[order]))
+    shape = shapely.Polygon()
+    for ring in sorted(rings, key=lambda ring: -ring.area):  # A fire may lie in an island.
+        is_fire = ring.exterior.is_ccw
+        shape = shape.union(ring.buffer(0)) if is_fire else shape.difference(ring.buffer(0))
+    return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area])
+
+
+def zone_squares(zones: Mask) -> shapely.Geometry:
+    """The ground of these zones, exactly."""
+    changes = np.diff(np.pad(zones, ((0, 0), (1, 1))).astype(np.int8), axis=1)
+    rows, lefts = np.nonzero(changes > 0)
+    rights = np.nonzero(changes < 0)[1]
+    return shapely.union_all(shapely.box(lefts - 0.5, rows - 0.5, rights - 0.5, rows + 0.5))
+
+
+def rounded(zones: Mask) -> shapely.Geometry:
+    """The outline of these zones without their corners, which no real fire has."""
+    squares = zone_squares(zones)
+    filled = squares.buffer(_ROUNDING_ZONES, quad_segs=2).buffer(-_ROUNDING_ZONES, quad_segs=2)
+    return filled.buffer(-_ROUNDING_ZONES, quad_segs=2).buffer(_ROUNDING_ZONES, quad_segs=2)
+
+
+def area_of(nodes: Nodes) -> float:
+    """In square zones."""
+    x = nodes["x"]
+    y = nodes["y"]
+    return float((x * y[nodes["next"]] - y * x[nodes["next"]]).sum() / 2)
+
+
+def lengths_of(nodes: Nodes) -> Floats:
+    x = nodes["x"]
+    y = nodes["y"]
+    return np.asarray(np.hypot(x[nodes["next"]] - x, y[nodes["next"]] - y))

@@ -1,0 +1,110 @@
+"""Keeps the open edge's nodes evenly close, and ends its spread where it has met a wall."""
+
+import math
+
+from geofire.compiled import kernel, kernel_apart
+from geofire.fire.edge.ground import ALL_WALL, JUST_OUTSIDE, Ground, is_off_map, is_walled, zone_at
+from geofire.fire.edge.rings import (
+    BARRIER,
+    CREW_LINE,
+    GONE,
+    OPEN,
+    Nodes,
+    Rings,
+    outward,
+    point_along,
+    remove,
+    span,
+    split,
+)
+from geofire.fire.fuel_models import UNKNOWN_GROUND
+
+WIDEST_SPACING = 0.5  # zones
+_SEGMENTS_WANTED = 100
+_MERGED_SHARE = 0.7  # of the spacing, that two segments may make when they are merged
+_SHORTEST = 2e-4  # zones
+# How far the edge may shift when a node is removed, as a share of that node's last move. Little may
+# be cut off a bulge, since that slows the fire.
+_MOST_CUT = 0.03
+_MOST_FILLED = 0.3
+
+
+@kernel
+def spacing_for(length: float, finest: float) -> float:
+    """A long edge needs less detail. All are in zones."""
+    return min(max(length / _SEGMENTS_WANTED, finest), WIDEST_SPACING)
+
+
+@kernel_apart
+def thin_out(rings: Rings, spacing: float) -> None:
+    nodes = rings.nodes
+    for index in range(rings.used[0]):
+        node = nodes[index]
+        if node.next == GONE or nodes[node.next].next == node.previous:
+            continue
+        before = nodes[node.previous]
+        in_x, in_y = span(nodes, node.previous)
+        out_x, out_y = span(nodes, index)
+        if node.state == OPEN and out_x * out_x + out_y * out_y < _SHORTEST**2:
+            remove(nodes, index)
+        elif node.state == before.state and node.state in (OPEN, BARRIER):
+            chord = math.sqrt((in_x + out_x) ** 2 + (in_y + out_y) ** 2)
+            bulge = (in_x * out_y - in_y * out_x) / chord
+            moved = node.moved if node.state == OPEN else JUST_OUTSIDE
+            if (
+                chord < _MERGED_SHARE * spacing
+                and -_MOST_FILLED * moved < bulge < _MOST_CUT * moved
+                and not (node.state == OPEN and node.is_stuck)
+            ):
+                remove(nodes, index)
+
+
+@kernel_apart
+def fill_in(rings: Rings, ground: Ground, spacing: float) -> tuple[float, bool]:
+    """Return the length of the outer edge that is open, and whether any has left the map."""
+    nodes = rings.nodes
+    open_length = 0.0
+    has_left = False
+    index = -1
+    while (index := index + 1) < rings.used[0]:
+        node = nodes[index]
+        if node.next == GONE or node.state != OPEN:
+            continue
+        normal_x, normal_y, length = outward(nodes, index)
+        is_wedged = node.is_stuck and nodes[node.next].is_stuck
+        while length > spacing and rings.used[0] < len(nodes):
+            nodes[split(rings, index, 0.5)].is_stuck = False
+            length /= 2
+            is_wedged = False
+        x, y = point_along(nodes, index, 0.5)
+        ahead_x = x + JUST_OUTSIDE * normal_x
+        ahead_y = y + JUST_OUTSIDE * normal_y
+        if _is_blocked(ground, x, y, ahead_x, ahead_y) or (is_wedged and length < JUST_OUTSIDE):
+            has_left |= _hold(nodes, ground, index, ahead_x, ahead_y)
+            continue
+        # It lies across a corner, which only a node between the two can reach.
+        if is_wedged and rings.used[0] < len(nodes):
+            nodes[split(rings, index, 0.5)].is_stuck = False
+            length /= 2
+        if not node.is_island:
+            open_length += length
+    return open_length, has_left
+
+
+@kernel
+def _is_blocked(ground: Ground, x: float, y: float, to_x: float, to_y: float) -> bool:
+    """Two walls that touch at a corner block it too."""
+    return (
+        is_walled(ground, x, y)
+        or is_walled(ground, to_x, to_y)
+        or (is_walled(ground, to_x, y) and is_walled(ground, x, to_y))
+    )
+
+
+@kernel
+def _hold(nodes: Nodes, ground: Ground, node: int, ahead_x: float, ahead_y: float) -> bool:
+    """Say whether it is only the end of what is known that holds it."""
+    row, col = zone_at(ground, ahead_x, ahead_y)
+    is_line = ground.walls[row, col] != 0 and ground.walls[row, col] != ALL_WALL
+    nodes[node].state = CREW_LINE if is_line else BARRIER
+    return is_off_map(ground, ahead_x, ahead_y) or ground.fuel_model[row, col] == UNKNOWN_GROUND

@@ -33,6 +33,7 @@ _HALO: dict[str, Any] = {
     "parse_math": False,
     "clip_on": True,
 }
+_VERDICT_LINE = 0.016  # of the page's height
 _ORDERS = ("first orders", "orders")
 
 
@@ -40,19 +41,22 @@ def write_briefing(plan: StoredPlan, path: Path) -> None:
     figure = Figure((8.5, 11))
     words = plan.words
     figure.text(0.05, 0.962, words.title, size=17, weight="bold")
+    verdict = textwrap.wrap(words.verdict(), 88)
     figure.text(
         0.05,
         0.952,
-        textwrap.fill(words.verdict(), 95),
+        "\n".join(verdict),
         size=10.5,
         weight="bold",
         va="top",
         parse_math=False,
     )
-    _draw_map(figure.add_axes((0.05, 0.44, 0.9, 0.48)), plan, 0.9 * 8.5 / (0.48 * 11))
+    height = 0.505 - _VERDICT_LINE * len(verdict)
+    _draw_map(figure.add_axes((0.05, 0.44, 0.9, height)), plan, 0.9 * 8.5 / (height * 11))
+    titles, *rows = list(words.outlook_table()) or [[]]
     outlook = [
-        f"{name}: {size} {words.units.area_unit}; class C {chance}"
-        for name, size, chance in list(words.outlook_table())[1:]
+        f"{name}: " + "; ".join(map("{} {}".format, map(_lower_first, titles[1:]), cells))
+        for name, *cells in rows
     ]
     left = {
         words.orders_title: words.orders(),
@@ -106,6 +110,10 @@ def write_picture(plan: StoredPlan, path: Path) -> None:
         file.write(np.moveaxis(picture, -1, 0))
 
 
+def _lower_first(title: str) -> str:
+    return title[:1].lower() + title[1:]
+
+
 def _draw_column(figure: Figure, x: float, sections: Mapping[str, Iterable[str]]) -> None:
     """The type shrinks until the column fits the page."""
     filled = {title: lines for title, given in sections.items() if (lines := list(given))}
@@ -149,7 +157,7 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
     is_plan = "burn_probability" in plan.grids
     chance = plan.grids["burn_probability"] if is_plan else plan.grids["belief"][-1]
     show(canvas, canvas.chance(chance.values, palette.BURN_RAMP))
-    title = "Chance of burning, with aircraft" if is_plan else "Modelled chance of fire"
+    title = "Chance of burning, with the fleet" if is_plan else "Modelled chance of fire"
     keys: list[Any] = [
         Patch(color=palette.BURN_RAMP[place], label=f"{title}: {level}")
         for place, level in ((0, "low"), (-1, "high"))
@@ -168,7 +176,7 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
 
     lines(
         [row.geometry for row in plan.rows("likely_extent", WEB_MERCATOR)],
-        "Likely extent with no aircraft",
+        "Likely extent with no attack",
         color=palette.INK,
         ls="--",
         lw=1,
@@ -186,6 +194,15 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
     lines([shapely.union_all(seen)] if seen else [], "Observed fire", color=palette.INK, lw=0.8)
     made = [row for row in plan.rows("drop_areas", WEB_MERCATOR) if row.part == "observed"]
     lines([row.geometry for row in made], "Drop made", color=palette.DROP, lw=1)
+    built = [row for row in plan.rows("crew_line", WEB_MERCATOR) if row.part == "observed"]
+    lines([row.geometry for row in built], "Line built", color=palette.CREW, lw=2.5)
+    lines(
+        [row.geometry for row in ordered("crew_line")],
+        "Ordered line",
+        color=palette.CREW,
+        lw=2.5,
+        ls=(0, (1, 1)),
+    )
     routes: dict[str, list[Any]] = {}
     for row in ordered("drone_waypoints"):
         routes.setdefault(

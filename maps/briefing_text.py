@@ -1,10 +1,10 @@
 """Sentences about a plan or a live mission. The terminal, the map and the briefing share them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
-from itertools import zip_longest
 from typing import Any
 
+from maps.order_text import OrderText
 from maps.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
 
 _FEWEST_RUNS = 20
@@ -12,13 +12,6 @@ _FEWEST_RUNS = 20
 _MAY_HOLD = 0.5
 _LIKELY_TO_HOLD = 0.8
 _CLASS_C_ACRES = 10
-_ACTIONS = {
-    "take off": "take off at",
-    "pass": "fly by",
-    "look": "look at",
-    "wait": "stand clear at",
-    "land": "land at",
-}
 
 
 class BriefingText:
@@ -30,6 +23,7 @@ class BriefingText:
         self.outlook = summary.get("outlook", {})
         self.units = Units(self.inputs["units"])
         self.start = datetime.fromisoformat(self.inputs["time"])
+        self._orders = OrderText(summary, self.units, self.clock)
 
     @property
     def title(self) -> str:
@@ -85,7 +79,14 @@ class BriefingText:
             "One wind blows everywhere. "
             "Fire driven by strong wind and embers runs far beyond this model."
         )
-        yield "No ground crews act, and what a drop achieves is assumed, not measured."
+        if settings["preset"] == "field" and "crews" in self.inputs:
+            yield (
+                "Line from drops and crews follows planning rules, not measurements, and crews "
+                "are taken to reach any edge. Lookouts, escape routes and safety zones are not "
+                "planned."
+            )
+        else:
+            yield "No ground crews act, and what a drop achieves is assumed, not measured."
         if "canopy_cover" not in self.inputs["region"]["sources"]:
             yield (
                 "The region has no canopy layers: trees give no shelter from wind, "
@@ -134,78 +135,67 @@ class BriefingText:
                 f"Dip site {self.units.distance(dip['distance_m'])} away{place} ({dip['source']}): "
                 f"a drop every {cycles} minutes"
             )
+        for tanker in self.inputs.get("tankers", ()):
+            yield (
+                f"{tanker['name']}: a drop every {tanker['cycle_minutes']:.0f} minutes "
+                f"from {self.clock(tanker['first_drop_minute'])}"
+            )
+        for crew in self.inputs.get("crews", ()):
+            yield (
+                f"{crew['name']} ({crew['profile']}): from {self.clock(crew['arrives_minute'])}, "
+                f"about {self.units.length(crew['line_m_per_hour'])} of line an hour in this fuel"
+            )
 
     def clock(self, minute: float) -> str:
         return f"{self.start + timedelta(minutes=round(minute)):%H:%M}"
 
     def orders(self, *, every_look: bool = False) -> Iterator[str]:
-        orders = self.summary.get("orders") or self.summary["first_orders"]
-        if not (orders["drones"] or orders["helicopters"]):
-            yield (
-                "None: the mission is over."
-                if self.summary.get("is_over")
-                else "No aircraft can fly."
-            )
-        for helicopter in orders["helicopters"]:
-            name = _title(helicopter["aircraft"])
-            yield from (f"{name}: {self.drop(drop)}" for drop in helicopter["drops"])
-            if not helicopter["drops"]:
-                yield f"{name}: {self._without_a_drop(helicopter['aircraft'])}"
-        for drone in orders["drones"]:
-            name = _title(drone["aircraft"])
-            waypoints = drone["waypoints"]
-            if every_look and waypoints:
-                yield f"{name}:"
-                yield from (f"  {line}" for line in self._route(waypoints))
-            else:
-                yield f"{name}: {self._route_in_short(waypoints)}"
-
-    def _without_a_drop(self, name: str) -> str:
-        due = next(
-            each["first_drop_minute"] for each in self.inputs["helicopters"] if each["name"] == name
-        )
-        if due <= self.summary.get("minute", 0) + 1:
-            return "hold"
-        return (
-            f"launch, fill and head for {_place(self.inputs['position'])}; "
-            f"drop orders follow for {self.clock(due)}"
-        )
-
-    def _route(self, waypoints: Sequence[Mapping[str, Any]]) -> Iterator[str]:
-        for each, then in zip_longest(waypoints, waypoints[1:]):
-            if each["action"] != "pass" or not then or _place(then) != _place(each):
-                yield f"{self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
-
-    def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
-        if looks := [waypoint for waypoint in waypoints if waypoint["action"] == "look"]:
-            more = f", then at {len(looks) - 1} more points on its route" if len(looks) > 1 else ""
-            return f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}{more}"
-        if not waypoints:
-            return "stay at base"
-        last = waypoints[-1]
-        return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
+        return self._orders.lines(every_look=every_look)
 
     def drop(self, drop: Mapping[str, Any]) -> str:
-        order = f"drop at {_place(drop)} at {self.clock(drop['minute'])}"
-        if "heading_deg" in drop:
-            order += (
-                f", a line of {self.units.length(drop['length_m'])} on heading "
-                f"{round(drop['heading_deg']) % 360:03} true"
-            )
-        return order
+        return self._orders.drop(drop)
 
     def verdict(self) -> str:
         if not self.outlook:
             return str(self.summary["status"]["words"])
-        held = self.outlook["planned"]["p_held"]
+        planned = self.outlook["planned"]
+        held = planned["p_held"]
         runs = self.outlook["runs"]
-        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}."
-        if runs < _FEWEST_RUNS:
-            share += " That is too few to rely on."
-        if held < _MAY_HOLD:
-            return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
         odds = "is likely to" if held >= _LIKELY_TO_HOLD else "may"
-        return f"This fleet {odds} hold the fire. {share}"
+        sentences = [
+            f"This fleet {'is unlikely to' if held < _MAY_HOLD else odds} hold the fire.",
+            f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}.",
+        ]
+        if runs < _FEWEST_RUNS:
+            sentences.append("That is too few to rely on.")
+        if self._has_typical_sizes:
+            sentences.append(
+                f"The typical fire is {self.units.area(planned['typical_acres'])} at "
+                f"{self.clock(self.outlook['minutes'])}, and one in ten exceeds "
+                f"{self.units.area(planned['p90_acres'])}."
+            )
+        if wet := round(planned.get("p_held_by_water_alone", 0) * runs):
+            sentences.append(
+                f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
+            )
+        if held < _MAY_HOLD:
+            sentences += ["Order more resources now.", *self._what_would_hold()]
+        return " ".join(sentences)
+
+    @property
+    def _has_typical_sizes(self) -> bool:
+        """Plans of release 0.1.0 give only means."""
+        return "typical_acres" in self.outlook["planned"]
+
+    def _what_would_hold(self) -> Iterator[str]:
+        if more := self.outlook.get("reinforcement"):
+            *others, last = (counted(count, kind) for kind, count in more["added"].items())
+            added = f"{', '.join(others)} and {last} more"
+            share = f"{round(more['p_held'] * more['runs'])} of {more['runs']}"
+            if more["p_held"] >= _MAY_HOLD:
+                yield f"With {added}, it stops {share}."
+            else:
+                yield f"Even with {added}, it stops only {share}: prepare for extended attack."
 
     def fleet_changes(self) -> Iterator[str]:
         for name, figures in self.summary.get("other_fleets", {}).items():
@@ -215,10 +205,11 @@ class BriefingText:
                 f"{'saves' if change < 0 else 'adds'} {self.units.area(abs(change))} on "
                 "the same fires"
             )
-            yield (
-                f"{name.capitalize()} "
-                f"{'makes no clear difference' if low <= 0 <= high else effect}."
-            )
+            effect = "makes no clear difference in size" if low <= 0 <= high else effect
+            if "p_held" in figures:
+                runs = self.outlook["runs"]
+                effect += f"; the fleet then stops {round(figures['p_held'] * runs)} of {runs}"
+            yield f"{name.capitalize()} {effect}."
 
     def assets(self, most: int) -> Iterator[str]:
         assets = self.summary.get("assets_at_risk", [])
@@ -228,7 +219,7 @@ class BriefingText:
 
     def risk(self, asset: Mapping[str, Any]) -> str:
         parts = []
-        for course, label in (("planned", "with aircraft"), ("no_action", "without")):
+        for course, label in (("planned", "with the fleet"), ("no_action", "without")):
             chance = asset[f"p_reached_{course}"]
             minute = asset[f"earliest_minute_{course}"]
             parts.append(
@@ -245,30 +236,33 @@ class BriefingText:
             f"from {counted(runs, 'simulated fire')}"
         )
 
-    def outlook_table(self) -> Iterator[tuple[str, str, str]]:
+    def outlook_table(self) -> Iterator[list[str]]:
         if not self.outlook:
             return
         units = self.units
-        yield (
+        sizes = {"typical_acres": f"Typical {units.area_unit}", "p90_acres": "1 in 10 exceeds"}
+        sizes = sizes if self._has_typical_sizes else {}
+        yield [
             "",
-            f"Mean {units.area_unit} (95% interval)",
-            f"Chance of class C ({units.area(_CLASS_C_ACRES).replace('.0', '')} or more)",
-        )
+            *sizes.values(),
+            "Mean (95% interval)" if sizes else f"Mean {units.area_unit} (95% interval)",
+            f"{units.area(_CLASS_C_ACRES).replace('.0', '')} or more (class C)",
+        ]
         for name, figures in {
-            "With aircraft": self.outlook["planned"],
-            "No aircraft": self.outlook["no_action"],
+            "With the fleet": self.outlook["planned"],
+            "No attack": self.outlook["no_action"],
             **{name.capitalize(): each for name, each in self.summary["other_fleets"].items()},
         }.items():
-            size = units.area_number(figures["mean_acres"])
+            mean = units.area_number(figures["mean_acres"])
             if figures["mean_acres_ci95"]:
-                size += " ({} to {})".format(*map(units.area_number, figures["mean_acres_ci95"]))
-            yield (
+                mean += " ({} to {})".format(*map(units.area_number, figures["mean_acres_ci95"]))
+            class_c = figures["p_class_c"], *figures["p_class_c_ci95"]
+            yield [
                 name,
-                size,
-                "{:.0%} ({:.0%} to {:.0%})".format(
-                    figures["p_class_c"], *figures["p_class_c_ci95"]
-                ),
-            )
+                *(units.area_number(figures[key]) for key in sizes),
+                mean,
+                "{:.0%} ({:.0%} to {:.0%})".format(*class_c),
+            ]
 
     def cautions(self) -> Iterator[str]:
         planned, no_action = (
@@ -277,17 +271,9 @@ class BriefingText:
         )
         if planned or no_action:
             yield (
-                f"Sizes are lower bounds: {planned:.0%} of fires left the map with aircraft, "
+                f"Sizes are lower bounds: {planned:.0%} of fires left the map with the fleet, "
                 f"and {no_action:.0%} without."
             )
         if self.summary["settings"]["preset"] == "paper":
             yield "The paper preset's drop is far larger than a real helicopter's."
         yield from self.summary.get("notes", ())
-
-
-def _place(point: Mapping[str, Any]) -> str:
-    return degrees_minutes(point["latitude"], point["longitude"])
-
-
-def _title(name: str) -> str:
-    return name[:1].upper() + name[1:]

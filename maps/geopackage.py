@@ -15,6 +15,8 @@ _POLYGONS = ("perimeters", "likely_extent", "no_fly", "no_drop", "observed_fire"
 # An empty layer cannot show its type.
 _GEOMETRY_TYPES = dict.fromkeys(_POLYGONS, "MultiPolygon") | {
     "drone_path": "LineString",
+    "crew_line": "MultiLineString",
+    "drop_line": "MultiLineString",
     "drop_areas": "Polygon",
     "drone_views": "Polygon",
 }

@@ -17,6 +17,7 @@ _COLOURS = {
     "fire": palette.FIRE,
     "drone": palette.DRONE,
     "drop": palette.DROP,
+    "crew": palette.CREW,
     "place": palette.INK,
 }
 _PLACES = {
@@ -80,6 +81,10 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
         _geometry(
             _placemark(folder, f"Drop {row.number} ({row.part})", "drop", row.time), row.geometry
         )
+    folder = _folder(top, "Crews")
+    for row in plan.rows("crew_line"):
+        name = f"Line of {row.crew or 'a crew'} ({row.part})"
+        _geometry(_placemark(folder, name, "crew", row.time), row.geometry)
     folder = _folder(top, "Drones")
     for row in plan.rows("drone_path"):
         _geometry(_placemark(folder, f"Path of {row.aircraft} ({row.part})", "drone"), row.geometry)

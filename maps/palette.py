@@ -19,5 +19,6 @@ BELIEF_RAMP = ("#ffe9a0", "#fec44f", "#fe9929", "#e66101")
 # They differ in shape and line as well as in colour.
 DRONE = "#5b2a9d"
 DROP = "#0072b2"
+CREW = "#00613c"
 FIRE = "#800026"
 INK = "#1a1a1a"

@@ -16,6 +16,8 @@ _VECTORS = {
     "no_fly": ("fill", palette.INK, 40, 0.5, "dash", ""),
     "no_drop": ("fill", palette.DROP, 25, 0.4, "dash", ""),
     "drone_path": ("line", palette.DRONE, 255, 0.25, "dash", ""),
+    "crew_line": ("line", palette.CREW, 255, 0.9, "solid", ""),
+    "drop_line": ("line", palette.DROP, 255, 0.9, "solid", ""),
     "drone_waypoints": ("marker", palette.DRONE, 255, 1.2, "circle", ""),
     "drop_sites": ("marker", palette.DROP, 255, 2.0, "circle", "number"),
     "base": ("marker", palette.DRONE, 255, 4, "square", ""),

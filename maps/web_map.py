@@ -29,12 +29,13 @@ _TITLES = {
     "ignition": "Ignition",
     "no_fly": "No-fly area",
     "no_drop": "No-drop area",
-    "likely_extent": "Burns in half of the fires with no aircraft",
+    "likely_extent": "Burns in half of the fires with no attack",
     "perimeters": "Modelled fire",
     "observed_fire": "Observed fire",
     "observed_area": "Area seen",
     "drop_sites": "Drop",
     "drop_areas": "Drop",
+    "crew_line": "Crews' line",
     "drone_waypoints": "Waypoint",
     "assets_at_risk": "",
 }
@@ -91,6 +92,7 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
         "colours": {
             "drone": palette.DRONE,
             "drop": palette.DROP,
+            "crew": palette.CREW,
             "fire": palette.FIRE,
             "ink": palette.INK,
         },
@@ -118,19 +120,17 @@ def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
     if layer == "assets_at_risk":
         popup.append(f"Chance that fire reaches it: {say.risk(facts)}")
     elif layer != "likely_extent":
-        popup.append(
-            ", ".join(
-                filter(
-                    None,
-                    (facts.get("aircraft"), facts.get("source"), row.part, say.clock(row.minute)),
-                )
-            )
-        )
+        whose = facts.get("aircraft") or facts.get("crew") or facts.get("source")
+        popup.append(", ".join(filter(None, (whose, row.part, say.clock(row.minute)))))
     if "acres" in facts:
         popup.append(say.units.area(row.acres))
     if not middle.is_empty:
         popup.append(words.degrees_minutes(middle.y, middle.x))
-    if "heading_deg" in facts:
+    if layer == "crew_line":
+        popup.append(f"{say.units.length(row.length_m)} long")
+    elif facts.get("length_m") == 0:
+        popup.append("It made no line")
+    elif "heading_deg" in facts:
         popup.append(
             f"Heading {round(row.heading_deg) % 360:03} true, {say.units.length(row.length_m)} long"
         )

@@ -74,5 +74,7 @@ class Units:
             return f"{metres / _M_PER_MILE:.1f} mi"
         return f"{metres / 1000:.1f} km"
 
-    def length(self, metres: float) -> str:
-        return f"{metres / _M_PER_FT:,.0f} ft" if self.system == "us" else f"{metres:,.0f} m"
+    def length(self, metres: float, decimals_in_m: int = 0) -> str:
+        if self.system == "us":
+            return f"{metres / _M_PER_FT:,.0f} ft"
+        return f"{metres:,.{decimals_in_m}f} m"

@@ -1,6 +1,7 @@
 """Small made-up landscapes and files for the tests."""
 
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -14,16 +15,18 @@ from geofire.fire.landscape import Conditions, Landscape, Layers
 from geofire.fire.rothermel import Moisture
 from geofire.fire.wind import Wind, WindSeries, WindWalk
 from geofire.fleet.airspace import Airspace
+from geofire.fleet.daylight import Daylight
 from geofire.fleet.paper_drone import PaperDrone
 from geofire.grid import Window, Zone
 from geofire.inputs.settings_file import read_settings
 from geofire.mission.first_state import first_state
-from geofire.mission.fleet_setup import OperatingArea, field_fleet, paper_fleet
+from geofire.mission.fleet_setup import OperatingArea, Worksite, field_fleet, paper_fleet
 from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import simulate
 from geofire.mission.true_fire import draw_true_fire
 from geofire.policies.paper.state import State
 from geofire.policies.registry import NO_ACTION, policy_for
+from geofire.position import Position
 from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.settings.model import FireSettings, Theta
 
@@ -55,6 +58,10 @@ def only(shape, *zones):
     return mask
 
 
+def worksite(dip_m=1500, fuel_model=GRASS, start="2025-07-15T15:00-07:00"):
+    return Worksite(dip_m, fuel_model, Daylight(Position(*PLACE), datetime.fromisoformat(start)))
+
+
 def scenario(
     fuel=None,
     *,
@@ -75,7 +82,7 @@ def scenario(
         constants = paper_fleet(settings, cost, walk, drone)
     else:
         closed = shapely.intersects_xy(no_fly or shapely.Polygon(), *np.indices(fuel.shape))
-        area = OperatingArea(base, SMOKE_ZONE, dip_m, Airspace(no_fly), closed, closed)
+        area = OperatingArea(base, SMOKE_ZONE, worksite(dip_m), Airspace(no_fly), closed, closed)
         constants, _ = field_fleet(settings, cost, walk, area)
     return Scenario(landscape(fuel), walk, constants, Window.whole(fuel.shape))
 

@@ -27,6 +27,7 @@ def mission_report(
     looked: Places = None,
     drop: Coordinates | Sequence[Coordinates] | None = None,
     heading: float | str | None = None,
+    line: FilePath | None = None,
     wind: str | None = None,
     wind_height: str | float | None = None,
     battery: float | str | None = None,
@@ -56,6 +57,8 @@ def mission_report(
         The middle of each drop that was really made.
     heading : float, optional
         Its true heading. By default as ordered, or north.
+    line : path, optional
+        Line that crews have really built, as a file of lines.
     wind : str, optional
         As measured, like "12 mph from SW".
     wind_height : str or float, optional
@@ -63,11 +66,12 @@ def mission_report(
     battery : float, optional
         The percentage that a drone has left.
     aircraft : str, optional
-        Whose drop or battery it is.
+        Whose drop, line or battery it is.
     join, leave : str, optional
-        The name of an aircraft that has arrived, or has left.
+        The name of an aircraft or crew that has arrived, or has left.
     profile : str, optional
-        What has arrived: type-1, type-2, type-3 or small-thermal.
+        What has arrived: type-1, type-2, type-3, single-engine, large, hand-crew, engine, dozer or
+        small-thermal.
     withdraw : int, optional
         The number of a report to take back. It stands alone.
 
@@ -96,6 +100,7 @@ def mission_report(
         looked=looked,
         drop=drop,
         heading=heading,
+        line=line,
         wind=wind,
         wind_height=wind_height,
         battery=battery,

@@ -86,7 +86,8 @@ def plan(
     preset : {"field", "paper"}, optional
         Real aircraft, which is the default, or the paper's.
     settings, fleet : path or mapping, optional
-        TOML files, or their content: what overrides the preset, and all the aircraft there are.
+        TOML files, or their content: what overrides the preset, and all the aircraft and crews
+        there are.
     base, dip : str or (latitude, longitude), optional
         Where drones launch and helicopters fill. By default the north-west corner of the area, and
         the nearest mapped water.
@@ -95,7 +96,7 @@ def plan(
     policy : str or Pair, optional
         Who decides. By default the policy of the settings.
     compare_fleets : bool
-        Fly the same fires with one more helicopter, and with one more drone.
+        Fly the same fires with one more of each kind of aircraft and crew.
     runs : int
         How many fires the outlook simulates.
     seed : int

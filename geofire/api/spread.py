@@ -35,11 +35,12 @@ def spread(
     runs: int | str | None = None,
     seed: int | str = 0,
     settings: SettingsInput = None,
+    fleet: SettingsInput = None,
     out: FilePath | None = None,
     overwrite: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> xr.Dataset:
-    """Run a fire with no aircraft.
+    """Run one fire, left alone or attacked by a fleet.
 
     Parameters
     ----------
@@ -72,8 +73,10 @@ def spread(
         For the embers and the drawn winds.
     settings : path or mapping, optional
         A TOML file, or its content, that overrides the defaults.
+    fleet : path or mapping, optional
+        Aircraft and crews, which attack the fire with full sight and mean drops.
     out : path, optional
-        The folder for a GeoTIFF of each grid.
+        The folder for a GeoTIFF of each grid, and with a fleet `attack.gpkg`.
     overwrite : bool
         Replace earlier output.
     progress : callable, optional
@@ -83,7 +86,8 @@ def spread(
     -------
     xarray.Dataset
         `arrival_minutes`, `fireline_intensity_kw_m`, `flame_length_m` and `crown_fire` on the
-        region's grid, NaN where unburned, with `acres` and `left_map` among the attributes.
+        region's grid, NaN where unburned, with `acres` and `left_map` among the attributes. A fleet
+        adds `held`, `held_minute` (NaN if it is not), `held_by_water_alone` and `line_m`.
 
     Raises
     ------
@@ -111,8 +115,8 @@ def spread(
     options = FreeFireOptions(
         coords=coords, perimeter=perimeter, minutes=minutes, spotting=spotting, seed=as_seed(seed)
     )
-    chosen = read_settings(settings)
+    chosen = read_settings(settings, fleet=fleet)
     runs = 0 if runs is None else as_runs(runs)
     with open_region_grid(region) as grid:
         fire = FreeFire.from_options(options, grid, weather, chosen)
-        return produce_fire_rasters(fire, runs, progress, destination)
+        return produce_fire_rasters(fire, fleet is not None, runs, progress, destination)

@@ -119,18 +119,23 @@ class AttackedFire:
         grids = ("arrival", "intensity", "crowned", "progress")
         return replace(self, **{name: getattr(self, name).copy() for name in grids})
 
-    def add(self, nodes: Nodes, wind: Wind = _CALM) -> None:
+    def add(self, nodes: Nodes) -> None:
         """Join these rings to the fire. One that runs anticlockwise takes ground away from it."""
-        self.nodes = outlines.joined(self.nodes, nodes)
         self.progress["is_tangled"] = True
         self.progress["step_minutes"] = 0
-        self.advance(self.minute, wind)
+        self.replace_edge(outlines.joined(self.nodes, nodes))
+
+    def replace_edge(self, nodes: Nodes) -> None:
+        self.nodes = nodes
+        self.advance(self.minute, None)
 
     def ignite(self, zones: Mask) -> None:
         """Start a fire at the centre of each of these zones that can still burn."""
         centres = np.argwhere(zones & (self.walls == 0) & ~self.burned)
         if centres.size:
-            self.add(outlines.as_nodes(outlines.regular_rings(centres, _SPARK_RADIUS, _CIRCLE_SIDES)))
+            self.add(
+                outlines.as_nodes(outlines.regular_rings(centres, _SPARK_RADIUS, _CIRCLE_SIDES))
+            )
 
     def light_around(self, ignition: Zone, acres: float) -> None:
         """Start with a round fire of this size, which swells on past barriers as it must."""
@@ -144,7 +149,7 @@ class AttackedFire:
         radius = min(radius, max(apart.min(initial=math.inf) - math.sqrt(0.5), 0.45))
         ring = outlines.regular_rings(np.array([ignition]), radius, _CIRCLE_SIDES)
         self.add(outlines.as_nodes(ring))
-        swelling = replace(self.copy(), spread_multiplier=0.0)
+        swelling = replace(self.copy(), spread_multiplier=0.0, intensity=self.intensity[:0])
         for _ in range(_MOST_SWELLS):
             missing = area - outlines.area_of(swelling.nodes)
             if missing < area / 100 or not swelling.open_edge_m:
@@ -156,9 +161,12 @@ class AttackedFire:
             self.add(swelling.nodes)
 
     def advance(
-        self, until: float, wind: Wind, resources: Resources = NO_RESOURCES
+        self, until: float, wind: Wind | None, resources: Resources = NO_RESOURCES
     ) -> NDArray[np.void]:
-        """Run to the minute `until`, and return the pieces of line that were made."""
+        """Run to the minute `until`, and return the pieces of line that were made.
+
+        With no wind, no time may pass: the edge is only put in order.
+        """
         landscape = self.landscape
         space = WORKSPACE
         space.cover(landscape.shape)
@@ -172,11 +180,13 @@ class AttackedFire:
         weathering = Weathering(
             landscape.layers,
             landscape.conditions,
-            wind_periods(((0.0, wind),), landscape.grid_north_deg),
+            wind_periods(((0.0, wind or _CALM),), landscape.grid_north_deg),
             space.filled,
             next(space.stamps),
         )
-        burned = Burned(self.arrival, self.intensity, self.crowned, space.winding)
+        # A wind that is not the fire's must leave no intensity behind.
+        intensity = self.intensity if wind else self.intensity[:0]
+        burned = Burned(self.arrival, intensity, self.crowned, space.winding)
         made = []
         room = 0
         while True:

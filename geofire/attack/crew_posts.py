@@ -120,7 +120,9 @@ def _is_line_end(nodes: Nodes, node: int, way: int) -> bool:
 
 
 @kernel
-def _anchor(nodes: Nodes, ground: Ground, resources: Resources, squad: np.record, first: int) -> int:
+def _anchor(
+    nodes: Nodes, ground: Ground, resources: Resources, squad: np.record, first: int
+) -> int:
     """Where line would begin on this ring; -1 if it has some already."""
     node = first
     while nodes[node].state != CREW_LINE and nodes[node].next != first:

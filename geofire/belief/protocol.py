@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol, Self
 import numpy as np
 
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Drop
+from geofire.fleet.orders import Drop, Path
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask
 
@@ -17,6 +17,7 @@ class PastStep(NamedTuple):
     until: float  # the minute at which it ended
     wind: Wind  # as measured
     drops: tuple[Drop, ...]
+    paths: tuple[Path, ...] = ()  # of the line that crews built
 
 
 class Belief(Protocol):
@@ -32,11 +33,11 @@ class Belief(Protocol):
 
     @property
     def can_burn(self) -> Mask:
-        """Zones that are burnable, and not under a drop."""
+        """Zones that are burnable, and not under a drop or line."""
 
     @property
     def open_edge_zones(self) -> float:
-        """The expected number of burning zones that have fuel beside them."""
+        """The expected length of the edge that can still spread, in zones."""
 
     def after(self, step: PastStep, frame: Frame | None, rng: np.random.Generator) -> Self:
         """At the end of a step, in which the drones took `frame`."""

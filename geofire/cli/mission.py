@@ -10,6 +10,7 @@ import typer
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import AIRCRAFT, flag, option
+from geofire.settings.fleet import GROUP_OF_PROFILE
 from maps.briefing_text import BriefingText
 
 app = typer.Typer(no_args_is_help=True, help="Run a mission live: sightings in, next orders out.")
@@ -112,15 +113,22 @@ def report(
         float | None,
         option("Its true heading. Default: as ordered, or north.", "DEGREES", AIRCRAFT),
     ] = None,
+    line: Annotated[
+        str | None, option("Line that crews have really built.", "FILE", AIRCRAFT)
+    ] = None,
     battery: Annotated[str | None, option("What a drone has left.", "PERCENT", AIRCRAFT)] = None,
     aircraft: Annotated[
-        str | None, option("Whose drop or battery it is.", "NAME", AIRCRAFT)
+        str | None, option("Whose drop, line or battery it is.", "NAME", AIRCRAFT)
     ] = None,
-    join: Annotated[str | None, option("An aircraft that has arrived.", "NAME", AIRCRAFT)] = None,
+    join: Annotated[
+        str | None, option("An aircraft or crew that has arrived.", "NAME", AIRCRAFT)
+    ] = None,
     profile: Annotated[
-        str | None, option("Its kind: type-1, type-2, type-3, small-thermal.", "NAME", AIRCRAFT)
+        str | None, option(f"Its kind: {', '.join(GROUP_OF_PROFILE)}.", "NAME", AIRCRAFT)
     ] = None,
-    leave: Annotated[str | None, option("An aircraft that has left.", "NAME", AIRCRAFT)] = None,
+    leave: Annotated[
+        str | None, option("An aircraft or crew that has left.", "NAME", AIRCRAFT)
+    ] = None,
     wind: Annotated[
         str | None, option('As measured, like "12 mph from SW".', "TEXT", options.WEATHER)
     ] = None,
@@ -140,6 +148,7 @@ def report(
             hot_above=hot_above,
             drop=drop,
             heading=heading,
+            line=line,
             battery=battery,
             aircraft=aircraft,
             join=join,

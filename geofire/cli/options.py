@@ -35,7 +35,7 @@ Seed = Annotated[int, option("One seed gives one result.", "N")]
 
 Fleet = Annotated[
     str | None,
-    option("A TOML file of aircraft. Default: one Type 2 and one drone.", "FILE", AIRCRAFT),
+    option("A TOML file of aircraft and crews. Default: one Type 2 and a drone.", "FILE", AIRCRAFT),
 ]
 Dip = Annotated[
     str | None,

@@ -102,11 +102,12 @@ def show_first_orders(summary: dict[str, Any]) -> None:
 
 def plan_lines(summary: dict[str, Any], out: str) -> Iterator[str]:
     words = BriefingText(summary)
-    yield words.outlook_title()
-    yield from (f"  {name:<21}{size:<28}{chance}" for name, size, chance in words.outlook_table())
-    yield from (
-        f"  {line}" for line in (words.verdict(), *words.fleet_changes(), *words.cautions())
-    )
+    yield words.verdict()
+    yield f"\n{words.outlook_title()}"
+    table = list(words.outlook_table())
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    yield from ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
+    yield from (f"  {line}" for line in (*words.fleet_changes(), *words.cautions()))
     if summary["assets_at_risk"]:
         yield "\nAssets at risk"
         yield from (f"  {line}" for line in words.assets(most=8))

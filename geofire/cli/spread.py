@@ -1,6 +1,6 @@
 """`geofire spread`"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -21,6 +21,9 @@ def spread(
         int | None, option("Add burn probability, from this many drawn winds.", "N")
     ] = None,
     settings: options.Settings = None,
+    fleet: Annotated[
+        str | None, option("Attack it with the aircraft and crews of this TOML file.", "FILE")
+    ] = None,
     spotting: Annotated[bool, flag("--spotting", "Let embers start new fires.")] = False,
     seed: options.Seed = 0,
     wind: options.Wind = None,
@@ -37,7 +40,7 @@ def spread(
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
 ) -> None:
-    """Run a fire with no aircraft."""
+    """Run one fire, left alone or attacked by a fleet."""
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
         shown = terminal.units_named(units)
         fire = geofire.spread(
@@ -47,6 +50,7 @@ def spread(
             perimeter=perimeter,
             runs=runs,
             settings=settings,
+            fleet=fleet,
             spotting=spotting,
             seed=seed,
             wind=wind,
@@ -68,7 +72,23 @@ def spread(
         fire["conditions"],
         f"Burned in {minutes:g} minutes: {at_least}{shown.area(fire['acres'])}",
     ]
+    result = fire | {"left_map": bool(fire["left_map"])}
+    if fleet is not None:
+        result |= {key: bool(fire[key]) for key in ("held", "held_by_water_alone")}
+        result["held_minute"] = fire["held_minute"] if fire["held"] else None
+        lines.append(_verdict(result, shown))
     if runs:
         lines.append(f"Mean of {runs} fires under drawn winds: {shown.area(fire['mean_acres'])}")
     lines.append(f"The GeoTIFFs are in {out}." if out else "Pass --out DIR to write GeoTIFFs.")
-    terminal.show(fire | {"left_map": bool(fire["left_map"])}, lines, as_json)
+    terminal.show(result, lines, as_json)
+
+
+def _verdict(fire: dict[str, Any], units: words.Units) -> str:
+    line = f"{units.length(fire['line_m'])} of line"
+    if not fire["held"]:
+        return f"Not held, after {line}."
+    water = " Some is water alone, which can rekindle." if fire["held_by_water_alone"] else ""
+    return (
+        f"Held at minute {fire['held_minute']:.0f}, by {line}.{water} "
+        "This is one fire with no bad luck; geofire plan gives the chance."
+    )

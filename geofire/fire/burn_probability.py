@@ -1,13 +1,24 @@
-"""How often each zone burns, over many fires with no aircraft."""
+"""How often each zone burns, over many fires."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from geofire.fire.free_burn import FreeBurn
-from geofire.grid import Floats
+from geofire.fire.front import Front
+from geofire.grid import Floats, Window
 from geofire.units import ACRES_PER_ZONE
+
+
+class WindowedBurn(Protocol):
+    @property
+    def window(self) -> Window: ...
+
+    @property
+    def front(self) -> Front: ...
+
+    @property
+    def left_map(self) -> bool: ...
 
 
 class BurnProbability(NamedTuple):
@@ -17,7 +28,7 @@ class BurnProbability(NamedTuple):
 
 
 def burn_probability(
-    burn: Callable[[int], FreeBurn],
+    burn: Callable[[int], WindowedBurn],
     runs: int,
     shape: tuple[int, int],
     progress: Callable[[int, int], None] | None,

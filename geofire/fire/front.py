@@ -62,7 +62,7 @@ class Front:
 
     @property
     def fuel_left(self) -> Mask:
-        """Zones that can still ignite, now or once they dry."""
+        """Zones that can still ignite, now or later."""
         return ~self.burned & (self.blocked_until_min < np.inf)
 
     @property
@@ -78,7 +78,7 @@ class Front:
 
     @property
     def can_spread(self) -> bool:
-        """Whether any burning zone shares a side with fuel, or will once that dries."""
+        """Whether any burning zone shares a side with fuel, or will once that opens."""
         alight = self.active
         fuel = self.fuel_left
         sides = ((alight, fuel), (fuel, alight), (alight.T, fuel.T), (fuel.T, alight.T))
@@ -102,10 +102,9 @@ class Front:
         self.arrival[lit] = self.minute
         self.ray[lit] = NO_RAY
 
-    def block(self, zones: Mask | tuple[Integers, ...], minutes: float = math.inf) -> None:
-        """Burning zones go out for good, and no fire enters the others for `minutes`."""
-        until = np.where(self.arrival[zones] < np.inf, np.inf, self.minute + minutes)
-        self.blocked_until_min[zones] = np.maximum(self.blocked_until_min[zones], until)
+    def block(self, zones: Mask) -> None:
+        """They go out for good, and no fire enters them."""
+        self.blocked_until_min[zones] = np.inf
 
     def advance(self, until: float, wind: Wind, inner: Window | None = None) -> None:
         """Grow to the minute `until`. Stop early if the fire leaves `inner`."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 UNKNOWN_GROUND = 0
 WATER = 98
+SHORT_GRASS = 102
 NON_BURNABLE = {91: "urban", 92: "snow", 93: "agriculture", WATER: "water", 99: "bare ground"}
 
 SAV_10H_PER_FT = 109.0

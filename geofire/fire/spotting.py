@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
-from geofire.fire.front import Front
+from geofire.fire.landscape import Landscape
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Zone, is_inside
 from geofire.settings.model import FireSettings
@@ -15,6 +16,19 @@ from geofire.units import ZONE_M
 _INTENSITY_POWER = 0.3
 _WIND_POWER = 0.7
 _USUAL_WIND_MS = 5.0
+
+
+class Kindling(Protocol):
+    """A fire that throws embers, and that they can add to."""
+
+    landscape: Landscape
+    arrival: Floats
+    intensity: Floats
+
+    @property
+    def minute(self) -> float: ...
+
+    def ignite(self, zones: Mask) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -36,7 +50,7 @@ class Embers:
     def drawn(cls, settings: FireSettings, rng: np.random.Generator) -> "Embers":
         return cls(settings, int(rng.integers(2**63)))
 
-    def throw(self, front: Front, burning: Mask, minutes: float, wind: Wind) -> list[Zone]:
+    def throw(self, front: Kindling, burning: Mask, minutes: float, wind: Wind) -> list[Zone]:
         """Where the embers of the last `minutes` come down. That may be off the landscape."""
         settings = self.settings
         if settings.spotting == "constant":
@@ -75,7 +89,7 @@ class Embers:
         return (((bits ^ bits >> np.uint64(31)) >> np.uint64(12)) + 0.5) / 2**52
 
 
-def land_embers(front: Front, landings: list[Zone]) -> bool:
+def land_embers(front: Kindling, landings: list[Zone]) -> bool:
     """Light the zones where embers land, and say whether any came down off the map."""
     hit = np.zeros(front.landscape.shape, bool)
     inside = [zone for zone in landings if is_inside(zone, hit.shape)]

@@ -1,17 +1,42 @@
-"""What the aircraft are told to do in one step."""
+"""What aircraft and crews are told to do in one step, or did."""
 
+import math
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from geofire.grid import Zone
+import numpy as np
+
+from geofire.grid import Mask, Zone
+from geofire.units import ZONE_M
 
 Point = tuple[float, float]  # row and column; it may lie between zones, or beyond the area
+Path = tuple[Point, ...]
+
+_SAMPLES_PER_ZONE = 4
 
 
 class Drop(NamedTuple):
     aircraft: str
     minute: float
-    centre: Zone
+    centre: Point
     heading_deg: float | None  # on the grid; None for the paper's disc
+    length_m: float = 0.0
+    paths: tuple[Path, ...] = ()  # along the edge, where that is known
+
+    @property
+    def zone(self) -> Zone:
+        return Zone(round(self.centre[0]), round(self.centre[1]))
+
+
+class Line(NamedTuple):
+    """A crew's work between two minutes. In an order, the paths are those that are expected."""
+
+    crew: str
+    minute: float
+    until: float
+    anchor: Point
+    paths: tuple[Path, ...] = ()
 
 
 class Waypoint(NamedTuple):
@@ -40,7 +65,22 @@ class Waypoint(NamedTuple):
 class Decision(NamedTuple):
     drops: tuple[Drop, ...] = ()
     waypoints: tuple[Waypoint, ...] = ()
+    lines: tuple[Line, ...] = ()
 
     @property
     def looks(self) -> list[Waypoint]:
         return [waypoint for waypoint in self.waypoints if waypoint.action == "look"]
+
+
+def length_m_of(paths: Iterable[Path]) -> float:
+    return ZONE_M * sum(math.dist(start, end) for path in paths for start, end in pairwise(path))
+
+
+def zones_crossed(paths: Iterable[Path], shape: tuple[int, ...]) -> Mask:
+    zones = np.zeros(shape, bool)
+    for path in paths:
+        for start, end in pairwise(path):
+            count = math.ceil(_SAMPLES_PER_ZONE * math.dist(start, end)) + 1
+            points = np.rint(np.linspace(start, end, count)).astype(int)
+            zones[*points[((points >= 0) & (points < shape)).all(axis=1)].T] = True
+    return zones

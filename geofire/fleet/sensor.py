@@ -17,6 +17,14 @@ class Frame:
     burning: Floats  # the estimated share of the zone's fuel
     minutes: Floats | None = None  # when each zone was seen, if not at the end of the step
 
+    def without(self, zones: Mask, seen_before: float) -> "Frame":
+        """Less those of the zones that were seen before this minute, as when a drop hit them."""
+        if self.minutes is None:
+            return self
+        is_kept = ~(zones & (self.minutes < seen_before))
+        minutes = np.where(is_kept, self.minutes, -1.0)
+        return Frame(self.seen & is_kept, self.alight & is_kept, self.burning * is_kept, minutes)
+
 
 @dataclass(frozen=True)
 class Sensor:

@@ -7,19 +7,23 @@ import numpy as np
 import shapely
 
 from geofire.errors import GeofireError
-from geofire.fire.fuel_models import WATER
+from geofire.fire.fuel_models import SHORT_GRASS, WATER
 from geofire.fleet.airspace import Airspace
+from geofire.fleet.daylight import Daylight
 from geofire.fleet.dip_site import DipSite, nearest_pond
 from geofire.grid import Mask, Window, Zone
 from geofire.incident.fireground import Fireground
 from geofire.inputs.options import AirOptions
 from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import FilePath, as_path, as_position
-from geofire.mission.fleet_setup import OperatingArea, closed_to_drops
+from geofire.mission.fleet_setup import OperatingArea, Worksite, closed_to_drops
 from geofire.position import Position
 from geofire.units import ZONE_M
 
 _WATER_SEARCH_ZONES = 1001
+_USUAL_FUEL_ZONES = (
+    13  # the side of the square round the smoke whose commonest fuel is the usual one
+)
 _FARTHEST_DIP_M = 100_000
 _NEAR_THE_REGION_M = 20_000
 
@@ -57,6 +61,14 @@ def nearest_dip_site(fireground: Fireground) -> DipSite:
     return DipSite(position, distance_m, "the nearest mapped water, unchecked")
 
 
+def worksite(fireground: Fireground, dip: DipSite) -> Worksite:
+    window = Window.around(fireground.smoke, _USUAL_FUEL_ZONES).clipped(fireground.region.shape)
+    nearby = fireground.landscape(window)
+    fuel_model = np.bincount(nearby.layers.fuel_model[nearby.burnable], minlength=1).argmax()
+    daylight = Daylight(fireground.position, fireground.weather.start)
+    return Worksite(dip.distance_m, int(fuel_model) or SHORT_GRASS, daylight)
+
+
 def operating_area(
     fireground: Fireground, window: Window, base: Zone, dip: DipSite, air: AirOperations
 ) -> OperatingArea:
@@ -66,7 +78,7 @@ def operating_area(
     return OperatingArea(
         base=window.local(base),
         smoke=window.local(fireground.smoke),
-        dip_distance_m=dip.distance_m,
+        site=worksite(fireground, dip),
         airspace=_airspace(region, air.no_fly, window),
         no_fly=no_fly,
         no_drop=closed_to_drops(no_fly, _zones_touched(region, air.no_drop, window)),

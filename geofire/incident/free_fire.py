@@ -8,6 +8,7 @@ import numpy as np
 from geofire.errors import GeofireError
 from geofire.fire.free_burn import FreeBurn
 from geofire.fire.spotting import Embers
+from geofire.fire.wind import Wind
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, at_point, within_perimeter
 from geofire.inputs.options import WeatherOptions
@@ -63,13 +64,23 @@ class FreeFire:
     def burn(self, run: int) -> FreeBurn:
         """Run 0 has the recorded or expected wind, and the others drawn ones."""
         fireground = self.fireground
-        window, zones, _ = self.first_fire
+        window, zones, *_ = self.first_fire
         fire = FreeBurn.start(fireground.landscape, fireground.region.shape, window, zones)
         if not fire.front.burned.any():
-            raise GeofireError(
-                f"Nothing can burn inside the perimeter in {self.options.perimeter}. "
-                "Check the file, and --moisture."
-            )
+            raise self.nothing_inside()
+        step_minutes = fireground.settings.scenario.step_minutes
+        fire.run(self.minutes, step_minutes, *self.winds_and_embers(run))
+        return fire
+
+    def nothing_inside(self) -> GeofireError:
+        return GeofireError(
+            f"Nothing can burn inside the perimeter in {self.options.perimeter}. "
+            "Check the file, and --moisture."
+        )
+
+    def winds_and_embers(self, run: int) -> tuple[list[Wind], Embers | None]:
+        """There is a wind for each step."""
+        fireground = self.fireground
         step_minutes = fireground.settings.scenario.step_minutes
         steps = math.ceil(self.minutes / step_minutes)
         if run:
@@ -79,8 +90,7 @@ class FreeFire:
         embers = None
         if self.options.spotting:
             embers = Embers.drawn(fireground.settings.fire, self._rng(run, Stream.FIRE))
-        fire.run(self.minutes, step_minutes, winds, embers)
-        return fire
+        return winds, embers
 
     def _rng(self, run: int, stream: Stream) -> np.random.Generator:
         return np.random.default_rng([self.options.seed, run, int(stream)])

@@ -1,6 +1,6 @@
 """Where a fire starts: at a point, or inside a perimeter."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from geofire.inputs.values import FilePath, as_path
 from geofire.position import Position
 from geofire.units import ZONE_M
 
+if TYPE_CHECKING:
+    import shapely
+
 _FARTHEST_SHIFT_ZONES = 3
 
 
@@ -22,6 +25,7 @@ class FirstFire(NamedTuple):
     window: Window  # in the region
     zones: Mask  # of the window
     notes: list[str]
+    shape: "shapely.Geometry | None" = None  # as mapped, in the region's coordinates
 
     @classmethod
     def from_zones(cls, zones: Mask, notes: list[str]) -> "FirstFire":
@@ -77,7 +81,7 @@ def within_perimeter(region: RegionGrid, file: FilePath) -> FirstFire:
     notes = []
     if not shapely.box(*region.bounds).contains(shapely.box(*shapes.total_bounds)):
         notes.append(f"Part of the perimeter in {file} is outside the region.")
-    return FirstFire.from_zones(zones, notes)
+    return FirstFire.from_zones(zones, notes)._replace(shape=shapely.union_all(shapes.values))
 
 
 def nothing_to_burn(

@@ -11,11 +11,18 @@ from pydantic import BaseModel, ValidationError
 from data_ingest.text.decoding import read_text
 from geofire.errors import GeofireError
 from geofire.inputs.values import FilePath, as_choice, as_number, as_path
+from geofire.settings.fleet import FieldCrew, FieldDroneSettings, FieldHelicopter, FieldTanker
 from geofire.settings.model import FIELD, Settings
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
 _FIRST_FIRE_ACRES = (0.01, 200)
+_RESOURCES: dict[str, type[BaseModel]] = {
+    "helicopters": FieldHelicopter,
+    "tankers": FieldTanker,
+    "crews": FieldCrew,
+    "drones": FieldDroneSettings,
+}
 
 
 def load_settings(
@@ -55,7 +62,7 @@ def read_settings(
         fleet_name, aircraft = _content(fleet, "the fleet")
         name = fleet_name if source is None else f"{name} or {fleet_name}"
         aircraft.pop("format_version", None)
-        # A fleet file lists all the aircraft there are.
+        # A fleet file lists all the aircraft and crews there are.
         content["fleet"] = {"helicopters": [], "drones": []} | aircraft.get("fleet", aircraft)
     if preset is not None:
         content["preset"] = as_choice("--preset", preset, ["field", "paper"])
@@ -71,7 +78,10 @@ def read_settings(
         settings = Settings.model_validate(content)
     except ValidationError as error:
         problems = "; ".join(
-            {_key(each): _explain(each) for each in reversed(error.errors())}.values()
+            {
+                _key(each): _whose(each, content) + _explain(each)
+                for each in reversed(error.errors())
+            }.values()
         )
         raise GeofireError(
             f"In {name}, {problems}. docs/settings.md lists every setting."
@@ -109,13 +119,27 @@ def _key(problem: Mapping[str, Any]) -> str:
     return re.sub(r"\.(constrained-|list\[).*", "", ".".join(map(str, problem["loc"])))
 
 
+def _whose(problem: Mapping[str, Any], content: Mapping[str, Any]) -> str:
+    """Names the aircraft or crew that has the problem."""
+    match problem["loc"]:
+        case ("fleet", str(group), int(number), *_):
+            own = content["fleet"][group][number]
+            name = own.get("name") if isinstance(own, Mapping) else None
+            return f"{name or f'{group[:-1]} {number + 1}'!r} cannot be used: "
+    return ""
+
+
 def _explain(problem: Mapping[str, Any]) -> str:
     key = _key(problem)
     if problem["type"] == "extra_forbidden":
         known = {path.rpartition(".")[2]: path for path in _keys(Settings)}
+        if (group := problem["loc"][-3:-2]) and group[0] in _RESOURCES:
+            known = {key: key for key in _RESOURCES[group[0]].model_fields}
         close = difflib.get_close_matches(str(problem["loc"][-1]).lower(), known, 1)
         hint = f" (did you mean {known[close[0]]} = {problem['input']!r}?)" if close else ""
         return f"{key} = {problem['input']!r} is not a setting{hint}"
+    if problem["type"] == "missing":
+        return f"{key} is missing, and must be given"
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"])
     return f"{key} is {problem['input']!r}, but it {problem['msg'].removeprefix('Input ')}"

@@ -6,9 +6,11 @@ from itertools import combinations
 import numpy as np
 from scipy import ndimage
 
+from geofire.fleet.orders import zones_crossed
 from geofire.grid import Floats
 from geofire.mission.assessment import believed_burned
 from geofire.mission.replay import Replay
+from geofire.mission.reported_drops import as_flown
 from geofire.mission.reported_world import ReportedWorld
 from geofire.mission.reports import AreaSeen, FireSeen
 
@@ -19,6 +21,9 @@ _QUICKEST_CYCLE_MINUTES = 1
 def report_cautions(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
     """`clock` gives the time of day at a minute of the mission."""
     yield from _on_drops(replay, clock)
+    ordered = as_flown(replay.world.orders, 0, replay.world.now).lines
+    if any(line.paths for line in ordered) and not replay.world.lines():
+        yield "Line that is not reported is taken as not built. Report it with --line."
     yield from _on_sightings(replay.world)
     if any(drone.battery for state in replay.states for drone in state.drones.values()):
         yield (
@@ -49,7 +54,7 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
             doubtful.add(drop.minute)
     if doubtful:
         yield (
-            f"Check the drops at {', '.join(map(clock, sorted(doubtful)))}: the helicopter "
+            f"Check the drops at {', '.join(map(clock, sorted(doubtful)))}: the aircraft "
             "had just dropped, or had left. They count unless they are withdrawn."
         )
 
@@ -64,6 +69,7 @@ def _on_sightings(world: ReportedWorld) -> Iterator[str]:
             "The model ignores them."
         )
     wetted = world.scenario.constants.wetted_by(each.drop for each in world.drops)
+    wetted |= zones_crossed((path for line in world.lines() for path in line.paths), wetted.shape)
     dry = ~ndimage.binary_dilation(wetted, np.ones((3, 3), bool))
     if out := ((fire_at >= 0) & (looked_at > fire_at) & dry & burnable).sum():
         yield (

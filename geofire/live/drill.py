@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
+import shapely
 
 from geofire.errors import GeofireError
 from geofire.fleet.sensor import Frame
@@ -15,17 +16,25 @@ from geofire.live.report_parser import ReportOptions
 from geofire.live.reporting import record_report
 from geofire.live.summary import Status
 from geofire.mission.drill import DrillStep, play_orders
-from geofire.mission.reports import AreaSeen, DrillBegun, DropMade, FireSeen
+from geofire.mission.reports import AreaSeen, DrillBegun, DropMade, FireSeen, LineBuilt
 from geofire.products.destination import Destination, write_csv
 from geofire.products.features import as_layer, outline
 from geofire.products.json_edge import OMITTED_IF_NONE
-from geofire.products.orders import drop_middle
+from geofire.products.orders import drop_order
 
 
 @dataclass(frozen=True)
 class DropCall:
     minute: float
     drop: str
+    aircraft: str
+    heading: float | None = field(default=None, metadata=OMITTED_IF_NONE)
+
+
+@dataclass(frozen=True)
+class LineCall:
+    minute: float
+    line: str
     aircraft: str
 
 
@@ -37,9 +46,12 @@ class SightingCall:
     fire: str | None = field(default=None, metadata=OMITTED_IF_NONE)
 
 
+Call = DropCall | LineCall | SightingCall
+
+
 @dataclass(frozen=True)
 class DrillResult:
-    reports: list[DropCall | SightingCall]  # Their fields are keywords of `mission_report`.
+    reports: list[Call]  # Their fields are keywords of `mission_report`.
     true_acres: float
     status: Status | None = field(default=None, metadata=OMITTED_IF_NONE)  # if played to the end
 
@@ -72,7 +84,7 @@ def _begun(journal: Journal, seed: int | None, offset_m: float | None) -> DrillB
                 "or start another mission."
             )
         return earlier
-    if any(isinstance(fact, FireSeen | AreaSeen | DropMade) for fact in facts):
+    if any(isinstance(fact, FireSeen | AreaSeen | DropMade | LineBuilt) for fact in facts):
         raise GeofireError(
             "The mission holds real reports, which a drill would spoil. "
             "Start another to practise on."
@@ -82,12 +94,21 @@ def _begun(journal: Journal, seed: int | None, offset_m: float | None) -> DrillB
     return drill
 
 
-def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[DropCall | SightingCall]:
-    (drops, _), wind, frame, _ = step.information
-    calls: list[DropCall | SightingCall] = []
-    for drop in drops:
-        latitude, longitude = setup.position(drop_middle(setup, drop))
-        calls.append(DropCall(drop.minute, f"{latitude}, {longitude}", drop.aircraft))
+def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
+    (drops, _, lines), wind, frame, _ = step.information
+    calls: list[Call] = []
+    for made in drops:
+        bomber = setup.scenario.constants.bombers[made.aircraft]
+        drop = bomber.reported_drop(made.minute, made.centre, made.heading_deg)
+        latitude, longitude = setup.position(drop.centre)
+        heading = drop_order(setup, drop).heading_deg
+        calls.append(DropCall(drop.minute, f"{latitude}, {longitude}", drop.aircraft, heading))
+    for number, line in enumerate(lines, 1):
+        file = folder / f"drill-{step.until:g}-line-{number}.geojson"
+        shape = shapely.MultiLineString([[*map(setup.point, path)] for path in line.paths])
+        with Destination.checked(folder, [file.name], overwrite=True).staging() as scratch:
+            as_layer(setup, [{"geometry": shape}]).to_crs("EPSG:4326").to_file(scratch / file.name)
+        calls.append(LineCall(step.until, str(file), line.crew))
     sightings = SightingCall(step.until, f"{wind.speed_ms!r} m/s from {wind.from_deg!r}")
     if frame and frame.seen.any():
         looked = folder / f"drill-{step.until:g}-looked.geojson"

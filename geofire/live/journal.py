@@ -14,13 +14,15 @@ from tempfile import TemporaryDirectory
 import xarray as xr
 
 from geofire.errors import GeofireError
+from geofire.fleet.orders import Decision
 from geofire.inputs.region import RegionGrid
 from geofire.live.folder import JOURNAL
 from geofire.live.journal_json import dump_decision, dump_facts, load_decision, load_facts
+from geofire.live.migration import from_strip, strip_lengths_m
 from geofire.live.start_record import StartRecord
-from geofire.mission.reports import Fact, IssuedOrders, Report
+from geofire.mission.reports import Fact, IssuedOrders, Report, joiners
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _LOCK_WAIT_S = 30
 _SCHEMA = f"""
@@ -80,7 +82,7 @@ class Journal:
         text = dump_facts(facts)
         digest = hashlib.sha256(text.encode()).hexdigest()
         with self._connection:
-            self._connection.execute("BEGIN IMMEDIATE")
+            self._begin_writing()
             changed = self._connection.execute(
                 "INSERT INTO reports (digest, facts, source) VALUES (?, ?, ?) "
                 "ON CONFLICT (digest) DO UPDATE SET withdrawn = 0 WHERE withdrawn",
@@ -105,7 +107,7 @@ class Journal:
             "SELECT minute, decision, time_was_given FROM orders ORDER BY number"
         )
         return [
-            IssuedOrders(minute, load_decision(text), bool(given)) for minute, text, given in rows
+            IssuedOrders(minute, self._decision(text), bool(given)) for minute, text, given in rows
         ]
 
     def orders(self) -> list[IssuedOrders]:
@@ -117,10 +119,26 @@ class Journal:
 
     def add_orders(self, orders: IssuedOrders) -> None:
         if self.all_orders()[-1:] != [orders]:
-            self._connection.execute(
-                "INSERT INTO orders (minute, decision, time_was_given) VALUES (?, ?, ?)",
-                [orders.minute, dump_decision(orders.decision), orders.time_was_given],
-            )
+            with self._connection:
+                self._begin_writing()
+                self._connection.execute(
+                    "INSERT INTO orders (minute, decision, time_was_given) VALUES (?, ?, ?)",
+                    [orders.minute, dump_decision(orders.decision), orders.time_was_given],
+                )
+
+    def _begin_writing(self) -> None:
+        """Old rows stay as they are, but an older geofire could not read the new ones."""
+        self._connection.execute("BEGIN IMMEDIATE")
+        self._connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+    def _decision(self, text: str) -> Decision:
+        decision = load_decision(text)
+        if all(drop.heading_deg is None or drop.length_m for drop in decision.drops):
+            return decision
+        joined = joiners(fact for report in self.reports() for fact in report.facts)
+        lengths_m = strip_lengths_m(self.start().settings.fleet, joined)
+        strips = (from_strip(drop, lengths_m[drop.aircraft]) for drop in decision.drops)
+        return decision._replace(drops=tuple(strips))
 
 
 def create_journal(path: Path, start: StartRecord, region: bytes) -> None:

@@ -7,8 +7,7 @@ import json
 from typing import Any
 
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision, Drop, Waypoint
-from geofire.grid import Zone
+from geofire.fleet.orders import Decision, Drop, Line, Path, Waypoint
 from geofire.mission.reports import (
     AircraftChange,
     AreaSeen,
@@ -16,14 +15,21 @@ from geofire.mission.reports import (
     DropMade,
     Fact,
     FireSeen,
+    LineBuilt,
     WindMeasured,
 )
 from geofire.position import Position
+
+
+def _paths(stored: list[list[list[float]]]) -> tuple[Path, ...]:
+    return tuple(tuple((row, col) for row, col in path) for path in stored)
+
 
 _KINDS: dict[str, type[Fact]] = {
     "fire": FireSeen,
     "looked": AreaSeen,
     "drop": DropMade,
+    "line": LineBuilt,
     "wind": WindMeasured,
     "aircraft": AircraftChange,
     "drill": DrillBegun,
@@ -33,6 +39,7 @@ _NAMES = {kind: name for name, kind in _KINDS.items()}
 _FROM_LIST: dict[str, Any] = {
     "zones": tuple,
     "point": tuple,
+    "paths": _paths,
     "position": Position._make,
     "wind": Wind._make,
 }
@@ -53,15 +60,30 @@ def dump_decision(decision: Decision) -> str:
 
 
 def load_decision(text: str) -> Decision:
-    drops, waypoints = json.loads(text)
+    """Format version 1 has no lines, and its drops no length or paths."""
+    stored: list[Any] = [*json.loads(text), []]
+    drops, waypoints, lines = stored[:3]
     return Decision(
-        tuple(
-            Drop(name, minute, Zone(*centre), heading) for name, minute, centre, heading in drops
-        ),
+        tuple(_drop(*drop) for drop in drops),
         tuple(
             Waypoint(name, minute, tuple(point), *rest) for name, minute, point, *rest in waypoints
         ),
+        tuple(
+            Line(crew, minute, until, tuple(anchor), _paths(paths))
+            for crew, minute, until, anchor, paths in lines
+        ),
     )
+
+
+def _drop(
+    name: str,
+    minute: float,
+    centre: Any,
+    heading: float | None,
+    length_m: float = 0,
+    paths: Any = (),
+) -> Drop:
+    return Drop(name, minute, tuple(centre), heading, length_m, _paths(paths))
 
 
 def _fact(kind: str, **stored: Any) -> Fact:

@@ -7,7 +7,8 @@ from geofire.live.mission import LiveMission
 from geofire.live.summary import MissionSummary
 from geofire.mission.assessment import believed_burned
 from geofire.mission.reports import AreaSeen, FireSeen
-from geofire.products.aircraft_features import aircraft_features
+from geofire.products.attack_features import attack_features
+from geofire.products.drone_features import drone_features
 from geofire.products.features import (
     Feature,
     as_layers,
@@ -25,12 +26,14 @@ def as_stored_plan(mission: LiveMission, summary: MissionSummary, decision: Deci
     """Observed and modelled features are in separate layers, or differ in `part`."""
     setup = mission.setup
     replay = mission.replay
+    made = tuple(each.drop for each in replay.world.drops)
     decisions = [
-        (Decision(tuple(each.drop for each in replay.world.drops)), "observed"),
+        (Decision(made, lines=replay.world.lines()), "observed"),
         *((step.decision, "assumed") for step in replay.steps),
         (decision, "orders"),
     ]
-    layers = aircraft_features(setup, decisions) | place_features(setup)
+    layers = drone_features(setup, decisions) | attack_features(setup, decisions)
+    layers |= place_features(setup)
     del layers["drone_views"]  # What was really seen is in observed_area.
     layers["perimeters"] = [
         fire_feature(setup, burned, "modelled", state.minute)

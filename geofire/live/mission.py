@@ -14,9 +14,9 @@ from geofire.inputs.settings_file import read_settings
 from geofire.live.journal import Journal
 from geofire.live.start_record import StartRecord
 from geofire.mission.replay import Replay
-from geofire.mission.reports import Fact, joiners
+from geofire.mission.reports import AircraftChange, Fact, joiners
 from geofire.policies.registry import policy_for
-from geofire.settings.fleet import DRONE_PROFILE
+from geofire.settings.fleet import GROUP_OF_PROFILE
 from geofire.settings.model import Settings
 
 
@@ -47,7 +47,7 @@ class LiveMission:
 
 
 def stored_setup(journal: Journal, facts: list[Fact]) -> IncidentSetup:
-    """With every aircraft that has joined in these facts."""
+    """With every aircraft and crew that has joined in these facts."""
     start = journal.start()
     weather = WeatherOptions(
         wind=start.wind,
@@ -56,7 +56,7 @@ def stored_setup(journal: Journal, facts: list[Fact]) -> IncidentSetup:
         moisture=start.moisture,
         wind_limit=start.wind_limit,
     )
-    settings = _with_joiners(start.settings, joiners(facts))
+    settings = _with_joiners(start.settings, facts)
     air = AirOperations(
         base=start.base,
         dip=start.dip,
@@ -72,15 +72,22 @@ def stored_setup(journal: Journal, facts: list[Fact]) -> IncidentSetup:
     return set_up_incident(fireground, air, Extent(perimeter=perimeter, window=start.window))
 
 
-def _with_joiners(settings: Settings, profiles: dict[str, str]) -> Settings:
+def _with_joiners(settings: Settings, facts: list[Fact]) -> Settings:
     stored = settings.as_stored()
+    profiles = joiners(facts)
     # One of the first fleet that could not fly may join later, and then counts as new.
     joined = {name.lower() for name in profiles}
-    for group in ("drones", "helicopters"):
+    for group in set(GROUP_OF_PROFILE.values()):
         stored["fleet"][group] = [
             each for each in stored["fleet"][group] if each["name"].lower() not in joined
         ]
     for name, profile in profiles.items():
-        group = "drones" if profile == DRONE_PROFILE else "helicopters"
-        stored["fleet"][group].append({"name": name, "profile": profile})
+        joiner: dict[str, object] = {"name": name, "profile": profile}
+        if GROUP_OF_PROFILE[profile] == "crews":
+            joiner["arrives_minutes"] = min(
+                fact.minute
+                for fact in facts
+                if isinstance(fact, AircraftChange) and fact.aircraft == name and fact.profile
+            )
+        stored["fleet"][GROUP_OF_PROFILE[profile]].append(joiner)
     return read_settings(stored)

@@ -13,7 +13,8 @@ from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import Coordinates, FilePath, as_number, as_position
 from geofire.inputs.wind import typed_wind
 from geofire.live.clock import minute_of
-from geofire.live.roster import Roster
+from geofire.live.line_reader import read_line
+from geofire.live.roster import BOMBER, Roster
 from geofire.live.sightings import SightingReader
 from geofire.mission.reports import AircraftChange, DropMade, Fact, WindMeasured
 from geofire.units import ZONE_M
@@ -33,6 +34,7 @@ class ReportOptions:
     looked: Places = None
     drop: Coordinates | Sequence[Coordinates] | None = None
     heading: float | str | None = None
+    line: FilePath | None = None
     wind: str | None = None
     wind_height: str | float | None = None
     battery: float | str | None = None
@@ -43,14 +45,14 @@ class ReportOptions:
 
     @property
     def has_news(self) -> bool:
-        sightings = (self.fire, self.thermal, self.looked, self.wind)
+        sightings = (self.fire, self.thermal, self.looked, self.line, self.wind)
         aircraft = (self.drop, self.battery, self.join, self.leave)
         return any(each is not None for each in (*sightings, *aircraft))
 
     @property
     def source(self) -> str:
         """The files and positions of its sightings, for the timeline."""
-        given = (*_as_list(self.fire), *_as_list(self.looked), self.thermal)
+        given = (*_as_list(self.fire), *_as_list(self.looked), self.thermal, self.line)
         return "; ".join(Path(str(each)).name for each in given if each)
 
 
@@ -68,6 +70,12 @@ def parse_report(
     facts += [_drop(coords, options, reader, roster) for coords in _as_list(options.drop)]
     if options.thermal is not None:
         facts += reader.from_thermal(options.thermal, options.hot_above)
+    if options.line is not None:
+        if roster.start.settings.preset != "field":
+            raise GeofireError("The paper has no crews. Start the mission with --preset field.")
+        is_the_crews = options.drop is None and options.battery is None
+        crew = options.aircraft and is_the_crews and roster.find(options.aircraft, "crew")
+        facts += read_line(reader, options.line, crew or None)
     if options.wind is not None:
         facts.append(WindMeasured(minute, typed_wind(options.wind, options.wind_height)))
     if options.battery is not None:
@@ -80,7 +88,7 @@ def parse_report(
         facts.append(AircraftChange(minute, roster.find(options.leave), "leave"))
     if not facts:
         raise GeofireError(
-            "The report is empty. Pass --fire, --thermal, --looked, --drop, --wind, "
+            "The report is empty. Pass --fire, --thermal, --looked, --drop, --line, --wind, "
             "--battery, --join or --leave."
         )
     return facts, reader.notes
@@ -91,10 +99,10 @@ def _drop(
 ) -> DropMade:
     region = reader.region
     window = roster.start.window
-    aircraft = options.aircraft and roster.find(options.aircraft, "helicopter")
-    if not roster.names("helicopter"):
+    aircraft = options.aircraft and roster.find(options.aircraft, BOMBER)
+    if not roster.names(BOMBER):
         raise GeofireError(
-            "The mission has no helicopter to have made this drop. Report one with --join first."
+            f"The mission has no {BOMBER} to have made this drop. Report one with --join first."
         )
     heading_deg = None
     if options.heading is not None:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from geofire.errors import GeofireError, warn
+from geofire.fleet.orders import length_m_of
 from geofire.inputs.values import LARGEST_COUNT, as_count
 from geofire.live.folder import finished_notes
 from geofire.live.journal import open_journal
@@ -17,6 +18,7 @@ from geofire.mission.reports import (
     DropMade,
     Fact,
     FireSeen,
+    LineBuilt,
     WindMeasured,
     joiners,
 )
@@ -70,9 +72,13 @@ def describe_fact(fact: Fact, units: Units) -> str:
         case DropMade():
             by = f" by {fact.aircraft}" if fact.aircraft else ""
             return f"a drop{by} at {degrees_minutes(*fact.position)}"
+        case LineBuilt():
+            by = f" by {fact.crew}" if fact.crew else ""
+            return f"{units.length(length_m_of(fact.paths))} of line{by}"
         case AircraftChange():
+            article = "an" if fact.profile == "engine" else "a"
             news = {
-                "join": f"joined as a {fact.profile}" if fact.profile else "joined",
+                "join": f"joined as {article} {fact.profile}" if fact.profile else "joined",
                 "leave": "left",
                 "battery": f"has {fact.percent:g}% battery",
             }

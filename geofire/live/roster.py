@@ -1,4 +1,4 @@
-"""The aircraft of a live mission, by the names that reports use."""
+"""The aircraft and crews of a live mission, by the names that reports use."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,20 @@ from geofire.errors import GeofireError
 from geofire.inputs.values import as_choice
 from geofire.live.start_record import StartRecord
 from geofire.mission.reports import AircraftChange
-from geofire.settings.fleet import DRONE_PROFILE, HELICOPTER_PROFILES, LONGEST_NAME, MOST_AIRCRAFT
+from geofire.settings.fleet import DRONE_PROFILE, GROUP_OF_PROFILE, LONGEST_NAME, MOST_OF_A_KIND
 
-_PROFILES = [*HELICOPTER_PROFILES, DRONE_PROFILE]
-_USUAL_PROFILES = {"drone": DRONE_PROFILE, "uas": DRONE_PROFILE, "heli": "type-2"}  # by name
+_PROFILES = list(GROUP_OF_PROFILE)
+_KINDS = {"drones": "drone", "crews": "crew"}  # The rest are BOMBER.
+BOMBER = "helicopter or tanker"
+# By a word in the name.
+_USUAL_PROFILES = {
+    "drone": DRONE_PROFILE,
+    "uas": DRONE_PROFILE,
+    "heli": "type-2",
+    "engine": "engine",
+    "dozer": "dozer",
+    "crew": "hand-crew",
+}
 
 
 @dataclass(frozen=True)
@@ -22,11 +32,11 @@ class Roster:
         return self.start.aircraft | self.joiners
 
     def names(self, kind: str | None = None) -> list[str]:
-        """Of each drone, of each helicopter, or of all."""
+        """Of each drone, each crew, each BOMBER, or of all."""
         return [
             name
             for name, profile in self.profiles.items()
-            if kind in (None, "drone" if profile == DRONE_PROFILE else "helicopter")
+            if kind in (None, _KINDS.get(GROUP_OF_PROFILE.get(profile, ""), BOMBER))
         ]
 
     def find(self, given: str | None, kind: str | None = None) -> str:
@@ -38,7 +48,7 @@ class Roster:
         if given is None:
             problem = f"Say which {kind} with --aircraft"
         else:
-            problem = f"No {kind or 'aircraft'} is named {given!r}"
+            problem = f"No {kind or 'aircraft or crew'} is named {given!r}"
         raise GeofireError(f"{problem}. The mission has: {', '.join(names) or 'none'}.")
 
     def joining(self, minute: float, given: str, profile: str | None) -> AircraftChange:
@@ -54,13 +64,21 @@ class Roster:
             profile = self.joiners.get(name)
         elif self.start.settings.preset != "field":
             raise GeofireError("The paper's fleet is fixed. Start the mission with --preset field.")
-        elif not 0 < len(name) <= LONGEST_NAME or len(self.profiles) >= MOST_AIRCRAFT:
+        elif not 0 < len(name) <= LONGEST_NAME:
             raise GeofireError(
-                f"--join is {given!r}. Give a name of up to {LONGEST_NAME} characters; "
-                f"a mission takes {MOST_AIRCRAFT} aircraft."
+                f"--join is {given!r}. Give a name of up to {LONGEST_NAME} characters."
             )
-        elif profile is None:
-            profile = _profile_by_name(name)
+        else:
+            profile = profile or _profile_by_name(name)
+            group = GROUP_OF_PROFILE[profile]
+            everyone = self.start.settings.fleet.profiles | self.joiners
+            if [GROUP_OF_PROFILE[each] for each in everyone.values()].count(
+                group
+            ) >= MOST_OF_A_KIND:
+                raise GeofireError(
+                    f"{name} cannot join: a mission takes {MOST_OF_A_KIND} {group}. "
+                    "Start another from the fire's perimeter."
+                )
         return AircraftChange(minute, name, "join", profile=profile)
 
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from geofire.errors import GeofireError
-from geofire.grid import Mask, Zone, distance_in_zones, is_inside
+from geofire.grid import Floats, Mask, Zone, distance_in_zones, is_inside
 from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import Coordinates, FilePath, as_number, as_path, as_position
 from geofire.live.clock import own_minutes
@@ -55,14 +55,14 @@ class SightingReader:
         from data_ingest.landscape.working_grid import WorkingGrid
         from data_ingest.thermal import read_thermal
 
-        left, _, _, top = self._bounds
+        left, _, _, top = self.bounds
         transform = from_origin(left, top, ZONE_M, ZONE_M)
         grid = WorkingGrid(CRS.from_wkt(self.region.crs_wkt), transform, self.start.window.shape)
         if hot_above is not None:
             hot_above = as_number("--hot-above", hot_above, -_ANY_READING, _ANY_READING)
         seen, hot, reading = read_thermal(as_path(file), grid, hot_above)
         if not seen.any():
-            raise self._off_the_map(str(file))
+            raise self.off_the_map(str(file))
         if hot_above is None:
             self.notes.append(f"{file} was read as {reading}; --hot-above changes that.")
         return [*_sighting(AreaSeen, self.minute, seen), *_sighting(FireSeen, self.minute, hot)]
@@ -71,7 +71,7 @@ class SightingReader:
         position = as_position(coords)
         zone = self.start.window.local(self.region.zone_at(position))
         if not is_inside(zone, self.start.window.shape):
-            raise self._off_the_map(str(position))
+            raise self.off_the_map(str(position))
         return zone
 
     def _read(self, kind: type[Seen], given: Any, usual_minute: float) -> list[Seen]:
@@ -84,8 +84,8 @@ class SightingReader:
         distance = distance_in_zones(self.start.window.shape, *self.zone_on_the_map(given))
         return list(_sighting(kind, usual_minute, distance <= radius + 1e-9))
 
-    def _read_file(self, kind: type[Seen], file: FilePath, usual_minute: float) -> list[Seen]:
-        """Its features may each have a time of their own."""
+    def timed_shapes(self, file: FilePath, usual_minute: float) -> tuple[Any, Floats]:
+        """A file's features in the region's coordinates, and the minute of each."""
         from data_ingest.vectors import attribute_table, read_features
 
         features = read_features(as_path(file))
@@ -97,9 +97,11 @@ class SightingReader:
                 f"before the start, or in the future of this report's minute {self.minute:g}. "
                 "Check them; they are local unless they end in Z or an offset."
             )
-        minutes = minutes.clip(max=self.minute)
         self.notes += notes
-        shapes = features.geometry.to_crs(self.region.crs_wkt)
+        return features.geometry.to_crs(self.region.crs_wkt), minutes.clip(max=self.minute)
+
+    def _read_file(self, kind: type[Seen], file: FilePath, usual_minute: float) -> list[Seen]:
+        shapes, minutes = self.timed_shapes(file, usual_minute)
         if kind is AreaSeen:
             views = shapes.buffer(max(self.start.sight_radius_m, ZONE_M))
             shapes = shapes.where(shapes.area > 0, views)
@@ -108,8 +110,8 @@ class SightingReader:
             zones = self.region.zones_under(shapes[minutes == minute], self.start.window)
             sightings += _sighting(kind, minute, zones)
         if not sightings:
-            raise self._off_the_map(str(file))
-        left, bottom, right, top = self._bounds
+            raise self.off_the_map(str(file))
+        left, bottom, right, top = self.bounds
         west, south, east, north = shapes.total_bounds
         is_whole = left <= west and east <= right and bottom <= south and north <= top
         if kind is FireSeen and not is_whole:
@@ -120,14 +122,14 @@ class SightingReader:
         return sightings
 
     @property
-    def _bounds(self) -> tuple[float, float, float, float]:
+    def bounds(self) -> tuple[float, float, float, float]:
         """The left, bottom, right and top of the map, in the region's coordinates."""
         window = self.start.window
         left, top = self.region.point((window.top - 0.5, window.left - 0.5))
         right, bottom = self.region.point((window.bottom - 0.5, window.right - 0.5))
         return left, bottom, right, top
 
-    def _off_the_map(self, what: str) -> GeofireError:
+    def off_the_map(self, what: str) -> GeofireError:
         top, bottom, left, right = self.start.window
         return GeofireError(
             f"{what} is off the map, which runs from {self.region.position((top, left))} to "

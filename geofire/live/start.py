@@ -124,7 +124,7 @@ def _record(
     weather = setup.weather
     constants = setup.scenario.constants
     mapped = setup.scenario.perimeter
-    profiles = {each.name: each.profile for each in constants.settings.fleet.helicopters}
+    profiles = constants.settings.fleet.profiles if constants.force else {}
     sight_radii = [drone.sight_radius_m for drone in constants.drones.values()]
     return StartRecord(
         position=setup.fireground.position,
@@ -143,7 +143,7 @@ def _record(
         last_minute=constants.last_minute,
         sight_radius_m=min(sight_radii, default=_USUAL_SIGHT_RADIUS_M),
         aircraft=dict.fromkeys(constants.drones, DRONE_PROFILE)
-        | {name: profiles.get(name, "paper") for name in constants.helicopters},
+        | {name: profiles.get(name, "paper") for name in (*constants.bombers, *constants.crews)},
         seed=options.seed,
         units=options.units,
         wind_height=options.weather.wind_height,

@@ -30,7 +30,7 @@ class StartRecord:
     settings: Settings
     last_minute: float
     sight_radius_m: float  # of a look that is reported as a point
-    aircraft: dict[str, str]  # the profile of each that can fly, by name
+    aircraft: dict[str, str]  # the profile of each that can fly, and of each crew, by name
     seed: int
     units: str
     wind_height: str | float | None
@@ -45,7 +45,7 @@ class StartRecord:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "StartRecord":
-        typed = {
+        typed: dict[str, Any] = {
             "position": Position(*stored["position"]),
             "time": datetime.fromisoformat(stored["time"]),
             "window": Window(*stored["window"]),

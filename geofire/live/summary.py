@@ -63,17 +63,21 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     if replay.world.reported(WindMeasured):
         inputs = replace(inputs, wind=WindSummary("reports", "reported", *state.wind))
     status = replay.status()
+    words = _STATUS_WORDS[status]
+    if status == "contained" and replay.is_held_by_water_alone():
+        words += " Some of its edge is held by water alone, which can rekindle: get a crew on it."
     acres = int(believed_burned(state).sum()) * ACRES_PER_ZONE
     is_over = decision is None or not state.steps_left
-    present = [] if is_over else [*state.drones, *state.ready]
     summary = MissionSummary(
         inputs=inputs,
         settings=setup.scenario.settings,
         seed=mission.start.seed,
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
-        status=Status(status, _STATUS_WORDS[status], acres),
-        orders=orders_for(setup, decision or Decision(), present),
+        status=Status(status, words, acres),
+        orders=Orders([], [], [], [])
+        if is_over
+        else orders_for(setup, decision or Decision(), state),
         is_over=is_over,
         is_drill=bool(replay.world.reported(DrillBegun)),
         notes=setup.notes,

@@ -5,12 +5,14 @@ from typing import Literal
 from geofire.belief.protocol import LIKELY, Belief
 from geofire.grid import Mask
 from geofire.policies.state import MissionState
+from geofire.units import ZONE_M
 
 FireStatus = Literal["searching", "active", "contained", "outgrown"]
 
-# A fire has outgrown the fleet if its open edge is longer than they can wet in this time.
+# A fire has outgrown the fleet if its open edge is longer than it can line in this time.
 _CATCH_UP_MINUTES = 30.0
 _CONTAINED_BELOW_ZONES = 0.5  # of open edge
+_CONTAINED_BELOW_ZONES_OF_LINE = 0.1  # A gap in real line may be far less than a zone.
 
 
 def believed_burned(state: MissionState[Belief]) -> Mask:
@@ -23,13 +25,20 @@ def assess(
     if not has_been_seen:
         return "searching"
     edge = state.belief.open_edge_zones
-    if edge < _CONTAINED_BELOW_ZONES:
+    if edge < (_CONTAINED_BELOW_ZONES_OF_LINE if state.known.force else _CONTAINED_BELOW_ZONES):
         return "contained"
-    helicopters = [state.known.helicopters[name] for name in state.ready]
-    can_wet = sum(
-        _CATCH_UP_MINUTES / each.cycle_minutes * max(map(len, each.patterns.values()))
-        for each in helicopters
-    )
-    if edge > can_wet and (step_ago is None or edge >= step_ago.belief.open_edge_zones):
+    bombers = [state.known.bombers[name] for name in state.ready]
+    crews = [
+        state.known.crews[name] for name, (_, end) in state.shifts.items() if end > state.minute
+    ]
+    zones_per_minute = sum(crew.usual_m_per_minute for crew in crews) / ZONE_M
+    for bomber in bombers:
+        if not bomber.grounded_by(state.minute, state.wind.speed_ms):
+            rows, cols = state.known.cost.shape
+            drop = bomber.reported_drop(state.minute, (rows / 2, cols / 2), 0)
+            zones = float(bomber.cover(drop, (rows, cols)).sum())
+            zones_per_minute += zones / bomber.cycle_minutes
+    can_line = _CATCH_UP_MINUTES * zones_per_minute
+    if edge > can_line and (step_ago is None or edge >= step_ago.belief.open_edge_zones):
         return "outgrown"
     return "active"

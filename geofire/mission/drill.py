@@ -14,11 +14,11 @@ from geofire.mission.loop import Information
 from geofire.mission.reported_drops import as_flown
 from geofire.mission.reports import DrillBegun, IssuedOrders
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import SimulatedWorld
+from geofire.mission.simulation import simulated_world
 from geofire.mission.true_fire import TrueFire, draw_true_fire
 from geofire.policies.registry import NO_ACTION
 from geofire.random_streams import FIRST_ORDERS, Streams
-from geofire.units import ACRES_PER_ZONE, ZONE_M
+from geofire.units import ZONE_M
 
 
 class DrillStep(NamedTuple):
@@ -43,11 +43,11 @@ def hidden_fire(scenario: Scenario, smoke: Zone, drill: DrillBegun) -> TrueFire:
 def play_orders(
     scenario: Scenario, smoke: Zone, drill: DrillBegun, orders: list[IssuedOrders]
 ) -> DrillStep:
-    world = SimulatedWorld(scenario, hidden_fire(scenario, smoke, drill))
+    world = simulated_world(scenario, hidden_fire(scenario, smoke, drill))
     state = first_state(scenario, smoke, NO_ACTION, FIRST_ORDERS)
     latest = max((each.minute for each in orders), default=0)
     for step, (begins, ends) in enumerate(pairwise(state.moments)):
         information = world.respond(replace(state, step=step), as_flown(orders, begins, ends))
         if ends > latest:
             break
-    return DrillStep(information, ends, int(world.fire.front.burned.sum()) * ACRES_PER_ZONE)
+    return DrillStep(information, ends, world.burn().acres)

@@ -1,13 +1,23 @@
 """What the aircraft know at minute 0, from the report alone."""
 
+from functools import partial
+from typing import cast
+
 import numpy as np
 
+from geofire.attack.attacked_fire import AttackedFire
+from geofire.belief.ensemble.edge_member import EdgeMember
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
+from geofire.belief.ensemble.member import Bias, Member
+from geofire.belief.ensemble.zone_member import ZoneMember
 from geofire.belief.paper.zone_belief import ZoneBelief
 from geofire.belief.protocol import Belief
+from geofire.fire.first_fire import draw_ignition
+from geofire.fire.front import Front
+from geofire.fleet import paper_helicopter
 from geofire.fleet.orders import Waypoint
 from geofire.fleet.sensor import Frame
-from geofire.grid import Zone, distance_in_zones
+from geofire.grid import Floats, Zone, distance_in_zones
 from geofire.mission.scenario import Scenario
 from geofire.policies.registry import Policy
 from geofire.policies.state import MissionState
@@ -43,7 +53,8 @@ def first_state(
             name: Waypoint(name, 0.0, drone.base, "land")
             for name, drone in constants.drones.items()
         },
-        ready={name: each.dispatch_minutes for name, each in constants.helicopters.items()},
+        ready={name: each.dispatch_minutes for name, each in constants.bombers.items()},
+        shifts={name: crew.shift for name, crew in constants.crews.items()},
         moments=[step * timing.step_minutes for step in range(timing.steps + 1)],
     )
 
@@ -58,8 +69,24 @@ def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -
     share = settings.lost_share
     odds = (1 - share) * fitting / (fitting.sum() or 1) + share * lost / lost.sum()
     return EnsembleBelief.from_report(
-        landscape, settings, scenario.constants.helicopters, odds, scenario.draw_first_fire, rng
+        landscape, settings, scenario.constants.bombers, odds, partial(_first_member, scenario), rng
     )
+
+
+def _first_member(scenario: Scenario, bias: Bias, odds: Floats, rng: np.random.Generator) -> Member:
+    landscape = scenario.landscape
+    settings = scenario.settings.ensemble
+    constants = scenario.constants
+    ignition = draw_ignition(odds, rng)
+    acres = scenario.draw_first_acres(rng)
+    if constants.force:
+        fire = AttackedFire.unlit(landscape, bias.multiplier(settings), is_coarse=True)
+        scenario.light(fire, ignition, acres)
+        return EdgeMember(fire, bias, settings, constants.force, np.zeros(landscape.shape, bool))
+    front = Front.unlit(landscape, bias.multiplier(settings))
+    front.ignite(scenario.first_zones(ignition, acres))
+    helicopter = cast(paper_helicopter.PaperHelicopter, constants.bombers[paper_helicopter.NAME])
+    return ZoneMember(front, bias, settings, helicopter)
 
 
 def _first_zone_belief(scenario: Scenario, smoke: Zone, theta: Theta) -> ZoneBelief:
@@ -70,8 +97,9 @@ def _first_zone_belief(scenario: Scenario, smoke: Zone, theta: Theta) -> ZoneBel
         scenario.landscape,
         scenario.fuel,
         theta,
-        scenario.constants.helicopters,
+        scenario.constants.bombers,
         smoke,
+        drops_can_fail=scenario.constants.force is not None,
         within_acres=max(settings.belief.first_acres, _LEAST_EXTENT_PER_FIRE * expected_acres),
         expected_acres=expected_acres,
     )

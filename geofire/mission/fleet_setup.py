@@ -1,6 +1,9 @@
-"""The aircraft of a scenario, from its settings and what is known of the place."""
+"""The aircraft and crews of a scenario, from its settings and what is known of the place."""
 
+import math
 from dataclasses import dataclass
+from datetime import timedelta
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -8,15 +11,30 @@ from scipy import ndimage
 from geofire.fire.wind import WindWalk
 from geofire.fleet import paper_drone
 from geofire.fleet.airspace import Airspace, route_length
+from geofire.fleet.attack_force import AttackForce
+from geofire.fleet.crew import Crew
+from geofire.fleet.daylight import Daylight
+from geofire.fleet.field_bomber import FieldBomber
 from geofire.fleet.field_drone import FieldDrone
-from geofire.fleet.helicopter import Helicopter
 from geofire.fleet.orders import Point
+from geofire.fleet.paper_helicopter import PaperHelicopter
 from geofire.grid import Floats, Mask, Zone
 from geofire.policies.state import MissionConstants
+from geofire.settings.fleet import FieldHelicopter, FieldTanker, FleetSettings
 from geofire.settings.model import Settings
 from geofire.units import MS_PER_MPH, WIND_10M_PER_20FT, ZONE_M
 
 _LEAST_LOAD_GAL = 20.0
+_WORTH_BLUR_ZONES = 3.0  # Fire is worth stopping near anything valuable,
+_LEAST_WORTH = 1e-6  # and on ground that costs nothing.
+
+
+class Worksite(NamedTuple):
+    """What aircraft that drop, and crews, need to know of the place."""
+
+    dip_distance_m: float
+    fuel_model: int  # the usual one at the fire
+    daylight: Daylight
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,30 +43,28 @@ class OperatingArea:
 
     base: Point
     smoke: Zone
-    dip_distance_m: float
+    site: Worksite
     airspace: Airspace
     no_fly: Mask
     no_drop: Mask
 
 
 def closed_to_drops(no_fly: Mask, no_drop: Mask) -> Mask:
-    """With a margin, since a drop may miss by a zone."""
+    """With a margin, since a drop has a width and may drift."""
     return ndimage.binary_dilation(no_fly | no_drop, np.ones((3, 3), bool))
 
 
 def paper_fleet(
     settings: Settings, cost: Floats, wind: WindWalk, drone: paper_drone.PaperDrone
 ) -> MissionConstants:
-    helicopter = Helicopter.of_the_paper(
-        settings.helicopter.drop_radius_m, settings.scenario.step_minutes
-    )
+    helicopter = PaperHelicopter(settings.helicopter.drop_radius_m, settings.scenario.step_minutes)
     nowhere = np.zeros(cost.shape, bool)
     return MissionConstants(
         settings,
         cost,
         wind,
         drones={paper_drone.NAME: drone},
-        helicopters={helicopter.name: helicopter},
+        bombers={helicopter.name: helicopter},
         no_fly=nowhere,
         no_drop=nowhere,
     )
@@ -58,22 +74,64 @@ def field_fleet(
     settings: Settings, cost: Floats, wind: WindWalk, area: OperatingArea
 ) -> tuple[MissionConstants, list[str]]:
     """With the aircraft that can fly, and a note for each that cannot."""
-    drones, notes = _drones(settings, wind.expected().speed_ms, area)
-    helicopters = {}
-    for own in settings.fleet.helicopters:
+    wind_ms = wind.expected().speed_ms
+    drones, notes = _drones(settings, wind_ms, area)
+    force, more = attack_force(settings.fleet, area.site, cost, area.no_drop)
+    notes += more + grounding_notes(force, wind_ms, settings.scenario.last_minute)
+    constants = MissionConstants(
+        settings, cost, wind, drones, force.bombers, area.no_fly, area.no_drop, force
+    )
+    return constants, notes
+
+
+def attack_force(
+    fleet: FleetSettings, site: Worksite, cost: Floats, no_drop: Mask
+) -> tuple[AttackForce, list[str]]:
+    notes = []
+    bombers = {}
+    listed: list[FieldHelicopter | FieldTanker] = [*fleet.helicopters, *fleet.tankers]
+    for own in listed:
         if own.load_gal < _LEAST_LOAD_GAL:
             notes.append(
                 f"{own.name} cannot drop: "
                 f"it has no load to speak of ({own.load_gal:g} gal). Set its load_gal."
             )
         else:
-            helicopters[own.name] = Helicopter.in_the_field(
-                own, settings.fleet, area.dip_distance_m
+            bombers[own.name] = FieldBomber(own, fleet, *site)
+    crews = {own.name: Crew(own, site.fuel_model) for own in fleet.crews}
+    worth = np.maximum(cost, ndimage.gaussian_filter(cost, _WORTH_BLUR_ZONES)) + _LEAST_WORTH
+    return AttackForce(bombers, crews, np.where(no_drop, -worth, worth)), notes
+
+
+def grounding_notes(force: AttackForce, wind_ms: float, last_minute: float) -> list[str]:
+    """On the wind and the light, and on whatever comes too late."""
+    notes = []
+    for name, bomber in force.bombers.items():
+        limit_ms = bomber.settings.wind_limit_ms
+        if wind_ms > limit_ms:
+            notes.append(
+                f"{name} cannot drop: the wind at 20 ft, {wind_ms / MS_PER_MPH:.0f} mph, is above "
+                f"its limit of {limit_ms / MS_PER_MPH:.0f} mph. It waits unless the wind drops."
             )
-    constants = MissionConstants(
-        settings, cost, wind, drones, helicopters, no_fly=area.no_fly, no_drop=area.no_drop
-    )
-    return constants, notes
+    for bomber in list(force.bombers.values())[:1]:
+        daylight = bomber.daylight
+        is_light = [daylight.at(minute) for minute in range(math.ceil(last_minute))]
+        if not any(is_light):
+            notes.append("It is dark, so no helicopter or tanker drops. Check --time.")
+        elif not all(is_light):
+            change = is_light.index(not is_light[0])
+            when = f"{daylight.start + timedelta(minutes=change):%H:%M}"
+            notes.append(
+                f"The sun sets at {when}, and no helicopter or tanker drops after that."
+                if is_light[0]
+                else f"The sun rises at {when}, and no helicopter or tanker drops before that."
+            )
+    notes += [
+        f"{name} arrives at minute {crew.shift[0]:g}, when the {last_minute:g} minutes are over."
+        for name, crew in force.crews.items()
+        if crew.shift[0] >= last_minute
+    ]
+    return notes
 
 
 def _drones(

@@ -10,6 +10,7 @@ from scipy.special import stdtrit
 
 _Z_95 = 1.959964
 _UPPER_95 = 0.975
+_LEAST_ACRES = 1e-3
 
 
 class Result(Protocol):
@@ -27,6 +28,8 @@ class Result(Protocol):
 class Figures:
     """Of some fires. A mean of one fire has no interval."""
 
+    typical_acres: float  # the geometric mean
+    p90_acres: float  # which one fire in ten exceeds
     mean_acres: float
     mean_acres_ci95: list[float] | None
     mean_cost: float
@@ -71,6 +74,8 @@ def summarise(results: Sequence[Result]) -> Figures:
     costs = [result.cost for result in results]
     class_c = sum(result.class_c for result in results)
     return Figures(
+        typical_acres=float(np.exp(np.mean(np.log(np.maximum(acres, _LEAST_ACRES))))),
+        p90_acres=float(np.percentile(acres, 90)),
         mean_acres=float(np.mean(acres)),
         mean_acres_ci95=mean_interval(acres, least=0),
         mean_cost=float(np.mean(costs)),

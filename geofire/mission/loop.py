@@ -18,7 +18,7 @@ from geofire.random_streams import Stream, Streams
 class Information(NamedTuple):
     """What the aircraft learn during a step."""
 
-    done: Decision  # what was really flown and dropped
+    done: Decision  # what was really flown, dropped and built
     wind: Wind
     frame: Frame | None
     changes: tuple[AircraftChange, ...] = ()
@@ -34,6 +34,7 @@ class World(Protocol):
 
 class Step(NamedTuple):
     decision: Decision
+    done: Decision
     state: MissionState[Belief]  # after the step
     cost: float
 
@@ -49,21 +50,31 @@ def fly(
         decision = policy(state)
         information = world.respond(state, decision)  # exogenous
         state = transition(state, information, streams.generator(Stream.BELIEF, state.step + 1))
-        yield Step(decision, state, world.step_cost())  # the objective is the sum of the costs
+        yield Step(
+            decision, information.done, state, world.step_cost()
+        )  # the objective is the sum of the costs
 
 
 def transition(
     state: MissionState[Belief], information: Information, rng: np.random.Generator
 ) -> MissionState[Belief]:
     """The state at the start of the next step."""
-    (drops, waypoints), wind, frame, changes = information
-    helicopters = state.known.helicopters
-    back = {drop.aircraft: drop.minute + helicopters[drop.aircraft].cycle_minutes for drop in drops}
+    (drops, waypoints, lines), wind, frame, changes = information
+    bombers = state.known.bombers
+    # The belief gets no more of a drop than a report of it holds.
+    drops = tuple(
+        bombers[drop.aircraft].reported_drop(drop.minute, drop.centre, drop.heading_deg)
+        for drop in drops
+    )
+    back = {drop.aircraft: drop.minute + bombers[drop.aircraft].cycle_minutes for drop in drops}
+    paths = tuple(sorted(path for line in lines for path in line.paths))
+    for drop in drops:
+        frame = frame and frame.without(state.known.wetted_by([drop]), seen_before=drop.minute)
     state = replace(
         state,
         step=state.step + 1,
         wind=wind,
-        belief=state.belief.after(PastStep(state.next_minute, wind, drops), frame, rng),
+        belief=state.belief.after(PastStep(state.next_minute, wind, drops, paths), frame, rng),
         drones={**state.drones, **{waypoint.aircraft: waypoint for waypoint in waypoints}},
         ready={name: back.get(name, minute) for name, minute in state.ready.items()},
     )
@@ -73,19 +84,23 @@ def transition(
 def with_fleet_changes(
     state: MissionState[Belief], changes: Iterable[AircraftChange]
 ) -> MissionState[Belief]:
-    """After aircraft have joined, left or reported their battery."""
+    """After aircraft and crews have joined or left, and drones have reported their battery."""
     drones = dict(state.drones)
     ready = dict(state.ready)
+    shifts = dict(state.shifts)
     for news in changes:
         name = news.aircraft
         drone = state.known.drones.get(name)
         if news.change == "leave":
             drones.pop(name, None)
             ready.pop(name, None)
+            shifts.pop(name, None)
         elif news.change == "join" and drone:
             drones.setdefault(name, Waypoint(name, news.minute, drone.base, "land"))
-        elif news.change == "join" and name in state.known.helicopters:
+        elif news.change == "join" and name in state.known.bombers:
             ready[name] = news.minute
+        elif news.change == "join" and (crew := state.known.crews.get(name)):
+            shifts[name] = news.minute, news.minute + crew.settings.works_minutes
         elif drone and name in drones:
             drones[name] = drone.with_battery_reading(drones[name], news.minute, news.percent)
-    return replace(state, drones=drones, ready=ready)
+    return replace(state, drones=drones, ready=ready, shifts=shifts)

@@ -8,8 +8,9 @@ import numpy as np
 from geofire.fleet.orders import Decision
 from geofire.grid import Floats, Mask, Zone
 from geofire.mission.first_state import first_state
+from geofire.mission.outcome import Outcome
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import Flight, Outcome, decider, simulate
+from geofire.mission.simulation import Flight, decider, simulate
 from geofire.mission.true_fire import draw_true_fire
 from geofire.policies.registry import NO_ACTION, Policy
 from geofire.random_streams import FIRST_ORDERS, Streams
@@ -51,6 +52,9 @@ class Plan:
     def burn_probability(self, variant: str) -> Floats:
         return _share_of([np.isfinite(outcome.arrival) for outcome in self.outcomes[variant]])
 
+    def share_held(self, variant: str) -> float:
+        return float(np.mean([outcome.held for outcome in self.outcomes[variant]]))
+
     def drop_probability(self) -> Floats:
         return _share_of([outcome.wetted for outcome in self.outcomes[PLANNED]])
 
@@ -64,14 +68,23 @@ def make_plan(
 ) -> Plan:
     left_alone = PlanVariant(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
     variants = {PLANNED: planned, LEFT_ALONE: left_alone, **others}
+    by_variant = fly_runs(variants, runs, workers, progress)
+    median_run = sorted(range(runs), key=lambda run: by_variant[PLANNED][run].cost)[runs // 2]
+    return Plan(by_variant, on_one_thread(planned.fly, median_run))
+
+
+def fly_runs(
+    variants: dict[str, PlanVariant],
+    runs: int,
+    workers: Workers,
+    progress: Callable[[int, int], None] | None,
+) -> dict[str, list[Outcome]]:
     finished = {}
     for (_, run), outcomes in workers.results(_outcomes, ((variants, run) for run in range(runs))):
         finished[run] = outcomes
         if progress:
             progress(len(finished), runs)
-    by_variant = {name: [finished[run][name] for run in range(runs)] for name in variants}
-    median_run = sorted(range(runs), key=lambda run: by_variant[PLANNED][run].cost)[runs // 2]
-    return Plan(by_variant, on_one_thread(planned.fly, median_run))
+    return {name: [finished[run][name] for run in range(runs)] for name in variants}
 
 
 def _share_of(masks: list[Mask]) -> Floats:

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from scipy import ndimage
+
 from geofire.belief.protocol import Belief
-from geofire.fleet.orders import Decision
+from geofire.fleet.orders import Decision, zones_crossed
 from geofire.grid import Zone
 from geofire.mission.assessment import FireStatus, assess
 from geofire.mission.first_state import first_state
@@ -69,6 +71,21 @@ class Replay:
         streams = self.streams if self.state.step else FIRST_ORDERS
         return on_one_thread(decider(self.policy, streams), self.state)
 
+    def is_held_by_water_alone(self) -> bool:
+        """Whether real water has been dropped somewhere that no reported line has followed."""
+        constants = self.state.known
+        if not constants.force:
+            return False
+        bombers = constants.force.bombers
+        drops = (each.drop for each in self.world.drops)
+        wet = constants.wetted_by(
+            drop for drop in drops if bombers[drop.aircraft].settings.agent == "water"
+        )
+        lined = zones_crossed(
+            (path for line in self.world.lines() for path in line.paths), wet.shape
+        )
+        return bool((wet & ~ndimage.maximum_filter(lined, 3)).any())
+
     def status(self) -> FireStatus:
         scenario = self.world.scenario
         minute = self.state.minute - scenario.settings.scenario.step_minutes
@@ -82,4 +99,5 @@ def _without(aircraft: dict[str, str], state: MissionState[Belief]) -> MissionSt
         state,
         drones={name: last for name, last in state.drones.items() if name not in aircraft},
         ready={name: minute for name, minute in state.ready.items() if name not in aircraft},
+        shifts={name: shift for name, shift in state.shifts.items() if name not in aircraft},
     )

@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from geofire.fleet.helicopter import Helicopter
-from geofire.fleet.orders import Decision, Drop, Waypoint
+from geofire.attack.pilot import PILOT_REACH_M, TIE_IN_M
+from geofire.fleet.bomber import Bomber
+from geofire.fleet.orders import Decision, Drop, Line, Waypoint
 from geofire.mission.reports import AircraftChange, DropMade, IssuedOrders
+from geofire.units import ZONE_M
 
 # How near to an order a drop must be, to count as that one.
-_SAME_DROP_ZONES = 2.0
+_SAME_DISC_ZONES = 2.0
+_SAME_LINE_ZONES = (PILOT_REACH_M + TIE_IN_M) / ZONE_M
 _EARLY_MINUTES = 2.0
 _LATE_MINUTES = 6.0
 
@@ -24,21 +27,19 @@ def place_drops(
     reported: Sequence[DropMade],
     orders: list[IssuedOrders],
     changes: Sequence[AircraftChange],
-    helicopters: Mapping[str, Helicopter],
+    bombers: Mapping[str, Bomber],
 ) -> list[ReportedDrop]:
     """Each on the grid. What a report leaves out is taken from its order, if it has one."""
     matches = _matching_orders(reported, orders)
     drops = []
     for number, made in enumerate(reported):
         order = matches.get(number)
-        name = made.aircraft or (order.aircraft if order else _usual(helicopters, changes, made))
-        if helicopter := helicopters.get(name):
+        name = made.aircraft or (order.aircraft if order else _usual(bombers, changes, made))
+        if bomber := bombers.get(name):
             heading_deg = made.heading_deg
-            if not helicopter.drops_strips:
-                heading_deg = None
-            elif heading_deg is None:
-                heading_deg = order.heading_deg if order else 0.0
-            drop = helicopter.drop_around(made.point, made.minute, heading_deg)
+            if heading_deg is None and order:
+                heading_deg = order.heading_deg
+            drop = bomber.reported_drop(made.minute, made.point, heading_deg)
             drops.append(ReportedDrop(drop, order))
     return drops
 
@@ -47,11 +48,17 @@ def as_flown(orders: list[IssuedOrders], start: float, end: float) -> Decision:
     """What was ordered for these minutes, less what later orders replaced."""
     drops: list[Drop] = []
     waypoints: list[Waypoint] = []
+    lines: list[Line] = []
     for each, later in pairwise([*orders, IssuedOrders(math.inf, Decision(), False)]):
         until = min(later.minute, end)
         drops += (drop for drop in each.decision.drops if start <= drop.minute < until)
         waypoints += (point for point in each.decision.waypoints if start < point.minute <= until)
-    return Decision(tuple(drops), tuple(waypoints))
+        lines += (
+            line._replace(minute=max(line.minute, start), until=min(line.until, until))
+            for line in each.decision.lines
+            if max(line.minute, start) < min(line.until, until)
+        )
+    return Decision(tuple(drops), tuple(waypoints), tuple(lines))
 
 
 def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -> dict[int, Drop]:
@@ -63,7 +70,9 @@ def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -
         for index, order in enumerate(ordered):
             late = made.minute - order.minute
             apart = math.dist(order.centre, made.point)
-            is_near = -_EARLY_MINUTES <= late <= _LATE_MINUTES and apart <= _SAME_DROP_ZONES
+            reach = _SAME_LINE_ZONES + order.length_m / 2 / ZONE_M
+            reach = _SAME_DISC_ZONES if order.heading_deg is None else reach
+            is_near = -_EARLY_MINUTES <= late <= _LATE_MINUTES and apart <= reach
             if is_near and made.aircraft in (None, order.aircraft):
                 candidates.append((order in replaced, abs(late), apart, number, index))
     matches: dict[int, Drop] = {}
@@ -73,9 +82,7 @@ def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -
     return matches
 
 
-def _usual(
-    helicopters: Mapping[str, Helicopter], changes: Sequence[AircraftChange], made: DropMade
-) -> str:
-    """The first helicopter of those that had not left."""
+def _usual(bombers: Mapping[str, Bomber], changes: Sequence[AircraftChange], made: DropMade) -> str:
+    """The first aircraft of those that had not left."""
     last = {news.aircraft: news.change for news in changes if news.minute <= made.minute}
-    return min(helicopters, key=lambda name: last.get(name) == "leave", default="")
+    return min(bombers, key=lambda name: last.get(name) == "leave", default="")

@@ -10,7 +10,7 @@ import numpy as np
 
 from geofire.belief.protocol import Belief
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision, Drop, Waypoint
+from geofire.fleet.orders import Decision, Drop, Line, Waypoint
 from geofire.fleet.sensor import Frame
 from geofire.grid import Mask
 from geofire.mission.loop import Information, with_fleet_changes
@@ -22,6 +22,7 @@ from geofire.mission.reports import (
     Fact,
     FireSeen,
     IssuedOrders,
+    LineBuilt,
     Sighting,
     WindMeasured,
 )
@@ -33,7 +34,7 @@ Kind = TypeVar("Kind", bound=Fact)
 
 @dataclass(frozen=True, eq=False)
 class ReportedWorld:
-    """Only reported drops and sightings count. The drones are taken to fly as ordered."""
+    """Only reported drops, line and sightings count. The drones are taken to fly as ordered."""
 
     scenario: Scenario
     facts: list[Fact]  # in time order
@@ -42,7 +43,7 @@ class ReportedWorld:
 
     def begun(self, state: MissionState[Belief], rng: np.random.Generator) -> MissionState[Belief]:
         """With a step for each set of orders, and what was reported for minute 0."""
-        if frame := self._frame(-math.inf, 0, ()):
+        if frame := self._frame(-math.inf, 0):
             state = replace(state, belief=state.belief.with_readings(frame, rng))
         state = replace(state, wind=self._wind(0), moments=self._moments())
         return with_fleet_changes(state, self.reported(AircraftChange, until=0))
@@ -52,9 +53,9 @@ class ReportedWorld:
         end = state.next_minute
         drops = tuple(made.drop for made in self.drops if self._is_in_step(made, start, end))
         return Information(
-            done=Decision(drops, decision.waypoints),
+            done=Decision(drops, decision.waypoints, self.lines(start or -math.inf, end)),
             wind=self._wind(end),
-            frame=self._frame(start, end, drops),
+            frame=self._frame(start, end),
             changes=tuple(self.reported(AircraftChange, start, end)),
         )
 
@@ -85,8 +86,14 @@ class ReportedWorld:
     @cached_property
     def drops(self) -> list[ReportedDrop]:
         changes = self.reported(AircraftChange)
-        helicopters = self.scenario.constants.helicopters
-        return place_drops(self.reported(DropMade), self.orders, changes, helicopters)
+        bombers = self.scenario.constants.bombers
+        return place_drops(self.reported(DropMade), self.orders, changes, bombers)
+
+    def lines(self, after: float = -math.inf, until: float = math.inf) -> tuple[Line, ...]:
+        return tuple(
+            Line(built.crew or "", built.minute, built.minute, built.paths[0][0], built.paths)
+            for built in self.reported(LineBuilt, after, until)
+        )
 
     def unreported_drops(self) -> list[Drop]:
         made = {each.order for each in self.drops}
@@ -100,7 +107,7 @@ class ReportedWorld:
     def _is_in_step(self, made: ReportedDrop, start: float, end: float) -> bool:
         """The paper's helicopter drops as its step begins; any other drop is in the step before."""
         drop, order = made
-        drops_at_once = not self.scenario.constants.helicopters[drop.aircraft].lead_minutes
+        drops_at_once = not self.scenario.constants.bombers[drop.aircraft].lead_minutes
         if not drop.minute or (order and drops_at_once):
             return start <= drop.minute < end
         return start < drop.minute <= end
@@ -118,8 +125,8 @@ class ReportedWorld:
         measured = self.reported(WindMeasured, until=minute)
         return measured[-1].wind if measured else self.scenario.constants.wind.expected(minute)
 
-    def _frame(self, after: float, until: float, drops: tuple[Drop, ...]) -> Frame | None:
-        """Each zone as it was last seen, unless a drop has hit it since."""
+    def _frame(self, after: float, until: float) -> Frame | None:
+        """Each zone as it was last seen."""
         sightings: list[tuple[Sighting, bool]] = [
             *((look, False) for look in self.reported(AreaSeen, after, until)),
             *((fire, True) for fire in self.reported(FireSeen, after, until)),
@@ -132,9 +139,6 @@ class ReportedWorld:
             zones = self.zones(sighting)
             minutes[zones] = sighting.minute
             alight[zones] = is_fire
-        for drop in drops:
-            minutes[self.scenario.constants.wetted_by([drop]) & (minutes < drop.minute)] = -1
-        alight &= minutes >= 0
         return Frame(minutes >= 0, alight, self.scenario.fuel.first_lit_share * alight, minutes)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision, Point
+from geofire.fleet.orders import Decision, Path, Point
 from geofire.position import Position
 
 
@@ -35,6 +35,13 @@ class DropMade:
 
 
 @dataclass(frozen=True)
+class LineBuilt:
+    minute: float  # by which it was finished
+    paths: tuple[Path, ...]  # in the mission's window
+    crew: str | None
+
+
+@dataclass(frozen=True)
 class WindMeasured:
     minute: float
     wind: Wind
@@ -43,7 +50,7 @@ class WindMeasured:
 @dataclass(frozen=True)
 class AircraftChange:
     minute: float
-    aircraft: str
+    aircraft: str  # or crew
     change: Literal["join", "leave", "battery"]
     percent: float = 0.0  # of the battery
     profile: str | None = None  # of one that was not there at the start
@@ -58,7 +65,9 @@ class DrillBegun:
     offset_m: float | None = None
 
 
-Fact: TypeAlias = FireSeen | AreaSeen | DropMade | WindMeasured | AircraftChange | DrillBegun
+Fact: TypeAlias = (
+    FireSeen | AreaSeen | DropMade | LineBuilt | WindMeasured | AircraftChange | DrillBegun
+)
 
 
 class Report(NamedTuple):
@@ -77,7 +86,7 @@ class IssuedOrders(NamedTuple):
 
 
 def joiners(facts: Iterable[Fact]) -> dict[str, str]:
-    """The profile of each aircraft that was not there at the start."""
+    """The profile of each aircraft and crew that was not there at the start."""
     return {
         fact.aircraft: fact.profile
         for fact in facts

@@ -6,7 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from geofire.fire.first_fire import draw_ignition, nearest_fuel
+from geofire.attack.attacked_fire import AttackedFire
+from geofire.fire.edge import outlines
+from geofire.fire.edge.rings import Nodes
+from geofire.fire.first_fire import nearest_fuel
 from geofire.fire.landscape import Landscape
 from geofire.fire.wind import WindModel
 from geofire.fire.zone_fuel import ZoneFuel
@@ -57,12 +60,29 @@ class Scenario:
         inner[top : max(bottom, 0), left : max(right, 0)] = True
         return inner & self.landscape.burnable
 
-    def draw_first_fire(self, odds: Floats, rng: np.random.Generator) -> Mask:
-        return self.first_fire_around(draw_ignition(odds, rng), rng)
+    def draw_first_acres(self, rng: np.random.Generator) -> float:
+        if self.perimeter is not None:
+            return int((self.perimeter & self.landscape.burnable).sum()) * ACRES_PER_ZONE
+        sizes = self.settings.scenario
+        return float(rng.uniform(sizes.first_fire_min_acres, sizes.first_fire_max_acres))
 
-    def first_fire_around(self, ignition: Zone, rng: np.random.Generator) -> Mask:
+    def first_zones(self, ignition: Zone, acres: float) -> Mask:
+        """The first fire in whole zones."""
         if self.perimeter is not None:
             return self.perimeter & self.landscape.burnable
-        sizes = self.settings.scenario
-        acres = rng.uniform(sizes.first_fire_min_acres, sizes.first_fire_max_acres)
         return nearest_fuel(self.landscape.burnable, ignition, round(acres / ACRES_PER_ZONE))
+
+    def light(self, fire: AttackedFire, ignition: Zone, acres: float) -> None:
+        """Give it the first fire's edge."""
+        if self.perimeter is None:
+            fire.light_around(ignition, acres)
+        else:
+            fire.add(self._mapped_edge)
+
+    @cached_property
+    def _mapped_edge(self) -> Nodes:
+        assert self.perimeter is not None
+        shape = outlines.rounded(self.perimeter & self.landscape.burnable)
+        return outlines.as_nodes(
+            outlines.rings_of(outlines.on_fuel(shape, self.landscape.burnable))
+        )

@@ -11,7 +11,7 @@ from geofire.fire.wind import Wind
 from geofire.grid import Mask, Zone
 from geofire.mission.scenario import Scenario
 from geofire.random_streams import Stream, Streams
-from geofire.units import ZONE_M
+from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +19,14 @@ class TrueFire:
     streams: Streams
     smoke: Zone  # as reported
     ignition: Zone
-    first_fire: Mask
+    first_acres: float
+    first_fire: Mask  # in whole zones, as the paper has it
     winds: list[Wind]  # as measured
     embers: Embers
     # How it differs from the model:
     landscape: Landscape
     spread_multiplier: float
+    drop_effect: float  # multiplies the line from every drop; its mean is 1
     true_winds: list[Wind]
 
 
@@ -38,7 +40,10 @@ def draw_true_fire(
         ignition = draw_ignition(scenario.study_ignition_zones().astype(float), fire_rng)
         smoke = _misreported(scenario, ignition, fire_rng)
     ignition = ignition or draw_ignition(scenario.ignition_odds(smoke), fire_rng)
-    first_fire = scenario.first_fire_around(ignition, fire_rng)
+    first_acres = scenario.draw_first_acres(fire_rng)
+    first_fire = scenario.first_zones(ignition, first_acres)
+    if not scenario.constants.force:
+        first_acres = int(first_fire.sum()) * ACRES_PER_ZONE
     embers = Embers.drawn(settings.fire, fire_rng)
     winds = scenario.wind.draw(
         settings.scenario.steps, settings.scenario.step_minutes, streams.generator(Stream.WIND)
@@ -48,15 +53,19 @@ def draw_true_fire(
     sigmas = settings.truth.spread_sigma, settings.truth.wind_speed_sigma
     spread_multiplier, speed_factor = np.exp(truth_rng.normal(0, sigmas)).tolist()
     turn_deg = truth_rng.normal(0, settings.truth.wind_direction_sigma_deg)
+    landscape = _misclassified(scenario.landscape, settings.truth.misclassified_share, truth_rng)
+    drop_sigma = settings.truth.drop_sigma
     return TrueFire(
         streams=streams,
         smoke=smoke,
         ignition=ignition,
+        first_acres=first_acres,
         first_fire=first_fire,
         winds=winds,
         embers=embers,
-        landscape=_misclassified(scenario.landscape, settings.truth.misclassified_share, truth_rng),
+        landscape=landscape,
         spread_multiplier=spread_multiplier,
+        drop_effect=float(truth_rng.lognormal(-(drop_sigma**2) / 2, drop_sigma)),
         true_winds=[
             Wind(speed_ms * speed_factor, (from_deg + turn_deg) % 360)
             for speed_ms, from_deg in winds

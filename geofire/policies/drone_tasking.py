@@ -6,6 +6,7 @@ from typing import cast
 
 import numpy as np
 
+from geofire.attack.pilot import PILOT_REACH_M
 from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.orders import Drop, Waypoint
 from geofire.fleet.sortie import KeepOut, Sortie
@@ -17,7 +18,6 @@ from geofire.units import ZONE_M
 DroneTasking = Callable[[MissionState, Floats, Sequence[Drop]], tuple[Waypoint, ...]]
 
 _LEAST_SHARE_OF_BEST = 1e-4  # for a zone to be worth a look
-_OFF_CENTRE_ZONES = 0.75  # A strip's middle may be this far from the zone that it is ordered on.
 
 
 def task_drones(state: MissionState, worth: Floats, drops: Sequence[Drop]) -> tuple[Waypoint, ...]:
@@ -41,8 +41,9 @@ def task_drones(state: MissionState, worth: Floats, drops: Sequence[Drop]) -> tu
 
 
 def _keep_out(drop: Drop, constants: MissionConstants) -> KeepOut:
-    half_length_m = constants.helicopters[drop.aircraft].length_m / 2
-    radius = (constants.settings.fleet.separation_m + half_length_m) / ZONE_M + _OFF_CENTRE_ZONES
+    """It allows for the pilot, who puts the drop on the edge as it really is."""
+    length_m = max(drop.length_m, constants.bombers[drop.aircraft].length_m)
+    radius = (constants.settings.fleet.separation_m + PILOT_REACH_M + length_m / 2) / ZONE_M
     return KeepOut(drop.minute, drop.centre, radius)
 
 

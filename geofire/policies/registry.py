@@ -7,6 +7,8 @@ import numpy as np
 from geofire.errors import GeofireError
 from geofire.fleet.orders import Decision
 from geofire.policies.drone_tasking import task_drones
+from geofire.policies.ensemble.discs.drop_search import drop_discs
+from geofire.policies.ensemble.edge_attack import attack_the_edge
 from geofire.policies.ensemble.planner import EnsemblePlanner
 from geofire.policies.paper.field_pairs import FieldPairPlanner
 from geofire.policies.paper.helicopter import cfa_dla
@@ -40,18 +42,21 @@ def _hold(state: MissionState, rng: np.random.Generator, /) -> Decision:
 
 NO_ACTION = Policy("none", _hold)
 
-_NO_DRONE = EnsemblePlanner(task_drones=None)
+_NO_DRONE = EnsemblePlanner(attack_the_edge, task_drones=None)
 _BESIDE_THE_PAIRS = {
     "paper": (
         NO_ACTION,
-        Policy("ensemble", EnsemblePlanner(task_paper_drone), uses_ensemble=True),
-        Policy("helicopter-only", _NO_DRONE, uses_ensemble=True),
+        Policy("ensemble", EnsemblePlanner(drop_discs, task_paper_drone), uses_ensemble=True),
+        Policy("helicopter-only", EnsemblePlanner(drop_discs, None), uses_ensemble=True),
         Policy("perfect-sight", PairPlanner("perfect-sight", None, cfa_dla), sees_all=True),
     ),
     "field": (
         NO_ACTION,
         Policy(
-            "ensemble", EnsemblePlanner(task_drones), uses_ensemble=True, needs_whole_steps=False
+            "ensemble",
+            EnsemblePlanner(attack_the_edge, task_drones),
+            uses_ensemble=True,
+            needs_whole_steps=False,
         ),
         Policy("helicopter-only", _NO_DRONE, uses_ensemble=True, needs_whole_steps=False),
         Policy("perfect-sight", _NO_DRONE, uses_ensemble=True, sees_all=True),

@@ -1,15 +1,17 @@
 """What a policy is handed, and what it must return."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
 from geofire.belief.protocol import Belief
 from geofire.fire.wind import Wind, WindWalk
+from geofire.fleet.attack_force import AttackForce, Turn
+from geofire.fleet.bomber import Bomber, drop_minutes, wetted_by
+from geofire.fleet.crew import Crew
 from geofire.fleet.drone import Drone
-from geofire.fleet.helicopter import Helicopter, wetted_by
 from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.grid import Floats, Mask
 from geofire.settings.model import Settings
@@ -25,9 +27,14 @@ class MissionConstants:
     cost: Floats  # of each zone, for a step with all its fuel burning
     wind: WindWalk
     drones: Mapping[str, Drone]
-    helicopters: Mapping[str, Helicopter]
+    bombers: Mapping[str, Bomber]
     no_fly: Mask
     no_drop: Mask
+    force: AttackForce | None = None  # the same aircraft and the crews, if they are real ones
+
+    @property
+    def crews(self) -> Mapping[str, Crew]:
+        return self.force.crews if self.force else {}
 
     @property
     def last_minute(self) -> float:
@@ -35,7 +42,7 @@ class MissionConstants:
 
     def wetted_by(self, drops: Iterable[Drop]) -> Mask:
         """If every drop lands where it is aimed."""
-        return wetted_by(drops, self.helicopters, self.cost.shape)
+        return wetted_by(drops, self.bombers, self.cost.shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +54,9 @@ class MissionState(Generic[SomeBelief]):
     wind: Wind  # as last measured
     belief: SomeBelief
     drones: Mapping[str, Waypoint]  # where each one on the mission last was
-    ready: Mapping[str, float]  # the minute from which each helicopter on it can drop
+    ready: Mapping[str, float]  # the minute from which each helicopter or tanker on it can drop
     moments: Sequence[float]  # the minute at which each step begins, and then the last minute
+    shifts: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of each crew on it
 
     @property
     def steps_left(self) -> int:
@@ -62,7 +70,24 @@ class MissionState(Generic[SomeBelief]):
     def next_minute(self) -> float:
         return self.moments[self.step + 1]
 
+    def turns(self, until: float) -> list[Turn]:
+        """The drops that can be made before this minute, in time order, if the wind holds."""
+        turns = []
+        for name, ready in self.ready.items():
+            bomber = self.known.bombers[name]
+            first = max(ready, self.minute + bomber.lead_minutes)
+            turns += [(at, name) for at in drop_minutes(bomber, first, until, self.wind.speed_ms)]
+        return sorted(turns)
+
+    def shifts_this_step(self) -> dict[str, tuple[float, float]]:
+        """From when until when each crew works in it."""
+        clipped = {
+            name: (max(start, self.minute), min(end, self.next_minute))
+            for name, (start, end) in self.shifts.items()
+        }
+        return {name: shift for name, shift in clipped.items() if shift[0] < shift[1]}
+
 
 class Planner(Protocol):
     def __call__(self, state: MissionState[Any], rng: np.random.Generator, /) -> Decision:
-        """The orders of every aircraft for the step that begins now."""
+        """The orders of every aircraft and crew for the step that begins now."""

@@ -113,7 +113,7 @@ def _snapshots(
 
 def _snapshot(flight: Flight, steps: int) -> dict[str, Any]:
     state = flight.steps[steps - 1].state
-    decisions = [step.decision for step in flight.steps[:steps]]
+    decisions = [step.done for step in flight.steps[:steps]]
     waypoints = [each for decision in decisions for each in decision.waypoints]
     return {
         "minute": state.minute,

@@ -9,6 +9,8 @@ import pandas as pd
 import rasterio.features
 import shapely
 
+from geofire.fire.edge import outlines
+from geofire.fire.edge.rings import Nodes
 from geofire.grid import Mask
 from geofire.incident.setup import IncidentSetup
 from geofire.products.orders import MINUTE_DECIMALS
@@ -52,8 +54,23 @@ def place_features(setup: IncidentSetup) -> dict[str, list[Feature]]:
 
 
 def fire_feature(setup: IncidentSetup, zones: Mask, part: str, minute: float) -> Feature:
+    """The paper's fire is one of whole zones. Any other is drawn without their corners."""
     acres = round(int(zones.sum()) * ACRES_PER_ZONE, 2)
-    return feature(setup, outline(setup, zones), part, minute, acres=acres)
+    if not setup.scenario.constants.force:
+        return feature(setup, outline(setup, zones), part, minute, acres=acres)
+    return feature(setup, _on_the_map(setup, outlines.rounded(zones)), part, minute, acres=acres)
+
+
+def edge_feature(setup: IncidentSetup, edge: Nodes, part: str, minute: float) -> Feature:
+    acres = round(outlines.area_of(edge) * ACRES_PER_ZONE, 2)
+    return feature(setup, _on_the_map(setup, outlines.shape_of(edge)), part, minute, acres=acres)
+
+
+def _on_the_map(setup: IncidentSetup, shape: shapely.Geometry) -> shapely.MultiPolygon:
+    """`shape` is in (column, row)."""
+    corner = setup.point((0, 0))
+    placed = shapely.transform(shape, lambda points: corner + points * (ZONE_M, -ZONE_M))
+    return shapely.MultiPolygon(list(shapely.get_parts(placed)))
 
 
 def outline(setup: IncidentSetup, zones: Mask) -> shapely.MultiPolygon:

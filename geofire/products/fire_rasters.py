@@ -1,4 +1,4 @@
-"""A fire with no aircraft, as rasters on the whole region."""
+"""The fire of `spread`, as rasters on the whole region."""
 
 from functools import partial
 from typing import Any
@@ -10,9 +10,11 @@ from geofire.errors import warn
 from geofire.fire.burn_probability import burn_probability
 from geofire.fire.front import Front
 from geofire.grid import Floats, Window
+from geofire.incident.attacked_spread import AttackedBurn, AttackedSpread
 from geofire.incident.free_fire import FreeFire
 from geofire.incident.weather import Weather
 from geofire.inputs.options import Progress
+from geofire.products import what_if
 from geofire.products.destination import Destination
 from geofire.products.padded_grid import padded
 from geofire.units import ACRES_PER_ZONE
@@ -30,16 +32,23 @@ _GRIDS_OF_THE_FRONT = {
     "flame_length_m": "flame_length_m",
     "crown_fire": "crowned",
 }
-FILES = tuple(f"{name}.{suffix}" for name in _ATTRIBUTES for suffix in ("tif", "qml"))
+_ATTACK_FILE = "attack.gpkg"
+FILES = (*(f"{name}.{suffix}" for name in _ATTRIBUTES for suffix in ("tif", "qml")), _ATTACK_FILE)
 
 
 def produce_fire_rasters(
-    free_fire: FreeFire, runs: int, progress: Progress | None, destination: Destination | None
+    free_fire: FreeFire,
+    is_attacked: bool,
+    runs: int,
+    progress: Progress | None,
+    destination: Destination | None,
 ) -> xr.Dataset:
     """With `runs`, the burn probability of that many more fires too."""
     fireground = free_fire.fireground
     shape = fireground.region.shape
-    fire = free_fire.burn(run=0)
+    burn = AttackedSpread(free_fire).burn if is_attacked else free_fire.burn
+    fire = burn(0)
+    notes = free_fire.notes
     attrs: dict[str, Any] = {
         "acres": np.count_nonzero(fire.front.burned) * ACRES_PER_ZONE,
         "left_map": int(fire.left_map),
@@ -47,12 +56,16 @@ def produce_fire_rasters(
         **fireground.position._asdict(),
         "conditions": _conditions(fireground.weather),
     }
+    if isinstance(fire, AttackedBurn):
+        attrs |= what_if.attack_attributes(fire)
+        attrs["conditions"] += what_if.cycles_in_words(fire)
+        notes += what_if.attack_notes(fire)
     grids = {
         name: padded(partial(_where_burned, fire.front, grid), fire.window, shape)
         for name, grid in _GRIDS_OF_THE_FRONT.items()
     }
     if runs:
-        drawn = burn_probability(free_fire.burn, runs, shape, progress)
+        drawn = burn_probability(burn, runs, shape, progress)
         grids["burn_probability"] = drawn.chance
         attrs.update(runs=runs, mean_acres=drawn.mean_acres, p_left_map=drawn.p_left_map)
     variables = {name: (("y", "x"), grid, dict(_ATTRIBUTES[name])) for name, grid in grids.items()}
@@ -63,7 +76,11 @@ def produce_fire_rasters(
         with destination.staging() as scratch:
             for name in grids:
                 write_geotiff(rasters[name], scratch / f"{name}.tif")
-    notes = free_fire.notes
+            if isinstance(fire, AttackedBurn):
+                from maps.geopackage import write_geopackage
+
+                layers = what_if.attack_layers(fire, fireground.region)
+                write_geopackage(layers, scratch / _ATTACK_FILE)
     if attrs["left_map"] or attrs.get("p_left_map"):
         notes.append("The fire left the map, so its size is a lower bound. Ingest a larger region.")
     warn(notes)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from geofire.fleet.bomber import first_drop_minute
 from geofire.fleet.dip_site import DipSite
 from geofire.incident.setup import IncidentSetup
 from geofire.position import Position
@@ -9,12 +10,21 @@ from geofire.products.json_edge import OMITTED_IF_NONE
 
 
 @dataclass(frozen=True)
-class HelicopterSummary:
+class BomberSummary:
     name: str
     first_drop_minute: float
     cycle_minutes: float
-    length_m: float
+    length_m: float  # of line from one drop, on a slow edge in the usual fuel at the smoke
     width_m: float
+
+
+@dataclass(frozen=True)
+class CrewSummary:
+    name: str
+    profile: str
+    arrives_minute: float
+    line_m_per_hour: float  # on level ground in the usual fuel at the smoke
+    flame_limit_m: float
 
 
 @dataclass(frozen=True)
@@ -43,7 +53,9 @@ class InputSummary:
     position: Position
     base: Position
     dip: DipSite | None
-    helicopters: list[HelicopterSummary]
+    helicopters: list[BomberSummary]
+    tankers: list[BomberSummary]
+    crews: list[CrewSummary]
     time: str
     time_is_assumed: bool
     wind: WindSummary
@@ -62,15 +74,17 @@ def summarise_inputs(setup: IncidentSetup, units: str | None = None) -> InputSum
         position=setup.fireground.position,
         base=setup.position(setup.base),
         dip=setup.dip,
-        helicopters=[
-            HelicopterSummary(
-                name=each.name,
-                first_drop_minute=each.first_drop_minute(scenario.settings.scenario.step_minutes),
-                cycle_minutes=each.cycle_minutes,
-                length_m=each.length_m,
-                width_m=each.width_m,
+        helicopters=_bombers(setup, "helicopter"),
+        tankers=_bombers(setup, "tanker"),
+        crews=[
+            CrewSummary(
+                name=name,
+                profile=crew.settings.profile,
+                arrives_minute=crew.shift[0],
+                line_m_per_hour=60 * crew.usual_m_per_minute,
+                flame_limit_m=crew.flame_limit_m,
             )
-            for each in scenario.constants.helicopters.values()
+            for name, crew in scenario.constants.crews.items()
         ],
         time=weather.start.isoformat(timespec="minutes"),
         time_is_assumed=weather.given_time is None and weather.kind != "forecast",
@@ -83,3 +97,19 @@ def summarise_inputs(setup: IncidentSetup, units: str | None = None) -> InputSum
         ),
         units=units,
     )
+
+
+def _bombers(setup: IncidentSetup, kind: str) -> list[BomberSummary]:
+    return [
+        BomberSummary(
+            name=name,
+            first_drop_minute=first_drop_minute(
+                each, setup.scenario.settings.scenario.step_minutes
+            ),
+            cycle_minutes=each.cycle_minutes,
+            length_m=each.length_m,
+            width_m=each.width_m,
+        )
+        for name, each in setup.scenario.constants.bombers.items()
+        if each.kind == kind
+    ]

@@ -1,10 +1,10 @@
 """A decision as orders that crews can follow: positions, true headings and minutes."""
 
-from collections.abc import Container
 from dataclasses import dataclass, field
 
-from geofire.fleet.orders import Decision, Drop, Point, Waypoint
+from geofire.fleet.orders import Decision, Drop, Line, Waypoint, length_m_of
 from geofire.incident.setup import IncidentSetup
+from geofire.policies.state import MissionState
 from geofire.products.json_edge import OMITTED_IF_NONE
 
 MINUTE_DECIMALS = 2
@@ -36,57 +36,87 @@ class DroneOrders:
 
 
 @dataclass(frozen=True)
-class HelicopterOrders:
+class BomberOrders:
     aircraft: str
     drops: list[DropOrder]
+    grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness or wind
+
+
+@dataclass(frozen=True)
+class LineOrder:
+    latitude: float  # of the anchor
+    longitude: float
+    minute: float
+    until_minute: float
+    length_m: int  # as expected; 0 to stand by
+
+
+@dataclass(frozen=True)
+class CrewOrders:
+    crew: str
+    line: LineOrder | None  # None outside its shift
 
 
 @dataclass(frozen=True)
 class Orders:
     drones: list[DroneOrders]
-    helicopters: list[HelicopterOrders]
+    helicopters: list[BomberOrders]
+    tankers: list[BomberOrders]
+    crews: list[CrewOrders]
 
 
 def orders_for(
-    setup: IncidentSetup, decision: Decision, present: Container[str] | None = None
+    setup: IncidentSetup, decision: Decision, state: MissionState | None = None
 ) -> Orders:
-    """For the aircraft that are `present`, or else for all."""
+    """For the aircraft and crews that are there in this `state`, or else for all at the start."""
     constants = setup.scenario.constants
+    minute = state.minute if state else 0.0
+    wind = state.wind if state else constants.wind.expected()
+    present = [*constants.drones, *constants.bombers, *constants.crews]
+    if state:
+        present = [*state.drones, *state.ready, *state.shifts]
     drones = [
         DroneOrders(
             name,
             [_waypoint_order(setup, each) for each in decision.waypoints if each.aircraft == name],
         )
         for name in constants.drones
-        if present is None or name in present
+        if name in present
     ]
-    helicopters = [
-        HelicopterOrders(
-            name, [drop_order(setup, each) for each in decision.drops if each.aircraft == name]
-        )
-        for name in constants.helicopters
-        if present is None or name in present
-    ]
-    return Orders(drones, helicopters)
-
-
-def drop_middle(setup: IncidentSetup, drop: Drop) -> Point:
-    return setup.scenario.constants.helicopters[drop.aircraft].middle(drop)
+    bombers: dict[str, list[BomberOrders]] = {"helicopter": [], "tanker": []}
+    for name, bomber in constants.bombers.items():
+        if name in present:
+            drops = [drop_order(setup, each) for each in decision.drops if each.aircraft == name]
+            cause = bomber.grounded_by(max(minute, bomber.dispatch_minutes), wind.speed_ms)
+            bombers[bomber.kind].append(BomberOrders(name, drops, None if drops else cause))
+    lines = {line.crew: _line_order(setup, line) for line in decision.lines}
+    crews = [CrewOrders(name, lines.get(name)) for name in constants.crews if name in present]
+    return Orders(drones, bombers["helicopter"], bombers["tanker"], crews)
 
 
 def drop_order(setup: IncidentSetup, drop: Drop) -> DropOrder:
-    latitude, longitude = setup.position(drop_middle(setup, drop))
+    latitude, longitude = setup.position(drop.centre)
     minute = round(drop.minute, MINUTE_DECIMALS)
     if drop.heading_deg is None:
         return DropOrder(latitude=latitude, longitude=longitude, minute=minute)
-    helicopter = setup.scenario.constants.helicopters[drop.aircraft]
     return DropOrder(
         latitude=latitude,
         longitude=longitude,
         heading_deg=round(drop.heading_deg + setup.scenario.landscape.grid_north_deg, 1) % 360,
-        length_m=round(helicopter.length_m),
-        width_m=round(helicopter.width_m),
+        length_m=round(drop.length_m),
+        width_m=round(setup.scenario.constants.bombers[drop.aircraft].width_m),
         minute=minute,
+    )
+
+
+def _line_order(setup: IncidentSetup, line: Line) -> LineOrder:
+    latitude, longitude = setup.position(line.anchor)
+    return LineOrder(
+        latitude,
+        longitude,
+        minute=round(line.minute, MINUTE_DECIMALS),
+        until_minute=round(line.until, MINUTE_DECIMALS),
+        length_m=round(length_m_of(line.paths)),
     )
 
 

@@ -7,8 +7,9 @@ from typing import Any
 from geofire.errors import GeofireError
 from geofire.incident.setup import IncidentSetup
 from geofire.inputs.options import RunOptions
-from geofire.mission.planning import PlanVariant, make_plan
-from geofire.policies.registry import Policy
+from geofire.mission.planning import PLANNED, PlanVariant, make_plan
+from geofire.mission.reinforcements import KINDS, MAY_HOLD, what_would_hold, with_one_more
+from geofire.policies.registry import NO_ACTION, Policy
 from geofire.products.assets import assets_at_risk
 from geofire.products.destination import Destination
 from geofire.products.input_summary import summarise_inputs
@@ -54,8 +55,13 @@ def produce_plan(
     others = _larger_fleets(setup, planned) if request.compare_fleets else {}
     with start_workers(request.workers) as workers:
         plan = make_plan(planned, others, running.runs, workers, running.progress)
+        reinforced = None
+        can_add = setup.operating_area and request.policy.name != NO_ACTION.name
+        if can_add and plan.share_held(PLANNED) < MAY_HOLD:
+            reinforced = what_would_hold(planned, setup.with_fleet, running.runs, workers)
     assets = assets_at_risk(setup, plan)
-    summary = summarise_plan(setup, inputs, planned, plan, [asset for asset, _ in assets])
+    at_risk = [asset for asset, _ in assets]
+    summary = summarise_plan(setup, inputs, planned, plan, reinforced, at_risk)
     if destination:
         from geofire.products.grids import terrain_grids
         from geofire.products.plan_layers import plan_grids, plan_layers
@@ -75,8 +81,8 @@ def produce_plan(
 
 def _larger_fleets(setup: IncidentSetup, planned: PlanVariant) -> dict[str, PlanVariant]:
     variants = {}
-    for kind in ("helicopter", "drone"):
-        scenario = setup.with_fleet(setup.scenario.settings.fleet.with_one_more(kind))
+    for kind in KINDS:
+        scenario = setup.with_fleet(with_one_more(setup.scenario.settings.fleet, kind))
         variants[f"one more {kind}"] = PlanVariant.from_report(
             scenario, setup.smoke, planned.policy, planned.seed
         )

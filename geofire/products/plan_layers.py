@@ -8,9 +8,10 @@ import xarray as xr
 from geofire.belief.protocol import LIKELY
 from geofire.incident.setup import IncidentSetup
 from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan
-from geofire.products.aircraft_features import aircraft_features
 from geofire.products.assets import AssetAtRisk
-from geofire.products.features import as_layers, feature, fire_feature, place_features
+from geofire.products.attack_features import attack_features
+from geofire.products.drone_features import drone_features
+from geofire.products.features import as_layers, edge_feature, feature, fire_feature, place_features
 from geofire.products.grids import Raster, result_grids
 from geofire.products.json_edge import as_json
 
@@ -19,10 +20,10 @@ def plan_grids(setup: IncidentSetup, plan: Plan) -> xr.Dataset:
     states = [step.state for step in plan.rehearsal.steps]
     rasters = {
         "burn_probability": Raster(
-            plan.burn_probability(PLANNED), "outlook: burn probability with the aircraft"
+            plan.burn_probability(PLANNED), "outlook: burn probability with the fleet"
         ),
         "burn_probability_no_action": Raster(
-            plan.burn_probability(LEFT_ALONE), "outlook: burn probability with no aircraft"
+            plan.burn_probability(LEFT_ALONE), "outlook: burn probability with no attack"
         ),
         "drop_probability": Raster(plan.drop_probability(), "outlook: chance of a drop"),
         "arrival_minutes": Raster(
@@ -41,16 +42,23 @@ def plan_layers(
 ) -> dict[str, gpd.GeoDataFrame]:
     rehearsal = plan.rehearsal
     decisions = [
-        (step.decision, "rehearsal" if number else "first orders")
+        (step.done, "rehearsal") if number else (step.decision, "first orders")
         for number, step in enumerate(rehearsal.steps)
     ]
     minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
     ignition = shapely.Point(setup.point(rehearsal.truth.ignition))
-    layers = {
-        "perimeters": [
+    if edges := rehearsal.edge_by_step:
+        perimeters = [
+            edge_feature(setup, edge, "rehearsal", minute)
+            for edge, minute in zip(edges, minutes, strict=True)
+        ]
+    else:
+        perimeters = [
             fire_feature(setup, rehearsal.outcome.arrival <= minute, "rehearsal", minute)
             for minute in minutes
-        ],
+        ]
+    layers = {
+        "perimeters": perimeters,
         "ignition": [feature(setup, ignition, "rehearsal")],
         "assets_at_risk": [
             as_json(asset) | {"geometry": point, "part": "outlook"} for asset, point in assets
@@ -59,4 +67,5 @@ def plan_layers(
     }
     if (likely := plan.burn_probability(LEFT_ALONE) >= LIKELY).any():
         layers["likely_extent"] = [fire_feature(setup, likely, "outlook", minutes[-1])]
-    return as_layers(setup, layers | aircraft_features(setup, decisions) | place_features(setup))
+    layers |= drone_features(setup, decisions) | attack_features(setup, decisions)
+    return as_layers(setup, layers | place_features(setup))

@@ -7,6 +7,7 @@ import numpy as np
 from geofire.incident.setup import IncidentSetup
 from geofire.mission.intervals import Difference, Figures, paired_difference, summarise
 from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan, PlanVariant
+from geofire.mission.reinforcements import Reinforced
 from geofire.position import Position
 from geofire.products.assets import AssetAtRisk
 from geofire.products.input_summary import InputSummary
@@ -19,11 +20,23 @@ from maps.plan_files import FORMAT_VERSION
 @dataclass(frozen=True)
 class PlannedFigures(Figures):
     p_held: float
+    p_held_by_water_alone: float  # Of all the fires; these are among those that are held.
 
 
 @dataclass(frozen=True)
 class OtherFleetFigures(Figures):
+    p_held: float
     change: Difference  # from the planned fleet
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    """The least that may hold the fire, or else the most that was tried."""
+
+    added: dict[str, int]  # by kind
+    runs: int
+    p_held: float
+    typical_acres: float
 
 
 @dataclass(frozen=True)
@@ -32,6 +45,7 @@ class Outlook:
     minutes: float
     planned: PlannedFigures
     no_action: Figures
+    reinforcement: Reinforcement | None  # if the fleet is unlikely to hold the fire
 
 
 @dataclass(frozen=True)
@@ -80,6 +94,7 @@ def summarise_plan(
     inputs: InputSummary,
     variant: PlanVariant,
     plan: Plan,
+    reinforced: Reinforced | None,
     assets: list[AssetAtRisk],
 ) -> PlanSummary:
     planned = plan.outcomes[PLANNED]
@@ -95,13 +110,18 @@ def summarise_plan(
             runs=len(planned),
             minutes=setup.scenario.constants.last_minute,
             planned=PlannedFigures(
-                **vars(summarise(planned)), p_held=float(np.mean([each.held for each in planned]))
+                **vars(summarise(planned)),
+                p_held=plan.share_held(PLANNED),
+                p_held_by_water_alone=float(np.mean([each.by_water_alone for each in planned])),
             ),
             no_action=summarise(plan.outcomes[LEFT_ALONE]),
+            reinforcement=reinforced and _reinforcement(reinforced),
         ),
         other_fleets={
             name: OtherFleetFigures(
-                **vars(summarise(outcomes)), change=paired_difference(outcomes, planned)
+                **vars(summarise(outcomes)),
+                p_held=plan.share_held(name),
+                change=paired_difference(outcomes, planned),
             )
             for name, outcomes in plan.outcomes.items()
             if name not in (PLANNED, LEFT_ALONE)
@@ -117,3 +137,9 @@ def summarise_plan(
         ),
         notes=setup.notes,
     )
+
+
+def _reinforcement(reinforced: Reinforced) -> Reinforcement:
+    added, outcomes = reinforced
+    p_held = float(np.mean([each.held for each in outcomes]))
+    return Reinforcement(dict(added), len(outcomes), p_held, summarise(outcomes).typical_acres)

@@ -1,45 +1,107 @@
-"""Real aircraft, for the `field` preset. docs/settings.md gives the source of each value."""
+"""Real aircraft and crews, for the `field` preset. docs/settings.md gives each value's source."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, model_validator
 
 from geofire.settings.constraints import NotNegative, Positive, Radius, Section, Share
 
 HELICOPTER_PROFILES: dict[str, dict[str, float]] = {
-    "type-1": {"load_gal": 1000.0, "speed_kt": 120.0, "strip_width_m": 18.0},
+    "type-1": {"load_gal": 1000.0, "speed_kt": 120.0, "strip_width_m": 15.0},
     "type-2": {"load_gal": 324.0, "speed_kt": 80.0, "strip_width_m": 12.0},
     "type-3": {"load_gal": 100.0, "speed_kt": 80.0, "strip_width_m": 8.0},
 }
+TANKER_PROFILES: dict[str, dict[str, float]] = {
+    "single-engine": {},
+    "large": {"load_gal": 3000.0, "speed_kt": 300.0, "strip_width_m": 25.0, "reload_minutes": 20.0},
+}
+CREW_PROFILES: dict[str, dict[str, float]] = {
+    "hand-crew": {"flame_limit_ft": 4.0},
+    "engine": {},
+    "dozer": {},
+}
 DRONE_PROFILE = "small-thermal"
+# The list of the fleet that holds each profile.
+GROUP_OF_PROFILE = {
+    **dict.fromkeys(HELICOPTER_PROFILES, "helicopters"),
+    **dict.fromkeys(TANKER_PROFILES, "tankers"),
+    **dict.fromkeys(CREW_PROFILES, "crews"),
+    DRONE_PROFILE: "drones",
+}
 LONGEST_NAME = 40
-MOST_AIRCRAFT = 12
+MOST_OF_A_KIND = 12
+USUAL_MISS_CHANCE = 0.1
 
 Name = Annotated[str, Field(max_length=LONGEST_NAME)]
+Tactic = Literal["auto", "head", "rear"]
+Coverage = Annotated[float, Field(ge=1, le=12)]
+StripWidth = Annotated[float, Field(ge=3, le=60)]
 
 
-class FieldHelicopter(Section):
+class Resource(Section):
+    """A profile sets the values that are not given."""
+
+    PROFILES: ClassVar[dict[str, dict[str, float]]] = {}
+
     name: Name = ""
-    profile: Literal["type-1", "type-2", "type-3"] = "type-2"
-    load_gal: Annotated[float, Field(ge=0, le=5000)] = 324.0
-    speed_kt: Positive = 80.0
-    strip_width_m: Annotated[float, Field(ge=3, le=60)] = 12.0
-    coverage_level: Annotated[float, Field(ge=1, le=12)] = 3.0
-    agent: Literal["water", "retardant"] = "water"
-    dispatch_minutes: NotNegative = 10.0
-    fill_and_drop_minutes: Annotated[float, Field(ge=1)] = 2.0
-    miss_chance: Share = 0.1
+    profile: str
 
     @model_validator(mode="before")
     @classmethod
     def _start_from_profile(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        return HELICOPTER_PROFILES.get(str(given.get("profile")), {}) | given
+        return cls.PROFILES.get(str(given.get("profile")), {}) | given
 
 
-class FieldDroneSettings(Section):
-    name: Name = ""
+class BomberSettings(Resource):
+    """What helicopters and tankers share."""
+
+    miss_chance: Share = USUAL_MISS_CHANCE
+    cycle_minutes: Annotated[float, Field(ge=0.5)] | None = None
+    wind_limit_ms: NotNegative = 13.4
+    tactic: Tactic = "auto"
+
+
+class FieldHelicopter(BomberSettings):
+    PROFILES = HELICOPTER_PROFILES
+
+    profile: Literal["type-1", "type-2", "type-3"] = "type-2"
+    load_gal: Annotated[float, Field(ge=0, le=5000)] = 324.0
+    speed_kt: Positive = 80.0
+    strip_width_m: StripWidth = 12.0
+    coverage_level: Coverage = 3.0
+    agent: Literal["water", "retardant"] = "water"
+    dispatch_minutes: NotNegative = 10.0
+    fill_and_drop_minutes: Annotated[float, Field(ge=1)] = 2.0
+
+
+class FieldTanker(BomberSettings):
+    PROFILES = TANKER_PROFILES
+
+    profile: Literal["single-engine", "large"] = "single-engine"
+    load_gal: Annotated[float, Field(ge=20, le=20_000)] = 800.0
+    speed_kt: Annotated[float, Field(ge=50, le=600)] = 160.0
+    strip_width_m: StripWidth = 15.0
+    coverage_level: Coverage = 1.0
+    agent: Literal["water", "retardant"] = "retardant"
+    dispatch_minutes: NotNegative = 20.0
+    reload_minutes: Annotated[float, Field(ge=1)] = 10.0
+    base_distance_m: Annotated[float, Field(ge=0, le=1_000_000)] = 30_000.0
+
+
+class FieldCrew(Resource):
+    PROFILES = CREW_PROFILES
+
+    profile: Literal["hand-crew", "engine", "dozer"]
+    arrives_minutes: NotNegative
+    works_minutes: Positive = 480.0
+    line_chains_per_hour: Annotated[float, Field(gt=0, le=2000)] | None = None
+    flame_limit_ft: Positive = 8.0
+    tactic: Tactic = "auto"
+
+
+class FieldDroneSettings(Resource):
     profile: Literal["small-thermal"] = "small-thermal"
     speed_ms: Annotated[float, Field(ge=3, le=60)] = 12.0
     height_m: Annotated[float, Field(ge=20, le=1500)] = 120.0
@@ -51,38 +113,55 @@ class FieldDroneSettings(Section):
     look_seconds: Annotated[float, Field(ge=5, le=600)] = 30.0
 
 
+_FEW = Field(max_length=MOST_OF_A_KIND)
+
+
 class FleetSettings(Section):
-    helicopters: Annotated[list[FieldHelicopter], Field(max_length=MOST_AIRCRAFT)] = Field(
-        [FieldHelicopter()]
-    )
-    drones: Annotated[list[FieldDroneSettings], Field(max_length=MOST_AIRCRAFT)] = Field(
-        [FieldDroneSettings()]
-    )
+    helicopters: Annotated[list[FieldHelicopter], _FEW] = Field([FieldHelicopter()])
+    tankers: Annotated[list[FieldTanker], _FEW] = Field([])
+    crews: Annotated[list[FieldCrew], _FEW] = Field([])
+    drones: Annotated[list[FieldDroneSettings], _FEW] = Field([FieldDroneSettings()])
     separation_m: Radius = 150.0
+    rekindle_chance: Share = 0.22
     water_lasts_minutes: Positive = 30.0
     water_limit_kw_m: Positive = 2000.0
     retardant_limit_kw_m: Positive = 3000.0
     assumed_dip_distance_m: NotNegative = 5000.0
 
-    def with_one_more(self, kind: str) -> "FleetSettings":
-        """With a copy of the first helicopter or drone, or else the default one."""
+    @property
+    def profiles(self) -> dict[str, str]:
+        """Of everything in it, by name."""
+        everything = (*self.helicopters, *self.tankers, *self.crews, *self.drones)
+        return {each.name: each.profile for each in everything}
+
+    def with_more(self, extras: list[dict[str, Any]]) -> "FleetSettings":
+        """Each has a `profile`, and is given a name that is free. A full list takes no more."""
         fleet = self.model_dump()
-        group = fleet[f"{kind}s"]
-        group.append((group[0] if group else {}) | {"name": f"extra {kind}"})
+        taken = {name.lower() for name in self.profiles}
+        for extra in extras:
+            group = fleet[GROUP_OF_PROFILE[extra["profile"]]]
+            names = (f"extra {number}" for number in range(1, len(taken) + 2))
+            name = next(name for name in names if name not in taken)
+            taken.add(name)
+            if len(group) < MOST_OF_A_KIND:
+                group.append(extra | {"name": name})
         return FleetSettings.model_validate(fleet)
 
     @model_validator(mode="after")
-    def _name_the_aircraft(self) -> "FleetSettings":
+    def _name_them(self) -> "FleetSettings":
         groups: tuple[tuple[str, list[Any]], ...] = (
             ("helicopter", self.helicopters),
+            ("tanker", self.tankers),
+            ("", self.crews),
             ("drone", self.drones),
         )
         for kind, group in groups:
-            for number, aircraft in enumerate(group, 1):
-                group[number - 1] = aircraft.model_copy(
-                    update={"name": aircraft.name.strip() or f"{kind} {number}"}
-                )
-        names = [aircraft.name.lower() for _, group in groups for aircraft in group]
+            for number, each in enumerate(group, 1):
+                usual = f"{kind or each.profile.replace('-', ' ')} {number}"
+                group[number - 1] = each.model_copy(update={"name": each.name.strip() or usual})
+        names = [each.name.lower() for _, group in groups for each in group]
         if repeated := [name for name in names if names.count(name) > 1]:
-            raise ValueError(f"two aircraft are named {repeated[0]!r}; give each its own name")
+            raise ValueError(
+                f"two aircraft or crews are named {repeated[0]!r}; give each its own name"
+            )
         return self

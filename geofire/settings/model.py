@@ -14,14 +14,18 @@ FIELD: dict[str, Any] = {
     "fire": {"spotting": "intensity"},
     "drone": {"false_alarm_rate": 0.001},
     "truth": {
-        "spread_sigma": 0.3,
+        "spread_sigma": 0.43,
+        "drop_sigma": 0.4,
         "wind_speed_sigma": 0.2,
         "wind_direction_sigma_deg": 15.0,
         "misclassified_share": 0.1,
     },
     "ensemble": {
         "members": 32,
-        "candidates": 10,
+        "spread_sigma": 0.43,
+        "drop_sigma": 0.4,
+        "candidates": 3,
+        "rollouts": 2,
     },
 }
 
@@ -91,6 +95,7 @@ class TruthSettings(Section):
     """How a simulated true fire differs from the model. The aircraft are not told."""
 
     spread_sigma: Annotated[float, Field(ge=0, le=1)] = 0.0
+    drop_sigma: Annotated[float, Field(ge=0, le=1)] = 0.0
     wind_speed_sigma: Annotated[float, Field(ge=0, le=1)] = 0.0
     wind_direction_sigma_deg: Annotated[float, Field(ge=0, le=90)] = 0.0
     misclassified_share: Share = 0.0
@@ -99,6 +104,7 @@ class TruthSettings(Section):
 class EnsembleSettings(Section):
     members: Annotated[int, Field(ge=2, le=1000)] = 96
     spread_sigma: Annotated[float, Field(ge=0, le=1)] = 0.25
+    drop_sigma: Annotated[float, Field(ge=0, le=1)] = 0.0
     wind_speed_sigma: Annotated[float, Field(ge=0, le=1)] = 0.15
     wind_direction_sigma_deg: Annotated[float, Field(ge=0, le=90)] = 12.0
     lost_share: OpenShare = 0.02

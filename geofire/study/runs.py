@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from geofire.fleet.bomber import drop_minutes
 from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import Flight, simulate
 from geofire.mission.true_fire import draw_true_fire
 from geofire.policies.registry import Policy
 from geofire.random_streams import Streams
 from geofire.study.calibration import tally_belief
-from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION
 
 _SAMPLE_WINDS = 50  # enough to tell two wind records apart
@@ -52,12 +52,12 @@ class Study:
         flight = self.fly(job)
         outcome = flight.outcome
         return RunResult(
-            first_acres=int(flight.truth.first_fire.sum()) * ACRES_PER_ZONE,
+            first_acres=flight.truth.first_acres,
             acres=outcome.acres,
             cost=outcome.cost,
             class_c=outcome.class_c,
             left_map=outcome.left_map,
-            drops=sum(len(step.decision.drops) for step in flight.steps),
+            drops=sum(len(step.done.drops) for step in flight.steps),
             step_costs=outcome.step_costs,
             belief_tally=tally_belief(flight).tolist(),
         )
@@ -92,7 +92,10 @@ class Study:
                     (
                         constants.settings,
                         [drone.base for drone in constants.drones.values()],
-                        [each.cycle_minutes for each in constants.helicopters.values()],
+                        [
+                            (each.cycle_minutes, drop_minutes(each, 0, constants.last_minute, 0))
+                            for each in constants.bombers.values()
+                        ],
                         landscape.conditions[1:],
                         winds,
                     )

@@ -36,6 +36,13 @@ function drawDrops(wanted) {
   layers.drop_sites.filter(wanted).forEach((row) => pin(row, "drop_sites", 16).addTo(drawn));
 }
 
+function drawLine(wanted) {
+  layers.crew_line.filter(wanted).forEach((row) => {
+    L.geoJSON(row.geometry, { style: { color: "white", weight: 7 }, pane: "shapes", interactive: false }).addTo(drawn);
+    shape(row, { color: colours.crew, weight: 4, dashArray: isOrder(row) ? "2 7" : null }).addTo(drawn);
+  });
+}
+
 function routes(wanted) {
   const byAircraft = new Map();
   layers.drone_waypoints.filter(wanted).forEach((row) => {
@@ -57,6 +64,7 @@ function drawRoute(route, points, style) {
 function drawOrders() {
   routes(isOrder).forEach((route) => drawRoute(route, route.map(latLng), { weight: 2 }));
   drawDrops(isOrder);
+  drawLine(isOrder);
 }
 
 function drawFlights(minute) {
@@ -100,12 +108,14 @@ function show(view, minute) {
     drawFire(minute);
     drawFlights(minute);
     drawDrops((row) => row.minute <= minute);
+    drawLine((row) => row.minute <= minute);
     layers.ignition.forEach((row) => pin(row, "ignition", 18).addTo(drawn));
     wind = data.winds[Math.min(Math.floor((minute / lastMinute) * data.winds.length), data.winds.length - 1)] || wind;
   } else {
     if (view === "now") drawFire(minute);
     else picture.setOpacity(1).setUrl(data.chances[view]);
     if (view === "now") drawDrops((row) => row.part === "observed");
+    if (view === "now") drawLine((row) => row.part === "observed");
     layers.likely_extent.forEach((row) => shape(row, { color: colours.ink, weight: 1.5, dashArray: "5 4", fill: false }).addTo(drawn));
     if (view === "now" || view === "burn_probability") drawOrders();
   }

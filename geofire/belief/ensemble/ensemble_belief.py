@@ -3,21 +3,17 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Generic, Self
 
 import numpy as np
 from scipy import ndimage
 
-from geofire.belief.ensemble.member import Bias, Member
-from geofire.belief.ensemble.particle_filter import (
-    Observations,
-    forget_unseen_fires,
-    nudge,
-    resample,
-)
+from geofire.belief.ensemble.member import Bias, Observations
+from geofire.belief.ensemble.particle_filter import SomeMember, resample
 from geofire.belief.protocol import PastStep
-from geofire.fire.front import Front
 from geofire.fire.landscape import Landscape
-from geofire.fleet.helicopter import Helicopter, wetted_by
+from geofire.fleet.bomber import Bomber, wetted_by
+from geofire.fleet.orders import zones_crossed
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask
 from geofire.settings.model import EnsembleSettings
@@ -38,66 +34,65 @@ _COLD_NEIGHBOUR_WEIGHT = 8  # in the logarithm of the odds, if all the ground ne
 
 
 @dataclass(frozen=True, eq=False)
-class EnsembleBelief:
+class EnsembleBelief(Generic[SomeMember]):
     """A belief never changes; each method returns a new one."""
 
     landscape: Landscape
     settings: EnsembleSettings
-    helicopters: Mapping[str, Helicopter]
+    bombers: Mapping[str, Bomber]
     odds: Floats  # of where the fire began, by the report
-    first_fire: Callable[[Floats, np.random.Generator], Mask]  # draws one, given such odds
+    # Draws a member at minute 0, given such odds.
+    first_fire: Callable[[Bias, Floats, np.random.Generator], SomeMember]
     cold_at: Floats  # when each zone was last seen with no fire; -1 for never
     seen_alight: Mask  # ever
-    wetted: Mask  # ever
+    treated: Mask  # ever, by a drop or a crew
     past: tuple[PastStep, ...] = ()
-    members: tuple[Member, ...] = ()
+    members: tuple[SomeMember, ...] = ()
 
     @classmethod
     def from_report(
         cls,
         landscape: Landscape,
         settings: EnsembleSettings,
-        helicopters: Mapping[str, Helicopter],
+        bombers: Mapping[str, Bomber],
         odds: Floats,
-        first_fire: Callable[[Floats, np.random.Generator], Mask],
+        first_fire: Callable[[Bias, Floats, np.random.Generator], SomeMember],
         rng: np.random.Generator,
-    ) -> "EnsembleBelief":
+    ) -> Self:
         nowhere = np.zeros(landscape.shape, bool)
         belief = cls(
             landscape,
             settings,
-            helicopters,
+            bombers,
             odds,
             first_fire,
             cold_at=np.full(landscape.shape, -1.0),
             seen_alight=nowhere,
-            wetted=nowhere,
+            treated=nowhere,
         )
         members = tuple(belief._new_member(odds, rng) for _ in range(settings.members))
         return replace(belief, members=members)
 
     @cached_property
     def alight(self) -> Floats:
-        return np.sum([member.front.active for member in self.members], axis=0) / len(self.members)
+        return np.sum([member.active for member in self.members], axis=0) / len(self.members)
 
     @property
     def burned(self) -> Floats:
-        return np.sum([member.front.burned for member in self.members], axis=0) / len(self.members)
+        return np.asarray(np.mean([member.arrival < np.inf for member in self.members], axis=0))
 
     @property
     def can_burn(self) -> Mask:
-        return self.landscape.burnable & ~self.wetted
+        return self.landscape.burnable & ~self.treated
 
     @property
     def open_edge_zones(self) -> float:
-        fronts = (member.front for member in self.members)
-        edges = [front.active & ndimage.binary_dilation(front.fuel_left) for front in fronts]
-        return float(np.mean([edge.sum() for edge in edges]))
+        return float(np.mean([member.open_edge_zones for member in self.members]))
 
     @cached_property
     def unsearched_odds(self) -> Floats:
         """Where a fire that has not been found may have begun. By now it would show nearby too."""
-        cold = (self.cold_at >= 0) & ~self.wetted
+        cold = (self.cold_at >= 0) & ~self.treated
         if not cold.any():
             return self.odds
         grown_zones = _UNFOUND_FIRST_ZONES + self.cold_at.max() / _UNFOUND_MINUTES_PER_ZONE
@@ -108,19 +103,20 @@ class EnsembleBelief:
         )
         return self.odds * ~cold * np.exp(-_COLD_NEIGHBOUR_WEIGHT * nearby)
 
-    def after(
-        self, step: PastStep, frame: Frame | None, rng: np.random.Generator
-    ) -> "EnsembleBelief":
-        members = tuple(member.copy() for member in self.members)
+    def after(self, step: PastStep, frame: Frame | None, rng: np.random.Generator) -> Self:
+        members = tuple(member.copy(member.bias) for member in self.members)
         for member in members:
-            member.replay([step], self.helicopters, self.settings, rng)
-        wetted = self.wetted | wetted_by(step.drops, self.helicopters, self.landscape.shape)
-        later = replace(self, past=(*self.past, step), wetted=wetted, members=members)
+            member.replay([step], rng)
+        shape = self.landscape.shape
+        treated = wetted_by(step.drops, self.bombers, shape) | zones_crossed(step.paths, shape)
+        later = replace(
+            self, past=(*self.past, step), treated=self.treated | treated, members=members
+        )
         return later.with_readings(frame, rng) if frame else later
 
-    def with_readings(self, frame: Frame, rng: np.random.Generator) -> "EnsembleBelief":
+    def with_readings(self, frame: Frame, rng: np.random.Generator) -> Self:
         """Keep the members that fit the frame, and make each agree with it zone by zone."""
-        now = self.members[0].front.minute
+        now = self.past[-1].until if self.past else 0.0
         seen_at = np.full(frame.seen.shape, now) if frame.minutes is None else frame.minutes
         cold = frame.seen & ~frame.alight
         hot = frame.alight & self.landscape.burnable
@@ -133,39 +129,41 @@ class EnsembleBelief:
             unburned=np.flatnonzero(cold & ~later.seen_alight),
             seen_at=seen_at.ravel(),
             cold_before=self.cold_at.ravel(),
+            treated=ndimage.maximum_filter(self.treated, 3).ravel(),
         )
         if self.seen_alight.any():
-            members = resample(self.members, observed, _LATER_STRICTNESS, self.settings, rng)
+            members = resample(
+                self.members, observed, _LATER_STRICTNESS, self.settings.members, rng
+            )
         elif hot.any():
             draws = [*self.members, *later._drawn_at(hot, rng)]
-            members = resample(draws, observed, _FIRST_STRICTNESS, self.settings, rng)
+            members = resample(draws, observed, _FIRST_STRICTNESS, self.settings.members, rng)
         else:
             members = [later._redrawn_if_ruled_out(member, rng) for member in self.members]
         for member in members:
-            nudge(member.front, observed, rng)
+            member.nudge(observed, rng)
             if later.seen_alight.any():
-                forget_unseen_fires(member.front, later.seen_alight)
+                member.forget_unseen_fires(later.seen_alight)
         return replace(later, members=tuple(members))
 
-    def _redrawn_if_ruled_out(self, member: Member, rng: np.random.Generator) -> Member:
+    def _redrawn_if_ruled_out(self, member: SomeMember, rng: np.random.Generator) -> SomeMember:
         """Until the fire is found, a member that the search rules out is drawn again elsewhere."""
         odds = self.unsearched_odds
         for _ in range(_MOST_REDRAWS):
-            is_ruled_out = (member.front.active & (member.front.arrival <= self.cold_at)).any()
+            is_ruled_out = (member.active & (member.arrival <= self.cold_at)).any()
             if not (is_ruled_out and odds.any()):
-                return member.copy()
+                return member.copy(member.bias)
             member = self._new_member(odds, rng)
         return member
 
-    def _drawn_at(self, hot: Mask, rng: np.random.Generator) -> list[Member]:
+    def _drawn_at(self, hot: Mask, rng: np.random.Generator) -> list[SomeMember]:
         """Fires that began near the first that was seen, however far that is from the report."""
         odds = self.unsearched_odds + _ODDS_ANYWHERE * self.landscape.burnable
         odds = odds * ndimage.gaussian_filter(hot.astype(float), _NEAR_ZONES)
         return [self._new_member(odds, rng) for _ in range(_FIRST_SIGHT_DRAWS * len(self.members))]
 
-    def _new_member(self, odds: Floats, rng: np.random.Generator) -> Member:
+    def _new_member(self, odds: Floats, rng: np.random.Generator) -> SomeMember:
         bias = Bias(*rng.normal(size=len(Bias._fields)).tolist())
-        member = Member(Front.unlit(self.landscape, bias.multiplier(self.settings)), bias)
-        member.front.ignite(self.first_fire(odds, rng))
-        member.replay(self.past, self.helicopters, self.settings, rng)
+        member = self.first_fire(bias, odds, rng)
+        member.replay(self.past, rng)
         return member

@@ -14,13 +14,15 @@ from geofire.belief.protocol import LIKELY, PastStep
 from geofire.fire.landscape import Landscape
 from geofire.fire.wind import Wind
 from geofire.fire.zone_fuel import FuelLevels, ZoneFuel
-from geofire.fleet.helicopter import Helicopter
+from geofire.fleet.bomber import Bomber
+from geofire.fleet.orders import zones_crossed
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask, Zone, distance_in_zones
 from geofire.settings.model import Theta
 from geofire.units import ACRES_PER_ZONE
 
 _SUREST_OF_A_REPORT = 0.95
+_ENOUGH_COVER = 0.75  # Assumed: of a zone's width, for real drops to have put it out.
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +32,15 @@ class ZoneBelief:
     landscape: Landscape
     fuel: ZoneFuel
     theta: Theta
-    helicopters: Mapping[str, Helicopter]
+    bombers: Mapping[str, Bomber]
+    drops_can_fail: bool
     can_burn: Mask  # burnable, and not under a drop
     alight: Floats
     levels: FuelLevels
     covariance: Covariance = Covariance()
     evidence: Evidence | None = None
     wet_until_min: Floats | float = math.inf  # when each zone under water dries
+    cover: Floats | float = 0.0  # how much of each zone's width the drops have treated
 
     @classmethod
     def from_report(
@@ -44,9 +48,10 @@ class ZoneBelief:
         landscape: Landscape,
         fuel: ZoneFuel,
         theta: Theta,
-        helicopters: Mapping[str, Helicopter],
+        bombers: Mapping[str, Bomber],
         smoke: Zone,
         *,
+        drops_can_fail: bool,
         within_acres: float,
         expected_acres: float,
     ) -> "ZoneBelief":
@@ -58,7 +63,9 @@ class ZoneBelief:
             cone * expected_acres / ACRES_PER_ZONE / (cone.sum() or 1), _SUREST_OF_A_REPORT
         )
         levels = FuelLevels.untouched(landscape.shape).lit(fuel.first_lit_share * alight)
-        return cls(landscape, fuel, theta, helicopters, landscape.burnable, alight, levels)
+        return cls(
+            landscape, fuel, theta, bombers, drops_can_fail, landscape.burnable, alight, levels
+        )
 
     @property
     def burned(self) -> Floats:
@@ -78,11 +85,16 @@ class ZoneBelief:
 
     def after(self, step: PastStep, frame: Frame | None, rng: np.random.Generator) -> "ZoneBelief":
         belief = self
+        shape = self.landscape.shape
         for drop in step.drops:
-            helicopter = self.helicopters[drop.aircraft]
-            wetted = helicopter.covers(drop, self.landscape.shape)
-            belief = belief.after_drop(wetted, drop.minute + helicopter.lasts_minutes)
-        if any(helicopter.can_fail for helicopter in self.helicopters.values()):
+            bomber = self.bombers[drop.aircraft]
+            cover = np.asarray(belief.cover + bomber.cover(drop, shape))
+            is_out = cover >= _ENOUGH_COVER
+            belief = belief.after_drop(is_out, drop.minute + bomber.lasts_minutes)
+            belief = replace(belief, cover=cover * ~is_out)
+        if step.paths:
+            belief = belief.after_drop(zones_crossed(step.paths, shape))
+        if self.drops_can_fail:
             belief = belief._reopened(step.until, frame)
         return belief.step_seen(step.wind, frame) if frame else belief.step_unseen(step.wind)
 

@@ -1,7 +1,7 @@
 """Moves the open edge outward for one short step, as Richards (1990) does.
 
-Where open edge meets line, the line's end stays and a new node leaves it. So the fire fans out round
-an open end, and through a gap of any width.
+Where open edge meets line, the line's end stays and a new node leaves it. So the fire fans out
+round an open end, and through a gap of any width.
 """
 
 import math

@@ -6,12 +6,13 @@ import numpy as np
 import shapely
 
 from geofire.fire.edge.rings import GONE, NODE, OPEN, Nodes
-from geofire.grid import Floats, Mask
+from geofire.grid import Floats, Integers, Mask
 
 NO_NODES: Nodes = np.zeros(0, NODE)
 
 _TURN = 0.0123  # radians; no side then lies along a zone's border, or along another side
 _JITTER = 1e-5  # zones, for the same reason
+_HAIR = 1e-3  # zones
 _ROUNDING_ZONES = 0.4
 
 
@@ -60,7 +61,7 @@ def packed(nodes: Nodes) -> Nodes:
     return kept
 
 
-def regular_rings(centres: Floats, radius: float, sides: int) -> Floats:
+def regular_rings(centres: Integers, radius: float, sides: int) -> Floats:
     """Around each (row, col), out to its corners."""
     angles = _TURN + (np.arange(sides) + 0.5) * 2 * np.pi / sides
     corners = radius * np.column_stack([np.cos(angles), np.sin(angles)])
@@ -102,6 +103,14 @@ def rounded(zones: Mask) -> shapely.Geometry:
     squares = zone_squares(zones)
     filled = squares.buffer(_ROUNDING_ZONES, quad_segs=2).buffer(-_ROUNDING_ZONES, quad_segs=2)
     return filled.buffer(-_ROUNDING_ZONES, quad_segs=2).buffer(_ROUNDING_ZONES, quad_segs=2)
+
+
+def on_fuel(shape: shapely.Geometry, burnable: Mask) -> shapely.Geometry:
+    """The part of it that can burn, drawn back a hair from the ground that cannot."""
+    rows, cols = burnable.shape
+    on_map = shapely.box(-0.5, -0.5, cols - 0.5, rows - 0.5).buffer(-_HAIR, join_style="mitre")
+    barriers = zone_squares(~burnable).buffer(_HAIR, join_style="mitre")
+    return shape.intersection(on_map).difference(barriers)
 
 
 def area_of(nodes: Nodes) -> float:

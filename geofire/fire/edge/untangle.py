@@ -235,9 +235,9 @@ def _is_edge(scratch: Scratch, number: int, count: int) -> bool:
         if each != number and other.left <= x <= other.right and other.top <= y <= other.bottom:
             for node in range(other.first, other.end):
                 is_below = nodes[node].y <= y
-                if is_below != (nodes[nodes[node].next].y <= y):
-                    if (_side(nodes, node, x, y) > 0) == is_below:
-                        winding += 1 if is_below else -1
+                passes = is_below != (nodes[nodes[node].next].y <= y)
+                if passes and (_side(nodes, node, x, y) > 0) == is_below:
+                    winding += 1 if is_below else -1
     return winding == (0 if ring.area > 0 else 1)
 
 

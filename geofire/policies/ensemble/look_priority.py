@@ -17,17 +17,17 @@ _PATROL_STALE_MINUTES = 30
 _PATROL_WORTH = 0.1  # against the best look at the fire's edge
 
 
-def worth_seeing(state: MissionState[EnsembleBelief], priority_spread: Floats) -> Floats:
-    """`priority_spread` is how much the members disagree on what a drop in each zone would gain."""
+def worth_seeing(state: MissionState[EnsembleBelief], edge_worth: Floats) -> Floats:
+    """`edge_worth` is how much a look at each zone would help to place the next drops."""
     belief = state.belief
     if belief.seen_alight.any():
-        edge = priority_spread / (priority_spread.max() or 1)
+        edge = edge_worth / (edge_worth.max() or 1)
         patrol = _spot_fire_patrol(state)
         return edge + _PATROL_WORTH * patrol / (patrol.max() or 1)
-    unsearched = belief.unsearched_odds * ~belief.wetted
+    unsearched = belief.unsearched_odds * ~belief.treated
     if state.minute >= _WIDE_SEARCH_MINUTES and unsearched.any():
         return np.sqrt(unsearched)  # Flatter, so that new ground beats a second look.
-    return priority_spread / (priority_spread.sum() or 1) + unsearched / (unsearched.sum() or 1)
+    return edge_worth / (edge_worth.sum() or 1) + unsearched / (unsearched.sum() or 1)
 
 
 def _spot_fire_patrol(state: MissionState[EnsembleBelief]) -> Floats:

@@ -1,15 +1,16 @@
 """The paper's policies with real aircraft: the same scores, for several drops and looks a step."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.belief.paper.zone_belief import ZoneBelief
-from geofire.fleet.orders import Decision, Drop
-from geofire.grid import Floats, Zone
+from geofire.fleet.orders import Decision, Drop, Line
+from geofire.grid import Floats, Zone, best_zone
 from geofire.policies.drone_tasking import task_drones
-from geofire.policies.drop_placement import best_placement
-from geofire.policies.drop_schedule import DropSchedule
+from geofire.policies.heel import upwind_end
 from geofire.policies.paper.helicopter import cfa_dla, drop_worth
 from geofire.policies.paper.lookahead import ie_dla, interval_estimates, sampled_growth
 from geofire.policies.paper.myopic import explore, interval_estimate_now, pfa_cfa
@@ -28,23 +29,20 @@ class FieldPairPlanner:
     pair: PairPlanner  # of built-in policies
 
     def __call__(self, mission: MissionState, rng: np.random.Generator, /) -> Decision:
-        schedule = DropSchedule.from_state(mission)
         constants = mission.known
-        cols = constants.cost.shape[1]
         state = State.from_mission(mission)
         drops: list[Drop] = []
-        for number in range(schedule.this_step):
+        for minute, name in mission.turns(mission.next_minute):
             worth, forecast = drop_worth(state, now_counts=self.pair.helicopter is cfa_dla)
-            worth = np.where(forecast > _LEAST_FORECAST, worth, 0).ravel()
-            helicopter = int(schedule.drops.helicopter[number])
-            _, zone, pattern = best_placement(
-                worth, constants.no_drop.ravel(), cols, schedule.drops, helicopter
-            )
-            if zone >= 0:
-                drop = schedule.drop(number, Zone(*divmod(zone, cols)), pattern)
+            worth = np.where((forecast > _LEAST_FORECAST) & ~constants.no_drop, worth, 0)
+            if worth.max() > 0:
+                bomber = constants.bombers[name]
+                zone = best_zone(ndimage.uniform_filter(worth, 3) * (worth > 0) + worth)
+                drop = bomber.reported_drop(minute, zone, _along_the_edge(forecast, zone))
                 drops.append(drop)
                 state = replace(state, belief=state.belief.after_drop(constants.wetted_by([drop])))
-        return Decision(tuple(drops), task_drones(mission, self._worth_seeing(state, rng), drops))
+        waypoints = task_drones(mission, self._worth_seeing(state, rng), drops)
+        return Decision(tuple(drops), waypoints, _crews_to_the_heel(mission))
 
     def _worth_seeing(self, state: State[ZoneBelief], rng: np.random.Generator) -> Floats:
         """A real drone reaches the whole fire within a step, so the lookaheads need only that."""
@@ -57,3 +55,15 @@ class FieldPairPlanner:
         else:
             worth = sampled_growth(state, None, 1, rng)
         return np.maximum(worth[0], 0) + _WORTH_OF_FIRE_ITSELF * state.belief.alight
+
+
+def _along_the_edge(chance: Floats, zone: Zone) -> float:
+    """The heading of the contour of the chance of fire."""
+    down, across = (ndimage.sobel(chance, axis)[zone] for axis in (0, 1))
+    return math.degrees(math.atan2(down, across)) % 180
+
+
+def _crews_to_the_heel(state: MissionState[ZoneBelief]) -> tuple[Line, ...]:
+    """The paper has no crews. They go to the upwind end, and find their own way along the edge."""
+    heel = upwind_end(state.belief.alight, state.wind, state.belief.landscape.grid_north_deg)
+    return tuple(Line(name, *shift, heel) for name, shift in state.shifts_this_step().items())

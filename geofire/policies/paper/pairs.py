@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from geofire.errors import GeofireError
-from geofire.fleet.helicopter import PAPER_NAME
+from geofire.fleet import paper_helicopter
 from geofire.fleet.orders import Decision, Drop
 from geofire.grid import Mask, Zone, is_inside
 from geofire.policies.paper.helicopter import cfa_dla, dla_1
@@ -74,7 +74,7 @@ class PairPlanner:
         if centre is not None:
             anywhere = np.ones_like(moves)
             centre = self._checked(centre, anywhere, "helicopter", "a zone of the area, or None")
-            drops = (Drop(PAPER_NAME, state.minute, centre, None),)
+            drops = (Drop(paper_helicopter.NAME, state.minute, centre, None),)
         if self.drone is None:
             return Decision(drops)
         move = self.drone(state.after_drop(centre), self.helicopter, rng)

@@ -1,30 +1,26 @@
-"""Drones' flights and drops as features of the vector layers."""
+"""Drones' flights as features of the vector layers."""
 
-import math
 from collections.abc import Sequence
 
 import shapely
 
-from geofire.fleet.orders import Decision, Drop, Waypoint
+from geofire.fleet.orders import Decision, Waypoint
 from geofire.incident.setup import IncidentSetup
 from geofire.products.features import Feature, feature
-from geofire.products.orders import drop_middle, drop_order
 from geofire.units import ZONE_M
 
 _LEAST_RADIUS_M = ZONE_M / 2
 _VIEW_SEGMENTS = 6  # in a quarter of its circle
 
 
-def aircraft_features(
+def drone_features(
     setup: IncidentSetup, decisions: Sequence[tuple[Decision, str]]
 ) -> dict[str, list[Feature]]:
     """By layer. Each decision comes with its `part`."""
     waypoints = [(each, part) for decision, part in decisions for each in decision.waypoints]
-    drops = [(each, part) for decision, part in decisions for each in decision.drops]
     points = [
         _waypoint(setup, each, part, number) for number, (each, part) in enumerate(waypoints, 1)
     ]
-    sites = [_drop_site(setup, each, part, number) for number, (each, part) in enumerate(drops, 1)]
     paths = []
     for name in setup.scenario.constants.drones:
         if own := [(each, part) for each, part in waypoints if each.aircraft == name]:
@@ -33,11 +29,6 @@ def aircraft_features(
         "drone_path": paths,
         "drone_waypoints": points,
         "drone_views": [_view(point) for point in points if point["action"] == "look"],
-        "drop_sites": sites,
-        "drop_areas": [
-            site | {"geometry": _drop_area(setup, site, drop)}
-            for site, (drop, _) in zip(sites, drops, strict=True)
-        ],
     }
 
 
@@ -69,26 +60,3 @@ def _waypoint(setup: IncidentSetup, waypoint: Waypoint, part: str, number: int) 
 def _view(look: Feature) -> Feature:
     circle = look["geometry"].buffer(look["sight_radius_m"], _VIEW_SEGMENTS)
     return {key: look[key] for key in ("aircraft", "part", "minute", "time")} | {"geometry": circle}
-
-
-def _drop_site(setup: IncidentSetup, drop: Drop, part: str, number: int) -> Feature:
-    attributes: Feature = {"number": number, "aircraft": drop.aircraft}
-    if drop.heading_deg is not None:
-        order = drop_order(setup, drop)
-        attributes.update(
-            heading_deg=order.heading_deg, length_m=order.length_m, width_m=order.width_m
-        )
-    middle = shapely.Point(setup.point(drop_middle(setup, drop)))
-    return feature(setup, middle, part, drop.minute, **attributes)
-
-
-def _drop_area(setup: IncidentSetup, site: Feature, drop: Drop) -> shapely.Geometry:
-    middle = site["geometry"]
-    if drop.heading_deg is None:
-        return middle.buffer(max(setup.scenario.settings.helicopter.drop_radius_m, _LEAST_RADIUS_M))
-    east = site["length_m"] / 2 * math.sin(math.radians(drop.heading_deg))
-    north = site["length_m"] / 2 * math.cos(math.radians(drop.heading_deg))
-    line = shapely.LineString(
-        [(middle.x - east, middle.y - north), (middle.x + east, middle.y + north)]
-    )
-    return line.buffer(site["width_m"] / 2, cap_style="flat")

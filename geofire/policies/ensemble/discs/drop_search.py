@@ -1,24 +1,24 @@
 """Chooses each drop by trying the likeliest placements on the ensemble's fires."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
 
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
+from geofire.belief.ensemble.zone_member import ZoneMember
 from geofire.fire.front import Front, wind_periods
 from geofire.fire.growth import Growth, empty_heap
 from geofire.fire.landscape import Layers
 from geofire.fire.rays import LONGEST_RAY, crossing_steps
 from geofire.fire.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Drop
+from geofire.fleet import paper_helicopter
+from geofire.fleet.orders import Decision, Drop
 from geofire.grid import Floats, Integers, Window, Zone
-from geofire.policies.drop_placement import best_placement
-from geofire.policies.drop_schedule import DropSchedule
-from geofire.policies.ensemble.drop_priority import ValuesAtRisk, add_priority
-from geofire.policies.ensemble.rollouts import rollout_cost, run_until, wet
+from geofire.policies.ensemble.discs.drop_placement import ScheduledDrops, best_placement
+from geofire.policies.ensemble.discs.drop_priority import ValuesAtRisk, add_priority
+from geofire.policies.ensemble.discs.rollouts import rollout_cost, run_until, wet
 from geofire.policies.state import MissionState
 
 # Room for the fires to grow in; it must exceed the longest ray.
@@ -37,22 +37,33 @@ _MEAN_WEIGHT_FOR_LOOKS = 0.25
 _CHANGED_BY_ROLLOUTS = ("blocked_until_min", "arrival", "ray", "intensity")
 
 
+ZoneState = MissionState[EnsembleBelief[ZoneMember]]
+
+
+def drop_discs(state: ZoneState, rng: np.random.Generator) -> tuple[Decision, Floats]:
+    """This step's drops, and how much the members disagree on the next."""
+    spread = np.zeros(state.known.cost.shape)
+    if not state.belief.alight.any():
+        return Decision(), spread
+    search = DropSearch.from_state(state, rng)
+    chosen = [search.choose_drop(number) for number in range(len(state.turns(state.next_minute)))]
+    spread[search.window.slices] = search.priority_spread()
+    return Decision(tuple(drop for drop in chosen if drop)), spread
+
+
 @dataclass(eq=False)
 class DropSearch:
     """Holds the members that still burn, cut down to the ground around them."""
 
-    state: MissionState[EnsembleBelief]
-    schedule: DropSchedule
+    state: ZoneState
+    drops: ScheduledDrops
     window: Window
     at_risk: ValuesAtRisk
     growths: list[Growth]
     minute: float
-    rng: np.random.Generator
 
     @classmethod
-    def from_state(
-        cls, state: MissionState[EnsembleBelief], schedule: DropSchedule, rng: np.random.Generator
-    ) -> "DropSearch":
+    def from_state(cls, state: ZoneState, rng: np.random.Generator) -> "DropSearch":
         belief = state.belief
         constants = state.known
         rows, cols = np.nonzero(belief.alight)
@@ -63,7 +74,6 @@ class DropSearch:
         at_risk = ValuesAtRisk(
             cost=cost.flatten(),
             value=value.flatten(),
-            barred=constants.no_drop[window.slices].flatten(),
             wet_worth=belief.settings.wet_worth,
         )
         layers = Layers(
@@ -73,11 +83,13 @@ class DropSearch:
         shuffled = [belief.members[number] for number in rng.permutation(len(belief.members))]
         heap = empty_heap(cost.size)
         growths = [
-            _growth(front, layers, window, bias.true_wind(expected, belief.settings), heap)
-            for front, bias in shuffled
-            if front.active.any()
+            _growth(
+                each.front, layers, window, each.bias.true_wind(expected, belief.settings), heap
+            )
+            for each in shuffled
+            if each.active.any()
         ]
-        return cls(state, schedule, window, at_risk, growths, state.minute, rng)
+        return cls(state, ScheduledDrops.from_state(state), window, at_risk, growths, state.minute)
 
     def choose_drop(self, number: int) -> Drop | None:
         """Of the placements that stop the most spread now, the one that leaves the least burned."""
@@ -85,60 +97,53 @@ class DropSearch:
         if not candidates:
             return None
         costs = self._rollout_costs(number, candidates) if len(candidates) > 1 else np.zeros(1)
-        zone, pattern = candidates[int(np.argmin(costs))]
+        zone = candidates[int(np.argmin(costs))]
         for growth in self.growths:
-            # In some members the drop fails, so that later drops hedge and the drones check.
-            aim, luck = self.rng.random(2)
-            if aim >= self.schedule.helicopter(number).miss_chance:
-                wet(growth, self.schedule.drops, number, zone, pattern, luck)
-        centre = self.window.outer(Zone(*divmod(zone, self.window.shape[1])))
-        return self.schedule.drop(number, centre, pattern)
+            wet(growth, self.drops, zone)
+        return self._drop(number, self.window.outer(Zone(*divmod(zone, self.window.shape[1]))))
 
     def priority_spread(self) -> Floats:
         """How much the members disagree about what the next drops would gain in each zone."""
         members = len(self.state.belief.members)
         at_risk = self.at_risk._replace(wet_worth=_WET_WORTH_FOR_LOOKS)
-        priorities = self._priorities_at(self.state.next_minute, math.inf, at_risk)
+        priorities = self._priorities_at(self.state.next_minute, at_risk)
         mean = priorities.sum(axis=0) / members
         deviation = np.sqrt(np.maximum((priorities**2).sum(axis=0) / members - mean**2, 0))
         return (deviation + _MEAN_WEIGHT_FOR_LOOKS * mean).reshape(self.window.shape)
 
-    def _candidates(self, number: int) -> list[tuple[int, int]]:
-        """The flat zone and the pattern of each."""
-        drops = self.schedule.drops
-        helicopter = self.schedule.helicopter(number)
+    def _drop(self, number: int, centre: Zone) -> Drop:
+        return Drop(paper_helicopter.NAME, float(self.drops.minutes[number]), centre, None)
+
+    def _candidates(self, number: int) -> list[int]:
+        """Flat zones."""
+        helicopter = self.state.known.bombers[paper_helicopter.NAME]
         cols = self.window.shape[1]
-        minute = float(drops.minutes[number])
-        priority = self._priorities_at(minute, helicopter.limit_kw_m, self.at_risk).sum(axis=0)
-        if helicopter.reach_zones > 1:  # A wide drop may be best centred where there is none.
-            width = 2 * helicopter.reach_zones - 1
-            in_reach = ndimage.maximum_filter(priority.reshape(-1, cols), width).ravel() > 0
-        else:
-            in_reach = priority > 0
+        priority = self._priorities_at(float(self.drops.minutes[number]), self.at_risk).sum(axis=0)
+        # A wide drop may be best centred where there is none.
+        width = max(2 * int(self.drops.offsets.max()) - 1, 1)
+        in_reach = ndimage.maximum_filter(priority.reshape(-1, cols), width).ravel() > 0
         priority[in_reach] += _LEAST_PRIORITY
         candidates = []
         for _ in range(self.state.belief.settings.candidates):
-            _, zone, pattern = best_placement(
-                priority, self.at_risk.barred, cols, drops, int(drops.helicopter[number])
-            )
-            if zone >= 0 and (zone, pattern) not in candidates:
-                candidates.append((zone, pattern))
-                drop = self.schedule.drop(number, Zone(*divmod(zone, cols)), pattern)
-                covered = helicopter.covers(drop, self.window.shape).ravel()
+            zone = best_placement(priority, cols, self.drops)
+            if zone >= 0 and zone not in candidates:
+                candidates.append(zone)
+                drop = self._drop(number, Zone(*divmod(zone, cols)))
+                covered = helicopter.cover(drop, self.window.shape).ravel() > 0
                 priority[covered] *= _LEFT_UNDER_A_CANDIDATE
         return candidates
 
-    def _priorities_at(self, minute: float, limit_kw_m: float, at_risk: ValuesAtRisk) -> Floats:
+    def _priorities_at(self, minute: float, at_risk: ValuesAtRisk) -> Floats:
         """A row for each member, whose fire is grown to `minute`."""
         priorities = np.zeros((len(self.growths), len(at_risk.cost)))
         for growth, priority in zip(self.growths, priorities, strict=True):
             run_until(growth, float(self.minute), float(minute))
-            add_priority(growth, at_risk, float(minute), limit_kw_m, priority)
+            add_priority(growth, at_risk, float(minute), priority)
         self.minute = minute
         return priorities / (priorities.sum(axis=1, keepdims=True) + 1e-9) ** _EVENNESS
 
-    def _rollout_costs(self, number: int, candidates: list[tuple[int, int]]) -> Floats:
-        drops = self.schedule.drops
+    def _rollout_costs(self, number: int, candidates: list[int]) -> Floats:
+        drops = self.drops
         settings = self.state.belief.settings
         last = min(number + settings.drops_ahead, len(drops.minutes))
         until = min(
@@ -149,9 +154,9 @@ class DropSearch:
         for start in self.growths[: settings.rollouts]:
             copies = {name: getattr(start, name).copy() for name in _CHANGED_BY_ROLLOUTS}
             scratch = start._replace(**copies)
-            for candidate, (zone, pattern) in enumerate(candidates):
+            for candidate, zone in enumerate(candidates):
                 costs[candidate] += rollout_cost(
-                    start, scratch, self.at_risk, drops, number, zone, pattern, last, until, worth
+                    start, scratch, self.at_risk, drops, number, zone, last, until, worth
                 )
         return costs
 

@@ -12,8 +12,7 @@ import numpy as np
 
 from geofire.compiled import kernel
 from geofire.fire.growth import Growth, minutes_across
-from geofire.fleet.suppression import chance_to_hold
-from geofire.grid import Floats, Mask
+from geofire.grid import Floats
 
 # However fast a zone spreads, a helicopter cannot use the difference below about this.
 _SOONEST_MINUTES = 3.5
@@ -22,8 +21,7 @@ _SPEED = 0.75
 _HEAD = 0.3  # for spreading faster this way than the opposite way
 _PROGRESS = 0.3  # toward the next zone
 _POCKET = -0.43  # for each burned neighbour of the next zone
-_WET = -0.1  # for each minute until the next zone dries
-_HOLDS = 1.5
+_WET = -0.1  # for each minute until fire may enter the next zone
 _NEAR_LINE = 0.5  # for a zone put out within two zones, and again within one
 _BESIDE_BARRIER = 1.0
 _OPEN_FUEL = 0.1  # for each zone of it within two zones
@@ -35,14 +33,11 @@ class ValuesAtRisk(NamedTuple):
 
     cost: Floats
     value: Floats  # the cost, raised near anything valuable
-    barred: Mask  # where no drop may fall
     wet_worth: float  # of wetting a zone that is about to burn, against putting out its source
 
 
 @kernel
-def add_priority(
-    growth: Growth, at_risk: ValuesAtRisk, now: float, limit_kw_m: float, worth: Floats
-) -> bool:
+def add_priority(growth: Growth, at_risk: ValuesAtRisk, now: float, worth: Floats) -> bool:
     """Add to `worth` for each way that the fire can spread, and say whether there is any."""
     rows, cols = growth.layers.fuel_model.shape
     arrival = growth.arrival
@@ -68,7 +63,7 @@ def add_priority(
                 ):
                     continue
                 if anchor_score < 0:
-                    anchor_score = _anchor_score(growth, row, col, limit_kw_m)
+                    anchor_score = _anchor_score(growth, row, col)
                 gain = anchor_score * at_risk.value[target] * _urgency(growth, zone, target, now)
                 worth[zone] += gain
                 worth[target] += at_risk.wet_worth * gain
@@ -77,7 +72,7 @@ def add_priority(
 
 
 @kernel
-def _anchor_score(growth: Growth, row: int, col: int, limit_kw_m: float) -> float:
+def _anchor_score(growth: Growth, row: int, col: int) -> float:
     """How well a drop on this burning zone would last."""
     rows, cols = growth.layers.fuel_model.shape
     line = 0
@@ -93,10 +88,7 @@ def _anchor_score(growth: Growth, row: int, col: int, limit_kw_m: float) -> floa
                 line = max(line, 1 + beside)
             else:
                 barrier = max(barrier, beside)
-    holds = chance_to_hold(growth.intensity[row * cols + col], limit_kw_m)
-    return holds**_HOLDS * math.exp(
-        _NEAR_LINE * line + _BESIDE_BARRIER * barrier + _OPEN_FUEL * fuel
-    )
+    return math.exp(_NEAR_LINE * line + _BESIDE_BARRIER * barrier + _OPEN_FUEL * fuel)
 
 
 @kernel

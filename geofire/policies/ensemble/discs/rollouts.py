@@ -4,31 +4,19 @@ import numpy as np
 
 from geofire.compiled import kernel
 from geofire.fire.growth import Growth, grow
-from geofire.fleet.suppression import chance_to_hold
 from geofire.grid import Floats
-from geofire.policies.drop_placement import ScheduledDrops, best_placement
-from geofire.policies.ensemble.drop_priority import ValuesAtRisk, add_priority
-
-_EVEN_LUCK = 0.5
+from geofire.policies.ensemble.discs.drop_placement import ScheduledDrops, best_placement
+from geofire.policies.ensemble.discs.drop_priority import ValuesAtRisk, add_priority
 
 
 @kernel
-def wet(
-    growth: Growth, drops: ScheduledDrops, number: int, zone: int, pattern: int, luck: float
-) -> None:
-    """Make a drop, which holds wherever its chance exceeds `luck`."""
+def wet(growth: Growth, drops: ScheduledDrops, zone: int) -> None:
     rows, cols = growth.layers.fuel_model.shape
-    helicopter = drops.helicopter[number]
-    for offset in range(drops.first_offset[pattern], drops.first_offset[pattern + 1]):
+    for offset in range(len(drops.offsets)):
         row = zone // cols + drops.offsets[offset, 0]
         col = zone % cols + drops.offsets[offset, 1]
         if 0 <= row < rows and 0 <= col < cols:
-            target = row * cols + col
-            if growth.arrival[target] == np.inf:
-                dries = drops.minutes[number] + drops.lasts[helicopter]
-                growth.blocked_until_min[target] = max(growth.blocked_until_min[target], dries)
-            elif luck < chance_to_hold(growth.intensity[target], drops.limit_kw_m[helicopter]):
-                growth.blocked_until_min[target] = np.inf
+            growth.blocked_until_min[row * cols + col] = np.inf
 
 
 @kernel
@@ -46,7 +34,6 @@ def rollout_cost(
     drops: ScheduledDrops,
     number: int,
     zone: int,
-    pattern: int,
     last: int,
     until: float,
     worth: Floats,
@@ -61,14 +48,11 @@ def rollout_cost(
     for later in range(number, last):
         if later > number:
             worth.fill(0)
-            helicopter = drops.helicopter[later]
-            if not add_priority(
-                scratch, at_risk, drops.minutes[later], drops.limit_kw_m[helicopter], worth
-            ):
+            if not add_priority(scratch, at_risk, drops.minutes[later], worth):
                 break
-            _, zone, pattern = best_placement(worth, at_risk.barred, cols, drops, helicopter)
+            zone = best_placement(worth, cols, drops)
         if zone >= 0:
-            wet(scratch, drops, later, zone, pattern, _EVEN_LUCK)
+            wet(scratch, drops, zone)
         run_until(
             scratch, drops.minutes[later], drops.minutes[later + 1] if later + 1 < last else until
         )

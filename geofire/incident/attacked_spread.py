@@ -1,0 +1,123 @@
+"""The fire of `spread`, attacked by a fleet on a window of the region that is wide enough."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from geofire.attack.attacked_fire import AttackedFire
+from geofire.errors import GeofireError
+from geofire.fire.edge import outlines
+from geofire.fire.front import Front
+from geofire.fleet.dip_site import DipSite
+from geofire.grid import Window, Zone
+from geofire.incident.air_operations import nearest_dip_site, worksite
+from geofire.incident.free_fire import FreeFire
+from geofire.mission.fleet_setup import attack_force, grounding_notes
+from geofire.mission.what_if import WhatIf, best_attack
+from geofire.units import ZONE_M
+
+_LONGEST_MINUTES = 24 * 60
+_FIRST_MARGIN = 32
+_WIDENING = 3
+
+
+@dataclass(frozen=True, eq=False)
+class AttackedBurn:
+    """It has what a free burn has, and the attack."""
+
+    window: Window
+    attack: WhatIf
+    dip: DipSite
+    notes: list[str]
+
+    @property
+    def left_map(self) -> bool:
+        return self.attack.left_map
+
+    @cached_property
+    def front(self) -> Front:
+        """On the 30 m grid. A zone that was alight from the start burned as a head fire."""
+        fire = self.attack.fire
+        front = replace(
+            Front.unlit(fire.landscape),
+            arrival=fire.arrival,
+            intensity=fire.intensity * fire.burned,
+            crowned=fire.crowned,
+        )
+        front.block(~fire.burned)
+        front.advance(0, self.attack.winds[0][1])
+        return front
+
+
+@dataclass(frozen=True, eq=False)
+class AttackedSpread:
+    free_fire: FreeFire
+
+    def __post_init__(self) -> None:
+        if self.free_fire.minutes > _LONGEST_MINUTES:
+            raise GeofireError(
+                f"--minutes is {self.free_fire.minutes:g}, but an attack lasts "
+                f"{_LONGEST_MINUTES} at most. Shorten it, or leave out --fleet."
+            )
+
+    @cached_property
+    def dip(self) -> DipSite:
+        return nearest_dip_site(self.free_fire.fireground)
+
+    def burn(self, run: int) -> AttackedBurn:
+        """Run 0 has the recorded or expected wind, and the others drawn ones."""
+        shape = self.free_fire.fireground.region.shape
+        margin = _FIRST_MARGIN
+        while True:
+            window = self.free_fire.first_fire.window.widened(margin).clipped(shape)
+            burn = self._burn_on(window, run)
+            if not burn.left_map or window == Window.whole(shape) or self._has_room(burn):
+                return burn
+            margin *= _WIDENING
+
+    def _has_room(self, burn: AttackedBurn) -> bool:
+        """Whether it has left only the region, or its known ground, and not just the window."""
+        left, top, right, bottom = burn.attack.fire.shape.bounds
+        rows, cols = burn.window.shape
+        reached = (top < 0, bottom > rows - 1, left < 0, right > cols - 1)
+        whole = Window.whole(self.free_fire.fireground.region.shape)
+        sides = zip(reached, burn.window, whole, strict=True)
+        is_cut_short = any(is_reached and side != rim for is_reached, side, rim in sides)
+        return not (is_cut_short or burn.attack.ember_left_map)
+
+    def _burn_on(self, window: Window, run: int) -> AttackedBurn:
+        free_fire = self.free_fire
+        fireground = free_fire.fireground
+        settings = fireground.settings
+        fire = self._lit(window)
+        site = worksite(fireground, self.dip)
+        cost = fireground.cost(window)
+        force, notes = attack_force(settings.fleet, site, cost, np.zeros(window.shape, bool))
+        winds, embers = free_fire.winds_and_embers(run)
+        ends = settings.scenario.step_minutes * np.arange(1, len(winds) + 1)
+        weathers = list(zip(np.minimum(ends, free_fire.minutes).tolist(), winds, strict=True))
+        notes += grounding_notes(force, winds[0].speed_ms, free_fire.minutes)
+        embers = embers and replace(embers, corner=window.outer(Zone(0, 0)))
+        return AttackedBurn(window, best_attack(fire, force, weathers, embers), self.dip, notes)
+
+    def _lit(self, window: Window) -> AttackedFire:
+        """A mapped perimeter keeps its own shape. Points, lines and slivers start from zones."""
+        free_fire = self.free_fire
+        first_fire = free_fire.first_fire
+        fire = AttackedFire.unlit(free_fire.fireground.landscape(window))
+        zones = first_fire.zones_in(window)
+        if first_fire.shape is not None:
+            corner = free_fire.fireground.region.point(window.outer(Zone(0, 0)))
+            shape = shapely.transform(
+                first_fire.shape, lambda xy: (xy - corner) / (ZONE_M, -ZONE_M)
+            )
+            on_fuel = outlines.on_fuel(shape, fire.landscape.burnable)
+            fire.add(outlines.as_nodes(outlines.rings_of(on_fuel)))
+            rows, cols = np.nonzero(zones)
+            zones[rows, cols] = ~shapely.dwithin(on_fuel, shapely.points(cols, rows), 1)
+        fire.ignite(zones)
+        if not len(fire.nodes):
+            raise free_fire.nothing_inside()
+        return fire

@@ -1,0 +1,127 @@
+"""The simulated world of real aircraft and crews: a fire whose edge they line."""
+
+import numpy as np
+
+from geofire.attack.attacked_fire import AttackedFire
+from geofire.attack.records import PIECE, Resources
+from geofire.fire.spotting import land_embers
+from geofire.fire.zone_fuel import FuelLevels
+from geofire.fleet.orders import Decision
+from geofire.fleet.sensor import Frame
+from geofire.grid import Floats, Mask
+from geofire.mission.loop import Information
+from geofire.mission.outcome import Burn
+from geofire.mission.scenario import Scenario
+from geofire.mission.true_fire import TrueFire
+from geofire.policies.state import MissionState
+from geofire.random_streams import Stream
+
+
+class FieldWorld:
+    def __init__(self, scenario: Scenario, truth: TrueFire, sees_all: bool = False) -> None:
+        assert scenario.constants.force is not None
+        self.fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier)
+        scenario.light(self.fire, truth.ignition, truth.first_acres)
+        self.alight_by_step: list[Mask] = []
+        self.edge_by_step = [self.fire.nodes]  # from minute 0
+        self._scenario = scenario
+        self._force = scenario.constants.force
+        self._truth = truth
+        self._sees_all = sees_all
+        self._levels = FuelLevels.untouched(truth.landscape.shape)
+        self._levels = self._levels_now()
+        self._squads = self._force.squads(truth.smoke, {})
+        self._ember_left_map = False
+        self._sensor_rng = truth.streams.generator(Stream.SENSOR)
+        self._drop_rng = truth.streams.generator(Stream.DROPS)
+
+    def respond(self, state: MissionState, decision: Decision) -> Information:
+        measured = self._truth.winds[state.step]
+        wind = self._truth.true_winds[state.step]
+        bombers = self._force.bombers
+        drops = sorted(
+            (
+                drop
+                for drop in decision.drops
+                if not bombers[drop.aircraft].grounded_by(drop.minute, measured.speed_ms)
+            ),
+            key=lambda drop: drop.minute,
+        )
+        records = self._force.as_ordered(drops, self._truth.drop_effect, self._drop_rng)
+        resources = self._with_crews(self._force.resources(records), decision)
+
+        shape = self.fire.landscape.shape
+        seen_at = np.full(shape, -1.0)
+        burning = np.zeros(shape)
+        pieces = []
+        for look in sorted(decision.looks, key=lambda look: look.minute):
+            # A look that runs over into the next step shows the fire as this one leaves it.
+            minute = min(max(look.minute, self.fire.minute), state.next_minute)
+            pieces.append(self.fire.advance(minute, wind, resources))
+            seen = state.known.drones[look.aircraft].sight.around(look.zone, shape)
+            seen_at[seen] = look.minute
+            burning[seen] = self._burning()[seen]
+        pieces.append(self.fire.advance(state.next_minute, wind, resources))
+        self._finish_step(state)
+
+        frame = self.whole_view() if self._sees_all else None
+        if decision.looks:
+            sensor = state.known.drones[decision.looks[0].aircraft].sensor
+            read = sensor.read(burning, seen_at >= 0, self._sensor_rng)
+            frame = Frame(read.seen, read.alight, read.burning, seen_at)
+        made = np.concatenate(pieces, dtype=PIECE)
+        turns = [(drop.minute, drop.aircraft) for drop in drops]
+        done = Decision(
+            tuple(self._force.drops_made(turns, resources, made)),
+            decision.waypoints,
+            tuple(self._force.lines_built(made, state.next_minute)),
+        )
+        return Information(done, measured, frame)
+
+    def whole_view(self) -> Frame:
+        burning = self._burning()
+        return Frame(np.ones(burning.shape, bool), burning > 0, burning)
+
+    def step_cost(self) -> float:
+        return float((self._scenario.constants.cost * self._levels.burning).sum())
+
+    def burn(self) -> Burn:
+        fire = self.fire
+        left_map = fire.left_map or self._ember_left_map
+        held = not (left_map or fire.open_edge_m)
+        return Burn(fire.arrival, fire.acres, left_map, held, held and fire.has_water_line)
+
+    def _with_crews(self, resources: Resources, decision: Decision) -> Resources:
+        """A crew works only while it has orders. It stays where it is from step to step."""
+        for number, name in enumerate(self._force.crews):
+            pair = self._squads[2 * number : 2 * number + 2]
+            orders = [line for line in decision.lines if line.crew == name]
+            pair["start"] = min((line.minute for line in orders), default=0)
+            pair["end"] = max((line.until for line in orders), default=0)
+            if orders and not pair["has_arrived"].any():
+                pair["y"], pair["x"] = orders[0].anchor
+        return resources._replace(squads=self._squads)
+
+    def _finish_step(self, state: MissionState) -> None:
+        embers = self._truth.embers
+        is_constant = embers.settings.spotting == "constant"
+        sources = self._burning() > 0 if is_constant else self.fire.burned
+        minutes = state.next_minute - state.minute
+        landings = embers.throw(self.fire, sources, minutes, self._truth.true_winds[state.step])
+        self._ember_left_map |= land_embers(self.fire, landings)
+        self._levels = self._scenario.fuel.burn(self._levels)
+        self._levels = self._levels_now()
+        self.alight_by_step.append(self._burning() > 0)
+        self.edge_by_step.append(self.fire.nodes)
+
+    def _levels_now(self) -> FuelLevels:
+        newly_lit = self.fire.burned & (self._levels.healthy == 1)
+        levels = self._levels.lit(self._scenario.fuel.first_lit_share * newly_lit)
+        return levels.put_out(self.fire.edge_zones()[1])
+
+    def _burning(self) -> Floats:
+        """What a camera reads now. Open edge always shows, and a zone that is lined never does."""
+        flaming, lined = self.fire.edge_zones()
+        shows = flaming | (self.fire.burned & (self._levels.healthy == 1))
+        burning = np.maximum(self._levels.burning, self._scenario.fuel.first_lit_share * shows)
+        return np.asarray(burning * ~lined)

@@ -1,0 +1,29 @@
+"""How a simulated mission ends."""
+
+from dataclasses import dataclass
+
+from geofire.grid import Floats, Mask
+from geofire.units import CLASS_C_ACRES
+
+
+@dataclass(frozen=True, eq=False)
+class Burn:
+    arrival: Floats  # minutes; inf where unburned
+    acres: float
+    left_map: bool
+    held: bool  # by the end, none of its edge can spread
+    by_water_alone: bool = False  # It is held, but somewhere by water that no crew has secured.
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Outcome(Burn):
+    step_costs: list[float]
+    wetted: Mask
+
+    @property
+    def cost(self) -> float:
+        return sum(self.step_costs)
+
+    @property
+    def class_c(self) -> bool:
+        return self.acres >= CLASS_C_ACRES

@@ -1,0 +1,86 @@
+"""What could be added to a fleet, and what it would take to hold a fire that the fleet loses."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from geofire.attack.attacked_fire import AttackedFire
+from geofire.mission.outcome import Outcome
+from geofire.mission.planning import PlanVariant, fly_runs
+from geofire.mission.scenario import Scenario
+from geofire.mission.true_fire import draw_true_fire
+from geofire.mission.what_if import best_attack
+from geofire.random_streams import Streams
+from geofire.settings.fleet import FleetSettings
+from geofire.workers import Workers
+
+MAY_HOLD = 0.5  # of the simulated fires
+_LIKELY_TO_HOLD = 0.8
+_MOST_RUNS = 20
+
+# Assumed: what is sent, and when it arrives, if the fleet has none of its kind to copy.
+_USUAL: dict[str, dict[str, Any]] = {
+    "helicopter": {"profile": "type-2"},
+    "drone": {"profile": "small-thermal"},
+    "tanker": {"profile": "large"},
+    "engine": {"profile": "engine", "arrives_minutes": 25.0},
+    "hand crew": {"profile": "hand-crew", "arrives_minutes": 45.0},
+    "dozer": {"profile": "dozer", "arrives_minutes": 45.0},
+}
+KINDS = tuple(_USUAL)
+_LEVELS = (
+    {"engine": 1, "hand crew": 1},
+    {"helicopter": 1, "engine": 1, "hand crew": 1},
+    {"helicopter": 1, "tanker": 1, "engine": 2, "hand crew": 1, "dozer": 1},
+    {"helicopter": 2, "tanker": 2, "engine": 4, "hand crew": 2, "dozer": 2},
+)
+
+
+class Reinforced(NamedTuple):
+    added: Mapping[str, int]  # by kind
+    outcomes: list[Outcome]  # on the first fires of the outlook
+
+
+def with_one_more(fleet: FleetSettings, kind: str) -> FleetSettings:
+    """A copy of the first of that kind, or else the usual one."""
+    crews = [each for each in fleet.crews if each.profile == _USUAL[kind]["profile"]]
+    aircraft = {"helicopter": fleet.helicopters, "tanker": fleet.tankers, "drone": fleet.drones}
+    own: Any = aircraft.get(kind, crews)
+    return fleet.with_more([own[0].model_dump() if own else _USUAL[kind]])
+
+
+def what_would_hold(
+    planned: PlanVariant,
+    with_fleet: Callable[[FleetSettings], Scenario],
+    runs: int,
+    workers: Workers,
+) -> Reinforced:
+    """The least of a few levels of dispatch that may hold the fire, or else the largest.
+
+    A quick attack with full sight rules levels out. The rest are flown as the plan is.
+    """
+    runs = min(runs, _MOST_RUNS)
+    fleet = planned.scenario.settings.fleet
+    for added in _LEVELS:
+        extras = [_USUAL[kind] for kind, count in added.items() for _ in range(count)]
+        scenario = with_fleet(fleet.with_more(extras))
+        is_last = added is _LEVELS[-1]
+        if is_last or np.mean([*_held_with_full_sight(scenario, planned, runs)]) >= _LIKELY_TO_HOLD:
+            variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
+            (outcomes,) = fly_runs({"reinforced": variant}, runs, workers, None).values()
+            if np.mean([each.held for each in outcomes]) >= MAY_HOLD:
+                break
+    return Reinforced(added, outcomes)
+
+
+def _held_with_full_sight(scenario: Scenario, planned: PlanVariant, runs: int) -> Iterator[bool]:
+    assert scenario.constants.force is not None
+    step_minutes = scenario.settings.scenario.step_minutes
+    for run in range(runs):
+        truth = draw_true_fire(scenario, Streams(planned.seed, run), planned.smoke)
+        fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier, is_coarse=True)
+        scenario.light(fire, truth.ignition, truth.first_acres)
+        winds = [(step_minutes * step, wind) for step, wind in enumerate(truth.true_winds, 1)]
+        attack = best_attack(fire, scenario.constants.force, winds, effect=truth.drop_effect)
+        yield attack.held_minute is not None

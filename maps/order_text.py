@@ -1,0 +1,117 @@
+"""Orders for aircraft and crews, as sentences."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+from maps.words import Units, degrees_minutes
+
+_ACTIONS = {
+    "take off": "take off at",
+    "pass": "fly by",
+    "look": "look at",
+    "wait": "stand clear at",
+    "land": "land at",
+}
+_GROUNDED = {"darkness": "it is too dark to drop", "wind": "the wind is above its limit"}
+
+
+@dataclass(frozen=True)
+class OrderText:
+    """Plans of release 0.1.0 list no tankers or crews."""
+
+    summary: Mapping[str, Any]
+    units: Units
+    clock: Callable[[float], str]
+
+    def lines(self, *, every_look: bool) -> Iterator[str]:
+        orders = self.summary.get("orders") or self.summary["first_orders"]
+        if not any(orders.values()):
+            is_over = self.summary.get("is_over")
+            yield "None: the mission is over." if is_over else "No aircraft can fly."
+        for group in ("helicopters", "tankers"):
+            for aircraft in orders.get(group, ()):
+                name = _title(aircraft["aircraft"])
+                yield from (f"{name}: {self.drop(drop)}" for drop in aircraft["drops"])
+                if not aircraft["drops"]:
+                    yield f"{name}: {self._without_a_drop(aircraft, group)}"
+        for crew in orders.get("crews", ()):
+            yield f"{_title(crew['crew'])}: {self._crew(crew)}"
+        for drone in orders["drones"]:
+            name = _title(drone["aircraft"])
+            waypoints = drone["waypoints"]
+            if every_look and waypoints:
+                yield f"{name}:"
+                yield from (f"  {line}" for line in self._route(waypoints))
+            else:
+                yield f"{name}: {self._route_in_short(waypoints)}"
+
+    def drop(self, drop: Mapping[str, Any]) -> str:
+        order = f"drop at {_place(drop)} at {self.clock(drop['minute'])}"
+        if drop.get("length_m") == 0:
+            return f"{order}, which makes no line"
+        if "heading_deg" in drop:
+            order += (
+                f", a line of {self.units.length(drop['length_m'])} on heading "
+                f"{round(drop['heading_deg']) % 360:03} true"
+            )
+        return order
+
+    def _own(self, group: str, name: str) -> Mapping[str, Any]:
+        return next(each for each in self.summary["inputs"][group] if each["name"] == name)
+
+    def _without_a_drop(self, aircraft: Mapping[str, Any], group: str) -> str:
+        if cause := aircraft.get("grounded_by"):
+            return f"stand down; {_GROUNDED[cause]}"
+        due = self._own(group, aircraft["aircraft"])["first_drop_minute"]
+        if due <= self.summary.get("minute", 0) + 1:
+            return "hold" if group == "helicopters" else "reload if empty, then hold"
+        return (
+            f"{'launch, fill' if group == 'helicopters' else 'load, launch'} and head for "
+            f"{_place(self.summary['inputs']['position'])}; "
+            f"drop orders follow for {self.clock(due)}"
+        )
+
+    def _crew(self, crew: Mapping[str, Any]) -> str:
+        own = self._own("crews", crew["crew"])
+        limit = f"flames under {self.units.length(own['flame_limit_m'], decimals_in_m=1)}"
+        if not (line := crew.get("line")):
+            if own["arrives_minute"] <= self.summary.get("minute", 0):
+                return "its shift is over"
+            return (
+                f"head for {_place(self.summary['inputs']['position'])}; "
+                f"line orders follow for {self.clock(own['arrives_minute'])}"
+            )
+        start = f"from {self.clock(line['minute'])}"
+        if not line["length_m"]:
+            return (
+                f"{start}, stand by behind the fire near {_place(line)}; "
+                f"build line only from an anchor, on {limit}"
+            )
+        return (
+            f"{start}, anchor at {_place(line)} and build line along the edge, only on {limit}: "
+            f"about {self.units.length(line['length_m'])} by {self.clock(line['until_minute'])}"
+        )
+
+    def _route(self, waypoints: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+        for each, then in zip_longest(waypoints, waypoints[1:]):
+            if each["action"] != "pass" or not then or _place(then) != _place(each):
+                yield f"{self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
+
+    def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
+        if looks := [waypoint for waypoint in waypoints if waypoint["action"] == "look"]:
+            more = f", then at {len(looks) - 1} more points on its route" if len(looks) > 1 else ""
+            return f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}{more}"
+        if not waypoints:
+            return "stay at base"
+        last = waypoints[-1]
+        return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
+
+
+def _place(point: Mapping[str, Any]) -> str:
+    return degrees_minutes(point["latitude"], point["longitude"])
+
+
+def _title(name: str) -> str:
+    return name[:1].upper() + name[1:]

@@ -14,7 +14,6 @@ from geofire.attack.workspace import WORKSPACE
 from geofire.fire.edge import outlines
 from geofire.fire.edge.ground import ALL_WALL, Ground, Weathering
 from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, Nodes, Rings
-from geofire.fire.edge.spacing import WIDEST_SPACING
 from geofire.fire.edge.zones import Burned, find_zones
 from geofire.fire.front import wind_periods
 from geofire.fire.landscape import Landscape
@@ -27,6 +26,7 @@ NO_RESOURCES = Resources(
 )
 
 _FINE_SPACING = 5 / ZONE_M
+_COARSE_SPACING = 15 / ZONE_M
 _SPARK_RADIUS = 0.005  # zones
 _CIRCLE_SIDES = 48
 _MOST_SWELLS = 40
@@ -48,9 +48,9 @@ class AttackedFire:
     def unlit(
         cls, landscape: Landscape, spread_multiplier: float = 1.0, *, is_coarse: bool = False
     ) -> "AttackedFire":
-        """A coarse fire is cheaper: its nodes are up to 15 m apart, even while it is small."""
+        """A coarse fire is cheaper: its nodes are 15 to 30 m apart, in place of 5 to 15."""
         progress = np.zeros(1, PROGRESS)
-        progress["finest"] = WIDEST_SPACING if is_coarse else _FINE_SPACING
+        progress["finest"] = _COARSE_SPACING if is_coarse else _FINE_SPACING
         flames = (0, 0) if is_coarse else landscape.shape
         return cls(
             landscape,

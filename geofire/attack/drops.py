@@ -24,7 +24,7 @@ from geofire.units import ZONE_M
 _USELESS_SHARE = 0.02
 
 
-@kernel
+@kernel_apart
 def line_zones(nodes: Nodes, ground: Ground, drop: np.record, node: int) -> tuple[float, float]:
     """The mean line from the whole load on edge like this segment, and the spread that it stops.
 

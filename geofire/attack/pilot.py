@@ -30,6 +30,7 @@ TIE_IN_M = 45.0
 # Assumed: how a drop's worth is weighed if it has no anchor, and if it closes a gap.
 _UNANCHORED = 0.6
 _CLOSING = 3.0
+_PROMISING = 0.7  # of the best segment, for a drop with no anchor to be tried there
 _BOTH_WAYS = 0
 
 
@@ -113,6 +114,8 @@ def _best_start(
     start = -1
     best_way = _BOTH_WAYS
     any_open = -1
+    is_free = drop.tactic == MOST_SPREAD
+    least = _PROMISING * _most_stopped(rings, ground, resources, number) if is_free else math.inf
     for node in range(rings.used[0]):
         if not is_outer(nodes, node):
             continue
@@ -121,9 +124,9 @@ def _best_start(
             if nodes[segment_ahead(nodes, node, way)].state != OPEN or behind.state == OPEN:
                 continue
             score, closes = lay(rings, ground, resources, log, number, node, way, 1.0, True)
-            if score == 0 or (drop.tactic != MOST_SPREAD and behind.state == BARRIER):
+            if score == 0 or (not is_free and behind.state == BARRIER):
                 continue
-            if drop.tactic != MOST_SPREAD:
+            if not is_free:
                 score = -float(behind.made_at)
             elif closes:
                 score *= _CLOSING
@@ -135,7 +138,7 @@ def _best_start(
             continue
         if any_open < 0:
             any_open = node
-        if drop.tactic == MOST_SPREAD:
+        if is_free and _stopped_at(nodes, ground, resources, number, node) >= least:
             ahead, closes = lay(rings, ground, resources, log, number, node, 1, 0.5, True)
             score = ahead + lay(rings, ground, resources, log, number, node, -1, 0.5, True)[0]
             score *= _CLOSING if closes else _UNANCHORED
@@ -143,12 +146,30 @@ def _best_start(
                 best = score
                 start = node
                 best_way = _BOTH_WAYS
-    if start < 0 and any_open >= 0 and drop.tactic != MOST_SPREAD:
+    if start < 0 and any_open >= 0 and not is_free:
         for toward in (1 if drop.tactic == FROM_HEAD else -1, -1):
             node = far_end(nodes, ground, any_open, toward, OPEN)
             if line_zones(nodes, ground, drop, node)[1] > 0:
                 return node, _BOTH_WAYS
     return start, best_way
+
+
+@kernel
+def _most_stopped(rings: Rings, ground: Ground, resources: Resources, number: int) -> float:
+    most = 0.0
+    for node in range(rings.used[0]):
+        if is_outer(rings.nodes, node) and rings.nodes[node].state == OPEN:
+            most = max(most, _stopped_at(rings.nodes, ground, resources, number, node))
+    return most
+
+
+@kernel
+def _stopped_at(
+    nodes: Nodes, ground: Ground, resources: Resources, number: int, node: int
+) -> float:
+    """The worth of the spread that a drop would stop, if all the edge were like this segment."""
+    line, rate = line_zones(nodes, ground, resources.drops[number], node)
+    return float(line * rate * resources.worth[zone_at(ground, nodes[node].x, nodes[node].y)])
 
 
 @kernel

@@ -32,6 +32,10 @@ class Bomber(Protocol):
         """Of a usual drop."""
 
     @property
+    def edge_m(self) -> float:
+        """How much edge a usual drop can put out."""
+
+    @property
     def width_m(self) -> float: ...
 
     @property

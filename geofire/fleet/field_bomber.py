@@ -66,6 +66,10 @@ class FieldBomber:
         return min(by_rule, self.pattern_m)
 
     @property
+    def edge_m(self) -> float:
+        return self.length_m
+
+    @property
     def width_m(self) -> float:
         return self.settings.strip_width_m
 

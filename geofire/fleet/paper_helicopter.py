@@ -11,6 +11,7 @@ from geofire.fire.wind import Wind
 from geofire.fleet.disc import Disc
 from geofire.fleet.orders import Drop, Point
 from geofire.grid import Floats, Mask, Zone
+from geofire.units import ZONE_M
 
 NAME = "helicopter"
 
@@ -29,6 +30,11 @@ class PaperHelicopter:
     @property
     def length_m(self) -> float:
         return 2 * self.radius_m
+
+    @property
+    def edge_m(self) -> float:
+        """Every zone of the disc may be one of the edge."""
+        return Disc.with_radius(self.radius_m).zones * ZONE_M
 
     @property
     def width_m(self) -> float:

@@ -27,18 +27,7 @@ def assess(
     edge = state.belief.open_edge_zones
     if edge < (_CONTAINED_BELOW_ZONES_OF_LINE if state.known.force else _CONTAINED_BELOW_ZONES):
         return "contained"
-    bombers = [state.known.bombers[name] for name in state.ready]
-    crews = [
-        state.known.crews[name] for name, (_, end) in state.shifts.items() if end > state.minute
-    ]
-    zones_per_minute = sum(crew.usual_m_per_minute for crew in crews) / ZONE_M
-    for bomber in bombers:
-        if not bomber.grounded_by(state.minute, state.wind.speed_ms):
-            rows, cols = state.known.cost.shape
-            drop = bomber.reported_drop(state.minute, (rows / 2, cols / 2), 0)
-            zones = float(bomber.cover(drop, (rows, cols)).sum())
-            zones_per_minute += zones / bomber.cycle_minutes
-    can_line = _CATCH_UP_MINUTES * zones_per_minute
+    can_line = _CATCH_UP_MINUTES * state.line_m_per_minute() / ZONE_M
     if edge > can_line and (step_ago is None or edge >= step_ago.belief.open_edge_zones):
         return "outgrown"
     return "active"

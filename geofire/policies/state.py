@@ -79,6 +79,18 @@ class MissionState(Generic[SomeBelief]):
             turns += [(at, name) for at in drop_minutes(bomber, first, until, self.wind.speed_ms)]
         return sorted(turns)
 
+    def line_m_per_minute(self) -> float:
+        """What those that are on it could make, on a slow edge in the usual fuel."""
+        bombers = (self.known.bombers[name] for name in self.ready)
+        crews = (
+            self.known.crews[name] for name, (_, end) in self.shifts.items() if end > self.minute
+        )
+        return sum(crew.usual_m_per_minute for crew in crews) + sum(
+            bomber.edge_m / bomber.cycle_minutes
+            for bomber in bombers
+            if not bomber.grounded_by(self.minute, self.wind.speed_ms)
+        )
+
     def shifts_this_step(self) -> dict[str, tuple[float, float]]:
         """From when until when each crew works in it."""
         clipped = {

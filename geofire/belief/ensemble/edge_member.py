@@ -84,7 +84,7 @@ class EdgeMember:
         self.burned_out = self.burned_out.copy()
         self.burned_out.reshape(-1)[out] = True
         self.burned_out.reshape(-1)[hot] = False
-        self._match_the_edge(hot, out, seen_at)
+        self._match_the_edge(observed)
 
     def forget_unseen_fires(self, seen_alight: Mask) -> None:
         fire = self.fire
@@ -104,13 +104,23 @@ class EdgeMember:
         centres = np.column_stack(np.unravel_index(zones, self.fire.landscape.shape))
         return outlines.regular_rings(centres, radius, sides)
 
-    def _match_the_edge(self, hot: Integers, out: Integers, seen_at: Floats) -> None:
+    def _match_the_edge(self, observed: Observations) -> None:
         """Open edge is out where it was seen cold, and a drop has failed where fire was seen."""
         nodes: Nodes = self.fire.nodes
         zones = self.fire.zones_of_segments()
-        when = seen_at[zones]
-        closes = np.isin(zones, out) & (nodes["state"] == OPEN)
-        opens = np.isin(zones, hot) & (nodes["made_at"] < when)
+        rows, cols = (np.rint(nodes[axis]).astype(int) for axis in "yx")
+        within = np.ravel_multi_index((rows, cols), self.fire.landscape.shape, mode="clip")
+        # A finger of fire that has reached no zone's centre goes by the zone that it is in.
+        is_finger = zones < 0
+        zones = np.where(is_finger, within, zones)
+        when = observed.seen_at[zones]
+        is_hot, is_cold = np.zeros((2, len(observed.seen_at)), bool)
+        is_hot[observed.hot] = True
+        is_cold[observed.burned_out] = True
+        is_cold[observed.unburned] = True
+        closes = is_cold[zones] & (is_finger | self.burned_out.take(zones))
+        closes &= nodes["state"] == OPEN
+        opens = is_hot[zones] & (nodes["made_at"] < when)
         opens &= (nodes["state"] > OPEN) & (nodes["state"] <= SEEN_OUT)
         if closes.any() or opens.any():
             nodes = nodes.copy()

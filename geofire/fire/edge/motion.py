@@ -14,7 +14,7 @@ from geofire.fire.edge.rings import GONE, OPEN, Rings, insert_after, outward
 
 _SHARP_COSINE = math.cos(math.radians(35))  # of the turn at a corner that fans out
 _MOST_ZONES_ENTERED = 4
-_LONGEST_MOVE = 0.75  # zones; a step is timed by the fuel that it starts in, and may meet faster
+_LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
 _INSET = 1e-5  # zones from a boundary
 
 

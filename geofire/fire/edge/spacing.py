@@ -19,9 +19,11 @@ from geofire.fire.edge.rings import (
 )
 from geofire.fire.fuel_models import UNKNOWN_GROUND
 
-WIDEST_SPACING = 0.5  # zones
-_SEGMENTS_WANTED = 100
-_MERGED_SHARE = 0.7  # of the spacing, that two segments may make when they are merged
+# In zones. The spacing widens with the edge beyond this length, up to a limit.
+_SHORT_EDGE = 20.0
+_MOST_WIDENING = 3.0
+_WIDEST = 1.0
+_MERGED_SHARE = 0.9  # of the spacing, that two segments may make when they are merged
 _SHORTEST = 2e-4  # zones
 # How far the edge may shift when a node is removed, as a share of that node's last move. Little may
 # be cut off a bulge, since that slows the fire.
@@ -32,7 +34,7 @@ _MOST_FILLED = 0.3
 @kernel
 def spacing_for(length: float, finest: float) -> float:
     """A long edge needs less detail. All are in zones."""
-    return min(max(length / _SEGMENTS_WANTED, finest), WIDEST_SPACING)
+    return min(finest * min(max(length / _SHORT_EDGE, 1.0), _MOST_WIDENING), _WIDEST)
 
 
 @kernel_apart

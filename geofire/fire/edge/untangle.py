@@ -99,6 +99,8 @@ def _find_crossings(rings: Rings, scratch: Scratch) -> int:
                     listed = entry.next
                     if entry.cell_x != cell_x or entry.cell_y != cell_y:
                         continue
+                    if entry.node in (node.previous, node.next):
+                        continue
                     x, y = _crossing(nodes, index, entry.node)
                     if math.isnan(x) or _cell(x) != cell_x or _cell(y) != cell_y:
                         continue
@@ -131,8 +133,6 @@ def _cell(coordinate: float) -> int:
 @kernel
 def _crossing(nodes: Nodes, one: int, other: int) -> tuple[float, float]:
     """NaN if the two segments do not cross."""
-    if nodes[one].next == other or nodes[other].next == one:
-        return math.nan, math.nan
     start_side = _side(nodes, other, nodes[one].x, nodes[one].y)
     end = nodes[nodes[one].next]
     end_side = _side(nodes, other, end.x, end.y)

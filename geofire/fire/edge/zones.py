@@ -10,9 +10,8 @@ from geofire.fire.edge.ground import ALL_WALL, Ground, fire_at
 from geofire.fire.edge.rings import GONE, OPEN, Nodes, Rings, outward, point_along, span
 from geofire.grid import Floats, Integers, Mask
 
-# A segment belongs to the burned zones whose centres are this near to a point just inside it.
+# A segment belongs to the nearest burned zone of the four around the point this far inside it.
 _INSIDE = 0.4
-_NEAR = 0.85
 
 
 class Burned(NamedTuple):
@@ -83,7 +82,7 @@ def _burned_zone_of(nodes: Nodes, node: int, arrival: Floats) -> tuple[int, int]
     x, y = point_along(nodes, node, 0.5)
     x -= _INSIDE * normal_x
     y -= _INSIDE * normal_y
-    nearest = _NEAR**2
+    nearest = math.inf
     found = -1, -1
     for row in range(max(int(y), 0), min(int(y) + 2, rows)):
         for col in range(max(int(x), 0), min(int(x) + 2, cols)):

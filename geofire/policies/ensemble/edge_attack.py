@@ -30,7 +30,7 @@ def attack_the_edge(state: EdgeState, rng: np.random.Generator) -> tuple[Decisio
     settings = state.belief.settings
     tactics = _TACTICS[: settings.candidates]
     tactic = tactics[0]
-    if len(tactics) > 1 and state.turns(state.next_minute) and members[0].fire.open_edge_m:
+    if len(tactics) > 1 and state.turns(state.next_minute) and _may_close(state, members[0]):
         tried = members[: settings.rollouts]
         tactic = min(tactics, key=lambda each: sum(_loss(state, one, each) for one in tried))
     return _orders(state, members[0], tactic), _worth_seeing(state.belief)
@@ -45,6 +45,12 @@ def _most_typical_first(belief: EnsembleBelief[EdgeMember]) -> list[EdgeMember]:
     return sorted(
         members or belief.members, key=lambda each: np.abs(each.fire.burned - burned).sum()
     )
+
+
+def _may_close(state: EdgeState, member: EdgeMember) -> bool:
+    """Whether it has open edge, and no more than the fleet could line in the time that is left."""
+    minutes = state.known.last_minute - state.minute
+    return 0 < member.fire.open_edge_m < minutes * state.line_m_per_minute()
 
 
 def _loss(state: EdgeState, member: EdgeMember, tactic: int) -> float:

@@ -36,6 +36,8 @@ DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)
 SMOKE_ZONE = Zone(22, 22)
 QUICK_ENSEMBLE = {"members": 8, "candidates": 2, "rollouts": 2}
+ENGINE = {"name": "E-1", "profile": "engine", "arrives_minutes": 15}
+EVERY_KIND = {"helicopters": [{}], "tankers": [{}], "crews": [ENGINE], "drones": [{}]}
 ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
 GRASS, LITTER, WATER = 102, 183, 98
 

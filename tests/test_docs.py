@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from builders import ROOT
+from builders import EVERY_KIND, ROOT
 from geofire.inputs.settings_file import read_settings
 from geofire.settings.model import FIELD
 
@@ -71,6 +71,7 @@ def test_every_setting_is_in_the_manual():
         elif isinstance(value, list):
             yield from keys(value[0])
 
-    settings, page = read_settings(None), (ROOT / "docs" / "settings.md").read_text("utf-8")
+    page = (ROOT / "docs" / "settings.md").read_text("utf-8")
+    settings = read_settings(None, fleet=EVERY_KIND)
     wanted = {*keys(settings.model_dump()), *settings.services.model_dump()}
     assert [key for key in wanted if not re.search(rf"\b{key}\b", page)] == []

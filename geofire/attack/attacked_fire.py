@@ -154,7 +154,8 @@ class AttackedFire:
             missing = area - outlines.area_of(swelling.nodes)
             if missing < area / 100 or not swelling.open_edge_m:
                 break
-            zones = min(missing * ZONE_M / swelling.open_edge_m, math.sqrt(missing / math.pi))
+            edge = swelling.open_edge_m / ZONE_M
+            zones = (math.sqrt(edge**2 + 4 * math.pi * missing) - edge) / (2 * math.pi)
             swelling.advance(swelling.minute + zones, _CALM)
         if swelling.minute > self.minute:
             self.nodes = outlines.NO_NODES

@@ -30,8 +30,8 @@ PROGRESS = np.dtype(
     ],
     align=True,
 )
-# One step may treble the nodes, and the loops that it makes add more.
-ROOM_PER_NODE = 4
+# One step may quadruple the nodes, and the loops that it makes add more.
+ROOM_PER_NODE = 5
 SPARE_NODES = 256
 
 _LONGEST_STEP_MINUTES = 2.5

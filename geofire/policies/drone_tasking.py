@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from geofire.attack.pilot import PILOT_REACH_M
+from geofire.attack.pilot import PILOT_REACH_M, TIE_IN_M
 from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.orders import Drop, Waypoint
 from geofire.fleet.sortie import KeepOut, Sortie
@@ -43,7 +43,8 @@ def task_drones(state: MissionState, worth: Floats, drops: Sequence[Drop]) -> tu
 def _keep_out(drop: Drop, constants: MissionConstants) -> KeepOut:
     """It allows for the pilot, who puts the drop on the edge as it really is."""
     length_m = max(drop.length_m, constants.bombers[drop.aircraft].length_m)
-    radius = (constants.settings.fleet.separation_m + PILOT_REACH_M + length_m / 2) / ZONE_M
+    leeway_m = PILOT_REACH_M + TIE_IN_M + length_m / 2
+    radius = (constants.settings.fleet.separation_m + leeway_m) / ZONE_M
     return KeepOut(drop.minute, drop.centre, radius)
 
 

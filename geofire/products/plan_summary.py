@@ -1,6 +1,6 @@
 """What `plan.json` holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from geofire.mission.reinforcements import Reinforced
 from geofire.position import Position
 from geofire.products.assets import AssetAtRisk
 from geofire.products.input_summary import InputSummary
+from geofire.products.json_edge import OMITTED_IF_NONE
 from geofire.products.orders import Orders, orders_for
 from geofire.settings.model import Settings, Theta
 from geofire.version import VERSION
@@ -20,7 +21,8 @@ from maps.plan_files import FORMAT_VERSION
 @dataclass(frozen=True)
 class PlannedFigures(Figures):
     p_held: float
-    p_held_by_water_alone: float  # Of all the fires; these are among those that are held.
+    # Of all the fires. These are among those that are held; the paper's drop never rekindles.
+    p_held_by_water_alone: float | None = field(metadata=OMITTED_IF_NONE)
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,7 @@ def summarise_plan(
     assets: list[AssetAtRisk],
 ) -> PlanSummary:
     planned = plan.outcomes[PLANNED]
+    by_water = float(np.mean([each.by_water_alone for each in planned]))
     truth = plan.rehearsal.truth
     outcome = plan.rehearsal.outcome
     return PlanSummary(
@@ -112,7 +115,7 @@ def summarise_plan(
             planned=PlannedFigures(
                 **vars(summarise(planned)),
                 p_held=plan.share_held(PLANNED),
-                p_held_by_water_alone=float(np.mean([each.by_water_alone for each in planned])),
+                p_held_by_water_alone=by_water if setup.operating_area else None,
             ),
             no_action=summarise(plan.outcomes[LEFT_ALONE]),
             reinforcement=reinforced and _reinforcement(reinforced),

@@ -10,9 +10,19 @@ import numpy as np
 
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.ground import WALL_SQUARES, Ground, is_walled, velocity, zone_at
-from geofire.fire.edge.rings import GONE, OPEN, Rings, insert_after, outward
+from geofire.fire.edge.rings import (
+    GONE,
+    OPEN,
+    RETARDANT,
+    Rings,
+    insert_after,
+    neighbour,
+    outward,
+    segment_ahead,
+)
 
 _SHARP_COSINE = math.cos(math.radians(35))  # of the turn at a corner that fans out
+_ALMOST_ALONG = 0.05
 _MOST_ZONES_ENTERED = 4
 _LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
 _INSET = 1e-5  # zones from a boundary
@@ -45,8 +55,6 @@ def move(rings: Rings, ground: Ground, minutes: float) -> None:
         if node.next == GONE:
             continue
         before = nodes[node.previous]
-        x = node.x
-        y = node.y
         if before.state != OPEN and node.state != OPEN:
             continue
         turn = before.normal_x * node.normal_y - before.normal_y * node.normal_x
@@ -55,22 +63,52 @@ def move(rings: Rings, ground: Ground, minutes: float) -> None:
             # These weights give the normal of the circle through the three nodes.
             normal_x = node.length * before.normal_x + before.length * node.normal_x
             normal_y = node.length * before.normal_y + before.length * node.normal_y
-            _carry(node, ground, normal_x, normal_y, minutes)
+            _carry(node, ground, np.float64(normal_x), np.float64(normal_y), minutes)
             continue
-        if before.state == OPEN:
-            new = nodes[insert_after(rings, node.previous, x, y)]
-            _carry(new, ground, before.normal_x, before.normal_y, minutes)
-            node.is_stuck = new.is_stuck
-        if node.state == OPEN:
-            new = nodes[insert_after(rings, index, x, y)]
-            _carry(new, ground, node.normal_x, node.normal_y, minutes)
-            node.is_stuck = new.is_stuck
+        for way in (-1, 1):
+            segment = nodes[segment_ahead(nodes, index, way)]
+            if segment.state == OPEN:
+                _leave(rings, ground, index, way, segment.normal_x, segment.normal_y, minutes)
+                node.is_stuck = nodes[neighbour(nodes, index, way)].is_stuck
+                _hook(rings, ground, index, way, minutes)
         node.moved = 0
         # In a notch the corner stays, which makes a loop of burned ground that is then cut off.
         if before.state == node.state and turn > 0:
             normal_x = before.normal_x + node.normal_x + node.normal_y - before.normal_y
             normal_y = before.normal_y + node.normal_y + before.normal_x - node.normal_x
-            _carry(node, ground, normal_x, normal_y, minutes)
+            _carry(node, ground, np.float64(normal_x), np.float64(normal_y), minutes)
+
+
+@kernel
+def _leave(
+    rings: Rings,
+    ground: Ground,
+    corner: int,
+    way: int,
+    normal_x: float,
+    normal_y: float,
+    minutes: float,
+) -> None:
+    """Send a new node out from a corner, on the side that `way` leads to."""
+    nodes = rings.nodes
+    new = insert_after(rings, segment_ahead(nodes, corner, way), nodes[corner].x, nodes[corner].y)
+    _carry(nodes[new], ground, np.float64(normal_x), np.float64(normal_y), minutes)
+
+
+@kernel
+def _hook(rings: Rings, ground: Ground, corner: int, way: int, minutes: float) -> None:
+    """Turn the fire round the end of a new drop at once. Anywhere else it may take a step more."""
+    nodes = rings.nodes
+    line = segment_ahead(nodes, corner, -way)
+    if not OPEN < nodes[line].state <= RETARDANT:
+        return
+    normal_x, normal_y, _ = outward(nodes, line)
+    segment = nodes[segment_ahead(nodes, corner, way)]
+    if normal_x * segment.normal_x + normal_y * segment.normal_y > _SHARP_COSINE:
+        for outwards in (1.0, _ALMOST_ALONG):
+            to_x = outwards * normal_x + way * normal_y
+            to_y = outwards * normal_y - way * normal_x
+            _leave(rings, ground, corner, way, to_x, to_y, minutes)
 
 
 @kernel_apart

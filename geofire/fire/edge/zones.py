@@ -53,7 +53,7 @@ def mark_burned(rings: Rings, ground: Ground, burned: Burned, minute: float) -> 
 
 @kernel_apart
 def note_intensity(rings: Rings, ground: Ground, burned: Burned) -> None:
-    """Each zone keeps that of the last open segment to come toward its centre."""
+    """Each zone keeps that of the hottest open segment to come toward its centre."""
     nodes = rings.nodes
     for node in range(rings.used[0]):
         if nodes[node].next == GONE or nodes[node].state != OPEN:
@@ -62,7 +62,9 @@ def note_intensity(rings: Rings, ground: Ground, burned: Burned) -> None:
         normal_x, normal_y, length = outward(nodes, node)
         x, y = point_along(nodes, node, 0.5)
         is_in_line = abs((col - x) * normal_y - (row - y) * normal_x) <= length
-        if burned.intensity[row, col] == 0 or (is_in_line and burned.arrival[row, col] == np.inf):
+        is_coming = is_in_line and burned.arrival[row, col] == np.inf
+        known = burned.intensity[row, col]
+        if known == 0 or (is_coming and intensity > known):
             burned.intensity[row, col] = intensity
             burned.crowned[row, col] = is_crowning
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import rasterio
 import xarray as xr
+from rasterio.features import geometry_mask
 
 import geofire
 from builders import PLACE, bearing_and_distance, degrees
@@ -27,7 +28,9 @@ def test_the_outlook_agrees_with_its_rasters(demo_folder, summary):
         with rasterio.open(demo_folder / f"{name}.tif") as file:
             chance = file.read(1, masked=True)
         assert 0 <= chance.min() < chance.max() <= 1
-        assert chance.sum() * 900 / 4046.856 == pytest.approx(figures["mean_acres"], rel=1e-4)
+        # Acres are those inside the smooth edge, and a zone has burned if its centre has.
+        assert chance.sum() * 900 / 4046.856 == pytest.approx(figures["mean_acres"], rel=0.01)
+        assert figures["typical_acres"] < figures["mean_acres"] < figures["p90_acres"]
         for figure in ("mean_acres", "mean_cost", "p_class_c"):
             assert figures[f"{figure}_ci95"][0] <= figures[figure] <= figures[f"{figure}_ci95"][1]
     assert (
@@ -40,12 +43,13 @@ def test_the_rehearsal_is_one_fire_in_every_file(demo_folder, summary):
     ignition = gpd.read_file(demo_folder / "mission.gpkg", layer="ignition").geometry[0]
     with rasterio.open(demo_folder / "arrival_minutes.tif") as file:
         assert next(file.sample([(ignition.x, ignition.y)])) == [0]
-        burned_m2 = file.read(1, masked=True).count() * 900
+        burned = ~file.read(1, masked=True).mask
+        inside = geometry_mask(perimeters.geometry[-1:], file.shape, file.transform, invert=True)
     with rasterio.open(demo_folder / "belief.tif") as file:
         assert file.count == 12
     assert perimeters.geometry[0].contains(ignition)
-    assert perimeters.area.iloc[-1] == pytest.approx(burned_m2)
-    assert summary["rehearsal"]["acres"] == pytest.approx(burned_m2 / 4046.856)
+    assert np.array_equal(inside, burned)
+    assert summary["rehearsal"]["acres"] == pytest.approx(perimeters.area.iloc[-1] / 4046.856)
     with xr.open_dataset(demo_folder / "region.nc") as region:
         place = degrees(region, ignition.x, ignition.y)
     assert place == pytest.approx(tuple(summary["rehearsal"]["ignition"].values()), abs=1e-6)
@@ -69,6 +73,9 @@ def test_with_no_policy_both_outlooks_are_the_same_fires(demo_folder, tmp_path):
     outlook = plan(demo_folder, policy="none", out=tmp_path)["outlook"]
     assert outlook["planned"] == outlook["no_action"] | {"p_held": 0}
     assert gpd.read_file(tmp_path / "mission.gpkg", layer="drop_sites").empty
+    with rasterio.open(tmp_path / "burn_probability.tif") as file:
+        acres = file.read(1, masked=True).sum() * 900 / 4046.856
+    assert acres == pytest.approx(outlook["planned"]["mean_acres"], rel=1e-4)
 
 
 def test_acres_and_a_base_beyond_the_area_are_used(demo_folder, tmp_path):

@@ -35,7 +35,9 @@ def test_the_summary_gives_position_orders_outlook_and_files(command, demo_folde
         "N 41° 43.800' W 122° 31.800'",
         "First orders",
         "class C",
-        "No aircraft",
+        "No attack",
+        "The typical fire is",
+        "one in ten exceeds",
         "Synthetic",
         str(tmp_path),
     ):

@@ -209,9 +209,9 @@ def test_intensity_is_behaves_at_the_head_the_flank_and_the_back():
     assert shares == pytest.approx([1, back, flank], rel=0.06)
 
 
-def test_fire_waits_at_a_wet_line_until_it_dries():
+def test_fire_waits_at_zones_that_are_closed_for_a_time():
     front = lit(landscape(np.full((30, 30), GRASS)), (14, 10))
-    front.block(np.eye(30, dtype=bool), 200)
+    front.blocked_until_min[np.eye(30, dtype=bool)] = 200
     front.advance(200, Wind(4.0, 250))
     assert not np.triu(front.burned).any()
     front.advance(230, Wind(4.0, 250))

@@ -6,9 +6,10 @@ import pytest
 import shapely
 from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
+from scipy import ndimage
 
 from builders import field, flown
-from geofire.fleet.orders import Decision, Waypoint
+from geofire.fleet.orders import Decision, Waypoint, zones_crossed
 from geofire.fleet.sortie import KeepOut, Sortie
 
 
@@ -36,9 +37,12 @@ def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, end
     place = field(base=base, no_fly=no_fly, fleet=fleet, scenario={"steps": 6})
     steps = flown(place, policy, seed).steps
     drops = [drop for step in steps for drop in step.decision.drops]
-    assert not (place.constants.wetted_by(drops) & place.constants.no_drop).any()
-    for name, helicopter in place.constants.helicopters.items():
-        minutes = [drop.minute for drop in drops if drop.aircraft == name]
+    made = [drop for step in steps for drop in step.done.drops]
+    lined = zones_crossed((path for drop in made for path in drop.paths), (40, 40))
+    assert not (lined & ndimage.binary_erosion(place.constants.no_drop)).any()
+    assert not any(place.constants.no_drop[drop.zone] for drop in drops)
+    for name, helicopter in place.constants.bombers.items():
+        minutes = [drop.minute for drop in made if drop.aircraft == name]
         assert min(minutes, default=99) >= helicopter.dispatch_minutes
         assert (np.diff(minutes) >= helicopter.cycle_minutes - 1e-9).all()
     assert len(place.constants.drones) == drones
@@ -60,7 +64,9 @@ def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, end
             gave_way = any(then.took_off <= drop.minute <= then.battery_ends for drop in drops)
             assert then.minute <= then.battery_ends + (0.5 if gave_way else 1e-9)
             assert not (no_fly and no_fly.intersects(shapely.LineString([last.point, then.point])))
-            for drop in (drop for drop in drops if last.minute <= drop.minute <= then.minute):
+            for drop in (
+                each for each in drops + made if last.minute <= each.minute <= then.minute
+            ):
                 flown_zones = 24 * (drop.minute - last.minute)
                 there = shapely.LineString([last.point, then.point]).interpolate(flown_zones)
                 assert math.dist((there.x, there.y), drop.centre) * 30 >= 150 + 42

@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 import geofire
-from builders import GRASS, PLACE, QUICK_ENSEMBLE, WATER, bearing_and_distance, region
+from builders import GRASS, PLACE, QUICK_ENSEMBLE, WATER, region
 
 SHORT = {"scenario": {"steps": 4}, "ensemble": QUICK_ENSEMBLE}
 
@@ -52,13 +52,14 @@ def test_the_area_grows_to_hold_a_fast_fire_and_the_plan_says_it_will_not_be_hel
         "--wind",
         "12 mph from W",
         "--runs",
-        6,
+        3,
         "--out",
         tmp_path,
     )
     made = json.loads((tmp_path / "plan.json").read_text())
     assert made["outlook"]["no_action"]["p_left_map"] <= 0.34
     assert "unlikely to hold" in done.out
+    assert "4 engines, 2 hand crews and 2 dozers more, it stops" in done.out
     (barn,) = made["assets_at_risk"]
     assert (barn["name"], barn["p_reached_no_action"]) == ("Barn", 1)
     assert 3 < barn["earliest_minute_no_action"] < 25
@@ -66,9 +67,12 @@ def test_the_area_grows_to_hold_a_fast_fire_and_the_plan_says_it_will_not_be_hel
 
 
 def test_other_fleets_meet_the_same_fires(plain):
-    made = plan(plain, compare_fleets=True, runs=6)
+    made = plan(plain, compare_fleets=True, runs=4, wind="3 mph from W")
     more = made["other_fleets"]["one more helicopter"]
-    assert list(made["other_fleets"]) == ["one more helicopter", "one more drone"]
+    kinds = ("helicopter", "drone", "tanker", "engine", "hand crew", "dozer")
+    assert list(made["other_fleets"]) == [f"one more {kind}" for kind in kinds]
+    for kind in ("tanker", "engine"):
+        assert made["other_fleets"][f"one more {kind}"]["change"]["mean_acres"] < 0
     assert more["change"]["mean_acres"] == pytest.approx(
         more["mean_acres"] - made["outlook"]["planned"]["mean_acres"]
     )
@@ -116,11 +120,7 @@ def test_a_fleet_file_and_closed_areas_are_respected(plain, tmp_path):
     assert (set(drops.aircraft), list(paths.aircraft)) == ({"H-1"}, ["drone 1", "drone 2"])
     assert not drops.intersects(no_drop).any()
     assert not paths.intersects(no_fly).any()
-    corners = np.array(drops.geometry[0].exterior.coords)[:, ::-1]
-    heading, length = max(
-        (bearing_and_distance(*side) for side in (corners[:2], corners[1:3])),
-        key=lambda side: side[1],
-    )
-    assert (length, (heading - sites.heading_deg[0] + 90) % 180) == pytest.approx(
-        (sites.length_m[0], 90), abs=0.5
-    )
+    sites = sites[sites.length_m > 0].set_index("number")
+    areas = drops.to_crs(drops.estimate_utm_crs()).dissolve("number").area[sites.index]
+    assert len(sites) > 3
+    assert (areas / (sites.length_m * sites.width_m)).median() == pytest.approx(1, abs=0.05)

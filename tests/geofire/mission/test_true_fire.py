@@ -14,7 +14,9 @@ def test_the_true_fire_is_not_the_planners_model():
         (each.landscape.layers.fuel_model != place.landscape.layers.fuel_model).mean()
         for each in truths
     ]
-    assert np.log([each.spread_multiplier for each in truths]).std() == pytest.approx(0.3, rel=0.1)
+    assert np.log([each.spread_multiplier for each in truths]).std() == pytest.approx(0.43, rel=0.1)
+    effects = [each.drop_effect for each in truths]
+    assert (np.mean(effects), np.log(effects).std()) == pytest.approx((1, 0.4), rel=0.1)
     assert (np.std(turns), np.mean(changed)) == pytest.approx((15, 0.05), rel=0.1)
 
 

@@ -1,0 +1,92 @@
+import geopandas as gpd
+import pandas as pd
+import pytest
+import shapely
+
+import geofire
+from builders import ENGINE, ODD_NAME, PLACE
+from geofire.live.journal import open_journal
+from geofire.live.mission import stored_setup
+from geofire.mission.drill import hidden_fire
+from geofire.mission.reports import DrillBegun, LineBuilt
+from geofire.mission.simulation import simulate
+from geofire.policies.registry import policy_for
+
+pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+
+MIDDLE = gpd.GeoSeries([shapely.Point(PLACE[::-1])], crs=4326).to_crs(32610)[0]
+
+
+def saved(shape, path):
+    gpd.GeoSeries([shape], crs=32610).to_crs(4326).to_file(path)
+    return path
+
+
+def test_crews_join_get_line_orders_and_leave(mission, command, open_page):
+    name = ODD_NAME[:40]
+    geofire.mission_report(mission, minute=12, fire=PLACE, join=name, profile="dozer")
+    geofire.mission_report(mission, minute=12, join="T-88", profile="large")
+    summary = geofire.mission_orders(mission)
+    (crew,) = summary["orders"]["crews"]
+    assert (crew["crew"], crew["line"]["minute"], crew["line"]["until_minute"]) == (name, 12, 22)
+    assert 50 < crew["line"]["length_m"] <= 125 * 20.1168 / 6
+    assert [each["aircraft"] for each in summary["orders"]["tankers"]] == ["T-88"]
+    assert "anchor at N 41" in command("mission", "orders", mission).out
+    page = open_page(mission / "map.html")
+    assert name.strip() in page.inner_text("#panel")
+    assert page.locator("path[stroke='#00613c']").count() == 1
+    assert page.problems == []
+    geofire.mission_report(mission, minute=20, leave=name)
+    later = geofire.mission_orders(mission)
+    assert later["orders"]["crews"] == []
+    assert "taken as not built" in " ".join(later["notes"])
+
+
+@pytest.mark.parametrize(("gap_m", "state"), [(0, "contained"), (25, "active")])
+def test_reported_line_holds_the_fire_unless_it_has_a_gap(options, tmp_path, gap_m, state):
+    folder = tmp_path / "mission"
+    geofire.mission_start(
+        folder, perimeter=saved(MIDDLE.buffer(40), tmp_path / "fire.geojson"), **options
+    )
+    ring = MIDDLE.buffer(65).exterior  # It begins due east, at the head.
+    line = shapely.ops.substring(ring, gap_m, ring.length - gap_m)
+    receipt = geofire.mission_report(folder, minute=5, line=saved(line, tmp_path / "line.gpkg"))
+    assert receipt["facts"][0]["what"].endswith("ft of line")
+    assert (
+        geofire.mission_report(folder, minute=5, line=tmp_path / "line.gpkg")["status"]
+        == "already recorded"
+    )
+    status = geofire.mission_orders(folder, minute=45)["status"]
+    assert status["state"].replace("outgrown", "active") == state
+    assert (status["modelled_acres"] < 3.7) == (state == "contained")
+    geofire.mission_finish(folder)
+    built = gpd.read_file(folder / "mission.gpkg", layer="crew_line")
+    assert list(built.modelled) == [False]
+    assert built.geometry[0].hausdorff_distance(line) < 0.5
+    assert pd.read_csv(folder / "timeline.csv").event.str.contains("ft of line").any()
+
+
+@pytest.mark.parametrize(
+    ("shape", "more", "cause"),
+    [
+        (MIDDLE, {}, "holds points"),
+        (shapely.LineString([(500_000, 4_500_000), (500_100, 4_500_000)]), {}, "off the map"),
+        (MIDDLE.buffer(50).exterior, {"aircraft": "E-9"}, "No crew is named"),
+    ],
+)
+def test_line_that_cannot_be_used_is_refused(mission, tmp_path, shape, more, cause):
+    with pytest.raises(geofire.GeofireError, match=cause):
+        geofire.mission_report(mission, minute=5, line=saved(shape, tmp_path / "x.geojson"), **more)
+
+
+def test_a_drill_with_a_crew_reaches_the_decisions_of_the_loop(options, tmp_path):
+    fleet = {"crews": [ENGINE], "helicopters": [{}], "drones": [{}]}
+    geofire.mission_start(tmp_path, at=PLACE, fleet=fleet, **options)
+    geofire.mission_drill(tmp_path, auto=True)
+    with open_journal(tmp_path) as journal:
+        setup, orders, facts = stored_setup(journal, []), journal.orders(), journal.facts()
+    scenario = setup.scenario
+    truth = hidden_fire(scenario, setup.smoke, DrillBegun())
+    flight = simulate(scenario, truth, policy_for("ensemble", scenario.settings))
+    assert [each.decision for each in orders[:5]] == [step.decision for step in flight.steps]
+    assert {fact.crew for fact in facts if isinstance(fact, LineBuilt)} == {"E-1"}

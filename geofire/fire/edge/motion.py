@@ -9,15 +9,15 @@ import math
 import numpy as np
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import WALL_SQUARES, Ground, is_walled, velocity, zone_at
+from geofire.fire.edge.ground import ALL_WALL, WALL_SQUARES, Ground, is_walled, velocity, zone_at
 from geofire.fire.edge.rings import (
     GONE,
     OPEN,
     RETARDANT,
     Rings,
     insert_after,
-    neighbour,
     outward,
+    remove,
     segment_ahead,
 )
 
@@ -25,6 +25,8 @@ _SHARP_COSINE = math.cos(math.radians(35))  # of the turn at a corner that fans 
 _ALMOST_ALONG = 0.05
 _MOST_ZONES_ENTERED = 4
 _LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
+_CREEP = 1e-9  # zones a minute, so that open edge is never taken to be still
+_LEAST_MOVE = 1e-4  # zones
 _INSET = 1e-5  # zones from a boundary
 
 
@@ -40,8 +42,9 @@ def fastest_speed(rings: Rings, ground: Ground) -> float:
         normal_x, normal_y, node.length = outward(nodes, index)
         node.normal_x = normal_x
         node.normal_y = normal_y
-        if not is_walled(ground, node.x, node.y):
-            row, col = zone_at(ground, node.x, node.y)
+        fastest_squared = max(fastest_squared, _CREEP**2)
+        row, col = zone_at(ground, node.x, node.y)
+        if ground.walls[row, col] != ALL_WALL:
             vx, vy = velocity(ground, row, col, normal_x, normal_y)
             fastest_squared = max(fastest_squared, vx * vx + vy * vy)
     return math.sqrt(fastest_squared)
@@ -68,8 +71,9 @@ def move(rings: Rings, ground: Ground, minutes: float) -> None:
         for way in (-1, 1):
             segment = nodes[segment_ahead(nodes, index, way)]
             if segment.state == OPEN:
-                _leave(rings, ground, index, way, segment.normal_x, segment.normal_y, minutes)
-                node.is_stuck = nodes[neighbour(nodes, index, way)].is_stuck
+                node.is_stuck = _leave(
+                    rings, ground, index, way, segment.normal_x, segment.normal_y, minutes
+                )
                 _hook(rings, ground, index, way, minutes)
         node.moved = 0
         # In a notch the corner stays, which makes a loop of burned ground that is then cut off.
@@ -88,11 +92,14 @@ def _leave(
     normal_x: float,
     normal_y: float,
     minutes: float,
-) -> None:
-    """Send a new node out from a corner, on the side that `way` leads to."""
+) -> bool:
+    """Send a new node out from a corner, on the side that `way` leads to. True if it is stuck."""
     nodes = rings.nodes
     new = insert_after(rings, segment_ahead(nodes, corner, way), nodes[corner].x, nodes[corner].y)
     _carry(nodes[new], ground, np.float64(normal_x), np.float64(normal_y), minutes)
+    if nodes[new].is_stuck and nodes[new].moved < _LEAST_MOVE:
+        remove(nodes, new)  # Two nodes in one place would seem to cross.
+    return bool(nodes[new].is_stuck)
 
 
 @kernel

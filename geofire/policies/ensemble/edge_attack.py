@@ -1,6 +1,7 @@
 """Drops and crews' line for one step, found by attacking typical members with full sight."""
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.attack.records import FROM_HEAD, FROM_REAR, MOST_SPREAD
 from geofire.belief.ensemble.edge_member import EdgeMember
@@ -98,6 +99,8 @@ def _origin(member: EdgeMember) -> Point:
 
 def _worth_seeing(belief: EnsembleBelief[EdgeMember]) -> Floats:
     flaming, lined = np.mean([member.fire.edge_zones() for member in belief.members], axis=0)
+    # A look that straddles the edge finds it, even if it is farther out than any member has it.
     burned = belief.burned
+    flaming = np.maximum(flaming, ndimage.maximum_filter(flaming, 3) * (1 - burned))
     doubt = np.sqrt(burned * (1 - burned))
     return np.asarray(doubt + _OPEN_EDGE_WORTH * flaming + _LINE_WORTH * lined)

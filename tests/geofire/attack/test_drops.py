@@ -15,7 +15,7 @@ from geofire.fire.edge.outlines import lengths_of
 from geofire.fire.edge.rings import CREW_LINE, OPEN, RETARDANT, WET, WET_TWICE
 from geofire.fire.spotting import Embers
 from geofire.fire.wind import Wind
-from geofire.fleet.attack_force import length_m
+from geofire.fleet.attack_force import length_m, rounded_path
 from geofire.grid import Zone
 from geofire.mission.what_if import best_attack
 from geofire.settings.model import FireSettings
@@ -146,6 +146,20 @@ def test_fire_goes_round_an_open_end_and_through_a_gap_at_its_own_rate():
     assert fire.arrival[25, 24] * zones_per_minute == pytest.approx(round_the_end, rel=0.07)
     assert not fire.burned[10, 24]  # Straight, it is 10.8 zones away.
     assert metres(fire, CREW_LINE) > 30
+
+
+@given(st.integers(0, 10_000), st.floats(0, 12), st.floats(0, 360), st.booleans())
+def test_any_closed_line_holds(seed, speed_ms, from_deg, is_coarse):
+    rng = np.random.default_rng(seed)
+    angles = np.arange(9) * 2 * math.pi / 9 + rng.uniform(0, 0.5, 9)
+    corners = 20 + rng.uniform(2, 6, (9, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
+    fire = AttackedFire.unlit(landscape(np.full((41, 41), GRASS)), is_coarse=is_coarse)
+    fire.ignite(only((41, 41), (20, 20)))
+    build_wall(fire, (rounded_path(np.concatenate([corners, corners[:1]])),))
+    fire.advance(600, Wind(speed_ms, from_deg))
+    assert fire.held_at < 600
+    inside = shapely.Polygon(corners).buffer(-4 / 30)
+    assert fire.shape.area == pytest.approx(inside.area, rel=0.08)
 
 
 def test_a_lone_drop_is_outflanked():

@@ -66,9 +66,9 @@ def test_with_no_policy_nobody_works():
 
 
 def test_aircraft_do_not_drop_in_a_gust_above_their_limit():
-    fleet = {"helicopters": [{"wind_limit_ms": 3.0}]}
+    fleet = {"helicopters": [{"wind_limit_ms": 2.2}]}
     flight = flown(field(fleet=fleet, wind=(2.3, 315.0), scenario={"steps": 10}))
-    is_windy = [wind.speed_ms > 3.0 for wind in flight.truth.winds]
+    is_windy = [wind.speed_ms > 2.2 for wind in flight.truth.winds]
     has_dropped = [bool(step.done.drops) for step in flight.steps]
     assert any(is_windy[1:])
     assert any(has_dropped)

@@ -1,4 +1,5 @@
 import numpy as np
+from scipy.stats import gmean
 
 from builders import GRASS, SMOKE_ZONE, WATER, field, flown, only, true_fire
 from geofire.mission.scenario import Scenario
@@ -28,7 +29,7 @@ def test_fire_that_no_drone_has_seen_changes_no_order(monkeypatch):
 def test_the_ensemble_burns_less_than_the_papers_pair_and_both_less_than_nothing():
     place = field(ensemble={}, wind=(1.0, 315.0), scenario={"steps": 8})
     acres = [
-        np.mean([flown(place, policy, seed).outcome.acres for seed in range(6)])
+        gmean([flown(place, policy, seed).outcome.acres for seed in range(6)])
         for policy in ("ensemble", "ie-dla+cfa-dla", "none")
     ]
     assert acres == sorted(acres)

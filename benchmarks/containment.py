@@ -1,15 +1,47 @@
-"""Prints the figures of docs/validation.md on drops and crews."""
+"""Prints the figures of docs/validation.md on drops and crews. Name parts to run only those."""
 
+import math
 import sys
+import time
+import warnings
+from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
+import shapely
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+import geofire
+from geofire.attack.attacked_fire import AttackedFire
+from geofire.fire.edge.outlines import area_of
+from geofire.fire.wind import Wind
+from geofire.grid import Zone
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.settings_file import load_settings
+from geofire.mission.scenario import Scenario
+from geofire.mission.simulation import simulate
+from geofire.mission.true_fire import draw_true_fire
+from geofire.mission.what_if import best_attack
+from geofire.policies.registry import policy_for
+from geofire.random_streams import Streams
+from geofire.units import ACRES_PER_ZONE, M_PER_CHAIN, ZONE_M
+from geofire.workers import start_workers
+from harness import AREAS, DATA, DISPATCH, WEATHER, ingest_napa, report, scenario_at, uniform_region
 
-from contain_cases import attack_as_in_contain
-from harness import DATA
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+
+from contain_cases import attack_as_in_contain, force_of
+
+ONE_ACRE_ROWS = (
+    ("SH5", 145, 2),
+    ("SH7", 147, 2),
+    ("GS2", 122, 10),
+    ("GR2", 102, 4),
+    ("TL6", 186, 4),
+)
+SPREAD_CLASSES = [0, 1, 2, 5, 10, math.inf]  # m/min
+ACRES_PER_HA = 2.47105
 
 
 def against_contain() -> None:
@@ -21,8 +53,8 @@ def against_contain() -> None:
         fires = [attack_as_in_contain(case, from_deg) for case in cases.itertuples()]
         held = np.array([fire.held_minute is not None for fire in fires])
         ours = np.array([(each.fire.acres, each.line_m, each.held_minute) for each in fires], float)
-        theirs = cases[["final_size_acres", "line_length_ch", "time_min"]] * (1, 20.1168, 1)
-        errors = np.abs(ours / theirs.to_numpy() - 1)[held & is_held]
+        theirs = cases[["final_size_acres", "line_length_ch", "time_min"]].to_numpy()
+        errors = np.abs(ours / theirs / (1, M_PER_CHAIN, 1) - 1)[held & is_held]
         cells = ["{:.1%}, {:.1%}".format(*np.percentile(each, (50, 90))) for each in errors.T]
         print(
             f"| {from_deg}° | {(held == is_held).sum()} of {len(cases)} | {' | '.join(cells)} |",
@@ -33,5 +65,118 @@ def against_contain() -> None:
         )
 
 
+def middle_of(region) -> tuple[float, float]:
+    grid = RegionGrid(region, "")
+    return grid.position(Zone(grid.shape[0] // 2, grid.shape[1] // 2))
+
+
+def one_acre() -> None:
+    print("| Fuel, wind | Held | Typical acres |")
+    fleet = {"helicopters": [{"cycle_minutes": 2.9}], "drones": [{}]}
+    for name, fuel, mph in ONE_ACRE_ROWS:
+        region = uniform_region(400, fuel)
+        weather = WEATHER | {"wind": f"{mph} mph from NW"}
+        made = geofire.plan(middle_of(region), region=region, acres=1, fleet=fleet, **weather)
+        figures = made["outlook"]["planned"]
+        print(f"| {name}, {mph} mph | {figures['p_held']:.0%} | {figures['typical_acres']:.3g} |")
+
+
+def attack_and_result(job: tuple[Scenario, int]) -> dict[str, float]:
+    """The attack begins at minute 10. The spread is the head's run in the ten minutes before."""
+    scenario, run = job
+    truth = draw_true_fire(scenario, Streams(0, run))
+    flight = simulate(scenario, truth, policy_for("ensemble", scenario.settings))
+    first, attacked = flight.edge_by_step[:2]
+    fire = replace(AttackedFire.unlit(truth.landscape), nodes=first)
+    main = attacked[attacked["ring"] == attacked["ring"][0]]
+    run_zones = max(fire.shape.distance(shapely.Point(x, y)) for x, y in main[["x", "y"]].tolist())
+    return {
+        "spread": run_zones * ZONE_M / 10,
+        "attack_acres": area_of(attacked) * ACRES_PER_ZONE,
+        "acres": flight.outcome.acres,
+        "held": flight.outcome.held,
+    }
+
+
+def beside_alberta() -> None:
+    real = pd.read_csv(DATA / "suppression" / "alberta_initial_attack.csv")
+    real = real.query("bucketing == 'Y' and 0.1 <= attack_size_ha <= 2").dropna(
+        subset="spread_m_per_min"
+    )
+    real = real.assign(
+        spread=real.spread_m_per_min,
+        attack_acres=real.attack_size_ha * ACRES_PER_HA,
+        acres=real.final_size_ha * ACRES_PER_HA,
+        held=real.to_held_min <= 120,
+    )
+    settings = load_settings(None, fleet=DISPATCH)
+    with TemporaryDirectory() as scratch, start_workers(None) as workers:
+        region = ingest_napa(Path(scratch))
+        scenarios = [
+            scenario_at(region, center, f"{mph} mph from NW", settings)
+            for center in AREAS.values()
+            for mph in (2, 6, 10)
+        ]
+        jobs = ((scenarios[run % len(scenarios)], run) for run in range(900))
+        ours = pd.DataFrame(result for _, result in workers.results(attack_and_result, jobs))
+    ours = ours[ours.attack_acres.between(0.1 * ACRES_PER_HA, 2 * ACRES_PER_HA)]
+    for name, fires in (("Alberta", real), ("geofire", ours)):
+        fires = fires.assign(
+            small=fires.acres <= 10, doubled=fires.acres <= 2 * fires.attack_acres + 1e-9
+        )
+        classes = fires.groupby(pd.cut(fires.spread, SPREAD_CLASSES, right=False), observed=False)
+        table = classes[["held", "small", "doubled"]].mean().round(2)
+        table = table.assign(fires=classes.size(), attack_acres=classes.attack_acres.median())
+        print(name, len(fires), table, sep="\n")
+
+
+def edge_against_zones() -> None:
+    """The same two hours with no attack, by `spread` and by `spread --fleet`."""
+    with TemporaryDirectory() as scratch:
+        region = ingest_napa(Path(scratch))
+        for area, center in AREAS.items():
+            places = np.array(center.split(","), float)
+            places = places + np.random.default_rng(0).uniform(-0.005, 0.005, (40, 2))
+            ratios = []
+            for place in places:
+                options = {"region": region, "minutes": 120, **WEATHER}
+                zones, edge = (
+                    np.isfinite(
+                        geofire.spread(tuple(place), fleet=fleet, **options).arrival_minutes
+                    )
+                    for fleet in (None, {})
+                )
+                ratios.append(
+                    (edge.sum() / zones.sum(), (edge & zones).sum() / (edge | zones).sum())
+                )
+            size, overlap = np.percentile(ratios, (50, 5, 95), axis=0).round(2).T.tolist()
+            print(f"{area}: median, 5th and 95th percentile of size {size}, of overlap {overlap}")
+
+
+def speed() -> None:
+    region = uniform_region(200)
+    scenario = scenario_at(
+        region, "{}, {}".format(*middle_of(region)), "4 mph from NW", load_settings(None)
+    )
+    landscape = scenario.landscape
+    crews = [{"profile": "engine", "arrives_minutes": 25}]
+    for name, tactic in (("one tactic", "rear"), ("the best of three tactics", "auto")):
+        helicopter = {"cycle_minutes": 2.9, "dispatch_minutes": 17, "tactic": tactic}
+        force = force_of(landscape, helicopters=[helicopter], crews=crews)
+        seconds = []
+        for _ in range(30):
+            began = time.perf_counter()
+            fire = AttackedFire.unlit(landscape)
+            fire.light_around(Zone(*np.floor_divide(landscape.shape, 2)), 1.0)
+            winds = [(minute, Wind(1.788, 315)) for minute in range(10, 121, 10)]
+            attack = best_attack(fire, force, winds)
+            seconds.append(time.perf_counter() - began)
+        title = f"An attacked fire of {attack.fire.acres:.1f} acres, {name}"
+        report(title, 1000 * float(np.median(seconds)), "ms", most=20)
+
+
 if __name__ == "__main__":
-    against_contain()
+    warnings.simplefilter("ignore", geofire.GeofireWarning)
+    for part in (against_contain, one_acre, beside_alberta, edge_against_zones, speed):
+        if part.__name__ in sys.argv or len(sys.argv) == 1:
+            part()

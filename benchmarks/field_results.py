@@ -13,16 +13,13 @@ with TemporaryDirectory() as scratch:
         results = geofire.evaluate(region=region, center=center, runs=300, **WEATHER)
         print(f"\n{area}: {results['inputs']['dip']}, {results['inputs']['helicopters']}")
         for name, figures in results["policies"].items():
-            table_row(name, figures, f"{figures['p_left_map']:.0%}")
+            typical = f"typical {figures['typical_acres']:.1f}"
+            table_row(name, figures, typical, f"{figures['p_left_map']:.0%}")
         (change,) = (
             each
             for each in results["differences"]
             if (each["policy"], each["baseline"]) == ("ensemble", "ie-dla+cfa-dla")
         )
-        share = change["mean_acres"] / results["policies"]["ie-dla+cfa-dla"]["mean_acres"]
         acres = with_interval(change, "mean_acres", "+.1f")
         class_c = with_interval(change, "p_class_c", "+.1%")
-        print(
-            f"ensemble less the pair: acres {acres}, which is {share:+.0%}; class C {class_c}",
-            flush=True,
-        )
+        print(f"ensemble less the pair: acres {acres}; class C {class_c}", flush=True)

@@ -26,6 +26,14 @@ DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 NAPA = DATA / "landscapes" / "napa"
 AREAS = {"grass": "38.6308, -122.4186", "timber": "38.6425, -122.6115"}
 WEATHER = {"wind": "6 mph from NW", "moisture": "4,5,6,40,70"}
+DISPATCH = {
+    "helicopters": [{}],
+    "drones": [{}],
+    "crews": [
+        {"profile": "engine", "arrives_minutes": 25},
+        {"profile": "hand-crew", "arrives_minutes": 45},
+    ],
+}
 OTHER_LAND = (
     ("santa-ana-large/fbfm40.tif", "33.70, -117.55", "8 mph from NE"),
     ("santa-ana-large/fbfm40.tif", "33.62, -117.55", "5 mph from W"),
@@ -97,10 +105,10 @@ def table_row(name: str, figures: dict[str, Any], *more: str) -> None:
     print(f"| {' | '.join([name, *cells, *more])} |", flush=True)
 
 
-def uniform_region(side: int) -> xr.Dataset:
-    """Flat grass (GR2), on the central meridian of its UTM zone."""
+def uniform_region(side: int, fuel: int = 102) -> xr.Dataset:
+    """Flat ground of one fuel model, on the central meridian of its UTM zone."""
     with TemporaryDirectory() as scratch:
-        for name, value in (("fuel", 102), ("dem", 100)):
+        for name, value in (("fuel", fuel), ("dem", 100)):
             with rasterio.open(
                 Path(scratch, f"{name}.tif"),
                 "w",

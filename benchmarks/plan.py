@@ -11,7 +11,7 @@ import xarray as xr
 from geofire.inputs.settings_file import load_settings
 from geofire.mission.first_state import first_state
 from geofire.mission.loop import fly
-from geofire.mission.simulation import SimulatedWorld, decider
+from geofire.mission.simulation import decider, simulated_world
 from geofire.mission.true_fire import draw_true_fire
 from geofire.policies.registry import policy_for
 from geofire.random_streams import Streams
@@ -49,7 +49,7 @@ with TemporaryDirectory() as scratch:
         state = first_state(scenario, truth.smoke, policy, truth.streams)
         began = time.perf_counter()
         for _ in fly(
-            state, decider(policy, truth.streams), SimulatedWorld(scenario, truth), truth.streams
+            state, decider(policy, truth.streams), simulated_world(scenario, truth), truth.streams
         ):
             waits.append(time.perf_counter() - began)
             began = time.perf_counter()

@@ -66,7 +66,7 @@ class _CompileNotice(event.Listener):
     def on_start(self, event: event.Event) -> None:
         if not self.said and event.data["dispatcher"].py_func.__module__.startswith("geofire."):
             self.said = True
-            _log.info("Compiling the kernels. Only the first run does this; allow half a minute.")
+            _log.info("Compiling the kernels. Only the first run does this; allow a minute.")
 
     def on_end(self, event: event.Event) -> None:
         pass

@@ -46,6 +46,11 @@ class BriefingText:
             else self.summary["status"]["state"] == "outgrown"
         )
 
+    @property
+    def builds_line(self) -> bool:
+        """Not so under the paper's preset, or in a plan of release 0.1.0."""
+        return self.summary["settings"]["preset"] == "field" and "crews" in self.inputs
+
     def everything(self) -> list[str]:
         table = ["; ".join(row) for row in self.outlook_table()]
         return [
@@ -79,7 +84,7 @@ class BriefingText:
             "One wind blows everywhere. "
             "Fire driven by strong wind and embers runs far beyond this model."
         )
-        if settings["preset"] == "field" and "crews" in self.inputs:
+        if self.builds_line:
             yield (
                 "Line from drops and crews follows planning rules, not measurements, and crews "
                 "are taken to reach any edge. Lookouts, escape routes and safety zones are not "
@@ -156,31 +161,33 @@ class BriefingText:
         return self._orders.drop(drop)
 
     def verdict(self) -> str:
+        return " ".join([self.headline(), *self.verdict_details()])
+
+    def headline(self) -> str:
         if not self.outlook:
             return str(self.summary["status"]["words"])
-        planned = self.outlook["planned"]
-        held = planned["p_held"]
+        held = self.outlook["planned"]["p_held"]
         runs = self.outlook["runs"]
-        odds = "is likely to" if held >= _LIKELY_TO_HOLD else "may"
-        sentences = [
-            f"This fleet {'is unlikely to' if held < _MAY_HOLD else odds} hold the fire.",
-            f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}.",
-        ]
+        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}."
         if runs < _FEWEST_RUNS:
-            sentences.append("That is too few to rely on.")
-        if self._has_typical_sizes:
-            sentences.append(
-                f"The typical fire is {self.units.area(planned['typical_acres'])} at "
-                f"{self.clock(self.outlook['minutes'])}, and one in ten exceeds "
-                f"{self.units.area(planned['p90_acres'])}."
-            )
-        if wet := round(planned.get("p_held_by_water_alone", 0) * runs):
-            sentences.append(
-                f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
-            )
+            share += " That is too few to rely on."
         if held < _MAY_HOLD:
-            sentences += ["Order more resources now.", *self._what_would_hold()]
-        return " ".join(sentences)
+            return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
+        odds = "is likely to" if held >= _LIKELY_TO_HOLD else "may"
+        return f"This fleet {odds} hold the fire. {share}"
+
+    def verdict_details(self) -> Iterator[str]:
+        if not (self.outlook and self._has_typical_sizes):
+            return
+        planned = self.outlook["planned"]
+        yield (
+            f"The typical fire is {self.units.area(planned['typical_acres'])} at "
+            f"{self.clock(self.outlook['minutes'])}, and one in ten exceeds "
+            f"{self.units.area(planned['p90_acres'])}."
+        )
+        if wet := round(planned.get("p_held_by_water_alone", 0) * self.outlook["runs"]):
+            yield f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
+        yield from self._what_would_hold()
 
     @property
     def _has_typical_sizes(self) -> bool:
@@ -190,12 +197,12 @@ class BriefingText:
     def _what_would_hold(self) -> Iterator[str]:
         if more := self.outlook.get("reinforcement"):
             *others, last = (counted(count, kind) for kind, count in more["added"].items())
-            added = f"{', '.join(others)} and {last} more"
+            added = f"{', '.join(others)} and {last}"
             share = f"{round(more['p_held'] * more['runs'])} of {more['runs']}"
             if more["p_held"] >= _MAY_HOLD:
-                yield f"With {added}, it stops {share}."
+                yield f"Add {added}, and it stops {share}."
             else:
-                yield f"Even with {added}, it stops only {share}: prepare for extended attack."
+                yield f"Even with {added} more, it stops only {share}: prepare for extended attack."
 
     def fleet_changes(self) -> Iterator[str]:
         for name, figures in self.summary.get("other_fleets", {}).items():

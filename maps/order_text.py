@@ -86,8 +86,8 @@ class OrderText:
         start = f"from {self.clock(line['minute'])}"
         if not line["length_m"]:
             return (
-                f"{start}, stand by behind the fire near {_place(line)}; "
-                f"build line only from an anchor, on {limit}"
+                f"{start}, come in behind the fire, near {_place(line)}; "
+                f"build line only from an anchor at its heel, and on {limit}"
             )
         return (
             f"{start}, anchor at {_place(line)} and build line along the edge, only on {limit}: "

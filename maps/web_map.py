@@ -85,6 +85,7 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
         "layers": {
             name: [_feature(plan, name, row) for row in plan.rows(name)] for name in _TITLES
         },
+        "ordersAreRehearsed": "rehearsal" in plan.summary and plan.words.builds_line,
         "startMinuteOfDay": 60 * plan.words.start.hour + plan.words.start.minute,
         "wind": plan.summary["inputs"]["wind"],
         "winds": plan.summary.get("rehearsal", {}).get("winds", []),

@@ -13,7 +13,7 @@ from geofire.units import ZONE_M
 
 _TRIAL_FIRES = 8
 _TRIAL_SEED = 0  # The area depends on the report alone.
-_TRIAL_LONGER = 1.3  # to allow for fires that are faster than the model
+_TRIAL_LONGER = 1.75  # One true fire in ten is this much faster than the model.
 _SPARE_ZONES = 6
 _WIDEST_ZONES = 300
 

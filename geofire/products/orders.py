@@ -48,7 +48,7 @@ class LineOrder:
     longitude: float
     minute: float
     until_minute: float
-    length_m: int  # as expected; 0 to stand by
+    length_m: int  # as expected; 0 if the crew must find its own anchor
 
 
 @dataclass(frozen=True)

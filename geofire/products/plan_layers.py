@@ -45,6 +45,8 @@ def plan_layers(
         (step.done, "rehearsal") if number else (step.decision, "first orders")
         for number, step in enumerate(rehearsal.steps)
     ]
+    if rehearsal.edge_by_step:  # Pilots and crews carry out the first orders on the real edge.
+        decisions.insert(1, (rehearsal.steps[0].done._replace(waypoints=()), "rehearsal"))
     minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
     ignition = shapely.Point(setup.point(rehearsal.truth.ignition))
     if edges := rehearsal.edge_by_step:

@@ -107,8 +107,9 @@ function show(view, minute) {
   if (view === "timeline") {
     drawFire(minute);
     drawFlights(minute);
-    drawDrops((row) => row.minute <= minute);
-    drawLine((row) => row.minute <= minute);
+    const isDone = (row) => row.minute <= minute && !(data.ordersAreRehearsed && isOrder(row));
+    drawDrops(isDone);
+    drawLine(isDone);
     layers.ignition.forEach((row) => pin(row, "ignition", 18).addTo(drawn));
     wind = data.winds[Math.min(Math.floor((minute / lastMinute) * data.winds.length), data.winds.length - 1)] || wind;
   } else {

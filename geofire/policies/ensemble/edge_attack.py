@@ -81,7 +81,9 @@ def _orders(state: EdgeState, member: EdgeMember, tactic: int) -> Decision:
     )
     wind = member.bias.true_wind(state.wind, member.settings)
     pieces = member.fire.copy().advance(state.next_minute, wind, resources)
-    built = {line.crew: line for line in force.lines_built(pieces, state.next_minute)}
+    # Until the fire is seen, an anchor on one guess at it may lie ahead of the real one.
+    is_seen = state.belief.seen_alight.any()
+    built = {line.crew: line for line in force.lines_built(pieces, state.next_minute) if is_seen}
     heel = upwind_end(state.belief.burned, state.wind, state.belief.landscape.grid_north_deg)
     lines = (
         Line(name, *shift, built[name].anchor, built[name].paths)

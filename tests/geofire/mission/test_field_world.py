@@ -7,8 +7,9 @@ from builders import ENGINE, EVERY_KIND, SMOKE_ZONE, field, flown, true_fire
 from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.mission.field_world import FieldWorld
 from geofire.mission.first_state import first_state
+from geofire.mission.planning import PlanVariant
 from geofire.policies.paper.pairs import PAIRS
-from geofire.policies.registry import NO_ACTION
+from geofire.policies.registry import NO_ACTION, policy_for
 from geofire.random_streams import FIRST_ORDERS
 
 ONE_ACRE = {"first_fire_min_acres": 1.0, "first_fire_max_acres": 1.0}
@@ -58,6 +59,14 @@ def test_every_policy_puts_drops_on_the_edge_and_crews_to_work(policy):
     assert sum(drop.length_m for drop in drops) > 100
     assert 15 < min(line.minute for line in lines) < 18
     assert flight.outcome.acres < flown(place, "none", ignition=SMOKE_ZONE).outcome.acres
+
+
+def test_a_crew_is_sent_upwind_of_a_fire_that_nobody_has_seen():
+    place = field(wind=(3.0, 270.0), fleet={"crews": [ENGINE | {"arrives_minutes": 0}]})
+    policy = policy_for("ensemble", place.settings)
+    (line,) = PlanVariant.from_report(place, SMOKE_ZONE, policy, seed=0).first_orders.lines
+    assert line.paths == ()
+    assert line.anchor.col < SMOKE_ZONE.col
 
 
 def test_with_no_policy_nobody_works():

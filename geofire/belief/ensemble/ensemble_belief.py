@@ -132,12 +132,10 @@ class EnsembleBelief(Generic[SomeMember]):
             treated=ndimage.maximum_filter(self.treated, 3).ravel(),
         )
         if self.seen_alight.any():
-            members = resample(
-                self.members, observed, _LATER_STRICTNESS, self.settings.members, rng
-            )
+            members = resample(self.members, observed, _LATER_STRICTNESS, self.settings, rng)
         elif hot.any():
             draws = [*self.members, *later._drawn_at(hot, rng)]
-            members = resample(draws, observed, _FIRST_STRICTNESS, self.settings.members, rng)
+            members = resample(draws, observed, _FIRST_STRICTNESS, self.settings, rng)
         else:
             members = [later._redrawn_if_ruled_out(member, rng) for member in self.members]
         for member in members:
@@ -163,7 +161,7 @@ class EnsembleBelief(Generic[SomeMember]):
         return [self._new_member(odds, rng) for _ in range(_FIRST_SIGHT_DRAWS * len(self.members))]
 
     def _new_member(self, odds: Floats, rng: np.random.Generator) -> SomeMember:
-        bias = Bias(*rng.normal(size=len(Bias._fields)).tolist())
+        bias = Bias.drawn(self.settings, rng)
         member = self.first_fire(bias, odds, rng)
         member.replay(self.past, rng)
         return member

@@ -20,7 +20,11 @@ class Bias(NamedTuple):
     rate: float
     wind_speed: float
     wind_direction: float
-    drops: float
+    drops: float = 0.0
+
+    @classmethod
+    def drawn(cls, settings: EnsembleSettings, rng: np.random.Generator) -> "Bias":
+        return cls(*rng.normal(size=4 if settings.drop_sigma else 3).tolist())
 
     def multiplier(self, settings: EnsembleSettings) -> float:
         return math.exp(self.rate * settings.spread_sigma)

@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from geofire.belief.ensemble.member import Bias, Member, Observations
+from geofire.settings.model import EnsembleSettings
 
 SomeMember = TypeVar("SomeMember", bound=Member)
 
@@ -17,18 +18,18 @@ def resample(
     members: Sequence[SomeMember],
     observed: Observations,
     strictness: float,
-    count: int,
+    settings: EnsembleSettings,
     rng: np.random.Generator,
 ) -> list[SomeMember]:
     """Copies of those that fit best, by systematic resampling, each with its bias shaken."""
     wrong = np.array([_zones_wrong(member, observed) for member in members])
     # Errors in neighbouring zones go together, so their count is weak evidence.
     weights = np.exp(-strictness * (wrong - wrong.min()) / (1 + wrong.std()))
-    marks = (np.arange(count) + rng.random()) / count
+    marks = (np.arange(settings.members) + rng.random()) / settings.members
     copies = []
     for pick in np.searchsorted(np.cumsum(weights) / weights.sum(), marks):
         bias = members[pick].bias
-        noise = math.sqrt(1 - _KEPT_SHARE**2) * rng.normal(size=len(bias))
+        noise = math.sqrt(1 - _KEPT_SHARE**2) * np.array(Bias.drawn(settings, rng))
         copies.append(members[pick].copy(Bias(*(_KEPT_SHARE * np.array(bias) + noise).tolist())))
     return copies
 

@@ -42,6 +42,9 @@ class ZoneMember:
     def replay(self, steps: Iterable[PastStep], rng: np.random.Generator) -> None:
         for step in steps:
             wind = self.bias.true_wind(step.wind, self.settings)
+            rng.random(
+                2 * len(step.drops)
+            )  # Unused; skipping them keeps the paper's seeded results.
             self.helicopter.release_in_turn(step.drops, self.front, wind)
             if self.front.active.any():
                 self.front.advance(step.until, wind)

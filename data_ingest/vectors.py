@@ -42,10 +42,10 @@ def read_features(path: Path) -> gpd.GeoDataFrame:
             ]
         )
         frames = [frame for address in addresses for frame in _read_layers(address, path)]
+    frames = [frame[~(frame.geometry.isna() | frame.geometry.is_empty)] for frame in frames]
     if not any(len(frame) for frame in frames):
         raise IngestError(f"{path} holds no points, lines or polygons. Check it in your GIS.")
     features = gpd.GeoDataFrame(pd.concat(frames, ignore_index=True), crs=4326)
-    features = features[~(features.geometry.isna() | features.geometry.is_empty)]
     return features.set_geometry(
         shapely.make_valid(shapely.force_2d(features.geometry.values)), crs=4326
     ).reset_index(drop=True)

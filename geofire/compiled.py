@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import config, event
+from numba.core import config, event, types
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -38,12 +38,19 @@ def _compiled(function: Function, *, inline: bool) -> Function:
     compile_with["fastmath"] = {"contract", "arcp"}  # Infinity and NaN keep their meaning.
     outer_cache = config.CACHE_DIR  # type: ignore[attr-defined]
     config.CACHE_DIR = _cache_folder()  # type: ignore[attr-defined]
+    compiled: Any
     try:
-        return cast(Function, numba.njit(cache=True, **compile_with)(function))
+        compiled = numba.njit(cache=True, **compile_with)(function)
     except RuntimeError:  # No folder is writable, so every run compiles.
-        return cast(Function, numba.njit(**compile_with)(function))
+        compiled = numba.njit(**compile_with)(function)
     finally:
         config.CACHE_DIR = outer_cache  # type: ignore[attr-defined]
+    if template_for := getattr(compiled, "get_call_template", None):
+        # Numba would compile a kernel again for each constant that another passes to it.
+        compiled.get_call_template = lambda args, kws: template_for(
+            tuple(map(types.unliteral, args)), kws
+        )
+    return cast(Function, compiled)
 
 
 @cache

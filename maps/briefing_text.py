@@ -170,7 +170,7 @@ class BriefingText:
         runs = self.outlook["runs"]
         share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}."
         if runs < _FEWEST_RUNS:
-            share += " That is too few to rely on."
+            share += " That is too few runs to rely on."
         if held < _MAY_HOLD:
             return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
         odds = "is likely to" if held >= _LIKELY_TO_HOLD else "may"
@@ -202,7 +202,7 @@ class BriefingText:
             if more["p_held"] >= _MAY_HOLD:
                 yield f"Add {added}, and it stops {share}."
             else:
-                yield f"Even with {added} more, it stops only {share}: prepare for extended attack."
+                yield f"Even with {added} more, it stops {share}: prepare for extended attack."
 
     def fleet_changes(self) -> Iterator[str]:
         for name, figures in self.summary.get("other_fleets", {}).items():

@@ -78,20 +78,23 @@ class OrderText:
         limit = f"flames under {self.units.length(own['flame_limit_m'], decimals_in_m=1)}"
         if not (line := crew.get("line")):
             if own["arrives_minute"] <= self.summary.get("minute", 0):
-                return "its shift is over"
+                return "no further orders"
             return (
                 f"head for {_place(self.summary['inputs']['position'])}; "
                 f"line orders follow for {self.clock(own['arrives_minute'])}"
             )
         start = f"from {self.clock(line['minute'])}"
+        if self.summary.get("status", {}).get("state") == "contained" and not line["length_m"]:
+            return f"{start}, patrol the line and mop up"
         if not line["length_m"]:
             return (
                 f"{start}, come in behind the fire, near {_place(line)}; "
                 f"build line only from an anchor at its heel, and on {limit}"
             )
         return (
-            f"{start}, anchor at {_place(line)} and build line along the edge, only on {limit}: "
-            f"about {self.units.length(line['length_m'])} by {self.clock(line['until_minute'])}"
+            f"{start}, build line along the edge from the anchor at {_place(line)}, "
+            f"only on {limit}: about {self.units.length(line['length_m'])} "
+            f"by {self.clock(line['until_minute'])}"
         )
 
     def _route(self, waypoints: Sequence[Mapping[str, Any]]) -> Iterator[str]:

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import settings
 
 import geofire
-from builders import QUICK_ENSEMBLE, field, flown, scenario
+from builders import EVERY_KIND, QUICK_ENSEMBLE, field, flown, scenario
 from geofire.cli.main import main
 from geofire.settings.model import FIELD
 
@@ -20,8 +20,9 @@ settings.load_profile("quick")
 def pytest_sessionstart(session):
     """Compile the kernels once, before the workers start, or each would do it for itself."""
     if session.config.getoption("numprocesses", None):
-        flown(field(scenario={"steps": 3}))
-        flown(scenario(scenario={"steps": 2}), "ie-dla+cfa-dla")
+        flown(field(scenario={"steps": 3}, fleet=EVERY_KIND))
+        for policy in ("ie-dla+cfa-dla", "ensemble"):
+            flown(scenario(scenario={"steps": 2}), policy)
 
 
 @pytest.fixture(autouse=True)
@@ -37,6 +38,13 @@ def loopback_only(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", guarded)
     monkeypatch.setenv("no_proxy", "*")
     monkeypatch.delenv("GEOFIRE_EMAIL", raising=False)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_reinforced_fire():
+    """Most short missions are lost, and the larger fleets would take most of each plan's time."""
+    with mock.patch("geofire.mission.reinforcements._MOST_RUNS", 1):
+        yield
 
 
 def _absent(reason):

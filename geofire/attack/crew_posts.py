@@ -129,7 +129,7 @@ def _anchor(
         node = int(nodes[node].next)
     if nodes[node].state == CREW_LINE:
         return -1
-    if squad.tactic == FROM_HEAD:
+    if squad.tactic == FROM_HEAD and not squad.has_arrived:  # Once overrun, it goes to the heel.
         head = far_end(nodes, ground, first, 1, CREW_LINE)
         if head >= 0 and _rate(nodes, ground, resources, squad, head, 1) > 0:
             return head

@@ -7,7 +7,6 @@ import numpy as np
 from scipy import ndimage
 
 from geofire.fleet.orders import zones_crossed
-from geofire.grid import Floats
 from geofire.mission.assessment import believed_burned
 from geofire.mission.replay import Replay
 from geofire.mission.reported_drops import as_flown
@@ -21,9 +20,7 @@ _QUICKEST_CYCLE_MINUTES = 1
 def report_cautions(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
     """`clock` gives the time of day at a minute of the mission."""
     yield from _on_drops(replay, clock)
-    ordered = as_flown(replay.world.orders, 0, replay.world.now).lines
-    if any(line.paths for line in ordered) and not replay.world.lines():
-        yield "Line that is not reported is taken as not built. Report it with --line."
+    yield from _on_line(replay)
     yield from _on_sightings(replay.world)
     if any(drone.battery for state in replay.states for drone in state.drones.values()):
         yield (
@@ -61,8 +58,8 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
 
 def _on_sightings(world: ReportedWorld) -> Iterator[str]:
     burnable = world.scenario.landscape.burnable
-    fire_at = _last_minutes(world, FireSeen)
-    looked_at = _last_minutes(world, AreaSeen)
+    fire_at = world.last_seen(FireSeen)
+    looked_at = world.last_seen(AreaSeen)
     if unburnable := ((fire_at >= 0) & ~burnable).sum():
         yield (
             f"Zones reported alight that the fuel map says cannot burn: {unburnable}. "
@@ -78,9 +75,15 @@ def _on_sightings(world: ReportedWorld) -> Iterator[str]:
         )
 
 
-def _last_minutes(world: ReportedWorld, kind: type[FireSeen | AreaSeen]) -> Floats:
-    """When each zone was last in such a sighting; -1 for never."""
-    minutes = np.full(world.scenario.landscape.shape, -1.0)
-    for sighting in world.reported(kind):
-        minutes[world.zones(sighting)] = sighting.minute
-    return minutes
+def _on_line(replay: Replay) -> Iterator[str]:
+    world = replay.world
+    ordered = as_flown(world.orders, 0, world.now).lines
+    if any(line.paths for line in ordered) and not world.lines():
+        yield "Line that is not reported is taken as not built. Report it with --line."
+    inside = ndimage.binary_erosion(believed_burned(replay.state), np.ones((3, 3), bool))
+    paths = (path for line in world.lines() for path in line.paths)
+    if (zones_crossed(paths, inside.shape) & inside).any():
+        yield (
+            "The modelled fire is beyond some of the reported line. If the line holds, report "
+            "the ground outside it with --looked, or the line at the time that it was built."
+        )

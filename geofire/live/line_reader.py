@@ -5,7 +5,7 @@ import shapely
 
 from geofire.errors import GeofireError
 from geofire.fleet.attack_force import rounded_path
-from geofire.inputs.values import FilePath
+from geofire.inputs.values import FilePath, as_path
 from geofire.live.sightings import SightingReader
 from geofire.mission.reports import LineBuilt
 from geofire.units import ZONE_M
@@ -15,13 +15,19 @@ _ZONE = (-ZONE_M, ZONE_M)  # north and east, of one row and one column
 
 def read_line(reader: SightingReader, file: FilePath, crew: str | None) -> list[LineBuilt]:
     """A polygon stands for its outline. A feature may have its own time."""
-    shapes, minutes = reader.timed_shapes(file, reader.minute)
-    parts, owners = shapely.get_parts(shapes.values, return_index=True)
-    if (shapely.get_dimensions(parts) == 0).any():
+    from data_ingest.vectors import read_features
+
+    features = read_features(as_path(file)).explode(ignore_index=True)
+    is_point = shapely.get_dimensions(features.geometry.values) == 0
+    if is_point.all():
         raise GeofireError(
             f"{file} holds points, which do not say where the line runs between them. "
-            "Save the line as lines, in GeoJSON, KML, GeoPackage or a shapefile."
+            "Save the line as lines, in GeoJSON, KML, GPX, GeoPackage or a shapefile."
         )
+    if is_point.any():
+        reader.notes.append(f"Only the lines of {file} count; its points are left out.")
+    shapes, minutes = reader.timed_shapes(features[~is_point], file, reader.minute)
+    parts = np.asarray(shapes)
     lines = np.where(shapely.area(parts) > 0, shapely.boundary(parts), parts)
     left, bottom, right, top = reader.bounds
     on_map = shapely.clip_by_rect(lines, left, bottom, right, top)
@@ -33,7 +39,7 @@ def read_line(reader: SightingReader, file: FilePath, crew: str | None) -> list[
     for minute in np.unique(minutes).tolist():
         in_zones = (
             rounded_path((shapely.get_coordinates(part)[:, ::-1] - (top, left)) / _ZONE - 0.5)
-            for part in shapely.get_parts(on_map[minutes[owners] == minute])
+            for part in shapely.get_parts(on_map[minutes == minute])
         )
         if paths := tuple(path for path in in_zones if len(set(path)) > 1):
             built.append(LineBuilt(minute, paths, crew))

@@ -10,7 +10,7 @@ from geofire.inputs.values import LARGEST_COUNT, as_count
 from geofire.live.folder import finished_notes
 from geofire.live.journal import open_journal
 from geofire.live.report_parser import ReportOptions, parse_report
-from geofire.live.roster import Roster
+from geofire.live.roster import Roster, in_words
 from geofire.mission.reports import (
     AircraftChange,
     AreaSeen,
@@ -76,9 +76,8 @@ def describe_fact(fact: Fact, units: Units) -> str:
             by = f" by {fact.crew}" if fact.crew else ""
             return f"{units.length(length_m_of(fact.paths))} of line{by}"
         case AircraftChange():
-            article = "an" if fact.profile == "engine" else "a"
             news = {
-                "join": f"joined as {article} {fact.profile}" if fact.profile else "joined",
+                "join": f"joined as {in_words(fact.profile)}" if fact.profile else "joined",
                 "leave": "left",
                 "battery": f"has {fact.percent:g}% battery",
             }

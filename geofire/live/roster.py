@@ -42,7 +42,9 @@ class Roster:
     def find(self, given: str | None, kind: str | None = None) -> str:
         """The name as the mission spells it; with none given, the only one of its kind."""
         names = self.names(kind)
-        matches = [name for name in names if given is None or name.lower() == given.strip().lower()]
+        matches = [
+            name for name in names if given is None or name.lower().split() == given.lower().split()
+        ]
         if len(matches) == 1:
             return matches[0]
         if given is None:
@@ -58,8 +60,8 @@ class Roster:
             name = self.find(name)
             if profile not in (None, self.profiles[name]):
                 raise GeofireError(
-                    f"{name} is already known as a {self.profiles[name]}. Give another name, "
-                    "or first withdraw the report in which it joined."
+                    f"{name} is already known as {in_words(self.profiles[name])}. "
+                    "Give another name, or first withdraw the report in which it joined."
                 )
             profile = self.joiners.get(name)
         elif self.start.settings.preset != "field":
@@ -80,6 +82,11 @@ class Roster:
                     "Start another from the fire's perimeter."
                 )
         return AircraftChange(minute, name, "join", profile=profile)
+
+
+def in_words(profile: str) -> str:
+    noun = f"{profile} tanker" if GROUP_OF_PROFILE.get(profile) == "tankers" else profile
+    return f"an {noun}" if noun == "engine" else f"a {noun}"
 
 
 def _profile_by_name(name: str) -> str:

@@ -84,11 +84,12 @@ class SightingReader:
         distance = distance_in_zones(self.start.window.shape, *self.zone_on_the_map(given))
         return list(_sighting(kind, usual_minute, distance <= radius + 1e-9))
 
-    def timed_shapes(self, file: FilePath, usual_minute: float) -> tuple[Any, Floats]:
+    def timed_shapes(
+        self, features: Any, file: FilePath, usual_minute: float
+    ) -> tuple[Any, Floats]:
         """A file's features in the region's coordinates, and the minute of each."""
-        from data_ingest.vectors import attribute_table, read_features
+        from data_ingest.vectors import attribute_table
 
-        features = read_features(as_path(file))
         minutes, notes = own_minutes(attribute_table(features, str(file)), self.start)
         minutes = np.nan_to_num(minutes, nan=usual_minute)
         if minutes.min() < 0 or minutes.max() > self.minute + _ROUNDING_MINUTES:
@@ -101,7 +102,9 @@ class SightingReader:
         return features.geometry.to_crs(self.region.crs_wkt), minutes.clip(max=self.minute)
 
     def _read_file(self, kind: type[Seen], file: FilePath, usual_minute: float) -> list[Seen]:
-        shapes, minutes = self.timed_shapes(file, usual_minute)
+        from data_ingest.vectors import read_features
+
+        shapes, minutes = self.timed_shapes(read_features(as_path(file)), file, usual_minute)
         if kind is AreaSeen:
             views = shapes.buffer(max(self.start.sight_radius_m, ZONE_M))
             shapes = shapes.where(shapes.area > 0, views)

@@ -64,6 +64,12 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         inputs = replace(inputs, wind=WindSummary("reports", "reported", *state.wind))
     status = replay.status()
     words = _STATUS_WORDS[status]
+    if status == "contained" and replay.has_fire_on_the_line():
+        status = "active"
+        words = (
+            "Fire was last seen on the line, and may be across it. Check for a slop-over, and "
+            "report that ground with --looked once it is clear."
+        )
     if status == "contained" and replay.is_held_by_water_alone():
         words += " Some of its edge is held by water alone, which can rekindle: get a crew on it."
     acres = int(believed_burned(state).sum()) * ACRES_PER_ZONE

@@ -11,6 +11,7 @@ FireStatus = Literal["searching", "active", "contained", "outgrown"]
 
 # A fire has outgrown the fleet if its open edge is longer than it can line in this time.
 _CATCH_UP_MINUTES = 30.0
+_LEEWAY_IF_SHRINKING = 1.5  # The believed edge of a runaway fire can shrink for a step, too.
 _CONTAINED_BELOW_ZONES = 0.5  # of open edge
 _CONTAINED_BELOW_ZONES_OF_LINE = 0.1  # A gap in real line may be far less than a zone.
 
@@ -28,6 +29,7 @@ def assess(
     if edge < (_CONTAINED_BELOW_ZONES_OF_LINE if state.known.force else _CONTAINED_BELOW_ZONES):
         return "contained"
     can_line = _CATCH_UP_MINUTES * state.line_m_per_minute() / ZONE_M
-    if edge > can_line and (step_ago is None or edge >= step_ago.belief.open_edge_zones):
+    is_shrinking = step_ago is not None and edge < step_ago.belief.open_edge_zones
+    if edge > can_line * (_LEEWAY_IF_SHRINKING if is_shrinking else 1):
         return "outgrown"
     return "active"

@@ -77,6 +77,10 @@ def transition(
         belief=state.belief.after(PastStep(state.next_minute, wind, drops, paths), frame, rng),
         drones={**state.drones, **{waypoint.aircraft: waypoint for waypoint in waypoints}},
         ready={name: back.get(name, minute) for name, minute in state.ready.items()},
+        last_line={
+            **state.last_line,
+            **{line.crew: (line.paths[0][0], line.paths[-1][-1]) for line in lines},
+        },
     )
     return with_fleet_changes(state, changes)
 

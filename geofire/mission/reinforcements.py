@@ -1,5 +1,6 @@
 """What could be added to a fleet, and what it would take to hold a fire that the fleet loses."""
 
+import logging
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ from geofire.mission.what_if import best_attack
 from geofire.random_streams import Streams
 from geofire.settings.fleet import FleetSettings
 from geofire.workers import Workers
+
+_log = logging.getLogger("geofire")
 
 MAY_HOLD = 0.5  # of the simulated fires
 _LIKELY_TO_HOLD = 0.8
@@ -60,6 +63,7 @@ def what_would_hold(
 
     A quick attack with full sight rules levels out. The rest are flown as the plan is.
     """
+    _log.info("This fleet is unlikely to hold the fire. Trying larger ones.")
     runs = min(runs, _MOST_RUNS)
     fleet = planned.scenario.settings.fleet
     for added in _LEVELS:

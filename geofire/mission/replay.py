@@ -13,7 +13,7 @@ from geofire.mission.assessment import FireStatus, assess
 from geofire.mission.first_state import first_state
 from geofire.mission.loop import Step, fly
 from geofire.mission.reported_world import ReportedWorld
-from geofire.mission.reports import Fact, FireSeen, IssuedOrders, joiners
+from geofire.mission.reports import AreaSeen, Fact, FireSeen, IssuedOrders, joiners
 from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import decider
 from geofire.policies.registry import Policy
@@ -85,6 +85,19 @@ class Replay:
             (path for line in self.world.lines() for path in line.paths), wet.shape
         )
         return bool((wet & ~ndimage.maximum_filter(lined, 3)).any())
+
+    def has_fire_on_the_line(self) -> bool:
+        """Whether a zone that reported line runs through has since been seen alight, and not clear.
+
+        A report names only the zone, so that fire may be on either side.
+        """
+        world = self.world
+        for line in world.lines():
+            crossed = zones_crossed(line.paths, world.scenario.landscape.shape)
+            fire_at = world.last_seen(FireSeen)
+            if (crossed & (fire_at > line.until) & (fire_at >= world.last_seen(AreaSeen))).any():
+                return True
+        return False
 
     def status(self) -> FireStatus:
         scenario = self.world.scenario

@@ -40,6 +40,7 @@ def place_drops(
             if heading_deg is None and order:
                 heading_deg = order.heading_deg
             drop = bomber.reported_drop(made.minute, made.point, heading_deg)
+            drop = drop._replace(length_m=order.length_m) if order else drop
             drops.append(ReportedDrop(drop, order))
     return drops
 

@@ -12,7 +12,7 @@ from geofire.belief.protocol import Belief
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Drop, Line, Waypoint
 from geofire.fleet.sensor import Frame
-from geofire.grid import Mask
+from geofire.grid import Floats, Mask
 from geofire.mission.loop import Information, with_fleet_changes
 from geofire.mission.reported_drops import ReportedDrop, as_flown, place_drops
 from geofire.mission.reports import (
@@ -103,6 +103,13 @@ class ReportedWorld:
         zones = np.zeros(self.scenario.landscape.shape, bool)
         zones.reshape(-1)[list(sighting.zones)] = True
         return zones
+
+    def last_seen(self, kind: type[FireSeen | AreaSeen]) -> Floats:
+        """When each zone was last in such a sighting; -1 for never."""
+        minutes = np.full(self.scenario.landscape.shape, -1.0)
+        for sighting in self.reported(kind):
+            minutes[self.zones(sighting)] = sighting.minute
+        return minutes
 
     def _is_in_step(self, made: ReportedDrop, start: float, end: float) -> bool:
         """The paper's helicopter drops as its step begins; any other drop is in the step before."""

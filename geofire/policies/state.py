@@ -12,7 +12,7 @@ from geofire.fleet.attack_force import AttackForce, Turn
 from geofire.fleet.bomber import Bomber, drop_minutes, wetted_by
 from geofire.fleet.crew import Crew
 from geofire.fleet.drone import Drone
-from geofire.fleet.orders import Decision, Drop, Waypoint
+from geofire.fleet.orders import Decision, Drop, Path, Waypoint
 from geofire.grid import Floats, Mask
 from geofire.settings.model import Settings
 
@@ -57,6 +57,7 @@ class MissionState(Generic[SomeBelief]):
     ready: Mapping[str, float]  # the minute from which each helicopter or tanker on it can drop
     moments: Sequence[float]  # the minute at which each step begins, and then the last minute
     shifts: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of each crew on it
+    last_line: Mapping[str, Path] = field(default_factory=dict)  # the ends of what each last built
 
     @property
     def steps_left(self) -> int:

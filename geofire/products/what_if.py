@@ -34,7 +34,7 @@ def cycles_in_words(burn: AttackedBurn) -> str:
     dip = burn.dip
     words = ""
     for name, bomber in burn.attack.force.bombers.items():
-        words += f" {name} drops every {bomber.cycle_minutes:.1f} minutes"
+        words += f" The cycle of {name} is {bomber.cycle_minutes:.1f} minutes"
         if not (bomber.is_tanker or bomber.settings.cycle_minutes):
             words += f", from water {dip.distance_m / 1000:.1f} km away ({dip.source})"
         words += "."

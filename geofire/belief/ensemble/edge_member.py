@@ -20,6 +20,7 @@ from geofire.units import ZONE_M
 # The radius and sides of the ring that adds a zone to the fire, and of the one that takes it away.
 _ADDED = 0.6, 8
 _TAKEN = 0.74, 4
+_SPARK = 0.02, 8
 
 
 @dataclass(eq=False)
@@ -67,10 +68,11 @@ class EdgeMember:
         was_burned = arrival[unburned] <= seen_at[unburned]
         early = unburned[was_burned & ~treated[unburned]]
         out = np.concatenate([burned_out, unburned[was_burned & treated[unburned]]])
-        # A zone that reported line runs through may be alight on the near side alone.
         is_clear = fire.walls.reshape(-1) == 0
         late = hot[(arrival[hot] == np.inf) & is_clear[hot]]
         missed = burned_out[(arrival[burned_out] == np.inf) & is_clear[burned_out]]
+        # Where reported line runs through a zone, its fire is on the same side as its centre.
+        astride = hot[(arrival[hot] == np.inf) & ~is_clear[hot]]
 
         if early.size:
             arrival[early] = np.inf
@@ -79,6 +81,8 @@ class EdgeMember:
             arrival[late] = observed.missed_arrivals(late, rng)
             arrival[missed] = seen_at[missed]
             fire.add(outlines.as_nodes(self._rings_at(np.concatenate([late, missed]), *_ADDED)))
+        if astride.size:
+            fire.add(outlines.as_nodes(self._rings_at(astride, *_SPARK)))
         arrival[hot] = np.minimum(arrival[hot], seen_at[hot])
 
         self.burned_out = self.burned_out.copy()

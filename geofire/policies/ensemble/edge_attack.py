@@ -1,13 +1,16 @@
 """Drops and crews' line for one step, found by attacking typical members with full sight."""
 
+from collections.abc import Mapping
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from geofire.attack.records import FROM_HEAD, FROM_REAR, MOST_SPREAD
 from geofire.belief.ensemble.edge_member import EdgeMember
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
 from geofire.fire.edge.rings import WET
-from geofire.fleet.orders import Decision, Line, Point
+from geofire.fleet.orders import Decision, Line, length_m_of
 from geofire.grid import Floats, best_zone
 from geofire.policies.heel import upwind_end
 from geofire.policies.state import MissionState
@@ -16,6 +19,7 @@ from geofire.units import ACRES_PER_ZONE, ZONE_M
 _TACTICS = (MOST_SPREAD, FROM_REAR, FROM_HEAD)
 # All of these are assumptions.
 _FREE_RUN_MINUTES = 20.0
+_LEAST_LINE_M = 5.0  # to be worth ordering
 _LEAST_SHARE_OPEN = 0.125  # of the members, for the aircraft to go on fighting open edge
 _ZONES_LOST_PER_OPEN_EDGE = 3.0  # for each zone's length of it, when a rollout ends
 # What it is worth to see open edge and line, against the deviation of whether a zone has burned.
@@ -61,7 +65,7 @@ def _loss(state: EdgeState, member: EdgeMember, tactic: int) -> float:
     until = min(turns[-1][0] + _FREE_RUN_MINUTES, state.known.last_minute)
     fire = member.fire.copy()
     drops = force.with_full_sight(state.turns(until), tactic, effect=1.0)
-    squads = force.squads(_origin(member), state.shifts)
+    squads = _squads(state, member, state.shifts)
     wind = member.bias.true_wind(state.wind, member.settings)
     fire.advance(until, wind, force.resources(drops, squads))
     worth = np.abs(force.worth)[fire.burned]
@@ -75,15 +79,18 @@ def _orders(state: EdgeState, member: EdgeMember, tactic: int) -> Decision:
     shifts = state.shifts_this_step()
     if not (turns or shifts):
         return Decision()
-    origin = _origin(member)
     resources = force.resources(
-        force.with_full_sight(turns, tactic, effect=1.0), force.squads(origin, shifts)
+        force.with_full_sight(turns, tactic, effect=1.0), _squads(state, member, shifts)
     )
     wind = member.bias.true_wind(state.wind, member.settings)
     pieces = member.fire.copy().advance(state.next_minute, wind, resources)
     # Until the fire is seen, an anchor on one guess at it may lie ahead of the real one.
     is_seen = state.belief.seen_alight.any()
-    built = {line.crew: line for line in force.lines_built(pieces, state.next_minute) if is_seen}
+    built = {
+        line.crew: line
+        for line in force.lines_built(pieces, state.next_minute)
+        if is_seen and length_m_of(line.paths) >= _LEAST_LINE_M
+    }
     heel = upwind_end(state.belief.burned, state.wind, state.belief.landscape.grid_north_deg)
     lines = (
         Line(name, *shift, built[name].anchor, built[name].paths)
@@ -95,8 +102,16 @@ def _orders(state: EdgeState, member: EdgeMember, tactic: int) -> Decision:
     return Decision(tuple(drops), lines=tuple(lines))
 
 
-def _origin(member: EdgeMember) -> Point:
-    return best_zone(-member.arrival)
+def _squads(
+    state: EdgeState, member: EdgeMember, shifts: Mapping[str, tuple[float, float]]
+) -> NDArray[np.void]:
+    """A crew goes on from near the line that it last built, or else from the fire's origin."""
+    squads = member.force.squads(best_zone(-member.arrival), shifts)
+    for number, name in enumerate(member.force.crews):
+        if ends := state.last_line.get(name):
+            pair = squads[2 * number : 2 * number + 2]
+            pair["y"], pair["x"] = np.transpose(ends)
+    return squads
 
 
 def _worth_seeing(belief: EnsembleBelief[EdgeMember]) -> Floats:

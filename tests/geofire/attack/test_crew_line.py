@@ -128,6 +128,13 @@ def test_a_crew_anchors_at_the_heel_or_on_a_barrier_near_it_and_its_line_is_unbr
     assert shapely.box(30.5, -1, 31.5, 28.5).distance(shapely.Point(line.anchor)) < 0.5
 
 
+def test_a_crew_that_is_overrun_at_the_head_goes_to_the_heel():
+    place = landscape(np.full((70, 90), GRASS))
+    pieces = attacked(place, {"tactic": "head"}, 60, Wind(2.5, 270), acres=1).pieces
+    assert pieces["x"][0] > 31
+    assert pieces["x"][pieces["minute"] > 30].min() < 29
+
+
 def test_a_crew_goes_on_to_a_spot_fire_and_it_takes_time_to_walk_there():
     place = landscape(np.full((60, 60), 186))
     crews = [{"profile": "dozer", "arrives_minutes": 0}]

@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 import geofire
-from builders import ENGINE, ODD_NAME, PLACE
+from builders import ENGINE, ODD_NAME, PLACE, QUICK_ENSEMBLE
 from geofire.live.journal import open_journal
 from geofire.live.mission import stored_setup
 from geofire.mission.drill import hidden_fire
@@ -31,7 +31,7 @@ def test_crews_join_get_line_orders_and_leave(mission, command, open_page):
     assert (crew["crew"], crew["line"]["minute"], crew["line"]["until_minute"]) == (name, 12, 22)
     assert 50 < crew["line"]["length_m"] <= 125 * 20.1168 / 6
     assert [each["aircraft"] for each in summary["orders"]["tankers"]] == ["T-88"]
-    assert "anchor at N 41" in command("mission", "orders", mission).out
+    assert "from the anchor at N 41" in command("mission", "orders", mission).out
     page = open_page(mission / "map.html")
     assert name.strip() in page.inner_text("#panel")
     assert page.locator("path[stroke='#00613c']").count() == 1
@@ -66,10 +66,36 @@ def test_reported_line_holds_the_fire_unless_it_has_a_gap(options, tmp_path, gap
     assert pd.read_csv(folder / "timeline.csv").event.str.contains("ft of line").any()
 
 
+@pytest.mark.parametrize("bearing", [0, 50, 90, 140, 250])
+def test_fire_just_across_the_line_is_never_called_contained(options, tmp_path, bearing):
+    folder = tmp_path / "mission"
+    perimeter = saved(MIDDLE.buffer(50), tmp_path / "fire.geojson")
+    quick = options | {"settings": {"ensemble": QUICK_ENSEMBLE}}
+    geofire.mission_start(folder, perimeter=perimeter, **quick)
+    geofire.mission_report(
+        folder, minute=1, line=saved(MIDDLE.buffer(80), tmp_path / "line.geojson")
+    )
+    slop = shapely.affinity.rotate(shapely.affinity.translate(MIDDLE, 0, 88), -bearing, MIDDLE)
+    geofire.mission_report(folder, minute=70, fire=saved(slop, tmp_path / "slop.geojson"))
+    assert geofire.mission_orders(folder)["status"]["state"] != "contained"
+
+
+def test_a_gps_track_is_line_and_line_that_the_model_has_passed_is_named(mission, tmp_path):
+    points = "".join(f'<trkpt lat="{41.7298 + n / 5000}" lon="-122.53"/>' for n in range(3))
+    (tmp_path / "crew.gpx").write_text(
+        f'<gpx version="1.1"><trk><trkseg>{points}</trkseg></trk></gpx>'
+    )
+    geofire.mission_report(mission, minute=1, fire=PLACE)
+    receipt = geofire.mission_report(mission, minute=40, line=tmp_path / "crew.gpx")
+    assert [fact["what"] for fact in receipt["facts"]] == ["146 ft of line"]
+    assert "beyond some of the reported line" in " ".join(geofire.mission_orders(mission)["notes"])
+
+
 @pytest.mark.parametrize(
     ("shape", "more", "cause"),
     [
         (MIDDLE, {}, "holds points"),
+        (None, {}, "holds no points, lines"),
         (shapely.LineString([(500_000, 4_500_000), (500_100, 4_500_000)]), {}, "off the map"),
         (MIDDLE.buffer(50).exterior, {"aircraft": "E-9"}, "No crew is named"),
     ],

@@ -10,7 +10,11 @@ from geofire.workers import start_workers
 
 
 @pytest.mark.parametrize(("fuel", "wind_ms", "holds"), [(186, 1.0, True), (145, 9.0, False)])
-def test_it_names_the_least_that_holds_or_else_the_most_that_was_tried(fuel, wind_ms, holds):
+def test_it_names_the_least_that_holds_or_else_the_most_that_was_tried(
+    monkeypatch, fuel, wind_ms, holds
+):
+    monkeypatch.setattr("geofire.mission.reinforcements._MOST_RUNS", 3)
+
     def with_fleet(fleet):
         return field(
             fuel=np.full((40, 40), fuel), wind=(wind_ms, 0.0), fleet=fleet, scenario={"steps": 6}

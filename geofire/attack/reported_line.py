@@ -8,7 +8,8 @@ import shapely
 
 from geofire.attack.attacked_fire import AttackedFire
 from geofire.fire.edge.ground import WALL_SQUARES
-from geofire.fire.edge.rings import CREW_LINE
+from geofire.fire.edge.outlines import lengths_of
+from geofire.fire.edge.rings import CREW_LINE, OPEN
 from geofire.grid import Integers
 from geofire.units import ZONE_M
 
@@ -39,6 +40,20 @@ def secure_edge_beside(fire: AttackedFire, paths: Paths) -> None:
     is_lined = is_beside & is_beside[nodes["next"]] & (nodes["state"] < CREW_LINE)
     nodes["state"][is_lined] = CREW_LINE
     fire.replace_edge(nodes)
+
+
+def open_edge_outside_m(fire: AttackedFire, paths: Paths) -> float:
+    """Open edge that line rings all round is going nowhere."""
+    nodes = fire.nodes
+    is_open = (nodes["state"] == OPEN) & ~nodes["is_island"]
+    is_open &= ~shapely.contains_xy(_ringed(paths), nodes["y"], nodes["x"])
+    return float(lengths_of(nodes)[is_open].sum()) * ZONE_M
+
+
+@lru_cache(maxsize=16)
+def _ringed(paths: Paths) -> shapely.Geometry:
+    walls = shapely.get_parts(shapely.MultiLineString(paths).buffer(_HALF_WIDTH))
+    return shapely.union_all([shapely.Polygon(hole) for wall in walls for hole in wall.interiors])
 
 
 @lru_cache(maxsize=256)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from geofire.attack.attacked_fire import AttackedFire
-from geofire.attack.reported_line import build_wall, secure_edge_beside
+from geofire.attack.reported_line import Paths, build_wall, open_edge_outside_m, secure_edge_beside
 from geofire.belief.ensemble.member import Bias, Observations
 from geofire.belief.protocol import PastStep
 from geofire.fire.edge import outlines
@@ -30,6 +30,7 @@ class EdgeMember:
     settings: EnsembleSettings
     force: AttackForce
     burned_out: Mask  # as seen; never changed in place
+    line: Paths = ()  # all that has been reported
 
     @property
     def arrival(self) -> Floats:
@@ -42,7 +43,7 @@ class EdgeMember:
 
     @property
     def open_edge_zones(self) -> float:
-        return self.fire.open_edge_m / ZONE_M
+        return open_edge_outside_m(self.fire, self.line) / ZONE_M
 
     def copy(self, bias: Bias) -> "EdgeMember":
         fire = self.fire.copy()
@@ -54,6 +55,7 @@ class EdgeMember:
             drops = self.force.as_ordered(step.drops, self.bias.drop_effect(self.settings), rng)
             paths = step.paths
             if paths:
+                self.line += paths
                 build_wall(self.fire, paths)
             wind = self.bias.true_wind(step.wind, self.settings)
             self.fire.advance(step.until, wind, self.force.resources(drops))

@@ -6,11 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from geofire.attack.pilot import PILOT_REACH_M
 from geofire.attack.records import FROM_HEAD, FROM_REAR, MOST_SPREAD
 from geofire.belief.ensemble.edge_member import EdgeMember
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
 from geofire.fire.edge.rings import WET
-from geofire.fleet.orders import Decision, Line, length_m_of
+from geofire.fleet.disc import Disc
+from geofire.fleet.orders import Decision, Drop, Line, length_m_of
 from geofire.grid import Floats, best_zone
 from geofire.policies.heel import upwind_end
 from geofire.policies.state import MissionState
@@ -20,6 +22,7 @@ _TACTICS = (MOST_SPREAD, FROM_REAR, FROM_HEAD)
 # All of these are assumptions.
 _FREE_RUN_MINUTES = 20.0
 _LEAST_LINE_M = 5.0  # to be worth ordering
+_LEAST_CHANCE_UNSEEN = 0.4  # of fire within the pilot's reach, to drop before any has been seen
 _LEAST_SHARE_OPEN = 0.125  # of the members, for the aircraft to go on fighting open edge
 _ZONES_LOST_PER_OPEN_EDGE = 3.0  # for each zone's length of it, when a rollout ends
 # What it is worth to see open edge and line, against the deviation of whether a zone has burned.
@@ -99,7 +102,16 @@ def _orders(state: EdgeState, member: EdgeMember, tactic: int) -> Decision:
         for name, shift in shifts.items()
     )
     drops = (drop for drop in force.drops_made(turns, resources, pieces) if drop.length_m)
+    if state.drones and not is_seen:
+        drops = (drop for drop in drops if _may_find_fire(state.belief, drop))
     return Decision(tuple(drops), lines=tuple(lines))
+
+
+def _may_find_fire(belief: EnsembleBelief[EdgeMember], drop: Drop) -> bool:
+    """A drop on a poor guess only keeps the drones from their search."""
+    near = Disc.with_radius(PILOT_REACH_M).around(drop.zone, belief.landscape.shape)
+    found = [member.fire.burned[near].any() for member in belief.members]
+    return bool(np.mean(found) >= _LEAST_CHANCE_UNSEEN)
 
 
 def _squads(

@@ -132,7 +132,8 @@ def test_a_crew_that_is_overrun_at_the_head_goes_to_the_heel():
     place = landscape(np.full((70, 90), GRASS))
     pieces = attacked(place, {"tactic": "head"}, 60, Wind(2.5, 270), acres=1).pieces
     assert pieces["x"][0] > 31
-    assert pieces["x"][pieces["minute"] > 30].min() < 29
+    assert pieces["x"].min() < 29
+    assert (pieces["x"] > 31).mean() < 0.3
 
 
 def test_a_crew_goes_on_to_a_spot_fire_and_it_takes_time_to_walk_there():

@@ -16,6 +16,7 @@ from geofire.units import ZONE_M
 Paths = tuple[tuple[tuple[float, float], ...], ...]  # of (row, col)
 
 _HALF_WIDTH = 4 / ZONE_M  # so that the squares of its wall always share a side
+_TOLERANCE = 0.5 / ZONE_M
 _ON_THE_LINE = 20 / ZONE_M  # Assumed: simulated edge this near to it is the edge that was lined.
 
 
@@ -50,15 +51,20 @@ def open_edge_outside_m(fire: AttackedFire, paths: Paths) -> float:
     return float(lengths_of(nodes)[is_open].sum()) * ZONE_M
 
 
+def _joined(paths: Paths) -> shapely.Geometry:
+    """Crews at one end of the line take turns, in many short pieces that are slow to widen."""
+    return shapely.line_merge(shapely.MultiLineString(paths)).simplify(_TOLERANCE)
+
+
 @lru_cache(maxsize=16)
 def _ringed(paths: Paths) -> shapely.Geometry:
-    walls = shapely.get_parts(shapely.MultiLineString(paths).buffer(_HALF_WIDTH))
+    walls = shapely.get_parts(_joined(paths).buffer(_HALF_WIDTH))
     return shapely.union_all([shapely.Polygon(hole) for wall in walls for hole in wall.interiors])
 
 
 @lru_cache(maxsize=256)
 def _wall(paths: Paths, shape: tuple[int, ...]) -> _Wall:
-    line = shapely.MultiLineString(paths)
+    line = _joined(paths)
     points = shapely.get_coordinates(shapely.segmentize(line, 1 / WALL_SQUARES))
     reach = np.arange(-2, 3)
     around = np.stack(np.meshgrid(reach, reach), axis=-1).reshape(-1, 2)

@@ -27,7 +27,7 @@ def plan(
         bool,
         options.flag(
             "--compare-fleets",
-            "Show what one more helicopter or drone would change.",
+            "Show what one more aircraft or crew would change.",
             options.AIRCRAFT,
         ),
     ] = False,

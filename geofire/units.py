@@ -13,6 +13,9 @@ MS_PER_MPH = 0.44704
 MS_PER_KNOT = 1852 / 3600
 MS_PER_FT_MIN = M_PER_FT / 60
 
+# Coverage level 1 is one US gallon on 100 square feet.
+M2_PER_GALLON_AT_LEVEL_1 = 100 * M_PER_FT**2
+
 # The wind at 10 m over the wind at 20 ft, as in Behave and FARSITE.
 WIND_10M_PER_20FT = 1.15
 

@@ -63,11 +63,14 @@ class AttackForce:
     def squads(self, near: Point, shifts: Mapping[str, tuple[float, float]]) -> NDArray[np.void]:
         """Two for each crew. Those in `shifts` work from one minute to another."""
         squads = np.zeros(2 * len(self.crews), SQUAD)
-        for number, (name, crew) in enumerate(self.crews.items()):
-            pair = squads[2 * number : 2 * number + 2]
-            pair[:] = crew.squads(number, near)
+        for number, (name, pair) in enumerate(self.by_crew(squads).items()):
+            pair[:] = self.crews[name].squads(number, near)
             pair["start"], pair["end"] = shifts.get(name, (0, 0))
         return squads
+
+    def by_crew(self, squads: NDArray[np.void]) -> dict[str, NDArray[np.void]]:
+        """Each crew's two, as a view."""
+        return dict(zip(self.crews, squads.reshape(-1, 2), strict=True))
 
     def drops_made(
         self, turns: Sequence[Turn], resources: Resources, pieces: NDArray[np.void]

@@ -11,9 +11,8 @@ from geofire.fleet.daylight import Daylight
 from geofire.fleet.orders import Drop, Point
 from geofire.grid import Floats, Zone, is_inside
 from geofire.settings.fleet import USUAL_MISS_CHANCE, FieldHelicopter, FieldTanker, FleetSettings
-from geofire.units import M_PER_FT, MS_PER_KNOT, ZONE_M
+from geofire.units import M2_PER_GALLON_AT_LEVEL_1, MS_PER_KNOT, ZONE_M
 
-_M2_PER_GALLON_AT_LEVEL_1 = 100 * M_PER_FT**2
 _PLACE_DECIMALS = 1  # of a zone; a drop's report is no more exact
 
 
@@ -57,7 +56,7 @@ class FieldBomber:
     def pattern_m(self) -> float:
         """How far the load goes at its coverage and width. It only ever shortens the line."""
         own = self.settings
-        return own.load_gal * _M2_PER_GALLON_AT_LEVEL_1 / own.coverage_level / own.strip_width_m
+        return own.load_gal * M2_PER_GALLON_AT_LEVEL_1 / own.coverage_level / own.strip_width_m
 
     @property
     def length_m(self) -> float:

@@ -6,7 +6,6 @@ from itertools import combinations
 import numpy as np
 from scipy import ndimage
 
-from geofire.fleet.orders import zones_crossed
 from geofire.mission.assessment import believed_burned
 from geofire.mission.replay import Replay
 from geofire.mission.reported_drops import as_flown
@@ -66,7 +65,7 @@ def _on_sightings(world: ReportedWorld) -> Iterator[str]:
             "The model ignores them."
         )
     wetted = world.scenario.constants.wetted_by(each.drop for each in world.drops)
-    wetted |= zones_crossed((path for line in world.lines() for path in line.paths), wetted.shape)
+    wetted |= world.lined
     dry = ~ndimage.binary_dilation(wetted, np.ones((3, 3), bool))
     if out := ((fire_at >= 0) & (looked_at > fire_at) & dry & burnable).sum():
         yield (
@@ -81,8 +80,7 @@ def _on_line(replay: Replay) -> Iterator[str]:
     if any(line.paths for line in ordered) and not world.lines():
         yield "Line that is not reported is taken as not built. Report it with --line."
     inside = ndimage.binary_erosion(believed_burned(replay.state), np.ones((3, 3), bool))
-    paths = (path for line in world.lines() for path in line.paths)
-    if (zones_crossed(paths, inside.shape) & inside).any():
+    if (world.lined & inside).any():
         yield (
             "The modelled fire is beyond some of the reported line. If the line holds, report "
             "the ground outside it with --looked, or the line at the time that it was built."

@@ -7,11 +7,10 @@ import numpy as np
 
 from geofire.fleet.orders import Drop
 from geofire.settings.fleet import FleetSettings
-from geofire.units import M_PER_FT, ZONE_M
+from geofire.units import M2_PER_GALLON_AT_LEVEL_1, ZONE_M
 
 # The load over coverage and width of each profile, for a helicopter that joined later.
 _GALLONS_PER_LEVEL_M = {"type-1": 1000 / 3 / 18, "type-2": 324 / 3 / 12, "type-3": 100 / 3 / 8}
-_M2_PER_GALLON_AT_LEVEL_1 = 100 * M_PER_FT**2
 
 
 def strip_lengths_m(fleet: FleetSettings, joiners: Mapping[str, str]) -> dict[str, float]:
@@ -19,7 +18,7 @@ def strip_lengths_m(fleet: FleetSettings, joiners: Mapping[str, str]) -> dict[st
         own.name: own.load_gal / own.coverage_level / own.strip_width_m for own in fleet.helicopters
     }
     shares |= {name: _GALLONS_PER_LEVEL_M.get(profile, 0) for name, profile in joiners.items()}
-    return {name: share * _M2_PER_GALLON_AT_LEVEL_1 for name, share in shares.items()}
+    return {name: share * M2_PER_GALLON_AT_LEVEL_1 for name, share in shares.items()}
 
 
 def from_strip(drop: Drop, length_m: float) -> Drop:

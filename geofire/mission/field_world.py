@@ -93,8 +93,7 @@ class FieldWorld:
 
     def _with_crews(self, resources: Resources, decision: Decision) -> Resources:
         """A crew works only while it has orders. It stays where it is from step to step."""
-        for number, name in enumerate(self._force.crews):
-            pair = self._squads[2 * number : 2 * number + 2]
+        for name, pair in self._force.by_crew(self._squads).items():
             orders = [line for line in decision.lines if line.crew == name]
             pair["start"] = min((line.minute for line in orders), default=0)
             pair["end"] = max((line.until for line in orders), default=0)

@@ -81,10 +81,7 @@ class Replay:
         wet = constants.wetted_by(
             drop for drop in drops if bombers[drop.aircraft].settings.agent == "water"
         )
-        lined = zones_crossed(
-            (path for line in self.world.lines() for path in line.paths), wet.shape
-        )
-        return bool((wet & ~ndimage.maximum_filter(lined, 3)).any())
+        return bool((wet & ~ndimage.maximum_filter(self.world.lined, 3)).any())
 
     def has_fire_on_the_line(self) -> bool:
         """Whether a zone that reported line runs through has since been seen alight, and not clear.
@@ -92,10 +89,11 @@ class Replay:
         A report names only the zone, so that fire may be on either side.
         """
         world = self.world
+        fire_at = world.last_seen(FireSeen)
+        is_alight = fire_at >= world.last_seen(AreaSeen)
         for line in world.lines():
             crossed = zones_crossed(line.paths, world.scenario.landscape.shape)
-            fire_at = world.last_seen(FireSeen)
-            if (crossed & (fire_at > line.until) & (fire_at >= world.last_seen(AreaSeen))).any():
+            if (crossed & is_alight & (fire_at > line.until)).any():
                 return True
         return False
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from geofire.belief.protocol import Belief
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision, Drop, Line, Waypoint
+from geofire.fleet.orders import Decision, Drop, Line, Waypoint, zones_crossed
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask
 from geofire.mission.loop import Information, with_fleet_changes
@@ -103,6 +103,12 @@ class ReportedWorld:
         zones = np.zeros(self.scenario.landscape.shape, bool)
         zones.reshape(-1)[list(sighting.zones)] = True
         return zones
+
+    @cached_property
+    def lined(self) -> Mask:
+        """The zones that reported line runs through."""
+        paths = (path for line in self.lines() for path in line.paths)
+        return zones_crossed(paths, self.scenario.landscape.shape)
 
     def last_seen(self, kind: type[FireSeen | AreaSeen]) -> Floats:
         """When each zone was last in such a sighting; -1 for never."""

@@ -68,8 +68,7 @@ def edge_feature(setup: IncidentSetup, edge: Nodes, part: str, minute: float) ->
 
 def _on_the_map(setup: IncidentSetup, shape: shapely.Geometry) -> shapely.MultiPolygon:
     """`shape` is in (column, row)."""
-    corner = setup.point((0, 0))
-    placed = shapely.transform(shape, lambda points: corner + points * (ZONE_M, -ZONE_M))
+    placed = outlines.in_metres(shape, setup.point((0, 0)))
     return shapely.MultiPolygon(list(shapely.get_parts(placed)))
 
 

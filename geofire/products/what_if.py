@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import shapely
 
+from geofire.fire.edge.outlines import in_metres
 from geofire.fleet.orders import Path
 from geofire.grid import Zone
 from geofire.incident.attacked_spread import AttackedBurn
 from geofire.inputs.region import RegionGrid
+from geofire.products.orders import MINUTE_DECIMALS
 from geofire.units import ZONE_M
 
 if TYPE_CHECKING:
@@ -62,8 +64,8 @@ def attack_layers(burn: AttackedBurn, region: RegionGrid) -> dict[str, "gpd.GeoD
 
     def row(shape: shapely.Geometry, minute: float, **more: Any) -> dict[str, Any]:
         """`shape` is in (column, row)."""
-        placed = shapely.transform(shape, lambda points: corner + points * (ZONE_M, -ZONE_M))
-        return more | {"part": _PART, "minute": round(minute, 2), "geometry": placed}
+        placed = in_metres(shape, corner)
+        return more | {"part": _PART, "minute": round(minute, MINUTE_DECIMALS), "geometry": placed}
 
     def line(paths: tuple[Path, ...], minute: float, **more: Any) -> dict[str, Any]:
         shape = shapely.MultiLineString([[point[::-1] for point in path] for path in paths])

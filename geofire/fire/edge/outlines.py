@@ -7,6 +7,7 @@ import shapely
 
 from geofire.fire.edge.rings import GONE, NODE, OPEN, Nodes
 from geofire.grid import Floats, Integers, Mask
+from geofire.units import ZONE_M
 
 NO_NODES: Nodes = np.zeros(0, NODE)
 
@@ -111,6 +112,11 @@ def on_fuel(shape: shapely.Geometry, burnable: Mask) -> shapely.Geometry:
     on_map = shapely.box(-0.5, -0.5, cols - 0.5, rows - 0.5).buffer(-_HAIR, join_style="mitre")
     barriers = zone_squares(~burnable).buffer(_HAIR, join_style="mitre")
     return shape.intersection(on_map).difference(barriers)
+
+
+def in_metres(shape: shapely.Geometry, origin: tuple[float, float]) -> shapely.Geometry:
+    """On a map on which the centre of zone (0, 0) is at `origin`."""
+    return shapely.transform(shape, lambda points: origin + points * (ZONE_M, -ZONE_M))
 
 
 def area_of(nodes: Nodes) -> float:

@@ -119,9 +119,8 @@ def _squads(
 ) -> NDArray[np.void]:
     """A crew goes on from near the line that it last built, or else from the fire's origin."""
     squads = member.force.squads(best_zone(-member.arrival), shifts)
-    for number, name in enumerate(member.force.crews):
+    for name, pair in member.force.by_crew(squads).items():
         if ends := state.last_line.get(name):
-            pair = squads[2 * number : 2 * number + 2]
             pair["y"], pair["x"] = np.transpose(ends)
     return squads
 

@@ -78,7 +78,7 @@ class FreeBurn:
 
     def _advance(self, until: float, wind: Wind) -> None:
         while True:
-            self.front.advance(until, wind, self._inner())
+            self.front.advance(until, wind, self._inner(), self.front.landscape.is_even)
             burned = self.front.burned
             rows = np.flatnonzero(burned.any(axis=1))
             cols = np.flatnonzero(burned.any(axis=0))

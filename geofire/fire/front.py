@@ -8,8 +8,10 @@ from functools import lru_cache
 import numpy as np
 
 from geofire.fire.crown import thomas_flame_length_m
-from geofire.fire.growth import Growth, empty_heap, grow
+from geofire.fire.growth import grow
+from geofire.fire.heap import Heap
 from geofire.fire.landscape import Landscape
+from geofire.fire.ray_timing import Growth
 from geofire.fire.rays import NO_RAY, crossing_steps
 from geofire.fire.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, WIND_PERIOD
 from geofire.fire.surface import byram_flame_length_m
@@ -106,8 +108,13 @@ class Front:
         """They go out for good, and no fire enters them."""
         self.blocked_until_min[zones] = np.inf
 
-    def advance(self, until: float, wind: Wind, inner: Window | None = None) -> None:
-        """Grow to the minute `until`. Stop early if the fire leaves `inner`."""
+    def advance(
+        self, until: float, wind: Wind, inner: Window | None = None, is_even: Mask | None = None
+    ) -> None:
+        """Grow to the minute `until`. Stop early if the fire leaves `inner`.
+
+        `is_even`, from `even_ground`, speeds up a fire in which nothing is ever blocked.
+        """
         if not self.winds or self.winds[-1][1] != wind:
             self.winds += ((self.minute, wind),)
         landscape = self.landscape
@@ -119,11 +126,12 @@ class Front:
             wind_periods(self.winds, landscape.grid_north_deg),
             crossing_steps(cols),
             1 / self.spread_multiplier,
+            np.zeros(rows * cols, bool) if is_even is None else is_even.reshape(-1),
             **{name: getattr(self, name).reshape(-1) for name in _GRIDS},
             soonest=np.full(rows * cols, np.inf, np.float32),
             surface_ellipses=np.zeros(slots, SURFACE_ELLIPSE),
             crown_ellipses=np.empty(slots, CROWN_ELLIPSE),
-            heap=empty_heap(rows * cols),
+            heap=Heap.empty(rows * cols),
         )
         top, bottom, left, right = inner or (0, rows, 0, cols)
         self.minute = grow(growth, float(self.minute), float(until), (top, bottom, left, right))

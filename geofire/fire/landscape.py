@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from geofire.fire.even_ground import even_ground
 from geofire.fire.fuel_models import UNKNOWN_GROUND
 from geofire.fire.rothermel import Moisture, fuel_bed_table
 from geofire.grid import Integers, Mask
@@ -68,6 +69,10 @@ class Landscape:
     @cached_property
     def unknown(self) -> Mask:
         return self.layers.fuel_model == UNKNOWN_GROUND
+
+    @cached_property
+    def is_even(self) -> Mask:
+        return even_ground(self.layers)
 
     def reaches_rim(self, zones: Mask) -> bool:
         """Whether any of the zones touches the edge or unknown ground."""

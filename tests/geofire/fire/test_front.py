@@ -132,21 +132,47 @@ def test_a_copy_runs_ahead_alone():
     assert np.array_equal(front.arrival, ahead.arrival)
 
 
-@pytest.mark.parametrize("angle", [0, 13, 22.5, 45])
+@pytest.mark.parametrize("angle", [0, 3, 13, 22.5, 42, 45, 109, 200, 341])
 @pytest.mark.parametrize(
     ("ratio", "zones", "least"),
-    [(1.4, 400, 0.9), (1.4, 10_000, 0.97), (3, 400, 0.9), (3, 10_000, 0.94)],
+    [
+        (1.4, 400, 0.99),
+        (1.4, 10_000, 0.995),
+        (3, 400, 0.99),
+        (3, 10_000, 0.99),
+        (6, 400, 0.93),
+        (6, 10_000, 0.97),
+    ],
 )
 def test_the_fire_overlaps_the_exact_ellipse(ratio, zones, least, angle):
     speed = brentq(lambda speed: behave(speed_20ft_ms=speed).length_to_width - ratio, 0, 30)
     stretch = math.sqrt(1 - ratio**-2)
     head = math.sqrt(zones * ratio / math.pi) * (1 + stretch)
-    south, east = np.mgrid[-60:200, -60:200]
+    south, east = np.mgrid[-280:281, -280:281]
     along = east * math.cos(math.radians(angle)) + south * math.sin(math.radians(angle))
     exact = np.hypot(south, east) - stretch * along <= head * (1 - stretch)
-    front = lit(landscape(np.full(exact.shape, GRASS)), (60, 60))
+    front = lit(landscape(np.full(exact.shape, GRASS)), (280, 280))
     front.advance(minutes_for(30 * head, behave(speed_20ft_ms=speed)), Wind(speed, 270 + angle))
     assert (exact & front.burned).sum() / (exact | front.burned).sum() >= least
+    assert (front.burned & ~exact).sum() <= 2  # Each arrival is that of a real path.
+
+
+@given(st.integers(0, 10_000), st.floats(0, 18), st.floats(0, 360))
+def test_the_short_cut_over_even_ground_changes_no_fire(seed, speed, direction):
+    fuel = np.full((130, 130), GRASS)
+    for row, col in np.random.default_rng(seed).integers(0, 120, (2, 2)):
+        fuel[row : row + 9, col] = WATER
+    fuel[65, 65] = GRASS
+    ground = landscape(fuel, slope=10, aspect=70)
+    assert 0 < ground.is_even.mean() < 1
+    walked, quick = (lit(ground, (65, 65)) for _ in range(2))
+    for until, wind in ((30, Wind(3.0, 0)), (1e5, Wind(speed, direction))):
+        walked.advance(until, wind)
+        quick.advance(until, wind, is_even=ground.is_even)
+    assert np.allclose(quick.arrival, walked.arrival, rtol=0.02)
+    assert np.median(quick.arrival[fuel == GRASS]) == pytest.approx(
+        np.median(walked.arrival[fuel == GRASS]), rel=1e-3
+    )
 
 
 def patchy(seed):

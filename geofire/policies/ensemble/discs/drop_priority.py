@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geofire.compiled import kernel
-from geofire.fire.growth import Growth, minutes_across
+from geofire.fire.ray_timing import Growth, minutes_across
 from geofire.grid import Floats
 
 # However fast a zone spreads, a helicopter cannot use the difference below about this.

@@ -8,21 +8,22 @@ from scipy import ndimage
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
 from geofire.belief.ensemble.zone_member import ZoneMember
 from geofire.fire.front import Front, wind_periods
-from geofire.fire.growth import Growth, empty_heap
+from geofire.fire.heap import Heap
 from geofire.fire.landscape import Layers
-from geofire.fire.rays import LONGEST_RAY, crossing_steps
+from geofire.fire.ray_timing import Growth
+from geofire.fire.rays import USUAL_RAY, crossing_steps
 from geofire.fire.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE
 from geofire.fire.wind import Wind
 from geofire.fleet import paper_helicopter
 from geofire.fleet.orders import Decision, Drop
-from geofire.grid import Floats, Integers, Window, Zone
+from geofire.grid import Floats, Window, Zone
 from geofire.policies.ensemble.discs.drop_placement import ScheduledDrops, best_placement
 from geofire.policies.ensemble.discs.drop_priority import ValuesAtRisk, add_priority
 from geofire.policies.ensemble.discs.rollouts import rollout_cost, run_until, wet
 from geofire.policies.state import MissionState
 
 # Room for the fires to grow in; it must exceed the longest ray.
-_MARGIN_ZONES = LONGEST_RAY + 3
+_MARGIN_ZONES = USUAL_RAY + 3
 _VALUE_BLUR_ZONES = 3.0
 _LEAST_VALUE = 1e-6  # so that fire is fought on ground that costs nothing
 _LEAST_PRIORITY = 1e-12
@@ -81,7 +82,7 @@ class DropSearch:
         )
         expected = Wind(constants.wind.expected(state.minute).speed_ms, state.wind.from_deg)
         shuffled = [belief.members[number] for number in rng.permutation(len(belief.members))]
-        heap = empty_heap(cost.size)
+        heap = Heap.empty(cost.size)
         growths = [
             _growth(
                 each.front, layers, window, each.bias.true_wind(expected, belief.settings), heap
@@ -161,7 +162,7 @@ class DropSearch:
         return costs
 
 
-def _growth(front: Front, layers: Layers, window: Window, wind: Wind, heap: Integers) -> Growth:
+def _growth(front: Front, layers: Layers, window: Window, wind: Wind, heap: Heap) -> Growth:
     """A member under one steady wind, so that its spread ellipses serve every rollout."""
     zones = layers.fuel_model.size
     grids = {
@@ -174,6 +175,7 @@ def _growth(front: Front, layers: Layers, window: Window, wind: Wind, heap: Inte
         wind_periods(((0.0, wind),), front.landscape.grid_north_deg),
         crossing_steps(window.shape[1]),
         1 / front.spread_multiplier,
+        is_even=np.zeros(zones, bool),
         **grids,
         soonest=np.empty(zones, np.float32),
         surface_ellipses=np.zeros((1, zones), SURFACE_ELLIPSE),

@@ -3,7 +3,8 @@
 import numpy as np
 
 from geofire.compiled import kernel
-from geofire.fire.growth import Growth, grow
+from geofire.fire.growth import grow
+from geofire.fire.ray_timing import Growth
 from geofire.grid import Floats
 from geofire.policies.ensemble.discs.drop_placement import ScheduledDrops, best_placement
 from geofire.policies.ensemble.discs.drop_priority import ValuesAtRisk, add_priority

@@ -1,0 +1,27 @@
+"""Stretches of ground that burn alike, across which a ray needs no walking."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.fire.rays import LONGEST_RAY
+from geofire.grid import Mask
+
+_BLOCK = LONGEST_RAY + 1
+
+
+def even_ground(layers: Sequence[NDArray[Any]]) -> Mask:
+    """Zones where every ray to a neighbour crosses only ground that is just like their own."""
+    rows, cols = layers[0].shape
+    changes = np.zeros((rows, cols), bool)
+    for layer in layers:
+        for grid in layer.reshape(-1, rows, cols):
+            changes[1:] |= grid[1:] != grid[:-1]
+            changes[:, 1:] |= grid[:, 1:] != grid[:, :-1]
+    blocks = np.logical_or.reduceat(changes, np.arange(0, cols, _BLOCK), axis=1)
+    blocks = np.pad(np.logical_or.reduceat(blocks, np.arange(0, rows, _BLOCK)), 1)
+    across = blocks[:, :-2] | blocks[:, 1:-1] | blocks[:, 2:]
+    near = across[:-2] | across[1:-1] | across[2:]
+    return ~near.repeat(_BLOCK, axis=0).repeat(_BLOCK, axis=1)[:rows, :cols]

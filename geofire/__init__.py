@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from geofire.api.plan import plan
     from geofire.api.spread import spread
     from geofire.api.surface_fire import surface_fire
+    from geofire.api.terrain_wind import terrain_wind
     from geofire.api.tune import tune
     from geofire.api.wind import wind
     from geofire.policies.paper.pairs import Pair
@@ -48,6 +49,7 @@ __all__ = [
     "plan",
     "spread",
     "surface_fire",
+    "terrain_wind",
     "tune",
     "wind",
 ]

@@ -11,8 +11,9 @@ import shapely
 from rasterio.transform import from_origin
 
 import geofire
-from geofire.fire.landscape import Conditions, Landscape, Layers
+from geofire.fire.landscape import REGION_LAYERS, Conditions, Landscape, Layers
 from geofire.fire.rothermel import Moisture
+from geofire.fire.terrain_wind import TerrainWind
 from geofire.fire.wind import Wind, WindSeries, WindWalk
 from geofire.fleet.airspace import Airspace
 from geofire.fleet.daylight import Daylight
@@ -42,14 +43,15 @@ ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
 GRASS, LITTER, WATER = 102, 183, 98
 
 
-def landscape(fuel, *, grid_north_deg=0.0, **layers):
+def landscape(fuel, *, grid_north_deg=0.0, terrain_wind=None, **layers):
     fuel = np.asarray(fuel, np.int16)
     others = [
         np.array(np.broadcast_to(layers.get(name, 0), fuel.shape), np.float32, order="C")
-        for name in Layers._fields[1:]
+        for name in REGION_LAYERS[1:]
     ]
     return Landscape(
-        Layers(fuel, *others), Conditions.from_settings(DRY, False, FireSettings(), grid_north_deg)
+        Layers(fuel, *others, *(terrain_wind or TerrainWind.plain(fuel.shape))),
+        Conditions.from_settings(DRY, False, FireSettings(), grid_north_deg),
     )
 
 

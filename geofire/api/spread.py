@@ -32,6 +32,7 @@ def spread(
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     spotting: bool = False,
+    terrain_wind: bool = False,
     runs: int | str | None = None,
     seed: int | str = 0,
     settings: SettingsInput = None,
@@ -67,6 +68,8 @@ def spread(
         Apply Rothermel's wind limit.
     spotting : bool
         Let embers start new fires.
+    terrain_wind : bool
+        Let the ground speed, slow and turn the wind, as it does in a plan.
     runs : int, optional
         Add `burn_probability`, from this many more fires under drawn winds.
     seed : int
@@ -113,7 +116,12 @@ def spread(
     )
     destination = Destination.if_asked(out, FILES, overwrite)
     options = FreeFireOptions(
-        coords=coords, perimeter=perimeter, minutes=minutes, spotting=spotting, seed=as_seed(seed)
+        coords=coords,
+        perimeter=perimeter,
+        minutes=minutes,
+        spotting=spotting,
+        terrain_wind=terrain_wind,
+        seed=as_seed(seed),
     )
     chosen = read_settings(settings, fleet=fleet)
     runs = 0 if runs is None else as_runs(runs)

@@ -56,8 +56,8 @@ def ingest(
     costs: Annotated[
         str | None, option("A CSV table of fuel_class and cost.", "FILE", VALUES)
     ] = None,
-    center: Annotated[str | None, option("Take only a square around this point.", "COORDS")] = None,
-    size: Annotated[str | None, option("The side of that square. Default: 5km.", "LENGTH")] = None,
+    center: options.SquareCenter = None,
+    size: options.SquareSize = None,
     email: options.Email = None,
     settings: options.Settings = None,
     overwrite: options.Overwrite = False,

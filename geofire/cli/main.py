@@ -6,7 +6,18 @@ from typing import Annotated
 
 import typer
 
-from geofire.cli import demo, evaluate, export, ingest, mission, plan, spread, tune, wind
+from geofire.cli import (
+    demo,
+    evaluate,
+    export,
+    ingest,
+    mission,
+    plan,
+    spread,
+    terrain_wind,
+    tune,
+    wind,
+)
 from geofire.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -14,6 +25,7 @@ for command in (
     demo.demo,
     ingest.ingest,
     wind.wind,
+    terrain_wind.terrain_wind,
     spread.spread,
     plan.plan,
     export.export,

@@ -25,6 +25,9 @@ def spread(
         str | None, option("Attack it with the aircraft and crews of this TOML file.", "FILE")
     ] = None,
     spotting: Annotated[bool, flag("--spotting", "Let embers start new fires.")] = False,
+    terrain_wind: Annotated[
+        bool, flag("--terrain-wind", "Let the ground shape the wind.", options.WEATHER)
+    ] = False,
     seed: options.Seed = 0,
     wind: options.Wind = None,
     wind_height: options.WindHeight = None,
@@ -52,6 +55,7 @@ def spread(
             settings=settings,
             fleet=fleet,
             spotting=spotting,
+            terrain_wind=terrain_wind,
             seed=seed,
             wind=wind,
             wind_height=wind_height,

@@ -7,6 +7,7 @@ from geofire.units import KJ_PER_BTU, M_PER_FT, MS_PER_MPH, WIND_10M_PER_20FT
 
 LEAST_COVER_PERCENT = 40.0  # A thinner canopy does not carry fire.
 CANOPY_HEAT_KJ_KG = 18_608.0
+_CRITICAL_FLOW_KG_M2_MIN = 3  # of canopy through the flames
 
 
 @kernel
@@ -18,13 +19,25 @@ def critical_intensity_kw_m(base_height_m: float, foliar_moisture: float) -> flo
 
 @kernel
 def crown_rate_ms(wind_20ft_ms: float, bulk_density_kg_m3: float, fine_moisture: float) -> float:
-    """Active if fast enough to draw 3 kg/m2 of canopy a minute; otherwise passive and slower."""
-    wind_10m_kmh = 3.6 * WIND_10M_PER_20FT * wind_20ft_ms
-    active_m_min = (
-        11.02 * wind_10m_kmh**0.9 * bulk_density_kg_m3**0.19 * math.exp(-17 * fine_moisture)
-    )
-    criterion = active_m_min * bulk_density_kg_m3 / 3
+    """A passive crown fire is slower than an active one would be."""
+    active_m_min = _active_rate_m_min(wind_20ft_ms, bulk_density_kg_m3, fine_moisture)
+    criterion = active_m_min * bulk_density_kg_m3 / _CRITICAL_FLOW_KG_M2_MIN
     return active_m_min / 60 * (1.0 if criterion > 1 else math.exp(-criterion))
+
+
+@kernel
+def is_active(wind_20ft_ms: float, bulk_density_kg_m3: float, fine_moisture: float) -> bool:
+    """Whether fire runs from crown to crown, and does not just torch trees."""
+    active_m_min = _active_rate_m_min(wind_20ft_ms, bulk_density_kg_m3, fine_moisture)
+    return active_m_min * bulk_density_kg_m3 > _CRITICAL_FLOW_KG_M2_MIN
+
+
+@kernel
+def _active_rate_m_min(
+    wind_20ft_ms: float, bulk_density_kg_m3: float, fine_moisture: float
+) -> float:
+    wind_10m_kmh = 3.6 * WIND_10M_PER_20FT * wind_20ft_ms
+    return 11.02 * wind_10m_kmh**0.9 * bulk_density_kg_m3**0.19 * math.exp(-17 * fine_moisture)
 
 
 @kernel

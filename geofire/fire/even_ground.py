@@ -16,8 +16,8 @@ def even_ground(layers: Sequence[NDArray[Any]]) -> Mask:
     """Zones where every ray to a neighbour crosses only ground that is just like their own."""
     rows, cols = layers[0].shape
     changes = np.zeros((rows, cols), bool)
-    for layer in layers:
-        for grid in layer.reshape(-1, rows, cols):
+    for grid in layers:
+        if grid.view(np.uint8).max(initial=0):  # Most layers of even ground are all zero.
             changes[1:] |= grid[1:] != grid[:-1]
             changes[:, 1:] |= grid[:, 1:] != grid[:, :-1]
     blocks = np.logical_or.reduceat(changes, np.arange(0, cols, _BLOCK), axis=1)

@@ -8,7 +8,7 @@ import numpy as np
 from geofire.fire.front import Front
 from geofire.fire.fuel_models import TABLE_LENGTH
 from geofire.fire.landscape import Landscape
-from geofire.fire.spotting import Embers, land_embers
+from geofire.fire.spotting import Embers, Landing, land_embers
 from geofire.fire.wind import Wind
 from geofire.fire.zone_fuel import ZoneFuel
 from geofire.grid import Mask, Window, Zone
@@ -22,7 +22,7 @@ _MOST_WIDENING = 10.0
 
 @dataclass(eq=False)
 class FreeBurn:
-    cut: Callable[[Window], Landscape]
+    cut: Callable[[Window], Landscape] | None  # None if the window may not widen
     region_shape: tuple[int, ...]
     window: Window
     front: Front
@@ -46,6 +46,19 @@ class FreeBurn:
         lit[window.place_of(place)] = zones
         front.ignite(lit)
         return cls(cut, region_shape, window, front, Zone((top + bottom) // 2, (left + right) // 2))
+
+    @classmethod
+    def confined(cls, landscape: Landscape, window: Window, zones: Mask) -> "FreeBurn":
+        """On this window alone."""
+        front = Front.unlit(landscape)
+        front.ignite(zones)
+        return cls(None, window.shape, window, front, Zone(window.top, window.left))
+
+    @property
+    def sides_reached(self) -> tuple[bool, ...]:
+        burned = self.front.burned
+        sides = burned[0], burned[-1], burned[:, 0], burned[:, -1]
+        return tuple(bool(side.any()) for side in sides)
 
     @property
     def left_map(self) -> bool:
@@ -77,6 +90,9 @@ class FreeBurn:
                 self._spot(embers, burning, self.front.minute - began, wind)
 
     def _advance(self, until: float, wind: Wind) -> None:
+        if self.cut is None:
+            self.front.advance(until, wind, is_even=self.front.landscape.is_even)
+            return
         while True:
             self.front.advance(until, wind, self._inner(), self.front.landscape.is_even)
             burned = self.front.burned
@@ -91,9 +107,14 @@ class FreeBurn:
 
     def _spot(self, embers: Embers, burning: Mask, minutes: float, wind: Wind) -> None:
         embers = replace(embers, corner=self.window.outer(Zone(0, 0)))
-        landings = [self.window.outer(z) for z in embers.throw(self.front, burning, minutes, wind)]
-        self._make_room(landings)
-        self.ember_left_map |= land_embers(self.front, [self.window.local(z) for z in landings])
+        landings = embers.throw(self.front, burning, minutes, wind)
+        zones = [self.window.outer(Zone(row, col)) for row, col, _ in landings]
+        self._make_room(zones)
+        landings = [
+            Landing(*self.window.local(zone), landing.luck)
+            for zone, landing in zip(zones, landings, strict=True)
+        ]
+        self.ember_left_map |= land_embers(self.front, landings)
 
     def _inner(self) -> Window:
         """The window less its outermost zones, on the sides where the region goes on."""
@@ -106,6 +127,8 @@ class FreeBurn:
 
     def _make_room(self, zones: list[Zone]) -> None:
         """If a zone is on the window's border or beyond, widen it to where the fire is heading."""
+        if self.cut is None:
+            return
         window = self.window
         inner = self._inner()
         start = self.start_zone

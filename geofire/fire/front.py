@@ -15,6 +15,7 @@ from geofire.fire.ray_timing import Growth
 from geofire.fire.rays import NO_RAY, crossing_steps
 from geofire.fire.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, WIND_PERIOD
 from geofire.fire.surface import byram_flame_length_m
+from geofire.fire.terrain_wind import heading
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window
 
@@ -142,6 +143,6 @@ def wind_periods(winds: tuple[tuple[float, Wind], ...], grid_north_deg: float) -
     ends = [start for start, _ in winds[1:]] + [math.inf]
     periods = []
     for (start, wind), end in zip(winds, ends, strict=True):
-        toward = math.radians(wind.from_deg + 180 - grid_north_deg)
-        periods.append((start, end, wind.speed_ms, math.sin(toward), math.cos(toward)))
+        toward = heading(wind, grid_north_deg)
+        periods.append((start, end, wind.speed_ms, toward.real, toward.imag))
     return np.array(periods, WIND_PERIOD)

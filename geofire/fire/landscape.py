@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 from geofire.fire.even_ground import even_ground
 from geofire.fire.fuel_models import UNKNOWN_GROUND
 from geofire.fire.rothermel import Moisture, fuel_bed_table
-from geofire.grid import Integers, Mask
+from geofire.fire.terrain_wind import TerrainWind, Vectors, bend, heading
+from geofire.fire.wind import Wind
+from geofire.grid import Integers, Mask, Zone
 from geofire.settings.model import FireSettings
 
 
 class Layers(NamedTuple):
-    """Grids of one shape, named as in the region: `fuel_model` is int16 and the rest float32."""
+    """Grids of one shape. `fuel_model` is int16, and the region's other layers are float32."""
 
     fuel_model: Integers
     slope: NDArray[Any]  # degrees
@@ -24,6 +26,11 @@ class Layers(NamedTuple):
     canopy_height: NDArray[Any]  # m
     canopy_base_height: NDArray[Any]  # m
     canopy_bulk_density: NDArray[Any]  # kg/m3
+    bend_east: Vectors  # These two are a `TerrainWind`; zero where one wind blows everywhere.
+    bend_north: Vectors
+
+
+REGION_LAYERS = Layers._fields[:-2]
 
 
 class Conditions(NamedTuple):
@@ -73,6 +80,18 @@ class Landscape:
     @cached_property
     def is_even(self) -> Mask:
         return even_ground(self.layers)
+
+    @property
+    def terrain_wind(self) -> TerrainWind:
+        return TerrainWind(self.layers.bend_east, self.layers.bend_north)
+
+    def bent(self, toward: complex, zone: Zone) -> complex:
+        """What the ground of this zone makes of a wind of 1 on this heading."""
+        bend_east, bend_north = (complex(grid[zone]) for grid in self.terrain_wind)
+        return toward + bend(toward, bend_east, bend_north)
+
+    def wind_speed_ms(self, zone: Zone, wind: Wind) -> float:
+        return wind.speed_ms * abs(self.bent(heading(wind, self.grid_north_deg), zone))
 
     def reaches_rim(self, zones: Mask) -> bool:
         """Whether any of the zones touches the edge or unknown ground."""

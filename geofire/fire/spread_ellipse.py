@@ -22,6 +22,7 @@ from geofire.fire.surface import (
     surface_head,
     wind_adjustment_factor,
 )
+from geofire.fire.terrain_wind import bend
 from geofire.units import ZONE_M
 
 _ELLIPSE = [
@@ -69,29 +70,30 @@ def fill_ellipses(
         up = -np.sin(facing), -np.cos(facing)
     surface.gradient_east = slope * up[0]
     surface.gradient_north = slope * up[1]
-    toward = wind.east * up[0] + wind.north * up[1], wind.east * up[1] - wind.north * up[0]
+    wind_ms, east, north = _wind_in_zone(wind, layers, zone)
+    toward = east * up[0] + north * up[1], east * up[1] - north * up[0]
 
     # Where a canopy layer is NaN, every comparison fails and the ground is open.
     cover = layers.canopy_cover.flat[zone]
     height_m = layers.canopy_height.flat[zone]
     shelter = wind_adjustment_factor(bed.depth_m, height_m, finney_crown_fill(cover / 100))
     rate_ms, ratio, head_up, head_across = surface_head(
-        bed, wind.speed_ms * shelter, toward[0], toward[1], slope
+        bed, wind_ms * shelter, toward[0], toward[1], slope
     )
     _set_ellipse(surface, rate_ms, ratio, (head_up, head_across), up, slope)
     surface.heat_kj_m2 = bed.heat_kj_m2
     surface.can_crown = 0
 
-    if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT and wind.speed_ms > 0:
+    if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT and wind_ms > 0:
         base_m = layers.canopy_base_height.flat[zone]
         density = layers.canopy_bulk_density.flat[zone]
         critical = crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
         if density > 0 and height_m > 0 and bed.heat_kj_m2 * rate_ms >= critical:
-            rate_ms = crown.crown_rate_ms(wind.speed_ms, density, conditions.fine_moisture)
+            rate_ms = crown.crown_rate_ms(wind_ms, density, conditions.fine_moisture)
             _set_ellipse(
                 crown_ellipse,
                 rate_ms,
-                crown.crown_length_to_width(wind.speed_ms),
+                crown.crown_length_to_width(wind_ms),
                 toward,
                 up,
                 slope,
@@ -99,6 +101,20 @@ def fill_ellipses(
             crown_ellipse.heat_kj_m2 = crown.canopy_heat_kj_m2(density, height_m, base_m)
             crown_ellipse.critical_kw_m = critical
             surface.can_crown = 1
+
+
+@kernel
+def _wind_in_zone(wind: np.record, layers: Layers, zone: int) -> tuple[Any, Any, Any]:
+    """Its speed, and the unit vector that it blows toward."""
+    toward = complex(wind.east, wind.north)
+    change = bend(
+        toward, complex(layers.bend_east.flat[zone]), complex(layers.bend_north.flat[zone])
+    )
+    local = toward + change
+    gain = math.sqrt(local.real**2 + local.imag**2) if change != 0 else 1.0
+    if gain == 0:
+        return 0.0, wind.east, wind.north
+    return wind.speed_ms * gain, local.real / gain, local.imag / gain
 
 
 @kernel

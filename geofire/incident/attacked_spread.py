@@ -1,7 +1,7 @@
 """The fire of `spread`, attacked by a fleet on a window of the region that is wide enough."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -14,13 +14,12 @@ from geofire.fleet.dip_site import DipSite
 from geofire.grid import Window, Zone
 from geofire.incident.air_operations import nearest_dip_site, worksite
 from geofire.incident.free_fire import FreeFire
+from geofire.incident.widening import with_room
 from geofire.mission.fleet_setup import attack_force, grounding_notes
 from geofire.mission.what_if import WhatIf, best_attack
 from geofire.units import ZONE_M
 
 _LONGEST_MINUTES = 24 * 60
-_FIRST_MARGIN = 32
-_WIDENING = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +34,18 @@ class AttackedBurn:
     @property
     def left_map(self) -> bool:
         return self.attack.left_map
+
+    @property
+    def ember_left_map(self) -> bool:
+        return self.attack.ember_left_map
+
+    @property
+    def sides_reached(self) -> tuple[bool, bool, bool, bool]:
+        if not self.left_map:
+            return False, False, False, False
+        left, top, right, bottom = self.attack.fire.shape.bounds
+        rows, cols = self.window.shape
+        return top < 0, bottom > rows - 1, left < 0, right > cols - 1
 
     @cached_property
     def front(self) -> Front:
@@ -68,26 +79,11 @@ class AttackedSpread:
 
     def burn(self, run: int) -> AttackedBurn:
         """Run 0 has the recorded or expected wind, and the others drawn ones."""
-        shape = self.free_fire.fireground.region.shape
-        margin = _FIRST_MARGIN
-        while True:
-            window = self.free_fire.first_fire.window.widened(margin).clipped(shape)
-            burn = self._burn_on(window, run)
-            if not burn.left_map or window == Window.whole(shape) or self._has_room(burn):
-                return burn
-            margin *= _WIDENING
+        free_fire = self.free_fire
+        shape = free_fire.fireground.region.shape
+        return with_room(partial(self._burn_on, run), free_fire.first_fire.window, shape)
 
-    def _has_room(self, burn: AttackedBurn) -> bool:
-        """Whether it has left only the region, or its known ground, and not just the window."""
-        left, top, right, bottom = burn.attack.fire.shape.bounds
-        rows, cols = burn.window.shape
-        reached = (top < 0, bottom > rows - 1, left < 0, right > cols - 1)
-        whole = Window.whole(self.free_fire.fireground.region.shape)
-        sides = zip(reached, burn.window, whole, strict=True)
-        is_cut_short = any(is_reached and side != rim for is_reached, side, rim in sides)
-        return not (is_cut_short or burn.attack.ember_left_map)
-
-    def _burn_on(self, window: Window, run: int) -> AttackedBurn:
+    def _burn_on(self, run: int, window: Window) -> AttackedBurn:
         free_fire = self.free_fire
         fireground = free_fire.fireground
         settings = fireground.settings
@@ -106,7 +102,7 @@ class AttackedSpread:
         """A mapped perimeter keeps its own shape. Points, lines and slivers start from zones."""
         free_fire = self.free_fire
         first_fire = free_fire.first_fire
-        fire = AttackedFire.unlit(free_fire.fireground.landscape(window))
+        fire = AttackedFire.unlit(free_fire.landscape(window))
         zones = first_fire.zones_in(window)
         if first_fire.shape is not None:
             corner = free_fire.fireground.region.point(window.outer(Zone(0, 0)))

@@ -49,7 +49,11 @@ class Fireground:
         return Window.around(self.smoke, side).clipped(self.region.shape)
 
     def landscape(self, window: Window) -> Landscape:
+        """With one wind everywhere."""
         return self.region.landscape(window, self.conditions)
+
+    def landscape_with_terrain_wind(self, window: Window) -> Landscape:
+        return self.region.landscape(window, self.conditions, self.region.terrain_wind(window))
 
     def cost(self, window: Window) -> Floats:
         return np.nan_to_num(self.region.values("cost", window)).astype(float)

@@ -2,15 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from geofire.errors import GeofireError
 from geofire.fire.free_burn import FreeBurn
+from geofire.fire.landscape import Landscape
 from geofire.fire.spotting import Embers
 from geofire.fire.wind import Wind
+from geofire.grid import Window
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, at_point, within_perimeter
+from geofire.incident.widening import with_room
 from geofire.inputs.options import WeatherOptions
 from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import Coordinates, FilePath, as_number, as_position
@@ -26,6 +30,7 @@ class FreeFireOptions:
     perimeter: FilePath | None
     minutes: float | str
     spotting: bool
+    terrain_wind: bool
     seed: int
 
     def __post_init__(self) -> None:
@@ -61,14 +66,27 @@ class FreeFire:
         fireground = self.fireground
         return [*fireground.region.notes, *fireground.weather.notes, *self.first_fire.notes]
 
+    def landscape(self, window: Window) -> Landscape:
+        if self.options.terrain_wind:
+            return self.fireground.landscape_with_terrain_wind(window)
+        return self.fireground.landscape(window)
+
     def burn(self, run: int) -> FreeBurn:
         """Run 0 has the recorded or expected wind, and the others drawn ones."""
-        fireground = self.fireground
+        shape = self.fireground.region.shape
         window, zones, *_ = self.first_fire
-        fire = FreeBurn.start(fireground.landscape, fireground.region.shape, window, zones)
+        if self.options.terrain_wind:  # One solve must serve the whole fire.
+            return with_room(partial(self._burn_on, run), window, shape)
+        return self._run(run, FreeBurn.start(self.landscape, shape, window, zones))
+
+    def _burn_on(self, run: int, window: Window) -> FreeBurn:
+        fire = FreeBurn.confined(self.landscape(window), window, self.first_fire.zones_in(window))
+        return self._run(run, fire)
+
+    def _run(self, run: int, fire: FreeBurn) -> FreeBurn:
         if not fire.front.burned.any():
             raise self.nothing_inside()
-        step_minutes = fireground.settings.scenario.step_minutes
+        step_minutes = self.fireground.settings.scenario.step_minutes
         fire.run(self.minutes, step_minutes, *self.winds_and_embers(run))
         return fire
 

@@ -161,8 +161,10 @@ def _holding(window: Window, perimeter: FirstFire | None) -> Window:
 def _scenario(
     fireground: Fireground, window: Window, constants: MissionConstants, perimeter: FirstFire | None
 ) -> Scenario:
+    has_terrain_wind = fireground.settings.fire.terrain_wind
+    cut = fireground.landscape_with_terrain_wind if has_terrain_wind else fireground.landscape
     return Scenario(
-        fireground.landscape(window),
+        cut(window),
         fireground.weather.model,
         constants,
         area=fireground.area.within(window),

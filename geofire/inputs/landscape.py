@@ -23,10 +23,10 @@ from geofire.inputs.values import (
     Coordinates,
     FilePath,
     as_choice,
-    as_metres,
     as_number,
     as_path,
     as_position,
+    as_square,
 )
 from geofire.inputs.wind import is_typed, wind_record
 from geofire.position import Position
@@ -34,7 +34,6 @@ from geofire.settings.model import ServiceSettings
 from geofire.units import M_PER_FT, ZONE_M
 
 _HEIGHT_UNITS = {"m": 1.0, "ft": M_PER_FT, "metres": 1.0, "meters": 1.0, "feet": M_PER_FT}
-_USUAL_SIZE = "5km"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,14 +117,12 @@ def _metres_per_unit(unit: str | None) -> float | None:
 
 
 def _square(center: Coordinates | None, size: str | float | None) -> Square | None:
-    if center is None:
-        if size is not None:
-            raise GeofireError("--size needs a middle. Pass --center COORDS too.")
+    if not (square := as_square(center, size)):
         return None
-    side_m = as_metres("--size", _USUAL_SIZE if size is None else size)
+    middle, side_m = square
     side_zones = round(side_m / ZONE_M)
     check_region_shape((side_zones, side_zones))
-    return Square(*as_position(center), side_m)
+    return Square(*middle, side_m)
 
 
 def _flattened(paths: Sequence[FilePath | Sequence[FilePath]]) -> Iterable[Path]:

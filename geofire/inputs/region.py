@@ -13,11 +13,13 @@ import xarray as xr
 from data_ingest.region_file import check_region, open_region
 from geofire.errors import GeofireError
 from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, TABLE_LENGTH, UNKNOWN_GROUND
-from geofire.fire.landscape import Conditions, Landscape, Layers
+from geofire.fire.landscape import REGION_LAYERS, Conditions, Landscape, Layers
+from geofire.fire.terrain_wind import MARGIN_ZONES, TerrainWind
 from geofire.grid import Floats, Mask, Window, Zone, is_inside
 from geofire.inputs.values import FilePath, as_path
 from geofire.position import Position
 from geofire.units import ZONE_M
+from geofire.workers import on_one_thread
 
 Region: TypeAlias = FilePath | xr.Dataset
 
@@ -143,15 +145,27 @@ class RegionGrid:
             return np.zeros(window.shape, np.float32)
         return np.array(self._variables[name][window.slices].values, np.float32, order="C")
 
-    def landscape(self, window: Window, conditions: Conditions) -> Landscape:
+    def landscape(
+        self, window: Window, conditions: Conditions, terrain_wind: TerrainWind | None = None
+    ) -> Landscape:
+        """With no `terrain_wind` for the window, one wind blows everywhere."""
         fuel = np.fmin(np.fmax(self.values("fuel_model", window), 0), TABLE_LENGTH).astype(np.int16)
         if not _IS_FUEL_NUMBER.take(fuel).all():
             raise GeofireError(
                 f"The region ({self.name}) holds numbers that are no standard fuel model. "
                 "Make it again with geofire ingest."
             )
-        layers = Layers(fuel, *(self.values(name, window) for name in Layers._fields[1:]))
-        return Landscape(layers, conditions)
+        grids = [self.values(name, window) for name in REGION_LAYERS[1:]]
+        bends = terrain_wind or TerrainWind.plain(window.shape)
+        return Landscape(Layers._make([fuel, *grids, *bends]), conditions)
+
+    def terrain_wind(self, window: Window) -> TerrainWind:
+        """Solved with the ground around the window too. Beyond the region, that is unknown."""
+        domain = window.widened(MARGIN_ZONES)
+        known = domain.clipped(self.shape)
+        elevation = np.full(domain.shape, np.nan, np.float32)
+        elevation[domain.place_of(known)] = self.values("elevation", known)
+        return on_one_thread(TerrainWind.over, elevation).part(window.within(domain))
 
     def grids(
         self, window: Window, variables: Mapping[str, Any], attrs: Mapping[str, Any]

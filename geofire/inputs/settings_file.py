@@ -67,6 +67,7 @@ def read_settings(
     if preset is not None:
         content["preset"] = as_choice("--preset", preset, ["field", "paper"])
     if content.setdefault("preset", "field") == "field":
+        content["fire"] = _with_spotting_rule(content.get("fire", {}))
         for key, default in FIELD.items():
             given = content.get(key, default)
             content[key] = (
@@ -91,6 +92,13 @@ def read_settings(
     return settings.model_copy(
         update={"services": settings.services.model_copy(update={"email": email})}
     )
+
+
+def _with_spotting_rule(fire: Any) -> Any:
+    """A file that sets the constants of spotting by intensity asks for that rule."""
+    if isinstance(fire, dict) and fire.keys() & {"spot_chance_per_mw_m", "spot_distance_m"}:
+        return {"spotting": "intensity"} | fire
+    return fire
 
 
 def _content(source: SettingsInput, otherwise: str) -> tuple[str, dict[str, Any]]:

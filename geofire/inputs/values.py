@@ -29,6 +29,7 @@ LARGEST_COUNT = 2**62
 _WETTEST_PERCENT = 400
 _WETTEST_FRACTION = _WETTEST_PERCENT / 100  # Values that are all below it look like fractions.
 _USUAL_HOUR = 15
+_USUAL_SIZE = "5km"
 _NORTHERN_SUMMER_MONTH = 8
 _SOUTHERN_SUMMER_MONTH = 2
 _FIRST_YEAR = 1900
@@ -103,6 +104,17 @@ def as_metres(name: str, value: float | str) -> float:
     if isinstance(value, Real) and 0 < float(value) < math.inf:
         return float(value)
     raise GeofireError(f"{name} is {value!r}. Give a length with its unit: m, km, ft or mi.")
+
+
+def as_square(
+    center: Coordinates | None, size: str | float | None
+) -> tuple[Position, float] | None:
+    """Its middle and its side in metres, from --center and --size."""
+    if center is None:
+        if size is not None:
+            raise GeofireError("--size needs a middle. Pass --center COORDS too.")
+        return None
+    return as_position(center), as_metres("--size", _USUAL_SIZE if size is None else size)
 
 
 def as_fuel_model(value: int | str) -> int:

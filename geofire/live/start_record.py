@@ -45,13 +45,16 @@ class StartRecord:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "StartRecord":
+        settings = stored["settings"]
+        # A mission that began before there was terrain wind goes on without it.
+        settings = settings | {"fire": {"terrain_wind": False} | settings["fire"]}
         typed: dict[str, Any] = {
             "position": Position(*stored["position"]),
             "time": datetime.fromisoformat(stored["time"]),
             "window": Window(*stored["window"]),
             "base": Position(*stored["base"]),
             "dip": _dip_site(*stored["dip"]) if stored["dip"] else None,
-            "settings": read_settings(stored["settings"]),
+            "settings": read_settings(settings),
         }
         return cls(**stored | typed)
 

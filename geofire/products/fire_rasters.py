@@ -54,7 +54,7 @@ def produce_fire_rasters(
         "left_map": int(fire.left_map),
         "minutes": free_fire.minutes,
         **fireground.position._asdict(),
-        "conditions": _conditions(fireground.weather),
+        "conditions": _conditions(fireground.weather, free_fire.options.terrain_wind),
     }
     if isinstance(fire, AttackedBurn):
         attrs |= what_if.attack_attributes(fire)
@@ -91,6 +91,7 @@ def _where_burned(front: Front, grid: str) -> Floats:
     return np.where(front.burned, getattr(front, grid), np.float32(np.nan))
 
 
-def _conditions(weather: Weather) -> str:
+def _conditions(weather: Weather, has_terrain_wind: bool) -> str:
     percent = ", ".join(f"{part:g}" for part in weather.moisture_percent)
-    return f"Wind: {weather.source}. Fuel moisture: {percent}% ({weather.moisture_source})."
+    shaped = ", shaped by the terrain" if has_terrain_wind else ""
+    return f"Wind: {weather.source}{shaped}. Fuel moisture: {percent}% ({weather.moisture_source})."

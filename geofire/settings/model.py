@@ -11,7 +11,7 @@ from geofire.settings.fleet import FleetSettings
 FIELD: dict[str, Any] = {
     "policy": "ensemble",
     "scenario": {"first_fire_max_acres": 2.0},
-    "fire": {"spotting": "intensity"},
+    "fire": {"spotting": "albini", "terrain_wind": True},
     "drone": {"false_alarm_rate": 0.001},
     "truth": {
         "spread_sigma": 0.43,
@@ -69,7 +69,9 @@ class FireSettings(Section):
     spent_share: OpenShare = 0.01
     crown_fire: bool = True
     foliar_moisture_percent: Annotated[float, Field(ge=30, le=300)] = 100.0
-    spotting: Literal["constant", "intensity"] = "constant"
+    terrain_wind: bool = False
+    spotting: Literal["constant", "intensity", "albini"] = "constant"
+    embers_per_mw_m: Share = 0.005  # from benchmarks/fit_embers.py
     spot_chance_per_mw_m: Share = 0.005
     spot_chance_per_10_minutes: Share = 0.005
     spot_distance_m: Positive = 90.0

@@ -24,12 +24,12 @@ MPH = 10
 FROM_DEG = 315
 
 
-def our_fire(region: xr.Dataset, zone: Zone, minutes: float) -> dict[str, Any]:
+def our_fire(region: xr.Dataset, zone: Zone, minutes: float, mph: float = MPH) -> dict[str, Any]:
     position = RegionGrid(region, "").position(zone)
     return {
         "coords": position,
         "region": region,
-        "wind": f"{MPH} mph from {FROM_DEG}",
+        "wind": f"{mph} mph from {FROM_DEG}",
         "minutes": minutes,
     }
 
@@ -46,10 +46,12 @@ def timed(fire: dict[str, Any], *, read: bool) -> tuple[int, float]:
     return int(result["arrival_minutes"].count()), statistics.median(seconds)
 
 
-def side_by_side(name: str, region: xr.Dataset, zone: Zone, minutes: float) -> None:
-    zones, seconds = timed(our_fire(region, zone, minutes), read=True)
+def side_by_side(
+    name: str, region: xr.Dataset, zone: Zone, minutes: float, mph: float = MPH
+) -> None:
+    zones, seconds = timed(our_fire(region, zone, minutes, mph), read=True)
     ((arrival, their_seconds),) = peer_spread(
-        region, [peer_fire(region, zone, MPH, FROM_DEG, minutes)]
+        region, [peer_fire(region, zone, mph, FROM_DEG, minutes)]
     )
     ours = zones / seconds
     theirs = np.isfinite(arrival).sum() / their_seconds
@@ -58,7 +60,7 @@ def side_by_side(name: str, region: xr.Dataset, zone: Zone, minutes: float) -> N
         f"{theirs:,.0f}/s",
         ours / theirs,
         "x",
-        least=20,
+        least=30,
     )
 
 
@@ -75,6 +77,7 @@ warnings.simplefilter("ignore", geofire.GeofireWarning)
 small = uniform_region(800)
 large = uniform_region(4000)
 side_by_side("uniform grass", small, Zone(200, 200), 600)
+side_by_side("the same, length-to-width 6", small, Zone(200, 200), 140, mph=46)
 side_by_side("napa", geofire.ingest(NAPA), Zone(150, 628), 900)
 side_by_side(
     "santa-ana-large",

@@ -1,28 +1,37 @@
-"""The figures of docs/validation.md. Name ellipse, flammap, peer or tubbs to run only that."""
+"""The figures of docs/validation.md. Name some of the checks to run only those."""
 
 import math
 import sys
 import warnings
-from datetime import datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import geopandas as gpd
 import numpy as np
+import pandas as pd
 import pyproj
 import rasterio
-import rioxarray
 from scipy.optimize import brentq
 
 import geofire
+import real_fires
 from geofire.grid import Zone
 from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import as_position
-from geofire.units import ACRES_PER_ZONE, MS_PER_MPH
-from harness import DATA, NAPA, peer_fire, report, uniform_region
+from geofire.mission.validated_range import run_ms
+from geofire.units import ACRES_PER_ZONE
+from harness import NAPA, peer_fire, report, uniform_region
 from peer import peer_spread
+from real_fires import AS_IN_PLANS, LANDSCAPES, SEEDS, jaccard
 
-LANDSCAPES = DATA / "landscapes"
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+from spotting_cases import share_that_spot
+
+WAYS = {
+    "neither": {},
+    "terrain wind": {"terrain_wind": True},
+    "embers": {"spotting": True},
+    "both, as in plans": AS_IN_PLANS,
+}
 NAPA_IGNITIONS = (
     "38.6308, -122.4186",
     "38.6425, -122.6115",
@@ -32,13 +41,9 @@ NAPA_IGNITIONS = (
 )
 
 
-def jaccard(one: np.ndarray, other: np.ndarray) -> float:
-    return float((one & other).sum() / (one | other).sum())
-
-
 def ellipse() -> None:
     region = uniform_region(600)
-    start = Zone(200, 200)
+    start = Zone(300, 300)
     position = RegionGrid(region, "").position(start)
     midflame_share = 1.83 / math.log(20.36 / 0.13)
 
@@ -47,19 +52,21 @@ def ellipse() -> None:
             fuel_model=102, moisture="4,5,6,40,70", midflame_wind_ms=wind_ms
         )
 
-    south, east = np.mgrid[:600, :600] - 200
+    south, east = np.mgrid[:600, :600] - 300
     for ratio, zones, target in (
-        (1.4, 400, 0.9),
-        (1.4, 10_000, 0.97),
-        (3, 400, 0.9),
-        (3, 10_000, 0.94),
-        (6, 10_000, None),
+        (1.4, 400, 0.99),
+        (1.4, 10_000, 0.99),
+        (3, 400, 0.98),
+        (3, 10_000, 0.967),
+        (6, 400, None),
+        (6, 2000, 0.93),
+        (6, 10_000, 0.93),
     ):
         wind_ms = brentq(lambda speed, ratio=ratio: behave(speed)[1] - ratio, 0, 12)
         stretch = math.sqrt(1 - ratio**-2)
         head = math.sqrt(zones * ratio / math.pi) * (1 + stretch)
         overlaps = []
-        for angle in (0, 13, 22.5, 45):
+        for angle in np.arange(0, 360, 0.5):
             along = east * math.cos(math.radians(angle)) + south * math.sin(math.radians(angle))
             exact = np.hypot(south, east) - stretch * along <= head * (1 - stretch)
             wind = (
@@ -137,70 +144,73 @@ def peer() -> None:
 
 
 def tubbs() -> None:
-    """From ignition at 04:45 UTC, half an hour after the first band, to the pass at 10:15."""
-    folder = LANDSCAPES / "tubbs-2017"
-    ignition = "38.5929, -122.6201"
-    minutes = 330
-    region = geofire.ingest(folder, fuel=folder / "fbfm40r5.tif")
-    grid = RegionGrid(region, "")
-    speed, bearing, *dead = (
-        rioxarray.open_rasterio(folder / "weather" / f"{name}.tif", masked=True)[:7]
-        for name in ("ws", "wd", "m1", "m10", "m100")
-    )
-    east, north = (turn(np.radians(bearing)).mean(("x", "y")).values for turn in (np.sin, np.cos))
-    mph = speed.mean(("x", "y")).values
-    moisture = [*(round(float(each.mean()), 1) for each in dead), 30, 60]
-    mean_from = math.degrees(math.atan2(east.mean(), north.mean())) % 360
-    print(
-        f"wind {mph.min():.0f} to {mph.max():.0f} mph, mean {mph.mean():.1f} from {mean_from:.0f}; "
-        f"moisture {moisture}"
-    )
-
-    detections = gpd.read_file(folder / "viirs_tubbs.shp").to_crs(grid.crs_wkt)
-    passes = detections["ACQ_DATE"].astype(str) + detections["ACQ_TIME"].astype(str).str.zfill(4)
-    first = detections[passes == passes.min()]
-    observed = (
-        grid.zones_under([first.buffer(375 / 2).union_all().convex_hull])
-        & region["fuel_model"].notnull().values
-    )
-    detected = grid.zones_under(first.geometry)
-    start = grid.locate(as_position(ignition), "")
-
-    def row(name: str, burned: np.ndarray) -> None:
-        run_km = np.hypot(*(np.argwhere(burned) - start).T).max() * 0.03
-        print(
-            f"| {name} | {burned.sum() * ACRES_PER_ZONE:,.0f} | {run_km:.1f} | "
-            f"{burned[detected].mean():.0%} | {jaccard(burned, observed):.2f} |"
-        )
-
-    row(f"hull of the {len(first)} detections of {passes.min()}", observed)
     with TemporaryDirectory() as scratch:
-        hours = (datetime(2017, 10, 9, 4, 15) + timedelta(hours=hour) for hour in range(7))
-        rows = (
-            f"{hour}Z,{each},{math.degrees(math.atan2(x, y)) % 360}\n"
-            for hour, each, x, y in zip(hours, mph, east, north, strict=True)
+        fire = real_fires.tubbs(Path(scratch))
+        (minutes, observed), *_ = fire.observed.items()
+        start = RegionGrid(fire.region, "").locate(as_position(fire.options["coords"]), "")
+
+        def row(name: str, fires: list[np.ndarray]) -> None:
+            figures = [
+                (
+                    burned.sum() * ACRES_PER_ZONE,
+                    np.hypot(*(np.argwhere(burned) - start).T).max() * 0.03,
+                    burned[fire.detected].mean(),
+                    jaccard(burned, observed),
+                )
+                for burned in fires
+            ]
+            overlaps = [each[-1] for each in figures]
+            cells = "{:,.0f} | {:.1f} km | {:.0%} | {:.3f}".format(*np.median(figures, axis=0))
+            print(f"| {name} | {cells} ({min(overlaps):.2f} to {max(overlaps):.2f}) |", flush=True)
+
+        mph = fire.hourly_mph
+        print(f"wind {mph.min():.0f} to {mph.max():.0f} mph; moisture {fire.options['moisture']}")
+        row("observed", [observed])
+        for name, options in WAYS.items():
+            row(name, [fire.arrival(**options, seed=seed) >= 0 for seed in _seeds(options)])
+        steady = f"{mph.mean()} mph from {fire.mean_from_deg}"
+        row("one steady wind", [fire.arrival(wind=steady) >= 0])
+    moisture = tuple(part / 100 for part in fire.options["moisture"])
+    theirs = peer_fire(fire.region, start, float(mph.mean()), fire.mean_from_deg, minutes, moisture)
+    row("pyretechnics, the same", [np.isfinite(peer_spread(fire.region, [theirs])[0][0])])
+
+
+def maria() -> None:
+    fire = real_fires.maria()
+    observed = np.where(fire.arrival(minutes=0.01) == 0, 0, np.inf)
+    for minute, zones in fire.observed.items():
+        observed[zones & (observed == np.inf)] = minute
+        print(
+            f"minute {minute}: {zones.sum() * ACRES_PER_ZONE:,.0f} acres observed, "
+            f"after a run of {60 * run_ms(observed):.0f} m a minute"
         )
-        Path(scratch, "wind.csv").write_text(f"time,speed 20 ft (mph),direction\n{''.join(rows)}")
-        hourly = {"wind": Path(scratch, "wind.csv"), "time": "2017-10-09T04:45Z"}
-        for name, options in (
-            ("geofire, hourly wind", hourly),
-            (
-                "the same, with spotting by intensity",
-                hourly | {"spotting": True, "settings": {"fire": {"spotting": "intensity"}}},
-            ),
-            ("geofire, mean wind", {"wind": f"{mph.mean() * MS_PER_MPH} m/s from {mean_from}"}),
-        ):
-            fire = geofire.spread(
-                ignition, region=region, minutes=minutes, moisture=moisture, **options
-            )
-            row(name, fire["arrival_minutes"].notnull().values)
-    theirs = peer_fire(
-        region, start, float(mph.mean()), mean_from, minutes, tuple(part / 100 for part in moisture)
+    record = pd.read_csv(fire.options["wind"], parse_dates=["time"])
+    since = (record["time"] - pd.Timestamp(fire.options["time"])).dt.total_seconds() / 60
+    print(
+        f"mean wind {np.interp(range(max(fire.observed)), since, record.iloc[:, 1]).mean():.1f} mph"
     )
-    row("pyretechnics, mean wind", np.isfinite(peer_spread(region, [theirs])[0][0]))
+    for name, options in WAYS.items():
+        arrivals = [fire.arrival(**options, seed=seed) for seed in _seeds(options)]
+        overlaps = np.array([fire.overlaps(arrival) for arrival in arrivals])
+        cells = [
+            f"{np.median([(each <= minute).sum() for each in arrivals]) * ACRES_PER_ZONE:,.0f}; "
+            f"{np.median(seeds):.3f} ({seeds.min():.2f} to {seeds.max():.2f})"
+            for minute, seeds in zip(fire.observed, overlaps.T, strict=True)
+        ]
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+def _seeds(options: dict[str, bool]) -> range:
+    return SEEDS if "spotting" in options else SEEDS[:1]
+
+
+def small_fires() -> None:
+    for mph in (6, 12, 20):
+        shares = (share_that_spot(mph, minutes, fires=500) for minutes in (10, 30, 60))
+        print(f"| {mph} mph | {' | '.join(f'{share:.0%}' for share in shares)} |")
 
 
 warnings.simplefilter("ignore", geofire.GeofireWarning)
-for check in (ellipse, flammap, peer, tubbs):
+for check in (ellipse, flammap, peer, tubbs, maria, small_fires):
     if check.__name__ in sys.argv[1:] or not sys.argv[1:]:
         check()

@@ -1,6 +1,6 @@
 """Sentences about a plan or a live mission. The terminal, the map and the briefing share them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -12,6 +12,15 @@ _FEWEST_RUNS = 20
 _MAY_HOLD = 0.5
 _LIKELY_TO_HOLD = 0.8
 _CLASS_C_ACRES = 10
+
+
+def beyond_validation(excesses: Sequence[Mapping[str, Any]], units: Units) -> str:
+    parts = []
+    for excess in excesses:
+        say = units.speed if excess["what"] == "wind" else units.spread_rate
+        speed, checked = (say(excess[key]) for key in ("speed_ms", "validated_ms"))
+        parts.append(f"{excess['what']} of {speed} (checked to {checked})")
+    return f"Beyond what was validated: {' and '.join(parts)}. The real fire may be far larger."
 
 
 class BriefingText:
@@ -40,7 +49,7 @@ class BriefingText:
 
     @property
     def is_alarming(self) -> bool:
-        return bool(
+        return bool(self.summary.get("beyond_validation")) or bool(
             self.outlook["planned"]["p_held"] < _MAY_HOLD
             if self.outlook
             else self.summary["status"]["state"] == "outgrown"
@@ -80,10 +89,12 @@ class BriefingText:
                 f"{smallest if smallest == largest else f'{smallest} to {largest}'}, "
                 f"typically {error} from the report."
             )
-        yield (
-            "One wind blows everywhere. "
-            "Fire driven by strong wind and embers runs far beyond this model."
+        wind = (
+            "Terrain shapes the wind, but makes no eddies or slope winds."
+            if "wind_at_smoke" in self.inputs
+            else "One wind blows everywhere."
         )
+        yield f"{wind} Fire driven by strong wind and embers can run far beyond this model."
         if self.builds_line:
             yield (
                 "Line from drops and crews follows planning rules, not measurements, and crews "
@@ -129,6 +140,11 @@ class BriefingText:
             f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
             f"at 20 ft, {origin[wind['kind']]}"
         )
+        if local := self.inputs.get("wind_at_smoke"):
+            yield (
+                "That is taken as the wind over the whole area. At the smoke, terrain makes it "
+                f"{self.units.speed(local['speed_20ft_ms'])} from {bearing(local['from_deg'])}"
+            )
         percent = ", ".join(f"{part:g}" for part in moisture["percent"])
         yield f"Fuel moisture {percent}% ({moisture['source']})"
         if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:
@@ -164,6 +180,11 @@ class BriefingText:
         return " ".join([self.headline(), *self.verdict_details()])
 
     def headline(self) -> str:
+        if beyond := self.summary.get("beyond_validation"):
+            return f"{self._prospect()} {beyond_validation(beyond, self.units)}"
+        return self._prospect()
+
+    def _prospect(self) -> str:
         if not self.outlook:
             return str(self.summary["status"]["words"])
         held = self.outlook["planned"]["p_held"]

@@ -25,7 +25,8 @@ def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
     )
     if crs is not None:
         grid = grid.rio.reproject(crs, nodata=np.nan)
-    bands = np.nan_to_num(grid.values, nan=NODATA).reshape(-1, *grid.shape[-2:])
+    values = grid.values.reshape(-1, *grid.shape[-2:])
+    bands = np.nan_to_num(values, nan=NODATA)
     with rasterio.open(
         path,
         "w",
@@ -44,5 +45,5 @@ def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
         file.descriptions = names
         file.units = [units] * len(bands)
     path.with_suffix(".qml").write_text(
-        raster_style(path.stem, float(bands.max()), len(bands)), encoding="utf-8"
+        raster_style(path.stem, values[~np.isnan(values)], len(bands)), encoding="utf-8"
     )

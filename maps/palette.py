@@ -15,10 +15,14 @@ FUELS: dict[str, tuple[str, tuple[int, ...]]] = {
 BURN_RAMP = ("#fec44f", "#fd8d3c", "#e31a1c", "#800026")
 DROP_RAMP = ("#9ecae1", "#4292c6", "#08519c", "#08306b")
 BELIEF_RAMP = ("#ffe9a0", "#fec44f", "#fe9929", "#e66101")
+WIND_RAMP = ("#f7fcf0", "#a8ddb5", "#2b8cbe", "#08306b")
+# Turned to the left, not at all, and to the right.
+TURN_RAMP = ("#b35806", "#f7f7f7", "#542788")
 
 # They differ in shape and line as well as in colour.
 DRONE = "#5b2a9d"
 DROP = "#0072b2"
 CREW = "#00613c"
 FIRE = "#800026"
+WIND = "#3d4f5c"
 INK = "#1a1a1a"

@@ -8,6 +8,8 @@ RASTERS = (
     "drop_probability",
     "arrival_minutes",
     "belief",
+    "wind_speed_ms",
+    "wind_from_deg",
 )
 
 # By export format. A * stands for a drone and its flight.

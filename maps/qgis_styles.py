@@ -1,6 +1,10 @@
 """QGIS styles (.qml), which QGIS applies by itself on opening a file."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from maps import palette
 
@@ -26,31 +30,68 @@ _VECTORS = {
     "reported_smoke": ("marker", palette.INK, 255, 4, "triangle", ""),
     "assets_at_risk": ("marker", palette.INK, 255, 3, "pentagon", "name"),
 }
+_OPACITY = 215
+_FULL_TURN_DEG = 30  # from the usual direction, at which the colour is deepest
 
 
-def raster_style(name: str, highest: float, last_band: int) -> str:
-    ramp: Sequence[str] = {
-        "drop_probability": palette.DROP_RAMP,
-        "belief": palette.BELIEF_RAMP,
-    }.get(name, palette.BURN_RAMP)
-    is_chance = name.endswith(("probability", "no_action", "belief"))
-    top = 1.0 if is_chance else max(highest, 1e-3)
-    ramp = ramp[::-1] if name == "arrival_minutes" else ramp
-    stops = [(top * place / (len(ramp) - 1), colour, 215) for place, colour in enumerate(ramp)]
-    if is_chance:
-        stops[:1] = [(0.0, ramp[0], 0), (0.01, ramp[0], 120)]
+class _Stop(NamedTuple):
+    value: float
+    colour: str
+    label: str
+    alpha: int = _OPACITY
+
+
+def raster_style(name: str, values: NDArray[Any], last_band: int) -> str:
+    """`values` are those that the raster holds, without its nodata."""
+    highest = float(values.max(initial=1e-3))
+    if name.endswith(("probability", "no_action", "belief")):
+        ramps = {"drop_probability": palette.DROP_RAMP, "belief": palette.BELIEF_RAMP}
+        first, *stops = _even_stops(ramps.get(name, palette.BURN_RAMP), 0, 1, ".0%")
+        stops = [first._replace(alpha=0), _Stop(0.01, first.colour, "1%", 120), *stops]
+    elif name.endswith("from_deg"):
+        stops = _direction_stops(values)
+    elif name.endswith("speed_ms"):
+        lowest = float(values.min(initial=highest))
+        lowest = lowest if lowest < 0.99 * highest else 0
+        stops = _even_stops(palette.WIND_RAMP, lowest, highest, ".3g", " m/s")
+    else:
+        ramp = palette.BURN_RAMP[::-1] if name == "arrival_minutes" else palette.BURN_RAMP
+        stops = _even_stops(ramp, 0, highest, ".3g")
     items = "".join(
-        f'<item value="{value:g}" color="{colour}" alpha="{alpha}" '
-        f'label="{value:{".0%" if is_chance else ".3g"}}"/>'
-        for value, colour, alpha in stops
+        f'<item value="{value:g}" color="{colour}" alpha="{alpha}" label="{label}"/>'
+        for value, colour, label, alpha in stops
     )
     return (
         f'{_HEAD.format(labels=0)}<pipe><rasterrenderer type="singlebandpseudocolor" '
-        f'band="{last_band}" opacity="1" '
-        f'classificationMin="0" classificationMax="{top:g}"><rastershader><colorrampshader '
+        f'band="{last_band}" opacity="1" classificationMin="{stops[0].value:g}" '
+        f'classificationMax="{stops[-1].value:g}"><rastershader><colorrampshader '
         f'colorRampType="INTERPOLATED">{items}'
         "</colorrampshader></rastershader></rasterrenderer></pipe></qgis>\n"
     )
+
+
+def _even_stops(
+    ramp: Sequence[str], lowest: float, highest: float, style: str, unit: str = ""
+) -> list[_Stop]:
+    values = np.linspace(lowest, highest, len(ramp)).tolist()
+    return [
+        _Stop(value, colour, f"{value:{style}}{unit}")
+        for value, colour in zip(values, ramp, strict=True)
+    ]
+
+
+def _direction_stops(from_deg: NDArray[Any]) -> list[_Stop]:
+    """Pale at the usual direction and deeper to each side of it, with no seam at north."""
+    usual = round(np.angle(np.exp(1j * np.radians(from_deg)).sum(), deg=True))
+    turns = (-180, -150, -_FULL_TURN_DEG, 0, _FULL_TURN_DEG, 150)
+    left, straight, right = palette.TURN_RAMP
+    colours = (palette.INK, left, left, straight, right, right)
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in colours]).T
+    stops = []
+    for degrees in sorted({0, 360, *((usual + turn) % 360 for turn in turns)}):
+        mixed = (round(np.interp(degrees - usual, turns, each, period=360)) for each in channels)
+        stops.append(_Stop(degrees, f"#{bytes(mixed).hex()}", f"from {degrees}°"))
+    return stops
 
 
 def vector_style(layer: str) -> str | None:

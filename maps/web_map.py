@@ -13,6 +13,7 @@ from maps import palette, words
 from maps.offline_page import render_offline
 from maps.pictures import WEB_MERCATOR, Canvas, data_uri, first_view
 from maps.stored_plan import StoredPlan
+from maps.wind_arrows import wind_arrows
 
 _TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("maps", "page"), autoescape=True)
 _TEMPLATES.filters["unbroken"] = words.unbroken
@@ -88,6 +89,7 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
         "ordersAreRehearsed": "rehearsal" in plan.summary and plan.words.builds_line,
         "startMinuteOfDay": 60 * plan.words.start.hour + plan.words.start.minute,
         "wind": plan.summary["inputs"]["wind"],
+        "windArrows": wind_arrows(plan.grids),
         "winds": plan.summary.get("rehearsal", {}).get("winds", []),
         "speedUnit": ["mph", 0.44704] if plan.words.units.system == "us" else ["km/h", 1 / 3.6],
         "colours": {

@@ -69,6 +69,11 @@ class Units:
             return f"{ms / _MS_PER_MPH:.{decimals}f} mph"
         return f"{ms * _KMH_PER_MS:.{decimals}f} km/h"
 
+    def spread_rate(self, ms: float) -> str:
+        if self.system == "us":
+            return f"{ms * 3600 / (66 * _M_PER_FT):,.0f} chains an hour"
+        return f"{ms * 60:,.0f} m a minute"
+
     def distance(self, metres: float) -> str:
         if self.system == "us":
             return f"{metres / _M_PER_MILE:.1f} mi"

@@ -39,7 +39,17 @@ def test_every_example_runs_in_the_order_of_the_manual(tmp_path, monkeypatch, co
                         done = command(*words)
                         assert done.code == 0, f"{page.name}: {line}\n{done.err}"
                         commands.add(words[0])
-    assert commands >= {"ingest", "wind", "spread", "plan", "export", "evaluate", "tune", "mission"}
+    assert commands >= {
+        "ingest",
+        "wind",
+        "terrain-wind",
+        "spread",
+        "plan",
+        "export",
+        "evaluate",
+        "tune",
+        "mission",
+    }
     policies = names["results"]["policies"]
     assert policies["mine"]["mean_acres"] < policies["none"]["mean_acres"] / 2
 

@@ -12,7 +12,7 @@ from geofire.fire.fuel_models import UNKNOWN_GROUND
 from geofire.fire.rothermel import Moisture, fuel_bed_table
 from geofire.fire.terrain_wind import TerrainWind, Vectors, bend, heading
 from geofire.fire.wind import Wind
-from geofire.grid import Integers, Mask, Zone
+from geofire.grid import Floats, Integers, Mask, Zone
 from geofire.settings.model import FireSettings
 
 
@@ -81,14 +81,17 @@ class Landscape:
     def is_even(self) -> Mask:
         return even_ground(self.layers)
 
-    @property
-    def terrain_wind(self) -> TerrainWind:
-        return TerrainWind(self.layers.bend_east, self.layers.bend_north)
+    def local_wind(self, wind: Wind) -> tuple[Floats, Floats]:
+        """Its speed at 20 ft, and where it comes from, in each zone."""
+        terrain_wind = TerrainWind(self.layers.bend_east, self.layers.bend_north)
+        return terrain_wind.local(wind, self.grid_north_deg)
 
     def bent(self, toward: complex, zone: Zone) -> complex:
         """What the ground of this zone makes of a wind of 1 on this heading."""
-        bend_east, bend_north = (complex(grid[zone]) for grid in self.terrain_wind)
-        return toward + bend(toward, bend_east, bend_north)
+        layers = self.layers
+        return toward + bend(
+            toward, complex(layers.bend_east[zone]), complex(layers.bend_north[zone])
+        )
 
     def wind_speed_ms(self, zone: Zone, wind: Wind) -> float:
         return wind.speed_ms * abs(self.bent(heading(wind, self.grid_north_deg), zone))

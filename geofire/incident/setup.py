@@ -147,6 +147,7 @@ def _room_for_the_fire(fireground: Fireground, extent: Extent) -> Window:
         start,
         fireground.weather.model,
         fireground.settings.scenario,
+        fireground.settings.fire,
     )
     return _holding(window, extent.perimeter).widened(extent.spare_zones).clipped(shape)
 

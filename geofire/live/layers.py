@@ -17,7 +17,7 @@ from geofire.products.features import (
     outline,
     place_features,
 )
-from geofire.products.grids import Raster, result_grids, terrain_grids
+from geofire.products.grids import Raster, result_grids, terrain_grids, wind_rasters
 from geofire.products.json_edge import as_json
 from maps.stored_plan import StoredPlan
 
@@ -46,9 +46,10 @@ def as_stored_plan(mission: LiveMission, summary: MissionSummary, decision: Deci
         np.array([state.belief.alight for state in replay.states]),
         "modelled: believed chance of fire",
     )
+    rasters = {"belief": belief} | wind_rasters(setup, summary.inputs.wind)
     return StoredPlan(
         summary=as_json(summary),
-        grids=result_grids(setup, {"belief": belief}, [state.minute for state in replay.states]),
+        grids=result_grids(setup, rasters, [state.minute for state in replay.states]),
         terrain=terrain_grids(setup),
         layers=as_layers(setup, layers),
     )

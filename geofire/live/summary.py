@@ -7,7 +7,8 @@ from geofire.live.cautions import report_cautions
 from geofire.live.mission import LiveMission
 from geofire.mission.assessment import FireStatus, believed_burned
 from geofire.mission.reports import DrillBegun, WindMeasured
-from geofire.products.input_summary import InputSummary, WindSummary, summarise_inputs
+from geofire.mission.validated_range import Excess, beyond_validation
+from geofire.products.input_summary import InputSummary, summarise_inputs
 from geofire.products.json_edge import as_json
 from geofire.products.orders import Orders, orders_for
 from geofire.settings.model import Settings
@@ -41,6 +42,7 @@ class MissionSummary:
     minute: float
     until_minute: float
     status: Status
+    beyond_validation: list[Excess]
     orders: Orders
     is_over: bool
     is_drill: bool
@@ -59,9 +61,8 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     setup = mission.setup
     replay = mission.replay
     state = replay.state
-    inputs = summarise_inputs(setup, mission.start.units)
-    if replay.world.reported(WindMeasured):
-        inputs = replace(inputs, wind=WindSummary("reports", "reported", *state.wind))
+    reported = state.wind if replay.world.reported(WindMeasured) else None
+    inputs = summarise_inputs(setup, mission.start.units, reported)
     status = replay.status()
     words = _STATUS_WORDS[status]
     if status == "contained" and replay.has_fire_on_the_line():
@@ -81,6 +82,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
         status=Status(status, words, acres),
+        beyond_validation=beyond_validation(inputs.wind.speed_20ft_ms),
         orders=Orders([], [], [], [])
         if is_over
         else orders_for(setup, decision or Decision(), state),

@@ -6,9 +6,10 @@ import numpy as np
 
 from geofire.fire.free_burn import FreeBurn
 from geofire.fire.landscape import Landscape
+from geofire.fire.spotting import Embers
 from geofire.fire.wind import WindModel
 from geofire.grid import Window, Zone
-from geofire.settings.model import ScenarioSettings
+from geofire.settings.model import FireSettings, ScenarioSettings
 from geofire.units import ZONE_M
 
 _TRIAL_FIRES = 8
@@ -25,6 +26,7 @@ def planning_area(
     start: Window,
     wind: WindModel,
     settings: ScenarioSettings,
+    fire_settings: FireSettings,
 ) -> Window:
     """`area`, widened to hold some trial fires that start from all of `start`."""
     start = start.clipped(region_shape)
@@ -33,10 +35,12 @@ def planning_area(
     rng = np.random.default_rng(_TRIAL_SEED)
     step_minutes = settings.step_minutes * _TRIAL_LONGER
     window = area
-    for _ in range(_TRIAL_FIRES):
+    for trial in range(_TRIAL_FIRES):
         fire = FreeBurn.start(cut, region_shape, start, np.ones(start.shape, bool))
         winds = wind.draw(settings.steps, settings.step_minutes, rng)
-        fire.run(settings.steps * step_minutes, step_minutes, winds, embers=None)
+        fire.run(
+            settings.steps * step_minutes, step_minutes, winds, Embers(fire_settings, key=trial)
+        )
         if (burned := np.argwhere(fire.front.burned)).size:
             for corner in (burned.min(axis=0) - _SPARE_ZONES, burned.max(axis=0) + _SPARE_ZONES):
                 window = window.including(fire.window.outer(Zone(*corner.tolist())))

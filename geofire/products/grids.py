@@ -6,10 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
+from geofire.fire.terrain_wind import MARGIN_ZONES
+from geofire.fire.wind import Wind
 from geofire.grid import Floats, Window, Zone
 from geofire.incident.setup import IncidentSetup
+from geofire.products.input_summary import WindSummary
+from geofire.products.wind_rasters import WIND_GRIDS
 
-_TERRAIN_MARGIN_ZONES = 40
+# A live mission keeps only this much ground, and must solve the same wind from it.
+_TERRAIN_MARGIN_ZONES = max(40, MARGIN_ZONES)
 
 
 class Raster(NamedTuple):
@@ -32,6 +37,17 @@ def result_grids(
         )
     grids = setup.region.grids(setup.window, variables, {"Conventions": "CF-1.8"})
     return grids.assign_coords(minute=minutes)
+
+
+def wind_rasters(setup: IncidentSetup, wind: WindSummary) -> dict[str, Raster]:
+    """This wind as the terrain shapes it; nothing if one wind blows everywhere."""
+    if not setup.scenario.settings.fire.terrain_wind:
+        return {}
+    grids = setup.scenario.landscape.local_wind(Wind(wind.speed_20ft_ms, wind.from_deg))
+    return {
+        f"wind_{name}": Raster(grid, *about)
+        for (name, about), grid in zip(WIND_GRIDS.items(), grids, strict=True)
+    }
 
 
 def terrain_window(setup: IncidentSetup) -> Window:

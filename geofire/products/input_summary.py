@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from geofire.fire.wind import Wind
 from geofire.fleet.bomber import first_drop_minute
 from geofire.fleet.dip_site import DipSite
 from geofire.incident.setup import IncidentSetup
@@ -36,6 +37,12 @@ class WindSummary:
 
 
 @dataclass(frozen=True)
+class SpeedAndDirection:
+    speed_20ft_ms: float
+    from_deg: float
+
+
+@dataclass(frozen=True)
 class MoistureSummary:
     percent: list[float]
     source: str
@@ -59,6 +66,7 @@ class InputSummary:
     time: str
     time_is_assumed: bool
     wind: WindSummary
+    wind_at_smoke: SpeedAndDirection | None = field(metadata=OMITTED_IF_NONE)  # with terrain wind
     moisture: MoistureSummary
     perimeter: bool | None = field(metadata=OMITTED_IF_NONE)
     wind_limit: bool
@@ -66,10 +74,17 @@ class InputSummary:
     units: str | None = field(metadata=OMITTED_IF_NONE)  # that people see; a study has none
 
 
-def summarise_inputs(setup: IncidentSetup, units: str | None = None) -> InputSummary:
+def summarise_inputs(
+    setup: IncidentSetup, units: str | None = None, reported: Wind | None = None
+) -> InputSummary:
     weather = setup.weather
     region = setup.region
     scenario = setup.scenario
+    wind = reported or weather.model.walk.expected()
+    source, kind = ("reports", "reported") if reported else (weather.source, weather.kind)
+    at_smoke = SpeedAndDirection(
+        *(float(grid[setup.smoke]) for grid in scenario.landscape.local_wind(wind))
+    )
     return InputSummary(
         position=setup.fireground.position,
         base=setup.position(setup.base),
@@ -88,7 +103,8 @@ def summarise_inputs(setup: IncidentSetup, units: str | None = None) -> InputSum
         ],
         time=weather.start.isoformat(timespec="minutes"),
         time_is_assumed=weather.given_time is None and weather.kind != "forecast",
-        wind=WindSummary(weather.source, weather.kind, *weather.model.walk.expected()),
+        wind=WindSummary(source, kind, *wind),
+        wind_at_smoke=at_smoke if scenario.settings.fire.terrain_wind else None,
         moisture=MoistureSummary(weather.moisture_percent, weather.moisture_source),
         perimeter=None if scenario.perimeter is None else True,
         wind_limit=weather.wind_limit,

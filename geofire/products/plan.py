@@ -70,7 +70,7 @@ def produce_plan(
 
         stored = StoredPlan(
             summary=as_json(summary),
-            grids=plan_grids(setup, plan),
+            grids=plan_grids(setup, plan, inputs.wind),
             terrain=terrain_grids(setup),
             layers=plan_layers(setup, plan, assets),
         )

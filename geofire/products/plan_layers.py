@@ -12,11 +12,12 @@ from geofire.products.assets import AssetAtRisk
 from geofire.products.attack_features import attack_features
 from geofire.products.drone_features import drone_features
 from geofire.products.features import as_layers, edge_feature, feature, fire_feature, place_features
-from geofire.products.grids import Raster, result_grids
+from geofire.products.grids import Raster, result_grids, wind_rasters
+from geofire.products.input_summary import WindSummary
 from geofire.products.json_edge import as_json
 
 
-def plan_grids(setup: IncidentSetup, plan: Plan) -> xr.Dataset:
+def plan_grids(setup: IncidentSetup, plan: Plan, wind: WindSummary) -> xr.Dataset:
     states = [step.state for step in plan.rehearsal.steps]
     rasters = {
         "burn_probability": Raster(
@@ -33,6 +34,7 @@ def plan_grids(setup: IncidentSetup, plan: Plan) -> xr.Dataset:
             np.array([state.belief.alight for state in states]),
             "rehearsal: believed chance of fire",
         ),
+        **wind_rasters(setup, wind),
     }
     return result_grids(setup, rasters, [state.minute for state in states])
 

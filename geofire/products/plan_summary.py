@@ -8,9 +8,10 @@ from geofire.incident.setup import IncidentSetup
 from geofire.mission.intervals import Difference, Figures, paired_difference, summarise
 from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan, PlanVariant
 from geofire.mission.reinforcements import Reinforced
+from geofire.mission.validated_range import Excess, beyond_validation
 from geofire.position import Position
 from geofire.products.assets import AssetAtRisk
-from geofire.products.input_summary import InputSummary
+from geofire.products.input_summary import InputSummary, SpeedAndDirection
 from geofire.products.json_edge import OMITTED_IF_NONE
 from geofire.products.orders import Orders, orders_for
 from geofire.settings.model import Settings, Theta
@@ -50,12 +51,6 @@ class Outlook:
     reinforcement: Reinforcement | None  # if the fleet is unlikely to hold the fire
 
 
-@dataclass(frozen=True)
-class StepWind:
-    speed_20ft_ms: float
-    from_deg: float
-
-
 @dataclass(frozen=True, kw_only=True)
 class Rehearsal:
     about: str = "One simulated fire, the one of median cost. It is an example, not a forecast."
@@ -64,7 +59,7 @@ class Rehearsal:
     acres: float
     cost: float
     left_map: bool
-    winds: list[StepWind]
+    winds: list[SpeedAndDirection]
 
 
 @dataclass(frozen=True)
@@ -85,6 +80,7 @@ class PlanSummary:
     seed: int
     first_orders: Orders
     outlook: Outlook
+    beyond_validation: list[Excess]
     other_fleets: dict[str, OtherFleetFigures]
     assets_at_risk: list[AssetAtRisk]
     rehearsal: Rehearsal
@@ -120,6 +116,9 @@ def summarise_plan(
             no_action=summarise(plan.outcomes[LEFT_ALONE]),
             reinforcement=reinforced and _reinforcement(reinforced),
         ),
+        beyond_validation=beyond_validation(
+            _strongest_wind_ms(setup), [each.arrival for each in plan.outcomes[LEFT_ALONE]]
+        ),
         other_fleets={
             name: OtherFleetFigures(
                 **vars(summarise(outcomes)),
@@ -136,9 +135,18 @@ def summarise_plan(
             acres=outcome.acres,
             cost=outcome.cost,
             left_map=outcome.left_map,
-            winds=[StepWind(*wind) for wind in truth.winds],
+            winds=[SpeedAndDirection(*wind) for wind in truth.winds],
         ),
         notes=setup.notes,
+    )
+
+
+def _strongest_wind_ms(setup: IncidentSetup) -> float:
+    """A forecast may rise during the mission."""
+    minutes = setup.scenario.settings.scenario
+    walk = setup.scenario.wind.walk
+    return max(
+        walk.expected(step * minutes.step_minutes).speed_ms for step in range(minutes.steps + 1)
     )
 
 

@@ -17,11 +17,12 @@ from geofire.products.padded_grid import padded
 from geofire.settings.model import Settings
 from geofire.units import ZONE_M
 
-ATTRIBUTES = {
-    "speed_ms": {"long_name": "modelled wind speed at 20 ft", "units": "m s-1"},
-    "from_deg": {"long_name": "where that wind comes from, by true north", "units": "degree"},
+# Name: what it is, and its unit.
+WIND_GRIDS = {
+    "speed_ms": ("modelled wind speed at 20 ft", "m s-1"),
+    "from_deg": ("where the modelled wind comes from, by true north", "degree"),
 }
-FILES = tuple(f"{name}.{suffix}" for name in ATTRIBUTES for suffix in ("tif", "qml"))
+FILES = tuple(f"{name}.{suffix}" for name in WIND_GRIDS for suffix in ("tif", "qml"))
 
 
 def produce_wind_rasters(
@@ -66,8 +67,14 @@ def produce_wind_rasters(
         "mesh_m": mesh_m,
     }
     variables = {
-        name: (("y", "x"), padded(partial(np.asarray, grid), window, region.shape), dict(about))
-        for (name, about), grid in zip(ATTRIBUTES.items(), (speed_ms, from_deg), strict=True)
+        name: (
+            ("y", "x"),
+            padded(partial(np.asarray, grid), window, region.shape),
+            {"long_name": long_name, "units": units},
+        )
+        for (name, (long_name, units)), grid in zip(
+            WIND_GRIDS.items(), (speed_ms, from_deg), strict=True
+        )
     }
     rasters = region.grids(Window.whole(region.shape), variables, attrs)
     if destination:

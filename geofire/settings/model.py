@@ -71,7 +71,7 @@ class FireSettings(Section):
     foliar_moisture_percent: Annotated[float, Field(ge=30, le=300)] = 100.0
     terrain_wind: bool = False
     spotting: Literal["constant", "intensity", "albini"] = "constant"
-    embers_per_mw_m: Share = 0.005  # from benchmarks/fit_embers.py
+    embers_per_mw_m: Share = 0.015  # from benchmarks/fit_embers.py
     spot_chance_per_mw_m: Share = 0.005
     spot_chance_per_10_minutes: Share = 0.005
     spot_distance_m: Positive = 90.0

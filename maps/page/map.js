@@ -10,6 +10,8 @@ map.createPane("shapes").style.zIndex = 410;
 const picture = L.imageOverlay(data.beliefs[0][1], data.corners, { pane: "chance", className: "chance" }).addTo(map);
 const drawn = L.layerGroup().addTo(map);
 
+{% include "wind.js" %}
+
 // Names come from the user's files, so they enter the page only as text.
 function withPopup(layer, row) {
   return layer.bindPopup(() => {
@@ -120,6 +122,8 @@ function show(view, minute) {
     layers.likely_extent.forEach((row) => shape(row, { color: colours.ink, weight: 1.5, dashArray: "5 4", fill: false }).addTo(drawn));
     if (view === "now" || view === "burn_probability") drawOrders();
   }
+  showsWind = view !== "timeline"; // There the wind changes from step to step.
+  drawWind();
   slider.value = minute;
   const ofDay = (data.startMinuteOfDay + Math.round(minute)) % 1440;
   const two = (number) => String(number).padStart(2, "0");

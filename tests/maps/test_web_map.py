@@ -4,7 +4,9 @@ import json
 
 import geopandas as gpd
 import numpy as np
+import pyproj
 import pytest
+import rasterio
 from matplotlib.colors import LinearSegmentedColormap
 from PIL import Image
 
@@ -87,4 +89,32 @@ def test_names_stay_text_and_a_phone_sees_verdict_map_and_orders(odd_plan, open_
         page.locator(part).first.bounding_box()["y"] < 800
         for part in ("header", ".leaflet-container", ".order")
     )
+    assert page.problems == []
+
+
+def test_wind_arrows_point_and_stretch_as_the_plans_rasters_have_it(odd_plan, open_page):
+    page = open_page(odd_plan / "map.html")
+    arrows = page.evaluate(
+        f"""[...document.querySelectorAll(".wind-arrow svg")].map((svg) => {{
+            const box = svg.getBoundingClientRect();
+            const middle = {{clientX: box.x + box.width / 2, clientY: box.y + box.height / 2}};
+            const place = {THE_MAP}.mouseEventToLatLng(middle);
+            const turn = new DOMMatrix(getComputedStyle(svg).transform);
+            return [place.lat, place.lng, turn.b, turn.a, svg.firstChild.getBBox().height];
+        }})"""
+    )
+    latitude, longitude, east, north, length = np.array(arrows).T
+    assert 30 < len(arrows) < 800
+    places = list(
+        zip(*pyproj.Transformer.from_crs(4326, 32610).transform(latitude, longitude), strict=True)
+    )
+    grids = {}
+    for name in ("speed_ms", "from_deg"):
+        with rasterio.open(odd_plan / f"wind_{name}.tif") as file:
+            grids[name] = np.ravel(list(file.sample(places)))
+    assert np.ptp(grids["from_deg"]) > 10
+    assert np.degrees(np.arctan2(-east, -north)) % 360 == pytest.approx(grids["from_deg"], abs=1)
+    assert length / grids["speed_ms"] == pytest.approx(22 / (8 * 0.44704), rel=0.02)
+    page.uncheck("#show-wind")
+    assert page.locator(".wind-arrow").count() == 0
     assert page.problems == []

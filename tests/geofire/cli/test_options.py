@@ -3,7 +3,18 @@ import inspect
 import pytest
 
 import geofire
-from geofire.cli import demo, evaluate, export, ingest, mission, plan, spread, tune, wind
+from geofire.cli import (
+    demo,
+    evaluate,
+    export,
+    ingest,
+    mission,
+    plan,
+    spread,
+    terrain_wind,
+    tune,
+    wind,
+)
 
 COMMANDS = {
     "demo": demo.demo,
@@ -12,6 +23,7 @@ COMMANDS = {
     "ingest": ingest.ingest,
     "plan": plan.plan,
     "spread": spread.spread,
+    "terrain_wind": terrain_wind.terrain_wind,
     "tune": tune.tune,
     "wind": wind.wind,
     "mission_start": mission.start,

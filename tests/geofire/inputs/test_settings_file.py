@@ -1,5 +1,7 @@
 import pytest
 
+from geofire.inputs.settings_file import read_settings
+
 
 @pytest.mark.parametrize(
     ("toml", "cause"),
@@ -38,3 +40,18 @@ def test_bad_settings_are_refused_by_name_before_any_work(
     assert refused.code == 2
     assert cause in refused.err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("fire", "rule"),
+    [
+        ({}, "albini"),
+        ({"spot_chance_per_mw_m": 0}, "intensity"),
+        ({"spot_distance_m": 300}, "intensity"),
+        ({"spot_distance_m": 300, "spotting": "constant"}, "constant"),
+    ],
+)
+def test_the_constants_of_spotting_by_intensity_still_act(fire, rule):
+    settings = read_settings({"fire": fire})
+    assert settings.fire.spotting == rule
+    assert read_settings(settings.as_stored()) == settings

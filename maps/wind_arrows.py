@@ -1,0 +1,31 @@
+"""The terrain wind of a plan, thinned to points for arrows."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyproj
+import rioxarray  # noqa: F401  (it adds the .rio accessor)
+import xarray as xr
+
+_MOST_ACROSS = 75
+_LEAST_ZONES_APART = 2  # The wind has no finer detail.
+
+
+def wind_arrows(grids: xr.Dataset) -> dict[str, Any] | None:
+    """Each point has its row and column, latitude, longitude, m/s, and degrees that it is from."""
+    if "wind_speed_ms" not in grids:
+        return None
+    every = max(math.ceil(max(grids["wind_speed_ms"].shape) / _MOST_ACROSS), _LEAST_ZONES_APART)
+    points = grids.isel(x=slice(None, None, every), y=slice(None, None, every))
+    speed_ms, from_deg = (points[name].values for name in ("wind_speed_ms", "wind_from_deg"))
+    rows, cols = known = np.nonzero(~np.isnan(speed_ms))
+    to_degrees = pyproj.Transformer.from_crs(grids.rio.crs, 4326, always_xy=True)
+    longitude, latitude = to_degrees.transform(points["x"].values[cols], points["y"].values[rows])
+    listed = [
+        [int(row), int(col), round(north, 5), round(east, 5), round(speed, 2), round(bearing)]
+        for row, col, north, east, speed, bearing in np.column_stack(
+            [rows, cols, latitude, longitude, speed_ms[known], from_deg[known]]
+        ).tolist()
+    ]
+    return {"points": listed, "apart_m": every * abs(float(grids.rio.resolution(recalc=True)[0]))}

@@ -1,0 +1,28 @@
+"""How often a small grass fire starts a spot fire, with the edge and the embers of a plan."""
+
+import numpy as np
+
+from builders import GRASS, landscape
+from geofire.attack.attacked_fire import AttackedFire
+from geofire.fire.spotting import Embers, land_embers
+from geofire.fire.wind import Wind
+from geofire.grid import Zone
+from geofire.inputs.settings_file import read_settings
+from geofire.units import MS_PER_MPH
+
+
+def share_that_spot(mph, minutes, fires):
+    """Of fires in GR2 that begin at one acre and are left alone."""
+    fire = AttackedFire.unlit(landscape(np.full((61, 250), GRASS)))
+    fire.light_around(Zone(30, 15), 1.0)
+    wind = Wind(mph * MS_PER_MPH, 270)
+    settings = read_settings(None).fire
+    has_spotted = np.zeros(fires, bool)
+    for minute in range(10, minutes + 1, 10):
+        fire.advance(minute, wind)
+        for key in np.flatnonzero(~has_spotted).tolist():
+            if landings := Embers(settings, key).throw(fire, fire.burned, 10, wind):
+                after = fire.copy()
+                land_embers(after, landings)
+                has_spotted[key] = after.burned.sum() > fire.burned.sum()
+    return float(has_spotted.mean())

@@ -24,7 +24,7 @@ Vectors: TypeAlias = NDArray[np.complex64]
 MARGIN_ZONES = 30
 FINEST_MESH_ZONES = 2
 _MOST_COLUMNS = 150_000
-_SMOOTHING_PASSES = 30
+_SMOOTHING_PASSES = 60
 
 
 class TerrainWind(NamedTuple):

@@ -117,6 +117,7 @@ def test_the_mission_knows_its_reports_again_and_goes_on(stored):
     assert [each["aircraft"] for each in summary["orders"]["helicopters"]] == ["H-2"]
     assert [each["aircraft"] for each in summary["orders"]["drones"]] == ["UAS 7"]
     assert summary["settings"]["ensemble"]["drops_ahead"] == 4
+    assert not summary["settings"]["fire"]["terrain_wind"]  # It goes on as it began.
 
 
 def test_the_mission_that_the_release_could_not_read_back_opens(stored):

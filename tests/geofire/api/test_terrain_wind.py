@@ -22,7 +22,7 @@ def ridge(tmp_path_factory):
     """It runs north and south through the middle, and the north-east corner is unknown."""
     folder = tmp_path_factory.mktemp("ridge")
     fuel = np.where((ROWS < -40) & (COLS > 40), -9999, GRASS)
-    region(folder, fuel, 800 + 200 * np.exp(-((COLS / 22) ** 2)), out=folder / "region.nc")
+    region(folder, fuel, 800 + 200 * np.exp(-((COLS / 11) ** 2)), out=folder / "region.nc")
     return folder / "region.nc"
 
 
@@ -75,7 +75,7 @@ def test_fire_on_a_crest_is_hotter_with_terrain_wind_only_if_it_blows_across(rid
 
 
 def test_the_command_writes_styled_rasters_of_the_square(command, ridge, tmp_path):
-    words = ["terrain-wind", "--region", ridge, "--wind", "10 m/s from 350", "--out", tmp_path]
+    words = ["terrain-wind", "--region", ridge, "--wind", "10 m/s from 320", "--out", tmp_path]
     done = command(*words, "--center", SMOKE, "--size", "3km", "--json")
     printed = json.loads(done.out)
     with rasterio.open(tmp_path / "speed_ms.tif") as file:
@@ -90,7 +90,7 @@ def test_the_command_writes_styled_rasters_of_the_square(command, ridge, tmp_pat
 
     assert [*stops("speed_ms")][::3] == pytest.approx([speed.min(), speed.max()], abs=1e-3)
     colours = stops("from_deg")
-    assert colours[0] == colours[360] != colours[350] == "#f7f7f7"
+    assert colours[0] == colours[360] != colours[320] == "#f7f7f7"
     assert "--overwrite" in command(*words).err
 
 

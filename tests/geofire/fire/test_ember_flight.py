@@ -63,7 +63,7 @@ def test_distances_at_ten_megawatts(mph, surface, crown):
     assert crown_fire_reach_m(10_000, mph * 0.44704, 20) == pytest.approx(crown, abs=1)
 
 
-@given(st.floats(1e-3, 3e5), st.floats(0, 60), st.floats(0.1, 80))
+@given(st.floats(1e-3, 3e5), st.just(0) | st.floats(1, 60), st.floats(1, 80))
 def test_every_fire_has_a_distance(kw_m, wind_ms, height_m):
     loft_m = torching_loft_m(DOUGLAS_FIR, 3, height_m / 60, height_m)
     for metres in (

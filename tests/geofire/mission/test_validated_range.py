@@ -25,6 +25,7 @@ def test_the_headline_says_what_is_beyond_validation(command, tmp_path, fuel, mp
     (tmp_path / "short.toml").write_text("[scenario]\nsteps = 2")
     done = command(
         *("plan", str(PLACE)[1:-1], "--region", tmp_path / "region.nc", "--preset", "paper"),
+        *("--base", str(PLACE)[1:-1]),
         *("--wind", f"{mph} mph from W", "--settings", tmp_path / "short.toml"),
         *("--runs", 3, "--out", tmp_path / "plan"),
     )

@@ -58,7 +58,8 @@ def run(
             if not untangle(rings, scratch):
                 return False
             progress.is_tangled = False
-            thin_out(rings, spacing_for(progress.open_length, progress.finest))
+            spacing = spacing_for(progress.open_length, progress.finest)
+            thin_out(rings, spacing, progress.open_length)
             mark_burned(rings, ground, burned, now - progress.step_minutes / 2)
         next_event = min(until, _rekindle(rings, now))
         spacing = spacing_for(progress.open_length, progress.finest)

@@ -29,6 +29,10 @@ _SHORTEST = 2e-4  # zones
 # be cut off a bulge, since that slows the fire.
 _MOST_CUT = 0.03
 _MOST_FILLED = 0.3
+# A fast head makes the steps so short that the slow parts of its edge would never be thinned.
+# So on an edge longer than this, a node counts as having moved at least this share of the spacing.
+_RUNAWAY_EDGE = 100.0
+_RUNAWAY_MOVE = 0.04
 
 
 @kernel
@@ -38,8 +42,9 @@ def spacing_for(length: float, finest: float) -> float:
 
 
 @kernel_apart
-def thin_out(rings: Rings, spacing: float) -> None:
+def thin_out(rings: Rings, spacing: float, open_length: float) -> None:
     nodes = rings.nodes
+    least_move = _RUNAWAY_MOVE * spacing if open_length > _RUNAWAY_EDGE else 0.0
     for index in range(rings.used[0]):
         node = nodes[index]
         if node.next == GONE or nodes[node.next].next == node.previous:
@@ -52,7 +57,7 @@ def thin_out(rings: Rings, spacing: float) -> None:
         elif node.state == before.state and node.state in (OPEN, BARRIER):
             chord = math.sqrt((in_x + out_x) ** 2 + (in_y + out_y) ** 2)
             bulge = (in_x * out_y - in_y * out_x) / chord
-            moved = node.moved if node.state == OPEN else JUST_OUTSIDE
+            moved = max(node.moved, least_move) if node.state == OPEN else JUST_OUTSIDE
             if (
                 chord < _MERGED_SHARE * spacing
                 and -_MOST_FILLED * moved < bulge < _MOST_CUT * moved

@@ -24,7 +24,7 @@ Vectors: TypeAlias = NDArray[np.complex64]
 MARGIN_ZONES = 30
 FINEST_MESH_ZONES = 2
 _MOST_COLUMNS = 150_000
-_SMOOTHING_PASSES = 60
+_SMOOTHING_PASSES = 30
 
 
 class TerrainWind(NamedTuple):
@@ -77,7 +77,7 @@ def _solved(elevation_m: bytes, shape: tuple[int, int]) -> TerrainWind:
     if np.isnan(ground).all():
         return TerrainWind.plain(shape)
     zones = mesh_zones(shape)
-    mesh = _smoothly_filled(_coarsened(ground - np.nanmin(ground), zones))
+    mesh = _coarsened(_smoothly_filled(ground - np.nanmin(ground)), zones)
     southward, eastward = (
         _refined((east - 1j * south).astype(np.complex64), zones, shape)
         for south, east in wind_changes(mesh, zones * ZONE_M)

@@ -90,7 +90,9 @@ def test_the_command_writes_styled_rasters_of_the_square(command, ridge, tmp_pat
 
     assert [*stops("speed_ms")][::3] == pytest.approx([speed.min(), speed.max()], abs=1e-3)
     colours = stops("from_deg")
-    assert colours[0] == colours[360] != colours[320] == "#f7f7f7"
+    (palest,) = (degrees for degrees, colour in colours.items() if colour == "#f7f7f7")
+    assert palest == pytest.approx(320, abs=2)
+    assert colours[0] == colours[360]
     assert "--overwrite" in command(*words).err
 
 
@@ -110,7 +112,7 @@ def test_bad_input_is_refused_with_its_cause(command, ridge, tmp_path, words, ca
 
 
 def test_a_field_plan_and_a_mission_have_the_terrain_wind_and_the_paper_has_not(ridge, tmp_path):
-    options = {"region": ridge, "wind": "4 mph from W", "settings": QUICK}
+    options = {"region": ridge, "wind": "4 mph from W", "settings": QUICK, "base": PLACE}
     crest = geofire.terrain_wind(ridge, wind=options["wind"]).speed_ms.isel(x=80, y=80).item()
     assert crest > 1.15 * 4 * 0.44704
     planned = geofire.plan(PLACE, runs=1, out=tmp_path / "plan", **options)

@@ -36,7 +36,7 @@ def test_low_waves_of_ground_give_the_speed_up_of_linear_theory():
 def test_wind_is_fastest_on_a_hill_and_parts_around_it():
     speed_ms, from_deg = TerrainWind.over(HILL).local(WEST, 0)
     assert HILL.flat[speed_ms.argmax()] > 630
-    assert 12 < speed_ms.max() < 16
+    assert 11.5 < speed_ms.max() < 14
     assert speed_ms[60, 38] < 9.5
     # Upwind and to the north, it is pushed north, and so comes from south of west.
     assert 255 < from_deg[48, 48] < 267

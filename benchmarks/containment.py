@@ -27,7 +27,17 @@ from geofire.policies.registry import policy_for
 from geofire.random_streams import Streams
 from geofire.units import ACRES_PER_ZONE, M_PER_CHAIN, ZONE_M
 from geofire.workers import start_workers
-from harness import AREAS, DATA, DISPATCH, WEATHER, ingest_napa, report, scenario_at, uniform_region
+from harness import (
+    AREAS,
+    DATA,
+    DISPATCH,
+    NAPA,
+    WEATHER,
+    ingest_napa,
+    report,
+    scenario_at,
+    uniform_region,
+)
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
@@ -133,13 +143,16 @@ def beside_alberta() -> None:
 def edge_against_zones() -> None:
     """The same two hours with no attack, by `spread` and by `spread --fleet`."""
     with TemporaryDirectory() as scratch:
-        region = ingest_napa(Path(scratch))
-        for area, center in AREAS.items():
+        bare = ingest_napa(Path(scratch))
+        cases = [(area, center, bare, WEATHER) for area, center in AREAS.items()]
+        windy = WEATHER | {"wind": "15 mph from NW"}
+        cases.append(("timber with canopy, 15 mph", AREAS["timber"], geofire.ingest(NAPA), windy))
+        for area, center, region, weather in cases:
             places = np.array(center.split(","), float)
             places = places + np.random.default_rng(0).uniform(-0.005, 0.005, (40, 2))
             ratios = []
             for place in places:
-                options = {"region": region, "minutes": 120, **WEATHER}
+                options = {"region": region, "minutes": 120, **weather}
                 zones, edge = (
                     np.isfinite(
                         geofire.spread(tuple(place), fleet=fleet, **options).arrival_minutes

@@ -71,7 +71,7 @@ def ellipse() -> None:
             exact = np.hypot(south, east) - stretch * along <= head * (1 - stretch)
             wind = (
                 f"{wind_ms / midflame_share} m/s from "
-                f"{270 + angle + RegionGrid(region, '').grid_north_deg(position)}"
+                f"{(270 + angle + RegionGrid(region, '').grid_north_deg(position)) % 360}"
             )
             fire = geofire.spread(
                 position, region=region, wind=wind, minutes=head / (2 * behave(wind_ms)[0])

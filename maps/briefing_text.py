@@ -1,9 +1,10 @@
 """Sentences about a plan or a live mission. The terminal, the map and the briefing share them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
+from maps import wind_text
 from maps.order_text import OrderText
 from maps.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
 
@@ -12,15 +13,6 @@ _FEWEST_RUNS = 20
 _MAY_HOLD = 0.5
 _LIKELY_TO_HOLD = 0.8
 _CLASS_C_ACRES = 10
-
-
-def beyond_validation(excesses: Sequence[Mapping[str, Any]], units: Units) -> str:
-    parts = []
-    for excess in excesses:
-        say = units.speed if excess["what"] == "wind" else units.spread_rate
-        speed, checked = (say(excess[key]) for key in ("speed_ms", "validated_ms"))
-        parts.append(f"{excess['what']} of {speed} (checked to {checked})")
-    return f"Beyond what was validated: {' and '.join(parts)}. The real fire may be far larger."
 
 
 class BriefingText:
@@ -49,7 +41,7 @@ class BriefingText:
 
     @property
     def is_alarming(self) -> bool:
-        return bool(self.summary.get("beyond_validation")) or bool(
+        return bool(self.beyond_validation()) or bool(
             self.outlook["planned"]["p_held"] < _MAY_HOLD
             if self.outlook
             else self.summary["status"]["state"] == "outgrown"
@@ -140,11 +132,7 @@ class BriefingText:
             f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
             f"at 20 ft, {origin[wind['kind']]}"
         )
-        if local := self.inputs.get("wind_at_smoke"):
-            yield (
-                "That is taken as the wind over the whole area. At the smoke, terrain makes it "
-                f"{self.units.speed(local['speed_20ft_ms'])} from {bearing(local['from_deg'])}"
-            )
+        yield from wind_text.at_the_smoke(self.inputs, self.units)
         percent = ", ".join(f"{part:g}" for part in moisture["percent"])
         yield f"Fuel moisture {percent}% ({moisture['source']})"
         if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:
@@ -180,11 +168,12 @@ class BriefingText:
         return " ".join([self.headline(), *self.verdict_details()])
 
     def headline(self) -> str:
-        if beyond := self.summary.get("beyond_validation"):
-            return f"{self._prospect()} {beyond_validation(beyond, self.units)}"
-        return self._prospect()
+        return f"{self.prospect()} {self.beyond_validation()}".rstrip()
 
-    def _prospect(self) -> str:
+    def beyond_validation(self) -> str:
+        return wind_text.beyond_validation(self.summary.get("beyond_validation", ()), self.units)
+
+    def prospect(self) -> str:
         if not self.outlook:
             return str(self.summary["status"]["words"])
         held = self.outlook["planned"]["p_held"]
@@ -304,4 +293,5 @@ class BriefingText:
             )
         if self.summary["settings"]["preset"] == "paper":
             yield "The paper preset's drop is far larger than a real helicopter's."
+        yield from wind_text.shelter_or_exposure(self.inputs, self.units)
         yield from self.summary.get("notes", ())

@@ -52,7 +52,8 @@ def raster_style(name: str, values: NDArray[Any], last_band: int) -> str:
         stops = _direction_stops(values)
     elif name.endswith("speed_ms"):
         lowest = float(values.min(initial=highest))
-        lowest = lowest if lowest < 0.99 * highest else 0
+        if lowest > 0.99 * highest or not values.any():  # one wind everywhere
+            lowest, highest = 0, max(highest, 1)
         stops = _even_stops(palette.WIND_RAMP, lowest, highest, ".3g", " m/s")
     else:
         ramp = palette.BURN_RAMP[::-1] if name == "arrival_minutes" else palette.BURN_RAMP

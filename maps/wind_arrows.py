@@ -14,7 +14,7 @@ _LEAST_ZONES_APART = 2  # The wind has no finer detail.
 
 def wind_arrows(grids: xr.Dataset) -> dict[str, Any] | None:
     """Each point has its row and column, latitude, longitude, m/s, and degrees that it is from."""
-    if "wind_speed_ms" not in grids:
+    if "wind_speed_ms" not in grids or not (grids["wind_speed_ms"] > 0).any():
         return None
     every = max(math.ceil(max(grids["wind_speed_ms"].shape) / _MOST_ACROSS), _LEAST_ZONES_APART)
     points = grids.isel(x=slice(None, None, every), y=slice(None, None, every))

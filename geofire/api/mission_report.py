@@ -60,7 +60,7 @@ def mission_report(
     line : path, optional
         Line that crews have really built, as a file of lines.
     wind : str, optional
-        As measured, like "12 mph from SW".
+        As measured on open, level ground, like "12 mph from SW". The terrain then shapes it.
     wind_height : str or float, optional
         "20ft", which is the default, or "10m".
     battery : float, optional

@@ -130,7 +130,7 @@ def report(
         str | None, option("An aircraft or crew that has left.", "NAME", AIRCRAFT)
     ] = None,
     wind: Annotated[
-        str | None, option('As measured, like "12 mph from SW".', "TEXT", options.WEATHER)
+        str | None, option('Over the whole area, like "12 mph from SW".', "TEXT", options.WEATHER)
     ] = None,
     wind_height: options.WindHeight = None,
     withdraw: Annotated[int | None, option("Take back the report of this number.", "N")] = None,
@@ -182,7 +182,7 @@ def finish(
     terminal.show(
         summary,
         [
-            summary["status"]["words"],
+            BriefingText(summary).headline(),
             f"The record is in {folder}: timeline.csv, map.html and mission.gpkg.",
         ],
         as_json,

@@ -46,7 +46,7 @@ def terrain_wind(
         for which in ("given", "lowest", "mean", "highest")
     )
     lines = [
-        f"Wind at 20 ft: {given} from {words.bearing(field['given_from_deg'])} ({field['wind']})",
+        f"Wind at 20 ft: {given} from {words.bearing(field['given_from_deg'])}, {field['wind']}",
         f"Over this ground: {lowest} to {highest}, mean {mean}",
         "The model has no eddies in the lee of ridges, and no slope winds.",
         f"The GeoTIFFs are in {out}; speed is in m/s."

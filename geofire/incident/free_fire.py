@@ -64,7 +64,8 @@ class FreeFire:
     @property
     def notes(self) -> list[str]:
         fireground = self.fireground
-        return [*fireground.region.notes, *fireground.weather.notes, *self.first_fire.notes]
+        notes = [*fireground.region.notes, *fireground.weather.notes, *self.first_fire.notes]
+        return notes + (fireground.settings.fire.notes if self.options.spotting else [])
 
     def landscape(self, window: Window) -> Landscape:
         if self.options.terrain_wind:

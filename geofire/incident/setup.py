@@ -61,7 +61,8 @@ class IncidentSetup:
 
     @property
     def notes(self) -> list[str]:
-        return [*self.region.notes, *self.weather.notes, *self.fleet_notes]
+        fire = self.scenario.settings.fire
+        return [*self.region.notes, *self.weather.notes, *self.fleet_notes, *fire.notes]
 
     def point(self, point: Point) -> tuple[float, float]:
         """In the region's coordinates."""

@@ -105,10 +105,15 @@ class Weather:
             )
         return "assumed"
 
+    @property
+    def is_recorded(self) -> bool:
+        """Whether a record covers the time."""
+        return self.record is not None and bool(self._series.rows_near(self._start_minute).any())
+
     def winds(self, steps: int, step_minutes: float) -> list[Wind]:
         """As recorded if the record covers the time, or else the expected wind throughout."""
         expected = self.model.walk.expected()
-        if self.record is None or not self._series.rows_near(self._start_minute).any():
+        if not self.is_recorded:
             return [expected] * steps
         minutes = self._start_minute + (np.arange(steps) + 0.5) * step_minutes
         return self._series.at(minutes, otherwise_from_deg=expected.from_deg)

@@ -95,9 +95,9 @@ def read_settings(
 
 
 def _with_spotting_rule(fire: Any) -> Any:
-    """A file that sets the constants of spotting by intensity asks for that rule."""
+    """Files that set only the constants of spotting by intensity were written for that rule."""
     if isinstance(fire, dict) and fire.keys() & {"spot_chance_per_mw_m", "spot_distance_m"}:
-        return {"spotting": "intensity"} | fire
+        return {"spotting": "albini" if "embers_per_mw_m" in fire else "intensity"} | fire
     return fire
 
 

@@ -82,7 +82,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
         status=Status(status, words, acres),
-        beyond_validation=beyond_validation(inputs.wind.speed_20ft_ms),
+        beyond_validation=beyond_validation(inputs.exposure * inputs.wind.speed_20ft_ms),
         orders=Orders([], [], [], [])
         if is_over
         else orders_for(setup, decision or Decision(), state),

@@ -27,7 +27,7 @@ def beyond_validation(wind_ms: float, arrivals: Sequence[Floats] = ()) -> list[E
     return [
         Excess(what, speed_ms, _VALIDATED_MS[what])
         for what, speed_ms in speeds.items()
-        if speed_ms > _VALIDATED_MS[what] + 1e-6
+        if speed_ms > _VALIDATED_MS[what] + 1e-3
     ]
 
 

@@ -12,7 +12,6 @@ from geofire.fire.front import Front
 from geofire.grid import Floats, Window
 from geofire.incident.attacked_spread import AttackedBurn, AttackedSpread
 from geofire.incident.free_fire import FreeFire
-from geofire.incident.weather import Weather
 from geofire.inputs.options import Progress
 from geofire.products import what_if
 from geofire.products.destination import Destination
@@ -54,7 +53,7 @@ def produce_fire_rasters(
         "left_map": int(fire.left_map),
         "minutes": free_fire.minutes,
         **fireground.position._asdict(),
-        "conditions": _conditions(fireground.weather, free_fire.options.terrain_wind),
+        "conditions": _conditions(free_fire),
     }
     if isinstance(fire, AttackedBurn):
         attrs |= what_if.attack_attributes(fire)
@@ -91,7 +90,13 @@ def _where_burned(front: Front, grid: str) -> Floats:
     return np.where(front.burned, getattr(front, grid), np.float32(np.nan))
 
 
-def _conditions(weather: Weather, has_terrain_wind: bool) -> str:
+def _conditions(free_fire: FreeFire) -> str:
+    weather = free_fire.fireground.weather
+    shaped = ", shaped by the terrain" if free_fire.options.terrain_wind else ""
     percent = ", ".join(f"{part:g}" for part in weather.moisture_percent)
-    shaped = ", shaped by the terrain" if has_terrain_wind else ""
-    return f"Wind: {weather.source}{shaped}. Fuel moisture: {percent}% ({weather.moisture_source})."
+    words = (
+        f"Wind: {weather.source}{shaped}. Fuel moisture: {percent}% ({weather.moisture_source})."
+    )
+    if free_fire.options.spotting:
+        words += f' Embers fly by the rule "{free_fire.fireground.settings.fire.spotting}".'
+    return words

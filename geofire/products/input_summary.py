@@ -73,6 +73,13 @@ class InputSummary:
     region: RegionSource
     units: str | None = field(metadata=OMITTED_IF_NONE)  # that people see; a study has none
 
+    @property
+    def exposure(self) -> float:
+        """How many times stronger the terrain makes the wind at the smoke; 1 at least."""
+        if self.wind_at_smoke is None or not self.wind.speed_20ft_ms:
+            return 1.0
+        return max(self.wind_at_smoke.speed_20ft_ms / self.wind.speed_20ft_ms, 1.0)
+
 
 def summarise_inputs(
     setup: IncidentSetup, units: str | None = None, reported: Wind | None = None

@@ -117,7 +117,8 @@ def summarise_plan(
             reinforcement=reinforced and _reinforcement(reinforced),
         ),
         beyond_validation=beyond_validation(
-            _strongest_wind_ms(setup), [each.arrival for each in plan.outcomes[LEFT_ALONE]]
+            inputs.exposure * _strongest_wind_ms(setup),
+            [each.arrival for each in plan.outcomes[LEFT_ALONE]],
         ),
         other_fleets={
             name: OtherFleetFigures(

@@ -30,6 +30,13 @@ FIELD: dict[str, Any] = {
 }
 
 
+_SPOTTING_CONSTANTS = {
+    "albini": {"embers_per_mw_m"},
+    "intensity": {"spot_chance_per_mw_m", "spot_distance_m"},
+    "constant": {"spot_chance_per_10_minutes", "spot_distance_m"},
+}
+
+
 class ScenarioSettings(Section):
     steps: Annotated[int, Field(ge=1, le=144)] = 12
     step_minutes: Annotated[float, Field(ge=1, le=60)] = 10.0
@@ -75,6 +82,17 @@ class FireSettings(Section):
     spot_chance_per_mw_m: Share = 0.005
     spot_chance_per_10_minutes: Share = 0.005
     spot_distance_m: Positive = 90.0
+
+    @property
+    def notes(self) -> list[str]:
+        """On constants that were changed, but that the rule for embers does not use."""
+        unused = set().union(*_SPOTTING_CONSTANTS.values()) - _SPOTTING_CONSTANTS[self.spotting]
+        return [
+            f'The setting fire.{key} does nothing, since fire.spotting is "{self.spotting}". '
+            f"That rule uses {' and '.join(sorted(_SPOTTING_CONSTANTS[self.spotting]))}."
+            for key in sorted(unused)
+            if getattr(self, key) != FireSettings.model_fields[key].default
+        ]
 
 
 class DroneSettings(Section):

@@ -128,3 +128,21 @@ def test_a_field_plan_and_a_mission_have_the_terrain_wind_and_the_paper_has_not(
     orders = geofire.mission_orders(tmp_path / "live")
     assert orders["inputs"]["wind_at_smoke"]["speed_20ft_ms"] == pytest.approx(6 * crest, rel=0.02)
     assert [each["what"] for each in orders["beyond_validation"]] == ["wind"]
+
+
+@pytest.mark.parametrize(
+    ("rise_m", "caution", "is_beyond"),
+    [(-200, "in a hollow", False), (300, "exposed ground", True)],
+)
+def test_live_orders_say_if_the_smoke_is_sheltered_or_exposed(
+    command, tmp_path, rise_m, caution, is_beyond
+):
+    ground = region(tmp_path, np.full(ROWS.shape, GRASS), 800 + rise_m * np.exp(-((COLS / 9) ** 2)))
+    options = {"region": ground, "wind": "17 mph from W", "preset": "paper"}
+    geofire.mission_start(tmp_path / "live", at=PLACE, **options)
+    printed = command("mission", "orders", tmp_path / "live").out
+    assert caution not in printed
+    settings = {"fire": {"terrain_wind": True}}
+    geofire.mission_start(tmp_path / "live", at=PLACE, settings=settings, overwrite=True, **options)
+    printed = command("mission", "orders", tmp_path / "live").out
+    assert (caution in printed, "Beyond what was validated: wind" in printed) == (True, is_beyond)

@@ -48,10 +48,12 @@ def test_bad_settings_are_refused_by_name_before_any_work(
         ({}, "albini"),
         ({"spot_chance_per_mw_m": 0}, "intensity"),
         ({"spot_distance_m": 300}, "intensity"),
+        ({"spot_distance_m": 300, "embers_per_mw_m": 0}, "albini"),
         ({"spot_distance_m": 300, "spotting": "constant"}, "constant"),
     ],
 )
 def test_the_constants_of_spotting_by_intensity_still_act(fire, rule):
     settings = read_settings({"fire": fire})
     assert settings.fire.spotting == rule
+    assert len(settings.fire.notes) == ("embers_per_mw_m" in fire)
     assert read_settings(settings.as_stored()) == settings

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -32,4 +34,5 @@ def test_the_headline_says_what_is_beyond_validation(command, tmp_path, fuel, mp
     (headline,) = (line for line in done.out.splitlines() if line.startswith("This fleet"))
     assert (f"Beyond what was validated: {beyond or ''}" in headline) == bool(beyond)
     assert " and " not in headline
-    assert headline in (tmp_path / "plan" / "map.html").read_text("utf-8")
+    page = (tmp_path / "plan" / "map.html").read_text("utf-8")
+    assert f"{headline}</p>" in re.sub("</?span.*?>", "", page)

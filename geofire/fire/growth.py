@@ -68,7 +68,8 @@ def _offer_to_neighbours(growth: Growth, row: int, col: int, now: float, size: i
         before = growth.soonest[np.uint64(target)]
         if before == np.inf and growth.is_even[np.uint64(zone)]:
             growth.surface_ellipses[slot[0], np.uint64(target)] = growth.surface_ellipses[slot]
-            growth.crown_ellipses[slot[0], np.uint64(target)] = growth.crown_ellipses[slot]
+            if growth.surface_ellipses[slot].can_crown:
+                growth.crown_ellipses[slot[0], np.uint64(target)] = growth.crown_ellipses[slot]
         # Two barriers that touch at a corner hold until one of them opens.
         corner_opens = min(
             growth.blocked_until_min[np.uint64(row * cols + to_col)],

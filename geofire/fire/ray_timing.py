@@ -51,6 +51,8 @@ def step_arrival(
     east = np.float32(RAY_OFFSET[step, 1])
     north = np.float32(-RAY_OFFSET[step, 0])
     minutes = minutes_across(growth, zone, period, east, north)
+    if growth.is_even[np.uint64(zone)]:
+        return began + minutes * growth.slowdown
     minutes += minutes_across(growth, target, period, east, north)
     return began + np.float32(0.5) * minutes * growth.slowdown
 

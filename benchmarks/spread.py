@@ -37,7 +37,7 @@ def our_fire(region: xr.Dataset, zone: Zone, minutes: float, mph: float = MPH) -
 def timed(fire: dict[str, Any], *, read: bool) -> tuple[int, float]:
     """With `read`, the time includes filling the region's whole grid of arrival times."""
     seconds = []
-    for _ in range(7):
+    for _ in range(31):
         began = time.process_time()
         result = geofire.spread(**fire)
         if read:
@@ -50,9 +50,9 @@ def side_by_side(
     name: str, region: xr.Dataset, zone: Zone, minutes: float, mph: float = MPH
 ) -> None:
     zones, seconds = timed(our_fire(region, zone, minutes, mph), read=True)
-    ((arrival, their_seconds),) = peer_spread(
-        region, [peer_fire(region, zone, mph, FROM_DEG, minutes)]
-    )
+    fires = peer_spread(region, [peer_fire(region, zone, mph, FROM_DEG, minutes)] * 3)
+    arrival = fires[0][0]
+    their_seconds = statistics.median(seconds for _, seconds in fires)
     ours = zones / seconds
     theirs = np.isfinite(arrival).sum() / their_seconds
     report(

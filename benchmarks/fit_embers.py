@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 import geofire
 from geofire.units import ACRES_PER_ZONE
-from real_fires import AS_IN_PLANS, tubbs
+from real_fires import WIND_AND_EMBERS, tubbs
 
 TRIED = (0.002, 0.005, 0.01, 0.0125, 0.015, 0.0175, 0.02, 0.05, 0.5)
 AIM = 0.42  # a median overlap of 0.40, with room for the luck of ten seeds
@@ -23,7 +23,7 @@ with TemporaryDirectory() as scratch:
     medians = {}
     for embers in TRIED:
         settings = {"fire": {"embers_per_mw_m": embers}}
-        arrivals = [fire.arrival(**AS_IN_PLANS, settings=settings, seed=seed) for seed in SEEDS]
+        arrivals = [fire.arrival(**WIND_AND_EMBERS, settings=settings, seed=seed) for seed in SEEDS]
         overlaps = [fire.overlaps(arrival)[0] for arrival in arrivals]
         acres = statistics.median((arrival >= 0).sum() for arrival in arrivals) * ACRES_PER_ZONE
         medians[embers] = statistics.median(overlaps)

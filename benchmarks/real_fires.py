@@ -17,7 +17,7 @@ from geofire.inputs.region import RegionGrid
 from harness import DATA
 
 LANDSCAPES = DATA / "landscapes"
-AS_IN_PLANS = {"spotting": True, "terrain_wind": True}
+WIND_AND_EMBERS = {"spotting": True, "terrain_wind": True}
 SEEDS = range(10)
 _VIIRS_PIXEL_M = 375
 

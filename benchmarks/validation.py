@@ -5,6 +5,7 @@ import sys
 import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ from geofire.mission.validated_range import run_ms
 from geofire.units import ACRES_PER_ZONE
 from harness import NAPA, peer_fire, report, uniform_region
 from peer import peer_spread
-from real_fires import AS_IN_PLANS, LANDSCAPES, SEEDS, jaccard
+from real_fires import LANDSCAPES, SEEDS, WIND_AND_EMBERS, jaccard
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from spotting_cases import share_that_spot
@@ -30,7 +31,7 @@ WAYS = {
     "neither": {},
     "terrain wind": {"terrain_wind": True},
     "embers": {"spotting": True},
-    "both, as in plans": AS_IN_PLANS,
+    "both": WIND_AND_EMBERS,
 }
 NAPA_IGNITIONS = (
     "38.6308, -122.4186",
@@ -189,7 +190,9 @@ def maria() -> None:
     print(
         f"mean wind {np.interp(range(max(fire.observed)), since, record.iloc[:, 1]).mean():.1f} mph"
     )
-    for name, options in WAYS.items():
+    for name, options in (
+        WAYS | {"both, on the fine edge": WIND_AND_EMBERS | {"fleet": {}}}
+    ).items():
         arrivals = [fire.arrival(**options, seed=seed) for seed in _seeds(options)]
         overlaps = np.array([fire.overlaps(arrival) for arrival in arrivals])
         cells = [
@@ -200,7 +203,7 @@ def maria() -> None:
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
-def _seeds(options: dict[str, bool]) -> range:
+def _seeds(options: dict[str, Any]) -> range:
     return SEEDS if "spotting" in options else SEEDS[:1]
 
 

@@ -92,7 +92,7 @@ cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 3
 conditions = Conditions.from_settings(DEFAULT_MOISTURE, False, FireSettings(), 0)
 burn = FreeBurn.start(
     lambda window: RegionGrid(small, "").landscape(window, conditions),
-    (54, 54),
+    Window.whole((54, 54)),
     Window(20, 21, 20, 21),
     np.ones((1, 1), bool),
 )

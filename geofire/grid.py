@@ -44,8 +44,15 @@ class Window(NamedTuple):
         return slice(self.top, self.bottom), slice(self.left, self.right)
 
     def clipped(self, shape: tuple[int, ...]) -> "Window":
-        top, bottom, left, right = self
-        return Window(max(top, 0), min(bottom, shape[0]), max(left, 0), min(right, shape[1]))
+        return self.overlap(Window.whole(shape))
+
+    def overlap(self, other: "Window") -> "Window":
+        return Window(
+            max(self.top, other.top),
+            min(self.bottom, other.bottom),
+            max(self.left, other.left),
+            min(self.right, other.right),
+        )
 
     def including(self, zone: Zone) -> "Window":
         top, bottom, left, right = self
@@ -77,6 +84,13 @@ class Window(NamedTuple):
 
 def is_inside(zone: Zone, shape: tuple[int, ...]) -> bool:
     return 0 <= zone.row < shape[0] and 0 <= zone.col < shape[1]
+
+
+def near(zones: Mask) -> Mask:
+    """These zones, and the eight around each."""
+    around = np.pad(zones, 1)
+    across = around[:, :-2] | around[:, 1:-1] | around[:, 2:]
+    return across[:-2] | across[1:-1] | across[2:]
 
 
 def best_zone(score: Floats) -> Zone:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.fire.rays import LONGEST_RAY
-from geofire.grid import Mask
+from geofire.grid import Mask, near
 
 _BLOCK = LONGEST_RAY + 1
 
@@ -21,7 +21,5 @@ def even_ground(layers: Sequence[NDArray[Any]]) -> Mask:
             changes[1:] |= grid[1:] != grid[:-1]
             changes[:, 1:] |= grid[:, 1:] != grid[:, :-1]
     blocks = np.logical_or.reduceat(changes, np.arange(0, cols, _BLOCK), axis=1)
-    blocks = np.pad(np.logical_or.reduceat(blocks, np.arange(0, rows, _BLOCK)), 1)
-    across = blocks[:, :-2] | blocks[:, 1:-1] | blocks[:, 2:]
-    near = across[:-2] | across[1:-1] | across[2:]
-    return ~near.repeat(_BLOCK, axis=0).repeat(_BLOCK, axis=1)[:rows, :cols]
+    blocks = np.logical_or.reduceat(blocks, np.arange(0, rows, _BLOCK))
+    return ~near(blocks).repeat(_BLOCK, axis=0).repeat(_BLOCK, axis=1)[:rows, :cols]

@@ -22,8 +22,8 @@ _MOST_WIDENING = 10.0
 
 @dataclass(eq=False)
 class FreeBurn:
-    cut: Callable[[Window], Landscape] | None  # None if the window may not widen
-    region_shape: tuple[int, ...]
+    cut: Callable[[Window], Landscape]
+    limits: Window  # of the widening
     window: Window
     front: Front
     start_zone: Zone
@@ -34,25 +34,18 @@ class FreeBurn:
     def start(
         cls,
         cut: Callable[[Window], Landscape],
-        region_shape: tuple[int, ...],
+        limits: Window,
         place: Window,
         zones: Mask,
     ) -> "FreeBurn":
         """Light `zones`, a mask of the window `place`."""
         top, bottom, left, right = place
-        window = place.widened(_FIRST_MARGIN).clipped(region_shape)
+        window = place.widened(_FIRST_MARGIN).overlap(limits)
         front = Front.unlit(cut(window))
         lit = np.zeros(window.shape, bool)
         lit[window.place_of(place)] = zones
         front.ignite(lit)
-        return cls(cut, region_shape, window, front, Zone((top + bottom) // 2, (left + right) // 2))
-
-    @classmethod
-    def confined(cls, landscape: Landscape, window: Window, zones: Mask) -> "FreeBurn":
-        """On this window alone."""
-        front = Front.unlit(landscape)
-        front.ignite(zones)
-        return cls(None, window.shape, window, front, Zone(window.top, window.left))
+        return cls(cut, limits, window, front, Zone((top + bottom) // 2, (left + right) // 2))
 
     @property
     def sides_reached(self) -> tuple[bool, ...]:
@@ -90,9 +83,6 @@ class FreeBurn:
                 self._spot(embers, burning, self.front.minute - began, wind)
 
     def _advance(self, until: float, wind: Wind) -> None:
-        if self.cut is None:
-            self.front.advance(until, wind, is_even=self.front.landscape.is_even)
-            return
         while True:
             self.front.advance(until, wind, self._inner(), self.front.landscape.is_even)
             burned = self.front.burned
@@ -117,18 +107,15 @@ class FreeBurn:
         self.ember_left_map |= land_embers(self.front, landings)
 
     def _inner(self) -> Window:
-        """The window less its outermost zones, on the sides where the region goes on."""
-        top, bottom, left, right = self.window
-        rows, cols = self.window.shape
-        region_rows, region_cols = self.region_shape
-        return Window(
-            int(top > 0), rows - (bottom < region_rows), int(left > 0), cols - (right < region_cols)
+        """The window less its outermost zones, on the sides where it can still widen."""
+        top, bottom, left, right = (
+            side != limit for side, limit in zip(self.window, self.limits, strict=True)
         )
+        rows, cols = self.window.shape
+        return Window(int(top), rows - bottom, int(left), cols - right)
 
     def _make_room(self, zones: list[Zone]) -> None:
         """If a zone is on the window's border or beyond, widen it to where the fire is heading."""
-        if self.cut is None:
-            return
         window = self.window
         inner = self._inner()
         start = self.start_zone
@@ -149,6 +136,6 @@ class FreeBurn:
             )
             for margin in (-_SPARE_ZONES, _SPARE_ZONES):
                 self.window = self.window.including(Zone(far.row + margin, far.col + margin))
-        self.window = self.window.clipped(self.region_shape)
+        self.window = self.window.overlap(self.limits)
         if self.window != window:
             self.front = self.front.moved_onto(self.cut(self.window), self.window.place_of(window))

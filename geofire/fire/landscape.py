@@ -12,7 +12,7 @@ from geofire.fire.fuel_models import UNKNOWN_GROUND
 from geofire.fire.rothermel import Moisture, fuel_bed_table
 from geofire.fire.terrain_wind import TerrainWind, Vectors, bend, heading
 from geofire.fire.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Zone
+from geofire.grid import Floats, Integers, Mask, Zone, near
 from geofire.settings.model import FireSettings
 
 
@@ -100,5 +100,4 @@ class Landscape:
         """Whether any of the zones touches the edge or unknown ground."""
         if zones[[0, -1]].any() or zones[:, [0, -1]].any():
             return True
-        across = self.unknown[:, :-2] | self.unknown[:, 1:-1] | self.unknown[:, 2:]
-        return bool((zones[1:-1, 1:-1] & (across[:-2] | across[1:-1] | across[2:])).any())
+        return bool((zones & near(self.unknown)).any())

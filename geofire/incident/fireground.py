@@ -48,12 +48,8 @@ class Fireground:
         side = round(self.settings.scenario.area_side_m / ZONE_M)
         return Window.around(self.smoke, side).clipped(self.region.shape)
 
-    def landscape(self, window: Window) -> Landscape:
-        """With one wind everywhere."""
-        return self.region.landscape(window, self.conditions)
-
-    def landscape_with_terrain_wind(self, window: Window) -> Landscape:
-        return self.region.landscape(window, self.conditions, self.region.terrain_wind(window))
+    def landscape(self, window: Window, has_terrain_wind: bool = False) -> Landscape:
+        return self.region.landscape(window, self.conditions, has_terrain_wind)
 
     def cost(self, window: Window) -> Floats:
         return np.nan_to_num(self.region.values("cost", window)).astype(float)

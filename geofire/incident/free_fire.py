@@ -68,9 +68,7 @@ class FreeFire:
         return notes + (fireground.settings.fire.notes if self.options.spotting else [])
 
     def landscape(self, window: Window) -> Landscape:
-        if self.options.terrain_wind:
-            return self.fireground.landscape_with_terrain_wind(window)
-        return self.fireground.landscape(window)
+        return self.fireground.landscape(window, self.options.terrain_wind)
 
     def burn(self, run: int) -> FreeBurn:
         """Run 0 has the recorded or expected wind, and the others drawn ones."""
@@ -78,11 +76,11 @@ class FreeFire:
         window, zones, *_ = self.first_fire
         if self.options.terrain_wind:  # One solve must serve the whole fire.
             return with_room(partial(self._burn_on, run), window, shape)
-        return self._run(run, FreeBurn.start(self.landscape, shape, window, zones))
+        return self._run(run, FreeBurn.start(self.landscape, Window.whole(shape), window, zones))
 
     def _burn_on(self, run: int, window: Window) -> FreeBurn:
-        fire = FreeBurn.confined(self.landscape(window), window, self.first_fire.zones_in(window))
-        return self._run(run, fire)
+        zones = self.first_fire.zones_in(window)
+        return self._run(run, FreeBurn.start(self.landscape, window, window, zones))
 
     def _run(self, run: int, fire: FreeBurn) -> FreeBurn:
         if not fire.front.burned.any():

@@ -147,8 +147,7 @@ def _room_for_the_fire(fireground: Fireground, extent: Extent) -> Window:
         fireground.area,
         start,
         fireground.weather.model,
-        fireground.settings.scenario,
-        fireground.settings.fire,
+        fireground.settings,
     )
     return _holding(window, extent.perimeter).widened(extent.spare_zones).clipped(shape)
 
@@ -163,10 +162,8 @@ def _holding(window: Window, perimeter: FirstFire | None) -> Window:
 def _scenario(
     fireground: Fireground, window: Window, constants: MissionConstants, perimeter: FirstFire | None
 ) -> Scenario:
-    has_terrain_wind = fireground.settings.fire.terrain_wind
-    cut = fireground.landscape_with_terrain_wind if has_terrain_wind else fireground.landscape
     return Scenario(
-        cut(window),
+        fireground.landscape(window, fireground.settings.fire.terrain_wind),
         fireground.weather.model,
         constants,
         area=fireground.area.within(window),

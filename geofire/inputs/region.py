@@ -146,9 +146,8 @@ class RegionGrid:
         return np.array(self._variables[name][window.slices].values, np.float32, order="C")
 
     def landscape(
-        self, window: Window, conditions: Conditions, terrain_wind: TerrainWind | None = None
+        self, window: Window, conditions: Conditions, has_terrain_wind: bool = False
     ) -> Landscape:
-        """With no `terrain_wind` for the window, one wind blows everywhere."""
         fuel = np.fmin(np.fmax(self.values("fuel_model", window), 0), TABLE_LENGTH).astype(np.int16)
         if not _IS_FUEL_NUMBER.take(fuel).all():
             raise GeofireError(
@@ -156,7 +155,7 @@ class RegionGrid:
                 "Make it again with geofire ingest."
             )
         grids = [self.values(name, window) for name in REGION_LAYERS[1:]]
-        bends = terrain_wind or TerrainWind.plain(window.shape)
+        bends = self.terrain_wind(window) if has_terrain_wind else TerrainWind.plain(window.shape)
         return Landscape(Layers._make([fuel, *grids, *bends]), conditions)
 
     def terrain_wind(self, window: Window) -> TerrainWind:

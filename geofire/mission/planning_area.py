@@ -9,7 +9,7 @@ from geofire.fire.landscape import Landscape
 from geofire.fire.spotting import Embers
 from geofire.fire.wind import WindModel
 from geofire.grid import Window, Zone
-from geofire.settings.model import FireSettings, ScenarioSettings
+from geofire.settings.model import Settings
 from geofire.units import ZONE_M
 
 _TRIAL_FIRES = 8
@@ -25,29 +25,24 @@ def planning_area(
     area: Window,
     start: Window,
     wind: WindModel,
-    settings: ScenarioSettings,
-    fire_settings: FireSettings,
+    settings: Settings,
 ) -> Window:
     """`area`, widened to hold some trial fires that start from all of `start`."""
+    scenario = settings.scenario
     start = start.clipped(region_shape)
     if start == area:
-        start = area.widened(-min(int(settings.edge_margin_m / ZONE_M), min(area.shape) // 2 - 1))
+        start = area.widened(-min(int(scenario.edge_margin_m / ZONE_M), min(area.shape) // 2 - 1))
     rng = np.random.default_rng(_TRIAL_SEED)
-    step_minutes = settings.step_minutes * _TRIAL_LONGER
+    step_minutes = scenario.step_minutes * _TRIAL_LONGER
     window = area
     for trial in range(_TRIAL_FIRES):
-        fire = FreeBurn.start(cut, region_shape, start, np.ones(start.shape, bool))
-        winds = wind.draw(settings.steps, settings.step_minutes, rng)
+        fire = FreeBurn.start(cut, Window.whole(region_shape), start, np.ones(start.shape, bool))
+        winds = wind.draw(scenario.steps, scenario.step_minutes, rng)
         fire.run(
-            settings.steps * step_minutes, step_minutes, winds, Embers(fire_settings, key=trial)
+            scenario.steps * step_minutes, step_minutes, winds, Embers(settings.fire, key=trial)
         )
         if (burned := np.argwhere(fire.front.burned)).size:
             for corner in (burned.min(axis=0) - _SPARE_ZONES, burned.max(axis=0) + _SPARE_ZONES):
                 window = window.including(fire.window.outer(Zone(*corner.tolist())))
     widest = area.widened((_WIDEST_ZONES - min(area.shape)) // 2)
-    return Window(
-        top=max(window.top, widest.top),
-        bottom=min(window.bottom, widest.bottom),
-        left=max(window.left, widest.left),
-        right=min(window.right, widest.right),
-    ).clipped(region_shape)
+    return window.overlap(widest).clipped(region_shape)

@@ -1,11 +1,10 @@
 """What each zone is worth seeing: to find the fire, then to aim drops and catch spot fires."""
 
-import math
-
 import numpy as np
 from scipy import ndimage
 
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
+from geofire.fire.terrain_wind import heading
 from geofire.grid import Floats
 from geofire.policies.state import MissionState
 
@@ -33,9 +32,9 @@ def worth_seeing(state: MissionState[EnsembleBelief], edge_worth: Floats) -> Flo
 def _spot_fire_patrol(state: MissionState[EnsembleBelief]) -> Floats:
     """No member has embers, so time that is left goes to the ground beside and downwind."""
     belief = state.belief
-    toward = math.radians(state.wind.from_deg + 180 - belief.landscape.grid_north_deg)
-    down = round(-_PATROL_DOWNWIND_ZONES * math.cos(toward))
-    across = round(_PATROL_DOWNWIND_ZONES * math.sin(toward))
+    toward = heading(state.wind, belief.landscape.grid_north_deg)
+    down = round(-_PATROL_DOWNWIND_ZONES * toward.imag)
+    across = round(_PATROL_DOWNWIND_ZONES * toward.real)
     downwind = np.roll(belief.seen_alight.astype(float), (down, across), (0, 1))
     staleness = np.minimum((state.minute - belief.cold_at) / _PATROL_STALE_MINUTES, 1)
     unburned = belief.landscape.burnable & ~belief.seen_alight

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 
-from builders import SMOKE_ZONE, field, flown, only
+from builders import GRASS, SMOKE_ZONE, field, flown, landscape, only
+from geofire.fire.terrain_wind import TerrainWind
 from geofire.fleet.sensor import Frame
 from geofire.grid import Zone
 from geofire.mission.first_state import first_state
@@ -47,3 +50,17 @@ def test_the_members_follow_the_passed_streams():
         for streams in (Streams(1, 0), Streams(1, 0), Streams(2, 0), Streams(1, 1))
     )
     assert other_seed != first == again != other_run
+
+
+def test_the_members_and_the_true_fire_follow_the_terrain_wind():
+    fuel = np.full((40, 40), GRASS)
+    reversed_wind = TerrainWind(*(np.full(fuel.shape, -2 * way, np.complex64) for way in (1, 1j)))
+    place = field(wind=(3.0, 270.0), scenario={"steps": 3})
+    for bends, east in ((None, 1), (reversed_wind, -1)):
+        shaped = replace(place, landscape=landscape(fuel, terrain_wind=bends))
+        flight = flown(shaped, "helicopter-only", ignition=SMOKE_ZONE)
+        believed = flight.steps[-1].state.belief.alight
+        left_alone = flown(shaped, "none", ignition=SMOKE_ZONE).outcome.arrival < np.inf
+        for fire in (believed, left_alone):
+            drift = np.average(np.arange(40), weights=fire.sum(axis=0)) - SMOKE_ZONE.col
+            assert 1 < east * drift < 10

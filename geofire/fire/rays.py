@@ -12,7 +12,7 @@ from geofire.grid import Floats, Integers
 # Longer rays follow the ellipse more closely and cost more. The head of a slender ellipse is only
 # a few degrees wide, so it needs the longer ones.
 USUAL_RAY = 10
-LONGEST_RAY = 20
+LONGEST_RAY = 32
 SLENDER_ECCENTRICITY = 0.92  # a length-to-width of 2.55
 # A ray is carried on to a neighbour only if it then passes this near the zone between them.
 _NEAR_ZONES = 0.75

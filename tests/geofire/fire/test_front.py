@@ -132,7 +132,7 @@ def test_a_copy_runs_ahead_alone():
     assert np.array_equal(front.arrival, ahead.arrival)
 
 
-@pytest.mark.parametrize("angle", [0, 3, 13, 22.5, 42, 45, 109, 200, 341])
+@pytest.mark.parametrize("angle", [0, 1, 3, 13, 22.5, 42, 45, 109, 200, 341])
 @pytest.mark.parametrize(
     ("ratio", "zones", "least"),
     [
@@ -159,8 +159,8 @@ def test_the_fire_overlaps_the_exact_ellipse(ratio, zones, least, angle):
 
 @given(st.integers(0, 10_000), st.floats(0, 18), st.floats(0, 360))
 def test_the_short_cut_over_even_ground_changes_no_fire(seed, speed, direction):
-    fuel = np.full((130, 130), GRASS)
-    for row, col in np.random.default_rng(seed).integers(0, 120, (2, 2)):
+    fuel = np.full((150, 150), GRASS)
+    for row, col in np.random.default_rng(seed).integers(0, 90, (2, 2)):
         fuel[row : row + 9, col] = WATER
     fuel[65, 65] = GRASS
     ground = landscape(fuel, slope=10, aspect=70)

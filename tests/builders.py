@@ -86,7 +86,15 @@ def scenario(
         constants = paper_fleet(settings, cost, walk, drone)
     else:
         closed = shapely.intersects_xy(no_fly or shapely.Polygon(), *np.indices(fuel.shape))
-        area = OperatingArea(base, SMOKE_ZONE, worksite(dip_m), Airspace(no_fly), closed, closed)
+        area = OperatingArea(
+            base,
+            SMOKE_ZONE,
+            worksite(dip_m),
+            Airspace(no_fly),
+            closed,
+            closed,
+            np.zeros(fuel.shape),
+        )
         constants, _ = field_fleet(settings, cost, walk, area)
     return Scenario(landscape(fuel), walk, constants, Window.whole(fuel.shape))
 

@@ -12,10 +12,9 @@ from geofire.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
 from geofire.attack.stepping import PROGRESS, ROOM_PER_NODE, SPARE_NODES, run
 from geofire.attack.workspace import WORKSPACE
 from geofire.fire.edge import outlines
-from geofire.fire.edge.ground import ALL_WALL, Ground, Weathering
+from geofire.fire.edge.ground import ALL_WALL
 from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, Nodes, Rings
 from geofire.fire.edge.zones import Burned, find_zones
-from geofire.fire.front import wind_periods
 from geofire.fire.landscape import Landscape
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window, Zone, distance_in_zones
@@ -26,11 +25,15 @@ NO_RESOURCES = Resources(
 )
 
 _FINE_SPACING = 5 / ZONE_M
-_COARSE_SPACING = 15 / ZONE_M
+COARSE_SPACING = 15 / ZONE_M
 _SPARK_RADIUS = 0.005  # zones
 _CIRCLE_SIDES = 48
 _MOST_SWELLS = 40
 _CALM = Wind(0.0, 0.0)
+
+
+def natural_walls(landscape: Landscape) -> Integers:
+    return np.where(landscape.burnable, np.uint64(0), ALL_WALL)
 
 
 @dataclass(eq=False)
@@ -50,11 +53,11 @@ class AttackedFire:
     ) -> "AttackedFire":
         """A coarse fire is cheaper: its nodes are 15 to 30 m apart, in place of 5 to 15."""
         progress = np.zeros(1, PROGRESS)
-        progress["finest"] = _COARSE_SPACING if is_coarse else _FINE_SPACING
+        progress["finest"] = COARSE_SPACING if is_coarse else _FINE_SPACING
         flames = (0, 0) if is_coarse else landscape.shape
         return cls(
             landscape,
-            np.where(landscape.burnable, np.uint64(0), ALL_WALL),
+            natural_walls(landscape),
             np.full(landscape.shape, np.inf, np.float32),
             np.zeros(flames, np.float32),
             np.zeros(flames, bool),
@@ -99,15 +102,10 @@ class AttackedFire:
         state = self.nodes["state"][~self.nodes["is_island"]]
         return bool(((state == WET) | (state == WET_TWICE)).any())
 
-    def zones_of_segments(self) -> Integers:
-        """The burned zone that each belongs to, as a flat index; -1 for none."""
-        zones = np.empty(len(self.nodes), np.int64)
-        find_zones(self.nodes, self.arrival, zones)
-        return zones
-
     def edge_zones(self) -> tuple[Mask, Mask]:
         """Those that have open edge, and those whose edge is all out, some of it under line."""
-        zones = self.zones_of_segments()
+        zones = np.empty(len(self.nodes), np.int64)
+        find_zones(self.nodes, self.arrival, zones)
         state = self.nodes["state"]
         flaming, lined = np.zeros((2, self.arrival.size + 1), bool)
         flaming[zones[state == OPEN]] = True
@@ -168,26 +166,10 @@ class AttackedFire:
 
         With no wind, no time may pass: the edge is only put in order.
         """
-        landscape = self.landscape
         space = WORKSPACE
-        space.cover(landscape.shape)
-        ground = Ground(
-            landscape.layers.fuel_model,
-            self.walls,
-            space.surface_ellipses,
-            space.crown_ellipses,
-            float(self.spread_multiplier),
-        )
-        weathering = Weathering(
-            landscape.layers,
-            landscape.conditions,
-            wind_periods(((0.0, wind or _CALM),), landscape.grid_north_deg),
-            space.filled,
-            next(space.stamps),
-        )
-        # A wind that is not the fire's must leave no intensity behind.
-        intensity = self.intensity if wind else self.intensity[:0]
-        burned = Burned(self.arrival, intensity, self.crowned, space.winding)
+        ground = space.ground(self.landscape, self.walls, self.spread_multiplier)
+        weathering = space.weathering(self.landscape, [wind] if wind else [])
+        burned = Burned(self.arrival, self.intensity, self.crowned, space.winding)
         made = []
         room = 0
         while True:

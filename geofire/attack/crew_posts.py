@@ -9,7 +9,7 @@ import numpy as np
 
 from geofire.attack.head_and_heel import far_end, flame_length_m
 from geofire.attack.line_rates import GRADES
-from geofire.attack.records import AS_ORDERED, FROM_HEAD, Resources
+from geofire.attack.records import AS_ORDERED, AT_ANCHOR, FROM_HEAD, Resources
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.ground import Ground, fire_at
 from geofire.fire.edge.rings import (
@@ -50,6 +50,39 @@ def post_squad(
     squad = resources.squads[number]
     squad.to_x = squad.x
     squad.to_y = squad.y
+    post = -1
+    is_anchor = True
+    if squad.tactic == AT_ANCHOR:
+        post = _ordered_anchor(rings, ground, resources, squad)
+    if post < 0:
+        post, is_anchor = _nearest_work(rings, ground, resources, squad)
+    squad.is_busy = post >= 0
+    if post < 0:
+        return False
+    if not squad.has_arrived or distance(nodes, post, squad.x, squad.y) < _AT_HAND:
+        squad.has_arrived = True
+        squad.x = nodes[post].x
+        squad.y = nodes[post].y
+        if is_anchor:
+            squad.tactic = AS_ORDERED if squad.tactic == AT_ANCHOR else squad.tactic
+            split(rings, post, min(_ANCHOR_LENGTH / outward(nodes, post)[2], 0.5))
+            nodes[post].state = CREW_LINE
+            nodes[post].made_at = minute
+            nodes[post].opens_at = math.inf
+            return True
+        squad.node = post
+        squad.zones_per_minute = _rate(nodes, ground, resources, squad, post, squad.way_now)
+    squad.to_x = nodes[post].x
+    squad.to_y = nodes[post].y
+    return False
+
+
+@kernel
+def _nearest_work(
+    rings: Rings, ground: Ground, resources: Resources, squad: np.record
+) -> tuple[int, bool]:
+    """The node, or -1; and whether it is a new anchor. It sets the way that the squad works."""
+    nodes = rings.nodes
     best = math.inf
     post = -1
     is_anchor = False
@@ -58,7 +91,7 @@ def post_squad(
         if not is_outer(nodes, node):
             continue
         for way in (1, -1):
-            if _is_line_end(nodes, node, way):
+            if _is_line_end(nodes, node, way, squad.passes_drops):
                 cost = _cost(nodes, ground, resources, squad, node, way)
                 if cost < best:
                     best = cost
@@ -75,23 +108,25 @@ def post_squad(
                     best = cost
                     post = anchor
                     is_anchor = True
-    if post < 0:
-        return False
-    if not squad.has_arrived or distance(nodes, post, squad.x, squad.y) < _AT_HAND:
-        squad.has_arrived = True
-        squad.x = nodes[post].x
-        squad.y = nodes[post].y
-        if is_anchor:
-            split(rings, post, min(_ANCHOR_LENGTH / outward(nodes, post)[2], 0.5))
-            nodes[post].state = CREW_LINE
-            nodes[post].made_at = minute
-            nodes[post].opens_at = math.inf
-            return True
-        squad.node = post
-        squad.zones_per_minute = _rate(nodes, ground, resources, squad, post, squad.way_now)
-    squad.to_x = nodes[post].x
-    squad.to_y = nodes[post].y
-    return False
+    return post, is_anchor
+
+
+@kernel
+def _ordered_anchor(rings: Rings, ground: Ground, resources: Resources, squad: np.record) -> int:
+    """The nearest edge to its orders that it can work, on or beside line or a barrier; or -1."""
+    nodes = rings.nodes
+    nearest = math.inf
+    found = -1
+    for node in range(rings.used[0]):
+        if not is_outer(nodes, node) or nodes[node].state >= CREW_LINE:
+            continue
+        if max(nodes[nodes[node].previous].state, nodes[nodes[node].next].state) == OPEN:
+            continue
+        apart = distance(nodes, node, squad.anchor_x, squad.anchor_y)
+        if apart < nearest and _rate(nodes, ground, resources, squad, node, 1) > 0:
+            nearest = apart
+            found = node
+    return found
 
 
 @kernel
@@ -111,12 +146,16 @@ def is_too_hot(nodes: Nodes, ground: Ground, node: int, limit_m: float) -> bool:
 
 
 @kernel
-def _is_line_end(nodes: Nodes, node: int, way: int) -> bool:
-    if nodes[segment_ahead(nodes, node, way)].state >= CREW_LINE:
+def _is_line_end(nodes: Nodes, node: int, way: int, passes_drops: bool) -> bool:
+    state = nodes[segment_ahead(nodes, node, way)].state
+    if state >= CREW_LINE:
         return False
-    while nodes[segment_ahead(nodes, node, -way)].state == BARRIER:
-        node = neighbour(nodes, node, -way)
-    return bool(nodes[segment_ahead(nodes, node, -way)].state == CREW_LINE)
+    behind = segment_ahead(nodes, node, -way)
+    while nodes[behind].state == BARRIER:
+        behind = neighbour(nodes, behind, -way)
+    if passes_drops and state == OPEN:
+        return bool(nodes[behind].state != OPEN)
+    return bool(nodes[behind].state == CREW_LINE)
 
 
 @kernel

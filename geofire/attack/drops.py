@@ -3,9 +3,9 @@
 import numpy as np
 
 from geofire.attack.drop_rule import rule_line_m, share_that_holds
-from geofire.attack.records import LineLog, Resources, log_piece
+from geofire.attack.records import AS_REPORTED, LineLog, Resources, log_piece
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import Ground, fire_at
+from geofire.fire.edge.ground import Ground, fire_at, zone_at
 from geofire.fire.edge.rings import (
     OPEN,
     RETARDANT,
@@ -15,6 +15,7 @@ from geofire.fire.edge.rings import (
     Rings,
     neighbour,
     outward,
+    point_along,
     segment_ahead,
     split,
 )
@@ -22,6 +23,18 @@ from geofire.units import ZONE_M
 
 # Edge on which a load makes less than this share of its line for a still edge is not stopped.
 _USELESS_SHARE = 0.02
+CREW_CLEARANCE_M = 30.0  # Assumed: no part of a drop falls nearer to a squad.
+
+
+@kernel_apart
+def is_barred(nodes: Nodes, ground: Ground, resources: Resources, node: int) -> bool:
+    """Whether a segment is closed to drops, or has a crew on it."""
+    x, y = point_along(nodes, node, 0.5)
+    clear = CREW_CLEARANCE_M / ZONE_M + outward(nodes, node)[2] / 2
+    for squad in resources.squads:
+        if squad.is_busy and (squad.x - x) ** 2 + (squad.y - y) ** 2 < clear**2:
+            return True
+    return bool(resources.worth[zone_at(ground, x, y)] < 0)
 
 
 @kernel_apart
@@ -65,6 +78,7 @@ def lay(
     whole = loads
     # A drop that is laid both ways from its middle rekindles in one half only.
     rekindles = loads == drop.effect or (way > 0) == (drop.rekindles_along < 0.5)
+    is_only_for_open_edge = drop.tactic == AS_REPORTED
     stopped = 0.0
     has_closed = False
     last_line = 0.0
@@ -74,7 +88,10 @@ def lay(
         row, col = fire_at(nodes, ground, segment)[:2]
         line, rate = line_zones(nodes, ground, drop, segment)
         line = line or last_line  # as over rock
-        if resources.worth[row, col] < 0 or line == 0:
+        is_closed = resources.worth[row, col] < 0 or is_barred(nodes, ground, resources, segment)
+        if line == 0 or is_closed:
+            break
+        if is_only_for_open_edge and nodes[segment].state != OPEN:
             break
         last_line = line
         length = outward(nodes, segment)[2]

@@ -13,6 +13,10 @@ AS_ORDERED = 0  # a drop near its ordered point; a crew at the heel, or a barrie
 FROM_HEAD = 1
 FROM_REAR = 2
 MOST_SPREAD = 3  # each drop where it stops the most
+AT_ANCHOR = 4  # new line, as near to a point as it can be begun; that may be far off, as a bearing
+ONWARD = 5  # a drop from an end of the line, or at its anchor if there is none
+AS_REPORTED = 6  # a drop that has been made, on a fire whose edge may not be quite there
+BOTH_WAYS = 0  # as a way round the fire; 1 is clockwise, and -1 anticlockwise
 TACTICS = {"head": FROM_HEAD, "rear": FROM_REAR}
 
 DROP = np.dtype(
@@ -27,6 +31,7 @@ DROP = np.dtype(
         ("rekindles_after", np.float64),  # minutes; inf for never
         ("rekindles_along", np.float64),  # as a share of its length
         ("tactic", np.int8),
+        ("way", np.int8),  # that it keeps to, when it works from an anchor
         ("is_tanker", np.bool_),
         ("is_retardant", np.bool_),
         ("is_due", np.bool_),
@@ -43,6 +48,8 @@ SQUAD = np.dtype(
         ("y", np.float64),
         ("to_x", np.float64),  # where it walks to in this step
         ("to_y", np.float64),
+        ("anchor_x", np.float64),  # while its tactic is AT_ANCHOR
+        ("anchor_y", np.float64),
         ("flame_limit_m", np.float64),
         ("zones_per_minute", np.float64),  # at which it builds in this step
         ("crew", np.int64),  # in `Resources.line_rates`
@@ -51,6 +58,8 @@ SQUAD = np.dtype(
         ("way_now", np.int64),
         ("tactic", np.int8),
         ("has_arrived", np.bool_),
+        ("is_busy", np.bool_),  # building or walking; an idle squad stands clear of drops
+        ("passes_drops", np.bool_),  # to reach open edge, in place of securing them on its way
     ],
     align=True,
 )

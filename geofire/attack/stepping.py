@@ -8,14 +8,16 @@ from numpy.typing import NDArray
 from geofire.attack.crew_line import build_line
 from geofire.attack.crew_posts import post_squad, walk
 from geofire.attack.pilot import make_drop
-from geofire.attack.records import LineLog, Resources
+from geofire.attack.records import AS_REPORTED, LineLog, Resources
+from geofire.attack.reported_drop import lay_as_reported, pull_to_drop
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import Ground, Weathering, fill_near_edge
+from geofire.fire.edge.ground import Ground, Weathering, fill_near_edge, note_behaviour
 from geofire.fire.edge.motion import fastest_speed, move
-from geofire.fire.edge.rings import GONE, OPEN, WET, Rings
+from geofire.fire.edge.rings import GONE, OPEN, WET, ManyRings, Rings, one_of
 from geofire.fire.edge.spacing import fill_in, spacing_for, thin_out
 from geofire.fire.edge.untangle import Scratch, untangle
 from geofire.fire.edge.zones import Burned, mark_burned, note_intensity
+from geofire.grid import Floats
 
 PROGRESS = np.dtype(
     [
@@ -60,7 +62,8 @@ def run(
             progress.is_tangled = False
             spacing = spacing_for(progress.open_length, progress.finest)
             thin_out(rings, spacing, progress.open_length)
-            mark_burned(rings, ground, burned, now - progress.step_minutes / 2)
+            if len(burned.arrival):
+                mark_burned(rings, ground.walls, burned, now - progress.step_minutes / 2)
         next_event = min(until, _rekindle(rings, now))
         spacing = spacing_for(progress.open_length, progress.finest)
         progress.open_length, has_left = fill_in(rings, ground, spacing)
@@ -72,17 +75,28 @@ def run(
         needed = ROOM_PER_NODE * rings.used[0] + SPARE_NODES
         if needed > len(rings.nodes) or log.used[0] + needed > len(log.pieces):
             return False
+        if not len(weathering.wind):
+            return True
         fill_near_edge(rings, ground, weathering)
         if len(burned.intensity):
             note_intensity(rings, ground, burned)
         is_over = progress.stops_when_held and progress.open_length == 0
         number = _next_drop(resources)
         if number >= 0 and resources.drops[number].minute <= now:
-            resources.drops[number].is_due = False
-            if not is_over:
+            drop = resources.drops[number]
+            if drop.tactic == AS_REPORTED and not drop.is_made:
+                drop.is_made = pull_to_drop(rings, ground, resources, number)
+                drop.is_due = drop.is_made
+                progress.is_tangled = True
+                continue
+            drop.is_due = False
+            if drop.tactic == AS_REPORTED:
+                lay_as_reported(rings, ground, resources, log, number)
+            elif not is_over:
                 make_drop(rings, ground, resources, log, number)
             continue
         if now >= until:
+            note_behaviour(rings, ground)
             return True
         if number >= 0:
             next_event = min(next_event, resources.drops[number].minute)
@@ -90,6 +104,7 @@ def run(
         for number in range(0 if is_over else len(resources.squads)):
             squad = resources.squads[number]
             squad.node = -1
+            squad.is_busy = False
             if squad.start <= now < squad.end:
                 while post_squad(rings, ground, resources, number, now):
                     pass
@@ -112,6 +127,66 @@ def run(
             for squad in resources.squads:
                 if squad.start <= now < squad.end:
                     walk(squad, minutes)
+
+
+@kernel_apart
+def run_each(
+    fires: ManyRings,
+    scratch: Scratch,
+    ground: Ground,
+    weathering: Weathering,
+    no_grids: Burned,
+    resources: Resources,
+    log: LineLog,
+    progress: NDArray[np.void],
+    spread_multipliers: Floats,
+    until: Floats,
+) -> bool:
+    """`run` for several fires, each with a wind of its own and a row of drops and of squads.
+
+    The log is left with the line of the last one.
+    """
+    stamp = weathering.stamp
+    winds = weathering.wind
+    for fire in range(len(fires.used)):
+        log.used[0] = 0
+        if 0 < fire < len(winds):  # In the same wind, the last fire's ellipses still hold.
+            last = winds[fire - 1]
+            wind = winds[fire]
+            is_same = (wind.speed_ms, wind.east, wind.north) == (
+                last.speed_ms,
+                last.east,
+                last.north,
+            )
+            stamp += 0 if is_same else 2
+        is_done = run(
+            one_of(fires, fire),
+            scratch,
+            Ground(
+                ground.fuel_model,
+                ground.walls,
+                ground.surface_ellipses,
+                ground.crown_ellipses,
+                spread_multipliers[fire],
+            ),
+            Weathering(
+                weathering.layers,
+                weathering.conditions,
+                winds[fire : fire + 1],
+                weathering.stamps,
+                stamp,
+            ),
+            no_grids,
+            Resources(
+                resources.drops[fire], resources.squads[fire], resources.line_rates, resources.worth
+            ),
+            log,
+            progress[fire : fire + 1],
+            until[fire],
+        )
+        if not is_done:
+            return False
+    return True
 
 
 @kernel

@@ -12,12 +12,23 @@ from geofire.grid import Floats, Mask
 # A zone counts as burning, or burned, from this chance.
 LIKELY = 0.5
 
+Winds = tuple[tuple[float, Wind], ...]  # each with the minute at which it ends
+
 
 class PastStep(NamedTuple):
-    until: float  # the minute at which it ended
-    wind: Wind  # as measured
+    began: float
+    winds: Winds  # as measured
     drops: tuple[Drop, ...]
     paths: tuple[Path, ...] = ()  # of the line that crews built
+
+    @property
+    def until(self) -> float:
+        return self.winds[-1][0]
+
+    @property
+    def wind(self) -> Wind:
+        """The last."""
+        return self.winds[-1][1]
 
 
 class Belief(Protocol):

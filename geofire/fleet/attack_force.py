@@ -1,7 +1,7 @@
 """Puts real aircraft and crews to work on a fire, and reads back what they did."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,17 +10,17 @@ import shapely
 from numpy.typing import NDArray
 
 from geofire.attack.line_rates import RATES_SHAPE
-from geofire.attack.records import AS_ORDERED, DROP, SQUAD, TACTICS, Resources
+from geofire.attack.records import AT_ANCHOR, BOTH_WAYS, DROP, ONWARD, SQUAD, TACTICS, Resources
+from geofire.fleet.bomber import Turn
 from geofire.fleet.crew import Crew
 from geofire.fleet.field_bomber import FieldBomber
-from geofire.fleet.orders import Drop, Line, Path, Point
-from geofire.grid import Floats
+from geofire.fleet.orders import Assignment, Drop, Line, Path, Point
+from geofire.grid import Floats, Integers
 from geofire.units import ZONE_M
-
-Turn = tuple[float, str]  # the minute of a drop, and its aircraft
 
 _PATH_TOLERANCE = 0.03  # zones
 _PATH_DECIMALS = 2
+_HIGH_VALUE = 3.0  # times the usual worth of a zone
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,32 +33,101 @@ class AttackForce:
     def _line_rates(self) -> Floats:
         return np.array([crew.line_rates for crew in self.crews.values()]).reshape(-1, *RATES_SHAPE)
 
+    @cached_property
+    def extra_worth(self) -> Floats:
+        """Of each zone, in usual zones, beyond one."""
+        worth = np.abs(self.worth)
+        return np.asarray(worth / max(np.median(worth), worth.max() / 1e6) - 1)
+
+    @cached_property
+    def valued_zones(self) -> tuple[Integers, Floats]:
+        """The rows and columns of those of high value, and their extra worth."""
+        is_high = self.extra_worth + 1 >= _HIGH_VALUE
+        return np.argwhere(is_high), self.extra_worth[is_high]
+
     def resources(
-        self, drops: Sequence[np.void], squads: NDArray[np.void] | None = None
+        self, drops: NDArray[np.void], squads: NDArray[np.void] | None = None
     ) -> Resources:
-        records = np.empty(len(drops), DROP)
-        for number, drop in enumerate(drops):
-            records[number] = drop
-        squads = np.zeros(0, SQUAD) if squads is None else squads
-        return Resources(records, squads, self._line_rates, self.worth)
+        squads = np.zeros((*drops.shape[:-1], 0), SQUAD) if squads is None else squads
+        return Resources(drops, squads, self._line_rates, self.worth)
+
+    def drops(
+        self, turns: Sequence[Turn], effects: Sequence[float], luck: Floats | None
+    ) -> NDArray[np.void]:
+        """A row for each effect, with no place yet.
+
+        `luck` is four uniform draws for each. With none they are mean drops, and never rekindle.
+        """
+        bombers = [self.bombers[name] for _, name in turns]
+        loads = bytearray(b"".join(bomber.load for bomber in bombers) * len(effects))
+        records = np.frombuffer(loads, DROP).reshape(len(effects), len(turns))
+        if not turns:
+            return records
+        records["minute"] = [minute for minute, _ in turns]
+        miss_chances = np.array([bomber.settings.miss_chance for bomber in bombers])
+        hits = 1 - miss_chances if luck is None else luck[..., 0] >= miss_chances
+        records["effect"] *= np.array(effects)[:, None] * hits
+        if luck is not None:
+            fleet = bombers[0].fleet
+            after = -fleet.water_lasts_minutes * np.log1p(-luck[..., 2])
+            records["rekindles_after"] = np.where(
+                luck[..., 1] < fleet.rekindle_chance, after, np.inf
+            )
+            records["rekindles_along"] = luck[..., 3]
+        return records
 
     def as_ordered(
-        self, drops: Iterable[Drop], effect: float, rng: np.random.Generator
-    ) -> list[np.void]:
-        """Each may miss or rekindle."""
-        return [
-            self.bombers[name].record(minute, centre, AS_ORDERED, effect, rng.random(4))
-            for name, minute, centre, *_ in drops
-        ]
+        self, drops: Sequence[Drop], effects: Sequence[float], luck: Floats | None
+    ) -> NDArray[np.void]:
+        records = self.drops([(drop.minute, drop.aircraft) for drop in drops], effects, luck)
+        records["y"] = [drop.centre[0] for drop in drops]
+        records["x"] = [drop.centre[1] for drop in drops]
+        return records
 
-    def with_full_sight(self, turns: Iterable[Turn], tactic: int, effect: float) -> list[np.void]:
+    def with_full_sight(
+        self, turns: Sequence[Turn], tactic: int, effect: float
+    ) -> NDArray[np.void]:
         """Mean drops. `tactic` is for the aircraft that have none of their own."""
-        drops = []
+        (records,) = self.drops(turns, [effect], None)
+        records["tactic"] = [self._own_tactic(name, tactic) for _, name in turns]
+        return np.asarray(records)
+
+    def assign_drops(
+        self,
+        records: NDArray[np.void],
+        turns: Sequence[Turn],
+        assignments: Mapping[str, Assignment],
+        step_ends: float,
+    ) -> None:
+        """The first drop opens new line. A spot fire gets the whole step, and values every drop."""
+        aims = []
+        has_opened = False
         for minute, name in turns:
-            bomber = self.bombers[name]
-            own_tactic = TACTICS.get(bomber.settings.tactic, tactic)
-            drops.append(bomber.record(minute, (0, 0), own_tactic, effect, None))
-        return drops
+            _, way, anchor, goal, *_ = assignments.get(name, Assignment(name, BOTH_WAYS))
+            is_diverted = goal == "values" or (goal == "spot fire" and minute < step_ends)
+            tactic = AT_ANCHOR if anchor and (is_diverted or not has_opened) else ONWARD
+            has_opened |= anchor is not None
+            aims.append((self._own_tactic(name, tactic), way, *(anchor or (0, 0))))
+        for field, values in zip(
+            ("tactic", "way", "y", "x"), zip(*aims, strict=True), strict=False
+        ):
+            records[field] = values
+
+    def assign_squads(
+        self, squads: NDArray[np.void], assignments: Mapping[str, Assignment]
+    ) -> None:
+        """A crew with an assignment walks over drops, to get to open edge."""
+        for number, (name, crew) in enumerate(self.crews.items()):
+            if (given := assignments.get(name)) and crew.settings.tactic == "auto":
+                pair = squads[..., 2 * number : 2 * number + 2]
+                pair["way"] = given.way or (1, -1)
+                pair["passes_drops"] = True
+                if given.anchor:
+                    pair["tactic"] = AT_ANCHOR
+                    pair["anchor_y"], pair["anchor_x"] = given.anchor
+
+    def _own_tactic(self, name: str, otherwise: int) -> int:
+        return TACTICS.get(self.bombers[name].settings.tactic, otherwise)
 
     def squads(self, near: Point, shifts: Mapping[str, tuple[float, float]]) -> NDArray[np.void]:
         """Two for each crew. Those in `shifts` work from one minute to another."""
@@ -73,11 +142,11 @@ class AttackForce:
         return dict(zip(self.crews, squads.reshape(-1, 2), strict=True))
 
     def drops_made(
-        self, turns: Sequence[Turn], resources: Resources, pieces: NDArray[np.void]
+        self, turns: Sequence[Turn], records: NDArray[np.void], pieces: NDArray[np.void]
     ) -> list[Drop]:
         """Each where it really fell. One that missed has no length."""
         drops = []
-        for number, ((minute, name), record) in enumerate(zip(turns, resources.drops, strict=True)):
+        for number, ((minute, name), record) in enumerate(zip(turns, records, strict=True)):
             if not record["is_made"]:
                 continue
             paths = _paths(pieces[pieces["is_drop"] & (pieces["maker"] == number)])

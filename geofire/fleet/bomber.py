@@ -1,12 +1,16 @@
 """What a mission needs of an aircraft that drops: the paper's helicopter, or a real one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Protocol
 
 import numpy as np
 
 from geofire.fleet.orders import Drop, Point
 from geofire.grid import Floats, Mask
+
+Turn = tuple[float, str]  # the minute of a drop, and its aircraft
+
+_MINUTES_APART = 1.0  # between two aircraft over the fire
 
 
 class Bomber(Protocol):
@@ -68,3 +72,35 @@ def drop_minutes(bomber: Bomber, first: float, end: float, wind_ms: float) -> li
     """One a cycle from `first` until `end`, less those at which it is grounded."""
     minutes = np.arange(first, end - 1e-9, bomber.cycle_minutes).tolist()
     return [minute for minute in minutes if not bomber.grounded_by(minute, wind_ms)]
+
+
+def take_turns(
+    bombers: Mapping[str, Bomber],
+    ready: Mapping[str, float],
+    end: float,
+    wind_ms: Callable[[float], float],
+) -> list[Turn]:
+    """Drops until `end`, from the minute at which each is ready, and a minute apart.
+
+    Of those that are waiting, the largest load for its wait goes first.
+    """
+    turns: list[Turn] = []
+    due = dict(ready)
+    last_minute = -np.inf
+    last_name = None
+    while due:
+        can_drop = {
+            name: minute if name == last_name else max(minute, last_minute + _MINUTES_APART)
+            for name, minute in due.items()
+        }
+        minute = min(can_drop.values())
+        if minute >= end - 1e-9:
+            break
+        waiting = [name for name in due if can_drop[name] == minute]
+        name = max(waiting, key=lambda name: bombers[name].edge_m * (1 + minute - due[name]))
+        due[name] = minute + bombers[name].cycle_minutes
+        if not bombers[name].grounded_by(minute, wind_ms(minute)):
+            turns.append((minute, name))
+            last_minute = minute
+            last_name = name
+    return turns

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +24,12 @@ class Disc:
     @property
     def zones(self) -> int:
         return int((2 * self.half_widths + 1).sum())
+
+    @cached_property
+    def offsets(self) -> Integers:
+        """The row and column of each of its zones, from its centre."""
+        rows = enumerate(self.half_widths.tolist(), -(len(self.half_widths) // 2))
+        return np.array([(row, col) for row, half in rows for col in range(-half, half + 1)])
 
     def around(self, centre: Zone, shape: tuple[int, ...]) -> Mask:
         mask = np.zeros(shape, bool)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -97,34 +98,21 @@ class FieldBomber:
                 cover[row, col] += length / count
         return cover
 
-    def record(
-        self, minute: float, point: Point, tactic: int, effect: float, luck: Floats | None
-    ) -> np.void:
-        """`luck` is four uniform draws. With none, it is the mean drop, and never rekindles."""
+    @cached_property
+    def load(self) -> bytes:
+        """A DROP record of one that does not miss, with no time or place."""
         own = self.settings
-        fleet = self.fleet
         is_retardant = own.agent == "retardant"
-        # The rule already allows for the usual misses, so the hits make up for them.
-        effect /= 1 - min(own.miss_chance, USUAL_MISS_CHANCE)
-        record: np.void = np.zeros(1, DROP)[0]
-        record["rekindles_after"] = math.inf
-        if luck is None:
-            effect *= 1 - own.miss_chance
-        else:
-            aim, dryness, delay, record["rekindles_along"] = luck.tolist()
-            effect = 0.0 if aim < own.miss_chance else effect
-            if dryness < fleet.rekindle_chance:
-                record["rekindles_after"] = -fleet.water_lasts_minutes * math.log1p(-delay)
-        record["minute"] = minute
-        record["y"], record["x"] = point
+        record = np.zeros(1, DROP)
         record["gallons"] = own.load_gal
         record["pattern_m"] = self.pattern_m
         record["limit_kw_m"] = (
-            fleet.retardant_limit_kw_m if is_retardant else fleet.water_limit_kw_m
+            self.fleet.retardant_limit_kw_m if is_retardant else self.fleet.water_limit_kw_m
         )
-        record["effect"] = effect
-        record["tactic"] = tactic
+        # The rule already allows for the usual misses, so the hits make up for them.
+        record["effect"] = 1 / (1 - min(own.miss_chance, USUAL_MISS_CHANCE))
+        record["rekindles_after"] = math.inf
         record["is_tanker"] = self.is_tanker
         record["is_retardant"] = is_retardant
         record["is_due"] = True
-        return record
+        return record.tobytes()

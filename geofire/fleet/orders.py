@@ -13,6 +13,8 @@ from geofire.units import ZONE_M
 Point = tuple[float, float]  # row and column; it may lie between zones, or beyond the area
 Path = tuple[Point, ...]
 
+Goal = Literal["line", "head", "spot fire", "values"]
+
 _SAMPLES_PER_ZONE = 4
 
 
@@ -39,6 +41,22 @@ class Line(NamedTuple):
     paths: tuple[Path, ...] = ()
 
 
+class Assignment(NamedTuple):
+    """How an aircraft or a crew works the fire, from step to step. The journal stores these."""
+
+    name: str
+    way: int  # round the fire: 1 for clockwise, -1 for anticlockwise, 0 for both
+    anchor: Point | None = None  # of new line, or what it shields; None goes on from the line
+    goal: Goal = "line"
+    is_firm: bool = False  # or else it is only what to expect
+    words: str = ""
+    reason: str = ""
+    flank: str = ""  # as it was named
+
+    def once_begun(self) -> "Assignment":
+        return self if self.goal == "values" else self._replace(anchor=None, goal="line")
+
+
 class Waypoint(NamedTuple):
     """Where a drone is at `minute`, having flown straight from its last waypoint."""
 
@@ -49,6 +67,7 @@ class Waypoint(NamedTuple):
     battery: int = 0  # counted from 1, once it has taken off
     battery_ends: float = 0.0  # the minute at which only the reserve is left
     took_off: float = 0.0
+    aloft: float = 1.0  # as a share of its working height
 
     @property
     def zone(self) -> Zone:
@@ -56,16 +75,18 @@ class Waypoint(NamedTuple):
 
     def on_the_way(self, to: "Waypoint", minute: float) -> "Waypoint":
         share = (minute - self.minute) / (to.minute - self.minute)
-        row, col = (
-            one + share * (other - one) for one, other in zip(self.point, to.point, strict=True)
-        )
-        return self._replace(minute=minute, point=(row, col), action="pass")
+        row, col = self.point
+        point = row + share * (to.point[0] - row), col + share * (to.point[1] - col)
+        aloft = self.aloft + share * (to.aloft - self.aloft)
+        return self._replace(minute=minute, point=point, action="pass", aloft=aloft)
 
 
 class Decision(NamedTuple):
     drops: tuple[Drop, ...] = ()
     waypoints: tuple[Waypoint, ...] = ()
     lines: tuple[Line, ...] = ()
+    assignments: tuple[Assignment, ...] = ()
+    is_by_sight: bool = False  # Pilots follow their assignments on the true edge, as a yardstick.
 
     @property
     def looks(self) -> list[Waypoint]:

@@ -1,11 +1,25 @@
 """The drone's noisy reading of each zone in view, and the test that calls it fire."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
-from geofire.grid import Floats, Mask
+from geofire.fire.edge.rings import Nodes
+from geofire.grid import Floats, Integers, Mask
+from geofire.settings.model import DroneSettings
+
+_LEAST_MISS_CHANCE = 0.02  # No look is taken to be certain.
+
+
+class Look(NamedTuple):
+    """All that was seen at one minute."""
+
+    minute: float
+    zones: Integers  # flat indices, in order
+    alight: Mask  # for each of them
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +30,36 @@ class Frame:
     alight: Mask
     burning: Floats  # the estimated share of the zone's fuel
     minutes: Floats | None = None  # when each zone was seen, if not at the end of the step
+    looks: tuple[Look, ...] = ()  # in time order, if some zones were seen more than once
+    edge: Nodes | None = None  # the true one, for the yardsticks alone
+
+    @classmethod
+    def of_looks(cls, looks: Sequence[tuple[Look, Floats]], shape: tuple[int, ...]) -> "Frame":
+        """From each look in time order, with the share of each zone that it shows burning.
+
+        Those of one minute become one, which has fire wherever any of them has.
+        """
+        minutes = np.full(shape, -1.0)
+        burning = np.zeros(shape)
+        merged: dict[float, Look] = {}
+        for (minute, zones, alight), shares in looks:
+            if minute in merged:
+                shares = np.maximum(shares, burning.take(zones) * (minutes.take(zones) == minute))
+            minutes.put(zones, minute)
+            burning.put(zones, shares)
+            if minute in merged:
+                zones = np.union1d(zones, merged[minute].zones)
+                alight = burning.take(zones) > 0
+            merged[minute] = Look(minute, zones, alight)
+        return cls(minutes >= 0, burning > 0, burning, minutes, tuple(merged.values()))
+
+    def each_look(self, now: float) -> tuple[Look, ...]:
+        if self.looks:
+            return self.looks
+        zones = np.flatnonzero(self.seen)
+        minutes = np.full(len(zones), now) if self.minutes is None else self.minutes.flat[zones]
+        by_minute = ((minute, zones[minutes == minute]) for minute in np.unique(minutes).tolist())
+        return tuple(Look(minute, own, self.alight.flat[own]) for minute, own in by_minute)
 
     def without(self, zones: Mask, seen_before: float) -> "Frame":
         """Less those of the zones that were seen before this minute, as when a drop hit them."""
@@ -23,7 +67,13 @@ class Frame:
             return self
         is_kept = ~(zones & (self.minutes < seen_before))
         minutes = np.where(is_kept, self.minutes, -1.0)
-        return Frame(self.seen & is_kept, self.alight & is_kept, self.burning * is_kept, minutes)
+        return replace(
+            self,
+            seen=self.seen & is_kept,
+            alight=self.alight & is_kept,
+            burning=self.burning * is_kept,
+            minutes=minutes,
+        )
 
 
 @dataclass(frozen=True)
@@ -45,3 +95,13 @@ class Sensor:
         readings[seen] = burning[seen] + rng.normal(0, self.noise, np.count_nonzero(seen))
         alight = seen & (readings > self.threshold)
         return Frame(seen, alight, np.clip(readings, 0, 1) * alight)
+
+
+def hidden_by_canopy(settings: DroneSettings, canopy_cover: Floats) -> Floats:
+    """The chance that a look misses fire in a zone that smoke does not hide."""
+    return settings.canopy_miss_chance * np.nan_to_num(canopy_cover).clip(0, 100) / 100
+
+
+def miss_chances(settings: DroneSettings, canopy_cover: Floats) -> Floats:
+    shows = (1 - settings.smoke_miss_chance) * (1 - hidden_by_canopy(settings, canopy_cover))
+    return np.maximum(1 - shows, _LEAST_MISS_CHANCE).astype(np.float32)

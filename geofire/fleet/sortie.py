@@ -1,55 +1,30 @@
 """A real drone's flight through one step."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 import shapely
-from shapely.ops import substring
 
-from geofire.fleet.airspace import Airspace, route_length
+from geofire.fleet.airspace import Airspace
+from geofire.fleet.keep_out import CLEAR_MINUTES, KeepOut, ways_out
 from geofire.fleet.orders import Point, Waypoint
-from geofire.grid import Floats, best_zone, distance_in_zones
+from geofire.fleet.tour import crosses, shorten
 
 if TYPE_CHECKING:
     from geofire.fleet.field_drone import FieldDrone
 
 SPARE_MINUTES = 1.5  # for giving way on the flight home
-_CLEAR_MINUTES = 0.25  # before and after a drop
-_DROPS_IN_SPARE_TIME = round(SPARE_MINUTES / (2 * _CLEAR_MINUTES))
+_DROPS_IN_SPARE_TIME = round(SPARE_MINUTES / (2 * CLEAR_MINUTES))
 _MOST_REFUSALS = 4
-_NO_WORTH = 1e-9
-# A look's worth falls by 1/e in this time, and to this share where a drop is yet to fall.
-_FRESH_MINUTES = 11.0
-_SHARE_BEFORE_A_DROP = 0.4
-_UNDER_A_DROP_ZONES = 2
+_MOST_LOOKS = 24  # in one tour
+_GIVING_WAY_MINUTES = 1.5  # about, for each drop
 # A way round a circle is planned this much wider, and begins from a point wider still.
 _DETOUR_WIDENING = 1.02
 _DETOUR_START_WIDENING = 1.05
-_FARTHEST_ESCAPE_ZONES = 300
-_ESCAPE_ANGLES = np.arange(8) * math.pi / 4
-
-
-class KeepOut(NamedTuple):
-    """The circle around a drop."""
-
-    minute: float
-    centre: Point
-    radius: float  # in zones
-
-    def meets(self, start: Point, route: list[Point]) -> bool:
-        for (row, col), (to_row, to_col) in pairwise([start, *route]):
-            down = to_row - row
-            across = to_col - col
-            along = ((self.centre[0] - row) * down + (self.centre[1] - col) * across) / (
-                down**2 + across**2 or 1
-            )
-            along = min(max(along, 0), 1)
-            if math.dist(self.centre, (row + along * down, col + along * across)) < self.radius:
-                return True
-        return False
 
 
 @dataclass
@@ -67,27 +42,28 @@ class Sortie:
     def __post_init__(self) -> None:
         if self.last.action != "land" and self.last.minute < self.start:
             self.last = self.last._replace(minute=self.start)
+        self._track = [self.last.point]  # in this step, and on this battery
+        self._to_come: list[Point] = []
 
-    def fly(self, worth: Floats) -> list[Waypoint]:
-        """Take the looks that see the most `worth` for their time."""
-        drone = self.drone
+    def fly(self, looks: Sequence[Point], best_first: bool = False) -> list[Waypoint]:
+        """Take as many of the looks as there is time for. They come best first."""
+        left = list(looks)
         refusals = 0
-        taken = np.zeros(worth.shape)  # the share of each zone's worth that looks so far have won
-        while self._now < self.end and refusals < _MOST_REFUSALS:
-            views = drone.sight.sums(worth * np.maximum(self._share_won(worth.shape) - taken, 0))
-            if views.max() <= _NO_WORTH:
-                break
-            minutes = self._minutes_to_look(worth.shape)
-            in_time = views * (self._now + minutes <= self.end)
-            zone = best_zone((in_time if in_time.max() > _NO_WORTH else views) / minutes)
-            seen = drone.sight.around(zone, worth.shape)
-            if self._try_look((float(zone.row), float(zone.col)), drone.look_minutes):
-                taken[seen] = self._share_won(worth.shape)[seen]
-            elif self.last.action != "land" and drone.airspace.is_open(zone):
+        while left and self._now < self.end and refusals < _MOST_REFUSALS:
+            if not self._to_come:
+                self._to_come = self._tour(left, best_first and len(self._track) == 1)
+            look = self._to_come.pop(0)
+            legs = self._legs_to(look, "look") if self.drone.airspace.is_open(look) else None
+            if legs and self._can_get_home(legs[-1]):
+                left.remove(look)
+                if not self._cuts_the_track(legs):
+                    self._commit(legs)
+            elif legs and self.last.action != "land":
+                self._to_come = []
                 self._go_home()
             else:
-                taken[seen] = 1
-                refusals = refusals + 1
+                left.remove(look)
+                refusals += 1
         return self.fly_home()
 
     def fly_home(self) -> list[Waypoint]:
@@ -103,46 +79,49 @@ class Sortie:
         swap = self.drone.settings.swap_minutes if self.last.battery else 0.0
         return max(self.last.minute + swap, self.start)
 
-    def _share_won(self, shape: tuple[int, ...]) -> Floats:
-        """By a look now. It is stale by the next decision, the more so where a drop will fall."""
-        share = np.full(shape, math.exp((self._now - self.end) / _FRESH_MINUTES))
-        for circle in self.keep_out:
-            if circle.minute > self._now:
-                share[distance_in_zones(shape, *circle.centre) < _UNDER_A_DROP_ZONES] *= (
-                    _SHARE_BEFORE_A_DROP
-                )
-        return share
+    def _tour(self, looks: Sequence[Point], best_first: bool) -> list[Point]:
+        """The best that are likely to fit in the step and the battery, in the order of flight."""
+        drone = self.drone
+        here = self.last
+        begins = self._now + drone.climb_minutes * (here.action == "land")
+        ends = self.end
+        if here.action != "land":
+            way_home = drone.minutes_between(looks[0], drone.base) + drone.descent_minutes
+            ends = min(ends, min(here.battery_ends, self.home_by) - way_home - SPARE_MINUTES)
+        ends -= _GIVING_WAY_MINUTES * sum(
+            begins < each.minute < ends and each.holds(looks[0]) for each in self.keep_out
+        )
+        each_look = drone.look_minutes + drone.stop_minutes
+        most = min(int((ends - begins) / each_look), len(looks), _MOST_LOOKS)
+        for count in range(max(most, 1), 0, -1):
+            points = np.array([here.point, *looks[:count]], float)
+            zones = shorten(points, 1 + best_first)
+            if begins + count * each_look + zones / drone.zones_per_minute <= ends:
+                break
+        return [(row, col) for row, col in points[1:].tolist()]
 
-    def _minutes_to_look(self, shape: tuple[int, ...]) -> Floats:
-        """At each zone, roughly: the flight, any wait for a drop, and the look."""
-        speed = self.drone.zones_per_minute
-        look = self.drone.look_minutes
-        minutes = distance_in_zones(shape, *self.last.point) / speed
-        for circle in self._threats(self._now):
-            due = circle.minute - self._now
-            out = (circle.radius - distance_in_zones(shape, *circle.centre)) / speed
-            waits = (out > 0) & (minutes + look + out > due - _CLEAR_MINUTES)
-            minutes[waits] = np.maximum(minutes, due + _CLEAR_MINUTES + out)[waits]
-        return minutes + look
+    def _cuts_the_track(self, legs: Sequence[Waypoint]) -> bool:
+        return self._would_cross([self.last.point, *(leg.point for leg in legs)], self._track)
 
-    def _try_look(self, point: Point, minutes: float) -> bool:
-        home = self.drone.airspace.route(point, self.drone.base)
-        legs = self._legs_to(point, minutes, "look")
-        if not (legs and home):
-            return False
-        spare = SPARE_MINUTES + 2 * _CLEAR_MINUTES * max(
+    @staticmethod
+    def _would_cross(route: Sequence[Point], track: Sequence[Point]) -> bool:
+        points = np.array(track, float)
+        return len(track) > 1 and any(
+            start != end and crosses(points, *map(float, start + end))
+            for start, end in pairwise(route)
+        )
+
+    def _can_get_home(self, there: Waypoint) -> bool:
+        home = self._direct(there, self.drone.base, "land")
+        spare = SPARE_MINUTES + 2 * CLEAR_MINUTES * max(
             len(self.keep_out) - _DROPS_IN_SPARE_TIME, 0
         )
-        back = legs[-1].minute + route_length(point, home) / self.drone.zones_per_minute + spare
-        if back > min(legs[-1].battery_ends, self.home_by):
-            return False
-        self._commit(legs)
-        return True
+        return bool(home and home[-1].minute + spare <= min(there.battery_ends, self.home_by))
 
     def _go_home(self) -> None:
         if self.last.action == "land":
             return
-        legs = self._legs_to(self.drone.base, 0, "land")
+        legs = self._legs_to(self.drone.base, "land")
         # With several helicopters, waiting for each drop in turn could outlast the battery.
         if legs and any(leg.action == "wait" for leg in legs) and (around := self._home_around()):
             legs = min(legs, around, key=lambda each: each[-1].minute)
@@ -158,82 +137,106 @@ class Sortie:
         clear = self._way_clear(self.last.point, wider)
         airspace = Airspace(shapely.union_all([self.drone.airspace.no_fly, *discs]))
         route = airspace.route([self.last.point, *clear][-1], self.drone.base)
-        if not (route and circles):
+        if not route:
             return None
-        *legs, last = self._along(self.last, clear + route)
-        if clear and legs[len(clear) - 1].minute > circles[0].minute - _CLEAR_MINUTES:
-            return None
-        return [*legs, last._replace(action="land")]
+        legs = self._along(self.last, clear + route)
+        legs.append(self._landed(legs[-1]))
+        return None if any(each.is_broken_by(self.last, legs) for each in circles) else legs
 
     def _threats(self, minute: float) -> list[KeepOut]:
-        return [each for each in self.keep_out if each.minute + _CLEAR_MINUTES > minute + 1e-9]
+        return [each for each in self.keep_out if each.minute + CLEAR_MINUTES > minute + 1e-9]
 
-    def _legs_to(self, point: Point, stay: float, action: Any) -> list[Waypoint] | None:
+    def _legs_to(self, point: Point, action: Literal["look", "land"]) -> list[Waypoint] | None:
         """Give way to each drop that the flight would come near, at a point clear of them all."""
-        speed = self.drone.zones_per_minute
-        legs = []
+        legs: list[Waypoint] = []
         here = self.last._replace(minute=self._now)
-        for circle in [*self.keep_out, None]:
-            route = self.drone.airspace.route(here.point, point)
-            if route is None:
-                return None
-            leaves = here.minute + route_length(here.point, route) / speed + stay
+        while flight := self._direct(here, point, action):
             threats = self._threats(here.minute)
-            if circle not in threats or not circle or not circle.meets(here.point, route):
-                continue
-            if action == "land" or leaves - stay > circle.minute + _CLEAR_MINUTES:
-                # Under way or landed, so only the stretch that it flies around the drop counts.
-                flown = (circle.minute - here.minute + _CLEAR_MINUTES * np.array([-1, 1])) * speed
-                stretch = substring(shapely.LineString([here.point, *route]), *flown.clip(0))
-                if stretch.distance(shapely.Point(circle.centre)) >= circle.radius:
-                    continue
-            escape = (
-                0
-                if action == "land"
-                else route_length(point, self._way_clear(point, threats)) / speed
-            )
-            if leaves + escape > circle.minute - _CLEAR_MINUTES:
-                if here.action != "land":
-                    legs += self._along(here, self._way_clear(here.point, threats))
-                    here = legs[-1] if legs else here
-                here = here._replace(minute=max(here.minute, circle.minute + _CLEAR_MINUTES))
-                if here.action != "land":
-                    legs.append(here._replace(action="wait"))
+            if not (circle := self._first_in_the_way(here, flight, threats)):
+                return legs + flight
+            if here.action != "land":
+                legs += self._along(here, self._way_clear(here.point, threats, point))
+                here = legs[-1] if legs else here
+            here = here._replace(minute=max(here.minute, circle.minute + CLEAR_MINUTES))
+            if here.action != "land":
+                legs.append(here := here._replace(action="wait"))
+        return None
+
+    def _first_in_the_way(
+        self, here: Waypoint, flight: list[Waypoint], threats: list[KeepOut]
+    ) -> KeepOut | None:
+        """After a look, there must still be time to get clear."""
+        there = flight[-1]
+        later = self._threats(there.minute)
+        reach = 2 * sum(each.radius for each in later)
+        may_be_caught = later and later[0].minute - there.minute < self.drone.most_minutes(reach)
+        if there.action == "look" and may_be_caught:
+            flight = flight + self._along(there, self._way_clear(there.point, later))
+        return next((each for each in threats if each.is_broken_by(here, flight)), None)
+
+    def _direct(
+        self, here: Waypoint, point: Point, action: Literal["look", "land"]
+    ) -> list[Waypoint] | None:
+        drone = self.drone
+        if (route := drone.airspace.route(here.point, point)) is None:
+            return None
+        legs = []
         if here.action == "land":
             here = here._replace(
                 action="take off",
                 took_off=here.minute,
                 battery=here.battery + 1,
-                battery_ends=here.minute + self.drone.usable_minutes,
+                battery_ends=here.minute + drone.usable_minutes,
+                aloft=0.0,
             )
             legs.append(here)
-        legs += self._along(here, route or [])
-        arrival = legs[-1]
-        return (
-            [*legs, arrival._replace(minute=arrival.minute + stay, action=action)]
-            if stay
-            else [*legs[:-1], arrival._replace(action=action)]
-        )
+        if action == "land" and here.point == point:
+            return [self._landed(here)]
+        if here.aloft < 1:
+            minute = here.minute + (1 - here.aloft) * drone.climb_minutes
+            legs.append(here := here._replace(minute=minute, action="pass", aloft=1.0))
+        legs += self._along(here, route)
+        there = legs[-1]
+        if action == "land":
+            return [*legs, self._landed(there)]
+        return [*legs, there._replace(minute=there.minute + drone.look_minutes, action="look")]
 
-    def _way_clear(self, point: Point, circles: list[KeepOut]) -> list[Point]:
-        """The shortest straight way out of all the circles; empty if already clear."""
-        if not any(circle.meets(point, [point]) for circle in circles):
+    def _landed(self, over_base: Waypoint) -> Waypoint:
+        minute = over_base.minute + over_base.aloft * self.drone.descent_minutes
+        return over_base._replace(minute=minute, action="land", aloft=0.0)
+
+    def _way_clear(
+        self, point: Point, circles: list[KeepOut], then_to: Point | None = None
+    ) -> list[Point]:
+        """A short straight way out of all the circles; empty if already clear.
+
+        If there is time, it is one that crosses nothing on the way out, or back to `then_to`.
+        """
+        if not any(circle.holds(point) for circle in circles):
             return []
-        for distance in range(1, _FARTHEST_ESCAPE_ZONES):
-            for angle in _ESCAPE_ANGLES:
-                there = point[0] + distance * math.cos(angle), point[1] + distance * math.sin(angle)
-                is_clear = all(
-                    math.dist(there, circle.centre) >= circle.radius for circle in circles
-                )
-                if is_clear and self.drone.airspace.route(point, there) == [there]:
-                    return [there]
-        return self.drone.airspace.route(point, self.drone.base) or []
+        airspace = self.drone.airspace
+        exits = (
+            there for there in ways_out(point, circles) if airspace.route(point, there) == [there]
+        )
+        if (nearest := next(exits, None)) is None:
+            return airspace.route(point, self.drone.base) or []
+        for there in (nearest, *exits) if then_to else ():
+            assert then_to is not None
+            route = point, there, then_to
+            if self._would_cross(route, self._track):
+                continue
+            if self._would_cross(route, [then_to, *self._to_come[:2]]):
+                continue
+            out = self._along(self.last, [there])
+            if not any(each.is_broken_by(self.last, out) for each in circles):
+                return [there]
+        return [nearest]
 
     def _along(self, here: Waypoint, route: list[Point]) -> list[Waypoint]:
         legs = []
         for point in route:
-            minute = here.minute + math.dist(here.point, point) / self.drone.zones_per_minute
-            legs.append(here := here._replace(minute=minute, point=point, action="pass"))
+            minute = here.minute + self.drone.minutes_between(here.point, point)
+            legs.append(here := here._replace(minute=minute, point=point, action="pass", aloft=1.0))
         return legs
 
     def _commit(self, legs: list[Waypoint]) -> None:
@@ -248,5 +251,9 @@ class Sortie:
                 leg = last.on_the_way(leg, self.end)
             self.waypoints.append(leg)
             self.last = leg
+            if leg.action == "land":
+                self._track = [leg.point]
+            elif leg.point != self._track[-1]:
+                self._track.append(leg.point)
             if leg.minute >= end:
                 return

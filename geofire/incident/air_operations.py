@@ -82,6 +82,7 @@ def operating_area(
         airspace=_airspace(region, air.no_fly, window),
         no_fly=no_fly,
         no_drop=closed_to_drops(no_fly, _zones_touched(region, air.no_drop, window)),
+        elevation=region.values("elevation", window),
     )
 
 

@@ -10,7 +10,14 @@ from geofire.settings.model import Settings
 
 _USUALLY_COMPARED = {
     "paper": ("none", *PAIRS, "perfect-sight"),
-    "field": ("none", "helicopter-only", BEST_PAIR, "ensemble", "perfect-sight"),
+    "field": (
+        "none",
+        "helicopter-only",
+        BEST_PAIR,
+        "anchor-and-flank",
+        "ensemble",
+        "perfect-sight",
+    ),
 }
 
 

@@ -1,5 +1,6 @@
 """Plays a drill on a live mission, and writes what its crews would send."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 import shapely
 
 from geofire.errors import GeofireError
-from geofire.fleet.sensor import Frame
+from geofire.fleet.sensor import Look
 from geofire.incident.setup import IncidentSetup
 from geofire.live.journal import Journal, open_journal
 from geofire.live.mission import stored_setup
@@ -21,6 +22,12 @@ from geofire.products.destination import Destination, write_csv
 from geofire.products.features import as_layer, outline
 from geofire.products.json_edge import OMITTED_IF_NONE
 from geofire.products.orders import drop_order
+
+
+@dataclass(frozen=True)
+class WindCall:
+    minute: float
+    wind: str
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,7 @@ class SightingCall:
     fire: str | None = field(default=None, metadata=OMITTED_IF_NONE)
 
 
-Call = DropCall | LineCall | SightingCall
+Call = WindCall | DropCall | LineCall | SightingCall
 
 
 @dataclass(frozen=True)
@@ -95,8 +102,10 @@ def _begun(journal: Journal, seed: int | None, offset_m: float | None) -> DrillB
 
 
 def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
-    (drops, _, lines), wind, frame, _ = step.information
-    calls: list[Call] = []
+    (drops, _, lines, *_), wind, frame, *_ = step.information
+    in_words = f"{wind.speed_ms!r} m/s from {wind.from_deg!r}"
+    # With real aircraft a wind counts from its report on, and this one blew all through the step.
+    calls: list[Call] = [WindCall(step.began, in_words)] if setup.operating_area else []
     for made in drops:
         bomber = setup.scenario.constants.bombers[made.aircraft]
         drop = bomber.reported_drop(made.minute, made.centre, made.heading_deg)
@@ -109,30 +118,31 @@ def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
         with Destination.checked(folder, [file.name], overwrite=True).staging() as scratch:
             as_layer(setup, [{"geometry": shape}]).to_crs("EPSG:4326").to_file(scratch / file.name)
         calls.append(LineCall(step.until, str(file), line.crew))
-    sightings = SightingCall(step.until, f"{wind.speed_ms!r} m/s from {wind.from_deg!r}")
+    sightings = SightingCall(step.until, in_words)
     if frame and frame.seen.any():
         looked = folder / f"drill-{step.until:g}-looked.geojson"
         fire = folder / f"drill-{step.until:g}-fire.csv"
+        looks = frame.each_look(step.until)
         destination = Destination.checked(folder, [looked.name, fire.name], overwrite=True)
         with destination.staging() as scratch:
-            _write_frame(setup, frame, scratch / looked.name, scratch / fire.name)
-        sightings = replace(
-            sightings, looked=str(looked), fire=str(fire) if frame.alight.any() else None
-        )
+            _write_looks(setup, looks, scratch / looked.name, scratch / fire.name)
+        has_fire = any(look.alight.any() for look in looks)
+        sightings = replace(sightings, looked=str(looked), fire=str(fire) if has_fire else None)
     return [*calls, sightings]
 
 
-def _write_frame(setup: IncidentSetup, frame: Frame, looked: Path, fire: Path) -> None:
-    assert frame.minutes is not None
-    # Minutes go as text, which keeps every digit.
-    views = [
-        {"minute": repr(minute), "geometry": outline(setup, frame.minutes == minute)}
-        for minute in np.unique(frame.minutes[frame.seen]).tolist()
-    ]
+def _write_looks(setup: IncidentSetup, looks: Sequence[Look], looked: Path, fire: Path) -> None:
+    views = []
+    points = []
+    for minute, zones, alight in looks:
+        seen = np.zeros(setup.window.shape, bool)
+        seen.put(zones, True)
+        # Minutes go as text, which keeps every digit.
+        views.append({"minute": repr(minute), "geometry": outline(setup, seen)})
+        points += [
+            setup.position(divmod(zone, seen.shape[1]))._asdict() | {"minute": minute}
+            for zone in zones[alight].tolist()
+        ]
     as_layer(setup, views).to_crs("EPSG:4326").to_file(looked)
-    points = [
-        setup.position((row, col))._asdict() | {"minute": float(frame.minutes[row, col])}
-        for row, col in np.argwhere(frame.alight).tolist()
-    ]
     if points:
         write_csv(points, fire)

@@ -7,7 +7,7 @@ import json
 from typing import Any
 
 from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision, Drop, Line, Path, Waypoint
+from geofire.fleet.orders import Assignment, Decision, Drop, Line, Path, Waypoint
 from geofire.mission.reports import (
     AircraftChange,
     AreaSeen,
@@ -60,9 +60,9 @@ def dump_decision(decision: Decision) -> str:
 
 
 def load_decision(text: str) -> Decision:
-    """Format version 1 has no lines, and its drops no length or paths."""
-    stored: list[Any] = [*json.loads(text), []]
-    drops, waypoints, lines = stored[:3]
+    """Format version 1 has no lines or assignments, and its drops no length or paths."""
+    stored: list[Any] = [*json.loads(text), [], []]
+    drops, waypoints, lines, assignments = stored[:4]
     return Decision(
         tuple(_drop(*drop) for drop in drops),
         tuple(
@@ -71,6 +71,10 @@ def load_decision(text: str) -> Decision:
         tuple(
             Line(crew, minute, until, tuple(anchor), _paths(paths))
             for crew, minute, until, anchor, paths in lines
+        ),
+        tuple(
+            Assignment(name, way, anchor and tuple(anchor), *rest)
+            for name, way, anchor, *rest in assignments
         ),
     )
 

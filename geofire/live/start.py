@@ -59,7 +59,7 @@ def start_mission(folder: Path, options: StartOptions, settings: Settings, overw
     policy, settings = policy_to_fly(options.policy or None, settings)
     if policy.sees_all:
         raise GeofireError(
-            "perfect-sight needs the true fire, which a live mission lacks. "
+            f"{policy.name} needs the true fire, which a live mission lacks. "
             "Choose another --policy."
         )
     destination = _destination(folder, overwrite)

@@ -25,6 +25,7 @@ class DrillStep(NamedTuple):
     """The step of the latest orders."""
 
     information: Information
+    began: float
     until: float
     true_acres: float
 
@@ -50,4 +51,4 @@ def play_orders(
         information = world.respond(replace(state, step=step), as_flown(orders, begins, ends))
         if ends > latest:
             break
-    return DrillStep(information, ends, world.burn().acres)
+    return DrillStep(information, begins, ends, world.burn().acres)

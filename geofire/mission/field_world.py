@@ -6,9 +6,10 @@ from geofire.attack.attacked_fire import AttackedFire
 from geofire.attack.records import PIECE, Resources
 from geofire.fire.spotting import land_embers
 from geofire.fire.zone_fuel import FuelLevels
+from geofire.fleet.camera import Camera
 from geofire.fleet.orders import Decision
 from geofire.fleet.sensor import Frame
-from geofire.grid import Floats, Mask
+from geofire.grid import Floats, Integers, Mask
 from geofire.mission.loop import Information
 from geofire.mission.outcome import Burn
 from geofire.mission.scenario import Scenario
@@ -22,6 +23,7 @@ class FieldWorld:
         assert scenario.constants.force is not None
         self.fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier)
         scenario.light(self.fire, truth.ignition, truth.first_acres)
+        self.fire.advance(0.0, truth.true_winds[0])  # so that its edge shows how it burns
         self.alight_by_step: list[Mask] = []
         self.edge_by_step = [self.fire.nodes]  # from minute 0
         self._scenario = scenario
@@ -32,7 +34,10 @@ class FieldWorld:
         self._levels = self._levels_now()
         self._squads = self._force.squads(truth.smoke, {})
         self._ember_left_map = False
-        self._sensor_rng = truth.streams.generator(Stream.SENSOR)
+        canopy_cover = truth.landscape.layers.canopy_cover
+        self._camera = Camera(
+            scenario.settings.drone, canopy_cover, truth.streams.generator(Stream.SENSOR)
+        )
         self._drop_rng = truth.streams.generator(Stream.DROPS)
 
     def respond(self, state: MissionState, decision: Decision) -> Information:
@@ -47,40 +52,43 @@ class FieldWorld:
             ),
             key=lambda drop: drop.minute,
         )
-        records = self._force.as_ordered(drops, self._truth.drop_effect, self._drop_rng)
+        turns = [(drop.minute, drop.aircraft) for drop in drops]
+        luck = self._drop_rng.random((1, len(drops), 4))
+        (records,) = self._force.as_ordered(drops, [self._truth.drop_effect], luck)
+        assignments = {each.name: each for each in decision.assignments}
+        if decision.is_by_sight:
+            self._force.assign_drops(records, turns, assignments, state.next_minute)
+        self._force.assign_squads(self._squads, assignments)
         resources = self._with_crews(self._force.resources(records), decision)
 
-        shape = self.fire.landscape.shape
-        seen_at = np.full(shape, -1.0)
-        burning = np.zeros(shape)
+        looks = []
         pieces = []
         for look in sorted(decision.looks, key=lambda look: look.minute):
             # A look that runs over into the next step shows the fire as this one leaves it.
             minute = min(max(look.minute, self.fire.minute), state.next_minute)
             pieces.append(self.fire.advance(minute, wind, resources))
-            seen = state.known.drones[look.aircraft].sight.around(look.zone, shape)
-            seen_at[seen] = look.minute
-            burning[seen] = self._burning()[seen]
+            drone = state.known.drones[look.aircraft]
+            looks.append(self._camera.look(drone, look, self._burning_in))
         pieces.append(self.fire.advance(state.next_minute, wind, resources))
         self._finish_step(state)
 
         frame = self.whole_view() if self._sees_all else None
-        if decision.looks:
-            sensor = state.known.drones[decision.looks[0].aircraft].sensor
-            read = sensor.read(burning, seen_at >= 0, self._sensor_rng)
-            frame = Frame(read.seen, read.alight, read.burning, seen_at)
+        if looks:
+            frame = Frame.of_looks(looks, self.fire.landscape.shape)
         made = np.concatenate(pieces, dtype=PIECE)
-        turns = [(drop.minute, drop.aircraft) for drop in drops]
         done = Decision(
-            tuple(self._force.drops_made(turns, resources, made)),
+            tuple(self._force.drops_made(turns, records, made)),
             decision.waypoints,
             tuple(self._force.lines_built(made, state.next_minute)),
+            decision.assignments,
         )
         return Information(done, measured, frame)
 
     def whole_view(self) -> Frame:
         burning = self._burning()
-        return Frame(np.ones(burning.shape, bool), burning > 0, burning)
+        edge = self.fire.nodes.copy()
+        edge["opens_at"] = np.inf  # Nobody can see what will rekindle.
+        return Frame(np.ones(burning.shape, bool), burning > 0, burning, edge=edge)
 
     def step_cost(self) -> float:
         return float((self._scenario.constants.cost * self._levels.burning).sum())
@@ -119,8 +127,12 @@ class FieldWorld:
         return levels.put_out(self.fire.edge_zones()[1])
 
     def _burning(self) -> Floats:
+        return self._burning_in(slice(None)).reshape(self.fire.landscape.shape)
+
+    def _burning_in(self, zones: Integers | slice) -> Floats:
         """What a camera reads now. Open edge always shows, and a zone that is lined never does."""
-        flaming, lined = self.fire.edge_zones()
-        shows = flaming | (self.fire.burned & (self._levels.healthy == 1))
-        burning = np.maximum(self._levels.burning, self._scenario.fuel.first_lit_share * shows)
-        return np.asarray(burning * ~lined)
+        flaming, lined = (each.ravel()[zones] for each in self.fire.edge_zones())
+        levels = self._levels
+        is_new = (self.fire.arrival.ravel()[zones] < np.inf) & (levels.healthy.ravel()[zones] == 1)
+        least = self._scenario.fuel.first_lit_share * (flaming | is_new)
+        return np.asarray(np.maximum(levels.burning.ravel()[zones], least) * ~lined)

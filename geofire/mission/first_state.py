@@ -5,10 +5,10 @@ from typing import cast
 
 import numpy as np
 
-from geofire.attack.attacked_fire import AttackedFire
-from geofire.belief.ensemble.edge_member import EdgeMember
+from geofire.belief.bias import Bias
+from geofire.belief.edges.edge_belief import EdgeBelief
+from geofire.belief.edges.first_fires import FirstFires
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
-from geofire.belief.ensemble.member import Bias, Member
 from geofire.belief.ensemble.zone_member import ZoneMember
 from geofire.belief.paper.zone_belief import ZoneBelief
 from geofire.belief.protocol import Belief
@@ -59,7 +59,7 @@ def first_state(
     )
 
 
-def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -> EnsembleBelief:
+def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -> Belief:
     landscape = scenario.landscape
     settings = scenario.settings.ensemble
     fitting = scenario.ignition_odds(smoke)
@@ -68,21 +68,22 @@ def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -
     lost = np.exp(-distance_m / _LOST_DISTANCE_M) * landscape.burnable
     share = settings.lost_share
     odds = (1 - share) * fitting / (fitting.sum() or 1) + share * lost / lost.sum()
+    if force := scenario.constants.force:
+        first_fires = FirstFires(landscape, scenario.settings, odds, scenario.mapped_edge)
+        return EdgeBelief.from_report(first_fires, force, rng)
     return EnsembleBelief.from_report(
         landscape, settings, scenario.constants.bombers, odds, partial(_first_member, scenario), rng
     )
 
 
-def _first_member(scenario: Scenario, bias: Bias, odds: Floats, rng: np.random.Generator) -> Member:
+def _first_member(
+    scenario: Scenario, bias: Bias, odds: Floats, rng: np.random.Generator
+) -> ZoneMember:
     landscape = scenario.landscape
     settings = scenario.settings.ensemble
     constants = scenario.constants
     ignition = draw_ignition(odds, rng)
     acres = scenario.draw_first_acres(rng)
-    if constants.force:
-        fire = AttackedFire.unlit(landscape, bias.multiplier(settings), is_coarse=True)
-        scenario.light(fire, ignition, acres)
-        return EdgeMember(fire, bias, settings, constants.force, np.zeros(landscape.shape, bool))
     front = Front.unlit(landscape, bias.multiplier(settings))
     front.ignite(scenario.first_zones(ignition, acres))
     helicopter = cast(paper_helicopter.PaperHelicopter, constants.bombers[paper_helicopter.NAME])

@@ -47,6 +47,7 @@ class OperatingArea:
     airspace: Airspace
     no_fly: Mask
     no_drop: Mask
+    elevation: Floats
 
 
 def closed_to_drops(no_fly: Mask, no_drop: Mask) -> Mask:
@@ -141,7 +142,9 @@ def _drones(
     notes = []
     distance_m = _flight_to_the_fire_m(area)
     for own in settings.fleet.drones:
-        drone = FieldDrone.from_settings(own, area.base, settings.drone, area.airspace)
+        drone = FieldDrone.from_settings(
+            own, area.base, settings.drone, area.airspace, area.elevation
+        )
         if distance_m is None:
             notes.append(
                 f"{own.name} cannot fly: no-fly areas cut its base off from the fire. Move --base."

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from geofire.belief.protocol import Belief, PastStep
+from geofire.belief.protocol import Belief, PastStep, Winds
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Waypoint
 from geofire.fleet.sensor import Frame
@@ -19,9 +19,10 @@ class Information(NamedTuple):
     """What the aircraft learn during a step."""
 
     done: Decision  # what was really flown, dropped and built
-    wind: Wind
+    wind: Wind  # as last measured
     frame: Frame | None
     changes: tuple[AircraftChange, ...] = ()
+    winds: Winds = ()  # through the step, if they were not all `wind`
 
 
 class World(Protocol):
@@ -59,7 +60,7 @@ def transition(
     state: MissionState[Belief], information: Information, rng: np.random.Generator
 ) -> MissionState[Belief]:
     """The state at the start of the next step."""
-    (drops, waypoints, lines), wind, frame, changes = information
+    (drops, waypoints, lines, assignments, _), wind, frame, changes, winds = information
     bombers = state.known.bombers
     # The belief gets no more of a drop than a report of it holds.
     drops = tuple(
@@ -70,16 +71,22 @@ def transition(
     paths = tuple(sorted(path for line in lines for path in line.paths))
     for drop in drops:
         frame = frame and frame.without(state.known.wetted_by([drop]), seen_before=drop.minute)
+    step = PastStep(state.minute, winds or ((state.next_minute, wind),), drops, paths)
+    have_begun = {*back, *(line.crew for line in lines)}
     state = replace(
         state,
         step=state.step + 1,
         wind=wind,
-        belief=state.belief.after(PastStep(state.next_minute, wind, drops, paths), frame, rng),
+        belief=state.belief.after(step, frame, rng),
         drones={**state.drones, **{waypoint.aircraft: waypoint for waypoint in waypoints}},
         ready={name: back.get(name, minute) for name, minute in state.ready.items()},
         last_line={
             **state.last_line,
             **{line.crew: (line.paths[0][0], line.paths[-1][-1]) for line in lines},
+        },
+        assignments={
+            each.name: each.once_begun() if each.name in have_begun else each
+            for each in assignments or state.assignments.values()
         },
     )
     return with_fleet_changes(state, changes)

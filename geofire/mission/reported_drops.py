@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from geofire.attack.pilot import PILOT_REACH_M, TIE_IN_M
 from geofire.fleet.bomber import Bomber
-from geofire.fleet.orders import Decision, Drop, Line, Waypoint
+from geofire.fleet.orders import Assignment, Decision, Drop, Line, Waypoint
 from geofire.mission.reports import AircraftChange, DropMade, IssuedOrders
 from geofire.units import ZONE_M
 
@@ -50,8 +50,10 @@ def as_flown(orders: list[IssuedOrders], start: float, end: float) -> Decision:
     drops: list[Drop] = []
     waypoints: list[Waypoint] = []
     lines: list[Line] = []
+    assignments: tuple[Assignment, ...] = ()
     for each, later in pairwise([*orders, IssuedOrders(math.inf, Decision(), False)]):
         until = min(later.minute, end)
+        assignments = each.decision.assignments if each.minute < end else assignments
         drops += (drop for drop in each.decision.drops if start <= drop.minute < until)
         waypoints += (point for point in each.decision.waypoints if start < point.minute <= until)
         lines += (
@@ -59,7 +61,7 @@ def as_flown(orders: list[IssuedOrders], start: float, end: float) -> Decision:
             for line in each.decision.lines
             if max(line.minute, start) < min(line.until, until)
         )
-    return Decision(tuple(drops), tuple(waypoints), tuple(lines))
+    return Decision(tuple(drops), tuple(waypoints), tuple(lines), assignments)
 
 
 def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -> dict[int, Drop]:

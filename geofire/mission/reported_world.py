@@ -8,10 +8,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from geofire.belief.protocol import Belief
+from geofire.belief.protocol import Belief, Winds
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Drop, Line, Waypoint, zones_crossed
-from geofire.fleet.sensor import Frame
+from geofire.fleet.sensor import Frame, Look
 from geofire.grid import Floats, Mask
 from geofire.mission.loop import Information, with_fleet_changes
 from geofire.mission.reported_drops import ReportedDrop, as_flown, place_drops
@@ -53,17 +53,18 @@ class ReportedWorld:
         end = state.next_minute
         drops = tuple(made.drop for made in self.drops if self._is_in_step(made, start, end))
         return Information(
-            done=Decision(drops, decision.waypoints, self.lines(start or -math.inf, end)),
+            done=decision._replace(drops=drops, lines=self.lines(start or -math.inf, end)),
             wind=self._wind(end),
             frame=self._frame(start, end),
             changes=tuple(self.reported(AircraftChange, start, end)),
+            winds=self._winds(start, end) if state.known.force else (),
         )
 
     def step_cost(self) -> float:
         return math.nan  # Nobody knows the true fire.
 
     def flown(self, state: MissionState) -> Decision:
-        """The waypoints of a past step, which stand in for the policy in a replay."""
+        """The waypoints and assignments of a past step, in place of the policy's."""
         given = next((each.decision for each in self.orders if each.minute == state.minute), None)
         constants = state.known
         waypoints = []
@@ -75,7 +76,7 @@ class ReportedWorld:
             else:
                 own = [each for each in given.waypoints if each.aircraft == name]
                 waypoints += _flown_until(state.next_minute, last, own)
-        return Decision((), tuple(waypoints))
+        return Decision((), tuple(waypoints), (), given.assignments if given else ())
 
     def reported(
         self, kind: type[Kind], after: float = -math.inf, until: float = math.inf
@@ -134,25 +135,30 @@ class ReportedWorld:
             for count in range(max(math.ceil((end - start) / timing.step_minutes - 1e-9), 1))
         ] + [timing.last_minute]
 
-    def _wind(self, minute: float) -> Wind:
-        measured = self.reported(WindMeasured, until=minute)
-        return measured[-1].wind if measured else self.scenario.constants.wind.expected(minute)
+    def _wind(self, minute: float, expected_at: float | None = None) -> Wind:
+        if measured := self.reported(WindMeasured, until=minute):
+            return measured[-1].wind
+        return self.scenario.constants.wind.expected(expected_at or minute)
+
+    def _winds(self, start: float, end: float) -> Winds:
+        """A report holds from its own minute on, and says nothing of the minutes before it."""
+        changes = {each.minute for each in self.reported(WindMeasured, start, end)}
+        spans = pairwise(sorted({start, end} | changes))
+        return tuple((until, self._wind(began, (began + until) / 2)) for began, until in spans)
 
     def _frame(self, after: float, until: float) -> Frame | None:
-        """Each zone as it was last seen."""
-        sightings: list[tuple[Sighting, bool]] = [
-            *((look, False) for look in self.reported(AreaSeen, after, until)),
-            *((fire, True) for fire in self.reported(FireSeen, after, until)),
+        share = self.scenario.fuel.first_lit_share
+        looks = []
+        sightings: list[Sighting] = [
+            *self.reported(AreaSeen, after, until),
+            *self.reported(FireSeen, after, until),
         ]
-        if not sightings:
-            return None
-        minutes = np.full(self.scenario.landscape.shape, -1.0)
-        alight = np.zeros(minutes.shape, bool)
-        for sighting, is_fire in sorted(sightings, key=lambda each: each[0].minute):
-            zones = self.zones(sighting)
-            minutes[zones] = sighting.minute
-            alight[zones] = is_fire
-        return Frame(minutes >= 0, alight, self.scenario.fuel.first_lit_share * alight, minutes)
+        for sighting in sightings:
+            zones = np.sort(np.array(sighting.zones, np.int64))
+            alight = np.full(len(zones), isinstance(sighting, FireSeen))
+            looks.append((Look(sighting.minute, zones, alight), share * alight))
+        looks.sort(key=lambda each: each[0].minute)
+        return Frame.of_looks(looks, self.scenario.landscape.shape) if looks else None
 
 
 def _flown_until(minute: float, last: Waypoint, ordered: list[Waypoint]) -> list[Waypoint]:

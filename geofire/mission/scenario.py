@@ -74,14 +74,15 @@ class Scenario:
 
     def light(self, fire: AttackedFire, ignition: Zone, acres: float) -> None:
         """Give it the first fire's edge."""
-        if self.perimeter is None:
+        if self.mapped_edge is None:
             fire.light_around(ignition, acres)
         else:
-            fire.add(self._mapped_edge)
+            fire.add(self.mapped_edge)
 
     @cached_property
-    def _mapped_edge(self) -> Nodes:
-        assert self.perimeter is not None
+    def mapped_edge(self) -> Nodes | None:
+        if self.perimeter is None:
+            return None
         shape = outlines.rounded(self.perimeter & self.landscape.burnable)
         return outlines.as_nodes(
             outlines.rings_of(outlines.on_fuel(shape, self.landscape.burnable))

@@ -11,8 +11,8 @@ from geofire.attack.attacked_fire import AttackedFire
 from geofire.attack.records import FROM_HEAD, FROM_REAR, MOST_SPREAD, PIECE, Resources
 from geofire.fire.spotting import Embers, land_embers
 from geofire.fire.wind import Wind
-from geofire.fleet.attack_force import AttackForce, Turn, length_m
-from geofire.fleet.bomber import drop_minutes
+from geofire.fleet.attack_force import AttackForce, length_m
+from geofire.fleet.bomber import Turn, take_turns
 from geofire.fleet.orders import Drop, Line
 from geofire.grid import best_zone
 
@@ -43,7 +43,7 @@ class WhatIf:
         return length_m(self.pieces)
 
     def drops(self) -> list[Drop]:
-        return self.force.drops_made(self.turns, self.resources, self.pieces)
+        return self.force.drops_made(self.turns, self.resources.drops, self.pieces)
 
     def lines(self) -> list[Line]:
         return self.force.lines_built(self.pieces, self.held_minute or self.fire.minute)
@@ -75,11 +75,9 @@ def _attack(
     effect: float,
 ) -> WhatIf:
     ends = [until for until, _ in winds]
-    turns = sorted(
-        (minute, name)
-        for name, bomber in force.bombers.items()
-        for minute in drop_minutes(bomber, bomber.dispatch_minutes, ends[-1], 0.0)
-        if not bomber.grounded_by(minute, winds[bisect(ends, minute)][1].speed_ms)
+    ready = {name: bomber.dispatch_minutes for name, bomber in force.bombers.items()}
+    turns = take_turns(
+        force.bombers, ready, ends[-1], lambda minute: winds[bisect(ends, minute)][1].speed_ms
     )
     shifts = {name: crew.shift for name, crew in force.crews.items()}
     squads = force.squads(best_zone(-fire.arrival), shifts)

@@ -1,34 +1,43 @@
-"""From a map of what is worth seeing to each real drone's waypoints."""
+"""From the looks that are wanted to each real drone's waypoints."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from typing import cast
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from geofire.attack.pilot import PILOT_REACH_M, TIE_IN_M
 from geofire.fleet.field_drone import FieldDrone
-from geofire.fleet.orders import Drop, Waypoint
-from geofire.fleet.sortie import KeepOut, Sortie
-from geofire.grid import Floats, best_zone
+from geofire.fleet.keep_out import KeepOut
+from geofire.fleet.orders import Drop, Point, Waypoint
+from geofire.fleet.sortie import Sortie
+from geofire.grid import Floats, Integers, best_zone
 from geofire.policies.state import MissionConstants, MissionState
 from geofire.units import ZONE_M
 
-# Given the worth of seeing each zone and this step's drops.
-DroneTasking = Callable[[MissionState, Floats, Sequence[Drop]], tuple[Waypoint, ...]]
-
-_LEAST_SHARE_OF_BEST = 1e-4  # for a zone to be worth a look
+_LEAST_SHARE_OF_BEST = 1e-4  # for a look to be worth taking
+_MOST_LOOKS = 40  # that one drone chooses from
 
 
-def task_drones(state: MissionState, worth: Floats, drops: Sequence[Drop]) -> tuple[Waypoint, ...]:
-    """Each drone's sortie through its share of the `worth`, clear of the drops."""
+class WantedLooks(NamedTuple):
+    zones: Integers  # a row and a column for each
+    worth: Floats
+    best_first: bool = False  # as in a search, where the first look may be all that is needed
+
+
+def task_drones(
+    state: MissionState, wanted: WantedLooks, drops: Sequence[Drop]
+) -> tuple[Waypoint, ...]:
+    """Each drone's sortie through its share of the looks, clear of the drops."""
     constants = state.known
-    fleet = cast(Mapping[str, FieldDrone], constants.drones)
-    drones = {name: drone for name, drone in fleet.items() if name in state.drones}
+    drones = _drones(state)
     flying = [name for name, drone in drones.items() if drone.can_fly_in(state.wind.speed_ms)]
-    worth = np.where(worth > _LEAST_SHARE_OF_BEST * worth.max(), worth, 0) * ~constants.no_fly
+    worth = wanted.worth * ~constants.no_fly[*wanted.zones.T]
+    best = np.argsort(-worth, kind="stable")
+    best = best[worth[best] > _LEAST_SHARE_OF_BEST * worth.max(initial=0)]
+    zones = wanted.zones[best[: _MOST_LOOKS * len(flying)]].astype(float)
     positions = [state.drones[name].point for name in flying]
-    shares = dict(zip(flying, share_out(worth, positions), strict=True))
+    shares = dict(zip(flying, share_out(zones, positions), strict=True))
     keep_out = [_keep_out(drop, constants) for drop in drops]
     waypoints: list[Waypoint] = []
     for name, drone in drones.items():
@@ -36,8 +45,33 @@ def task_drones(state: MissionState, worth: Floats, drops: Sequence[Drop]) -> tu
         sortie = Sortie(
             drone, last, state.minute, state.next_minute, constants.last_minute, keep_out
         )
-        waypoints += sortie.fly(shares[name]) if name in shares else sortie.fly_home()
+        looks = list(dict.fromkeys(map(tuple, shares[name].tolist()))) if name in shares else []
+        waypoints += sortie.fly(looks, wanted.best_first)
     return tuple(waypoints)
+
+
+def looks_over(state: MissionState, worth: Floats) -> WantedLooks:
+    """A lattice of looks that leaves no gap, and has one where a look would see the most."""
+    if not state.drones:
+        return WantedLooks(np.zeros((0, 2), int), np.zeros(0))
+    drone = min(_drones(state).values(), key=lambda drone: drone.sight_radius_m)
+    views = drone.sight.sums(worth)
+    spacing = look_spacing(state)
+    first = np.remainder(best_zone(views), spacing)
+    lattice = views[first[0] :: spacing, first[1] :: spacing]
+    zones = first + spacing * np.indices(lattice.shape).reshape(2, -1).T
+    return WantedLooks(zones, lattice.ravel())
+
+
+def look_spacing(state: MissionState) -> int:
+    """In zones: the side of the square that every drone sees whole."""
+    radius_m = min(drone.sight_radius_m for drone in _drones(state).values())
+    return 2 * int(radius_m / ZONE_M / math.sqrt(2)) + 1
+
+
+def _drones(state: MissionState) -> dict[str, FieldDrone]:
+    fleet = cast(Mapping[str, FieldDrone], state.known.drones)
+    return {name: drone for name, drone in fleet.items() if name in state.drones}
 
 
 def _keep_out(drop: Drop, constants: MissionConstants) -> KeepOut:
@@ -48,21 +82,15 @@ def _keep_out(drop: Drop, constants: MissionConstants) -> KeepOut:
     return KeepOut(drop.minute, drop.centre, radius)
 
 
-def share_out(worth: Floats, positions: list[tuple[float, float]]) -> list[Floats]:
-    """Cut the worth into equal sectors, and give each drone one, for the least flying."""
-    if len(positions) < 2 or not worth.any():
-        return [worth] * len(positions)
-    zones = np.argwhere(worth > 0)
-    weights = worth[worth > 0]
-    order = np.argsort(
-        np.arctan2(*(zones - np.average(zones, axis=0, weights=weights)).T), kind="stable"
-    )
-    shares = (np.cumsum(weights[order]) - weights[order] / 2) / weights.sum()
-    sectors = np.zeros((len(positions), *worth.shape))
-    sectors[(shares * len(positions)).astype(int), *zones[order].T] = weights[order]
-    distances = [
-        [math.dist(position, best_zone(sector)) for sector in sectors] for position in positions
-    ]
+def share_out(looks: Floats, positions: list[Point]) -> list[Floats]:
+    """A sector of the looks for each drone, for the least flying. They come and stay best first."""
+    count = len(positions)
+    if count < 2 or len(looks) < count:
+        return [looks[number::count] for number in range(count)]
     from geofire.policies.assignment import assign
 
+    middle = looks[: _MOST_LOOKS // 4 * count].mean(axis=0)
+    round_the_middle = np.argsort(np.arctan2(*(looks - middle).T), kind="stable")
+    sectors = [looks[np.sort(sector)] for sector in np.array_split(round_the_middle, count)]
+    distances = [[math.dist(position, sector[0]) for sector in sectors] for position in positions]
     return [sectors[sector] for sector in assign(distances)]

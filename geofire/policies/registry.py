@@ -6,9 +6,6 @@ import numpy as np
 
 from geofire.errors import GeofireError
 from geofire.fleet.orders import Decision
-from geofire.policies.drone_tasking import task_drones
-from geofire.policies.ensemble.discs.drop_search import drop_discs
-from geofire.policies.ensemble.edge_attack import attack_the_edge
 from geofire.policies.ensemble.planner import EnsemblePlanner
 from geofire.policies.paper.field_pairs import FieldPairPlanner
 from geofire.policies.paper.helicopter import cfa_dla
@@ -22,6 +19,8 @@ from geofire.policies.paper.pairs import (
 )
 from geofire.policies.paper.tunings import theta_for
 from geofire.policies.state import MissionState, Planner
+from geofire.policies.tactics.planner import TacticalPlanner
+from geofire.policies.tactics.standard_practice import AnchorAndFlank
 from geofire.settings.model import Settings, Theta
 
 
@@ -33,7 +32,7 @@ class Policy:
     pair: PairPlanner | None = None  # the drone and helicopter policies, if it is a pair
     uses_ensemble: bool = False  # or else the paper's belief
     needs_whole_steps: bool = True  # or else it can decide at any minute
-    sees_all: bool = False  # only the perfect-sight yardstick
+    sees_all: bool = False  # only the yardsticks
 
 
 def _hold(state: MissionState, rng: np.random.Generator, /) -> Decision:
@@ -42,24 +41,25 @@ def _hold(state: MissionState, rng: np.random.Generator, /) -> Decision:
 
 NO_ACTION = Policy("none", _hold)
 
-_NO_DRONE = EnsemblePlanner(attack_the_edge, task_drones=None)
+_NO_DRONE = TacticalPlanner(flies_drones=False)
 _BESIDE_THE_PAIRS = {
     "paper": (
         NO_ACTION,
-        Policy("ensemble", EnsemblePlanner(drop_discs, task_paper_drone), uses_ensemble=True),
-        Policy("helicopter-only", EnsemblePlanner(drop_discs, None), uses_ensemble=True),
+        Policy("ensemble", EnsemblePlanner(task_paper_drone), uses_ensemble=True),
+        Policy("helicopter-only", EnsemblePlanner(None), uses_ensemble=True),
         Policy("perfect-sight", PairPlanner("perfect-sight", None, cfa_dla), sees_all=True),
     ),
     "field": (
         NO_ACTION,
         Policy(
             "ensemble",
-            EnsemblePlanner(attack_the_edge, task_drones),
+            TacticalPlanner(flies_drones=True),
             uses_ensemble=True,
             needs_whole_steps=False,
         ),
         Policy("helicopter-only", _NO_DRONE, uses_ensemble=True, needs_whole_steps=False),
         Policy("perfect-sight", _NO_DRONE, uses_ensemble=True, sees_all=True),
+        Policy("anchor-and-flank", AnchorAndFlank(), uses_ensemble=True, sees_all=True),
     ),
 }
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from geofire.belief.protocol import Belief
 from geofire.fire.wind import Wind, WindWalk
-from geofire.fleet.attack_force import AttackForce, Turn
-from geofire.fleet.bomber import Bomber, drop_minutes, wetted_by
+from geofire.fleet.attack_force import AttackForce
+from geofire.fleet.bomber import Bomber, Turn, take_turns, wetted_by
 from geofire.fleet.crew import Crew
 from geofire.fleet.drone import Drone
-from geofire.fleet.orders import Decision, Drop, Path, Waypoint
+from geofire.fleet.orders import Assignment, Decision, Drop, Path, Waypoint
 from geofire.grid import Floats, Mask
 from geofire.settings.model import Settings
 
@@ -58,6 +58,7 @@ class MissionState(Generic[SomeBelief]):
     moments: Sequence[float]  # the minute at which each step begins, and then the last minute
     shifts: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of each crew on it
     last_line: Mapping[str, Path] = field(default_factory=dict)  # the ends of what each last built
+    assignments: Mapping[str, Assignment] = field(default_factory=dict)  # that stand
 
     @property
     def steps_left(self) -> int:
@@ -73,12 +74,12 @@ class MissionState(Generic[SomeBelief]):
 
     def turns(self, until: float) -> list[Turn]:
         """The drops that can be made before this minute, in time order, if the wind holds."""
-        turns = []
-        for name, ready in self.ready.items():
-            bomber = self.known.bombers[name]
-            first = max(ready, self.minute + bomber.lead_minutes)
-            turns += [(at, name) for at in drop_minutes(bomber, first, until, self.wind.speed_ms)]
-        return sorted(turns)
+        bombers = self.known.bombers
+        ready = {
+            name: max(minute, self.minute + bombers[name].lead_minutes)
+            for name, minute in self.ready.items()
+        }
+        return take_turns(bombers, ready, until, lambda _: self.wind.speed_ms)
 
     def line_m_per_minute(self) -> float:
         """What those that are on it could make, on a slow edge in the usual fuel."""

@@ -12,7 +12,12 @@ FIELD: dict[str, Any] = {
     "policy": "ensemble",
     "scenario": {"first_fire_max_acres": 2.0},
     "fire": {"spotting": "albini", "terrain_wind": True},
-    "drone": {"false_alarm_rate": 0.001},
+    "drone": {
+        "false_alarm_rate": 0.01,
+        "smoke_miss_chance": 0.15,
+        "canopy_miss_chance": 0.5,
+        "position_error_m": 10.0,
+    },
     "truth": {
         "spread_sigma": 0.43,
         "drop_sigma": 0.4,
@@ -21,11 +26,11 @@ FIELD: dict[str, Any] = {
         "misclassified_share": 0.1,
     },
     "ensemble": {
-        "members": 32,
+        "members": 16,
         "spread_sigma": 0.43,
         "drop_sigma": 0.4,
-        "candidates": 3,
-        "rollouts": 2,
+        "candidates": 8,
+        "rollouts": 3,
     },
 }
 
@@ -100,6 +105,9 @@ class DroneSettings(Section):
     reach_m: Annotated[float, Field(ge=30, le=3000)] = 360.0
     sensor_noise: Positive = 0.002
     false_alarm_rate: OpenShare = 0.01
+    smoke_miss_chance: Annotated[float, Field(ge=0, le=0.9)] = 0.0
+    canopy_miss_chance: Annotated[float, Field(ge=0, le=0.9)] = 0.0
+    position_error_m: Annotated[float, Field(ge=0, le=100)] = 0.0
 
 
 class HelicopterSettings(Section):

@@ -1,1 +1,1 @@
-"""A belief that is a set of simulated fires."""
+"""A belief that is a set of simulated fires of whole zones, for the paper's aircraft."""

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Generic, Self
+from typing import Self
 
 import numpy as np
 from scipy import ndimage
 
-from geofire.belief.ensemble.member import Bias, Observations
-from geofire.belief.ensemble.particle_filter import SomeMember, resample
+from geofire.belief.bias import Bias
+from geofire.belief.ensemble.particle_filter import resample
+from geofire.belief.ensemble.zone_member import Observations, ZoneMember
 from geofire.belief.protocol import PastStep
 from geofire.fire.landscape import Landscape
 from geofire.fleet.bomber import Bomber, wetted_by
-from geofire.fleet.orders import zones_crossed
 from geofire.fleet.sensor import Frame
 from geofire.grid import Floats, Mask
 from geofire.settings.model import EnsembleSettings
@@ -34,7 +34,7 @@ _COLD_NEIGHBOUR_WEIGHT = 8  # in the logarithm of the odds, if all the ground ne
 
 
 @dataclass(frozen=True, eq=False)
-class EnsembleBelief(Generic[SomeMember]):
+class EnsembleBelief:
     """A belief never changes; each method returns a new one."""
 
     landscape: Landscape
@@ -42,12 +42,12 @@ class EnsembleBelief(Generic[SomeMember]):
     bombers: Mapping[str, Bomber]
     odds: Floats  # of where the fire began, by the report
     # Draws a member at minute 0, given such odds.
-    first_fire: Callable[[Bias, Floats, np.random.Generator], SomeMember]
+    first_fire: Callable[[Bias, Floats, np.random.Generator], ZoneMember]
     cold_at: Floats  # when each zone was last seen with no fire; -1 for never
     seen_alight: Mask  # ever
-    treated: Mask  # ever, by a drop or a crew
+    treated: Mask  # ever, by a drop
     past: tuple[PastStep, ...] = ()
-    members: tuple[SomeMember, ...] = ()
+    members: tuple[ZoneMember, ...] = ()
 
     @classmethod
     def from_report(
@@ -56,7 +56,7 @@ class EnsembleBelief(Generic[SomeMember]):
         settings: EnsembleSettings,
         bombers: Mapping[str, Bomber],
         odds: Floats,
-        first_fire: Callable[[Bias, Floats, np.random.Generator], SomeMember],
+        first_fire: Callable[[Bias, Floats, np.random.Generator], ZoneMember],
         rng: np.random.Generator,
     ) -> Self:
         nowhere = np.zeros(landscape.shape, bool)
@@ -107,8 +107,7 @@ class EnsembleBelief(Generic[SomeMember]):
         members = tuple(member.copy(member.bias) for member in self.members)
         for member in members:
             member.replay([step], rng)
-        shape = self.landscape.shape
-        treated = wetted_by(step.drops, self.bombers, shape) | zones_crossed(step.paths, shape)
+        treated = wetted_by(step.drops, self.bombers, self.landscape.shape)
         later = replace(
             self, past=(*self.past, step), treated=self.treated | treated, members=members
         )
@@ -129,7 +128,6 @@ class EnsembleBelief(Generic[SomeMember]):
             unburned=np.flatnonzero(cold & ~later.seen_alight),
             seen_at=seen_at.ravel(),
             cold_before=self.cold_at.ravel(),
-            treated=ndimage.maximum_filter(self.treated, 3).ravel(),
         )
         if self.seen_alight.any():
             members = resample(self.members, observed, _LATER_STRICTNESS, self.settings, rng)
@@ -144,7 +142,7 @@ class EnsembleBelief(Generic[SomeMember]):
                 member.forget_unseen_fires(later.seen_alight)
         return replace(later, members=tuple(members))
 
-    def _redrawn_if_ruled_out(self, member: SomeMember, rng: np.random.Generator) -> SomeMember:
+    def _redrawn_if_ruled_out(self, member: ZoneMember, rng: np.random.Generator) -> ZoneMember:
         """Until the fire is found, a member that the search rules out is drawn again elsewhere."""
         odds = self.unsearched_odds
         for _ in range(_MOST_REDRAWS):
@@ -154,13 +152,13 @@ class EnsembleBelief(Generic[SomeMember]):
             member = self._new_member(odds, rng)
         return member
 
-    def _drawn_at(self, hot: Mask, rng: np.random.Generator) -> list[SomeMember]:
+    def _drawn_at(self, hot: Mask, rng: np.random.Generator) -> list[ZoneMember]:
         """Fires that began near the first that was seen, however far that is from the report."""
         odds = self.unsearched_odds + _ODDS_ANYWHERE * self.landscape.burnable
         odds = odds * ndimage.gaussian_filter(hot.astype(float), _NEAR_ZONES)
         return [self._new_member(odds, rng) for _ in range(_FIRST_SIGHT_DRAWS * len(self.members))]
 
-    def _new_member(self, odds: Floats, rng: np.random.Generator) -> SomeMember:
+    def _new_member(self, odds: Floats, rng: np.random.Generator) -> ZoneMember:
         bias = Bias.drawn(self.settings, rng)
         member = self.first_fire(bias, odds, rng)
         member.replay(self.past, rng)

@@ -2,21 +2,42 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
-from geofire.belief.ensemble.member import Bias, Observations
+from geofire.belief.bias import Bias
 from geofire.belief.protocol import PastStep
 from geofire.fire.front import Front
 from geofire.fire.rays import NO_RAY
 from geofire.fleet.paper_helicopter import PaperHelicopter
-from geofire.grid import Floats, Mask
+from geofire.grid import Floats, Integers, Mask
 from geofire.settings.model import EnsembleSettings
+
+_MOST_MISSED_MINUTES = 15.0
+
+
+class Observations(NamedTuple):
+    """The zones of one frame, as flat indices, and flat grids."""
+
+    hot: Integers
+    burned_out: Integers  # cold, but once seen alight
+    unburned: Integers
+    seen_at: Floats
+    cold_before: Floats  # when each zone was last seen cold; -1 for never
+
+    def missed_arrivals(self, zones: Integers, rng: np.random.Generator) -> Floats:
+        """A fire that a member missed began at some time since the zone was last seen cold."""
+        seen_at = self.seen_at[zones]
+        earliest = np.maximum(self.cold_before[zones], seen_at - _MOST_MISSED_MINUTES)
+        return np.asarray(rng.uniform(earliest.clip(0, seen_at), seen_at))
 
 
 @dataclass(frozen=True, eq=False)
 class ZoneMember:
+    """The methods that return nothing change it in place."""
+
     front: Front
     bias: Bias
     settings: EnsembleSettings
@@ -51,7 +72,8 @@ class ZoneMember:
             self.front.minute = step.until
 
     def nudge(self, observed: Observations, rng: np.random.Generator) -> None:
-        hot, burned_out, unburned, seen_at, *_ = observed
+        """Make its fire agree with the observations, zone by zone."""
+        hot, burned_out, unburned, seen_at, _ = observed
         front = self.front
         arrival = front.arrival.reshape(-1)
         blocked_until_min = front.blocked_until_min.reshape(-1)
@@ -71,6 +93,7 @@ class ZoneMember:
         blocked_until_min[hot] = 0
 
     def forget_unseen_fires(self, seen_alight: Mask) -> None:
+        """A patch that joins nothing ever seen alight is left over from a wrong guess."""
         front = self.front
         box = ndimage.find_objects(front.burned.view(np.uint8))[0]
         patches, _ = ndimage.label(front.burned[box], np.ones((3, 3)))

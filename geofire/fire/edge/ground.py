@@ -34,7 +34,7 @@ class Weathering(NamedTuple):
 
     layers: Layers
     conditions: Conditions
-    wind: NDArray[np.void]  # one WIND_PERIOD
+    wind: NDArray[np.void]  # one WIND_PERIOD; none if no time is to pass
     stamps: Integers  # a grid: `stamp` where a zone is filled, and one more if those around it are
     stamp: int
 
@@ -70,20 +70,30 @@ def zone_at(ground: Ground, x: float, y: float) -> tuple[int, int]:
 
 
 @kernel
-def is_off_map(ground: Ground, x: float, y: float) -> bool:
-    rows, cols = ground.walls.shape
+def is_off_map(grid: NDArray[Any], x: float, y: float) -> bool:
+    rows, cols = grid.shape
     return not (0 <= x + 0.5 < cols and 0 <= y + 0.5 < rows)
 
 
 @kernel
-def is_walled(ground: Ground, x: float, y: float) -> bool:
-    if is_off_map(ground, x, y):
+def is_walled(walls: Integers, x: float, y: float) -> bool:
+    if is_off_map(walls, x, y):
         return True
     row = int((y + 0.5) * WALL_SQUARES)
     col = int((x + 0.5) * WALL_SQUARES)
-    squares: Any = ground.walls[row // WALL_SQUARES, col // WALL_SQUARES]
+    squares: Any = walls[row // WALL_SQUARES, col // WALL_SQUARES]
     bit = np.uint64(row % WALL_SQUARES * WALL_SQUARES + col % WALL_SQUARES)
     return bool(squares >> bit & np.uint64(1))
+
+
+@kernel_apart
+def clear_share(walls: Integers, x: float, y: float, dx: float, dy: float) -> float:
+    """How much of a straight move stays out of the walls."""
+    samples = int(math.sqrt(dx * dx + dy * dy) * WALL_SQUARES) + 1
+    for sample in range(1, samples + 1):
+        if is_walled(walls, x + dx * sample / samples, y + dy * sample / samples):
+            return (sample - 1) / samples
+    return 1.0
 
 
 @kernel
@@ -110,6 +120,14 @@ def intensity_of(ground: Ground, row: int, col: int, vx: float, vy: float) -> tu
         np.float32(-vy / speed),
     )
     return intensity * ground.spread_multiplier, is_crowning
+
+
+@kernel_apart
+def note_behaviour(rings: Rings, ground: Ground) -> None:
+    for index in range(rings.used[0]):
+        node = rings.nodes[index]
+        if node.next != GONE:
+            _, _, node.rate, node.intensity, _ = fire_at(rings.nodes, ground, index)
 
 
 @kernel_apart

@@ -126,7 +126,7 @@ def _carry(
     size = math.sqrt(normal_x * normal_x + normal_y * normal_y)
     x = node.x
     y = node.y
-    node.is_stuck = size == 0 or is_walled(ground, x, y)
+    node.is_stuck = size == 0 or is_walled(ground.walls, x, y)
     reach = _LONGEST_MOVE
     for _ in range(_MOST_ZONES_ENTERED):
         if node.is_stuck or minutes <= 0 or reach <= 0:
@@ -152,7 +152,7 @@ def _carry(
             across_y = 0.0 if taken == to_side else math.copysign(inset, vy)
             x = min(max(x, col - 0.5 + inset), col + 0.5 - inset)
             y = min(max(y, row - 0.5 + inset), row + 0.5 - inset)
-            node.is_stuck = is_walled(ground, x + 2 * across_x, y + 2 * across_y)
+            node.is_stuck = is_walled(ground.walls, x + 2 * across_x, y + 2 * across_y)
             if not node.is_stuck:
                 x += 2 * across_x
                 y += 2 * across_y
@@ -169,6 +169,6 @@ def _minutes_clear(
     samples = int(math.sqrt(vx * vx + vy * vy) * minutes * 4 * WALL_SQUARES) + 1
     for sample in range(1, samples + 1):
         at = minutes * (sample - _INSET) / samples
-        if is_walled(ground, x + vx * at, y + vy * at):
+        if is_walled(ground.walls, x + vx * at, y + vy * at):
             return minutes * (sample - 1) / samples
     return minutes

@@ -75,15 +75,21 @@ def rings_of(shape: shapely.Geometry) -> list[Floats]:
     return [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(oriented)]
 
 
-def shape_of(nodes: Nodes) -> shapely.MultiPolygon:
+def ring_orders(nodes: Nodes) -> list[Integers]:
+    """The nodes of each ring, in order. None may have been removed."""
     following = nodes["next"].tolist()
-    points = np.column_stack([nodes["x"], nodes["y"]])
-    rings = []
+    orders = []
     for first in np.unique(nodes["ring"], return_index=True)[1].tolist():
         order = [first]
         while following[order[-1]] != first:
             order.append(following[order[-1]])
-        rings.append(shapely.Polygon(points[order]))
+        orders.append(np.array(order))
+    return orders
+
+
+def shape_of(nodes: Nodes) -> shapely.MultiPolygon:
+    points = np.column_stack([nodes["x"], nodes["y"]])
+    rings = [shapely.Polygon(points[order]) for order in ring_orders(nodes)]
     shape = shapely.Polygon()
     for ring in sorted(rings, key=lambda ring: -ring.area):  # A fire may lie in an island.
         is_fire = ring.exterior.is_ccw

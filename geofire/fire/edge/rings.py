@@ -34,6 +34,8 @@ NODE = np.dtype(
         ("normal_y", np.float32),
         ("length", np.float32),  # This and the normal are as of the start of the move.
         ("moved", np.float32),  # in the last move
+        ("rate", np.float32),  # outward in zones a minute, as it is or would be if it were open
+        ("intensity", np.float32),  # kW/m; this and the rate are as of the end of the last run
         ("next", np.int32),
         ("previous", np.int32),
         ("ring", np.int32),
@@ -50,6 +52,18 @@ Nodes = NDArray[np.void]
 class Rings(NamedTuple):
     nodes: Nodes  # with room to spare
     used: Integers  # one number: how many of them, the removed ones too
+
+
+class ManyRings(NamedTuple):
+    """The edges of several fires."""
+
+    nodes: Nodes  # a row for each
+    used: Integers
+
+
+@kernel
+def one_of(fires: ManyRings, fire: int) -> Rings:
+    return Rings(fires.nodes[fire], fires.used[fire : fire + 1])
 
 
 @kernel
@@ -115,6 +129,15 @@ def outward(nodes: Nodes, node: int) -> tuple[float, float, float]:
     if length == 0:
         return 1.0, 0.0, 0.0
     return dy / length, -dx / length, length
+
+
+@kernel
+def node_normal(nodes: Nodes, node: int) -> tuple[float, float]:
+    """Between those of the two segments that meet there."""
+    before_x, before_y, _ = outward(nodes, nodes[node].previous)
+    after_x, after_y, _ = outward(nodes, node)
+    size = math.sqrt((before_x + after_x) ** 2 + (before_y + after_y) ** 2) + 1e-9
+    return (before_x + after_x) / size, (before_y + after_y) / size
 
 
 @kernel

@@ -102,9 +102,9 @@ def fill_in(rings: Rings, ground: Ground, spacing: float) -> tuple[float, bool]:
 def _is_blocked(ground: Ground, x: float, y: float, to_x: float, to_y: float) -> bool:
     """Two walls that touch at a corner block it too."""
     return (
-        is_walled(ground, x, y)
-        or is_walled(ground, to_x, to_y)
-        or (is_walled(ground, to_x, y) and is_walled(ground, x, to_y))
+        is_walled(ground.walls, x, y)
+        or is_walled(ground.walls, to_x, to_y)
+        or (is_walled(ground.walls, to_x, y) and is_walled(ground.walls, x, to_y))
     )
 
 
@@ -114,4 +114,6 @@ def _hold(nodes: Nodes, ground: Ground, node: int, ahead_x: float, ahead_y: floa
     row, col = zone_at(ground, ahead_x, ahead_y)
     is_line = ground.walls[row, col] != 0 and ground.walls[row, col] != ALL_WALL
     nodes[node].state = CREW_LINE if is_line else BARRIER
-    return is_off_map(ground, ahead_x, ahead_y) or ground.fuel_model[row, col] == UNKNOWN_GROUND
+    return (
+        is_off_map(ground.walls, ahead_x, ahead_y) or ground.fuel_model[row, col] == UNKNOWN_GROUND
+    )

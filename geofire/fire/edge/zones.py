@@ -15,14 +15,17 @@ _INSIDE = 0.4
 
 
 class Burned(NamedTuple):
-    arrival: Floats  # minutes; inf until a zone burns
+    arrival: Floats  # minutes; inf until a zone burns; empty if it is not wanted
     intensity: Floats  # kW/m, as the edge passed; empty if it is not wanted
     crowned: Mask
     winding: Integers  # scratch, all zero, one column wider
 
 
 @kernel_apart
-def mark_burned(rings: Rings, ground: Ground, burned: Burned, minute: float) -> None:
+def mark_burned(
+    rings: Rings, walls: Integers, burned: Burned, minute: float
+) -> tuple[int, int, int, int]:
+    """Returns the top, bottom, left and right of a window that holds it."""
     nodes = rings.nodes
     rows, cols = burned.arrival.shape
     top = rows
@@ -47,8 +50,9 @@ def mark_burned(rings: Rings, ground: Ground, burned: Burned, minute: float) -> 
         for col in range(left, right):
             winding += burned.winding[row, col]
             burned.winding[row, col] = 0
-            if winding > 0 and ground.walls[row, col] != ALL_WALL:
+            if winding > 0 and walls[row, col] != ALL_WALL:
                 burned.arrival[row, col] = min(burned.arrival[row, col], minute)
+    return top, bottom, left, min(right, cols)
 
 
 @kernel_apart
@@ -73,12 +77,12 @@ def note_intensity(rings: Rings, ground: Ground, burned: Burned) -> None:
 def find_zones(nodes: Nodes, arrival: Floats, flat_zones: Integers) -> None:
     """The burned zone that each segment belongs to; -1 for none."""
     for node in range(len(nodes)):
-        row, col = _burned_zone_of(nodes, node, arrival)
+        row, col = burned_zone_of(nodes, node, arrival)
         flat_zones[node] = row * arrival.shape[1] + col if row >= 0 else -1
 
 
 @kernel
-def _burned_zone_of(nodes: Nodes, node: int, arrival: Floats) -> tuple[int, int]:
+def burned_zone_of(nodes: Nodes, node: int, arrival: Floats) -> tuple[int, int]:
     rows, cols = arrival.shape
     normal_x, normal_y, _ = outward(nodes, node)
     x, y = point_along(nodes, node, 0.5)

@@ -1,25 +1,24 @@
-"""Drops and line chosen by rolling the ensemble's fires forward, and looks where they disagree."""
+"""The paper's drops, chosen by rolling the ensemble forward, and looks where they disagree."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from geofire.fleet.orders import Decision
+from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.grid import Floats
-from geofire.policies.drone_tasking import DroneTasking
+from geofire.policies.ensemble.discs.drop_search import drop_discs
 from geofire.policies.ensemble.look_priority import worth_seeing
 from geofire.policies.state import MissionState
 
 
 @dataclass(frozen=True)
 class EnsemblePlanner:
-    # Gives all orders but the drones', and how much a look at each zone would help the next.
-    attack: Callable[[MissionState, np.random.Generator], tuple[Decision, Floats]]
-    task_drones: DroneTasking | None  # None if no drone flies
+    # Given the worth of seeing each zone and this step's drops; None if no drone flies.
+    task_drones: Callable[[MissionState, Floats, Sequence[Drop]], tuple[Waypoint, ...]] | None
 
     def __call__(self, state: MissionState, rng: np.random.Generator, /) -> Decision:
-        decision, edge_worth = self.attack(state, rng)
+        decision, edge_worth = drop_discs(state, rng)
         if self.task_drones is None:
             return decision
         waypoints = self.task_drones(state, worth_seeing(state, edge_worth), decision.drops)

@@ -9,7 +9,7 @@ from scipy import ndimage
 from geofire.belief.paper.zone_belief import ZoneBelief
 from geofire.fleet.orders import Decision, Drop, Line
 from geofire.grid import Floats, Zone, best_zone
-from geofire.policies.drone_tasking import task_drones
+from geofire.policies.drone_tasking import looks_over, task_drones
 from geofire.policies.heel import upwind_end
 from geofire.policies.paper.helicopter import cfa_dla, drop_worth
 from geofire.policies.paper.lookahead import ie_dla, interval_estimates, sampled_growth
@@ -41,7 +41,7 @@ class FieldPairPlanner:
                 drop = bomber.reported_drop(minute, zone, _along_the_edge(forecast, zone))
                 drops.append(drop)
                 state = replace(state, belief=state.belief.after_drop(constants.wetted_by([drop])))
-        waypoints = task_drones(mission, self._worth_seeing(state, rng), drops)
+        waypoints = task_drones(mission, looks_over(mission, self._worth_seeing(state, rng)), drops)
         return Decision(tuple(drops), waypoints, _crews_to_the_heel(mission))
 
     def _worth_seeing(self, state: State[ZoneBelief], rng: np.random.Generator) -> Floats:

@@ -6,7 +6,6 @@ import numpy as np
 from scipy import ndimage
 
 from geofire.belief.ensemble.ensemble_belief import EnsembleBelief
-from geofire.belief.ensemble.zone_member import ZoneMember
 from geofire.fire.front import Front, wind_periods
 from geofire.fire.heap import Heap
 from geofire.fire.landscape import Layers
@@ -38,7 +37,7 @@ _MEAN_WEIGHT_FOR_LOOKS = 0.25
 _CHANGED_BY_ROLLOUTS = ("blocked_until_min", "arrival", "ray", "intensity")
 
 
-ZoneState = MissionState[EnsembleBelief[ZoneMember]]
+ZoneState = MissionState[EnsembleBelief]
 
 
 def drop_discs(state: ZoneState, rng: np.random.Generator) -> tuple[Decision, Floats]:

@@ -1,0 +1,105 @@
+"""The zones that the members' edges enclose."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.compiled import kernel, kernel_apart
+from geofire.fire.edge.rings import BARRIER, GONE, OPEN, ManyRings, Rings, one_of, outward
+from geofire.fire.edge.zones import Burned, burned_zone_of, mark_burned
+from geofire.grid import Floats, Integers
+
+# What `cover` marks a zone as. One outside the fire keeps its infinite arrival.
+INSIDE = 0.0
+LINED = -1.0
+FLAMING = -2.0
+
+Box = tuple[int, int, int, int]
+
+
+@kernel_apart
+def cover(rings: Rings, walls: Integers, marks: Burned) -> Box:
+    """Pass the box to `uncover` afterwards."""
+    box = mark_burned(rings, walls, marks, INSIDE)
+    nodes = rings.nodes
+    for node in range(rings.used[0]):
+        if nodes[node].next != GONE and nodes[node].state != BARRIER:
+            row, col = burned_zone_of(nodes, node, marks.arrival)
+            if row >= 0:
+                mark = FLAMING if nodes[node].state == OPEN else LINED
+                marks.arrival[row, col] = min(marks.arrival[row, col], mark)
+    return box
+
+
+@kernel
+def uncover(marks: Burned, box: Box) -> None:
+    top, bottom, left, right = box
+    for row in range(top, bottom):
+        for col in range(left, right):
+            marks.arrival[row, col] = np.inf
+
+
+@kernel_apart
+def count_cover(
+    fires: ManyRings, walls: Integers, marks: Burned, inside: Floats, flaming: Floats, lined: Floats
+) -> None:
+    """Add one to each zone for each fire."""
+    for fire in range(len(fires.used)):
+        box = cover(one_of(fires, fire), walls, marks)
+        for row in range(box[0], box[1]):
+            for col in range(box[2], box[3]):
+                mark = marks.arrival[row, col]
+                inside[row, col] += mark < np.inf
+                flaming[row, col] += mark == FLAMING
+                lined[row, col] += mark == LINED
+        uncover(marks, box)
+
+
+@kernel_apart
+def count_misfits(
+    fires: ManyRings,
+    walls: Integers,
+    marks: Burned,
+    readings: NDArray[np.void],
+    fire_looks: Integers,
+    zones: Integers,
+    misfits: Floats,
+) -> None:
+    """For each fire, how many of these zones were seen otherwise than it has them."""
+    cols = readings.shape[1]
+    for fire in range(len(fires.used)):
+        box = cover(one_of(fires, fire), walls, marks)
+        for zone in zones:
+            row, col = divmod(zone, cols)
+            reading = readings[row, col]
+            mark = marks.arrival[row, col]
+            if mark == np.inf:
+                misfits[fire] += reading.fire_trust
+            elif mark == FLAMING or not fire_looks[row, col]:
+                misfits[fire] += reading.clear_trust
+        uncover(marks, box)
+
+
+@kernel_apart
+def measure(
+    fires: ManyRings,
+    walls: Integers,
+    marks: Burned,
+    extra_worth: Floats,
+    areas: Floats,
+    growths: Floats,
+    worths: Floats,
+) -> None:
+    """Each fire's area in zones, its growth in a minute, and the sum of `extra_worth` inside it."""
+    for fire in range(len(fires.used)):
+        nodes = fires.nodes[fire]
+        for index in range(fires.used[fire]):
+            node = nodes[index]
+            if node.next != GONE:
+                areas[fire] += (node.x * nodes[node.next].y - node.y * nodes[node.next].x) / 2
+                if node.state == OPEN:
+                    growths[fire] += node.rate * outward(nodes, index)[2]
+        box = mark_burned(one_of(fires, fire), walls, marks, INSIDE)
+        for row in range(box[0], box[1]):
+            for col in range(box[2], box[3]):
+                worths[fire] += extra_worth[row, col] * (marks.arrival[row, col] == INSIDE)
+        uncover(marks, box)

@@ -1,0 +1,1 @@
+"""Tactics for real aircraft and crews: those of the ensemble, and standard practice."""

@@ -1,0 +1,64 @@
+"""A tactic as this step's drops and line, found by carrying it out on one member."""
+
+import math
+
+import numpy as np
+
+from geofire.attack.pilot import PILOT_REACH_M
+from geofire.fleet.orders import Decision, Drop, Line, length_m_of
+from geofire.policies.heel import upwind_end
+from geofire.policies.tactics.candidates import EdgeState, Tactic
+from geofire.policies.tactics.radio import Radio
+from geofire.policies.tactics.rollouts import squads_at_work
+from geofire.policies.tactics.size_up import SizeUp
+from geofire.units import ZONE_M
+
+# Assumed.
+_LEAST_LINE_M = 5.0  # to be worth ordering
+_LEAST_CHANCE_UNSEEN = 0.4  # of fire within the pilot's reach, to drop before any has been seen
+
+
+def attack_orders(
+    state: EdgeState, member: int, fire: SizeUp, tactic: Tactic, line_counted_on: float
+) -> tuple[Decision, SizeUp]:
+    """And the fire as they should leave it. `fire` is that member's, as it is now."""
+    belief = state.belief
+    force = belief.force
+    one = belief.members.picked([member])
+    turns = state.turns(state.next_minute)
+    shifts = state.shifts_this_step()
+    records = force.drops(turns, [line_counted_on * one.drop_effects[0]], None)
+    force.assign_drops(records, turns, tactic, state.next_minute)
+    squads = squads_at_work(state, fire, shifts, tactic)[None]
+    edges, resources, pieces = one.attacked(
+        state.next_minute, state.wind, force.resources(records, squads)
+    )
+    drops = [drop for drop in force.drops_made(turns, resources.drops[0], pieces) if drop.length_m]
+    built = {
+        line.crew: line
+        for line in force.lines_built(pieces, state.next_minute)
+        if length_m_of(line.paths) >= _LEAST_LINE_M
+    }
+    if not belief.has_seen_fire:
+        built = {}  # An anchor on one guess at the fire may lie ahead of the real one.
+        drops = [drop for drop in drops if not state.drones or _may_find_fire(state, drop)]
+    lines = tuple(
+        Line(name, *shift, built[name].anchor, built[name].paths)
+        if name in built
+        else Line(
+            name, *shift, upwind_end(belief.burned, state.wind, belief.landscape.grid_north_deg)
+        )
+        for name, shift in shifts.items()
+    )
+    assignments = Radio(state, fire).in_words(tactic, drops, lines)
+    return Decision(tuple(drops), (), lines, assignments), SizeUp(edges.nodes_of(0))
+
+
+def _may_find_fire(state: EdgeState, drop: Drop) -> bool:
+    """A drop on a poor guess only keeps the drones from their search."""
+    row, col = drop.centre
+    apart = [
+        np.hypot(nodes["y"] - row, nodes["x"] - col).min(initial=math.inf)
+        for nodes in state.belief.members.edges
+    ]
+    return bool(np.mean(np.less(apart, PILOT_REACH_M / ZONE_M)) >= _LEAST_CHANCE_UNSEEN)

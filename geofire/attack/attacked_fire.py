@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from geofire.attack.line_rates import RATES_SHAPE
 from geofire.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
-from geofire.attack.stepping import PROGRESS, ROOM_PER_NODE, SPARE_NODES, run
+from geofire.attack.stepping import COARSE_SPACING, PROGRESS, ROOM_PER_NODE, SPARE_NODES, run
 from geofire.attack.workspace import WORKSPACE
 from geofire.fire.edge import outlines
 from geofire.fire.edge.ground import ALL_WALL
@@ -25,7 +25,6 @@ NO_RESOURCES = Resources(
 )
 
 _FINE_SPACING = 5 / ZONE_M
-COARSE_SPACING = 15 / ZONE_M
 _SPARK_RADIUS = 0.005  # zones
 _CIRCLE_SIDES = 48
 _MOST_SWELLS = 40

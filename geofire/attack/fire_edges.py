@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from geofire.attack.attacked_fire import COARSE_SPACING, NO_RESOURCES
+from geofire.attack.attacked_fire import NO_RESOURCES
 from geofire.attack.records import DROP, SQUAD, LineLog, Resources
-from geofire.attack.stepping import PROGRESS, ROOM_PER_NODE, SPARE_NODES, run_each
+from geofire.attack.stepping import COARSE_SPACING, PROGRESS, ROOM_PER_NODE, SPARE_NODES, run_each
 from geofire.attack.workspace import WORKSPACE
 from geofire.fire.edge import outlines
 from geofire.fire.edge.rings import NODE, ManyRings, Nodes

@@ -11,6 +11,7 @@ from geofire.attack.records import (
     FROM_HEAD,
     MOST_SPREAD,
     ONWARD,
+    TAG_ON,
     LineLog,
     Resources,
 )
@@ -52,14 +53,14 @@ def make_drop(
     drop = resources.drops[number]
     start = -1
     way = BOTH_WAYS
-    if drop.tactic == AS_ORDERED:
+    if drop.tactic in (ONWARD, TAG_ON):
+        start, way = _best_end(rings, ground, resources, log, number)
+    if drop.tactic in (AS_ORDERED, TAG_ON):
         for state in (OPEN, WET):
             if start < 0:
                 start, way = _near_the_order(rings, ground, resources, number, state)
     else:
-        if drop.tactic == ONWARD:
-            start, way = _best_end(rings, ground, resources, log, number)
-        elif drop.tactic != AT_ANCHOR:
+        if drop.tactic not in (AT_ANCHOR, ONWARD):
             start, way = _best_start(rings, ground, resources, log, number)
         if start < 0 and drop.tactic in (AT_ANCHOR, ONWARD):
             start, way = _at_the_anchor(rings, ground, resources, number)
@@ -168,11 +169,12 @@ def _best_end(
     """The end of line from which it stops the most. It leaves its own way to close a gap."""
     nodes = rings.nodes
     drop = resources.drops[number]
+    reach = PILOT_REACH_M / ZONE_M if drop.tactic == TAG_ON else math.inf
     best = 0.0
     start = -1
     best_way = BOTH_WAYS
     for node in range(rings.used[0]):
-        if not is_outer(nodes, node):
+        if not is_outer(nodes, node) or distance(nodes, node, drop.x, drop.y) > reach:
             continue
         for way in (1, -1):
             if not _is_line_end(nodes, ground, resources, node, way):

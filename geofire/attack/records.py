@@ -15,6 +15,7 @@ FROM_REAR = 2
 MOST_SPREAD = 3  # each drop where it stops the most
 AT_ANCHOR = 4  # new line, as near to a point as it can be begun; that may be far off, as a bearing
 ONWARD = 5  # a drop from an end of the line, or at its anchor if there is none
+TAG_ON = 7  # the same, but only from an end that the pilot sees near the ordered point
 AS_REPORTED = 6  # a drop that has been made, on a fire whose edge may not be quite there
 BOTH_WAYS = 0  # as a way round the fire; 1 is clockwise, and -1 anticlockwise
 TACTICS = {"head": FROM_HEAD, "rear": FROM_REAR}

@@ -14,10 +14,11 @@ from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.ground import Ground, Weathering, fill_near_edge, note_behaviour
 from geofire.fire.edge.motion import fastest_speed, move
 from geofire.fire.edge.rings import GONE, OPEN, WET, ManyRings, Rings, one_of
-from geofire.fire.edge.spacing import fill_in, spacing_for, thin_out
+from geofire.fire.edge.spacing import coarsen, fill_in, spacing_for, thin_out
 from geofire.fire.edge.untangle import Scratch, untangle
 from geofire.fire.edge.zones import Burned, mark_burned, note_intensity
 from geofire.grid import Floats
+from geofire.units import ZONE_M
 
 PROGRESS = np.dtype(
     [
@@ -35,6 +36,7 @@ PROGRESS = np.dtype(
 # One step may quadruple the nodes, and the loops that it makes add more.
 ROOM_PER_NODE = 5
 SPARE_NODES = 256
+COARSE_SPACING = 15 / ZONE_M
 
 _LONGEST_STEP_MINUTES = 2.5
 _MOVE_PER_SPACING = 0.8
@@ -62,6 +64,8 @@ def run(
             progress.is_tangled = False
             spacing = spacing_for(progress.open_length, progress.finest)
             thin_out(rings, spacing, progress.open_length)
+            if progress.finest >= COARSE_SPACING:
+                coarsen(rings, ground.walls, spacing)
             if len(burned.arrival):
                 mark_burned(rings, ground.walls, burned, now - progress.step_minutes / 2)
         next_event = min(until, _rekindle(rings, now))

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from geofire.attack.line_rates import RATES_SHAPE
-from geofire.attack.records import AT_ANCHOR, BOTH_WAYS, DROP, ONWARD, SQUAD, TACTICS, Resources
+from geofire.attack.records import AT_ANCHOR, BOTH_WAYS, DROP, ONWARD, SQUAD, TACTICS, TAG_ON, Resources
 from geofire.fleet.bomber import Turn
 from geofire.fleet.crew import Crew
 from geofire.fleet.field_bomber import FieldBomber
@@ -20,7 +20,8 @@ from geofire.units import ZONE_M
 
 _PATH_TOLERANCE = 0.03  # zones
 _PATH_DECIMALS = 2
-_HIGH_VALUE = 3.0  # times the usual worth of a zone
+_HIGH_VALUE = 2.5  # times the usual worth of a zone; the fuels differ by less
+_USUAL_PERCENTILE = 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +36,15 @@ class AttackForce:
 
     @cached_property
     def extra_worth(self) -> Floats:
-        """Of each zone, in usual zones, beyond one."""
+        """Of each zone of high value, in usual zones; 0 for the rest."""
         worth = np.abs(self.worth)
-        return np.asarray(worth / max(np.median(worth), worth.max() / 1e6) - 1)
+        usual = max(np.percentile(worth, _USUAL_PERCENTILE), worth.max() / 1e6)
+        return np.where(worth >= _HIGH_VALUE * usual, worth / usual, 0.0)
 
     @cached_property
     def valued_zones(self) -> tuple[Integers, Floats]:
-        """The rows and columns of those of high value, and their extra worth."""
-        is_high = self.extra_worth + 1 >= _HIGH_VALUE
-        return np.argwhere(is_high), self.extra_worth[is_high]
+        """Their rows and columns, and their extra worth."""
+        return np.argwhere(self.extra_worth), self.extra_worth[self.extra_worth > 0]
 
     def resources(
         self, drops: NDArray[np.void], squads: NDArray[np.void] | None = None
@@ -112,6 +113,20 @@ class AttackForce:
             ("tactic", "way", "y", "x"), zip(*aims, strict=True), strict=False
         ):
             records[field] = values
+
+    def brief_pilots(
+        self,
+        records: NDArray[np.void],
+        turns: Sequence[Turn],
+        assignments: Mapping[str, Assignment],
+        step_ends: float,
+    ) -> None:
+        """Drops stay at their ordered points, but a pilot told to go on with a line looks for its end."""
+        if assignments:
+            aims = records.copy()
+            self.assign_drops(aims, turns, assignments, step_ends)
+            records["way"] = aims["way"]
+            records["tactic"][aims["tactic"] == ONWARD] = TAG_ON
 
     def assign_squads(
         self, squads: NDArray[np.void], assignments: Mapping[str, Assignment]

@@ -21,6 +21,7 @@ SPARE_MINUTES = 1.5  # for giving way on the flight home
 _DROPS_IN_SPARE_TIME = round(SPARE_MINUTES / (2 * CLEAR_MINUTES))
 _MOST_REFUSALS = 4
 _MOST_LOOKS = 24  # in one tour
+_WELL_CLEAR = 1.5  # times the radius of a circle
 _GIVING_WAY_MINUTES = 1.5  # about, for each drop
 # A way round a circle is planned this much wider, and begins from a point wider still.
 _DETOUR_WIDENING = 1.02
@@ -45,10 +46,15 @@ class Sortie:
         self._track = [self.last.point]  # in this step, and on this battery
         self._to_come: list[Point] = []
 
-    def fly(self, looks: Sequence[Point], best_first: bool = False) -> list[Waypoint]:
-        """Take as many of the looks as there is time for. They come best first."""
-        left = list(looks)
+    def fly(self, tours: Sequence[Sequence[Point]], best_first: bool = False) -> list[Waypoint]:
+        """As many looks of each tour in turn as there is time for. They come best first."""
+        for looks in tours:
+            self._take(list(looks), best_first)
+        return self.fly_home()
+
+    def _take(self, left: list[Point], best_first: bool) -> None:
         refusals = 0
+        self._to_come = []
         while left and self._now < self.end and refusals < _MOST_REFUSALS:
             if not self._to_come:
                 self._to_come = self._tour(left, best_first and len(self._track) == 1)
@@ -64,7 +70,6 @@ class Sortie:
             else:
                 left.remove(look)
                 refusals += 1
-        return self.fly_home()
 
     def fly_home(self) -> list[Waypoint]:
         """Spend what is left of the step on the way home."""
@@ -154,13 +159,28 @@ class Sortie:
             threats = self._threats(here.minute)
             if not (circle := self._first_in_the_way(here, flight, threats)):
                 return legs + flight
-            if here.action != "land":
+            if action == "look" and (nearer := self._approach(here, point, threats)):
+                legs += nearer
+                here = legs[-1]
+            elif here.action != "land":
                 legs += self._along(here, self._way_clear(here.point, threats, point))
                 here = legs[-1] if legs else here
             here = here._replace(minute=max(here.minute, circle.minute + CLEAR_MINUTES))
             if here.action != "land":
                 legs.append(here := here._replace(action="wait"))
         return None
+
+    def _approach(
+        self, here: Waypoint, point: Point, threats: list[KeepOut]
+    ) -> list[Waypoint] | None:
+        """From well clear of the drops, to where it can wait for a short dash to this point."""
+        if not any(each.holds(point) for each in threats):
+            return None
+        if any(math.dist(here.point, each.centre) < _WELL_CLEAR * each.radius for each in threats):
+            return None
+        there = min(ways_out(point, threats), key=lambda there: math.dist(here.point, there))
+        legs = (self._direct(here, there, "look") or [])[:-1]
+        return None if any(each.is_broken_by(here, legs) for each in threats) else legs
 
     def _first_in_the_way(
         self, here: Waypoint, flight: list[Waypoint], threats: list[KeepOut]

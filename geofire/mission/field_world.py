@@ -18,6 +18,7 @@ from geofire.policies.state import MissionState
 from geofire.random_streams import Stream
 
 
+MODE = 1
 class FieldWorld:
     def __init__(self, scenario: Scenario, truth: TrueFire, sees_all: bool = False) -> None:
         assert scenario.constants.force is not None
@@ -56,8 +57,10 @@ class FieldWorld:
         luck = self._drop_rng.random((1, len(drops), 4))
         (records,) = self._force.as_ordered(drops, [self._truth.drop_effect], luck)
         assignments = {each.name: each for each in decision.assignments}
-        if decision.is_by_sight:
+        if decision.is_by_sight or MODE == 2:
             self._force.assign_drops(records, turns, assignments, state.next_minute)
+        elif MODE == 1:
+            self._force.brief_pilots(records, turns, assignments, state.next_minute)
         self._force.assign_squads(self._squads, assignments)
         resources = self._with_crews(self._force.resources(records), decision)
 

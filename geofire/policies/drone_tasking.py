@@ -23,6 +23,7 @@ class WantedLooks(NamedTuple):
     zones: Integers  # a row and a column for each
     worth: Floats
     best_first: bool = False  # as in a search, where the first look may be all that is needed
+    extra_below: float = 0.0  # Looks of less worth are taken only after the rest.
 
 
 def task_drones(
@@ -35,7 +36,9 @@ def task_drones(
     worth = wanted.worth * ~constants.no_fly[*wanted.zones.T]
     best = np.argsort(-worth, kind="stable")
     best = best[worth[best] > _LEAST_SHARE_OF_BEST * worth.max(initial=0)]
-    zones = wanted.zones[best[: _MOST_LOOKS * len(flying)]].astype(float)
+    best = best[: _MOST_LOOKS * len(flying)]
+    zones = wanted.zones[best].astype(float)
+    extras = {*map(tuple, zones[worth[best] < wanted.extra_below].tolist())}
     positions = [state.drones[name].point for name in flying]
     shares = dict(zip(flying, share_out(zones, positions), strict=True))
     keep_out = [_keep_out(drop, constants) for drop in drops]
@@ -46,7 +49,8 @@ def task_drones(
             drone, last, state.minute, state.next_minute, constants.last_minute, keep_out
         )
         looks = list(dict.fromkeys(map(tuple, shares[name].tolist()))) if name in shares else []
-        waypoints += sortie.fly(looks, wanted.best_first)
+        needed = [look for look in looks if look not in extras]
+        waypoints += sortie.fly([needed, looks[len(needed) :]], wanted.best_first)
     return tuple(waypoints)
 
 

@@ -24,6 +24,7 @@ from geofire.fire.edge.rings import (
     is_outer,
     node_normal,
     one_of,
+    outward,
 )
 from geofire.fire.edge.zones import Burned
 from geofire.grid import Floats, Integers
@@ -33,6 +34,15 @@ WISH = np.dtype(
     [
         *((name, np.float64) for name in ("zones", "weight", "shift", "normal_x", "normal_y")),
         ("out_at", np.float64),  # the minute at which it was seen to be out; -1 if it was not
+    ]
+)
+
+# How a fire differed from the looks, in square zones.
+MISFIT = np.dtype(
+    [
+        ("size", np.float64),
+        ("shortfall", np.float64),  # negative if it had gone too far
+        ("growth", np.float64),  # in a minute, of the edge that was seen
     ]
 )
 
@@ -55,6 +65,7 @@ class Evidence(NamedTuple):
     alight: Integers  # the zones with fire among the readings, as flat indices in order
     now: float
     step_minutes: float
+    past_fire: float  # how far an edge is put beyond fire that it had not reached, if nothing bounds it
     is_found: bool  # so that fire which nobody has seen is left over from a wrong guess
 
 
@@ -66,6 +77,7 @@ def correct(
     evidence: Evidence,
     doubts: Floats,
     wishes: NDArray[np.void],
+    misfits: NDArray[np.void],
 ) -> bool:
     """A fire takes a reading if its trust is above the fire's doubt of that look.
 
@@ -75,11 +87,17 @@ def correct(
         rings = one_of(fires, fire)
         box = cover(rings, walls, marks)
         reopen_failed_line(rings, marks.arrival, evidence.readings, doubts[fire])
+        misfit = misfits[fire]
         kept_ring = -1
         for node in range(rings.used[0]):
             if not is_outer(rings.nodes, node):
                 continue
             _wish(rings, node, marks.arrival, evidence, doubts[fire], wishes[node])
+            length = outward(rings.nodes, node)[2] * (wishes[node].weight > 0)
+            misfit.size += abs(wishes[node].zones) * length
+            if wishes[node].out_at < 0:
+                misfit.shortfall += wishes[node].zones * length
+                misfit.growth += rings.nodes[node].rate * length
             is_denied = evidence.is_found or wishes[node].zones < -_PAST_A_CENTRE
             if is_denied and rings.nodes[node].ring != kept_ring:
                 kept_ring = int(rings.nodes[node].ring)
@@ -87,7 +105,7 @@ def correct(
         uncover(marks, box)
         _grant(rings, walls, wishes)
         box = cover(rings, walls, marks)
-        has_room = add_missed_fire(
+        missed = add_missed_fire(
             rings,
             walls,
             marks.arrival,
@@ -97,8 +115,9 @@ def correct(
             doubts[fire],
         )
         uncover(marks, box)
-        if not has_room:
+        if missed < 0:
             return False
+        misfit.size += missed
     return True
 
 
@@ -123,7 +142,7 @@ def _wish(
     if wish.out_at >= 0:
         wish.zones = min(most, 0.0)
     elif least > -_CLEAR_OF_A_CENTRE:
-        wish.zones = min(least + _PAST_A_CENTRE, max((least + most) / 2, least))
+        wish.zones = min(least + evidence.past_fire, max((least + most) / 2, least))
     elif most < _CLEAR_OF_A_CENTRE:
         wish.zones = max(most - _PAST_A_CENTRE, (least + most) / 2)
     if wish.zones or most - least < 2:

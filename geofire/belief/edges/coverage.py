@@ -55,27 +55,25 @@ def count_cover(
 
 
 @kernel_apart
-def count_misfits(
+def count_conflicts(
     fires: ManyRings,
     walls: Integers,
     marks: Burned,
     readings: NDArray[np.void],
     fire_looks: Integers,
     zones: Integers,
-    misfits: Floats,
+    conflicts: Floats,
 ) -> None:
-    """For each fire, how many of these zones were seen otherwise than it has them."""
+    """For each fire and look, how many of these zones it has alight that the look shows clear."""
     cols = readings.shape[1]
     for fire in range(len(fires.used)):
         box = cover(one_of(fires, fire), walls, marks)
         for zone in zones:
             row, col = divmod(zone, cols)
-            reading = readings[row, col]
             mark = marks.arrival[row, col]
-            if mark == np.inf:
-                misfits[fire] += reading.fire_trust
-            elif mark == FLAMING or not fire_looks[row, col]:
-                misfits[fire] += reading.clear_trust
+            is_alight = mark == FLAMING or (mark == INSIDE and not fire_looks[row, col])
+            if is_alight and readings[row, col].clear_trust:
+                conflicts[fire, readings[row, col].clear_look] += 1
         uncover(marks, box)
 
 

@@ -1,31 +1,30 @@
 """A belief that is a set of simulated edges, kept near the real one by looks, drops and line."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from geofire.attack.attacked_fire import natural_walls
 from geofire.attack.fire_edges import FireEdges
 from geofire.attack.reported_line import Paths, open_edge_outside_m, with_wall
 from geofire.attack.workspace import WORKSPACE
-from geofire.belief.bias import systematic_picks
-from geofire.belief.edges.correction import WISH, Evidence, correct
-from geofire.belief.edges.coverage import count_cover, count_misfits
+from geofire.belief.edges.assimilation import corrected, fittest
+from geofire.belief.edges.correction import Evidence
+from geofire.belief.edges.coverage import count_cover
 from geofire.belief.edges.first_fires import FirstFires, spread_out
 from geofire.belief.edges.members import CENTRAL, Members
 from geofire.belief.edges.sightings import GONE_OUT_BY_ITSELF, Sightings
 from geofire.belief.protocol import PastStep
-from geofire.fire.edge.rings import ManyRings
 from geofire.fire.landscape import Landscape
 from geofire.fleet.attack_force import AttackForce
 from geofire.fleet.bomber import wetted_by
 from geofire.fleet.orders import zones_crossed
 from geofire.fleet.sensor import Frame, Look, miss_chances
-from geofire.grid import Floats, Integers, Mask, near
+from geofire.grid import Floats, Mask, near
 from geofire.units import ZONE_M
 
 # All of these are assumptions.
@@ -33,12 +32,15 @@ from geofire.units import ZONE_M
 _FALSE_ZONE = 0.02
 _FALSE_PATCH = 0.002
 _ODDS_ANYWHERE = 1e-12
-_DRAWS_AT_FIRST_SIGHT = 2  # for each member
+_FARTHER_ODDS = 0.2  # that the fire began two zones from what was seen of it, against one
+_DRAWS_AT_FIRST_SIGHT = 3  # for each member
 _REPLAYED_STEPS = 3  # A fire that has been missed for longer has not been growing all that time.
 # How sharply misfit counts: at first sight, and later.
 _FIRST_STRICTNESS = 4.0
 _LATER_STRICTNESS = 1.0
-_CENTRAL_IS_LOST = 3.0  # zones of misfit above the median, at which it takes the best edge
+_EDGE_FOR_ALL_ZONES = 20.0
+_LEAST_SHARE_KEPT = 0.375
+_PAST_FIRE = 1.1
 _HELD_BELOW_M = 3.0  # of open edge
 _LOOKS_TO_BE_OUT = 2  # for a zone inside the edge
 
@@ -135,8 +137,8 @@ class EdgeBelief:
         )
         if frame and frame.seen.any():
             return later._with_frame(frame, misfits, rng)
-        if np.ptp(misfits):
-            return replace(later, members=_fittest(members, misfits, _LATER_STRICTNESS, rng))
+        if np.ptp(misfits) or self._wanted(members) < len(members):
+            return replace(later, members=fittest(members, misfits, _LATER_STRICTNESS, rng, self._wanted(members)))
         return later
 
     def with_readings(self, frame: Frame, rng: np.random.Generator) -> Self:
@@ -153,24 +155,35 @@ class EdgeBelief:
         later = replace(self, seen=seen, is_found=self.is_found or self._confirms(looks))
         zones = np.unique(np.concatenate([look.zones for look in looks]))
         alight = zones[readings["fire_trust"].take(zones) > 0]
-        members = self.members
+        evidence = Evidence(
+            readings, seen, alight, float(self.minute), float(self.step_minutes), _PAST_FIRE, later.is_found
+        )
+        count = len(self.members)
+        members, more = corrected(self.members, looks, zones, evidence, rng, self.has_seen_fire)
         if self.has_seen_fire:
-            misfits = misfits + later._misfits(members, readings, zones)
-            members = _fittest(members, misfits, _LATER_STRICTNESS, rng)
+            members = fittest(members, misfits + more, _LATER_STRICTNESS, rng, self._wanted(members))
         elif alight.size and frame.edge is None:
-            members = later._at_first_sight(self.seen, readings, zones, rng)
+            odds = self.first_fires.unsearched_odds(self.seen)
+            drawn = later._drawn_at_the_sighting(odds, rng)
+            drawn, more = corrected(drawn, looks, zones, evidence, rng, learns_rate=False)
+            moved = fittest(drawn, more, _FIRST_STRICTNESS, rng, count, are_new=True)
+            # The sighting may be false, or another fire, so some keep their own fire as well.
+            stays = spread_out(count, rng) < later._chance_elsewhere(odds, 1.0)
+            stays[CENTRAL] = False
+            members = moved.joined(members).picked(np.arange(count) + count * stays)
         if frame.edge is not None:
             edges = FireEdges.of(self.landscape, members.edges.walls, [frame.edge], self.minute)
             members = replace(members, edges=edges.picked([0] * len(members)))
             return replace(later, members=members, is_found=True)
-        evidence = Evidence(
-            readings, seen, alight, float(self.minute), float(self.step_minutes), later.is_found
-        )
-        doubts = np.array([spread_out(len(members), rng) for _ in looks]).T.copy()
-        corrected = replace(members, edges=_corrected(members.edges, evidence, doubts))
         if not later.is_found:
-            corrected = later._with_the_search_kept_up(members, corrected, rng)
-        return replace(later, members=corrected)
+            members = later._with_the_search_kept_up(members, rng)
+        return replace(later, members=members)
+
+    def _wanted(self, members: Members) -> int:
+        """A long open edge is followed by fewer, so that the work stays within bounds."""
+        most = members.settings.members
+        share = _EDGE_FOR_ALL_ZONES / max(members.edges.open_zones[CENTRAL], _EDGE_FOR_ALL_ZONES)
+        return math.ceil(most * max(share, _LEAST_SHARE_KEPT)) + 1
 
     def _confirms(self, looks: Sequence[Look]) -> bool:
         """Whether one shows fire beside that of another."""
@@ -182,43 +195,19 @@ class EdgeBelief:
                 earlier.flat[look.zones[look.alight]] = True
         return False
 
-    def _misfits(self, members: Members, readings: NDArray[np.void], zones: Integers) -> Floats:
-        misfits = np.zeros(len(members))
-        edges = members.edges
-        WORKSPACE.cover(self.landscape.shape)
-        count_misfits(
-            edges.rings,
-            edges.walls,
-            WORKSPACE.unburned,
-            readings,
-            self.seen.fire_looks,
-            zones,
-            misfits,
-        )
-        return misfits
-
-    def _at_first_sight(
-        self,
-        before: Sightings,
-        readings: NDArray[np.void],
-        zones: Integers,
-        rng: np.random.Generator,
-    ) -> Members:
-        """Most members move to it. The rest stay, since it may be false, or another fire."""
-        count = len(self.members)
-        odds = self.first_fires.unsearched_odds(before) + _ODDS_ANYWHERE * self.landscape.burnable
+    def _drawn_at_the_sighting(self, odds: Floats, rng: np.random.Generator) -> Members:
+        """However far that is from the report."""
         is_alight = self.seen.fire_looks > 0
-        there = odds * (near(is_alight) + 0.2 * near(near(is_alight)))
-        drawn = self._drawn(_DRAWS_AT_FIRST_SIGHT * count, there, rng)
-        misfits = self._misfits(drawn, readings, zones)
-        misfits[CENTRAL] += _CENTRAL_IS_LOST  # It has no claim to stay.
-        moved = _fittest(drawn, misfits, _FIRST_STRICTNESS, rng, count)
-        stays = spread_out(count, rng) < self._chance_elsewhere(odds, 1.0)
-        stays[CENTRAL] = False
-        return moved.joined(self.members).picked(np.arange(count) + count * stays)
+        nearness = near(is_alight) + _FARTHER_ODDS * near(near(is_alight))
+        odds = (odds + _ODDS_ANYWHERE * self.landscape.burnable) * nearness
+        return self._drawn(_DRAWS_AT_FIRST_SIGHT * len(self.members), odds, rng)
+
+    @property
+    def chance_elsewhere(self) -> float:
+        """That the reported fire is not one that has been seen."""
+        return self._chance_elsewhere(self.first_fires.unsearched_odds(self.seen), 1.0)
 
     def _chance_elsewhere(self, odds: Floats, fit_of_sighting: float) -> float:
-        """That the reported fire is not the one that has been seen."""
         if self.is_found:
             return 0.0
         is_alight = self.seen.fire_looks > 0
@@ -228,15 +217,13 @@ class EdgeBelief:
         there = fit_of_sighting * self.first_fires.odds[is_near].sum()
         return float(elsewhere / (elsewhere + there + _ODDS_ANYWHERE))
 
-    def _with_the_search_kept_up(
-        self, before: Members, members: Members, rng: np.random.Generator
-    ) -> Members:
+    def _with_the_search_kept_up(self, members: Members, rng: np.random.Generator) -> Members:
         """One whose fire the looks have ruled out is drawn again, where none has been."""
         count = len(members)
         odds = self.first_fires.unsearched_odds(self.seen)
         is_lost = members.edges.rings.used == 0
-        went_out = (members.edges.open_zones == 0) & (before.edges.open_zones > 0)
-        if self.has_seen_fire and went_out.any():
+        went_out = (members.edges.open_zones == 0) & (self.members.edges.open_zones > 0).any()
+        if self.has_seen_fire and went_out.any() and not self.line:
             chance = self._chance_elsewhere(odds, GONE_OUT_BY_ITSELF)
             is_lost |= went_out & (spread_out(count, rng) < chance)
         if not (is_lost.any() and odds.any()):
@@ -250,24 +237,3 @@ class EdgeBelief:
         began = self.past[0].began if self.past else self.minute
         members = self.first_fires.drawn(count, odds, self.members.edges.walls, began, rng)
         return members.through(self.past, self.force, rng)[0]
-
-
-def _fittest(
-    members: Members,
-    misfits: Floats,
-    strictness: float,
-    rng: np.random.Generator,
-    count: int | None = None,
-) -> Members:
-    others = systematic_picks(misfits[1:], strictness, (count or len(members)) - 1, rng) + 1
-    is_lost = misfits[CENTRAL] > np.median(misfits) + _CENTRAL_IS_LOST or count
-    central = np.argmin(misfits) if is_lost else CENTRAL
-    return members.picked(np.array([central, *rng.permutation(others)])).shaken(rng)
-
-
-def _corrected(edges: FireEdges, evidence: Evidence, doubts: Floats) -> FireEdges:
-    def move(rings: ManyRings) -> bool:
-        wishes = np.empty(rings.used.max(), WISH)
-        return correct(rings, edges.walls, WORKSPACE.unburned, evidence, doubts, wishes)
-
-    return edges.reshaped(move)

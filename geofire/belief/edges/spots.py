@@ -74,12 +74,13 @@ def add_missed_fire(
     seen: Sightings,
     alight: Integers,
     doubts: Floats,
-) -> bool:
-    """A ring for each run of such zones in a row. False if there is no room."""
+) -> int:
+    """A ring for each run of such zones in a row. Returns their number, or -1 for lack of room."""
     cols = marks.shape[1]
     ring = 0
     for node in rings.nodes[: rings.used[0]]:
         ring = max(ring, node.ring)
+    missed = 0
     last_zone = -2
     for zone in alight:
         row, col = divmod(zone, cols)
@@ -89,14 +90,15 @@ def add_missed_fire(
             for node in rings.nodes[rings.used[0] - _SIDES // 2 : rings.used[0]]:
                 node.x += 1
         elif rings.used[0] + _SIDES > len(rings.nodes):
-            return False
+            return -1
         else:
             ring += 1
             _add_ring(rings, ring, row, col, _RADIUS_AT_LINE if walls[row, col] else _RADIUS)
+        missed += 1
         last_zone = -2 if walls[row, col] else zone
     for node in rings.nodes[: rings.used[0]]:
         node.is_island = False  # until they are untangled
-    return True
+    return missed
 
 
 @kernel

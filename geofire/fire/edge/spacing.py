@@ -18,6 +18,7 @@ from geofire.fire.edge.rings import (
     split,
 )
 from geofire.fire.fuel_models import UNKNOWN_GROUND
+from geofire.grid import Integers
 
 # In zones. The spacing widens with the edge beyond this length, up to a limit.
 _SHORT_EDGE = 20.0
@@ -33,6 +34,10 @@ _MOST_FILLED = 0.3
 # So on an edge longer than this, a node counts as having moved at least this share of the spacing.
 _RUNAWAY_EDGE = 100.0
 _RUNAWAY_MOVE = 0.04
+# For a coarse fire:
+_SHORT_SHARE = 0.48  # of the spacing
+_STRAIGHT = 0.08  # zones off the chord
+_MOST_SHIFT = 0.25  # as a share of the chord
 
 
 @kernel
@@ -64,6 +69,44 @@ def thin_out(rings: Rings, spacing: float, open_length: float) -> None:
                 and not (node.state == OPEN and node.is_stuck)
             ):
                 remove(nodes, index)
+
+
+@kernel_apart
+def coarsen(rings: Rings, walls: Integers, spacing: float) -> None:
+    """Shrink each short segment to a point that keeps the area, and straighten line."""
+    nodes = rings.nodes
+    for index in range(rings.used[0]):
+        node = nodes[index]
+        if node.next == GONE:
+            continue
+        before = nodes[node.previous]
+        end = nodes[node.next]
+        after = nodes[end.next]
+        is_tiny_ring = before.previous in (node.next, end.next, after.next)
+        if before.state != node.state or is_tiny_ring:
+            continue
+        in_x, in_y = span(nodes, node.previous)
+        dx, dy = span(nodes, index)
+        if node.state != OPEN:
+            chord = math.sqrt((in_x + dx) ** 2 + (in_y + dy) ** 2)
+            if abs(in_x * dy - in_y * dx) < _STRAIGHT * chord and chord < _WIDEST:
+                before.opens_at = min(before.opens_at, node.opens_at)
+                before.made_at = max(before.made_at, node.made_at)
+                remove(nodes, index)
+            continue
+        if end.state != OPEN or dx * dx + dy * dy > (_SHORT_SHARE * spacing) ** 2:
+            continue
+        out_x, out_y = span(nodes, node.next)
+        across_x = after.x - before.x
+        across_y = after.y - before.y
+        twice_lost = (in_x * dy - in_y * dx + dx * out_y - dy * out_x) / 2
+        shift = twice_lost / (across_x**2 + across_y**2 + 1e-9)
+        x = node.x + dx / 2 + shift * across_y
+        y = node.y + dy / 2 - shift * across_x
+        if abs(shift) < _MOST_SHIFT and not (node.is_stuck or end.is_stuck or is_walled(walls, x, y)):
+            end.x = x
+            end.y = y
+            remove(nodes, index)
 
 
 @kernel_apart

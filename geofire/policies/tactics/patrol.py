@@ -17,8 +17,9 @@ _WORTH_BY_STATE = np.full(BARRIER + 1, 0.15)
 _WORTH_BY_STATE[OPEN] = 1.0
 _WORTH_BY_STATE[WET] = 0.7
 _WORTH_AT_A_DROP = 1.0  # more, since the next one starts from there
-_WORTH_OF_A_SWEEP = 0.3
-_WORTH_OF_THE_SEARCH = 0.9  # while a sighting may be false
+_WORTH_OF_A_SWEEP = 0.2
+_OUTSIDE = 0.5  # zones beyond the edge, so that a look takes in both sides of it
+_EXTRA_BELOW = 0.25
 _STALE_MINUTES = 20.0
 _WORTH_IF_FRESH = 0.4
 _LOOKED_AT_BY = 0.5  # of the step
@@ -31,10 +32,14 @@ def wanted_looks(state: EdgeState, fire: SizeUp, drops: Sequence[Drop]) -> Wante
     belief = state.belief
     if not (belief.has_seen_fire and len(fire.nodes)):
         return _search(state)._replace(best_first=True)
-    parts = [_lap(state, fire, drops), _sweep(state, fire) if belief.is_found else _search(state)]
+    parts = [_lap(state, fire, drops), _sweep(state, fire)]
+    if not belief.is_found:
+        search = _search(state)
+        parts.append(search._replace(worth=search.worth * np.sqrt(belief.chance_elsewhere)))
     return WantedLooks(
         np.concatenate([part.zones for part in parts]),
         np.concatenate([part.worth for part in parts]),
+        extra_below=_EXTRA_BELOW,
     )
 
 
@@ -43,15 +48,15 @@ def _search(state: EdgeState) -> WantedLooks:
     belief = state.belief
     first_fires = belief.first_fires
     odds = first_fires.unsearched_odds(belief.seen) / np.sqrt(first_fires.odds + 1e-300)
-    zones, worth, _ = looks_over(state, odds * (belief.seen.fire_looks == 0))
-    return WantedLooks(zones, _WORTH_OF_THE_SEARCH * worth / worth.max(initial=1e-300))
+    zones, worth, *_ = looks_over(state, odds * (belief.seen.fire_looks == 0))
+    return WantedLooks(zones, worth / worth.max(initial=1e-300))
 
 
 def _lap(state: EdgeState, fire: SizeUp, drops: Sequence[Drop]) -> WantedLooks:
     spacing = look_spacing(state)
     nodes = fire.nodes
     behind = nodes["rate"] * fire.is_open * (1 - _LOOKED_AT_BY) * (state.next_minute - state.minute)
-    places = fire.places - behind * fire.outward / (fire.lengths + 1e-12)
+    places = fire.places + (_OUTSIDE - behind) * fire.outward / (fire.lengths + 1e-12)
     worth = _WORTH_BY_STATE[nodes["state"]]
     if drops:
         row, col = drops[-1].centre

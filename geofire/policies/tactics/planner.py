@@ -17,6 +17,7 @@ from geofire.policies.tactics.rollouts import Weights, losses
 from geofire.policies.tactics.size_up import SizeUp
 from geofire.units import ZONE_M
 
+ADJ=DIV=0
 # Assumed.
 _LEAST_SHARE_OPEN = 0.125  # of the members, for the fleet to go on fighting open edge
 _OPEN_EDGE_GROWS = 2.0  # times, before it is closed
@@ -57,9 +58,10 @@ class TacticalPlanner:
         if not (tactic and is_at_work and fire.is_open.any()):
             return tactic
         others = candidates.diversions(state, fire, tactic)
+        others = others if DIV else iter(())
         if not has_line:
             others = chain(others, candidates.openings(state, fire))
-        elif _may_close(state, fire):
+        elif ADJ and _may_close(state, fire):
             others = chain(others, candidates.adjustments(state, fire, tactic))
         elif not belief.force.valued_zones[1].size:  # Nothing is left to decide.
             return tactic

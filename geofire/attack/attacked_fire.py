@@ -13,7 +13,7 @@ from geofire.attack.stepping import COARSE_SPACING, PROGRESS, ROOM_PER_NODE, SPA
 from geofire.attack.workspace import WORKSPACE
 from geofire.fire.edge import outlines
 from geofire.fire.edge.ground import ALL_WALL
-from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, Nodes, Rings
+from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, Nodes, Rings, raw
 from geofire.fire.edge.zones import Burned, find_zones
 from geofire.fire.landscape import Landscape
 from geofire.fire.wind import Wind
@@ -174,7 +174,7 @@ class AttackedFire:
         while True:
             room = max(2 * room, ROOM_PER_NODE * len(self.nodes) + SPARE_NODES)
             space.make_room(room)
-            space.nodes[: len(self.nodes)] = self.nodes
+            raw(space.nodes)[: len(self.nodes)] = raw(self.nodes)
             rings = Rings(space.nodes, np.array([len(self.nodes)]))
             log = LineLog(space.pieces, np.array([0]))
             is_done = run(
@@ -189,6 +189,6 @@ class AttackedFire:
                 float(until),
             )
             self.nodes = outlines.packed(space.nodes[: rings.used[0]])
-            made.append(space.pieces[: log.used[0]].copy())
+            made.append(raw(space.pieces[: log.used[0]]).copy())
             if is_done:
-                return made[0] if len(made) == 1 else np.concatenate(made, dtype=PIECE)
+                return np.concatenate(made).view(PIECE)

@@ -15,7 +15,7 @@ from geofire.attack.records import DROP, SQUAD, LineLog, Resources
 from geofire.attack.stepping import COARSE_SPACING, PROGRESS, ROOM_PER_NODE, SPARE_NODES, run_each
 from geofire.attack.workspace import WORKSPACE
 from geofire.fire.edge import outlines
-from geofire.fire.edge.rings import NODE, ManyRings, Nodes
+from geofire.fire.edge.rings import NODE, ManyRings, Nodes, raw
 from geofire.fire.landscape import Landscape
 from geofire.fire.wind import Wind
 from geofire.grid import Floats, Integers
@@ -45,10 +45,11 @@ class FireEdges:
         used = np.array([len(nodes) for nodes in fires])
         rings = ManyRings(np.zeros((len(fires), used.max()), NODE), used)
         for row, nodes in zip(rings.nodes, fires, strict=True):
-            _raw(row)[: len(nodes)] = _raw(nodes)
+            raw(row)[: len(nodes)] = raw(nodes)
         progress = np.zeros(len(fires), PROGRESS)
         progress["finest"] = COARSE_SPACING
         progress["minute"] = minute
+        progress["notes_behaviour"] = True
         return cls(landscape, walls, rings, progress).reshaped(lambda rings: True)
 
     def __len__(self) -> int:
@@ -67,15 +68,15 @@ class FireEdges:
 
     def picked(self, fires: Sequence[int] | Integers) -> "FireEdges":
         used = self.rings.used.take(fires)
-        nodes = _raw(self.rings.nodes)[fires, : used.max()].view(NODE)
+        nodes = raw(self.rings.nodes)[fires, : used.max()].view(NODE)
         return replace(self, rings=ManyRings(nodes, used), progress=self.progress.take(fires))
 
     def joined(self, others: "FireEdges") -> "FireEdges":
         used = np.concatenate([self.rings.used, others.rings.used])
         nodes = np.zeros((len(used), used.max()), NODE)
-        _raw(nodes)[: len(self), : self.rings.nodes.shape[1]] = _raw(self.rings.nodes)
-        _raw(nodes)[len(self) :, : others.rings.nodes.shape[1]] = _raw(others.rings.nodes)
-        progress = np.concatenate([_raw(self.progress), _raw(others.progress)]).view(PROGRESS)
+        raw(nodes)[: len(self), : self.rings.nodes.shape[1]] = raw(self.rings.nodes)
+        raw(nodes)[len(self) :, : others.rings.nodes.shape[1]] = raw(others.rings.nodes)
+        progress = np.concatenate([raw(self.progress), raw(others.progress)]).view(PROGRESS)
         return replace(self, rings=ManyRings(nodes, used), progress=progress)
 
     def at_minute(self, minute: float) -> "FireEdges":
@@ -119,11 +120,11 @@ class FireEdges:
         while True:
             space.make_room(room)
             rings = ManyRings(space.rows_of_nodes(count, room), self.rings.used.copy())
-            _raw(rings.nodes)[:, :width] = _raw(self.rings.nodes)
-            progress = _raw(self.progress).copy().view(PROGRESS)
+            raw(rings.nodes)[:, :width] = raw(self.rings.nodes)
+            progress = raw(self.progress).copy().view(PROGRESS)
             working = given._replace(
-                drops=_raw(given.drops).copy().view(DROP),
-                squads=_raw(given.squads).copy().view(SQUAD),
+                drops=raw(given.drops).copy().view(DROP),
+                squads=raw(given.squads).copy().view(SQUAD),
             )
             log = LineLog(space.pieces, np.array([0]))
             if change(rings) and run_each(
@@ -138,12 +139,7 @@ class FireEdges:
                 spread_multipliers,
                 until,
             ):
-                nodes = _raw(rings.nodes)[:, : rings.used.max()].copy().view(NODE)
+                nodes = raw(rings.nodes)[:, : rings.used.max()].copy().view(NODE)
                 edges = replace(self, rings=ManyRings(nodes, rings.used), progress=progress)
                 return Attacked(edges, working, space.pieces[: log.used[0]].copy())
             room *= 4
-
-
-def _raw(records: NDArray[np.void]) -> NDArray[np.void]:
-    """As plain bytes, which NumPy copies many times faster than it does fields."""
-    return records.view(f"V{records.itemsize}")

@@ -29,6 +29,7 @@ PROGRESS = np.dtype(
         ("held_at", np.float64),  # since when none has been open; NaN while some is
         ("is_tangled", np.bool_),
         ("left_map", np.bool_),
+        ("notes_behaviour", np.bool_),  # the rate and intensity of each segment
         ("stops_when_held", np.bool_),
     ],
     align=True,
@@ -100,7 +101,8 @@ def run(
                 make_drop(rings, ground, resources, log, number)
             continue
         if now >= until:
-            note_behaviour(rings, ground)
+            if progress.notes_behaviour:
+                note_behaviour(rings, ground)
             return True
         if number >= 0:
             next_event = min(next_event, resources.drops[number].minute)

@@ -1,5 +1,7 @@
 """The `geofire` command."""
 
+import atexit
+import gc
 import re
 import sys
 from typing import Annotated
@@ -19,6 +21,9 @@ from geofire.cli import (
     wind,
 )
 from geofire.version import VERSION
+
+# Collections would take a fifth of a short command, as the libraries load and at its end.
+_OBJECTS_PER_COLLECTION = 200_000
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
@@ -55,6 +60,9 @@ def _about(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
+        atexit.register(gc.freeze)
     # A position that begins with a minus would be taken for an option.
     words = sys.argv[1:] if arguments is None else arguments
     app(

@@ -6,20 +6,26 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from geofire.attack.line_rates import RATES_SHAPE
-from geofire.attack.records import AT_ANCHOR, BOTH_WAYS, DROP, ONWARD, SQUAD, TACTICS, TAG_ON, Resources
+from geofire.attack.records import (
+    AT_ANCHOR,
+    BOTH_WAYS,
+    DROP,
+    ONWARD,
+    SQUAD,
+    TACTICS,
+    TAG_ON,
+    Resources,
+)
 from geofire.fleet.bomber import Turn
 from geofire.fleet.crew import Crew
 from geofire.fleet.field_bomber import FieldBomber
-from geofire.fleet.orders import Assignment, Drop, Line, Path, Point
+from geofire.fleet.line_paths import middle_of, paths_by_maker
+from geofire.fleet.orders import Assignment, Drop, Line, Point, length_m_of
 from geofire.grid import Floats, Integers
-from geofire.units import ZONE_M
 
-_PATH_TOLERANCE = 0.03  # zones
-_PATH_DECIMALS = 2
 _HIGH_VALUE = 2.5  # times the usual worth of a zone; the fuels differ by less
 _USUAL_PERCENTILE = 80
 
@@ -121,7 +127,7 @@ class AttackForce:
         assignments: Mapping[str, Assignment],
         step_ends: float,
     ) -> None:
-        """Drops stay at their ordered points, but a pilot told to go on with a line looks for its end."""
+        """Drops stay at their ordered points, but a pilot who is to extend a line finds its end."""
         if assignments:
             aims = records.copy()
             self.assign_drops(aims, turns, assignments, step_ends)
@@ -161,47 +167,25 @@ class AttackForce:
     ) -> list[Drop]:
         """Each where it really fell. One that missed has no length."""
         drops = []
-        for number, ((minute, name), record) in enumerate(zip(turns, records, strict=True)):
-            if not record["is_made"]:
-                continue
-            paths = _paths(pieces[pieces["is_drop"] & (pieces["maker"] == number)])
-            if not paths:
-                drops.append(Drop(name, minute, (float(record["y"]), float(record["x"])), 0.0))
-                continue
-            line = shapely.MultiLineString(paths)
-            middle = line.interpolate(0.5, normalized=True)
-            down, across = np.subtract(paths[-1][-1], paths[0][0])
-            heading_deg = math.degrees(math.atan2(across, -down)) % 180
-            centre = middle.x, middle.y
-            drops.append(Drop(name, minute, centre, heading_deg, line.length * ZONE_M, paths))
+        by_drop = paths_by_maker(pieces, are_drops=True)
+        aims = zip(*(records[name].tolist() for name in ("is_made", "y", "x")), strict=True)
+        for number, ((minute, name), (is_made, *aim)) in enumerate(zip(turns, aims, strict=True)):
+            if paths := by_drop.get(number):
+                (row, col), (to_row, to_col) = paths[0][0], paths[-1][-1]
+                heading_deg = math.degrees(math.atan2(to_col - col, row - to_row)) % 180
+                drops.append(
+                    Drop(name, minute, middle_of(paths), heading_deg, length_m_of(paths), paths)
+                )
+            elif is_made:
+                drops.append(Drop(name, minute, (aim[0], aim[1]), 0.0))
         return drops
 
     def lines_built(self, pieces: NDArray[np.void], until: float) -> list[Line]:
         lines = []
+        by_crew = paths_by_maker(pieces, are_drops=False) if self.crews else {}
         for number, name in enumerate(self.crews):
-            own = pieces[~pieces["is_drop"] & (pieces["maker"] == number)]
-            if paths := _paths(own):
-                anchor = float(own["y"][0]), float(own["x"][0])
-                lines.append(Line(name, float(own["minute"][0]), until, anchor, paths))
+            if paths := by_crew.get(number):
+                first = pieces[np.argmax(~pieces["is_drop"] & (pieces["maker"] == number))]
+                anchor = float(first["y"]), float(first["x"])
+                lines.append(Line(name, float(first["minute"]), until, anchor, paths))
         return lines
-
-
-def length_m(pieces: NDArray[np.void]) -> float:
-    lengths = np.hypot(pieces["to_x"] - pieces["x"], pieces["to_y"] - pieces["y"])
-    return float(lengths.sum()) * ZONE_M
-
-
-def rounded_path(points: Floats) -> Path:
-    """As exact as a report of it is, so that it is the same after a trip through a file."""
-    return tuple(map(tuple, np.round(points, _PATH_DECIMALS).tolist()))
-
-
-def _paths(pieces: NDArray[np.void]) -> tuple[Path, ...]:
-    """The pieces, joined end to end."""
-    if not len(pieces):
-        return ()
-    ends = np.column_stack([pieces[name] for name in ("y", "x", "to_y", "to_x")]).round(6)
-    merged = shapely.line_merge(shapely.multilinestrings(ends.reshape(-1, 2, 2)))
-    parts = shapely.get_parts(shapely.simplify(merged, _PATH_TOLERANCE))
-    paths = (rounded_path(shapely.get_coordinates(part)) for part in parts)
-    return tuple(path for path in paths if len(set(path)) > 1)

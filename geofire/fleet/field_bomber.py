@@ -43,7 +43,7 @@ class FieldBomber:
     def dispatch_minutes(self) -> float:
         return self.settings.dispatch_minutes
 
-    @property
+    @cached_property
     def cycle_minutes(self) -> float:
         own = self.settings
         if own.cycle_minutes:
@@ -59,7 +59,7 @@ class FieldBomber:
         own = self.settings
         return own.load_gal * M2_PER_GALLON_AT_LEVEL_1 / own.coverage_level / own.strip_width_m
 
-    @property
+    @cached_property
     def length_m(self) -> float:
         """On a slow edge in the usual fuel."""
         by_rule = rule_line_m(self.settings.load_gal, self.is_tanker, self.fuel_model, 0.0)
@@ -89,11 +89,12 @@ class FieldBomber:
     def cover(self, drop: Drop, shape: tuple[int, ...]) -> Floats:
         length = self.length_m / ZONE_M
         count = max(round(length), 1)
-        along = (np.arange(count) - (count - 1) / 2) * length / count
         heading = math.radians(drop.heading_deg or 0)
-        points = drop.centre + np.outer(along, (-math.cos(heading), math.sin(heading)))
         cover = np.zeros(shape, np.float32)
-        for row, col in np.rint(points).astype(int).tolist():
+        for number in range(count):
+            along = (number - (count - 1) / 2) * length / count
+            row = round(drop.centre[0] - along * math.cos(heading))
+            col = round(drop.centre[1] + along * math.sin(heading))
             if is_inside(Zone(row, col), shape):
                 cover[row, col] += length / count
         return cover

@@ -1,7 +1,7 @@
 """A real drone: its camera, battery and limits."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from geofire.fleet.airspace import Airspace
@@ -20,6 +20,7 @@ _SIGHT_RADIUS_PER_HEIGHT = math.sqrt(0.92 * 0.74 / math.pi)
 _ACCELERATION = 2.5
 _CLIMB_MS = 2.5
 _DESCENT_MS = 1.5
+_MOST_LEGS_KEPT = 2000
 _ZONES_PER_HEIGHT = 5  # along a leg, at which it follows the ground
 
 
@@ -31,6 +32,7 @@ class FieldDrone:
     sensor: Sensor
     airspace: Airspace
     elevation: Floats
+    _legs: dict[tuple[Point, Point], float] = field(default_factory=dict)
 
     @classmethod
     def from_settings(
@@ -78,6 +80,13 @@ class FieldDrone:
 
     def minutes_between(self, start: Point, end: Point) -> float:
         """From rest to rest. Where the ground is steep, its climb or descent sets the pace."""
+        if (start, end) not in self._legs:
+            if len(self._legs) > _MOST_LEGS_KEPT:
+                self._legs.clear()
+            self._legs[start, end] = self._leg_minutes(start, end)
+        return self._legs[start, end]
+
+    def _leg_minutes(self, start: Point, end: Point) -> float:
         speed_ms = self.settings.speed_ms
         zones = math.dist(start, end)
         metres = zones * ZONE_M
@@ -97,12 +106,6 @@ class FieldDrone:
         if metres < speed_ms**2 / _ACCELERATION:  # It never gets up to speed.
             return max(seconds, 2 * math.sqrt(metres / _ACCELERATION)) / 60
         return seconds / 60 + self.stop_minutes
-
-    def most_minutes(self, zones: float) -> float:
-        """That a leg of this length is likely to take, on any ground."""
-        return (
-            zones * ZONE_M / min(self.settings.speed_ms, 2 * _DESCENT_MS) / 60 + self.stop_minutes
-        )
 
     @property
     def usable_minutes(self) -> float:

@@ -8,7 +8,7 @@ from geofire.fleet.orders import Point, Waypoint
 
 CLEAR_MINUTES = 0.25  # before and after a drop
 
-_BEARINGS = [(math.cos(turn * math.pi / 8), math.sin(turn * math.pi / 8)) for turn in range(16)]
+_BEARINGS = [(math.cos(turn * math.pi / 6), math.sin(turn * math.pi / 6)) for turn in range(12)]
 _BEYOND = 0.05  # zones
 
 

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from geofire.grid import Mask, Zone
+from geofire.grid import Mask, Zone, is_inside
 from geofire.units import ZONE_M
 
 Point = tuple[float, float]  # row and column; it may lie between zones, or beyond the area
@@ -48,7 +48,9 @@ class Assignment(NamedTuple):
     way: int  # round the fire: 1 for clockwise, -1 for anticlockwise, 0 for both
     anchor: Point | None = None  # of new line, or what it shields; None goes on from the line
     goal: Goal = "line"
-    is_firm: bool = False  # or else it is only what to expect
+    chosen: tuple[float, float, float] | None = (
+        None  # the minute, and the wind; None if it is only what to expect
+    )
     words: str = ""
     reason: str = ""
     flank: str = ""  # as it was named
@@ -100,8 +102,13 @@ def length_m_of(paths: Iterable[Path]) -> float:
 def zones_crossed(paths: Iterable[Path], shape: tuple[int, ...]) -> Mask:
     zones = np.zeros(shape, bool)
     for path in paths:
-        for start, end in pairwise(path):
-            count = math.ceil(_SAMPLES_PER_ZONE * math.dist(start, end)) + 1
-            points = np.rint(np.linspace(start, end, count)).astype(int)
-            zones[*points[((points >= 0) & (points < shape)).all(axis=1)].T] = True
+        for (row, col), (to_row, to_col) in pairwise(path):
+            parts = math.ceil(_SAMPLES_PER_ZONE * math.hypot(to_row - row, to_col - col)) or 1
+            for part in range(parts + 1):
+                zone = Zone(
+                    round(row + (to_row - row) * part / parts),
+                    round(col + (to_col - col) * part / parts),
+                )
+                if is_inside(zone, shape):
+                    zones[zone] = True
     return zones

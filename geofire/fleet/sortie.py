@@ -187,11 +187,9 @@ class Sortie:
     ) -> KeepOut | None:
         """After a look, there must still be time to get clear."""
         there = flight[-1]
-        later = self._threats(there.minute)
-        reach = 2 * sum(each.radius for each in later)
-        may_be_caught = later and later[0].minute - there.minute < self.drone.most_minutes(reach)
-        if there.action == "look" and may_be_caught:
-            flight = flight + self._along(there, self._way_clear(there.point, later))
+        if there.action == "look":
+            clear = self._way_clear(there.point, self._threats(there.minute))
+            flight = flight + self._along(there, clear)
         return next((each for each in threats if each.is_broken_by(here, flight)), None)
 
     def _direct(

@@ -73,8 +73,8 @@ def load_decision(text: str) -> Decision:
             for crew, minute, until, anchor, paths in lines
         ),
         tuple(
-            Assignment(name, way, anchor and tuple(anchor), *rest)
-            for name, way, anchor, *rest in assignments
+            Assignment(name, way, anchor and tuple(anchor), goal, chosen and tuple(chosen), *words)
+            for name, way, anchor, goal, chosen, *words in assignments
         ),
     )
 

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from geofire.errors import GeofireError
-from geofire.fleet.attack_force import rounded_path
+from geofire.fleet.line_paths import rounded_path
 from geofire.inputs.values import FilePath, as_path
 from geofire.live.sightings import SightingReader
 from geofire.mission.reports import LineBuilt

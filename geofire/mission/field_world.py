@@ -4,6 +4,7 @@ import numpy as np
 
 from geofire.attack.attacked_fire import AttackedFire
 from geofire.attack.records import PIECE, Resources
+from geofire.fire.edge.rings import raw
 from geofire.fire.spotting import land_embers
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.fleet.camera import Camera
@@ -18,13 +19,14 @@ from geofire.policies.state import MissionState
 from geofire.random_streams import Stream
 
 
-MODE = 1
 class FieldWorld:
     def __init__(self, scenario: Scenario, truth: TrueFire, sees_all: bool = False) -> None:
         assert scenario.constants.force is not None
         self.fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier)
         scenario.light(self.fire, truth.ignition, truth.first_acres)
-        self.fire.advance(0.0, truth.true_winds[0])  # so that its edge shows how it burns
+        if sees_all:
+            self.fire.progress["notes_behaviour"] = True
+            self.fire.advance(0.0, truth.true_winds[0])
         self.alight_by_step: list[Mask] = []
         self.edge_by_step = [self.fire.nodes]  # from minute 0
         self._scenario = scenario
@@ -57,9 +59,9 @@ class FieldWorld:
         luck = self._drop_rng.random((1, len(drops), 4))
         (records,) = self._force.as_ordered(drops, [self._truth.drop_effect], luck)
         assignments = {each.name: each for each in decision.assignments}
-        if decision.is_by_sight or MODE == 2:
+        if decision.is_by_sight:
             self._force.assign_drops(records, turns, assignments, state.next_minute)
-        elif MODE == 1:
+        else:
             self._force.brief_pilots(records, turns, assignments, state.next_minute)
         self._force.assign_squads(self._squads, assignments)
         resources = self._with_crews(self._force.resources(records), decision)
@@ -78,7 +80,7 @@ class FieldWorld:
         frame = self.whole_view() if self._sees_all else None
         if looks:
             frame = Frame.of_looks(looks, self.fire.landscape.shape)
-        made = np.concatenate(pieces, dtype=PIECE)
+        made = np.concatenate([raw(each) for each in pieces]).view(PIECE)
         done = Decision(
             tuple(self._force.drops_made(turns, records, made)),
             decision.waypoints,

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -70,12 +71,18 @@ def what_would_hold(
         extras = [_USUAL[kind] for kind, count in added.items() for _ in range(count)]
         scenario = with_fleet(fleet.with_more(extras))
         is_last = added is _LEVELS[-1]
-        if is_last or np.mean([*_held_with_full_sight(scenario, planned, runs)]) >= _LIKELY_TO_HOLD:
+        if is_last or _is_likely_to_hold(_held_with_full_sight(scenario, planned, runs), runs):
             variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
             (outcomes,) = fly_runs({"reinforced": variant}, runs, workers, None).values()
             if np.mean([each.held for each in outcomes]) >= MAY_HOLD:
                 break
     return Reinforced(added, outcomes)
+
+
+def _is_likely_to_hold(fires: Iterator[bool], runs: int) -> bool:
+    """It stops as soon as too many are lost."""
+    losses = accumulate(not is_held for is_held in fires)
+    return all((runs - lost) / runs >= _LIKELY_TO_HOLD for lost in losses)
 
 
 def _held_with_full_sight(scenario: Scenario, planned: PlanVariant, runs: int) -> Iterator[bool]:

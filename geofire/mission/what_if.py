@@ -11,8 +11,9 @@ from geofire.attack.attacked_fire import AttackedFire
 from geofire.attack.records import FROM_HEAD, FROM_REAR, MOST_SPREAD, PIECE, Resources
 from geofire.fire.spotting import Embers, land_embers
 from geofire.fire.wind import Wind
-from geofire.fleet.attack_force import AttackForce, length_m
+from geofire.fleet.attack_force import AttackForce
 from geofire.fleet.bomber import Turn, take_turns
+from geofire.fleet.line_paths import length_m
 from geofire.fleet.orders import Drop, Line
 from geofire.grid import best_zone
 

@@ -138,7 +138,10 @@ class EdgeBelief:
         if frame and frame.seen.any():
             return later._with_frame(frame, misfits, rng)
         if np.ptp(misfits) or self._wanted(members) < len(members):
-            return replace(later, members=fittest(members, misfits, _LATER_STRICTNESS, rng, self._wanted(members)))
+            return replace(
+                later,
+                members=fittest(members, misfits, _LATER_STRICTNESS, rng, self._wanted(members)),
+            )
         return later
 
     def with_readings(self, frame: Frame, rng: np.random.Generator) -> Self:
@@ -156,12 +159,20 @@ class EdgeBelief:
         zones = np.unique(np.concatenate([look.zones for look in looks]))
         alight = zones[readings["fire_trust"].take(zones) > 0]
         evidence = Evidence(
-            readings, seen, alight, float(self.minute), float(self.step_minutes), _PAST_FIRE, later.is_found
+            readings,
+            seen,
+            alight,
+            float(self.minute),
+            float(self.step_minutes),
+            _PAST_FIRE,
+            later.is_found,
         )
         count = len(self.members)
         members, more = corrected(self.members, looks, zones, evidence, rng, self.has_seen_fire)
         if self.has_seen_fire:
-            members = fittest(members, misfits + more, _LATER_STRICTNESS, rng, self._wanted(members))
+            members = fittest(
+                members, misfits + more, _LATER_STRICTNESS, rng, self._wanted(members)
+            )
         elif alight.size and frame.edge is None:
             odds = self.first_fires.unsearched_odds(self.seen)
             drawn = later._drawn_at_the_sighting(odds, rng)

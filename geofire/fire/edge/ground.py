@@ -130,6 +130,16 @@ def note_behaviour(rings: Rings, ground: Ground) -> None:
             _, _, node.rate, node.intensity, _ = fire_at(rings.nodes, ground, index)
 
 
+@kernel
+def fuel_zone(
+    nodes: Nodes, ground: Ground, node: int, normal_x: float, normal_y: float
+) -> tuple[int, int]:
+    """That a segment burns into, or else the one that it is in."""
+    x, y = point_along(nodes, node, 0.5)
+    row, col = zone_at(ground, x + JUST_OUTSIDE * normal_x, y + JUST_OUTSIDE * normal_y)
+    return zone_at(ground, x, y) if ground.walls[row, col] == ALL_WALL else (row, col)
+
+
 @kernel_apart
 def fire_at(nodes: Nodes, ground: Ground, node: int) -> tuple[int, int, float, float, bool]:
     """How a segment burns, or would if it were open.
@@ -138,10 +148,7 @@ def fire_at(nodes: Nodes, ground: Ground, node: int) -> tuple[int, int, float, f
     it burns the crowns.
     """
     normal_x, normal_y, _ = outward(nodes, node)
-    x, y = point_along(nodes, node, 0.5)
-    row, col = zone_at(ground, x + JUST_OUTSIDE * normal_x, y + JUST_OUTSIDE * normal_y)
-    if ground.walls[row, col] == ALL_WALL:
-        row, col = zone_at(ground, x, y)
+    row, col = fuel_zone(nodes, ground, node, normal_x, normal_y)
     if ground.walls[row, col] == ALL_WALL:
         return row, col, 0.0, 0.0, False
     vx, vy = velocity(ground, row, col, normal_x, normal_y)

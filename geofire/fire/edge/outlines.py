@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import shapely
 
+from geofire.compiled import kernel_apart
 from geofire.fire.edge.rings import GONE, NODE, OPEN, Nodes
 from geofire.grid import Floats, Integers, Mask
 from geofire.units import ZONE_M
@@ -54,12 +55,22 @@ def joined(first: Nodes, second: Nodes) -> Nodes:
 
 def packed(nodes: Nodes) -> Nodes:
     """A copy without the nodes that were removed."""
-    is_kept = nodes["next"] != GONE
-    place = np.cumsum(is_kept) - 1
-    kept = nodes.take(np.flatnonzero(is_kept))
-    kept["next"] = place[kept["next"]]
-    kept["previous"] = place[kept["previous"]]
-    return kept
+    kept = np.empty(len(nodes), NODE)
+    return kept[: _pack(nodes, kept, np.empty(len(nodes), np.int32))]
+
+
+@kernel_apart
+def _pack(nodes: Nodes, kept: Nodes, places: Integers) -> int:
+    count = 0
+    for index in range(len(nodes)):
+        if nodes[index].next != GONE:
+            places[index] = count
+            kept[count] = nodes[index]
+            count += 1
+    for node in kept[:count]:
+        node.next = places[node.next]
+        node.previous = places[node.previous]
+    return count
 
 
 def regular_rings(centres: Integers, radius: float, sides: int) -> Floats:

@@ -61,6 +61,11 @@ class ManyRings(NamedTuple):
     used: Integers
 
 
+def raw(records: NDArray[np.void]) -> NDArray[np.void]:
+    """As plain bytes, which NumPy copies many times faster than it does fields."""
+    return records.view(f"V{records.itemsize}")
+
+
 @kernel
 def one_of(fires: ManyRings, fire: int) -> Rings:
     return Rings(fires.nodes[fire], fires.used[fire : fire + 1])

@@ -103,7 +103,9 @@ def coarsen(rings: Rings, walls: Integers, spacing: float) -> None:
         shift = twice_lost / (across_x**2 + across_y**2 + 1e-9)
         x = node.x + dx / 2 + shift * across_y
         y = node.y + dy / 2 - shift * across_x
-        if abs(shift) < _MOST_SHIFT and not (node.is_stuck or end.is_stuck or is_walled(walls, x, y)):
+        if abs(shift) < _MOST_SHIFT and not (
+            node.is_stuck or end.is_stuck or is_walled(walls, x, y)
+        ):
             end.x = x
             end.y = y
             remove(nodes, index)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import ALL_WALL, Ground, fire_at
+from geofire.fire.edge.ground import ALL_WALL, Ground, fire_at, fuel_zone
 from geofire.fire.edge.rings import GONE, OPEN, Nodes, Rings, outward, point_along, span
 from geofire.grid import Floats, Integers, Mask
 
@@ -62,13 +62,16 @@ def note_intensity(rings: Rings, ground: Ground, burned: Burned) -> None:
     for node in range(rings.used[0]):
         if nodes[node].next == GONE or nodes[node].state != OPEN:
             continue
-        row, col, _, intensity, is_crowning = fire_at(nodes, ground, node)
         normal_x, normal_y, length = outward(nodes, node)
+        row, col = fuel_zone(nodes, ground, node, normal_x, normal_y)
         x, y = point_along(nodes, node, 0.5)
         is_in_line = abs((col - x) * normal_y - (row - y) * normal_x) <= length
         is_coming = is_in_line and burned.arrival[row, col] == np.inf
         known = burned.intensity[row, col]
-        if known == 0 or (is_coming and intensity > known):
+        if known and not is_coming:
+            continue
+        _, _, _, intensity, is_crowning = fire_at(nodes, ground, node)
+        if known == 0 or intensity > known:
             burned.intensity[row, col] = intensity
             burned.crowned[row, col] = is_crowning
 

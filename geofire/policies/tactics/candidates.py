@@ -79,43 +79,48 @@ def openings(state: EdgeState, fire: SizeUp) -> Iterator[Tactic]:
     yield starting(_SHOULDER, -active, active)
 
 
-def diversions(state: EdgeState, fire: SizeUp, tactic: Tactic) -> Iterator[Tactic]:
-    """The aircraft leave the line, for values at risk or a spot fire; or go back to it."""
-    if not (aircraft := aircraft_of(state)):
-        return
-    way = tactic[aircraft[0]].way
-    if tactic[aircraft[0]].goal == "values":
-        yield _changed(tactic, aircraft, way=way)
-    elif values := values_at_risk(state, fire):
-        yield _changed(tactic, aircraft, way=way, anchor=values, goal="values")
-    for ring in fire.spots[:_SPOTS]:
-        anchor = fire.point_of(ring[np.argmax((fire.nodes["rate"] * fire.is_open)[ring])])
-        yield _changed(tactic, aircraft, way=way, anchor=anchor, goal="spot fire")
+def shieldings(state: EdgeState, fire: SizeUp, tactic: Tactic) -> Iterator[Tactic]:
+    """The aircraft leave the line for values at risk, or go back to it."""
+    if aircraft := aircraft_of(state):
+        _, way, _, goal, *_ = tactic[aircraft[0]]
+        if goal == "values":
+            yield _changed(tactic, aircraft, way)
+        elif values := _values_at_risk(state, fire):
+            yield _changed(tactic, aircraft, way, values, "values")
 
 
-def adjustments(state: EdgeState, fire: SizeUp, tactic: Tactic) -> Iterator[Tactic]:
-    """One part of the force changes its way, or a crew that is about to start takes an anchor."""
-    aircraft = aircraft_of(state)
-    crews = [name for name in crews_of(state) if name in state.shifts_this_step()]
-    for name in sorted(crews, key=lambda name: name in state.last_line):
-        yield _changed(tactic, [name], way=-tactic[name].way or 1)
-    for way in (BOTH_WAYS, 1, -1):
-        if aircraft and way != tactic[aircraft[0]].way:
-            yield _changed(tactic, aircraft, way=way)
-    if aircraft:
-        head = fire.point_of(fire.node_at(0, 1))
-        yield _changed(tactic, aircraft, way=BOTH_WAYS, anchor=head, goal="head")
-    for name in crews:
-        if name not in state.last_line:
-            for way in (1, -1):
-                yield _changed(tactic, [name], way=way, anchor=fire.point_of(fire.node_at(0, 1)))
-            for node, way in fire.tie_ins()[:1]:
-                yield _changed(tactic, [name], way=way, anchor=fire.point_of(node))
+def spots_first(state: EdgeState, fire: SizeUp, tactic: Tactic) -> Iterator[Tactic]:
+    if aircraft := aircraft_of(state):
+        for ring in fire.spots[:_SPOTS]:
+            head = fire.point_of(ring[np.argmax((fire.nodes["rate"] * fire.is_open)[ring])])
+            yield _changed(tactic, aircraft, tactic[aircraft[0]].way, head, "spot fire")
+
+
+def new_crews(state: EdgeState, fire: SizeUp, tactic: Tactic) -> Iterator[Tactic]:
+    """Those that start now take the other flank, a barrier, or the line nearest to the head."""
+    shifts = state.shifts_this_step()
+    crews = [
+        name for name in crews_of(state) if name in shifts and state.shifts[name][0] >= state.minute
+    ]
+    if crews:
+        way = tactic[crews[0]].way
+        yield _changed(tactic, crews, -way)
+        for node, along in fire.tie_ins()[:1]:
+            yield _changed(tactic, crews, along, fire.point_of(node))
+        yield _changed(tactic, crews, way, fire.point_of(fire.node_at(0, 1)))
+
+
+def changes_of_way(state: EdgeState, fire: SizeUp, tactic: Tactic) -> Iterator[Tactic]:
+    if aircraft := aircraft_of(state):
+        for way in (BOTH_WAYS, 1, -1):
+            if way != tactic[aircraft[0]].way:
+                yield _changed(tactic, aircraft, way)
+        yield _changed(tactic, aircraft, BOTH_WAYS, fire.point_of(fire.node_at(0, 1)), "head")
     if len(aircraft) > 1:
-        yield _changed(_changed(tactic, aircraft[::2], way=1), aircraft[1::2], way=-1)
+        yield _changed(_changed(tactic, aircraft[::2], 1), aircraft[1::2], -1)
 
 
-def values_at_risk(state: EdgeState, fire: SizeUp) -> Point | None:
+def _values_at_risk(state: EdgeState, fire: SizeUp) -> Point | None:
     """The zone of high value that most needs shielding, of those that the fire may reach."""
     zones, worth = state.belief.force.valued_zones
     if not len(zones) or not fire.is_open.any():

@@ -17,9 +17,12 @@ from geofire.policies.tactics.rollouts import Weights, losses
 from geofire.policies.tactics.size_up import SizeUp
 from geofire.units import ZONE_M
 
-ADJ=DIV=0
 # Assumed.
 _LEAST_SHARE_OPEN = 0.125  # of the members, for the fleet to go on fighting open edge
+_STANDS_FOR_MINUTES = 30.0
+_NEW_WIND_FACTOR = 1.5
+_NEW_WIND_MS = 1.0
+_NEW_WIND_DEG = 45.0
 _OPEN_EDGE_GROWS = 2.0  # times, before it is closed
 
 
@@ -51,27 +54,39 @@ class TacticalPlanner:
         has_line = ((states > OPEN) & (states < BARRIER)).any()
         if not (belief.has_seen_fire or has_line):  # The members are too far apart to compare on.
             return candidates.usual(replace(state, assignments={}), fire)
-        if not any(each.is_firm for each in state.assignments.values()):
-            state = replace(state, assignments={})
+        chosen = max(
+            (each.chosen for each in state.assignments.values() if each.chosen), default=None
+        )
+        state = state if chosen else replace(state, assignments={})
         tactic = candidates.usual(state, fire)
         is_at_work = state.turns(state.next_minute) or state.shifts_this_step()
         if not (tactic and is_at_work and fire.is_open.any()):
             return tactic
-        others = candidates.diversions(state, fire, tactic)
-        others = others if DIV else iter(())
-        if not has_line:
-            others = chain(others, candidates.openings(state, fire))
-        elif ADJ and _may_close(state, fire):
-            others = chain(others, candidates.adjustments(state, fire, tactic))
-        elif not belief.force.valued_zones[1].size:  # Nothing is left to decide.
-            return tactic
+        is_due = not (chosen and has_line) or _is_out_of_date(state, *chosen)
+        may_close = _may_close(state, fire)
+        others = chain(
+            candidates.shieldings(state, fire, tactic) if is_due else (),
+            candidates.spots_first(state, fire, tactic) if may_close else (),
+            candidates.openings(state, fire) if not has_line else (),
+            candidates.new_crews(state, fire, tactic) if may_close else (),
+            candidates.changes_of_way(state, fire, tactic) if is_due and may_close else (),
+        )
         different = (each for each in others if each != tactic)
         tactics = [tactic, *islice(different, belief.members.settings.candidates - 1)]
         if len(tactics) > 1:
             loss = losses(state, fire, tactics, self.weights, rng)
-            loss[0] -= self.weights.clear_gain if state.assignments else 0
+            loss[0] -= self.weights.clear_gain if chosen else 0
             tactic = tactics[int(np.argmin(loss))]
-        return {name: each._replace(is_firm=True) for name, each in tactic.items()}
+        chosen = (state.minute, *state.wind) if is_due else chosen
+        return {name: each._replace(chosen=chosen) for name, each in tactic.items()}
+
+
+def _is_out_of_date(state: EdgeState, minute: float, speed_ms: float, from_deg: float) -> bool:
+    """Whether a tactic that was chosen then, in that wind, should be weighed again."""
+    slower, faster = sorted((speed_ms, state.wind.speed_ms))
+    turn_deg = abs((state.wind.from_deg - from_deg + 180) % 360 - 180)
+    has_shifted = faster > _NEW_WIND_FACTOR * slower + _NEW_WIND_MS or turn_deg > _NEW_WIND_DEG
+    return has_shifted or state.minute - minute >= _STANDS_FOR_MINUTES
 
 
 def _member_to_fight(state: EdgeState) -> int:

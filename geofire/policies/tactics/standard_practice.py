@@ -40,7 +40,7 @@ class AnchorAndFlank:
 
     def _tactic(self, state: EdgeState, fire: SizeUp) -> Tactic:
         aircraft = candidates.aircraft_of(state)
-        if any(each.is_firm for each in state.assignments.values()):
+        if any(each.chosen for each in state.assignments.values()):
             tactic = candidates.usual(state, fire)
         else:
             active = fire.active_way
@@ -50,12 +50,14 @@ class AnchorAndFlank:
         for ring in fire.spots if aircraft else ():
             open_m = (fire.lengths * fire.is_open)[ring].sum() * ZONE_M
             if open_m < self.spot_within_drops * state.known.bombers[aircraft[0]].length_m:
-                spot = {"anchor": fire.point_of(ring[0]), "goal": "spot fire"}
-                tactic |= {name: tactic[name]._replace(**spot) for name in aircraft}  # type: ignore[arg-type]
-        is_at_work = bool(state.turns(state.next_minute) or state.shifts_this_step())
-        return {
-            name: each._replace(is_firm=is_at_work or each.is_firm) for name, each in tactic.items()
-        }
+                spot = fire.point_of(ring[0])
+                tactic |= {
+                    name: tactic[name]._replace(anchor=spot, goal="spot fire") for name in aircraft
+                }
+        if state.turns(state.next_minute) or state.shifts_this_step():
+            chosen = (state.minute, *state.wind)
+            return {name: each._replace(chosen=chosen) for name, each in tactic.items()}
+        return tactic
 
     def _anchor(self, fire: SizeUp) -> int:
         """Where the active flank leaves a barrier near the heel, or else the heel."""

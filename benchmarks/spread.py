@@ -15,6 +15,7 @@ from geofire.fire.landscape import Conditions
 from geofire.fire.wind import Wind
 from geofire.grid import Window, Zone
 from geofire.inputs.region import RegionGrid
+from geofire.inputs.region_landscape import landscape_of
 from geofire.inputs.values import DEFAULT_MOISTURE
 from geofire.settings.model import FireSettings
 from harness import DATA, NAPA, peer_fire, report, uniform_region
@@ -91,7 +92,7 @@ cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 3
 
 conditions = Conditions.from_settings(DEFAULT_MOISTURE, False, FireSettings(), 0)
 burn = FreeBurn.start(
-    lambda window: RegionGrid(small, "").landscape(window, conditions),
+    lambda window: landscape_of(RegionGrid(small, ""), window, conditions),
     Window.whole((54, 54)),
     Window(20, 21, 20, 21),
     np.ones((1, 1), bool),

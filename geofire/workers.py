@@ -29,7 +29,8 @@ _FIRST_WORKER_WAIT_S = 60
 @dataclass(frozen=True)
 class Workers:
     executor: Executor | None = None
-    count: int = 1
+    count: int = 1  # of the executor
+    joins_in: bool = False  # This process takes jobs too, and has no need to load anything first.
 
     def results(
         self, function: Callable[[Job], Result], jobs: Iterable[Job]
@@ -42,11 +43,13 @@ class Workers:
         running: dict[Future[Result], Job] = {}
         try:
             while True:
+                own = list(islice(waiting, int(self.joins_in)))
                 for job in islice(waiting, _JOBS_QUEUED_PER_WORKER * self.count - len(running)):
                     running[self.executor.submit(on_one_thread, function, job)] = job
-                if not running:
+                yield from ((job, on_one_thread(function, job)) for job in own)
+                if not running and not own:
                     return
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                for future in wait(running, 0 if own else None, FIRST_COMPLETED).done:
                     yield running.pop(future), future.result()
         except BrokenExecutor as error:
             raise GeofireError(
@@ -85,9 +88,11 @@ def _local_workers(count: int) -> Iterator[Workers]:
     # Only this process holds the sending end, so the pipe closes when it dies, on any system.
     lifeline, held = Pipe(duplex=False)
     with lifeline, held:
-        executor = loky.ProcessPoolExecutor(count, initializer=_follow_parent, initargs=(lifeline,))
+        executor = loky.ProcessPoolExecutor(
+            count - 1, initializer=_follow_parent, initargs=(lifeline,)
+        )
         try:
-            yield Workers(executor, count)
+            yield Workers(executor, count - 1, joins_in=True)
         except BaseException:
             executor.shutdown(kill_workers=True)
             raise

@@ -18,7 +18,7 @@ from matplotlib.patheffects import withStroke
 from rasterio.transform import from_bounds
 
 from maps import palette
-from maps.pictures import WEB_MERCATOR, Canvas, first_view
+from maps.pictures import WEB_MERCATOR, Canvas, Picture, first_view
 from maps.stored_plan import StoredPlan
 from maps.words import unbroken
 
@@ -148,8 +148,12 @@ def _draw_column(figure: Figure, x: float, sections: Mapping[str, Iterable[str]]
 
 
 def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
-    def show(canvas: Canvas, picture: Any) -> None:
-        axes.imshow(picture, extent=np.take(canvas.bounds, (0, 2, 1, 3)).tolist(), aspect="auto")
+    def show(canvas: Canvas, picture: Picture) -> None:
+        axes.imshow(
+            picture.convert("RGBA"),
+            extent=np.take(canvas.bounds, (0, 2, 1, 3)).tolist(),
+            aspect="auto",
+        )
 
     backdrop = Canvas(plan.terrain, 1300)
     canvas = Canvas(plan.grids)

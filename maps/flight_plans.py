@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections.abc import Callable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ import pyproj
 import shapely
 
 from maps.flight_heights import CLEARANCE_M, Point, Terrain
+from maps.georeference import crs_of
 from maps.stored_plan import StoredPlan
 
 _WAYPOINT = 16
@@ -53,7 +54,7 @@ def write_flights(plan: StoredPlan, folder: Path, suffix: str) -> list[str]:
 
 def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]]:
     settings = plan.summary["settings"]
-    waypoints = plan.rows("drone_waypoints", plan.terrain.rio.crs)
+    waypoints = plan.rows("drone_waypoints", crs_of(plan.terrain))
     drones = {
         drone["name"]: drone
         for drone in settings["fleet"]["drones"]
@@ -76,7 +77,7 @@ def _items(
     plan: StoredPlan, drone: dict[str, Any], rows: list[Any]
 ) -> tuple[Item, list[Item], str]:
     """A flight that the orders leave in the air still ends at home, if the way there is open."""
-    crs = plan.terrain.rio.crs
+    crs = crs_of(plan.terrain)
     terrain = Terrain(plan.terrain, drone["height_m"], drone["ceiling_m"])
     to_degrees: Callable[[float, float], Point] = pyproj.Transformer.from_crs(crs, 4326).transform
     base = plan.rows("base", crs)[0].geometry.coords[0]
@@ -84,15 +85,13 @@ def _items(
     home = Item(_WAYPOINT, *to_degrees(*base), float(at_base.ground[0]))
 
     stops = []
-    minute = rows[0].minute
     here = base if drone is _PAPER_DRONE else rows[0].geometry.coords[0]
     first = terrain.profile(np.array([here])).height[0] - home.height_m
     items = [Item(_TAKE_OFF if math.dist(here, base) < 1 else _WAYPOINT, *to_degrees(*here), first)]
-    for row in rows:
-        stops.append(
-            (row.geometry.coords[0], 0 if drone is _PAPER_DRONE else 60 * (row.minute - minute))
-        )
-        minute = row.minute
+    for before, row in pairwise([rows[0], *rows]):
+        is_vertical = before.action == "take off" or row.action == "land"
+        is_held = row.geometry == before.geometry and not is_vertical and drone is not _PAPER_DRONE
+        stops.append((row.geometry.coords[0], round(60 * (row.minute - before.minute)) * is_held))
     way_home = shapely.LineString([stops[-1][0], base])
     lands = not any(way_home.intersects(area.geometry) for area in plan.rows("no_fly", crs))
     problem = (
@@ -100,7 +99,7 @@ def _items(
     )
     if lands:
         stops.append((base, 0))
-    for point, seconds in stops:
+    for point, hold_s in stops:
         turns, under = terrain.leg(here, point)
         if not np.isfinite([*under.height, home.height_m]).all():
             return (
@@ -115,7 +114,6 @@ def _items(
                 "the ceiling of "
                 f"{drone['ceiling_m']:g} m. The file clears the ground and breaks the ceiling."
             )
-        hold_s = max(round(seconds - math.dist(here, point) / drone["speed_ms"]), 0)
         if hold_s or math.dist(here, point) >= 1:
             items += [
                 Item(_WAYPOINT, *to_degrees(*turn), height - home.height_m)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 import rasterio
-import rioxarray  # noqa: F401  (it adds the .rio accessor)
 import xarray as xr
 
+from maps.georeference import crs_of, transform_of
 from maps.qgis_styles import raster_style
 
 NODATA = -9999.0
@@ -24,6 +24,8 @@ def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
         else [name]
     )
     if crs is not None:
+        import rioxarray  # noqa: F401  (it adds the .rio accessor)
+
         grid = grid.rio.reproject(crs, nodata=np.nan)
     values = grid.values.reshape(-1, *grid.shape[-2:])
     bands = np.nan_to_num(values, nan=NODATA)
@@ -35,8 +37,8 @@ def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
         height=bands.shape[1],
         width=bands.shape[2],
         dtype="float32",
-        crs=grid.rio.crs,
-        transform=grid.rio.transform(recalc=True),
+        crs=crs_of(grid),
+        transform=transform_of(grid),
         nodata=NODATA,
         compress="deflate",
         overview_resampling="nearest",

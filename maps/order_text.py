@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 
 from maps.words import Units, degrees_minutes
@@ -33,11 +32,16 @@ class OrderText:
         for group in ("helicopters", "tankers"):
             for aircraft in orders.get(group, ()):
                 name = _title(aircraft["aircraft"])
-                yield from (f"{name}: {self.drop(drop)}" for drop in aircraft["drops"])
-                if not aircraft["drops"]:
-                    yield f"{name}: {self._without_a_drop(aircraft, group)}"
+                places = [self.drop(drop) for drop in aircraft["drops"]]
+                waiting = [] if places else [self._without_a_drop(aircraft, group)]
+                yield from (
+                    f"{name}: {each}" for each in (*waiting, *_tactic(aircraft, waiting), *places)
+                )
         for crew in orders.get("crews", ()):
-            yield f"{_title(crew['crew'])}: {self._crew(crew)}"
+            places = [self._crew(crew)] if crew.get("line") else []
+            waiting = [] if places else [self._crew(crew)]
+            name = _title(crew["crew"])
+            yield from (f"{name}: {each}" for each in (*waiting, *_tactic(crew, waiting), *places))
         for drone in orders["drones"]:
             name = _title(drone["aircraft"])
             waypoints = drone["waypoints"]
@@ -98,8 +102,10 @@ class OrderText:
         )
 
     def _route(self, waypoints: Sequence[Mapping[str, Any]]) -> Iterator[str]:
-        for each, then in zip_longest(waypoints, waypoints[1:]):
-            if each["action"] != "pass" or not then or _place(then) != _place(each):
+        places = ["", *map(_place, waypoints), ""]
+        for each, before, then in zip(waypoints, places, places[2:], strict=False):
+            # A pass at the place of the waypoint before or after it is only an arrival or a climb.
+            if each["action"] != "pass" or _place(each) not in (before, then):
                 yield f"{self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
 
     def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
@@ -110,6 +116,14 @@ class OrderText:
             return "stay at base"
         last = waypoints[-1]
         return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
+
+
+def _tactic(orders: Mapping[str, Any], waiting: Sequence[str]) -> list[str]:
+    """One who has nothing to do yet is told what to expect, and one who holds is told nothing."""
+    tactic = orders.get("tactic")
+    if not tactic or (waiting and "follow for" not in waiting[0]):
+        return []
+    return [f"{'expect to ' if waiting else ''}{tactic['words']}; {tactic['reason']}"]
 
 
 def _place(point: Mapping[str, Any]) -> str:

@@ -1,42 +1,45 @@
-"""Grids as RGBA pictures in Web Mercator."""
+"""Grids as pictures in Web Mercator."""
 
 import base64
 import io
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-import rioxarray  # noqa: F401  (it adds the .rio accessor)
 import shapely
 import xarray as xr
-from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, ImageColor
 from rasterio.enums import Resampling
 from rasterio.transform import from_bounds
 from rasterio.warp import reproject, transform_bounds
 
 from maps import palette
+from maps.georeference import bounds_of, crs_of, transform_of
 from maps.stored_plan import StoredPlan
 
-Picture = NDArray[np.uint8]
+Picture = Image.Image  # with a palette, which is many times quicker to compress
 
 WEB_MERCATOR = "EPSG:3857"
 _ZONE_M = 30.0
 _LEAST_MARGIN_M = 650
 _MARGIN_SHARE = 0.15
+_SHADES = np.arange(32, 67) / 64  # of a colour, from the darkest slope to the brightest
 
 
 class Canvas:
     """A north-up picture frame around some grids, several pixels to a zone."""
 
     def __init__(self, grids: xr.Dataset, longest_side: int = 900) -> None:
-        self._crs = grids.rio.crs
-        self._source = grids.rio.transform(recalc=True)
-        self.bounds = transform_bounds(self._crs, WEB_MERCATOR, *grids.rio.bounds(recalc=True))
+        self._crs = crs_of(grids)
+        self._source = transform_of(grids)
+        self.bounds = transform_bounds(self._crs, WEB_MERCATOR, *bounds_of(grids))
         left, bottom, right, top = self.bounds
         pixel = max(right - left, top - bottom) / longest_side
         self.shape = round((top - bottom) / pixel), round((right - left) / pixel)
         self._target = from_bounds(*self.bounds, *self.shape[::-1])
+        numbers = np.arange(grids.sizes["y"] * grids.sizes["x"]).reshape(grids.sizes["y"], -1)
+        self._zones = self._warp(numbers.astype(np.int32), -1, Resampling.nearest)
 
     @property
     def corners(self) -> list[list[float]]:
@@ -44,44 +47,53 @@ class Canvas:
         west, south, east, north = transform_bounds(WEB_MERCATOR, "EPSG:4326", *self.bounds)
         return [[south, west], [north, east]]
 
-    def warp(
-        self, values: NDArray[np.floating], resampling: Resampling = Resampling.nearest
-    ) -> NDArray[np.float32]:
-        warped = np.full(self.shape, np.nan, np.float32)
+    def _warp(self, values: NDArray[Any], beyond: float, resampling: Resampling) -> NDArray[Any]:
+        warped = np.full(self.shape, beyond, values.dtype)
         reproject(
-            values.astype(np.float32),
+            values,
             warped,
             src_transform=self._source,
             src_crs=self._crs,
-            src_nodata=np.nan,
             dst_transform=self._target,
             dst_crs=WEB_MERCATOR,
-            dst_nodata=np.nan,
             resampling=resampling,
+            init_dest_nodata=False,
         )
         return warped
+
+    def _by_zone(self, numbers: NDArray[Any]) -> NDArray[np.uint8]:
+        """Each pixel takes its zone's number, or 0 beyond the grid."""
+        return np.append(numbers, 0).astype(np.uint8).take(self._zones)
 
     def terrain(self, grids: xr.Dataset) -> Picture:
         """Fuels over a hillshade lit from the north-west."""
         south, east = np.gradient(grids["elevation"].values, _ZONE_M)
-        light = (1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2)
-        shade = np.clip(
-            0.56 + 0.42 * self.warp(np.nan_to_num(light, nan=1), Resampling.bilinear), 0.5, 1.03
-        )
-        fuel = self.warp(grids["fuel_model"].values)
-        picture = np.zeros((*self.shape, 4))
+        light = np.nan_to_num((1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2), nan=1)
+        shade = np.interp(0.56 + 0.42 * light, _SHADES, np.arange(len(_SHADES)))
+        shades = self._warp(shade.astype(np.float32) + 0.5, 0, Resampling.bilinear).astype(np.uint8)
+        first_colours = np.zeros(shade.shape, np.uint8)
+        colours = [np.zeros((1, 4))]
         for colour, numbers in palette.FUELS.values():
-            picture[np.isin(fuel, numbers)] = (*to_rgb(colour), 1)
-        picture[..., :3] *= np.round(np.nan_to_num(shade)[..., None] * 64) / 64
-        return (np.clip(picture, 0, 1) * 255).astype(np.uint8)
+            first_colours[np.isin(grids["fuel_model"].values, numbers)] = sum(map(len, colours))
+            shaded = np.outer(_SHADES, ImageColor.getrgb(colour))
+            colours.append(np.column_stack([shaded, np.full(len(_SHADES), 255)]))
+        fuels = self._by_zone(first_colours)
+        return _paletted(fuels + shades * (fuels > 0), np.concatenate(colours))
 
     def chance(self, values: NDArray[np.floating], ramp: Sequence[str]) -> Picture:
         """Clear at 0, and more solid as the chance rises."""
-        chance = np.nan_to_num(self.warp(values))
         levels = np.linspace(0, 1, 101)
-        colours = LinearSegmentedColormap.from_list("", list(ramp))(levels)
-        colours[:, 3] = np.minimum(0.1 + 2.6 * levels, 0.85) * (levels > 0)
-        return (colours * 255).astype(np.uint8)[np.rint(100 * chance).astype(int)]
+        stops = np.array([ImageColor.getrgb(colour) for colour in ramp])
+        colours = [np.interp(levels, np.linspace(0, 1, len(ramp)), each) for each in stops.T]
+        solidity = 255 * np.minimum(0.1 + 2.6 * levels, 0.85) * (levels > 0)
+        percents = self._by_zone(np.rint(100 * np.nan_to_num(values)))
+        return _paletted(percents, np.column_stack([*colours, solidity]))
+
+
+def _paletted(numbers: NDArray[Any], colours: NDArray[Any]) -> Picture:
+    picture = Image.fromarray(numbers)
+    picture.putpalette(colours.clip(0, 255).astype(np.uint8).tobytes(), "RGBA")
+    return picture
 
 
 def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
@@ -98,7 +110,7 @@ def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
 
 def png(picture: Picture) -> bytes:
     buffer = io.BytesIO()
-    Image.fromarray(picture).save(buffer, "PNG", compress_level=3)
+    picture.save(buffer, "PNG", compress_level=2)
     return buffer.getvalue()
 
 

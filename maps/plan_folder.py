@@ -2,16 +2,14 @@
 
 import json
 from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import geopandas as gpd
-import pyogrio
 import xarray as xr
 
 from maps.errors import MapError
-from maps.geopackage import STYLE_TABLE, write_geopackage
-from maps.geotiff import write_geotiff
 from maps.plan_files import FORMAT_VERSION, FORMATS, RASTERS, WITH_EVERY_PLAN
 from maps.stored_plan import StoredPlan
 
@@ -23,6 +21,21 @@ _ESSENTIAL_LAYERS = {
     "drone_waypoints",
     "drop_sites",
     "drop_areas",
+}
+# By name, since each loads libraries that the others do not need.
+_WRITERS = {
+    "geotiff": "geotiff.write_geotiff",
+    "gpkg": "geopackage.write_geopackage",
+    "shapefile": "vector_files.write_shapefiles",
+    "geojson": "vector_files.write_geojson",
+    "plan": "flight_plans.write_flights",
+    "waypoints": "flight_plans.write_flights",
+    "html": "web_map.write_web_map",
+    "kmz": "kmz.write_kmz",
+    "gpx": "helicopter_files.write_gpx",
+    "csv": "helicopter_files.write_drop_list",
+    "pdf": "briefing.write_briefing",
+    "picture": "briefing.write_picture",
 }
 
 
@@ -47,6 +60,10 @@ def write_plan(
 
 
 def read_plan(folder: Path) -> StoredPlan:
+    import pyogrio
+
+    from maps.geopackage import STYLE_TABLE
+
     if not (folder / "plan.json").is_file():
         raise MapError(
             f"{folder} holds no plan.json. "
@@ -91,30 +108,21 @@ def export_plan(
     plan: StoredPlan, formats: Iterable[str], folder: Path, crs: Any = None
 ) -> list[str]:
     """Write the formats, and return any warnings for the pilot. `crs` applies to GIS files."""
-    from maps import briefing, flight_plans, helicopter_files, kmz, vector_files, web_map
-
     notes = []
     for name in formats:
         path = folder / FORMATS[name][0]
+        module, function = _WRITERS[name].split(".")
+        write = getattr(import_module(f"maps.{module}"), function)
         match name:
             case "geotiff":
                 for raster in (raster for raster in RASTERS if raster in plan.grids):
-                    write_geotiff(plan.grids[raster], folder / f"{raster}.tif", crs)
-            case "gpkg":
-                write_geopackage(plan.layers, path, crs)
-            case "shapefile":
-                vector_files.write_shapefiles(plan.layers, path, crs)
+                    write(plan.grids[raster], folder / f"{raster}.tif", crs)
+            case "gpkg" | "shapefile":
+                write(plan.layers, path, crs)
             case "geojson":
-                vector_files.write_geojson(plan.layers, path)
+                write(plan.layers, path)
             case "plan" | "waypoints":
-                notes += flight_plans.write_flights(plan, folder, name)
+                notes += write(plan, folder, name)
             case _:
-                {
-                    "html": web_map.write_web_map,
-                    "kmz": kmz.write_kmz,
-                    "gpx": helicopter_files.write_gpx,
-                    "csv": helicopter_files.write_drop_list,
-                    "pdf": briefing.write_briefing,
-                    "picture": briefing.write_picture,
-                }[name](plan, path)
+                write(plan, path)
     return list(dict.fromkeys(notes))

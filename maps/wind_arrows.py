@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 import pyproj
-import rioxarray  # noqa: F401  (it adds the .rio accessor)
 import xarray as xr
+
+from maps.georeference import crs_of, transform_of
 
 _MOST_ACROSS = 75
 _LEAST_ZONES_APART = 2  # The wind has no finer detail.
@@ -20,7 +21,7 @@ def wind_arrows(grids: xr.Dataset) -> dict[str, Any] | None:
     points = grids.isel(x=slice(None, None, every), y=slice(None, None, every))
     speed_ms, from_deg = (points[name].values for name in ("wind_speed_ms", "wind_from_deg"))
     rows, cols = known = np.nonzero(~np.isnan(speed_ms))
-    to_degrees = pyproj.Transformer.from_crs(grids.rio.crs, 4326, always_xy=True)
+    to_degrees = pyproj.Transformer.from_crs(crs_of(grids), 4326, always_xy=True)
     longitude, latitude = to_degrees.transform(points["x"].values[cols], points["y"].values[rows])
     listed = [
         [int(row), int(col), round(north, 5), round(east, 5), round(speed, 2), round(bearing)]
@@ -28,4 +29,4 @@ def wind_arrows(grids: xr.Dataset) -> dict[str, Any] | None:
             [rows, cols, latitude, longitude, speed_ms[known], from_deg[known]]
         ).tolist()
     ]
-    return {"points": listed, "apart_m": every * abs(float(grids.rio.resolution(recalc=True)[0]))}
+    return {"points": listed, "apart_m": every * float(transform_of(grids).a)}

@@ -167,7 +167,7 @@ class AttackedFire:
         """
         space = WORKSPACE
         ground = space.ground(self.landscape, self.walls, self.spread_multiplier)
-        weathering = space.weathering(self.landscape, [wind] if wind else [])
+        weathering = space.weathering(self.landscape, [wind] if wind else [], self.walls)
         burned = Burned(self.arrival, self.intensity, self.crowned, space.winding)
         made = []
         room = 0

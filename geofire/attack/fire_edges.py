@@ -131,7 +131,7 @@ class FireEdges:
                 rings,
                 space.scratch,
                 ground,
-                space.weathering(self.landscape, winds),
+                space.weathering(self.landscape, winds, self.walls),
                 space.no_grids,
                 working,
                 log,

@@ -41,6 +41,8 @@ COARSE_SPACING = 15 / ZONE_M
 
 _LONGEST_STEP_MINUTES = 2.5
 _MOVE_PER_SPACING = 0.8
+_LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
+_COARSE_STRIDE = 2  # A coarse fire takes steps of this many times all three.
 
 
 @kernel_apart
@@ -57,6 +59,8 @@ def run(
 ) -> bool:
     """Go on to the minute `until`. If it returns False, give it more room and call it again."""
     progress = state[0]
+    is_coarse = progress.finest >= COARSE_SPACING
+    stride = _COARSE_STRIDE if is_coarse else 1
     while True:
         now = progress.minute
         if progress.is_tangled:
@@ -65,7 +69,7 @@ def run(
             progress.is_tangled = False
             spacing = spacing_for(progress.open_length, progress.finest)
             thin_out(rings, spacing, progress.open_length)
-            if progress.finest >= COARSE_SPACING:
+            if is_coarse:
                 coarsen(rings, ground.walls, spacing)
             if len(burned.arrival):
                 mark_burned(rings, ground.walls, burned, now - progress.step_minutes / 2)
@@ -82,7 +86,7 @@ def run(
             return False
         if not len(weathering.wind):
             return True
-        fill_near_edge(rings, ground, weathering)
+        fill_near_edge(rings, ground, weathering, stride)
         if len(burned.intensity):
             note_intensity(rings, ground, burned)
         is_over = progress.stops_when_held and progress.open_length == 0
@@ -121,13 +125,13 @@ def run(
         if pace == 0:
             progress.minute = next_event
             continue
-        longest = min(_MOVE_PER_SPACING * spacing / pace, _LONGEST_STEP_MINUTES)
+        longest = stride * min(_MOVE_PER_SPACING * spacing / pace, _LONGEST_STEP_MINUTES)
         steps = math.ceil((next_event - now) / longest)
         minutes = (next_event - now) / steps
         progress.minute = now + minutes if steps > 1 else next_event
         progress.step_minutes = minutes
         progress.is_tangled = True
-        move(rings, ground, minutes)
+        move(rings, ground, minutes, stride * _LONGEST_MOVE)
         if not is_over:
             build_line(rings, ground, resources, log, progress.minute, minutes)
             for squad in resources.squads:

@@ -20,7 +20,7 @@ from geofire.grid import Integers
 class Workspace(threading.local):
     def __init__(self) -> None:
         self.next_stamp = 1  # A new one marks every ellipse as out of date.
-        self.last_weather: tuple[Landscape, Wind, Weathering] | None = None
+        self.last_weather: tuple[Landscape, Integers, Sequence[Wind], Weathering] | None = None
         self.nodes = np.empty(0, NODE)
         self.many_nodes = np.empty(0, NODE)
         self.shape: tuple[int, ...] = ()
@@ -48,11 +48,13 @@ class Workspace(threading.local):
             float(spread_multiplier),
         )
 
-    def weathering(self, landscape: Landscape, winds: Sequence[Wind]) -> Weathering:
+    def weathering(
+        self, landscape: Landscape, winds: Sequence[Wind], walls: Integers
+    ) -> Weathering:
         """With a wind for each fire. One that goes on in the same wind keeps its ellipses."""
         last = self.last_weather
-        if last and last[0] is landscape and [last[1]] == winds:
-            return last[2]
+        if last and last[0] is landscape and last[1] is walls and last[2] == winds:
+            return last[3]
         periods = []
         for wind in winds:
             toward = heading(wind, landscape.grid_north_deg)
@@ -66,7 +68,7 @@ class Workspace(threading.local):
         )
         self.next_stamp += 2 * len(winds)
         if winds:
-            self.last_weather = (landscape, winds[0], weathering) if len(winds) == 1 else None
+            self.last_weather = (landscape, walls, winds, weathering) if len(winds) == 1 else None
         return weathering
 
     def cover(self, shape: tuple[int, ...]) -> None:

@@ -75,6 +75,11 @@ def evaluate(
     lines = [
         f"{runs} fires for each policy, with 95% intervals",
         *figure_table(results["policies"]),
+        f"\n{'':<17}{'Typical acres':<15}Held",
+        *(
+            f"{name:<16} {figures['typical_acres']:<14.1f} {figures['p_held']:.0%}"
+            for name, figures in results["policies"].items()
+        ),
         f"\nThe files are in {out}.",
     ]
     terminal.show(results, lines, as_json)

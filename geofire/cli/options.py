@@ -50,9 +50,8 @@ SquareSize = Annotated[str | None, option("The side of that square. Default: 5km
 Workers = Annotated[int | None, option("How many processes to use. Default: every core.", "N")]
 Scheduler = Annotated[str | None, option("Run on this Dask cluster instead.", "ADDRESS")]
 POLICIES = (
-    "ensemble, helicopter-only, none, perfect-sight, or DRONE+HELICOPTER from explore, "
-    "pfa-cfa, ts-dla, "
-    "ie-dla and dla-1, cfa-dla."
+    "ensemble, helicopter-only, anchor-and-flank, none, perfect-sight, or DRONE+HELICOPTER from "
+    "explore, pfa-cfa, ts-dla, ie-dla and dla-1, cfa-dla."
 )
 
 Wind = Annotated[

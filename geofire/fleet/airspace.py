@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy.sparse.csgraph import shortest_path
 
 from geofire.fleet.orders import Point
 
@@ -48,6 +47,8 @@ class Airspace:
 
     @cached_property
     def _corner_graph(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        from scipy.sparse.csgraph import shortest_path
+
         assert self.no_fly is not None
         outline = self.no_fly.buffer(_TURN_MARGIN, join_style="mitre").simplify(_TURN_TOLERANCE)
         corners = shapely.get_coordinates(outline)

@@ -9,6 +9,7 @@ from geofire.grid import Floats, Window, Zone
 from geofire.incident.weather import Weather
 from geofire.inputs.options import WeatherOptions
 from geofire.inputs.region import RegionGrid
+from geofire.inputs.region_landscape import landscape_of
 from geofire.position import Position
 from geofire.settings.model import Settings
 from geofire.units import ZONE_M
@@ -49,7 +50,7 @@ class Fireground:
         return Window.around(self.smoke, side).clipped(self.region.shape)
 
     def landscape(self, window: Window, has_terrain_wind: bool = False) -> Landscape:
-        return self.region.landscape(window, self.conditions, has_terrain_wind)
+        return landscape_of(self.region, window, self.conditions, has_terrain_wind)
 
     def cost(self, window: Window) -> Floats:
         return np.nan_to_num(self.region.values("cost", window)).astype(float)

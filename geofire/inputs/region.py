@@ -12,14 +12,10 @@ import xarray as xr
 
 from data_ingest.region_file import check_region, open_region
 from geofire.errors import GeofireError
-from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, TABLE_LENGTH, UNKNOWN_GROUND
-from geofire.fire.landscape import REGION_LAYERS, Conditions, Landscape, Layers
-from geofire.fire.terrain_wind import MARGIN_ZONES, TerrainWind
 from geofire.grid import Floats, Mask, Window, Zone, is_inside
 from geofire.inputs.values import FilePath, as_path
 from geofire.position import Position
 from geofire.units import ZONE_M
-from geofire.workers import on_one_thread
 
 Region: TypeAlias = FilePath | xr.Dataset
 
@@ -27,9 +23,6 @@ _SLIVER_M2 = 2 * ZONE_M**2
 _SPACING_TOLERANCE_M = 1e-3
 _FAR_OFF_M = 1e8  # stands for a position that cannot be projected
 _POSITION_DECIMALS = 6
-_IS_FUEL_NUMBER = np.isin(
-    np.arange(TABLE_LENGTH + 1), [UNKNOWN_GROUND, *FUEL_MODELS, *NON_BURNABLE]
-)
 
 
 @contextmanager
@@ -144,27 +137,6 @@ class RegionGrid:
         if name not in self._variables:
             return np.zeros(window.shape, np.float32)
         return np.array(self._variables[name][window.slices].values, np.float32, order="C")
-
-    def landscape(
-        self, window: Window, conditions: Conditions, has_terrain_wind: bool = False
-    ) -> Landscape:
-        fuel = np.fmin(np.fmax(self.values("fuel_model", window), 0), TABLE_LENGTH).astype(np.int16)
-        if not _IS_FUEL_NUMBER.take(fuel).all():
-            raise GeofireError(
-                f"The region ({self.name}) holds numbers that are no standard fuel model. "
-                "Make it again with geofire ingest."
-            )
-        grids = [self.values(name, window) for name in REGION_LAYERS[1:]]
-        bends = self.terrain_wind(window) if has_terrain_wind else TerrainWind.plain(window.shape)
-        return Landscape(Layers._make([fuel, *grids, *bends]), conditions)
-
-    def terrain_wind(self, window: Window) -> TerrainWind:
-        """Solved with the ground around the window too. Beyond the region, that is unknown."""
-        domain = window.widened(MARGIN_ZONES)
-        known = domain.clipped(self.shape)
-        elevation = np.full(domain.shape, np.nan, np.float32)
-        elevation[domain.place_of(known)] = self.values("elevation", known)
-        return on_one_thread(TerrainWind.over, elevation).part(window.within(domain))
 
     def grids(
         self, window: Window, variables: Mapping[str, Any], attrs: Mapping[str, Any]

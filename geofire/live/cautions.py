@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 from scipy import ndimage
 
-from geofire.mission.assessment import believed_burned
+from geofire.mission.assessment import believed_burned, chance_contained
 from geofire.mission.replay import Replay
 from geofire.mission.reported_drops import as_flown
 from geofire.mission.reported_world import ReportedWorld
@@ -20,7 +20,7 @@ def report_cautions(replay: Replay, clock: Callable[[float], str]) -> Iterator[s
     """`clock` gives the time of day at a minute of the mission."""
     yield from _on_drops(replay, clock)
     yield from _on_line(replay)
-    yield from _on_sightings(replay.world)
+    yield from _on_sightings(replay.world, chance_contained(replay.state) is not None)
     if any(drone.battery for state in replay.states for drone in state.drones.values()):
         yield (
             "Drones are assumed to have flown their last orders, "
@@ -55,7 +55,7 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
         )
 
 
-def _on_sightings(world: ReportedWorld) -> Iterator[str]:
+def _on_sightings(world: ReportedWorld, weighs_looks: bool) -> Iterator[str]:
     burnable = world.scenario.landscape.burnable
     fire_at = world.last_seen(FireSeen)
     looked_at = world.last_seen(AreaSeen)
@@ -68,9 +68,14 @@ def _on_sightings(world: ReportedWorld) -> Iterator[str]:
     wetted |= world.lined
     dry = ~ndimage.binary_dilation(wetted, np.ones((3, 3), bool))
     if out := ((fire_at >= 0) & (looked_at > fire_at) & dry & burnable).sum():
+        counts = (
+            "it takes several to put them out"
+            if weighs_looks
+            else "check them, for they are taken as out"
+        )
         yield (
-            f"Zones seen alight and later reported clear, with no drop near: {out}. They are taken "
-            "as out. If they still burn, report them with --fire."
+            f"Zones seen alight and later reported clear, with no drop near: {out}. A look can "
+            f"miss fire, so {counts}. If they still burn, report them with --fire."
         )
 
 

@@ -1,6 +1,7 @@
 """A live mission as grids and vector layers."""
 
 import numpy as np
+import rasterio
 
 from geofire.fleet.orders import Decision
 from geofire.live.mission import LiveMission
@@ -58,7 +59,8 @@ def as_stored_plan(mission: LiveMission, summary: MissionSummary, decision: Deci
 def _observed(mission: LiveMission, kind: type[FireSeen | AreaSeen]) -> list[Feature]:
     setup = mission.setup
     world = mission.replay.world
-    return [
-        feature(setup, outline(setup, world.zones(sighting)), "observed", sighting.minute)
-        for sighting in world.reported(kind)
-    ]
+    with rasterio.Env():  # or else each outline sets up its own
+        return [
+            feature(setup, outline(setup, world.zones(sighting)), "observed", sighting.minute)
+            for sighting in world.reported(kind)
+        ]

@@ -1,15 +1,16 @@
 """How a live mission stands, and its orders."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from geofire.fleet.orders import Decision
 from geofire.live.cautions import report_cautions
 from geofire.live.mission import LiveMission
-from geofire.mission.assessment import FireStatus, believed_burned
+from geofire.mission.assessment import FireStatus, believed_burned, chance_contained
+from geofire.mission.replay import Replay
 from geofire.mission.reports import DrillBegun, WindMeasured
 from geofire.mission.validated_range import Excess, beyond_validation
 from geofire.products.input_summary import InputSummary, summarise_inputs
-from geofire.products.json_edge import as_json
+from geofire.products.json_edge import OMITTED_IF_NONE, as_json
 from geofire.products.orders import Orders, orders_for
 from geofire.settings.model import Settings
 from geofire.units import ACRES_PER_ZONE
@@ -17,6 +18,8 @@ from geofire.version import VERSION
 from maps.briefing_text import BriefingText
 from maps.plan_files import FORMAT_VERSION
 
+_MAY_BE_CONTAINED = 0.25
+_EITHER_SIDE = 0.5
 _STATUS_WORDS = {
     "searching": "The fire has not been seen yet.",
     "active": "The fire is still spreading, and is within the fleet's reach.",
@@ -30,6 +33,7 @@ class Status:
     state: FireStatus
     words: str
     modelled_acres: float
+    p_contained: float | None = field(metadata=OMITTED_IF_NONE)  # The pairs' belief has none.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,17 +67,6 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     state = replay.state
     reported = state.wind if replay.world.reported(WindMeasured) else None
     inputs = summarise_inputs(setup, mission.start.units, reported)
-    status = replay.status()
-    words = _STATUS_WORDS[status]
-    if status == "contained" and replay.has_fire_on_the_line():
-        status = "active"
-        words = (
-            "Fire was last seen on the line, and may be across it. Check for a slop-over, and "
-            "report that ground with --looked once it is clear."
-        )
-    if status == "contained" and replay.is_held_by_water_alone():
-        words += " Some of its edge is held by water alone, which can rekindle: get a crew on it."
-    acres = int(believed_burned(state).sum()) * ACRES_PER_ZONE
     is_over = decision is None or not state.steps_left
     summary = MissionSummary(
         inputs=inputs,
@@ -81,7 +74,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         seed=mission.start.seed,
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
-        status=Status(status, words, acres),
+        status=_status(replay),
         beyond_validation=beyond_validation(inputs.exposure * inputs.wind.speed_20ft_ms),
         orders=Orders([], [], [], [])
         if is_over
@@ -91,3 +84,36 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         notes=setup.notes,
     )
     return summary.with_notes(list(report_cautions(replay, summary.text.clock)))
+
+
+def _status(replay: Replay) -> Status:
+    status = replay.status()
+    words = _STATUS_WORDS[status]
+    chance = chance_contained(replay.state)
+    if status == "contained" and replay.has_fire_on_the_line():
+        status = "active"
+        chance = chance and min(chance, _EITHER_SIDE)
+        words = (
+            "Fire was last seen on the line, and may be across it. Check for a slop-over, and "
+            "report that ground with --looked once it is clear."
+        )
+    elif status == "contained":
+        if chance is not None:
+            words = words.replace(
+                "contained.", f"contained, with a chance of about {_in_fives(chance)}."
+            )
+        if replay.is_held_by_water_alone():
+            words += (
+                " Some of its edge is held by water alone, which can rekindle: get a crew on it."
+            )
+    elif status == "active" and chance is not None and chance >= _MAY_BE_CONTAINED:
+        words = (
+            f"The fire may have stopped, but the chance is only about {_in_fives(chance)}. "
+            "Treat it as spreading until there is line, or more looks, all round it."
+        )
+    acres = int(believed_burned(replay.state).sum()) * ACRES_PER_ZONE
+    return Status(status, words, acres, chance and round(chance, 2))
+
+
+def _in_fives(chance: float) -> str:
+    return f"{min(5 * round(20 * chance), 95)}%"

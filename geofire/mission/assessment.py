@@ -2,12 +2,15 @@
 
 from typing import Literal
 
+from geofire.belief.edges.edge_belief import EdgeBelief
 from geofire.belief.protocol import LIKELY, Belief
 from geofire.grid import Mask
 from geofire.policies.state import MissionState
 from geofire.units import ZONE_M
 
 FireStatus = Literal["searching", "active", "contained", "outgrown"]
+
+SURE_ENOUGH = 0.85  # to say that a fire is contained
 
 # A fire has outgrown the fleet if its open edge is longer than it can line in this time.
 _CATCH_UP_MINUTES = 30.0
@@ -20,13 +23,25 @@ def believed_burned(state: MissionState[Belief]) -> Mask:
     return state.belief.burned >= LIKELY
 
 
+def chance_contained(state: MissionState[Belief]) -> float | None:
+    """Only the belief of edges can say."""
+    return state.belief.chance_contained if isinstance(state.belief, EdgeBelief) else None
+
+
+def _is_contained(state: MissionState[Belief]) -> bool:
+    edge = state.belief.open_edge_zones
+    if (chance := chance_contained(state)) is not None:
+        return chance >= SURE_ENOUGH or not edge
+    return edge < (_CONTAINED_BELOW_ZONES_OF_LINE if state.known.force else _CONTAINED_BELOW_ZONES)
+
+
 def assess(
     state: MissionState[Belief], step_ago: MissionState[Belief] | None, has_been_seen: bool
 ) -> FireStatus:
     if not has_been_seen:
         return "searching"
     edge = state.belief.open_edge_zones
-    if edge < (_CONTAINED_BELOW_ZONES_OF_LINE if state.known.force else _CONTAINED_BELOW_ZONES):
+    if _is_contained(state):
         return "contained"
     can_line = _CATCH_UP_MINUTES * state.line_m_per_minute() / ZONE_M
     is_shrinking = step_ago is not None and edge < step_ago.belief.open_edge_zones

@@ -49,6 +49,8 @@ class Difference:
     mean_cost_ci95: list[float] | None
     p_class_c: float
     p_class_c_ci95: list[float] | None
+    typical_ratio: float  # of the typical sizes
+    typical_ratio_ci95: list[float] | None
 
 
 def mean_interval(values: Sequence[float], *, least: float = -math.inf) -> list[float] | None:
@@ -92,6 +94,11 @@ def paired_difference(results: Sequence[Result], baseline: Sequence[Result]) -> 
     acres = [ours.acres - theirs.acres for ours, theirs in pairs]
     costs = [ours.cost - theirs.cost for ours, theirs in pairs]
     class_c = [ours.class_c - theirs.class_c for ours, theirs in pairs]
+    logs = [
+        math.log(max(ours.acres, _LEAST_ACRES) / max(theirs.acres, _LEAST_ACRES))
+        for ours, theirs in pairs
+    ]
+    log_interval = mean_interval(logs)
     return Difference(
         mean_acres=float(np.mean(acres)),
         mean_acres_ci95=mean_interval(acres),
@@ -99,4 +106,6 @@ def paired_difference(results: Sequence[Result], baseline: Sequence[Result]) -> 
         mean_cost_ci95=mean_interval(costs),
         p_class_c=float(np.mean(class_c)),
         p_class_c_ci95=mean_interval(class_c),
+        typical_ratio=math.exp(np.mean(logs)),
+        typical_ratio_ci95=log_interval and [math.exp(end) for end in log_interval],
     )

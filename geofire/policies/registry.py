@@ -77,6 +77,8 @@ def policy_for(given: str | Pair, settings: Settings) -> Policy:
         if name in others:
             return replace(others[name], theta=theta_for(name, settings))
         given = PAIRS.get(name, given)
+        if any(name == policy.name for policy in _BESIDE_THE_PAIRS["field"]):
+            raise GeofireError(f"The policy {name} needs real aircraft. Pass --preset field.")
     if not isinstance(given, Pair):
         raise GeofireError(
             f"Unknown policy {given!r}. Use {', '.join(others)}, or DRONE+HELICOPTER with "

@@ -23,7 +23,7 @@ from maps import study_charts
 
 FILES = ("cost.png", "class_c.png", "reliability.png", "snapshots.png", "runs.csv", "results.json")
 
-_CSV_FIELDS = ("first_acres", "acres", "cost", "class_c", "left_map", "drops")
+_CSV_FIELDS = ("first_acres", "acres", "cost", "class_c", "left_map", "drops", "held")
 _SNAPSHOT_POLICIES = {
     "paper": ("none", "pfa-cfa+cfa-dla", "ts-dla+cfa-dla"),
     "field": ("none", "ie-dla+cfa-dla", "ensemble"),

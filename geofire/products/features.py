@@ -73,7 +73,12 @@ def _on_the_map(setup: IncidentSetup, shape: shapely.Geometry) -> shapely.MultiP
 
 
 def outline(setup: IncidentSetup, zones: Mask) -> shapely.MultiPolygon:
-    transform = rasterio.transform.from_origin(*setup.point((-0.5, -0.5)), ZONE_M, ZONE_M)
+    rows, cols = np.nonzero(zones)
+    if not rows.size:
+        return shapely.MultiPolygon()
+    zones = zones[rows[0] : rows[-1] + 1, cols.min() : cols.max() + 1]
+    corner = setup.point((rows[0] - 0.5, cols.min() - 0.5))
+    transform = rasterio.transform.from_origin(*corner, ZONE_M, ZONE_M)
     shapes = rasterio.features.shapes(zones.astype(np.uint8), mask=zones, transform=transform)
     return shapely.MultiPolygon([shapely.geometry.shape(shape) for shape, _ in shapes])
 

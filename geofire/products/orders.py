@@ -30,6 +30,12 @@ class DropOrder:
 
 
 @dataclass(frozen=True)
+class TacticOrder:
+    words: str  # as on the radio
+    reason: str
+
+
+@dataclass(frozen=True)
 class DroneOrders:
     aircraft: str
     waypoints: list[WaypointOrder]
@@ -40,6 +46,7 @@ class BomberOrders:
     aircraft: str
     drops: list[DropOrder]
     grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness or wind
+    tactic: TacticOrder | None = field(metadata=OMITTED_IF_NONE)  # The pairs have none.
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,7 @@ class LineOrder:
 class CrewOrders:
     crew: str
     line: LineOrder | None  # None outside its shift
+    tactic: TacticOrder | None = field(metadata=OMITTED_IF_NONE)
 
 
 @dataclass(frozen=True)
@@ -83,14 +91,21 @@ def orders_for(
         for name in constants.drones
         if name in present
     ]
+    tactics = {each.name: TacticOrder(each.words, each.reason) for each in decision.assignments}
     bombers: dict[str, list[BomberOrders]] = {"helicopter": [], "tanker": []}
     for name, bomber in constants.bombers.items():
         if name in present:
             drops = [drop_order(setup, each) for each in decision.drops if each.aircraft == name]
             cause = bomber.grounded_by(max(minute, bomber.dispatch_minutes), wind.speed_ms)
-            bombers[bomber.kind].append(BomberOrders(name, drops, None if drops else cause))
+            cause = None if drops else cause
+            tactic = None if cause else tactics.get(name)
+            bombers[bomber.kind].append(BomberOrders(name, drops, cause, tactic))
     lines = {line.crew: _line_order(setup, line) for line in decision.lines}
-    crews = [CrewOrders(name, lines.get(name)) for name in constants.crews if name in present]
+    crews = [
+        CrewOrders(name, lines.get(name), tactics.get(name))
+        for name in constants.crews
+        if name in present
+    ]
     return Orders(drones, bombers["helicopter"], bombers["tanker"], crews)
 
 

@@ -11,6 +11,7 @@ from geofire.grid import Window, Zone
 from geofire.incident.weather import Weather
 from geofire.inputs.options import WeatherOptions
 from geofire.inputs.region import RegionGrid
+from geofire.inputs.region_landscape import terrain_wind_of
 from geofire.position import Position
 from geofire.products.destination import Destination
 from geofire.products.padded_grid import padded
@@ -48,7 +49,7 @@ def produce_wind_rasters(
         )
     weather = Weather.from_options(options, region, middle, Settings())
     (wind,) = weather.winds(steps=1, step_minutes=0)
-    speed_ms, from_deg = region.terrain_wind(window).local(wind, region.grid_north_deg(middle))
+    speed_ms, from_deg = terrain_wind_of(region, window).local(wind, region.grid_north_deg(middle))
     speed_ms[unknown] = from_deg[unknown] = np.nan
     mesh_m = ZONE_M * mesh_zones(window.widened(MARGIN_ZONES).shape)
     if mesh_m > ZONE_M * FINEST_MESH_ZONES:

@@ -13,6 +13,7 @@ from geofire.study.runs import RunResult
 
 @dataclass(frozen=True)
 class PolicyFigures(Figures):
+    p_held: float
     mean_drops: float
     cumulative_cost: list[float]  # by step
     cumulative_cost_ci95: list[list[float] | None]
@@ -24,6 +25,7 @@ def policy_figures(results: Sequence[RunResult], theta: Theta) -> PolicyFigures:
     cumulative = np.cumsum([result.step_costs for result in results], axis=1).T
     return PolicyFigures(
         **vars(summarise(results)),
+        p_held=float(np.mean([result.held for result in results])),
         mean_drops=float(np.mean([result.drops for result in results])),
         cumulative_cost=cumulative.mean(axis=1).tolist(),
         cumulative_cost_ci95=[mean_interval(costs, least=0) for costs in cumulative],

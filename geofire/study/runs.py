@@ -33,6 +33,7 @@ class RunResult:
     cost: float
     class_c: bool
     left_map: bool
+    held: bool
     drops: int
     step_costs: list[float]
     belief_tally: list[list[float]] = field(repr=False)
@@ -57,6 +58,7 @@ class Study:
             cost=outcome.cost,
             class_c=outcome.class_c,
             left_map=outcome.left_map,
+            held=outcome.held,
             drops=sum(len(step.done.drops) for step in flight.steps),
             step_costs=outcome.step_costs,
             belief_tally=tally_belief(flight).tolist(),

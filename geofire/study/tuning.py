@@ -73,6 +73,7 @@ class Search:
     policy: Policy
     seed: int
     runs: int
+    measure: str = "mean_cost"  # the field of `Figures` that is to be least
     points: list[Floats] = field(default_factory=list)
     trials: list[Trial] = field(default_factory=list)
 
@@ -150,7 +151,7 @@ class Search:
         return min(range(len(costs)), key=lambda trial: (misleads[trial], costs[trial]))
 
     def _log_costs(self) -> Floats:
-        return np.log([trial.figures.mean_cost + 1e-9 for trial in self.trials])
+        return np.log([getattr(trial.figures, self.measure) + 1e-9 for trial in self.trials])
 
     def _surrogate(self) -> GaussianProcessRegressor:
         scale = ConstantKernel(constant_value=1, constant_value_bounds=(0.1, 10))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.optimize import minimize
 from scipy.special import expit
 
 from geofire.grid import Floats
@@ -117,6 +116,8 @@ def fit_covariance(
 
     bounds = list(zip(np.log(_LOWEST), np.log(_HIGHEST), strict=True))
     options = {"maxfun": _MOST_FITS, "ftol": _FIT_TOLERANCE}
+    from scipy.optimize import minimize  # slow to load, and the ensemble never needs it
+
     best = minimize(loss, np.log(last), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     return Covariance(*np.exp(best.x).tolist())
 

@@ -40,15 +40,16 @@ class Weathering(NamedTuple):
 
 
 @kernel_apart
-def fill_near_edge(rings: Rings, ground: Ground, weathering: Weathering) -> None:
+def fill_near_edge(rings: Rings, ground: Ground, weathering: Weathering, zones: int) -> None:
+    """Those within this many zones of a node."""
     rows, cols = ground.walls.shape
     stamps = weathering.stamps
     for node in range(rings.used[0]):
         row, col = zone_at(ground, rings.nodes[node].x, rings.nodes[node].y)
         if rings.nodes[node].next == GONE or stamps[row, col] > weathering.stamp:
             continue
-        for near_row in range(max(row - 1, 0), min(row + 2, rows)):
-            for near_col in range(max(col - 1, 0), min(col + 2, cols)):
+        for near_row in range(max(row - zones, 0), min(row + zones + 1, rows)):
+            for near_col in range(max(col - zones, 0), min(col + zones + 1, cols)):
                 if stamps[near_row, near_col] < weathering.stamp:
                     stamps[near_row, near_col] = weathering.stamp
                     fill_ellipses(

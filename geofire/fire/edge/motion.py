@@ -23,8 +23,7 @@ from geofire.fire.edge.rings import (
 
 _SHARP_COSINE = math.cos(math.radians(35))  # of the turn at a corner that fans out
 _ALMOST_ALONG = 0.05
-_MOST_ZONES_ENTERED = 4
-_LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
+_MOST_ZONES_ENTERED = 4  # for each zone of its reach
 _CREEP = 1e-9  # zones a minute, so that open edge is never taken to be still
 _LEAST_MOVE = 1e-4  # zones
 _INSET = 1e-5  # zones from a boundary
@@ -51,7 +50,8 @@ def fastest_speed(rings: Rings, ground: Ground) -> float:
 
 
 @kernel_apart
-def move(rings: Rings, ground: Ground, minutes: float) -> None:
+def move(rings: Rings, ground: Ground, minutes: float, reach: float) -> None:
+    """No node goes farther than `reach` zones."""
     nodes = rings.nodes
     for index in range(rings.used[0]):
         node = nodes[index]
@@ -66,21 +66,21 @@ def move(rings: Rings, ground: Ground, minutes: float) -> None:
             # These weights give the normal of the circle through the three nodes.
             normal_x = node.length * before.normal_x + before.length * node.normal_x
             normal_y = node.length * before.normal_y + before.length * node.normal_y
-            _carry(node, ground, np.float64(normal_x), np.float64(normal_y), minutes)
+            _carry(node, ground, np.float64(normal_x), np.float64(normal_y), minutes, reach)
             continue
         for way in (-1, 1):
             segment = nodes[segment_ahead(nodes, index, way)]
             if segment.state == OPEN:
                 node.is_stuck = _leave(
-                    rings, ground, index, way, segment.normal_x, segment.normal_y, minutes
+                    rings, ground, index, way, segment.normal_x, segment.normal_y, minutes, reach
                 )
-                _hook(rings, ground, index, way, minutes)
+                _hook(rings, ground, index, way, minutes, reach)
         node.moved = 0
         # In a notch the corner stays, which makes a loop of burned ground that is then cut off.
         if before.state == node.state and turn > 0:
             normal_x = before.normal_x + node.normal_x + node.normal_y - before.normal_y
             normal_y = before.normal_y + node.normal_y + before.normal_x - node.normal_x
-            _carry(node, ground, np.float64(normal_x), np.float64(normal_y), minutes)
+            _carry(node, ground, np.float64(normal_x), np.float64(normal_y), minutes, reach)
 
 
 @kernel
@@ -92,18 +92,21 @@ def _leave(
     normal_x: float,
     normal_y: float,
     minutes: float,
+    reach: float,
 ) -> bool:
     """Send a new node out from a corner, on the side that `way` leads to. True if it is stuck."""
     nodes = rings.nodes
     new = insert_after(rings, segment_ahead(nodes, corner, way), nodes[corner].x, nodes[corner].y)
-    _carry(nodes[new], ground, np.float64(normal_x), np.float64(normal_y), minutes)
+    _carry(nodes[new], ground, np.float64(normal_x), np.float64(normal_y), minutes, reach)
     if nodes[new].is_stuck and nodes[new].moved < _LEAST_MOVE:
         remove(nodes, new)  # Two nodes in one place would seem to cross.
     return bool(nodes[new].is_stuck)
 
 
 @kernel
-def _hook(rings: Rings, ground: Ground, corner: int, way: int, minutes: float) -> None:
+def _hook(
+    rings: Rings, ground: Ground, corner: int, way: int, minutes: float, reach: float
+) -> None:
     """Turn the fire round the end of a new drop at once. Anywhere else it may take a step more."""
     nodes = rings.nodes
     line = segment_ahead(nodes, corner, -way)
@@ -115,20 +118,19 @@ def _hook(rings: Rings, ground: Ground, corner: int, way: int, minutes: float) -
         for outwards in (1.0, _ALMOST_ALONG):
             to_x = outwards * normal_x + way * normal_y
             to_y = outwards * normal_y - way * normal_x
-            _leave(rings, ground, corner, way, to_x, to_y, minutes)
+            _leave(rings, ground, corner, way, to_x, to_y, minutes, reach)
 
 
 @kernel_apart
 def _carry(
-    node: np.record, ground: Ground, normal_x: float, normal_y: float, minutes: float
+    node: np.record, ground: Ground, normal_x: float, normal_y: float, minutes: float, reach: float
 ) -> None:
     """Move a node through the zones that it meets, until its time is up or it meets a wall."""
     size = math.sqrt(normal_x * normal_x + normal_y * normal_y)
     x = node.x
     y = node.y
     node.is_stuck = size == 0 or is_walled(ground.walls, x, y)
-    reach = _LONGEST_MOVE
-    for _ in range(_MOST_ZONES_ENTERED):
+    for _ in range(round(_MOST_ZONES_ENTERED * reach)):
         if node.is_stuck or minutes <= 0 or reach <= 0:
             break
         row, col = zone_at(ground, x, y)

@@ -51,7 +51,8 @@ class Radio:
         starts = {line.crew: line.anchor for line in lines if line.paths}
         starts |= {drop.aircraft: drop.centre for drop in reversed(drops)}
         said = []
-        for name in (*self.state.ready, *self.state.shifts):
+        on_shift = (name for name, (_, end) in self.state.shifts.items() if end > self.state.minute)
+        for name in (*self.state.ready, *on_shift):
             if name in tactic:
                 said.append(self._said(tactic[name], starts.get(name)))
             elif (fixed := self._fixed_tactic(name)) != "auto":
@@ -83,11 +84,13 @@ class Radio:
         # Past the head, the same way leads down the other flank.
         flank_way = side if part == "flank" or not way else way if part == "heel" else -way
         flank = self._flank_name(assignment.name, flank_way)
+        beginning = self._beginning(assignment, node, part, flank, start is None)
         if way == BOTH_WAYS:
             work = "work both ways" if part == "flank" else "work both flanks"
         else:
-            work = f"work the {flank} flank toward the {'head' if flank_way == way else 'heel'}"
-        words = f"{self._beginning(assignment, node, part, flank, start is None)} and {work}"
+            what = "it" if beginning.endswith(" flank") else f"the {flank} flank"
+            work = f"work {what} toward the {'head' if flank_way == way else 'heel'}"
+        words = f"{beginning} and {work}"
         reason = self._reason(assignment, part, flank_way)
         return assignment._replace(words=words, reason=reason, flank=flank)
 

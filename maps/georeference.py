@@ -1,0 +1,22 @@
+"""Where a north-up grid lies."""
+
+import xarray as xr
+from rasterio.crs import CRS
+from rasterio.transform import Affine, array_bounds, from_origin
+
+Grids = xr.Dataset | xr.DataArray
+
+
+def crs_of(grids: Grids) -> CRS:
+    return CRS.from_wkt(grids["spatial_ref"].attrs["crs_wkt"])
+
+
+def transform_of(grids: Grids) -> Affine:
+    x, y = grids["x"].values, grids["y"].values
+    side = (x[-1] - x[0] + y[0] - y[-1]) / (len(x) + len(y) - 2)
+    return from_origin(x[0] - side / 2, y[0] + side / 2, side, side)
+
+
+def bounds_of(grids: Grids) -> tuple[float, float, float, float]:
+    left, bottom, right, top = array_bounds(grids.sizes["y"], grids.sizes["x"], transform_of(grids))
+    return left, bottom, right, top

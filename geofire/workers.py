@@ -21,7 +21,7 @@ from geofire.errors import GeofireError
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
-_JOBS_QUEUED_PER_WORKER = 3
+_JOBS_QUEUED_PER_WORKER = 2
 _SCHEDULER_WAIT_S = 10
 _FIRST_WORKER_WAIT_S = 60
 

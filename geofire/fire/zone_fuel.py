@@ -1,7 +1,7 @@
 """Healthy, burning and dead fuel inside a zone."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -60,6 +60,10 @@ class ZoneFuel:
             settings.first_lit_share,
             settings.spent_share,
         )
+
+    def of_zones(self, zones: Integers) -> "ZoneFuel":
+        """Which are flat indices."""
+        return replace(self, units=self.units.take(zones), burnout=self.burnout.take(zones))
 
     def burn(self, levels: FuelLevels) -> FuelLevels:
         """One step of the paper's difference equations. A dying zone with little left goes out."""

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -25,11 +24,16 @@ class Disc:
     def zones(self) -> int:
         return int((2 * self.half_widths + 1).sum())
 
-    @cached_property
-    def offsets(self) -> Integers:
-        """The row and column of each of its zones, from its centre."""
-        rows = enumerate(self.half_widths.tolist(), -(len(self.half_widths) // 2))
-        return np.array([(row, col) for row, half in rows for col in range(-half, half + 1)])
+    def zones_around(self, centre: Zone, shape: tuple[int, ...]) -> Integers:
+        """As flat indices, in order."""
+        rows = enumerate(self.half_widths.tolist(), centre.row - len(self.half_widths) // 2)
+        zones = [
+            row * shape[1] + col
+            for row, half in rows
+            if 0 <= row < shape[0]
+            for col in range(max(centre.col - half, 0), min(centre.col + half + 1, shape[1]))
+        ]
+        return np.array(zones, np.int64)
 
     def around(self, centre: Zone, shape: tuple[int, ...]) -> Mask:
         mask = np.zeros(shape, bool)

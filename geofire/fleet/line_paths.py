@@ -4,14 +4,13 @@ import math
 from itertools import pairwise
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from geofire.fleet.orders import Path, Point, length_m_of
 from geofire.grid import Floats
 from geofire.units import ZONE_M
 
-_TOLERANCE = 0.03  # zones
+_TOLERANCE = 0.015  # zones
 _DECIMALS = 2
 
 
@@ -27,20 +26,34 @@ def rounded_path(points: Floats) -> Path:
 
 def paths_by_maker(pieces: NDArray[np.void], are_drops: bool) -> dict[int, tuple[Path, ...]]:
     """The pieces of each drop or crew, joined end to end."""
-    (own,) = np.nonzero(pieces["is_drop"] == are_drops)
-    if not own.size:
-        return {}
-    own = own[np.argsort(pieces["maker"][own], kind="stable")]
-    makers, numbers = np.unique(pieces["maker"][own], return_inverse=True)
-    ends = np.column_stack([pieces[name][own] for name in ("y", "x", "to_y", "to_x")]).round(6)
-    lines = shapely.multilinestrings(shapely.linestrings(ends.reshape(-1, 2, 2)), indices=numbers)
-    merged = shapely.simplify(shapely.line_merge(lines), _TOLERANCE)
-    by_maker: dict[int, tuple[Path, ...]] = {}
-    for part, number in zip(*shapely.get_parts(merged, return_index=True), strict=True):
-        if len(set(path := rounded_path(shapely.get_coordinates(part)))) > 1:
-            maker = int(makers[number])
-            by_maker[maker] = (*by_maker.get(maker, ()), path)
+    onward: dict[int, dict[Point, Point]] = {}
+    for _, x, y, to_x, to_y, maker, is_drop in pieces.tolist():
+        if is_drop == are_drops:
+            onward.setdefault(maker, {})[round(y, 6), round(x, 6)] = round(to_y, 6), round(to_x, 6)
+    by_maker = {}
+    for maker, steps in onward.items():
+        ends = set(steps.values())
+        paths = []
+        for start in sorted(steps, key=lambda point: point in ends):  # A ring has no free end.
+            points = [start]
+            while points[-1] in steps:
+                points.append(steps.pop(points[-1]))
+            if len(set(path := _simplified(points))) > 1:
+                paths.append(path)
+        by_maker[maker] = tuple(paths)
     return by_maker
+
+
+def _simplified(points: list[Point]) -> Path:
+    """Without the points that lie on a straight stretch."""
+    kept = [points[0]]
+    for (row, col), (next_row, next_col) in pairwise(points[1:]):
+        last_row, last_col = kept[-1]
+        down, across = next_row - last_row, next_col - last_col
+        off_line = abs((row - last_row) * across - (col - last_col) * down)
+        if off_line >= _TOLERANCE * math.hypot(down, across):
+            kept.append((row, col))
+    return rounded_path(np.array([*kept, points[-1]]))
 
 
 def middle_of(paths: tuple[Path, ...]) -> Point:

@@ -9,7 +9,7 @@ from geofire.fire.spotting import land_embers
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.fleet.camera import Camera
 from geofire.fleet.orders import Decision
-from geofire.fleet.sensor import Frame
+from geofire.fleet.sensor import Frame, hidden_by_canopy
 from geofire.grid import Floats, Integers, Mask
 from geofire.mission.loop import Information
 from geofire.mission.outcome import Burn
@@ -34,13 +34,12 @@ class FieldWorld:
         self._truth = truth
         self._sees_all = sees_all
         self._levels = FuelLevels.untouched(truth.landscape.shape)
-        self._levels = self._levels_now()
+        self._burn_fuel()
         self._squads = self._force.squads(truth.smoke, {})
         self._ember_left_map = False
-        canopy_cover = truth.landscape.layers.canopy_cover
-        self._camera = Camera(
-            scenario.settings.drone, canopy_cover, truth.streams.generator(Stream.SENSOR)
-        )
+        sensing = scenario.settings.drone
+        hidden = hidden_by_canopy(sensing, truth.landscape.layers.canopy_cover)
+        self._camera = Camera(sensing, hidden, truth.streams.generator(Stream.SENSOR))
         self._drop_rng = truth.streams.generator(Stream.DROPS)
 
     def respond(self, state: MissionState, decision: Decision) -> Information:
@@ -121,15 +120,20 @@ class FieldWorld:
         minutes = state.next_minute - state.minute
         landings = embers.throw(self.fire, sources, minutes, self._truth.true_winds[state.step])
         self._ember_left_map |= land_embers(self.fire, landings)
-        self._levels = self._scenario.fuel.burn(self._levels)
-        self._levels = self._levels_now()
+        self._burn_fuel()
         self.alight_by_step.append(self._burning() > 0)
         self.edge_by_step.append(self.fire.nodes)
 
-    def _levels_now(self) -> FuelLevels:
-        newly_lit = self.fire.burned & (self._levels.healthy == 1)
-        levels = self._levels.lit(self._scenario.fuel.first_lit_share * newly_lit)
-        return levels.put_out(self.fire.edge_zones()[1])
+    def _burn_fuel(self) -> None:
+        """For a step, in the zones that have burned; then those that are lined go out."""
+        zones = np.flatnonzero(self.fire.burned)
+        grids = [grid.reshape(-1) for grid in vars(self._levels).values()]
+        fuel = self._scenario.fuel.of_zones(zones)
+        levels = fuel.burn(FuelLevels(*(grid[zones] for grid in grids)))
+        levels = levels.lit(fuel.first_lit_share * (levels.healthy == 1))
+        levels = levels.put_out(self.fire.edge_zones()[1].take(zones))
+        for grid, values in zip(grids, vars(levels).values(), strict=True):
+            grid[zones] = values
 
     def _burning(self) -> Floats:
         return self._burning_in(slice(None)).reshape(self.fire.landscape.shape)

@@ -82,7 +82,7 @@ def transition(
         ready={name: back.get(name, minute) for name, minute in state.ready.items()},
         last_line={
             **state.last_line,
-            **{line.crew: (line.paths[0][0], line.paths[-1][-1]) for line in lines},
+            **{line.crew: (line.paths[0][-1], line.paths[-1][-1]) for line in lines},
         },
         assignments={
             each.name: each.once_begun() if each.name in have_begun else each

@@ -10,8 +10,8 @@ from geofire.grid import Floats, Mask, Zone
 from geofire.mission.first_state import first_state
 from geofire.mission.outcome import Outcome
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import Flight, decider, simulate
-from geofire.mission.true_fire import draw_true_fire
+from geofire.mission.simulation import Flight, decider, left_alone, outcome_of, simulate
+from geofire.mission.true_fire import TrueFire, draw_true_fire
 from geofire.policies.registry import NO_ACTION, Policy
 from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.workers import Workers, on_one_thread
@@ -39,9 +39,16 @@ class PlanVariant:
             scenario, smoke, policy, seed, on_one_thread(decider(policy, FIRST_ORDERS), state)
         )
 
+    def fire(self, run: int) -> TrueFire:
+        return draw_true_fire(self.scenario, Streams(self.seed, run), self.smoke)
+
     def fly(self, run: int) -> Flight:
-        fire = draw_true_fire(self.scenario, Streams(self.seed, run), self.smoke)
-        return simulate(self.scenario, fire, self.policy, self.first_orders)
+        return simulate(self.scenario, self.fire(run), self.policy, self.first_orders)
+
+    def outcome(self, run: int) -> Outcome:
+        if self.policy.name == NO_ACTION.name:
+            return left_alone(self.scenario, self.fire(run))
+        return outcome_of(self.scenario, self.fire(run), self.policy, self.first_orders)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +73,8 @@ def make_plan(
     workers: Workers,
     progress: Callable[[int, int], None] | None,
 ) -> Plan:
-    left_alone = PlanVariant(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
-    variants = {PLANNED: planned, LEFT_ALONE: left_alone, **others}
+    unfought = PlanVariant(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
+    variants = {PLANNED: planned, LEFT_ALONE: unfought, **others}
     by_variant = fly_runs(variants, runs, workers, progress)
     median_run = sorted(range(runs), key=lambda run: by_variant[PLANNED][run].cost)[runs // 2]
     return Plan(by_variant, on_one_thread(planned.fly, median_run))
@@ -94,4 +101,4 @@ def _share_of(masks: list[Mask]) -> Floats:
 
 def _outcomes(job: tuple[dict[str, PlanVariant], int]) -> dict[str, Outcome]:
     variants, run = job
-    return {name: variant.fly(run).outcome for name, variant in variants.items()}
+    return {name: variant.outcome(run) for name, variant in variants.items()}

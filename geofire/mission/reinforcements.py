@@ -1,7 +1,8 @@
 """What could be added to a fleet, and what it would take to hold a fire that the fleet loses."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -11,9 +12,7 @@ from geofire.attack.attacked_fire import AttackedFire
 from geofire.mission.outcome import Outcome
 from geofire.mission.planning import PlanVariant, fly_runs
 from geofire.mission.scenario import Scenario
-from geofire.mission.true_fire import draw_true_fire
 from geofire.mission.what_if import best_attack
-from geofire.random_streams import Streams
 from geofire.settings.fleet import FleetSettings
 from geofire.workers import Workers
 
@@ -71,7 +70,7 @@ def what_would_hold(
         extras = [_USUAL[kind] for kind, count in added.items() for _ in range(count)]
         scenario = with_fleet(fleet.with_more(extras))
         is_last = added is _LEVELS[-1]
-        if is_last or _is_likely_to_hold(_held_with_full_sight(scenario, planned, runs), runs):
+        if is_last or _is_likely_to_hold(replace(planned, scenario=scenario), runs, workers):
             variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
             (outcomes,) = fly_runs({"reinforced": variant}, runs, workers, None).values()
             if np.mean([each.held for each in outcomes]) >= MAY_HOLD:
@@ -79,19 +78,21 @@ def what_would_hold(
     return Reinforced(added, outcomes)
 
 
-def _is_likely_to_hold(fires: Iterator[bool], runs: int) -> bool:
+def _is_likely_to_hold(variant: PlanVariant, runs: int, workers: Workers) -> bool:
     """It stops as soon as too many are lost."""
-    losses = accumulate(not is_held for is_held in fires)
+    fires = workers.results(_is_held_with_full_sight, ((variant, run) for run in range(runs)))
+    losses = accumulate(not is_held for _, is_held in fires)
     return all((runs - lost) / runs >= _LIKELY_TO_HOLD for lost in losses)
 
 
-def _held_with_full_sight(scenario: Scenario, planned: PlanVariant, runs: int) -> Iterator[bool]:
+def _is_held_with_full_sight(job: tuple[PlanVariant, int]) -> bool:
+    variant, run = job
+    scenario = variant.scenario
     assert scenario.constants.force is not None
+    truth = variant.fire(run)
+    fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier, is_coarse=True)
+    scenario.light(fire, truth.ignition, truth.first_acres)
     step_minutes = scenario.settings.scenario.step_minutes
-    for run in range(runs):
-        truth = draw_true_fire(scenario, Streams(planned.seed, run), planned.smoke)
-        fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier, is_coarse=True)
-        scenario.light(fire, truth.ignition, truth.first_acres)
-        winds = [(step_minutes * step, wind) for step, wind in enumerate(truth.true_winds, 1)]
-        attack = best_attack(fire, scenario.constants.force, winds, effect=truth.drop_effect)
-        yield attack.held_minute is not None
+    winds = [(step_minutes * step, wind) for step, wind in enumerate(truth.true_winds, 1)]
+    attack = best_attack(fire, scenario.constants.force, winds, effect=truth.drop_effect)
+    return attack.held_minute is not None

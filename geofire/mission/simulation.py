@@ -1,6 +1,6 @@
 """One simulated mission: the loop, flown against a simulated fire."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from geofire.fire.edge.rings import Nodes
@@ -13,7 +13,7 @@ from geofire.mission.outcome import Outcome
 from geofire.mission.paper_world import PaperWorld
 from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire
-from geofire.policies.registry import Policy
+from geofire.policies.registry import NO_ACTION, Policy
 from geofire.policies.state import MissionState
 from geofire.random_streams import FIRST_ORDERS, Stream, Streams
 
@@ -50,6 +50,23 @@ def simulate(
     scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
 ) -> Flight:
     """Fly a whole mission. `first_orders`, if given, stand in for the policy's first decision."""
+    world, flown = _begun(scenario, truth, policy, first_orders)
+    steps = list(flown)
+    outcome = _outcome(scenario, world, ((step.done, step.cost) for step in steps))
+    return Flight(truth, steps, world.alight_by_step, world.edge_by_step, outcome)
+
+
+def outcome_of(
+    scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
+) -> Outcome:
+    """Of the same mission. It keeps no beliefs, so its memory does not grow with the steps."""
+    world, steps = _begun(scenario, truth, policy, first_orders)
+    return _outcome(scenario, world, ((step.done, step.cost) for step in steps))
+
+
+def _begun(
+    scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None
+) -> tuple[FieldWorld | PaperWorld, Iterator[Step]]:
     world = simulated_world(scenario, truth, policy.sees_all)
     streams = truth.streams
     # Given first orders were made from one belief, which every run then starts from.
@@ -60,12 +77,28 @@ def simulate(
         rng = streams.generator(Stream.FIRST_READINGS)
         state = replace(state, belief=state.belief.with_readings(world.whole_view(), rng))
         first_orders = None
-    steps = list(fly(state, decider(policy, streams, first_orders), world, streams))
-    drops = [drop for step in steps for drop in step.done.drops]
+    return world, fly(state, decider(policy, streams, first_orders), world, streams)
+
+
+def _outcome(
+    scenario: Scenario, world: FieldWorld | PaperWorld, steps: Iterable[tuple[Decision, float]]
+) -> Outcome:
+    done, costs = zip(*steps, strict=True)
+    drops = [drop for decision in done for drop in decision.drops]
     discs = scenario.constants.wetted_by(drop for drop in drops if drop.heading_deg is None)
-    outcome = Outcome(
+    return Outcome(
         **vars(world.burn()),
-        step_costs=[step.cost for step in steps],
+        step_costs=list(costs),
         wetted=discs | zones_crossed((path for drop in drops for path in drop.paths), discs.shape),
     )
-    return Flight(truth, steps, world.alight_by_step, world.edge_by_step, outcome)
+
+
+def left_alone(scenario: Scenario, truth: TrueFire) -> Outcome:
+    """With no attack, and so with no need of a belief."""
+    world = simulated_world(scenario, truth)
+    state = first_state(scenario, truth.smoke, NO_ACTION, FIRST_ORDERS)
+    steps = (
+        (world.respond(replace(state, step=step), Decision()).done, world.step_cost())
+        for step in range(state.steps_left)
+    )
+    return _outcome(scenario, world, steps)

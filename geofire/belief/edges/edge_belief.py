@@ -38,8 +38,8 @@ _REPLAYED_STEPS = 3  # A fire that has been missed for longer has not been growi
 # How sharply misfit counts: at first sight, and later.
 _FIRST_STRICTNESS = 4.0
 _LATER_STRICTNESS = 1.0
-_EDGE_FOR_ALL_ZONES = 20.0
-_LEAST_SHARE_KEPT = 0.375
+_EDGE_FOR_ALL_ZONES = 15.0
+_LEAST_SHARE_KEPT = 0.3
 _PAST_FIRE = 1.1
 _HELD_BELOW_M = 3.0  # of open edge
 _LOOKS_TO_BE_OUT = 2  # for a zone inside the edge

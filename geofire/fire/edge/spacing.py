@@ -23,7 +23,7 @@ from geofire.grid import Integers
 # In zones. The spacing widens with the edge beyond this length, up to a limit.
 _SHORT_EDGE = 20.0
 _MOST_WIDENING = 3.0
-_WIDEST = 1.0
+_WIDEST = 1.18
 _MERGED_SHARE = 0.9  # of the spacing, that two segments may make when they are merged
 _SHORTEST = 2e-4  # zones
 # How far the edge may shift when a node is removed, as a share of that node's last move. Little may

@@ -37,6 +37,7 @@ DRY = Moisture(0.04, 0.05, 0.06, 0.40, 0.70)
 PLACE = (41.73, -122.53)
 SMOKE_ZONE = Zone(22, 22)
 QUICK_ENSEMBLE = {"members": 8, "candidates": 2, "rollouts": 2}
+SHARP_CAMERA = {"smoke_miss_chance": 0, "canopy_miss_chance": 0, "position_error_m": 0}
 ENGINE = {"name": "E-1", "profile": "engine", "arrives_minutes": 15}
 EVERY_KIND = {"helicopters": [{}], "tankers": [{}], "crews": [ENGINE], "drones": [{}]}
 ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"

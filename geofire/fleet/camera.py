@@ -1,6 +1,6 @@
 """What a drone's look shows of a simulated fire: less than there is, and not quite in place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,3 +38,14 @@ class Camera:
         alight = readings > drone.sensor.threshold
         look = Look(at.minute, zones, alight)
         return look, np.minimum(readings, 1) * alight
+
+
+def as_one_report(looks: Sequence[tuple[Look, Floats]]) -> Iterator[tuple[Look, Floats]]:
+    """No look clears fire that an earlier one of the same report shows, as in a live mission."""
+    alight_at: dict[int, float] = {}
+    for (minute, zones, alight), shares in looks:
+        is_kept = alight | [alight_at.get(zone, minute) == minute for zone in zones.tolist()]
+        for zone in zones[alight].tolist():
+            alight_at.setdefault(zone, minute)
+        if is_kept.any():
+            yield Look(minute, zones[is_kept], alight[is_kept]), shares[is_kept]

@@ -1,6 +1,6 @@
 """The drone's noisy reading of each zone in view, and the test that calls it fire."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from statistics import NormalDist
 from typing import NamedTuple
@@ -34,7 +34,7 @@ class Frame:
     edge: Nodes | None = None  # the true one, for the yardsticks alone
 
     @classmethod
-    def of_looks(cls, looks: Sequence[tuple[Look, Floats]], shape: tuple[int, ...]) -> "Frame":
+    def of_looks(cls, looks: Iterable[tuple[Look, Floats]], shape: tuple[int, ...]) -> "Frame":
         """From each look in time order, with the share of each zone that it shows burning.
 
         Those of one minute become one, which has fire wherever any of them has.

@@ -45,6 +45,7 @@ class Sortie:
             self.last = self.last._replace(minute=self.start)
         self._track = [self.last.point]  # in this step, and on this battery
         self._to_come: list[Point] = []
+        self._gave_way_to: list[KeepOut] = []  # on the way home
 
     def fly(self, tours: Sequence[Sequence[Point]], best_first: bool = False) -> list[Waypoint]:
         """As many looks of each tour in turn as there is time for. They come best first."""
@@ -77,6 +78,18 @@ class Sortie:
             self._go_home()
         return self.waypoints
 
+    def keeps_it_aloft(self) -> KeepOut | None:
+        """If the sortie as flown lands in its reserve, the drop that was most in its way."""
+        flown = list(self.waypoints)
+        if self.last.action != "land":
+            flown += self._direct(self.last, self.drone.base, "land") or ()
+        for landing in (each for each in flown if each.action == "land"):
+            if landing.minute > landing.battery_ends + 1e-9:
+                in_time = landing.battery_ends - self.drone.descent_minutes
+                waited = [each for each in self._gave_way_to if each.minute < landing.minute]
+                return min(waited, key=lambda each: abs(each.minute - in_time), default=None)
+        return None
+
     @property
     def _now(self) -> float:
         if self.last.action != "land":
@@ -99,7 +112,10 @@ class Sortie:
         each_look = drone.look_minutes + drone.stop_minutes
         most = min(int((ends - begins) / each_look), len(looks), _MOST_LOOKS)
         for count in range(max(most, 1), 0, -1):
-            points = np.array([here.point, *looks[:count]], float)
+            # Of the best, those that lie together, so that it flies a stretch and not a star.
+            best = looks[: count if best_first else 2 * count]
+            together = sorted(best, key=lambda look: math.dist(look, looks[0]))[:count]
+            points = np.array([here.point, *together], float)
             zones = shorten(points, 1 + best_first)
             if begins + count * each_look + zones / drone.zones_per_minute <= ends:
                 break
@@ -159,6 +175,8 @@ class Sortie:
             threats = self._threats(here.minute)
             if not (circle := self._first_in_the_way(here, flight, threats)):
                 return legs + flight
+            if action == "land":
+                self._gave_way_to.append(circle)
             if action == "look" and (nearer := self._approach(here, point, threats)):
                 legs += nearer
                 here = legs[-1]

@@ -17,6 +17,7 @@ from geofire.live.report_parser import ReportOptions
 from geofire.live.reporting import record_report
 from geofire.live.summary import Status
 from geofire.mission.drill import DrillStep, play_orders
+from geofire.mission.reported_world import AT_ONCE_MINUTES
 from geofire.mission.reports import AreaSeen, DrillBegun, DropMade, FireSeen, LineBuilt
 from geofire.products.destination import Destination, write_csv
 from geofire.products.features import as_layer, outline
@@ -105,7 +106,9 @@ def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
     (drops, _, lines, *_), wind, frame, *_ = step.information
     in_words = f"{wind.speed_ms!r} m/s from {wind.from_deg!r}"
     # With real aircraft a wind counts from its report on, and this one blew all through the step.
-    calls: list[Call] = [WindCall(step.began, in_words)] if setup.operating_area else []
+    calls: list[Call] = (
+        [WindCall(step.began + AT_ONCE_MINUTES, in_words)] if setup.operating_area else []
+    )
     for made in drops:
         bomber = setup.scenario.constants.bombers[made.aircraft]
         drop = bomber.reported_drop(made.minute, made.centre, made.heading_deg)

@@ -7,7 +7,7 @@ from geofire.attack.records import PIECE, Resources
 from geofire.fire.edge.rings import raw
 from geofire.fire.spotting import land_embers
 from geofire.fire.zone_fuel import FuelLevels
-from geofire.fleet.camera import Camera
+from geofire.fleet.camera import Camera, as_one_report
 from geofire.fleet.orders import Decision
 from geofire.fleet.sensor import Frame, hidden_by_canopy
 from geofire.grid import Floats, Integers, Mask
@@ -78,7 +78,7 @@ class FieldWorld:
 
         frame = self.whole_view() if self._sees_all else None
         if looks:
-            frame = Frame.of_looks(looks, self.fire.landscape.shape)
+            frame = Frame.of_looks(as_one_report(looks), self.fire.landscape.shape)
         made = np.concatenate([raw(each) for each in pieces]).view(PIECE)
         done = Decision(
             tuple(self._force.drops_made(turns, records, made)),

@@ -31,6 +31,10 @@ from geofire.policies.state import MissionState
 
 Kind = TypeVar("Kind", bound=Fact)
 
+AT_ONCE_MINUTES = (
+    0.001  # A wind that is reported this soon after a step begins blows all through it.
+)
+
 
 @dataclass(frozen=True, eq=False)
 class ReportedWorld:
@@ -135,16 +139,15 @@ class ReportedWorld:
             for count in range(max(math.ceil((end - start) / timing.step_minutes - 1e-9), 1))
         ] + [timing.last_minute]
 
-    def _wind(self, minute: float, expected_at: float | None = None) -> Wind:
-        if measured := self.reported(WindMeasured, until=minute):
-            return measured[-1].wind
-        return self.scenario.constants.wind.expected(expected_at or minute)
+    def _wind(self, minute: float) -> Wind:
+        measured = self.reported(WindMeasured, until=minute)
+        return measured[-1].wind if measured else self.scenario.constants.wind.expected(minute)
 
     def _winds(self, start: float, end: float) -> Winds:
         """A report holds from its own minute on, and says nothing of the minutes before it."""
-        changes = {each.minute for each in self.reported(WindMeasured, start, end)}
-        spans = pairwise(sorted({start, end} | changes))
-        return tuple((until, self._wind(began, (began + until) / 2)) for began, until in spans)
+        reports = self.reported(WindMeasured, start + AT_ONCE_MINUTES, end)
+        spans = pairwise(sorted({start, end, *(each.minute for each in reports)}))
+        return tuple((until, self._wind((began + until) / 2)) for began, until in spans)
 
     def _frame(self, after: float, until: float) -> Frame | None:
         share = self.scenario.fuel.first_lit_share

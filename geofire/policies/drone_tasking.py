@@ -1,7 +1,7 @@
 """From the looks that are wanted to each real drone's waypoints."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from geofire.attack.pilot import PILOT_REACH_M, TIE_IN_M
 from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.keep_out import KeepOut
-from geofire.fleet.orders import Drop, Point, Waypoint
+from geofire.fleet.orders import Decision, Drop, Point
 from geofire.fleet.sortie import Sortie
 from geofire.grid import Floats, Integers, best_zone
 from geofire.policies.state import MissionConstants, MissionState
@@ -26,10 +26,11 @@ class WantedLooks(NamedTuple):
     extra_below: float = 0.0  # Looks of less worth are taken only after the rest.
 
 
-def task_drones(
-    state: MissionState, wanted: WantedLooks, drops: Sequence[Drop]
-) -> tuple[Waypoint, ...]:
-    """Each drone's sortie through its share of the looks, clear of the drops."""
+def task_drones(state: MissionState, wanted: WantedLooks, decision: Decision) -> Decision:
+    """With each drone's sortie through its share of the looks, clear of the drops.
+
+    A drop is left out if it would keep a drone from landing before its reserve.
+    """
     constants = state.known
     drones = _drones(state)
     flying = [name for name, drone in drones.items() if drone.can_fly_in(state.wind.speed_ms)]
@@ -41,17 +42,26 @@ def task_drones(
     extras = {*map(tuple, zones[worth[best] < wanted.extra_below].tolist())}
     positions = [state.drones[name].point for name in flying]
     shares = dict(zip(flying, share_out(zones, positions), strict=True))
-    keep_out = [_keep_out(drop, constants) for drop in drops]
-    waypoints: list[Waypoint] = []
-    for name, drone in drones.items():
-        last = state.drones[name]
-        sortie = Sortie(
-            drone, last, state.minute, state.next_minute, constants.last_minute, keep_out
-        )
-        looks = list(dict.fromkeys(map(tuple, shares[name].tolist()))) if name in shares else []
+    tours: dict[str, list[list[Point]]] = {name: [] for name in drones}
+    for name, share in shares.items():
+        looks = list(dict.fromkeys(map(tuple, share.tolist())))
         needed = [look for look in looks if look not in extras]
-        waypoints += sortie.fly([needed, looks[len(needed) :]], wanted.best_first)
-    return tuple(waypoints)
+        tours[name] = [needed, looks[len(needed) :]]
+    keep_out = {_keep_out(drop, constants): drop for drop in decision.drops}
+    while True:
+        times = state.minute, state.next_minute, constants.last_minute
+        sorties = [
+            Sortie(drone, state.drones[name], *times, list(keep_out))
+            for name, drone in drones.items()
+        ]
+        waypoints = [
+            each
+            for sortie, own in zip(sorties, tours.values(), strict=True)
+            for each in sortie.fly(own, wanted.best_first)
+        ]
+        if not (circle := next(filter(None, (each.keeps_it_aloft() for each in sorties)), None)):
+            return decision._replace(drops=tuple(keep_out.values()), waypoints=tuple(waypoints))
+        del keep_out[circle]
 
 
 def looks_over(state: MissionState, worth: Floats) -> WantedLooks:

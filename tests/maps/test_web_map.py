@@ -63,7 +63,7 @@ def test_the_overlay_sits_within_half_a_zone_of_the_vectors(demo_folder, open_pa
     page.click("[data-view=burn_probability_no_action]")
     overlay = page.locator("img.chance")
     box, encoded = overlay.bounding_box(), overlay.get_attribute("src").partition(",")[2]
-    picture = np.asarray(Image.open(io.BytesIO(base64.b64decode(encoded))), float)
+    picture = np.asarray(Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGBA"), float)
     half_way = 255 * np.array(LinearSegmentedColormap.from_list("", palette.BURN_RAMP)(0.495))
     rows, cols = np.nonzero((picture[..., 1] <= half_way[1]) & (picture[..., 3] > 0))
     x, y = (

@@ -81,7 +81,9 @@ class EdgeBelief:
     @property
     def alight(self) -> Floats:
         inside, flaming, lined = self._shares()
-        is_out = self.seen.clear_looks >= np.where(self.seen.fire_looks, _LOOKS_TO_BE_OUT, 1)
+        seen = self.seen
+        is_out = (seen.fire_looks > 0) & (seen.clear_looks >= _LOOKS_TO_BE_OUT)
+        is_out |= (seen.treated_at >= 0) & (seen.clear_looks > 0)
         return np.asarray(np.where(is_out, flaming, inside - lined))
 
     @property
@@ -239,6 +241,7 @@ class EdgeBelief:
             is_lost |= went_out & (spread_out(count, rng) < chance)
         if not (is_lost.any() and odds.any()):
             return members
+        odds = self.first_fires.search_odds(self.seen, self.minute)
         lost = np.flatnonzero(is_lost)
         picks = np.arange(count)
         picks[lost] = count + np.arange(len(lost)) + (not is_lost[CENTRAL])

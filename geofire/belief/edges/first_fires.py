@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.attack.fire_edges import FireEdges
 from geofire.belief.edges.members import CENTRAL, Members, drawn_biases
@@ -18,6 +19,11 @@ from geofire.units import ACRES_PER_ZONE
 
 _SEED_RADIUS = 0.45  # zones, so that it lies within its own zone
 _SEED_SIDES = 12
+# Assumed: the radius of a fire that has not been found, and how many looks it would reach into.
+_UNFOUND_FIRST_ZONES = 0.5
+_UNFOUND_MINUTES_PER_ZONE = 20
+_UNFOUND_MOST_ZONES = 2.0
+_LOOKS_AT_AN_UNFOUND_FIRE = 2.5
 _CALM = Wind(0.0, 0.0)
 
 
@@ -34,6 +40,16 @@ class FirstFires:
         looked = np.flatnonzero(seen.clear_looks)
         odds.flat[looked] *= seen.miss_chance.flat[looked] ** seen.clear_looks.flat[looked]
         return odds
+
+    def search_odds(self, seen: Sightings, minute: float) -> Floats:
+        """The same for a fire that is still unfound, which by now would show nearby too."""
+        odds = self.unsearched_odds(seen)
+        is_clear = (seen.clear_looks > 0) & (seen.treated_at < 0) & self.landscape.burnable
+        if not is_clear.any():
+            return odds
+        radius = min(_UNFOUND_FIRST_ZONES + minute / _UNFOUND_MINUTES_PER_ZONE, _UNFOUND_MOST_ZONES)
+        nearby = ndimage.gaussian_filter(is_clear * np.log(seen.miss_chance), radius, truncate=3)
+        return np.asarray(odds * np.exp(_LOOKS_AT_AN_UNFOUND_FIRE * nearby))
 
     def drawn(
         self, count: int, odds: Floats, walls: Integers, minute: float, rng: np.random.Generator

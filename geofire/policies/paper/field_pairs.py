@@ -41,8 +41,8 @@ class FieldPairPlanner:
                 drop = bomber.reported_drop(minute, zone, _along_the_edge(forecast, zone))
                 drops.append(drop)
                 state = replace(state, belief=state.belief.after_drop(constants.wetted_by([drop])))
-        waypoints = task_drones(mission, looks_over(mission, self._worth_seeing(state, rng)), drops)
-        return Decision(tuple(drops), waypoints, _crews_to_the_heel(mission))
+        decision = Decision(tuple(drops), lines=_crews_to_the_heel(mission))
+        return task_drones(mission, looks_over(mission, self._worth_seeing(state, rng)), decision)
 
     def _worth_seeing(self, state: State[ZoneBelief], rng: np.random.Generator) -> Floats:
         """A real drone reaches the whole fire within a step, so the lookaheads need only that."""

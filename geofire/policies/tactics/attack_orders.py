@@ -33,7 +33,11 @@ def attack_orders(
     edges, resources, pieces = one.attacked(
         state.next_minute, state.wind, force.resources(records, squads)
     )
-    drops = [drop for drop in force.drops_made(turns, resources.drops[0], pieces) if drop.length_m]
+    drops = [
+        drop
+        for drop in force.drops_made(turns, resources.drops[0], pieces)
+        if drop.length_m and not state.known.no_drop[drop.zone]
+    ]
     built = {
         line.crew: line
         for line in force.lines_built(pieces, state.next_minute)

@@ -47,7 +47,7 @@ def _search(state: EdgeState) -> WantedLooks:
     """By flatter odds than the report's, so that new ground soon beats a second look."""
     belief = state.belief
     first_fires = belief.first_fires
-    odds = first_fires.unsearched_odds(belief.seen) / np.sqrt(first_fires.odds + 1e-300)
+    odds = first_fires.search_odds(belief.seen, state.minute) / np.sqrt(first_fires.odds + 1e-300)
     zones, worth, *_ = looks_over(state, odds * (belief.seen.fire_looks == 0))
     return WantedLooks(zones, worth / worth.max(initial=1e-300))
 

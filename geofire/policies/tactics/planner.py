@@ -45,8 +45,7 @@ class TacticalPlanner:
             )
         if not (self.flies_drones and state.drones):
             return decision
-        wanted = wanted_looks(state, fire, decision.drops)
-        return decision._replace(waypoints=task_drones(state, wanted, decision.drops))
+        return task_drones(state, wanted_looks(state, fire, decision.drops), decision)
 
     def _choose(self, state: EdgeState, fire: SizeUp, rng: np.random.Generator) -> Tactic:
         belief = state.belief

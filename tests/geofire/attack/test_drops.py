@@ -8,14 +8,15 @@ from hypothesis import strategies as st
 
 from builders import GRASS, landscape, only
 from contain_cases import CHAIN_M, force_of
-from geofire.attack.attacked_fire import AttackedFire
+from geofire.attack.attacked_fire import NO_RESOURCES, AttackedFire
 from geofire.attack.drop_rule import rule_line_m
-from geofire.attack.reported_line import build_wall
+from geofire.attack.reported_line import with_wall
 from geofire.fire.edge.outlines import lengths_of
 from geofire.fire.edge.rings import CREW_LINE, OPEN, RETARDANT, WET, WET_TWICE
 from geofire.fire.spotting import Embers
 from geofire.fire.wind import Wind
-from geofire.fleet.attack_force import length_m, rounded_path
+from geofire.fleet.line_paths import length_m, rounded_path
+from geofire.fleet.orders import Drop
 from geofire.grid import Zone
 from geofire.mission.what_if import best_attack
 from geofire.settings.model import FireSettings
@@ -37,10 +38,11 @@ def round_fire(fuel=GRASS, ch_h=0.5, acres=20.0):
 def drop_on(fire, point=(20, 20 + RADIUS), rng=None, fleet=None, **own):
     """One drop now, as ordered. With no `rng` it is the mean one."""
     force = force_of(fire.landscape, helicopters=[own], **fleet or {})
-    record = force.bombers[NAME].record(fire.minute, point, 0, 1.0, rng and rng.random(4))
-    resources = force.resources([record])
+    luck = rng and rng.random((1, 1, 4))
+    (records,) = force.as_ordered([Drop(NAME, fire.minute, point, 0.0)], [1.0], luck)
+    resources = force.resources(records)
     pieces = fire.advance(fire.minute, CALM, resources)
-    return force.drops_made([(fire.minute, NAME)], resources, pieces), length_m(pieces)
+    return force.drops_made([(fire.minute, NAME)], records, pieces), length_m(pieces)
 
 
 def metres(fire, *states):
@@ -137,7 +139,7 @@ def test_the_pilot_ties_in_to_line_and_keeps_out_of_a_closed_area():
 def test_fire_goes_round_an_open_end_and_through_a_gap_at_its_own_rate():
     fire = AttackedFire.unlit(landscape(np.full((41, 41), GRASS)))
     zones_per_minute = fire.landscape.conditions.beds["calm_rate_ms"][GRASS] * 2
-    build_wall(fire, (((0, 23), (19.5, 23)), ((20.5, 23), (24, 23))))
+    fire.walls = with_wall(fire.walls, (((0, 23), (19.5, 23)), ((20.5, 23), (24, 23))))
     fire.ignite(only((41, 41), (20, 20)))
     fire.advance(12 / zones_per_minute, CALM)
     by_the_gap = 3 + math.hypot(5.5, 1)
@@ -155,7 +157,7 @@ def test_any_closed_line_holds(seed, speed_ms, from_deg, is_coarse):
     corners = 20 + rng.uniform(2, 6, (9, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
     fire = AttackedFire.unlit(landscape(np.full((41, 41), GRASS)), is_coarse=is_coarse)
     fire.ignite(only((41, 41), (20, 20)))
-    build_wall(fire, (rounded_path(np.concatenate([corners, corners[:1]])),))
+    fire.walls = with_wall(fire.walls, (rounded_path(np.concatenate([corners, corners[:1]])),))
     fire.advance(600, Wind(speed_ms, from_deg))
     assert fire.held_at < 600
     inside = shapely.Polygon(corners).buffer(-4 / 30)
@@ -207,7 +209,7 @@ def test_a_later_drop_or_a_crew_secures_water(by):
         assert metres(fire, WET, OPEN) == 0 < metres(fire, WET_TWICE)
     force = force_of(fire.landscape, crews=[{"profile": "dozer", "arrives_minutes": 0}])
     shifts = {"dozer 1": (1, 10)} if by == "a crew" else {}
-    fire.advance(1500, CALM, force.resources([], force.squads((20, 20), shifts)))
+    fire.advance(1500, CALM, force.resources(NO_RESOURCES.drops, force.squads((20, 20), shifts)))
     assert (fire.held_at == 0) == (by != "nobody")
     assert by == "nobody" or fire.has_water_line == (by == "a drop")
 
@@ -215,7 +217,7 @@ def test_a_later_drop_or_a_crew_secures_water(by):
 def test_embers_cross_the_line():
     place = landscape(np.full((80, 80), GRASS))
     fire = AttackedFire.unlit(place)
-    build_wall(fire, (((-1, 25), (81, 25)),))
+    fire.walls = with_wall(fire.walls, (((-1, 25), (81, 25)),))
     fire.light_around(Zone(40, 20), 2.0)
     winds = [(minute, Wind(5.0, 270)) for minute in (10, 20, 30)]
     embers = Embers(FireSettings(spotting="intensity", spot_chance_per_mw_m=0.5), key=1)

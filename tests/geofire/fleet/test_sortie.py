@@ -1,5 +1,6 @@
 import math
-from itertools import pairwise
+from dataclasses import replace
+from itertools import combinations, groupby, pairwise
 
 import numpy as np
 import pytest
@@ -9,8 +10,9 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from builders import field, flown
+from geofire.fleet.keep_out import KeepOut
 from geofire.fleet.orders import Decision, Waypoint, zones_crossed
-from geofire.fleet.sortie import KeepOut, Sortie
+from geofire.fleet.sortie import Sortie
 
 
 @settings(max_examples=20, phases=[Phase.explicit, Phase.generate])
@@ -18,14 +20,14 @@ from geofire.fleet.sortie import KeepOut, Sortie
 @example(54, "ie-dla+cfa-dla", 3, 1, (0, 0), 30.0, False)  # Drops lie across the way home.
 @example(483, "ie-dla+cfa-dla", 3, 1, (-40, -60), 30.0, True)  # A drop falls as it lands.
 @example(975, "explore+dla-1", 1, 2, (20, 17), 30.0, True)  # It must wait to land beside a drop.
-@example(0, "ensemble", 0, 2, (-40, -60), 15.0, True)  # Nothing makes it give way.
+@example(0, "ensemble", 0, 2, (-40, -60), 18.0, True)  # Nothing makes it give way.
 @given(
     st.integers(0, 99),
     st.sampled_from(["ensemble", "ie-dla+cfa-dla", "explore+dla-1"]),
     st.integers(1, 3),
     st.integers(1, 2),
     st.sampled_from([(0, 0), (-40, -60), (20, 17)]),
-    st.sampled_from([15.0, 30.0]),
+    st.sampled_from([18.0, 30.0]),
     st.booleans(),
 )
 def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, endurance, has_no_fly):
@@ -67,9 +69,8 @@ def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, end
             for drop in (
                 each for each in drops + made if last.minute <= each.minute <= then.minute
             ):
-                flown_zones = 24 * (drop.minute - last.minute)
-                there = shapely.LineString([last.point, then.point]).interpolate(flown_zones)
-                assert math.dist((there.x, there.y), drop.centre) * 30 >= 150 + 42
+                there = last.on_the_way(then, drop.minute) if then.minute > last.minute else last
+                assert math.dist(there.point, drop.centre) * 30 >= 150 + 42
 
 
 def test_a_drone_stays_home_in_a_gale():
@@ -79,13 +80,41 @@ def test_a_drone_stays_home_in_a_gale():
     )
 
 
-def test_a_drone_looks_again_after_a_drop_and_sees_the_best_ground_late():
-    drone, worth = field(base=(10, 10)).constants.drones["drone 1"], np.zeros((40, 40))
-    worth[20, 20], worth[8:13, 8:30] = 10, 0.1
-    drop = KeepOut(6.0, (20, 20), 7)
+def test_a_drone_gives_way_to_a_drop_and_comes_back_to_look():
+    drone = field(base=(10, 10)).constants.drones["drone 1"]
     start = Waypoint("drone 1", 0.0, drone.base, "land")
-    looks = Decision((), tuple(Sortie(drone, start, 0, 10, 120, [drop]).fly(worth))).looks
-    assert max(look.minute for look in looks if math.dist(look.point, (20, 20)) < 2) > 6.25
+    flight = Sortie(drone, start, 0, 10, 120, [KeepOut(2.0, (20, 20), 7)]).fly([[(20.0, 20.0)]])
+    (look,) = Decision((), tuple(flight)).looks
+    assert 2.25 + 0.5 < look.minute < 3.5
+    assert [each.action for each in flight].count("wait") == 1
+
+
+def test_times_include_the_climb_the_descent_and_braking():
+    """By ArduCopter's defaults: 2.5 m/s up, 1.5 m/s down and 2.5 m/s2."""
+    drone = field().constants.drones["drone 1"]
+    start = Waypoint("drone 1", 0.0, drone.base, "land")
+    flight = Sortie(drone, start, 0, 10, 120, []).fly([[(0.0, 20.0), (0.0, 21.0)]])
+    seconds = 60 * np.diff([each.minute for each in flight])
+    assert seconds == pytest.approx([48, 50 + 4.8, 30, 2 * math.sqrt(12), 30, 52.5 + 4.8, 80])
+
+
+@pytest.mark.parametrize(("grade", "seconds"), [(0.1, 50), (0.4, 96), (-0.4, 160)])
+def test_steep_ground_slows_a_leg_to_the_pace_of_its_climb(grade, seconds):
+    hillside = np.broadcast_to(30 * grade * np.arange(40), (40, 40))
+    drone = replace(field().constants.drones["drone 1"], elevation=hillside)
+    assert 60 * drone.minutes_between((5, 0), (5, 20)) == pytest.approx(seconds + 4.8)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_route_of_a_step_hardly_ever_crosses_itself(seed):
+    counts = []
+    for step in flown(field(wind=(1.5, 315.0), scenario={"steps": 6}), seed=seed).steps:
+        for _, flight in groupby(step.decision.waypoints, lambda each: each.battery):
+            points = [point for point, _ in groupby(each.point for each in flight)]
+            legs = [shapely.LineString(leg) for leg in pairwise(points)]
+            counts.append(sum(one.crosses(other) for one, other in combinations(legs, 2)))
+    assert counts[0] == 0
+    assert sum(counts) <= 3
 
 
 @pytest.mark.parametrize("drop_minute", [1.7, 2.0, 2.2, 2.5])
@@ -93,4 +122,5 @@ def test_a_drone_does_not_wait_for_a_drop_that_it_will_long_have_passed(drop_min
     drone = field().constants.drones["drone 1"]
     out = Waypoint("drone 1", 0.0, (48.0, 0.0), "look", battery=1, battery_ends=3.0)
     flight = Sortie(drone, out, 0, 10, 120, [KeepOut(drop_minute, (40, 0), 7)]).fly_home()
-    assert [(each.action, each.minute) for each in flight] == [("land", 48 * 30 / 12 / 60)]
+    assert [each.action for each in flight] == ["pass", "land"]
+    assert flight[0].minute == pytest.approx((48 * 30 / 12 + 4.8) / 60)

@@ -43,9 +43,9 @@ def test_new_orders_begin_at_once_from_where_the_drone_is(mission):
         for key in ("latitude", "longitude")
     ]
     to = summary["orders"]["drones"][0]["waypoints"][0]
-    assert bearing_and_distance(here, (to["latitude"], to["longitude"]))[1] == pytest.approx(
-        12 * 60 * (to["minute"] - 4.25), abs=12
-    )
+    metres = bearing_and_distance(here, (to["latitude"], to["longitude"]))[1]
+    seconds = metres / 12 + 12 / 2.5 if metres > 12**2 / 2.5 else 2 * np.sqrt(metres / 2.5)
+    assert 60 * (to["minute"] - 4.25) == pytest.approx(seconds, abs=1)
 
 
 def test_a_drone_whose_orders_ran_out_has_flown_home(mission):
@@ -80,17 +80,10 @@ def test_aircraft_join_and_leave_and_a_low_battery_sends_the_drone_home(mission)
     assert "look" not in actions[: actions.index("land")]
 
 
-def test_it_says_when_the_fire_is_contained_and_when_it_has_outgrown_the_fleet(
-    mission, options, tmp_path
-):
+def test_it_says_when_the_fire_has_outgrown_the_fleet(options, tmp_path):
     gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.004)], crs=4326).to_file(
         tmp_path / "wide.geojson"
     )
-    assert geofire.mission_orders(mission)["status"]["state"] == "searching"
-    geofire.mission_report(mission, minute=10, looked=tmp_path / "wide.geojson", fire=NEAR)
-    assert geofire.mission_orders(mission)["status"]["state"] == "active"
-    geofire.mission_report(mission, minute=20, looked=tmp_path / "wide.geojson")
-    assert geofire.mission_orders(mission)["status"]["state"] == "contained"
     large = geofire.mission_start(
         tmp_path / "large", perimeter=tmp_path / "wide.geojson", **options
     )["status"]

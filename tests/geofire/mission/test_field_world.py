@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from builders import ENGINE, EVERY_KIND, SMOKE_ZONE, field, flown, true_fire
+from builders import ENGINE, EVERY_KIND, SHARP_CAMERA, SMOKE_ZONE, field, flown, true_fire
 from geofire.fleet.orders import Decision, Drop, Waypoint
 from geofire.mission.field_world import FieldWorld
 from geofire.mission.first_state import first_state
@@ -18,7 +18,7 @@ MPH = 0.44704
 
 def test_a_look_shows_the_fire_of_its_own_minute():
     fleet = {"helicopters": [{"profile": "type-1", "load_gal": 2000, "miss_chance": 0}]}
-    place = field(fuel=np.full((40, 40), 186), fleet=fleet, scenario=ONE_ACRE)
+    place = field(fuel=np.full((40, 40), 186), fleet=fleet, scenario=ONE_ACRE, drone=SHARP_CAMERA)
     truth = replace(true_fire(place, 0, 0, SMOKE_ZONE, ignition=SMOKE_ZONE), drop_effect=1.0)
     state = first_state(place, SMOKE_ZONE, NO_ACTION, FIRST_ORDERS)
     drop = Drop("helicopter 1", 9.0, SMOKE_ZONE, 0.0)
@@ -50,7 +50,9 @@ def test_one_acre_is_lost_in_brush_and_held_in_litter(fuel, mph, is_held):
         assert all(each.by_water_alone for each in outcomes if each.held)
 
 
-@pytest.mark.parametrize("policy", [*PAIRS, "ensemble", "helicopter-only", "perfect-sight"])
+@pytest.mark.parametrize(
+    "policy", [*PAIRS, "ensemble", "helicopter-only", "perfect-sight", "anchor-and-flank"]
+)
 def test_every_policy_puts_drops_on_the_edge_and_crews_to_work(policy):
     place = field(wind=(1.0, 315.0), fleet=EVERY_KIND, scenario={"steps": 3} | ONE_ACRE)
     flight = flown(place, policy, ignition=SMOKE_ZONE)

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from maps import plan_folder
+from maps import geopackage
 
 SMOKE = "41.73, -122.53"
 
@@ -29,7 +29,7 @@ def test_a_full_disk_loses_nothing(command, demo_folder, tmp_path, monkeypatch):
         raise OSError(28, "No space left on device")
 
     out = shutil.copytree(demo_folder, tmp_path / "plan")
-    monkeypatch.setattr(plan_folder, "write_geopackage", fail)
+    monkeypatch.setattr(geopackage, "write_geopackage", fail)
     failed = command(
         "plan", SMOKE, "--region", out / "region.nc", "--runs", 1, "--out", out, "--overwrite"
     )

@@ -12,7 +12,7 @@ from geofire.study.tuning import Search
 
 def run_costing(cost, false_alarms=0):
     beliefs = tally(np.ones(1 + false_alarms), np.array([1.0] + [0.0] * false_alarms))
-    return RunResult(1, 1, cost, False, False, 0, [], beliefs.tolist())
+    return RunResult(1, 1, cost, False, False, False, 0, [], beliefs.tolist())
 
 
 def test_a_cheaper_trial_loses_if_its_belief_misleads():

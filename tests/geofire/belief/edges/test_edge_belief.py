@@ -29,15 +29,14 @@ def test_the_ensemble_takes_in_a_spot_fire_that_no_member_predicted():
     )
 
 
-def test_once_the_fire_is_seen_no_member_keeps_one_elsewhere():
+def test_once_the_fire_is_seen_twice_no_member_keeps_one_elsewhere():
     place = field(ensemble={"members": 24}, scenario={"report_error_m": 150})
     belief = first_state(
         place, SMOKE_ZONE, policy_for("ensemble", place.settings), FIRST_ORDERS
     ).belief
     spot = only((40, 40), (22, 26))
-    rows, cols = np.nonzero(
-        belief.with_readings(Frame(spot, spot, 0.3 * spot), np.random.default_rng(0)).alight
-    )
+    frame, rng = Frame(spot, spot, 0.3 * spot), np.random.default_rng(0)
+    rows, cols = np.nonzero(belief.with_readings(frame, rng).with_readings(frame, rng).alight)
     assert len(np.nonzero(belief.alight)[0]) > 60
     assert np.hypot(rows - 22, cols - 26).max() <= 4.3  # Two acres are three zones across.
 
@@ -46,7 +45,7 @@ def test_the_members_follow_the_passed_streams():
     place = field()
     policy = policy_for("ensemble", place.settings)
     first, again, other_seed, other_run = (
-        [member.bias for member in first_state(place, SMOKE_ZONE, policy, streams).belief.members]
+        first_state(place, SMOKE_ZONE, policy, streams).belief.members.biases.tolist()
         for streams in (Streams(1, 0), Streams(1, 0), Streams(2, 0), Streams(1, 1))
     )
     assert other_seed != first == again != other_run

@@ -1,7 +1,7 @@
 import numpy as np
 from scipy.stats import gmean
 
-from builders import GRASS, SMOKE_ZONE, WATER, field, flown, only, true_fire
+from builders import GRASS, LITTER, SMOKE_ZONE, WATER, field, flown, only, true_fire
 from geofire.mission.scenario import Scenario
 from geofire.mission.simulation import simulate
 from geofire.policies.registry import policy_for
@@ -10,6 +10,7 @@ from geofire.policies.registry import policy_for
 def test_fire_that_no_drone_has_seen_changes_no_order(monkeypatch):
     fuel = np.full((90, 40), GRASS)
     fuel[80] = WATER
+    fuel[81:] = LITTER  # so slow that it does not set the length of the true fire's steps
     place = field(fuel=fuel, scenario={"steps": 5})
     truth, policy = true_fire(place, 1, 0, SMOKE_ZONE), policy_for("ensemble", place.settings)
     first = simulate(place, truth, policy)

@@ -42,6 +42,18 @@ OTHER_LAND = (
     ("tubbs-2017/fbfm40r5.tif", "38.59, -122.74", "6 mph from E"),
     ("napa/fbfm40.tif", "38.55, -122.40", "10 mph from N"),
 )
+# Grass, and then timber, in weather in which a dispatch holds some fires and loses others. Each is
+# 4 km or more from the benchmark areas.
+ATTACKED_LAND = (
+    ("napa/fbfm40.tif", "38.586, -122.401", "6 mph from SW"),
+    ("napa/fbfm40.tif", "38.483, -122.604", "6 mph from N"),
+    ("tubbs-2017/fbfm40r5.tif", "38.597, -122.747", "5 mph from W"),
+    ("tubbs-2017/fbfm40r5.tif", "38.409, -122.778", "7 mph from S"),
+    ("napa/fbfm40.tif", "38.56, -122.56", "6 mph from NE"),
+    ("napa/fbfm40.tif", "38.547, -122.481", "7 mph from W"),
+    ("tubbs-2017/fbfm40r5.tif", "38.416, -122.618", "6 mph from NW"),
+    ("napa/fbfm40.tif", "38.55, -122.40", "5 mph from N"),
+)
 
 
 def ingest_napa(folder: Path) -> Path:
@@ -61,9 +73,11 @@ def scenario_at(region: xr.Dataset, center: str, wind: str, settings: Settings) 
         return setup.scenario
 
 
-def other_land(settings: Settings) -> tuple[Scenario, ...]:
+def other_land(
+    settings: Settings, sites: tuple[tuple[str, str, str], ...] = OTHER_LAND
+) -> tuple[Scenario, ...]:
     scenarios = []
-    for fuel, center, wind in OTHER_LAND:
+    for fuel, center, wind in sites:
         path = DATA / "landscapes" / fuel
         region = geofire.ingest(
             fuel=path, elevation=path.with_name("dem.tif"), center=center, size="8km"

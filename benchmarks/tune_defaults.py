@@ -1,7 +1,8 @@
 """Tunes the shipped values of the pairs, on land other than the two benchmark areas.
 
 `tune_defaults.py paper` prints the rows of `TUNED` in geofire/policies/paper/tunings.py, and
-`tune_defaults.py field ie-dla+cfa-dla` that of `FIELD_TUNED`.
+`tune_defaults.py field ie-dla+cfa-dla` that of `FIELD_TUNED`. That one is tuned as the
+planner is fitted: for the least typical size, with the same fleet on the same land.
 """
 
 import sys
@@ -15,21 +16,27 @@ from geofire.study.runner import Runner
 from geofire.study.runs import Study
 from geofire.study.tuning import Search, axes_of
 from geofire.workers import start_workers
-from harness import other_land
+from harness import ATTACKED_LAND, DISPATCH, OTHER_LAND, other_land
 
 PRESET, *NAMES = sys.argv[1:]
 SEED = 1000
-RUNS = {"paper": 180, "field": 60}[PRESET]
+RUNS = {"paper": 180, "field": 96}[PRESET]
 TRIALS_PER_AXIS = 6
 
-settings = load_settings({"tuning": "paper"}, preset=PRESET)
-study = Study(other_land(settings))
+IS_FIELD = PRESET == "field"
+
+settings = load_settings({"tuning": "paper"}, preset=PRESET, fleet=DISPATCH if IS_FIELD else None)
+study = Study(other_land(settings, ATTACKED_LAND if IS_FIELD else OTHER_LAND))
 with start_workers() as workers, open_checkpoint(None) as checkpoint:
     runner = Runner(study, workers, checkpoint)
     for name in NAMES or reversed(PAIRS):
         policy = policy_for(name, settings)
-        search = Search(runner, policy, SEED, RUNS)
+        search = Search(runner, policy, SEED, RUNS, "typical_acres" if IS_FIELD else "mean_cost")
         best = search.by_bayesian_optimisation(TRIALS_PER_AXIS * len(axes_of(policy)))
         winner = search.policy_at(search.points[best])
-        change = paired_difference(*runner.results([winner, policy], SEED + 1, RUNS)).mean_cost
-        print(f'"{name}": {winner.theta},  # cost on fresh fires {change:+.1f}', flush=True)
+        change = paired_difference(*runner.results([winner, policy], SEED + 1, RUNS))
+        print(
+            f'"{name}": {winner.theta},  # on fresh fires: cost {change.mean_cost:+.1f}, '
+            f"typical size x {change.typical_ratio:.2f}",
+            flush=True,
+        )

@@ -1,5 +1,6 @@
 """How much ground a plan with real aircraft needs, found by trial fires."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -15,6 +16,7 @@ from geofire.units import ZONE_M
 _TRIAL_FIRES = 8
 _TRIAL_SEED = 0  # The area depends on the report alone.
 _TRIAL_LONGER = 1.75  # One true fire in ten is this much faster than the model.
+_MOST_TRIAL_STEPS = 24  # Each change of wind costs as much as the edge is long.
 _SPARE_ZONES = 6
 _WIDEST_ZONES = 300
 
@@ -33,16 +35,23 @@ def planning_area(
     if start == area:
         start = area.widened(-min(int(scenario.edge_margin_m / ZONE_M), min(area.shape) // 2 - 1))
     rng = np.random.default_rng(_TRIAL_SEED)
+    stride = math.ceil(scenario.steps / _MOST_TRIAL_STEPS)
     step_minutes = scenario.step_minutes * _TRIAL_LONGER
+    widest = area.widened((_WIDEST_ZONES - min(area.shape)) // 2).clipped(region_shape)
+    start = start.overlap(widest)
     window = area
     for trial in range(_TRIAL_FIRES):
-        fire = FreeBurn.start(cut, Window.whole(region_shape), start, np.ones(start.shape, bool))
+        if window.overlap(widest) == widest:
+            break
+        fire = FreeBurn.start(cut, widest, start, np.ones(start.shape, bool))
         winds = wind.draw(scenario.steps, scenario.step_minutes, rng)
         fire.run(
-            scenario.steps * step_minutes, step_minutes, winds, Embers(settings.fire, key=trial)
+            scenario.steps * step_minutes,
+            stride * step_minutes,
+            winds[::stride],
+            Embers(settings.fire, key=trial),
         )
         if (burned := np.argwhere(fire.front.burned)).size:
             for corner in (burned.min(axis=0) - _SPARE_ZONES, burned.max(axis=0) + _SPARE_ZONES):
                 window = window.including(fire.window.outer(Zone(*corner.tolist())))
-    widest = area.widened((_WIDEST_ZONES - min(area.shape)) // 2)
-    return window.overlap(widest).clipped(region_shape)
+    return window.overlap(widest)

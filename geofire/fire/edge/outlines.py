@@ -100,11 +100,12 @@ def ring_orders(nodes: Nodes) -> list[Integers]:
 
 def shape_of(nodes: Nodes) -> shapely.MultiPolygon:
     points = np.column_stack([nodes["x"], nodes["y"]])
-    rings = [shapely.Polygon(points[order]) for order in ring_orders(nodes)]
-    shape = shapely.Polygon()
-    for ring in sorted(rings, key=lambda ring: -ring.area):  # A fire may lie in an island.
-        is_fire = ring.exterior.is_ccw
-        shape = shape.union(ring.buffer(0)) if is_fire else shape.difference(ring.buffer(0))
+    rings = np.array([shapely.Polygon(points[order]) for order in ring_orders(nodes)], object)
+    is_fire = shapely.is_ccw(shapely.get_exterior_ring(rings))
+    fires = shapely.buffer(rings[is_fire], 0)
+    islands = shapely.union_all(shapely.buffer(rings[~is_fire], 0))
+    in_islands = fires[shapely.contains(islands, fires)]
+    shape = shapely.union_all([shapely.union_all(fires).difference(islands), *in_islands])
     return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area])
 
 

@@ -1,0 +1,130 @@
+"""Fits the planner, its belief and its rival, on land other than the two benchmark areas.
+
+    fit_tactics.py rival | planner | belief
+
+Each value is tried on either side of the shipped one, on the same fires. The tables give the change
+in typical size, with its standard error, and the share held. A value is moved only if another gains
+more than twice that error. The belief is scored by how much of the true fire its central member
+has wrong in the first 50 minutes, which is far less noisy.
+"""
+
+import math
+import sys
+from dataclasses import replace
+from importlib import import_module
+from typing import Any, NamedTuple
+from unittest.mock import patch
+
+import numpy as np
+
+from geofire.attack.records import BOTH_WAYS
+from geofire.belief.edges.members import CENTRAL
+from geofire.fire.edge.outlines import shape_of
+from geofire.inputs.settings_file import load_settings
+from geofire.mission.scenario import Scenario
+from geofire.policies.registry import policy_for
+from geofire.study.runs import Job, Study
+from geofire.workers import start_workers
+from harness import ATTACKED_LAND, DISPATCH, other_land
+
+SEED = 1000
+RIVAL = {
+    "aircraft_way": (BOTH_WAYS, -1),
+    "aircraft_way_alone": (1,),
+    "crews_way": (BOTH_WAYS, 1),
+    "barrier_within_deg": (0.0, 120.0),
+    "spot_within_drops": (0.0, 6.0),
+}
+WEIGHTS = {
+    "growth_to_come": (0.3, 3.0),
+    "open_edge": (0.0, 5.0),
+    "clear_gain": (0.15,),
+    "line_counted_on": (0.6, 1.0),
+}
+SETTINGS = {"candidates": (1, 14), "rollouts": (8,), "drops_ahead": (30,)}
+BELIEF = {
+    "edge_belief._PAST_FIRE": (0.4, 2.0),
+    "edge_belief._FIRST_STRICTNESS": (2.0, 8.0),
+    "edge_belief._LATER_STRICTNESS": (0.3, 2.5),
+    "edge_belief._DRAWS_AT_FIRST_SIGHT": (1, 6),
+    "assimilation._RATE_GAIN": (0.0, 1.0),
+    "assimilation._CENTRAL_IS_LOST": (1.0, 20.0),
+    "assimilation._MOST_CONFLICT": (1.5, 9.0),
+}
+
+
+class Trial(NamedTuple):
+    scenario: Scenario
+    run: int
+    what: str
+    changes: list[tuple[str, Any]]
+
+
+def with_settings(scenario: Scenario, section: str, **changes: Any) -> Scenario:
+    settings = scenario.settings
+    changed = {section: getattr(settings, section).model_copy(update=changes)}
+    constants = replace(scenario.constants, settings=settings.model_copy(update=changed))
+    return replace(scenario, constants=constants)
+
+
+def size_and_held(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
+    scenario = trial.scenario
+    policy = policy_for(
+        "anchor-and-flank" if trial.what == "rival" else "ensemble", scenario.settings
+    )
+    decide: Any = policy.decide
+    if name in RIVAL:
+        decide = replace(decide, **{name: value})
+    elif name in WEIGHTS:
+        decide = replace(decide, weights=decide.weights._replace(**{name: value}))
+    elif name in SETTINGS:
+        scenario = with_settings(scenario, "ensemble", **{name: value})
+    outcome = Study((scenario,)).fly(Job(replace(policy, decide=decide), SEED, trial.run)).outcome
+    return math.log(outcome.acres), outcome.held
+
+
+def share_wrong(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
+    scenario = with_settings(trial.scenario, "scenario", steps=5)
+    module, constant = (name or "edge_belief._PAST_FIRE").split(".")
+    values = vars(import_module(f"geofire.belief.edges.{module}"))
+    with patch.dict(values, {constant: value} if name else {}):
+        flight = Study((scenario,)).fly(
+            Job(policy_for("ensemble", scenario.settings), SEED, trial.run)
+        )
+    wrong = []
+    for step, edge in zip(flight.steps, flight.edge_by_step[1:], strict=True):
+        true = shape_of(edge)
+        believed = shape_of(step.state.belief.members.edges.nodes_of(CENTRAL))
+        wrong.append(true.symmetric_difference(believed).area / true.union(believed).area)
+    return math.log(np.mean(wrong)), flight.outcome.held
+
+
+def tried(trial: Trial) -> list[tuple[float, bool]]:
+    measure = share_wrong if trial.what == "belief" else size_and_held
+    return [measure(trial, *change) for change in trial.changes]
+
+
+def main(what: str) -> None:
+    values = {"rival": RIVAL, "planner": WEIGHTS | SETTINGS, "belief": BELIEF}[what]
+    changes = [("", None), *((name, each) for name, some in values.items() for each in some)]
+    fleets = {"dispatch": DISPATCH} | ({"default": None} if what == "rival" else {})
+    runs = 160 if what == "belief" else 320
+    with start_workers() as workers:
+        for fleet_name, fleet in fleets.items():
+            land = other_land(load_settings(None, fleet=fleet), ATTACKED_LAND)
+            trials = (Trial(land[run % len(land)], run, what, changes) for run in range(runs))
+            results = np.array([each for _, each in workers.results(tried, trials)])
+            print(
+                f"\n{fleet_name} fleet, {runs} fires: {np.exp(results[:, 0, 0].mean()):.3f} as shipped"
+            )
+            for number, (name, value) in enumerate(changes):
+                change = results[:, number, 0] - results[:, 0, 0]
+                print(
+                    f"{f'{name} = {value}' if name else 'as shipped':<44}{change.mean():+7.1%} "
+                    f"({change.std() / math.sqrt(runs):.1%})  held {results[:, number, 1].mean():.1%}",
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

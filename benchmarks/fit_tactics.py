@@ -49,6 +49,7 @@ BELIEF = {
     "edge_belief._DRAWS_AT_FIRST_SIGHT": (1, 6),
     "assimilation._RATE_GAIN": (0.0, 1.0),
     "assimilation._CENTRAL_IS_LOST": (1.0, 20.0),
+    "assimilation._DEEP_INSIDE": (1.0, 4.0),
     "assimilation._MOST_CONFLICT": (1.5, 9.0),
 }
 
@@ -114,16 +115,15 @@ def main(what: str) -> None:
             land = other_land(load_settings(None, fleet=fleet), ATTACKED_LAND)
             trials = (Trial(land[run % len(land)], run, what, changes) for run in range(runs))
             results = np.array([each for _, each in workers.results(tried, trials)])
-            print(
-                f"\n{fleet_name} fleet, {runs} fires: {np.exp(results[:, 0, 0].mean()):.3f} as shipped"
-            )
-            for number, (name, value) in enumerate(changes):
-                change = results[:, number, 0] - results[:, 0, 0]
-                print(
-                    f"{f'{name} = {value}' if name else 'as shipped':<44}{change.mean():+7.1%} "
-                    f"({change.std() / math.sqrt(runs):.1%})  held {results[:, number, 1].mean():.1%}",
-                    flush=True,
-                )
+            shipped = np.exp(results[:, 0, 0].mean())
+            print(f"\n{fleet_name} fleet, {runs} fires: {shipped:.3f} as shipped")
+            for (name, value), (logs, held) in zip(
+                changes, results.transpose(1, 2, 0), strict=True
+            ):
+                change = logs - results[:, 0, 0]
+                error = change.std() / math.sqrt(runs)
+                label = f"{name} = {value}" if name else "as shipped"
+                print(f"{label:<44}{change.mean():+7.1%} ({error:.1%})  held {held.mean():.1%}")
 
 
 if __name__ == "__main__":

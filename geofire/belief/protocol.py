@@ -1,5 +1,7 @@
 """What the decision loop needs of a belief."""
 
+import math
+from collections.abc import Iterator
 from typing import NamedTuple, Protocol, Self
 
 import numpy as np
@@ -29,6 +31,17 @@ class PastStep(NamedTuple):
     def wind(self) -> Wind:
         """The last."""
         return self.winds[-1][1]
+
+    def by_wind(self) -> Iterator[tuple["PastStep", float, float]]:
+        """A part for each, with the minutes after which and up to which it takes what happened."""
+        began = self.began
+        after = -math.inf
+        for ends, wind in self.winds:
+            until = ends if ends < self.until else math.inf
+            drops = tuple(drop for drop in self.drops if after < drop.minute <= until)
+            paths = self.paths if ends == self.until else ()
+            yield PastStep(began, ((ends, wind),), drops, paths), after, until
+            began = after = ends
 
 
 class Belief(Protocol):

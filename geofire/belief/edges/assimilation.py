@@ -17,7 +17,8 @@ from geofire.fleet.sensor import Look
 from geofire.grid import Floats, Integers
 
 # All of these are assumptions. Misfits are in zones.
-_MOST_CONFLICT = 4.0  # with one look, which can always be put down to smoke
+_MOST_CONFLICT = 4.0  # with a look that shows no fire, which can be put down to smoke
+_DEEP_INSIDE = 2.0
 _CENTRAL_IS_LOST = 5.0  # above the median misfit
 _RATE_GAIN = 0.5  # the share of a step's shortfall that is put down to a member's rate
 _MOST_RATE_CHANGE = 0.7  # standard deviations
@@ -51,8 +52,10 @@ def corrected(
             _RATE_GAIN * too_slow / sigma, -_MOST_RATE_CHANGE, _MOST_RATE_CHANGE
         )
         members = replace(members, biases=biases)
-    left_over = np.minimum(_conflicts(members.edges, evidence, zones, len(looks)), _MOST_CONFLICT)
-    return members, misfits["size"] + left_over.sum(axis=1)
+    # What is left over after that lies deep inside a member, which is the worse for it.
+    most = [np.inf if look.alight.any() else _MOST_CONFLICT for look in looks]
+    left_over = np.minimum(_conflicts(members.edges, evidence, zones, len(looks)), most)
+    return members, misfits["size"] + _DEEP_INSIDE * left_over.sum(axis=1)
 
 
 def fittest(
@@ -64,7 +67,7 @@ def fittest(
     are_new: bool = False,
 ) -> Members:
     """The central one stays, unless it is new or has gone astray. Then it is a middling one."""
-    others = systematic_picks(misfits[1:], strictness, count - 1, rng) + 1
+    others = systematic_picks(misfits, strictness, count - 1, rng)
     central = CENTRAL
     if are_new or misfits[CENTRAL] > np.median(misfits) + _CENTRAL_IS_LOST:
         central = _most_typical(members.edges, others)

@@ -52,6 +52,7 @@ _FARTHEST = 12.0
 _ACROSS_UNSEEN = 2.5  # outward to fire, beyond a step's spread
 _PAST_A_CENTRE = 0.4  # where an edge is put that was on the wrong side of a zone's centre
 _CLEAR_OF_A_CENTRE = 0.1
+_TO_THE_MIDDLE = 0.45
 _BEHIND_TREATED = 1.2
 # Against a weight of 1 for each neighbour. The second lets a shift fade over about four nodes.
 _SEEN_WEIGHT = 2.0
@@ -189,10 +190,17 @@ def _inward(
     unseen = 1 + rate * evidence.step_minutes
     treated = math.nan
     treated_at = -1.0
+    clear_at = -1.0
+    is_all_clear = True
     along = 0.0
     while along < _FARTHEST and not along > _BEHIND_TREATED - treated:
         row, col, centre = _zone_along(node, wish, -along, marks)
-        if row < 0 or (centre < -1 and marks[row, col] == np.inf):
+        if row < 0:
+            break
+        if centre < -1 and marks[row, col] == np.inf:
+            if treated_at < 0 and clear_at >= 0:  # It is clear right through, so both sides meet.
+                wish.out_at = clear_at
+                return -math.inf, min(most, 0.0) * _TO_THE_MIDDLE
             break
         reading = evidence.readings[row, col]
         if reading.clear_trust > doubts[reading.clear_look]:
@@ -203,12 +211,17 @@ def _inward(
                 treated = min(centre, 0.0)
                 treated_at = reading.clear_at
             most = min(most, _most(centre, rate, reading, marks[row, col], evidence))
+            if is_all_clear and centre + rate * (evidence.now - reading.clear_at) < 0:
+                clear_at = reading.clear_at
         elif reading.fire_trust:
             return centre + rate * (evidence.now - reading.fire_at), most
         elif seen.fire_looks[row, col]:
             return centre, most
         elif along > unseen:
             break
+        else:
+            is_all_clear = False
+            clear_at = -1.0
         along += _STRIDE
     wish.out_at = treated_at
     return -math.inf, most if treated_at < 0 else treated

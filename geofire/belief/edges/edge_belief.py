@@ -19,6 +19,7 @@ from geofire.belief.edges.first_fires import FirstFires, spread_out
 from geofire.belief.edges.members import CENTRAL, Members
 from geofire.belief.edges.sightings import GONE_OUT_BY_ITSELF, Sightings
 from geofire.belief.protocol import PastStep
+from geofire.fire.edge.rings import Nodes
 from geofire.fire.landscape import Landscape
 from geofire.fleet.attack_force import AttackForce
 from geofire.fleet.bomber import wetted_by
@@ -118,6 +119,17 @@ class EdgeBelief:
         return counts / len(edges)
 
     def after(self, step: PastStep, frame: Frame | None, rng: np.random.Generator) -> Self:
+        """A wind at a time, since a look is carried forward at the present rates of spread."""
+        belief = self
+        looks = frame.each_look(step.until) if frame else ()
+        for part, after, until in step.by_wind():
+            own = [look for look in looks if after < look.minute <= until]
+            belief = belief._after(part, own, frame.edge if frame else None, rng)
+        return belief
+
+    def _after(
+        self, step: PastStep, looks: Sequence[Look], edge: Nodes | None, rng: np.random.Generator
+    ) -> Self:
         shape = self.landscape.shape
         members = self.members
         seen = self.seen
@@ -137,8 +149,8 @@ class EdgeBelief:
             past=(*self.past, step)[-_REPLAYED_STEPS:],
             line=self.line + step.paths,
         )
-        if frame and frame.seen.any():
-            return later._with_frame(frame, misfits, rng)
+        if looks:
+            return later._with_looks(looks, edge, misfits, rng)
         if np.ptp(misfits) or self._wanted(members) < len(members):
             return replace(
                 later,
@@ -147,15 +159,15 @@ class EdgeBelief:
         return later
 
     def with_readings(self, frame: Frame, rng: np.random.Generator) -> Self:
-        return self._with_frame(frame, np.zeros(len(self.members)), rng)
+        looks = frame.each_look(self.minute)
+        return self._with_looks(looks, frame.edge, np.zeros(len(self.members)), rng)
 
-    def _with_frame(self, frame: Frame, misfits: Floats, rng: np.random.Generator) -> Self:
-        """Keep the members that fit the frame, and move each one's edge to agree with it."""
+    def _with_looks(
+        self, looks: Sequence[Look], edge: Nodes | None, misfits: Floats, rng: np.random.Generator
+    ) -> Self:
+        """Keep the members that fit, and move their edges to agree. A true `edge` replaces all."""
         burnable = self.landscape.burnable.ravel()
-        looks = [
-            look._replace(alight=look.alight & burnable[look.zones])
-            for look in frame.each_look(self.minute)
-        ]
+        looks = [look._replace(alight=look.alight & burnable[look.zones]) for look in looks]
         seen, readings = self.seen.with_looks(looks, self.is_found)
         later = replace(self, seen=seen, is_found=self.is_found or self._confirms(looks))
         zones = np.unique(np.concatenate([look.zones for look in looks]))
@@ -172,10 +184,12 @@ class EdgeBelief:
         count = len(self.members)
         members, more = corrected(self.members, looks, zones, evidence, rng, self.has_seen_fire)
         if self.has_seen_fire:
+            # Whether to believe looks that show nothing is settled by each member's doubt alone.
+            more *= alight.size > 0
             members = fittest(
                 members, misfits + more, _LATER_STRICTNESS, rng, self._wanted(members)
             )
-        elif alight.size and frame.edge is None:
+        elif alight.size and edge is None:
             odds = self.first_fires.unsearched_odds(self.seen)
             drawn = later._drawn_at_the_sighting(odds, rng)
             drawn, more = corrected(drawn, looks, zones, evidence, rng, learns_rate=False)
@@ -184,8 +198,8 @@ class EdgeBelief:
             stays = spread_out(count, rng) < later._chance_elsewhere(odds, 1.0)
             stays[CENTRAL] = False
             members = moved.joined(members).picked(np.arange(count) + count * stays)
-        if frame.edge is not None:
-            edges = FireEdges.of(self.landscape, members.edges.walls, [frame.edge], self.minute)
+        if edge is not None:
+            edges = FireEdges.of(self.landscape, members.edges.walls, [edge], self.minute)
             members = replace(members, edges=edges.picked([0] * len(members)))
             return replace(later, members=members, is_found=True)
         if not later.is_found:
@@ -234,14 +248,15 @@ class EdgeBelief:
         """One whose fire the looks have ruled out is drawn again, where none has been."""
         count = len(members)
         odds = self.first_fires.unsearched_odds(self.seen)
-        is_lost = members.edges.rings.used == 0
-        went_out = (members.edges.open_zones == 0) & (self.members.edges.open_zones > 0).any()
-        if self.has_seen_fire and went_out.any() and not self.line:
-            chance = self._chance_elsewhere(odds, GONE_OUT_BY_ITSELF)
-            is_lost |= went_out & (spread_out(count, rng) < chance)
+        is_lost = members.edges.open_zones == 0
+        if self.has_seen_fire:  # or else it has gone out
+            is_lost &= spread_out(count, rng) < self._chance_elsewhere(odds, GONE_OUT_BY_ITSELF)
+            is_lost &= not self.line
+        else:
+            is_lost &= members.edges.rings.used == 0
+            odds = self.first_fires.search_odds(self.seen, self.minute)
         if not (is_lost.any() and odds.any()):
             return members
-        odds = self.first_fires.search_odds(self.seen, self.minute)
         lost = np.flatnonzero(is_lost)
         picks = np.arange(count)
         picks[lost] = count + np.arange(len(lost)) + (not is_lost[CENTRAL])

@@ -65,7 +65,7 @@ class Members:
     def through(
         self, steps: Iterable[PastStep], force: AttackForce, rng: np.random.Generator
     ) -> tuple["Members", Floats]:
-        """After the winds, drops and line of these steps; and how badly each fits the drops."""
+        """After these steps, each of one wind; and how badly each fits the drops."""
         members = self
         misfits = np.zeros(len(self))
         for step in steps:
@@ -73,10 +73,8 @@ class Members:
             drops = force.as_ordered(step.drops, self.drop_effects, luck)
             drops[CENTRAL] = force.as_ordered(step.drops, self.drop_effects[:1], None)[0]
             drops["tactic"] = AS_REPORTED
-            resources = force.resources(drops)
-            for until, wind in step.winds:
-                edges, resources, _ = members.attacked(until, wind, resources)
-                members = replace(members, edges=edges)
+            edges, resources, _ = members.attacked(step.until, step.wind, force.resources(drops))
+            members = replace(members, edges=edges)
             misfits += _MISFIT_OF_A_DROP * (~resources.drops["is_made"]).sum(axis=1)
             if step.paths:
                 members = replace(members, edges=_lined(members.edges, step))

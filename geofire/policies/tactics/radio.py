@@ -16,7 +16,7 @@ from geofire.policies.tactics.candidates import EdgeState, Tactic
 from geofire.policies.tactics.size_up import Part, SizeUp, bearing_deg
 from geofire.units import ZONE_M
 
-_COMPASS = (
+COMPASS = (
     "north",
     "north-east",
     "east",
@@ -162,11 +162,11 @@ class Radio:
         true_deg = facing_deg + self.state.belief.landscape.grid_north_deg
         before = self.state.assignments.get(name)
         if before and before.flank:
-            turn_deg = (true_deg - 45 * _COMPASS.index(before.flank) + 180) % 360 - 180
+            turn_deg = (true_deg - 45 * COMPASS.index(before.flank) + 180) % 360 - 180
             if abs(turn_deg) < _KEEPS_ITS_NAME_DEG:
                 return before.flank
         return self._compass(facing_deg)
 
     def _compass(self, on_grid_deg: float) -> str:
         true_deg = on_grid_deg + self.state.belief.landscape.grid_north_deg
-        return _COMPASS[round(true_deg / 45) % len(_COMPASS)]
+        return COMPASS[round(true_deg / 45) % len(COMPASS)]

@@ -71,8 +71,10 @@ class SizeUp:
     @cached_property
     def run(self) -> complex:
         """The way that it heads, or would with no line; north if it spreads evenly."""
-        drift = complex((self.outward * self.nodes["rate"])[self.main].sum())
-        return drift / abs(drift) if abs(drift) > 1e-6 else -1j
+        rates = self.nodes["rate"][self.main].astype(float)
+        # Mostly by the fastest edge, so that a lively flank does not turn it.
+        drift = complex((self.outward[self.main] * (rates / (rates.max() + 1e-12)) ** 3).sum())
+        return drift / abs(drift) if abs(drift) > 1e-3 else -1j
 
     @cached_property
     def _turns_deg(self) -> Floats:
@@ -86,7 +88,8 @@ class SizeUp:
     def active_way(self) -> int:
         """From the heel, along the flank that grows more."""
         growth = (self.lengths * self.nodes["rate"] * self.is_open)[self.main]
-        return -1 if (growth * np.sign(self._turns_deg)).sum() > 0 else 1
+        sideways = np.sin(np.radians(self._turns_deg)) ** 7  # The shoulders belong to the head.
+        return -1 if (growth * sideways).sum() > 0 else 1
 
     @property
     def head(self) -> Integers:

@@ -20,7 +20,7 @@ class AnchorAndFlank:
 
     aircraft_way: int = 1
     aircraft_way_alone: int = BOTH_WAYS  # with no crews to take the other flank
-    crews_way: int = -1
+    crews_way: int = -1  # against that of the aircraft
     barrier_within_deg: float = 60.0  # of the heel, to be taken as the anchor
     spot_within_drops: float = 2.0  # A spot fire that so many drops would ring is taken first.
 
@@ -46,7 +46,9 @@ class AnchorAndFlank:
             active = fire.active_way
             way = self.aircraft_way if candidates.crews_of(state) else self.aircraft_way_alone
             anchor = fire.point_of(self._anchor(fire))
-            tactic = candidates.pincer(state, anchor, way * active, self.crews_way * active)
+            tactic = candidates.pincer(
+                state, anchor, way * active, self.crews_way * (way or 1) * active
+            )
         for ring in fire.spots if aircraft else ():
             open_m = (fire.lengths * fire.is_open)[ring].sum() * ZONE_M
             if open_m < self.spot_within_drops * state.known.bombers[aircraft[0]].length_m:
@@ -62,6 +64,9 @@ class AnchorAndFlank:
     def _anchor(self, fire: SizeUp) -> int:
         """Where the active flank leaves a barrier near the heel, or else the heel."""
         for node, way in fire.tie_ins():
-            if way == fire.active_way and fire.from_head_deg(node) > 180 - self.barrier_within_deg:
+            if (
+                way == fire.active_way * (self.aircraft_way or 1)
+                and fire.from_head_deg(node) > 180 - self.barrier_within_deg
+            ):
                 return node
         return fire.node_at(180, 1)

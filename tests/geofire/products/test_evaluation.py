@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
@@ -15,8 +16,15 @@ def test_every_policy_meets_the_same_fires_and_the_figures_match_the_rows(study_
     assert json.loads((tmp_path / "results.json").read_text()) == results
     assert list(results["policies"]) == ["none", *PAIRS, "perfect-sight"]
     assert (rows.groupby("run").first_acres.nunique() == 1).all()
+    typical = np.exp(np.log(rows.acres).groupby(rows.policy).mean())
+    for each in results["differences"]:
+        ratio = typical[each["policy"]] / typical[each["baseline"]]
+        assert each["typical_ratio"] == pytest.approx(ratio)
+    assert rows[rows.policy == "perfect-sight"].held.all()
+    assert not rows[rows.policy == "none"].held.any()
     costs = rows.pivot(index="run", columns="policy", values="cost")
     for name, figures in results["policies"].items():
+        assert figures["p_held"] == rows[rows.policy == name].held.mean()
         assert (
             figures["mean_cost"]
             == pytest.approx(costs[name].mean())

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from builders import GRASS, SMOKE_ZONE, field, flown, landscape, only
+from builders import GRASS, SHARP_CAMERA, SMOKE_ZONE, field, flown, landscape, only
 from geofire.fire.terrain_wind import TerrainWind
 from geofire.fleet.sensor import Frame
 from geofire.grid import Zone
@@ -12,7 +12,8 @@ from geofire.random_streams import FIRST_ORDERS, Streams
 
 
 def test_the_ensemble_closes_in_on_the_fire_even_far_from_the_report():
-    place = field(ensemble={"members": 24}, fleet={"helicopters": []}, scenario={"steps": 7})
+    fleet = {"helicopters": []}
+    place = field(ensemble={"members": 24}, fleet=fleet, scenario={"steps": 7}, drone=SHARP_CAMERA)
     for ignition in (Zone(22, 24), Zone(12, 22)):
         flight = flown(place, ignition=ignition)
         believed, true = flight.steps[4].state.belief.alight > 0.5, flight.alight_by_step[4]

@@ -1,0 +1,113 @@
+"""What a live mission makes of looks that may be wrong, and of a change in the wind."""
+
+import shutil
+
+import geopandas as gpd
+import numpy as np
+import pytest
+import shapely
+
+import geofire
+from builders import PLACE, bearing_and_distance
+from geofire.live.journal import open_journal
+from geofire.live.mission import LiveMission
+
+pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+
+NEAR, FAR = "41.7306, -122.5293", (41.7335, -122.53)
+
+
+@pytest.fixture
+def wide(tmp_path):
+    gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.003)], crs=4326).to_file(
+        tmp_path / "wide.geojson"
+    )
+    return tmp_path / "wide.geojson"
+
+
+def live(folder, minute=None):
+    with open_journal(folder) as journal:
+        return LiveMission.from_journal(journal, minute)
+
+
+def drops_of(summary):
+    return summary["orders"]["helicopters"][0]["drops"]
+
+
+@pytest.mark.parametrize("is_from_a_camera", [False, True])
+def test_one_clear_look_does_not_contain_a_fire_but_several_all_round_do(
+    mission, wide, is_from_a_camera
+):
+    geofire.mission_report(mission, minute=10, fire=NEAR, looked=wide if is_from_a_camera else None)
+    geofire.mission_report(mission, minute=14, looked=wide)
+    summary = geofire.mission_orders(mission)
+    assert summary["status"]["state"] == "active"
+    assert drops_of(summary)
+    # No surer than Bayes' rule, if one fire in 20 goes out by itself and smoke hides 15% of them.
+    assert 0 < summary["status"]["p_contained"] < 0.05 / (0.05 + 0.95 * 0.15) + 0.1
+    for minute in (18, 22, 26):
+        geofire.mission_report(mission, minute=minute, looked=wide)
+    status = geofire.mission_orders(mission)["status"]
+    assert status["state"] == "contained"
+    assert 0.85 <= status["p_contained"] < 1
+    assert "with a chance of about 9" in status["words"]
+
+
+def test_clear_looks_at_one_side_do_not_contain_it(options, tmp_path):
+    fire = gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.001)], crs=4326)
+    fire.to_file(tmp_path / "fire.geojson")
+    fire.translate(-0.0008).to_file(tmp_path / "west.geojson")
+    geofire.mission_start(tmp_path / "m", perimeter=tmp_path / "fire.geojson", **options)
+    for minute in range(1, 6):
+        geofire.mission_report(tmp_path / "m", minute=minute, looked=tmp_path / "west.geojson")
+    assert geofire.mission_orders(tmp_path / "m")["status"]["p_contained"] < 0.1
+
+
+def test_a_false_first_sighting_does_not_erase_the_reported_fire(mission):
+    def fire_near_the_smoke():
+        now = live(mission)
+        row, col = now.setup.smoke
+        return now.replay.state.belief.alight[row - 6 : row + 7, col - 6 : col + 7].sum()
+
+    geofire.mission_orders(mission, minute=4)
+    before = fire_near_the_smoke()
+    geofire.mission_report(mission, minute=4, fire=FAR)
+    assert fire_near_the_smoke() == pytest.approx(before, rel=0.35)
+    (drone,) = geofire.mission_orders(mission)["orders"]["drones"]
+    looks = [(each["latitude"], each["longitude"]) for each in drone["waypoints"]]
+    for place in (FAR, PLACE):
+        assert min(bearing_and_distance(place, look)[1] for look in looks) < 100
+
+    for minute in (6, 7, 8):
+        geofire.mission_report(mission, minute=minute, looked=FAR)
+    assert geofire.mission_orders(mission)["status"]["state"] != "contained"
+    geofire.mission_report(mission, minute=10, fire=PLACE)
+    drop = drops_of(geofire.mission_orders(mission))[0]
+    assert bearing_and_distance(PLACE, (drop["latitude"], drop["longitude"]))[1] < 150
+
+
+def test_orders_follow_the_measured_wind_speed(mission, tmp_path):
+    geofire.mission_report(mission, minute=10, fire=PLACE)
+    orders = []
+    for mph in (1, 22):
+        folder = shutil.copytree(mission, tmp_path / str(mph))
+        geofire.mission_report(folder, minute=10, wind=f"{mph} mph from W")
+        orders.append(geofire.mission_orders(folder)["orders"]["helicopters"][0])
+    calm, windy = orders
+    assert windy["tactic"]["reason"] == "the head is too fast" != calm["tactic"]["reason"]
+    last = [(each["drops"][-1]["latitude"], each["drops"][-1]["longitude"]) for each in orders]
+    assert bearing_and_distance(*last)[1] > 30
+
+
+def test_a_wind_counts_from_its_report_on(mission, tmp_path):
+    geofire.mission_report(mission, minute=1, fire=PLACE)
+
+    def zones_at_10(wind_minute):
+        folder = shutil.copytree(mission, tmp_path / str(wind_minute))
+        if wind_minute:
+            geofire.mission_report(folder, minute=wind_minute, wind="20 mph from W")
+        return live(folder, 10).replay.state.belief.members.edges.open_zones
+
+    never, at_the_end, midway, at_first = map(zones_at_10, (None, 10, 7, 1))
+    assert np.array_equal(never, at_the_end)
+    assert 1.2 * np.median(never) < np.median(midway) < np.median(at_first) / 1.2

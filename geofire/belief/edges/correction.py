@@ -276,7 +276,9 @@ def _grant(rings: Rings, walls: Integers, wishes: NDArray[np.void]) -> None:
         node = nodes[index]
         if node.next == GONE or node.is_island or node.state != OPEN:
             continue
-        out_at = wishes[index].out_at, wishes[node.next].out_at
-        if min(out_at) >= 0:
+        start = wishes[index]
+        end = wishes[node.next]
+        is_clear = (start.out_at >= 0 or start.zones < 0) and (end.out_at >= 0 or end.zones < 0)
+        if is_clear and max(start.out_at, end.out_at) >= 0:
             node.state = SEEN_OUT
-            node.made_at = min(out_at)
+            node.made_at = max(start.out_at, end.out_at)

@@ -1,25 +1,129 @@
-"""Real aircraft on both benchmark areas. It prints the tables of docs/results.md."""
+"""Real aircraft and crews on both benchmark areas. It prints the tables of docs/results.md."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, groupby, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
-import geofire
-from geofire.cli.evaluate import with_interval
-from harness import AREAS, WEATHER, ingest_napa, table_row
+import numpy as np
+import shapely
+import xarray as xr
 
-with TemporaryDirectory() as scratch:
-    region = ingest_napa(Path(scratch))
-    for area, center in AREAS.items():
-        results = geofire.evaluate(region=region, center=center, runs=300, **WEATHER)
-        print(f"\n{area}: {results['inputs']['dip']}, {results['inputs']['helicopters']}")
-        for name, figures in results["policies"].items():
-            typical = f"typical {figures['typical_acres']:.1f}"
-            table_row(name, figures, typical, f"{figures['p_left_map']:.0%}")
-        (change,) = (
-            each
-            for each in results["differences"]
-            if (each["policy"], each["baseline"]) == ("ensemble", "ie-dla+cfa-dla")
+from geofire.fire.edge.rings import OPEN
+from geofire.fleet.orders import Decision, Waypoint
+from geofire.inputs.settings_file import load_settings
+from geofire.mission.assessment import SURE_ENOUGH
+from geofire.mission.intervals import paired_difference, summarise
+from geofire.mission.outcome import Outcome
+from geofire.policies.registry import Policy, policy_for
+from geofire.policies.state import MissionState, Planner
+from geofire.study.runs import Job, Study
+from geofire.workers import start_workers
+from harness import AREAS, DISPATCH, WEATHER, ingest_napa, scenario_at
+
+RUNS = 300
+RIVALS = ("anchor-and-flank", "ie-dla+cfa-dla", "helicopter-only")
+BY_SIGHT = "ensemble, flown by sight"
+
+
+@dataclass(frozen=True)
+class FlownBySight:
+    """The same assignments, carried out by pilots who see what those of the rival see."""
+
+    planner: Planner
+
+    def __call__(self, state: MissionState, rng: np.random.Generator, /) -> Decision:
+        return self.planner(state, rng)._replace(is_by_sight=True)
+
+
+class Conduct(NamedTuple):
+    """Of one step under `ensemble`."""
+
+    chance_contained: float
+    is_held: bool
+    crossings: int
+    has_new_way: bool
+
+
+def crossings(waypoints: Sequence[Waypoint]) -> int:
+    count = 0
+    for _, flight in groupby(waypoints, lambda each: each.battery):
+        points = [point for point, _ in groupby(each.point for each in flight)]
+        legs = [shapely.LineString(leg) for leg in pairwise(points)]
+        count += sum(one.crosses(other) for one, other in combinations(legs, 2))
+    return count
+
+
+def flown(job: tuple[Study, list[Policy], int]) -> tuple[list[Outcome], list[Conduct]]:
+    """The first policy is `ensemble`."""
+    study, policies, run = job
+    flight = study.fly(Job(policies[0], 0, run))
+    conduct = []
+    ways: dict[str, int] = {}
+    for step, edge in zip(flight.steps, flight.edge_by_step[1:], strict=True):
+        chosen = {each.name: each.way for each in step.decision.assignments if each.chosen}
+        conduct.append(
+            Conduct(
+                step.state.belief.chance_contained,
+                not ((edge["state"] == OPEN) & ~edge["is_island"]).any(),
+                crossings(step.decision.waypoints),
+                any(ways.get(name, way) != way for name, way in chosen.items()),
+            )
         )
-        acres = with_interval(change, "mean_acres", "+.1f")
-        class_c = with_interval(change, "p_class_c", "+.1%")
-        print(f"ensemble less the pair: acres {acres}; class C {class_c}", flush=True)
+        ways = chosen
+    others = (study.fly(Job(policy, 0, run)).outcome for policy in policies[1:])
+    return [flight.outcome, *others], conduct
+
+
+def print_table(outcomes: dict[str, Any]) -> None:
+    for name, own in outcomes.items():
+        figures = summarise(own)
+        cells = [name, f"{figures.typical_acres:.1f}", f"{figures.mean_acres:.1f}"]
+        cells += [f"{np.mean([each.held for each in own]):.0%}", f"left {figures.p_left_map:.0%}"]
+        print(f"| {' | '.join(cells)} |")
+    for name, rival in [*(("ensemble", rival) for rival in RIVALS), (BY_SIGHT, RIVALS[0])]:
+        change = paired_difference(outcomes[name], outcomes[rival])
+        low, high = (end - 1 for end in change.typical_ratio_ci95)
+        print(
+            f"{name} against {rival}: {change.typical_ratio - 1:+.0%} ({low:+.0%} to {high:+.0%})"
+        )
+
+
+def print_conduct(steps: list[Conduct]) -> None:
+    chance, is_held, crossed, has_new_way = np.array(steps, float).T
+    for low, high in pairwise((0, 0.1, 0.5, SURE_ENOUGH, 1)):
+        own = (low <= chance) & (chance < high)
+        print(
+            f"said {chance[own].mean():.0%}, held {is_held[own].mean():.1%}, in {own.sum()} steps"
+        )
+    print(f"crossings in a step: mean {crossed.mean():.2f}, none in {(crossed == 0).mean():.0%}")
+    print(f"the most: {crossed.max():.0f}; steps with a change of way: {has_new_way.mean():.1%}")
+
+
+def main() -> None:
+    with TemporaryDirectory() as scratch:
+        region = xr.load_dataset(ingest_napa(Path(scratch)))
+    steps = []
+    with start_workers() as workers:
+        for fleet_name, fleet in (("dispatch", DISPATCH), ("default", None)):
+            settings = load_settings(None, fleet=fleet)
+            names = ("ensemble", *RIVALS, "perfect-sight", "none")
+            policies = [policy_for(name, settings) for name in names]
+            policies.append(
+                replace(policies[0], name=BY_SIGHT, decide=FlownBySight(policies[0].decide))
+            )
+            for area, center in AREAS.items():
+                study = Study((scenario_at(region, center, WEATHER["wind"], settings),))
+                jobs = ((study, policies, run) for run in range(RUNS))
+                results = [each for _, each in workers.results(flown, jobs)]
+                print(f"\n{area}, {fleet_name} fleet")
+                by_policy = zip(*(outcomes for outcomes, _ in results), strict=True)
+                print_table({each.name: own for each, own in zip(policies, by_policy, strict=True)})
+                steps += [step for _, conduct in results for step in conduct]
+    print_conduct(steps)
+
+
+if __name__ == "__main__":
+    main()

@@ -37,16 +37,17 @@ RIVAL = {
 }
 WEIGHTS = {
     "growth_to_come": (0.3, 3.0),
-    "open_edge": (0.0, 5.0),
     "clear_gain": (0.15,),
     "line_counted_on": (0.6, 1.0),
+    "reluctance_to_move": (0.0, 10.0),
 }
-SETTINGS = {"candidates": (1, 14), "rollouts": (8,), "drops_ahead": (30,)}
+SETTINGS = {"candidates": (1, 12), "rollouts": (10,), "drops_ahead": (30,)}
 BELIEF = {
-    "edge_belief._PAST_FIRE": (0.4, 2.0),
-    "edge_belief._FIRST_STRICTNESS": (2.0, 8.0),
+    "edge_belief._PAST_FIRE": (0.4, 1.5),
+    "edge_belief._FIRST_STRICTNESS": (1.5, 6.0),
     "edge_belief._LATER_STRICTNESS": (0.3, 2.5),
     "edge_belief._DRAWS_AT_FIRST_SIGHT": (1, 6),
+    "members._CENTRAL_JOINS_WITHIN": (0.0, 4.0),
     "assimilation._RATE_GAIN": (0.0, 1.0),
     "assimilation._CENTRAL_IS_LOST": (1.0, 20.0),
     "assimilation._DEEP_INSIDE": (1.0, 4.0),

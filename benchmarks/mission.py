@@ -12,6 +12,7 @@ with TemporaryDirectory() as scratch:
     for name, more in (("grass", {}), ("large fire", {"acres": 8, "wind": "12 mph from NW"})):
         folder = Path(scratch, name)
         waits = []
+        more |= {"time": "2026-08-01 15:00"}
         geofire.mission_start(folder, at=AREAS["grass"], region=region, **WEATHER | more)
         for _ in range(11):
             *drops, sightings = geofire.mission_drill(folder)["reports"]
@@ -23,4 +24,4 @@ with TemporaryDirectory() as scratch:
                 + run_command("mission", "orders", folder)[0]
             )
         for step, seconds in (("first", waits[0]), ("last", waits[-1]), ("slowest", max(waits))):
-            report(f"{name}: report and orders, {step} step", seconds, "s", most=5)
+            report(f"{name}: report and orders, {step} step", seconds, "s", most=3)

@@ -79,12 +79,18 @@ def make_drop(
 
 @kernel_apart
 def nearest_segment(
-    rings: Rings, ground: Ground, resources: Resources, number: int, lowest: int, highest: int
+    rings: Rings,
+    ground: Ground,
+    resources: Resources,
+    number: int,
+    lowest: int,
+    highest: int,
+    reach_m: float,
 ) -> tuple[int, float]:
     """To a drop's point, of those in these states; and how far along it. -1 if none is in reach."""
     nodes = rings.nodes
     drop = resources.drops[number]
-    nearest = PILOT_REACH_M / ZONE_M
+    nearest = reach_m / ZONE_M
     found = -1
     found_share = 0.0
     for node in range(rings.used[0]):
@@ -106,7 +112,9 @@ def nearest_segment(
 def _near_the_order(
     rings: Rings, ground: Ground, resources: Resources, number: int, state: int
 ) -> tuple[int, int]:
-    found, found_share = nearest_segment(rings, ground, resources, number, state, state)
+    found, found_share = nearest_segment(
+        rings, ground, resources, number, state, state, PILOT_REACH_M
+    )
     if found < 0:
         return -1, BOTH_WAYS
     return _tied_in(rings, ground, resources, number, split(rings, found, found_share))
@@ -184,6 +192,7 @@ def _best_end(
                 score *= _CLOSING
             elif drop.way == -way:
                 score *= _OTHER_WAY
+            score /= 1 + drop.reluctance * distance(nodes, node, drop.x, drop.y) ** 2
             if score > best:
                 best = score
                 start = node

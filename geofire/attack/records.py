@@ -31,6 +31,8 @@ DROP = np.dtype(
         ("effect", np.float64),  # multiplies its line; 0 for a miss
         ("rekindles_after", np.float64),  # minutes; inf for never
         ("rekindles_along", np.float64),  # as a share of its length
+        ("reluctance", np.float64),  # for each square zone, to take an end far from its point
+        ("joins_within", np.float64),  # zones beyond its own length, once it has been reported
         ("tactic", np.int8),
         ("way", np.int8),  # that it keeps to, when it works from an anchor
         ("is_tanker", np.bool_),

@@ -6,7 +6,7 @@ The pilot put it on the real edge, so it shows where that edge was, and how far 
 import math
 
 from geofire.attack.drops import lay, line_zones
-from geofire.attack.pilot import make_drop, nearest_segment
+from geofire.attack.pilot import PILOT_REACH_M, make_drop, nearest_segment
 from geofire.attack.records import AS_ORDERED, LineLog, Resources
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.ground import Ground, clear_share
@@ -21,11 +21,13 @@ from geofire.fire.edge.rings import (
     segment_ahead,
     split,
 )
+from geofire.units import ZONE_M
 
-# Assumed, in zones: the edge on either side follows, by 1/e as much at this distance; and a report
-# that is farther inside the fire than this is itself in error.
+# Assumed, in zones: the edge on either side follows, by 1/e as much at this distance.
 _PULL_ALONG = 3.0
-_MOST_PULLED_IN = 1.5
+_UP_TO_THE_LINE = 100.0  # loads
+_BEYOND_LINE = 1.0  # A drop that is this far outside earlier line shows that it failed.
+_FARTHEST_M = 150.0  # outside the edge, for a drop to have been on this fire
 
 
 @kernel_apart
@@ -33,13 +35,20 @@ def pull_to_drop(rings: Rings, ground: Ground, resources: Resources, number: int
     """Move the open edge so that it passes through the drop. False if no edge is in reach."""
     nodes = rings.nodes
     drop = resources.drops[number]
-    found, share = nearest_segment(rings, ground, resources, number, OPEN, SEEN_OUT)
-    if found < 0 or nodes[found].state != OPEN:
-        return found >= 0
+    found, share = nearest_segment(rings, ground, resources, number, OPEN, SEEN_OUT, _FARTHEST_M)
+    if found < 0:
+        return False
     x, y = point_along(nodes, found, share)
     normal_x, normal_y, _ = outward(nodes, found)
-    pull = max((drop.x - x) * normal_x + (drop.y - y) * normal_y, -_MOST_PULLED_IN)
+    pull = (drop.x - x) * normal_x + (drop.y - y) * normal_y
+    if pull < -PILOT_REACH_M / ZONE_M:
+        return False
+    is_out = nodes[found].state == SEEN_OUT
+    if nodes[found].state != OPEN and not is_out and pull < _BEYOND_LINE:
+        return True
     middle = split(rings, found, share)
+    if nodes[found].state != OPEN:  # The fire was not out there, or had got across the line.
+        _reopen(nodes, middle, 1 + max(pull, 0.0) / 2)
     last = middle
     for way in (1, -1):
         node = middle if way > 0 else neighbour(nodes, middle, way)
@@ -63,6 +72,18 @@ def pull_to_drop(rings: Rings, ground: Ground, resources: Resources, number: int
     return True
 
 
+@kernel
+def _reopen(nodes: Nodes, middle: int, zones: float) -> None:
+    for way in (1, -1):
+        node = middle
+        walked = 0.0
+        while walked < zones and nodes[segment_ahead(nodes, node, way)].state <= SEEN_OUT:
+            segment = segment_ahead(nodes, node, way)
+            nodes[segment].state = OPEN
+            walked += outward(nodes, segment)[2] + 1e-3
+            node = neighbour(nodes, node, way)
+
+
 @kernel_apart
 def lay_as_reported(
     rings: Rings, ground: Ground, resources: Resources, log: LineLog, number: int
@@ -70,8 +91,8 @@ def lay_as_reported(
     """It reaches half its length either side of its middle, or twice that to join other line."""
     nodes = rings.nodes
     drop = resources.drops[number]
-    found, share = nearest_segment(rings, ground, resources, number, OPEN, SEEN_OUT)
-    if nearest_segment(rings, ground, resources, number, OPEN, OPEN)[0] < 0:
+    found, share = nearest_segment(rings, ground, resources, number, OPEN, SEEN_OUT, _FARTHEST_M)
+    if nearest_segment(rings, ground, resources, number, OPEN, OPEN, PILOT_REACH_M)[0] < 0:
         drop.tactic = AS_ORDERED  # It secured earlier water.
         make_drop(rings, ground, resources, log, number)
         return
@@ -81,13 +102,15 @@ def lay_as_reported(
         return
     is_open = nodes[middle].state == OPEN
     for way in (1, -1):
-        end, walked = _end_of_stretch(nodes, middle, way, is_open, line * drop.effect)
+        end, walked = _end_of_stretch(
+            nodes, middle, way, is_open, line * drop.effect + drop.joins_within
+        )
         start = middle
-        loads = 2 * drop.effect if end >= 0 else drop.effect / 2
+        loads = _UP_TO_THE_LINE if end >= 0 else drop.effect / 2
         if not is_open:
             start = end
             loads = drop.effect / 2 - walked / line
-        if start >= 0:
+        if start >= 0 and drop.effect:
             lay(rings, ground, resources, log, number, start, way, loads, False)
 
 

@@ -29,8 +29,8 @@ FIELD: dict[str, Any] = {
         "members": 16,
         "spread_sigma": 0.43,
         "drop_sigma": 0.4,
-        "candidates": 8,
-        "rollouts": 3,
+        "candidates": 6,
+        "rollouts": 4,
     },
 }
 

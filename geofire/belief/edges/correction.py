@@ -53,6 +53,7 @@ _ACROSS_UNSEEN = 2.5  # outward to fire, beyond a step's spread
 _PAST_A_CENTRE = 0.4  # where an edge is put that was on the wrong side of a zone's centre
 _CLEAR_OF_A_CENTRE = 0.1
 _TO_THE_MIDDLE = 0.45
+_ONE_LOOK = 0.5
 _BEHIND_TREATED = 1.2
 # Against a weight of 1 for each neighbour. The second lets a shift fade over about four nodes.
 _SEEN_WEIGHT = 2.0
@@ -143,7 +144,7 @@ def _wish(
     if least == -math.inf:
         least, most = _inward(node, wish, rate, marks, evidence, doubts, most)
     if wish.out_at >= 0:
-        wish.zones = min(most, 0.0)
+        wish.zones = min(most - _PAST_A_CENTRE * (least > -math.inf), 0.0)
     elif least > -_CLEAR_OF_A_CENTRE:
         wish.zones = min(least + evidence.past_fire, max((least + most) / 2, least))
     elif most < _CLEAR_OF_A_CENTRE:
@@ -198,20 +199,24 @@ def _inward(
         if row < 0:
             break
         if centre < -1 and marks[row, col] == np.inf:
-            if treated_at < 0 and clear_at >= 0:  # It is clear right through, so both sides meet.
-                wish.out_at = clear_at
-                return -math.inf, min(most, 0.0) * _TO_THE_MIDDLE
+            if treated_at < 0:  # Both sides may go back, but only until they meet.
+                wish.out_at = clear_at if is_all_clear else -1.0
+                return -math.inf, most if most > 0 else most * _TO_THE_MIDDLE
             break
         reading = evidence.readings[row, col]
-        if reading.clear_trust > doubts[reading.clear_look]:
+        doubt = doubts[reading.clear_look]
+        if reading.clear_trust > doubt:
+            # To take edge for out is the costlier mistake, so one look counts for less in that.
+            is_sure = seen.clear_looks[row, col] > 1 or _ONE_LOOK * reading.clear_trust > doubt
+            is_all_clear &= is_sure
             if seen.fire_looks[row, col]:
-                wish.out_at = reading.clear_at
-                return -math.inf, centre + _PAST_A_CENTRE
-            if seen.treated_at[row, col] >= 0 and treated_at < 0:
+                wish.out_at = reading.clear_at if is_sure else -1.0
+                return centre, centre + 2 * _PAST_A_CENTRE
+            if seen.treated_at[row, col] >= 0 and treated_at < 0 and is_sure:
                 treated = min(centre, 0.0)
                 treated_at = reading.clear_at
             most = min(most, _most(centre, rate, reading, marks[row, col], evidence))
-            if is_all_clear and centre + rate * (evidence.now - reading.clear_at) < 0:
+            if centre + rate * (evidence.now - reading.clear_at) < 0:
                 clear_at = reading.clear_at
         elif reading.fire_trust:
             return centre + rate * (evidence.now - reading.fire_at), most
@@ -221,7 +226,6 @@ def _inward(
             break
         else:
             is_all_clear = False
-            clear_at = -1.0
         along += _STRIDE
     wish.out_at = treated_at
     return -math.inf, most if treated_at < 0 else treated

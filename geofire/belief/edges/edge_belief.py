@@ -37,11 +37,11 @@ _FARTHER_ODDS = 0.2  # that the fire began two zones from what was seen of it, a
 _DRAWS_AT_FIRST_SIGHT = 3  # for each member
 _REPLAYED_STEPS = 3  # A fire that has been missed for longer has not been growing all that time.
 # How sharply misfit counts: at first sight, and later.
-_FIRST_STRICTNESS = 4.0
+_FIRST_STRICTNESS = 3.0
 _LATER_STRICTNESS = 1.0
 _EDGE_FOR_ALL_ZONES = 15.0
 _LEAST_SHARE_KEPT = 0.3
-_PAST_FIRE = 1.1
+_PAST_FIRE = 0.8
 _HELD_BELOW_M = 3.0  # of open edge
 _LOOKS_TO_BE_OUT = 2  # for a zone inside the edge
 

@@ -19,6 +19,8 @@ from geofire.settings.model import EnsembleSettings
 
 CENTRAL = 0  # the member that has the others' mean errors, and no bad luck
 
+# Zones. A gap that only the model has would draw the next drops, so the central member has fewer.
+_CENTRAL_JOINS_WITHIN = 2.0
 _MISFIT_OF_A_DROP = 4.0  # in zones, for a reported drop that finds none of a member's edge
 
 
@@ -73,6 +75,7 @@ class Members:
             drops = force.as_ordered(step.drops, self.drop_effects, luck)
             drops[CENTRAL] = force.as_ordered(step.drops, self.drop_effects[:1], None)[0]
             drops["tactic"] = AS_REPORTED
+            drops["joins_within"][CENTRAL] = _CENTRAL_JOINS_WITHIN
             edges, resources, _ = members.attacked(step.until, step.wind, force.resources(drops))
             members = replace(members, edges=edges)
             misfits += _MISFIT_OF_A_DROP * (~resources.drops["is_made"]).sum(axis=1)

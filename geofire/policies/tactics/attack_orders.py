@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from geofire.attack.pilot import PILOT_REACH_M
+from geofire.attack.records import ONWARD
 from geofire.fleet.orders import Decision, Drop, Line, length_m_of
 from geofire.policies.heel import upwind_end
 from geofire.policies.tactics.candidates import EdgeState, Tactic
 from geofire.policies.tactics.radio import Radio
-from geofire.policies.tactics.rollouts import squads_at_work
+from geofire.policies.tactics.rollouts import Weights, squads_at_work
 from geofire.policies.tactics.size_up import SizeUp
 from geofire.units import ZONE_M
 
@@ -19,7 +20,7 @@ _LEAST_CHANCE_UNSEEN = 0.4  # of fire within the pilot's reach, to drop before a
 
 
 def attack_orders(
-    state: EdgeState, member: int, fire: SizeUp, tactic: Tactic, line_counted_on: float
+    state: EdgeState, member: int, fire: SizeUp, tactic: Tactic, weights: Weights
 ) -> tuple[Decision, SizeUp]:
     """And the fire as they should leave it. `fire` is that member's, as it is now."""
     belief = state.belief
@@ -27,8 +28,13 @@ def attack_orders(
     one = belief.members.picked([member])
     turns = state.turns(state.next_minute)
     shifts = state.shifts_this_step()
-    records = force.drops(turns, [line_counted_on * one.drop_effects[0]], None)
+    records = force.drops(turns, [weights.line_counted_on * one.drop_effects[0]], None)
     force.assign_drops(records, turns, tactic, state.next_minute)
+    if made := [drop for step in belief.past for drop in step.drops]:
+        # The last drop shows where the line really ends. Any other end may be only the model's.
+        goes_on = records["tactic"] == ONWARD
+        records["y"][goes_on], records["x"][goes_on] = made[-1].centre
+        records["reluctance"][goes_on] = weights.reluctance_to_move
     squads = squads_at_work(state, fire, shifts, tactic)[None]
     edges, resources, pieces = one.attacked(
         state.next_minute, state.wind, force.resources(records, squads)

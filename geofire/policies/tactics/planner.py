@@ -40,9 +40,7 @@ class TacticalPlanner:
         decision = Decision()
         if len(fire.nodes):
             tactic = self._choose(state, fire, rng)
-            decision, fire = attack_orders(
-                state, member, fire, tactic, self.weights.line_counted_on
-            )
+            decision, fire = attack_orders(state, member, fire, tactic, self.weights)
         if not (self.flies_drones and state.drones):
             return decision
         return task_drones(state, wanted_looks(state, fire, decision.drops), decision)

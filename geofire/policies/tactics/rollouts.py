@@ -22,14 +22,13 @@ _MOST_NODES = 6000  # in all the rollouts of one comparison, at their start
 class Weights(NamedTuple):
     """From benchmarks/fit_tactics.py."""
 
-    # What is added to the area when a rollout ends: its growth for this share of the time that is
-    # left, and this many zones for each zone of open edge.
+    # A rollout ends with its area, and its growth for this share of the time that is left.
     growth_to_come: float = 1.0
-    open_edge: float = 1.0
     clear_gain: float = 0.05  # in the logarithm of the area, for orders that stand to be changed
     # Drops are ordered as if each made this share of its line. A pilot who is sent short finds the
     # end of the line, and one who is sent beyond it leaves a gap.
     line_counted_on: float = 0.8
+    reluctance_to_move: float = 0.3  # for each square zone from the last drop
 
 
 def losses(
@@ -62,7 +61,7 @@ def losses(
     area, growth, worth = figures = np.zeros((3, len(edges)))
     measure(edges.rings, edges.walls, WORKSPACE.unburned, force.extra_worth, *figures)
     minutes_left = min(state.known.last_minute - until, _MOST_MINUTES)
-    to_come = weights.growth_to_come * minutes_left * growth + weights.open_edge * edges.open_zones
+    to_come = weights.growth_to_come * minutes_left * growth
     loss = np.log(np.maximum(area + to_come + worth, 0) + 1e-3)
     return np.asarray(loss.reshape(count, -1).mean(axis=0))
 

@@ -10,8 +10,11 @@ from geofire.fleet.orders import Decision, Drop
 from geofire.policies.tactics import candidates
 from geofire.policies.tactics.attack_orders import attack_orders
 from geofire.policies.tactics.candidates import EdgeState, Tactic
+from geofire.policies.tactics.rollouts import Weights
 from geofire.policies.tactics.size_up import SizeUp
 from geofire.units import ZONE_M
+
+_BY_SIGHT = Weights(line_counted_on=1.0, reluctance_to_move=0.0)
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class AnchorAndFlank:
         fire = SizeUp(state.belief.members.edges.nodes_of(CENTRAL))
         if not len(fire.nodes):
             return Decision()
-        decision, _ = attack_orders(state, CENTRAL, fire, self._tactic(state, fire), 1.0)
+        decision, _ = attack_orders(state, CENTRAL, fire, self._tactic(state, fire), _BY_SIGHT)
         # Pilots make every drop that they can, wherever the edge then is.
         expected = {(drop.minute, drop.aircraft): drop for drop in decision.drops}
         heel = fire.point_of(fire.node_at(180, 1))

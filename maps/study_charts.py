@@ -26,8 +26,9 @@ _COLOURS = {
     "perfect-sight": "#888888",
     "ensemble": "#d55e00",
     "helicopter-only": "#56b4e9",
+    "anchor-and-flank": "#8c6d31",
 }
-_SPARE_COLOURS = ("#5b2a9d", "#8c6d31", "#b8a600", "#004d40")
+_SPARE_COLOURS = ("#5b2a9d", "#b8a600", "#004d40")
 _ALIGHT = "#e31a1c"
 _BURNED = "#4d4d4d"
 

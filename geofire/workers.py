@@ -1,6 +1,7 @@
 """Runs independent jobs in this process, on the local cores, or on a Dask cluster."""
 
 import os
+import pickle
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -11,9 +12,10 @@ from functools import cache
 from itertools import islice
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import loky
+from loky.backend.reduction import dumps
 from threadpoolctl import ThreadpoolController
 
 from geofire.errors import GeofireError
@@ -45,7 +47,7 @@ class Workers:
             while True:
                 own = list(islice(waiting, int(self.joins_in)))
                 for job in islice(waiting, _JOBS_QUEUED_PER_WORKER * self.count - len(running)):
-                    running[self.executor.submit(on_one_thread, function, job)] = job
+                    running[self._submit(self.executor, function, job)] = job
                 yield from ((job, on_one_thread(function, job)) for job in own)
                 if not running and not own:
                     return
@@ -56,6 +58,18 @@ class Workers:
                 "A worker process died, perhaps for lack of memory. "
                 "Run the command again with fewer --workers."
             ) from error
+
+    def _submit(
+        self, executor: Executor, function: Callable[[Job], Result], job: Job
+    ) -> Future[Result]:
+        if not self.joins_in:
+            return executor.submit(on_one_thread, function, job)
+        # The executor would pickle it on another thread, while this one fills the same caches.
+        return executor.submit(_run_pickled, bytes(dumps((function, job))))
+
+
+def _run_pickled(pickled: bytes) -> Any:
+    return on_one_thread(*pickle.loads(pickled))
 
 
 @contextmanager

@@ -13,10 +13,10 @@ AS_ORDERED = 0  # a drop near its ordered point; a crew at the heel, or a barrie
 FROM_HEAD = 1
 FROM_REAR = 2
 MOST_SPREAD = 3  # each drop where it stops the most
-AT_ANCHOR = 4  # new line, as near to a point as it can be begun; that may be far off, as a bearing
+AT_ANCHOR = 4  # new line, as near to a point as it can be begun
 ONWARD = 5  # a drop from an end of the line, or at its anchor if there is none
-TAG_ON = 7  # the same, but only from an end that the pilot sees near the ordered point
-AS_REPORTED = 6  # a drop that has been made, on a fire whose edge may not be quite there
+TAG_ON = 6  # from an end that the pilot sees near the ordered point, or else as ordered
+AS_REPORTED = 7  # a drop that has been made, on a fire whose edge may not be quite there
 BOTH_WAYS = 0  # as a way round the fire; 1 is clockwise, and -1 anticlockwise
 TACTICS = {"head": FROM_HEAD, "rear": FROM_REAR}
 

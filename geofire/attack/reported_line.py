@@ -86,11 +86,15 @@ def _moves_to_line(node: np.record, walls: Integers, is_new: Mask) -> bool:
     return False
 
 
+def is_ringed(nodes: Nodes, paths: Paths) -> Mask:
+    if not paths:
+        return np.zeros(len(nodes), bool)
+    return np.asarray(shapely.contains_xy(_ringed(paths), nodes["y"], nodes["x"]))
+
+
 def open_edge_outside_m(nodes: Nodes, paths: Paths) -> float:
     """Open edge that line rings all round is going nowhere."""
-    is_open = (nodes["state"] == OPEN) & ~nodes["is_island"]
-    if paths:
-        is_open &= ~shapely.contains_xy(_ringed(paths), nodes["y"], nodes["x"])
+    is_open = (nodes["state"] == OPEN) & ~nodes["is_island"] & ~is_ringed(nodes, paths)
     return float(lengths_of(nodes)[is_open].sum()) * ZONE_M
 
 

@@ -256,16 +256,18 @@ class Sortie:
         )
         if (nearest := next(exits, None)) is None:
             return airspace.route(point, self.drone.base) or []
-        for there in (nearest, *exits) if then_to else ():
-            assert then_to is not None
-            route = point, there, then_to
-            if self._would_cross(route, self._track):
-                continue
-            if self._would_cross(route, [then_to, *self._to_come[:2]]):
-                continue
-            out = self._along(self.last, [there])
-            if not any(each.is_broken_by(self.last, out) for each in circles):
-                return [there]
+        if then_to is None:
+            return [nearest]
+        onward = [then_to, *self._to_come[:2]]
+        homeward = [each for look in (point, *onward) for each in (self.drone.base, look)]
+        tried = [nearest, *exits]
+        for tracks in ((self._track, onward, homeward), (self._track, onward)):
+            for there in tried:
+                if any(self._would_cross((point, there, then_to), track) for track in tracks):
+                    continue
+                out = self._along(self.last, [there])
+                if not any(each.is_broken_by(self.last, out) for each in circles):
+                    return [there]
         return [nearest]
 
     def _along(self, here: Waypoint, route: list[Point]) -> list[Waypoint]:

@@ -11,9 +11,11 @@ from geofire.mission.replay import Replay
 from geofire.mission.reported_drops import as_flown
 from geofire.mission.reported_world import ReportedWorld
 from geofire.mission.reports import AreaSeen, FireSeen
+from geofire.units import ZONE_M
 
 _MOST_TIMES_LISTED = 6
 _QUICKEST_CYCLE_MINUTES = 1
+_FAR_FROM_THE_FIRE_M = 150
 
 
 def report_cautions(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
@@ -38,6 +40,16 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
             f"most lately at {times}. Report any that were made with --drop."
         )
     drops = [each.drop for each in replay.world.drops]
+    believed = np.argwhere(replay.state.belief.burned > 0)
+    if astray := [
+        clock(drop.minute)
+        for drop in drops
+        if np.hypot(*(believed - drop.centre).T).min(initial=np.inf) * ZONE_M > _FAR_FROM_THE_FIRE_M
+    ]:
+        yield (
+            f"The drops at {', '.join(astray[-_MOST_TIMES_LISTED:])} are far from any fire that is "
+            "known. Check their positions, or report the fire there with --fire."
+        )
     doubtful = {
         later.minute
         for one, later in combinations(drops, 2)

@@ -109,7 +109,7 @@ def _status(replay: Replay) -> Status:
     elif status == "active" and chance is not None and chance >= _MAY_BE_CONTAINED:
         words = (
             f"The fire may have stopped, but the chance is only about {_in_fives(chance)}. "
-            "Treat it as spreading until there is line, or more looks, all round it."
+            "Treat it as spreading until more line or more looks, all round it, settle that."
         )
     acres = int(believed_burned(replay.state).sum()) * ACRES_PER_ZONE
     return Status(status, words, acres, chance and round(chance, 2))

@@ -31,7 +31,7 @@ def chance_contained(state: MissionState[Belief]) -> float | None:
 def _is_contained(state: MissionState[Belief]) -> bool:
     edge = state.belief.open_edge_zones
     if (chance := chance_contained(state)) is not None:
-        return chance >= SURE_ENOUGH or not edge
+        return chance >= SURE_ENOUGH or (chance > LIKELY and not edge)  # with very few members
     return edge < (_CONTAINED_BELOW_ZONES_OF_LINE if state.known.force else _CONTAINED_BELOW_ZONES)
 
 

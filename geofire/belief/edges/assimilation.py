@@ -16,9 +16,9 @@ from geofire.fire.edge.rings import ManyRings
 from geofire.fleet.sensor import Look
 from geofire.grid import Floats, Integers
 
-# All of these are assumptions. Misfits are in zones.
+# From benchmarks/fit_tactics.py, but for the last two, which are assumed. Misfits are in zones.
 _MOST_CONFLICT = 4.0  # with a look that shows no fire, which can be put down to smoke
-_DEEP_INSIDE = 2.0
+_DEEP_INSIDE = 2.0  # for each zone of such a conflict
 _CENTRAL_IS_LOST = 5.0  # above the median misfit
 _RATE_GAIN = 0.5  # the share of a step's shortfall that is put down to a member's rate
 _MOST_RATE_CHANGE = 0.7  # standard deviations

@@ -28,20 +28,20 @@ from geofire.fleet.sensor import Frame, Look, miss_chances
 from geofire.grid import Floats, Mask, near
 from geofire.units import ZONE_M
 
-# All of these are assumptions.
+# From benchmarks/fit_tactics.py.
+_DRAWS_AT_FIRST_SIGHT = 3  # for each member
+_FIRST_STRICTNESS = 3.0  # how sharply misfit counts at first sight
+_LATER_STRICTNESS = 1.0
+_PAST_FIRE = 0.8  # zones
+# The rest are assumptions.
 # The chance that a first sighting is not the reported fire, against the odds of a fire there:
 _FALSE_ZONE = 0.02
 _FALSE_PATCH = 0.002
 _ODDS_ANYWHERE = 1e-12
 _FARTHER_ODDS = 0.2  # that the fire began two zones from what was seen of it, against one
-_DRAWS_AT_FIRST_SIGHT = 3  # for each member
 _REPLAYED_STEPS = 3  # A fire that has been missed for longer has not been growing all that time.
-# How sharply misfit counts: at first sight, and later.
-_FIRST_STRICTNESS = 3.0
-_LATER_STRICTNESS = 1.0
-_EDGE_FOR_ALL_ZONES = 15.0
+_EDGE_FOR_ALL_ZONES = 15.0  # of open edge, up to which every member is kept
 _LEAST_SHARE_KEPT = 0.3
-_PAST_FIRE = 0.8
 _HELD_BELOW_M = 3.0  # of open edge
 _LOOKS_TO_BE_OUT = 2  # for a zone inside the edge
 
@@ -102,7 +102,8 @@ class EdgeBelief:
     @property
     def chance_contained(self) -> float:
         """The share of the members that have no open edge, counted so that it is never certain."""
-        is_held = self._open_edge_m < _HELD_BELOW_M
+        has_left = self.members.edges.progress["left_map"][CENTRAL + 1 :]
+        is_held = (self._open_edge_m < _HELD_BELOW_M) & ~has_left
         return float((is_held.sum() + 0.5) / (len(is_held) + 1))
 
     @cached_property

@@ -19,7 +19,8 @@ from geofire.settings.model import EnsembleSettings
 
 CENTRAL = 0  # the member that has the others' mean errors, and no bad luck
 
-# Zones. A gap that only the model has would draw the next drops, so the central member has fewer.
+# A gap that only the model has would draw the next drops, so the central member has fewer. In
+# zones, from benchmarks/fit_tactics.py.
 _CENTRAL_JOINS_WITHIN = 2.0
 _MISFIT_OF_A_DROP = 4.0  # in zones, for a reported drop that finds none of a member's edge
 

@@ -28,7 +28,7 @@ TUNED = {
     "ie-dla+cfa-dla": Theta(1.183, 2.338, 1.236, 0.055),
     "ts-dla+cfa-dla": Theta(1.302, 2.345, theta_heli=0.243),
 }
-FIELD_TUNED = {BEST_PAIR: Theta(1.053, 2.617, 9.976, 17.599)}
+FIELD_TUNED = {BEST_PAIR: Theta(1.246, 2.764, 0.421, 5.575)}
 
 
 def theta_for(name: str, settings: Settings) -> Theta:

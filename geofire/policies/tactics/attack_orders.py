@@ -6,7 +6,9 @@ import numpy as np
 
 from geofire.attack.pilot import PILOT_REACH_M
 from geofire.attack.records import ONWARD
+from geofire.belief.edges.members import Members
 from geofire.fleet.orders import Decision, Drop, Line, length_m_of
+from geofire.grid import is_inside
 from geofire.policies.heel import upwind_end
 from geofire.policies.tactics.candidates import EdgeState, Tactic
 from geofire.policies.tactics.radio import Radio
@@ -20,29 +22,31 @@ _LEAST_CHANCE_UNSEEN = 0.4  # of fire within the pilot's reach, to drop before a
 
 
 def attack_orders(
-    state: EdgeState, member: int, fire: SizeUp, tactic: Tactic, weights: Weights
+    state: EdgeState, one: Members, fire: SizeUp, tactic: Tactic, weights: Weights
 ) -> tuple[Decision, SizeUp]:
     """And the fire as they should leave it. `fire` is that member's, as it is now."""
     belief = state.belief
     force = belief.force
-    one = belief.members.picked([member])
     turns = state.turns(state.next_minute)
     shifts = state.shifts_this_step()
     records = force.drops(turns, [weights.line_counted_on * one.drop_effects[0]], None)
     force.assign_drops(records, turns, tactic, state.next_minute)
-    if made := [drop for step in belief.past for drop in step.drops]:
-        # The last drop shows where the line really ends. Any other end may be only the model's.
-        goes_on = records["tactic"] == ONWARD
+    # Work goes on from its anchor or its last drop. Any other end may be only the model's.
+    made = [drop for step in belief.past for drop in step.drops]
+    is_opening = any(tactic[name].anchor for name in state.ready if name in tactic)
+    goes_on = records["tactic"] == ONWARD
+    if made and not is_opening:
         records["y"][goes_on], records["x"][goes_on] = made[-1].centre
-        records["reluctance"][goes_on] = weights.reluctance_to_move
+    records["reluctance"][goes_on] = weights.reluctance_to_move * bool(made or is_opening)
     squads = squads_at_work(state, fire, shifts, tactic)[None]
     edges, resources, pieces = one.attacked(
         state.next_minute, state.wind, force.resources(records, squads)
     )
+    no_drop = state.known.no_drop
     drops = [
         drop
         for drop in force.drops_made(turns, resources.drops[0], pieces)
-        if drop.length_m and not state.known.no_drop[drop.zone]
+        if drop.length_m and not (is_inside(drop.zone, no_drop.shape) and no_drop[drop.zone])
     ]
     built = {
         line.crew: line

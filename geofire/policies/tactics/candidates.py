@@ -55,7 +55,11 @@ def usual(state: EdgeState, fire: SizeUp) -> Tactic:
     for group in (aircraft_of(state), crews_of(state)):
         if leader := next((standing[name] for name in group if name in standing), None):
             tactic |= {name: leader._replace(name=name) for name in group}
-    return tactic | standing
+    head = fire.point_of(fire.node_at(0, 1))  # It has moved on since.
+    return {
+        name: each._replace(anchor=head) if each.goal == "head" else each
+        for name, each in (tactic | standing).items()
+    }
 
 
 def openings(state: EdgeState, fire: SizeUp) -> Iterator[Tactic]:

@@ -5,21 +5,20 @@ from itertools import chain, islice
 
 import numpy as np
 
-from geofire.belief.edges.members import CENTRAL
-from geofire.fire.edge.rings import BARRIER, OPEN
 from geofire.fleet.orders import Decision
 from geofire.policies.drone_tasking import task_drones
 from geofire.policies.tactics import candidates
 from geofire.policies.tactics.attack_orders import attack_orders
 from geofire.policies.tactics.candidates import EdgeState, Tactic
+from geofire.policies.tactics.fire_to_fight import fire_to_fight
 from geofire.policies.tactics.patrol import wanted_looks
 from geofire.policies.tactics.rollouts import Weights, losses
 from geofire.policies.tactics.size_up import SizeUp
 from geofire.units import ZONE_M
 
 # Assumed.
-_LEAST_SHARE_OPEN = 0.125  # of the members, for the fleet to go on fighting open edge
 _STANDS_FOR_MINUTES = 30.0
+_ANCHOR_WITHIN_ZONES = 4.0
 _NEW_WIND_FACTOR = 1.5
 _NEW_WIND_MS = 1.0
 _NEW_WIND_DEG = 45.0
@@ -32,11 +31,7 @@ class TacticalPlanner:
     weights: Weights = field(default_factory=Weights)
 
     def __call__(self, state: EdgeState, rng: np.random.Generator, /) -> Decision:
-        member = _member_to_fight(state)
-        in_this_wind = state.belief.members.picked([member]).attacked(
-            state.minute, state.wind, None
-        )
-        fire = SizeUp(in_this_wind.edges.nodes_of(0))
+        member, fire = fire_to_fight(state)
         decision = Decision()
         if len(fire.nodes):
             tactic = self._choose(state, fire, rng)
@@ -47,25 +42,26 @@ class TacticalPlanner:
 
     def _choose(self, state: EdgeState, fire: SizeUp, rng: np.random.Generator) -> Tactic:
         belief = state.belief
-        states = fire.nodes["state"]
-        has_line = ((states > OPEN) & (states < BARRIER)).any()
+        has_line = fire.has_line
         if not (belief.has_seen_fire or has_line):  # The members are too far apart to compare on.
             return candidates.usual(replace(state, assignments={}), fire)
         chosen = max(
             (each.chosen for each in state.assignments.values() if each.chosen), default=None
         )
-        state = state if chosen else replace(state, assignments={})
+        if not chosen or _has_left_its_anchor(state, fire):
+            chosen = None
+            state = replace(state, assignments={})
         tactic = candidates.usual(state, fire)
         is_at_work = state.turns(state.next_minute) or state.shifts_this_step()
         if not (tactic and is_at_work and fire.is_open.any()):
             return tactic
-        is_due = not (chosen and has_line) or _is_out_of_date(state, *chosen)
+        is_due = not chosen or _is_out_of_date(state, *chosen)
         may_close = _may_close(state, fire)
         others = chain(
             candidates.shieldings(state, fire, tactic) if is_due else (),
             candidates.spots_first(state, fire, tactic) if may_close else (),
-            candidates.openings(state, fire) if not has_line else (),
-            candidates.new_crews(state, fire, tactic) if may_close else (),
+            candidates.openings(state, fire) if is_due and not has_line else (),
+            candidates.new_crews(state, fire, tactic) if is_due and may_close else (),
             candidates.changes_of_way(state, fire, tactic) if is_due and may_close else (),
         )
         different = (each for each in others if each != tactic)
@@ -78,21 +74,25 @@ class TacticalPlanner:
         return {name: each._replace(chosen=chosen) for name, each in tactic.items()}
 
 
+def _has_left_its_anchor(state: EdgeState, fire: SizeUp) -> bool:
+    """Whether line is still to be begun where there is now no open edge."""
+    open_edge = fire.places[fire.is_open]
+    return any(
+        np.abs(open_edge - complex(*each.anchor[::-1])).min(initial=np.inf) > _ANCHOR_WITHIN_ZONES
+        for each in state.assignments.values()
+        if each.anchor and each.goal == "line" and each.name in state.ready
+    )
+
+
 def _is_out_of_date(state: EdgeState, minute: float, speed_ms: float, from_deg: float) -> bool:
     """Whether a tactic that was chosen then, in that wind, should be weighed again."""
     slower, faster = sorted((speed_ms, state.wind.speed_ms))
     turn_deg = abs((state.wind.from_deg - from_deg + 180) % 360 - 180)
     has_shifted = faster > _NEW_WIND_FACTOR * slower + _NEW_WIND_MS or turn_deg > _NEW_WIND_DEG
-    return has_shifted or state.minute - minute >= _STANDS_FOR_MINUTES
-
-
-def _member_to_fight(state: EdgeState) -> int:
-    """The central one; but if it is held and enough others are not, a middling one of those."""
-    open_zones = state.belief.members.edges.open_zones
-    (still_open,) = np.nonzero(open_zones)
-    if open_zones[CENTRAL] or len(still_open) < _LEAST_SHARE_OPEN * (len(open_zones) - 1):
-        return CENTRAL
-    return int(still_open[np.argsort(open_zones[still_open])[len(still_open) // 2]])
+    step_minutes = state.next_minute - state.minute
+    starts = (start for start, _ in state.shifts.values())
+    has_new_crew = any(minute + step_minutes <= start < state.next_minute for start in starts)
+    return has_shifted or has_new_crew or state.minute - minute >= _STANDS_FOR_MINUTES
 
 
 def _may_close(state: EdgeState, fire: SizeUp) -> bool:

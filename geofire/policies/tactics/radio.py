@@ -8,7 +8,7 @@ import numpy as np
 
 from geofire.attack.drop_rule import rule_line_m
 from geofire.attack.records import BOTH_WAYS
-from geofire.fire.edge.rings import BARRIER, OPEN
+from geofire.fire.edge.rings import BARRIER
 from geofire.fire.surface import byram_flame_length_m
 from geofire.fleet.orders import Assignment, Drop, Line, Point
 from geofire.grid import Window, Zone
@@ -34,6 +34,7 @@ _BARRIERS = {
     98: "the water",
     99: "the rock or bare ground",
 }
+_LARGEST_SPOT_ZONES = 25.0  # round it
 _TIED_IN_ZONES = 1.5
 _KEEPS_ITS_NAME_DEG = 45.0  # A flank is not renamed each time that the wind wavers.
 _LEAST_SHARE_OF_LINE = 0.5  # Assumed: the head is too fast if a drop makes less there.
@@ -49,7 +50,14 @@ class Radio:
     ) -> tuple[Assignment, ...]:
         """Those whose tactic the fleet fixes are told that."""
         starts = {line.crew: line.anchor for line in lines if line.paths}
-        starts |= {drop.aircraft: drop.centre for drop in reversed(drops)}
+        # Aircraft with one assignment are told the same, by where the first of them drops.
+        for drop in reversed(drops):
+            shared = tactic.get(drop.aircraft, ())[1:4]
+            starts |= {
+                name: drop.centre
+                for name in self.state.ready
+                if tactic.get(name, ())[1:4] == shared
+            }
         said = []
         on_shift = (name for name, (_, end) in self.state.shifts.items() if end > self.state.minute)
         for name in (*self.state.ready, *on_shift):
@@ -100,8 +108,8 @@ class Radio:
         name = assignment.name
         is_crew = name in self.state.shifts
         states = self.fire.nodes["state"]
-        has_line = ((states > OPEN) & (states < BARRIER)).any()
-        if has_line and assignment.anchor is None and (name in self.state.last_line or not is_crew):
+        is_under_way = self.fire.has_line and (name in self.state.last_line or not is_crew)
+        if is_under_way and assignment.anchor is None:
             return "go on from the end of the line"
         where = f"on the {flank} flank" if part == "flank" else f"at the {part}"
         nearby = states[np.abs(self.fire.places - self.fire.places[node]) < _TIED_IN_ZONES]
@@ -116,8 +124,13 @@ class Radio:
         if assignment.goal == "values":
             words = f"shield the values at risk to the {side}, on the edge nearest to them"
             return assignment._replace(words=words, reason="the fire threatens them")
+        fire = self.fire
+        ring = fire.nodes["ring"] == fire.nodes["ring"][fire.nearest(point)]
+        if fire.lengths[ring].sum() > _LARGEST_SPOT_ZONES:
+            words = f"take the part of the fire to the {side} first"
+            return assignment._replace(words=words, reason="drops save the most there")
         words = f"take the spot fire to the {side} first"
-        return assignment._replace(words=words, reason="it would outflank the line")
+        return assignment._replace(words=words, reason="it would outflank the attack")
 
     def _reason(self, assignment: Assignment, part: Part, flank_way: int) -> str:
         if too := self._head_is_too(assignment.name):
@@ -135,13 +148,16 @@ class Radio:
         force = self.state.belief.force
         if crew := force.crews.get(name):
             return "hot" if flame_m > crew.flame_limit_m else None
-        bomber = force.bombers[name]
-        lines_m = [
-            rule_line_m(bomber.settings.load_gal, bomber.is_tanker, bomber.fuel_model, rate)
+        bombers = [force.bombers[each] for each in self.state.ready]
+        at_the_head, at_rest = (
+            sum(
+                rule_line_m(each.settings.load_gal, each.is_tanker, each.fuel_model, rate)
+                / each.cycle_minutes
+                for each in bombers
+            )
             for rate in (rate_m_min, 0.0)
-        ]
-        is_outrun = lines_m[0] / bomber.cycle_minutes < rate_m_min
-        return "fast" if is_outrun or lines_m[0] < _LEAST_SHARE_OF_LINE * lines_m[1] else None
+        )
+        return "fast" if at_the_head < max(rate_m_min, _LEAST_SHARE_OF_LINE * at_rest) else None
 
     @cached_property
     def _head(self) -> tuple[float, float]:

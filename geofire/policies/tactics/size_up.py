@@ -10,7 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
-from geofire.fire.edge.rings import BARRIER, OPEN, Nodes
+from geofire.fire.edge.rings import (
+    BARRIER,
+    CREW_LINE,
+    OPEN,
+    RETARDANT,
+    SEEN_OUT,
+    WET,
+    WET_TWICE,
+    Nodes,
+)
 from geofire.fleet.orders import Point
 from geofire.grid import Floats, Integers
 
@@ -45,6 +54,10 @@ class SizeUp:
         return np.asarray((self.nodes["state"] == OPEN) & ~self.nodes["is_island"])
 
     @cached_property
+    def has_line(self) -> bool:
+        return bool(np.isin(self.nodes["state"], (WET, WET_TWICE, RETARDANT, CREW_LINE)).any())
+
+    @cached_property
     def rings(self) -> list[Integers]:
         """The nodes of each fire in order, the longest first."""
         rings = [
@@ -52,7 +65,8 @@ class SizeUp:
             for ring in outlines.ring_orders(self.nodes)
             if not self.nodes[ring[0]]["is_island"]
         ]
-        return sorted(rings, key=lambda ring: -self.lengths[ring].sum())
+        is_there = self.nodes["state"] != SEEN_OUT
+        return sorted(rings, key=lambda ring: -(self.lengths * is_there)[ring].sum())
 
     @property
     def main(self) -> Integers:

@@ -28,10 +28,11 @@ class AnchorAndFlank:
     spot_within_drops: float = 2.0  # A spot fire that so many drops would ring is taken first.
 
     def __call__(self, state: EdgeState, rng: np.random.Generator, /) -> Decision:
-        fire = SizeUp(state.belief.members.edges.nodes_of(CENTRAL))
+        member = state.belief.members.picked([CENTRAL])
+        fire = SizeUp(member.edges.nodes_of(0))
         if not len(fire.nodes):
             return Decision()
-        decision, _ = attack_orders(state, CENTRAL, fire, self._tactic(state, fire), _BY_SIGHT)
+        decision, _ = attack_orders(state, member, fire, self._tactic(state, fire), _BY_SIGHT)
         # Pilots make every drop that they can, wherever the edge then is.
         expected = {(drop.minute, drop.aircraft): drop for drop in decision.drops}
         heel = fire.point_of(fire.node_at(180, 1))

@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 import geofire
-from builders import PLACE, bearing_and_distance
+from builders import ENGINE, PLACE, bearing_and_distance
 from geofire.live.journal import open_journal
 from geofire.live.mission import LiveMission
 
@@ -111,3 +111,57 @@ def test_a_wind_counts_from_its_report_on(mission, tmp_path):
     never, at_the_end, midway, at_first = map(zones_at_10, (None, 10, 7, 1))
     assert np.array_equal(never, at_the_end)
     assert 1.2 * np.median(never) < np.median(midway) < np.median(at_first) / 1.2
+
+
+def metres_from(place, summary):
+    drops = drops_of(summary)
+    return [bearing_and_distance(place, (each["latitude"], each["longitude"]))[1] for each in drops]
+
+
+def test_drops_leave_a_sighting_that_is_seen_clear_for_the_fire_that_is_confirmed(mission):
+    geofire.mission_report(mission, minute=3, fire=FAR)
+    assert max(metres_from(FAR, geofire.mission_orders(mission))) < 150
+    for minute in (6, 7):
+        geofire.mission_report(mission, minute=minute, fire=PLACE)
+    geofire.mission_report(mission, minute=8, looked=FAR)
+    assert max(metres_from(PLACE, geofire.mission_orders(mission))) < 150
+
+
+def circle(path, radius_m, is_line=False):
+    disc = gpd.GeoSeries([shapely.Point(PLACE[::-1])], crs=4326).to_crs(32610).buffer(radius_m)
+    (disc.exterior if is_line else disc).to_crs(4326).to_file(path)
+    return path
+
+
+def test_drops_go_to_fire_outside_a_ring_of_line(mission, tmp_path):
+    geofire.mission_report(mission, minute=4, fire=PLACE)
+    geofire.mission_report(mission, minute=5, line=circle(tmp_path / "ring.geojson", 180, True))
+    geofire.mission_orders(mission)
+    geofire.mission_report(mission, minute=12, fire=FAR)
+    assert max(metres_from(FAR, geofire.mission_orders(mission))) < 100
+
+
+def test_a_large_reported_fire_is_taken_in_whole_and_fought_on_its_edge(mission, tmp_path):
+    geofire.mission_report(mission, minute=4, fire=PLACE)
+    geofire.mission_orders(mission)
+    geofire.mission_report(mission, minute=6, fire=circle(tmp_path / "large.geojson", 400))
+    summary = geofire.mission_orders(mission)
+    assert summary["status"]["modelled_acres"] == pytest.approx(np.pi * 400**2 / 4047, rel=0.1)
+    assert metres_from(PLACE, summary) == pytest.approx([430] * len(drops_of(summary)), abs=60)
+
+
+def test_tactics_stand_while_nothing_new_is_reported(options, tmp_path):
+    fleet = {"helicopters": [{}, {}], "crews": [ENGINE], "drones": [{}]}
+    geofire.mission_start(tmp_path, at=PLACE, fleet=fleet, **options)
+    geofire.mission_report(tmp_path, minute=5, fire=PLACE)
+    said = set()
+    for minute in (8, 9, 10, 11):
+        orders = geofire.mission_orders(tmp_path, minute=minute)["orders"]
+        said.add(tuple(each["tactic"]["words"] for each in orders["helicopters"] + orders["crews"]))
+    assert len(said) == 1
+
+
+def test_a_drop_far_from_any_fire_is_queried(mission):
+    geofire.mission_report(mission, minute=5, fire=PLACE)
+    geofire.mission_report(mission, minute=10, drop=FAR)
+    assert "15:10 are far from any fire" in " ".join(geofire.mission_orders(mission)["notes"])

@@ -16,6 +16,7 @@ from geofire.mission.field_world import FieldWorld
 from geofire.mission.first_state import first_state
 from geofire.policies.registry import policy_for
 from geofire.policies.tactics import candidates
+from geofire.policies.tactics.planner import TacticalPlanner
 from geofire.policies.tactics.radio import COMPASS
 from geofire.policies.tactics.rollouts import Weights, losses
 from geofire.policies.tactics.size_up import SizeUp
@@ -84,14 +85,15 @@ def test_a_spot_fire_in_grass_goes_before_a_slow_fire_in_litter():
     assert decision.drops[0].centre[1] > 29
 
 
-def test_orders_stand_unless_a_change_clearly_gains():
+@pytest.mark.parametrize(("clear_gain", "stands"), [(0.0, False), (10.0, True)])
+def test_orders_that_are_weighed_again_stand_unless_a_change_gains_enough(clear_gain, stands):
     state = mapped(wind=(1.5, 270.0))
-    afresh = {decide(state, seed).assignments[0][:3] for seed in range(8)}
     (first,) = decide(state).assignments
-    standing = replace(state, assignments={first.name: first})
-    kept = [decide(standing, seed).assignments[0] == first for seed in range(8)]
-    assert len(afresh) > 1
-    assert sum(kept) >= 7
+    poor = first._replace(way=-first.way or 1, anchor=(22.0, 24.5), chosen=(-60.0, 1.5, 270.0))
+    planner = TacticalPlanner(flies_drones=False, weights=Weights(clear_gain=clear_gain))
+    standing = replace(state, assignments={first.name: poor})
+    (later,) = planner(standing, np.random.default_rng(0)).assignments
+    assert (later[:3] == poor[:3]) == stands
 
 
 def test_wetting_fails_in_rollouts_as_often_as_the_fleet_says():

@@ -90,8 +90,9 @@ def _nearest_work(
     for node in range(rings.used[0]):
         if not is_outer(nodes, node):
             continue
+        is_junction = nodes[node].state != nodes[nodes[node].previous].state
         for way in (1, -1):
-            if _is_line_end(nodes, node, way, squad.passes_drops):
+            if is_junction and _is_line_end(nodes, node, way, squad.passes_drops):
                 cost = _cost(nodes, ground, resources, squad, node, way)
                 if cost < best:
                     best = cost

@@ -21,7 +21,7 @@ def length_m(pieces: NDArray[np.void]) -> float:
 
 def rounded_path(points: Floats) -> Path:
     """As exact as a report of it is, so that it is the same after a trip through a file."""
-    return tuple(map(tuple, np.round(points, _DECIMALS).tolist()))
+    return tuple(map(tuple, points.round(_DECIMALS).tolist()))
 
 
 def paths_by_maker(pieces: NDArray[np.void], are_drops: bool) -> dict[int, tuple[Path, ...]]:

@@ -21,6 +21,7 @@ SPARE_MINUTES = 1.5  # for giving way on the flight home
 _DROPS_IN_SPARE_TIME = round(SPARE_MINUTES / (2 * CLEAR_MINUTES))
 _MOST_REFUSALS = 4
 _MOST_LOOKS = 24  # in one tour
+_DOG_LEG_ZONES = (4.0, 9.0, 14.0)
 _WELL_CLEAR = 1.5  # times the radius of a circle
 _GIVING_WAY_MINUTES = 1.5  # about, for each drop
 # A way round a circle is planned this much wider, and begins from a point wider still.
@@ -146,7 +147,29 @@ class Sortie:
         # With several helicopters, waiting for each drop in turn could outlast the battery.
         if legs and any(leg.action == "wait" for leg in legs) and (around := self._home_around()):
             legs = min(legs, around, key=lambda each: each[-1].minute)
+        if legs and self._cuts_the_track(legs):
+            legs = self._home_beside_the_track() or legs
         self._commit(legs or [self.last._replace(minute=self.end, action="wait")])
+
+    def _home_beside_the_track(self) -> list[Waypoint] | None:
+        """The shortest dog-leg that cuts neither it nor a drop, if the battery allows one."""
+        here = self.last
+        base = self.drone.base
+        rings = ([KeepOut(0.0, here.point, zones)] for zones in _DOG_LEG_ZONES)
+        turns = [turn for ring in rings for turn in ways_out(here.point, ring)]
+        for turn in sorted(
+            turns, key=lambda turn: math.dist(here.point, turn) + math.dist(turn, base)
+        ):
+            route = self.drone.airspace.route
+            is_straight = route(here.point, turn) == [turn] and route(turn, base) == [base]
+            if not is_straight or self._would_cross((here.point, turn, base), self._track):
+                continue
+            legs = self._along(here, [turn, base])
+            legs.append(self._landed(legs[-1]))
+            is_in_time = legs[-1].minute + SPARE_MINUTES / 2 <= min(here.battery_ends, self.home_by)
+            if is_in_time and not any(each.is_broken_by(here, legs) for each in self.keep_out):
+                return legs
+        return None
 
     def _home_around(self) -> list[Waypoint] | None:
         """The way home outside the circles of all drops to come."""
@@ -256,18 +279,16 @@ class Sortie:
         )
         if (nearest := next(exits, None)) is None:
             return airspace.route(point, self.drone.base) or []
-        if then_to is None:
-            return [nearest]
-        onward = [then_to, *self._to_come[:2]]
-        homeward = [each for look in (point, *onward) for each in (self.drone.base, look)]
-        tried = [nearest, *exits]
-        for tracks in ((self._track, onward, homeward), (self._track, onward)):
-            for there in tried:
-                if any(self._would_cross((point, there, then_to), track) for track in tracks):
-                    continue
-                out = self._along(self.last, [there])
-                if not any(each.is_broken_by(self.last, out) for each in circles):
-                    return [there]
+        for there in (nearest, *exits) if then_to else ():
+            assert then_to is not None
+            route = point, there, then_to
+            if self._would_cross(route, self._track):
+                continue
+            if self._would_cross(route, [then_to, *self._to_come[:2]]):
+                continue
+            out = self._along(self.last, [there])
+            if not any(each.is_broken_by(self.last, out) for each in circles):
+                return [there]
         return [nearest]
 
     def _along(self, here: Waypoint, route: list[Point]) -> list[Waypoint]:

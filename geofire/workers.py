@@ -19,6 +19,7 @@ from loky.backend.reduction import dumps
 from threadpoolctl import ThreadpoolController
 
 from geofire.errors import GeofireError
+from geofire.garbage import collect_garbage_seldom
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -107,10 +108,8 @@ def _local_workers(count: int) -> Iterator[Workers]:
         )
         try:
             yield Workers(executor, count - 1, joins_in=True)
-        except BaseException:
+        finally:  # They hold nothing that is still wanted, and take a while to end by themselves.
             executor.shutdown(kill_workers=True)
-            raise
-        executor.shutdown()
 
 
 def _follow_parent(lifeline: Connection) -> None:
@@ -121,6 +120,7 @@ def _follow_parent(lifeline: Connection) -> None:
             lifeline.recv_bytes()
         os._exit(1)
 
+    collect_garbage_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

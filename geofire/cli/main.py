@@ -1,7 +1,5 @@
 """The `geofire` command."""
 
-import atexit
-import gc
 import re
 import sys
 from typing import Annotated
@@ -20,10 +18,8 @@ from geofire.cli import (
     tune,
     wind,
 )
+from geofire.garbage import collect_garbage_seldom
 from geofire.version import VERSION
-
-# Collections would take a fifth of a short command, as the libraries load and at its end.
-_OBJECTS_PER_COLLECTION = 200_000
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
@@ -61,8 +57,7 @@ def _about(
 
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
-        gc.set_threshold(_OBJECTS_PER_COLLECTION)
-        atexit.register(gc.freeze)
+        collect_garbage_seldom()
     # A position that begins with a minus would be taken for an option.
     words = sys.argv[1:] if arguments is None else arguments
     app(

@@ -120,10 +120,7 @@ class AttackedFire:
         """Join these rings to the fire. One that runs anticlockwise takes ground away from it."""
         self.progress["is_tangled"] = True
         self.progress["step_minutes"] = 0
-        self.replace_edge(outlines.joined(self.nodes, nodes))
-
-    def replace_edge(self, nodes: Nodes) -> None:
-        self.nodes = nodes
+        self.nodes = outlines.joined(self.nodes, nodes)
         self.advance(self.minute, None)
 
     def ignite(self, zones: Mask) -> None:

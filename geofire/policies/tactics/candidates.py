@@ -13,6 +13,7 @@ from geofire.policies.tactics.size_up import SizeUp
 EdgeState = MissionState[EdgeBelief]
 Tactic = dict[str, Assignment]
 
+# Assumed.
 _HEEL = 180.0  # degrees from the head
 _LOW_FLANK = 120.0  # It leaves the slow heel to the crews.
 _SHOULDER = 60.0
@@ -63,7 +64,7 @@ def usual(state: EdgeState, fire: SizeUp) -> Tactic:
 
 
 def openings(state: EdgeState, fire: SizeUp) -> Iterator[Tactic]:
-    """For a fire that has no line yet. Those that are most often the best come first."""
+    """For a fire that has no line yet. Only the first few are compared, by default."""
     active = fire.active_way
 
     def starting(from_head_deg: float, side: int, way: int) -> Tactic:

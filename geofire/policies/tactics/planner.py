@@ -42,8 +42,7 @@ class TacticalPlanner:
 
     def _choose(self, state: EdgeState, fire: SizeUp, rng: np.random.Generator) -> Tactic:
         belief = state.belief
-        has_line = fire.has_line
-        if not (belief.has_seen_fire or has_line):  # The members are too far apart to compare on.
+        if not (belief.has_seen_fire or fire.has_line):  # The members are too far apart.
             return candidates.usual(replace(state, assignments={}), fire)
         chosen = max(
             (each.chosen for each in state.assignments.values() if each.chosen), default=None
@@ -60,7 +59,7 @@ class TacticalPlanner:
         others = chain(
             candidates.shieldings(state, fire, tactic) if is_due else (),
             candidates.spots_first(state, fire, tactic) if may_close else (),
-            candidates.openings(state, fire) if is_due and not has_line else (),
+            candidates.openings(state, fire) if is_due and not fire.has_line else (),
             candidates.new_crews(state, fire, tactic) if is_due and may_close else (),
             candidates.changes_of_way(state, fire, tactic) if is_due and may_close else (),
         )

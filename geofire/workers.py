@@ -3,6 +3,7 @@
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
@@ -10,8 +11,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
-from multiprocessing import Pipe
+from multiprocessing import Pipe, get_context
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any, TypeVar
 
 import loky
@@ -19,7 +21,7 @@ from loky.backend.reduction import dumps
 from threadpoolctl import ThreadpoolController
 
 from geofire.errors import GeofireError
-from geofire.garbage import collect_garbage_seldom
+from geofire.own_process import tune_process
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -103,16 +105,27 @@ def _local_workers(count: int) -> Iterator[Workers]:
     # Only this process holds the sending end, so the pipe closes when it dies, on any system.
     lifeline, held = Pipe(duplex=False)
     with lifeline, held:
+        can_fork = _has_one_thread()
         executor = loky.ProcessPoolExecutor(
-            count - 1, initializer=_follow_parent, initargs=(lifeline,)
+            count - 1,
+            context=get_context("fork") if can_fork else None,
+            initializer=_follow_parent,
+            initargs=(lifeline, held if can_fork else None),
         )
         try:
+            executor.submit(int)  # They start now, before any other thread can.
             yield Workers(executor, count - 1, joins_in=True)
         finally:  # They hold nothing that is still wanted, and take a while to end by themselves.
             executor.shutdown(kill_workers=True)
 
 
-def _follow_parent(lifeline: Connection) -> None:
+def _has_one_thread() -> bool:
+    """Then a worker can safely be a copy of this process, which has nothing left to load."""
+    threads = Path("/proc/self/task")
+    return sys.platform == "linux" and threads.is_dir() and len(list(threads.iterdir())) == 1
+
+
+def _follow_parent(lifeline: Connection, copy_of_held: Connection | None) -> None:
     """Leave Ctrl-C to the parent, and end if it is killed."""
 
     def watch() -> None:
@@ -120,7 +133,9 @@ def _follow_parent(lifeline: Connection) -> None:
             lifeline.recv_bytes()
         os._exit(1)
 
-    collect_garbage_seldom()
+    if copy_of_held:
+        copy_of_held.close()
+    tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

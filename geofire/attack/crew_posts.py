@@ -11,7 +11,7 @@ from geofire.attack.head_and_heel import far_end, flame_length_m
 from geofire.attack.line_rates import GRADES
 from geofire.attack.records import AS_ORDERED, AT_ANCHOR, FROM_HEAD, Resources
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import Ground, fire_at
+from geofire.fire.edge.ground import Ground, fire_at, fuel_zone
 from geofire.fire.edge.rings import (
     BARRIER,
     CREW_LINE,
@@ -212,9 +212,9 @@ def _rate(
     segment = segment_ahead(nodes, node, way)
     if is_too_hot(nodes, ground, segment, squad.flame_limit_m):
         return 0.0
-    row, col = fire_at(nodes, ground, segment)[:2]
-    zone = ground.surface_ellipses[row, col]
     normal_x, normal_y, _ = outward(nodes, segment)
+    row, col = fuel_zone(nodes, ground, segment, normal_x, normal_y)
+    zone = ground.surface_ellipses[row, col]
     rise = -way * (normal_y * zone.gradient_east + normal_x * zone.gradient_north)
     # Nothing drives across a slope that it could not climb.
     is_cliff = zone.gradient_east**2 + zone.gradient_north**2 > GRADES[-1] ** 2

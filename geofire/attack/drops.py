@@ -5,7 +5,7 @@ import numpy as np
 from geofire.attack.drop_rule import rule_line_m, share_that_holds
 from geofire.attack.records import AS_REPORTED, LineLog, Resources, log_piece
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import Ground, fire_at, zone_at
+from geofire.fire.edge.ground import Ground, fire_at, fuel_zone, zone_at
 from geofire.fire.edge.rings import (
     OPEN,
     RETARDANT,
@@ -85,7 +85,8 @@ def lay(
     node = start
     while loads > 0:
         segment = segment_ahead(nodes, node, way)
-        row, col = fire_at(nodes, ground, segment)[:2]
+        normal_x, normal_y, length = outward(nodes, segment)
+        row, col = fuel_zone(nodes, ground, segment, normal_x, normal_y)
         line, rate = line_zones(nodes, ground, drop, segment)
         line = line or last_line  # as over rock
         is_closed = resources.worth[row, col] < 0 or is_barred(nodes, ground, resources, segment)
@@ -94,7 +95,6 @@ def lay(
         if is_only_for_open_edge and nodes[segment].state != OPEN:
             break
         last_line = line
-        length = outward(nodes, segment)[2]
         share = min(loads * line / length, 1.0) if length else 1.0
         loads = loads - length / line if share == 1 else 0.0
         has_closed |= stopped > 0 and nodes[segment].state != OPEN

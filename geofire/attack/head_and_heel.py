@@ -6,7 +6,7 @@ import numpy as np
 
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.crown import thomas_flame_length_m
-from geofire.fire.edge.ground import Ground, fire_at
+from geofire.fire.edge.ground import Ground, rate_at
 from geofire.fire.edge.rings import BARRIER, Nodes, outward
 from geofire.fire.surface import byram_flame_length_m
 
@@ -26,7 +26,7 @@ def far_end(nodes: Nodes, ground: Ground, first: int, toward: int, highest_state
     while True:
         if nodes[node].state != BARRIER:
             normal_x, normal_y, length = outward(nodes, node)
-            rate = fire_at(nodes, ground, node)[2]
+            rate = rate_at(nodes, ground, node)
             run_x += rate * length * normal_x
             run_y += rate * length * normal_y
             growth += rate * length

@@ -24,8 +24,7 @@ Paths = tuple[tuple[tuple[float, float], ...], ...]  # of (row, col)
 _HALF_WIDTH = 4 / ZONE_M  # so that the squares of its wall always share a side
 _TOLERANCE = 0.5 / ZONE_M
 # Assumed, in squares: simulated edge that is this far past it, or short of it, is what was lined.
-_PAST_THE_LINE = 16
-_SHORT_OF_THE_LINE = 16
+_NEAR_THE_LINE = 16
 
 
 def with_wall(walls: Integers, paths: Paths) -> Integers:
@@ -66,17 +65,15 @@ def bring_edge_to_line(fires: ManyRings, walls: Integers, is_new: Mask, minute: 
 def _moves_to_line(node: np.record, walls: Integers, is_new: Mask) -> bool:
     dx = node.normal_x / WALL_SQUARES
     dy = node.normal_y / WALL_SQUARES
-    for tried in range(2 * _SHORT_OF_THE_LINE):
+    for tried in range(2 * _NEAR_THE_LINE):
         steps = (tried + 1) // 2 * (1 if tried % 2 else -1)
-        if steps < -_PAST_THE_LINE:
-            continue
         x = node.x + steps * dx
         y = node.y + steps * dy
         if is_off_map(walls, x, y) or not is_walled(walls, x, y):
             continue
         zone = int(y + 0.5), int(x + 0.5)
         if is_new[zone] and walls[zone] != ALL_WALL:
-            for _ in range(_PAST_THE_LINE):
+            for _ in range(_NEAR_THE_LINE):
                 x -= dx
                 y -= dy
                 if not is_walled(walls, x, y):

@@ -29,7 +29,7 @@ PROGRESS = np.dtype(
         ("held_at", np.float64),  # since when none has been open; NaN while some is
         ("is_tangled", np.bool_),
         ("left_map", np.bool_),
-        ("notes_behaviour", np.bool_),  # the rate and intensity of each segment
+        ("notes_behaviour", np.bool_),  # each segment's rate; and intensity, if no time passes
         ("stops_when_held", np.bool_),
     ],
     align=True,
@@ -59,6 +59,7 @@ def run(
 ) -> bool:
     """Go on to the minute `until`. If it returns False, give it more room and call it again."""
     progress = state[0]
+    began = progress.minute
     is_coarse = progress.finest >= COARSE_SPACING
     stride = _COARSE_STRIDE if is_coarse else 1
     while True:
@@ -106,7 +107,7 @@ def run(
             continue
         if now >= until:
             if progress.notes_behaviour:
-                note_behaviour(rings, ground)
+                note_behaviour(rings, ground, with_intensity=now == began)
             return True
         if number >= 0:
             next_event = min(next_event, resources.drops[number].minute)

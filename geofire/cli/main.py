@@ -18,7 +18,7 @@ from geofire.cli import (
     tune,
     wind,
 )
-from geofire.garbage import collect_garbage_seldom
+from geofire.own_process import tune_process
 from geofire.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -57,7 +57,7 @@ def _about(
 
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
-        collect_garbage_seldom()
+        tune_process()
     # A position that begins with a minus would be taken for an option.
     words = sys.argv[1:] if arguments is None else arguments
     app(

@@ -27,14 +27,15 @@ def rounded_path(points: Floats) -> Path:
 def paths_by_maker(pieces: NDArray[np.void], are_drops: bool) -> dict[int, tuple[Path, ...]]:
     """The pieces of each drop or crew, joined end to end."""
     onward: dict[int, dict[Point, Point]] = {}
-    for _, x, y, to_x, to_y, maker, is_drop in pieces.tolist():
-        if is_drop == are_drops:
-            onward.setdefault(maker, {})[round(y, 6), round(x, 6)] = round(to_y, 6), round(to_x, 6)
+    own = pieces["is_drop"] == are_drops
+    ends = np.array([pieces[name][own] for name in ("y", "x", "to_y", "to_x")]).round(6)
+    for maker, y, x, to_y, to_x in zip(pieces["maker"][own].tolist(), *ends.tolist(), strict=True):
+        onward.setdefault(maker, {})[y, x] = to_y, to_x
     by_maker = {}
     for maker, steps in onward.items():
-        ends = set(steps.values())
+        reached = set(steps.values())
         paths = []
-        for start in sorted(steps, key=lambda point: point in ends):  # A ring has no free end.
+        for start in sorted(steps, key=lambda point: point in reached):  # A ring has no free end.
             points = [start]
             while points[-1] in steps:
                 points.append(steps.pop(points[-1]))

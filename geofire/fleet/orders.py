@@ -48,9 +48,8 @@ class Assignment(NamedTuple):
     way: int  # round the fire: 1 for clockwise, -1 for anticlockwise, 0 for both
     anchor: Point | None = None  # of new line, or what it shields; None goes on from the line
     goal: Goal = "line"
-    chosen: tuple[float, float, float] | None = (
-        None  # the minute, and the wind; None if it is only what to expect
-    )
+    # The minute and the wind; None if it is only what to expect.
+    chosen: tuple[float, float, float] | None = None
     words: str = ""
     reason: str = ""
     flank: str = ""  # as it was named

@@ -51,9 +51,8 @@ def fly(
         decision = policy(state)
         information = world.respond(state, decision)  # exogenous
         state = transition(state, information, streams.generator(Stream.BELIEF, state.step + 1))
-        yield Step(
-            decision, information.done, state, world.step_cost()
-        )  # the objective is the sum of the costs
+        cost = world.step_cost()  # The objective is the sum of these.
+        yield Step(decision, information.done, state, cost)
 
 
 def transition(

@@ -31,9 +31,8 @@ from geofire.policies.state import MissionState
 
 Kind = TypeVar("Kind", bound=Fact)
 
-AT_ONCE_MINUTES = (
-    0.001  # A wind that is reported this soon after a step begins blows all through it.
-)
+# A wind that is reported this soon after a step begins blows all through it.
+AT_ONCE_MINUTES = 0.001
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,8 @@
 """One simulated mission: the loop, flown against a simulated fire."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from geofire.fire.edge.rings import Nodes
 from geofire.fleet.orders import Decision, zones_crossed
@@ -39,7 +40,7 @@ def decider(
     """The policy as the loop calls it, with random numbers of its own for each step."""
 
     def decide(state: MissionState) -> Decision:
-        if first_orders is not None and not state.step:
+        if first_orders is not None and not state.step and not policy.sees_all:
             return first_orders
         return policy.decide(state, streams.generator(Stream.POLICY, state.step))
 
@@ -50,8 +51,8 @@ def simulate(
     scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
 ) -> Flight:
     """Fly a whole mission. `first_orders`, if given, stand in for the policy's first decision."""
-    world, flown = _begun(scenario, truth, policy, first_orders)
-    steps = list(flown)
+    world, state = _begun(scenario, truth, policy, first_orders)
+    steps = list(fly(state, decider(policy, truth.streams, first_orders), world, truth.streams))
     outcome = _outcome(scenario, world, ((step.done, step.cost) for step in steps))
     return Flight(truth, steps, world.alight_by_step, world.edge_by_step, outcome)
 
@@ -60,13 +61,20 @@ def outcome_of(
     scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
 ) -> Outcome:
     """Of the same mission. It keeps no beliefs, so its memory does not grow with the steps."""
-    world, steps = _begun(scenario, truth, policy, first_orders)
-    return _outcome(scenario, world, ((step.done, step.cost) for step in steps))
+    world, state = _begun(scenario, truth, policy, first_orders)
+    decide = decider(policy, truth.streams, first_orders)
+    steps = []
+    for step in islice(fly(state, decide, world, truth.streams), state.steps_left - 1):
+        steps.append((step.done, step.cost))
+        state = step.state
+    # Nothing is decided after the last step, so its belief is never worked out.
+    steps.append((world.respond(state, decide(state)).done, world.step_cost()))
+    return _outcome(scenario, world, steps)
 
 
 def _begun(
     scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None
-) -> tuple[FieldWorld | PaperWorld, Iterator[Step]]:
+) -> tuple[FieldWorld | PaperWorld, MissionState]:
     world = simulated_world(scenario, truth, policy.sees_all)
     streams = truth.streams
     # Given first orders were made from one belief, which every run then starts from.
@@ -76,8 +84,7 @@ def _begun(
     if policy.sees_all:
         rng = streams.generator(Stream.FIRST_READINGS)
         state = replace(state, belief=state.belief.with_readings(world.whole_view(), rng))
-        first_orders = None
-    return world, fly(state, decider(policy, streams, first_orders), world, streams)
+    return world, state
 
 
 def _outcome(

@@ -67,9 +67,7 @@ class Evidence(NamedTuple):
     alight: Integers  # the zones with fire among the readings, as flat indices in order
     now: float
     step_minutes: float
-    past_fire: (
-        float  # how far an edge is put beyond fire that it had not reached, if nothing bounds it
-    )
+    past_fire: float  # how far beyond fire that it had not reached an edge is put, at most
     is_found: bool  # so that fire which nobody has seen is left over from a wrong guess
 
 

@@ -124,11 +124,15 @@ def intensity_of(ground: Ground, row: int, col: int, vx: float, vy: float) -> tu
 
 
 @kernel_apart
-def note_behaviour(rings: Rings, ground: Ground) -> None:
+def note_behaviour(rings: Rings, ground: Ground, with_intensity: bool) -> None:
     for index in range(rings.used[0]):
         node = rings.nodes[index]
-        if node.next != GONE:
+        if node.next == GONE:
+            continue
+        if with_intensity:
             _, _, node.rate, node.intensity, _ = fire_at(rings.nodes, ground, index)
+        else:
+            node.rate = rate_at(rings.nodes, ground, index)
 
 
 @kernel
@@ -139,6 +143,17 @@ def fuel_zone(
     x, y = point_along(nodes, node, 0.5)
     row, col = zone_at(ground, x + JUST_OUTSIDE * normal_x, y + JUST_OUTSIDE * normal_y)
     return zone_at(ground, x, y) if ground.walls[row, col] == ALL_WALL else (row, col)
+
+
+@kernel
+def rate_at(nodes: Nodes, ground: Ground, node: int) -> float:
+    """That of `fire_at`, at half the cost."""
+    normal_x, normal_y, _ = outward(nodes, node)
+    row, col = fuel_zone(nodes, ground, node, normal_x, normal_y)
+    if ground.walls[row, col] == ALL_WALL:
+        return 0.0
+    vx, vy = velocity(ground, row, col, normal_x, normal_y)
+    return vx * normal_x + vy * normal_y
 
 
 @kernel_apart

@@ -5,6 +5,7 @@ positive area; the ring round an unburned island runs the other way.
 """
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +36,7 @@ NODE = np.dtype(
         ("length", np.float32),  # This and the normal are as of the start of the move.
         ("moved", np.float32),  # in the last move
         ("rate", np.float32),  # outward in zones a minute, as it is or would be if it were open
-        ("intensity", np.float32),  # kW/m; this and the rate are as of the end of the last run
+        ("intensity", np.float32),  # kW/m; this and the rate are as last noted
         ("next", np.int32),
         ("previous", np.int32),
         ("ring", np.int32),
@@ -63,7 +64,12 @@ class ManyRings(NamedTuple):
 
 def raw(records: NDArray[np.void]) -> NDArray[np.void]:
     """As plain bytes, which NumPy copies many times faster than it does fields."""
-    return records.view(f"V{records.itemsize}")
+    return records.view(_bytes_type(records.itemsize))
+
+
+@cache
+def _bytes_type(size: int) -> np.dtype[np.void]:
+    return np.dtype((np.void, size))
 
 
 @kernel

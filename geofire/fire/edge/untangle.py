@@ -11,59 +11,54 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.compiled import kernel, kernel_apart
+from geofire.fire.edge.crossings import CrossingSearch, find_crossings, side_of
 from geofire.fire.edge.rings import GONE, NODE, Nodes, Rings, insert_after, link, span
-from geofire.grid import Integers
 
-_CELLS_PER_ZONE = 2
-_ENTRIES_PER_NODE = 4
 # In square zones.
 _SMALLEST_ISLAND = 0.05
 _LARGEST_SLIVER = 0.01
+_NODES_PER_BAND = 16
 
-_BOX = [(name, np.float64) for name in ("left", "right", "top", "bottom")]
+_BAND = np.dtype([("top", np.float64), ("bottom", np.float64)])
 _RING = np.dtype(
     [
-        *_BOX,
+        *((name, np.float64) for name in ("left", "right", "top", "bottom")),
         ("area", np.float64),
         *((name, np.int32) for name in ("first", "end", "longest")),
         ("is_cut", np.bool_),
     ],
     align=True,
 )
-_ENTRY = np.dtype([(name, np.int32) for name in ("node", "cell_x", "cell_y", "next")])
-_CROSSING = np.dtype([("x", np.float64), ("y", np.float64), ("one", np.int64), ("other", np.int64)])
 
 
 class Scratch(NamedTuple):
     nodes: Nodes
     rings: NDArray[np.void]
-    buckets: Integers
-    entries: NDArray[np.void]
-    crossings: NDArray[np.void]
+    bands: NDArray[np.void]  # the rows that each few of its segments span
+    search: CrossingSearch
 
     @classmethod
     def for_nodes(cls, count: int) -> "Scratch":
         return cls(
             np.empty(count, NODE),
             np.empty(count, _RING),
-            np.empty(2 * count, np.int32),
-            np.empty(_ENTRIES_PER_NODE * count, _ENTRY),
-            np.empty(count // 2, _CROSSING),
+            np.empty(count // _NODES_PER_BAND + 1, _BAND),
+            CrossingSearch.for_nodes(count),
         )
 
 
 @kernel_apart
 def untangle(rings: Rings, scratch: Scratch) -> bool:
     """The nodes are left in order, ring by ring. False if there was no room for the work."""
-    found = _find_crossings(rings, scratch)
+    found = find_crossings(rings, scratch.search)
     if found < 0 or rings.used[0] + 2 * found > len(rings.nodes):
         return False
     nodes = rings.nodes
     first_new = int(rings.used[0])
-    for crossing in scratch.crossings[:found]:
+    for crossing in scratch.search.found[:found]:
         crossing.one = _insert(rings, crossing.one, crossing.x, crossing.y, first_new)
         crossing.other = _insert(rings, crossing.other, crossing.x, crossing.y, first_new)
-    for crossing in scratch.crossings[:found]:
+    for crossing in scratch.search.found[:found]:
         before_one = nodes[crossing.one].previous
         link(nodes, nodes[crossing.other].previous, crossing.one)
         link(nodes, before_one, crossing.other)
@@ -73,86 +68,6 @@ def untangle(rings: Rings, scratch: Scratch) -> bool:
         if _is_edge(scratch, number, count):
             _put_back(rings, scratch, number)
     return True
-
-
-@kernel_apart
-def _find_crossings(rings: Rings, scratch: Scratch) -> int:
-    """Segments are compared only with those that share a cell of a hashed grid."""
-    nodes = rings.nodes
-    mask = 1
-    while mask < rings.used[0]:
-        mask = 2 * mask + 1
-    scratch.buckets[: mask + 1].fill(-1)
-    entered = 0
-    found = 0
-    for index in range(rings.used[0]):
-        node = nodes[index]
-        if node.next == GONE:
-            continue
-        end = nodes[node.next]
-        for cell_y in range(_cell(min(node.y, end.y)), _cell(max(node.y, end.y)) + 1):
-            for cell_x in range(_cell(min(node.x, end.x)), _cell(max(node.x, end.x)) + 1):
-                bucket = (cell_x * 7919 + cell_y * 104_729) & mask
-                listed = scratch.buckets[bucket]
-                while listed >= 0:
-                    entry = scratch.entries[listed]
-                    listed = entry.next
-                    if entry.cell_x != cell_x or entry.cell_y != cell_y:
-                        continue
-                    if entry.node in (node.previous, node.next):
-                        continue
-                    x, y = _crossing(nodes, index, entry.node)
-                    if math.isnan(x) or _cell(x) != cell_x or _cell(y) != cell_y:
-                        continue
-                    if found == len(scratch.crossings):
-                        return -1
-                    crossing = scratch.crossings[found]
-                    crossing.x = x
-                    crossing.y = y
-                    crossing.one = index
-                    crossing.other = entry.node
-                    found += 1
-                if entered == len(scratch.entries):
-                    return -1
-                entry = scratch.entries[entered]
-                entry.node = index
-                entry.cell_x = cell_x
-                entry.cell_y = cell_y
-                entry.next = scratch.buckets[bucket]
-                scratch.buckets[bucket] = entered
-                entered += 1
-    return found
-
-
-@kernel
-def _cell(coordinate: float) -> int:
-    # The offset keeps the cells' borders off those of the zones, where nodes gather.
-    return int(coordinate * _CELLS_PER_ZONE + math.pi)
-
-
-@kernel
-def _crossing(nodes: Nodes, one: int, other: int) -> tuple[float, float]:
-    """NaN if the two segments do not cross."""
-    start_side = _side(nodes, other, nodes[one].x, nodes[one].y)
-    end = nodes[nodes[one].next]
-    end_side = _side(nodes, other, end.x, end.y)
-    if (start_side > 0) == (end_side > 0):
-        return math.nan, math.nan
-    other_end = nodes[nodes[other].next]
-    if (_side(nodes, one, nodes[other].x, nodes[other].y) > 0) == (
-        _side(nodes, one, other_end.x, other_end.y) > 0
-    ):
-        return math.nan, math.nan
-    share = start_side / (start_side - end_side)
-    dx, dy = span(nodes, one)
-    return nodes[one].x + share * dx, nodes[one].y + share * dy
-
-
-@kernel
-def _side(nodes: Nodes, node: int, x: float, y: float) -> float:
-    """Positive on the burned side of a segment."""
-    dx, dy = span(nodes, node)
-    return float(dx * (y - nodes[node].y) - dy * (x - nodes[node].x))
 
 
 @kernel
@@ -172,49 +87,59 @@ def _insert(rings: Rings, node: int, x: float, y: float, first_new: int) -> int:
     return new
 
 
-@kernel
+@kernel_apart
 def _gather(rings: Rings, scratch: Scratch) -> int:
     """Copy the nodes to the scratch, ring by ring, and return how many rings there are."""
     nodes = rings.nodes
     count = 0
     copied = 0
+    for band in scratch.bands[: rings.used[0] // _NODES_PER_BAND + 1]:
+        band.top = math.inf
+        band.bottom = -math.inf
     for first in range(rings.used[0]):
         if nodes[first].next == GONE:
             continue
         ring = scratch.rings[count]
         count += 1
         ring.first = copied
-        ring.area = 0
-        ring.is_cut = False
-        ring.left = math.inf
-        ring.top = math.inf
-        ring.right = -math.inf
-        ring.bottom = -math.inf
+        origin_x = left = right = nodes[first].x
+        origin_y = top = bottom = nodes[first].y
+        area = 0.0
+        is_cut = False
         longest = -1.0
+        longest_at = copied
         index = first
         while nodes[index].next != GONE:
             node = nodes[index]
-            dx, dy = span(nodes, index)
-            if dx * dx + dy * dy > longest:
-                longest = dx * dx + dy * dy
-                ring.longest = copied
-            ring.area += ((node.x - nodes[first].x) * dy - (node.y - nodes[first].y) * dx) / 2
-            ring.left = min(ring.left, node.x)
-            ring.right = max(ring.right, node.x)
-            ring.top = min(ring.top, node.y)
-            ring.bottom = max(ring.bottom, node.y)
-            ring.is_cut |= node.is_crossing
+            end = nodes[node.next]
+            dx = end.x - node.x
+            dy = end.y - node.y
+            longest_at = copied if dx * dx + dy * dy > longest else longest_at
+            longest = max(longest, dx * dx + dy * dy)
+            area += ((node.x - origin_x) * dy - (node.y - origin_y) * dx) / 2
+            left = min(left, node.x)
+            right = max(right, node.x)
+            top = min(top, node.y)
+            bottom = max(bottom, node.y)
+            is_cut |= node.is_crossing
+            band = scratch.bands[copied // _NODES_PER_BAND]
+            band.top = min(band.top, node.y, end.y)
+            band.bottom = max(band.bottom, node.y, end.y)
             scratch.nodes[copied] = node
+            scratch.nodes[copied].next = copied + 1
             copied += 1
-            scratch.nodes[copied - 1].next = copied
             index = int(node.next)
             node.next = GONE
-        ring.end = copied
         scratch.nodes[copied - 1].next = ring.first
+        ring.left, ring.right, ring.top, ring.bottom = left, right, top, bottom
+        ring.area = area
+        ring.is_cut = is_cut
+        ring.longest = longest_at
+        ring.end = copied
     return count
 
 
-@kernel
+@kernel_apart
 def _is_edge(scratch: Scratch, number: int, count: int) -> bool:
     ring = scratch.rings[number]
     nodes = scratch.nodes
@@ -233,12 +158,24 @@ def _is_edge(scratch: Scratch, number: int, count: int) -> bool:
         if is_small_cut and is_kin and other.area > ring.area:
             return False
         if each != number and other.left <= x <= other.right and other.top <= y <= other.bottom:
-            for node in range(other.first, other.end):
+            winding += _winding(scratch, other.first, other.end, x, y)
+    return winding == (0 if ring.area > 0 else 1)
+
+
+@kernel
+def _winding(scratch: Scratch, first: int, end: int, x: float, y: float) -> int:
+    """Of the ring that these nodes make, round a point."""
+    nodes = scratch.nodes
+    winding = 0
+    for number in range(first // _NODES_PER_BAND, (end - 1) // _NODES_PER_BAND + 1):
+        if scratch.bands[number].top <= y <= scratch.bands[number].bottom:
+            start = number * _NODES_PER_BAND
+            for node in range(max(start, first), min(start + _NODES_PER_BAND, end)):
                 is_below = nodes[node].y <= y
                 passes = is_below != (nodes[nodes[node].next].y <= y)
-                if passes and (_side(nodes, node, x, y) > 0) == is_below:
+                if passes and (side_of(nodes, node, x, y) > 0) == is_below:
                     winding += 1 if is_below else -1
-    return winding == (0 if ring.area > 0 else 1)
+    return winding
 
 
 @kernel

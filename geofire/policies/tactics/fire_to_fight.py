@@ -17,7 +17,7 @@ from geofire.policies.tactics.size_up import SizeUp
 # Assumed.
 _POCKET_ZONES = 2.0
 _ON_THE_EDGE_ZONES = 0.7
-_LEAST_SHARE_OPEN = 0.125  # of the members, for the fleet to go on fighting open edge.
+_LEAST_SHARE_OPEN = 0.125  # of the members, for the fleet to go on fighting open edge
 
 
 def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:

@@ -12,6 +12,7 @@ import math
 import sys
 from dataclasses import replace
 from importlib import import_module
+from itertools import islice
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
@@ -23,6 +24,7 @@ from geofire.fire.edge.outlines import shape_of
 from geofire.inputs.settings_file import load_settings
 from geofire.mission.scenario import Scenario
 from geofire.policies.registry import policy_for
+from geofire.policies.tactics import candidates
 from geofire.study.runs import Job, Study
 from geofire.workers import start_workers
 from harness import ATTACKED_LAND, DISPATCH, other_land
@@ -42,6 +44,10 @@ WEIGHTS = {
     "reluctance_to_move": (0.0, 10.0),
 }
 SETTINGS = {"candidates": (1, 12), "rollouts": (10,), "drops_ahead": (30,)}
+ANCHORS = {
+    "_LOW_FLANK": (60.0, 90.0, 150.0, 180.0),
+    "openings left out": (1, 3, 6),  # from the front, which makes room for later ones
+}
 BELIEF = {
     "edge_belief._PAST_FIRE": (0.4, 1.5),
     "edge_belief._FIRST_STRICTNESS": (1.5, 6.0),
@@ -69,6 +75,13 @@ def with_settings(scenario: Scenario, section: str, **changes: Any) -> Scenario:
     return replace(scenario, constants=constants)
 
 
+def anchors(name: str, value: Any) -> dict[str, Any]:
+    if name == "openings left out":
+        openings = candidates.openings
+        return {"openings": lambda state, fire: islice(openings(state, fire), value, None)}
+    return {name: value} if name in ANCHORS else {}
+
+
 def size_and_held(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
     scenario = trial.scenario
     policy = policy_for(
@@ -81,7 +94,9 @@ def size_and_held(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
         decide = replace(decide, weights=decide.weights._replace(**{name: value}))
     elif name in SETTINGS:
         scenario = with_settings(scenario, "ensemble", **{name: value})
-    outcome = Study((scenario,)).fly(Job(replace(policy, decide=decide), SEED, trial.run)).outcome
+    with patch.dict(vars(candidates), anchors(name, value)):
+        job = Job(replace(policy, decide=decide), SEED, trial.run)
+        outcome = Study((scenario,)).fly(job).outcome
     return math.log(outcome.acres), outcome.held
 
 
@@ -107,7 +122,7 @@ def tried(trial: Trial) -> list[tuple[float, bool]]:
 
 
 def main(what: str) -> None:
-    values = {"rival": RIVAL, "planner": WEIGHTS | SETTINGS, "belief": BELIEF}[what]
+    values = {"rival": RIVAL, "planner": WEIGHTS | SETTINGS | ANCHORS, "belief": BELIEF}[what]
     changes = [("", None), *((name, each) for name, some in values.items() for each in some)]
     fleets = {"dispatch": DISPATCH} | ({"default": None} if what == "rival" else {})
     runs = 160 if what == "belief" else 320

@@ -25,3 +25,15 @@ with TemporaryDirectory() as scratch:
             )
         for step, seconds in (("first", waits[0]), ("last", waits[-1]), ("slowest", max(waits))):
             report(f"{name}: report and orders, {step} step", seconds, "s", most=3)
+
+    folder = Path(scratch, "long")
+    longest = {"scenario": {"steps": 144, "step_minutes": 5}}
+    calm = WEATHER | {"wind": "3 mph from NW", "time": "2026-08-01 08:00"}
+    geofire.mission_start(folder, at=AREAS["grass"], region=region, settings=longest, **calm)
+    for step in range(1, 144):
+        for call in geofire.mission_drill(folder)["reports"]:
+            geofire.mission_report(folder, **call)
+        if step in (1, 143):
+            seconds = run_command("mission", "orders", folder)[0]
+            report(f"a mission of 144 steps: orders at step {step}", seconds, "s")
+        geofire.mission_orders(folder)

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import os
+import sys
 
 _OBJECTS_PER_COLLECTION = 200_000
 
@@ -14,3 +15,8 @@ def tune_process() -> None:
     atexit.register(gc.freeze)
     # Its threads would never be used, but they spin as they start, and rule out forked workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def hide_dask() -> None:
+    """Wherever it is installed xarray loads it, which takes a fifth of a second."""
+    sys.modules.setdefault("dask", None)  # type: ignore[arg-type]

@@ -23,10 +23,13 @@ def wind_arrows(grids: xr.Dataset) -> dict[str, Any] | None:
     rows, cols = known = np.nonzero(~np.isnan(speed_ms))
     to_degrees = pyproj.Transformer.from_crs(crs_of(grids), 4326, always_xy=True)
     longitude, latitude = to_degrees.transform(points["x"].values[cols], points["y"].values[rows])
-    listed = [
-        [int(row), int(col), round(north, 5), round(east, 5), round(speed, 2), round(bearing)]
-        for row, col, north, east, speed, bearing in np.column_stack(
-            [rows, cols, latitude, longitude, speed_ms[known], from_deg[known]]
-        ).tolist()
-    ]
+    columns = (
+        rows,
+        cols,
+        latitude.round(5),
+        longitude.round(5),
+        speed_ms[known].astype(float).round(2),
+        np.rint(from_deg[known]).astype(int),
+    )
+    listed = list(zip(*(column.tolist() for column in columns), strict=True))
     return {"points": listed, "apart_m": every * float(transform_of(grids).a)}

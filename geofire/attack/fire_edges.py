@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.attack.attacked_fire import NO_RESOURCES
-from geofire.attack.records import DROP, SQUAD, LineLog, Resources
+from geofire.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
 from geofire.attack.stepping import COARSE_SPACING, PROGRESS, ROOM_PER_NODE, SPARE_NODES, run_each
 from geofire.attack.workspace import WORKSPACE
 from geofire.fire.edge import outlines
@@ -141,5 +141,5 @@ class FireEdges:
             ):
                 nodes = raw(rings.nodes)[:, : rings.used.max()].copy().view(NODE)
                 edges = replace(self, rings=ManyRings(nodes, rings.used), progress=progress)
-                return Attacked(edges, working, space.pieces[: log.used[0]].copy())
+                return Attacked(edges, working, raw(space.pieces[: log.used[0]]).copy().view(PIECE))
             room *= 4

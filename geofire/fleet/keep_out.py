@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from geofire.fleet.orders import Point, Waypoint
@@ -41,7 +42,8 @@ class KeepOut(NamedTuple):
         return self.holds((start[0] + along * down, start[1] + along * across))
 
 
-def ways_out(point: Point, circles: Sequence[KeepOut]) -> list[Point]:
+@lru_cache(maxsize=64)
+def ways_out(point: Point, *circles: KeepOut) -> tuple[Point, ...]:
     """On each of some bearings, the first point that is outside them all; the nearest first."""
     exits = []
     offsets = [(row - point[0], col - point[1], radius) for _, (row, col), radius in circles]
@@ -56,4 +58,4 @@ def ways_out(point: Point, circles: Sequence[KeepOut]) -> list[Point]:
             if enters <= zones < leaves:
                 zones = leaves + _BEYOND
         exits.append((zones, (point[0] + zones * down, point[1] + zones * across)))
-    return [there for _, there in sorted(exits)]
+    return tuple(there for _, there in sorted(exits))

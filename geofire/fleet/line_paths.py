@@ -1,17 +1,17 @@
 """From the pieces of line that the kernels log to paths, as they are ordered and reported."""
 
 import math
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from geofire.fleet.orders import Path, Point, length_m_of
-from geofire.grid import Floats
 from geofire.units import ZONE_M
 
 _TOLERANCE = 0.015  # zones
-_DECIMALS = 2
+_PARTS = 100  # of a zone
 
 
 def length_m(pieces: NDArray[np.void]) -> float:
@@ -19,9 +19,11 @@ def length_m(pieces: NDArray[np.void]) -> float:
     return float(lengths.sum()) * ZONE_M
 
 
-def rounded_path(points: Floats) -> Path:
+def rounded_path(points: Iterable[Sequence[float]]) -> Path:
     """As exact as a report of it is, so that it is the same after a trip through a file."""
-    return tuple(map(tuple, points.round(_DECIMALS).tolist()))
+    return tuple(
+        (round(row * _PARTS) / _PARTS, round(col * _PARTS) / _PARTS) for row, col in points
+    )
 
 
 def paths_by_maker(pieces: NDArray[np.void], are_drops: bool) -> dict[int, tuple[Path, ...]]:
@@ -54,7 +56,7 @@ def _simplified(points: list[Point]) -> Path:
         off_line = abs((row - last_row) * across - (col - last_col) * down)
         if off_line >= _TOLERANCE * math.hypot(down, across):
             kept.append((row, col))
-    return rounded_path(np.array([*kept, points[-1]]))
+    return rounded_path([*kept, points[-1]])
 
 
 def middle_of(paths: tuple[Path, ...]) -> Point:

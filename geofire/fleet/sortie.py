@@ -56,6 +56,7 @@ class Sortie:
 
     def _take(self, left: list[Point], best_first: bool) -> None:
         refusals = 0
+        is_first = True
         self._to_come = []
         while left and self._now < self.end and refusals < _MOST_REFUSALS:
             if not self._to_come:
@@ -66,6 +67,9 @@ class Sortie:
                 left.remove(look)
                 if not self._cuts_the_track(legs):
                     self._commit(legs)
+                elif is_first:  # A whole tour, like a sweep after a lap, is not given up for that.
+                    self._commit(self._beside_the_track(look, "look") or legs)
+                is_first = False
             elif legs and self.last.action != "land":
                 self._to_come = []
                 self._go_home()
@@ -148,26 +152,30 @@ class Sortie:
         if legs and any(leg.action == "wait" for leg in legs) and (around := self._home_around()):
             legs = min(legs, around, key=lambda each: each[-1].minute)
         if legs and self._cuts_the_track(legs):
-            legs = self._home_beside_the_track() or legs
+            legs = self._beside_the_track(self.drone.base, "land") or legs
         self._commit(legs or [self.last._replace(minute=self.end, action="wait")])
 
-    def _home_beside_the_track(self) -> list[Waypoint] | None:
+    def _beside_the_track(
+        self, point: Point, action: Literal["look", "land"]
+    ) -> list[Waypoint] | None:
         """The shortest dog-leg that cuts neither it nor a drop, if the battery allows one."""
         here = self.last
-        base = self.drone.base
-        rings = ([KeepOut(0.0, here.point, zones)] for zones in _DOG_LEG_ZONES)
+        route = self.drone.airspace.route
+        rings = (KeepOut(0.0, here.point, zones) for zones in _DOG_LEG_ZONES)
         turns = [turn for ring in rings for turn in ways_out(here.point, ring)]
         for turn in sorted(
-            turns, key=lambda turn: math.dist(here.point, turn) + math.dist(turn, base)
+            turns, key=lambda turn: math.dist(here.point, turn) + math.dist(turn, point)
         ):
-            route = self.drone.airspace.route
-            is_straight = route(here.point, turn) == [turn] and route(turn, base) == [base]
-            if not is_straight or self._would_cross((here.point, turn, base), self._track):
+            is_straight = route(here.point, turn) == [turn] and route(turn, point) == [point]
+            if not is_straight or self._would_cross((here.point, turn, point), self._track):
                 continue
-            legs = self._along(here, [turn, base])
-            legs.append(self._landed(legs[-1]))
-            is_in_time = legs[-1].minute + SPARE_MINUTES / 2 <= min(here.battery_ends, self.home_by)
-            if is_in_time and not any(each.is_broken_by(here, legs) for each in self.keep_out):
+            legs = self._along(here, [turn])
+            legs += self._direct(legs[-1], point, action) or ()
+            latest = min(here.battery_ends, self.home_by) - SPARE_MINUTES / 2
+            is_in_time = (
+                legs[-1].minute <= latest if action == "land" else self._can_get_home(legs[-1])
+            )
+            if is_in_time and not self._first_in_the_way(here, legs, self.keep_out):
                 return legs
         return None
 
@@ -219,7 +227,7 @@ class Sortie:
             return None
         if any(math.dist(here.point, each.centre) < _WELL_CLEAR * each.radius for each in threats):
             return None
-        there = min(ways_out(point, threats), key=lambda there: math.dist(here.point, there))
+        there = min(ways_out(point, *threats), key=lambda there: math.dist(here.point, there))
         legs = (self._direct(here, there, "look") or [])[:-1]
         return None if any(each.is_broken_by(here, legs) for each in threats) else legs
 
@@ -275,7 +283,7 @@ class Sortie:
             return []
         airspace = self.drone.airspace
         exits = (
-            there for there in ways_out(point, circles) if airspace.route(point, there) == [there]
+            there for there in ways_out(point, *circles) if airspace.route(point, there) == [there]
         )
         if (nearest := next(exits, None)) is None:
             return airspace.route(point, self.drone.base) or []

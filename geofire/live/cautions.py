@@ -10,7 +10,7 @@ from geofire.mission.assessment import believed_burned, chance_contained
 from geofire.mission.replay import Replay
 from geofire.mission.reported_drops import as_flown
 from geofire.mission.reported_world import ReportedWorld
-from geofire.mission.reports import AreaSeen, FireSeen
+from geofire.mission.reports import FireSeen
 from geofire.units import ZONE_M
 
 _MOST_TIMES_LISTED = 6
@@ -70,16 +70,12 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
 def _on_sightings(world: ReportedWorld, weighs_looks: bool) -> Iterator[str]:
     burnable = world.scenario.landscape.burnable
     fire_at = world.last_seen(FireSeen)
-    looked_at = world.last_seen(AreaSeen)
     if unburnable := ((fire_at >= 0) & ~burnable).sum():
         yield (
             f"Zones reported alight that the fuel map says cannot burn: {unburnable}. "
             "The model ignores them."
         )
-    wetted = world.scenario.constants.wetted_by(each.drop for each in world.drops)
-    wetted |= world.lined
-    dry = ~ndimage.binary_dilation(wetted, np.ones((3, 3), bool))
-    if out := ((fire_at >= 0) & (looked_at > fire_at) & dry & burnable).sum():
+    if out := np.count_nonzero(world.looks_that_put_out):
         counts = (
             "it takes several to put them out"
             if weighs_looks

@@ -23,10 +23,21 @@ from geofire.products.json_edge import as_json
 from maps.stored_plan import StoredPlan
 
 
-def as_stored_plan(mission: LiveMission, summary: MissionSummary, decision: Decision) -> StoredPlan:
-    """Observed and modelled features are in separate layers, or differ in `part`."""
+def as_stored_plan(
+    mission: LiveMission,
+    summary: MissionSummary,
+    decision: Decision,
+    most_beliefs: int | None = None,
+) -> StoredPlan:
+    """Observed and modelled features are in separate layers, or differ in `part`.
+
+    With `most_beliefs`, no more steps than that are shown, evenly from the first to the last.
+    """
     setup = mission.setup
     replay = mission.replay
+    states = replay.states
+    if most_beliefs and len(states) > most_beliefs:
+        states = [states[round(step)] for step in np.linspace(0, len(states) - 1, most_beliefs)]
     made = tuple(each.drop for each in replay.world.drops)
     decisions = [
         (Decision(made, lines=replay.world.lines()), "observed"),
@@ -38,19 +49,19 @@ def as_stored_plan(mission: LiveMission, summary: MissionSummary, decision: Deci
     del layers["drone_views"]  # What was really seen is in observed_area.
     layers["perimeters"] = [
         fire_feature(setup, burned, "modelled", state.minute)
-        for state in replay.states
+        for state in states
         if (burned := believed_burned(state)).any()
     ]
     layers["observed_fire"] = _observed(mission, FireSeen)
     layers["observed_area"] = _observed(mission, AreaSeen)
     belief = Raster(
-        np.array([state.belief.alight for state in replay.states]),
+        np.array([state.belief.alight for state in states]),
         "modelled: believed chance of fire",
     )
     rasters = {"belief": belief} | wind_rasters(setup, summary.inputs.wind)
     return StoredPlan(
         summary=as_json(summary),
-        grids=result_grids(setup, rasters, [state.minute for state in replay.states]),
+        grids=result_grids(setup, rasters, [state.minute for state in states]),
         terrain=terrain_grids(setup),
         layers=as_layers(setup, layers),
     )

@@ -97,11 +97,15 @@ def _status(replay: Replay) -> Status:
             "Fire was last seen on the line, and may be across it. Check for a slop-over, and "
             "report that ground with --looked once it is clear."
         )
+    elif status == "contained" and chance is None and replay.has_too_few_looks():
+        status = "active"
+        words = (
+            "The fire may have stopped, but a look can miss fire. "
+            "Treat it as spreading until line or more looks, all round it, settle that."
+        )
     elif status == "contained":
         if chance is not None:
-            words = words.replace(
-                "contained.", f"contained, with a chance of about {_in_fives(chance)}."
-            )
+            words = words.replace(".", f", with a chance of about {_in_fives(chance)}.", 1)
         if replay.is_held_by_water_alone():
             words += (
                 " Some of its edge is held by water alone, which can rekindle: get a crew on it."

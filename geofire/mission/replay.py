@@ -21,6 +21,8 @@ from geofire.policies.state import MissionState
 from geofire.random_streams import FIRST_ORDERS, Stream, Streams
 from geofire.workers import on_one_thread
 
+_LOOKS_TO_BE_SURE = 4  # as many as the belief of edges needs, at the usual chance of a miss
+
 
 @dataclass(frozen=True, eq=False)
 class Replay:
@@ -96,6 +98,11 @@ class Replay:
             if (crossed & is_alight & (fire_at > line.until)).any():
                 return True
         return False
+
+    def has_too_few_looks(self) -> bool:
+        """Whether fire is out by no more than a clear look or two, which a real camera can give."""
+        looks = self.world.looks_that_put_out
+        return bool(self.state.known.force and ((looks > 0) & (looks < _LOOKS_TO_BE_SURE)).any())
 
     def status(self) -> FireStatus:
         scenario = self.world.scenario

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ from geofire.belief.protocol import Belief, Winds
 from geofire.fire.wind import Wind
 from geofire.fleet.orders import Decision, Drop, Line, Waypoint, zones_crossed
 from geofire.fleet.sensor import Frame, Look
-from geofire.grid import Floats, Mask
+from geofire.grid import Floats, Integers, Mask, near
 from geofire.mission.loop import Information, with_fleet_changes
 from geofire.mission.reported_drops import ReportedDrop, as_flown, place_drops
 from geofire.mission.reports import (
@@ -120,6 +120,18 @@ class ReportedWorld:
         for sighting in self.reported(kind):
             minutes[self.zones(sighting)] = sighting.minute
         return minutes
+
+    @cached_property
+    def looks_that_put_out(self) -> Integers:
+        """For a zone that was seen alight and has no drop or line near, the clear looks since."""
+        fire_at = self.last_seen(FireSeen)
+        looks = np.zeros(fire_at.shape, int)
+        for minute, sightings in groupby(self.reported(AreaSeen), lambda each: each.minute):
+            zones = [zone for each in sightings for zone in each.zones]
+            looks.flat[zones] += fire_at.flat[zones] < minute
+        wetted = self.scenario.constants.wetted_by(each.drop for each in self.drops)
+        is_left = ~near(wetted | self.lined) & self.scenario.landscape.burnable
+        return np.asarray(looks * (is_left & (fire_at >= 0)))
 
     def _is_in_step(self, made: ReportedDrop, start: float, end: float) -> bool:
         """The paper's helicopter drops as its step begins; any other drop is in the step before."""

@@ -2,28 +2,33 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 import geofire
 
 BUSY_PARENT = """
-import time
+import sys, threading, time
 from geofire.workers import start_workers
 
 def work(job):
     print("working", flush=True)
     time.sleep(45)
 
+for _ in range(int(sys.argv[1])):  # With none, the workers are forked.
+    threading.Thread(target=time.sleep, args=[45], daemon=True).start()
 with start_workers(2) as workers:
     list(workers.results(work, range(2)))
 """
 
 
-def test_workers_end_with_a_killed_parent_even_if_its_id_never_changes(tmp_path):
+@pytest.mark.parametrize("threads", [0, 1])
+def test_workers_end_with_a_killed_parent_even_if_its_id_never_changes(tmp_path, threads):
     """As on Windows. The output closes only when the last process that shares it has ended."""
     (tmp_path / "sitecustomize.py").write_text(
         "import os\nparent = os.getppid()\nos.getppid = lambda: parent\n"
     )
     with subprocess.Popen(
-        [sys.executable, "-c", BUSY_PARENT],
+        [sys.executable, "-c", BUSY_PARENT, str(threads)],
         env=os.environ | {"PYTHONPATH": str(tmp_path)},
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

@@ -13,9 +13,10 @@ from geofire.policies.tactics.size_up import SizeUp
 EdgeState = MissionState[EdgeBelief]
 Tactic = dict[str, Assignment]
 
-# Assumed.
-_HEEL = 180.0  # degrees from the head
+# In degrees from the head. This, and the order of the openings, are from benchmarks/fit_tactics.py.
 _LOW_FLANK = 120.0  # It leaves the slow heel to the crews.
+_HEEL = 180.0
+# Assumed.
 _SHOULDER = 60.0
 _TIE_INS = 2
 _SPOTS = 2

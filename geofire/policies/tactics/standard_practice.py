@@ -1,6 +1,6 @@
 """Anchor and flank, by pilots and crews who see the true edge. It is the planner's yardstick."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,6 +29,8 @@ class AnchorAndFlank:
 
     def __call__(self, state: EdgeState, rng: np.random.Generator, /) -> Decision:
         member = state.belief.members.picked([CENTRAL])
+        if not state.belief.is_found:  # A plan's first orders come before anyone has seen it.
+            member = replace(member, edges=member.attacked(state.minute, state.wind, None).edges)
         fire = SizeUp(member.edges.nodes_of(0))
         if not len(fire.nodes):
             return Decision()

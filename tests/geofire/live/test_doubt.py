@@ -1,5 +1,6 @@
 """What a live mission makes of looks that may be wrong, and of a change in the wind."""
 
+import re
 import shutil
 
 import geopandas as gpd
@@ -9,8 +10,10 @@ import shapely
 
 import geofire
 from builders import ENGINE, PLACE, bearing_and_distance
+from geofire.fleet.orders import Decision
 from geofire.live.journal import open_journal
 from geofire.live.mission import LiveMission
+from geofire.mission.reports import IssuedOrders
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -51,6 +54,17 @@ def test_one_clear_look_does_not_contain_a_fire_but_several_all_round_do(
     assert status["state"] == "contained"
     assert 0.85 <= status["p_contained"] < 1
     assert "with a chance of about 9" in status["words"]
+
+
+def test_one_clear_look_does_not_contain_a_fire_under_a_pair_either(options, tmp_path):
+    wide = circle(tmp_path / "all.geojson", 2000)
+    geofire.mission_start(tmp_path / "m", at=PLACE, policy="ie-dla+cfa-dla", **options)
+    geofire.mission_report(tmp_path / "m", minute=10, fire=NEAR)
+    states = []
+    for minute in (20, 30, 40, 50):
+        geofire.mission_report(tmp_path / "m", minute=minute, looked=wide)
+        states.append(geofire.mission_orders(tmp_path / "m")["status"]["state"])
+    assert states == ["active", "active", "active", "contained"]
 
 
 def test_clear_looks_at_one_side_do_not_contain_it(options, tmp_path):
@@ -159,6 +173,26 @@ def test_tactics_stand_while_nothing_new_is_reported(options, tmp_path):
         orders = geofire.mission_orders(tmp_path, minute=minute)["orders"]
         said.add(tuple(each["tactic"]["words"] for each in orders["helicopters"] + orders["crews"]))
     assert len(said) == 1
+
+
+@pytest.mark.parametrize("clear_looks", [1, 2])
+def test_clear_looks_leave_no_spot_fire_that_nobody_has_seen(mission, wide, clear_looks):
+    geofire.mission_report(mission, minute=10, fire=circle(wide.with_name("fire.geojson"), 60))
+    for minute in range(14, 14 + clear_looks):
+        geofire.mission_report(mission, minute=minute, looked=wide)
+    (helicopter,) = geofire.mission_orders(mission)["orders"]["helicopters"]
+    assert "spot fire" not in helicopter["tactic"]["words"]
+
+
+def test_the_map_of_a_long_mission_shows_some_beliefs_and_always_the_last(mission):
+    geofire.mission_report(mission, minute=1, fire=PLACE)
+    with open_journal(mission) as journal:
+        for minute in range(2, 30):
+            journal.add_orders(IssuedOrders(float(minute), Decision(), True))
+    geofire.mission_orders(mission, minute=30)
+    page = (mission / "map.html").read_text(encoding="utf-8")
+    minutes = [float(each) for each in re.findall(r'\[([\d.]+), ?"data:image', page)]
+    assert (len(minutes), minutes[0], minutes[-1]) == (16, 0, 30)
 
 
 def test_a_drop_far_from_any_fire_is_queried(mission):

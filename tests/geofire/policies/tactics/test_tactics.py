@@ -50,6 +50,14 @@ def test_orders_name_the_flank_on_which_the_drops_fall():
         assert order.reason
 
 
+@pytest.mark.parametrize("wind_ms", [1.0, 2.5, 4.0, 6.0])
+def test_aircraft_with_one_assignment_are_given_one_reason(wind_ms):
+    small, large = ({"profile": each, "dispatch_minutes": 0} for each in ("type-3", "type-1"))
+    decision = decide(mapped(wind=(wind_ms, 270.0), fleet={"helicopters": [small, large]}))
+    one, other = decision.assignments
+    assert one[1:] == other[1:]
+
+
 def test_a_crew_is_kept_off_a_hot_head_and_told_why():
     crew = {"profile": "hand-crew", "arrives_minutes": 0}
     decision = decide(mapped(wind=(5.0, 270.0), fleet={"crews": [crew], "helicopters": []}))
@@ -152,6 +160,15 @@ def test_standard_practice_starts_at_the_heel_and_takes_a_flank_each():
     assert cols[-1] > cols[0] + 1
     assert rows[-1] * (line.paths[-1][-1][0] - SMOKE_ZONE.row) < -1
     assert first.decision.waypoints == second.decision.waypoints == ()
+
+
+def test_standard_practice_knows_the_heel_before_the_fire_is_seen():
+    place = field(fleet=READY, wind=(3.0, 90.0))
+    policy = policy_for("anchor-and-flank", place.settings)
+    state = first_state(place, SMOKE_ZONE, policy, FIRST_ORDERS)
+    row, col = policy.decide(state, np.random.default_rng(0)).assignments[0].anchor
+    nodes = state.belief.members.edges.nodes_of(0)
+    assert (row, col) == pytest.approx((nodes["y"].mean(), nodes["x"].max()), abs=0.5)
 
 
 def test_standard_practice_needs_real_aircraft_and_a_simulated_fire(tmp_path):

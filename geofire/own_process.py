@@ -19,4 +19,5 @@ def tune_process() -> None:
 
 def hide_dask() -> None:
     """Wherever it is installed xarray loads it, which takes a fifth of a second."""
-    sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
+    if "xarray" not in sys.modules:  # or else it may already count on it
+        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]

@@ -72,6 +72,25 @@ def check_region(region: xr.Dataset, name: str) -> None:
         raise IngestError(f"{name} is not a region: it has no {lacking}. {_REMEDY}")
 
 
+def missing_canopy_notes(region: xr.Dataset) -> list[str]:
+    """For a region that has some of the canopy layers, and so seems to have a canopy."""
+    layers = [name for name in VARIABLES if name.startswith("canopy")]
+    missing = [name for name in layers if name not in region.variables]
+    if len(missing) in (0, len(layers)):
+        return []
+    has_shelter = not {"canopy_cover", "canopy_height"} & set(missing)
+    if missing == ["canopy_base_height"]:
+        loss = "crowns are taken to reach the ground, and crown fire starts far too easily"
+    else:
+        loss = "crown fire is off" + " and trees give no shelter from the wind" * (not has_shelter)
+    unused = region.attrs.get("unused")
+    return [
+        f"The region has no {' or '.join(name.replace('_', ' ') for name in missing)}, so {loss}. "
+        f"Ingest it with {' and '.join('--' + name.replace('_', '-') for name in missing)} FILE"
+        + (f"; not used were {unused}." if unused and len(unused) < 200 else ".")
+    ]
+
+
 def with_wind(region: xr.Dataset, record: xr.Dataset) -> xr.Dataset:
     renamed = record.rename({name: f"{_WIND}{name}" for name in record.variables})
     attrs = {f"{_WIND}{key}": value for key, value in record.attrs.items()}

@@ -1,61 +1,82 @@
-"""A georeferenced thermal image, as the zones that it saw and those that were hot."""
+"""A georeferenced thermal image, as the zones that it saw clear and those that were hot."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from rasterio.enums import Resampling
+from rasterio.io import DatasetReader
 from rasterio.warp import reproject
+from scipy import ndimage
 
 from data_ingest.errors import IngestError
-from data_ingest.landscape.source import Grid, Source, open_raster
+from data_ingest.landscape.source import FULL_SCALE, Grid, Source, data_bands, open_raster
 from data_ingest.landscape.working_grid import WorkingGrid
 from data_ingest.text.decoding import require_file
+from data_ingest.text.titles import says
 
 Mask = NDArray[np.bool_]
 
-_HOT_C = 150.0  # An assumption: far above sunlit ground, and below any flame.
+# Assumed, in degrees Celsius.
+_HOT_C = 150.0  # far above sunlit ground, and below any flame
+_DOUBTFUL_C = 90.0  # above sunlit ground, so never taken as clear
+_SATURATED_ABOVE_GROUND_C = 45.0
+_DOUBTFUL_ABOVE_GROUND_C = 25.0
+_SATURATED_WITHIN_C = 0.05  # of the hottest pixel
+# For values in no known unit, these shares of the ground's own stand for those excesses.
+_SATURATED_ABOVE_GROUND_SHARE = 0.15
+_DOUBTFUL_ABOVE_GROUND_SHARE = 0.08
+
 _MOST_CELLS = 200_000_000
-_ZERO_C_IN_KELVIN = 273.15
-# The coolest ground of an image lies within these, by which its unit is known.
-_GROUND_C = (-50, 70)
-_GROUND_KELVIN = (225, 343)
+_MOST_SAMPLED = 1_000_000
 _FINE_CELL_M = 25
 _BORDER_M = 45
 _MOST_BORDER_CELLS = 1000
 
 
-def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> tuple[Mask, Mask, str]:
-    """Seen zones, hot zones, and how the values were read. One hot pixel is enough."""
+class _Scale(NamedTuple):
+    name: str
+    words: str  # by which a file names it
+    zero_c: float
+    per_degree_c: float
+    ground: tuple[float, float]  # If a file names none, its coolest ground tells.
+
+    def of(self, celsius: float) -> float:
+        return self.zero_c + self.per_degree_c * celsius
+
+
+_SCALES = (
+    _Scale("degrees Celsius", "(deg)?c|celsius", 0.0, 1.0, (-50, 70)),
+    _Scale("kelvin", "k|kelvin", 273.15, 1.0, (225, 343)),
+    _Scale("degrees Fahrenheit", "(deg)?f|fahrenheit", 32.0, 1.8, (0, 0)),
+)
+
+
+class Thermal(NamedTuple):
+    seen: Mask
+    hot: Mask
+    notes: list[str]
+
+
+def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> Thermal:
+    """One hot pixel is enough."""
     require_file(path)
     with open_raster(str(path), str(path)) as dataset:
-        if not dataset.crs or dataset.transform.is_identity:
-            raise IngestError(
-                f"{path} has no coordinate system (CRS) or position. "
-                "Export a georeferenced GeoTIFF."
-            )
-        if dataset.count > 2:
-            raise IngestError(f"{path} is a colour picture. Export one band of temperatures.")
-        source = Source.of(dataset, path.name, 1, None)
-        is_8_bit = dataset.dtypes[0] == "uint8"
-        scale = dataset.scales[0]
-        offset = dataset.offsets[0]
+        source = _source(dataset, path)
+        is_8_bit = dataset.dtypes[0] == "uint8" and not source.is_scaled
     window = source.window_over(grid.bounds, grid.crs)
     if window is None:
-        return np.zeros(grid.shape, bool), np.zeros(grid.shape, bool), ""
+        return Thermal(np.zeros(grid.shape, bool), np.zeros(grid.shape, bool), [])
     if window.width * window.height > _MOST_CELLS:
         raise IngestError(
             f"{path} has over {_MOST_CELLS:,} pixels on the map. Resample it, keeping the maximum."
         )
-    values, transform = source.read(window)
-    if ((values != 0) & (values < np.nanmax(values, initial=0))).any():
-        values[values == 0] = np.nan  # In all but a mask, 0 is the border of a mosaic.
-    values = values * scale + offset
-    threshold, reading = (
-        _usual_threshold(values, is_8_bit, path) if hot_above is None else (hot_above, "")
-    )
+    stored, transform = source.read_as_stored(window, keeps=FULL_SCALE)
+    _blank_the_border(stored)
+    hot, doubtful, notes = _judged(source.scaled(stored), source, is_8_bit, hot_above)
 
-    def on_grid(pixels: Mask, resampling: Resampling) -> Grid:
+    def on_grid(pixels: Mask, if_fine: Resampling) -> Grid:
         # The border of zeros makes a zone that is half off the image count as half seen.
         margin = min(int(_BORDER_M / source.cell_m) + 1, _MOST_BORDER_CELLS)
         zones = np.zeros(grid.shape, np.float32)
@@ -66,33 +87,111 @@ def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> tupl
             src_crs=source.crs,
             dst_transform=grid.transform,
             dst_crs=grid.crs,
-            resampling=resampling,
+            resampling=if_fine if source.cell_m < _FINE_CELL_M else Resampling.nearest,
         )
         return zones
 
-    is_fine = source.cell_m < _FINE_CELL_M
-    hot = on_grid(values > threshold, Resampling.max if is_fine else Resampling.nearest) > 0
-    return (
-        hot
-        | (
-            on_grid(~np.isnan(values), Resampling.average if is_fine else Resampling.nearest) >= 0.5
-        ),
-        hot,
-        reading,
-    )
+    hot_zones = on_grid(hot, Resampling.max) > 0
+    seen = on_grid(~np.isnan(stored), Resampling.average) >= 0.5
+    if doubtful.any() and (unsure := (on_grid(doubtful, Resampling.max) > 0) & ~hot_zones).any():
+        seen &= ~unsure
+        notes.append(
+            f"Zones of {path.name} that are warmer than the ground but short of fire count as "
+            f"unseen, and not as clear: {unsure.sum():,}. If they burn, lower --hot-above."
+        )
+    return Thermal(seen | hot_zones, hot_zones, notes)
 
 
-def _usual_threshold(values: Grid, is_8_bit: bool, path: Path) -> tuple[float, str]:
+def _source(dataset: DatasetReader, path: Path) -> Source:
+    if not dataset.crs or dataset.transform.is_identity:
+        raise IngestError(
+            f"{path} has no coordinate system (CRS) or position. Export a georeferenced GeoTIFF."
+        )
+    if len(data_bands(dataset)) > 2:
+        raise IngestError(f"{path} is a colour picture. Export one band of temperatures.")
+    source = Source.of(dataset, path.name, 1, None)
+    if dataset.count == 2 and not source.alpha_band:  # An export may forget to call it alpha.
+        second = dataset.read(2, out_shape=tuple(min(side, 1000) for side in dataset.shape))
+        if np.isin(second, (0, 1, 255, 65535)).all():
+            return source.with_alpha(2)
+    return source
+
+
+def _blank_the_border(stored: Grid) -> None:
+    """A mosaic may fill it with zeros or with its full scale, which elsewhere is saturation."""
+    known = stored[~np.isnan(stored)]
+    top = known.max(initial=0)
+    if not (top in (1, 255) and np.isin(known, (0, top)).all()) and top > 0:
+        stored[stored == 0] = np.nan
+    if top in FULL_SCALE:
+        patches, _ = ndimage.label(stored == top)
+        corners = patches[[0, 0, -1, -1], [0, -1, 0, -1]]
+        stored[np.isin(patches, corners[corners > 0])] = np.nan
+
+
+def _judged(
+    values: Grid, source: Source, is_8_bit: bool, hot_above: float | None
+) -> tuple[Mask, Mask, list[str]]:
+    """The pixels that are fire, those that may be, and how the values were read."""
+    nothing = np.zeros(values.shape, bool)
     known = values[~np.isnan(values)]
+    if not known.size:
+        return nothing, nothing, []
+    changes = "; --hot-above changes that."
     if np.isin(known, (0, 1)).all():
-        return 0.5, "1 for fire and 0 for none"
-    coolest = np.percentile(known, 2)
-    if not is_8_bit and _GROUND_C[0] < coolest < _GROUND_C[1]:
-        return _HOT_C, f"degrees Celsius, with fire above {_HOT_C:g}"
-    if not is_8_bit and _GROUND_KELVIN[0] < coolest < _GROUND_KELVIN[1]:
-        hot_kelvin = _HOT_C + _ZERO_C_IN_KELVIN
-        return hot_kelvin, f"kelvin, with fire above {hot_kelvin:.0f}"
-    raise IngestError(
-        f"The values of {path} are neither degrees Celsius, kelvin, nor 0 and 1. "
-        "Give the value above which it shows fire with --hot-above."
-    )
+        said = [f"{source.label} was read as 1 for fire and 0 for none{changes}"] * (
+            hot_above is None
+        )
+        return values > (0.5 if hot_above is None else hot_above), nothing, said
+    scale = _scale_of(known, source.unit, is_8_bit)
+    notes = []
+    if hot_above is not None:
+        hot = values > hot_above
+        doubtful = nothing
+    elif scale:
+        hot = values >= scale.of(_HOT_C - _SATURATED_WITHIN_C)
+        doubtful = values >= scale.of(_DOUBTFUL_C)
+        reading = f"{scale.name}, with fire from {scale.of(_HOT_C):.0f}"
+        notes = [f"{source.label} was read as {reading}{changes}"]
+    else:
+        raise IngestError(
+            f"The values of {source.label} are neither degrees Celsius, kelvin, nor 0 and 1. "
+            "Give the value above which it shows fire with --hot-above."
+        )
+    patch, is_fire = _saturated(values, known, scale)
+    if is_fire and (patch & ~hot).any():
+        notes.append(
+            f"{source.label} stops at {known.max():g}, well above the ground round it. The camera "
+            "is taken to have saturated there, so that counts as fire."
+        )
+    return hot | (patch & is_fire), doubtful | patch, notes
+
+
+def _scale_of(known: Grid, unit: str, is_8_bit: bool) -> _Scale | None:
+    coolest = np.percentile(_sample(known), 2)
+    named = (scale for scale in _SCALES if says(unit, scale.words))
+    fitting = (scale for scale in _SCALES if scale.ground[0] < coolest < scale.ground[1])
+    return next(named, None) or (None if is_8_bit else next(fitting, None))
+
+
+def _saturated(values: Grid, known: Grid, scale: _Scale | None) -> tuple[Mask, bool]:
+    """The pixels that share the highest value, if it stands out; and whether as fire does."""
+    top = known.max()
+    least = top - (scale.per_degree_c * _SATURATED_WITHIN_C if scale else 0)
+    patch = values >= least
+    rest = _sample(known[known < least])
+    if not rest.size or (patch.sum() < 2 and (scale or top not in (255, *FULL_SCALE))):
+        return np.zeros(values.shape, bool), False
+    ground = np.median(rest)
+    if scale:
+        excess = (top - ground) / scale.per_degree_c
+        is_fire = excess >= _SATURATED_ABOVE_GROUND_C or top >= scale.of(_DOUBTFUL_C)
+        return patch & (is_fire or excess >= _DOUBTFUL_ABOVE_GROUND_C), bool(is_fire)
+    # Counts may start from any value, so the patch must also stand clear of the ground's own range.
+    excess = top - ground - 3 * (np.percentile(rest, 75) - np.percentile(rest, 25))
+    is_fire = excess >= _SATURATED_ABOVE_GROUND_SHARE * abs(ground)
+    return patch & (excess >= _DOUBTFUL_ABOVE_GROUND_SHARE * abs(ground)), bool(is_fire)
+
+
+def _sample(values: Grid) -> Grid:
+    return values[:: len(values) // _MOST_SAMPLED + 1]

@@ -13,12 +13,14 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
+from matplotlib.text import Text
 from rasterio.transform import from_bounds
 
 from maps import palette
-from maps.pictures import WEB_MERCATOR, Canvas, Picture, first_view
+from maps.pictures import Canvas, Picture, first_view
 from maps.stored_plan import StoredPlan
 from maps.words import unbroken
 
@@ -37,7 +39,7 @@ _VERDICT_LINE = 0.016  # of the page's height
 _ORDERS = ("first orders", "orders")
 
 
-def write_briefing(plan: StoredPlan, path: Path) -> None:
+def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
     figure = Figure((8.5, 11))
     words = plan.words
     figure.text(0.05, 0.962, words.title, size=17, weight="bold")
@@ -71,11 +73,12 @@ def write_briefing(plan: StoredPlan, path: Path) -> None:
     for x, sections in ((0.05, left), (0.515, right)):
         _draw_column(figure, x, sections)
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")  # A name in a script that the font lacks.
+        warnings.filterwarnings("ignore", "Glyph")
         figure.savefig(path, dpi=150, metadata={"Title": words.title})
+    return _illegible(figure, path)
 
 
-def write_picture(plan: StoredPlan, path: Path) -> None:
+def write_picture(plan: StoredPlan, path: Path) -> list[str]:
     figure = Figure((8, 8), dpi=200)
     canvas = FigureCanvasAgg(figure)
     axes = figure.add_axes((0, 0, 1, 1))
@@ -89,7 +92,9 @@ def write_picture(plan: StoredPlan, path: Path) -> None:
         size=9,
         **_HALO,
     )
-    canvas.draw()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        canvas.draw()
     picture = np.asarray(canvas.buffer_rgba())[..., :3]
     left, right = axes.get_xlim()
     bottom, top = axes.get_ylim()
@@ -104,10 +109,24 @@ def write_picture(plan: StoredPlan, path: Path) -> None:
         dtype="uint8",
         photometric="RGB",
         compress="deflate",
-        crs=WEB_MERCATOR,
+        crs=plan.mercator,
         transform=from_bounds(left, bottom, right, top, cols, rows),
     ) as file:
         file.write(np.moveaxis(picture, -1, 0))
+    return _illegible(figure, path)
+
+
+def _illegible(figure: Figure, path: Path) -> list[str]:
+    """A note on the words in a script that the font lacks."""
+    has = get_font(findfont(FontProperties())).get_charmap()
+    words = (word for text in figure.findobj(Text) for word in text.get_text().split())
+    lost = [word.strip(":,;") for word in words if not all(ord(letter) in has for letter in word)]
+    if not lost:
+        return []
+    return [
+        f"The font of {path.name} cannot show {', '.join(list(dict.fromkeys(lost))[:6])}, so boxes "
+        "are printed there. Use names in Latin, Greek or Cyrillic letters, or print map.html."
+    ]
 
 
 def _lower_first(title: str) -> str:
@@ -155,8 +174,8 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
             aspect="auto",
         )
 
-    backdrop = Canvas(plan.terrain, 1300)
-    canvas = Canvas(plan.grids)
+    backdrop = Canvas(plan.terrain, plan.mercator, 1300)
+    canvas = Canvas(plan.grids, plan.mercator)
     show(backdrop, backdrop.terrain(plan.terrain))
     is_plan = "burn_probability" in plan.grids
     chance = plan.grids["burn_probability"] if is_plan else plan.grids["belief"][-1]
@@ -176,10 +195,10 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
         keys.extend([axes.plot(*part.xy, label=label, **style)[0] for part in parts][:1])
 
     def ordered(layer: str) -> list[Any]:
-        return [row for row in plan.rows(layer, WEB_MERCATOR) if row.part in _ORDERS]
+        return [row for row in plan.rows(layer, plan.mercator) if row.part in _ORDERS]
 
     lines(
-        [row.geometry for row in plan.rows("likely_extent", WEB_MERCATOR)],
+        [row.geometry for row in plan.rows("likely_extent", plan.mercator)],
         "Likely extent with no attack",
         color=palette.INK,
         ls="--",
@@ -189,16 +208,16 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
         ("no_fly", "No-fly area", palette.INK, "-"),
         ("no_drop", "No-drop area", palette.DROP, ":"),
     ):
-        areas = [row.geometry for row in plan.rows(layer, WEB_MERCATOR)]
+        areas = [row.geometry for row in plan.rows(layer, plan.mercator)]
         lines(areas, title, color=colour, ls=style, lw=1.5)
     lines(
         [row.geometry for row in ordered("drop_areas")], "Ordered drop", color=palette.DROP, lw=2.5
     )
-    seen = [row.geometry.buffer(1) for row in plan.rows("observed_fire", WEB_MERCATOR)]
+    seen = [row.geometry.buffer(1) for row in plan.rows("observed_fire", plan.mercator)]
     lines([shapely.union_all(seen)] if seen else [], "Observed fire", color=palette.INK, lw=0.8)
-    made = [row for row in plan.rows("drop_areas", WEB_MERCATOR) if row.part == "observed"]
+    made = [row for row in plan.rows("drop_areas", plan.mercator) if row.part == "observed"]
     lines([row.geometry for row in made], "Drop made", color=palette.DROP, lw=1)
-    built = [row for row in plan.rows("crew_line", WEB_MERCATOR) if row.part == "observed"]
+    built = [row for row in plan.rows("crew_line", plan.mercator) if row.part == "observed"]
     lines([row.geometry for row in built], "Line built", color=palette.CREW, lw=2.5)
     lines(
         [row.geometry for row in ordered("crew_line")],
@@ -213,7 +232,7 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
             row.aircraft,
             []
             if plan.summary["settings"]["preset"] == "field"
-            else [plan.rows("base", WEB_MERCATOR)[0].geometry],
+            else [plan.rows("base", plan.mercator)[0].geometry],
         ).append(row.geometry)
     lines(
         [shapely.LineString(route) for route in routes.values() if len(route) > 1],
@@ -233,11 +252,11 @@ def _draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> None:
         yticks=[],
     )
     for layer, (label, marker, colour) in _MARKERS.items():
-        if points := [row.geometry.coords[0] for row in plan.rows(layer, WEB_MERCATOR)]:
+        if points := [row.geometry.coords[0] for row in plan.rows(layer, plan.mercator)]:
             keys += axes.plot(
                 *np.transpose(points), marker, color=colour, mec="white", ms=9, label=label
             )
-    for row in plan.rows("assets_at_risk", WEB_MERCATOR)[:6]:
+    for row in plan.rows("assets_at_risk", plan.mercator)[:6]:
         axes.annotate(
             row.name[:30],
             row.geometry.coords[0],

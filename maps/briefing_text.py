@@ -121,6 +121,10 @@ class BriefingText:
         yield f"Smoke at {position(self.inputs['position'])}"
         assumed = " (assumed)" if self.inputs["time_is_assumed"] else ""
         yield f"Start {self.start:%Y-%m-%d %H:%M} local time{assumed}"
+        if change := self.inputs.get("clock_change"):
+            way = "forward" if change["by_minutes"] > 0 else "back"
+            minute = change["minute"]
+            yield f"The clocks go {way} to {self.clock(minute)} at minute {minute}"
         origin = {
             "typed": "as typed",
             "reported": "as last reported",
@@ -128,6 +132,9 @@ class BriefingText:
             "daily": f"the mean for this season in {wind['source']}",
             "forecast": f"from {wind['source']}",
         }
+        if wind.get("is_followed"):
+            origin["hourly"] = f"as recorded in {wind['source']}"
+            origin["daily"] = f"that day's mean in {wind['source']}"
         yield (
             f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
             f"at 20 ft, {origin[wind['kind']]}"
@@ -156,7 +163,9 @@ class BriefingText:
             )
 
     def clock(self, minute: float) -> str:
-        return f"{self.start + timedelta(minutes=round(minute)):%H:%M}"
+        change = self.inputs.get("clock_change")
+        shift = change["by_minutes"] if change and round(minute) >= change["minute"] else 0
+        return f"{self.start + timedelta(minutes=round(minute) + shift):%H:%M}"
 
     def orders(self, *, every_look: bool = False) -> Iterator[str]:
         return self._orders.lines(every_look=every_look)

@@ -63,7 +63,7 @@ def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]
     for number, aircraft in enumerate(dict.fromkeys(row.aircraft for row in waypoints), 1):
         drone = drones.get(aircraft, _PAPER_DRONE)
         own = [row for row in waypoints if row.aircraft == aircraft]
-        name = f"flight-{number}-{re.sub('[^a-z0-9]+', '-', aircraft.lower()).strip('-')}"
+        name = "-".join(["flight", str(number), *re.findall(r"[^\W_]+", aircraft.lower())])
         for battery, rows in groupby(own, lambda row: row.battery):
             flight = list(rows)
             if ordered := [row for row in flight if row.part in _ORDERS]:

@@ -95,7 +95,7 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
         for each in waypoints:
             child(track, "gx:coord", f"{each.geometry.x:.6f} {each.geometry.y:.6f} 0")
 
-    canvas = Canvas(plan.grids)
+    canvas = Canvas(plan.grids, plan.mercator)
     pictures = {
         f"{name}.png": plan.grids[name]
         for name in ("burn_probability", "burn_probability_no_action")
@@ -106,7 +106,7 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
         child(overlay, "name", grid.attrs["long_name"].capitalize())
         child(overlay, "visibility", 0)
         child(child(overlay, "Icon"), "href", file)
-        (south, west), (north, east) = canvas.corners
+        (south, west), (north, east) = plan.corners(canvas.bounds)
         box = child(overlay, "LatLonBox")
         for side, degrees in (("north", north), ("south", south), ("east", east), ("west", west)):
             child(box, side, degrees)

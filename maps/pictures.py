@@ -20,7 +20,6 @@ from maps.stored_plan import StoredPlan
 
 Picture = Image.Image  # with a palette, which is many times quicker to compress
 
-WEB_MERCATOR = "EPSG:3857"
 _ZONE_M = 30.0
 _LEAST_MARGIN_M = 650
 _MARGIN_SHARE = 0.15
@@ -30,22 +29,17 @@ _SHADES = np.arange(32, 67) / 64  # of a colour, from the darkest slope to the b
 class Canvas:
     """A north-up picture frame around some grids, several pixels to a zone."""
 
-    def __init__(self, grids: xr.Dataset, longest_side: int = 900) -> None:
+    def __init__(self, grids: xr.Dataset, mercator: str, longest_side: int = 900) -> None:
         self._crs = crs_of(grids)
+        self._mercator = mercator
         self._source = transform_of(grids)
-        self.bounds = transform_bounds(self._crs, WEB_MERCATOR, *bounds_of(grids))
+        self.bounds = transform_bounds(self._crs, mercator, *bounds_of(grids))
         left, bottom, right, top = self.bounds
         pixel = max(right - left, top - bottom) / longest_side
         self.shape = round((top - bottom) / pixel), round((right - left) / pixel)
         self._target = from_bounds(*self.bounds, *self.shape[::-1])
         numbers = np.arange(grids.sizes["y"] * grids.sizes["x"]).reshape(grids.sizes["y"], -1)
         self._zones = self._warp(numbers.astype(np.int32), -1, Resampling.nearest)
-
-    @property
-    def corners(self) -> list[list[float]]:
-        """South-west and north-east, latitude first."""
-        west, south, east, north = transform_bounds(WEB_MERCATOR, "EPSG:4326", *self.bounds)
-        return [[south, west], [north, east]]
 
     def _warp(self, values: NDArray[Any], beyond: float, resampling: Resampling) -> NDArray[Any]:
         warped = np.full(self.shape, beyond, values.dtype)
@@ -55,7 +49,7 @@ class Canvas:
             src_transform=self._source,
             src_crs=self._crs,
             dst_transform=self._target,
-            dst_crs=WEB_MERCATOR,
+            dst_crs=self._mercator,
             resampling=resampling,
             init_dest_nodata=False,
         )
@@ -97,11 +91,11 @@ def _paletted(numbers: NDArray[Any], colours: NDArray[Any]) -> Picture:
 
 
 def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
-    """Web Mercator bounds that hold the report, the fire and where it is likely to go."""
+    """Mercator bounds that hold the report, the fire and where it is likely to go."""
     shapes = [
         row.geometry
         for name in ("reported_smoke", "likely_extent", "perimeters")
-        for row in plan.rows(name, WEB_MERCATOR)
+        for row in plan.rows(name, plan.mercator)
     ]
     left, bottom, right, top = shapely.total_bounds(shapes)
     margin = max(_LEAST_MARGIN_M, _MARGIN_SHARE * max(right - left, top - bottom))

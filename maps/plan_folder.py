@@ -123,6 +123,8 @@ def export_plan(
                 write(plan.layers, path)
             case "plan" | "waypoints":
                 notes += write(plan, folder, name)
+            case "pdf" | "picture":
+                notes += write(plan, path)
             case _:
                 write(plan, path)
     return list(dict.fromkeys(notes))

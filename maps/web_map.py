@@ -7,11 +7,10 @@ from typing import Any
 import folium
 import jinja2
 import shapely
-from rasterio.warp import transform_bounds
 
 from maps import palette, words
 from maps.offline_page import render_offline
-from maps.pictures import WEB_MERCATOR, Canvas, data_uri, first_view
+from maps.pictures import Canvas, data_uri, first_view
 from maps.stored_plan import StoredPlan
 from maps.wind_arrows import wind_arrows
 
@@ -44,14 +43,13 @@ _TITLES = {
 
 def write_web_map(plan: StoredPlan, path: Path) -> None:
     chart = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25, max_zoom=19)
-    west, south, east, north = transform_bounds(WEB_MERCATOR, "EPSG:4326", *first_view(plan))
-    view = [[south, west], [north, east]]
+    view = plan.corners(first_view(plan))
     chart.fit_bounds(view)
-    backdrop = Canvas(plan.terrain, 1400)
-    canvas = Canvas(plan.grids)
+    backdrop = Canvas(plan.terrain, plan.mercator, 1400)
+    canvas = Canvas(plan.grids, plan.mercator)
     folium.raster_layers.ImageOverlay(
         data_uri(backdrop.terrain(plan.terrain)),
-        backdrop.corners,
+        plan.corners(backdrop.bounds),
         name="Fuels and terrain",
         overlay=False,
         pixelated=False,
@@ -73,7 +71,7 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
     belief = plan.grids["belief"]
     data: dict[str, Any] = {
         "view": view,
-        "corners": canvas.corners,
+        "corners": plan.corners(canvas.bounds),
         "chances": {
             name: data_uri(canvas.chance(plan.grids[name].values, ramp))
             for name, ramp in _CHANCES.items()
@@ -88,8 +86,9 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
         },
         "ordersAreRehearsed": "rehearsal" in plan.summary and plan.words.builds_line,
         "startMinuteOfDay": 60 * plan.words.start.hour + plan.words.start.minute,
+        "clockChange": plan.summary["inputs"].get("clock_change"),
         "wind": plan.summary["inputs"]["wind"],
-        "windArrows": wind_arrows(plan.grids),
+        "windArrows": wind_arrows(plan),
         "winds": plan.summary.get("rehearsal", {}).get("winds", []),
         "speedUnit": ["mph", 0.44704] if plan.words.units.system == "us" else ["km/h", 1 / 3.6],
         "colours": {
@@ -117,7 +116,8 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
 def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
     """The popup is lines of plain text; the page never reads them as HTML."""
     facts = row._asdict()
-    middle = row.geometry.centroid
+    shape = shapely.transform(row.geometry, lambda points: _rounded(plan, points))
+    middle = shape.centroid
     say = plan.words
     popup = [f"{_TITLES[layer]} {facts.get('number', facts.get('name', ''))}".strip()]
     if layer == "assets_at_risk":
@@ -128,7 +128,7 @@ def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
     if "acres" in facts:
         popup.append(say.units.area(row.acres))
     if not middle.is_empty:
-        popup.append(words.degrees_minutes(middle.y, middle.x))
+        popup.append(words.degrees_minutes(middle.y, (middle.x + 180) % 360 - 180))
     if layer == "crew_line":
         popup.append(f"{say.units.length(row.length_m)} long")
     elif facts.get("length_m") == 0:
@@ -142,7 +142,9 @@ def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
         for key in ("part", "minute", "number", "aircraft", "action", "sight_radius_m")
         if key in facts
     }
-    geometry = json.loads(
-        shapely.to_geojson(shapely.transform(row.geometry, lambda points: points.round(6)))
-    )
-    return kept | {"popup": popup, "geometry": geometry}
+    return kept | {"popup": popup, "geometry": json.loads(shapely.to_geojson(shape))}
+
+
+def _rounded(plan: StoredPlan, points: Any) -> Any:
+    points[:, 0] = plan.unbroken(points[:, 0])
+    return points.round(6)

@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 import pyproj
-import xarray as xr
 
 from maps.georeference import crs_of, transform_of
+from maps.stored_plan import StoredPlan
 
 _MOST_ACROSS = 75
 _LEAST_ZONES_APART = 2  # The wind has no finer detail.
 
 
-def wind_arrows(grids: xr.Dataset) -> dict[str, Any] | None:
+def wind_arrows(plan: StoredPlan) -> dict[str, Any] | None:
     """Each point has its row and column, latitude, longitude, m/s, and degrees that it is from."""
+    grids = plan.grids
     if "wind_speed_ms" not in grids or not (grids["wind_speed_ms"] > 0).any():
         return None
     every = max(math.ceil(max(grids["wind_speed_ms"].shape) / _MOST_ACROSS), _LEAST_ZONES_APART)
@@ -27,7 +28,7 @@ def wind_arrows(grids: xr.Dataset) -> dict[str, Any] | None:
         rows,
         cols,
         latitude.round(5),
-        longitude.round(5),
+        plan.unbroken(longitude).round(5),
         speed_ms[known].astype(float).round(2),
         np.rint(from_deg[known]).astype(int),
     )

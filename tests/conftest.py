@@ -63,6 +63,12 @@ def shared_data():
 
 
 @pytest.fixture(scope="session")
+def shared_cases(shared_data):
+    """The folder of small inputs that are easy to misread."""
+    return shared_data.with_name("cases")
+
+
+@pytest.fixture(scope="session")
 def chromium():
     """The path of the browser."""
     return shutil.which("chromium") or _absent("chromium is not on PATH")

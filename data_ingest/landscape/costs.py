@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from data_ingest import limits
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import FUEL_CLASSES, FUEL_NUMBERS, fuel_number
-from data_ingest.text.decoding import read_text
-from data_ingest.text.table import column_key, find_header
+from data_ingest.text.sheets import read_sheets, unread_notes
+from data_ingest.text.table import Header, find_header
+from data_ingest.text.titles import column_key
 
 # An assumption: relative values with no currency. Classes that do not burn cost nothing.
 DEFAULT_COSTS = {
@@ -20,37 +21,44 @@ DEFAULT_COSTS = {
     "timber-litter": 2.0,
     "slash": 1.0,
 }
-_FUEL_COLUMNS = ("fuelclass", "fuel", "class", "fuelmodel")
+_FUEL_COLUMN = ("fuel ?class", "fuel", "class", "fuel ?model")
 _CLASSES_BY_KEY = {column_key(name): numbers for name, numbers in FUEL_CLASSES.items()}
 
 
-def cost_by_fuel_model(table_path: Path | None) -> NDArray[np.float32]:
+def cost_by_fuel_model(table_path: Path | None, notes: list[str]) -> NDArray[np.float32]:
     """Costs indexed by fuel model number: the defaults, with a table's rows in their place."""
     costs = np.zeros(max(FUEL_NUMBERS) + 1, np.float32)
     for name, cost in DEFAULT_COSTS.items():
         costs[list(FUEL_CLASSES[name])] = cost
     if table_path:
         # Single models come last, so that they win over their class.
-        for numbers, cost in sorted(_read_table(table_path).items(), key=lambda row: -len(row[0])):
+        for numbers, cost in sorted(
+            _read_table(table_path, notes).items(), key=lambda row: -len(row[0])
+        ):
             costs[list(numbers)] = cost
     return costs
 
 
-def _read_table(path: Path) -> dict[tuple[int, ...], float]:
-    header = find_header(
-        str(path),
-        read_text(path),
-        lambda header: header.first(*_FUEL_COLUMNS) and header.first("cost"),
-    )
+def _read_table(path: Path, notes: list[str]) -> dict[tuple[int, ...], float]:
+    def fits(header: Header) -> bool:
+        return (
+            len({header.titled(*_FUEL_COLUMN, but_not="costs?"), header.titled("costs?"), ""}) == 3
+        )
+
+    sheets = read_sheets(path, [])
+    header = next(filter(None, (find_header(*sheet, fits) for sheet in sheets)), None)
     if header is None:
         raise IngestError(f"{path} is not a cost table. Give it the columns fuel_class and cost.")
-    fuel_column = header.first(*_FUEL_COLUMNS)
-    table = header.read(fuel_column, "cost")
+    fuel_column = header.titled(*_FUEL_COLUMN, but_not="costs?")
+    cost_column = header.titled("costs?")
+    table = header.read(fuel_column, cost_column)
+    others = [sheet for sheet in sheets if sheet.name != header.name]
+    notes += header.notes + unread_notes(others, "any costs in it do not count")
     if not len(table):
         raise IngestError(f"{path} has no rows. Add one for each fuel class whose cost you set.")
     costs: dict[tuple[int, ...], float] = {}
     for row, (name, cost) in enumerate(
-        zip(table.cells[fuel_column], table.numbers("cost"), strict=True)
+        zip(table.cells[fuel_column], table.numbers(cost_column), strict=True)
     ):
         number = fuel_number(name)
         numbers = (number,) if number else _CLASSES_BY_KEY.get(column_key(name))

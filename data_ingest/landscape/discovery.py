@@ -1,7 +1,10 @@
 """Works out which band of which file is which layer."""
 
+import operator
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import combinations
 from pathlib import Path, PurePath
 
@@ -10,8 +13,14 @@ from rasterio.crs import CRS
 from data_ingest import limits
 from data_ingest.archives import is_zip, zip_members
 from data_ingest.errors import IngestError
-from data_ingest.landscape.layer_names import CANOPY_KINDS, FUEL_KINDS, LCP_ORDER, kind_named
-from data_ingest.landscape.source import Source, open_raster
+from data_ingest.landscape.layer_names import (
+    CANOPY_KINDS,
+    FUEL_KINDS,
+    LCP_ORDERS,
+    kind_named,
+    kinds_named,
+)
+from data_ingest.landscape.source import Source, data_bands, open_raster
 from data_ingest.text.decoding import require_file
 
 _MOST_LISTED = 8
@@ -40,7 +49,7 @@ class Discovery:
 
 def discover(paths: Sequence[Path], named: Mapping[str, Path], crs: CRS | None) -> Discovery:
     """A layer in `named` comes from that file, and the others from `paths`."""
-    found = list(dict.fromkeys(band for path in paths for band in _bands_in(path)))
+    found = _bands_in(*paths)
     chosen = {}
     notes: list[str] = []
     for layer in _KINDS:
@@ -114,14 +123,18 @@ def _tiles(layer: str, bands: list[Band], crs: CRS | None) -> list[Source]:
     return sources
 
 
-def _bands_in(path: Path) -> list[Band]:
-    bands = [band for address, name in _rasters_in(path) for band in _bands_of(address, name)]
-    if not bands:
-        raise IngestError(
-            f"{path} holds no raster (GeoTIFF, ASCII grid or .lcp), so no fuel or elevation. "
-            "Wind records go to --wind, and vector files to --assets."
-        )
-    return bands
+def _bands_in(*paths: Path) -> list[Band]:
+    rasters: dict[str, PurePath] = {}
+    for path in paths:
+        if not (inside := dict(_rasters_in(path))):
+            raise IngestError(
+                f"{path} holds no raster (GeoTIFF, ASCII grid or .lcp), so no fuel or elevation. "
+                "Wind records go to --wind, and vector files to --assets."
+            )
+        rasters |= inside
+    kinds = [kinds_named(name.stem) for name in rasters.values()]
+    in_every_name = reduce(operator.and_, kinds, next(iter(kinds), Counter()))
+    return [band for each in rasters.items() for band in _bands_of(*each, in_every_name)]
 
 
 def _rasters_in(path: Path) -> Iterator[tuple[str, PurePath]]:
@@ -147,15 +160,17 @@ def _rasters_in(path: Path) -> Iterator[tuple[str, PurePath]]:
         yield str(path.absolute()), path
 
 
-def _bands_of(address: str, path: PurePath) -> list[Band]:
+def _bands_of(address: str, path: PurePath, in_every_name: Counter[str]) -> list[Band]:
     with open_raster(address, str(path)) as dataset:
         descriptions = [description or "" for description in dataset.descriptions]
+        if len(data_bands(dataset)) == 1:
+            descriptions = descriptions[:1]
     kinds = [kind_named(description) for description in descriptions]
     if len(kinds) == 1:
         # A tile may be named only by its folder.
         in_folder = kind_named(path.parent.name) if len(path.parent.name) <= 24 else None
         is_tile = any(character.isdigit() for character in path.stem) or "tile" in path.stem.lower()
-        kind = kinds[0] or kind_named(path.stem) or (in_folder if is_tile else None)
+        kind = kinds[0] or kind_named(path.stem, in_every_name) or (in_folder if is_tile else None)
         return [
             Band(
                 address,
@@ -165,8 +180,8 @@ def _bands_of(address: str, path: PurePath) -> list[Band]:
                 alone=True,
             )
         ]
-    if len(kinds) == len(LCP_ORDER) and not any(kinds):
-        kinds = list(LCP_ORDER)
+    if len(kinds) in LCP_ORDERS and not any(kinds):
+        kinds = list(LCP_ORDERS[len(kinds)])
         descriptions = ["by LCP order"] * len(kinds)
     return [
         Band(

@@ -1,12 +1,15 @@
 """The units of elevation and canopy, which files seldom state."""
 
+import re
+
 import numpy as np
+import pyproj
 
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import FUEL_NUMBERS
 from data_ingest.landscape.source import Grid, Source
+from data_ingest.text.titles import M_PER_FT, says
 
-M_PER_FT = 0.3048
 _KG_M3_PER_LB_FT3 = 16.018463
 _HIGHEST_IN_48_STATES_M = 4421
 _HIGHEST_M = 8849
@@ -26,12 +29,20 @@ _STATED_SCALES = {
     "metres": 1.0,
     "m": 1.0,
     "meters x 10": 0.1,
+    "dm": 0.1,
+    "cm": 0.01,
+    "mm": 0.001,
     "feet": M_PER_FT,
     "foot": M_PER_FT,
     "ft": M_PER_FT,
     "us survey foot": M_PER_FT,
+    "us survey feet": M_PER_FT,
+    "us-ft": M_PER_FT,
+    "ftus": M_PER_FT,
     "feet x 10": M_PER_FT / 10,
     "kg/m^3": 1.0,
+    "kg/m3": 1.0,
+    "kg m-3": 1.0,
     "kg/m^3 x 100": 0.01,
     "lb/ft^3": _KG_M3_PER_LB_FT3,
     "lb/ft^3 x 1000": _KG_M3_PER_LB_FT3 / 1000,
@@ -54,11 +65,28 @@ _SHORTEST_FOREST_M = 5
 
 
 def stated_scale(source: Source) -> float | None:
-    return _STATED_SCALES.get(source.unit.lower())
+    """By its unit, or by a last word like the "ft" of dem_ft.tif or "Height (feet)"."""
+    if source.unit:
+        return _STATED_SCALES.get(source.unit.lower().strip())
+    name = re.sub(r"\.\w{3,4}\b", "", source.label)
+    if says(name, "kg|lb"):
+        return None
+    # After a number, the unit is that of the cells.
+    if says(name, r"(?<!\d )(ft|feet|usft|ftus)$"):
+        return M_PER_FT
+    return 1.0 if says(name, r"(?<!\d )(meters|metres|m)$") else None
+
+
+def stated_elevation_scale(source: Source) -> float | None:
+    axes = pyproj.CRS(source.crs.to_wkt()).axis_info
+    upward = (axis.unit_conversion_factor for axis in axes if axis.direction == "up")
+    return stated_scale(source) or next(upward, None)
 
 
 def clean_elevation(values: Grid, source: Source, metres_per_unit: float | None) -> Grid:
-    values[(values < _LOWEST_VALUE) | (values > _HIGHEST_VALUE)] = np.nan
+    scale = metres_per_unit or stated_elevation_scale(source) or 1
+    per_foot = max(M_PER_FT / scale, 1)
+    values[(values < _LOWEST_VALUE * per_foot) | (values > _HIGHEST_VALUE * per_foot)] = np.nan
     land = values[np.isfinite(values) & (values != 0)]
     # A zero that lies far below all other ground is missing ground, not the sea.
     if land.size and land.min() > _WELL_ABOVE_THE_SEA_M + source.cell_m:
@@ -70,11 +98,11 @@ def clean_elevation(values: Grid, source: Source, metres_per_unit: float | None)
             f"{source.label} holds fuel model numbers, not heights. "
             "Give --elevation an elevation model."
         )
-    return values * np.float32(metres_per_unit or stated_scale(source) or 1)
+    return values * np.float32(scale)
 
 
 def doubts_about_metres(
-    elevation: Grid, slope: Grid, latitude: float, longitude: float
+    source: Source, elevation: Grid, slope: Grid, latitude: float, longitude: float
 ) -> list[str]:
     """Why an elevation that was taken as metres may be in feet."""
     south, north = _48_STATES_LATITUDES
@@ -86,21 +114,28 @@ def doubts_about_metres(
         reason = f"it reaches {highest:,.0f} m, higher than any ground there"
     elif steepness > _STEEPEST_MEDIAN_DEG:
         reason = f"half of the ground is steeper than {steepness:.0f} degrees"
+    elif source.crs.is_projected and source.crs.linear_units_factor[1] < 0.5:
+        reason = f"the coordinates of {source.label} are in feet"
+    elif source.unit:
+        reason = f"{source.label} gives its unit as {source.unit!r}"
     else:
         return []
     return [
         f"The elevation was taken as metres, but {reason}. If it is in feet, "
-        "pass --elevation-unit ft; --elevation-unit m confirms it."
+        "slopes are far too steep: pass --elevation-unit ft; --elevation-unit m confirms it."
     ]
 
 
 def scale_canopy(
-    layers: dict[str, Grid], sources: dict[str, list[Source]], metres_per_unit: float | None
+    layers: dict[str, Grid],
+    sources: dict[str, list[Source]],
+    metres_per_unit: float | None,
+    metres_per_height: float | None,
 ) -> list[str]:
     """Bring canopy layers to percent, metres and kg/m3, in place, and return any doubts.
 
     Whole numbers are LANDFIRE's scaled units. Fractions mean plain units, in feet and pounds if
-    the elevation is in feet.
+    the elevation is in feet. `metres_per_height` is the user's word on the two heights.
     """
     plain = any(
         (np.nan_to_num(layer) % 1).any() for name, layer in layers.items() if name != "canopy_cover"
@@ -110,7 +145,9 @@ def scale_canopy(
         layer[layer < 0] = np.nan
         source = sources[name][0]
         highest = np.nanmax(layer, initial=0)
-        scale = stated_scale(source)
+        scale = stated_scale(source) or (1.0 if source.is_scaled else None)
+        if name.endswith("height"):
+            scale = metres_per_height or scale
         has_categories = source.unit.lower().startswith("categor")
         if name == "canopy_cover" and has_categories and highest < len(_COVER_CATEGORIES):
             layer[:] = _COVER_CATEGORIES[np.nan_to_num(layer).astype(int)]
@@ -123,7 +160,7 @@ def scale_canopy(
                 if in_feet
                 else 1.0
             )
-            if metres_per_unit is None and not notes:
+            if metres_per_unit is None and metres_per_height is None and not notes:
                 notes.append(
                     "The canopy layers are not in LANDFIRE's whole units, "
                     "so they were taken as metres "
@@ -140,6 +177,7 @@ def scale_canopy(
         ):
             notes.append(
                 f"The tallest canopy comes out at {np.nanmax(layer):.1f} m. Check the unit of "
-                f"{source.label}: whole numbers are taken as LANDFIRE's metres x 10."
+                f"{source.label}: whole numbers are taken as LANDFIRE's metres x 10, unless you "
+                "pass --canopy-unit m or ft."
             )
     return notes

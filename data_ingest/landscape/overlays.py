@@ -11,19 +11,21 @@ from rasterio.enums import MergeAlg, Resampling
 from rasterio.features import rasterize
 from scipy import ndimage
 
-from data_ingest import limits
 from data_ingest.errors import IngestError
+from data_ingest.landscape.asset_values import valued
 from data_ingest.landscape.fuel_classes import NON_BURNABLE, fuel_number
 from data_ingest.landscape.source import Grid, Source, open_raster
 from data_ingest.landscape.warping import warp_layer
 from data_ingest.landscape.working_grid import ZONE_M, WorkingGrid
 from data_ingest.text.decoding import require_file
-from data_ingest.vectors import attribute_table, read_features
+from data_ingest.vectors.features import read_features
+from data_ingest.vectors.roles import enclosed, listed, outlines_as_areas
 
 _RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img")
 _BARE_GROUND = 99
 _EXPOSURE = np.ones((5, 5), np.float32)  # the zones within two of an asset
 _FINE_CELL_M = 0.9 * ZONE_M
+_FUEL_COLUMN = (r"fuel ?model|fbfm( \d+)?", "fuel", r"f ?m( \d+)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,24 +33,48 @@ class Assets:
     cost: Grid
     features: gpd.GeoDataFrame | None  # with name and value, in the region's CRS
     notes: list[str]
+    columns: str  # those that were taken for the name and the value, unless that is plain
 
 
-def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid) -> None:
+def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> list[str]:
     """Set every zone that a feature touches, so that a line is a barrier with no gap."""
-    features = read_features(path)
-    table = attribute_table(features, str(path))
-    column = next(
-        (key for key in ("fuelmodel", "fuel", "fbfm40", "fbfm13") if key in table.cells), ""
-    )
-    numbers = [fuel_number(name) if name else _BARE_GROUND for name in table.text(column)]
+    features = read_features(path, crs)
+    table = features.table
+    cells = table.merged(table.titled(*_FUEL_COLUMN, but_not="moisture|old|load|break"))
+    numbers = [fuel_number(name) if name else _BARE_GROUND for name in cells]
     if None in numbers:
         row = numbers.index(None)
         raise table.error(
             row,
-            f"{table.text(column)[row]} is no fuel model. Use a number or a code, like 99 or GR1",
+            f"{cells[row]} is no fuel model. Use a number or a code, like 99 or GR1",
         )
-    edits = _burn_in(_inside(features.assign(value=numbers), path, grid), grid, MergeAlg.replace)
-    fuel[:] = np.where((edits > 0) & ~np.isnan(fuel), edits, fuel)
+    projected = features.to_crs(grid.crs.to_wkt())
+    edits = gpd.GeoDataFrame({"value": numbers}, geometry=projected.shapes)
+    zones = _burn_in(_inside(edits, path, grid), grid, MergeAlg.replace)
+    fuel[:] = np.where((zones > 0) & ~np.isnan(fuel), zones, fuel)
+    notes = list(features.notes)
+    if not any(cells) and (
+        unused := [
+            repr(title)
+            for key, title in table.titles.items()
+            if any(
+                cell[:1].isalpha() or len(cell) > 2
+                for cell in table.cells[key]
+                if fuel_number(cell)
+            )
+        ]
+    ):
+        notes.append(
+            f"{path.name} has no column fuel_model, so every feature becomes bare ground that "
+            f"stops fire. Not used: {', '.join(unused)}."
+        )
+    # To fill a ring of fuel break would wipe out the fuel that it surrounds.
+    if (is_ring := np.array([enclosed(shape) is not None for shape in projected.shapes])).any():
+        notes.append(
+            f"Closed lines in {path.name} change the fuel along them, and not inside: "
+            f"{listed(features, is_ring)}. Draw a polygon for that."
+        )
+    return notes
 
 
 def add_assets(
@@ -56,13 +82,16 @@ def add_assets(
 ) -> Assets:
     """A raster replaces the cost; each feature adds its value to every zone that it touches."""
     features = None
-    notes = []
+    notes: list[str] = []
+    columns = ""
     if path.suffix.lower() in _RASTER_SUFFIXES:
         own = _read_cost_raster(path, grid, crs)
         cost = np.where(np.isnan(own), cost, np.float32(0))
         own = np.nan_to_num(own)
     else:
-        everywhere = _valued(read_features(path), path, value)
+        read = outlines_as_areas(read_features(path, crs).to_crs(grid.crs.to_wkt()))
+        notes += read.notes
+        everywhere, columns = valued(read, value, notes)
         features = _inside(everywhere, path, grid)
         if len(features) < len(everywhere):
             notes.append(
@@ -83,28 +112,13 @@ def add_assets(
             "m. The model "
             "cannot burn them, though real embers can."
         )
-    return Assets((cost + own + shared).astype(np.float32), features, notes)
-
-
-def _valued(features: gpd.GeoDataFrame, path: Path, default: float) -> gpd.GeoDataFrame:
-    table = attribute_table(features, str(path))
-    values = table.numbers("value" if "value" in table.cells else "cost")
-    if (wrong := (values < 0) | (values > limits.COST)).any():
-        raise table.error(int(wrong.argmax()), "the value must be a number from 0 to 1e12")
-    names = [
-        name or f"Asset {number}" for number, name in enumerate(table.text("name").tolist(), 1)
-    ]
-    return gpd.GeoDataFrame(
-        {"name": names, "value": np.where(np.isnan(values), default, values)},
-        geometry=features.geometry,
-    )
+    return Assets((cost + own + shared).astype(np.float32), features, notes, columns)
 
 
 def _inside(features: gpd.GeoDataFrame, path: Path, grid: WorkingGrid) -> gpd.GeoDataFrame:
-    projected = features.to_crs(grid.crs.to_wkt())
-    inside = projected[projected.intersects(shapely.box(*grid.bounds))]
+    inside = features[features.intersects(shapely.box(*grid.bounds))]
     if inside.empty:
-        middle = features.geometry.iloc[0].centroid
+        middle = features.geometry[:1].to_crs(4326).iloc[0].centroid
         raise IngestError(
             f"No feature of {path} is in the region; the first is at {middle.y:.4f}, "
             f"{middle.x:.4f}. "

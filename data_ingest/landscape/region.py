@@ -1,5 +1,6 @@
 """Builds the region Dataset from its sources."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -15,8 +16,9 @@ from rasterio.windows import Window
 from data_ingest.errors import IngestError
 from data_ingest.landscape import heights
 from data_ingest.landscape.costs import cost_by_fuel_model
+from data_ingest.landscape.coverage import is_in_the_us
 from data_ingest.landscape.discovery import Discovery
-from data_ingest.landscape.fuel_codes import clean_fuel
+from data_ingest.landscape.fuel_codes import abroad_notes, clean_fuel
 from data_ingest.landscape.layer_names import CANOPY_KINDS
 from data_ingest.landscape.source import Grid, Source
 from data_ingest.landscape.terrain import slope_and_aspect
@@ -35,6 +37,7 @@ class RegionOptions:
     square: Square | None = None
     crs: CRS | None = None  # for files that have none
     metres_per_unit: float | None = None  # of the elevation
+    metres_per_canopy_unit: float | None = None
     fuel_map: Mapping[int, float] = field(default_factory=dict)
     fuel_edits: Path | None = None
     cost_table: Path | None = None
@@ -45,17 +48,22 @@ class RegionOptions:
 def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
     """The attribute `notes` holds a line for each doubt."""
     sources = found.sources
-    costs = cost_by_fuel_model(options.cost_table)
+    notes: list[str] = []
+    costs = cost_by_fuel_model(options.cost_table, notes)
     if "elevation" not in sources:
         raise _no_elevation(sources["fuel_model"][0], options)
     grid = choose_grid(sources["fuel_model"], sources["elevation"], options.square)
-    layers, notes = _ground_layers(sources, grid, options)
+    layers = _ground_layers(sources, grid, options, notes)
     fuel = layers["fuel_model"]
     features = None
+    labels = {
+        name: ", ".join(source.label for source in rasters) for name, rasters in sources.items()
+    }
+    taken = ""
     if options.fuel_edits:
         from data_ingest.landscape.overlays import edit_fuel
 
-        edit_fuel(fuel, options.fuel_edits, grid)
+        notes += edit_fuel(fuel, options.fuel_edits, grid, options.crs)
     layers["cost"] = costs[np.nan_to_num(fuel).astype(np.int16)]
     if options.assets:
         from data_ingest.landscape.overlays import add_assets
@@ -65,21 +73,18 @@ def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
         )
         layers["cost"] = assets.cost
         features = assets.features
-        notes = notes + assets.notes
+        notes += assets.notes
+        taken = assets.columns
     layers["cost"][np.isnan(fuel)] = np.nan
 
     region = _dataset(layers, grid)
-    labels = {
-        name: ", ".join(source.label for source in rasters) for name, rasters in sources.items()
-    }
     labels["cost"] = (
         options.cost_table.name if options.cost_table else "default costs by fuel class"
     )
-    labels |= {
-        name: path.name
-        for name, path in (("fuel_edits", options.fuel_edits), ("assets", options.assets))
-        if path
-    }
+    if options.fuel_edits:
+        labels["fuel_edits"] = options.fuel_edits.name
+    if options.assets:
+        labels["assets"] = options.assets.name + (taken and f" ({taken})")
     region.attrs |= {f"{name}_source": label for name, label in labels.items()} | {
         "unused": ", ".join(found.unused),
         "notes": "\n".join(found.notes + notes),
@@ -89,14 +94,14 @@ def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
 
 
 def _ground_layers(
-    sources: dict[str, list[Source]], grid: WorkingGrid, options: RegionOptions
-) -> tuple[dict[str, Grid], list[str]]:
+    sources: dict[str, list[Source]], grid: WorkingGrid, options: RegionOptions, notes: list[str]
+) -> dict[str, Grid]:
     unit = options.metres_per_unit
     fuel = warp_layer(
         sources["fuel_model"],
         grid,
         Resampling.nearest,
-        partial(clean_fuel, changes=options.fuel_map),
+        partial(clean_fuel, changes=options.fuel_map, notes=notes),
     )
     in_metres = partial(heights.clean_elevation, metres_per_unit=unit)
     elevation = warp_layer(sources["elevation"], grid.widened(1), Resampling.bilinear, in_metres)
@@ -117,10 +122,18 @@ def _ground_layers(
     for layer in layers.values():
         layer[unknown] = np.nan
 
-    notes = []
-    if unit is None and heights.stated_scale(sources["elevation"][0]) is None:
-        notes += heights.doubts_about_metres(elevation, slope, *grid.centre)
-    notes += heights.scale_canopy(canopy, sources, unit)
+    if not is_in_the_us(*grid.centre):
+        notes += abroad_notes(sources["fuel_model"][0], options.fuel_map)
+    for source in sources["elevation"]:
+        stated = heights.stated_elevation_scale(source)
+        if unit is None and stated is None:
+            notes += heights.doubts_about_metres(source, elevation, slope, *grid.centre)
+            break
+        if unit and stated and not math.isclose(unit, stated, rel_tol=1e-3):
+            notes.append(
+                f"{source.label} states another unit than --elevation-unit, which is used."
+            )
+    notes += heights.scale_canopy(canopy, sources, unit, options.metres_per_canopy_unit)
     for name, layer in canopy.items():
         if (gaps := np.isnan(layer[~unknown]).mean()) > _NOTED_GAP_SHARE:
             notes.append(
@@ -136,14 +149,14 @@ def _ground_layers(
                 f"The source of the {name.replace('_', ' ')} is {cell_m:.0f} m, "
                 f"coarser than the 30 m zones, so {loss}."
             )
-    return layers | {"elevation": elevation}, notes
+    return layers | {"elevation": elevation}
 
 
 def _no_elevation(fuel: Source, options: RegionOptions) -> IngestError:
     """A sample of the fuel is checked first, since a wrong layer is the deeper cause."""
     rows, cols = (min(length, _SAMPLED_SIDE_CELLS) for length in fuel.shape)
     middle = Window((fuel.shape[1] - cols) // 2, (fuel.shape[0] - rows) // 2, cols, rows)
-    clean_fuel(fuel.read(middle)[0], fuel, options.fuel_map)
+    clean_fuel(fuel.read(middle)[0], fuel, options.fuel_map, [])
     return IngestError(
         f"There is fuel ({fuel.label}) but no elevation. Download LANDFIRE's Elevation layer or "
         "another elevation model of the same ground, and name it with --elevation."

@@ -2,9 +2,9 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import rasterio
@@ -12,6 +12,7 @@ import shapely
 from affine import Affine
 from numpy.typing import NDArray
 from rasterio.crs import CRS
+from rasterio.enums import ColorInterp
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader
 from rasterio.transform import array_bounds
@@ -24,7 +25,8 @@ Grid = NDArray[np.float32]
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 # Values that files use for missing ground without declaring it.
-_USUAL_NODATA = (-9999, -32768, 32767, 65535)
+FULL_SCALE = (32767, 65535)
+_USUAL_NODATA = (-9999, -32768, *FULL_SCALE, 2**32)
 _M_PER_DEGREE = 111_195
 _LARGEST_VALUE = 1e30
 _GDAL_CACHE_BYTES = 128 * 2**20
@@ -44,6 +46,18 @@ def open_raster(address: str, label: str) -> Iterator[DatasetReader]:
         ) from error
 
 
+def data_bands(dataset: DatasetReader) -> list[int]:
+    """Those that are not alpha, counted from 1."""
+    return [
+        number
+        for number, kind, title in zip(
+            dataset.indexes, dataset.colorinterp, dataset.descriptions, strict=True
+        )
+        if number == 1
+        or not (kind == ColorInterp.alpha or (title or "").lower() in ("alpha", "mask"))
+    ]
+
+
 @dataclass(frozen=True)
 class Source:
     address: str  # as GDAL opens it
@@ -54,6 +68,9 @@ class Source:
     shape: tuple[int, int]
     unit: str  # as the file states it, if it does
     synthetic: bool
+    scale: float
+    offset: float
+    alpha_band: int | None
 
     @classmethod
     def of(
@@ -76,7 +93,15 @@ class Source:
         in_header = [
             value for key, value in dataset.tags(band).items() if key.endswith("_UNIT_NAME")
         ]
-        unit = dataset.units[band - 1] or "".join(in_header)
+        tagged = {key.lower(): value for key, value in dataset.tags(band).items()}
+        unit = (
+            dataset.units[band - 1]
+            or "".join(in_header)
+            or tagged.get("units", tagged.get("unit", ""))
+        )
+        alphas = sorted(set(dataset.indexes) - set(data_bands(dataset)))
+        # GDAL takes the last of four bytes for alpha, though a landscape may have fuel there.
+        has_alpha = alphas and dataset.count != 4
         source = cls(
             dataset.name,
             label,
@@ -86,6 +111,9 @@ class Source:
             dataset.shape,
             unit,
             "SYNTHETIC" in dataset.tags(),
+            dataset.scales[band - 1] or 1.0,
+            dataset.offsets[band - 1],
+            alphas[0] if has_alpha else None,
         )
         degrees = np.abs(source.bounds_in(CRS.from_epsg(4326)))
         if not (degrees <= (360, 90, 360, 90)).all():
@@ -94,6 +122,13 @@ class Source:
                 "Check its CRS, or --crs."
             )
         return source
+
+    def with_alpha(self, band: int) -> "Source":
+        return replace(self, alpha_band=band)
+
+    @property
+    def is_scaled(self) -> bool:
+        return (self.scale, self.offset) != (1, 0)
 
     def shared_with(self, other: "Source") -> float:
         """The share of the smaller of the two that both cover."""
@@ -108,11 +143,14 @@ class Source:
     def bounds_in(self, crs: CRS) -> Bounds:
         west, south, east, north = array_bounds(*self.shape, self.transform)
         own = (west, min(south, north), east, max(south, north))
-        return own if crs == self.crs else transform_bounds(self.crs, crs, *own)
+        return own if crs == self.crs else _eastward(transform_bounds(self.crs, crs, *own), crs)
 
     def window_over(self, bounds: Bounds, crs: CRS) -> Window | None:
         """The cells under `bounds`, with a margin for interpolation."""
-        west, south, east, north = transform_bounds(crs, self.crs, *bounds)
+        theirs = _eastward(transform_bounds(crs, self.crs, *bounds), self.crs)
+        if self.crs.is_geographic:
+            theirs = turned_toward(theirs, self.bounds_in(self.crs))
+        west, south, east, north = theirs
         corners = np.array([~self.transform * (x, y) for x in (west, east) for y in (south, north)])
         if not np.isfinite(corners).all():
             return None
@@ -124,15 +162,44 @@ class Source:
 
     def read(self, window: Window, thin: int = 1) -> tuple[Grid, Affine]:
         """Every `thin`-th cell of the window, with NaN for missing ground."""
+        stored, transform = self.read_as_stored(window, thin)
+        return self.scaled(stored), transform
+
+    def scaled(self, stored: Grid) -> Grid:
+        return (
+            stored * np.float32(self.scale) + np.float32(self.offset) if self.is_scaled else stored
+        )
+
+    def read_as_stored(
+        self, window: Window, thin: int = 1, keeps: Collection[int] = ()
+    ) -> tuple[Grid, Affine]:
+        """Before its scale and offset. `keeps` are values that are not to pass for missing."""
         rows = math.ceil(window.height / thin)
         cols = math.ceil(window.width / thin)
         with open_raster(self.address, self.label) as dataset:
             masked = dataset.read(self.band, window=window, out_shape=(rows, cols), masked=True)
+            if self.alpha_band:
+                alpha = dataset.read(self.alpha_band, window=window, out_shape=(rows, cols))
+                masked[~(alpha > 0)] = np.ma.masked
         with np.errstate(over="ignore"):
             values = masked.astype(np.float32).filled(np.nan)
-        values[np.isin(values, _USUAL_NODATA) | (np.abs(values) > _LARGEST_VALUE)] = np.nan
+        missing = [value for value in _USUAL_NODATA if value not in keeps]
+        values[np.isin(values, missing) | (np.abs(values) > _LARGEST_VALUE)] = np.nan
         corner = self.transform * Affine.translation(window.col_off, window.row_off)
         return values, corner * Affine.scale(window.width / cols, window.height / rows)
+
+
+def turned_toward(degrees: Bounds, others: Bounds) -> Bounds:
+    """The same longitudes, by whole turns as near as they can be to the others."""
+    west, south, east, north = degrees
+    turns = 360 * np.round((others[0] + others[2] - west - east) / 720)
+    return west + turns, south, east + turns, north
+
+
+def _eastward(bounds: Bounds, crs: CRS) -> Bounds:
+    """Across 180 degrees, longitudes go on above it."""
+    west, south, east, north = bounds
+    return west, south, east + 360 * (crs.is_geographic and east < west), north
 
 
 def parse_crs(text: str | int) -> CRS:

@@ -12,7 +12,7 @@ from rasterio.warp import transform
 
 from data_ingest import limits
 from data_ingest.errors import IngestError
-from data_ingest.landscape.source import Bounds, Source
+from data_ingest.landscape.source import Bounds, Source, turned_toward
 
 ZONE_M = 30.0
 WGS84 = CRS.from_epsg(4326)
@@ -62,16 +62,17 @@ class WorkingGrid:
 
 def choose_grid(fuel: list[Source], elevation: list[Source], square: Square | None) -> WorkingGrid:
     """The grid over the ground that has both fuel and elevation, within `square` if given."""
-    degrees = _overlap(_extent(fuel, WGS84), _extent(elevation, WGS84))
+    of_fuel = _extent(fuel, WGS84)
+    degrees = _overlap(of_fuel, turned_toward(_extent(elevation, WGS84), of_fuel))
     if degrees is None:
         raise IngestError(
-            f"The fuel ({fuel[0].label}: {_describe(_extent(fuel, WGS84))}) and the elevation "
+            f"The fuel ({fuel[0].label}: {_describe(of_fuel)}) and the elevation "
             f"({elevation[0].label}: {_describe(_extent(elevation, WGS84))}) do not overlap. "
             "Get both for the same place."
         )
     west, south, east, north = degrees
     middle = square or Square((south + north) / 2, (west + east) / 2, 0)
-    if not (south <= middle.latitude <= north and west <= middle.longitude <= east):
+    if not (south <= middle.latitude <= north and (middle.longitude - west) % 360 <= east - west):
         raise IngestError(
             f"The centre {middle.latitude:g}, {middle.longitude:g} is outside the data, "
             "which cover "
@@ -128,7 +129,10 @@ def _is_working_grid(source: Source) -> bool:
 
 
 def _extent(sources: list[Source], crs: CRS) -> Bounds:
-    wests, souths, easts, norths = zip(*(source.bounds_in(crs) for source in sources), strict=True)
+    tiles = [source.bounds_in(crs) for source in sources]
+    if crs.is_geographic:
+        tiles = [turned_toward(tile, tiles[0]) for tile in tiles]
+    wests, souths, easts, norths = zip(*tiles, strict=True)
     return min(wests), min(souths), max(easts), max(norths)
 
 

@@ -2,12 +2,15 @@
 
 import hashlib
 import json
+import logging
 import tempfile
 import time
 import zipfile
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +19,18 @@ import requests
 from data_ingest import limits
 from data_ingest.errors import IngestError
 
+_LONGEST_WAIT_S = 120
+
+_log = logging.getLogger("geofire")
+
 
 class ServiceError(IngestError):
     """A download failed. The message is the cause alone; the caller adds the remedy."""
 
-    def __init__(self, cause: str, status: int | None = None) -> None:
+    def __init__(self, cause: str, status: int | None = None, wait_s: float = 0.0) -> None:
         super().__init__(cause)
         self.status = status
+        self.wait_s = wait_s  # that the server asks for
 
     @property
     def may_pass(self) -> bool:
@@ -65,9 +73,12 @@ class Client:
                     part.replace(path)
                 break
             except ServiceError as error:
-                if attempt == self.retries or not error.may_pass:
-                    raise ServiceError(f"{url} {error}", error.status) from error
-                time.sleep(self.backoff_s * 2**attempt)
+                if attempt == self.retries or not error.may_pass or error.wait_s > _LONGEST_WAIT_S:
+                    asks = f", and asks for a wait of {error.wait_s:,.0f} s" * (error.wait_s > 0)
+                    raise ServiceError(f"{url} {error}{asks}", error.status) from error
+                if error.wait_s:
+                    _log.info("The server asks for a wait of %.0f s.", error.wait_s)
+                time.sleep(max(self.backoff_s * 2**attempt, error.wait_s))
             except OSError as error:
                 raise IngestError(
                     f"Cannot write to the download cache {self.cache}: {error.strerror}. "
@@ -83,7 +94,9 @@ class Client:
             ) as reply:
                 if not reply.ok:
                     raise ServiceError(
-                        f"answered HTTP {reply.status_code}{_explanation(reply)}", reply.status_code
+                        f"answered HTTP {reply.status_code}{_explanation(reply)}",
+                        reply.status_code,
+                        _retry_after_s(reply),
                     )
                 with path.open("wb") as file:
                     for block in reply.iter_content(2**20):
@@ -128,6 +141,18 @@ def message_of(reply: Mapping[str, Any]) -> str:
             for each in message
         )
     return str(message)[:300]
+
+
+def _retry_after_s(reply: requests.Response) -> float:
+    """The header holds seconds or a date (RFC 9110, 10.2.3)."""
+    asked = reply.headers.get("Retry-After", "").strip()
+    try:
+        if asked[:1].isdigit():
+            return float(asked)
+        then = parsedate_to_datetime(asked)
+    except ValueError:
+        return 0.0
+    return max((then.replace(tzinfo=then.tzinfo or UTC) - datetime.now(UTC)).total_seconds(), 0.0)
 
 
 def _explanation(reply: requests.Response) -> str:

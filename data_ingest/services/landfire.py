@@ -9,16 +9,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from data_ingest.errors import IngestError
+from data_ingest.landscape.coverage import is_in_the_us
 from data_ingest.landscape.working_grid import Square
 from data_ingest.services.client import Client, ServiceError, check_zip, message_of
 
-# Rough boxes, as south, north, west, east: the 48 states, Alaska, Hawaii, Puerto Rico.
-_COVERAGE = (
-    (24.3, 49.5, -125.1, -66.8),
-    (51, 71.6, -180, -129.9),
-    (18.8, 22.4, -160.4, -154.7),
-    (17.6, 18.6, -68, -64.5),
-)
 _M_PER_DEGREE = 110_500
 
 _log = logging.getLogger("geofire")
@@ -87,20 +81,13 @@ class Landfire:
         raise ServiceError(f"its job was not done after {self.patience_s:g} s")
 
 
-def _is_covered(latitude: float, longitude: float) -> bool:
-    return any(
-        south <= latitude <= north and west <= longitude <= east
-        for south, north, west, east in _COVERAGE
-    )
-
-
 def _check_coverage(latitude: float, longitude: float) -> None:
-    if not _is_covered(latitude, longitude):
+    if not is_in_the_us(latitude, longitude):
         remedy = (
             "Elsewhere, get rasters of standard fuel models and of elevation by hand, "
             "and run geofire ingest on them."
         )
-        if _is_covered(latitude, -longitude):
+        if is_in_the_us(latitude, -longitude):
             remedy = f'West is negative: did you mean "{latitude:.5f}, {-longitude:.5f}"?'
         raise IngestError(
             f"{latitude:g}, {longitude:g} is outside LANDFIRE's coverage, "

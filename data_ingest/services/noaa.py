@@ -69,9 +69,8 @@ def download_forecast(client: Client, url: str, latitude: float, longitude: floa
         ) from error
     updated = json.loads(path.read_bytes())["properties"].get("updateTime")
     if updated and datetime.now(UTC) - datetime.fromisoformat(updated) > _STALE_AFTER:
-        record.attrs["notes"] += (
-            f"weather.gov last updated this forecast at {updated}; it may be stale."
-        )
+        stale = f"weather.gov last updated this forecast at {updated}; it may be stale."
+        record.attrs["notes"] = f"{record.attrs['notes']}\n{stale}".strip()
     return record.assign_attrs(source=f"the weather.gov forecast of {updated or 'an unknown time'}")
 
 

@@ -2,22 +2,33 @@
 
 import re
 from collections.abc import Collection
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from data_ingest.text.numbers import UnreadableError
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _ZONE_HOURS = {
     "z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6,
-    "pst": -8, "pdt": -7, "akst": -9, "akdt": -8, "hst": -10,
+    "pst": -8, "pdt": -7, "akst": -9, "akdt": -8, "hst": -10, "hdt": -9, "adt": -3, "zulu": 0,
+    "cet": 1, "cest": 2, "eet": 2, "eest": 3, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13,
 }  # fmt: skip
+_ZONE_NAMES = {
+    "pt|pacific": "America/Los_Angeles",
+    "mt|mountain": "America/Denver",
+    "ct|central": "America/Chicago",
+    "et|eastern": "America/New_York",
+}
+_COMPACT = re.compile(r"^(\d{8})[t ]?(\d\d)(\d\d)(?:(\d\d)|(?=\D)|(?<=[t ]\d{4})$)")
 _STAMP = re.compile(
     r"(?P<date>.+?)(?:(?:t|,?\s+)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
     r"\s*(?P<half>[ap])?(?(half)\.?m\.?)\s*(?P<zone>[a-z]+|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?)?"
 )
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
+
+Clock: TypeAlias = tzinfo | Literal["likely utc", "local standard", "local"]
 
 
 class Stamp(NamedTuple):
@@ -28,7 +39,7 @@ class Stamp(NamedTuple):
 
 def parse_stamps(cells: Collection[str], day_first: bool | None = None) -> dict[str, Stamp]:
     """The meaning of each distinct cell of a column. One order of day and month holds for all."""
-    parts = {cell: _STAMP.fullmatch(" ".join(cell.lower().split())) for cell in cells}
+    parts = {cell: _STAMP.fullmatch(_spelled_out(cell)) for cell in cells}
     dates = {match["date"]: cell for cell, match in parts.items() if match}
     if day_first is None:
         day_first = _day_comes_first(dates)
@@ -54,6 +65,38 @@ def parse_utc_offset(text: str) -> timedelta:
         raise ValueError(text)
     offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
     return -offset if match[1] == "-" else offset
+
+
+def clock_named(text: str) -> Clock | None:
+    """That which a title or a remark names, as in "Time (PDT)" or "All times are UTC-8"."""
+    for name in re.findall(r"\b[A-Z][a-z]+/[A-Z][\w/-]+", text):
+        try:
+            return ZoneInfo(name)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            continue
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text).lower()
+    if offset := re.search(r"\b(?:utc|gmt) ?[+-](?:1[0-4]|0?\d)(?::?[0-5]\d)?\b", spaced):
+        return timezone(parse_utc_offset(offset[0].replace(" ", "")))
+    if re.search(r"\b(lst|local standard)\b", spaced):
+        return "local standard"
+    words = re.findall(r"[a-z]+", re.sub(r"\b(?:date|time|stamp)+", " ", spaced))
+    if season := re.search(r"\b(pacific|mountain|central|eastern) (standard|daylight)", spaced):
+        words = [f"{season[1][0]}{season[2][0]}t"]
+    for word in words:
+        if word in _ZONE_HOURS:
+            return timezone(parse_utc_offset(word))
+        for spellings, name in _ZONE_NAMES.items():
+            if word in spellings.split("|"):
+                return ZoneInfo(name)
+    return None
+
+
+def _spelled_out(cell: str) -> str:
+    """As in 20250814T1300Z, or in seconds or milliseconds since 1970."""
+    text = " ".join(cell.lower().split())
+    if re.fullmatch(r"1\d{9}(\d{3})?(\.\d+)?", text) and not text.startswith("19"):
+        return f"{datetime(1970, 1, 1) + timedelta(seconds=int(text[:10]))}z"
+    return _COMPACT.sub(lambda at: f"{at[1]} {at[2]}:{at[3]}:{at[4] or '00'}", text)
 
 
 def _day_comes_first(dates: dict[str, str]) -> bool:

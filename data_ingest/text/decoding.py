@@ -25,12 +25,17 @@ def require_file(path: Path) -> None:
         raise IngestError(f"{path} is a folder. Name the file inside it.")
 
 
-def read_text(path: Path) -> str:
-    """The text of a file, gzipped or not, with every line ending as a newline."""
+def read_text(path: Path, notes: list[str] | None = None) -> str:
+    """The text of a file, gzipped or not, with every line ending as a newline.
+
+    `notes` is told if letters had to be guessed.
+    """
     data = _read_bytes(path)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise IngestError(f"{path} is a workbook or a zip. Unpack it, or save the sheet as CSV.")
-    text = _decode(data, path).rstrip("\x1a\x00")
+        raise IngestError(
+            f"{path} is a zip or a kind of workbook that is not read. Unpack it, or save it as CSV."
+        )
+    text = _decode(data, path, [] if notes is None else notes).rstrip("\x1a\x00")
     if "\x00" in text:
         raise IngestError(f"{path} is not a text file. Check that it is the one you meant.")
     if not text.strip():
@@ -64,7 +69,7 @@ def _read_bytes(path: Path) -> bytes:
         ) from error
 
 
-def _decode(data: bytes, path: Path) -> str:
+def _decode(data: bytes, path: Path, notes: list[str]) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:400]
     if encoding is None and head.count(0) > len(head) / 3:
@@ -75,4 +80,10 @@ def _decode(data: bytes, path: Path) -> str:
         if encoding:
             raise IngestError(f"{path} is not readable text. Save it again as UTF-8.") from error
         # Digits and column names are the same in every Western code page.
-        return data.decode("cp1252", errors="replace")
+        text = data.decode("cp1252", errors="replace")
+    if word := re.search(r"[^\s,;\"=]{0,20}[^\x00-\x7f°\xa0][^\s,;\"=]{0,20}", text[: 2**22]):
+        notes.append(
+            f"{path.name} is not Unicode, and is read as Windows-1252. "
+            f"If a name such as {word[0]!r} is wrong, save it as UTF-8."
+        )
+    return text

@@ -7,6 +7,7 @@ from collections.abc import Collection
 _MISSING = {"", "m", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "*"}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
+_CURRENCY = re.compile(r"^(?:us|ca?|au?)?[$€£¥]\s*|^(?:usd|eur)\s*|\s*(?:[$€£¥]|usd|eur)$")
 
 
 class UnreadableError(ValueError):
@@ -31,6 +32,9 @@ def parse_numbers(
 
 def _tidy(cell: str) -> str:
     text = cell.lower().replace("−", "-").strip("'=\"")
+    text, is_money = _CURRENCY.subn("", re.sub(r"(?<=\d)\s*%$", "", text))
+    if is_money and any(grouped.fullmatch(text) for grouped in _GROUPED.values()):
+        return re.sub("[.,]", "", text)  # No price has three decimals.
     return re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text)
 
 

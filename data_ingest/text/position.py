@@ -3,14 +3,25 @@
 import re
 
 from data_ingest.errors import IngestError
+from data_ingest.text.grid_references import parse_grid_reference
 
-_EXAMPLE = 'Give latitude first, like "41.73, -122.53" or "N 41 43.800 W 122 31.800".'
+_EXAMPLE = (
+    'Give latitude first, like "41.73, -122.53" or "N 41 43.800 W 122 31.800", '
+    'or a grid reference like "10T EM 3908 1990".'
+)
+# Degrees, minutes and perhaps seconds with nothing between them, as in 383751N1222507W.
+_RUN_TOGETHER = re.compile(
+    r"([ns]?)\s*(\d\d)(\d\d)(\d\d)?(\.\d+)?\s*([ns]?)[\s,/]*"
+    r"([ew]?)\s*(\d\d\d?)(\d\d)(?(4)(\d\d))(\.\d+)?\s*([ew]?)"
+)
 _WORDS = r"\b(?:lat(?:itude)?|lon(?:gitude|g)?|lng|deg(?:rees?)?|min(?:utes?)?|sec(?:onds?)?)\b\.?"
 
 
 def parse_position(text: str) -> tuple[float, float]:
-    """Decimal degrees, degrees decimal minutes, or degrees minutes seconds."""
+    """Decimal degrees, degrees and minutes with or without seconds, UTM or USNG."""
     try:
+        if on_a_grid := parse_grid_reference(text):
+            return on_a_grid
         (first, first_side), (second, second_side) = map(_angle, _halves(_tokens(text)))
         if (
             first_side in ("e", "w")
@@ -40,6 +51,8 @@ def _tokens(text: str) -> list[str]:
     """Numbers, hemisphere letters and the mark between the two halves."""
     # Only brackets around the whole are dropped, for a spreadsheet writes -122.5 as (122.5).
     text = re.sub(r"^\s*[(\[]([^()]*)[)\]]\s*$", r"\1", re.sub("[−–]", "-", text.lower()))
+    text = re.sub(r"\d\.\d+e[+-]\d\d?\b(?!\.)", lambda number: f"{float(number[0]):.9f}", text)
+    text = _spaced(text)
     text = re.sub(r"\b(north|south|east|west)\b", lambda word: word[0][0], text)
     text = re.sub(r"(\d)\s*d\s*(\d+)\s*m\s*([\d.]+)s", r"\1 \2 \3 ", re.sub(_WORDS, " ", text))
     text = re.sub(
@@ -51,8 +64,20 @@ def _tokens(text: str) -> list[str]:
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     pattern = r"[+-]?\d[\d.]*|[nsew]|[,;/]"
     if re.sub(pattern, "", text).strip():
-        raise ValueError("only degrees of latitude and longitude are understood")
+        raise ValueError("only degrees, UTM and USNG are understood")
     return [part for token in re.findall(pattern, text) for part in _undotted(token)]
+
+
+def _spaced(text: str) -> str:
+    match = _RUN_TOGETHER.fullmatch(text.strip())
+    parts = match.groups("") if match else ()
+    halves = parts[:6], parts[6:]
+    if not (parts and all(half[0] or half[-1] for half in halves)):
+        return text
+    return ", ".join(
+        f"{before} {f'{degrees} {minutes} {seconds}'.strip()}{fraction} {after}"
+        for before, degrees, minutes, seconds, fraction, after in halves
+    )
 
 
 def _undotted(token: str) -> list[str]:

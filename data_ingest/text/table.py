@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import numpy as np
@@ -14,14 +14,11 @@ from numpy.typing import NDArray
 from data_ingest.errors import IngestError
 from data_ingest.text.dates import Stamp, parse_stamps
 from data_ingest.text.numbers import UnreadableError, parse_numbers
+from data_ingest.text.titles import column_key, titled
 
 _SEPARATORS = ",;\t|"
 _MOST_LINES_ABOVE_HEADER = 60
-
-
-def column_key(name: str) -> str:
-    """A column's name in lower case, with only its letters and digits."""
-    return re.sub(r"[^a-z0-9]", "", name.lower())
+_MOST_LINES_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -33,12 +30,23 @@ class Table:
     line_numbers: list[int]
     comma_separated: bool = True
     row_word: str = "line"
+    titles: dict[str, str] = field(default_factory=dict)  # as written, by key
 
     def __len__(self) -> int:
         return len(self.line_numbers)
 
     def text(self, column: str) -> NDArray[np.str_]:
         return np.array(self.cells.get(column, [""] * len(self)), dtype=str)
+
+    def titled(self, *patterns: str, but_not: str = "") -> list[str]:
+        """The columns with such a title that are not empty, the best match first."""
+        keys = titled(self.titles, *patterns, but_not=but_not)
+        return [key for key in keys if any(self.cells[key])]
+
+    def merged(self, columns: Sequence[str]) -> list[str]:
+        """For each row, the first of these cells that is not empty."""
+        rows = zip(*(self.cells[key] for key in columns), [""] * len(self), strict=True)
+        return [next(filter(None, cells), "") for cells in rows]
 
     def where(self, keep: NDArray[np.bool_]) -> "Table":
         rows = np.flatnonzero(keep)
@@ -74,7 +82,8 @@ class Table:
             yield
         except UnreadableError as error:
             row = self.cells[column].index(error.cell)
-            raise self.error(row, f"{error.cell[:60]!r} in column {column} {error}") from error
+            title = self.titles.get(column, column)
+            raise self.error(row, f"{error.cell[:60]!r} in column {title} {error}") from error
 
 
 @dataclass(frozen=True)
@@ -86,6 +95,7 @@ class Header:
     separator: str
     above: list[str]  # the lines before it
     titles: list[str]
+    notes: list[str] = field(default_factory=list)  # on the rows that were left out in reading
 
     @property
     def keys(self) -> list[str]:
@@ -96,13 +106,33 @@ class Header:
         keys = self.keys
         return next((key for key in candidates if key in keys), "")
 
-    def read(self, *columns: str) -> Table:
-        """Read those of `columns` that are present, skipping blank rows and repeated headers."""
+    @property
+    def titles_by_key(self) -> dict[str, str]:
+        keys = self.keys
+        return {key: self.titles[keys.index(key)] for key in keys if key}
+
+    def titled(self, *patterns: str, but_not: str = "") -> str:
+        """The column whose title best matches, or an empty name."""
+        return next(iter(titled(self.titles_by_key, *patterns, but_not=but_not)), "")
+
+    def read(self, *columns: str, starts_with_text: bool = False) -> Table:
+        """Read those of `columns` that are present, skipping blank rows and repeated headers.
+
+        A row that begins with # is a comment, unless the first column is free text.
+        """
         keys = self.keys
         places = {key: keys.index(key) for key in columns if key and key in keys}
         cells: dict[str, list[str]] = {key: [] for key in places}
         line_numbers = []
+        commented_out = []
         for line, row in self._rows():
+            if row[0].startswith("#"):
+                filled = sum(bool(cell.strip()) for cell in row)
+                is_like_data = filled > 1 and any(re.search(r"\d", cell) for cell in row[1:])
+                is_free = starts_with_text or keys[0] not in places
+                if not (is_like_data and is_free and 2 * len(row) > len(keys)):
+                    commented_out += [line] * is_like_data
+                    continue
             if any(cell.strip() for cell in row[len(keys) :]):
                 raise IngestError(
                     f"{self.name}, line {line} has {len(row)} cells under {len(keys)} column "
@@ -113,7 +143,13 @@ class Header:
                 line_numbers.append(line)
                 for key, place in places.items():
                     cells[key].append(row[place].strip())
-        return Table(self.name, cells, line_numbers, self.separator == ",")
+        if commented_out:
+            self.notes.append(
+                f"In {self.name}, rows that begin with # are left out as comments: "
+                f"{_lines(commented_out)}. Remove the # if they should count."
+            )
+        titles = {key: self.titles[place] for key, place in places.items()}
+        return Table(self.name, cells, line_numbers, self.separator == ",", titles=titles)
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         skipped = len(self.above) + 1
@@ -129,13 +165,19 @@ class Header:
         line = skipped + 1
         try:
             for row in reader:
-                if any(cell.strip() for cell in row) and not row[0].startswith("#"):
+                if any(cell.strip() for cell in row):
                     yield line, row
                 line = skipped + reader.line_num + 1
         except csv.Error as error:
             raise IngestError(
                 f"{self.name}, line {line} has a quote that never closes. Correct it."
             ) from error
+
+
+def _lines(numbers: list[int]) -> str:
+    listed = ", ".join(map(str, numbers[:_MOST_LINES_NAMED]))
+    more = len(numbers) - _MOST_LINES_NAMED
+    return f"line{'s' * (len(numbers) > 1)} {listed}{f' and {more:,} more' * (more > 0)}"
 
 
 def headers(name: str, text: str) -> Iterator[Header]:

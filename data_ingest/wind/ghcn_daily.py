@@ -7,12 +7,18 @@ import numpy as np
 from data_ingest.errors import IngestError
 from data_ingest.text.table import Header, Table
 from data_ingest.text.wind_words import MPH_MS
-from data_ingest.wind.readings import Readings, Values, WindOptions, bearing, unit_needed, unless
+from data_ingest.wind.readings import (
+    HOTTEST_C,
+    HOTTEST_F,
+    Readings,
+    Values,
+    WindOptions,
+    bearing,
+    unit_needed,
+    unless,
+)
 
 _MONTH = re.compile(r"\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|[A-Za-z]{3,9}[- ]\d{2,4}|\d{6}")
-# The hottest air on record.
-_HOTTEST_C = 57
-_HOTTEST_F = 135
 
 
 def read(header: Header, options: WindOptions) -> Readings | None:
@@ -58,10 +64,10 @@ def _guess_unit(table: Table, speed: Values, notes: list[str]) -> float:
     hottest = np.nanmax(table.numbers("tmax"), initial=0)
     if not known.size:
         return 1.0
-    if (known == np.round(known)).all() and hottest > _HOTTEST_F:
+    if (known == np.round(known)).all() and hottest > HOTTEST_F:
         unit = 0.1
         reason = "tenths of m/s, since its temperatures are in tenths of a degree"
-    elif (known != np.round(known)).any() and _HOTTEST_C < hottest <= _HOTTEST_F:
+    elif (known != np.round(known)).any() and HOTTEST_C < hottest <= HOTTEST_F:
         unit = MPH_MS
         reason = "mph, since its temperatures can only be Fahrenheit"
     else:

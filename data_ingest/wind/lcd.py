@@ -10,7 +10,15 @@ from data_ingest.text.dates import Stamp
 from data_ingest.text.table import Header, Table
 from data_ingest.text.wind_words import KNOT_MS, MPH_MS
 from data_ingest.wind.isd import SUMMARY_ROWS
-from data_ingest.wind.readings import Readings, Values, WindOptions, bearing, celsius, unit_needed
+from data_ingest.wind.readings import (
+    Readings,
+    Values,
+    WindOptions,
+    bearing,
+    celsius,
+    unit_needed,
+    with_metars,
+)
 
 _METAR = re.compile(r"\b\d\d(\d\d)(\d\d)Z (?:AUTO |COR )?(?:\d{3}|VRB)(\d\d)(?:G\d+)?KT")
 
@@ -35,11 +43,13 @@ def read(header: Header, options: WindOptions) -> Readings | None:
         options.ms_per_unit or _unit_by_metar(speed, metars) or _unit_by_station(table, altimeter)
     )
     temperature = _trusted(table, dry_bulb)
+    reports = np.where(table.text(hourly[0]) == "", table.text("rem"), "")
+    speed_ms, from_deg = with_metars(speed * unit, bearing(direction), reports)
     return Readings(
         "LCD v2" if unit == 1 else "LCD v1",
         stamps,
-        speed * unit,
-        bearing(direction),
+        speed_ms,
+        from_deg,
         temperature if unit == 1 else celsius(temperature),
         humidity,
         table.text("station"),

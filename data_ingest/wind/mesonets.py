@@ -17,6 +17,7 @@ from data_ingest.wind.readings import (
     relative_humidity,
     unit_needed,
     unless,
+    with_metars,
 )
 
 
@@ -26,17 +27,22 @@ def read_iowa(header: Header, options: WindOptions) -> Readings | None:
         return None
     air = header.first("tmpc", "tmpf")
     dew = header.first("dwpc", "dwpf")
-    table = header.read("station", "valid", "lat", "lon", "drct", "relh", speed, air, dew)
+    table = header.read("station", "valid", "lat", "lon", "drct", "relh", "metar", speed, air, dew)
     temperature, dew_point = (
         celsius(table.numbers(key)) if key.endswith("f") else table.numbers(key)
         for key in (air, dew)
+    )
+    speed_ms, from_deg = with_metars(
+        table.numbers(speed) * (KNOT_MS if speed == "sknt" else MPH_MS),
+        bearing(table.numbers("drct")),
+        table.text("metar"),
     )
     zone = _stated(header, r"Time Zone\s*->\s*([\w/+-]+)")
     return Readings(
         "Iowa Mesonet",
         table.stamps("valid", options.day_first),
-        table.numbers(speed) * (KNOT_MS if speed == "sknt" else MPH_MS),
-        bearing(table.numbers("drct")),
+        speed_ms,
+        from_deg,
         temperature,
         table.numbers("relh")
         if header.first("relh")
@@ -78,7 +84,9 @@ def read_synoptic(header: Header, options: WindOptions) -> Readings | None:
         table.stamps("datetime", day_first),
         table.numbers(speed) * unit,
         table.numbers(direction),
-        {"f": celsius(temperature), "c": temperature}.get(air_unit.lower()[:1]),
+        {"f": celsius(temperature), "c": temperature}.get(
+            air_unit.lower().removeprefix("deg").strip("° ")[:1]
+        ),
         table.numbers(humidity),
         table.text("stationid"),
         latitude,

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data_ingest.errors import IngestError
-from data_ingest.text.dates import Stamp
+from data_ingest.text.dates import Clock, Stamp
+from data_ingest.text.spoken_wind import metar_wind
 from data_ingest.text.table import Table
 from data_ingest.text.wind_words import UNIT_NAMES
 
@@ -18,6 +19,9 @@ Values = NDArray[np.float64]
 
 MAST_10_M = 10.0
 MAST_20_FT = 6.096
+# The hottest air on record.
+HOTTEST_C = 57
+HOTTEST_F = 135
 _MAGNUS_A = 17.625
 _MAGNUS_B_C = 243.04
 
@@ -49,8 +53,9 @@ class Readings:
     height_m: float = MAST_10_M
     kind: Literal["hourly", "daily", "forecast"] = "hourly"
     # For stamps with no offset: a known zone, or what the form leads one to expect.
-    clock: tzinfo | Literal["likely utc", "local standard", "local"] = UTC
+    clock: Clock = UTC
     notes: list[str] = field(default_factory=list)
+    tells_of_gaps: bool = False  # An archive has many rows with no wind, and repeats others.
 
 
 def unit_needed(name: str, why: str) -> IngestError:
@@ -87,6 +92,19 @@ def stamps_from_parts(table: Table, columns: Iterable[str]) -> list[Stamp]:
 def bearing(degrees: Values) -> Values:
     """NOAA writes north as 360, and keeps 0 for calm and 999 for none."""
     return np.where((degrees == 0) | (degrees == 999), np.nan, degrees)
+
+
+def with_metars(
+    speed_ms: Values, from_deg: Values, reports: Iterable[str]
+) -> tuple[Values, Values]:
+    """Where a value is missing, that of the report beside it. Pass "" for one that was flagged."""
+    speed_ms = speed_ms.copy()
+    from_deg = from_deg.copy()
+    for row, report in enumerate(reports):
+        if np.isnan(speed_ms[row] + from_deg[row]) and (wind := metar_wind(report)):
+            speed_ms[row] = wind.speed_ms if np.isnan(speed_ms[row]) else speed_ms[row]
+            from_deg[row] = wind.from_deg or from_deg[row]
+    return speed_ms, from_deg
 
 
 def unless(flagged: NDArray[np.bool_], values: Values) -> Values:

@@ -1,6 +1,5 @@
 """A wind file as a Dataset in time order, with what cannot be used left out."""
 
-from datetime import UTC, datetime, timedelta, tzinfo
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +8,8 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from data_ingest.errors import IngestError
-from data_ingest.text.decoding import read_text
+from data_ingest.text.sheets import Sheet, read_sheets, unread_notes
 from data_ingest.text.table import headers
-from data_ingest.time_zones import time_zone_at
 from data_ingest.wind import (
     farsite,
     ghcn_daily,
@@ -20,14 +18,16 @@ from data_ingest.wind import (
     lcd,
     mesonets,
     plain_table,
+    raws,
     tmy3,
     weather_gov,
 )
-from data_ingest.wind.readings import Readings, WindOptions
+from data_ingest.wind.clocks import utc_times
+from data_ingest.wind.readings import Readings, Values, WindOptions
 
 Rows = NDArray[np.intp]
 
-_TEXT_READERS = (weather_gov.read, farsite.read, isd.read_raw, isd.read_lite)
+_TEXT_READERS = (weather_gov.read, farsite.read, raws.read, isd.read_raw, isd.read_lite)
 # LCD has GHCN-Daily's columns too, and nearly anything passes for a plain table.
 _TABLE_READERS = (
     isd.read_csv,
@@ -42,6 +42,8 @@ _TABLE_READERS = (
 )
 _FASTEST_MS = 55.0
 _MOST_SPIKES = 0.001
+_HOTTEST_C = 60
+_MOST_UNSOUND = 0.1
 
 
 def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
@@ -50,13 +52,15 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
     `temperature` and `humidity` are there if the record has both. Times are UTC unless the
     attribute `utc` is 0. The attribute `notes` holds a line for each doubt.
     """
-    readings = _recognise(str(path), read_text(path), options)
-    readings.notes = [note.replace(str(path), path.name) for note in readings.notes]
+    readings = _read_first_record(path, options)
     rows = _of_one_station(readings, np.flatnonzero(~np.isnan(readings.speed_ms)), path, options)
     rows = _plausible(readings, rows, path)
     position = _position(readings, rows)
-    times, utc = _times(readings, path.name, options, position or options.near)
-    rows = rows[np.unique(times[rows], return_index=True)[1]]
+    times, utc = utc_times(readings, path.name, options, position or options.near)
+    distinct = rows[np.unique(times[rows], return_index=True)[1]]
+    if readings.tells_of_gaps:
+        _note_gaps(readings, len(rows) - len(distinct), path.name)
+    rows = distinct
     speed = readings.speed_ms[rows]
     direction = np.where(speed > 0, readings.from_deg[rows] % 360, np.nan)
     if np.isnan(direction).all():
@@ -72,46 +76,86 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
             {"units": "degree", "standard_name": "wind_from_direction"},
         ),
     }
-    if readings.temperature_c is not None and readings.humidity_percent is not None:
-        temperature = readings.temperature_c[rows]
-        humidity = readings.humidity_percent[rows]
-        sound = (np.abs(temperature) <= 60) & (humidity >= 1) & (humidity <= 100)
-        if sound.any():
-            variables["temperature"] = (
-                "time",
-                np.where(sound, temperature, np.nan),
-                {"units": "degC"},
-            )
-            variables["humidity"] = (
-                "time",
-                np.where(sound, humidity, np.nan),
-                {"units": "percent"},
-            )
+    if air := _air(readings, rows, path.name):
+        variables["temperature"] = ("time", air[0], {"units": "degC"})
+        variables["humidity"] = ("time", air[1], {"units": "percent"})
     attrs: dict[str, Any] = {
         "source": path.name,
         "form": readings.form,
         "kind": readings.kind,
         "utc": int(utc),
         "height_m": readings.height_m,
-        "notes": "\n".join(readings.notes),
+        "notes": "\n".join(readings.notes).replace(str(path), path.name),
     }
     if position:
         attrs["latitude"], attrs["longitude"] = position
     return xr.Dataset(variables, {"time": times[rows]}, attrs)
 
 
-def _recognise(name: str, text: str, options: WindOptions) -> Readings:
-    for read_whole in _TEXT_READERS:
-        if readings := read_whole(name, text, options):
+def _read_first_record(path: Path, options: WindOptions) -> Readings:
+    notes: list[str] = []
+    sheets = read_sheets(path, [])
+    for sheet in sheets:
+        if readings := _recognise(sheet, options, notes):
+            others = [each for each in sheets if each is not sheet]
+            readings.notes += notes + unread_notes(others, "any wind in it does not count")
             return readings
-    for header in headers(name, text):
+    raise IngestError(
+        f"{path} is not a known wind record. Use a file from NOAA, weather.gov, the Iowa Mesonet, "
+        "Synoptic, FEMS, a RAWS or FARSITE, or a table with the columns time, speed (mph) and "
+        "direction."
+    )
+
+
+def _recognise(sheet: Sheet, options: WindOptions, notes: list[str]) -> Readings | None:
+    for read_whole in _TEXT_READERS:
+        if readings := read_whole(*sheet, options):
+            return readings
+    for header in headers(*sheet):
         for read_table in _TABLE_READERS:
             if readings := read_table(header, options):
+                notes += header.notes
                 return readings
-    raise IngestError(
-        f"{name} is not a known wind record. Use a file from NOAA, weather.gov, the Iowa Mesonet, "
-        "Synoptic, FEMS or FARSITE, or a table with the columns time, speed (mph) and direction."
+    return None
+
+
+def _note_gaps(readings: Readings, repeats: int, name: str) -> None:
+    for count, fault in (
+        (np.isnan(readings.speed_ms).sum(), "have no usable speed"),
+        (repeats, "repeat the time of an earlier one"),
+    ):
+        if count:
+            readings.notes.append(
+                f"Rows of {name} that {fault} are left out: {count:,} of "
+                f"{len(readings.speed_ms):,}. The wind then may have been stronger."
+            )
+
+
+def _air(readings: Readings, rows: Rows, name: str) -> tuple[Values, Values] | None:
+    """The temperature and the humidity, where both are sound."""
+    temperature, humidity = (
+        np.full(len(rows), np.nan) if values is None else values[rows]
+        for values in (readings.temperature_c, readings.humidity_percent)
     )
+    if 0 < np.nanmax(humidity, initial=0) <= 1:
+        humidity = 100 * humidity
+        readings.notes.append(f"No humidity in {name} is above 1, so they are taken as fractions.")
+    has_some = ~np.isnan(temperature) | ~np.isnan(humidity)
+    has_both = ~np.isnan(temperature + humidity)
+    sound = (np.abs(temperature) <= _HOTTEST_C) & (humidity >= 1) & (humidity <= 100)
+    if sound.any():
+        if (unsound := (has_both & ~sound).sum()) > _MOST_UNSOUND * has_both.sum():
+            readings.notes.append(
+                f"{name} has an impossible temperature or humidity in {unsound:,} "
+                "rows. Fuel moisture comes from the rest; check the units, or pass --moisture."
+            )
+        return np.where(sound, temperature, np.nan), np.where(sound, humidity, np.nan)
+    if has_some.any() and not any("--moisture" in note for note in readings.notes):
+        readings.notes.append(
+            f"Fuel moisture is assumed, since no row of {name} has both a usable temperature and "
+            "a humidity. Add them with their units, or pass --moisture."
+        )
+    return None
 
 
 def _of_one_station(readings: Readings, rows: Rows, path: Path, options: WindOptions) -> Rows:
@@ -168,40 +212,3 @@ def _position(readings: Readings, rows: Rows) -> tuple[float, float] | None:
     longitude = float(readings.longitudes[rows[0]])
     is_real = abs(latitude) <= 90 and abs(longitude) <= 180 and (latitude or longitude)
     return (latitude, longitude) if is_real else None
-
-
-def _times(
-    readings: Readings, name: str, options: WindOptions, place: tuple[float, float] | None
-) -> tuple[NDArray[np.datetime64], bool]:
-    """The times, and whether they could be made UTC."""
-    clock = readings.clock
-    zone = None
-    if readings.kind != "daily" and any(stamp.utc_offset is None for stamp in readings.stamps):
-        zone = clock if isinstance(clock, tzinfo) else options.zone
-        if zone is None:
-            zone = UTC if clock == "likely utc" else time_zone_at(*place) if place else None
-            taken = (
-                "UTC"
-                if zone is UTC
-                else f"{clock} time in {zone}"
-                if zone
-                else "written, not as UTC"
-            )
-            readings.notes.append(
-                f"{name} names no time zone, so its times are taken as {taken}; "
-                "--timezone settles it."
-            )
-
-    def offset(time: datetime) -> timedelta:
-        aware = time.replace(tzinfo=zone)
-        summer = aware.dst() if clock == "local standard" else None
-        return (aware.utcoffset() or timedelta()) - (summer or timedelta())
-
-    offsets = [
-        offset(stamp.clock) if stamp.utc_offset is None else stamp.utc_offset
-        for stamp in readings.stamps
-    ]
-    times = np.array([stamp.clock for stamp in readings.stamps], "datetime64[s]") - np.array(
-        offsets, "timedelta64[s]"
-    )
-    return times, zone is not None or all(stamp.utc_offset is not None for stamp in readings.stamps)

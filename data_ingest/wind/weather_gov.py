@@ -11,7 +11,7 @@ import numpy as np
 from data_ingest.errors import IngestError
 from data_ingest.text.dates import Stamp
 from data_ingest.text.wind_words import compass_degrees, ms_per_unit
-from data_ingest.wind.readings import Readings, WindOptions
+from data_ingest.wind.readings import Readings, WindOptions, with_metars
 
 Json = dict[str, Any]
 Row = tuple[datetime, list[float]]  # m/s, degrees, Celsius, percent
@@ -63,6 +63,8 @@ def _readings(content: Json) -> Readings:
     speed, direction, temperature, humidity = (
         np.array([values for _, values in rows], float).reshape(-1, 4).T
     )
+    if not is_forecast:
+        speed, direction = with_metars(speed, direction, map(_report, features))
     readings = Readings(
         "weather.gov",
         stamps,
@@ -71,9 +73,10 @@ def _readings(content: Json) -> Readings:
         temperature,
         humidity,
         kind="forecast" if is_forecast else "hourly",
+        tells_of_gaps=True,
     )
-    if features and (geometry := features[0].get("geometry")):
-        longitude, latitude = np.reshape(geometry["coordinates"], (-1, 2))[:4].mean(axis=0)
+    if features and (geometry := features[0].get("geometry")) and geometry.get("geometries") != []:
+        longitude, latitude = _place(geometry)
         readings.latitudes = np.full(len(rows), latitude)
         readings.longitudes = np.full(len(rows), longitude)
     if not is_forecast:
@@ -81,6 +84,22 @@ def _readings(content: Json) -> Readings:
             [each["properties"].get("station", "").rpartition("/")[2] for each in features], str
         )
     return readings
+
+
+def _place(geometry: Json) -> tuple[float, float]:
+    """Longitude and latitude. A forecast may come with its point and its square together."""
+    if geometry.get("type") == "GeometryCollection":
+        return _place(geometry["geometries"][0])
+    points = np.array(geometry["coordinates"], float)
+    longitude, latitude, *_ = points.reshape(-1, points.shape[-1])[:4].mean(axis=0)
+    return longitude, latitude
+
+
+def _report(feature: Json) -> str:
+    """The METAR, which often has a wind that the service has left as null."""
+    properties = feature["properties"]
+    checks = ((properties.get(name) or {}).get("qualityControl") for name in _ELEMENTS[:2])
+    return "" if set(checks) & set(_FAILED_CHECKS) else properties.get("rawMessage") or ""
 
 
 def _observation(properties: Json) -> Row:

@@ -25,6 +25,7 @@ def ingest(
     canopy_bulk_density: FilePath | None = None,
     crs: str | int | None = None,
     elevation_unit: str | None = None,
+    canopy_unit: str | None = None,
     fuel_map: str | Mapping[int, int | str] | None = None,
     fuel_edits: FilePath | None = None,
     costs: FilePath | None = None,
@@ -58,6 +59,8 @@ def ingest(
         For files that have none, like "EPSG:5070".
     elevation_unit : {"m", "ft"}, optional
         Where the file does not say.
+    canopy_unit : {"m", "ft"}, optional
+        Of the canopy's two heights, if they are not LANDFIRE's metres x 10.
     fuel_map : str or mapping, optional
         Fuel models for other codes, like "100=99,256=GR2".
     fuel_edits : path, optional
@@ -75,7 +78,7 @@ def ingest(
     wind : path, optional
         A wind record to store, or "now" or "history" to download one.
     wind_height : str or float, optional
-        "20ft" or "10m". By default the record's own height.
+        Like "20ft", "10m" or "eye-level". By default the record's own height.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     email : str, optional
@@ -123,6 +126,7 @@ def ingest(
         },
         crs=crs,
         elevation_unit=elevation_unit,
+        canopy_unit=canopy_unit,
         fuel_map=fuel_map,
         fuel_edits=fuel_edits,
         costs=costs,

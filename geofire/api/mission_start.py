@@ -51,7 +51,7 @@ def mission_start(
     folder : path
         Where the journal, the map and the flight files are kept.
     at : str or (latitude, longitude), optional
-        Where the smoke is. With `firms`, it chooses among the fires.
+        Where the smoke is. With `perimeter` or `firms`, it chooses among the fires.
     perimeter : path, optional
         Or the fire's mapped polygons.
     firms : path, optional
@@ -62,7 +62,7 @@ def mission_start(
         Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
         the region's record.
     wind_height : str or float, optional
-        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+        Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     time : str or datetime, optional

@@ -6,6 +6,7 @@ from datetime import datetime
 import xarray as xr
 
 from geofire.api.boundary import public
+from geofire.errors import GeofireError
 from geofire.incident.free_fire import FreeFire, FreeFireOptions
 from geofire.inputs.options import WeatherOptions, WindInput
 from geofire.inputs.region import Region, open_region_grid
@@ -22,6 +23,7 @@ def spread(
     region: Region,
     minutes: float | str,
     perimeter: FilePath | None = None,
+    at: Coordinates | None = None,
     wind: WindInput = None,
     wind_height: str | float | None = None,
     time: str | datetime | None = None,
@@ -48,7 +50,9 @@ def spread(
     coords : str or (latitude, longitude), optional
         The fire starts at the centre of this zone, or of the nearest that can burn.
     perimeter : path, optional
-        Polygons to start from, in place of `coords`.
+        Polygons or closed lines to start from.
+    at : str or (latitude, longitude), optional
+        Which fire, if `perimeter` holds several. It is another name for `coords`.
     region : path or xarray.Dataset
         A region from `ingest`.
     minutes : float
@@ -57,7 +61,7 @@ def spread(
         Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
         the region's record.
     wind_height : str or float, optional
-        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+        Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     time : str or datetime, optional
@@ -114,9 +118,11 @@ def spread(
         moisture=moisture,
         wind_limit=wind_limit,
     )
+    if coords is not None and at is not None:
+        raise GeofireError("COORDS and --at both say where. Give one of them.")
     destination = Destination.if_asked(out, FILES, overwrite)
     options = FreeFireOptions(
-        coords=coords,
+        coords=at if coords is None else coords,
         perimeter=perimeter,
         minutes=minutes,
         spotting=spotting,

@@ -42,7 +42,7 @@ def terrain_wind(
     size : str or float, optional
         The side of that square, like "5km" (the default), or in metres.
     wind_height : str or float, optional
-        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+        Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     time : str or datetime, optional
         Which wind of a record: "now", or local time. By default a summer afternoon.
     wind_unit, timezone, station, date_order : str, optional

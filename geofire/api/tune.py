@@ -74,7 +74,7 @@ def tune(
         Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
         the region's record.
     wind_height : str or float, optional
-        "20ft" or "10m". By default 20 ft for typed wind, and a record's own height.
+        Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     time : str or datetime, optional

@@ -32,7 +32,7 @@ def wind(
     file : path
         A wind record, gzipped or not.
     wind_height : str or float, optional
-        "20ft" or "10m". By default the record's own height.
+        Like "20ft", "10m" or "eye-level". By default the record's own height.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     rose : path, optional

@@ -32,6 +32,9 @@ def ingest(
         str | None, option("For files that have none, like EPSG:5070.", "CRS", LAYERS)
     ] = None,
     elevation_unit: Annotated[str | None, option("m or ft.", "UNIT", LAYERS)] = None,
+    canopy_unit: Annotated[
+        str | None, option("m or ft, for its heights. Default: m x 10.", "UNIT", LAYERS)
+    ] = None,
     fuel_map: Annotated[
         str | None, option('Models for other codes, like "100=99,256=GR2".', "PAIRS", LAYERS)
     ] = None,
@@ -76,6 +79,7 @@ def ingest(
             canopy_bulk_density=canopy_bulk_density,
             crs=crs,
             elevation_unit=elevation_unit,
+            canopy_unit=canopy_unit,
             fuel_map=fuel_map,
             fuel_edits=fuel_edits,
             assets=assets,

@@ -23,7 +23,9 @@ Clock = Annotated[str | None, option("Or the local time, like 15:42 or now.", "W
 @app.command()
 def start(
     folder: Folder,
-    at: Annotated[str | None, option("Where the smoke is.", "COORDS")] = None,
+    at: Annotated[
+        str | None, option("Where the smoke is, or which fire of a file.", "COORDS")
+    ] = None,
     perimeter: Annotated[str | None, option("Or the fire's mapped polygons.", "FILE")] = None,
     firms: Annotated[str | None, option("Or NASA FIRMS detections, as CSV.", "FILE")] = None,
     region: options.RegionOrDownload = None,

@@ -65,7 +65,11 @@ Wind = Annotated[
 ]
 WindHeight = Annotated[
     str | None,
-    option("20ft or 10m. Default: 20ft for typed wind; a file's own.", "HEIGHT", WEATHER),
+    option(
+        "Like 20ft, 10m or eye-level. Default: 20ft for typed wind; a file's own.",
+        "HEIGHT",
+        WEATHER,
+    ),
 ]
 Time = Annotated[
     str | None,

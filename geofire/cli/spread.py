@@ -17,6 +17,9 @@ def spread(
         str | None, typer.Argument(metavar="[COORDS]", help="Where it starts, latitude first.")
     ] = None,
     perimeter: Annotated[str | None, option("Start from these polygons instead.", "FILE")] = None,
+    at: Annotated[
+        str | None, option("Which fire of --perimeter; the same as COORDS.", "COORDS")
+    ] = None,
     runs: Annotated[
         int | None, option("Add burn probability, from this many drawn winds.", "N")
     ] = None,
@@ -51,6 +54,7 @@ def spread(
             region=region,
             minutes=minutes,
             perimeter=perimeter,
+            at=at,
             runs=runs,
             settings=settings,
             fleet=fleet,

@@ -40,6 +40,24 @@ class WindSeries:
         """Those close enough in time to stand for `minute`."""
         return np.abs(self.minutes - minute) <= _COVERED_WITHIN_MINUTES
 
+    def covers(self, minute: float) -> bool:
+        """Whether it has a row near that minute, or one on each side with no long gap."""
+        later = int(np.searchsorted(self.minutes, minute))
+        gap = np.diff(self.minutes[later - 1 : later + 1]) if later else ()
+        return bool(
+            self.rows_near(minute).any() or any(each <= _LONGEST_GAP_MINUTES for each in gap)
+        )
+
+    def covered_until(self, minute: float) -> float:
+        """The minute up to which it goes on from one that it covers."""
+        later = self.minutes[
+            max(
+                int(np.searchsorted(self.minutes, minute + _COVERED_WITHIN_MINUTES, "right")) - 1, 0
+            ) :
+        ]
+        is_last = np.diff(later, append=np.inf) > _LONGEST_GAP_MINUTES
+        return float(later[is_last.argmax()]) + _COVERED_WITHIN_MINUTES
+
     def at(self, minutes: Floats, *, otherwise_from_deg: float) -> list[Wind]:
         """Interpolate, turning the short way round and holding the wind across a long gap."""
         if len(self.minutes) == 1 and not math.isnan(self.from_deg[0]):

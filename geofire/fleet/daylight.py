@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 
 from geofire.position import Position
@@ -17,6 +17,11 @@ class Daylight:
 
     def at(self, minute: float) -> bool:
         return _is_light(self.place, self.start.timestamp() + 60 * minute)
+
+
+def later_by(start: datetime, minutes: float) -> datetime:
+    """On the same clock, though that may have been changed in between."""
+    return (start.astimezone(UTC) + timedelta(minutes=minutes)).astimezone(start.tzinfo)
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from geofire.errors import GeofireError
+from geofire.errors import GeofireError, warn
 from geofire.fire.fuel_models import SHORT_GRASS, WATER
 from geofire.fleet.airspace import Airspace
 from geofire.fleet.daylight import Daylight
@@ -21,9 +21,7 @@ from geofire.position import Position
 from geofire.units import ZONE_M
 
 _WATER_SEARCH_ZONES = 1001
-_USUAL_FUEL_ZONES = (
-    13  # the side of the square round the smoke whose commonest fuel is the usual one
-)
+_USUAL_FUEL_ZONES = 13  # across the square round the smoke whose commonest fuel is the usual one
 _FARTHEST_DIP_M = 100_000
 _NEAR_THE_REGION_M = 20_000
 
@@ -99,14 +97,24 @@ def _given_dip(fireground: Fireground, position: Position) -> DipSite:
 def _closed_areas(region: RegionGrid, file: FilePath | None) -> tuple[shapely.Geometry, ...]:
     if file is None:
         return ()
-    from data_ingest.vectors import read_features
+    from data_ingest.vectors.features import read_features
+    from data_ingest.vectors.roles import listed, open_line_notes, outlines_as_areas
 
-    shapes = read_features(as_path(file)).geometry.to_crs(region.crs_wkt)
-    shapes = shapes[shapes.intersects(shapely.box(*region.bounds).buffer(_NEAR_THE_REGION_M))]
+    areas = outlines_as_areas(read_features(as_path(file)).to_crs(region.crs_wkt))
+    near = shapely.box(*region.bounds).buffer(_NEAR_THE_REGION_M)
+    areas = areas.where(areas.shapes.intersects(near).to_numpy())
+    shapes = areas.shapes
     if shapes.empty:
         raise GeofireError(
             f"No area of {file} is in or near the region. Check its coordinate system."
         )
+    notes = [*areas.notes, *open_line_notes(areas, f"only a strip {ZONE_M:g} m wide is closed")]
+    if (is_point := shapely.get_dimensions(shapes.values) == 0).any():
+        notes.append(
+            f"Points in {areas.file_name} close only the {ZONE_M / 2:g} m round them: "
+            f"{listed(areas, is_point)}. Draw the areas that they stand for."
+        )
+    warn(notes)
     return tuple(shape if shape.area else shape.buffer(ZONE_M / 2) for shape in shapes)
 
 

@@ -1,25 +1,29 @@
-"""A fire's place from NASA FIRMS detections, whose pixels are far larger than a zone."""
+"""A fire's place from NASA FIRMS detections, whose pixels are mostly far larger than a zone."""
 
 import math
-from datetime import UTC, datetime
+from collections.abc import Iterator
+from datetime import datetime
 
 import numpy as np
 import shapely
 
-from data_ingest.text.table import Table
-from data_ingest.vectors import attribute_table, read_features
+from data_ingest.vectors.detections import read_detections
 from geofire.errors import GeofireError, warn
-from geofire.grid import Floats
+from geofire.grid import Floats, Mask
 from geofire.incident.ignition import FirstFire
+from geofire.incident.perimeters import SAME_FIRE_M
 from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import Coordinates, FilePath, as_path, as_position, as_time
 from geofire.position import Position
 from geofire.settings.model import Settings
 
-_SAME_FIRE_M = 1500.0
+# Assumed.
 _SAME_FIRE_HOURS = 12.0
+_SAME_FIRE_PIXELS = 1.5
 _STALE_HOURS = 1.0
-_VIIRS_PIXEL_KM = 0.375
+_LIKE_THE_FINEST = 2.5  # times its pixel, for a detection to count beside it
+_COARSEST_OUTLINE_M = 1900  # Geostationary pixels show that there is a fire, and not its shape.
+
 _LARGEST_ERROR_M = 3000  # that the settings allow
 _WIDTH_PER_DEVIATION = math.sqrt(12)  # of a uniform distribution
 
@@ -32,66 +36,74 @@ def from_detections(
     settings: Settings,
 ) -> tuple[Position, FirstFire | None, Settings]:
     """Of the recent fires in the region, that nearest `near`, or else the strongest."""
-    detections = read_features(as_path(file))
-    table = attribute_table(detections, str(file))
-    points = detections.geometry.to_crs(region.crs_wkt)
+    degrees, seconds, pixel_m, power_mw, notes = read_detections(as_path(file))
+    points = degrees.to_crs(region.crs_wkt)
     inside = points.within(shapely.box(*region.bounds)).to_numpy()
     if not inside.any():
         raise GeofireError(
             f"No detection in {file} is inside the region ({region.name}). "
             "Ingest a region that covers the fire."
         )
-    places = [Position(point.y, point.x) for point in shapely.centroid(detections.geometry.values)]
-    ages = _hours_before(table, as_time(time, places[int(inside.argmax())]))
-    recent = inside & (ages <= ages[inside].min() + _SAME_FIRE_HOURS)
-    rank = (
-        -points.distance(shapely.Point(region.project(as_position(near)))).to_numpy()
-        if near
-        else np.nan_to_num(table.numbers("frp"))
-    )
-    chosen = int(np.argmax(np.where(recent, rank, -np.inf)))
-    if near and -rank[chosen] > _SAME_FIRE_M:
+    places = [Position(point.y, point.x) for point in degrees]
+    start = as_time(time, places[int(inside.argmax())])
+    ages = np.nan_to_num((start.timestamp() - seconds) / 3600)
+    reach_m = np.maximum(_SAME_FIRE_PIXELS * pixel_m, SAME_FIRE_M)
+    wanted = inside
+    rank = power_mw
+    if near:
+        rank = -points.distance(shapely.Point(region.project(as_position(near)))).to_numpy()
+        if not (wanted := inside & (-rank <= reach_m)).any():
+            raise GeofireError(
+                f"No detection in {file} is near {as_position(near)}; the nearest is at "
+                f"{places[int(np.argmax(np.where(inside, rank, -np.inf)))]}. "
+                "Check --at, or leave out --firms."
+            )
+    if (ages[wanted] < 0).all():
         raise GeofireError(
-            f"No recent detection in {file} is near {as_position(near)}; the nearest is at "
-            f"{places[chosen]}. Check --at, or leave out --firms."
+            f"The first detection of the fire in {file} is {-ages[wanted].max():,.1f} hours after "
+            f"the start, {start:%Y-%m-%d %H:%M %Z}. Check --time, which is local to the fire."
         )
-    same = recent & (points.distance(points.iloc[chosen]).to_numpy() <= _SAME_FIRE_M)
-    notes = []
-    if (age := ages[same].min()) > _STALE_HOURS:
-        notes.append(
-            f"The fire was last detected {age:,.1f} hours before the start. "
-            "Its growth since then is not modelled."
-        )
-    if (older := inside & ~recent).any():
-        notes.append(
-            f"Detections left out as over {_SAME_FIRE_HOURS:g} hours older than the last: "
-            f"{older.sum()}."
-        )
+    recent = inside & (ages >= 0) & (ages <= ages[wanted & (ages >= 0)].min() + _SAME_FIRE_HOURS)
+    chosen = int(np.argmax(np.where(recent & wanted, rank, -np.inf)))
+    apart_m = points.distance(points.iloc[chosen]).to_numpy()
+    same = recent & (apart_m <= np.maximum(reach_m, reach_m[chosen]))
+    used = same & (pixel_m <= _LIKE_THE_FINEST * pixel_m[same].min())
+    notes += _time_notes(ages, inside, recent, used, np.isnan(seconds))
     if (others := recent & ~same).any():
         notes.append(
             f"There seems to be another fire at {places[int(others.argmax())]}. "
             "Choose among them with --at."
         )
+    if (same & ~used).any():
+        notes.append(f"Detections left out as far coarser than the rest: {(same & ~used).sum()}.")
+    middle = points[used].union_all().centroid
+    position = region.position(region.zone_at(region.position_of(middle.x, middle.y)))
+    hull = points[used].union_all().convex_hull
+    is_coarse = pixel_m[used].min() > _COARSEST_OUTLINE_M
+    if is_coarse:
+        notes.append(
+            f"Pixels of {pixel_m[used].min() / 1000:.1f} km give neither the fire's size nor its "
+            "edge, and it may be far larger than is assumed. Pass --acres, or use --perimeter."
+        )
     warn(notes)
-    middle = detections.geometry[same].union_all().centroid
-    position = region.position(region.zone_at(Position(middle.y, middle.x)))
-    hull = points[same].union_all().convex_hull
-    if hull.area > 0:
+    if hull.area > 0 and not is_coarse:
         return position, FirstFire.from_zones(region.zones_under([hull]), []), settings
-    pixel_km = np.fmax(table.numbers("scan"), table.numbers("track"))[same]
     # The fire is anywhere in the pixel.
-    error_m = 1000 * float(np.nanmax(pixel_km, initial=_VIIRS_PIXEL_KM)) / _WIDTH_PER_DEVIATION
-    error_m = round(min(error_m, _LARGEST_ERROR_M), 1)
-    return position, None, settings.with_scenario(report_error_m=error_m)
+    error_m = round(min(pixel_m[used].max() / _WIDTH_PER_DEVIATION, _LARGEST_ERROR_M), 1)
+    return position, None, settings.with_scenario(report_error_m=float(error_m))
 
 
-def _hours_before(table: Table, start: datetime) -> Floats:
-    """All 0 if the file has no dates. `acq_time` is HHMM in UTC, perhaps with no leading zeros."""
-    if not all(table.text("acqdate")):
-        return np.zeros(len(table))
-    clocks = [cell.replace(":", "")[:4] for cell in table.text("acqtime")]
-    hours, minutes = divmod(
-        np.nan_to_num(table.with_column("acqtime", clocks).numbers("acqtime")), 100
-    )
-    days = [start - stamp.clock.replace(tzinfo=UTC) for stamp in table.stamps("acqdate")]
-    return np.array([each.total_seconds() / 3600 for each in days]) - hours - minutes / 60
+def _time_notes(
+    ages: Floats, inside: Mask, recent: Mask, used: Mask, is_undated: Mask
+) -> Iterator[str]:
+    if (is_undated & used).any():
+        yield "Detections with no date are taken as new. If they are old, the fire is larger."
+    if (age := ages[used].min()) > _STALE_HOURS:
+        yield (
+            f"The fire was last detected {age:,.1f} hours before the start. "
+            "Its growth since then is not modelled."
+        )
+    if later := (inside & (ages < 0)).sum():
+        yield f"Detections left out as later than the start: {later}."
+    if older := (inside & (ages >= 0) & ~recent).sum():
+        yield f"Detections left out as over {_SAME_FIRE_HOURS:g} hours before the last: {older}."

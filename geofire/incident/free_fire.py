@@ -1,7 +1,7 @@
 """A fire with no aircraft, set on a region."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,7 +13,7 @@ from geofire.fire.spotting import Embers
 from geofire.fire.wind import Wind
 from geofire.grid import Window
 from geofire.incident.fireground import Fireground
-from geofire.incident.ignition import FirstFire, at_point, within_perimeter
+from geofire.incident.ignition import FirstFire, at_point
 from geofire.incident.widening import with_room
 from geofire.inputs.options import WeatherOptions
 from geofire.inputs.region import RegionGrid
@@ -34,10 +34,8 @@ class FreeFireOptions:
     seed: int
 
     def __post_init__(self) -> None:
-        if (self.coords is None) == (self.perimeter is None):
-            raise GeofireError(
-                "A fire starts from one place. Give either COORDS or --perimeter FILE."
-            )
+        if self.coords is None and self.perimeter is None:
+            raise GeofireError("A fire starts from one place. Give COORDS or --perimeter FILE.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +54,11 @@ class FreeFire:
         settings: Settings,
     ) -> "FreeFire":
         minutes = as_number("--minutes", options.minutes, *_MINUTES)
-        mapped = None if options.perimeter is None else within_perimeter(region, options.perimeter)
+        mapped = None
+        if options.perimeter is not None:
+            from geofire.incident.perimeters import within_perimeter  # It loads GeoPandas.
+
+            mapped = within_perimeter(region, options.perimeter, options.coords)
         position = region.position(mapped.middle) if mapped else as_position(options.coords or "")
         fireground = Fireground.at(position, region, weather, settings, what="The ignition")
         return cls(fireground, mapped or at_point(fireground), minutes, options)
@@ -64,7 +66,8 @@ class FreeFire:
     @property
     def notes(self) -> list[str]:
         fireground = self.fireground
-        notes = [*fireground.region.notes, *fireground.weather.notes, *self.first_fire.notes]
+        weather = replace(fireground.weather, minutes=self.minutes)
+        notes = [*fireground.region.notes, *weather.notes, *self.first_fire.notes]
         return notes + (fireground.settings.fire.notes if self.options.spotting else [])
 
     def landscape(self, window: Window) -> Landscape:

@@ -10,8 +10,6 @@ from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, UNKNOWN_GROUND
 from geofire.fire.landscape import Landscape
 from geofire.grid import Mask, Window, Zone
 from geofire.incident.fireground import Fireground
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import FilePath, as_path
 from geofire.position import Position
 from geofire.units import ZONE_M
 
@@ -64,24 +62,6 @@ def at_point(fireground: Fireground) -> FirstFire:
             f"so the fire starts {distance * ZONE_M:.0f} m away."
         )
     return FirstFire(window, zones, notes)
-
-
-def within_perimeter(region: RegionGrid, file: FilePath) -> FirstFire:
-    import shapely
-
-    from data_ingest.vectors import read_features
-
-    shapes = read_features(as_path(file)).geometry.to_crs(region.crs_wkt)
-    zones = region.zones_under(shapes)
-    if not zones.any():
-        raise GeofireError(
-            f"The perimeter in {file} is outside the region ({region.name}). "
-            "Ingest a region that covers it."
-        )
-    notes = []
-    if not shapely.box(*region.bounds).contains(shapely.box(*shapes.total_bounds)):
-        notes.append(f"Part of the perimeter in {file} is outside the region.")
-    return FirstFire.from_zones(zones, notes)._replace(shape=shapely.union_all(shapes.values))
 
 
 def nothing_to_burn(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import UTC, datetime
 
 import xarray as xr
 
@@ -16,7 +17,7 @@ from geofire.inputs.values import Coordinates, as_position, as_time
 from geofire.position import Position
 from geofire.settings.model import Settings
 
-_DOWNLOAD_SIDE_M = 12_000
+DOWNLOAD_SIDE_M = 12_000
 _FORECAST_HOURS = (-1, 6 * 24)  # from now
 
 
@@ -51,8 +52,8 @@ def download_around(
     from geofire.inputs.landscape import download_region
 
     if weather.wind is None:
-        ahead = as_time(weather.time, position) - as_time("now", position)
+        ahead = as_time(weather.time, position) - datetime.now(UTC)
         first, last = _FORECAST_HOURS
         is_soon = weather.time is not None and first <= ahead.total_seconds() / 3600 <= last
         weather = replace(weather, wind="now" if is_soon else "history")
-    return download_region(position, _DOWNLOAD_SIDE_M, settings.services), weather
+    return download_region(position, DOWNLOAD_SIDE_M, settings.services), weather

@@ -1,7 +1,7 @@
 """The wind and fuel moisture of an incident."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -14,10 +14,19 @@ from geofire.fire.rothermel import Moisture
 from geofire.fire.wind import WHOLE_DAY_HOURS, RecordedWind, Wind, WindModel, WindSeries, WindWalk
 from geofire.inputs.options import WeatherOptions
 from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import DEFAULT_MOISTURE, as_moisture, as_time
-from geofire.inputs.wind import is_typed, mast_height_m, to_20_ft, typed_wind, wind_record
+from geofire.inputs.values import DEFAULT_MOISTURE, as_moisture, as_time, clock_change_notes
+from geofire.inputs.wind import (
+    height_notes,
+    is_typed,
+    mast_height_m,
+    to_20_ft,
+    typed_wind,
+    wind_record,
+)
 from geofire.position import Position
 from geofire.settings.model import Settings, WindSettings
+
+_FOLLOWED_MINUTES = 8 * 24 * 60  # longer than any fire is run
 
 
 @dataclass(eq=False)
@@ -32,6 +41,8 @@ class Weather:
     source: str
     typed: Wind | None
     record: xr.Dataset | None
+    given_notes: list[str]  # on what was given
+    minutes: float  # for which the wind is needed
 
     @classmethod
     def from_options(
@@ -40,6 +51,11 @@ class Weather:
         time = None if options.time is None else as_time(options.time, place)
         moisture = None if options.moisture is None else as_moisture(options.moisture)
         record = None if is_typed(options.wind) else _record(options, region, place, settings)
+        typed = None
+        if record is None:
+            typed, notes = typed_wind(options.wind, options.wind_height)
+        else:
+            notes = record.attrs["notes"].splitlines() + height_notes(record.attrs["height_m"])
         return cls(
             place=place,
             settings=settings.wind,
@@ -47,8 +63,11 @@ class Weather:
             given_moisture=moisture,
             wind_limit=bool(options.wind_limit),
             source=str(options.wind).strip() if record is None else record.attrs["source"],
-            typed=typed_wind(options.wind, options.wind_height) if record is None else None,
+            typed=typed,
             record=record,
+            given_notes=notes
+            + (clock_change_notes(options.time, time) if options.time and time else []),
+            minutes=settings.scenario.steps * settings.scenario.step_minutes,
         )
 
     @property
@@ -60,12 +79,9 @@ class Weather:
     def start(self) -> datetime:
         if self.kind != "forecast":
             return self.given_time or as_time(None, self.place)
-        first, last = (
-            as_time(datetime.fromtimestamp(60 * minute, UTC), self.place)
-            for minute in self._series.minutes[[0, -1]]
-        )
+        first, last = (self._local(minute) for minute in self._series.minutes[[0, -1]])
         start = self.given_time or as_time("now", self.place)
-        if not self._series.rows_near(start.timestamp() / 60).any():
+        if not self._series.covers(start.timestamp() / 60):
             raise GeofireError(
                 f"The forecast ({self.source}) runs from {first:%Y-%m-%d %H:%M} to "
                 f"{last:%Y-%m-%d %H:%M} and does not cover {start:%Y-%m-%d %H:%M}. "
@@ -75,15 +91,10 @@ class Weather:
 
     @cached_property
     def model(self) -> WindModel:
-        if self._climate:
+        course = WindSeries.steady(self.typed) if self.typed else self._recorded_course
+        if course is None:
+            assert self._climate is not None
             return self._climate
-        if self.typed:
-            course = WindSeries.steady(self.typed)
-        else:
-            series = self._series
-            course = WindSeries(
-                series.minutes - self._start_minute, series.speed_ms, series.from_deg
-            )
         return WindWalk(course, self.settings.speed_sigma, self.settings.direction_sigma_deg)
 
     @property
@@ -107,27 +118,69 @@ class Weather:
 
     @property
     def is_recorded(self) -> bool:
-        """Whether a record covers the time."""
-        return self.record is not None and bool(self._series.rows_near(self._start_minute).any())
+        """Whether a record covers the time. If so it is followed."""
+        return self._recorded_course is not None
+
+    @property
+    def origin(self) -> str:
+        if self.typed:
+            return "as typed"
+        when = f"{self.start:%Y-%m-%d %H:%M}"
+        if self.is_recorded:
+            return f"from {self.source}, at {when} local time"
+        return f"a seasonal mean, since {self.source} does not cover {when}"
 
     def winds(self, steps: int, step_minutes: float) -> list[Wind]:
-        """As recorded if the record covers the time, or else the expected wind throughout."""
-        expected = self.model.walk.expected()
-        if not self.is_recorded:
-            return [expected] * steps
-        minutes = self._start_minute + (np.arange(steps) + 0.5) * step_minutes
-        return self._series.at(minutes, otherwise_from_deg=expected.from_deg)
+        """With no luck in them."""
+        course = self.model.walk.course
+        return course.at((np.arange(steps) + 0.5) * step_minutes, otherwise_from_deg=0.0)
 
     @property
     def notes(self) -> list[str]:
-        notes = [] if self.record is None else self.record.attrs["notes"].splitlines()
-        if (climate := self._climate) and climate.was_widened:
+        notes = list(self.given_notes)
+        if self.is_recorded and self.kind != "daily":
+            ends = self._series.covered_until(self._start_minute) - self._start_minute
+            if ends < self.minutes:
+                notes.append(
+                    f"{self.source} covers only the first {max(ends, 0):,.0f} minutes. "
+                    "A change in the wind after that is missed."
+                )
+        elif not self.is_recorded and (climate := self._climate) and climate.was_widened:
+            first, last = (self._local(minute) for minute in self._series.minutes[[0, -1]])
             notes.append(
                 f"{self.source} has few rows near {self.start:%d %B, %H:%M}, so winds are drawn "
                 f"from {climate.days_around:g} days and {climate.hours_around:g} hours either "
-                "side. Pass --time, or type today's wind."
+                f"side. It runs from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}: pass a "
+                "--time that it covers, or type today's wind."
             )
         return notes
+
+    def _local(self, minute: float) -> datetime:
+        return as_time(datetime(1970, 1, 1, tzinfo=UTC) + timedelta(minutes=minute), self.place)
+
+    @cached_property
+    def _recorded_course(self) -> WindSeries | None:
+        """In minutes from the start, if the record covers it. Calms are given a direction."""
+        if self.record is None:
+            return None
+        series = self._series
+        (known,) = np.nonzero(~np.isnan(series.from_deg))
+        bearings = np.unwrap(series.from_deg[known], period=360)
+        from_deg = np.interp(series.minutes, series.minutes[known], bearings) % 360
+        from_deg[known] = series.from_deg[known]
+        if self.kind == "daily":
+            day = np.datetime64(self.start.date())
+            rows = np.flatnonzero(self.record["time"].values.astype("datetime64[D]") == day)[:1]
+            return (
+                WindSeries(np.zeros(1), series.speed_ms[rows], from_deg[rows])
+                if rows.size
+                else None
+            )
+        if not series.covers(self._start_minute):
+            return None
+        minutes = series.minutes - self._start_minute
+        near = np.abs(minutes) <= _FOLLOWED_MINUTES
+        return WindSeries(minutes[near], series.speed_ms[near], from_deg[near])
 
     @property
     def _start_minute(self) -> float:

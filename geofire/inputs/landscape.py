@@ -42,6 +42,7 @@ class LandscapeOptions:
     layers: Mapping[str, FilePath | None]  # named files, by the region's name for the layer
     crs: str | int | None
     elevation_unit: str | None
+    canopy_unit: str | None
     fuel_map: str | Mapping[int, int | str] | None
     fuel_edits: FilePath | None
     costs: FilePath | None
@@ -101,7 +102,8 @@ def _region_options(given: LandscapeOptions) -> RegionOptions:
     return RegionOptions(
         square=_square(given.center, given.size),
         crs=None if given.crs is None else parse_crs(given.crs),
-        metres_per_unit=_metres_per_unit(given.elevation_unit),
+        metres_per_unit=_metres_per_unit("--elevation-unit", given.elevation_unit),
+        metres_per_canopy_unit=_metres_per_unit("--canopy-unit", given.canopy_unit),
         fuel_map=parse_fuel_map(given.fuel_map or {}),
         fuel_edits=None if given.fuel_edits is None else as_path(given.fuel_edits),
         cost_table=None if given.costs is None else as_path(given.costs),
@@ -110,10 +112,10 @@ def _region_options(given: LandscapeOptions) -> RegionOptions:
     )
 
 
-def _metres_per_unit(unit: str | None) -> float | None:
+def _metres_per_unit(option: str, unit: str | None) -> float | None:
     if unit is None:
         return None
-    return _HEIGHT_UNITS[as_choice("--elevation-unit", unit, list(_HEIGHT_UNITS))]
+    return _HEIGHT_UNITS[as_choice(option, unit, list(_HEIGHT_UNITS))]
 
 
 def _square(center: Coordinates | None, size: str | float | None) -> Square | None:

@@ -10,7 +10,7 @@ import numpy as np
 import pyproj
 import xarray as xr
 
-from data_ingest.region_file import check_region, open_region
+from data_ingest.region_file import check_region, missing_canopy_notes, open_region
 from geofire.errors import GeofireError
 from geofire.grid import Floats, Mask, Window, Zone, is_inside
 from geofire.inputs.values import FilePath, as_path
@@ -170,7 +170,8 @@ class RegionGrid:
 
     @property
     def notes(self) -> list[str]:
-        return str(self.dataset.attrs.get("notes", "")).splitlines()
+        notes = str(self.dataset.attrs.get("notes", "")).splitlines()
+        return notes + missing_canopy_notes(self.dataset)
 
     @property
     def wind_notes(self) -> list[str]:

@@ -9,14 +9,21 @@ from typing import Any, TypeAlias
 from pydantic import BaseModel, ValidationError
 
 from data_ingest.text.decoding import read_text
-from geofire.errors import GeofireError
+from geofire.errors import GeofireError, warn
 from geofire.inputs.values import FilePath, as_choice, as_number, as_path
-from geofire.settings.fleet import FieldCrew, FieldDroneSettings, FieldHelicopter, FieldTanker
+from geofire.settings.fleet import (
+    FieldCrew,
+    FieldDroneSettings,
+    FieldHelicopter,
+    FieldTanker,
+    FleetSettings,
+)
 from geofire.settings.model import FIELD, Settings
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
 _FIRST_FIRE_ACRES = (0.01, 200)
+_LONGEST_ECHO = 80
 _RESOURCES: dict[str, type[BaseModel]] = {
     "helicopters": FieldHelicopter,
     "tankers": FieldTanker,
@@ -61,9 +68,19 @@ def read_settings(
     if fleet is not None:
         fleet_name, aircraft = _content(fleet, "the fleet")
         name = fleet_name if source is None else f"{name} or {fleet_name}"
-        aircraft.pop("format_version", None)
+        # It may be a whole file of settings, or have its aircraft beside its [fleet].
+        inner = aircraft.get("fleet", {})
+        if not isinstance(inner, Mapping):
+            raise GeofireError(
+                f"In {fleet_name}, fleet is {_short(inner)}, but it should be a table. "
+                "List each aircraft under a line like [[helicopters]]."
+            )
+        others = Settings.model_fields if "fleet" in aircraft else ("format_version",)
+        beside = {key: value for key, value in aircraft.items() if key not in others}
+        if twice := sorted(beside.keys() & inner.keys()):
+            raise GeofireError(f"{fleet_name} has {twice[0]} in [fleet] and beside it. Keep one.")
         # A fleet file lists all the aircraft and crews there are.
-        content["fleet"] = {"helicopters": [], "drones": []} | aircraft.get("fleet", aircraft)
+        content["fleet"] = {"helicopters": [], "drones": []} | beside | dict(inner)
     if preset is not None:
         content["preset"] = as_choice("--preset", preset, ["field", "paper"])
     if content.setdefault("preset", "field") == "field":
@@ -107,14 +124,21 @@ def _content(source: SettingsInput, otherwise: str) -> tuple[str, dict[str, Any]
         content = dict(source or {})
     else:
         name = str(source)
+        notes: list[str] = []
         try:
-            content = tomllib.loads(read_text(as_path(source)))
+            content = tomllib.loads(read_text(as_path(source), notes))
         except tomllib.TOMLDecodeError as error:
             raise GeofireError(
                 f"{name} is not valid TOML: {error}. Write lines like key = 1.5, with a decimal "
                 'point, and text in "straight quotes".'
             ) from error
-    if content.get("format_version", 1) != 1:
+        warn(notes)
+    if isinstance(version := content.get("format_version", 1), str):
+        raise GeofireError(
+            f"{name} has format_version {version!r}, which is text. "
+            "Drop the quotes: format_version = 1."
+        )
+    if version != 1:
         raise GeofireError(
             f"{name} has format_version {content['format_version']!r}, "
             "and this geofire reads up to 1. Upgrade geofire."
@@ -143,14 +167,29 @@ def _explain(problem: Mapping[str, Any]) -> str:
         known = {path.rpartition(".")[2]: path for path in _keys(Settings)}
         if (group := problem["loc"][-3:-2]) and group[0] in _RESOURCES:
             known = {key: key for key in _RESOURCES[group[0]].model_fields}
-        close = difflib.get_close_matches(str(problem["loc"][-1]).lower(), known, 1)
-        hint = f" (did you mean {known[close[0]]} = {problem['input']!r}?)" if close else ""
-        return f"{key} = {problem['input']!r} is not a setting{hint}"
+        word = str(problem["loc"][-1]).lower()
+        if problem["loc"][:-1] == ("fleet",):
+            known |= {key: key for key in FleetSettings.model_fields}
+            if close := difflib.get_close_matches(word, _RESOURCES, 1):
+                return f"{word} is not a kind of aircraft or crew (did you mean [[{close[0]}]]?)"
+        close = difflib.get_close_matches(word, known, 1)
+        hint = f" (did you mean {known[close[0]]} = {_short(problem['input'])}?)" if close else ""
+        return f"{key} = {_short(problem['input'])} is not a setting{hint}"
+    if problem["type"] == "too_long":
+        most, count = (problem["ctx"][each] for each in ("max_length", "actual_length"))
+        return (
+            f"{key} has {count or len(problem['input']):,} entries, but it may have at most {most}"
+        )
     if problem["type"] == "missing":
         return f"{key} is missing, and must be given"
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"])
-    return f"{key} is {problem['input']!r}, but it {problem['msg'].removeprefix('Input ')}"
+    return f"{key} is {_short(problem['input'])}, but it {problem['msg'].removeprefix('Input ')}"
+
+
+def _short(value: Any) -> str:
+    text = repr(value)
+    return text if len(text) <= _LONGEST_ECHO else f"{text[:_LONGEST_ECHO]}..."
 
 
 def _keys(model: type[BaseModel]) -> list[str]:

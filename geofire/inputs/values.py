@@ -4,12 +4,13 @@ import math
 import os
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timezone
 from numbers import Integral, Real
 from pathlib import Path
 from typing import TypeAlias
 
 from data_ingest.landscape.fuel_classes import fuel_number
+from data_ingest.text.dates import parse_stamps
 from data_ingest.text.position import check_position, parse_position
 from data_ingest.time_zones import time_zone_at
 from geofire.errors import GeofireError
@@ -156,17 +157,40 @@ def as_time(value: str | datetime | None, place: Position) -> datetime:
         time = datetime.now(UTC).replace(second=0, microsecond=0)
     else:
         try:
-            time = datetime.fromisoformat(value.strip())
+            time = _written_time(value.strip())
         except (AttributeError, ValueError) as error:
             raise GeofireError(
                 f'--time is {value!r}. Give now, or a date and time like "2025-08-15 15:00", which '
                 "is local time at the fire unless it ends in Z or an offset."
             ) from error
-        if len(value.strip()) <= len("2025-08-15"):
-            time = time.replace(hour=_USUAL_HOUR)
     if not _FIRST_YEAR <= time.year <= _LAST_YEAR:
         raise GeofireError(f"--time is {value!r}. Give a year from {_FIRST_YEAR} to {_LAST_YEAR}.")
     return time.astimezone(zone) if time.tzinfo else time.replace(tzinfo=zone)
+
+
+def _written_time(text: str) -> datetime:
+    try:
+        time = datetime.fromisoformat(text)
+        has_time = len(text) > len("2025-08-15")
+    except ValueError:
+        if text.isdigit():  # It would pass for a spreadsheet's number of a day.
+            raise
+        time, offset, has_time = parse_stamps([text])[text]
+        time = time if offset is None else time.replace(tzinfo=timezone(offset))
+    return time if has_time else time.replace(hour=_USUAL_HOUR)
+
+
+def clock_change_notes(value: str | datetime, time: datetime) -> list[str]:
+    """`time` is what `as_time` made of the value."""
+    given = value if isinstance(value, datetime) else None
+    if isinstance(value, str) and value.strip().lower() != "now":
+        given = _written_time(value.strip())
+    if given is None or given.tzinfo or time.utcoffset() == time.replace(fold=1).utcoffset():
+        return []
+    return [
+        f"The clocks change round {time:%Y-%m-%d %H:%M}, which is taken as {time:%Z}. "
+        "If the start is an hour off, add its zone to --time."
+    ]
 
 
 def as_units(value: str) -> str:

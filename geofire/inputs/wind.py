@@ -1,11 +1,13 @@
 """Where a wind comes from: typed text, a file, or a download."""
 
+import math
 import re
 
 import pyproj
 import xarray as xr
 
-from data_ingest.text.wind_words import UNIT_NAMES, compass_degrees, ms_per_unit
+from data_ingest.text.spoken_wind import EYE_LEVEL, EYE_LEVEL_M, parse_wind
+from data_ingest.text.wind_words import UNIT_NAMES, ms_per_unit
 from data_ingest.time_zones import parse_time_zone
 from data_ingest.wind.readings import MAST_10_M, MAST_20_FT, WindOptions
 from data_ingest.wind.record import read_wind
@@ -22,39 +24,75 @@ _FASTEST_MS = 100 * MS_PER_MPH
 _FAR_STATION_M = 50_000
 _LONGEST_FILE_NAME = 250
 _SAME_MAST_M = 0.15
-_TYPED = re.compile(r"(\d+\.?\d*|\.\d+)\s*([a-z/]+)\s+from\s+(?:the\s+)?(.+?)\s*(?:°|deg|degrees)?")
-_LOOKS_TYPED = re.compile(r"(^| )from |\d\s*(mph|km/?h|kph|m/s|kts?|knots?)( |$)|^(calm|[\d.]+)$")
+_HEIGHTS_M = (1, 100)
+_LOW_MAST_M = 4
+# Of the logarithmic profile in which the wind at 10 m is the usual multiple of that at 20 ft.
+_ROUGHNESS_M = MAST_20_FT * (MAST_20_FT / MAST_10_M) ** (1 / (WIND_10M_PER_20FT - 1))
+_LOOKS_TYPED = re.compile(
+    r"(^| )from |\d\s*(mph|km/?h|kph|m/s|kts?|knots?)( |$)|^(calm|[\d.]+|[nsew]{1,3}( [\d-]+)?)$"
+)
 
 
 def is_typed(wind: WindInput) -> bool:
     """Whether it is words for a wind, and not the name of a record."""
-    if not (isinstance(wind, str) and _LOOKS_TYPED.search(wind.strip().lower())):
+    if not (
+        isinstance(wind, str) and (_LOOKS_TYPED.search(wind.strip().lower()) or parse_wind(wind))
+    ):
         return False
     return len(wind) > _LONGEST_FILE_NAME or not as_path(wind).is_file()
 
 
 def mast_height_m(wind_height: str | float | None, otherwise: float) -> float:
-    if wind_height is None:
-        return otherwise
-    height_m = as_metres("--wind-height", wind_height)
-    for mast in (MAST_10_M, MAST_20_FT):
-        if abs(height_m - mast) < _SAME_MAST_M:
-            return mast
-    raise GeofireError(f"--wind-height is {wind_height!r}. Use 20ft or 10m.")
+    height_m = otherwise
+    if re.fullmatch(f"{EYE_LEVEL}|eye", str(wind_height).strip().lower()):
+        height_m = EYE_LEVEL_M
+    elif wind_height is not None:
+        height_m = as_metres("--wind-height", wind_height)
+    lowest, highest = _HEIGHTS_M
+    if not lowest <= height_m <= highest:
+        raise GeofireError(
+            f"A wind at a height of {height_m:g} m cannot be used. Give --wind-height from "
+            f"{lowest}m to {highest}m, like 20ft, 10m or eye-level."
+        )
+    masts = (mast for mast in (MAST_10_M, MAST_20_FT) if abs(height_m - mast) < _SAME_MAST_M)
+    return next(masts, height_m)
 
 
-def typed_wind(text: WindInput, height: str | float | None) -> Wind:
-    words = " ".join(str(text).lower().split())
-    match = _TYPED.fullmatch("0 mph from 0" if words == "calm" else words)
-    unit, from_deg = (ms_per_unit(match[2]), _bearing(match[3])) if match else (None, None)
-    if not match or unit is None or from_deg is None:
+def typed_wind(text: WindInput, height: str | float | None) -> tuple[Wind, list[str]]:
+    """At 20 ft, with notes on what was made of it."""
+    spoken = parse_wind(str(text))
+    if spoken is None:
         raise GeofireError(
             f'--wind is {text!r}, which is neither a file nor a wind. Write it like "12 mph '
             'from SW" or "20 km/h from 270", in mph, km/h, m/s or knots, from 0 to 360 degrees.'
         )
-    if float(match[1]) * unit > _FASTEST_MS:
+    if spoken.from_deg is None:
+        raise GeofireError(
+            f"--wind is {text!r}, which has no direction. "
+            'Give the likeliest or the worst, like "3 knots from SW".'
+        )
+    if spoken.speed_ms > _FASTEST_MS:
         raise GeofireError(f"--wind is {text!r}, over 100 mph. Check the speed and its unit.")
-    return Wind(float(match[1]) * unit * to_20_ft(mast_height_m(height, MAST_20_FT)), from_deg)
+    height_m = mast_height_m(
+        height, spoken.height_m or (MAST_10_M if spoken.is_metar else MAST_20_FT)
+    )
+    if spoken.height_m and height_m != mast_height_m(None, spoken.height_m):
+        raise GeofireError(f"--wind is {text!r}, but --wind-height is {height!r}. Give one height.")
+    notes = [f"Of the speeds in {text!r}, the highest is used."] * spoken.is_range
+    if spoken.has_gusts:
+        notes.append(f"The gusts of {text!r} are not modelled. The fire can run faster in them.")
+    wind = Wind(spoken.speed_ms * to_20_ft(height_m), spoken.from_deg % 360)
+    return wind, notes + height_notes(height_m)
+
+
+def height_notes(height_m: float) -> list[str]:
+    if height_m in (MAST_10_M, MAST_20_FT):
+        return []
+    low = " If it was measured under trees or in brush, the fire will be too slow."
+    return [
+        f"The wind at 20 ft is taken as {to_20_ft(height_m):.2f} times that at {height_m:.3g} m, "
+        f"as over open ground.{low * (height_m < _LOW_MAST_M)}"
+    ]
 
 
 def wind_record(
@@ -85,7 +123,9 @@ def wind_record(
 
 
 def to_20_ft(height_m: float) -> float:
-    return 1 / WIND_10M_PER_20FT if height_m == MAST_10_M else 1.0
+    if height_m == MAST_10_M:
+        return 1 / WIND_10M_PER_20FT
+    return math.log(MAST_20_FT / _ROUGHNESS_M) / math.log(height_m / _ROUGHNESS_M)
 
 
 def _is_day_first(date_order: str | None) -> bool | None:
@@ -101,9 +141,3 @@ def _reader_options(options: WeatherOptions, place: Position | None) -> WindOpti
     zone = None if options.timezone is None else parse_time_zone(str(options.timezone))
     station = None if options.station is None else str(options.station)
     return WindOptions(unit, zone, station, _is_day_first(options.date_order), place)
-
-
-def _bearing(text: str) -> float | None:
-    if re.fullmatch(r"\d+\.?\d*", text):
-        return float(text) % 360 if float(text) <= 360 else None
-    return compass_degrees(text)

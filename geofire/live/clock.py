@@ -1,12 +1,14 @@
 """Times in reports, as minutes since a mission's start."""
 
-import re
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 import numpy as np
 
 from data_ingest.errors import IngestError
+from data_ingest.text.clock_columns import HOUR, find_times, time_of_day
+from data_ingest.text.dates import Clock, parse_utc_offset
 from data_ingest.text.table import Table
+from data_ingest.time_zones import time_zone_at
 from geofire.errors import GeofireError
 from geofire.grid import Floats
 from geofire.inputs.values import as_number, as_time
@@ -14,8 +16,8 @@ from geofire.live.start_record import StartRecord
 
 _CLOCKS_MAY_DIFFER = timedelta(minutes=2)
 _ANY_MINUTE = 1e9
-_CLOCK = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)(?::([0-5]\d))?\s*(?:([ap])\.?m\.?)?")
-_TIME_COLUMNS = ("time", "timestamp", "datetime")
+_ELAPSED = ("minutes?", "elapsed( mins?| minutes)?", "^mins?$")
+_NOT_ELAPSED = "lat[a-z]*|lon[a-z]*|deg[a-z]*|per|duration"
 
 
 def minute_of(
@@ -27,16 +29,17 @@ def minute_of(
     if minute is not None and time is not None:
         raise GeofireError("--minute and --time both say when. Give one of them.")
     if time is not None:
-        try:
-            at = _on_the_clock(str(time), began) or as_time(time, start.position)
-        except GeofireError as error:
-            raise GeofireError(f"{error} A time of day like 15:08 will do too.") from error
-        if at > max(datetime.now(UTC), began) + _CLOCKS_MAY_DIFFER:
+        latest = max(datetime.now(UTC), began) + _CLOCKS_MAY_DIFFER
+        minute = _on_the_clock(str(time), start, None, min(_since(began, latest), last))
+        if minute is None:
+            try:
+                minute = _since(began, as_time(time, start.position))
+            except GeofireError as error:
+                raise GeofireError(f"{error} A time of day like 15:08 will do too.") from error
+        if minute > _since(began, latest):
             raise GeofireError(
-                f"--time {at:%Y-%m-%d %H:%M} is in the future. Check it; "
-                "times are local to the fire."
+                f"--time {time} is in the future. Check it; times are local to the fire."
             )
-        minute = (at - began).total_seconds() / 60
     if minute is None:
         return None
     minute = as_number("--minute", minute, -_ANY_MINUTE, _ANY_MINUTE)
@@ -52,35 +55,101 @@ def minute_of(
     return minute
 
 
-def own_minutes(table: Table, start: StartRecord) -> tuple[Floats, list[str]]:
-    """Of each feature, NaN where it has none; and a note on any times that cannot be used."""
-    began = start.time
-    minutes = table.numbers("minute")
-    column = next((name for name in _TIME_COLUMNS if any(table.text(name))), None)
-    if column is None or not np.isnan(minutes).all():
+def own_minutes(table: Table, start: StartRecord, latest: float) -> tuple[Floats, list[str]]:
+    """Of each feature, NaN where it has none; and notes on any times that are not used."""
+    minutes = np.full(len(table), np.nan)
+    elapsed = table.titled(*_ELAPSED, but_not=_NOT_ELAPSED)
+    if elapsed and not table.titled(f"^({HOUR})$"):
+        minutes = table.numbers(elapsed[0])
+    if not np.isnan(minutes).any():
         return minutes, []
-    times = {row: _on_the_clock(cell, began) for row, cell in enumerate(table.text(column)) if cell}
-    dated = np.isin(np.arange(len(table)), [row for row, at in times.items() if at is None])
+    instead = "The report's own time is used instead, so older sightings pass for new."
+    if not (times := find_times(table)):
+        unused = [
+            title
+            for key, title in table.titles.items()
+            if any(":" in cell and time_of_day(cell) for cell in table.cells[key])
+        ]
+        return minutes, [
+            f"{title!r} in {table.name} is not read as a time. {instead}" for title in unused
+        ]
+    title = table.titles[times.column]
+    notes = [
+        f"In {table.name}, {title!r} is taken for the time, and not {each!r}."
+        for each in times.others
+    ]
+    cells = times.table.text(times.column)
+    is_wanted = np.isnan(minutes) & (cells != "")
+    is_dated = is_wanted & [time_of_day(cell) is None for cell in cells]
     try:
-        stamps = table.where(dated).stamps(column)
+        stamps = times.table.where(is_dated).stamps(times.column)
     except IngestError as error:
-        return minutes, [f"{error} The report's own time is used instead."]
-    for row, (clock, offset, has_time) in zip(np.flatnonzero(dated).tolist(), stamps, strict=True):
+        return minutes, [f"{error} {instead}"]
+    for row in np.flatnonzero(is_wanted & ~is_dated):
+        minutes[row] = _on_the_clock(str(cells[row]), start, times.clock, latest)
+    for row, (clock, offset, has_time) in zip(np.flatnonzero(is_dated), stamps, strict=True):
         if has_time:
-            times[row] = (clock - (began.utcoffset() if offset is None else offset)).replace(  # type: ignore[operator]
-                tzinfo=UTC
-            )
-    for row, at in times.items():
-        minutes[row] = (at - began).total_seconds() / 60 if at else np.nan
-    return minutes, []
+            zone = _zone(times.clock, start) if offset is None else timezone(offset)
+            minutes[row] = _likeliest([clock], zone, start, latest)
+    if not all(stamp.has_time for stamp in stamps):
+        notes.append(f"{title!r} in {table.name} has dates with no time of day. {instead}")
+    return minutes, notes
 
 
-def _on_the_clock(text: str, began: datetime) -> datetime | None:
-    """A time of day, which may be past midnight."""
-    if not (clock := _CLOCK.fullmatch(text.strip().lower())):
+def _on_the_clock(
+    text: str, start: StartRecord, clock: Clock | None, latest: float
+) -> float | None:
+    """The minute of a time of day, which may be past midnight."""
+    if not (match := time_of_day(text)):
         return None
-    hour = int(clock[1])
-    if half := clock[4]:
+    hour = int(match["hour"])
+    if half := match["half"]:
         hour = hour % 12 + (12 if half == "p" else 0)
-    at = began.replace(hour=hour, minute=int(clock[2]), second=int(clock[3] or 0))
-    return at + timedelta(days=1) if at < began - timedelta(hours=12) else at
+    try:
+        is_stated = match["zone"] not in (None, "l", "local")
+        zone = timezone(parse_utc_offset(match["zone"])) if is_stated else _zone(clock, start)
+    except ValueError as error:
+        raise GeofireError(
+            f"{text!r} names no known time zone. Write it like 15:08 PDT."
+        ) from error
+    midnight = start.time.astimezone(zone).replace(
+        hour=0, minute=0, second=0, microsecond=0, tzinfo=None
+    )
+    at = midnight + timedelta(
+        hours=hour, minutes=int(match["minute"]), seconds=int(match["second"] or 0)
+    )
+    return _likeliest([at + timedelta(days=days) for days in (-1, 0, 1)], zone, start, latest)
+
+
+def _likeliest(clocks: list[datetime], zone: tzinfo, start: StartRecord, latest: float) -> float:
+    """The first minute in the mission that the clocks showed one of these, or else the nearest."""
+    nearest = []
+    for clock in clocks:
+        first, second = (
+            _since(start.time, clock.replace(tzinfo=zone, fold=fold)) for fold in (0, 1)
+        )
+        in_time = {each for each in (first, second) if 0 <= each <= latest}
+        if first != second and in_time and (first > second or len(in_time) > 1):
+            fault = "was skipped" if first > second else "came twice"
+            raise GeofireError(
+                f"{clock:%H:%M} {fault} when the clocks changed on {clock:%d %B}. "
+                f"Add its zone, like {clock.replace(tzinfo=zone):%H:%M %Z}, or give the minute."
+            )
+        if in_time:
+            return min(in_time)
+        nearest += [first, second]
+    return min(nearest, key=lambda minute: abs(minute - latest / 2))
+
+
+def _zone(clock: Clock | None, start: StartRecord) -> tzinfo:
+    if isinstance(clock, tzinfo):
+        return clock
+    local = start.time.astimezone(time_zone_at(*start.position))
+    if clock == "local standard":
+        return timezone((local.utcoffset() or timedelta()) - (local.dst() or timedelta()))
+    return local.tzinfo or UTC
+
+
+def _since(began: datetime, at: datetime) -> float:
+    """Python would subtract two times of one zone as the clock reads them."""
+    return (at.astimezone(UTC) - began).total_seconds() / 60

@@ -13,6 +13,7 @@ from geofire.live.layers import as_stored_plan
 from geofire.live.mission import LiveMission
 from geofire.live.reporting import describe_fact
 from geofire.live.summary import MissionSummary, summarise_mission
+from geofire.mission.reports import IssuedOrders
 from geofire.products.destination import Destination, write_csv
 from geofire.products.input_summary import summarise_inputs
 from geofire.products.orders import MINUTE_DECIMALS, orders_for
@@ -62,9 +63,15 @@ def _events(journal: Journal, mission: LiveMission, summary: MissionSummary) -> 
         source = f" ({report.source})" if report.source else ""
         for fact in report.facts:
             yield _Event(fact.minute, kind, describe_fact(fact, text.units) + source, report.number)
-    for minute, decision, _ in journal.all_orders():
-        then = replace(summary, minute=minute, orders=orders_for(mission.setup, decision))
-        for order in then.text.orders():
-            yield _Event(minute, "ordered", order)
+    for issued in journal.all_orders():
+        for order in issued.words or _in_words(issued, mission, summary):
+            yield _Event(issued.minute, "ordered", order)
     burned = text.units.area(summary.status.modelled_acres)
     yield _Event(summary.minute, "modelled", f"{text.verdict()} About {burned} have burned.")
+
+
+def _in_words(issued: IssuedOrders, mission: LiveMission, summary: MissionSummary) -> Iterator[str]:
+    """For those who were there at that minute."""
+    state = [each for each in mission.replay.states if each.minute <= issued.minute][-1]
+    orders = orders_for(mission.setup, issued.decision, state)
+    return replace(summary, minute=issued.minute, orders=orders).text.orders()

@@ -17,10 +17,17 @@ from geofire.errors import GeofireError
 from geofire.fleet.orders import Decision
 from geofire.inputs.region import RegionGrid
 from geofire.live.folder import JOURNAL
-from geofire.live.journal_json import dump_decision, dump_facts, load_decision, load_facts
+from geofire.live.journal_json import (
+    dump_decision,
+    dump_facts,
+    load_decision,
+    load_facts,
+    load_words,
+)
 from geofire.live.migration import from_strip, strip_lengths_m
 from geofire.live.start_record import StartRecord
 from geofire.mission.reports import Fact, IssuedOrders, Report, joiners
+from geofire.products.destination import restore
 
 FORMAT_VERSION = 2
 
@@ -107,7 +114,8 @@ class Journal:
             "SELECT minute, decision, time_was_given FROM orders ORDER BY number"
         )
         return [
-            IssuedOrders(minute, self._decision(text), bool(given)) for minute, text, given in rows
+            IssuedOrders(minute, self._decision(text), bool(given), load_words(text))
+            for minute, text, given in rows
         ]
 
     def orders(self) -> list[IssuedOrders]:
@@ -123,7 +131,11 @@ class Journal:
                 self._begin_writing()
                 self._connection.execute(
                     "INSERT INTO orders (minute, decision, time_was_given) VALUES (?, ?, ?)",
-                    [orders.minute, dump_decision(orders.decision), orders.time_was_given],
+                    [
+                        orders.minute,
+                        dump_decision(orders.decision, orders.words),
+                        orders.time_was_given,
+                    ],
                 )
 
     def _begin_writing(self) -> None:
@@ -153,6 +165,8 @@ def create_journal(path: Path, start: StartRecord, region: bytes) -> None:
 @contextmanager
 def open_journal(folder: Path) -> Iterator[Journal]:
     path = folder / JOURNAL
+    if not path.is_file():
+        restore(folder)
     if not path.is_file():
         raise GeofireError(f"{folder} holds no mission. Begin one with geofire mission start.")
     with _connected(path) as connection:

@@ -55,8 +55,13 @@ def load_facts(text: str) -> list[Fact]:
     return [_fact(**stored) for stored in json.loads(text)]
 
 
-def dump_decision(decision: Decision) -> str:
-    return json.dumps(decision)
+def dump_decision(decision: Decision, words: tuple[str, ...]) -> str:
+    return json.dumps([*decision, words])
+
+
+def load_words(text: str) -> tuple[str, ...]:
+    """Of a stored decision. Format version 1 has none."""
+    return tuple(line for words in json.loads(text)[len(Decision._fields) :] for line in words)
 
 
 def load_decision(text: str) -> Decision:

@@ -15,10 +15,10 @@ _ZONE = (-ZONE_M, ZONE_M)  # north and east, of one row and one column
 
 def read_line(reader: SightingReader, file: FilePath, crew: str | None) -> list[LineBuilt]:
     """A polygon stands for its outline. A feature may have its own time."""
-    from data_ingest.vectors import read_features
+    from data_ingest.vectors.features import read_features
 
-    features = read_features(as_path(file)).explode(ignore_index=True)
-    is_point = shapely.get_dimensions(features.geometry.values) == 0
+    features = read_features(as_path(file)).to_crs(reader.region.crs_wkt)
+    is_point = shapely.get_dimensions(features.shapes.values) == 0
     if is_point.all():
         raise GeofireError(
             f"{file} holds points, which do not say where the line runs between them. "
@@ -26,8 +26,9 @@ def read_line(reader: SightingReader, file: FilePath, crew: str | None) -> list[
         )
     if is_point.any():
         reader.notes.append(f"Only the lines of {file} count; its points are left out.")
-    shapes, minutes = reader.timed_shapes(features[~is_point], file, reader.minute)
-    parts = np.asarray(shapes)
+    features = features.where(~is_point)
+    parts, owners = shapely.get_parts(features.shapes.values, return_index=True)
+    minutes = reader.minutes_of(features, reader.minute)[owners]
     lines = np.where(shapely.area(parts) > 0, shapely.boundary(parts), parts)
     left, bottom, right, top = reader.bounds
     on_map = shapely.clip_by_rect(lines, left, bottom, right, top)

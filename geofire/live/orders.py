@@ -36,7 +36,9 @@ def issue_orders(
             each.minute == summary.minute and each.time_was_given
             for each in mission.replay.world.orders
         )
-        journal.add_orders(IssuedOrders(summary.minute, decision, time_was_given))
+        journal.add_orders(
+            IssuedOrders(summary.minute, decision, time_was_given, tuple(summary.text.orders()))
+        )
     return summary.with_notes(flight_notes + finished_notes(folder))
 
 

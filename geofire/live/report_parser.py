@@ -77,7 +77,9 @@ def parse_report(
         crew = options.aircraft and is_the_crews and roster.find(options.aircraft, "crew")
         facts += read_line(reader, options.line, crew or None)
     if options.wind is not None:
-        facts.append(WindMeasured(minute, typed_wind(options.wind, options.wind_height)))
+        wind, notes = typed_wind(options.wind, options.wind_height)
+        facts.append(WindMeasured(minute, wind))
+        reader.notes += notes
     if options.battery is not None:
         drone = roster.find(options.aircraft, "drone")
         percent = as_number("--battery", str(options.battery).rstrip("% "), 0, 100)

@@ -6,7 +6,13 @@ from geofire.errors import GeofireError
 from geofire.inputs.values import as_choice
 from geofire.live.start_record import StartRecord
 from geofire.mission.reports import AircraftChange
-from geofire.settings.fleet import DRONE_PROFILE, GROUP_OF_PROFILE, LONGEST_NAME, MOST_OF_A_KIND
+from geofire.settings.fleet import (
+    DRONE_PROFILE,
+    GROUP_OF_PROFILE,
+    LONGEST_NAME,
+    MOST_OF_A_KIND,
+    usual_spelling,
+)
 
 _PROFILES = list(GROUP_OF_PROFILE)
 _KINDS = {"drones": "drone", "crews": "crew"}  # The rest are BOMBER.
@@ -55,7 +61,7 @@ class Roster:
 
     def joining(self, minute: float, given: str, profile: str | None) -> AircraftChange:
         name = " ".join(given.split())
-        profile = profile and as_choice("--profile", profile, _PROFILES)
+        profile = profile and as_choice("--profile", usual_spelling(profile), _PROFILES)
         if name.lower() in map(str.lower, self.profiles):
             name = self.find(name)
             if profile not in (None, self.profiles[name]):

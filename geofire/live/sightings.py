@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -16,9 +16,12 @@ from geofire.live.start_record import StartRecord
 from geofire.mission.reports import AreaSeen, FireSeen
 from geofire.units import ZONE_M
 
+if TYPE_CHECKING:
+    from data_ingest.vectors.features import Features
+
 Seen = TypeVar("Seen", FireSeen, AreaSeen)
 
-_FILE_NAME = re.compile(r".*\.[A-Za-z]{3,8}$")
+_FILE_NAME = re.compile(r".*\.[A-Za-z]{3,8}[/\\]?$")
 _ROUNDING_MINUTES = 1  # by which a feature's own time may follow that of its report
 _ANY_READING = 1e9
 
@@ -60,11 +63,11 @@ class SightingReader:
         grid = WorkingGrid(CRS.from_wkt(self.region.crs_wkt), transform, self.start.window.shape)
         if hot_above is not None:
             hot_above = as_number("--hot-above", hot_above, -_ANY_READING, _ANY_READING)
-        seen, hot, reading = read_thermal(as_path(file), grid, hot_above)
+        seen, hot, notes = read_thermal(as_path(file), grid, hot_above)
         if not seen.any():
-            raise self.off_the_map(str(file))
-        if hot_above is None:
-            self.notes.append(f"{file} was read as {reading}; --hot-above changes that.")
+            unseen = f"No zone of the map is seen clear or hot in {file}. {' '.join(notes[1:])}"
+            raise GeofireError(unseen) if notes[1:] else self.off_the_map(str(file))
+        self.notes += notes
         return [*_sighting(AreaSeen, self.minute, seen), *_sighting(FireSeen, self.minute, hot)]
 
     def zone_on_the_map(self, coords: Coordinates) -> Zone:
@@ -84,27 +87,41 @@ class SightingReader:
         distance = distance_in_zones(self.start.window.shape, *self.zone_on_the_map(given))
         return list(_sighting(kind, usual_minute, distance <= radius + 1e-9))
 
-    def timed_shapes(
-        self, features: Any, file: FilePath, usual_minute: float
-    ) -> tuple[Any, Floats]:
-        """A file's features in the region's coordinates, and the minute of each."""
-        from data_ingest.vectors import attribute_table
-
-        minutes, notes = own_minutes(attribute_table(features, str(file)), self.start)
+    def minutes_of(self, features: "Features", usual_minute: float) -> Floats:
+        """That of each feature. Their file's notes become the report's."""
+        minutes, notes = own_minutes(features.table, self.start, self.minute + _ROUNDING_MINUTES)
         minutes = np.nan_to_num(minutes, nan=usual_minute)
         if minutes.min() < 0 or minutes.max() > self.minute + _ROUNDING_MINUTES:
             raise GeofireError(
-                f"{file} has times from minute {minutes.min():,.0f} to {minutes.max():,.0f}: "
-                f"before the start, or in the future of this report's minute {self.minute:g}. "
-                "Check them; they are local unless they end in Z or an offset."
+                f"{features.table.name} has times from minute {minutes.min():,.0f} to "
+                f"{minutes.max():,.0f}: before the start, or in the future of this report's minute "
+                f"{self.minute:g}. Check them; they are local unless a zone is named."
             )
-        self.notes += notes
-        return features.geometry.to_crs(self.region.crs_wkt), minutes.clip(max=self.minute)
+        self.notes += features.notes + notes
+        return minutes.clip(max=self.minute)
+
+    def _features(self, kind: type[Seen], file: FilePath) -> "Features":
+        from data_ingest.vectors import roles
+        from data_ingest.vectors.features import read_features
+
+        features = read_features(as_path(file), track_points=kind is AreaSeen)
+        features = features.to_crs(self.region.crs_wkt)
+        if kind is FireSeen:
+            features = roles.outlines_as_areas(features)
+            return roles.without_markers(features, "fire", keeps_unnamed=True)
+        features = roles.without_markers(features, "looks", keeps_unnamed=True)
+        # A drone that flies round a fire has not seen the ground inside clear.
+        if (is_lap := np.array([bool(roles.enclosed(each)) for each in features.shapes])).any():
+            return features.with_note(
+                f"Closed lines in {features.file_name} count as flown, and the ground inside them "
+                f"as unseen: {roles.listed(features, is_lap)}. Give a polygon if it was all seen."
+            )
+        return features
 
     def _read_file(self, kind: type[Seen], file: FilePath, usual_minute: float) -> list[Seen]:
-        from data_ingest.vectors import read_features
-
-        shapes, minutes = self.timed_shapes(read_features(as_path(file)), file, usual_minute)
+        features = self._features(kind, file)
+        minutes = self.minutes_of(features, usual_minute)
+        shapes = features.shapes
         if kind is AreaSeen:
             views = shapes.buffer(max(self.start.sight_radius_m, ZONE_M))
             shapes = shapes.where(shapes.area > 0, views)

@@ -8,24 +8,23 @@ import shapely
 import xarray as xr
 
 from data_ingest.region_file import VARIABLES, with_wind, write_region
-from data_ingest.vectors import read_features
 from geofire.errors import GeofireError, warn
 from geofire.grid import Window
 from geofire.incident.air_operations import AirOperations
 from geofire.incident.fireground import Fireground
 from geofire.incident.firms import from_detections
-from geofire.incident.ignition import within_perimeter
-from geofire.incident.opening import download_around
+from geofire.incident.opening import DOWNLOAD_SIDE_M, download_around
+from geofire.incident.perimeters import place_to_download, within_perimeter
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
 from geofire.inputs.options import AirOptions, WeatherOptions
 from geofire.inputs.policies import policy_to_fly
 from geofire.inputs.region import Region, RegionGrid, open_region_grid
-from geofire.inputs.values import Coordinates, FilePath, as_path, as_position
+from geofire.inputs.values import Coordinates, FilePath, as_position
 from geofire.live.folder import JOURNAL, TIMELINE
 from geofire.live.journal import create_journal
 from geofire.live.start_record import StartRecord
 from geofire.position import Position
-from geofire.products.destination import Destination
+from geofire.products.destination import Destination, restore
 from geofire.products.grids import terrain_window
 from geofire.settings.fleet import DRONE_PROFILE
 from geofire.settings.model import Settings
@@ -49,7 +48,7 @@ class StartOptions:
 
     def __post_init__(self) -> None:
         is_nowhere = self.at is None and self.perimeter is None and self.firms is None
-        if is_nowhere or (self.perimeter and (self.at or self.firms)):
+        if is_nowhere or (self.perimeter and self.firms):
             raise GeofireError(
                 "Say where the fire is in one way: --at COORDS, --perimeter FILE or --firms FILE."
             )
@@ -80,6 +79,7 @@ def start_mission(folder: Path, options: StartOptions, settings: Settings, overw
 
 
 def _destination(folder: Path, overwrite: bool) -> Destination:
+    restore(folder)
     if not overwrite and (folder / JOURNAL).exists():
         raise GeofireError(
             f"{folder} already holds a mission. Go on with geofire mission orders, or choose "
@@ -92,16 +92,14 @@ def _destination(folder: Path, overwrite: bool) -> Destination:
 def _rough_position(options: StartOptions) -> Position:
     if options.at:
         return as_position(options.at)
-    features = read_features(as_path(options.perimeter or options.firms or ""))
-    middle = features.geometry.iloc[0].centroid
-    return Position(middle.y, middle.x)
+    return place_to_download(options.perimeter or options.firms or "", DOWNLOAD_SIDE_M)
 
 
 def _find_the_fire(
     region: RegionGrid, options: StartOptions, settings: Settings
 ) -> tuple[Fireground, Extent]:
     at = options.at
-    perimeter = within_perimeter(region, options.perimeter) if options.perimeter else None
+    perimeter = within_perimeter(region, options.perimeter, at) if options.perimeter else None
     if options.firms:
         at, perimeter, settings = from_detections(
             region, options.firms, at, options.weather.time, settings

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from datetime import timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from geofire.fleet import paper_drone
 from geofire.fleet.airspace import Airspace, route_length
 from geofire.fleet.attack_force import AttackForce
 from geofire.fleet.crew import Crew
-from geofire.fleet.daylight import Daylight
+from geofire.fleet.daylight import Daylight, later_by
 from geofire.fleet.field_bomber import FieldBomber
 from geofire.fleet.field_drone import FieldDrone
 from geofire.fleet.orders import Point
@@ -121,7 +120,7 @@ def grounding_notes(force: AttackForce, wind_ms: float, last_minute: float) -> l
             notes.append("It is dark, so no helicopter or tanker drops. Check --time.")
         elif not all(is_light):
             change = is_light.index(not is_light[0])
-            when = f"{daylight.start + timedelta(minutes=change):%H:%M}"
+            when = f"{later_by(daylight.start, change):%H:%M}"
             notes.append(
                 f"The sun sets at {when}, and no helicopter or tanker drops after that."
                 if is_light[0]

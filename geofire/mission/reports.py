@@ -83,6 +83,7 @@ class IssuedOrders(NamedTuple):
     minute: float
     decision: Decision
     time_was_given: bool  # or else it is that of the last report, which may yet be withdrawn
+    words: tuple[str, ...] = ()  # as they were shown; release 0.1.0 kept none
 
 
 def joiners(facts: Iterable[Fact]) -> dict[str, str]:

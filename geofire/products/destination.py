@@ -3,16 +3,15 @@
 import csv
 import json
 import os
-import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from geofire.errors import GeofireError
 from geofire.inputs.values import FilePath, as_path
+from geofire.products.swap import clear_abandoned, scratch_in, swap
 from maps.words import spreadsheet_safe
 
 
@@ -33,6 +32,7 @@ class Destination:
                 raise GeofireError(f"{nearest} is a file, not a folder. Choose another place.")
             if not os.access(nearest, os.W_OK | os.X_OK):
                 raise GeofireError(f"{nearest} is not writable. Choose another place.")
+            clear_abandoned(nearest)
             for path in destination._matching(destination.folder):
                 if path.is_dir():
                     raise GeofireError(f"{path} is a folder, not a file. Choose another place.")
@@ -59,18 +59,18 @@ class Destination:
     def staging(self) -> Iterator[Path]:
         """A scratch folder whose files replace the named ones, if the block succeeds."""
         with _explaining(self.folder):
-            scratch = Path(tempfile.mkdtemp(prefix=".geofire-", dir=self._nearest_existing()))
+            missing = [each for each in (self.folder, *self.folder.parents) if not each.exists()]
+            self.folder.mkdir(parents=True, exist_ok=True)
             try:
-                yield scratch
-                self.folder.mkdir(parents=True, exist_ok=True)
-                # What an earlier result left and this one lacks is no longer true.
-                for path in self._matching(self.folder):
-                    if not (scratch / path.name).exists():
-                        path.unlink()
-                for path in self._matching(scratch):
-                    path.replace(self.folder / path.name)
-            finally:
-                shutil.rmtree(scratch, ignore_errors=True)
+                with scratch_in(self.folder) as scratch:
+                    yield scratch
+                    # What an earlier result left and this one lacks is no longer true.
+                    swap(self._matching(self.folder), self._matching(scratch), scratch)
+            except BaseException:
+                for folder in missing:
+                    with suppress(OSError):
+                        folder.rmdir()
+                raise
 
     def beside(self, name: str) -> Path:
         """The path of a working file in the folder, which is made if need be."""
@@ -88,6 +88,12 @@ class Destination:
         return next(
             path for path in (self.folder, *self.folder.absolute().parents) if path.exists()
         )
+
+
+def restore(folder: Path) -> None:
+    """Before reading a result there, in case a command was killed while it replaced that."""
+    with suppress(OSError):
+        clear_abandoned(folder)
 
 
 def write_json(content: dict[str, Any], path: Path) -> None:

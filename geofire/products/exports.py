@@ -7,7 +7,7 @@ from pathlib import Path
 from data_ingest.landscape.source import parse_crs
 from geofire.errors import GeofireError, warn
 from geofire.inputs.values import as_choice
-from geofire.products.destination import Destination
+from geofire.products.destination import Destination, restore
 from maps.plan_files import FORMATS, WITH_EVERY_PLAN
 from maps.plan_folder import export_plan, read_plan
 
@@ -35,6 +35,7 @@ def produce_exports(
 ) -> list[Path]:
     """The files of these formats, be they new or the plan's own."""
     projection = None if crs is None else parse_crs(crs)
+    restore(source)
     plan = read_plan(source)
     kept = []
     if target.resolve() != source.resolve():

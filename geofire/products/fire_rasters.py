@@ -94,9 +94,8 @@ def _conditions(free_fire: FreeFire) -> str:
     weather = free_fire.fireground.weather
     shaped = ", shaped by the terrain" if free_fire.options.terrain_wind else ""
     percent = ", ".join(f"{part:g}" for part in weather.moisture_percent)
-    words = (
-        f"Wind: {weather.source}{shaped}. Fuel moisture: {percent}% ({weather.moisture_source})."
-    )
+    wind = weather.source if weather.typed else weather.origin
+    words = f"Wind: {wind}{shaped}. Fuel moisture: {percent}% ({weather.moisture_source})."
     if free_fire.options.spotting:
         words += f' Embers fly by the rule "{free_fire.fireground.settings.fire.spotting}".'
     return words

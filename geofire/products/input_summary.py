@@ -1,9 +1,13 @@
 """What went into a plan, a study or a live mission, as its results record it."""
 
+import math
+from bisect import bisect
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from geofire.fire.wind import Wind
 from geofire.fleet.bomber import first_drop_minute
+from geofire.fleet.daylight import later_by
 from geofire.fleet.dip_site import DipSite
 from geofire.incident.setup import IncidentSetup
 from geofire.position import Position
@@ -34,6 +38,15 @@ class WindSummary:
     kind: str  # typed, hourly, daily, forecast or reported
     speed_20ft_ms: float
     from_deg: float
+    is_followed: bool | None = field(metadata=OMITTED_IF_NONE)  # if a record covers the time
+
+
+@dataclass(frozen=True)
+class ClockChange:
+    """Of daylight saving, during the mission."""
+
+    minute: int
+    by_minutes: int
 
 
 @dataclass(frozen=True)
@@ -65,6 +78,7 @@ class InputSummary:
     crews: list[CrewSummary]
     time: str
     time_is_assumed: bool
+    clock_change: ClockChange | None = field(metadata=OMITTED_IF_NONE)
     wind: WindSummary
     wind_at_smoke: SpeedAndDirection | None = field(metadata=OMITTED_IF_NONE)  # with terrain wind
     moisture: MoistureSummary
@@ -110,7 +124,8 @@ def summarise_inputs(
         ],
         time=weather.start.isoformat(timespec="minutes"),
         time_is_assumed=weather.given_time is None and weather.kind != "forecast",
-        wind=WindSummary(source, kind, *wind),
+        clock_change=_clock_change(weather.start, scenario.constants.last_minute),
+        wind=WindSummary(source, kind, *wind, (weather.is_recorded and not reported) or None),
         wind_at_smoke=at_smoke if scenario.settings.fire.terrain_wind else None,
         moisture=MoistureSummary(weather.moisture_percent, weather.moisture_source),
         perimeter=None if scenario.perimeter is None else True,
@@ -119,6 +134,20 @@ def summarise_inputs(
             region.name, bool(region.dataset.attrs.get("synthetic", 0)), region.sources
         ),
         units=units,
+    )
+
+
+def _clock_change(start: datetime, last_minute: float) -> ClockChange | None:
+    def minutes_ahead(minute: int) -> int:
+        then = later_by(start, minute)
+        shown = then.replace(tzinfo=None) - start.replace(tzinfo=None)
+        return round(shown.total_seconds() / 60) - minute
+
+    minutes = range(math.ceil(last_minute) + 1)
+    if not (by_minutes := minutes_ahead(minutes[-1])):
+        return None
+    return ClockChange(
+        bisect(minutes, False, key=lambda each: bool(minutes_ahead(each))), by_minutes
     )
 
 

@@ -59,7 +59,7 @@ def produce_wind_rasters(
             "20km or less."
         )
     attrs = {
-        "wind": _origin(weather),
+        "wind": weather.origin,
         "given_speed_ms": wind.speed_ms,
         "given_from_deg": wind.from_deg,
         "lowest_speed_ms": float(np.nanmin(speed_ms)),
@@ -86,11 +86,3 @@ def produce_wind_rasters(
                 write_geotiff(rasters[name], scratch / f"{name}.tif")
     warn([*notes, *weather.notes])
     return rasters
-
-
-def _origin(weather: Weather) -> str:
-    if weather.typed:
-        return "as typed"
-    if weather.is_recorded:
-        return f"from {weather.source}, at {weather.start:%Y-%m-%d %H:%M} local time"
-    return f"a seasonal mean, since {weather.source} does not cover {weather.start:%Y-%m-%d %H:%M}"

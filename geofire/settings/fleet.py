@@ -1,5 +1,6 @@
 """Real aircraft and crews, for the `field` preset. docs/settings.md gives each value's source."""
 
+import re
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, model_validator
@@ -38,6 +39,14 @@ Coverage = Annotated[float, Field(ge=1, le=12)]
 StripWidth = Annotated[float, Field(ge=3, le=60)]
 
 
+def usual_spelling(word: str) -> str:
+    """Of a profile or another choice, so that "Type II" is type-2 and "Hand Crew" is hand-crew."""
+    parts = re.findall(r"[a-z]+|\d+", word.lower())
+    spelled = "-".join({"i": "1", "ii": "2", "iii": "3"}.get(part, part) for part in parts)
+    same = (each for each in GROUP_OF_PROFILE if each.replace("-", "") == spelled.replace("-", ""))
+    return next(same, word.strip().lower())
+
+
 class Resource(Section):
     """A profile sets the values that are not given."""
 
@@ -51,6 +60,11 @@ class Resource(Section):
     def _start_from_profile(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
+        given = given | {
+            key: usual_spelling(given[key])
+            for key in ("profile", "tactic", "agent")
+            if isinstance(given.get(key), str)
+        }
         return cls.PROFILES.get(str(given.get("profile")), {}) | given
 
 

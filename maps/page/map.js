@@ -125,7 +125,8 @@ function show(view, minute) {
   showsWind = view !== "timeline"; // There the wind changes from step to step.
   drawWind();
   slider.value = minute;
-  const ofDay = (data.startMinuteOfDay + Math.round(minute)) % 1440;
+  const shift = data.clockChange && Math.round(minute) >= data.clockChange.minute ? data.clockChange.by_minutes : 0;
+  const ofDay = (data.startMinuteOfDay + Math.round(minute) + shift + 1440) % 1440;
   const two = (number) => String(number).padStart(2, "0");
   byId("clock").textContent = `${two(Math.floor(ofDay / 60))}:${two(ofDay % 60)} (+${Math.round(minute)} min)`;
   byId("arrow").style.transform = `rotate(${wind.from_deg + 180}deg)`;

@@ -1,5 +1,6 @@
 """What users stored with release 0.1.0 opens whole."""
 
+import gzip
 import json
 import re
 from pathlib import Path
@@ -33,7 +34,11 @@ def test_the_region_and_settings_give_the_inputs_of_the_stored_plan(stored):
     assert now["inputs"]["time"] == then["inputs"]["time"]
     for key in ("position", "base", "dip", "moisture", "region"):
         assert now["inputs"][key] | then["inputs"][key] == now["inputs"][key]
-    for key, value in then["inputs"]["wind"].items():
+    # The record covers the time, and the release wrongly took its mean for the season.
+    rows = gzip.decompress(Path("wind.gz").read_bytes()).decode().splitlines()
+    from_deg, tenths = next(row for row in rows if row.startswith("2023 08 01 22")).split()[7:9]
+    recorded = {"speed_20ft_ms": int(tenths) / 10 / 1.15, "from_deg": int(from_deg)}
+    for key, value in (then["inputs"]["wind"] | recorded).items():
         assert now["inputs"]["wind"][key] == pytest.approx(value)
     assert [(asset["name"], asset["value"]) for asset in now["assets_at_risk"]] == [("Barn", 250)]
     assert now["theta"] == then["theta"]

@@ -6,6 +6,7 @@ import threading
 import time
 import zipfile
 from datetime import UTC, datetime, timedelta
+from email.utils import format_datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
@@ -28,13 +29,15 @@ class Handler(BaseHTTPRequestHandler):
             (address.path, parse_qs(address.query), self.headers["User-Agent"])
         )
         replies = self.server.replies.get(address.path, [(404, WEB_PAGE)])
-        status, body = replies.pop(0) if len(replies) > 1 else replies[0]
+        status, body, *waits = replies.pop(0) if len(replies) > 1 else replies[0]
         body = json.dumps(body).encode() if isinstance(body, dict) else body
         if status == "hang":
             time.sleep(0.8)
             return
         self.send_response(200 if status == "cut" else status)
         self.send_header("Content-Length", str(len(body)))
+        for wait in waits:
+            self.send_header("Retry-After", wait)
         self.end_headers()
         self.wfile.write(body[:999] if status == "cut" else body)
 
@@ -240,3 +243,20 @@ def test_recorded_replies(server, shared_data):
     assert 1590 <= float(made.elevation.min()) < float(made.elevation.max()) <= 2619
     with pytest.raises(geofire.GeofireError, match="does not cover"):
         geofire.plan("40.15, -105.32", region=made)
+
+
+@pytest.mark.parametrize(("in_seconds", "is_a_date"), [(7, False), (30, True)])
+def test_a_retry_waits_as_long_as_the_server_asks(server, monkeypatch, in_seconds, is_a_date):
+    waits = []
+    monkeypatch.setattr("data_ingest.services.client.time.sleep", waits.append)
+    then = format_datetime(datetime.now(UTC) + timedelta(seconds=in_seconds), usegmt=True)
+    server.replies[SUBMIT].insert(0, (429, b"", then if is_a_date else str(in_seconds)))
+    geofire.ingest(center=PLACE, size="1km", settings=server.settings)
+    assert waits[0] == pytest.approx(in_seconds, abs=5 * is_a_date)
+
+
+def test_a_wait_of_an_hour_is_told_and_not_sat_out(server):
+    server.replies[SUBMIT] = [(503, b"", "3600")]
+    with pytest.raises(geofire.GeofireError, match="asks for a wait of 3,600 s"):
+        geofire.ingest(center=PLACE, size="1km", settings=server.settings)
+    assert len(server.asked) == 1

@@ -1,7 +1,9 @@
+import mgrs
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from builders import bearing_and_distance
 from data_ingest.errors import IngestError
 from data_ingest.text.position import parse_position
 from maps.words import degrees_minutes
@@ -32,10 +34,31 @@ from maps.words import degrees_minutes
         "64 50 25.9 north 147 36 15.7 west",
         "64d50m25.9s N, 147d36m15.7s W",
         "64 50 25.9 147 36 15.7 W",
+        "645025.9N1473615.7W",
+        "N645025.9 W1473615.7",
+        "6450.431N/14736.262W",
+        "6.484052E+01, -1.4760437e+02",
+        "06W VS 71330 90817",
+        "6wvs7133090817",
+        "6W 471330 7190817",
+        "UTM zone 6 N 471330mE 7190817mN",
+        "6 north E 471330 N 7190817",
     ],
 )
 def test_one_point_in_every_spelling(text):
     assert parse_position(text) == pytest.approx((64.84052, -147.60437), abs=2e-5)
+
+
+@given(st.floats(-79.9, 83.9), st.floats(-180, 179.999))
+def test_grid_references_agree_with_the_mgrs_library(latitude, longitude):
+    reference = mgrs.MGRS().toMGRS(latitude, longitude)
+    zone, _, easting, northing = mgrs.MGRS().MGRSToUTM(reference)
+    for text in (reference, f"{zone}{reference[2]} {easting:.0f} {northing:.0f}"):
+        assert bearing_and_distance((latitude, longitude), parse_position(text))[1] < 1.5
+
+
+def test_a_short_grid_reference_is_the_middle_of_its_square():
+    assert parse_position("10T EM 390 199") == pytest.approx((41.730399, -122.530459), abs=1e-5)
 
 
 @given(st.floats(-89, 89), st.floats(-179, 179))
@@ -55,7 +78,16 @@ def test_what_is_printed_reads_back(latitude, longitude):
         ("41.73", "does not divide"),
         ("41.73; (122.53)", "only degrees"),
         ("", "does not divide"),
-        ("10T 539085 4619886", "only degrees"),
+        ("10 539085 4619886", "letter of its band"),
+        ("10S 539085 4619886", "not in the band S"),
+        ("56S 334000 6252000", "southern hemisphere"),
+        ("61T 539085 4619886", "1 to 60"),
+        ("10T EM 3908 199", "as many digits"),
+        ("10T EM 3 1", "4, 6, 8 or 10 digits"),
+        ("10T SM 3908 1990", "no square SM"),
+        ("EM 3908 1990", "needs its grid zone"),
+        ("Section 21, T20S, R7E", "township"),
+        ("386751N1222507W", "below 60"),
         ("539085, 4619886", "not on the globe"),
         ("41.7 30 -122.5 10", "decimals"),
     ],

@@ -1,0 +1,122 @@
+"""When each row of a table was, from its columns of date, time and time zone."""
+
+import re
+from datetime import UTC
+from typing import NamedTuple
+
+from data_ingest.text.dates import Clock, clock_named, parse_utc_offset
+from data_ingest.text.table import Table
+from data_ingest.text.titles import says, titled
+
+TIME = "date ?time|time ?stamp|time|valid|when|hhmm|begin|seen|observed|utc|gmt"
+DATE = "date|day"
+HOUR = "hour|hr"
+ZONE = "time ?zone|tz|utc offset"
+NOT_WHEN = f"{ZONE}|flag|elapsed|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min"
+
+_TIME_OF_DAY = re.compile(
+    r"(?P<hour>[01]?\d|2[0-4]):?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?P<zone>[a-z]+|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?"
+)
+
+
+class Times(NamedTuple):
+    table: Table  # with the times as text in `column`, and some may have no date
+    column: str
+    clock: Clock | None  # as stated, for those that name no zone themselves
+    others: list[str]  # the titles of more columns of times, which are not used
+
+
+def time_of_day(text: str) -> re.Match[str] | None:
+    """Such as 15:04, 1504, 3:04 pm or 2204Z."""
+    return _TIME_OF_DAY.fullmatch(text.strip().lower())
+
+
+def find_times(table: Table) -> Times | None:
+    titles = {key: title for key, title in table.titles.items() if any(table.cells[key])}
+    times, dates = (
+        [
+            key
+            for key in titled(titles, each, but_not=NOT_WHEN)
+            if re.search(r"\d", _first(table, key))
+        ]
+        for each in (TIME, DATE)
+    )
+    year, month, day, hour, minute, zone = (
+        next(iter(titled(titles, f"^({each})$")), "")
+        for each in ("year|yr", "month|mth|mon?", "day|dy", HOUR, "minute|min", ZONE)
+    )
+    dated = [key for key in times if not _is_undated(_first(table, key))]
+    undated = [key for key in times if key not in dated]
+    dates = [key for key in dates if len(_first(table, key)) > 2]
+    # A column that has both goes first, unless it turns out to have only the date.
+    whole = [key for key in dated if re.search(r":|\d{9}|\.\d+$", _first(table, key))]
+    if whole:
+        used = whole[:1]
+        cells = table.cells[whole[0]]
+    else:
+        date = [year, month, day] if year and month and day else (dates + dated)[:1]
+        time = undated[:1] or [key for key in (hour, hour and minute) if key]
+        used = date + time
+        if not used:
+            return None
+        days = ("-".join(parts) for parts in _rows(table, date))
+        clocks = (_clock(parts, are_hours=not undated) for parts in _rows(table, time))
+        cells = [_joined(*each) for each in zip(days, clocks, strict=True)]
+    stated = " ".join(titles[key] for key in used)
+    # FIRMS gives its times of acquisition in UTC, and does not say so.
+    clock = clock_named(stated) or (UTC if says(stated, "acq") else None)
+    if zone:
+        cells, clock = _with_zones(table, zone, cells, clock)
+    others = [titles[key] for key in times if key not in used and not (whole and key in undated)]
+    return Times(table.with_column(used[0], cells), used[0], clock, others)
+
+
+def _first(table: Table, column: str) -> str:
+    return next(filter(None, table.cells[column]))
+
+
+def _is_undated(cell: str) -> bool:
+    return bool(time_of_day(cell) or re.fullmatch(r"\d{1,4}(\.0)?|\d\d?\s*[apAP][mM]", cell))
+
+
+def _rows(table: Table, columns: list[str]) -> list[list[str]]:
+    """A GIS turns whole numbers into ones like 936.0."""
+    return [
+        [table.cells[key][row].removesuffix(".0") for key in columns] for row in range(len(table))
+    ]
+
+
+def _clock(parts: list[str], are_hours: bool) -> str:
+    text = ":".join(part.zfill(2) for part in parts) if all(parts) else ""
+    if match := re.fullmatch(r"(\d\d?)\s*([ap]m)", text.lower()):
+        return f"{match[1]}:00 {match[2]}"
+    if text.isdigit():
+        return f"{text}:00" if are_hours and len(text) <= 2 else f"{text[:-2]:0>2}:{text[-2:]}"
+    return re.sub(r"^(\d\d)(\d\d)(?=\s*[a-zA-Z])", r"\1:\2", text)
+
+
+def _joined(date: str, clock: str) -> str:
+    """A spreadsheet may have added midnight to the date."""
+    return f"{re.sub(r'[ T]00?:00(:00)?$', '', date)} {clock}".strip()
+
+
+def _with_zones(
+    table: Table, column: str, cells: list[str], clock: Clock | None
+) -> tuple[list[str], Clock | None]:
+    zones = table.cells[column]
+    if len(set(zones) - {""}) == 1 and (stated := clock_named(_first(table, column))):
+        return cells, stated
+    with_zones = []
+    for row, (cell, zone) in enumerate(zip(cells, zones, strict=True)):
+        try:
+            offset = parse_utc_offset(zone.removesuffix(".0")) if zone and ":" in cell else None
+        except ValueError as error:
+            raise table.error(
+                row, f"{zone!r} is no time zone. Write it like UTC or UTC-7"
+            ) from error
+        if offset is not None and re.search(r"(?<![+-]\d\d):\d\d(\s*[apAP][mM])?$", cell):
+            hours, minutes = divmod(abs(round(offset.total_seconds() / 60)), 60)
+            cell += f" {'-' if offset.days < 0 else '+'}{hours:02}:{minutes:02}"
+        with_zones.append(cell)
+    return with_zones, clock

@@ -1,0 +1,1 @@
+"""Points, lines and polygons from whatever file a GIS or a spreadsheet saved."""

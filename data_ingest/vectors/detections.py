@@ -1,0 +1,104 @@
+"""Satellites' detections of fire, as NASA FIRMS gives them in tables, shapefiles and KML."""
+
+import html
+import re
+from dataclasses import replace
+from datetime import UTC, tzinfo
+from pathlib import Path
+from typing import NamedTuple
+
+import geopandas as gpd
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from data_ingest.text.clock_columns import find_times
+from data_ingest.text.table import Table
+from data_ingest.text.titles import column_key, says
+from data_ingest.vectors.features import read_features
+
+Values = NDArray[np.float64]
+
+_USUAL_PIXEL_M = 375.0
+# By the words for a sensor or its satellites. The first two have no pixel sizes in scan and track.
+_PIXELS_M = {
+    "landsat|oli|l [89]": 30.0,
+    r"goes|abi|g \d\d|geostationary|himawari|ahi|seviri|met(eosat)? \d+": 2000.0,
+    "viirs": _USUAL_PIXEL_M,
+    "modis|terra|aqua|^[ta]$": 1000.0,
+}
+_LARGEST_PIXEL_KM = 10
+
+
+class Detections(NamedTuple):
+    points: gpd.GeoSeries  # in WGS 84
+    seconds: Values  # since 1970; NaN if it is not known
+    pixel_m: Values
+    power_mw: Values
+    notes: list[str]
+
+
+def read_detections(path: Path) -> Detections:
+    features = read_features(path)
+    table = with_described_facts(features.table)
+    points = gpd.GeoSeries(shapely.centroid(features.shapes.values), crs=4326)
+    power_mw = np.nan_to_num(_numbers(table, "frp"))
+    return Detections(points, _seconds(table), _pixels_m(table), power_mw, features.notes)
+
+
+def with_described_facts(table: Table) -> Table:
+    """KML has them only in its description, as lines like "Time: 04:45 UTC" or as rows."""
+    cells: dict[str, list[str]] = {}
+    titles = {}
+    for row, description in enumerate(table.merged(table.titled("^description$"))):
+        text = re.sub(r"(?i):?\s*(</\w+>\s*)*</t[dh]>\s*<td[^>]*>", ":", description)
+        for line in re.split(r"(?i)<br\s*/?>|</tr>|</p>|\n", text):
+            title, colon, value = html.unescape(re.sub("<[^>]*>", "", line)).partition(":")
+            if (
+                colon
+                and 0 < len(key := column_key(title)) < 30
+                and not any(table.cells.get(key, ()))
+            ):
+                titles[key] = title.strip()
+                cells.setdefault(key, [""] * len(table))[row] = value.strip()
+    return replace(table, cells=table.cells | cells, titles=table.titles | titles)
+
+
+def _seconds(table: Table) -> Values:
+    seconds = np.full(len(table), np.nan)
+    if times := find_times(table):
+        zone = times.clock if isinstance(times.clock, tzinfo) else UTC
+        is_dated = np.char.str_len(times.table.text(times.column)) > len("00:00:00 UTC") - 3
+        seconds[is_dated] = [
+            (
+                clock.replace(tzinfo=zone)
+                if offset is None
+                else (clock - offset).replace(tzinfo=UTC)
+            ).timestamp()
+            for clock, offset, _ in times.table.where(is_dated).stamps(times.column)
+        ]
+    return seconds
+
+
+def _pixels_m(table: Table) -> Values:
+    columns = table.titled("instrument", "sensor", "satellite", "^name$")
+    named = zip(*(table.cells[key] for key in columns), [""] * len(table), strict=True)
+    rows = list(named)
+    sizes = {words: _sensor_pixel_m(words) for words in set(rows)}
+    by_sensor = np.array([sizes[words] for words in rows])
+    if {"path", "row"} <= table.cells.keys():
+        by_sensor[np.isnan(by_sensor)] = min(_PIXELS_M.values())
+    stated_km = np.fmax(_numbers(table, "scan"), _numbers(table, "track"))
+    is_size = (stated_km > 0) & (stated_km < _LARGEST_PIXEL_KM)
+    is_size &= ~np.isin(by_sensor, list(_PIXELS_M.values())[:2])
+    return np.where(is_size, 1000 * stated_km, np.nan_to_num(by_sensor, nan=_USUAL_PIXEL_M))
+
+
+def _sensor_pixel_m(cells: tuple[str, ...]) -> float:
+    sizes = (size for cell in cells for words, size in _PIXELS_M.items() if says(cell, words))
+    return next(sizes, np.nan)
+
+
+def _numbers(table: Table, title: str) -> Values:
+    cells = [re.sub(r"(?i)\s*(km|mw)$", "", cell) for cell in table.merged(table.titled(title)[:1])]
+    return table.with_column(title, cells).numbers(title, [-999])

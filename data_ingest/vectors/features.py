@@ -1,0 +1,96 @@
+"""The features of a file, with their attributes as text."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from rasterio.crs import CRS
+
+from data_ingest import limits
+from data_ingest.errors import IngestError
+from data_ingest.text.decoding import require_file
+from data_ingest.text.sheets import is_workbook
+from data_ingest.text.table import Table
+from data_ingest.vectors.gis_files import Layer, is_geodatabase, read_layers
+from data_ingest.vectors.point_tables import read_point_tables
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".ods")
+_NAME = ("name", "title", "label", "[a-z]+name")
+_NOT_A_NAME = "(file|layer|folder|user|owner|county|state|city|road|street|field) ?name"
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    shapes: gpd.GeoSeries  # valid, and in WGS 84 until they are projected
+    table: Table  # with a row for each
+    notes: list[str]
+
+    def __len__(self) -> int:
+        return len(self.shapes)
+
+    @property
+    def file_name(self) -> str:
+        return Path(self.table.name).name
+
+    @property
+    def name_columns(self) -> list[str]:
+        return self.table.titled(*_NAME, but_not=_NOT_A_NAME)
+
+    @property
+    def names(self) -> list[str]:
+        """Empty for those that have none."""
+        return self.table.merged(self.name_columns)
+
+    def to_crs(self, wkt: str) -> "Features":
+        return replace(self, shapes=self.shapes.to_crs(wkt))
+
+    def where(self, keep: NDArray[np.bool_]) -> "Features":
+        return Features(
+            self.shapes[keep].reset_index(drop=True), self.table.where(keep), self.notes
+        )
+
+    def with_note(self, note: str) -> "Features":
+        return replace(self, notes=[*self.notes, note])
+
+
+def read_features(path: Path, crs: CRS | None = None, *, track_points: bool = False) -> Features:
+    """Those of every layer or sheet. `crs` is for files that have none.
+
+    A GPX track is a line; with `track_points` it is its points, which have their own times.
+    """
+    if not is_geodatabase(path):
+        require_file(path)
+    limits.check_size(str(path), path.stat().st_size, limits.VECTOR_BYTES, "Clip it to the region.")
+    notes: list[str] = []
+    if path.suffix.lower() in _TABLE_SUFFIXES or is_workbook(path):
+        layers = read_point_tables(path, crs, notes)
+    else:
+        layers = read_layers(path, crs, notes, track_points)
+    shapes = np.array([shape for layer in layers for shape in layer.shapes], object)
+    has_shape = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
+    if not has_shape.any():
+        raise IngestError(f"{path} holds no points, lines or polygons. Check it in your GIS.")
+    table = _joined(layers, str(path))
+    # CalTopo lists its folders among the features.
+    if lost := int((~has_shape & (table.text("class") != "Folder")).sum()):
+        notes.append(f"Features of {path.name} that have no position are left out: {lost:,}.")
+    valid = shapely.make_valid(shapely.force_2d(shapes[has_shape]))
+    return Features(gpd.GeoSeries(valid, crs=4326), table.where(has_shape), notes)
+
+
+def _joined(layers: list[Layer], name: str) -> Table:
+    tables = [layer.table for layer in layers]
+    titles = {key: title for table in reversed(tables) for key, title in table.titles.items()}
+    return replace(
+        tables[0],
+        name=name,
+        cells={
+            key: [cell for each in tables for cell in each.merged([key] * (key in each.cells))]
+            for key in titles
+        },
+        line_numbers=[number for table in tables for number in table.line_numbers],
+        titles=titles,
+    )

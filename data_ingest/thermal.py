@@ -28,7 +28,14 @@ _SATURATED_WITHIN_C = 0.05  # of the hottest pixel
 _SATURATED_ABOVE_GROUND_SHARE = 0.15
 _DOUBTFUL_ABOVE_GROUND_SHARE = 0.08
 
+_HOTTEST_FLAME_K = 2000
+_COLDEST = -99  # in any unit; a value below it is a fill
+_FULL_BYTE = 255
+# The highest value is a fill if it is one of these, and reaches so many corners.
+_CORNERS_OF_A_FILL = dict.fromkeys((*FULL_SCALE, 999, 9999, 99999), 2) | {_FULL_BYTE: 4}
+
 _MOST_CELLS = 200_000_000
+_NEARLY_ALL = 0.98
 _MOST_SAMPLED = 1_000_000
 _FINE_CELL_M = 25
 _BORDER_M = 45
@@ -65,6 +72,7 @@ def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> Ther
     with open_raster(str(path), str(path)) as dataset:
         source = _source(dataset, path)
         is_8_bit = dataset.dtypes[0] == "uint8" and not source.is_scaled
+        may_hide_fire = dataset.nodata in (_FULL_BYTE, *FULL_SCALE)
     window = source.window_over(grid.bounds, grid.crs)
     if window is None:
         return Thermal(np.zeros(grid.shape, bool), np.zeros(grid.shape, bool), [])
@@ -73,8 +81,13 @@ def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> Ther
             f"{path} has over {_MOST_CELLS:,} pixels on the map. Resample it, keeping the maximum."
         )
     stored, transform = source.read_as_stored(window, keeps=FULL_SCALE)
-    _blank_the_border(stored)
-    hot, doubtful, notes = _judged(source.scaled(stored), source, is_8_bit, hot_above)
+    holes = _holes(np.isnan(stored)) if may_hide_fire else None
+    filled = _blank_the_fill(stored, source)
+    values = source.scaled(stored)
+    if hot_above is not None and source.is_scaled and _is_a_count(hot_above, stored, values):
+        hot_above = hot_above * source.scale + source.offset
+    hot, doubtful, notes = _judged(values, source, is_8_bit, hot_above)
+    notes += filled
 
     def on_grid(pixels: Mask, if_fine: Resampling) -> Grid:
         # The border of zeros makes a zone that is half off the image count as half seen.
@@ -99,6 +112,12 @@ def read_thermal(path: Path, grid: WorkingGrid, hot_above: float | None) -> Ther
             f"Zones of {path.name} that are warmer than the ground but short of fire count as "
             f"unseen, and not as clear: {unsure.sum():,}. If they burn, lower --hot-above."
         )
+    if holes is not None and holes.any():
+        seen &= on_grid(holes, Resampling.max) == 0
+        notes.append(
+            f"The nodata value of {path.name} is its highest, so its holes may be fire that "
+            "saturated the camera. They count as unseen: export it with another nodata value."
+        )
     return Thermal(seen | hot_zones, hot_zones, notes)
 
 
@@ -117,16 +136,35 @@ def _source(dataset: DatasetReader, path: Path) -> Source:
     return source
 
 
-def _blank_the_border(stored: Grid) -> None:
-    """A mosaic may fill it with zeros or with its full scale, which elsewhere is saturation."""
+def _holes(is_missing: Mask) -> Mask:
+    patches, _ = ndimage.label(np.pad(is_missing, 1, constant_values=True))
+    return np.asarray(is_missing & (patches != patches[0, 0])[1:-1, 1:-1])
+
+
+def _blank_the_fill(stored: Grid, source: Source) -> list[str]:
+    """A mosaic may fill its border with zeros, or with a value that elsewhere is saturation."""
+    stored[source.scaled(stored) < _COLDEST] = np.nan
     known = stored[~np.isnan(stored)]
     top = known.max(initial=0)
-    if not (top in (1, 255) and np.isin(known, (0, top)).all()) and top > 0:
-        stored[stored == 0] = np.nan
-    if top in FULL_SCALE:
-        patches, _ = ndimage.label(stored == top)
-        corners = patches[[0, 0, -1, -1], [0, -1, 0, -1]]
-        stored[np.isin(patches, corners[corners > 0])] = np.nan
+    if top <= 0 or (top in (1, _FULL_BYTE) and np.isin(known, (0, top)).all()):
+        return []
+    if top == _FULL_BYTE and np.isin(known, (0, 1, top)).all():
+        stored[stored == top] = np.nan
+        return [f"In {source.label}, 255 beside 0 and 1 is taken as unseen, and not as fire."]
+    stored[stored == 0] = np.nan
+    corners = [0, 0, -1, -1], [0, -1, 0, -1]
+    if (stored[corners] == top).sum() < _CORNERS_OF_A_FILL.get(top, np.inf):
+        return []
+    patches, _ = ndimage.label(stored == top)
+    stored[np.isin(patches, patches[corners][patches[corners] > 0])] = np.nan
+    return [f"The border of {top:g} in {source.label} is taken as unseen, and not as fire."]
+
+
+def _is_a_count(threshold: float, stored: Grid, values: Grid) -> bool:
+    """Whether it was meant before the file's scale, as no temperature could be."""
+    known = ~np.isnan(stored)
+    hottest = values[known].max(initial=_HOTTEST_FLAME_K)
+    return bool(threshold > hottest and threshold >= stored[known].min(initial=np.inf))
 
 
 def _judged(
@@ -147,7 +185,13 @@ def _judged(
     notes = []
     if hot_above is not None:
         hot = values > hot_above
-        doubtful = nothing
+        doubtful = values >= scale.of(_HOT_C) if scale and not hot.any() else nothing
+        if hot.sum() > _NEARLY_ALL * known.size:
+            unit = f", which seems to be in {scale.name}" if scale else ""
+            notes = [
+                f"--hot-above {hot_above:g} is below nearly all of {source.label}{unit}, "
+                "so all of it counts as fire. Check the value."
+            ]
     elif scale:
         hot = values >= scale.of(_HOT_C - _SATURATED_WITHIN_C)
         doubtful = values >= scale.of(_DOUBTFUL_C)

@@ -1,6 +1,7 @@
 """The units of elevation and canopy, which files seldom state."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyproj
@@ -8,7 +9,7 @@ import pyproj
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import FUEL_NUMBERS
 from data_ingest.landscape.source import Grid, Source
-from data_ingest.text.titles import M_PER_FT, says
+from data_ingest.text.titles import M_PER_FT, says, words_of
 
 _KG_M3_PER_LB_FT3 = 16.018463
 _HIGHEST_IN_48_STATES_M = 4421
@@ -65,16 +66,16 @@ _SHORTEST_FOREST_M = 5
 
 
 def stated_scale(source: Source) -> float | None:
-    """By its unit, or by a last word like the "ft" of dem_ft.tif or "Height (feet)"."""
-    if source.unit:
-        return _STATED_SCALES.get(source.unit.lower().strip())
-    name = re.sub(r"\.\w{3,4}\b", "", source.label)
-    if says(name, "kg|lb"):
-        return None
-    # After a number, the unit is that of the cells.
-    if says(name, r"(?<!\d )(ft|feet|usft|ftus)$"):
-        return M_PER_FT
-    return 1.0 if says(name, r"(?<!\d )(meters|metres|m)$") else None
+    return _STATED_SCALES.get(source.unit.lower().strip())
+
+
+def with_named_unit(source: Source, fuel: Source) -> Source:
+    """By a last word, as in dem_ft.tif or "Height (feet)". One that the fuel's name shares is
+    part of a place's, and one after a small number is the unit of the cells."""
+    words = re.sub(r" \d+$", "", words_of(re.sub(r"\.\w{3,4}\b", "", source.label)))
+    last = re.search(r"(?<!\b\d )(?<!\b\d\d )\b(?:us)?(ft|feet|m|meters|metres)(?:us)?$", words)
+    is_named = last and not source.unit and not says(fuel.label, last[1])
+    return replace(source, unit=last[1]) if last and is_named else source
 
 
 def stated_elevation_scale(source: Source) -> float | None:
@@ -116,6 +117,8 @@ def doubts_about_metres(
         reason = f"half of the ground is steeper than {steepness:.0f} degrees"
     elif source.crs.is_projected and source.crs.linear_units_factor[1] < 0.5:
         reason = f"the coordinates of {source.label} are in feet"
+    elif says(source.label, r"(?<!\d )(ft|feet)"):
+        reason = f"its file is named {source.label}"
     elif source.unit:
         reason = f"{source.label} gives its unit as {source.unit!r}"
     else:
@@ -180,4 +183,10 @@ def scale_canopy(
                 f"{source.label}: whole numbers are taken as LANDFIRE's metres x 10, unless you "
                 "pass --canopy-unit m or ft."
             )
+    tops, bases = layers.get("canopy_height"), layers.get("canopy_base_height")
+    if tops is not None and bases is not None and (bases > tops).sum() > (bases < tops).sum():
+        notes.append(
+            "The canopy's base is mostly above its top, so crown fire will be too rare. "
+            "Check the units of the two layers, or pass --canopy-unit."
+        )
     return notes

@@ -18,14 +18,17 @@ from data_ingest.landscape.source import Grid, Source, open_raster
 from data_ingest.landscape.warping import warp_layer
 from data_ingest.landscape.working_grid import ZONE_M, WorkingGrid
 from data_ingest.text.decoding import require_file
+from data_ingest.text.titles import says
 from data_ingest.vectors.features import read_features
-from data_ingest.vectors.roles import enclosed, listed, outlines_as_areas
+from data_ingest.vectors.outlines import enclosed, outlines_as_areas
 
 _RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img")
 _BARE_GROUND = 99
 _EXPOSURE = np.ones((5, 5), np.float32)  # the zones within two of an asset
 _FINE_CELL_M = 0.9 * ZONE_M
-_FUEL_COLUMN = (r"fuel ?model|fbfm( \d+)?", "fuel", r"f ?m( \d+)?")
+_FUEL = r"fuel ?model|fbfm( \d+)?", "fuel", r"f ?m( \d+)?", "^model$"
+_AFTER = "new|post|after|treated|proposed"
+_NOT_THE_FUEL = "moisture|load|break|old|orig[a-z]*|pre|before|existing"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +43,9 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
     """Set every zone that a feature touches, so that a line is a barrier with no gap."""
     features = read_features(path, crs)
     table = features.table
-    cells = table.merged(table.titled(*_FUEL_COLUMN, but_not="moisture|old|load|break"))
+    columns = table.titled(*_FUEL, but_not=_NOT_THE_FUEL)
+    columns.sort(key=lambda key: not says(table.titles[key], _AFTER))
+    cells = table.merged(columns)
     numbers = [fuel_number(name) if name else _BARE_GROUND for name in cells]
     if None in numbers:
         row = numbers.index(None)
@@ -53,6 +58,15 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
     zones = _burn_in(_inside(edits, path, grid), grid, MergeAlg.replace)
     fuel[:] = np.where((zones > 0) & ~np.isnan(fuel), zones, fuel)
     notes = list(features.notes)
+    if overruled := [
+        repr(table.titles[key])
+        for key in columns
+        if any(own not in ("", used) for own, used in zip(table.cells[key], cells, strict=True))
+    ]:
+        notes.append(
+            f"The fuel in {path.name} is taken from {table.titles[columns[0]]!r}, "
+            f"and not {', '.join(overruled)}."
+        )
     if not any(cells) and (
         unused := [
             repr(title)
@@ -72,7 +86,7 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
     if (is_ring := np.array([enclosed(shape) is not None for shape in projected.shapes])).any():
         notes.append(
             f"Closed lines in {path.name} change the fuel along them, and not inside: "
-            f"{listed(features, is_ring)}. Draw a polygon for that."
+            f"{features.listed(is_ring)}. Draw a polygon for that."
         )
     return notes
 

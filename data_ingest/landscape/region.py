@@ -97,6 +97,7 @@ def _ground_layers(
     sources: dict[str, list[Source]], grid: WorkingGrid, options: RegionOptions, notes: list[str]
 ) -> dict[str, Grid]:
     unit = options.metres_per_unit
+    sources = _with_named_units(sources, options, notes)
     fuel = warp_layer(
         sources["fuel_model"],
         grid,
@@ -150,6 +151,28 @@ def _ground_layers(
                 f"coarser than the 30 m zones, so {loss}."
             )
     return layers | {"elevation": elevation}
+
+
+def _with_named_units(
+    sources: dict[str, list[Source]], options: RegionOptions, notes: list[str]
+) -> dict[str, list[Source]]:
+    named = dict(sources)
+    for name, option, given in (
+        ("elevation", "--elevation-unit", options.metres_per_unit),
+        ("canopy_height", "--canopy-unit", options.metres_per_canopy_unit),
+        ("canopy_base_height", "--canopy-unit", options.metres_per_canopy_unit),
+    ):
+        if name in sources and given is None:
+            fuel = sources["fuel_model"][0]
+            named[name] = [heights.with_named_unit(each, fuel) for each in sources[name]]
+            first = named[name][0]
+            is_usual = name == "elevation" and heights.stated_scale(first) == 1
+            if first != sources[name][0] and not is_usual:
+                notes.append(
+                    f"By its name, {first.label} is taken to be in {first.unit}; "
+                    f"{option} changes that."
+                )
+    return named
 
 
 def _no_elevation(fuel: Source, options: RegionOptions) -> IngestError:

@@ -8,15 +8,19 @@ from data_ingest.text.dates import Clock, clock_named, parse_utc_offset
 from data_ingest.text.table import Table
 from data_ingest.text.titles import says, titled
 
-TIME = "date ?time|time ?stamp|time|valid|when|hhmm|begin|seen|observed|utc|gmt"
+TIME = "date ?time|time ?stamp|time|valid|when|hhmm|begin|utc|gmt|dtg"
+SIGHTED = "seen|obs|observed|reported|detected|sighted"  # may be counts or marks as well
 DATE = "date|day"
-HOUR = "hour|hr"
-ZONE = "time ?zone|tz|utc offset"
-NOT_WHEN = f"{ZONE}|flag|elapsed|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min"
+HOUR = "(hour|hr)( ending| beginning| of day)?"
+_ZONE = "time ?zone|tz|utc offset"
+_NOT_WHEN = f"{_ZONE}|flag|elapsed|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min"
+# A line that says when the file was made may well keep another clock.
+CLOCK_REMARK = "times|time ?stamps|time ?zone|time(stamp)? (is|in)"
 
 _TIME_OF_DAY = re.compile(
     r"(?P<hour>[01]?\d|2[0-4]):?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?"
-    r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?P<zone>[a-z]+|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?|h(?:ou)?rs?\b|h\b)?"
+    r"\s*(?P<zone>[a-z]+|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?"
 )
 
 
@@ -37,14 +41,16 @@ def find_times(table: Table) -> Times | None:
     times, dates = (
         [
             key
-            for key in titled(titles, each, but_not=NOT_WHEN)
-            if re.search(r"\d", _first(table, key))
+            for key in titled(titles, *patterns, but_not=_NOT_WHEN)
+            if re.search(
+                r"\d" if says(titles[key], patterns[0]) else r":|\d{4}", _first(table, key)
+            )
         ]
-        for each in (TIME, DATE)
+        for patterns in ((TIME, SIGHTED), (DATE,))
     )
-    year, month, day, hour, minute, zone = (
+    year, month, day, hour, minute, half, zone = (
         next(iter(titled(titles, f"^({each})$")), "")
-        for each in ("year|yr", "month|mth|mon?", "day|dy", HOUR, "minute|min", ZONE)
+        for each in ("year|yr", "month|mth|mon?", "day|dy", HOUR, "minute|min", "am ?pm", _ZONE)
     )
     dated = [key for key in times if not _is_undated(_first(table, key))]
     undated = [key for key in times if key not in dated]
@@ -63,9 +69,12 @@ def find_times(table: Table) -> Times | None:
         days = ("-".join(parts) for parts in _rows(table, date))
         clocks = (_clock(parts, are_hours=not undated) for parts in _rows(table, time))
         cells = [_joined(*each) for each in zip(days, clocks, strict=True)]
-    stated = " ".join(titles[key] for key in used)
+    if half:
+        cells = [f"{cell} {mark}" for cell, mark in zip(cells, table.cells[half], strict=True)]
+    stated = [*(titles[key] for key in used), *table.remarks_on(CLOCK_REMARK)]
+    clock = next(filter(None, map(clock_named, stated)), None)
     # FIRMS gives its times of acquisition in UTC, and does not say so.
-    clock = clock_named(stated) or (UTC if says(stated, "acq") else None)
+    clock = clock or (UTC if says(stated[0], "acq") else None)
     if zone:
         cells, clock = _with_zones(table, zone, cells, clock)
     others = [titles[key] for key in times if key not in used and not (whole and key in undated)]
@@ -89,6 +98,7 @@ def _rows(table: Table, columns: list[str]) -> list[list[str]]:
 
 def _clock(parts: list[str], are_hours: bool) -> str:
     text = ":".join(part.zfill(2) for part in parts) if all(parts) else ""
+    text = re.sub(r"(?i)(?<=\d)\s*(h|hrs?|hours)\b", "", text)
     if match := re.fullmatch(r"(\d\d?)\s*([ap]m)", text.lower()):
         return f"{match[1]}:00 {match[2]}"
     if text.isdigit():

@@ -21,6 +21,11 @@ _ZONE_NAMES = {
     "ct|central": "America/Chicago",
     "et|eastern": "America/New_York",
 }
+_ZONE_NAME = "|".join(_ZONE_NAMES)
+# They name places too, as in Mt Shasta and Central Point.
+_SAID_AS_A_ZONE = re.compile(
+    rf"\b({_ZONE_NAME})(?= time| *\))|(?:^|time\w*|zone|are|in|is)\W*\b({_ZONE_NAME})\W*$"
+)
 _COMPACT = re.compile(r"^(\d{8})[t ]?(\d\d)(\d\d)(?:(\d\d)|(?=\D)|(?<=[t ]\d{4})$)")
 _STAMP = re.compile(
     r"(?P<date>.+?)(?:(?:t|,?\s+)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
@@ -74,7 +79,8 @@ def clock_named(text: str) -> Clock | None:
             return ZoneInfo(name)
         except (ZoneInfoNotFoundError, ValueError, OSError):
             continue
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text).lower()
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_|\bEst\b", " ", text).lower()
+    spaced = re.sub(r"\b(?:from|not) [\w+:-]+|utc offset", " ", spaced)
     if offset := re.search(r"\b(?:utc|gmt) ?[+-](?:1[0-4]|0?\d)(?::?[0-5]\d)?\b", spaced):
         return timezone(parse_utc_offset(offset[0].replace(" ", "")))
     if re.search(r"\b(lst|local standard)\b", spaced):
@@ -83,11 +89,11 @@ def clock_named(text: str) -> Clock | None:
     if season := re.search(r"\b(pacific|mountain|central|eastern) (standard|daylight)", spaced):
         words = [f"{season[1][0]}{season[2][0]}t"]
     for word in words:
-        if word in _ZONE_HOURS:
+        if word in _ZONE_HOURS and (_ZONE_HOURS[word] or "local" not in words):
             return timezone(parse_utc_offset(word))
-        for spellings, name in _ZONE_NAMES.items():
-            if word in spellings.split("|"):
-                return ZoneInfo(name)
+    if said := _SAID_AS_A_ZONE.search(spaced):
+        word = said[1] or said[2]
+        return next(ZoneInfo(name) for each, name in _ZONE_NAMES.items() if word in each.split("|"))
     return None
 
 

@@ -11,8 +11,8 @@ _EXAMPLE = (
 )
 # Degrees, minutes and perhaps seconds with nothing between them, as in 383751N1222507W.
 _RUN_TOGETHER = re.compile(
-    r"([ns]?)\s*(\d\d)(\d\d)(\d\d)?(\.\d+)?\s*([ns]?)[\s,/]*"
-    r"([ew]?)\s*(\d\d\d?)(\d\d)(?(4)(\d\d))(\.\d+)?\s*([ew]?)"
+    r"([ns]?)\s*(\d\d)(\d\d)(\d\d)?(\.\d+)?[\s,]*([ns]?)[\s,/]*"
+    r"([ew]?)\s*(\d\d\d?)(\d\d)(?(4)(\d\d))(\.\d+)?[\s,]*([ew]?)"
 )
 _WORDS = r"\b(?:lat(?:itude)?|lon(?:gitude|g)?|lng|deg(?:rees?)?|min(?:utes?)?|sec(?:onds?)?)\b\.?"
 

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from datetime import datetime, time, timedelta
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from data_ingest import limits
 from data_ingest.archives import is_zip, zip_members
@@ -33,9 +33,12 @@ def read_sheets(path: Path, notes: list[str]) -> list[Sheet]:
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            texts = {sheet.title: _as_csv(sheet) for sheet in book.worksheets}
+            shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            texts = {sheet.title: _as_csv(sheet) for sheet in shown}
     except (KeyError, ValueError, TypeError, SyntaxError, zipfile.BadZipFile, zlib.error) as error:
         raise IngestError(f"{path} is a damaged workbook. Save it again, or as CSV.") from error
+    if hidden := [repr(sheet.title) for sheet in book.worksheets if sheet not in shown]:
+        notes.append(f"The rows of hidden sheets of {path.name} are left out: {', '.join(hidden)}.")
     texts = {title: text for title, text in texts.items() if text.strip(',"\n ')}
     if not texts:
         raise IngestError(f"{path} is empty. Download or save it again.")
@@ -49,10 +52,10 @@ def unread_notes(unread: list[Sheet], loss: str) -> list[str]:
     return [f"{sheet.name} is not read, so {loss}." for sheet in unread]
 
 
-def _as_csv(sheet: object) -> str:
-    sheet.reset_dimensions()  # type: ignore[attr-defined]  # Some programs write a wrong size.
+def _as_csv(sheet: Any) -> str:
+    sheet.reset_dimensions()  # Some programs write a wrong size.
     text = io.StringIO()
-    rows = sheet.iter_rows(values_only=True)  # type: ignore[attr-defined]
+    rows = sheet.iter_rows(values_only=True)
     csv.writer(text, lineterminator="\n").writerows(map(_as_text, row) for row in rows)
     return text.getvalue()
 

@@ -13,7 +13,8 @@ _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _UNIT = r"(?:mph|miles (?:per|an) hour|mi/h|km/?hr?|kph|m/s|mps|knots?|kts?|kn)"
 _METAR = re.compile(r"(?<!\S)(\d{3}|vrb)(\d{2,3})(?:g(\d{2,3}))?(kt|mps|kmh)(?!\S)")
 _GUST = re.compile(
-    rf"(?:with )?(?:gust(?:s|ing)?|g)(?: up)?(?: to| of| at)? ?{_NUMBER} ?({_UNIT})?"
+    rf"(?:with )?(?:gust(?:s|ing)?|g)(?: up)?(?: to| of| at)? ?"
+    rf"(?:{_NUMBER} ?(?:-|to) ?)?{_NUMBER} ?(?P<unit>{_UNIT})?"
 )
 _HEIGHT = re.compile(
     rf"(?:at )?(?:{EYE_LEVEL}|(?<![\d.]){_NUMBER}[ -]?(?:ft|feet|foot|m)(?![a-z/]))"
@@ -56,15 +57,13 @@ def parse_wind(text: str) -> SpokenWind | None:
     if words == "calm":
         return SpokenWind(0.0, 0.0)
     if wind := metar_wind(words):
-        return wind._replace(height_m=height_m)
-    gust = _GUST.search(words)
-    # In "10 gusting 20 mph" the one unit serves both.
-    is_shared = gust and gust[1] and re.search(r"\d ?$", words[: gust.start()])
-    words = _GUST.sub(
-        gust[1] if gust and is_shared and not _SPEED.search(words[: gust.start()]) else " ",
-        words,
-        1,
-    )
+        is_one_wind = len(_METAR.findall(words.partition(" rmk")[0])) == 1
+        return wind._replace(height_m=height_m) if is_one_wind else None
+    if gust := _GUST.search(words):
+        before = words[: gust.start()]
+        # In "10 gusting 20 mph" the one unit serves both.
+        shared_unit = re.search(r"\d ?$", before) and not _SPEED.search(before) and gust["unit"]
+        words = f"{before} {shared_unit or ''} {words[gust.end() :]}".replace("  ", " ")
     if not (speed := _SPEED.search(words)):
         return None
     unit = ms_per_unit(speed[3].replace(" an ", " per "))

@@ -4,8 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 from itertools import islice
 
 import numpy as np
@@ -14,11 +15,12 @@ from numpy.typing import NDArray
 from data_ingest.errors import IngestError
 from data_ingest.text.dates import Stamp, parse_stamps
 from data_ingest.text.numbers import UnreadableError, parse_numbers
-from data_ingest.text.titles import column_key, titled
+from data_ingest.text.titles import column_key, says, titled
 
 _SEPARATORS = ",;\t|"
 _MOST_LINES_ABOVE_HEADER = 60
 _MOST_LINES_NAMED = 8
+_FAILED_FORMULA = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{4,}")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Table:
     comma_separated: bool = True
     row_word: str = "line"
     titles: dict[str, str] = field(default_factory=dict)  # as written, by key
+    remarks: Sequence[str] = ()  # the lines above the header
 
     def __len__(self) -> int:
         return len(self.line_numbers)
@@ -42,6 +45,9 @@ class Table:
         """The columns with such a title that are not empty, the best match first."""
         keys = titled(self.titles, *patterns, but_not=but_not)
         return [key for key in keys if any(self.cells[key])]
+
+    def remarks_on(self, pattern: str) -> list[str]:
+        return [line for line in self.remarks if says(line, pattern)]
 
     def merged(self, columns: Sequence[str]) -> list[str]:
         """For each row, the first of these cells that is not empty."""
@@ -72,6 +78,19 @@ class Table:
         with self._locating(column):
             known = parse_stamps(dict.fromkeys(self.cells[column]), day_first)
         return [known[cell] for cell in self.cells[column]]
+
+    def stamps_near(self, column: str, when: datetime) -> list[Stamp]:
+        """If 8/5 could be either of two days, it is the one nearer to this time."""
+        readings = []
+        for day_first in (False, True):
+            with suppress(IngestError):
+                readings.append(self.stamps(column, day_first))
+
+        def apart(stamps: list[Stamp]) -> timedelta:
+            gaps = (abs(stamp.clock - when.replace(tzinfo=None)) for stamp in stamps)
+            return min(gaps, default=timedelta())
+
+        return min(readings, key=apart) if readings else self.stamps(column, False)
 
     def error(self, row: int, problem: str) -> IngestError:
         return IngestError(f"{self.name}, {self.row_word} {self.line_numbers[row]}: {problem}.")
@@ -126,7 +145,7 @@ class Header:
         line_numbers = []
         commented_out = []
         for line, row in self._rows():
-            if row[0].startswith("#"):
+            if row[0].startswith("#") and not _FAILED_FORMULA.fullmatch(row[0].strip()):
                 filled = sum(bool(cell.strip()) for cell in row)
                 is_like_data = filled > 1 and any(re.search(r"\d", cell) for cell in row[1:])
                 is_free = starts_with_text or keys[0] not in places
@@ -149,7 +168,8 @@ class Header:
                 f"{_lines(commented_out)}. Remove the # if they should count."
             )
         titles = {key: self.titles[place] for key, place in places.items()}
-        return Table(self.name, cells, line_numbers, self.separator == ",", titles=titles)
+        has_commas = self.separator == ","
+        return Table(self.name, cells, line_numbers, has_commas, titles=titles, remarks=self.above)
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         skipped = len(self.above) + 1

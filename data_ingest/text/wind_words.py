@@ -31,6 +31,7 @@ _MS_PER_UNIT = {
     "01ms": 0.1,
     "tenths": 0.1,
 }
+_TENTHS = re.compile(r"tenths|(?<![\d.])0\.1(?!\d)|(?<![a-z])[x×*] ?10(?!\d| ?m)")
 _COMPASS = re.findall(r"\w+", "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw")
 
 UNIT_NAMES = "mph, km/h, m/s, knots or 0.1m/s"
@@ -42,13 +43,15 @@ def ms_per_unit(unit: str) -> float | None:
 
 def unit_in_title(title: str) -> float | None:
     """The unit that a column's title names, as in "Speed (km/h)" or "wind_speed_mph"."""
-    words = re.findall(r"0\.1|[a-z]+", title.lower())
+    plain, tenths = _TENTHS.subn(" ", title.lower())
+    words = re.findall(r"[a-z]+", plain)
     endings = (
         "".join(words[start:end])
         for start in range(len(words))
         for end in range(len(words), start, -1)
     )
-    return next(filter(None, map(ms_per_unit, endings)), None)
+    unit = next(filter(None, map(ms_per_unit, endings)), None)
+    return 0.1 * (unit or 1) if tenths else unit
 
 
 def compass_degrees(name: str) -> float | None:

@@ -1,9 +1,7 @@
 """Satellites' detections of fire, as NASA FIRMS gives them in tables, shapefiles and KML."""
 
-import html
 import re
-from dataclasses import replace
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, timezone, tzinfo
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,9 +10,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from data_ingest.text.clock_columns import find_times
+from data_ingest.text.clock_columns import find_times, time_of_day
 from data_ingest.text.table import Table
-from data_ingest.text.titles import column_key, says
+from data_ingest.text.titles import says
 from data_ingest.vectors.features import read_features
 
 Values = NDArray[np.float64]
@@ -38,44 +36,24 @@ class Detections(NamedTuple):
     notes: list[str]
 
 
-def read_detections(path: Path) -> Detections:
+def read_detections(path: Path, near: datetime) -> Detections:
+    """`near` settles whether the day or the month comes first."""
     features = read_features(path)
-    table = with_described_facts(features.table)
+    table = features.table
     points = gpd.GeoSeries(shapely.centroid(features.shapes.values), crs=4326)
     power_mw = np.nan_to_num(_numbers(table, "frp"))
-    return Detections(points, _seconds(table), _pixels_m(table), power_mw, features.notes)
+    return Detections(points, _seconds(table, near), _pixels_m(table), power_mw, features.notes)
 
 
-def with_described_facts(table: Table) -> Table:
-    """KML has them only in its description, as lines like "Time: 04:45 UTC" or as rows."""
-    cells: dict[str, list[str]] = {}
-    titles = {}
-    for row, description in enumerate(table.merged(table.titled("^description$"))):
-        text = re.sub(r"(?i):?\s*(</\w+>\s*)*</t[dh]>\s*<td[^>]*>", ":", description)
-        for line in re.split(r"(?i)<br\s*/?>|</tr>|</p>|\n", text):
-            title, colon, value = html.unescape(re.sub("<[^>]*>", "", line)).partition(":")
-            if (
-                colon
-                and 0 < len(key := column_key(title)) < 30
-                and not any(table.cells.get(key, ()))
-            ):
-                titles[key] = title.strip()
-                cells.setdefault(key, [""] * len(table))[row] = value.strip()
-    return replace(table, cells=table.cells | cells, titles=table.titles | titles)
-
-
-def _seconds(table: Table) -> Values:
+def _seconds(table: Table, near: datetime) -> Values:
     seconds = np.full(len(table), np.nan)
     if times := find_times(table):
-        zone = times.clock if isinstance(times.clock, tzinfo) else UTC
-        is_dated = np.char.str_len(times.table.text(times.column)) > len("00:00:00 UTC") - 3
+        usual = times.clock if isinstance(times.clock, tzinfo) else UTC
+        cells = times.table.cells[times.column]
+        is_dated = np.array([bool(cell) and not time_of_day(cell) for cell in cells])
         seconds[is_dated] = [
-            (
-                clock.replace(tzinfo=zone)
-                if offset is None
-                else (clock - offset).replace(tzinfo=UTC)
-            ).timestamp()
-            for clock, offset, _ in times.table.where(is_dated).stamps(times.column)
+            clock.replace(tzinfo=usual if offset is None else timezone(offset)).timestamp()
+            for clock, offset, _ in times.table.where(is_dated).stamps_near(times.column, near)
         ]
     return seconds
 

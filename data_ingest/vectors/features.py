@@ -11,15 +11,21 @@ from rasterio.crs import CRS
 
 from data_ingest import limits
 from data_ingest.errors import IngestError
+from data_ingest.text.clock_columns import CLOCK_REMARK
 from data_ingest.text.decoding import require_file
 from data_ingest.text.sheets import is_workbook
 from data_ingest.text.table import Table
-from data_ingest.vectors.gis_files import Layer, is_geodatabase, read_layers
+from data_ingest.vectors.gis_files import LAYER, Layer, is_geodatabase, read_layers
 from data_ingest.vectors.point_tables import read_point_tables
+
+VALUE_REMARK = "in (thousands|millions|billions)"
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".ods")
 _NAME = ("name", "title", "label", "[a-z]+name")
 _NOT_A_NAME = "(file|layer|folder|user|owner|county|state|city|road|street|field) ?name"
+_KIND = "(feature ?)?(category|cat|type|kind|class)|feature ?cat[a-z]*|status|layer|folder"
+_TELLING = f"{CLOCK_REMARK}|{VALUE_REMARK}"
+_MOST_LISTED = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +50,13 @@ class Features:
         """Empty for those that have none."""
         return self.table.merged(self.name_columns)
 
+    @property
+    def labels(self) -> list[list[str]]:
+        """Of each, whatever says what it is: its name, its kind and its layer."""
+        kinds = (self.table.cells[key] for key in self.table.titled(_KIND))
+        rows = zip(self.names, *kinds, self.table.text(LAYER).tolist(), strict=True)
+        return [list(filter(None, row)) for row in rows]
+
     def to_crs(self, wkt: str) -> "Features":
         return replace(self, shapes=self.shapes.to_crs(wkt))
 
@@ -51,6 +64,18 @@ class Features:
         return Features(
             self.shapes[keep].reset_index(drop=True), self.table.where(keep), self.notes
         )
+
+    def listed(self, chosen: NDArray[np.bool_]) -> str:
+        """The first few by name, kind or number."""
+        labels = self.labels
+        rows = np.flatnonzero(chosen).tolist()
+        said = [
+            repr(labels[row][0][:40])
+            if labels[row]
+            else f"{self.table.row_word} {self.table.line_numbers[row]}"
+            for row in rows[:_MOST_LISTED]
+        ]
+        return ", ".join(said) + f" and {len(rows) - len(said):,} more" * (len(rows) > len(said))
 
     def with_note(self, note: str) -> "Features":
         return replace(self, notes=[*self.notes, note])
@@ -75,8 +100,15 @@ def read_features(path: Path, crs: CRS | None = None, *, track_points: bool = Fa
         raise IngestError(f"{path} holds no points, lines or polygons. Check it in your GIS.")
     table = _joined(layers, str(path))
     # CalTopo lists its folders among the features.
-    if lost := int((~has_shape & (table.text("class") != "Folder")).sum()):
-        notes.append(f"Features of {path.name} that have no position are left out: {lost:,}.")
+    if (is_lost := ~has_shape & (table.text("class") != "Folder")).any():
+        lost = Features(gpd.GeoSeries(shapes), table, []).listed(is_lost)
+        notes.append(f"Features of {path.name} that have no position are left out: {lost}.")
+    if len(remarks := {tuple(each.table.remarks_on(_TELLING)) for each in layers}) > 1:
+        first = next(line for each in sorted(remarks) for line in each)
+        notes.append(
+            f"Remarks like {first.strip(',')!r} are not on every sheet of {path.name}, so times "
+            "and values are taken without them. Put them in the columns' titles."
+        )
     valid = shapely.make_valid(shapely.force_2d(shapes[has_shape]))
     return Features(gpd.GeoSeries(valid, crs=4326), table.where(has_shape), notes)
 
@@ -89,8 +121,11 @@ def _joined(layers: list[Layer], name: str) -> Table:
         name=name,
         cells={
             key: [cell for each in tables for cell in each.merged([key] * (key in each.cells))]
-            for key in titles
+            for key in (*titles, LAYER)
         },
         line_numbers=[number for table in tables for number in table.line_numbers],
         titles=titles,
+        remarks=[
+            line for line in tables[0].remarks if all(line in each.remarks for each in tables)
+        ],
     )

@@ -18,6 +18,9 @@ from data_ingest.archives import is_zip, zip_members
 from data_ingest.errors import IngestError
 from data_ingest.text.table import Table
 from data_ingest.text.titles import column_key
+from data_ingest.vectors.descriptions import with_described_facts
+
+LAYER = "#layer"  # a column with no title
 
 _SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".kml", ".gpx", ".fgb", ".gdb")
 _KML_SUFFIXES = (".kml", ".kmz")
@@ -34,15 +37,20 @@ def is_geodatabase(path: Path) -> bool:
 
 
 def read_layers(path: Path, crs: CRS | None, notes: list[str], track_points: bool) -> list[Layer]:
-    layers = []
+    layers = {}
     for address in _addresses(path):
-        for frame in _frames(address, path, track_points):
+        for name, frame in _frames(address, path, track_points).items():
             if address.lower().endswith(_KML_SUFFIXES):
                 frame = _without_pictures(frame, path, notes)
             if len(frame):
                 shapes = _in_degrees(frame.geometry, crs, path)
-                layers.append(Layer(list(shapes), _attributes(frame, str(path))))
-    return layers
+                table = with_described_facts(_attributes(frame, str(path)))
+                layers[address, name] = Layer(list(shapes), table)
+    # The name of a file's only layer says no more than the file's own.
+    return [
+        Layer(shapes, table.with_column(LAYER, [name * (len(layers) > 1)] * len(table)))
+        for (_, name), (shapes, table) in layers.items()
+    ]
 
 
 def _addresses(path: Path) -> list[str]:
@@ -54,15 +62,15 @@ def _addresses(path: Path) -> list[str]:
     return [each for each in dict.fromkeys(addresses) if each.lower().endswith(_SUFFIXES)]
 
 
-def _frames(address: str, path: Path, track_points: bool) -> list[gpd.GeoDataFrame]:
+def _frames(address: str, path: Path, track_points: bool) -> dict[str, gpd.GeoDataFrame]:
     repeats = ("tracks" if track_points else "track_points", "route_points")
     try:
         with warnings.catch_warnings(action="ignore"):  # of column types, and of rings left open
-            return [
-                gpd.read_file(address, layer=name, on_invalid="fix")
+            return {
+                name: gpd.read_file(address, layer=name, on_invalid="fix")
                 for name, shape in pyogrio.list_layers(address)
                 if shape and not (address.lower().endswith(".gpx") and name in repeats)
-            ]
+            }
     except (
         DataSourceError,
         DataLayerError,

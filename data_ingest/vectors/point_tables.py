@@ -20,6 +20,7 @@ _LONGITUDE = "longitude|lon|long|lng|lon(g|gitude)?(dd|deg)"
 _POSITION = ("position|coordinates|coords|usng|mgrs|utm", "^(location|gps)$")
 _NORTHING = ("y|northing|y ?coord[a-z]*", "utm n")
 _EASTING = ("x|easting|x ?coord[a-z]*", "utm e")
+_WHEN = f"{clock_columns.TIME}|{clock_columns.SIGHTED}|date|minute"
 
 
 def read_point_tables(path: Path, crs: CRS | None, notes: list[str]) -> list[Layer]:
@@ -31,7 +32,7 @@ def read_point_tables(path: Path, crs: CRS | None, notes: list[str]) -> list[Lay
             continue
         columns = _place_columns(header)
         first = header.titles[0]
-        is_parsed = header.keys[0] in columns or says(first, f"{clock_columns.TIME}|date|minute")
+        is_parsed = header.keys[0] in columns or says(first, _WHEN)
         table = header.read(*header.keys, starts_with_text=not is_parsed)
         layers.append(Layer(_shapes(table, columns, crs), table))
         notes += header.notes
@@ -95,10 +96,11 @@ def _with_side(table: Table, column: str) -> list[str]:
 
 
 def _points(table: Table, positions: list[str]) -> list[shapely.Geometry | None]:
+    """A row with none, such as a total, is no feature."""
     points = []
     for row, text in enumerate(positions):
         try:
-            points.append(shapely.Point(parse_position(text)[::-1]))
+            points.append(shapely.Point(parse_position(text)[::-1]) if text.strip("; ") else None)
         except IngestError as error:
             raise table.error(row, str(error).rstrip(".")) from error
     return points

@@ -1,87 +1,54 @@
-"""What a shape stands for: the outline of an area, a marker beside one, or one fire of several.
+"""Which features of a map are fire, ground seen or line built, by their shapes and labels.
 
-Features must be in metres.
+An incident's map holds much else. If nothing in a file is labelled as what the user says that it
+holds, the user's word stands, with a warning.
 """
 
-from dataclasses import replace
+import re
 
-import geopandas as gpd
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from data_ingest.text.titles import says
+from data_ingest.text.titles import says, words_of
 from data_ingest.vectors.features import Features
 
-# Assumed. A walked track seldom ends just where it began.
-_CLOSED_WITHIN_M = 30.0
-_CLOSED_WITHIN_SHARE = 0.1  # of its length
-_LEAST_AREA_M2 = 100.0
-_NAMED_AS_FIRE = r"(?<!heli )(hot ?)?spots?|slop ?overs?|smokes?|flames?|heat|^fire( \d+)?$"
-_MOST_NAMED = 4
+Mask = NDArray[np.bool_]
+
+_NOT_YET = "planned|proposed|forecast|predicted|projected|simulated|modell?ed"
+_OTHER_AREA = "evac[a-z]*|closures?|at risk|tfr|no (fly|drop)|avoidance|staging|safety zone"
+_MARKER = (
+    "icp|command post|heli ?(spot|base)s?|dip|dipsite|lz|landing|drop point|weather|lookout|"
+    "water source|hydrant|jumpers?"
+)
+_SPOT_FIRE = r"(hot ?)?spots?|slop ?overs?|smokes?|flames?|heat|fire ?edge|^fire( \d+)?$"
+_FIRE = r"perimeter|(spot|active) fires?|fire ?(edge|polygon)|burn(ed|t|ing)|^fire( \d+)?$"
+_LOOK = "flights?|flown|tracks?|search[a-z]*|seen|clear[a-z]*|look[a-z]*|scan[a-z]*|laps?"
+_LINE = "completed?|built|contained|dozer|hand ?line|hose|wet ?line"
+_PART_OF_A_FIRE = r"spot|main|the|new|old|active|second|(north|south|east|west)[a-z]*|\d+"
 
 
-def enclosed(shape: shapely.Geometry) -> shapely.Geometry | None:
-    """The ground inside a line that comes back to its start, or that is mostly a loop."""
-    if shapely.get_dimensions(shape) != 1:
-        return None
-    parts = [part for part in shapely.get_parts(shapely.line_merge(shape)) if part.length]
-    # A GPS begins a new part wherever it lost its fix.
-    whole = shapely.LineString(shapely.get_coordinates(shape))
-    lines = [whole] if whole.length <= (1 + _CLOSED_WITHIN_SHARE) * shape.length else parts
-    faces = shapely.polygonize([shapely.union_all([_closed(line) for line in lines])])
-    area = shapely.union_all(shapely.get_parts(faces))
-    return area if area.area >= _LEAST_AREA_M2 and area.length > shape.length / 2 else None
-
-
-def outlines_as_areas(features: Features) -> Features:
-    """Also where several lines make one outline together; then the first of them has the area."""
-    shapes = np.array(features.shapes.values, object)
-    areas = np.array([enclosed(shape) for shape in shapes], object)
-    is_kept = np.ones(len(shapes), bool)
-    (loose,) = np.nonzero((shapely.get_dimensions(shapes) == 1) & shapely.is_missing(areas))
-    if len(loose) > 1:
-        joined = shapely.line_merge(shapely.multilinestrings(shapely.get_parts(shapes[loose])))
-        if isinstance(joined, shapely.LineString) and (area := enclosed(joined)):
-            areas[loose[0]] = area
-            is_kept[loose[1:]] = False
-    is_outline = ~shapely.is_missing(areas)
-    if not is_outline.any():
-        return features
-    filled = gpd.GeoSeries(np.where(is_outline, areas, shapes), crs=features.shapes.crs)
-    note = (
-        f"Closed lines in {features.file_name} are taken as areas: {listed(features, is_outline)}."
-    )
-    return replace(features, shapes=filled).where(is_kept).with_note(note)
-
-
-def without_markers(features: Features, what: str, *, keeps_unnamed: bool = False) -> Features:
+def only_fire(features: Features, *, keeps_unnamed: bool = False) -> Features:
     """Beside an area, points and lines mark other things, unless they are named as fire."""
-    is_area = features.shapes.area.to_numpy() > 0
-    if not is_area.any():
-        return features
-    counts = [
-        (what == "fire" and says(name, _NAMED_AS_FIRE)) or (keeps_unnamed and not name)
-        for name in features.names
-    ]
-    is_marker = ~is_area & ~np.array(counts)
-    if not is_marker.any():
-        return features
-    remedy = 'Name any that are like "spot fire"' if what == "fire" else "Give any that are apart"
-    return features.where(~is_marker).with_note(
-        f"Points and lines beside the areas in {features.file_name} are not taken as {what}: "
-        f"{listed(features, is_marker)}. {remedy}."
+    is_other = _labelled(features, f"{_NOT_YET}|{_OTHER_AREA}|unburn[a-z]*")
+    is_other |= _labelled(features, _MARKER) & (features.shapes.area.to_numpy() == 0)
+    is_other |= _markers(features, is_other, keeps_unnamed) & ~_labelled(features, _SPOT_FIRE)
+    return _without(features, is_other, "fire", 'Name any that are like "spot fire"')
+
+
+def only_looks(features: Features) -> Features:
+    is_fire = _labelled(features, _FIRE) & ~_labelled(features, _LOOK)
+    is_other = is_fire | _labelled(features, f"{_NOT_YET}|{_OTHER_AREA}")
+    is_other |= _markers(features, is_other, keeps_unnamed=True) & ~_labelled(features, _LOOK)
+    return _without(features, is_other, "ground seen clear", 'Name any that are like "flight"')
+
+
+def only_built_line(features: Features) -> Features:
+    is_fire = _labelled(features, _FIRE) & ~_labelled(features, _LINE)
+    is_other = is_fire | _labelled(
+        features, f"{_NOT_YET}|{_OTHER_AREA}|uncont[a-z]+ed|incomplete|unbuilt|escape route"
     )
-
-
-def open_line_notes(features: Features, loss: str) -> list[str]:
-    is_line = shapely.get_dimensions(features.shapes.values) == 1
-    if not is_line.any():
-        return []
-    return [
-        f"Lines in {features.file_name} that do not close are taken as lines, so {loss}: "
-        f"{listed(features, is_line)}. Close any that are outlines."
-    ]
+    return _without(features, is_other, "built line", 'Name any that are like "completed line"')
 
 
 def fire_numbers(features: Features, apart_m: float) -> NDArray[np.intp]:
@@ -89,30 +56,60 @@ def fire_numbers(features: Features, apart_m: float) -> NDArray[np.intp]:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    shapes = features.shapes.values
+    shapes = np.array(features.shapes.values, object)
+    incidents = _incidents(features)
+    if (is_named := incidents != "").any():
+        # One with no name must not join two fires, so it goes with the nearest.
+        nearest = shapely.STRtree(shapes[is_named]).nearest(shapes[~is_named])
+        incidents[~is_named] = incidents[is_named][nearest]
     one, other = shapely.STRtree(shapes).query(shapes, "dwithin", apart_m)
-    table = features.table
-    columns = table.titled("(incident|fire) ?name|^incident$")[:1]
-    incidents = np.char.lower(np.array(table.merged(columns)))
-    is_same = (incidents[one] == incidents[other]) | (incidents[one] == "")
+    is_same = incidents[one] == incidents[other]
     links = coo_array((is_same[is_same], (one[is_same], other[is_same])), (len(shapes),) * 2)
     return np.asarray(connected_components(links, directed=False)[1])
 
 
-def listed(features: Features, chosen: NDArray[np.bool_]) -> str:
-    """The first few by name or number."""
+def _incidents(features: Features) -> NDArray[np.str_]:
+    """From a column of them, which a shapefile cuts short, or from names like "Ridge Fire"."""
     table = features.table
-    names = features.names
-    rows = np.flatnonzero(chosen).tolist()
-    said = [
-        repr(names[row][:40]) if names[row] else f"{table.row_word} {table.line_numbers[row]}"
-        for row in rows[:_MOST_NAMED]
-    ]
-    return ", ".join(said) + f" and {len(rows) - len(said):,} more" * (len(rows) > len(said))
+    if columns := table.titled("(incident|fire) ?name|^(poly )?incident( ?n[a-z]*)?$"):
+        return np.char.lower(table.text(columns[0]))
+    named = (re.fullmatch(r"(.+) fire( perimeter)?", words_of(name)) for name in features.names)
+    return np.array(
+        [
+            each[1] if each and not re.fullmatch(f"(({_PART_OF_A_FIRE}) ?)+", each[1]) else ""
+            for each in named
+        ]
+    )
 
 
-def _closed(line: shapely.LineString) -> shapely.LineString:
-    points = shapely.get_coordinates(line)
-    gap_m = float(np.hypot(*(points[0] - points[-1])))
-    is_near = gap_m <= max(_CLOSED_WITHIN_M, _CLOSED_WITHIN_SHARE * line.length)
-    return shapely.LineString([*points, points[0]]) if is_near else line
+def _labelled(features: Features, pattern: str) -> Mask:
+    """In "smoke near the lookout", only the first word says what it is."""
+    where = r"(?i)\b(near|by|at(?! risk)|below|above|beside|behind|from|\w+ of)\b.*"
+    labels = features.labels
+    fitting = {
+        label
+        for label in {each for row in labels for each in row}
+        if says(re.sub(where, "", label), pattern)
+    }
+    return np.array([not fitting.isdisjoint(row) for row in labels])
+
+
+def _markers(features: Features, is_other: Mask, keeps_unnamed: bool) -> Mask:
+    is_area = features.shapes.area.to_numpy() > 0
+    is_kept = is_area | (keeps_unnamed & (np.array(features.names) == ""))
+    return np.asarray(~is_kept & (is_area & ~is_other).any())
+
+
+def _without(features: Features, is_other: Mask, what: str, remedy: str) -> Features:
+    if not is_other.any():
+        return features
+    name = features.file_name
+    others = features.listed(is_other)
+    if is_other.all():
+        return features.with_note(
+            f"All of {name} is taken as {what}, though it is labelled as something else: "
+            f"{others}. Check that it is the right file."
+        )
+    return features.where(~is_other).with_note(
+        f"Some features of {name} are not taken as {what}: {others}. {remedy}."
+    )

@@ -37,7 +37,12 @@ _DIRECTION = (
 _TEMPERATURE = r"(air)?temp(erature)?(deg)?[cfk]?|t ?air|dry bulb"
 _DEW_POINT = r"dew ?(point|pt)?[a-z]*"
 _HUMIDITY = r"rh[a-z]*|(rel|relative)?hum(idity)?[a-z]*"
-_NOT_THE_VALUE = r"[a-z]*(gusts?|max|maximum|min|minimum|peak|flag|units?)|std|sd|qc|quality"
+_TOWARD = r"(wind)?towards?|downwind|(wind|blows?|blowing) to|(dir|direction) to( deg[a-z]*)?$"
+_TENS = r"10 s( of)? deg[a-z]*|10 s$|tens"
+_PERHAPS_TENS = re.compile(r"(?i)[(\[] ?(x ?)?10 ?(deg\w*|°)?[)\]]|(deg\w*|°) ?/ ?10\b")
+_NOT_THE_VALUE = (
+    r"[a-z]*(gusts?|max|maximum|minimum|peak|flag|units?)|(?<!\d )[a-z]*min|std|sd|qc|quality"
+)
 _NOT_THE_AIR = f"{_NOT_THE_VALUE}|dew[a-z]*|fuel|soil|water|wet|apparent|indoor|inside|specific"
 _MISSING = (-9999, -999)
 _ZERO_C_IN_KELVIN = 273.15
@@ -53,7 +58,8 @@ def read(header: Header, options: WindOptions) -> Readings | None:
         if not says(titles[key], _DIRECTION)
     ]
     directions = titled(titles, _DIRECTION, but_not=_NOT_THE_VALUE)
-    has_times = header.titled(clock_columns.TIME, clock_columns.DATE)
+    directions.sort(key=lambda key: says(titles[key], "mag|magnetic"))
+    has_times = header.titled(clock_columns.TIME, clock_columns.SIGHTED, clock_columns.DATE)
     if not (speeds and directions and has_times) or speeds[0] == directions[0]:
         return None
     if len(speeds) > 1:
@@ -103,7 +109,9 @@ def _with_units_in_titles(table: Table, speed: str) -> Table:
     if not (len(table) and ms_per_unit(table.cells[speed][0])):
         return table
     titles = {key: f"{title} ({table.cells[key][0]})" for key, title in table.titles.items()}
-    return replace(table, titles=titles).where(np.arange(len(table)) > 0)
+    # A logger's file has one more row of words, like Avg and Smp.
+    first = 1 + (len(table) > 1 and table.cells[speed][1].lower() in ("avg", "smp", "wvc"))
+    return replace(table, titles=titles).where(np.arange(len(table)) >= first)
 
 
 def _units(table: Table, what: str) -> list[str]:
@@ -140,11 +148,12 @@ def _directions(table: Table, column: str, notes: list[str]) -> Values:
     degrees = table.with_column(column, cells).numbers(
         column, ["vrb", "var", "variable", "calm", 999, *_MISSING]
     )
-    if says(title, "10 s( of)? deg[a-z]*|10 s$|tens|(x 10|10 deg[a-z]*)|deg[a-z]* 10$"):
+    fits_tens = np.nanmax(degrees[degrees != 99], initial=0) <= 36
+    if says(title, _TENS) or (fits_tens and _PERHAPS_TENS.search(title)):
         degrees = np.where(degrees == 99, np.nan, 10 * degrees)
     elif says(title, "rad|radians"):
         degrees = np.degrees(degrees) % 360
-    elif len(set(degrees[degrees > 0])) >= _ROWS_TO_DOUBT_DEGREES and np.nanmax(degrees) <= 36:
+    elif fits_tens and len(set(degrees[degrees > 0])) >= _ROWS_TO_DOUBT_DEGREES:
         notes.append(
             f"No direction in {table.name} is above 36. If they are tens of degrees, the fire will "
             'run the wrong way: add "(10s deg)" to the title.'
@@ -155,10 +164,15 @@ def _directions(table: Table, column: str, notes: list[str]) -> Values:
             "The fire's heading is off by the declination."
         )
     degrees = np.fmax(degrees, np.array([named[cell] for cell in table.cells[column]], float))
-    is_toward = says(title, "to|(wind)?towards?") and not says(
-        title, r"from|\d+ to \d+|to (true|north)"
+    # In "toward, in degrees from north" the second word says nothing of the wind.
+    said = " ".join([*table.remarks_on("dir|directions?"), title])
+    if not says(said, _TOWARD) or says(said, "from(?! (true |magnetic )?(n|north)\\b)"):
+        return degrees
+    notes.append(
+        f"{table.titles[column]!r} in {table.name} is taken as where the wind blows toward. "
+        'If it is where the wind comes from, name it "direction (from)".'
     )
-    return np.where(is_toward & (degrees >= 0) & (degrees <= 360), (degrees + 180) % 360, degrees)
+    return np.where((degrees >= 0) & (degrees <= 360), (degrees + 180) % 360, degrees)
 
 
 def _celsius(table: Table, columns: list[str], notes: list[str]) -> Values | None:

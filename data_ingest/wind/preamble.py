@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from data_ingest.text.dates import Clock, clock_named, parse_utc_offset
 from data_ingest.text.table import Header
-from data_ingest.text.titles import column_key, says
+from data_ingest.text.titles import column_key
 
 
 def stated_number(header: Header, *keys: str) -> float:
@@ -27,9 +27,7 @@ def stated_clock(header: Header) -> Clock | None:
             return clock_named(zone) or timezone(parse_utc_offset(zone))
         except ValueError:
             continue
-    # A line that says when the file was made may well keep another clock.
-    remarks = (line for line in header.above if says(line, "times|time ?zone|time (is|in)"))
-    return next(filter(None, map(clock_named, remarks)), None)
+    return None
 
 
 def _facts(header: Header) -> dict[str, str]:

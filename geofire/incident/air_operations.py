@@ -98,7 +98,7 @@ def _closed_areas(region: RegionGrid, file: FilePath | None) -> tuple[shapely.Ge
     if file is None:
         return ()
     from data_ingest.vectors.features import read_features
-    from data_ingest.vectors.roles import listed, open_line_notes, outlines_as_areas
+    from data_ingest.vectors.outlines import open_line_notes, outlines_as_areas
 
     areas = outlines_as_areas(read_features(as_path(file)).to_crs(region.crs_wkt))
     near = shapely.box(*region.bounds).buffer(_NEAR_THE_REGION_M)
@@ -112,7 +112,7 @@ def _closed_areas(region: RegionGrid, file: FilePath | None) -> tuple[shapely.Ge
     if (is_point := shapely.get_dimensions(shapes.values) == 0).any():
         notes.append(
             f"Points in {areas.file_name} close only the {ZONE_M / 2:g} m round them: "
-            f"{listed(areas, is_point)}. Draw the areas that they stand for."
+            f"{areas.listed(is_point)}. Draw the areas that they stand for."
         )
     warn(notes)
     return tuple(shape if shape.area else shape.buffer(ZONE_M / 2) for shape in shapes)

@@ -36,7 +36,8 @@ def from_detections(
     settings: Settings,
 ) -> tuple[Position, FirstFire | None, Settings]:
     """Of the recent fires in the region, that nearest `near`, or else the strongest."""
-    degrees, seconds, pixel_m, power_mw, notes = read_detections(as_path(file))
+    about = as_time(time, region.position((0, 0)))
+    degrees, seconds, pixel_m, power_mw, notes = read_detections(as_path(file), about)
     points = degrees.to_crs(region.crs_wkt)
     inside = points.within(shapely.box(*region.bounds)).to_numpy()
     if not inside.any():
@@ -67,7 +68,11 @@ def from_detections(
     chosen = int(np.argmax(np.where(recent & wanted, rank, -np.inf)))
     apart_m = points.distance(points.iloc[chosen]).to_numpy()
     same = recent & (apart_m <= np.maximum(reach_m, reach_m[chosen]))
-    used = same & (pixel_m <= _LIKE_THE_FINEST * pixel_m[same].min())
+    is_fine = pixel_m <= _LIKE_THE_FINEST * pixel_m[same].min()
+    is_coarse = pixel_m[same].min() > _COARSEST_OUTLINE_M
+    if not is_coarse:
+        same |= _adjoining(points.to_numpy(), pixel_m, same & is_fine, recent & is_fine)
+    used = same & is_fine
     notes += _time_notes(ages, inside, recent, used, np.isnan(seconds))
     if (others := recent & ~same).any():
         notes.append(
@@ -79,7 +84,6 @@ def from_detections(
     middle = points[used].union_all().centroid
     position = region.position(region.zone_at(region.position_of(middle.x, middle.y)))
     hull = points[used].union_all().convex_hull
-    is_coarse = pixel_m[used].min() > _COARSEST_OUTLINE_M
     if is_coarse:
         notes.append(
             f"Pixels of {pixel_m[used].min() / 1000:.1f} km give neither the fire's size nor its "
@@ -91,6 +95,14 @@ def from_detections(
     # The fire is anywhere in the pixel.
     error_m = round(min(pixel_m[used].max() / _WIDTH_PER_DEVIATION, _LARGEST_ERROR_M), 1)
     return position, None, settings.with_scenario(report_error_m=float(error_m))
+
+
+def _adjoining(points: np.ndarray, pixel_m: Floats, first: Mask, among: Mask) -> Mask:
+    """Those that an unbroken chain of pixels joins to the first."""
+    pixels = shapely.buffer(points[among], _SAME_FIRE_PIXELS / 2 * pixel_m[among])
+    patches = shapely.get_parts(shapely.union_all(pixels))
+    own = patches[shapely.intersects(patches, shapely.multipoints(points[first]))]
+    return np.asarray(among & shapely.intersects(points, shapely.multipolygons(own)))
 
 
 def _time_notes(

@@ -5,13 +5,8 @@ import shapely
 
 from data_ingest.landscape.working_grid import utm_crs
 from data_ingest.vectors.features import Features, read_features
-from data_ingest.vectors.roles import (
-    fire_numbers,
-    listed,
-    open_line_notes,
-    outlines_as_areas,
-    without_markers,
-)
+from data_ingest.vectors.outlines import open_line_notes, outlines_as_areas
+from data_ingest.vectors.roles import fire_numbers, only_fire
 from geofire.errors import GeofireError
 from geofire.incident.ignition import FirstFire
 from geofire.inputs.region import RegionGrid
@@ -26,7 +21,7 @@ _MOST_LISTED = 6
 def within_perimeter(region: RegionGrid, file: FilePath, at: Coordinates | None) -> FirstFire:
     """Of the fires in the region, the only one, or that nearest to `at`."""
     features = outlines_as_areas(read_features(as_path(file)).to_crs(region.crs_wkt))
-    features = without_markers(features, "fire")
+    features = only_fire(features)
     # Those on the other side of the globe have no coordinates here.
     bounds = shapely.box(*region.bounds)
     is_near = np.isfinite(features.shapes.bounds.to_numpy()).all(axis=1)
@@ -44,9 +39,9 @@ def within_perimeter(region: RegionGrid, file: FilePath, at: Coordinates | None)
     zones = region.zones_under(fire.shapes)
     if not zones.any():
         raise _outside(region, file)
-    notes = [*fire.notes, *open_line_notes(fire, "only the ground along them starts alight")]
+    notes = [*fire.notes, *_shape_notes(fire)]
     if not is_own.all():
-        notes.append(f"Other fires in {fire.file_name} are left out: {listed(features, ~is_own)}.")
+        notes.append(f"Other fires in {fire.file_name} are left out: {features.listed(~is_own)}.")
     if not bounds.contains(shapely.box(*fire.shapes.total_bounds)):
         notes.append(f"Part of the perimeter in {file} is outside the region.")
     shape = shapely.union_all(fire.shapes.values)
@@ -65,6 +60,20 @@ def place_to_download(file: FilePath, side_m: float) -> Position:
     return Position(first.y, first.x)
 
 
+def _shape_notes(fire: Features) -> list[str]:
+    notes = open_line_notes(fire, "only the ground along them starts alight")
+    dimensions = shapely.get_dimensions(fire.shapes.values)
+    if len(fire) > 1 and not dimensions.any():
+        notes.append(
+            f"{fire.file_name} holds only points, so the ground between them does not start "
+            "alight. If they go round the fire, save them as a polygon or a line."
+        )
+    if len({name for name, each in zip(fire.names, dimensions, strict=True) if each == 2}) > 1:
+        areas = fire.listed(dimensions == 2)
+        notes.append(f"These areas of {fire.file_name} all burn, as one fire: {areas}.")
+    return notes
+
+
 def _chosen(features: Features, fires: np.ndarray, point: shapely.Point | None, where: str) -> int:
     (rows,) = np.nonzero(fires >= 0)
     firsts = rows[np.unique(fires[rows], return_index=True)[1]]
@@ -76,7 +85,7 @@ def _chosen(features: Features, fires: np.ndarray, point: shapely.Point | None, 
         return int(fires[firsts[0]])
     inside = features.shapes[firsts[:_MOST_LISTED]].representative_point().to_crs(4326)
     choices = "; ".join(
-        f'"{place.y:.4f}, {place.x:.4f}" for {listed(features, np.arange(len(fires)) == row)}'
+        f'"{place.y:.4f}, {place.x:.4f}" for {features.listed(np.arange(len(fires)) == row)}'
         for row, place in inside.items()
     )
     problem = f"{len(firsts)} fires" if point is None else "no fire near the given position"

@@ -1,5 +1,6 @@
 """Times in reports, as minutes since a mission's start."""
 
+import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 import numpy as np
@@ -8,16 +9,22 @@ from data_ingest.errors import IngestError
 from data_ingest.text.clock_columns import HOUR, find_times, time_of_day
 from data_ingest.text.dates import Clock, parse_utc_offset
 from data_ingest.text.table import Table
+from data_ingest.text.titles import says
 from data_ingest.time_zones import time_zone_at
 from geofire.errors import GeofireError
 from geofire.grid import Floats
 from geofire.inputs.values import as_number, as_time
 from geofire.live.start_record import StartRecord
 
+ROUNDING_MINUTES = 1  # by which a feature's own time may follow that of its report
+
+_HAS_A_TIME = re.compile(r"(?<![\d:])([01]?\d|2[0-3]):[0-5]\d(?!\d)")
 _CLOCKS_MAY_DIFFER = timedelta(minutes=2)
 _ANY_MINUTE = 1e9
-_ELAPSED = ("minutes?", "elapsed( mins?| minutes)?", "^mins?$")
-_NOT_ELAPSED = "lat[a-z]*|lon[a-z]*|deg[a-z]*|per|duration"
+_ELAPSED = (
+    r"^((mission|elapsed|time) )*(minutes?|mins?|elapsed)( elapsed| (since|from|after) start)?$"
+)
+_AGO = "^(minutes|mins?) (ago|old)$|^age (minutes|mins?)$"
 
 
 def minute_of(
@@ -55,12 +62,15 @@ def minute_of(
     return minute
 
 
-def own_minutes(table: Table, start: StartRecord, latest: float) -> tuple[Floats, list[str]]:
+def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, list[str]]:
     """Of each feature, NaN where it has none; and notes on any times that are not used."""
+    latest = now + ROUNDING_MINUTES
     minutes = np.full(len(table), np.nan)
-    elapsed = table.titled(*_ELAPSED, but_not=_NOT_ELAPSED)
-    if elapsed and not table.titled(f"^({HOUR})$"):
-        minutes = table.numbers(elapsed[0])
+    for key, title in table.titles.items():
+        if says(title, _AGO):
+            minutes = np.where(np.isnan(minutes), now - table.numbers(key), minutes)
+        elif says(title, _ELAPSED) and not table.titled(f"^({HOUR})$"):
+            minutes = np.where(np.isnan(minutes), table.numbers(key), minutes)
     if not np.isnan(minutes).any():
         return minutes, []
     instead = "The report's own time is used instead, so older sightings pass for new."
@@ -68,7 +78,7 @@ def own_minutes(table: Table, start: StartRecord, latest: float) -> tuple[Floats
         unused = [
             title
             for key, title in table.titles.items()
-            if any(":" in cell and time_of_day(cell) for cell in table.cells[key])
+            if says(title, "minutes?") or any(map(_HAS_A_TIME.search, table.cells[key]))
         ]
         return minutes, [
             f"{title!r} in {table.name} is not read as a time. {instead}" for title in unused
@@ -82,7 +92,7 @@ def own_minutes(table: Table, start: StartRecord, latest: float) -> tuple[Floats
     is_wanted = np.isnan(minutes) & (cells != "")
     is_dated = is_wanted & [time_of_day(cell) is None for cell in cells]
     try:
-        stamps = times.table.where(is_dated).stamps(times.column)
+        stamps = times.table.where(is_dated).stamps_near(times.column, start.time)
     except IngestError as error:
         return minutes, [f"{error} {instead}"]
     for row in np.flatnonzero(is_wanted & ~is_dated):

@@ -16,6 +16,7 @@ _ZONE = (-ZONE_M, ZONE_M)  # north and east, of one row and one column
 def read_line(reader: SightingReader, file: FilePath, crew: str | None) -> list[LineBuilt]:
     """A polygon stands for its outline. A feature may have its own time."""
     from data_ingest.vectors.features import read_features
+    from data_ingest.vectors.roles import only_built_line
 
     features = read_features(as_path(file)).to_crs(reader.region.crs_wkt)
     is_point = shapely.get_dimensions(features.shapes.values) == 0
@@ -26,7 +27,7 @@ def read_line(reader: SightingReader, file: FilePath, crew: str | None) -> list[
         )
     if is_point.any():
         reader.notes.append(f"Only the lines of {file} count; its points are left out.")
-    features = features.where(~is_point)
+    features = only_built_line(features.where(~is_point))
     parts, owners = shapely.get_parts(features.shapes.values, return_index=True)
     minutes = reader.minutes_of(features, reader.minute)[owners]
     lines = np.where(shapely.area(parts) > 0, shapely.boundary(parts), parts)

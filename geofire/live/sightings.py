@@ -11,7 +11,7 @@ from geofire.errors import GeofireError
 from geofire.grid import Floats, Mask, Zone, distance_in_zones, is_inside
 from geofire.inputs.region import RegionGrid
 from geofire.inputs.values import Coordinates, FilePath, as_number, as_path, as_position
-from geofire.live.clock import own_minutes
+from geofire.live.clock import ROUNDING_MINUTES, own_minutes
 from geofire.live.start_record import StartRecord
 from geofire.mission.reports import AreaSeen, FireSeen
 from geofire.units import ZONE_M
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 Seen = TypeVar("Seen", FireSeen, AreaSeen)
 
 _FILE_NAME = re.compile(r".*\.[A-Za-z]{3,8}[/\\]?$")
-_ROUNDING_MINUTES = 1  # by which a feature's own time may follow that of its report
 _ANY_READING = 1e9
 
 
@@ -89,9 +88,9 @@ class SightingReader:
 
     def minutes_of(self, features: "Features", usual_minute: float) -> Floats:
         """That of each feature. Their file's notes become the report's."""
-        minutes, notes = own_minutes(features.table, self.start, self.minute + _ROUNDING_MINUTES)
+        minutes, notes = own_minutes(features.table, self.start, self.minute)
         minutes = np.nan_to_num(minutes, nan=usual_minute)
-        if minutes.min() < 0 or minutes.max() > self.minute + _ROUNDING_MINUTES:
+        if minutes.min() < 0 or minutes.max() > self.minute + ROUNDING_MINUTES:
             raise GeofireError(
                 f"{features.table.name} has times from minute {minutes.min():,.0f} to "
                 f"{minutes.max():,.0f}: before the start, or in the future of this report's minute "
@@ -101,20 +100,20 @@ class SightingReader:
         return minutes.clip(max=self.minute)
 
     def _features(self, kind: type[Seen], file: FilePath) -> "Features":
-        from data_ingest.vectors import roles
         from data_ingest.vectors.features import read_features
+        from data_ingest.vectors.outlines import enclosed, outlines_as_areas
+        from data_ingest.vectors.roles import only_fire, only_looks
 
         features = read_features(as_path(file), track_points=kind is AreaSeen)
         features = features.to_crs(self.region.crs_wkt)
         if kind is FireSeen:
-            features = roles.outlines_as_areas(features)
-            return roles.without_markers(features, "fire", keeps_unnamed=True)
-        features = roles.without_markers(features, "looks", keeps_unnamed=True)
+            return only_fire(outlines_as_areas(features), keeps_unnamed=True)
+        features = only_looks(features)
         # A drone that flies round a fire has not seen the ground inside clear.
-        if (is_lap := np.array([bool(roles.enclosed(each)) for each in features.shapes])).any():
+        if (is_lap := np.array([bool(enclosed(each)) for each in features.shapes])).any():
             return features.with_note(
                 f"Closed lines in {features.file_name} count as flown, and the ground inside them "
-                f"as unseen: {roles.listed(features, is_lap)}. Give a polygon if it was all seen."
+                f"as unseen: {features.listed(is_lap)}. Give a polygon if it was all seen."
             )
         return features
 

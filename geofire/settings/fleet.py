@@ -41,7 +41,7 @@ StripWidth = Annotated[float, Field(ge=3, le=60)]
 
 def usual_spelling(word: str) -> str:
     """Of a profile or another choice, so that "Type II" is type-2 and "Hand Crew" is hand-crew."""
-    parts = re.findall(r"[a-z]+|\d+", word.lower())
+    parts = re.findall(r"[a-z]+|\d+", word.lower().replace("helicopter", ""))
     spelled = "-".join({"i": "1", "ii": "2", "iii": "3"}.get(part, part) for part in parts)
     same = (each for each in GROUP_OF_PROFILE if each.replace("-", "") == spelled.replace("-", ""))
     return next(same, word.strip().lower())

@@ -90,9 +90,47 @@ def test_what_an_alpha_band_or_a_mask_hides_is_unseen(read, fill, kind):
     assert zones[:2] == (14, [[2, 2]])
 
 
-def test_a_border_at_full_scale_is_unseen_and_no_fire(read):
-    values = np.where(np.arange(50) < 30, picture(30_300, 30_300, 200), 65_535)
-    assert read(values, dtype="uint16", scales=[0.01])[:2] == (15, [])
+@pytest.mark.parametrize(
+    ("ground", "fill", "more"),
+    [
+        (picture(30_300, 30_300, 200), 65_535, {"dtype": "uint16", "scales": [0.01]}),
+        (picture(30, 30, 2), 9999, {}),
+        (picture(30, 30, 2), -10_000, {"hot_above": 150}),
+        (picture(30, 30, 2), -273.15, {}),
+    ],
+)
+def test_a_border_that_is_not_declared_is_unseen_and_no_fire(read, ground, fill, more):
+    assert read(np.where(np.arange(50) < 30, ground, fill), **more)[:2] == (15, [])
+
+
+def test_a_mask_of_fire_with_a_border_of_255(read):
+    values = np.where(np.arange(50) < 30, picture(0, 1), 255)
+    assert read(values, dtype="uint8", hot_above=0.5)[:2] == (14, [[2, 2]])
+
+
+def test_saturation_in_one_corner_is_fire(read):
+    values = picture(30_300, 30_300, 200)
+    values[:4, :4] = 65_535
+    assert read(values, dtype="uint16", scales=[0.01])[:2] == (24, [[0, 0]])
+
+
+def test_a_hole_at_full_scale_is_not_passed_as_clear(read):
+    clear, hot, said = read(picture(60, 255, 9), dtype="uint8", nodata=255, hot_above=200)
+    assert (clear, hot) == (24, [])
+    assert "may be fire that saturated" in said
+
+
+def test_a_threshold_in_another_unit_never_passes_in_silence(read):
+    flames = np.linspace(450, 500, 16).reshape(4, 4)
+    kelvin = picture(303, flames, 2)
+    counts = {"dtype": "uint16", "scales": [0.01]}
+    assert read(100 * kelvin, hot_above=42_315, **counts)[:2] == (24, [[2, 2]])
+    assert (
+        "below nearly all of t.tif, which seems to be in kelvin" in read(kelvin, hot_above=150)[2]
+    )
+    clear, _, said = read(picture(30, flames - 273, 2), hot_above=423)
+    assert clear == 24
+    assert "lower --hot-above" in said
 
 
 def test_a_real_frame_that_stops_at_187_degrees(read, shared_data):

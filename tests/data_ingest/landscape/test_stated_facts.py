@@ -31,6 +31,7 @@ def with_facts(path, **facts):
         ("dem.tif", 30480, {}, {"units": ["cm"]}),
         ("dem.tif", 1000, {}, {"descriptions": ["Elevation (feet)"]}),
         ("dem_10m_ft.tif", 1000, {}, {}),
+        ("dem_2020_ft.tif", 1000, {}, {}),
         ("dem_3ft.tif", 304.8, {}, {}),
         ("dem.tif", 1000, {"crs": "EPSG:32610+6360"}, {}),
     ],
@@ -39,6 +40,22 @@ def test_the_elevation_is_read_in_its_own_scale_and_unit(tmp_path, name, stored,
     write_raster(tmp_path / "fuel.tif", FUEL)
     with_facts(write_raster(tmp_path / name, stored * ONES, **profile), **facts)
     assert geofire.ingest(tmp_path).elevation.median() == pytest.approx(304.8, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("dem_ft", "By its name, dem_ft.tif is taken to be in ft"),
+        ("dem_ft_utm10", "taken as metres, but its file is named"),
+        ("cbh_m", "base is mostly above its top"),
+    ],
+)
+def test_a_unit_in_a_files_name_is_doubted(tmp_path, name, said):
+    layers = {"fuel": GRASS, "dem": 300, "ch": 250, "cbh": 37}
+    layers[name] = layers.pop(name.split("_")[0])
+    for each, value in layers.items():
+        write_raster(tmp_path / f"{each}.tif", value * ONES)
+    assert said in geofire.ingest(tmp_path).notes
 
 
 def test_canopy_that_states_its_scale_is_not_scaled_again(tmp_path):
@@ -58,7 +75,17 @@ def test_ground_under_an_alpha_band_is_unknown(tmp_path):
 
 @pytest.mark.parametrize(
     "place",
-    ["Scott_Valley", "AndersonRanch", "North_Slope", "CC_Ranch", "Fuel_Break", "FM_1960", "Ch_Dem"],
+    [
+        "Scott_Valley",
+        "AndersonRanch",
+        "North_Slope",
+        "CC_Ranch",
+        "Fuel_Break",
+        "FM_1960",
+        "Ch_Dem",
+        "Crows_Feet",
+        "Circle_M",
+    ],
 )
 @pytest.mark.parametrize("pattern", ["{place}_{layer}", "{layer}_{place}"])
 def test_a_place_in_every_name_is_no_layer(tmp_path, place, pattern):

@@ -11,7 +11,7 @@ import geofire
 from builders import GRASS, PLACE, bearing_and_distance, region
 from data_ingest.errors import IngestError
 from data_ingest.vectors.features import read_features
-from data_ingest.vectors.roles import enclosed
+from data_ingest.vectors.outlines import enclosed
 
 PLAIN = np.full((41, 41), GRASS)
 HERE = "41.73,-122.53"
@@ -44,6 +44,7 @@ def ingested(folder, **options):
         "Zone,Easting,Northing\n10T,539088,4619906",
         "name,USNG\nA,10T EM 39088 19905",
         'name,Lat/Long\nA,"41.73, -122.53"',
+        'name,position\nA,"4143.800,N,12231.800,W"',
         "name,WKT\nA,POINT (-122.53 41.73)",
     ],
 )
@@ -66,6 +67,9 @@ def test_metres_with_no_coordinate_system_are_refused(table):
         ("AssessedValue", "2.5E+05"),
         ("Value ($1000s)", "250"),
         ("Value (million €)", "0.25"),
+        ("Value ($MM)", "0.25"),
+        ("Value at risk", "250k"),
+        ("value", "$0.25M"),
     ],
 )
 def test_a_value_under_any_usual_title(tmp_path, table, title, cell):
@@ -82,11 +86,61 @@ def test_a_value_under_any_usual_title(tmp_path, table, title, cell):
             f"name,lat,lon,value\nA,{HERE},1\nB,{HERE},",
             "no value are worth 100 (--asset-value): 'B'",
         ),
+        (f"name,lat,lon,Value per sq m\nA,{HERE},9", "is worth 100. Not used: 'Value per sq m'"),
+        (f"name,lat,lon,Land value,Total value\nA,{HERE},1,2", "Not used: 'Land value'"),
+        (f"name,lat,lon,value\nA,{HERE},1\nTotal,,,1", "no position are left out: 'Total'"),
         (f"lat,lon\n{HERE}\n#{HERE}", "comments: line 3"),
     ],
 )
 def test_what_is_left_out_of_the_assets_is_named(tmp_path, table, text, said):
     assert said in ingested(tmp_path, assets=table(text)).notes
+
+
+def test_a_failed_formula_is_no_comment(table):
+    with pytest.raises(IngestError, match="line 3"):
+        read_features(table(f"lat,lon\n{HERE}\n#DIV/0!,-122.53"))
+
+
+def test_values_by_a_remark_and_in_a_description(tmp_path, table):
+    remarked = table(f"# Values in thousands of dollars\nlat,lon,value\n{HERE},250")
+    rows = "<table><tr><td>Value</td><td>$250,000</td></tr></table>"
+    for file in (remarked, edits(tmp_path / "a.geojson", {"description": rows})):
+        assert ingested(tmp_path, assets=file).asset_value.item() == 250_000
+
+
+def test_a_hidden_sheet_and_a_remark_on_one_sheet_are_named(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Values in millions"])
+    for sheet in (book.active, book.create_sheet("More"), book.create_sheet("Old")):
+        sheet.append(["lat", "lon", "value"])
+        sheet.append([*PLACE, 2])
+    book["Old"].sheet_state = "hidden"
+    book.save(tmp_path / "a.xlsx")
+    made = ingested(tmp_path, assets=tmp_path / "a.xlsx")
+    assert list(made.asset_value) == [2, 2]
+    assert "are left out: 'Old'" in made.notes
+    assert "'Values in millions' are not on every sheet" in made.notes
+
+
+def edits(path, attributes):
+    frame = gpd.GeoDataFrame([attributes], geometry=[shapely.Point(PLACE[::-1])], crs=4326)
+    frame.to_file(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("attributes", "said"),
+    [
+        ({"FBFM40": 145, "NEW_FBFM40": 181}, "from 'NEW_FBFM40', and not 'FBFM40'"),
+        ({"FBFM40_ORIG": 145, "FBFM40_POST": 181}, ""),
+        ({"Model": 181}, ""),
+        ({"description": "fuel_model: TL1"}, ""),
+    ],
+)
+def test_an_edit_gives_the_fuel_after_the_work(tmp_path, attributes, said):
+    made = ingested(tmp_path, fuel_edits=edits(tmp_path / "e.geojson", attributes))
+    assert made.fuel_model[20, 20] == 181
+    assert said in made.notes if said else not made.notes
 
 
 def test_names_in_a_guessed_code_page_are_shown_for_checking(tmp_path, table):

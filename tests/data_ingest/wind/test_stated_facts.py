@@ -60,6 +60,32 @@ def fw13(moisture=" 15", wind="270 10", codes="21", temperature=" 90"):
         "time,Wind (mph),Gust (mph),Wind Dir,Gust Dir\n2020-07-13 13:00,10,30,270,10",
         "time,speed (kt),direction,metar\n2020-07-13 13:00,8.69,,KSIY 132000Z 27009KT",
         "station,valid,drct,sknt,metar\nSIY,2020-07-13 20:00,M,8.69,KSIY 132000Z 27009KT",
+        f"# Timestamps are UTC\ntime,{WIND}\n2020-07-13 20:00,10,270",
+        f"All times Mountain\ntime,{WIND}\n2020-07-13 14:00,10,270",
+        f"Time (ET),{WIND}\n2020-07-13 16:00,10,270",
+        f"Mt Hebron RAWS - all times local\ntime,{WIND}\n2020-07-13 13:00,10,270",
+        f"Central Siskiyou station: times are local\ntime,{WIND}\n2020-07-13 13:00,10,270",
+        f"Time (Mt Shasta),{WIND}\n2020-07-13 13:00,10,270",
+        f"Est. time,{WIND}\n2020-07-13 13:00,10,270",
+        f"Local time (converted from UTC),{WIND}\n2020-07-13 13:00,10,270",
+        f"Time (from local to UTC),{WIND}\n2020-07-13 20:00,10,270",
+        f"Date,Hour Ending,{WIND}\n2020-07-13,13,10,270",
+        f"Date,Time,AM/PM,{WIND}\n2020-07-13,1:00,PM,10,270",
+        f"Date,Time,{WIND}\n2020-07-13,1300 hrs,10,270",
+        f"# Direction is toward\ntime,{WIND}\n2020-07-13 13:00,10,90",
+        "time,speed (mph),Downwind direction\n2020-07-13 13:00,10,90",
+        "time,speed (mph),Direction (toward; degrees from north)\n2020-07-13 13:00,10,90",
+        "time,speed (mph),Direction (relative to N)\n2020-07-13 13:00,10,270",
+        "time,speed (mph),Direction (0-360 to nearest degree)\n2020-07-13 13:00,10,270",
+        "time,speed (mph),Direction (nearest 10 degrees)\n2020-07-13 13:00,10,270",
+        "time,speed (mph),Direction (10 deg)\n2020-07-13 13:00,10,27",
+        "time,speed (mph),Direction (10 deg)\n2020-07-13 13:00,10,270",
+        "time,speed (mph),Direction - Mag,Direction - True\n2020-07-13 13:00,10,256,270",
+        "time,Wind speed 10-min avg (mph),Min speed,direction\n2020-07-13 13:00,10,2,270",
+        "time,speed (tenths of mph),direction\n2020-07-13 13:00,100,270",
+        "time,speed (knots x10),direction\n2020-07-13 13:00,87,270",
+        "TOA5,Mast\nTIMESTAMP,WS_Avg,WindDir\nTS,meters/second,degrees\n,Avg,Smp\n"
+        "2020-07-13 13:00:00,4.47,270",
         fw13(),
         fw13(wind="270 16", codes="22"),
         fw13().replace("W13", "W98"),
@@ -104,6 +130,7 @@ def test_the_moisture_of_fw13_is_read_by_its_code(read):
         (f"{WIND},humidity", ["10,270,20"], {}, "Fuel moisture is assumed"),
         ("speed (mph),direction (magnetic)", ["10,270"], {}, "declination"),
         (WIND, [f"10,{tens}" for tens in range(22, 30)], {}, "tens of degrees"),
+        ("speed (mph),direction (to)", ["10,270"], {}, "where the wind blows toward"),
         (WIND, ["10,270", ",270"], {}, "no usable speed are left out: 1 of 2"),
         (f"{WIND},direction 2", ["10,270,90"], {}, "and not 'direction 2'"),
         (WIND, ["10,270"], {"ms_per_unit": 1.0}, "another unit of speed"),
@@ -112,6 +139,11 @@ def test_the_moisture_of_fw13_is_read_by_its_code(read):
 def test_what_is_not_used_is_named(read, titles, rows, options, said):
     lines = (f"2020-07-13 {hour}:00,{row}" for hour, row in enumerate(rows))
     assert said in read("\n".join([f"time,{titles}", *lines]), **options).notes
+
+
+@pytest.mark.parametrize("title", ["wind_dir_deg_10", "Direction (nearest 10 degrees)"])
+def test_a_ten_in_a_title_need_not_be_its_unit(read, title):
+    assert read(f"time,speed (mph),{title}\n2020-07-13 13:00,10,20").direction.item() == 20
 
 
 def test_a_row_that_is_commented_out_is_named(read):

@@ -81,9 +81,40 @@ def test_several_fires_need_a_position_to_choose_by(ground, tmp_path, command):
 
 def test_near_polygons_are_one_fire_unless_they_name_other_incidents(ground, tmp_path):
     near = {"Oak": disc(PLACE, 200), "Pine": disc((41.737, -122.53), 100)}
-    assert acres(ground, saved(tmp_path / "a.geojson", near)) == pytest.approx(38.8, rel=0.05)
-    with pytest.raises(geofire.GeofireError, match="2 fires"):
-        acres(ground, saved(tmp_path / "b.geojson", near, "IncidentName"))
+    with pytest.warns(geofire.GeofireWarning, match="all burn, as one fire: 'Oak', 'Pine'"):
+        assert acres(ground, saved(tmp_path / "a.geojson", near)) == pytest.approx(38.8, rel=0.05)
+    between = {"": disc((41.734, -122.53), 20)}
+    named = {f"{name} Fire": shape for name, shape in near.items()}
+    for column, fires in (("IncidentName", near), ("IncidentNa", near | between), ("name", named)):
+        with pytest.raises(geofire.GeofireError, match="2 fires"):
+            acres(ground, saved(tmp_path / "b.geojson", fires, column))
+    parts = dict(zip(("Main fire", "North spot fire"), near.values(), strict=True))
+    assert acres(ground, saved(tmp_path / "c.geojson", parts)) == pytest.approx(38.8, rel=0.05)
+
+
+@pytest.mark.parametrize("column", ["name", "FeatureCategory", "layer"])
+def test_what_is_labelled_as_something_else_does_not_burn(ground, tmp_path, column):
+    things = {
+        "Lookout Fire": disc(PLACE, 200),
+        "Evacuation zone": disc(PLACE, 900),
+        "Value at Risk": disc((41.735, -122.53), 100),
+        "Dip spot": shapely.Point(-122.52, 41.73),
+        "Smoke jumper LZ": shapely.Point(-122.54, 41.73),
+    }
+    file = tmp_path / "map.gpkg"
+    if column == "layer":
+        for name, shape in things.items():
+            gpd.GeoSeries([shape], crs=4326).to_file(file, layer=name)
+    else:
+        saved(file, things, column)
+    with pytest.warns(geofire.GeofireWarning, match="not taken as fire: 'Evacuation zone'"):
+        assert acres(ground, file) == pytest.approx(np.pi * 200**2 / 4047, rel=0.03)
+
+
+def test_the_corners_of_a_perimeter_are_not_passed_as_one(ground, tmp_path):
+    (tmp_path / "p.csv").write_text("lat,lon\n41.73,-122.53\n41.732,-122.53\n41.73,-122.532")
+    with pytest.warns(geofire.GeofireWarning, match="holds only points"):
+        acres(ground, tmp_path / "p.csv")
 
 
 def test_the_one_fire_of_a_national_file_that_is_in_the_region(shared_data, tmp_path):
@@ -104,7 +135,7 @@ def detected(ground, file, time, at=None):
         position,
         zones,
         settings.scenario.report_error_m,
-        " ".join(str(each.message) for each in said),
+        " ".join(str(each.message) for each in said if each.category is geofire.GeofireWarning),
     )
 
 
@@ -136,6 +167,17 @@ def test_detections_after_the_start_are_left_out(ground, tmp_path, clock):
     assert "later than the start: 1" in said
     with pytest.raises(geofire.GeofireError, match=r"0\.5 hours after the start"):
         detected(ground, tmp_path / "f.csv", "2025-08-15 02:06")
+
+
+def test_adjoining_pixels_are_one_fire_and_the_start_settles_the_date(ground, tmp_path):
+    rows = (
+        f"{41.715 + 0.0033 * step},{-122.53 + 0.002 * (step % 2)},8/5/2025,2130"
+        for step in range(11)
+    )
+    (tmp_path / "f.csv").write_text("\n".join(["latitude,longitude,acq_date,acq_time", *rows]))
+    for time in ("2025-08-05 15:00", "2025-05-08 15:00"):
+        position, *_, said = detected(ground, tmp_path / "f.csv", time)
+        assert (position.latitude, said) == (pytest.approx(41.7315, abs=3e-4), "")
 
 
 def test_the_facts_of_a_kml_detection_are_in_its_description(ground, tmp_path):

@@ -2,9 +2,7 @@
 
 import csv
 
-import geopandas as gpd
 import pytest
-import shapely
 
 import geofire
 from builders import PLACE
@@ -32,11 +30,21 @@ def minutes_of(mission, **report):
         ("hour,minute", "15,4"),
         ("acq_date,acq_time", "2025-08-15,2204"),
         ("Minutes", "4"),
+        ("Time (minutes)", "4"),
+        ("Minutes ago", "16"),
+        ("Flight minutes,Time", "9,15:04"),
+        ("Detected At", "2025-08-15T22:04:00Z"),
+        ("Obs,Reported", "7,1504 hrs"),
         ("created,time", "2020-01-01 10:00,15:04"),
     ],
 )
 def test_a_sightings_own_time_under_any_usual_title(mission, tmp_path, titles, cells):
     (tmp_path / "f.csv").write_text(f"lat,lon,{titles}\n{HERE},{cells}")
+    assert minutes_of(mission, minute=20, fire=tmp_path / "f.csv") == [4]
+
+
+def test_a_remark_above_the_sightings_names_their_clock(mission, tmp_path):
+    (tmp_path / "f.csv").write_text(f"# All times UTC\nlat,lon,time\n{HERE},22:04")
     assert minutes_of(mission, minute=20, fire=tmp_path / "f.csv") == [4]
 
 
@@ -47,7 +55,15 @@ def test_yesterdays_date_beside_a_time_is_not_taken_for_today(mission, tmp_path)
 
 
 @pytest.mark.parametrize(
-    ("titles", "cells"), [("Uhrzeit", "15:04"), ("date", "2025-08-15"), ("time", "ten past 3")]
+    ("titles", "cells"),
+    [
+        ("Uhrzeit", "15:04"),
+        ("date", "2025-08-15"),
+        ("time", "ten past 3"),
+        ("created_at", "2025-08-15T22:04:00Z"),
+        ("DTG", "152204Z"),
+        ("Flight minutes", "3"),
+    ],
 )
 def test_a_time_that_is_not_used_is_named(mission, tmp_path, titles, cells):
     (tmp_path / "f.csv").write_text(f"lat,lon,{titles}\n{HERE},{cells}")
@@ -84,24 +100,11 @@ def timeline(folder):
 
 def test_the_timeline_holds_the_orders_as_they_were_given(mission):
     geofire.mission_orders(mission, minute=14)
-    joined = geofire.mission_report(mission, minute=12, join="H-2", profile="Type II", fire=PLACE)
+    joined = geofire.mission_report(
+        mission, minute=12, join="H-2", profile="Type II Helicopter", fire=PLACE
+    )
     geofire.mission_orders(mission, minute=16)
     geofire.mission_report(mission, withdraw=joined["report"])
     geofire.mission_finish(mission)
     ordered = [row for row in timeline(mission) if row["kind"] == "ordered"]
     assert {row["minute"] for row in ordered if row["event"].startswith("H-2")} == {"16.0"}
-
-
-def test_a_closed_line_is_a_fires_outline_but_not_ground_that_was_seen(mission, tmp_path):
-    disc = gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.003)], crs=4326)
-    disc.to_file(tmp_path / "disc.geojson")
-    disc.exterior.to_file(tmp_path / "ring.geojson")
-
-    def zones(**report):
-        return int(
-            geofire.mission_report(mission, minute=5, **report)["facts"][0]["what"].split()[-2]
-        )
-
-    assert zones(fire=tmp_path / "ring.geojson") == zones(fire=tmp_path / "disc.geojson")
-    with pytest.warns(geofire.GeofireWarning, match="the ground inside them as unseen"):
-        assert zones(looked=tmp_path / "ring.geojson") == pytest.approx(1835 * 110 / 900, rel=0.1)

@@ -15,7 +15,7 @@ HOUR = "(hour|hr)( ending| beginning| of day)?"
 _ZONE = "time ?zone|tz|utc offset"
 _NOT_WHEN = f"{_ZONE}|flag|elapsed|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min"
 # A line that says when the file was made may well keep another clock.
-CLOCK_REMARK = "times|time ?stamps|time ?zone|time(stamp)? (is|in)"
+CLOCK_REMARK = "times|time ?stamps|time ?zone|(time|timestamp|data) (is|are|in)"
 
 _TIME_OF_DAY = re.compile(
     r"(?P<hour>[01]?\d|2[0-4]):?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?"

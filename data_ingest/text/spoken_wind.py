@@ -6,7 +6,7 @@ from typing import NamedTuple
 from data_ingest.text.titles import height_in
 from data_ingest.text.wind_words import compass_degrees, ms_per_unit
 
-EYE_LEVEL = r"eye[ -]?level"
+EYE_LEVEL = r"eye[ -]?level|mid[ -]?flame"
 EYE_LEVEL_M = 2.0
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)"

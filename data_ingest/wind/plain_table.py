@@ -34,7 +34,7 @@ _BARE_WIND = r"wind ?(mph|k[mnpt][a-z]*|m ?s)|^wind$"
 _DIRECTION = (
     r"(wind)?(dir|direction|from|bearing|azimuth|towards?)(deg[a-z]*)?|wd(ir)?(deg)?|wind to"
 )
-_TEMPERATURE = r"(air)?temp(erature)?(deg)?[cfk]?|t ?air|dry bulb"
+_TEMPERATURE = r"(air)?temp(erature)?(deg)?[cfk]?|t ?air|airt[cf]|dry bulb"
 _DEW_POINT = r"dew ?(point|pt)?[a-z]*"
 _HUMIDITY = r"rh[a-z]*|(rel|relative)?hum(idity)?[a-z]*"
 _TOWARD = r"(wind)?towards?|downwind|(wind|blows?|blowing) to|(dir|direction) to( deg[a-z]*)?$"
@@ -215,9 +215,9 @@ def _humidity(table: Table, temperature_c: Values | None, notes: list[str]) -> V
 
 
 def _height_m(table: Table, speed: str, notes: list[str]) -> float:
-    title = table.titles[speed]
-    if height_m := height_in(title) or EYE_LEVEL_M * says(title, EYE_LEVEL):
-        return height_m
+    for words in (table.titles[speed], *_height_remarks(table)):
+        if height_m := height_in(words) or EYE_LEVEL_M * says(words, EYE_LEVEL):
+            return height_m
     for column in table.titled("^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$"):
         words = f"{table.titles[column]} {_units(table, 'height')[0]}"
         unit = next(filter(None, map(metres_per, re.findall("[a-z]+", words.lower()))), math.nan)
@@ -229,6 +229,13 @@ def _height_m(table: Table, speed: str, notes: list[str]) -> float:
         "--wind-height settles it."
     )
     return MAST_20_FT
+
+
+def _height_remarks(table: Table) -> list[str]:
+    """The same line may give the station's elevation first."""
+    return re.findall(
+        r"(?i)(?:anemometer|wind|mast) height\W*[\w.]+[ -]?\w*", "\n".join(table.remarks)
+    )
 
 
 def _degrees(header: Header, table: Table, *names: str) -> Values:

@@ -168,11 +168,18 @@ def test_the_hour_that_comes_twice_is_kept_twice(read):
         ("20-ft speed, mph", 6.096),
         ("speed (0.1 m/s)", 6.096),
         ("Eye-level speed (mph)", 2),
+        ("Midflame wind speed (mph)", 2),
     ],
 )
 def test_the_height_in_a_title(read, title, metres):
     record = read(f"time;{title};direction\n2020-07-13 13:00;10;270")
     assert record.height_m == pytest.approx(metres)
+
+
+def test_the_height_and_the_clock_in_remarks(read):
+    remarks = "# Elevation 900 m. Anemometer height: 3 m\n# All data in UTC"
+    record = read(f"{remarks}\ntime,{WIND}\n2020-07-13 20:00,10,270")
+    assert (record.height_m, record.time.values[0]) == (3, WHEN)
 
 
 def test_a_workbook_with_real_dates_and_a_cover_sheet(tmp_path):

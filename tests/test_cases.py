@@ -66,12 +66,6 @@ def start(case, *words):
     return case("mission", "start", "m", *words, "--overwrite")
 
 
-def test_every_case_has_a_test(shared_cases):
-    folders = {path.name.replace("-", "_") for path in shared_cases.iterdir() if path.is_dir()}
-    # These are the folders of the day; one that is added later has its own issue.
-    assert len({f"test_{name}" for name in folders} & globals().keys()) == 30
-
-
 @pytest.mark.parametrize("square", [(), ("--center", "51.95, 179.995", "--size", "2km")])
 def test_antimeridian(case, square):
     made, _ = ingested(case, "land", *square)

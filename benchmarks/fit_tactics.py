@@ -5,11 +5,14 @@
 Each value is tried on either side of the shipped one, on the same fires. The tables give the change
 in typical size, with its standard error, and the share held. A value is moved only if another gains
 more than twice that error. The belief is scored by how much of the true fire its central member
-has wrong in the first 50 minutes, which is far less noisy.
+has wrong in the first 50 minutes, which is far less noisy; a value that gains there is then tried
+for typical size.
 """
 
 import math
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from itertools import islice
@@ -30,6 +33,7 @@ from geofire.workers import start_workers
 from harness import ATTACKED_LAND, DISPATCH, other_land
 
 SEED = 1000
+FLEETS = {"dispatch": DISPATCH, "default": None}
 RIVAL = {
     "aircraft_way": (BOTH_WAYS, -1),
     "aircraft_way_alone": (1,),
@@ -82,6 +86,14 @@ def anchors(name: str, value: Any) -> dict[str, Any]:
     return {name: value} if name in ANCHORS else {}
 
 
+@contextmanager
+def believing(name: str, value: Any) -> Iterator[None]:
+    module, constant = (name if name in BELIEF else "edge_belief.").split(".")
+    values = vars(import_module(f"geofire.belief.edges.{module}"))
+    with patch.dict(values, {constant: value} if constant else {}):
+        yield
+
+
 def size_and_held(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
     scenario = trial.scenario
     policy = policy_for(
@@ -94,7 +106,7 @@ def size_and_held(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
         decide = replace(decide, weights=decide.weights._replace(**{name: value}))
     elif name in SETTINGS:
         scenario = with_settings(scenario, "ensemble", **{name: value})
-    with patch.dict(vars(candidates), anchors(name, value)):
+    with patch.dict(vars(candidates), anchors(name, value)), believing(name, value):
         job = Job(replace(policy, decide=decide), SEED, trial.run)
         outcome = Study((scenario,)).fly(job).outcome
     return math.log(outcome.acres), outcome.held
@@ -102,9 +114,7 @@ def size_and_held(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
 
 def share_wrong(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
     scenario = with_settings(trial.scenario, "scenario", steps=5)
-    module, constant = (name or "edge_belief._PAST_FIRE").split(".")
-    values = vars(import_module(f"geofire.belief.edges.{module}"))
-    with patch.dict(values, {constant: value} if name else {}):
+    with believing(name, value):
         flight = Study((scenario,)).fly(
             Job(policy_for("ensemble", scenario.settings), SEED, trial.run)
         )
@@ -121,25 +131,32 @@ def tried(trial: Trial) -> list[tuple[float, bool]]:
     return [measure(trial, *change) for change in trial.changes]
 
 
+def compare(what: str, fleet_name: str, others: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """Print a table, and return the changes that gain."""
+    changes = [("", None), *others]
+    runs = 160 if what == "belief" else 320
+    land = other_land(load_settings(None, fleet=FLEETS[fleet_name]), ATTACKED_LAND)
+    trials = (Trial(land[run % len(land)], run, what, changes) for run in range(runs))
+    with start_workers() as workers:
+        results = np.array([each for _, each in workers.results(tried, trials)])
+    print(f"\n{fleet_name} fleet, {runs} fires: {np.exp(results[:, 0, 0].mean()):.3f} as shipped")
+    gains = []
+    for (name, value), (logs, held) in zip(changes, results.transpose(1, 2, 0), strict=True):
+        change = logs - results[:, 0, 0]
+        error = change.std() / math.sqrt(runs)
+        label = f"{name} = {value}" if name else "as shipped"
+        print(f"{label:<44}{change.mean():+7.1%} ({error:.1%})  held {held.mean():.1%}")
+        gains += [(name, value)] * bool(change.mean() < -2 * error)
+    return gains
+
+
 def main(what: str) -> None:
     values = {"rival": RIVAL, "planner": WEIGHTS | SETTINGS | ANCHORS, "belief": BELIEF}[what]
-    changes = [("", None), *((name, each) for name, some in values.items() for each in some)]
-    fleets = {"dispatch": DISPATCH} | ({"default": None} if what == "rival" else {})
-    runs = 160 if what == "belief" else 320
-    with start_workers() as workers:
-        for fleet_name, fleet in fleets.items():
-            land = other_land(load_settings(None, fleet=fleet), ATTACKED_LAND)
-            trials = (Trial(land[run % len(land)], run, what, changes) for run in range(runs))
-            results = np.array([each for _, each in workers.results(tried, trials)])
-            shipped = np.exp(results[:, 0, 0].mean())
-            print(f"\n{fleet_name} fleet, {runs} fires: {shipped:.3f} as shipped")
-            for (name, value), (logs, held) in zip(
-                changes, results.transpose(1, 2, 0), strict=True
-            ):
-                change = logs - results[:, 0, 0]
-                error = change.std() / math.sqrt(runs)
-                label = f"{name} = {value}" if name else "as shipped"
-                print(f"{label:<44}{change.mean():+7.1%} ({error:.1%})  held {held.mean():.1%}")
+    changes = [(name, each) for name, some in values.items() for each in some]
+    for fleet_name in FLEETS if what == "rival" else ["dispatch"]:
+        gains = compare(what, fleet_name, changes)
+        if gains and what == "belief":
+            compare("planner", fleet_name, gains)
 
 
 if __name__ == "__main__":

@@ -4,12 +4,12 @@ import re
 
 import geopandas as gpd
 import numpy as np
-from numpy.typing import NDArray
 
 from data_ingest import limits
+from data_ingest.text.amounts import amounts
 from data_ingest.text.table import Table
 from data_ingest.text.titles import says
-from data_ingest.vectors.features import VALUE_REMARK, Features
+from data_ingest.vectors.features import Features
 
 _VALUE_COLUMN = (
     "value",
@@ -19,11 +19,6 @@ _VALUE_COLUMN = (
 )
 _NO_VALUE = r"(object|o|f)?id|lat[a-z]*|lon[a-z]*|lng|x|y|z|ele[a-z]*|[a-z]+ing|zone|shape|year"
 _NUMBER = re.compile(r"(?i)(usd?|eur)?\W*\d[\d\s.,']*(e[+-]\d+|usd|eur|[km]|mm| ?[a-z]+illion)?\W*")
-_MULTIPLES = {
-    r"thousands?|k|1000 s?|1000|000 s?|000": 1e3,
-    "millions?|mm?|mn": 1e6,
-    "billions?|bn": 1e9,
-}
 _RATE = "per|sq|m 2|psf"
 
 
@@ -38,7 +33,7 @@ def valued(features: Features, default: float, notes: list[str]) -> tuple[gpd.Ge
         is_worth = key in ("value", "cost") or _has_numbers(table, key)
         is_wanted = (np.isnan(values) & (table.text(key) != "")).any()
         if is_worth and is_wanted and not says(table.titles[key], _RATE):
-            values = np.where(np.isnan(values), _amounts(table, key), values)
+            values = np.where(np.isnan(values), amounts(table, key), values)
             taken["value"].append(key)
         else:
             unused.append(key)
@@ -77,20 +72,3 @@ def valued(features: Features, default: float, notes: list[str]) -> tuple[gpd.Ge
 def _has_numbers(table: Table, column: str) -> bool:
     cells = [cell for cell in table.cells[column] if cell]
     return 2 * sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) > len(cells)
-
-
-def _amounts(table: Table, column: str) -> NDArray[np.float64]:
-    """A multiple may be in the cell, as in $1.2M, in the title, or in a remark above it."""
-    stated = _multiple(table.titles[column]) or _multiple(" ".join(table.remarks_on(VALUE_REMARK)))
-    numbers = []
-    multiples = []
-    for cell in table.cells[column]:
-        parts = re.fullmatch(r"(.*\d) ?([a-zA-Z]+)", cell)
-        own = parts and _multiple(parts[2])
-        numbers.append(parts[1] if parts and own else cell)
-        multiples.append(own or stated or 1.0)
-    return table.with_column(column, numbers).numbers(column) * multiples
-
-
-def _multiple(words: str) -> float | None:
-    return next((factor for each, factor in _MULTIPLES.items() if says(words, each)), None)

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from data_ingest import limits
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import FUEL_CLASSES, FUEL_NUMBERS, fuel_number
+from data_ingest.text.amounts import amounts
 from data_ingest.text.sheets import read_sheets, unread_notes
 from data_ingest.text.table import Header, find_header
-from data_ingest.text.titles import column_key
+from data_ingest.text.titles import column_key, titled
 
 # An assumption: relative values with no currency. Classes that do not burn cost nothing.
 DEFAULT_COSTS = {
@@ -49,17 +50,24 @@ def _read_table(path: Path, notes: list[str]) -> dict[tuple[int, ...], float]:
     header = next(filter(None, (find_header(*sheet, fits) for sheet in sheets)), None)
     if header is None:
         raise IngestError(f"{path} is not a cost table. Give it the columns fuel_class and cost.")
-    fuel_column = header.titled(*_FUEL_COLUMN, but_not="costs?")
-    cost_column = header.titled("costs?")
-    table = header.read(fuel_column, cost_column)
+    table = header.read(*titled(header.titles_by_key, *_FUEL_COLUMN, "costs?"))
+    # A fuel model says more than its class.
+    names = table.merged(
+        table.titled("fuel ?model", but_not="costs?")[:1]
+        + titled(table.titles, *_FUEL_COLUMN, but_not="costs?")[:1]
+    )
+    cost_column, *unused = titled(table.titles, "costs?")
+    if unused:
+        notes.append(
+            f"Costs are taken from {table.titles[cost_column]!r} in {path.name}, and not "
+            f"{', '.join(repr(table.titles[key]) for key in unused)}."
+        )
     others = [sheet for sheet in sheets if sheet.name != header.name]
     notes += header.notes + unread_notes(others, "any costs in it do not count")
     if not len(table):
         raise IngestError(f"{path} has no rows. Add one for each fuel class whose cost you set.")
     costs: dict[tuple[int, ...], float] = {}
-    for row, (name, cost) in enumerate(
-        zip(table.cells[fuel_column], table.numbers(cost_column), strict=True)
-    ):
+    for row, (name, cost) in enumerate(zip(names, amounts(table, cost_column), strict=True)):
         number = fuel_number(name)
         numbers = (number,) if number else _CLASSES_BY_KEY.get(column_key(name))
         if not numbers:

@@ -73,7 +73,9 @@ def with_named_unit(source: Source, fuel: Source) -> Source:
     """By a last word, as in dem_ft.tif or "Height (feet)". One that the fuel's name shares is
     part of a place's, and one after a small number is the unit of the cells."""
     words = re.sub(r" \d+$", "", words_of(re.sub(r"\.\w{3,4}\b", "", source.label)))
-    last = re.search(r"(?<!\b\d )(?<!\b\d\d )\b(?:us)?(ft|feet|m|meters|metres)(?:us)?$", words)
+    last = re.search(
+        r"(?<!\b\d )(?<!\b\d\d )(?<!\b\d{3} )\b(?:us)?(ft|feet|m|meters|metres)(?:us)?$", words
+    )
     is_named = last and not source.unit and not says(fuel.label, last[1])
     return replace(source, unit=last[1]) if last and is_named else source
 

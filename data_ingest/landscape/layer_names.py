@@ -12,7 +12,7 @@ _PATTERNS = {
     "canopy_bulk_density": r"cbd|(canopy |crown )?bulk ?density",
     "canopy_height": r"ch|(canopy|stand) ?(height|ht)",
     "canopy_cover": r"cc|canopy ?cov(er)?",
-    "slope": r"slp[dp]?|slope",
+    "slope": r"slp[dp]?|(?<!north )(?<!south )(?<!east )(?<!west )(?<!ern )slope",
     "aspect": r"asp(ect)?",
     "elevation": r"elev(ation)?|dem|dtm",
     "fuel": r"fuels?( ?models?)?(?! moisture)|fbfm|fm",

@@ -21,12 +21,14 @@ from data_ingest.text.decoding import require_file
 from data_ingest.text.titles import says
 from data_ingest.vectors.features import read_features
 from data_ingest.vectors.outlines import enclosed, outlines_as_areas
+from data_ingest.vectors.roles import is_no_line
 
 _RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img")
 _BARE_GROUND = 99
 _EXPOSURE = np.ones((5, 5), np.float32)  # the zones within two of an asset
 _FINE_CELL_M = 0.9 * ZONE_M
 _FUEL = r"fuel ?model|fbfm( \d+)?", "fuel", r"f ?m( \d+)?", "^model$"
+_PLAINLY_FUEL = "fuelmodel", "fuel", "fbfm40", "fbfm13"
 _AFTER = "new|post|after|treated|proposed"
 _NOT_THE_FUEL = "moisture|load|break|old|orig[a-z]*|pre|before|existing"
 
@@ -43,7 +45,11 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
     """Set every zone that a feature touches, so that a line is a barrier with no gap."""
     features = read_features(path, crs)
     table = features.table
-    columns = table.titled(*_FUEL, but_not=_NOT_THE_FUEL)
+    candidates = table.titled(*_FUEL, but_not=_NOT_THE_FUEL)
+    # Words like "heavy brush" under a title like "Fuel type" only describe the ground.
+    columns = [
+        key for key in candidates if key in _PLAINLY_FUEL or any(map(fuel_number, table.cells[key]))
+    ]
     columns.sort(key=lambda key: not says(table.titles[key], _AFTER))
     cells = table.merged(columns)
     numbers = [fuel_number(name) if name else _BARE_GROUND for name in cells]
@@ -71,7 +77,8 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
         unused := [
             repr(title)
             for key, title in table.titles.items()
-            if any(
+            if key in candidates
+            or any(
                 cell[:1].isalpha() or len(cell) > 2
                 for cell in table.cells[key]
                 if fuel_number(cell)
@@ -81,6 +88,11 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
         notes.append(
             f"{path.name} has no column fuel_model, so every feature becomes bare ground that "
             f"stops fire. Not used: {', '.join(unused)}."
+        )
+    if (is_other := is_no_line(features) & (np.array(cells) == "")).any():
+        notes.append(
+            f"Some features of {path.name} become bare ground that stops fire, though they are "
+            f"labelled as something else: {features.listed(is_other)}. Remove any that are not."
         )
     # To fill a ring of fuel break would wipe out the fuel that it surrounds.
     if (is_ring := np.array([enclosed(shape) is not None for shape in projected.shapes])).any():

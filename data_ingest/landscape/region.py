@@ -16,7 +16,7 @@ from rasterio.windows import Window
 from data_ingest.errors import IngestError
 from data_ingest.landscape import heights
 from data_ingest.landscape.costs import cost_by_fuel_model
-from data_ingest.landscape.coverage import is_in_the_us
+from data_ingest.landscape.coverage import is_abroad
 from data_ingest.landscape.discovery import Discovery
 from data_ingest.landscape.fuel_codes import abroad_notes, clean_fuel
 from data_ingest.landscape.layer_names import CANOPY_KINDS
@@ -123,8 +123,9 @@ def _ground_layers(
     for layer in layers.values():
         layer[unknown] = np.nan
 
-    if not is_in_the_us(*grid.centre):
-        notes += abroad_notes(sources["fuel_model"][0], options.fuel_map)
+    doubts = abroad_notes(sources["fuel_model"][0], options.fuel_map)
+    if doubts and is_abroad(*grid.centre):
+        notes += doubts
     for source in sources["elevation"]:
         stated = heights.stated_elevation_scale(source)
         if unit is None and stated is None:

@@ -13,7 +13,10 @@ SIGHTED = "seen|obs|observed|reported|detected|sighted"  # may be counts or mark
 DATE = "date|day"
 HOUR = "(hour|hr)( ending| beginning| of day)?"
 _ZONE = "time ?zone|tz|utc offset"
-_NOT_WHEN = f"{_ZONE}|flag|elapsed|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min"
+_NOT_WHEN = (
+    f"{_ZONE}|flag|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min|"
+    "elapsed|duration|total|moving|stopped|travel|eta|arrival|dispatch"
+)
 # A line that says when the file was made may well keep another clock.
 CLOCK_REMARK = "times|time ?stamps|time ?zone|(time|timestamp|data) (is|are|in)"
 

@@ -7,6 +7,8 @@ from dataclasses import replace
 from data_ingest.text.table import Table
 from data_ingest.text.titles import column_key
 
+DESCRIBED = " described"  # ends the keys of such columns
+
 _LONGEST_TITLE = 30
 
 
@@ -22,6 +24,6 @@ def with_described_facts(table: Table) -> Table:
             is_clock = title[-1:].isdigit() and value[:1].isdigit()
             is_new = 0 < len(key) < _LONGEST_TITLE and not any(table.cells.get(key, ()))
             if colon and is_new and not is_clock:
-                titles[f"{key} described"] = f"{title.strip()} (in the description)"
-                cells.setdefault(f"{key} described", [""] * len(table))[row] = value.strip()
+                titles[key + DESCRIBED] = f"{title.strip()} (in the description)"
+                cells.setdefault(key + DESCRIBED, [""] * len(table))[row] = value.strip()
     return replace(table, cells=table.cells | cells, titles=table.titles | titles)

@@ -11,6 +11,7 @@ from rasterio.crs import CRS
 
 from data_ingest import limits
 from data_ingest.errors import IngestError
+from data_ingest.text.amounts import VALUE_REMARK
 from data_ingest.text.clock_columns import CLOCK_REMARK
 from data_ingest.text.decoding import require_file
 from data_ingest.text.sheets import is_workbook
@@ -18,12 +19,13 @@ from data_ingest.text.table import Table
 from data_ingest.vectors.gis_files import LAYER, Layer, is_geodatabase, read_layers
 from data_ingest.vectors.point_tables import read_point_tables
 
-VALUE_REMARK = "in (thousands|millions|billions)"
+INCIDENT = "(incident|fire) ?name|^(poly )?incident( ?n[a-z]*)?$"  # A shapefile cuts titles short.
+NWCG_CATEGORY = "feature ?cat[a-z]*"
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".ods")
 _NAME = ("name", "title", "label", "[a-z]+name")
 _NOT_A_NAME = "(file|layer|folder|user|owner|county|state|city|road|street|field) ?name"
-_KIND = "(feature ?)?(category|cat|type|kind|class)|feature ?cat[a-z]*|status|layer|folder"
+_KIND = NWCG_CATEGORY, "^(feature |line |fire )?(category|type|kind)$"
 _TELLING = f"{CLOCK_REMARK}|{VALUE_REMARK}"
 _MOST_LISTED = 4
 
@@ -52,9 +54,11 @@ class Features:
 
     @property
     def labels(self) -> list[list[str]]:
-        """Of each, whatever says what it is: its name, its kind and its layer."""
-        kinds = (self.table.cells[key] for key in self.table.titled(_KIND))
-        rows = zip(self.names, *kinds, self.table.text(LAYER).tolist(), strict=True)
+        """Of each, whatever says what it is: its category, its own name, and its layer."""
+        table = self.table
+        names = [key for key in self.name_columns if key not in table.titled(INCIDENT)]
+        columns = (*table.titled(*_KIND), *names, *table.titled("^(layer|folder)$"))
+        rows = zip(*(table.cells[key] for key in columns), table.text(LAYER).tolist(), strict=True)
         return [list(filter(None, row)) for row in rows]
 
     def to_crs(self, wkt: str) -> "Features":
@@ -66,15 +70,16 @@ class Features:
         )
 
     def listed(self, chosen: NDArray[np.bool_]) -> str:
-        """The first few by name, kind or number."""
-        labels = self.labels
+        """The first few, by name and category or else by number."""
+        table = self.table
+        names = self.names
+        kinds = table.merged(table.titled(*_KIND))
         rows = np.flatnonzero(chosen).tolist()
-        said = [
-            repr(labels[row][0][:40])
-            if labels[row]
-            else f"{self.table.row_word} {self.table.line_numbers[row]}"
-            for row in rows[:_MOST_LISTED]
-        ]
+        said = []
+        for row in rows[:_MOST_LISTED]:
+            label = ": ".join(filter(None, (names[row][:40], kinds[row][:40])))
+            label = label or table.cells[LAYER][row]
+            said.append(repr(label) if label else f"{table.row_word} {table.line_numbers[row]}")
         return ", ".join(said) + f" and {len(rows) - len(said):,} more" * (len(rows) > len(said))
 
     def with_note(self, note: str) -> "Features":
@@ -100,6 +105,11 @@ def read_features(path: Path, crs: CRS | None = None, *, track_points: bool = Fa
         raise IngestError(f"{path} holds no points, lines or polygons. Check it in your GIS.")
     table = _joined(layers, str(path))
     # CalTopo lists its folders among the features.
+    folders = dict(zip(table.text("id").tolist(), table.text("title").tolist(), strict=True))
+    if "folderid" in table.cells:
+        table = table.with_column(
+            LAYER, [each and folders.get(each, "") for each in table.cells["folderid"]]
+        )
     if (is_lost := ~has_shape & (table.text("class") != "Folder")).any():
         lost = Features(gpd.GeoSeries(shapes), table, []).listed(is_lost)
         notes.append(f"Features of {path.name} that have no position are left out: {lost}.")

@@ -63,13 +63,12 @@ def _addresses(path: Path) -> list[str]:
 
 
 def _frames(address: str, path: Path, track_points: bool) -> dict[str, gpd.GeoDataFrame]:
-    repeats = ("tracks" if track_points else "track_points", "route_points")
     try:
         with warnings.catch_warnings(action="ignore"):  # of column types, and of rings left open
-            return {
+            frames = {
                 name: gpd.read_file(address, layer=name, on_invalid="fix")
                 for name, shape in pyogrio.list_layers(address)
-                if shape and not (address.lower().endswith(".gpx") and name in repeats)
+                if shape
             }
     except (
         DataSourceError,
@@ -81,6 +80,11 @@ def _frames(address: str, path: Path, track_points: bool) -> dict[str, gpd.GeoDa
             f"{path} cannot be read as GeoPackage, GeoJSON, KML, GPX, a geodatabase or a "
             "shapefile; it may be damaged. Save it again from your GIS, as UTF-8."
         ) from error
+    if address.lower().endswith(".gpx"):
+        # A track is as old as its last point.
+        frames["tracks"]["time"] = frames["track_points"].groupby("track_fid")["time"].max()
+        del frames["tracks" if track_points else "track_points"], frames["route_points"]
+    return frames
 
 
 def _without_pictures(frame: gpd.GeoDataFrame, path: Path, notes: list[str]) -> gpd.GeoDataFrame:

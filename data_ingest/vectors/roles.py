@@ -11,44 +11,78 @@ import shapely
 from numpy.typing import NDArray
 
 from data_ingest.text.titles import says, words_of
-from data_ingest.vectors.features import Features
+from data_ingest.vectors.features import INCIDENT, Features
+from data_ingest.vectors.labels import IS_NOT, UNSAID, verdicts
 
 Mask = NDArray[np.bool_]
 
 _NOT_YET = "planned|proposed|forecast|predicted|projected|simulated|modell?ed"
-_OTHER_AREA = "evac[a-z]*|closures?|at risk|tfr|no (fly|drop)|avoidance|staging|safety zone"
-_MARKER = (
-    "icp|command post|heli ?(spot|base)s?|dip|dipsite|lz|landing|drop point|weather|lookout|"
-    "water source|hydrant|jumpers?"
+_OTHER_AREA = (
+    "evac[a-z]*|closures?|at risk|tfr|flight restriction|no (fly|drop)|avoidance|staging|"
+    "safety zone|clouds?|hazard"
 )
-_SPOT_FIRE = r"(hot ?)?spots?|slop ?overs?|smokes?|flames?|heat|fire ?edge|^fire( \d+)?$"
-_FIRE = r"perimeter|(spot|active) fires?|fire ?(edge|polygon)|burn(ed|t|ing)|^fire( \d+)?$"
-_LOOK = "flights?|flown|tracks?|search[a-z]*|seen|clear[a-z]*|look[a-z]*|scan[a-z]*|laps?"
-_LINE = "completed?|built|contained|dozer|hand ?line|hose|wet ?line"
-_PART_OF_A_FIRE = r"spot|main|the|new|old|active|second|(north|south|east|west)[a-z]*|\d+"
+_MARKER = (
+    "(heli|dip|parking|sling|landing|photo|meeting) ?(spot|site|base)s?|icp|command post|dip|lz|"
+    "landing|drop point|weather|lookout|water source|hydrant|jumpers?|camp|station|engine|truck|"
+    "break|route|road|(fire|dozer|hand|control|contained) ?line"
+)
+_FIRE = (
+    "(wild)?fires?|perimeter|(hot ?)?spots?|slop ?overs?|smokes?|flames?|heat|torching|burning|"
+    "fire ?edge"
+)
+_LOOK = "flights?|flown|tracks?|search[a-z]*|seen|clear[a-z]*|looks?|scan[a-z]*|laps?|recon"
+_LINE = "(hand|fire|dozer)?lines?|dozer|road|break|hose|lay|burnout|retardant|contained( [a-z]+)*"
+_UNBUILT = (
+    f"(?<!as )({_NOT_YET})|uncont[a-z]+ed|incomplete|unbuilt|to be [a-z]+|"
+    "not (yet )?(completed?|started|built|done)"
+)
+_PART_OF_A_FIRE = (
+    r".*\b(spot|div|division|flank)\b.*|((main|the|new|old|active|second|\d+|"
+    r"(north|south|east|west)[a-z]*) ?)+"
+)
 
 
 def only_fire(features: Features, *, keeps_unnamed: bool = False) -> Features:
-    """Beside an area, points and lines mark other things, unless they are named as fire."""
-    is_other = _labelled(features, f"{_NOT_YET}|{_OTHER_AREA}|unburn[a-z]*")
-    is_other |= _labelled(features, _MARKER) & (features.shapes.area.to_numpy() == 0)
-    is_other |= _markers(features, is_other, keeps_unnamed) & ~_labelled(features, _SPOT_FIRE)
-    return _without(features, is_other, "fire", 'Name any that are like "spot fire"')
+    """Beside an area, points and lines mark other things, unless they are labelled as fire."""
+    is_area = _is_area(features)
+    others = f"({_NOT_YET}|unburn[a-z]*).*|{_OTHER_AREA}"
+    # Fires are named after camps and lookouts, so those words count only for points and lines.
+    said = np.where(
+        is_area, verdicts(features, _FIRE, others), verdicts(features, _FIRE, f"{others}|{_MARKER}")
+    )
+    if (is_area & (said != IS_NOT)).any():
+        is_kept = is_area | (keeps_unnamed & (np.array(features.names) == ""))
+        said[(said == UNSAID) & ~is_kept] = IS_NOT
+    return _without(features, said == IS_NOT, "fire", "spot fire")
 
 
 def only_looks(features: Features) -> Features:
-    is_fire = _labelled(features, _FIRE) & ~_labelled(features, _LOOK)
-    is_other = is_fire | _labelled(features, f"{_NOT_YET}|{_OTHER_AREA}")
-    is_other |= _markers(features, is_other, keeps_unnamed=True) & ~_labelled(features, _LOOK)
-    return _without(features, is_other, "ground seen clear", 'Name any that are like "flight"')
+    """Beside an area, points with names mark other things."""
+    others = f"{_FIRE}|burn(ed|t)|({_NOT_YET}).*|{_OTHER_AREA}|(dozer|hand) ?line|escape route"
+    said = verdicts(features, _LOOK, others)
+    if (_is_area(features) & (said != IS_NOT)).any():
+        is_point = shapely.get_dimensions(features.shapes.values) == 0
+        said[(said == UNSAID) & is_point & (np.array(features.names) != "")] = IS_NOT
+    return _without(features, said == IS_NOT, "ground seen clear", "flight")
 
 
 def only_built_line(features: Features) -> Features:
-    is_fire = _labelled(features, _FIRE) & ~_labelled(features, _LINE)
-    is_other = is_fire | _labelled(
-        features, f"{_NOT_YET}|{_OTHER_AREA}|uncont[a-z]+ed|incomplete|unbuilt|escape route"
-    )
-    return _without(features, is_other, "built line", 'Name any that are like "completed line"')
+    """A word anywhere that it is still to be built is enough, unless its status says that it is."""
+    table = features.table
+    # NWCG's FeatureStatus tells whether the edit to the map was approved.
+    statuses = table.merged(table.titled("status|state|progress", but_not="feature"))
+    descriptions = table.merged(table.titled("^(desc|description|comments?|notes?)$"))
+    is_unbuilt = [
+        not says(status, "^(completed?|built|done)$")
+        and any(says(each, _UNBUILT) for each in (*labels, status, description))
+        for labels, status, description in zip(features.labels, statuses, descriptions, strict=True)
+    ]
+    return _without(features, is_no_line(features) | is_unbuilt, "built line", "completed line")
+
+
+def is_no_line(features: Features) -> Mask:
+    others = f"(perimeter|repair) line|{_FIRE}|{_OTHER_AREA}|route|helispot|icp|camp|drop point"
+    return np.asarray(verdicts(features, _LINE, others) == IS_NOT)
 
 
 def fire_numbers(features: Features, apart_m: float) -> NDArray[np.intp]:
@@ -69,38 +103,23 @@ def fire_numbers(features: Features, apart_m: float) -> NDArray[np.intp]:
 
 
 def _incidents(features: Features) -> NDArray[np.str_]:
-    """From a column of them, which a shapefile cuts short, or from names like "Ridge Fire"."""
+    """From a column of them, or from names like "Ridge Fire"."""
     table = features.table
-    if columns := table.titled("(incident|fire) ?name|^(poly )?incident( ?n[a-z]*)?$"):
+    if columns := table.titled(INCIDENT):
         return np.char.lower(table.text(columns[0]))
     named = (re.fullmatch(r"(.+) fire( perimeter)?", words_of(name)) for name in features.names)
     return np.array(
-        [
-            each[1] if each and not re.fullmatch(f"(({_PART_OF_A_FIRE}) ?)+", each[1]) else ""
-            for each in named
-        ]
+        [each[1] if each and not re.fullmatch(_PART_OF_A_FIRE, each[1]) else "" for each in named]
     )
 
 
-def _labelled(features: Features, pattern: str) -> Mask:
-    """In "smoke near the lookout", only the first word says what it is."""
-    where = r"(?i)\b(near|by|at(?! risk)|below|above|beside|behind|from|\w+ of)\b.*"
-    labels = features.labels
-    fitting = {
-        label
-        for label in {each for row in labels for each in row}
-        if says(re.sub(where, "", label), pattern)
-    }
-    return np.array([not fitting.isdisjoint(row) for row in labels])
+def _is_area(features: Features) -> Mask:
+    return np.asarray(features.shapes.area.to_numpy() > 0)
 
 
-def _markers(features: Features, is_other: Mask, keeps_unnamed: bool) -> Mask:
-    is_area = features.shapes.area.to_numpy() > 0
-    is_kept = is_area | (keeps_unnamed & (np.array(features.names) == ""))
-    return np.asarray(~is_kept & (is_area & ~is_other).any())
-
-
-def _without(features: Features, is_other: Mask, what: str, remedy: str) -> Features:
+def _without(features: Features, is_other: Mask, what: str, example: str) -> Features:
+    table = features.table
+    is_other = is_other | [says(each, "yes") for each in table.merged(table.titled("delete this"))]
     if not is_other.any():
         return features
     name = features.file_name
@@ -111,5 +130,6 @@ def _without(features: Features, is_other: Mask, what: str, remedy: str) -> Feat
             f"{others}. Check that it is the right file."
         )
     return features.where(~is_other).with_note(
-        f"Some features of {name} are not taken as {what}: {others}. {remedy}."
+        f"Some features of {name} are not taken as {what}: {others}. "
+        f'If one is, label it like "{example}".'
     )

@@ -41,6 +41,13 @@ def read(name: str, text: str, options: WindOptions) -> Readings | None:
     cells = {key: [row[at - 1 : to].strip() for row in rows] for key, (at, to) in _COLUMNS.items()}
     cells["time"] = [row[9:21].replace(" ", "0") for row in rows]
     table = Table(name, cells, line_numbers)
+    notes = []
+    is_forecast = table.text("type") == "F"
+    if is_forecast.any() and not is_forecast.all():
+        times = table.text("time")
+        is_observed = np.isin(times, times[~is_forecast])
+        table = table.where(~(is_forecast & is_observed))
+        notes = [f"The forecast rows of {name} count only where it has no observation."]
     units = table.text("units")
     speed = table.numbers("speed")
     unit = options.ms_per_unit or np.select(
@@ -67,6 +74,7 @@ def read(name: str, text: str, options: WindOptions) -> Readings | None:
         ),
         table.text("station"),
         height_m=MAST_20_FT,
-        kind="forecast" if (table.text("type") == "F").all() else "hourly",
+        kind="forecast" if is_forecast.all() else "hourly",
         clock="local standard",
+        notes=notes,
     )

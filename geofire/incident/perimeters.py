@@ -68,7 +68,8 @@ def _shape_notes(fire: Features) -> list[str]:
             f"{fire.file_name} holds only points, so the ground between them does not start "
             "alight. If they go round the fire, save them as a polygon or a line."
         )
-    if len({name for name, each in zip(fire.names, dimensions, strict=True) if each == 2}) > 1:
+    kinds = {str(labels) for labels, each in zip(fire.labels, dimensions, strict=True) if each == 2}
+    if len(kinds) > 1:
         areas = fire.listed(dimensions == 2)
         notes.append(f"These areas of {fire.file_name} all burn, as one fire: {areas}.")
     return notes

@@ -11,6 +11,7 @@ from data_ingest.text.dates import Clock, parse_utc_offset
 from data_ingest.text.table import Table
 from data_ingest.text.titles import says
 from data_ingest.time_zones import time_zone_at
+from data_ingest.vectors.descriptions import DESCRIBED
 from geofire.errors import GeofireError
 from geofire.grid import Floats
 from geofire.inputs.values import as_number, as_time
@@ -103,6 +104,12 @@ def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, l
             minutes[row] = _likeliest([clock], zone, start, latest)
     if not all(stamp.has_time for stamp in stamps):
         notes.append(f"{title!r} in {table.name} has dates with no time of day. {instead}")
+    # A description may tell of a hike's length as well as of a sighting's time.
+    if times.column.endswith(DESCRIBED):
+        if ((minutes < 0) | (minutes > latest))[is_wanted].any():
+            minutes[is_wanted] = np.nan
+            return minutes, [f"{title!r} in {table.name} is no time in the mission. {instead}"]
+        notes.append(f"In {table.name}, {title!r} is taken for the time of each sighting.")
     return minutes, notes
 
 

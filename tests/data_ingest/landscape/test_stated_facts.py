@@ -32,6 +32,8 @@ def with_facts(path, **facts):
         ("dem.tif", 1000, {}, {"descriptions": ["Elevation (feet)"]}),
         ("dem_10m_ft.tif", 1000, {}, {}),
         ("dem_2020_ft.tif", 1000, {}, {}),
+        ("dem_100ft.tif", 304.8, {}, {}),
+        ("West_Slope_dem.tif", 304.8, {}, {}),
         ("dem_3ft.tif", 304.8, {}, {}),
         ("dem.tif", 1000, {"crs": "EPSG:32610+6360"}, {}),
     ],
@@ -111,6 +113,7 @@ def test_bands_with_no_names_are_in_the_order_of_an_lcp(tmp_path, count, has_cro
         ("fuel_fbp", (2, 3, 4, 7), (48.9, -115), "named for other fuels"),
         ("fuel", (1, 2, 3, 4), (-33.5, -70.7), "outside the United States"),
         ("fbfm13", (1, 2, 3, 4), (-33.5, -70.7), None),
+        ("fuel", (2, 3, 4, 11), (49.1, -115), "outside the United States"),
         ("fuel", (1, 2, 10, 98), (48.9, -115), None),
     ],
 )

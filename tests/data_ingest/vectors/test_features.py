@@ -143,6 +143,27 @@ def test_an_edit_gives_the_fuel_after_the_work(tmp_path, attributes, said):
     assert said in made.notes if said else not made.notes
 
 
+@pytest.mark.parametrize(
+    ("attributes", "said"),
+    [
+        ({"fuel_type": "Chaparral"}, "Not used: 'fuel_type'"),
+        ({"description": "Fuel: heavy brush"}, "Not used: 'Fuel (in the description)'"),
+        ({"FeatureCategory": "Helispot"}, "labelled as something else: 'Helispot'"),
+    ],
+)
+def test_an_edit_that_may_not_be_meant_as_bare_ground_is_named(tmp_path, attributes, said):
+    made = ingested(tmp_path, fuel_edits=edits(tmp_path / "e.geojson", attributes))
+    assert made.fuel_model[20, 20] == 99
+    assert said in made.notes
+
+
+def test_a_cost_table_with_more_columns(tmp_path, table):
+    rows = f"fuel_class,fuel_model,cost (thousands),cost 2024\ngrass,,2,1\ngrass,{GRASS},5,1"
+    made = ingested(tmp_path, costs=table(rows))
+    assert made.cost.median() == 5000
+    assert "and not 'cost 2024'" in made.notes
+
+
 def test_names_in_a_guessed_code_page_are_shown_for_checking(tmp_path, table):
     made = ingested(tmp_path, assets=table(f"name,lat,lon\nŁódź,{HERE}", "cp1250"))
     assert "not Unicode" in made.notes

@@ -87,6 +87,7 @@ def fw13(moisture=" 15", wind="270 10", codes="21", temperature=" 90"):
         "TOA5,Mast\nTIMESTAMP,WS_Avg,WindDir\nTS,meters/second,degrees\n,Avg,Smp\n"
         "2020-07-13 13:00:00,4.47,270",
         fw13(),
+        fw13(wind=" 90 30").replace("R", "F") + "\n" + fw13(),
         fw13(wind="270 16", codes="22"),
         fw13().replace("W13", "W98"),
     ],

@@ -88,7 +88,7 @@ def test_near_polygons_are_one_fire_unless_they_name_other_incidents(ground, tmp
     for column, fires in (("IncidentName", near), ("IncidentNa", near | between), ("name", named)):
         with pytest.raises(geofire.GeofireError, match="2 fires"):
             acres(ground, saved(tmp_path / "b.geojson", fires, column))
-    parts = dict(zip(("Main fire", "North spot fire"), near.values(), strict=True))
+    parts = dict(zip(("Main fire", "Div A spot fire"), near.values(), strict=True))
     assert acres(ground, saved(tmp_path / "c.geojson", parts)) == pytest.approx(38.8, rel=0.05)
 
 
@@ -98,6 +98,7 @@ def test_what_is_labelled_as_something_else_does_not_burn(ground, tmp_path, colu
         "Lookout Fire": disc(PLACE, 200),
         "Evacuation zone": disc(PLACE, 900),
         "Value at Risk": disc((41.735, -122.53), 100),
+        "IR Cloud Cover": disc((41.725, -122.53), 300),
         "Dip spot": shapely.Point(-122.52, 41.73),
         "Smoke jumper LZ": shapely.Point(-122.54, 41.73),
     }

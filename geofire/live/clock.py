@@ -105,7 +105,7 @@ def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, l
     if not all(stamp.has_time for stamp in stamps):
         notes.append(f"{title!r} in {table.name} has dates with no time of day. {instead}")
     # A description may tell of a hike's length as well as of a sighting's time.
-    if times.column.endswith(DESCRIBED):
+    if times.column.endswith(DESCRIBED) and np.isfinite(minutes[is_wanted]).any():
         if ((minutes < 0) | (minutes > latest))[is_wanted].any():
             minutes[is_wanted] = np.nan
             return minutes, [f"{title!r} in {table.name} is no time in the mission. {instead}"]

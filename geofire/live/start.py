@@ -19,7 +19,7 @@ from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
 from geofire.inputs.options import AirOptions, WeatherOptions
 from geofire.inputs.policies import policy_to_fly
 from geofire.inputs.region import Region, RegionGrid, open_region_grid
-from geofire.inputs.values import Coordinates, FilePath, as_position
+from geofire.inputs.values import Coordinates, FilePath, as_position, clock_change_notes
 from geofire.live.folder import JOURNAL, TIMELINE
 from geofire.live.journal import create_journal
 from geofire.live.start_record import StartRecord
@@ -106,6 +106,9 @@ def _find_the_fire(
         )
     position = region.position(perimeter.middle) if perimeter else as_position(at or "")
     fireground = Fireground.at(position, region, options.weather, settings)
+    # The journal keeps the time with its zone, so the doubt would not come up again.
+    if options.weather.time:
+        warn(clock_change_notes(options.weather.time, fireground.weather.start))
     return fireground, Extent(perimeter=perimeter, spare_zones=_SPARE_ZONES)
 
 

@@ -86,7 +86,8 @@ def test_when_the_clocks_go_back(options, tmp_path):
     longer = {"time": "2025-11-02 01:40", "settings": {"scenario": {"steps": 12}}}
     with pytest.warns(geofire.GeofireWarning, match="taken as PDT"):
         geofire.plan(PLACE, **options | longer, policy="none", runs=1)
-    geofire.mission_start(tmp_path, at=PLACE, **options | longer)
+    with pytest.warns(geofire.GeofireWarning, match="taken as PDT"):
+        geofire.mission_start(tmp_path, at=PLACE, **options | longer)
     for time, minute in (("01:10", 30), ("02:00", 80), ("01:50 PDT", 10), ("01:50 PST", 70)):
         assert minutes_of(tmp_path, time=time, fire=PLACE) == [minute]
     with pytest.raises(geofire.GeofireError, match="01:50 came twice"):

@@ -53,8 +53,10 @@ with TemporaryDirectory() as scratch:
     run_command(*plan, "--runs", 1)  # compiles the kernels
     ours = []
     theirs = []
+    alone = []
     for _ in range(3):
         ours.append(run_command(*plan))
+        alone.append(run_command(*plan, "--workers", 1)[0])
         for release in sys.argv[1:]:
             with patch.dict(os.environ, PYTHONPATH=release):
                 theirs.append(run_command(*plan)[0])
@@ -64,8 +66,9 @@ with TemporaryDirectory() as scratch:
     if theirs:
         report("that of the other release", statistics.median(theirs), "s")
         report("ours over theirs", seconds / statistics.median(theirs), "x", most=0.5)
-    alone = run_command(*plan, "--workers", 1)[0]
-    report("default plan, two workers against one", alone / seconds, "x", least=1.7)
+    report(
+        "default plan, two workers against one", statistics.median(alone) / seconds, "x", least=1.7
+    )
     report("first orders", statistics.median(first_orders(*plan)[0] for _ in range(5)), "s", most=2)
 
     usual, large = (run_command(*plan, "--runs", 20, "--acres", acres)[0] for acres in (1, 10))

@@ -19,7 +19,8 @@ _MULTIPLES = {
 
 def amounts(table: Table, column: str) -> NDArray[np.float64]:
     """A multiple may be in the cell, as in $1.2M, in the title, or in a remark above it."""
-    stated = _multiple(table.titles[column]) or _multiple(" ".join(table.remarks_on(VALUE_REMARK)))
+    title = re.split(r"(?i)(?<![a-z])per(?![a-z])|/", table.titles[column])[0]  # as in "per m2"
+    stated = _multiple(title) or _multiple(" ".join(table.remarks_on(VALUE_REMARK)))
     numbers = []
     multiples = []
     for cell in table.cells[column]:

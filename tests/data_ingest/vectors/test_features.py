@@ -162,6 +162,7 @@ def test_a_cost_table_with_more_columns(tmp_path, table):
     made = ingested(tmp_path, costs=table(rows))
     assert made.cost.median() == 5000
     assert "and not 'cost 2024'" in made.notes
+    assert ingested(tmp_path, costs=table("fuel,cost per m2\ngrass,3")).cost.median() == 3
 
 
 def test_names_in_a_guessed_code_page_are_shown_for_checking(tmp_path, table):

@@ -3,7 +3,7 @@
 import math
 import textwrap
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -72,10 +72,9 @@ def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
     }
     for x, sections in ((0.05, left), (0.515, right)):
         _draw_column(figure, x, sections)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        figure.savefig(path, dpi=150, metadata={"Title": words.title})
-    return _illegible(figure, path)
+    return _render(
+        figure, path, lambda: figure.savefig(path, dpi=150, metadata={"Title": words.title})
+    )
 
 
 def write_picture(plan: StoredPlan, path: Path) -> list[str]:
@@ -92,9 +91,7 @@ def write_picture(plan: StoredPlan, path: Path) -> list[str]:
         size=9,
         **_HALO,
     )
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        canvas.draw()
+    notes = _render(figure, path, canvas.draw)
     picture = np.asarray(canvas.buffer_rgba())[..., :3]
     left, right = axes.get_xlim()
     bottom, top = axes.get_ylim()
@@ -113,11 +110,14 @@ def write_picture(plan: StoredPlan, path: Path) -> list[str]:
         transform=from_bounds(left, bottom, right, top, cols, rows),
     ) as file:
         file.write(np.moveaxis(picture, -1, 0))
-    return _illegible(figure, path)
+    return notes
 
 
-def _illegible(figure: Figure, path: Path) -> list[str]:
-    """A note on the words in a script that the font lacks."""
+def _render(figure: Figure, path: Path, draw: Callable[[], None]) -> list[str]:
+    """One note names the words that the font lacks, in place of a warning for each letter."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        draw()
     has = get_font(findfont(FontProperties())).get_charmap()
     words = (word for text in figure.findobj(Text) for word in text.get_text().split())
     lost = [word.strip(":,;") for word in words if not all(ord(letter) in has for letter in word)]

@@ -123,8 +123,6 @@ def export_plan(
                 write(plan.layers, path)
             case "plan" | "waypoints":
                 notes += write(plan, folder, name)
-            case "pdf" | "picture":
-                notes += write(plan, path)
             case _:
-                write(plan, path)
+                notes += write(plan, path) or []
     return list(dict.fromkeys(notes))

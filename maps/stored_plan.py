@@ -22,7 +22,7 @@ class StoredPlan:
     terrain: xr.Dataset  # its group of that name: a wider stretch of ground
     layers: dict[str, gpd.GeoDataFrame]  # mission.gpkg
 
-    @property
+    @cached_property
     def words(self) -> BriefingText:
         return BriefingText(self.summary)
 

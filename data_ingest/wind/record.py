@@ -42,7 +42,7 @@ _TABLE_READERS = (
 )
 _FASTEST_MS = 55.0
 _MOST_SPIKES = 0.001
-_HOTTEST_C = 60
+_MOST_CREDIBLE_C = 60
 _MOST_UNSOUND = 0.1
 
 
@@ -93,12 +93,11 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
 
 
 def _read_first_record(path: Path, options: WindOptions) -> Readings:
-    notes: list[str] = []
     sheets = read_sheets(path, [])
     for sheet in sheets:
-        if readings := _recognise(sheet, options, notes):
+        if readings := _recognise(sheet, options):
             others = [each for each in sheets if each is not sheet]
-            readings.notes += notes + unread_notes(others, "any wind in it does not count")
+            readings.notes += unread_notes(others, "any wind in it does not count")
             return readings
     raise IngestError(
         f"{path} is not a known wind record. Use a file from NOAA, weather.gov, the Iowa Mesonet, "
@@ -107,14 +106,14 @@ def _read_first_record(path: Path, options: WindOptions) -> Readings:
     )
 
 
-def _recognise(sheet: Sheet, options: WindOptions, notes: list[str]) -> Readings | None:
+def _recognise(sheet: Sheet, options: WindOptions) -> Readings | None:
     for read_whole in _TEXT_READERS:
         if readings := read_whole(*sheet, options):
             return readings
     for header in headers(*sheet):
         for read_table in _TABLE_READERS:
             if readings := read_table(header, options):
-                notes += header.notes
+                readings.notes += header.notes
                 return readings
     return None
 
@@ -142,7 +141,7 @@ def _air(readings: Readings, rows: Rows, name: str) -> tuple[Values, Values] | N
         readings.notes.append(f"No humidity in {name} is above 1, so they are taken as fractions.")
     has_some = ~np.isnan(temperature) | ~np.isnan(humidity)
     has_both = ~np.isnan(temperature + humidity)
-    sound = (np.abs(temperature) <= _HOTTEST_C) & (humidity >= 1) & (humidity <= 100)
+    sound = (np.abs(temperature) <= _MOST_CREDIBLE_C) & (humidity >= 1) & (humidity <= 100)
     if sound.any():
         if (unsound := (has_both & ~sound).sum()) > _MOST_UNSOUND * has_both.sum():
             readings.notes.append(

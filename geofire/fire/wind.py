@@ -50,11 +50,8 @@ class WindSeries:
 
     def covered_until(self, minute: float) -> float:
         """The minute up to which it goes on from one that it covers."""
-        later = self.minutes[
-            max(
-                int(np.searchsorted(self.minutes, minute + _COVERED_WITHIN_MINUTES, "right")) - 1, 0
-            ) :
-        ]
+        row = np.searchsorted(self.minutes, minute + _COVERED_WITHIN_MINUTES, "right") - 1
+        later = self.minutes[max(int(row), 0) :]
         is_last = np.diff(later, append=np.inf) > _LONGEST_GAP_MINUTES
         return float(later[is_last.argmax()]) + _COVERED_WITHIN_MINUTES
 

@@ -1,7 +1,7 @@
 """A fire with no aircraft, set on a region."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -66,8 +66,8 @@ class FreeFire:
     @property
     def notes(self) -> list[str]:
         fireground = self.fireground
-        weather = replace(fireground.weather, minutes=self.minutes)
-        notes = [*fireground.region.notes, *weather.notes, *self.first_fire.notes]
+        on_wind = fireground.weather.notes(self.minutes)
+        notes = [*fireground.region.notes, *on_wind, *self.first_fire.notes]
         return notes + (fireground.settings.fire.notes if self.options.spotting else [])
 
     def landscape(self, window: Window) -> Landscape:

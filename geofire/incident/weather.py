@@ -42,7 +42,6 @@ class Weather:
     typed: Wind | None
     record: xr.Dataset | None
     given_notes: list[str]  # on what was given
-    minutes: float  # for which the wind is needed
 
     @classmethod
     def from_options(
@@ -67,7 +66,6 @@ class Weather:
             record=record,
             given_notes=notes
             + (clock_change_notes(options.time, time) if options.time and time else []),
-            minutes=settings.scenario.steps * settings.scenario.step_minutes,
         )
 
     @property
@@ -135,12 +133,12 @@ class Weather:
         course = self.model.walk.course
         return course.at((np.arange(steps) + 0.5) * step_minutes, otherwise_from_deg=0.0)
 
-    @property
-    def notes(self) -> list[str]:
+    def notes(self, minutes: float) -> list[str]:
+        """For a wind that is needed for this long."""
         notes = list(self.given_notes)
         if self.is_recorded and self.kind != "daily":
             ends = self._series.covered_until(self._start_minute) - self._start_minute
-            if ends < self.minutes:
+            if ends < minutes:
                 notes.append(
                     f"{self.source} covers only the first {max(ends, 0):,.0f} minutes. "
                     "A change in the wind after that is missed."

@@ -124,8 +124,6 @@ def wind_record(
 
 
 def to_20_ft(height_m: float) -> float:
-    if height_m == MAST_10_M:
-        return 1 / WIND_10M_PER_20FT
     return math.log(MAST_20_FT / _ROUGHNESS_M) / math.log(height_m / _ROUGHNESS_M)
 
 

@@ -1,10 +1,12 @@
 """The world of a live mission: reports in place of a simulated fire."""
 
 import math
+from bisect import bisect
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
-from typing import TypeVar
+from operator import attrgetter
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -84,8 +86,14 @@ class ReportedWorld:
     def reported(
         self, kind: type[Kind], after: float = -math.inf, until: float = math.inf
     ) -> list[Kind]:
-        of_kind = (fact for fact in self.facts if isinstance(fact, kind))
-        return [fact for fact in of_kind if after < fact.minute <= until]
+        facts = self._by_kind.get(kind, [])
+        first, last = (bisect(facts, each, key=attrgetter("minute")) for each in (after, until))
+        return facts[first:last]
+
+    @cached_property
+    def _by_kind(self) -> dict[type, list[Any]]:
+        kinds = {type(fact) for fact in self.facts}
+        return {kind: [fact for fact in self.facts if type(fact) is kind] for kind in kinds}
 
     @cached_property
     def drops(self) -> list[ReportedDrop]:

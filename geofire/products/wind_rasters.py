@@ -84,5 +84,5 @@ def produce_wind_rasters(
         with destination.staging() as scratch:
             for name in variables:
                 write_geotiff(rasters[name], scratch / f"{name}.tif")
-    warn([*notes, *weather.notes])
+    warn([*notes, *weather.notes(0)])
     return rasters

@@ -122,7 +122,8 @@ def _units(table: Table, what: str) -> list[str]:
 
 def _speeds(table: Table, column: str, options: WindOptions, notes: list[str]) -> Values:
     """A cell may name its own unit."""
-    in_title = unit_in_title(table.titles[column])
+    said = (table.titles[column], *table.remarks_on("speeds?"))
+    in_title = next(filter(None, map(unit_in_title, said)), None)
     numbers = []
     units = []
     is_overruled = False

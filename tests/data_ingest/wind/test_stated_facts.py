@@ -56,6 +56,7 @@ def fw13(moisture=" 15", wind="270 10", codes="21", temperature=" 90"):
         "time,speed (mph),direction (rad)\n2020-07-13 13:00,10,4.712389",
         "time,speed (mph),direction (0 to 360)\n2020-07-13 13:00,10,270",
         "time,speed,units,direction\n2020-07-13 13:00,16.09,km/h,270",
+        "# Speed units: km/h\ntime,speed,direction\n2020-07-13 13:00,16.09,270",
         "time,WS,WD\n,m/s,deg\n2020-07-13 13:00,4.47,270",
         "time,Wind (mph),Gust (mph),Wind Dir,Gust Dir\n2020-07-13 13:00,10,30,270,10",
         "time,speed (kt),direction,metar\n2020-07-13 13:00,8.69,,KSIY 132000Z 27009KT",

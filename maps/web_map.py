@@ -124,7 +124,8 @@ def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
         popup.append(f"Chance that fire reaches it: {say.risk(facts)}")
     elif layer != "likely_extent":
         whose = facts.get("aircraft") or facts.get("crew") or facts.get("source")
-        popup.append(", ".join(filter(None, (whose, row.part, say.clock(row.minute)))))
+        times = dict.fromkeys(map(say.clock, (facts.get("since_minute", row.minute), row.minute)))
+        popup.append(", ".join(filter(None, (whose, row.part, " to ".join(times)))))
     if "acres" in facts:
         popup.append(say.units.area(row.acres))
     if not middle.is_empty:

@@ -47,6 +47,14 @@ def one_reinforced_fire():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def belief_cache(tmp_path_factory):
+    """Where live missions keep their past beliefs, in place of the user's cache."""
+    folder = tmp_path_factory.mktemp("beliefs")
+    with mock.patch("geofire.live.belief_cache._root", return_value=folder):
+        yield folder
+
+
 def _absent(reason):
     if os.environ.get("CI"):
         pytest.fail(f"CI must not skip: {reason}")

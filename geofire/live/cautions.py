@@ -1,7 +1,8 @@
 """What a live mission assumes or doubts about its reports, in words."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from itertools import combinations
+from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
@@ -52,13 +53,14 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
         )
     doubtful = {
         later.minute
-        for one, later in combinations(drops, 2)
+        for one, later in pairwise(sorted(drops, key=lambda drop: (drop.aircraft, drop.minute)))
         if one.aircraft == later.aircraft and later.minute - one.minute < _QUICKEST_CYCLE_MINUTES
     }
+    minutes = [state.minute for state in replay.states]
     for drop in drops:
-        before = [state for state in replay.states if state.minute < drop.minute][-1:]
-        after = [state for state in replay.states if state.minute >= drop.minute][:1]
-        if not any(drop.aircraft in state.ready for state in before + after):
+        after = bisect_left(minutes, drop.minute)
+        either_side = replay.states[max(after - 1, 0) : after + 1]
+        if not any(drop.aircraft in state.ready for state in either_side):
             doubtful.add(drop.minute)
     if doubtful:
         yield (

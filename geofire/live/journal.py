@@ -54,6 +54,11 @@ class Journal:
         (text,) = self._connection.execute("SELECT start FROM mission").fetchone()
         return StartRecord.from_json(json.loads(text))
 
+    def outset(self) -> tuple[bytes, bytes]:
+        """The start and the region, as they are stored."""
+        start, region = self._connection.execute("SELECT start, region FROM mission").fetchone()
+        return start.encode(), region
+
     def region(self) -> RegionGrid:
         """The part of the region that the mission needs."""
         (netcdf,) = self._connection.execute("SELECT region FROM mission").fetchone()
@@ -109,9 +114,10 @@ class Journal:
                 "Check the number."
             )
 
-    def all_orders(self) -> list[IssuedOrders]:
+    def all_orders(self, only_last: bool = False) -> list[IssuedOrders]:
+        order = "DESC LIMIT 1" if only_last else ""
         rows = self._connection.execute(
-            "SELECT minute, decision, time_was_given FROM orders ORDER BY number"
+            f"SELECT minute, decision, time_was_given FROM orders ORDER BY number {order}"
         )
         return [
             IssuedOrders(minute, self._decision(text), bool(given), load_words(text))
@@ -122,11 +128,13 @@ class Journal:
         """Those that stand, in time order. New orders void any for the same or a later minute."""
         standing: list[IssuedOrders] = []
         for orders in self.all_orders():
-            standing = [*(each for each in standing if each.minute < orders.minute), orders]
+            while standing and standing[-1].minute >= orders.minute:
+                standing.pop()
+            standing.append(orders)
         return standing
 
     def add_orders(self, orders: IssuedOrders) -> None:
-        if self.all_orders()[-1:] != [orders]:
+        if self.all_orders(only_last=True) != [orders]:
             with self._connection:
                 self._begin_writing()
                 self._connection.execute(

@@ -1,5 +1,9 @@
 """A live mission as grids and vector layers."""
 
+import math
+from bisect import bisect_left
+from itertools import groupby
+
 import numpy as np
 import rasterio
 
@@ -22,26 +26,29 @@ from geofire.products.grids import Raster, result_grids, terrain_grids, wind_ras
 from geofire.products.json_edge import as_json
 from maps.stored_plan import StoredPlan
 
+_APART_MINUTES = 10  # Sightings as fresh as this are never merged.
+
 
 def as_stored_plan(
     mission: LiveMission,
     summary: MissionSummary,
     decision: Decision,
-    most_beliefs: int | None = None,
+    most_steps: int | None = None,
 ) -> StoredPlan:
     """Observed and modelled features are in separate layers, or differ in `part`.
 
-    With `most_beliefs`, no more steps than that are shown, evenly from the first to the last.
+    With `most_steps`, no more steps than that are shown, evenly from the first to the last. Older
+    sightings are merged between them, and the drones' track goes back no more steps than that.
     """
     setup = mission.setup
     replay = mission.replay
     states = replay.states
-    if most_beliefs and len(states) > most_beliefs:
-        states = [states[round(step)] for step in np.linspace(0, len(states) - 1, most_beliefs)]
+    if most_steps and len(states) > most_steps:
+        states = [states[round(step)] for step in np.linspace(0, len(states) - 1, most_steps)]
     made = tuple(each.drop for each in replay.world.drops)
     decisions = [
         (Decision(made, lines=replay.world.lines()), "observed"),
-        *((step.decision, "assumed") for step in replay.steps),
+        *((step.decision, "assumed") for step in replay.steps[-(most_steps or 0) :]),
         (decision, "orders"),
     ]
     layers = drone_features(setup, decisions) | attack_features(setup, decisions)
@@ -52,8 +59,9 @@ def as_stored_plan(
         for state in states
         if (burned := believed_burned(state)).any()
     ]
-    layers["observed_fire"] = _observed(mission, FireSeen)
-    layers["observed_area"] = _observed(mission, AreaSeen)
+    merged_at = [state.minute for state in states] if most_steps else []
+    layers["observed_fire"] = _observed(mission, FireSeen, merged_at)
+    layers["observed_area"] = _observed(mission, AreaSeen, merged_at)
     belief = Raster(
         np.array([state.belief.alight for state in states]),
         "modelled: believed chance of fire",
@@ -67,11 +75,20 @@ def as_stored_plan(
     )
 
 
-def _observed(mission: LiveMission, kind: type[FireSeen | AreaSeen]) -> list[Feature]:
+def _observed(
+    mission: LiveMission, kind: type[FireSeen | AreaSeen], merged_at: list[float]
+) -> list[Feature]:
     setup = mission.setup
     world = mission.replay.world
+    recent = world.now - _APART_MINUTES if merged_at else -math.inf
+    older = groupby(
+        world.reported(kind, until=recent), lambda each: bisect_left(merged_at, each.minute)
+    )
+    groups = [list(group) for _, group in older] + [[each] for each in world.reported(kind, recent)]
+    features = []
     with rasterio.Env():  # or else each outline sets up its own
-        return [
-            feature(setup, outline(setup, world.zones(sighting)), "observed", sighting.minute)
-            for sighting in world.reported(kind)
-        ]
+        for group in groups:
+            span = {"since_minute": group[0].minute} if merged_at else {}
+            shape = outline(setup, world.zones(*group))
+            features.append(feature(setup, shape, "observed", group[-1].minute, **span))
+    return features

@@ -11,6 +11,7 @@ from geofire.incident.ignition import FirstFire
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
 from geofire.inputs.options import WeatherOptions
 from geofire.inputs.settings_file import read_settings
+from geofire.live.belief_cache import BeliefCache
 from geofire.live.journal import Journal
 from geofire.live.start_record import StartRecord
 from geofire.mission.replay import Replay
@@ -34,6 +35,7 @@ class LiveMission:
         orders = journal.orders()
         setup = stored_setup(journal, facts)
         settings = setup.scenario.settings
+        cache = BeliefCache.of(*journal.outset(), settings.model_dump_json().encode())
         replay = Replay.from_reports(
             setup.scenario,
             setup.smoke,
@@ -42,7 +44,9 @@ class LiveMission:
             facts=facts,
             orders=orders,
             minute=minute,
+            store=cache,
         )
+        cache.keep_only(state.belief.digest for state in replay.states)
         return cls(start, setup, replay)
 
 

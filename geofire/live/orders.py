@@ -16,7 +16,7 @@ from maps.plan_folder import export_plan
 
 _REFRESHED_FORMATS = ("html", "plan", "waypoints", "gpx", "csv")
 _STALE_MINUTES = 5.0
-_MOST_BELIEFS = 16  # on the map, so that a long mission does not slow its orders
+_MOST_STEPS_SHOWN = 16  # on the map, so that a long mission does not slow its orders
 
 
 def issue_orders(
@@ -28,7 +28,7 @@ def issue_orders(
         mission = LiveMission.from_journal(journal, given)
         decision = mission.replay.decide()
         summary = summarise_mission(mission, decision).with_notes(_clock_notes(mission))
-        stored = as_stored_plan(mission, summary, decision, _MOST_BELIEFS)
+        stored = as_stored_plan(mission, summary, decision, _MOST_STEPS_SHOWN)
         names = [file for name in _REFRESHED_FORMATS for file in FORMATS[name]]
         with Destination.checked(folder, names, overwrite=True).staging() as scratch:
             flight_notes = export_plan(stored, _REFRESHED_FORMATS, scratch)

@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
+from typing import cast
 
 from scipy import ndimage
 
@@ -10,6 +12,7 @@ from geofire.belief.protocol import Belief
 from geofire.fleet.orders import Decision, zones_crossed
 from geofire.grid import Zone
 from geofire.mission.assessment import FireStatus, assess
+from geofire.mission.deferred_belief import BeliefStore, DeferredBelief
 from geofire.mission.first_state import first_state
 from geofire.mission.loop import Step, fly
 from geofire.mission.reported_world import ReportedWorld
@@ -43,6 +46,7 @@ class Replay:
         facts: list[Fact],
         orders: list[IssuedOrders],
         minute: float | None,
+        store: BeliefStore,
     ) -> "Replay":
         """Up to `minute` or the last report, whichever is later."""
         if minute is None:
@@ -54,18 +58,21 @@ class Replay:
         world = ReportedWorld(scenario, facts, [each for each in orders if each.minute <= now], now)
         streams = Streams(seed, run=0)
         first = _without(joiners(facts), first_state(scenario, smoke, policy, FIRST_ORDERS))
+        first = replace(first, belief=DeferredBelief(first.belief, store))
         first = world.begun(first, FIRST_ORDERS.generator(Stream.FIRST_READINGS))
         steps = islice(fly(first, world.flown, world, streams), first.moments.index(now))
-        return cls(policy, streams, world, first, on_one_thread(list, steps))
+        return cls(policy, streams, world, first, list(steps))
 
-    @property
-    def states(self) -> list[MissionState[Belief]]:
-        return [self.first, *(step.state for step in self.steps)]
+    @cached_property
+    def states(self) -> list[MissionState[DeferredBelief]]:
+        states = [self.first, *(step.state for step in self.steps)]
+        return cast(list[MissionState[DeferredBelief]], states)
 
-    @property
+    @cached_property
     def state(self) -> MissionState[Belief]:
         """At the start of the step that is to be decided."""
-        return self.states[-1]
+        last = self.steps[-1].state if self.steps else self.first
+        return replace(last, belief=self.states[-1].belief.worked_out())
 
     def decide(self) -> Decision:
         if not self.state.steps_left:

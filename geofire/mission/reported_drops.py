@@ -1,6 +1,7 @@
 """Matches the drops that were reported with those that were ordered."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -68,20 +69,25 @@ def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -
     """By the number of the reported drop. Standing orders go first, and then the most punctual."""
     ordered = [drop for each in orders for drop in each.decision.drops]
     replaced = set(ordered) - set(as_flown(orders, 0, math.inf).drops)
+    by_time = sorted(range(len(ordered)), key=lambda index: ordered[index].minute)
+    minutes = [ordered[index].minute for index in by_time]
     candidates = []
     for number, made in enumerate(reported):
-        for index, order in enumerate(ordered):
+        first = bisect_left(minutes, made.minute - _LATE_MINUTES)
+        for index in by_time[first : bisect_right(minutes, made.minute + _EARLY_MINUTES)]:
+            order = ordered[index]
             late = made.minute - order.minute
             apart = math.dist(order.centre, made.point)
             reach = _SAME_LINE_ZONES + order.length_m / 2 / ZONE_M
             reach = _SAME_DISC_ZONES if order.heading_deg is None else reach
-            is_near = -_EARLY_MINUTES <= late <= _LATE_MINUTES and apart <= reach
-            if is_near and made.aircraft in (None, order.aircraft):
+            if apart <= reach and made.aircraft in (None, order.aircraft):
                 candidates.append((order in replaced, abs(late), apart, number, index))
     matches: dict[int, Drop] = {}
+    carried_out = set()
     for *_, number, index in sorted(candidates):
-        if ordered[index] not in matches.values():
-            matches.setdefault(number, ordered[index])
+        if number not in matches and ordered[index] not in carried_out:
+            matches[number] = ordered[index]
+            carried_out.add(ordered[index])
     return matches
 
 

@@ -70,7 +70,7 @@ class ReportedWorld:
 
     def flown(self, state: MissionState) -> Decision:
         """The waypoints and assignments of a past step, in place of the policy's."""
-        given = next((each.decision for each in self.orders if each.minute == state.minute), None)
+        given = self._decisions.get(state.minute)
         constants = state.known
         waypoints = []
         for name, last in state.drones.items():
@@ -82,6 +82,10 @@ class ReportedWorld:
                 own = [each for each in given.waypoints if each.aircraft == name]
                 waypoints += _flown_until(state.next_minute, last, own)
         return Decision((), tuple(waypoints), (), given.assignments if given else ())
+
+    @cached_property
+    def _decisions(self) -> dict[float, Decision]:
+        return {each.minute: each.decision for each in self.orders}
 
     def reported(
         self, kind: type[Kind], after: float = -math.inf, until: float = math.inf
@@ -111,9 +115,9 @@ class ReportedWorld:
         made = {each.order for each in self.drops}
         return [order for order in as_flown(self.orders, 0, self.now).drops if order not in made]
 
-    def zones(self, sighting: Sighting) -> Mask:
+    def zones(self, *sightings: Sighting) -> Mask:
         zones = np.zeros(self.scenario.landscape.shape, bool)
-        zones.reshape(-1)[list(sighting.zones)] = True
+        zones.put([zone for each in sightings for zone in each.zones], True)
         return zones
 
     @cached_property
@@ -126,7 +130,7 @@ class ReportedWorld:
         """When each zone was last in such a sighting; -1 for never."""
         minutes = np.full(self.scenario.landscape.shape, -1.0)
         for sighting in self.reported(kind):
-            minutes[self.zones(sighting)] = sighting.minute
+            minutes.put(sighting.zones, sighting.minute)
         return minutes
 
     @cached_property

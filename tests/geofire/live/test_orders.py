@@ -1,3 +1,6 @@
+import json
+import re
+
 import geopandas as gpd
 import numpy as np
 import pytest
@@ -100,3 +103,21 @@ def test_doubtful_reports_are_counted_and_named(mission):
     notes = " ".join(geofire.mission_orders(mission)["notes"])
     assert "with no drop near: 1." in notes
     assert "Check the drops at 15:11" in notes
+
+
+def test_a_long_missions_map_merges_old_sightings_and_loses_none(options, tmp_path):
+    settings = options["settings"] | {"scenario": {"steps": 40, "step_minutes": 2}}
+    geofire.mission_start(tmp_path, at=PLACE, **options | {"settings": settings})
+    for minute in range(1, 61):
+        geofire.mission_report(
+            tmp_path, minute=minute, fire=(41.73 + minute * 3e-4 - 0.009, -122.53)
+        )
+    geofire.mission_orders(tmp_path)
+    page = (tmp_path / "map.html").read_text("utf-8")
+    data = json.loads(re.search(r"\}\)\(map_\w+, (.*)\);", page)[1])
+    fires = data["layers"]["observed_fire"]
+    assert [fire["minute"] for fire in fires][-10:] == list(range(51, 61))
+    assert len(fires) == 23
+    assert fires[0]["popup"][1] == "observed, 15:01 to 15:04"
+    shapes = gpd.GeoSeries([shapely.geometry.shape(fire["geometry"]) for fire in fires], crs=4326)
+    assert shapes.to_crs(32610).area.sum() == pytest.approx(60 * 900, rel=0.01)

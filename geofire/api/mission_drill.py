@@ -20,6 +20,7 @@ def mission_drill(
     seed: int | str | None = None,
     offset: str | float | None = None,
     auto: bool = False,
+    stills: bool = False,
 ) -> dict[str, Any]:
     """Play the latest orders against a hidden simulated fire, and write what the crews would send.
 
@@ -33,6 +34,8 @@ def mission_drill(
         How far the fire is from the smoke: text with a unit, or metres. The first call fixes it.
     auto : bool
         Send the reports and ask for orders, step after step, to the end.
+    stills : bool
+        Render the drones' looks as oblique thermal stills, in place of points and outlines.
 
     Returns
     -------
@@ -48,4 +51,4 @@ def mission_drill(
     """
     seed = None if seed is None else as_seed(seed)
     offset_m = None if offset is None else as_metres("--offset", offset)
-    return as_json(play_drill(as_path(folder), seed, offset_m, auto))
+    return as_json(play_drill(as_path(folder), seed, offset_m, auto, stills))

@@ -22,8 +22,9 @@ def mission_report(
     minute: float | str | None = None,
     time: str | datetime | None = None,
     fire: Places = None,
-    thermal: FilePath | None = None,
+    thermal: FilePath | Sequence[FilePath] | None = None,
     hot_above: float | str | None = None,
+    launch: Coordinates | None = None,
     looked: Places = None,
     drop: Coordinates | Sequence[Coordinates] | None = None,
     heading: float | str | None = None,
@@ -49,10 +50,13 @@ def mission_report(
         Or the local time, like "15:42" or "now".
     fire, looked : position or path, or a sequence of them, optional
         Fire that was seen, and ground that was seen and is otherwise clear.
-    thermal : path, optional
-        Both at once, from a georeferenced thermal GeoTIFF.
+    thermal : path, or a sequence of them, optional
+        Both at once, from a georeferenced thermal GeoTIFF, a drone's stills, or a folder of them.
+        Stills have their own times, so a report of nothing else needs none.
     hot_above : float, optional
-        That image's value for fire. By default 150 degrees Celsius.
+        Their value for fire. By default 150 degrees Celsius.
+    launch : position, optional
+        Where the drone that took the stills took off, if not at the base.
     drop : position, or a sequence of them, optional
         The middle of each drop that was really made.
     heading : float, optional
@@ -97,6 +101,7 @@ def mission_report(
         fire=fire,
         thermal=thermal,
         hot_above=hot_above,
+        launch=launch,
         looked=looked,
         drop=drop,
         heading=heading,

@@ -104,9 +104,15 @@ def report(
         list[str] | None,
         option("Ground that was seen; with no --fire, it is clear.", "COORDS|FILE"),
     ] = None,
-    thermal: Annotated[str | None, option("A georeferenced thermal GeoTIFF.", "FILE")] = None,
+    thermal: Annotated[
+        list[str] | None,
+        option("A thermal GeoTIFF, a drone's thermal still, or a folder of stills.", "PATH"),
+    ] = None,
     hot_above: Annotated[
         float | None, option("Its value for fire. Default: 150 degrees Celsius.", "VALUE")
+    ] = None,
+    launch: Annotated[
+        str | None, option("Where the stills' drone took off. Default: the base.", "COORDS")
     ] = None,
     drop: Annotated[
         list[str] | None, option("A drop that was really made.", "COORDS", AIRCRAFT)
@@ -148,6 +154,7 @@ def report(
             looked=looked,
             thermal=thermal,
             hot_above=hot_above,
+            launch=launch,
             drop=drop,
             heading=heading,
             line=line,
@@ -199,11 +206,12 @@ def drill(
         str | None, option("Put the fire this far from the smoke, like 300m.", "LENGTH")
     ] = None,
     auto: Annotated[bool, flag("--auto", "Send the reports too, and play to the end.")] = False,
+    stills: Annotated[bool, flag("--stills", "Give the drones' looks as thermal stills.")] = False,
     as_json: options.AsJson = False,
 ) -> None:
     """Practise: fly the latest orders against a hidden simulated fire."""
     with terminal.reporting("What was reported so far is kept."):
-        result = geofire.mission_drill(folder, seed=seed, offset=offset, auto=auto)
+        result = geofire.mission_drill(folder, seed=seed, offset=offset, auto=auto, stills=stills)
     if auto:
         burned = f"The hidden fire burned {result['true_acres']:.1f} acres."
         lines = [result["status"]["words"], burned]

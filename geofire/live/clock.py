@@ -18,6 +18,7 @@ from geofire.inputs.values import as_number, as_time
 from geofire.live.start_record import StartRecord
 
 ROUNDING_MINUTES = 1  # by which a feature's own time may follow that of its report
+NEEDS_A_TIME = "A report needs its time. Pass --minute N, or --time 15:42, or --time now."
 
 _HAS_A_TIME = re.compile(r"(?<![\d:])([01]?\d|2[0-3]):[0-5]\d(?!\d)")
 _CLOCKS_MAY_DIFFER = timedelta(minutes=2)
@@ -37,14 +38,13 @@ def minute_of(
     if minute is not None and time is not None:
         raise GeofireError("--minute and --time both say when. Give one of them.")
     if time is not None:
-        latest = max(datetime.now(UTC), began) + _CLOCKS_MAY_DIFFER
-        minute = _on_the_clock(str(time), start, None, min(_since(began, latest), last))
+        minute = _on_the_clock(str(time), start, None, latest_minute(start))
         if minute is None:
             try:
                 minute = _since(began, as_time(time, start.position))
             except GeofireError as error:
                 raise GeofireError(f"{error} A time of day like 15:08 will do too.") from error
-        if minute > _since(began, latest):
+        if minute > _now(start):
             raise GeofireError(
                 f"--time {time} is in the future. Check it; times are local to the fire."
             )
@@ -61,6 +61,22 @@ def minute_of(
             f"Minute {minute:g} is {problem}. It began at {began:%Y-%m-%d %H:%M}; check the time."
         )
     return minute
+
+
+def latest_minute(start: StartRecord) -> float:
+    """The last that can have been reported by now."""
+    return min(_now(start), start.last_minute)
+
+
+def minute_at(stamp: datetime, start: StartRecord, latest: float) -> float:
+    """One with no zone is local to the fire."""
+    return _likeliest(
+        [stamp.replace(tzinfo=None)], stamp.tzinfo or _zone(None, start), start, latest
+    )
+
+
+def _now(start: StartRecord) -> float:
+    return _since(start.time, max(datetime.now(UTC), start.time) + _CLOCKS_MAY_DIFFER)
 
 
 def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, list[str]]:

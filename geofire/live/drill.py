@@ -8,8 +8,10 @@ import numpy as np
 import shapely
 
 from geofire.errors import GeofireError
+from geofire.fire.wind import Wind
 from geofire.fleet.sensor import Look
 from geofire.incident.setup import IncidentSetup
+from geofire.live.drill_stills import write_stills
 from geofire.live.journal import Journal, open_journal
 from geofire.live.mission import stored_setup
 from geofire.live.orders import issue_orders
@@ -52,6 +54,7 @@ class SightingCall:
     wind: str
     looked: str | None = field(default=None, metadata=OMITTED_IF_NONE)
     fire: str | None = field(default=None, metadata=OMITTED_IF_NONE)
+    thermal: str | None = field(default=None, metadata=OMITTED_IF_NONE)
 
 
 Call = WindCall | DropCall | LineCall | SightingCall
@@ -64,8 +67,12 @@ class DrillResult:
     status: Status | None = field(default=None, metadata=OMITTED_IF_NONE)  # if played to the end
 
 
-def play_drill(folder: Path, seed: int | None, offset_m: float | None, auto: bool) -> DrillResult:
+def play_drill(
+    folder: Path, seed: int | None, offset_m: float | None, auto: bool, stills: bool
+) -> DrillResult:
     with open_journal(folder) as journal:
+        if stills and journal.start().settings.preset != "field":
+            raise GeofireError("The paper's drone has no camera. Start with --preset field.")
         drill = _begun(journal, seed, offset_m)
     while True:
         with open_journal(folder) as journal:
@@ -73,6 +80,12 @@ def play_drill(folder: Path, seed: int | None, offset_m: float | None, auto: boo
             orders = journal.orders()
         step = play_orders(setup.scenario, setup.smoke, drill, orders)
         calls = _calls(setup, step, folder / "drill")
+        sightings = SightingCall(step.until, _in_words(step.information.wind))
+        if stills:
+            rng = np.random.default_rng([drill.seed, round(60 * step.until)])
+            calls.append(_with_stills(sightings, setup, step, folder / "drill", rng))
+        else:
+            calls.append(_with_looks(sightings, setup, step, folder / "drill"))
         if not auto:
             return DrillResult(calls, step.true_acres)
         for call in calls:
@@ -103,11 +116,10 @@ def _begun(journal: Journal, seed: int | None, offset_m: float | None) -> DrillB
 
 
 def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
-    (drops, _, lines, *_), wind, frame, *_ = step.information
-    in_words = f"{wind.speed_ms!r} m/s from {wind.from_deg!r}"
+    (drops, _, lines, *_), wind, *_ = step.information
     # With real aircraft a wind counts from its report on, and this one blew all through the step.
     calls: list[Call] = (
-        [WindCall(step.began + AT_ONCE_MINUTES, in_words)] if setup.operating_area else []
+        [WindCall(step.began + AT_ONCE_MINUTES, _in_words(wind))] if setup.operating_area else []
     )
     for made in drops:
         bomber = setup.scenario.constants.bombers[made.aircraft]
@@ -121,17 +133,41 @@ def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
         with Destination.checked(folder, [file.name], overwrite=True).staging() as scratch:
             as_layer(setup, [{"geometry": shape}]).to_crs("EPSG:4326").to_file(scratch / file.name)
         calls.append(LineCall(step.until, str(file), line.crew))
-    sightings = SightingCall(step.until, in_words)
-    if frame and frame.seen.any():
-        looked = folder / f"drill-{step.until:g}-looked.geojson"
-        fire = folder / f"drill-{step.until:g}-fire.csv"
-        looks = frame.each_look(step.until)
-        destination = Destination.checked(folder, [looked.name, fire.name], overwrite=True)
-        with destination.staging() as scratch:
-            _write_looks(setup, looks, scratch / looked.name, scratch / fire.name)
-        has_fire = any(look.alight.any() for look in looks)
-        sightings = replace(sightings, looked=str(looked), fire=str(fire) if has_fire else None)
-    return [*calls, sightings]
+    return calls
+
+
+def _in_words(wind: Wind) -> str:
+    return f"{wind.speed_ms!r} m/s from {wind.from_deg!r}"
+
+
+def _with_stills(
+    call: SightingCall,
+    setup: IncidentSetup,
+    step: DrillStep,
+    folder: Path,
+    rng: np.random.Generator,
+) -> SightingCall:
+    folder /= f"drill-{step.until:g}-stills"
+    if step.scenes:
+        with Destination.checked(folder, ["*.tif"], overwrite=True).staging() as scratch:
+            write_stills(setup, step.scenes, scratch, rng)
+    return replace(call, thermal=str(folder)) if step.scenes and any(folder.glob("*.tif")) else call
+
+
+def _with_looks(
+    call: SightingCall, setup: IncidentSetup, step: DrillStep, folder: Path
+) -> SightingCall:
+    frame = step.information.frame
+    if not (frame and frame.seen.any()):
+        return call
+    looked = folder / f"drill-{step.until:g}-looked.geojson"
+    fire = folder / f"drill-{step.until:g}-fire.csv"
+    looks = frame.each_look(step.until)
+    destination = Destination.checked(folder, [looked.name, fire.name], overwrite=True)
+    with destination.staging() as scratch:
+        _write_looks(setup, looks, scratch / looked.name, scratch / fire.name)
+    has_fire = any(look.alight.any() for look in looks)
+    return replace(call, looked=str(looked), fire=str(fire) if has_fire else None)
 
 
 def _write_looks(setup: IncidentSetup, looks: Sequence[Look], looked: Path, fire: Path) -> None:

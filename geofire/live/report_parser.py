@@ -1,7 +1,7 @@
 """Turns what an operator reports into facts for the journal, or refuses it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -10,9 +10,9 @@ import numpy as np
 
 from geofire.errors import GeofireError
 from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import Coordinates, FilePath, as_number, as_position
+from geofire.inputs.values import Coordinates, FilePath, as_number, as_path, as_position
 from geofire.inputs.wind import typed_wind
-from geofire.live.clock import minute_of
+from geofire.live.clock import NEEDS_A_TIME, minute_of
 from geofire.live.line_reader import read_line
 from geofire.live.roster import BOMBER, Roster
 from geofire.live.sightings import SightingReader
@@ -22,6 +22,7 @@ from geofire.units import ZONE_M
 Places: TypeAlias = Coordinates | FilePath | Sequence[Coordinates | FilePath] | None
 
 _POINT_DECIMALS = 3  # of a zone
+_ANY_READING = 1e9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,8 +30,9 @@ class ReportOptions:
     minute: float | str | None = None
     time: str | datetime | None = None
     fire: Places = None
-    thermal: FilePath | None = None
+    thermal: FilePath | Sequence[FilePath] | None = None
     hot_above: float | str | None = None
+    launch: Coordinates | None = None
     looked: Places = None
     drop: Coordinates | Sequence[Coordinates] | None = None
     heading: float | str | None = None
@@ -52,7 +54,7 @@ class ReportOptions:
     @property
     def source(self) -> str:
         """The files and positions of its sightings, for the timeline."""
-        given = (*_as_list(self.fire), *_as_list(self.looked), self.thermal, self.line)
+        given = (*_as_list(self.fire), *_as_list(self.looked), *_as_list(self.thermal), self.line)
         return "; ".join(Path(str(each)).name for each in given if each)
 
 
@@ -61,15 +63,15 @@ def parse_report(
 ) -> tuple[list[Fact], list[str]]:
     """Its facts, and notes on whatever is doubtful."""
     minute = minute_of(roster.start, options.minute, options.time)
+    seen, notes = _from_thermal(options, region, roster, minute) if options.thermal else ([], [])
     if minute is None:
-        raise GeofireError(
-            "A report needs its time. Pass --minute N, or --time 15:42, or --time now."
-        )
-    reader = SightingReader(region, roster.start, minute)
+        if not seen or replace(options, thermal=None).has_news:
+            raise GeofireError(NEEDS_A_TIME)
+        return seen, notes
+    reader = SightingReader(region, roster.start, minute, notes)
     facts: list[Fact] = [*reader.from_places(_as_list(options.fire), _as_list(options.looked))]
     facts += [_drop(coords, options, reader, roster) for coords in _as_list(options.drop)]
-    if options.thermal is not None:
-        facts += reader.from_thermal(options.thermal, options.hot_above)
+    facts += seen
     if options.line is not None:
         if roster.start.settings.preset != "field":
             raise GeofireError("The paper has no crews. Start the mission with --preset field.")
@@ -94,6 +96,19 @@ def parse_report(
             "--battery, --join or --leave."
         )
     return facts, reader.notes
+
+
+def _from_thermal(
+    options: ReportOptions, region: RegionGrid, roster: Roster, minute: float | None
+) -> tuple[list[Fact], list[str]]:
+    from geofire.live.thermal_reader import ThermalReader
+
+    hot_above = None
+    if options.hot_above is not None:
+        hot_above = as_number("--hot-above", options.hot_above, -_ANY_READING, _ANY_READING)
+    launch = None if options.launch is None else as_position(options.launch)
+    reader = ThermalReader(region, roster.start, minute, hot_above, launch)
+    return [*reader.read([*map(as_path, _as_list(options.thermal))])], reader.notes
 
 
 def _drop(

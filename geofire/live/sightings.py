@@ -1,4 +1,4 @@
-"""Fire and clear ground in a report, from positions, files of features and thermal images."""
+"""Fire and clear ground in a report, from positions and files of features."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ import numpy as np
 from geofire.errors import GeofireError
 from geofire.grid import Floats, Mask, Zone, distance_in_zones, is_inside
 from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import Coordinates, FilePath, as_number, as_path, as_position
+from geofire.inputs.values import Coordinates, FilePath, as_path, as_position
 from geofire.live.clock import ROUNDING_MINUTES, own_minutes
 from geofire.live.start_record import StartRecord
 from geofire.mission.reports import AreaSeen, FireSeen
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 Seen = TypeVar("Seen", FireSeen, AreaSeen)
 
 _FILE_NAME = re.compile(r".*\.[A-Za-z]{3,8}[/\\]?$")
-_ANY_READING = 1e9
 
 
 @dataclass
@@ -48,27 +47,6 @@ class SightingReader:
                     looked.append(replace(look, zones=zones))
         return [*seen, *looked]
 
-    def from_thermal(
-        self, file: FilePath, hot_above: float | str | None
-    ) -> list[FireSeen | AreaSeen]:
-        from rasterio.crs import CRS
-        from rasterio.transform import from_origin
-
-        from data_ingest.landscape.working_grid import WorkingGrid
-        from data_ingest.thermal import read_thermal
-
-        left, _, _, top = self.bounds
-        transform = from_origin(left, top, ZONE_M, ZONE_M)
-        grid = WorkingGrid(CRS.from_wkt(self.region.crs_wkt), transform, self.start.window.shape)
-        if hot_above is not None:
-            hot_above = as_number("--hot-above", hot_above, -_ANY_READING, _ANY_READING)
-        seen, hot, notes = read_thermal(as_path(file), grid, hot_above)
-        if not seen.any():
-            unseen = f"No zone of the map is seen clear or hot in {file}. {' '.join(notes[1:])}"
-            raise GeofireError(unseen) if notes[1:] else self.off_the_map(str(file))
-        self.notes += notes
-        return [*_sighting(AreaSeen, self.minute, seen), *_sighting(FireSeen, self.minute, hot)]
-
     def zone_on_the_map(self, coords: Coordinates) -> Zone:
         position = as_position(coords)
         zone = self.start.window.local(self.region.zone_at(position))
@@ -84,7 +62,7 @@ class SightingReader:
             return self._read_file(kind, given, usual_minute)
         radius = self.start.sight_radius_m / ZONE_M if kind is AreaSeen else 0
         distance = distance_in_zones(self.start.window.shape, *self.zone_on_the_map(given))
-        return list(_sighting(kind, usual_minute, distance <= radius + 1e-9))
+        return list(sightings_of(kind, usual_minute, distance <= radius + 1e-9))
 
     def minutes_of(self, features: "Features", usual_minute: float) -> Floats:
         """That of each feature. Their file's notes become the report's."""
@@ -127,7 +105,7 @@ class SightingReader:
         sightings: list[Seen] = []
         for minute in np.unique(minutes).tolist():
             zones = self.region.zones_under(shapes[minutes == minute], self.start.window)
-            sightings += _sighting(kind, minute, zones)
+            sightings += sightings_of(kind, minute, zones)
         if not sightings:
             raise self.off_the_map(str(file))
         left, bottom, right, top = self.bounds
@@ -156,6 +134,6 @@ class SightingReader:
         )
 
 
-def _sighting(kind: type[Seen], minute: float, zones: Mask) -> Iterator[Seen]:
+def sightings_of(kind: type[Seen], minute: float, zones: Mask) -> Iterator[Seen]:
     if zones.any():
         yield kind(minute, tuple(np.flatnonzero(zones).tolist()))

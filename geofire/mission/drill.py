@@ -9,6 +9,7 @@ import numpy as np
 
 from geofire.fire.first_fire import nearest_burnable
 from geofire.grid import Zone
+from geofire.mission.field_world import FieldWorld, Scene
 from geofire.mission.first_state import first_state
 from geofire.mission.loop import Information
 from geofire.mission.reported_drops import as_flown
@@ -28,6 +29,7 @@ class DrillStep(NamedTuple):
     began: float
     until: float
     true_acres: float
+    scenes: list[Scene]  # only with real aircraft
 
 
 def hidden_fire(scenario: Scenario, smoke: Zone, drill: DrillBegun) -> TrueFire:
@@ -47,8 +49,11 @@ def play_orders(
     world = simulated_world(scenario, hidden_fire(scenario, smoke, drill))
     state = first_state(scenario, smoke, NO_ACTION, FIRST_ORDERS)
     latest = max((each.minute for each in orders), default=0)
+    scenes: list[Scene] = []
     for step, (begins, ends) in enumerate(pairwise(state.moments)):
+        if ends > latest and isinstance(world, FieldWorld):
+            world.scenes = scenes
         information = world.respond(replace(state, step=step), as_flown(orders, begins, ends))
         if ends > latest:
             break
-    return DrillStep(information, begins, ends, world.burn().acres)
+    return DrillStep(information, begins, ends, world.burn().acres, scenes)

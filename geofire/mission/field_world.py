@@ -1,14 +1,16 @@
 """The simulated world of real aircraft and crews: a fire whose edge they line."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from geofire.attack.attacked_fire import AttackedFire
 from geofire.attack.records import PIECE, Resources
-from geofire.fire.edge.rings import raw
+from geofire.fire.edge.rings import Nodes, raw
 from geofire.fire.spotting import land_embers
 from geofire.fire.zone_fuel import FuelLevels
 from geofire.fleet.camera import Camera, as_one_report
-from geofire.fleet.orders import Decision
+from geofire.fleet.orders import Decision, Waypoint
 from geofire.fleet.sensor import Frame, hidden_by_canopy
 from geofire.grid import Floats, Integers, Mask
 from geofire.mission.loop import Information
@@ -17,6 +19,14 @@ from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire
 from geofire.policies.state import MissionState
 from geofire.random_streams import Stream
+
+
+class Scene(NamedTuple):
+    """The true fire at a look."""
+
+    look: Waypoint
+    edge: Nodes
+    burning: Mask
 
 
 class FieldWorld:
@@ -29,6 +39,7 @@ class FieldWorld:
             self.fire.advance(0.0, truth.true_winds[0])
         self.alight_by_step: list[Mask] = []
         self.edge_by_step = [self.fire.nodes]  # from minute 0
+        self.scenes: list[Scene] | None = None  # They are kept only once this is a list.
         self._scenario = scenario
         self._force = scenario.constants.force
         self._truth = truth
@@ -73,6 +84,8 @@ class FieldWorld:
             pieces.append(self.fire.advance(minute, wind, resources))
             drone = state.known.drones[look.aircraft]
             looks.append(self._camera.look(drone, look, self._burning_in))
+            if self.scenes is not None:
+                self.scenes.append(Scene(look, self.fire.nodes, self._burning() > 0))
         pieces.append(self.fire.advance(state.next_minute, wind, resources))
         self._finish_step(state)
 

@@ -22,6 +22,7 @@ CREW_PROFILES: dict[str, dict[str, float]] = {
     "dozer": {},
 }
 DRONE_PROFILE = "small-thermal"
+CAMERA_DIAGONAL_DEG = 61.0  # of that profile
 # The list of the fleet that holds each profile.
 GROUP_OF_PROFILE = {
     **dict.fromkeys(HELICOPTER_PROFILES, "helicopters"),

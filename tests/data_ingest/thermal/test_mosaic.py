@@ -6,7 +6,7 @@ from rasterio.enums import ColorInterp
 from rasterio.transform import from_origin
 
 from data_ingest.landscape.working_grid import WorkingGrid
-from data_ingest.thermal import read_thermal
+from data_ingest.thermal.mosaic import read_mosaic
 
 CORNER = 539_000, 4_620_000
 GRID = WorkingGrid(CRS.from_epsg(32610), from_origin(*CORNER, 30, 30), (5, 5))
@@ -32,7 +32,7 @@ def read(tmp_path):
             file.write(np.array(bands).astype(dtype))
             if mask is not None:
                 file.write_mask(mask)
-        seen, hot, notes = read_thermal(tmp_path / "t.tif", GRID, hot_above)
+        seen, hot, notes = read_mosaic(tmp_path / "t.tif", GRID, hot_above)
         return (seen & ~hot).sum(), np.argwhere(hot).tolist(), " ".join(notes)
 
     return zones

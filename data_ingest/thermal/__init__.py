@@ -1,0 +1,1 @@
+"""Thermal mosaics and stills, as the zones that they show hot or clear."""

@@ -139,9 +139,9 @@ def _tiff_values(path: Path) -> tuple[Grid, str]:
         return values, "f"
     sample = values[::8, ::8]
     coolest = np.percentile(sample[sample > 0], 2) if (sample > 0).any() else 0
-    if coolest > _GROUND_IN_KELVIN[1]:
+    if coolest > HOTTEST_FLAME_K:
         return values, ""
-    if coolest > _GROUND_IN_KELVIN[0]:
+    if _GROUND_IN_KELVIN[0] < coolest < _GROUND_IN_KELVIN[1]:
         return np.where(values > 0, values, np.nan), "k"
     return values, "c"
 

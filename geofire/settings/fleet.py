@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from geofire.settings.constraints import NotNegative, Positive, Radius, Section, Share
 
@@ -30,6 +30,7 @@ GROUP_OF_PROFILE = {
     **dict.fromkeys(CREW_PROFILES, "crews"),
     DRONE_PROFILE: "drones",
 }
+_DRONE_MODELS = {"m3t": "mavic-3t", "mavic3t": "mavic-3t", "m30t": "m30t", "matrice30t": "m30t"}
 LONGEST_NAME = 40
 MOST_OF_A_KIND = 12
 USUAL_MISS_CHANCE = 0.1
@@ -118,6 +119,7 @@ class FieldCrew(Resource):
 
 class FieldDroneSettings(Resource):
     profile: Literal["small-thermal"] = "small-thermal"
+    model: Literal["mavic-3t", "m30t"] = "mavic-3t"
     speed_ms: Annotated[float, Field(ge=3, le=60)] = 12.0
     height_m: Annotated[float, Field(ge=20, le=1500)] = 120.0
     ceiling_m: Positive = 121.9
@@ -126,6 +128,12 @@ class FieldDroneSettings(Resource):
     swap_minutes: NotNegative = 3.0
     wind_limit_ms: NotNegative = 12.0
     look_seconds: Annotated[float, Field(ge=5, le=600)] = 30.0
+
+    @field_validator("model", mode="before")
+    @classmethod
+    def _as_dji_spells_it(cls, given: Any) -> Any:
+        letters = re.sub(r"[\W_]|dji", "", str(given).lower().replace("thermal", "t"))
+        return _DRONE_MODELS.get(letters, given)
 
 
 _FEW = Field(max_length=MOST_OF_A_KIND)

@@ -109,6 +109,7 @@ def test_the_time_is_that_of_the_exposure(tmp_path, more, expected):
         (ground() + 273.15, "k"),
         (np.where(np.arange(512)[:, None] < 200, -70, ground()), "c"),
         (ground() + 100, "c"),
+        (ground() + 450, "c"),
         ((10 * ground()).astype(np.uint16), ""),
         (ground() + 18_000, ""),
     ],

@@ -1,16 +1,22 @@
-"""A report of 50 thermal stills, as a whole command."""
+"""A report of 50 thermal stills, as a whole command; and drills on stills and on points."""
 
+import warnings
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 from PIL import ExifTags, Image
+from scipy.stats import gmean
 
 import geofire
-from harness import AREAS, DATA, WEATHER, ingest_napa, report, run_command
+from harness import AREAS, DATA, DISPATCH, WEATHER, ingest_napa, report, run_command
 
 STILLS = 50
 REPEATS = 3
+DRILL_SEEDS = range(8)
+
+warnings.simplefilter("ignore", geofire.GeofireWarning)
 
 with TemporaryDirectory() as scratch:
     card = Path(scratch, "card")
@@ -42,3 +48,16 @@ with TemporaryDirectory() as scratch:
     geofire.mission_start(folder, at=place, base=place, region=region, **weather)
     waits = [run_command("mission", "report", folder, "--thermal", card)[0] for _ in range(REPEATS)]
     report(f"{STILLS} stills of 640 x 512, median of {REPEATS}", np.median(waits), "s", most=3)
+
+    for stills in (False, True):
+        true, modelled, contained = [], [], 0
+        for (name, place), seed in product(AREAS.items(), DRILL_SEEDS):
+            folder = Path(scratch, f"{name}-{seed}-{stills}")
+            geofire.mission_start(folder, at=place, region=region, fleet=DISPATCH, **weather)
+            result = geofire.mission_drill(folder, seed=seed, auto=True, stills=stills)
+            true.append(result["true_acres"])
+            modelled.append(result["status"]["modelled_acres"])
+            contained += result["status"]["state"] == "contained"
+        print(f"{len(true)} drills on {'stills' if stills else 'points'}; contained: {contained}")
+        report("  typical size", gmean(true), "acres")
+        report("  modelled against true", gmean(modelled) / gmean(true), "times")

@@ -23,7 +23,8 @@ FORMATS = {
     "gpx": ("helicopter.gpx",),
     "csv": ("drops.csv",),
     "plan": ("flight-*.plan",),
-    "waypoints": ("flight-*.waypoints",),
+    "waypoints": ("flight-*.waypoints", "no-fly-fence.txt"),
+    "dji": ("flight-*.kmz",),
     "pdf": ("briefing.pdf",),
     "picture": ("map_picture.tif",),
 }

@@ -28,8 +28,9 @@ _WRITERS = {
     "gpkg": "geopackage.write_geopackage",
     "shapefile": "vector_files.write_shapefiles",
     "geojson": "vector_files.write_geojson",
-    "plan": "flight_plans.write_flights",
-    "waypoints": "flight_plans.write_flights",
+    "plan": "flights.mavlink.write_qgc_plans",
+    "waypoints": "flights.mavlink.write_waypoint_lists",
+    "dji": "flights.dji.write_dji_routes",
     "html": "web_map.write_web_map",
     "kmz": "kmz.write_kmz",
     "gpx": "helicopter_files.write_gpx",
@@ -108,10 +109,10 @@ def export_plan(
     plan: StoredPlan, formats: Iterable[str], folder: Path, crs: Any = None
 ) -> list[str]:
     """Write the formats, and return any warnings for the pilot. `crs` applies to GIS files."""
-    notes = []
+    notes: list[str] = []
     for name in formats:
         path = folder / FORMATS[name][0]
-        module, function = _WRITERS[name].split(".")
+        module, function = _WRITERS[name].rsplit(".", 1)
         write = getattr(import_module(f"maps.{module}"), function)
         match name:
             case "geotiff":
@@ -121,8 +122,6 @@ def export_plan(
                 write(plan.layers, path, crs)
             case "geojson":
                 write(plan.layers, path)
-            case "plan" | "waypoints":
-                notes += write(plan, folder, name)
             case _:
                 notes += write(plan, path) or []
     return list(dict.fromkeys(notes))

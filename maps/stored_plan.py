@@ -11,6 +11,8 @@ from rasterio.warp import transform_bounds
 from maps.briefing_text import BriefingText
 from maps.georeference import bounds_of, crs_of
 
+ORDERS = ("first orders", "orders")  # as the `part` of a feature
+
 _WEB_MERCATOR = "EPSG:3857"
 _PACIFIC_MERCATOR = "+proj=merc +a=6378137 +b=6378137 +lon_0=180 +nadgrids=@null +units=m"
 

@@ -1,6 +1,7 @@
 """The zones that a still shows hot or clear."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from data_ingest.thermal.rays import Camera, Floats, Ground
 SHALLOWEST_DEG = 15.0
 _MOST_GLANCING_DEG = 8.0  # between a ray and the ground, for that to be seen clear
 _SHARE_IN_VIEW = 0.75  # of a zone, for it to be seen clear
+_MISPLACED_M = 8.0  # by the errors of GPS and gimbal
 _SAMPLES_A_SIDE = 4
 _SAME_PLACE_M = 5.0
 _BLOCK_DEG = 0.35  # One marked pixel is cast from each block of this size.
@@ -37,7 +39,21 @@ def footprint(camera: Camera, ground: Ground, hot: Mask, doubtful: Mask) -> Foot
         east, north, _ = hot_rays[is_lost].mean(axis=0)
         bearing = math.degrees(math.atan2(east, north))
     in_view = _in_view(camera, ground) & ~hot_zones
-    return Footprint(in_view & ~in_doubt, hot_zones, in_view & in_doubt, bearing)
+    alight = _without_overspill(ground, hot_points[~is_lost])
+    return Footprint(in_view & ~in_doubt, alight, in_view & in_doubt, bearing)
+
+
+def _without_overspill(ground: Ground, hot_points: Floats) -> Mask:
+    """Heat that is just over the border of a zone alight may well be that zone's, misplaced."""
+    cells = ground.cells(hot_points)
+    reach = _MISPLACED_M / ZONE_M
+    is_deep = (abs(cells - np.rint(cells)) < 0.5 - reach).all(axis=0)
+    alight = _zones(ground, hot_points[is_deep])
+    is_explained = np.zeros(len(hot_points), bool)
+    for shift in product((-reach, reach), repeat=2):
+        beside = np.rint(cells.T + shift).astype(int).T
+        is_explained |= alight.take(np.ravel_multi_index(beside, alight.shape, mode="clip"))
+    return alight | _zones(ground, hot_points[~is_explained])
 
 
 def _rays_of(camera: Camera, pixels: Mask) -> Floats:

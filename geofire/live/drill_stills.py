@@ -85,6 +85,7 @@ def _rendered(
     pixels = pixels[shows[tuple(np.rint(cells[pixels]).astype(int).T)]]
     if len(pixels):
         fire = outlines.shape_of(scene.edge)
+        shapely.prepare(fire)
         celsius[pixels[shapely.contains_xy(fire, *cells[pixels].T[::-1])]] = _FIRE_C
     return (celsius + rng.normal(0, _NOISE_C, len(celsius))).astype(np.float32).reshape(_SHAPE)
 

@@ -19,7 +19,7 @@ from pymavlink import mavwp
 
 import geofire
 from builders import ODD_NAME, PLACE
-from maps.flight_heights import Terrain
+from maps.flights.heights import Terrain
 
 
 @pytest.fixture(scope="module")
@@ -95,6 +95,11 @@ def test_each_battery_has_a_flight_that_clears_the_ridge_under_the_ceiling(odd_p
     for path in odd_plan.glob("*.waypoints"):
         loader = mavwp.MAVWPLoader()
         home, *items = (loader.wp(number) for number in range(loader.load(str(path))))
+        listed = json.loads(path.with_suffix(".plan").read_text())["mission"]["items"]
+        assert np.array([item["params"][4:] for item in listed]) == pytest.approx(
+            np.array([(each.x, each.y, each.z) for each in items]), abs=1e-4
+        )
+        items = [item for item in items if item.frame == 3]
         assert (items[0].command, items[-1].command, items[-1].x) == (22, 21, home.x)
         corners = np.array(
             [(*to_grid.transform(each.x, each.y), each.z + home.z) for each in items[:-1]]
@@ -105,10 +110,6 @@ def test_each_battery_has_a_flight_that_clears_the_ridge_under_the_ceiling(odd_p
         )
         above = height - elevation.interp(x=x, y=y)
         assert 30 <= above.min() < above.max() <= 122.5
-        listed = json.loads(path.with_suffix(".plan").read_text())["mission"]["items"]
-        assert np.array([item["params"][4:] for item in listed]) == pytest.approx(
-            np.array([(each.x, each.y, each.z) for each in items]), abs=1e-4
-        )
 
 
 def test_a_cliff_leaves_no_room_and_the_ground_wins():

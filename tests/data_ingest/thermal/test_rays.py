@@ -90,3 +90,21 @@ def test_ground_behind_a_ridge_is_unseen_and_fire_in_line_with_it_is_on_the_ridg
 def test_unknown_ground_is_unseen():
     holed = np.where(NORTH_M >= 90, np.nan, 0)
     assert max(north_of(footprint(camera(), terrain(holed), NOTHING, NOTHING).clear)) == 30
+
+
+@pytest.mark.parametrize(
+    ("east_m", "alight", "unseen"),
+    [
+        ((0, 20), [40], [41]),
+        ((0, 25), [40, 41], []),
+        ((16, 20), [41], []),
+        ((12, 20), [40, 41], []),
+    ],
+)
+def test_heat_just_beyond_a_zone_alight_is_neither_fire_nor_clear(east_m, alight, unseen):
+    """Zone 40 ends 15 m to the east. Heat with no such zone beside it always counts."""
+    hot = NOTHING.copy()
+    hot[256, slice(*(320 + round(metres * 758.33 / 120) for metres in east_m))] = True
+    zones = footprint(camera(pitch=-90), terrain(0), hot, NOTHING)
+    assert list(np.nonzero(zones.hot)[1]) == alight
+    assert [col for col in (39, 40, 41) if not (zones.hot | zones.clear)[40, col]] == unseen

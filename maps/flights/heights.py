@@ -13,7 +13,9 @@ Point = tuple[float, float]
 CLEARANCE_M = 30.0  # above the highest ground and canopy within a zone of the track
 _SAMPLE_M = 10.0
 _UNDER_CEILING_M = 12.0  # room for the ground to dip between two waypoints
+_OVER_A_RISE_M = 30.0  # above the floor
 _ZONE_M = 30
+_LONGEST_LEG_M = 880  # PX4 before 2023 refuses one of over 900 m.
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,19 +52,40 @@ class Terrain:
         ceiling = ground + self._ceiling_m
         return Profile(ground, floor, ceiling, np.maximum(ground + self._height_m, floor))
 
-    def leg(self, start: Point, end: Point) -> tuple[list[tuple[Point, float]], Profile]:
+    def under(self, start: Point, end: Point) -> Profile:
+        return self.profile(_along(start, end))
+
+    def leg(
+        self, start: Point, end: Point, ends_m: tuple[float, float] | None = None
+    ) -> tuple[list[tuple[Point, float]], Profile]:
         """The points after `start`, with heights, between which straight flight stays in bounds."""
-        points = np.linspace(start, end, max(math.ceil(math.dist(start, end) / _SAMPLE_M), 1) + 1)
+        points = _along(start, end)
         under = self.profile(points)
+        heights = under.height.copy()
+        heights[[0, -1]] = ends_m or heights[[0, -1]]
         kept = [0, len(points) - 1]
         while np.isfinite(under.height).all():
-            flown = np.interp(np.arange(len(points)), kept, under.height[kept])
+            flown = np.interp(np.arange(len(points)), kept, heights[kept])
             out_of_bounds = np.maximum(
                 under.floor - flown, flown - np.maximum(under.ceiling, under.floor)
             )
-            if out_of_bounds.max() <= 1e-6:
+            longest = int(np.diff(kept).argmax())
+            first, last = kept[longest : longest + 2]
+            rise = heights[last] - heights[first]
+            if out_of_bounds.max() > 1e-6:
+                worst = int(out_of_bounds.argmax())
+                # Over a rise it need not climb to its full height.
+                ample = max(flown[worst], under.floor[worst] + _OVER_A_RISE_M)
+                heights[worst] = min(heights[worst], ample)
+                kept = sorted([*kept, worst])
+            elif math.hypot(math.dist(points[first], points[last]), rise) > _LONGEST_LEG_M:
+                kept.insert(longest + 1, (first + last) // 2)
+            else:
                 break
-            kept = sorted([*kept, int(out_of_bounds.argmax())])
         return [
-            ((points[each, 0], points[each, 1]), float(under.height[each])) for each in kept[1:]
+            ((points[each, 0], points[each, 1]), float(heights[each])) for each in kept[1:]
         ], under
+
+
+def _along(start: Point, end: Point) -> NDArray[np.floating]:
+    return np.linspace(start, end, max(math.ceil(math.dist(start, end) / _SAMPLE_M), 1) + 1)

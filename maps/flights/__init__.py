@@ -1,0 +1,1 @@
+"""The drones' flights, as files that an autopilot can fly."""

@@ -68,19 +68,15 @@ class BriefingText:
     def picture_caption(self) -> str:
         return f"{self.title}\nA model's result. {DISCLAIMER}"
 
+    def first_size(self) -> str:
+        scenario = self.summary["settings"]["scenario"]
+        ends = (self.units.area(scenario[f"first_fire_{end}_acres"]) for end in ("min", "max"))
+        return " to ".join(dict.fromkeys(ends))
+
     def assumptions(self) -> Iterator[str]:
-        settings = self.summary["settings"]
-        smallest, largest = (
-            self.units.area(settings["scenario"][f"first_fire_{end}_acres"])
-            for end in ("min", "max")
-        )
-        error = self.units.length(settings["scenario"]["report_error_m"])
+        error = self.units.length(self.summary["settings"]["scenario"]["report_error_m"])
         if "perimeter" not in self.inputs:
-            yield (
-                "The fire starts at "
-                f"{smallest if smallest == largest else f'{smallest} to {largest}'}, "
-                f"typically {error} from the report."
-            )
+            yield f"The fire starts at {self.first_size()}, typically {error} from the report."
         wind = (
             "Terrain shapes the wind, but makes no eddies or slope winds."
             if "wind_at_smoke" in self.inputs
@@ -114,17 +110,24 @@ class BriefingText:
         )
 
     def conditions(self) -> Iterator[str]:
-        wind = self.inputs["wind"]
-        moisture = self.inputs["moisture"]
         if self.inputs["region"]["synthetic"]:
             yield "Synthetic sample data: this is not real ground."
         yield f"Smoke at {position(self.inputs['position'])}"
+        yield from self.start_time()
+        yield from self.weather()
+        yield from self.resources()
+
+    def start_time(self) -> Iterator[str]:
         assumed = " (assumed)" if self.inputs["time_is_assumed"] else ""
         yield f"Start {self.start:%Y-%m-%d %H:%M} local time{assumed}"
         if change := self.inputs.get("clock_change"):
             way = "forward" if change["by_minutes"] > 0 else "back"
             minute = change["minute"]
             yield f"The clocks go {way} to {self.clock(minute)} at minute {minute}"
+
+    def weather(self) -> Iterator[str]:
+        wind = self.inputs["wind"]
+        moisture = self.inputs["moisture"]
         origin = {
             "typed": "as typed",
             "reported": "as last reported",
@@ -142,6 +145,8 @@ class BriefingText:
         yield from wind_text.at_the_smoke(self.inputs, self.units)
         percent = ", ".join(f"{part:g}" for part in moisture["percent"])
         yield f"Fuel moisture {percent}% ({moisture['source']})"
+
+    def resources(self) -> Iterator[str]:
         if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:
             place = f" at {degrees_minutes(**dip['position'])}" if dip["position"] else ""
             cycles = " and ".join(
@@ -206,14 +211,14 @@ class BriefingText:
         )
         if wet := round(planned.get("p_held_by_water_alone", 0) * self.outlook["runs"]):
             yield f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
-        yield from self._what_would_hold()
+        yield from self.what_would_hold()
 
     @property
     def _has_typical_sizes(self) -> bool:
         """Plans of release 0.1.0 give only means."""
         return "typical_acres" in self.outlook["planned"]
 
-    def _what_would_hold(self) -> Iterator[str]:
+    def what_would_hold(self) -> Iterator[str]:
         if more := self.outlook.get("reinforcement"):
             *others, last = (counted(count, kind) for kind, count in more["added"].items())
             added = f"{', '.join(others)} and {last}"
@@ -290,7 +295,7 @@ class BriefingText:
                 "{:.0%} ({:.0%} to {:.0%})".format(*class_c),
             ]
 
-    def cautions(self) -> Iterator[str]:
+    def cautions(self, *, only_pressing: bool = False) -> Iterator[str]:
         planned, no_action = (
             self.outlook[key]["p_left_map"] if self.outlook else 0
             for key in ("planned", "no_action")
@@ -303,4 +308,10 @@ class BriefingText:
         if self.summary["settings"]["preset"] == "paper":
             yield "The paper preset's drop is far larger than a real helicopter's."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
-        yield from self.summary.get("notes", ())
+        left_out = self.background_notes if only_pressing else []
+        yield from (note for note in self.summary.get("notes", ()) if note not in left_out)
+
+    @property
+    def background_notes(self) -> list[str]:
+        """The warnings of the region's ingest that do not bear on this fire."""
+        return list(self.summary.get("background_notes", ()))

@@ -11,19 +11,27 @@ from maps.vector_files import Layers, attributed
 
 STYLE_TABLE = "layer_styles"
 
-_POLYGONS = ("perimeters", "likely_extent", "no_fly", "no_drop", "observed_fire", "observed_area")
+_POLYGONS = (
+    "burn_chance",
+    "perimeters",
+    "likely_extent",
+    "no_fly",
+    "no_drop",
+    "observed_fire",
+    "observed_area",
+)
 # An empty layer cannot show its type.
 _GEOMETRY_TYPES = dict.fromkeys(_POLYGONS, "MultiPolygon") | {
     "drone_path": "LineString",
     "crew_line": "MultiLineString",
-    "drop_line": "MultiLineString",
+    "tactics": "MultiLineString",
     "drop_areas": "Polygon",
     "drone_views": "Polygon",
 }
 
 
-def write_geopackage(layers: Layers, path: Path, crs: Any = None) -> None:
-    for name, layer in attributed(layers, crs).items():
+def write_geopackage(layers: Layers, path: Path, crs: Any = None, is_drill: bool = False) -> None:
+    for name, layer in attributed(layers, crs, is_drill).items():
         layer.to_file(
             path,
             layer=name,

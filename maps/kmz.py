@@ -113,9 +113,7 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("doc.kml", document(root))
         for file, grid in pictures.items():
-            archive.writestr(
-                file, png(canvas.chance(grid.values, palette.BURN_RAMP).convert("RGBA"))
-            )
+            archive.writestr(file, png(canvas.chance(grid.values).convert("RGBA")))
 
 
 def _folder(parent: Element, name: str) -> Element:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from maps.words import Units, degrees_minutes
+from maps.words import Units, degrees_minutes, titled
 
 _ACTIONS = {
     "take off": "take off at",
@@ -31,7 +31,7 @@ class OrderText:
             yield "None: the mission is over." if is_over else "No aircraft can fly."
         for group in ("helicopters", "tankers"):
             for aircraft in orders.get(group, ()):
-                name = _title(aircraft["aircraft"])
+                name = titled(aircraft["aircraft"])
                 places = [self.drop(drop) for drop in aircraft["drops"]]
                 waiting = [] if places else [self._without_a_drop(aircraft, group)]
                 yield from (
@@ -40,10 +40,10 @@ class OrderText:
         for crew in orders.get("crews", ()):
             places = [self._crew(crew)] if crew.get("line") else []
             waiting = [] if places else [self._crew(crew)]
-            name = _title(crew["crew"])
+            name = titled(crew["crew"])
             yield from (f"{name}: {each}" for each in (*waiting, *_tactic(crew, waiting), *places))
         for drone in orders["drones"]:
-            name = _title(drone["aircraft"])
+            name = titled(drone["aircraft"])
             waypoints = drone["waypoints"]
             if every_look and waypoints:
                 yield f"{name}:"
@@ -128,7 +128,3 @@ def _tactic(orders: Mapping[str, Any], waiting: Sequence[str]) -> list[str]:
 
 def _place(point: Mapping[str, Any]) -> str:
     return degrees_minutes(point["latitude"], point["longitude"])
-
-
-def _title(name: str) -> str:
-    return name[:1].upper() + name[1:]

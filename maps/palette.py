@@ -1,28 +1,56 @@
-"""The colours of every map. Fuels are pale, so that fire and aircraft stand out."""
+"""The colours of every map. Fuels are pale and cool, so that only fire is warm."""
+
+from typing import NamedTuple
 
 # Name: colour, and the fuel model numbers.
 FUELS: dict[str, tuple[str, tuple[int, ...]]] = {
-    "Grass": ("#f4f1de", (1, 2, 3, *range(101, 110))),
-    "Grass and shrub": ("#dfe3c0", tuple(range(121, 125))),
-    "Shrub": ("#c9c5ad", (4, 5, 6, 7, *range(141, 150))),
-    "Timber": ("#9fbca6", (8, 9, 10, *range(161, 166), *range(181, 190))),
-    "Slash": ("#b5a08c", (11, 12, 13, *range(201, 205))),
-    "Water": ("#9cc9e8", (98,)),
-    "Does not burn": ("#b4b4bb", (91, 92, 93, 99)),
+    "Grass": ("#f7f7f5", (1, 2, 3, *range(101, 110))),
+    "Grass and shrub": ("#edf0ec", tuple(range(121, 125))),
+    "Shrub": ("#e1e5e3", (4, 5, 6, 7, *range(141, 150))),
+    "Timber": ("#cad9d1", (8, 9, 10, *range(161, 166), *range(181, 190))),
+    "Slash": ("#d9d4dc", (11, 12, 13, *range(201, 205))),
+    "Water": ("#bcdcf2", (98,)),
+    "Does not burn": ("#c6c8d0", (91, 92, 93, 99)),
 }
 
-# Each ramp runs from light to dark, so that its order survives any colour blindness.
-BURN_RAMP = ("#fec44f", "#fd8d3c", "#e31a1c", "#800026")
-DROP_RAMP = ("#9ecae1", "#4292c6", "#08519c", "#08306b")
-BELIEF_RAMP = ("#ffe9a0", "#fec44f", "#fe9929", "#e66101")
+
+class ChanceClass(NamedTuple):
+    least: float
+    label: str
+
+
+# A hair under each bound, which float32 may not reach.
+CHANCE_CLASSES = (
+    ChanceClass(0.0049, "Under 10%"),
+    ChanceClass(0.0999, "10 to 25%"),
+    ChanceClass(0.2499, "25 to 50%"),
+    ChanceClass(0.4999, "50% or more"),
+)
+CHANCE_OPACITY = 0.72
+# The fill and outline of each class. These and the ramps run from light to dark, so that their
+# order survives any colour blindness.
+BURN = (
+    ("#fff5a8", "#bfa100"),
+    ("#fdc44f", "#c47500"),
+    ("#f7822e", "#b0400c"),
+    ("#cf1f1c", "#7f0f08"),
+)
+WET = (
+    ("#c6e2f5", "#6fa8d0"),
+    ("#86bde3", "#3f86bb"),
+    ("#3f8fcc", "#175d96"),
+    ("#0b549e", "#08306b"),
+)
+BURN_RAMP = tuple(fill for fill, _ in BURN)
 WIND_RAMP = ("#f7fcf0", "#a8ddb5", "#2b8cbe", "#08306b")
 # Turned to the left, not at all, and to the right.
 TURN_RAMP = ("#b35806", "#f7f7f7", "#542788")
 
 # They differ in shape and line as well as in colour.
 DRONE = "#5b2a9d"
-DROP = "#0072b2"
+DROP = "#0050a0"
+DONE = "#1aa3e8"  # a drop that was made, or is only an example
 CREW = "#00613c"
-FIRE = "#800026"
-WIND = "#3d4f5c"
+FIRE = "#5c0018"
+WIND = "#66747e"
 INK = "#1a1a1a"

@@ -2,7 +2,6 @@
 
 import base64
 import io
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,15 +14,16 @@ from rasterio.transform import from_bounds
 from rasterio.warp import reproject, transform_bounds
 
 from maps import palette
+from maps.chance_classes import at_least, class_numbers
 from maps.georeference import bounds_of, crs_of, transform_of
 from maps.stored_plan import StoredPlan
 
 Picture = Image.Image  # with a palette, which is many times quicker to compress
 
 _ZONE_M = 30.0
-_LEAST_MARGIN_M = 650
-_MARGIN_SHARE = 0.15
-_SHADES = np.arange(32, 67) / 64  # of a colour, from the darkest slope to the brightest
+_LEAST_MARGIN_M = 200
+_MARGIN_SHARE = 0.12
+_SHADES = np.arange(44, 67) / 64  # of a colour, from the darkest slope to the brightest
 
 
 class Canvas:
@@ -63,7 +63,7 @@ class Canvas:
         """Fuels over a hillshade lit from the north-west."""
         south, east = np.gradient(grids["elevation"].values, _ZONE_M)
         light = np.nan_to_num((1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2), nan=1)
-        shade = np.interp(0.56 + 0.42 * light, _SHADES, np.arange(len(_SHADES)))
+        shade = np.interp(0.75 + 0.25 * light, _SHADES, np.arange(len(_SHADES)))
         shades = self._warp(shade.astype(np.float32) + 0.5, 0, Resampling.bilinear).astype(np.uint8)
         first_colours = np.zeros(shade.shape, np.uint8)
         colours = [np.zeros((1, 4))]
@@ -74,14 +74,12 @@ class Canvas:
         fuels = self._by_zone(first_colours)
         return _paletted(fuels + shades * (fuels > 0), np.concatenate(colours))
 
-    def chance(self, values: NDArray[np.floating], ramp: Sequence[str]) -> Picture:
-        """Clear at 0, and more solid as the chance rises."""
-        levels = np.linspace(0, 1, 101)
-        stops = np.array([ImageColor.getrgb(colour) for colour in ramp])
-        colours = [np.interp(levels, np.linspace(0, 1, len(ramp)), each) for each in stops.T]
-        solidity = 255 * np.minimum(0.1 + 2.6 * levels, 0.85) * (levels > 0)
-        percents = self._by_zone(np.rint(100 * np.nan_to_num(values)))
-        return _paletted(percents, np.column_stack([*colours, solidity]))
+    def chance(self, values: NDArray[np.floating]) -> Picture:
+        """Of burning, by class; clear where there is none."""
+        fills = [
+            (*ImageColor.getrgb(fill), 255 * palette.CHANCE_OPACITY) for fill, _ in palette.BURN
+        ]
+        return _paletted(self._by_zone(class_numbers(values)), np.array([(0, 0, 0, 0), *fills]))
 
 
 def _paletted(numbers: NDArray[Any], colours: NDArray[Any]) -> Picture:
@@ -91,12 +89,17 @@ def _paletted(numbers: NDArray[Any], colours: NDArray[Any]) -> Picture:
 
 
 def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
-    """Mercator bounds that hold the report, the fire and where it is likely to go."""
+    """Mercator bounds that hold the report, the fire, where it may well go, and the attack."""
     shapes = [
         row.geometry
-        for name in ("reported_smoke", "likely_extent", "perimeters")
+        for name in ("reported_smoke", "tactics", "drop_sites", "crew_line")
         for row in plan.rows(name, plan.mercator)
     ]
+    shapes += [row.geometry for row in plan.rows("perimeters", plan.mercator)[-1:]]
+    if (may_well := at_least(plan.fire_chances)[2]).area:
+        shapes.append(
+            shapely.box(*transform_bounds(crs_of(plan.grids), plan.mercator, *may_well.bounds))
+        )
     left, bottom, right, top = shapely.total_bounds(shapes)
     margin = max(_LEAST_MARGIN_M, _MARGIN_SHARE * max(right - left, top - bottom))
     return left - margin, bottom - margin, right + margin, top + margin

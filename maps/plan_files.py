@@ -22,6 +22,8 @@ FORMATS = {
     "kmz": ("mission.kmz",),
     "gpx": ("helicopter.gpx",),
     "csv": ("drops.csv",),
+    "cockpit": ("user.wpt", "user_waypoints.csv", "foreflight.kml"),
+    "tak": ("mission_tak.zip",),
     "plan": ("flight-*.plan",),
     "waypoints": ("flight-*.waypoints", "no-fly-fence.txt"),
     "dji": ("flight-*.kmz",),

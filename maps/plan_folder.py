@@ -35,6 +35,8 @@ _WRITERS = {
     "kmz": "kmz.write_kmz",
     "gpx": "helicopter_files.write_gpx",
     "csv": "helicopter_files.write_drop_list",
+    "cockpit": "cockpit.write_cockpit_files",
+    "tak": "tak.write_tak_package",
     "pdf": "briefing.write_briefing",
     "picture": "briefing.write_picture",
 }
@@ -110,6 +112,7 @@ def export_plan(
 ) -> list[str]:
     """Write the formats, and return any warnings for the pilot. `crs` applies to GIS files."""
     notes: list[str] = []
+    is_drill = plan.summary.get("is_drill", False)
     for name in formats:
         path = folder / FORMATS[name][0]
         module, function = _WRITERS[name].rsplit(".", 1)
@@ -119,9 +122,9 @@ def export_plan(
                 for raster in (raster for raster in RASTERS if raster in plan.grids):
                     write(plan.grids[raster], folder / f"{raster}.tif", crs)
             case "gpkg" | "shapefile":
-                write(plan.layers, path, crs)
+                write(plan.layers, path, crs, is_drill)
             case "geojson":
-                write(plan.layers, path)
+                write(plan.layers, path, is_drill)
             case _:
                 notes += write(plan, path) or []
     return list(dict.fromkeys(notes))

@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import geopandas as gpd
+import pandas as pd
 
 Layers = dict[str, gpd.GeoDataFrame]
 
@@ -16,12 +17,12 @@ _CATEGORIES = {
     "dip_site": "Dip Site",
     "base": "UAS Launch & Recovery",
     "drone_path": "Aviation Route",
-    "drone_views": "Area Covered by IR Flight",
-    "perimeters": "Wildfire Daily Fire Perimeter",
+    # Its names for these mean that someone mapped or saw them.
+    "drone_views": None,
+    "perimeters": None,
     "observed_fire": "IR Heat Perimeter",
     "observed_area": "Area Covered by IR Flight",
 }
-_REAL_PARTS = ("report", "observed")
 _SHORT_NAMES = {
     "FeatureCategory": "FeatureCat",
     "sight_radius_m": "sight_m",
@@ -33,21 +34,24 @@ _SHORT_NAMES = {
 }
 
 
-def attributed(layers: Layers, crs: Any = None) -> Layers:
+def attributed(layers: Layers, crs: Any, is_drill: bool) -> Layers:
+    """What a drill has observed is simulated too."""
+    real_parts = ["report"] if is_drill else ["report", "observed"]
     marked = {}
     for name, layer in layers.items():
-        layer = layer.assign(modelled=~layer["part"].isin(_REAL_PARTS))
+        layer = layer.assign(modelled=~layer["part"].isin(real_parts))
         if name in _CATEGORIES:
-            layer = layer.assign(FeatureCategory=_CATEGORIES[name])
+            category = None if is_drill and name.startswith("observed") else _CATEGORIES[name]
+            layer = layer.assign(FeatureCategory=pd.Series(category, layer.index, object))
         marked[name] = layer if crs is None else layer.to_crs(crs)
     return marked
 
 
-def write_geojson(layers: Layers, path: Path) -> None:
+def write_geojson(layers: Layers, path: Path, is_drill: bool) -> None:
     """Always in WGS 84, as the format demands. The property `layer` tells the features apart."""
     features = [
         feature
-        for name, layer in attributed(layers, 4326).items()
+        for name, layer in attributed(layers, 4326, is_drill).items()
         for feature in json.loads(_with_text_times(layer).assign(layer=name).to_json(drop_id=True))[
             "features"
         ]
@@ -57,12 +61,12 @@ def write_geojson(layers: Layers, path: Path) -> None:
     )
 
 
-def write_shapefiles(layers: Layers, path: Path, crs: Any = None) -> None:
+def write_shapefiles(layers: Layers, path: Path, crs: Any, is_drill: bool) -> None:
     with (
         TemporaryDirectory() as scratch,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
     ):
-        for name, layer in attributed(layers, crs).items():
+        for name, layer in attributed(layers, crs, is_drill).items():
             if len(layer):
                 _with_text_times(layer).rename(columns=_SHORT_NAMES).to_file(
                     Path(scratch, f"{name}.shp"), encoding="utf-8"

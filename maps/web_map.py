@@ -1,27 +1,28 @@
 """The Folium map: one file that needs no network."""
 
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import folium
 import jinja2
+import numpy as np
+import pyproj
 import shapely
+import xarray as xr
 
 from maps import palette, words
+from maps.chance_classes import at_least
 from maps.offline_page import render_offline
 from maps.pictures import Canvas, data_uri, first_view
-from maps.stored_plan import StoredPlan
+from maps.stored_plan import ORDERS, StoredPlan
 from maps.wind_arrows import wind_arrows
 
 _TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("maps", "page"), autoescape=True)
 _TEMPLATES.filters["unbroken"] = words.unbroken
 _USGS = "https://basemap.nationalmap.gov/arcgis/rest/services/{}/MapServer/tile/{{z}}/{{y}}/{{x}}"
-_CHANCES = {
-    "burn_probability": palette.BURN_RAMP,
-    "burn_probability_no_action": palette.BURN_RAMP,
-    "drop_probability": palette.DROP_RAMP,
-}
+_CHANCES = ("burn_probability", "burn_probability_no_action", "drop_probability")
 _TITLES = {
     "reported_smoke": "Reported smoke",
     "base": "Drone base",
@@ -37,6 +38,7 @@ _TITLES = {
     "drop_areas": "Drop",
     "crew_line": "Crews' line",
     "drone_waypoints": "Waypoint",
+    "tactics": "Tactic of",
     "assets_at_risk": "",
 }
 
@@ -46,7 +48,6 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
     view = plan.corners(first_view(plan))
     chart.fit_bounds(view)
     backdrop = Canvas(plan.terrain, plan.mercator, 1400)
-    canvas = Canvas(plan.grids, plan.mercator)
     folium.raster_layers.ImageOverlay(
         data_uri(backdrop.terrain(plan.terrain)),
         plan.corners(backdrop.bounds),
@@ -71,16 +72,11 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
     belief = plan.grids["belief"]
     data: dict[str, Any] = {
         "view": view,
-        "corners": plan.corners(canvas.bounds),
+        "limit": _rounded(plan, shapely.get_coordinates(plan.limit(4326))).tolist(),
         "chances": {
-            name: data_uri(canvas.chance(plan.grids[name].values, ramp))
-            for name, ramp in _CHANCES.items()
-            if name in plan.grids
+            name: _classes(plan, plan.grids[name]) for name in _CHANCES if name in plan.grids
         },
-        "beliefs": [
-            [float(frame["minute"]), data_uri(canvas.chance(frame.values, palette.BELIEF_RAMP))]
-            for frame in belief
-        ],
+        "beliefs": [[float(frame["minute"]), _classes(plan, frame)] for frame in belief],
         "layers": {
             name: [_feature(plan, name, row) for row in plan.rows(name)] for name in _TITLES
         },
@@ -94,6 +90,9 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
         "colours": {
             "drone": palette.DRONE,
             "drop": palette.DROP,
+            "done": palette.DONE,
+            "burn": palette.BURN,
+            "wet": palette.WET,
             "crew": palette.CREW,
             "fire": palette.FIRE,
             "ink": palette.INK,
@@ -102,15 +101,32 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
     context = {
         "words": plan.words,
         "palette": palette,
+        "tactics": plan.tactics,
         "data": data,
         "map_name": chart.get_name(),
         "last_minute": float(belief["minute"][-1]),
+        "has_ordered_drops": any(row.part in ORDERS for row in plan.rows("drop_sites")),
         "present": {name for name, rows in data["layers"].items() if rows},
     }
     head, body = (
         _TEMPLATES.get_template(f"{part}.html").render(context) for part in ("head", "body")
     )
     path.write_text(render_offline(chart, head=head, body=body), encoding="utf-8")
+
+
+def _classes(plan: StoredPlan, grid: xr.DataArray) -> list[Any]:
+    """As GeoJSON, each class with those above it."""
+    to_degrees = _to_degrees(grid["spatial_ref"].attrs["crs_wkt"])
+    areas = shapely.transform(
+        shapely.simplify(at_least(grid), 0.5),
+        lambda points: _rounded(plan, np.column_stack(to_degrees(*points.T))),
+    )
+    return [json.loads(text) for text in shapely.to_geojson(areas)]
+
+
+@cache
+def _to_degrees(crs_wkt: str) -> Any:
+    return pyproj.Transformer.from_crs(crs_wkt, 4326, always_xy=True).transform
 
 
 def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
@@ -122,13 +138,15 @@ def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
     popup = [f"{_TITLES[layer]} {facts.get('number', facts.get('name', ''))}".strip()]
     if layer == "assets_at_risk":
         popup.append(f"Chance that fire reaches it: {say.risk(facts)}")
+    elif layer == "tactics":
+        popup = [words.titled(row.name), row.words]
     elif layer != "likely_extent":
         whose = facts.get("aircraft") or facts.get("crew") or facts.get("source")
         times = dict.fromkeys(map(say.clock, (facts.get("since_minute", row.minute), row.minute)))
         popup.append(", ".join(filter(None, (whose, row.part, " to ".join(times)))))
     if "acres" in facts:
         popup.append(say.units.area(row.acres))
-    if not middle.is_empty:
+    if not (middle.is_empty or layer == "tactics"):
         popup.append(words.degrees_minutes(middle.y, (middle.x + 180) % 360 - 180))
     if layer == "crew_line":
         popup.append(f"{say.units.length(row.length_m)} long")

@@ -36,8 +36,16 @@ def position(place: Mapping[str, Any]) -> str:
     return f"{degrees_minutes(latitude, longitude)} ({latitude:.5f}, {longitude:.5f})"
 
 
+def compass_point(degrees: float) -> str:
+    return _COMPASS[round(degrees / 45) % 8]
+
+
+def titled(name: str) -> str:
+    return name[:1].upper() + name[1:]
+
+
 def bearing(degrees: float) -> str:
-    return f"{_COMPASS[round(degrees / 45) % 8]} ({round(degrees) % 360}°)"
+    return f"{compass_point(degrees)} ({round(degrees) % 360}°)"
 
 
 def counted(count: int, noun: str) -> str:

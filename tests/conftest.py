@@ -83,6 +83,12 @@ def chromium():
 
 
 @pytest.fixture(scope="session")
+def gdal_translate():
+    """The path of one that reads PDF, as the GDAL of rasterio cannot."""
+    return shutil.which("gdal_translate") or _absent("gdal_translate is not on PATH")
+
+
+@pytest.fixture(scope="session")
 def demo_folder(tmp_path_factory):
     """The demo's region and plan, with fewer runs. Tests must not change it."""
     folder = tmp_path_factory.mktemp("demo")

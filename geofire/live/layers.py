@@ -24,6 +24,7 @@ from geofire.products.features import (
 )
 from geofire.products.grids import Raster, result_grids, terrain_grids, wind_rasters
 from geofire.products.json_edge import as_json
+from geofire.products.tactic_features import tactic_features
 from maps.stored_plan import StoredPlan
 
 _APART_MINUTES = 10  # Sightings as fresh as this are never merged.
@@ -53,6 +54,7 @@ def as_stored_plan(
     ]
     layers = drone_features(setup, decisions) | attack_features(setup, decisions)
     layers |= place_features(setup)
+    layers["tactics"] = tactic_features(setup, replay.state, decision, "orders")
     del layers["drone_views"]  # What was really seen is in observed_area.
     layers["perimeters"] = [
         fire_feature(setup, burned, "modelled", state.minute)

@@ -14,7 +14,7 @@ from geofire.products.destination import Destination
 from maps.plan_files import FORMATS
 from maps.plan_folder import export_plan
 
-_REFRESHED_FORMATS = ("html", "plan", "waypoints", "dji", "gpx", "csv")
+_REFRESHED_FORMATS = ("html", "plan", "waypoints", "dji", "gpx", "csv", "cockpit", "tak")
 _STALE_MINUTES = 5.0
 _MOST_STEPS_SHOWN = 16  # on the map, so that a long mission does not slow its orders
 

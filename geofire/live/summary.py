@@ -9,6 +9,7 @@ from geofire.mission.assessment import FireStatus, believed_burned, chance_conta
 from geofire.mission.replay import Replay
 from geofire.mission.reports import DrillBegun, WindMeasured
 from geofire.mission.validated_range import Excess, beyond_validation
+from geofire.products.background_notes import background_notes
 from geofire.products.input_summary import InputSummary, summarise_inputs
 from geofire.products.json_edge import OMITTED_IF_NONE, as_json
 from geofire.products.orders import Orders, orders_for
@@ -51,6 +52,7 @@ class MissionSummary:
     is_over: bool
     is_drill: bool
     notes: list[str]
+    background_notes: list[str]  # those of them that do not bear on this fire
 
     @property
     def text(self) -> BriefingText:
@@ -82,6 +84,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         is_over=is_over,
         is_drill=bool(replay.world.reported(DrillBegun)),
         notes=setup.notes,
+        background_notes=background_notes(setup, setup.scenario.landscape.burnable),
     )
     return summary.with_notes(list(report_cautions(replay, summary.text.clock)))
 

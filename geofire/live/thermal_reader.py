@@ -29,7 +29,7 @@ from geofire.mission.reports import AreaSeen, FireSeen
 from geofire.position import Position
 from geofire.settings.fleet import CAMERA_DIAGONAL_DEG
 from geofire.units import ZONE_M
-from maps.words import bearing
+from maps.words import compass_point
 
 # Assumed. What hid fire from one picture hides it from the next, so a burst is a single look.
 _SAME_LOOK_MINUTES = 1 / 3
@@ -119,7 +119,7 @@ class ThermalReader:
             true_deg = zones.unplaced_heat_deg + still.pose.yaw_deg - camera.yaw_deg
             self._remark(
                 still,
-                f"heat to the {bearing(true_deg).split()[0]} of the drone IS NOT COUNTED, for it "
+                f"heat to the {compass_point(true_deg)} of the drone IS NOT COUNTED, for it "
                 f"is off the map or less than {SHALLOWEST_DEG:g}° below the horizon. Fly closer, "
                 "or report it with --fire.",
             )

@@ -68,11 +68,12 @@ def produce_plan(
         from maps.plan_folder import write_plan
         from maps.stored_plan import StoredPlan
 
+        grids = plan_grids(setup, plan, inputs.wind)
         stored = StoredPlan(
             summary=as_json(summary),
-            grids=plan_grids(setup, plan, inputs.wind),
+            grids=grids,
             terrain=terrain_grids(setup),
-            layers=plan_layers(setup, plan, assets),
+            layers=plan_layers(setup, planned, plan, grids, assets),
         )
         with destination.staging() as scratch:
             write_plan(stored, scratch)

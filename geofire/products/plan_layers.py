@@ -7,7 +7,8 @@ import xarray as xr
 
 from geofire.belief.protocol import LIKELY
 from geofire.incident.setup import IncidentSetup
-from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan
+from geofire.mission.first_state import first_state
+from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan, PlanVariant
 from geofire.products.assets import AssetAtRisk
 from geofire.products.attack_features import attack_features
 from geofire.products.drone_features import drone_features
@@ -15,6 +16,10 @@ from geofire.products.features import as_layers, edge_feature, feature, fire_fea
 from geofire.products.grids import Raster, result_grids, wind_rasters
 from geofire.products.input_summary import WindSummary
 from geofire.products.json_edge import as_json
+from geofire.products.tactic_features import tactic_features
+from geofire.random_streams import FIRST_ORDERS
+from maps.chance_classes import bands
+from maps.palette import CHANCE_CLASSES
 
 
 def plan_grids(setup: IncidentSetup, plan: Plan, wind: WindSummary) -> xr.Dataset:
@@ -40,7 +45,11 @@ def plan_grids(setup: IncidentSetup, plan: Plan, wind: WindSummary) -> xr.Datase
 
 
 def plan_layers(
-    setup: IncidentSetup, plan: Plan, assets: list[tuple[AssetAtRisk, shapely.Point]]
+    setup: IncidentSetup,
+    planned: PlanVariant,
+    plan: Plan,
+    grids: xr.Dataset,
+    assets: list[tuple[AssetAtRisk, shapely.Point]],
 ) -> dict[str, gpd.GeoDataFrame]:
     rehearsal = plan.rehearsal
     decisions = [
@@ -61,6 +70,7 @@ def plan_layers(
             fire_feature(setup, rehearsal.outcome.arrival <= minute, "rehearsal", minute)
             for minute in minutes
         ]
+    first = first_state(planned.scenario, planned.smoke, planned.policy, FIRST_ORDERS)
     layers = {
         "perimeters": perimeters,
         "ignition": [feature(setup, ignition, "rehearsal")],
@@ -68,6 +78,12 @@ def plan_layers(
             as_json(asset) | {"geometry": point, "part": "outlook"} for asset, point in assets
         ],
         "likely_extent": [],
+        "burn_chance": [
+            feature(setup, area, "outlook", minutes[-1], chance=kind.label)
+            for area, kind in zip(bands(grids["burn_probability"]), CHANCE_CLASSES, strict=True)
+            if area.area
+        ],
+        "tactics": tactic_features(setup, first, planned.first_orders, "first orders"),
     }
     if (likely := plan.burn_probability(LEFT_ALONE) >= LIKELY).any():
         layers["likely_extent"] = [fire_feature(setup, likely, "outlook", minutes[-1])]

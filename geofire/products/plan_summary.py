@@ -11,6 +11,7 @@ from geofire.mission.reinforcements import Reinforced
 from geofire.mission.validated_range import Excess, beyond_validation
 from geofire.position import Position
 from geofire.products.assets import AssetAtRisk
+from geofire.products.background_notes import background_notes
 from geofire.products.input_summary import InputSummary, SpeedAndDirection
 from geofire.products.json_edge import OMITTED_IF_NONE
 from geofire.products.orders import Orders, orders_for
@@ -85,6 +86,7 @@ class PlanSummary:
     assets_at_risk: list[AssetAtRisk]
     rehearsal: Rehearsal
     notes: list[str]
+    background_notes: list[str]  # those of them that do not bear on this fire
 
 
 def summarise_plan(
@@ -97,6 +99,7 @@ def summarise_plan(
 ) -> PlanSummary:
     planned = plan.outcomes[PLANNED]
     by_water = float(np.mean([each.by_water_alone for each in planned]))
+    reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE) > 0
     truth = plan.rehearsal.truth
     outcome = plan.rehearsal.outcome
     return PlanSummary(
@@ -139,6 +142,7 @@ def summarise_plan(
             winds=[SpeedAndDirection(*wind) for wind in truth.winds],
         ),
         notes=setup.notes,
+        background_notes=background_notes(setup, reach),
     )
 
 

@@ -2,15 +2,19 @@ const { layers, colours } = data;
 const byId = (id) => document.getElementById(id);
 const slider = byId("slider");
 const lastMinute = Number(slider.max);
+const isNarrow = window.innerWidth <= 760;
 const isOrder = (row) => row.part.endsWith("orders");
 const latLng = (row) => L.GeoJSON.coordsToLatLng(row.geometry.coordinates);
 
 map.createPane("chance").style.zIndex = 405;
+map.createPane("seen").style.cssText = "z-index: 408; opacity: 0.55";
 map.createPane("shapes").style.zIndex = 410;
-const picture = L.imageOverlay(data.beliefs[0][1], data.corners, { pane: "chance", className: "chance" }).addTo(map);
+map.createPane("tactics").style.zIndex = 420;
+const chances = L.layerGroup().addTo(map);
 const drawn = L.layerGroup().addTo(map);
 
 {% include "wind.js" %}
+{% include "tactics.js" %}
 
 // Names come from the user's files, so they enter the page only as text.
 function withPopup(layer, row) {
@@ -25,24 +29,37 @@ function withPopup(layer, row) {
 
 function pin(row, kind, size) {
   const html = kind === "drop_sites" ? String(Number(row.number)) : "";
-  const icon = L.divIcon({ className: `pin ${kind}${row.part === "observed" ? " made" : ""}`, iconSize: [size, size], html });
+  const icon = L.divIcon({ className: `pin ${kind}${isOrder(row) ? "" : " made"}`, iconSize: [size, size], html });
   return withPopup(L.marker(latLng(row), { icon }), row);
 }
 
-const shape = (row, style) => withPopup(L.geoJSON(row.geometry, { style, pane: "shapes" }), row);
+const shape = (row, style, pane = "shapes") => withPopup(L.geoJSON(row.geometry, { style, pane }), row);
+const casing = (row, weight) => L.geoJSON(row.geometry, { style: { color: "white", weight, fill: false }, pane: "shapes", interactive: false }).addTo(drawn);
 
-function drawDrops(wanted) {
-  const fillOpacity = (row) => (row.popup.length > 3 ? 0.9 : 0.12);
-  const fillColor = (row) => (row.part === "observed" ? "white" : colours.drop);
-  layers.drop_areas.filter(wanted).forEach((row) => shape(row, { color: colours.drop, weight: 2, fillColor: fillColor(row), fillOpacity: fillOpacity(row) }).addTo(drawn));
-  layers.drop_sites.filter(wanted).forEach((row) => pin(row, "drop_sites", 16).addTo(drawn));
+// Each class lies solid on the one below, and their pane as a whole lets the ground through.
+function drawChances(classes, paints) {
+  chances.clearLayers();
+  classes.forEach((area, number) => {
+    const [fillColor, color] = paints[number];
+    const style = { color, fillColor, weight: 1.3, fillOpacity: 1, smoothFactor: 0.3, className: `chance-${number}` };
+    L.geoJSON(area, { style, pane: "chance", interactive: false }).addTo(chances);
+  });
+}
+
+function drawDrops(wanted, numbered = true) {
+  const areas = layers.drop_areas.filter(wanted);
+  // The paper's discs are large, and would hide the fire.
+  const fillOpacity = (row) => (row.popup.length > 3 ? 1 : 0.12);
+  const color = (row) => (isOrder(row) ? colours.drop : colours.done);
+  areas.forEach((row) => casing(row, 5));
+  areas.forEach((row) => shape(row, { color: color(row), weight: 2.5, fillOpacity: fillOpacity(row) }).addTo(drawn));
+  if (numbered) layers.drop_sites.filter(wanted).forEach((row) => pin(row, "drop_sites", 16).addTo(drawn));
 }
 
 function drawLine(wanted) {
-  layers.crew_line.filter(wanted).forEach((row) => {
-    L.geoJSON(row.geometry, { style: { color: "white", weight: 7 }, pane: "shapes", interactive: false }).addTo(drawn);
-    shape(row, { color: colours.crew, weight: 4, dashArray: isOrder(row) ? "2 7" : null }).addTo(drawn);
-  });
+  const lines = layers.crew_line.filter(wanted);
+  lines.forEach((row) => casing(row, 7));
+  lines.forEach((row) => shape(row, { color: colours.crew, weight: 4, dashArray: isOrder(row) ? "2 7" : null }).addTo(drawn));
 }
 
 function routes(wanted) {
@@ -58,15 +75,16 @@ function routes(wanted) {
 function drawRoute(route, points, style) {
   L.polyline(points, { color: colours.drone, pane: "shapes", interactive: false, ...style }).addTo(drawn);
   route.filter((row) => row.action === "look").forEach((row) => {
-    const dot = L.circleMarker(latLng(row), { radius: 3.5, color: "white", weight: 1, fillColor: colours.drone, fillOpacity: 1, pane: "shapes" });
+    const dot = L.circleMarker(latLng(row), { radius: 2.5, color: "white", weight: 1, fillColor: colours.drone, fillOpacity: 1, pane: "shapes" });
     withPopup(dot, row).addTo(drawn);
   });
 }
 
 function drawOrders() {
-  routes(isOrder).forEach((route) => drawRoute(route, route.map(latLng), { weight: 2 }));
+  routes(isOrder).forEach((route) => drawRoute(route, route.map(latLng), { weight: 1.2, opacity: 0.75 }));
   drawDrops(isOrder);
   drawLine(isOrder);
+  layers.tactics.forEach(drawTactic);
 }
 
 function drawFlights(minute) {
@@ -88,26 +106,25 @@ function drawFlights(minute) {
   });
 }
 
-function drawFire(minute) {
-  const past = layers.perimeters.filter((row) => row.minute <= minute);
+function drawFire(minute, withItsPast) {
+  const past = layers.perimeters.filter((row) => row.minute <= minute).slice(withItsPast ? 0 : -1);
   past.forEach((row, number) => {
     const isLatest = number === past.length - 1;
-    shape(row, { color: colours.fire, weight: isLatest ? 3 : 1, opacity: isLatest ? 1 : 0.3, fillOpacity: isLatest ? 0.12 : 0 }).addTo(drawn);
+    shape(row, { color: colours.fire, weight: isLatest ? 2 : 1, opacity: isLatest ? 1 : 0.3, fillOpacity: 0 }).addTo(drawn);
   });
   layers.observed_area.filter((row) => row.minute <= minute && row.minute > minute - 10)
     .forEach((row) => shape(row, { color: colours.drone, weight: 1, fillOpacity: 0.06 }).addTo(drawn));
   layers.observed_fire.filter((row) => row.minute <= minute)
-    .forEach((row) => shape(row, { color: colours.fire, weight: 0, fillOpacity: 0.75 }).addTo(drawn));
-  const belief = data.beliefs.filter(([at]) => at <= minute).pop();
-  picture.setOpacity(belief ? 1 : 0);
-  if (belief) picture.setUrl(belief[1]);
+    .forEach((row) => shape(row, { color: colours.fire, weight: 1, fillOpacity: 1 }, "seen").addTo(drawn));
 }
 
 function show(view, minute) {
   drawn.clearLayers();
   let wind = data.wind;
+  const belief = data.beliefs.filter(([at]) => at <= minute).pop() || [0, []];
+  drawChances(data.chances[view] || belief[1], view === "drop_probability" ? colours.wet : colours.burn);
   if (view === "timeline") {
-    drawFire(minute);
+    drawFire(minute, true);
     drawFlights(minute);
     const isDone = (row) => row.minute <= minute && !(data.ordersAreRehearsed && isOrder(row));
     drawDrops(isDone);
@@ -115,16 +132,18 @@ function show(view, minute) {
     layers.ignition.forEach((row) => pin(row, "ignition", 18).addTo(drawn));
     wind = data.winds[Math.min(Math.floor((minute / lastMinute) * data.winds.length), data.winds.length - 1)] || wind;
   } else {
-    if (view === "now") drawFire(minute);
-    else picture.setOpacity(1).setUrl(data.chances[view]);
-    if (view === "now") drawDrops((row) => row.part === "observed");
-    if (view === "now") drawLine((row) => row.part === "observed");
-    layers.likely_extent.forEach((row) => shape(row, { color: colours.ink, weight: 1.5, dashArray: "5 4", fill: false }).addTo(drawn));
-    if (view === "now" || view === "burn_probability") drawOrders();
+    layers.likely_extent.forEach((row) => shape(row, { color: colours.ink, weight: 1.3, dashArray: "5 5", fill: false }).addTo(drawn));
+    if (view === buttons[0].dataset.view) {
+      drawFire(lastMinute, false);
+      drawLine((row) => !isOrder(row));
+      drawDrops((row) => !isOrder(row), false);
+      drawOrders();
+    }
   }
   showsWind = view !== "timeline"; // There the wind changes from step to step.
   drawWind();
   slider.value = minute;
+  document.body.dataset.shows = view;
   const shift = data.clockChange && Math.round(minute) >= data.clockChange.minute ? data.clockChange.by_minutes : 0;
   const ofDay = (data.startMinuteOfDay + Math.round(minute) + shift + 1440) % 1440;
   const two = (number) => String(number).padStart(2, "0");
@@ -154,6 +173,7 @@ slider.oninput = () => {
   stop();
   show("timeline", Number(slider.value));
 };
+const besideTheLegend = () => ({ paddingBottomRight: [isNarrow ? 0 : 130, 0] });
 const buttons = [...document.querySelectorAll("[data-view]")];
 buttons.forEach((button) => {
   button.onclick = () => {
@@ -161,22 +181,24 @@ buttons.forEach((button) => {
     show(button.dataset.view, lastMinute);
     const fire = L.geoJSON(layers.perimeters.map((row) => row.geometry)).getBounds();
     const isClose = button.dataset.view === "timeline" && fire.isValid();
-    map.fitBounds(isClose ? fire.pad(0.4) : data.view, { maxZoom: 17.5, animate: false });
+    map.fitBounds(isClose ? fire.pad(0.4) : data.view, { maxZoom: 17.5, animate: false, ...besideTheLegend() });
   };
 });
 
+L.polyline(L.GeoJSON.coordsToLatLngs(data.limit), { color: "#777", weight: 2, dashArray: "12 4 2 4", pane: "shapes", interactive: false }).addTo(map);
 layers.no_drop.forEach((row) => shape(row, { color: colours.drop, weight: 2, dashArray: "1 5", fillOpacity: 0.06 }).addTo(map));
 layers.no_fly.forEach((row) => shape(row, { color: colours.ink, weight: 2, fillOpacity: 0.3 }).addTo(map));
 for (const [kind, size] of [["reported_smoke", 18], ["base", 18], ["dip_site", 20], ["assets_at_risk", 15]]) {
   layers[kind].forEach((row) => pin(row, kind, size).addTo(map));
 }
-for (const [id, position] of [["wind", "topright"], ["legend", "bottomright"]]) {
+// On a phone the legend goes under the map, which it would hide.
+for (const [id, position] of [["wind", "topright"], ["legend", "bottomright"]].slice(0, isNarrow ? 1 : 2)) {
   const control = L.control({ position });
   control.onAdd = () => byId(id);
   L.DomEvent.disableClickPropagation(byId(id));
   control.addTo(map);
 }
-byId("legend").open = window.innerWidth > 760;
+byId("more-keys").open = !isNarrow;
 map.invalidateSize();
-map.fitBounds(data.view);
+map.fitBounds(data.view, besideTheLegend());
 show(buttons[0].dataset.view, buttons[0].dataset.view === "now" ? lastMinute : 0);

@@ -1,7 +1,7 @@
 // Arrows of the terrain wind, thinned to suit the zoom.
 const windArrows = L.layerGroup().addTo(map);
 map.createPane("wind").style.cssText = "z-index: 407; pointer-events: none";
-const ARROW_GAP_PX = 50;
+const ARROW_GAP_PX = 75;
 const USUAL_ARROW_PX = 22;
 const EQUATOR_M = 40075017;
 let showsWind = true;

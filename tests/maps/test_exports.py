@@ -10,7 +10,6 @@ import gpxpy
 import numpy as np
 import pandas as pd
 import pyogrio
-import pypdf
 import pyproj
 import pytest
 import rasterio
@@ -55,6 +54,7 @@ def test_the_geopackage_has_styles_times_categories_and_marks_what_is_modelled(o
         layer("ignition").modelled[0],
         layer("reported_smoke").modelled[0],
     ) == ("Fire Origin", True, False)
+    assert layer("perimeters").FeatureCategory.isna().all()
     assert set(layer("drone_waypoints").part) == {"first orders", "rehearsal"}
 
 
@@ -122,12 +122,7 @@ def test_a_cliff_leaves_no_room_and_the_ground_wins():
     assert next(height for (x, _), height in turns if x >= 255) >= 330
 
 
-def test_the_briefing_is_one_page_and_the_picture_has_the_smoke_in_place(odd_plan):
-    (page,) = pypdf.PdfReader(odd_plan / "briefing.pdf").pages
-    assert all(
-        words in page.extract_text()
-        for words in ("First orders", "Outlook", "Assumptions", "Data sources")
-    )
+def test_the_picture_has_the_smoke_in_place(odd_plan):
     with rasterio.open(odd_plan / "map_picture.tif") as file:
         assert file.dtypes == ("uint8",) * 3
         assert (

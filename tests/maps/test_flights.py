@@ -139,11 +139,13 @@ def test_live_orders_go_on_from_the_air_at_their_times(options, tmp_path):
     for pattern in ("*.plan", "flight-*.kmz"):
         flight = autopilots.load(min(tmp_path.glob(pattern), key=lambda path: len(path.name)))
         reached, _ = autopilots.fly(flight, autopilots.ARDUCOPTER, from_the_ground=False)
-        taken = [
-            at + fix.hold for at, fix in zip(reached, flight.fixes, strict=True) if fix.pictures
-        ]
-        assert len(due) > 3
-        assert taken == pytest.approx(due, abs=20)
+        leaves = [at + fix.hold for at, fix in zip(reached, flight.fixes, strict=True)]
+        pictures = [fix.pictures for fix in flight.fixes]
+        # Of several at one place, only the last is taken as it leaves.
+        taken = np.compress(pictures, leaves)
+        due_there = np.take(due, np.cumsum(np.compress(pictures, pictures)) - 1)
+        assert len(due) == sum(pictures) > 3
+        assert taken == pytest.approx(due_there, abs=20)
 
 
 def test_a_drone_too_fast_for_dji_is_warned_of(options, tmp_path):

@@ -1,5 +1,3 @@
-import base64
-import io
 import json
 
 import geopandas as gpd
@@ -7,8 +5,7 @@ import numpy as np
 import pyproj
 import pytest
 import rasterio
-from matplotlib.colors import LinearSegmentedColormap
-from PIL import Image
+from scipy import ndimage
 
 from builders import ODD_NAME, bearing_and_distance
 from maps import palette
@@ -57,26 +54,42 @@ def test_the_slider_and_play_move_the_picture(demo_folder, open_page):
     assert (demo_folder / "map.html").stat().st_size < 5e6
 
 
-def test_the_overlay_sits_within_half_a_zone_of_the_vectors(demo_folder, open_page):
-    """The picture's likely zones with no aircraft, against the outline of those same zones."""
+@pytest.mark.parametrize("view", ["burn_probability", "burn_probability_no_action"])
+def test_each_zone_shows_in_the_class_of_its_chance(demo_folder, open_page, view):
     page = open_page(demo_folder / "map.html")
-    page.click("[data-view=burn_probability_no_action]")
-    overlay = page.locator("img.chance")
-    box, encoded = overlay.bounding_box(), overlay.get_attribute("src").partition(",")[2]
-    picture = np.asarray(Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGBA"), float)
-    half_way = 255 * np.array(LinearSegmentedColormap.from_list("", palette.BURN_RAMP)(0.495))
-    rows, cols = np.nonzero((picture[..., 1] <= half_way[1]) & (picture[..., 3] > 0))
-    x, y = (
-        box["x"] + (cols.mean() + 0.5) * box["width"] / picture.shape[1],
-        box["y"] + (rows.mean() + 0.5) * box["height"] / picture.shape[0],
-    )
+    page.click(f"[data-view={view}]")
+    with rasterio.open(demo_folder / f"{view}.tif") as file:
+        chances = file.read(1).round(4)
+        rows, cols = np.nonzero(ndimage.binary_dilation(chances > 0, iterations=2))
+        places = pyproj.Transformer.from_crs(file.crs, 4326).transform(*file.xy(rows, cols))
     drawn = page.evaluate(
-        f"([clientX, clientY]) => {THE_MAP}.mouseEventToLatLng({{clientX, clientY}})", [x, y]
+        f"""(places) => places.map((place) => {{
+            const map = {THE_MAP};
+            if (!map.getBounds().contains(place)) return -1;
+            const {{x, y}} = map.latLngToLayerPoint(place);
+            const paths = [...document.querySelectorAll(".leaflet-chance-pane path")];
+            return paths.filter((path) => path.isPointInFill(new DOMPoint(x, y))).length;
+        }})""",
+        np.column_stack(places).tolist(),
     )
-    middle = gpd.read_file(demo_folder / "mission.gpkg", layer="likely_extent").centroid.to_crs(
-        4326
-    )[0]
-    assert bearing_and_distance((middle.y, middle.x), (drawn["lat"], drawn["lng"]))[1] < 15
+    expected = np.digitize(chances[rows, cols], [0.001, 0.0999, 0.2499, 0.4999])
+    in_view = np.array(drawn) >= 0
+    assert set(expected[in_view]) >= {0, 1, 2, 3}
+    assert list(np.compress(in_view, drawn)) == list(expected[in_view])
+
+
+@pytest.mark.parametrize("size", [(1400, 900), (390, 844)])
+def test_the_first_view_shows_the_fire_the_tactic_and_the_drops(demo_folder, open_page, size):
+    page = open_page(demo_folder / "map.html", *size)
+    frame = page.locator(".leaflet-container").bounding_box()
+    drops = gpd.read_file(demo_folder / "mission.gpkg", layer="drop_areas")
+    assert page.locator(f"path[stroke='{palette.DONE}']").count() == len(drops) > 0
+    for part in ("path.tactic", ".leaflet-marker-icon.anchor", f"path[stroke='{palette.DONE}']"):
+        box = page.locator(part).first.bounding_box()
+        assert frame["x"] < box["x"] < box["x"] + box["width"] < frame["x"] + frame["width"]
+        assert frame["y"] < box["y"] < box["y"] + box["height"] < frame["y"] + frame["height"]
+    orders = json.loads((demo_folder / "plan.json").read_text())["first_orders"]
+    assert orders["helicopters"][0]["tactic"]["words"] in page.inner_text("#legend")
 
 
 def test_names_stay_text_and_a_phone_sees_verdict_map_and_orders(odd_plan, open_page):

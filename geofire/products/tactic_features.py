@@ -1,0 +1,68 @@
+"""Each tactic of the orders as an arrow beside the believed fire, from its anchor on."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import shapely
+from shapely.ops import substring
+
+from geofire.belief.edges.edge_belief import EdgeBelief
+from geofire.fleet.orders import Assignment, Decision, Point
+from geofire.incident.setup import IncidentSetup
+from geofire.policies.state import MissionState
+from geofire.policies.tactics.fire_to_fight import fire_to_fight
+from geofire.policies.tactics.size_up import SizeUp
+from geofire.products.features import Feature, feature
+
+_GAP_PER_WIDTH = 0.12  # between the fire and the first arrow
+_LEAST_GAP_M = 45.0
+_LENGTH_PER_GAP = 2.5
+_LANES = 4  # further out, so that arrows do not hide each other
+
+
+def tactic_features(
+    setup: IncidentSetup, state: MissionState[Any], decision: Decision, part: str
+) -> list[Feature]:
+    """Those who are told the same share one."""
+    if not (decision.assignments and isinstance(state.belief, EdgeBelief)):
+        return []
+    _, fire = fire_to_fight(state)
+    if not (len(fire.nodes) and fire.is_open.any()):
+        return []
+    told: dict[str, list[Assignment]] = {}
+    for assignment in decision.assignments:
+        told.setdefault(assignment.words, []).append(assignment)
+    features = []
+    for number, (words, group) in enumerate(told.items()):
+        start = _start(group, decision) or fire.point_of(fire.node_at(180, 1))
+        arrows = shapely.MultiLineString(list(_arrows(setup, fire, start, group[0].way, number)))
+        names = ", ".join(each.name for each in group)
+        features.append(feature(setup, arrows, part, state.minute, name=names, words=words))
+    return features
+
+
+def _start(group: list[Assignment], decision: Decision) -> Point | None:
+    names = {each.name for each in group}
+    drops = [drop.centre for drop in decision.drops if drop.aircraft in names]
+    lines = [line.anchor for line in decision.lines if line.crew in names and line.paths]
+    return next(iter(drops + lines), group[0].anchor)
+
+
+def _arrows(
+    setup: IncidentSetup, fire: SizeUp, start: Point, way: int, lane: int
+) -> Iterator[shapely.LineString]:
+    anchor = shapely.Point(setup.point(start))
+    rings = (
+        shapely.LinearRing([setup.point(fire.point_of(node)) for node in ring])
+        for ring in fire.rings
+    )
+    burned = shapely.Polygon(min(rings, key=anchor.distance)).buffer(1)
+    gap_m = max(_GAP_PER_WIDTH * math.sqrt(burned.area), _LEAST_GAP_M)
+    smooth = burned.buffer(3 * gap_m).buffer((min(lane, _LANES) / 3 - 2) * gap_m)
+    around = max(shapely.get_parts(smooth), key=shapely.area).exterior
+    for each in (way,) if way else (1, -1):
+        ring = around.reverse() if around.is_ccw == (each > 0) else around
+        twice = shapely.LineString([*ring.coords, *ring.coords[1:]])
+        begins = ring.project(anchor)
+        yield substring(twice, begins, begins + _LENGTH_PER_GAP * gap_m).simplify(1)

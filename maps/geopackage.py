@@ -24,6 +24,7 @@ _POLYGONS = (
 _GEOMETRY_TYPES = dict.fromkeys(_POLYGONS, "MultiPolygon") | {
     "drone_path": "LineString",
     "crew_line": "MultiLineString",
+    "drop_line": "MultiLineString",
     "tactics": "MultiLineString",
     "drop_areas": "Polygon",
     "drone_views": "Polygon",

@@ -23,6 +23,7 @@ _CATEGORIES = {
     "observed_fire": "IR Heat Perimeter",
     "observed_area": "Area Covered by IR Flight",
 }
+_REAL_PARTS = ("report", "observed")
 _SHORT_NAMES = {
     "FeatureCategory": "FeatureCat",
     "sight_radius_m": "sight_m",
@@ -35,11 +36,10 @@ _SHORT_NAMES = {
 
 
 def attributed(layers: Layers, crs: Any, is_drill: bool) -> Layers:
-    """What a drill has observed is simulated too."""
-    real_parts = ["report"] if is_drill else ["report", "observed"]
+    """What a drill has observed was mapped by nobody, and so gets no category."""
     marked = {}
     for name, layer in layers.items():
-        layer = layer.assign(modelled=~layer["part"].isin(real_parts))
+        layer = layer.assign(modelled=~layer["part"].isin(_REAL_PARTS))
         if name in _CATEGORIES:
             category = None if is_drill and name.startswith("observed") else _CATEGORIES[name]
             layer = layer.assign(FeatureCategory=pd.Series(category, layer.index, object))

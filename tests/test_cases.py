@@ -128,7 +128,8 @@ def test_canopy_whole_metres(case):
     assert (made.canopy_height.max(), made.canopy_base_height.max(), said) == (25, 6, "")
 
 
-def test_cjk_pdf(case, sample):
+def test_cjk_pdf(case, sample, monkeypatch):
+    monkeypatch.setattr("maps.fonts._installed", list)
     plan(case, SMOKE, *sample, "--fleet", "fleet.toml", "--settings", "short.toml")
     assert "cannot show 消防" in case("export", "p", "--format", "pdf,plan")["said"]
     assert Path("p/flight-2-消防一-first-orders.plan").exists()

@@ -14,7 +14,7 @@ from data_ingest.thermal.rays import Camera, Floats, Ground
 SHALLOWEST_DEG = 15.0
 _MOST_GLANCING_DEG = 8.0  # between a ray and the ground, for that to be seen clear
 _SHARE_IN_VIEW = 0.75  # of a zone, for it to be seen clear
-_MISPLACED_M = 8.0  # by the errors of GPS and gimbal
+_OVERSPILL_M = 12.0  # A zone has burned once fire is at its middle, and poses err by metres.
 _SAMPLES_A_SIDE = 4
 _SAME_PLACE_M = 5.0
 _BLOCK_DEG = 0.35  # One marked pixel is cast from each block of this size.
@@ -46,7 +46,7 @@ def footprint(camera: Camera, ground: Ground, hot: Mask, doubtful: Mask) -> Foot
 def _without_overspill(ground: Ground, hot_points: Floats) -> Mask:
     """Heat that is just over the border of a zone alight may well be that zone's, misplaced."""
     cells = ground.cells(hot_points)
-    reach = _MISPLACED_M / ZONE_M
+    reach = _OVERSPILL_M / ZONE_M
     is_deep = (abs(cells - np.rint(cells)) < 0.5 - reach).all(axis=0)
     alight = _zones(ground, hot_points[is_deep])
     is_explained = np.zeros(len(hot_points), bool)

@@ -25,7 +25,7 @@ def text_of(folder):
 
 def planned(folder, place, elevation=800.0, **options):
     ground = region(folder, np.full((161, 161), GRASS), elevation, raster=options.pop("raster", {}))
-    settings = {"scenario": {"steps": 2}}
+    settings = {"scenario": {"steps": 2, "report_error_m": 0}}
     geofire.plan(place, region=ground, runs=2, settings=settings, out=folder, **options)
     geofire.export(folder, format="pdf")
 

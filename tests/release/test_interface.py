@@ -15,9 +15,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
 
 def assert_kept(released, current):
-    """Each entry is as it was, and no new one is required."""
+    """Each entry is as it was, or may now be repeated, and no new one is required."""
     for name, entries in released.items():
-        assert {key: current[name].get(key) for key in entries} == entries, name
+        for key, shape in entries.items():
+            assert current[name].get(key) in (shape, shape.replace("one,", "many,")), (name, key)
         added = {key: shape for key, shape in current[name].items() if key not in entries}
         assert [key for key, shape in added.items() if shape.endswith("required")] == [], name
 

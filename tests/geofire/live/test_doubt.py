@@ -191,7 +191,7 @@ def test_the_map_of_a_long_mission_shows_some_beliefs_and_always_the_last(missio
             journal.add_orders(IssuedOrders(float(minute), Decision(), True))
     geofire.mission_orders(mission, minute=30)
     page = (mission / "map.html").read_text(encoding="utf-8")
-    minutes = [float(each) for each in re.findall(r'\[([\d.]+), ?"data:image', page)]
+    minutes = [float(each) for each in re.findall(r'\[([\d.]+), ?\[\{"coordinates', page)]
     assert (len(minutes), minutes[0], minutes[-1]) == (16, 0, 30)
 
 

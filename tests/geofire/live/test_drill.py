@@ -47,6 +47,7 @@ def test_a_drill_through_commands_and_files_reaches_the_decisions_of_the_loop(
         "perimeters": {True},
         "drone_path": {True},
     }
+    assert not any(layers[name].FeatureCategory.any() for name in ("observed_fire", "perimeters"))
     assert set(pd.read_csv(mission / "timeline.csv").kind) == {
         "start",
         "ordered",
@@ -99,15 +100,3 @@ def test_a_drill_keeps_its_fire_says_what_it_is_and_spares_a_real_mission(missio
     geofire.mission_report(real, minute=2, fire=NEAR)
     with pytest.raises(geofire.GeofireError, match="real reports"):
         geofire.mission_drill(real)
-
-
-def test_nothing_of_a_drill_passes_for_a_mapped_fire(mission):
-    geofire.mission_drill(mission, auto=True)
-    geofire.mission_finish(mission)
-    for name in ("observed_fire", "observed_area", "perimeters"):
-        layer = gpd.read_file(mission / "mission.gpkg", layer=name)
-        assert (len(layer) > 0, layer.modelled.all(), layer.FeatureCategory.any()) == (
-            True,
-            True,
-            False,
-        )

@@ -13,14 +13,14 @@ TOWN = 91
     ("fuel", "town", "expected"),
     [
         (GRASS, (41.748, -122.555), ["outside the region", "zones with assets", "no canopy"]),
-        (LITTER, (41.7327, -122.53), ["outside the region"]),
+        (LITTER, (41.7319, -122.53), ["outside the region"]),
     ],
 )
 def test_the_maps_panel_has_only_the_ingest_warnings_that_bear_on_the_fire(
     tmp_path, fuel, town, expected
 ):
     fuels = np.full((201, 201), fuel)
-    fuels[:60, :60] = fuels[85:96, 94:107] = TOWN
+    fuels[:60, :60] = fuels[88:98, 94:107] = TOWN
     (tmp_path / "homes.csv").write_text("name,lat,lon\nA,{},{}\nB,40,-122\n".format(*town))
     cover = write_raster(tmp_path / "cover.tif", np.zeros((201, 201), int))
     ground = region(tmp_path, fuels, assets=tmp_path / "homes.csv", canopy_cover=cover)

@@ -93,11 +93,9 @@ def _spread(plan: StoredPlan, x: float, y: float) -> str:
     if not words.outlook:
         return f"{plan.summary['status']['state']} (modelled)"
     alone = words.outlook["no_action"]
-    chances = plan.grids["burn_probability_no_action"]
-    east, north = (
-        float((chances * (chances[axis] - at)).sum()) for axis, at in (("x", x), ("y", y))
-    )
-    has_a_way = math.hypot(east, north) > 2 * _ZONE_M * float(chances.sum())
+    likely = plan.grids["burn_probability_no_action"] >= 0.5
+    east, north = (float((likely * (likely[axis] - at)).sum()) for axis, at in (("x", x), ("y", y)))
+    has_a_way = math.hypot(east, north) > 2 * _ZONE_M * float(likely.sum())
     way = f", mostly to the {compass_point(math.degrees(math.atan2(east, north)))}" * has_a_way
     acres = words.units.area(alone.get("typical_acres", alone["mean_acres"]))
     return (

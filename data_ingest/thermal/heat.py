@@ -68,7 +68,7 @@ def judge_pixels(
     notes = []
     if hot_above is not None:
         hot = values > hot_above
-        doubtful = values >= scale.of(_HOT_C) if scale and not hot.any() else nothing
+        doubtful = values >= scale.of(_DOUBTFUL_C) if scale else nothing
         if hot.sum() > _NEARLY_ALL * known.size:
             seems = f", which seems to be in {scale.name}" if scale else ""
             notes = [

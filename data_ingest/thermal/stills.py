@@ -17,13 +17,16 @@ from data_ingest.thermal import flir
 from data_ingest.thermal.heat import COLDEST, HOTTEST_FLAME_K
 from data_ingest.thermal.tags import Pose, Tags
 
-Kind = Literal["tiff", "flir", "dji", "photo", "mosaic"]
+Kind = Literal["tiff", "counts", "flir", "dji", "photo", "mosaic"]
 
 _SUFFIXES = (".tif", ".tiff", ".jpg", ".jpeg")
 _TIFF_STARTS = (b"II*\0", b"MM\0*")
 _GEO_KEYS = 34735
+_FLOATS = 3  # as a TIFF's sample format
+_FILL_SHARE = 0.01  # of the pixels; no more than this read exactly 0 by chance
 _FEWEST_RAW_BYTES = 100_000  # in APP3, of a picture that holds DJI's counts
 _MOST_PIXELS = 25_000_000
+_UNIT_WORDS = {"c": "(temp|deg) ?c|celsius", "f": "(temp|deg) ?f|fahrenheit"}
 _GROUND_IN_KELVIN = (200, 343)
 
 
@@ -45,20 +48,14 @@ class Picture(NamedTuple):
 
 def pictures_in(folder: Path) -> tuple[list[Picture], list[str]]:
     """The thermal ones, in its subfolders too; and a note on the others."""
-    found = [
-        open_picture(path)
-        for path in sorted(folder.rglob("*"))
-        if path.suffix.lower() in _SUFFIXES
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-        and path.is_file()
-    ]
-    converted = tuple(each.path.stem for each in found if each.kind == "tiff")
+    found = [open_picture(path) for path in _files_in(folder, set())]
+    converted = {each.tags.exposure for each in found if each.kind == "tiff"}
     photos = [each.path.name for each in found if each.kind == "photo"]
     thermal = [
         each
         for each in found
         if each.kind != "photo"
-        and not (each.kind == "dji" and any(name.startswith(each.path.stem) for name in converted))
+        and not (each.kind in ("dji", "counts") and each.tags.exposure in converted)
     ]
     if not thermal:
         raise IngestError(
@@ -67,6 +64,17 @@ def pictures_in(folder: Path) -> tuple[list[Picture], list[str]]:
         )
     note = f"Colour pictures with no temperatures are left out: {len(photos)}, such as "
     return thermal, [f"{note}{name}." for name in photos[:1]]
+
+
+def _files_in(folder: Path, visited: set[Path]) -> Iterator[Path]:
+    visited.add(folder.resolve())
+    with _explaining(folder):
+        paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    for path in paths:
+        if path.is_dir() and path.resolve() not in visited:
+            yield from _files_in(path, visited)
+        elif path.suffix.lower() in _SUFFIXES and not path.is_dir():
+            yield path
 
 
 def open_picture(path: Path) -> Picture:
@@ -79,9 +87,12 @@ def open_picture(path: Path) -> Picture:
             exif.load_from_fp(file)
             packet = exif.get(ExifTags.Base.XMLPacket, b"")
             tags = Tags.of(path.name, exif, _as_text(packet))
-            is_still = "drone-dji" in _as_text(packet) and _GEO_KEYS not in exif
-            is_colour = exif.get(ExifTags.Base.SamplesPerPixel, 1) > 2
-            return Picture(path, ("photo" if is_colour else "tiff") if is_still else "mosaic", tags)
+            if "drone-dji" not in _as_text(packet) or _GEO_KEYS in exif:
+                return Picture(path, "mosaic", tags)
+            if exif.get(ExifTags.Base.SamplesPerPixel, 1) > 2:
+                return Picture(path, "photo", tags)
+            is_float = _FLOATS in np.ravel(exif.get(ExifTags.Base.SampleFormat, 1))
+            return Picture(path, "tiff" if is_float else "counts", tags)
         if not start.startswith(b"\xff\xd8"):
             return Picture(path, "mosaic", Tags(path.name, {}))
         jpeg = JpegImagePlugin.JpegImageFile(file)
@@ -132,15 +143,19 @@ def _tiff_values(path: Path) -> tuple[Grid, str]:
         stored = dataset.read(1, masked=True)
         stated = f"{dataset.units[0] or ''} {path.stem}"
     values = stored.astype(np.float32).filled(np.nan)
-    if stored.dtype.kind != "f":
-        return values, ""
     values[values == np.inf] = HOTTEST_FLAME_K
-    if says(stated, "temp f|deg ?f|fahrenheit"):  # Its values alone could pass for Celsius.
-        return values, "f"
     sample = values[::8, ::8]
-    coolest = np.percentile(sample[sample > 0], 2) if (sample > 0).any() else 0
-    if coolest > HOTTEST_FLAME_K:
+    known = sample[sample > 0]
+    coolest = np.percentile(known, 2) if known.size else 0
+    is_a_scale = not ((values > 1) | (values < 0)).any()
+    if stored.dtype.kind != "f" or coolest > HOTTEST_FLAME_K or is_a_scale:
         return values, ""
+    values[values > 2 * HOTTEST_FLAME_K] = np.nan  # a fill, in any of the units
+    if (sample == 0).mean() > _FILL_SHARE:
+        values[values == 0] = np.nan
+    for unit, words in _UNIT_WORDS.items():
+        if says(stated, words):
+            return values, unit
     if _GROUND_IN_KELVIN[0] < coolest < _GROUND_IN_KELVIN[1]:
         return np.where(values > 0, values, np.nan), "k"
     return values, "c"

@@ -83,16 +83,20 @@ class Tags:
             raise self._no_pose("the drone had no GPS fix")
         if not any(pose[3:]) and self.number("FlightYawDegree"):
             raise self._no_pose("its gimbal's angles are all 0, so they were not recorded")
-        if (
-            90 < abs(pose.roll_deg) < 270 and pose.pitch_deg < 0
-        ):  # as DJI writes some downward views
+        if self.is_turned_over:
             return pose._replace(yaw_deg=pose.yaw_deg + 180, roll_deg=pose.roll_deg - 180)
         return pose
+
+    @property
+    def is_turned_over(self) -> bool:
+        """DJI writes some downward views with a roll of 180, for a half turn of the yaw."""
+        pitch, roll = (self.number(f"Gimbal{axis}Degree") or 0 for axis in ("Pitch", "Roll"))
+        return pitch < 0 and abs(abs(roll) - 180) < 10
 
     def _no_pose(self, cause: str) -> IngestError:
         return IngestError(
             f"{self.label} has no pose: {cause}. Give the picture with the tags that the drone "
-            "wrote, or report what it shows with --fire and --looked."
+            "wrote; or leave it out, and report what it shows with --fire and --looked."
         )
 
     @property
@@ -116,6 +120,11 @@ class Tags:
             return focal_mm * pixels / unit_mm
         is_zenmuse = self.texts.get("model") in ("FLIR", "XT", "XT2")
         return focal_mm / _ZENMUSE_XT_PIXEL_MM if is_zenmuse else None
+
+    @property
+    def exposure(self) -> tuple[object, ...]:
+        """The same for a picture and its conversions."""
+        return self.taken(), *(self.number(name, *_STAND_INS.get(name, ())) for name in _POSE_TAGS)
 
     def taken(self) -> datetime | None:
         """It has no zone if the tags give none."""

@@ -16,7 +16,7 @@ from geofire.live.clock import NEEDS_A_TIME, minute_of
 from geofire.live.line_reader import read_line
 from geofire.live.roster import BOMBER, Roster
 from geofire.live.sightings import SightingReader
-from geofire.mission.reports import AircraftChange, DropMade, Fact, WindMeasured
+from geofire.mission.reports import AircraftChange, AreaSeen, DropMade, Fact, WindMeasured
 from geofire.units import ZONE_M
 
 Places: TypeAlias = Coordinates | FilePath | Sequence[Coordinates | FilePath] | None
@@ -59,11 +59,11 @@ class ReportOptions:
 
 
 def parse_report(
-    options: ReportOptions, region: RegionGrid, roster: Roster
+    options: ReportOptions, region: RegionGrid, roster: Roster, earlier: list[Fact]
 ) -> tuple[list[Fact], list[str]]:
     """Its facts, and notes on whatever is doubtful."""
     minute = minute_of(roster.start, options.minute, options.time)
-    seen, notes = _from_thermal(options, region, roster, minute) if options.thermal else ([], [])
+    seen, notes = _from_thermal(options, region, roster, minute, earlier)
     if minute is None:
         if not seen or replace(options, thermal=None).has_news:
             raise GeofireError(NEEDS_A_TIME)
@@ -99,15 +99,26 @@ def parse_report(
 
 
 def _from_thermal(
-    options: ReportOptions, region: RegionGrid, roster: Roster, minute: float | None
+    options: ReportOptions,
+    region: RegionGrid,
+    roster: Roster,
+    minute: float | None,
+    earlier: list[Fact],
 ) -> tuple[list[Fact], list[str]]:
+    if not options.thermal:
+        if options.launch is not None:
+            raise GeofireError(
+                "--launch says where stills were taken from. Give them with --thermal."
+            )
+        return [], []
     from geofire.live.thermal_reader import ThermalReader
 
     hot_above = None
     if options.hot_above is not None:
         hot_above = as_number("--hot-above", options.hot_above, -_ANY_READING, _ANY_READING)
     launch = None if options.launch is None else as_position(options.launch)
-    reader = ThermalReader(region, roster.start, minute, hot_above, launch)
+    looks = [fact for fact in earlier if isinstance(fact, AreaSeen)]
+    reader = ThermalReader(region, roster.start, minute, hot_above, launch, looks)
     return [*reader.read([*map(as_path, _as_list(options.thermal))])], reader.notes
 
 

@@ -19,6 +19,7 @@ from geofire.mission.reports import (
     Fact,
     FireSeen,
     LineBuilt,
+    Report,
     WindMeasured,
     joiners,
 )
@@ -41,10 +42,12 @@ class Receipt:
 def record_report(folder: Path, options: ReportOptions) -> Receipt:
     with open_journal(folder) as journal:
         start = journal.start()
-        facts, notes = parse_report(
-            options, journal.region(), Roster(start, joiners(journal.facts()))
-        )
+        earlier = journal.facts()
+        roster = Roster(start, joiners(earlier))
+        facts, notes = parse_report(options, journal.region(), roster, earlier)
         number, is_news = journal.add_report(facts, options.source)
+        if options.thermal and is_news:
+            notes += _notes_on_other_readings(journal.reports(), number)
     warn(notes + finished_notes(folder))
     words = [FactInWords(fact.minute, describe_fact(fact, Units(start.units))) for fact in facts]
     return Receipt(number, "recorded" if is_news else "already recorded", words)
@@ -56,7 +59,30 @@ def withdraw_report(folder: Path, given: int | str, options: ReportOptions) -> R
             raise GeofireError("--withdraw stands alone. Send the corrected report separately.")
         number = as_count("--withdraw", given, 1, LARGEST_COUNT)
         journal.withdraw(number)
+        reports = journal.reports()
+    own = set(reports[number - 1].facts)
+    if others := [each for each in reports if not each.withdrawn and own & set(each.facts)]:
+        warn([f"Some of it still counts, as part of {_listed(others)}. Withdraw that too."])
     return Receipt(number, "withdrawn", [])
+
+
+def _notes_on_other_readings(reports: list[Report], number: int) -> list[str]:
+    """As when pictures are sent again with another --launch or --hot-above."""
+    new = reports[number - 1]
+    minutes = {fact.minute for fact in new.facts}
+    others = [
+        each
+        for each in reports
+        if each.source == new.source
+        and not each.withdrawn
+        and any(fact.minute in minutes for fact in set(each.facts) - set(new.facts))
+    ]
+    note = f"Another reading of {new.source} still counts, in {_listed(others)}."
+    return [f"{note} If this one corrects it, withdraw that."] * bool(others)
+
+
+def _listed(reports: list[Report]) -> str:
+    return " and ".join(f"report {each.number}" for each in reports)
 
 
 def describe_fact(fact: Fact, units: Units) -> str:

@@ -19,6 +19,7 @@ from data_ingest.thermal.heat import judge_pixels
 from data_ingest.thermal.mosaic import read_mosaic
 from data_ingest.thermal.rays import Camera, Ground
 from data_ingest.thermal.stills import Picture, Still, open_picture, pictures_in, read_still
+from data_ingest.thermal.tags import Tags
 from geofire.errors import GeofireError
 from geofire.grid import Mask, Window
 from geofire.inputs.region import RegionGrid
@@ -33,8 +34,12 @@ from maps.words import compass_point
 
 # Assumed. What hid fire from one picture hides it from the next, so a burst is a single look.
 _SAME_LOOK_MINUTES = 1 / 3
-_LAUNCH_MAY_DIFFER_M = 60  # A drone's altitude drifts, and may be above the ellipsoid.
+_ON_THE_GROUND_M = 3
+_STRAIGHT_DOWN_DEG = -80
+_NEARLY_ALL = 0.98
+_LAUNCH_MAY_DIFFER_M = 45  # A drone's altitude drifts, and may be above the ellipsoid.
 _MOST_NAMED = 3
+_WRONG_CLOCK = "If the drone's clock is wrong, correct the tags, or use --fire and --looked."
 
 
 class _View(NamedTuple):
@@ -52,6 +57,7 @@ class ThermalReader:
     minute: float | None
     hot_above: float | None
     launch: Position | None
+    earlier: Sequence[AreaSeen]  # those of the mission so far
     notes: list[str] = field(default_factory=list)
     _remarks: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
@@ -60,9 +66,8 @@ class ThermalReader:
         sightings = [
             each for one in pictures if one.kind == "mosaic" for each in self._mosaic(one.path)
         ]
-        if stills := [picture for picture in pictures if picture.kind != "mosaic"]:
-            views = sorted(filter(None, map(self._view, stills)), key=lambda view: view.minute)
-            sightings += self._looks(views)
+        views = (self._view(one, len(pictures) > 1) for one in pictures if one.kind != "mosaic")
+        sightings += self._looks(sorted(filter(None, views), key=lambda view: view.minute))
         remarks = [f"{_named(names)}: {remark}" for remark, names in self._remarks.items()]
         if not sightings:
             raise GeofireError(f"No zone of the map is seen clear or hot. {' '.join(remarks)}")
@@ -95,72 +100,94 @@ class ThermalReader:
         ]
 
     def _looks(self, views: Sequence[_View]) -> Iterator[FireSeen | AreaSeen]:
-        """Each depends only on those before it, so a folder that has grown may be sent again."""
-        counted_at = np.full(self.start.window.shape, -math.inf)
-        for minute, clear, hot in views:
-            seen = hot | (clear & (minute - counted_at >= _SAME_LOOK_MINUTES))
-            counted_at[seen] = minute
-            yield from sightings_of(AreaSeen, minute, seen)
+        """One that soon follows another of the same ground takes its minute, and so joins it."""
+        looks = list(self.earlier)
+        for own_minute, clear, hot in views:
+            seen = clear | hot
+            same = (
+                look.minute
+                for look in looks
+                if abs(look.minute - own_minute) < _SAME_LOOK_MINUTES
+                and seen.take(look.zones).any()
+            )
+            minute = min(same, key=lambda each: (each > own_minute, -each), default=own_minute)
+            looks += (own := list(sightings_of(AreaSeen, minute, seen)))
+            yield from own
             yield from sightings_of(FireSeen, minute, hot)
 
-    def _view(self, picture: Picture) -> _View | None:
-        still = read_still(picture)
-        if (minute := self._minute_of(still)) is None or not (camera := self._camera(still)):
+    def _view(self, picture: Picture, is_one_of_many: bool) -> _View | None:
+        # Whatever is wrong with an old picture on the card does not matter.
+        still = None if is_one_of_many else read_still(picture)
+        if (minute := self._minute_of(picture.tags)) is None:
+            return None
+        still = still or read_still(picture)
+        if not (camera := self._camera(still)):
             return None
         name = still.tags.label
-        hot, doubtful, notes = judge_pixels(
-            still.values, name, still.unit, not still.unit, self.hot_above
-        )
+        hot, doubtful, notes = self._judged(still)
         for note in notes:
-            self._remark(still, note.replace(name, "it"))
+            self._remark(still.tags, note.replace(name, "it"))
         zones = footprint(camera, self._ground, hot, doubtful | np.isnan(still.values))
         within = self.start.window.slices
         if zones.unplaced_heat_deg is not None:
             true_deg = zones.unplaced_heat_deg + still.pose.yaw_deg - camera.yaw_deg
             self._remark(
-                still,
+                still.tags,
                 f"heat to the {compass_point(true_deg)} of the drone IS NOT COUNTED, for it "
                 f"is off the map or less than {SHALLOWEST_DEG:g}° below the horizon. Fly closer, "
                 "or report it with --fire.",
             )
         if zones.hot.sum() > zones.hot[within].sum():
             self._remark(
-                still,
+                still.tags,
                 "fire off the mission's map is not counted. Start anew from its perimeter.",
             )
         if zones.doubtful[within].any():
             self._remark(
-                still,
+                still.tags,
                 "ground that is warm but short of fire, or has no reading, counts as unseen and "
                 "not as clear. If it burns, lower --hot-above.",
             )
         elif not (zones.clear | zones.hot)[within].any():
             self._remark(
-                still,
+                still.tags,
                 f"no zone of the map is mostly in view and {SHALLOWEST_DEG:g}° or more below the "
                 "horizon. Point the camera down, zoom out or climb.",
             )
         return _View(minute, zones.clear[within].copy(), zones.hot[within].copy())
 
-    def _minute_of(self, still: Still) -> float | None:
-        if (taken := still.tags.taken()) is None:
+    def _judged(self, still: Still) -> tuple[Mask, Mask, list[str]]:
+        values, unit, _, tags = still
+        if not unit and (self.hot_above is None or (values > self.hot_above).mean() > _NEARLY_ALL):
+            known = np.nan_to_num(values)
+            raise GeofireError(
+                f"{tags.label} holds values from {known.min():g} to {known.max():g}, which are no "
+                "temperatures. Convert it to a float TIFF in degrees Celsius, or give the value "
+                "that only fire exceeds with --hot-above."
+            )
+        return judge_pixels(values, tags.label, unit, not unit, self.hot_above)
+
+    def _minute_of(self, tags: Tags) -> float | None:
+        if (taken := tags.taken()) is None:
             if self.minute is None:
-                raise GeofireError(f"{still.tags.label} has no time in its tags. {NEEDS_A_TIME}")
-            self._remark(still, "the tags give no time, so the report's own is used.")
+                raise GeofireError(f"{tags.label} has no time in its tags. {NEEDS_A_TIME}")
+            self._remark(tags, "the tags give no time, so the report's own is used.")
             return self.minute
         now = latest_minute(self.start) if self.minute is None else self.minute
         minute = minute_at(taken, self.start, now + ROUNDING_MINUTES)
-        if minute > now + ROUNDING_MINUTES:
+        is_late = minute > now + ROUNDING_MINUTES
+        if is_late and now < self.start.last_minute:
             raise GeofireError(
-                f"{still.tags.label} was taken at {taken:%Y-%m-%d %H:%M %Z}".rstrip()
+                f"{tags.label} was taken at {taken:%Y-%m-%d %H:%M %Z}".rstrip()
                 + f", minute {minute:,.0f}: in the future of this report's minute {now:.4g}. Check "
-                "the report's time and the drone's clock, which is local unless it names a zone."
+                f"the report's time, or leave the picture out. {_WRONG_CLOCK}"
             )
-        if minute < -ROUNDING_MINUTES:
+        if is_late or minute < -ROUNDING_MINUTES:
+            when = "after the end of" if is_late else "before"
             self._remark(
-                still,
-                f"taken before the mission began at {self.start.time:%Y-%m-%d %H:%M}, so left out. "
-                "If that is wrong, check the drone's clock.",
+                tags,
+                f"taken {when} the mission that began at {self.start.time:%Y-%m-%d %H:%M}, so left "
+                f"out. {_WRONG_CLOCK}",
             )
             return None
         return min(max(minute, 0.0), float(now))
@@ -171,8 +198,22 @@ class ThermalReader:
         east, north = self.region.project(position)
         under = self._ground.height(np.nan_to_num([[east, north]]))[0]
         if np.isnan(under):
-            self._remark(still, "taken off the map, so left out. Check that it is of this fire.")
+            self._remark(
+                still.tags, "taken off the map, so left out. Check that it is of this fire."
+            )
             return None
+        if (
+            abs(pose.above_launch_m) < _ON_THE_GROUND_M
+            and under > self._launch_m - _ON_THE_GROUND_M
+        ):
+            self._remark(still.tags, "taken on the ground, so left out.")
+            return None
+        if still.tags.is_turned_over and pose.pitch_deg > _STRAIGHT_DOWN_DEG:
+            self._remark(
+                still.tags,
+                "a roll of 180° is taken for a half turn of the yaw, as DJI writes it. If the "
+                "camera was upside down, all that it shows IS MISPLACED.",
+            )
         height = self._launch_m + pose.above_launch_m
         launch = "--launch" if self.launch else "the base"
         remedy = "If the drone took off elsewhere, give that place with --launch."
@@ -185,19 +226,19 @@ class ThermalReader:
         if stated is not None and abs(stated - self._launch_m) > _LAUNCH_MAY_DIFFER_M:
             way = "higher" if stated > self._launch_m else "lower"
             self._remark(
-                still,
+                still.tags,
                 f"all that it shows MAY BE MISPLACED, for the tags put the launch far {way} than "
                 f"{launch}, at {self._launch_m:,.0f} m. {remedy} Withdraw this report first.",
             )
         elif not self.launch:
             self._remark(
-                still, f"heights count from the base, at {self._launch_m:,.0f} m. {remedy}"
+                still.tags, f"heights count from the base, at {self._launch_m:,.0f} m. {remedy}"
             )
         shape = still.values.shape
         if (focal_px := still.tags.focal_px(shape)) is None:
             focal_px = math.hypot(*shape) / 2 / math.tan(math.radians(CAMERA_DIAGONAL_DEG / 2))
             self._remark(
-                still,
+                still.tags,
                 "the tags give no lens, so that of the drone's profile is used, which sees "
                 f"{CAMERA_DIAGONAL_DEG:g}° across the diagonal.",
             )
@@ -230,9 +271,9 @@ class ThermalReader:
             )
         return float(height)
 
-    def _remark(self, still: Still, remark: str) -> None:
+    def _remark(self, tags: Tags, remark: str) -> None:
         """Pictures that draw the same one share it."""
-        self._remarks[remark].append(still.tags.label)
+        self._remarks[remark].append(tags.label)
 
 
 def _named(names: Sequence[str]) -> str:

@@ -23,10 +23,10 @@ def text_of(folder):
     return " ".join(page.extract_text().split())
 
 
-def planned(folder, place, elevation=800.0, **options):
+def planned(folder, place, elevation=800.0, runs=1, **options):
     ground = region(folder, np.full((161, 161), GRASS), elevation, raster=options.pop("raster", {}))
     settings = {"scenario": {"steps": 2, "report_error_m": 0}}
-    geofire.plan(place, region=ground, runs=2, settings=settings, out=folder, **options)
+    geofire.plan(place, region=ground, runs=runs, settings=settings, out=folder, **options)
     geofire.export(folder, format="pdf")
 
 
@@ -52,7 +52,7 @@ def test_gdal_finds_the_drones_base_where_it_is(tmp_path, gdal_translate, place,
 
 def test_the_text_follows_the_size_up_report(tmp_path):
     rising_east = 500 + 0.2 * 30 * (np.arange(161.0) - 80)
-    planned(tmp_path, PLACE, rising_east, wind="8 mph from W", acres=3)
+    planned(tmp_path, PLACE, rising_east, wind="8 mph from W", acres=3, runs=10)
     text = text_of(tmp_path)
     in_order = [
         "Incident name: ___",

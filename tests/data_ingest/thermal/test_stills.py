@@ -1,6 +1,8 @@
 import io
+import shutil
 import struct
 from datetime import UTC, datetime
+from pathlib import Path
 
 import numpy as np
 import pyproj
@@ -12,7 +14,7 @@ from data_ingest.errors import IngestError
 from data_ingest.thermal.flir import flir_celsius
 from data_ingest.thermal.heat import judge_pixels
 from data_ingest.thermal.rays import Camera, Ground
-from data_ingest.thermal.stills import open_picture, read_still
+from data_ingest.thermal.stills import open_picture, pictures_in, read_still
 from still_files import POSE, SHAPE, ground, write_still
 
 
@@ -41,6 +43,23 @@ def test_the_h20ns_centre_falls_by_its_laser_fix_and_its_corners_as_others_have_
 def test_djis_own_r_jpeg_is_refused_with_the_conversion_that_it_needs(imagery):
     with pytest.raises(IngestError, match=r"DJI's own R-JPEG.*float TIFF.*Thermal SDK"):
         read_still(open_picture(imagery / "dji_h20n_rangefinder.jpg"))
+
+
+def test_an_r_jpeg_is_left_out_of_a_folder_only_for_its_own_conversion(imagery, tmp_path):
+    original = open_picture(
+        Path(shutil.copy(imagery / "dji_h20n_rangefinder.jpg", tmp_path / "a.jpg"))
+    )
+    write_still(tmp_path / "a_temp_c.tif")
+    assert [each.kind for each in pictures_in(tmp_path)[0]] == ["dji", "tiff"]
+    write_still(tmp_path / "b.tif", time=None, xmp=Image.open(original.path).applist[1][1])
+    assert [each.kind for each in pictures_in(tmp_path)[0]] == ["tiff", "tiff"]
+
+
+@pytest.mark.parametrize(("name", "unit"), [("a_temp_c", "c"), ("a_temp_f", "f"), ("a", "k")])
+def test_a_name_may_give_the_unit(tmp_path, name, unit):
+    assert (
+        read_still(open_picture(write_still(tmp_path / f"{name}.tif", ground() + 270))).unit == unit
+    )
 
 
 def test_the_xt2_has_the_temperatures_of_plancks_formula_and_its_pose(imagery):

@@ -65,16 +65,44 @@ def test_a_folder_may_be_sent_again_as_it_grows_and_a_burst_is_one_look(mission,
         write_still(card / f"DJI_{second}.TIFF", time=f"15:05:{second:02}")
     write_still(card / "yesterday.tif", UTCAtExposure="2025-08-14T22:00:00")
     write_still(card / "elsewhere.tif", GpsLatitude=40)
+    write_still(card / "pad.tif", RelativeAltitude=-0.1)
+    write_still(card / "old-no-fix.tif", time="09:00:00", GpsLatitude=None)
+    write_still(card / "DJI_0_raw.tif", np.ones((9, 9), np.uint16))
+    (card / "loop").symlink_to(card)
     Image.new("RGB", (64, 48)).save(card / "DJI_0_W.JPG")
     (card / "._DJI_0.TIFF").write_text("Finder's")
     with pytest.warns(geofire.GeofireWarning) as said:
         geofire.mission_report(mission, thermal=card)
-    for words in ("yesterday.tif: taken before", "elsewhere.tif: taken off", "DJI_0_W.JPG"):
+    for words in (
+        "yesterday.tif: taken before",
+        "elsewhere.tif: taken off",
+        "pad.tif: taken on",
+        "DJI_0_W.JPG",
+    ):
         assert any(words in str(each.message) for each in said)
     write_still(card / "later" / "DJI_9.tif", time="15:07:00")
     geofire.mission_report(mission, thermal=card)
     with open_journal(mission) as journal:
         assert [fact.minute for fact in journal.facts()] == [5, 5.5, 7]
+    with pytest.warns(geofire.GeofireWarning, match="still counts, as part of report 2"):
+        geofire.mission_report(mission, withdraw=1)
+
+
+def test_a_burst_is_one_look_though_it_comes_a_file_at_a_time(mission, tmp_path):
+    for second in (4, 0, 2, 6):
+        geofire.mission_report(
+            mission, thermal=write_still(tmp_path / "a.tif", time=f"15:05:0{second}")
+        )
+    assert list(seen(mission, AreaSeen)) == [pytest.approx(5 + 4 / 60)]
+
+
+@pytest.mark.parametrize(("value", "more"), [(300, {"hot_above": 400}), (0, {}), (9999, {})])
+def test_lesser_heat_and_fills_are_neither_fire_nor_clear(mission, tmp_path, value, more):
+    values = ground((500, 320))
+    values[:200] = value
+    geofire.mission_report(mission, thermal=write_still(tmp_path / "a.tif", values), **more)
+    assert len(seen(mission, FireSeen)[5]) == 1
+    assert max(bearing_and_distance(PLACE, each)[1] for each in seen(mission, AreaSeen)[5]) < 85
 
 
 def test_saturation_is_fire_and_warm_or_missing_pixels_are_not_clear(mission, tmp_path):
@@ -110,8 +138,9 @@ def test_heights_count_from_the_launch_and_a_wrong_one_is_pointed_out(options, t
     still = write_still(tmp_path / "a.tif", ground((256, 320)), AbsoluteAltitude=895)
     with pytest.warns(geofire.GeofireWarning, match="MISPLACED.*lower than the base.*--launch"):
         geofire.mission_report(folder, thermal=still)
+    with pytest.warns(geofire.GeofireWarning, match="Another reading of a.tif .* in report 1"):
+        geofire.mission_report(folder, thermal=still, launch=PLACE)
     geofire.mission_report(folder, withdraw=1)
-    geofire.mission_report(folder, thermal=still, launch=PLACE)
     assert offset(seen(folder, FireSeen)[5][0]) == pytest.approx((34.64, 60), abs=15)
 
 
@@ -126,7 +155,9 @@ def test_heights_count_from_the_launch_and_a_wrong_one_is_pointed_out(options, t
         ({"xmp": b"<x:xmpmeta/>"}, "no pose in DJI's XMP"),
         ({"RelativeAltitude": -5}, "under the ground"),
         ({"time": "15:20:00"}, "in the future"),
-        ({"values": np.full((9, 9), 18_000, np.uint16)}, "--hot-above"),
+        ({"values": np.full((9, 9), 18_000, np.uint16), "time": "15:06:00"}, "--hot-above"),
+        ({"values": np.zeros((9, 9), np.float32)}, "from 0 to 0, which are no temperatures"),
+        ({"values": ground((9, 9)) / 480}, "no temperatures"),
     ],
 )
 def test_one_bad_picture_refuses_the_folder_and_changes_nothing(

@@ -1,4 +1,4 @@
-"""The map in print: on a geospatial briefing of one page, and as a georeferenced picture."""
+"""The map in print: on a geospatial briefing, and as a georeferenced picture."""
 
 import io
 import textwrap
@@ -9,6 +9,7 @@ import numpy as np
 import rasterio
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from rasterio.transform import from_bounds
 
@@ -22,15 +23,20 @@ from maps.words import unbroken
 # In points.
 _WIDTH = 612
 _HEIGHT = 792
+_INCHES = _WIDTH / 72, _HEIGHT / 72
 _MARGIN = 30
 _VERDICT_LINE = 12.5
 _MAP_BOTTOM = 380
 _MAP_RIGHT = 462
+_COLUMNS = _MARGIN, _WIDTH / 2 + 9
+_SMALLEST_TYPE = 6.0
 _LINE_SPACING = 1.27
+
+Row = tuple[str, bool]  # and whether it is a title
 
 
 def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
-    figure = Figure((_WIDTH / 72, _HEIGHT / 72))
+    figure = Figure(_INCHES)
     words = plan.words
     _write(figure, _MARGIN, _HEIGHT - _MARGIN, words.title, 16, is_bold=True)
     top = _HEIGHT - _MARGIN - 4.0
@@ -52,8 +58,8 @@ def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
         f"{name}: " + "; ".join(map("{} {}".format, map(_lower_first, titles[1:]), cells))
         for name, *cells in rows
     ]
-    left = {"Size-up": size_up(plan), words.orders_title: words.orders()}
-    right = {
+    left: dict[str, Iterable[str]] = {"Size-up": size_up(plan), words.orders_title: words.orders()}
+    right: dict[str, Iterable[str]] = {
         words.outlook_title(): [
             *outlook,
             *words.fleet_changes(),
@@ -63,12 +69,17 @@ def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
         "Assumptions": words.assumptions(),
         "Data sources": [*words.sources(), *words.background_notes],
     }
-    _draw_column(figure, _MARGIN, left)
-    _draw_column(figure, _WIDTH / 2 + 9, right)
-    page = io.BytesIO()
-    with legible(figure, path.name) as notes:
-        figure.savefig(page, format="pdf", dpi=150, metadata={"Title": words.title})
-    write_placed(page.getvalue(), frame, _ground_of(axes), plan.mercator, path)
+    pages = [figure]
+    rest = _draw_column(figure, _COLUMNS[0], left) + _draw_column(figure, _COLUMNS[1], right)
+    while rest:
+        pages.append(Figure(_INCHES))
+        for x in _COLUMNS:
+            rest = _draw_rows(pages[-1], x, _HEIGHT - _MARGIN, rest, _SMALLEST_TYPE)
+    pdf = io.BytesIO()
+    with legible(pages, path.name) as notes, PdfPages(pdf, metadata={"Title": words.title}) as file:
+        for page in pages:
+            file.savefig(page, dpi=150)
+    write_placed(pdf.getvalue(), frame, _ground_of(axes), plan.mercator, path)
     return notes
 
 
@@ -79,7 +90,7 @@ def write_picture(plan: StoredPlan, path: Path) -> list[str]:
     axes.legend(handles=draw_map(axes, plan, 1.0), loc="lower right", fontsize=7)
     caption = plan.words.picture_caption()
     axes.text(0.01, 0.99, caption, transform=axes.transAxes, va="top", size=9, **HALO)
-    with legible(figure, path.name) as notes:
+    with legible([figure], path.name) as notes:
         canvas.draw()
     picture = np.asarray(canvas.buffer_rgba())[..., :3]
     rows, cols = picture.shape[:2]
@@ -114,19 +125,30 @@ def _write(figure: Figure, x: float, y: float, text: str, size: float, is_bold: 
     figure.text(x / _WIDTH, y / _HEIGHT, text, size=size, weight=weight, parse_math=False)
 
 
-def _draw_column(figure: Figure, x: float, sections: Mapping[str, Iterable[str]]) -> None:
-    """The type shrinks until the column fits the page."""
+def _draw_column(figure: Figure, x: float, sections: Mapping[str, Iterable[str]]) -> list[Row]:
+    """The type shrinks to fit. Returns what is left for the next page even so."""
     filled = {title: lines for title, given in sections.items() if (lines := list(given))}
     top = _MAP_BOTTOM - 16
-    for size in np.arange(8.5, 2, -0.25).tolist():
-        rows = []
+    for size in np.linspace(8.5, _SMALLEST_TYPE, 11).tolist():
+        rows: list[Row] = []
         for title, lines in filled.items():
-            rows.append((title, True))
+            rows += [("", False)] * bool(rows) + [(title, True)]
             for line in lines:
                 parts = textwrap.wrap(unbroken(line), int(490 / size), subsequent_indent="   ")
                 rows += [(part, False) for part in parts]
-            rows.append(("", False))
-        if (len(rows) - 2) * size * _LINE_SPACING <= top - _MARGIN / 2:
-            break
-    for number, (text, is_title) in enumerate(rows):
+        if len(rows) <= _rows_that_fit(top, size):
+            return _draw_rows(figure, x, top, rows, size)
+    rows.insert(_rows_that_fit(top, size) - 1, ("Continued on the next page", True))
+    return [("Continued", True), *_draw_rows(figure, x, top, rows, size), ("", False)]
+
+
+def _rows_that_fit(top: float, size: float) -> int:
+    return int((top - _MARGIN / 2) / (size * _LINE_SPACING)) + 1
+
+
+def _draw_rows(figure: Figure, x: float, top: float, rows: list[Row], size: float) -> list[Row]:
+    """Returns those that do not fit."""
+    count = _rows_that_fit(top, size)
+    for number, (text, is_title) in enumerate(rows[:count]):
         _write(figure, x, top - number * size * _LINE_SPACING, text, size, is_title)
+    return rows[count:]

@@ -33,6 +33,10 @@ class BriefingText:
         return f"{'Mission plan' if self.outlook else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
 
     @property
+    def is_practice(self) -> bool:
+        return bool(self.summary.get("is_drill") or self.inputs["region"]["synthetic"])
+
+    @property
     def orders_title(self) -> str:
         if "orders" not in self.summary:
             return "First orders"
@@ -150,7 +154,7 @@ class BriefingText:
         if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:
             place = f" at {degrees_minutes(**dip['position'])}" if dip["position"] else ""
             cycles = " and ".join(
-                f"{each['cycle_minutes']:.1f}" for each in self.inputs["helicopters"]
+                dict.fromkeys(f"{each['cycle_minutes']:.1f}" for each in self.inputs["helicopters"])
             )
             yield (
                 f"Dip site {self.units.distance(dip['distance_m'])} away{place} ({dip['source']}): "

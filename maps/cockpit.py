@@ -28,7 +28,8 @@ class _Waypoint(NamedTuple):
 
 def write_cockpit_files(plan: StoredPlan, path: Path) -> None:
     garmin, foreflight, kml = (path.with_name(name) for name in FORMATS["cockpit"])
-    waypoints = list(_waypoints(plan))
+    drill = "DRILL " * plan.words.is_practice
+    waypoints = [each._replace(comment=_plain(drill + each.comment)) for each in _waypoints(plan)]
     for table in (garmin, foreflight):
         with table.open("w", newline="", encoding="ascii") as file:
             csv.writer(file).writerows(
@@ -55,7 +56,7 @@ def _waypoints(plan: StoredPlan) -> Iterator[_Waypoint]:
         waypoints.append(
             _Waypoint(
                 _PREFIXES[row.part][: _LONGEST_NAME - len(digits)] + digits,
-                _plain("example, not an order" if row.part == "rehearsal" else comment),
+                "EXAMPLE NO ORDER" if row.part == "rehearsal" else comment,
                 row.geometry.y,
                 row.geometry.x,
             )

@@ -32,12 +32,14 @@ def write_gpx(plan: StoredPlan, path: Path) -> None:
     child(
         child(root, "metadata"),
         "desc",
-        f"REHEARSAL drops are one simulated example, not orders. {DISCLAIMER}",
+        f"{plan.words.title}. REHEARSAL drops are one simulated example, not orders. {DISCLAIMER}",
     )
+
+    drill = "DRILL. " * plan.words.is_practice
 
     def waypoint(row: Any, name: str, description: str) -> None:
         point = child(root, "wpt", lat=f"{row.geometry.y:.6f}", lon=f"{row.geometry.x:.6f}")
-        for tag, text in (("time", stamp(row.time)), ("name", name), ("desc", description)):
+        for tag, text in (("time", stamp(row.time)), ("name", name), ("desc", drill + description)):
             child(point, tag, text)
 
     for row in plan.rows("reported_smoke"):

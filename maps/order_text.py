@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from maps.words import Units, degrees_minutes, titled
+from maps.words import Units, counted, degrees_minutes, titled
 
 _ACTIONS = {
     "take off": "take off at",
@@ -110,7 +110,9 @@ class OrderText:
 
     def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
         if looks := [waypoint for waypoint in waypoints if waypoint["action"] == "look"]:
-            more = f", then at {len(looks) - 1} more points on its route" if len(looks) > 1 else ""
+            more = f", then at {counted(len(looks) - 1, 'more point')} on its route" * (
+                len(looks) > 1
+            )
             return f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}{more}"
         if not waypoints:
             return "stay at base"

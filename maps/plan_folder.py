@@ -70,7 +70,8 @@ def read_plan(folder: Path) -> StoredPlan:
     if not (folder / "plan.json").is_file():
         raise MapError(
             f"{folder} holds no plan.json. "
-            "Name a folder that geofire plan or geofire mission finish wrote."
+            "Name a folder that geofire plan or geofire mission finish wrote. While a mission "
+            "runs, geofire mission orders writes the files for its drones, cockpits and TAK."
         )
     name = "plan.json"
     try:

@@ -44,6 +44,8 @@ def size_up(plan: StoredPlan) -> Iterator[str]:
     yield f"Fire behaviour: {_BLANK}  Control problems: {_BLANK}"
     orders = plan.summary.get("first_orders") or plan.summary["orders"]
     names = [each.get("aircraft") or each["crew"] for group in orders.values() for each in group]
+    fleet = (words.inputs.get(group, ()) for group in ("helicopters", "tankers", "crews"))
+    names = names or [each["name"] for group in fleet for each in group]  # once it is over
     yield f"Resources assigned: {', '.join(names) or _BLANK}"
     yield f"Resources needed: {' '.join(words.what_would_hold()) or _BLANK}"
     yield f"Expected containment: {_BLANK}  Cause: {_BLANK}"

@@ -156,7 +156,7 @@ def _draw_tactics(axes: Axes, plan: StoredPlan) -> list[Any]:
             axes.plot(tip.x, tip.y, marker=(3, 0, turn), ms=8, color=palette.INK)
         x, y = arrow.coords[0]
         axes.text(x, y, letter, bbox=badge, clip_on=True, **letters)
-        label = textwrap.fill(f"{letter}. {tactic}", 25, max_lines=5 if len(rows) < 4 else 2)
+        label = textwrap.fill(f"{letter}. {tactic}", 25, max_lines=max(18 // len(rows), 1))
         keys.append(
             Line2D([], [], color=palette.INK, lw=2, marker=">", label=label.replace("$", r"\$"))
         )

@@ -11,7 +11,7 @@ from rasterio.warp import transform_bounds
 
 from maps.briefing_text import BriefingText
 from maps.georeference import bounds_of, crs_of
-from maps.words import titled
+from maps.words import some_of, titled
 
 ORDERS = ("first orders", "orders")  # as the `part` of a feature
 
@@ -40,7 +40,7 @@ class StoredPlan:
     def tactics(self) -> dict[str, str]:
         """In the order of their layer, by the letter that marks each on a map."""
         return {
-            chr(ord("A") + number): f"{titled(row.name)}: {row.words}"
+            chr(ord("A") + number): f"{titled(some_of(row.name.split(', ')))}: {row.words}"
             for number, row in enumerate(self.rows("tactics"))
         }
 

@@ -86,8 +86,7 @@ class _Package:
         place = {"lat": f"{at.y:.7f}", "lon": f"{at.x:.7f}"}
         child(event, "point", **place, hae=_UNKNOWN, ce=_UNKNOWN, le=_UNKNOWN)
         detail = child(event, "detail")
-        is_drill = summary.get("is_drill") or words.inputs["region"]["synthetic"]
-        child(detail, "contact", callsign=f"DRILL {label}" if is_drill else label)
+        child(detail, "contact", callsign=f"DRILL {label}" if words.is_practice else label)
         child(detail, "remarks", remarks)
         self.events.append(event)
         return detail

@@ -184,7 +184,8 @@ def _explain(problem: Mapping[str, Any]) -> str:
         return f"{key} is missing, and must be given"
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"])
-    return f"{key} is {_short(problem['input'])}, but it {problem['msg'].removeprefix('Input ')}"
+    rule = problem["msg"].removeprefix("Input ").removeprefix("String ")
+    return f"{key} is {_short(problem['input'])}, but it {rule}"
 
 
 def _short(value: Any) -> str:

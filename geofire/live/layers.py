@@ -7,11 +7,13 @@ from itertools import groupby
 import numpy as np
 import rasterio
 
+from geofire.belief.protocol import Belief
 from geofire.fleet.orders import Decision
 from geofire.live.mission import LiveMission
 from geofire.live.summary import MissionSummary
 from geofire.mission.assessment import believed_burned
 from geofire.mission.reports import AreaSeen, FireSeen
+from geofire.policies.state import MissionState
 from geofire.products.attack_features import attack_features
 from geofire.products.drone_features import drone_features
 from geofire.products.features import (
@@ -50,7 +52,7 @@ def as_stored_plan(
     decisions = [
         (Decision(made, lines=replay.world.lines()), "observed"),
         *((step.decision, "assumed") for step in replay.steps[-(most_steps or 0) :]),
-        (decision, "orders"),
+        (_from_where_they_are(decision, replay.state), "orders"),
     ]
     layers = drone_features(setup, decisions) | attack_features(setup, decisions)
     layers |= place_features(setup)
@@ -75,6 +77,17 @@ def as_stored_plan(
         terrain=terrain_grids(setup),
         layers=as_layers(setup, layers),
     )
+
+
+def _from_where_they_are(decision: Decision, state: MissionState[Belief]) -> Decision:
+    """So that the first leg of a drone in the air is drawn, and checked against the ground."""
+    ordered = {waypoint.aircraft for waypoint in decision.waypoints}
+    aloft = (
+        last._replace(minute=state.minute, action="pass")
+        for name, last in state.drones.items()
+        if name in ordered and last.action != "land" and state.known.force
+    )
+    return decision._replace(waypoints=(*aloft, *decision.waypoints))
 
 
 def _observed(

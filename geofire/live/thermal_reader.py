@@ -30,7 +30,7 @@ from geofire.mission.reports import AreaSeen, FireSeen
 from geofire.position import Position
 from geofire.settings.fleet import CAMERA_DIAGONAL_DEG
 from geofire.units import ZONE_M
-from maps.words import compass_point
+from maps.words import compass_point, some_of
 
 # Assumed. What hid fire from one picture hides it from the next, so a burst is a single look.
 _SAME_LOOK_MINUTES = 1 / 3
@@ -38,7 +38,6 @@ _ON_THE_GROUND_M = 3
 _STRAIGHT_DOWN_DEG = -80
 _NEARLY_ALL = 0.98
 _LAUNCH_MAY_DIFFER_M = 45  # A drone's altitude drifts, and may be above the ellipsoid.
-_MOST_NAMED = 3
 _WRONG_CLOCK = "If the drone's clock is wrong, correct the tags, or use --fire and --looked."
 
 
@@ -68,7 +67,7 @@ class ThermalReader:
         ]
         views = (self._view(one, len(pictures) > 1) for one in pictures if one.kind != "mosaic")
         sightings += self._looks(sorted(filter(None, views), key=lambda view: view.minute))
-        remarks = [f"{_named(names)}: {remark}" for remark, names in self._remarks.items()]
+        remarks = [f"{some_of(names)}: {remark}" for remark, names in self._remarks.items()]
         if not sightings:
             raise GeofireError(f"No zone of the map is seen clear or hot. {' '.join(remarks)}")
         self.notes += remarks
@@ -274,9 +273,3 @@ class ThermalReader:
     def _remark(self, tags: Tags, remark: str) -> None:
         """Pictures that draw the same one share it."""
         self._remarks[remark].append(tags.label)
-
-
-def _named(names: Sequence[str]) -> str:
-    if len(names) > _MOST_NAMED:
-        return f"{names[0]} and {len(names) - 1} more"
-    return ", ".join(names)

@@ -7,8 +7,8 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from maps.errors import MapError
-from maps.flights.route import Route, routes_of
-from maps.flights.timing import TAKE_OFF_MS, Waypoint
+from maps.flights.route import Route, notes_on, routes_of
+from maps.flights.timing import Waypoint, climb_s
 from maps.stored_plan import StoredPlan
 from maps.xml_text import child, document
 
@@ -52,15 +52,17 @@ def write_dji_routes(plan: StoredPlan, path: Path) -> list[str]:
     """Beside `path`. Returns any warnings."""
     drones = plan.summary["settings"]["fleet"]["drones"]
     is_too_fast = any(drone["speed_ms"] > _FASTEST_MS for drone in drones)
-    notes = []
-    for route in routes_of(plan, _FASTEST_MS) if is_too_fast else routes_of(plan):
+    routes = routes_of(plan, _FASTEST_MS) if is_too_fast else routes_of(plan)
+    notes = notes_on(routes)
+    if routes and plan.rows("no_fly"):
+        notes.append("DJI routes hold no fence, so return to home may cross a no-fly area.")
+    for route in routes:
         model = route.drone.get("model", _USUAL_MODEL)
         if model not in _MODELS:
             raise MapError(
                 f"geofire has no DJI route for the model {model!r}. "
                 f"Plan again with a drone whose model is {' or '.join(_MODELS)}."
             )
-        notes += route.notes
         if route.drone["speed_ms"] > _FASTEST_MS:
             notes.append(
                 f"DJI routes fly at {_FASTEST_MS:g} m/s at most. Set the drone's speed_ms to that."
@@ -160,7 +162,7 @@ def _actions(route: Route, waypoint: Waypoint) -> Iterator[tuple[str, Mapping[st
     if waypoint is route.waypoints[0]:
         yield "gimbalRotate", _LOOK_DOWN
         if route.takes_off:
-            holds_s[0] += round(waypoint.height_m / TAKE_OFF_MS - waypoint.height_m / _CLIMB_MS)
+            holds_s[0] += round(climb_s(waypoint) - waypoint.height_m / _CLIMB_MS)
     for hold_s in filter(None, holds_s):
         yield "hover", {"hoverTime": hold_s}
         if waypoint.looks:

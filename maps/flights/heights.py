@@ -8,12 +8,15 @@ import xarray as xr
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from maps.palette import FUELS
+
 Point = tuple[float, float]
 
 CLEARANCE_M = 30.0  # above the highest ground and canopy within a zone of the track
 _SAMPLE_M = 10.0
 _UNDER_CEILING_M = 12.0  # room for the ground to dip between two waypoints
-_OVER_A_RISE_M = 30.0  # above the floor
+_UNMAPPED_TIMBER_M = 30.0  # assumed
+_OVER_A_RISE_M = 15.0  # above the floor
 _ZONE_M = 30
 _LONGEST_LEG_M = 880  # PX4 before 2023 refuses one of over 900 m.
 
@@ -36,7 +39,7 @@ class Terrain:
     def __init__(self, grids: xr.Dataset, height_m: float, ceiling_m: float) -> None:
         self._corner = float(grids["x"][0]), float(grids["y"][0])
         self._ground = grids["elevation"].values.astype(float)
-        canopy = np.nan_to_num(grids["canopy_height"].values) if "canopy_height" in grids else 0
+        canopy = _canopy_m(grids)
         self._tops = ndimage.maximum_filter(np.nan_to_num(self._ground + canopy, nan=-1e4), 3)
         self._height_m = min(height_m, ceiling_m - _UNDER_CEILING_M)
         self._ceiling_m = ceiling_m
@@ -85,6 +88,12 @@ class Terrain:
         return [
             ((points[each, 0], points[each, 1]), float(heights[each])) for each in kept[1:]
         ], under
+
+
+def _canopy_m(grids: xr.Dataset) -> NDArray[np.floating] | float:
+    if "canopy_height" in grids:
+        return np.nan_to_num(grids["canopy_height"].values)
+    return _UNMAPPED_TIMBER_M * np.isin(grids.get("fuel_model", 0), FUELS["Timber"][1])
 
 
 def _along(start: Point, end: Point) -> NDArray[np.floating]:

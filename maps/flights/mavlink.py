@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from maps.flights.route import Route, routes_of
+from maps.flights.route import Route, notes_on, routes_of
+from maps.flights.timing import TAKE_OFF_M
 from maps.georeference import crs_of
 from maps.plan_files import FORMATS
 from maps.shapes import without_holes
@@ -43,7 +44,7 @@ def write_qgc_plans(plan: StoredPlan, path: Path) -> list[str]:
     for route in routes_of(plan):
         if route.waypoints:
             path.with_name(f"{route.name}.plan").write_text(_plan_json(route, fences), "utf-8")
-    return [note for route in routes_of(plan) for note in route.notes]
+    return notes_on(routes_of(plan))
 
 
 def write_waypoint_lists(plan: StoredPlan, path: Path) -> list[str]:
@@ -58,7 +59,7 @@ def write_waypoint_lists(plan: StoredPlan, path: Path) -> list[str]:
         for vertex in fence
     ]:
         path.with_name(FORMATS["waypoints"][1]).write_text(_listed(vertices), "utf-8")
-    return [note for route in routes_of(plan) for note in route.notes]
+    return notes_on(routes_of(plan))
 
 
 def _home(route: Route) -> tuple[float, float, float]:
@@ -68,7 +69,8 @@ def _home(route: Route) -> tuple[float, float, float]:
 def _items(route: Route) -> Iterator[Item]:
     home = route.degrees(route.home)
     if route.takes_off:
-        yield Item(_TAKE_OFF, _ABOVE_HOME, place=(*home, round(route.take_off_m, 1)))
+        height_m = round(min(TAKE_OFF_M, route.waypoints[0].height_m), 1)
+        yield Item(_TAKE_OFF, _ABOVE_HOME, place=(*home, height_m))
     speed_ms = route.drone["speed_ms"]
     yield _speed(speed_ms)
     yield Item(_MOUNT_CONTROL, _NO_PLACE, (-90, 0, 0, 0), (0, 0, _AS_COMMANDED))

@@ -14,6 +14,7 @@ import shapely
 
 from maps.flights.heights import CLEARANCE_M, Point, Terrain
 from maps.flights.timing import CLIMB_MS, DESCENT_MS, Waypoint, keep_time, landing_s
+from maps.flights.way_home import way_home
 from maps.georeference import crs_of
 from maps.stored_plan import ORDERS, StoredPlan
 
@@ -37,17 +38,12 @@ class Route:
     waypoints: list[Waypoint] = field(default_factory=list)
     takes_off: bool = False
     lands: bool = False
-    take_off_m: float = 0.0
     clear_way_home_m: float = 0.0  # the lowest for the straight way there from any waypoint
     problems: list[str] = field(default_factory=list)
 
     def degrees(self, point: Point) -> tuple[float, float]:
         latitude, longitude = self.to_degrees.transform(*point)
         return round(latitude, _DEGREE_DECIMALS), round(longitude, _DEGREE_DECIMALS)
-
-    @property
-    def notes(self) -> list[str]:
-        return [f"{self.name}: {problem}" for problem in self.problems]
 
 
 @lru_cache(maxsize=1)
@@ -67,6 +63,16 @@ def routes_of(plan: StoredPlan, fastest_ms: float = math.inf) -> list[Route]:
             _time(route, min(drone["speed_ms"], fastest_ms))
         routes.append(route)
     return routes
+
+
+def notes_on(routes: list[Route]) -> list[str]:
+    notes = [f"{route.name}: {problem}" for route in routes for problem in route.problems]
+    if len({route.drone.get("name") for route in routes}) > 1:
+        notes.append(
+            "The flight files do not keep the drones apart, even over the base. Give each its own "
+            "height_m, and launch them one at a time."
+        )
+    return notes
 
 
 def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]]:
@@ -92,7 +98,7 @@ def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]
 
 
 def _stops(route: Route, rows: list[Any], no_fly: shapely.Geometry) -> list[Waypoint]:
-    """A flight that the orders leave in the air still ends at home, if the way there is open."""
+    """A flight that the orders leave in the air still ends at home, if there is a way."""
     is_timed = route.drone is not _PAPER_DRONE
     route.takes_off = rows[0].action == "take off" or not is_timed
     stops = [] if is_timed else [Waypoint(route.home)]
@@ -107,14 +113,14 @@ def _stops(route: Route, rows: list[Any], no_fly: shapely.Geometry) -> list[Wayp
             stops[-1].leaves_s = max(second, stops[-1].leaves_s)
         if row.action == "look":
             stops[-1].looks += 1
-    way_home = shapely.LineString([stops[-1].point, route.home])
-    route.lands = not way_home.intersects(no_fly)
-    if not route.lands:
+    way = way_home(stops[-1].point, route.home, no_fly)
+    route.lands = way is not None
+    if way is None:
         route.problems.append(
-            "it ends in the air, since a no-fly area lies on the straight way home."
+            "it ends in the air, since no-fly areas close the way home. Land it by hand."
         )
-    elif way_home.length >= 1:
-        stops.append(Waypoint(route.home))
+    elif math.dist(stops[-1].point, route.home) >= 1:
+        stops += map(Waypoint, way)
     return stops
 
 
@@ -130,10 +136,9 @@ def _set_heights(route: Route, terrain: Terrain, stops: list[Waypoint]) -> None:
             up = before.height_m + CLIMB_MS * (stop.due_s - before.leaves_s - _BRAKING_S)
             down = usual[number + 1] + DESCENT_MS * (after.due_s - stop.leaves_s - _BRAKING_S)
             stop.height_m = max(np.nanmin([usual[number], up, down]), least[number])
-    route.take_off_m = least[0]
     # Autopilots differ most in how fast they go straight up, so the rest is climbed on the way.
     if route.takes_off and len(stops) > 1 and not stops[0].looks:
-        stops[0].height_m = route.take_off_m
+        stops[0].height_m = least[0]
 
 
 def _lay_out(route: Route, terrain: Terrain, stops: list[Waypoint]) -> None:

@@ -14,8 +14,11 @@ CLIMB_MS = 2.5
 DESCENT_MS = 1.5
 
 # Between ArduCopter's and PX4's, so that neither drifts far.
-TAKE_OFF_MS = 2.0
+_TAKE_OFF_MS = 2.0
+_STRAIGHT_UP_MS = 2.7
 _ACCELERATION = 2.7  # m/s2
+
+TAKE_OFF_M = 35.0  # No higher, since PX4 takes off at half the rate of its other climbs.
 
 _SHORTEST_HOLD_S = 1  # With none, an autopilot cuts the corner.
 _SHORTEST_LOOK_S = 3
@@ -50,7 +53,7 @@ def keep_time(
     """Set the holds and speeds. Returns the most that it is late, and when the last hold ends."""
     stops = [number for number, each in enumerate(waypoints) if each.is_stop]
     legs = [waypoints[here : there + 1] for here, there in pairwise(stops)]
-    now = waypoints[0].height_m / TAKE_OFF_MS * takes_off
+    now = climb_s(waypoints[0]) * takes_off
     late_s = 0.0
     for leg, (leaves_s, due_s) in zip(legs, _timetable(legs, speed_ms, takes_off), strict=True):
         now += _set_hold(leg[0], leaves_s - now)
@@ -88,6 +91,10 @@ def _least_hold_s(stop: Waypoint) -> int:
 def _set_hold(stop: Waypoint, seconds: float) -> int:
     stop.hold_s = max(round(np.nan_to_num(seconds)), _least_hold_s(stop))
     return stop.hold_s
+
+
+def climb_s(over_home: Waypoint) -> float:
+    return TAKE_OFF_M / _TAKE_OFF_MS + (over_home.height_m - TAKE_OFF_M) / _STRAIGHT_UP_MS
 
 
 def landing_s(over_home: Waypoint) -> float:

@@ -113,7 +113,7 @@ function drawFire(minute, withItsPast) {
     shape(row, { color: colours.fire, weight: isLatest ? 2 : 1, opacity: isLatest ? 1 : 0.3, fillOpacity: 0 }).addTo(drawn);
   });
   layers.observed_area.filter((row) => row.minute <= minute && row.minute > minute - 10)
-    .forEach((row) => shape(row, { color: colours.drone, weight: 1, fillOpacity: 0.06 }).addTo(drawn));
+    .forEach((row) => shape(row, { color: colours.drone, weight: 0.6, opacity: 0.5, fillOpacity: 0.05 }).addTo(drawn));
   layers.observed_fire.filter((row) => row.minute <= minute)
     .forEach((row) => shape(row, { color: colours.fire, weight: 1, fillOpacity: 1 }, "seen").addTo(drawn));
 }

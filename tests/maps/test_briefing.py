@@ -74,12 +74,24 @@ def test_the_text_follows_the_size_up_report(tmp_path):
     assert places == sorted(places)
 
 
+def test_a_large_fleets_orders_run_on_in_legible_type(tmp_path):
+    crews = [{"profile": "engine", "arrives_minutes": 20}] * 12
+    planned(tmp_path, PLACE, wind="2 mph from W", fleet={"helicopters": [{}] * 12, "crews": crews})
+    sizes = set()
+    pages = [
+        page.extract_text(visitor_text=lambda text, *more: text.strip() and sizes.add(more[-1]))
+        for page in pypdf.PdfReader(tmp_path / "briefing.pdf").pages
+    ]
+    assert (len(pages), min(sizes)) == (2, 6)
+    assert "Engine 12: head for" in pages[1]
+
+
 def lost(text, installed=()):
     figure = Figure()
     drawn = figure.text(0, 0, text)
     with (
         mock.patch.object(fonts, "_installed", return_value=installed),
-        fonts.legible(figure, "page.pdf") as notes,
+        fonts.legible([figure], "page.pdf") as notes,
     ):
         figure.draw_without_rendering()
     return " ".join(notes), drawn.get_fontfamily()

@@ -51,7 +51,7 @@ def test_cockpit_names_fit_both_devices_and_the_three_files_agree(odd_plan):
         f"REH{n:02}" for n in drops.number
     )
     assert all(re.fullmatch(r"[A-Z0-9 ]{1,25}", each) for each in comments)
-    assert comments[-1] == "EXAMPLE NOT AN ORDER"
+    assert comments[-1] == "EXAMPLE NO ORDER"
     place = np.array(place, float).T
     assert place[-len(drops) :] == pytest.approx(drops.get_coordinates().values[:, ::-1], abs=1e-6)
     kml = pyogrio.read_dataframe(odd_plan / "foreflight.kml")

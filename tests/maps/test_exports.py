@@ -17,7 +17,7 @@ import xarray as xr
 from pymavlink import mavwp
 
 import geofire
-from builders import ODD_NAME, PLACE
+from builders import GRASS, LITTER, ODD_NAME, PLACE
 from maps.flights.heights import Terrain
 
 
@@ -110,6 +110,18 @@ def test_each_battery_has_a_flight_that_clears_the_ridge_under_the_ceiling(odd_p
         )
         above = height - elevation.interp(x=x, y=y)
         assert 30 <= above.min() < above.max() <= 122.5
+
+
+def test_timber_with_no_canopy_layer_is_cleared_as_trees():
+    fuel = np.tile([GRASS, GRASS, GRASS, LITTER, LITTER], (3, 1))
+    grids = xr.Dataset(
+        {"elevation": (("y", "x"), 0.0 * fuel), "fuel_model": (("y", "x"), fuel)},
+        {"x": 30.0 * np.arange(5), "y": -30.0 * np.arange(3)},
+    )
+    assert list(Terrain(grids, 120, 121.9).profile(np.array([(0, -30), (120, -30)])).floor) == [
+        30,
+        60,
+    ]
 
 
 def test_a_cliff_leaves_no_room_and_the_ground_wins():

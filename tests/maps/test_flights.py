@@ -11,7 +11,8 @@ from pymavlink import mavwp
 
 import autopilots
 import geofire
-from builders import GRASS, PLACE, region
+from builders import GRASS, PLACE, bearing_and_distance, region
+from maps.flights.way_home import way_home
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -68,7 +69,7 @@ def test_each_file_keeps_the_plans_times_and_lands_with_the_reserve(
         late = autopilots.lateness(flight, reached, rows)
         assert late == pytest.approx(np.zeros(len(late)), abs=20)
         assert landed <= 60 * 30 * (1 - 0.2)
-        assert flight.lands or "first-orders" in path.name
+        assert flight.lands
         assert sum(fix.pictures for fix in flight.fixes) == (rows.action == "look").sum() > 0
         assert 1 <= max(autopilots.leg_lengths(flight)) <= 900
 
@@ -127,14 +128,14 @@ def test_a_dji_route_names_its_model_and_its_two_documents_agree(request, plan, 
 
 
 def test_live_orders_go_on_from_the_air_at_their_times(options, tmp_path):
-    geofire.mission_start(tmp_path, at=PLACE, **options)
+    first = geofire.mission_start(tmp_path, at=PLACE, **options)["orders"]["drones"][0]["waypoints"]
+    minutes = [each["minute"] for each in first]
+    here = [
+        np.interp(7, minutes, [each[key] for each in first]) for key in ("latitude", "longitude")
+    ]
     geofire.mission_report(tmp_path, minute=7, fire=PLACE)
     (drone,) = geofire.mission_orders(tmp_path)["orders"]["drones"]
-    due = [
-        60 * (each["minute"] - drone["waypoints"][0]["minute"])
-        for each in drone["waypoints"]
-        if each["action"] == "look"
-    ]
+    due = [60 * (each["minute"] - 7) for each in drone["waypoints"] if each["action"] == "look"]
     assert autopilots.load(next(tmp_path.glob("*.plan"))).take_off_m is None
     for pattern in ("*.plan", "flight-*.kmz"):
         flight = autopilots.load(min(tmp_path.glob(pattern), key=lambda path: len(path.name)))
@@ -145,17 +146,26 @@ def test_live_orders_go_on_from_the_air_at_their_times(options, tmp_path):
         taken = np.compress(pictures, leaves)
         due_there = np.take(due, np.cumsum(np.compress(pictures, pictures)) - 1)
         assert len(due) == sum(pictures) > 3
+        assert bearing_and_distance(here, flight.fixes[0][:2])[1] == pytest.approx(0, abs=2)
         assert taken == pytest.approx(due_there, abs=20)
 
 
+def test_a_ring_of_no_fly_area_leaves_no_way_home_and_a_wall_is_flown_round():
+    wall = shapely.box(-100, 400, 300, 600)
+    way = shapely.LineString([(0, 1000), *way_home((0, 1000), (0, 0), wall)])
+    assert way.length == pytest.approx(2 * np.hypot(120, 380) + 240)
+    assert way_home((0, 1000), (0, 0), shapely.Point(0, 0).buffer(500).exterior.buffer(30)) is None
+
+
 def test_a_drone_too_fast_for_dji_is_warned_of(options, tmp_path):
-    fleet = {"drones": [{"speed_ms": 25}], "helicopters": [{}]}
+    fleet = {"drones": [{"speed_ms": 25}, {}], "helicopters": [{}]}
     geofire.plan(PLACE, runs=1, out=tmp_path, **options | {"fleet": fleet})
     with pytest.warns(geofire.GeofireWarning) as said:
         geofire.export(tmp_path, format="dji")
     words = " ".join(str(each.message) for each in said)
     assert "15 m/s at most" in words
     assert "behind the plan" in words
+    assert "do not keep the drones apart" in words
 
 
 def test_an_unknown_model_is_refused_and_changes_nothing(options, far_plan, tmp_path):

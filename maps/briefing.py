@@ -73,8 +73,9 @@ def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
     rest = _draw_column(figure, _COLUMNS[0], left) + _draw_column(figure, _COLUMNS[1], right)
     while rest:
         pages.append(Figure(_INCHES))
+        _write(pages[-1], _MARGIN, _HEIGHT - _MARGIN, words.title, 10, is_bold=True)
         for x in _COLUMNS:
-            rest = _draw_rows(pages[-1], x, _HEIGHT - _MARGIN, rest, _SMALLEST_TYPE)
+            rest = _draw_rows(pages[-1], x, _HEIGHT - _MARGIN - 16, rest, _SMALLEST_TYPE)
     pdf = io.BytesIO()
     with legible(pages, path.name) as notes, PdfPages(pdf, metadata={"Title": words.title}) as file:
         for page in pages:

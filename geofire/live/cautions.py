@@ -7,16 +7,19 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
+from geofire.fleet.orders import Decision
 from geofire.mission.assessment import believed_burned, chance_contained
 from geofire.mission.replay import Replay
 from geofire.mission.reported_drops import as_flown
 from geofire.mission.reported_world import ReportedWorld
-from geofire.mission.reports import FireSeen
+from geofire.mission.reports import AircraftChange, FireSeen
 from geofire.units import ZONE_M
+from maps.words import titled
 
 _MOST_TIMES_LISTED = 6
 _QUICKEST_CYCLE_MINUTES = 1
 _FAR_FROM_THE_FIRE_M = 150
+_INTO_THE_RESERVE_MINUTES = 0.5
 
 
 def report_cautions(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
@@ -31,6 +34,25 @@ def report_cautions(replay: Replay, clock: Callable[[float], str]) -> Iterator[s
         )
     if replay.world.scenario.landscape.reaches_rim(believed_burned(replay.state)):
         yield "The fire has reached the edge of the map. Start a new mission from its perimeter."
+
+
+def battery_cautions(replay: Replay, decision: Decision) -> Iterator[str]:
+    state = replay.state
+    if not state.known.force:
+        return
+    readings = [each for each in replay.world.reported(AircraftChange) if each.change == "battery"]
+    for name, last in state.drones.items():
+        ordered = [each for each in decision.waypoints if each.aircraft == name]
+        if any(each.minute > each.battery_ends + _INTO_THE_RESERVE_MINUTES for each in ordered):
+            yield (
+                f"{titled(name)} cannot get home before its reserve. If the battery will not last, "
+                "land at once, wherever that is safe."
+            )
+        is_grounded = last.action == "land" and ordered
+        if is_grounded and any(
+            each.aircraft == name and each.minute >= last.minute for each in readings
+        ):
+            yield f"{titled(name)} is taken to have a fresh battery when it takes off."
 
 
 def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:

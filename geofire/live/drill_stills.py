@@ -12,8 +12,9 @@ from PIL import ExifTags, Image
 from data_ingest.thermal.rays import Camera, Ground
 from geofire.fire.edge import outlines
 from geofire.fleet.sensor import hidden_by_canopy
-from geofire.grid import Floats, Window
+from geofire.grid import Floats
 from geofire.incident.setup import IncidentSetup
+from geofire.live.still_camera import ground_of
 from geofire.mission.field_world import Scene
 
 # Those of a Mavic 3T, at half the resolution.
@@ -33,8 +34,7 @@ def write_stills(
 ) -> None:
     """The drone stands back from each look, and faces it from a side of its own."""
     region = setup.region
-    elevation = region.values("elevation", Window.whole(region.shape))
-    ground = Ground(elevation.astype(float), region.point((0, 0)))
+    ground = ground_of(region)
     launch_m = ground.height(np.array([setup.point(setup.base)]))[0]
     settings = setup.scenario.settings
     heights_m = {drone.name: drone.height_m for drone in settings.fleet.drones}

@@ -67,7 +67,7 @@ def withdraw_report(folder: Path, given: int | str, options: ReportOptions) -> R
 
 
 def _notes_on_other_readings(reports: list[Report], number: int) -> list[str]:
-    """As when pictures are sent again with another --launch or --hot-above."""
+    """As when pictures are sent again with another --launch, or after one was withdrawn."""
     new = reports[number - 1]
     minutes = {fact.minute for fact in new.facts}
     others = [
@@ -78,7 +78,13 @@ def _notes_on_other_readings(reports: list[Report], number: int) -> list[str]:
         and any(fact.minute in minutes for fact in set(each.facts) - set(new.facts))
     ]
     note = f"Another reading of {new.source} still counts, in {_listed(others)}."
-    return [f"{note} If this one corrects it, withdraw that."] * bool(others)
+    notes = [f"{note} If this one corrects it, withdraw that."] * bool(others)
+    if revived := [each for each in reports if each.withdrawn and set(each.facts) & set(new.facts)]:
+        notes.append(
+            f"This brings back some of {_listed(revived)}, which was withdrawn. If that is wrong, "
+            "withdraw this one, and send it without those pictures."
+        )
+    return notes
 
 
 def _listed(reports: list[Report]) -> str:

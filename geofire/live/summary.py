@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from geofire.fleet.orders import Decision
-from geofire.live.cautions import report_cautions
+from geofire.live.cautions import battery_cautions, report_cautions
 from geofire.live.mission import LiveMission
 from geofire.mission.assessment import FireStatus, believed_burned, chance_contained
 from geofire.mission.replay import Replay
@@ -86,7 +86,8 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         notes=setup.notes,
         background_notes=background_notes(setup, setup.scenario.landscape.burnable),
     )
-    return summary.with_notes(list(report_cautions(replay, summary.text.clock)))
+    on_batteries = battery_cautions(replay, decision or Decision())
+    return summary.with_notes([*on_batteries, *report_cautions(replay, summary.text.clock)])
 
 
 def _status(replay: Replay) -> Status:

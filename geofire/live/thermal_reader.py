@@ -17,27 +17,23 @@ from data_ingest.text.decoding import require_file
 from data_ingest.thermal.footprint import SHALLOWEST_DEG, footprint
 from data_ingest.thermal.heat import judge_pixels
 from data_ingest.thermal.mosaic import read_mosaic
-from data_ingest.thermal.rays import Camera, Ground
 from data_ingest.thermal.stills import Picture, Still, open_picture, pictures_in, read_still
 from data_ingest.thermal.tags import Tags
 from geofire.errors import GeofireError
-from geofire.grid import Mask, Window
+from geofire.grid import Floats, Mask
 from geofire.inputs.region import RegionGrid
 from geofire.live.clock import NEEDS_A_TIME, ROUNDING_MINUTES, latest_minute, minute_at
 from geofire.live.sightings import SightingReader, sightings_of
 from geofire.live.start_record import StartRecord
+from geofire.live.still_camera import CameraPlacer
 from geofire.mission.reports import AreaSeen, FireSeen
 from geofire.position import Position
-from geofire.settings.fleet import CAMERA_DIAGONAL_DEG
 from geofire.units import ZONE_M
 from maps.words import compass_point, some_of
 
 # Assumed. What hid fire from one picture hides it from the next, so a burst is a single look.
-_SAME_LOOK_MINUTES = 1 / 3
-_ON_THE_GROUND_M = 3
-_STRAIGHT_DOWN_DEG = -80
+_LOOKS_PER_MINUTE = 3
 _NEARLY_ALL = 0.98
-_LAUNCH_MAY_DIFFER_M = 45  # A drone's altitude drifts, and may be above the ellipsoid.
 _WRONG_CLOCK = "If the drone's clock is wrong, correct the tags, or use --fire and --looked."
 
 
@@ -99,17 +95,16 @@ class ThermalReader:
         ]
 
     def _looks(self, views: Sequence[_View]) -> Iterator[FireSeen | AreaSeen]:
-        """One that soon follows another of the same ground takes its minute, and so joins it."""
+        """Those of each third of a minute are one look, at the time of the first to come."""
         looks = list(self.earlier)
         for own_minute, clear, hot in views:
             seen = clear | hot
-            same = (
-                look.minute
-                for look in looks
-                if abs(look.minute - own_minute) < _SAME_LOOK_MINUTES
-                and seen.take(look.zones).any()
-            )
-            minute = min(same, key=lambda each: (each > own_minute, -each), default=own_minute)
+            third = _third_of(own_minute)
+            joined = [look for look in looks if _third_of(look.minute) == third]
+            zones = tuple(np.flatnonzero(seen).tolist())
+            # A picture that is sent again must come out as it did before.
+            itself = [look for look in joined if look.zones == zones]
+            minute = next((look.minute for look in itself + joined), own_minute)
             looks += (own := list(sightings_of(AreaSeen, minute, seen)))
             yield from own
             yield from sightings_of(FireSeen, minute, hot)
@@ -120,13 +115,13 @@ class ThermalReader:
         if (minute := self._minute_of(picture.tags)) is None:
             return None
         still = still or read_still(picture)
-        if not (camera := self._camera(still)):
+        if not (camera := self._placer.camera_of(still)):
             return None
         name = still.tags.label
         hot, doubtful, notes = self._judged(still)
         for note in notes:
             self._remark(still.tags, note.replace(name, "it"))
-        zones = footprint(camera, self._ground, hot, doubtful | np.isnan(still.values))
+        zones = footprint(camera, self._placer.ground, hot, doubtful | np.isnan(still.values))
         within = self.start.window.slices
         if zones.unplaced_heat_deg is not None:
             true_deg = zones.unplaced_heat_deg + still.pose.yaw_deg - camera.yaw_deg
@@ -158,9 +153,8 @@ class ThermalReader:
     def _judged(self, still: Still) -> tuple[Mask, Mask, list[str]]:
         values, unit, _, tags = still
         if not unit and (self.hot_above is None or (values > self.hot_above).mean() > _NEARLY_ALL):
-            known = np.nan_to_num(values)
             raise GeofireError(
-                f"{tags.label} holds values from {known.min():g} to {known.max():g}, which are no "
+                f"{tags.label} holds values {_range_of(values)}, which are no "
                 "temperatures. Convert it to a float TIFF in degrees Celsius, or give the value "
                 "that only fire exceeds with --hot-above."
             )
@@ -191,85 +185,19 @@ class ThermalReader:
             return None
         return min(max(minute, 0.0), float(now))
 
-    def _camera(self, still: Still) -> Camera | None:
-        pose = still.pose
-        position = Position(pose.latitude, pose.longitude)
-        east, north = self.region.project(position)
-        under = self._ground.height(np.nan_to_num([[east, north]]))[0]
-        if np.isnan(under):
-            self._remark(
-                still.tags, "taken off the map, so left out. Check that it is of this fire."
-            )
-            return None
-        if (
-            abs(pose.above_launch_m) < _ON_THE_GROUND_M
-            and under > self._launch_m - _ON_THE_GROUND_M
-        ):
-            self._remark(still.tags, "taken on the ground, so left out.")
-            return None
-        if still.tags.is_turned_over and pose.pitch_deg > _STRAIGHT_DOWN_DEG:
-            self._remark(
-                still.tags,
-                "a roll of 180° is taken for a half turn of the yaw, as DJI writes it. If the "
-                "camera was upside down, all that it shows IS MISPLACED.",
-            )
-        height = self._launch_m + pose.above_launch_m
-        launch = "--launch" if self.launch else "the base"
-        remedy = "If the drone took off elsewhere, give that place with --launch."
-        if height <= under:
-            raise GeofireError(
-                f"{still.tags.label} was taken {pose.above_launch_m:.0f} m above its launch, which "
-                f"from {launch} is {under - height:.0f} m under the ground. {remedy}"
-            )
-        stated = still.tags.launch_above_sea_m
-        if stated is not None and abs(stated - self._launch_m) > _LAUNCH_MAY_DIFFER_M:
-            way = "higher" if stated > self._launch_m else "lower"
-            self._remark(
-                still.tags,
-                f"all that it shows MAY BE MISPLACED, for the tags put the launch far {way} than "
-                f"{launch}, at {self._launch_m:,.0f} m. {remedy} Withdraw this report first.",
-            )
-        elif not self.launch:
-            self._remark(
-                still.tags, f"heights count from the base, at {self._launch_m:,.0f} m. {remedy}"
-            )
-        shape = still.values.shape
-        if (focal_px := still.tags.focal_px(shape)) is None:
-            focal_px = math.hypot(*shape) / 2 / math.tan(math.radians(CAMERA_DIAGONAL_DEG / 2))
-            self._remark(
-                still.tags,
-                "the tags give no lens, so that of the drone's profile is used, which sees "
-                f"{CAMERA_DIAGONAL_DEG:g}° across the diagonal.",
-            )
-        return Camera(
-            (east, north, height),
-            pose.yaw_deg - self._grid_north_deg,
-            pose.pitch_deg,
-            pose.roll_deg,
-            focal_px * still.tags.zoom,
-            shape,
-        )
-
     @cached_property
-    def _ground(self) -> Ground:
-        elevation = self.region.values("elevation", Window.whole(self.region.shape))
-        return Ground(elevation.astype(float), self.region.point((0, 0)))
-
-    @cached_property
-    def _grid_north_deg(self) -> float:
-        return self.region.grid_north_deg(self.start.position)
-
-    @cached_property
-    def _launch_m(self) -> float:
-        launch = self.launch or self.start.base
-        height = self._ground.height(np.nan_to_num([self.region.project(launch)]))[0]
-        if np.isnan(height):
-            raise GeofireError(
-                f"The mission has no elevation at the launch, {launch}, from which a picture's "
-                "height counts. Give a place on its map at the same elevation with --launch."
-            )
-        return float(height)
+    def _placer(self) -> CameraPlacer:
+        return CameraPlacer(self.region, self.start.base, self.launch, self._remark)
 
     def _remark(self, tags: Tags, remark: str) -> None:
         """Pictures that draw the same one share it."""
         self._remarks[remark].append(tags.label)
+
+
+def _third_of(minute: float) -> int:
+    return math.floor(_LOOKS_PER_MINUTE * minute + 1e-6)
+
+
+def _range_of(values: Floats) -> str:
+    known = values[~np.isnan(values)]
+    return f"from {known.min():g} to {known.max():g}" if known.size else "of NaN alone"

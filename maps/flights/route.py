@@ -78,6 +78,7 @@ def notes_on(routes: list[Route]) -> list[str]:
 def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]]:
     settings = plan.summary["settings"]
     waypoints = plan.rows("drone_waypoints", crs_of(plan.terrain))
+    base = plan.rows("base", crs_of(plan.terrain))[0].geometry
     drones = {
         drone["name"]: drone
         for drone in settings["fleet"]["drones"]
@@ -90,7 +91,8 @@ def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]
         for battery, rows in groupby(own, lambda row: row.battery):
             flight = list(rows)
             ordered = [row for row in flight if row.part in ORDERS]
-            if any(row.action != "land" for row in ordered):
+            # One that is over the base and has only to land needs no file.
+            if any(row.action == "look" or row.geometry != base for row in ordered):
                 later = "" if battery == own[0].battery else f"-battery-{battery}"
                 yield f"{name}-{ordered[0].part.replace(' ', '-')}{later}", drone, ordered
             if any(row.part == "rehearsal" for row in flight):

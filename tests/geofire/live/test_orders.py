@@ -121,3 +121,21 @@ def test_a_long_missions_map_merges_old_sightings_and_loses_none(options, tmp_pa
     assert fires[0]["popup"][1] == "observed, 15:01 to 15:04"
     shapes = gpd.GeoSeries([shapely.geometry.shape(fire["geometry"]) for fire in fires], crs=4326)
     assert shapes.to_crs(32610).area.sum() == pytest.approx(60 * 900, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("minute", "percent", "words"),
+    [(6, 5, ["cannot get home"]), (0, 5, ["fresh battery"]), (6, 70, [])],
+)
+def test_a_battery_that_the_orders_cannot_honour_is_pointed_out(mission, minute, percent, words):
+    geofire.mission_report(mission, minute=minute, battery=percent)
+    notes = " ".join(geofire.mission_orders(mission)["notes"])
+    assert [each for each in ("cannot get home", "fresh battery") if each in notes] == words
+
+
+def test_a_drone_over_its_base_gets_no_file_to_land_by(mission):
+    geofire.mission_report(mission, minute=0.2, battery=10)
+    geofire.mission_orders(mission)
+    assert [path.name for path in mission.glob("*.plan")] == [
+        "flight-1-drone-1-orders-battery-2.plan"
+    ]

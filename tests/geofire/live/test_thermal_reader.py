@@ -96,6 +96,27 @@ def test_a_burst_is_one_look_though_it_comes_a_file_at_a_time(mission, tmp_path)
     assert list(seen(mission, AreaSeen)) == [pytest.approx(5 + 4 / 60)]
 
 
+def test_a_pass_sent_backward_and_then_whole_gains_nothing(mission, tmp_path):
+    stills = [
+        write_still(
+            tmp_path / "card" / f"{second}.tif",
+            ground((256, 320)),
+            time=f"15:05:{second:02}",
+            GpsLatitude=PLACE[0] + 1e-4 * second,
+        )
+        for second in range(1, 50, 6)
+    ]
+    for still in reversed(stills):
+        geofire.mission_report(mission, thermal=still)
+    with open_journal(mission) as journal:
+        before = journal.facts()
+        geofire.mission_report(mission, withdraw=2)
+        with pytest.warns(geofire.GeofireWarning, match="brings back some of report 2"):
+            geofire.mission_report(mission, thermal=tmp_path / "card")
+        assert journal.facts() == before
+    assert len({fact.minute for fact in before}) == 3
+
+
 @pytest.mark.parametrize(("value", "more"), [(300, {"hot_above": 400}), (0, {}), (9999, {})])
 def test_lesser_heat_and_fills_are_neither_fire_nor_clear(mission, tmp_path, value, more):
     values = ground((500, 320))

@@ -16,7 +16,7 @@ from maps.xml_text import child, document
 _MODELS = {"mavic-3t": (77, 1, 67), "m30t": (67, 1, 53)}
 _USUAL_MODEL = "mavic-3t"  # for the paper's drone, and in plans of release 0.1.0
 _FASTEST_MS = 15.0
-_CLIMB_MS = 3.5  # Assumed: between the planned 2.5 and the 6 that these can reach.
+_CLIMB_MS = 4.0  # Assumed: between the planned 2.5 and the 6 that these can reach.
 _HEADING = {
     "waypointHeadingMode": "followWayline",
     "waypointHeadingAngle": 0,

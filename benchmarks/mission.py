@@ -1,9 +1,9 @@
 """From a report to new orders, as whole commands, at each step of a drill."""
 
+import shutil
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from time import perf_counter
 
 import geofire
 from harness import AREAS, WEATHER, ingest_napa, report, run_command
@@ -32,20 +32,17 @@ with TemporaryDirectory() as scratch:
     longest = {"scenario": {"steps": 144, "step_minutes": 5}}
     calm = WEATHER | {"wind": "3 mph from NW", "time": "2026-08-01 08:00"}
     geofire.mission_start(folder, at=AREAS["grass"], region=region, settings=longest, **calm)
-    calls = []
+    kept = {}
     for step in range(1, 144):
         for call in geofire.mission_drill(folder)["reports"]:
             geofire.mission_report(folder, **call)
-        if step in (1, 143):
-            seconds = run_command("mission", "orders", folder)[0]
-            report(f"a mission of 144 steps: orders at step {step}", seconds, "s")
-        else:
-            began = perf_counter()
-            geofire.mission_orders(folder)
-            calls.append(perf_counter() - began)
-    for steps, seconds in (
-        ("first", calls[:10]),
-        ("20th to 30th", calls[18:28]),
-        ("last", calls[-10:]),
-    ):
-        report(f"  with the libraries loaded, the {steps} steps", median(seconds), "s")
+        geofire.mission_orders(folder)
+        if step in (1, 25, 143):
+            kept[step] = shutil.copytree(folder, Path(scratch, f"step-{step}"))
+            geofire.mission_orders(kept[step])  # A copy has a cache of its own to fill.
+    # In turn, since the machine's speed drifts.
+    rounds = [
+        [run_command("mission", "orders", each)[0] for each in kept.values()] for _ in range(7)
+    ]
+    for step, seconds in zip(kept, zip(*rounds, strict=True), strict=True):
+        report(f"a mission of 144 steps: orders again at step {step}", median(seconds), "s")

@@ -47,17 +47,18 @@ _SCHEMA = f"""
 
 
 class Journal:
-    def __init__(self, connection: sqlite3.Connection) -> None:
+    def __init__(self, connection: sqlite3.Connection, path: Path) -> None:
         self._connection = connection
+        self._path = path
 
     def start(self) -> StartRecord:
         (text,) = self._connection.execute("SELECT start FROM mission").fetchone()
         return StartRecord.from_json(json.loads(text))
 
-    def outset(self) -> tuple[bytes, bytes]:
-        """The start and the region, as they are stored."""
+    def outset(self) -> tuple[bytes, ...]:
+        """Its place, start and region, which tell it from any other mission."""
         start, region = self._connection.execute("SELECT start, region FROM mission").fetchone()
-        return start.encode(), region
+        return bytes(self._path.resolve()), start.encode(), region
 
     def region(self) -> RegionGrid:
         """The part of the region that the mission needs."""
@@ -184,7 +185,7 @@ def open_journal(folder: Path) -> Iterator[Journal]:
                 f"{path} has format version {version}, "
                 f"and this geofire reads up to {FORMAT_VERSION}. Upgrade geofire."
             )
-        yield Journal(connection)
+        yield Journal(connection, path)
 
 
 @contextmanager

@@ -46,7 +46,7 @@ def _fonts_for(letters: set[str]) -> tuple[list[str], set[str]]:
     families = []
     for family in chain([_OWN_FONT], _installed()):
         with suppress(OSError, ValueError, RuntimeError):
-            font = get_font(findfont(FontProperties([family]), fallback_to_default=False))
+            font = get_font(findfont(FontProperties(family=[family]), fallback_to_default=False))
             if font.scalable and (
                 has := {each for each in letters if font.get_char_index(ord(each))}
             ):

@@ -1,5 +1,6 @@
 """Plays a drill on a live mission, and writes what its crews would send."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from geofire.errors import GeofireError
+from geofire.errors import GeofireError, GeofireWarning
 from geofire.fire.wind import Wind
 from geofire.fleet.sensor import Look
 from geofire.incident.setup import IncidentSetup
@@ -88,8 +89,11 @@ def play_drill(
             calls.append(_with_looks(sightings, setup, step, folder / "drill"))
         if not auto:
             return DrillResult(calls, step.true_acres)
-        for call in calls:
-            record_report(folder, ReportOptions(**vars(call)))
+        with warnings.catch_warnings():
+            # What is assumed of its own stills is no news.
+            warnings.filterwarnings("ignore", r"still-\d+\.tif", GeofireWarning)
+            for call in calls:
+                record_report(folder, ReportOptions(**vars(call)))
         summary = issue_orders(folder)
         if summary.is_over:
             return DrillResult([], step.true_acres, summary.status)

@@ -15,12 +15,11 @@ from rasterio.warp import reproject, transform_bounds
 
 from maps import palette
 from maps.chance_classes import at_least, class_numbers
-from maps.georeference import bounds_of, crs_of, transform_of
+from maps.georeference import ZONE_M, bounds_of, crs_of, transform_of
 from maps.stored_plan import StoredPlan
 
 Picture = Image.Image  # with a palette, which is many times quicker to compress
 
-_ZONE_M = 30.0
 _LEAST_MARGIN_M = 200
 _MARGIN_SHARE = 0.12
 _SHADES = np.arange(44, 67) / 64  # of a colour, from the darkest slope to the brightest
@@ -61,7 +60,7 @@ class Canvas:
 
     def terrain(self, grids: xr.Dataset) -> Picture:
         """Fuels over a hillshade lit from the north-west."""
-        south, east = np.gradient(grids["elevation"].values, _ZONE_M)
+        south, east = np.gradient(grids["elevation"].values, ZONE_M)
         light = np.nan_to_num((1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2), nan=1)
         shade = np.interp(0.75 + 0.25 * light, _SHADES, np.arange(len(_SHADES)))
         shades = self._warp(shade.astype(np.float32) + 0.5, 0, Resampling.bilinear).astype(np.uint8)

@@ -8,14 +8,13 @@ import numpy as np
 import xarray as xr
 
 from maps import palette
-from maps.georeference import crs_of
+from maps.georeference import ZONE_M, crs_of
 from maps.stored_plan import StoredPlan
 from maps.words import compass_point, position
 
 _BLANK = "________"
 _FUEL_WITHIN_M = 150
 _LEVEL_BELOW = 0.03
-_ZONE_M = 30
 # Scott and Burgan's, by the number before the first of each.
 _FUEL_CODES = {200: "SB", 180: "TL", 160: "TU", 140: "SH", 120: "GS", 100: "GR", 90: "NB"}
 
@@ -56,7 +55,7 @@ def _terrain(plan: StoredPlan, around: xr.Dataset, x: float, y: float) -> str:
     if min(heights.shape) < 2:
         return _BLANK
     at = abs(around["y"].values - y).argmin(), abs(around["x"].values - x).argmin()
-    south, east = (rise[at] for rise in np.gradient(heights, _ZONE_M))
+    south, east = (rise[at] for rise in np.gradient(heights, ZONE_M))
     if math.isnan(slope := math.hypot(south, east)):
         return _BLANK
     faces = f"facing {compass_point(math.degrees(math.atan2(-east, south)))}"
@@ -97,7 +96,7 @@ def _spread(plan: StoredPlan, x: float, y: float) -> str:
     alone = words.outlook["no_action"]
     likely = plan.grids["burn_probability_no_action"] >= 0.5
     east, north = (float((likely * (likely[axis] - at)).sum()) for axis, at in (("x", x), ("y", y)))
-    has_a_way = math.hypot(east, north) > 2 * _ZONE_M * float(likely.sum())
+    has_a_way = math.hypot(east, north) > 2 * ZONE_M * float(likely.sum())
     way = f", mostly to the {compass_point(math.degrees(math.atan2(east, north)))}" * has_a_way
     acres = words.units.area(alone.get("typical_acres", alone["mean_acres"]))
     return (

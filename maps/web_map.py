@@ -1,19 +1,18 @@
 """The Folium map: one file that needs no network."""
 
 import json
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import folium
 import jinja2
 import numpy as np
-import pyproj
 import shapely
 import xarray as xr
 
 from maps import palette, words
 from maps.chance_classes import at_least
+from maps.georeference import crs_of, to_degrees
 from maps.offline_page import render_offline
 from maps.pictures import Canvas, data_uri, first_view
 from maps.stored_plan import ORDERS, StoredPlan
@@ -116,17 +115,12 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
 
 def _classes(plan: StoredPlan, grid: xr.DataArray) -> list[Any]:
     """As GeoJSON, each class with those above it."""
-    to_degrees = _to_degrees(grid["spatial_ref"].attrs["crs_wkt"])
+    transform = to_degrees(crs_of(grid)).transform
     areas = shapely.transform(
         shapely.simplify(at_least(grid), 0.5),
-        lambda points: _rounded(plan, np.column_stack(to_degrees(*points.T))),
+        lambda points: _rounded(plan, np.column_stack(transform(*points.T))),
     )
     return [json.loads(text) for text in shapely.to_geojson(areas)]
-
-
-@cache
-def _to_degrees(crs_wkt: str) -> Any:
-    return pyproj.Transformer.from_crs(crs_wkt, 4326, always_xy=True).transform
 
 
 def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:

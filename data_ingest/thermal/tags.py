@@ -11,10 +11,11 @@ from PIL import ExifTags, Image
 
 from data_ingest.errors import IngestError
 
+FULL_FRAME_DIAGONAL_MM = 43.27
+
 _ATTRIBUTE = re.compile(r"""[\w-]{1,40}:(\w+)\s*=\s*["']([^"'<]*)["']""")
 _ELEMENT = re.compile(r"<[\w-]+:(\w+)>([^<]+)<")
 _STAMP = re.compile(r"(\d{4})[-:](\d\d)[-:](\d\d)[T ](.+)")
-_FULL_FRAME_DIAGONAL_MM = 43.27
 _ZENMUSE_XT_PIXEL_MM = 0.017  # The XT and XT2 state only their true focal length.
 _MM_PER_FOCAL_PLANE_UNIT = {2: 25.4, 3: 10.0, 4: 1.0, 5: 0.001}
 # In the order of `Pose`, each with its largest size.
@@ -112,7 +113,7 @@ class Tags:
     def focal_px(self, shape: tuple[int, ...]) -> float | None:
         """Before any zoom. The size is the array's, since EXIF may give that of a preview."""
         if (equivalent := self.number("FocalLengthIn35mmFilm", "FocalLengthIn35mmFormat") or 0) > 0:
-            return equivalent * math.hypot(*shape) / _FULL_FRAME_DIAGONAL_MM
+            return equivalent * math.hypot(*shape) / FULL_FRAME_DIAGONAL_MM
         if (focal_mm := self.number("FocalLength") or 0) <= 0:
             return None
         unit_mm = _MM_PER_FOCAL_PLANE_UNIT.get(int(self.number("FocalPlaneResolutionUnit") or 2))

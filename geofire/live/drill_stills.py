@@ -10,6 +10,7 @@ import shapely
 from PIL import ExifTags, Image
 
 from data_ingest.thermal.rays import Camera, Ground
+from data_ingest.thermal.tags import FULL_FRAME_DIAGONAL_MM
 from geofire.fire.edge import outlines
 from geofire.fleet.sensor import hidden_by_canopy
 from geofire.grid import Floats
@@ -20,7 +21,7 @@ from geofire.mission.field_world import Scene
 # Those of a Mavic 3T, at half the resolution.
 _SHAPE = (256, 320)
 _EQUIVALENT_MM = 40
-_FOCAL_PX = _EQUIVALENT_MM * math.hypot(*_SHAPE) / 43.27
+_FOCAL_PX = _EQUIVALENT_MM * math.hypot(*_SHAPE) / FULL_FRAME_DIAGONAL_MM
 _PITCH_DEG = -60.0
 # Made up, in degrees Celsius.
 _SKY_C = -20.0

@@ -115,10 +115,9 @@ class Journal:
                 "Check the number."
             )
 
-    def all_orders(self, only_last: bool = False) -> list[IssuedOrders]:
-        order = "DESC LIMIT 1" if only_last else ""
+    def all_orders(self) -> list[IssuedOrders]:
         rows = self._connection.execute(
-            f"SELECT minute, decision, time_was_given FROM orders ORDER BY number {order}"
+            "SELECT minute, decision, time_was_given FROM orders ORDER BY number"
         )
         return [
             IssuedOrders(minute, self._decision(text), bool(given), load_words(text))
@@ -135,7 +134,7 @@ class Journal:
         return standing
 
     def add_orders(self, orders: IssuedOrders) -> None:
-        if self.all_orders(only_last=True) != [orders]:
+        if self.all_orders()[-1:] != [orders]:
             with self._connection:
                 self._begin_writing()
                 self._connection.execute(

@@ -1,6 +1,6 @@
 """What a belief says of how the fire stands."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from geofire.belief.edges.edge_belief import EdgeBelief
 from geofire.belief.protocol import LIKELY, Belief
@@ -19,9 +19,8 @@ _CONTAINED_BELOW_ZONES = 0.5  # of open edge
 _CONTAINED_BELOW_ZONES_OF_LINE = 0.1  # A gap in real line may be far less than a zone.
 
 
-def believed_burned(state: MissionState[Any]) -> Mask:
-    belief: Belief = state.belief
-    return belief.burned >= LIKELY
+def believed_burned(state: MissionState[Belief]) -> Mask:
+    return state.belief.burned >= LIKELY
 
 
 def chance_contained(state: MissionState[Belief]) -> float | None:

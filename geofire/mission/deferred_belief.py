@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -20,27 +21,28 @@ class BeliefStore(Protocol):
     def save(self, digest: str, belief: Belief, first: Belief) -> None: ...
 
 
+@dataclass(eq=False)
 class DeferredBelief:
     """Its digest covers all that it was told, so a late or withdrawn report gives it a new one."""
 
-    def __init__(self, first: Belief, store: BeliefStore) -> None:
-        self.digest = ""
-        self._first = first
-        self._store = store
-        self._belief: Belief | None = first
-        self._earlier = self
-        self._update: Callable[[Belief], Belief] = lambda belief: belief
+    first: Belief
+    store: BeliefStore
+    digest: str = ""
+    known: Belief | None = None  # The first always is.
+    source: "tuple[DeferredBelief, Callable[[Belief], Belief]] | None" = None  # and its update
 
     def worked_out(self) -> Belief:
         waiting = []
         link = self
-        while (belief := link._belief or self._store.load(link.digest, self._first)) is None:
-            waiting.append(link)
-            link = link._earlier
-        link._belief = belief
-        for link in reversed(waiting):
-            link._belief = belief = on_one_thread(link._update, belief)
-            self._store.save(link.digest, belief, self._first)
+        while (belief := link.known or self.store.load(link.digest, self.first)) is None:
+            assert link.source is not None
+            earlier, update = link.source
+            waiting.append((link, update))
+            link = earlier
+        link.known = belief
+        for link, update in reversed(waiting):
+            link.known = belief = on_one_thread(update, belief)
+            self.store.save(link.digest, belief, self.first)
         return belief
 
     def after(
@@ -62,12 +64,7 @@ class DeferredBelief:
         # A reported frame is made of its looks and the step's drops alone.
         for minute, zones, alight in frame.looks if frame else ():
             digest.update(repr((minute, len(zones))).encode() + zones.tobytes() + alight.tobytes())
-        later = DeferredBelief(self._first, self._store)
-        later.digest = digest.hexdigest()
-        later._belief = None
-        later._earlier = self
-        later._update = update
-        return later
+        return DeferredBelief(self.first, self.store, digest.hexdigest(), source=(self, update))
 
     @property
     def alight(self) -> Floats:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from typing import cast
+from typing import Any
 
 from scipy import ndimage
 
@@ -58,21 +58,20 @@ class Replay:
         world = ReportedWorld(scenario, facts, [each for each in orders if each.minute <= now], now)
         streams = Streams(seed, run=0)
         first = _without(joiners(facts), first_state(scenario, smoke, policy, FIRST_ORDERS))
-        first = replace(first, belief=DeferredBelief(first.belief, store))
+        first = replace(first, belief=DeferredBelief(first.belief, store, known=first.belief))
         first = world.begun(first, FIRST_ORDERS.generator(Stream.FIRST_READINGS))
         steps = islice(fly(first, world.flown, world, streams), first.moments.index(now))
         return cls(policy, streams, world, first, list(steps))
 
     @cached_property
-    def states(self) -> list[MissionState[DeferredBelief]]:
-        states = [self.first, *(step.state for step in self.steps)]
-        return cast(list[MissionState[DeferredBelief]], states)
+    def states(self) -> list[MissionState[Any]]:
+        """Each has a `DeferredBelief`."""
+        return [self.first, *(step.state for step in self.steps)]
 
     @cached_property
     def state(self) -> MissionState[Belief]:
         """At the start of the step that is to be decided."""
-        last = self.steps[-1].state if self.steps else self.first
-        return replace(last, belief=self.states[-1].belief.worked_out())
+        return replace(self.states[-1], belief=self.states[-1].belief.worked_out())
 
     def decide(self) -> Decision:
         if not self.state.steps_left:

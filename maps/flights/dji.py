@@ -50,9 +50,7 @@ _PICTURE = {
 
 def write_dji_routes(plan: StoredPlan, path: Path) -> list[str]:
     """Beside `path`. Returns any warnings."""
-    drones = plan.summary["settings"]["fleet"]["drones"]
-    is_too_fast = any(drone["speed_ms"] > _FASTEST_MS for drone in drones)
-    routes = routes_of(plan, _FASTEST_MS) if is_too_fast else routes_of(plan)
+    routes = routes_of(plan, _FASTEST_MS)
     notes = notes_on(routes)
     if routes and plan.rows("no_fly"):
         notes.append("DJI routes hold no fence, so return to home may cross a no-fly area.")

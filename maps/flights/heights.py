@@ -8,6 +8,7 @@ import xarray as xr
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from maps.georeference import ZONE_M
 from maps.palette import FUELS
 
 Point = tuple[float, float]
@@ -17,7 +18,6 @@ _SAMPLE_M = 10.0
 _UNDER_CEILING_M = 12.0  # room for the ground to dip between two waypoints
 _UNMAPPED_TIMBER_M = 30.0  # assumed
 _OVER_A_RISE_M = 15.0  # above the floor
-_ZONE_M = 30
 _LONGEST_LEG_M = 880  # PX4 before 2023 refuses one of over 900 m.
 
 
@@ -46,7 +46,7 @@ class Terrain:
 
     def profile(self, points: NDArray[np.floating]) -> Profile:
         """NaN where the ground is unknown."""
-        cells = np.array([self._corner[1] - points[:, 1], points[:, 0] - self._corner[0]]) / _ZONE_M
+        cells = np.array([self._corner[1] - points[:, 1], points[:, 0] - self._corner[0]]) / ZONE_M
         ground = ndimage.map_coordinates(self._ground, cells, order=1, mode="nearest")
         ground[
             ((cells.T < -0.5) | (np.subtract(self._ground.shape, 0.5) < cells.T)).any(axis=1)
@@ -59,13 +59,13 @@ class Terrain:
         return self.profile(_along(start, end))
 
     def leg(
-        self, start: Point, end: Point, ends_m: tuple[float, float] | None = None
+        self, start: Point, end: Point, ends_m: tuple[float, float]
     ) -> tuple[list[tuple[Point, float]], Profile]:
         """The points after `start`, with heights, between which straight flight stays in bounds."""
         points = _along(start, end)
         under = self.profile(points)
         heights = under.height.copy()
-        heights[[0, -1]] = ends_m or heights[[0, -1]]
+        heights[[0, -1]] = ends_m
         kept = [0, len(points) - 1]
         while np.isfinite(under.height).all():
             flown = np.interp(np.arange(len(points)), kept, heights[kept])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from maps.flights.route import Route, notes_on, routes_of
 from maps.flights.timing import TAKE_OFF_M
-from maps.georeference import crs_of
+from maps.georeference import crs_of, in_degrees
 from maps.plan_files import FORMATS
 from maps.shapes import without_holes
 from maps.stored_plan import StoredPlan
@@ -40,16 +40,19 @@ class Item(NamedTuple):
 
 def write_qgc_plans(plan: StoredPlan, path: Path) -> list[str]:
     """Beside `path`. Returns any warnings."""
-    fences = _fences(plan)
-    for route in routes_of(plan):
+    routes = routes_of(plan)
+    for route in routes:
         if route.waypoints:
-            path.with_name(f"{route.name}.plan").write_text(_plan_json(route, fences), "utf-8")
-    return notes_on(routes_of(plan))
+            path.with_name(f"{route.name}.plan").write_text(
+                _plan_json(route, _fences(plan)), "utf-8"
+            )
+    return notes_on(routes)
 
 
 def write_waypoint_lists(plan: StoredPlan, path: Path) -> list[str]:
     """Such a list is either a mission or a fence, so the fence gets its own."""
-    for route in routes_of(plan):
+    routes = routes_of(plan)
+    for route in routes:
         if route.waypoints:
             items = [Item(_WAYPOINT, _ABOVE_SEA, place=_home(route)), *_items(route)]
             path.with_name(f"{route.name}.waypoints").write_text(_listed(items), "utf-8")
@@ -59,7 +62,7 @@ def write_waypoint_lists(plan: StoredPlan, path: Path) -> list[str]:
         for vertex in fence
     ]:
         path.with_name(FORMATS["waypoints"][1]).write_text(_listed(vertices), "utf-8")
-    return notes_on(routes_of(plan))
+    return notes_on(routes)
 
 
 def _home(route: Route) -> tuple[float, float, float]:
@@ -93,12 +96,11 @@ def _speed(speed_ms: float) -> Item:
 
 
 def _fences(plan: StoredPlan) -> list[Fence]:
-    routes = routes_of(plan)
+    crs = crs_of(plan.terrain)
     return [
-        [routes[0].degrees(vertex) for vertex in part.exterior.coords[:-1]]
-        for area in plan.rows("no_fly", crs_of(plan.terrain))
+        [in_degrees(vertex, crs) for vertex in part.exterior.coords[:-1]]
+        for area in plan.rows("no_fly", crs)
         for part in without_holes(area.geometry.simplify(_FENCE_TOLERANCE_M))
-        if routes
     ]
 
 

@@ -4,18 +4,17 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
-import pyproj
 import shapely
+from rasterio.crs import CRS
 
 from maps.flights.heights import CLEARANCE_M, Point, Terrain
 from maps.flights.timing import CLIMB_MS, DESCENT_MS, Waypoint, keep_time, landing_s
 from maps.flights.way_home import way_home
-from maps.georeference import crs_of
+from maps.georeference import crs_of, in_degrees
 from maps.stored_plan import ORDERS, StoredPlan
 
 # The paper's drone has no real height or speed.
@@ -23,7 +22,6 @@ _PAPER_DRONE = {"height_m": 120.0, "ceiling_m": 121.9, "speed_ms": 12.0}
 _OVER_THE_FLOOR_M = 5
 _BRAKING_S = 3
 _LATE_S = 20
-_DEGREE_DECIMALS = 7
 
 
 @dataclass(eq=False)
@@ -34,7 +32,7 @@ class Route:
     drone: dict[str, Any]  # its settings
     home: Point
     home_m: float  # above sea level
-    to_degrees: pyproj.Transformer
+    crs: CRS
     waypoints: list[Waypoint] = field(default_factory=list)
     takes_off: bool = False
     lands: bool = False
@@ -42,22 +40,19 @@ class Route:
     problems: list[str] = field(default_factory=list)
 
     def degrees(self, point: Point) -> tuple[float, float]:
-        latitude, longitude = self.to_degrees.transform(*point)
-        return round(latitude, _DEGREE_DECIMALS), round(longitude, _DEGREE_DECIMALS)
+        return in_degrees(point, self.crs)
 
 
-@lru_cache(maxsize=1)
 def routes_of(plan: StoredPlan, fastest_ms: float = math.inf) -> list[Route]:
     """One for the orders, and one for each battery of the rehearsal."""
     crs = crs_of(plan.terrain)
     base = plan.rows("base", crs)[0].geometry.coords[0]
     no_fly = shapely.union_all([area.geometry for area in plan.rows("no_fly", crs)])
-    to_degrees = pyproj.Transformer.from_crs(crs, 4326)
     routes = []
     for name, drone, rows in _flights(plan):
         terrain = Terrain(plan.terrain, drone["height_m"], drone["ceiling_m"])
         home_m = float(terrain.profile(np.array([base])).ground[0])
-        route = Route(name, drone, base, home_m, to_degrees)
+        route = Route(name, drone, base, home_m, crs)
         _lay_out(route, terrain, _stops(route, rows, no_fly))
         if route.waypoints:
             _time(route, min(drone["speed_ms"], fastest_ms))

@@ -41,7 +41,7 @@ function drawChances(classes, paints) {
   chances.clearLayers();
   classes.forEach((area, number) => {
     const [fillColor, color] = paints[number];
-    const style = { color, fillColor, weight: 1.3, fillOpacity: 1, smoothFactor: 0.3, className: `chance-${number}` };
+    const style = { color, fillColor, weight: 1.3, fillOpacity: 1, smoothFactor: 0.3 };
     L.geoJSON(area, { style, pane: "chance", interactive: false }).addTo(chances);
   });
 }

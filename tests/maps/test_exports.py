@@ -129,7 +129,7 @@ def test_a_cliff_leaves_no_room_and_the_ground_wins():
     grids = xr.Dataset(
         {"elevation": (("y", "x"), cliff)}, {"x": 30.0 * np.arange(20), "y": -30.0 * np.arange(5)}
     )
-    turns, under = Terrain(grids, 120, 121.9).leg((0, -60), (570, -60))
+    turns, under = Terrain(grids, 120, 121.9).leg((0, -60), (570, -60), (110, 410))
     assert not under.has_room
     assert next(height for (x, _), height in turns if x >= 255) >= 330
 

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from maps import wind_text
-from maps.order_text import OrderText
+from maps.order_text import Order, OrderText
 from maps.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
 
 _FEWEST_RUNS = 20
@@ -30,7 +30,12 @@ class BriefingText:
     def title(self) -> str:
         synthetic = " on synthetic ground" if self.inputs["region"]["synthetic"] else ""
         live = "Simulated drill" if self.summary.get("is_drill") else "Live mission"
-        return f"{'Mission plan' if self.outlook else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
+        return f"{'Mission plan' if self.is_plan else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
+
+    @property
+    def is_plan(self) -> bool:
+        """While it is being made, it may have no outlook yet, or only some of its runs."""
+        return "first_orders" in self.summary
 
     @property
     def is_practice(self) -> bool:
@@ -38,7 +43,7 @@ class BriefingText:
 
     @property
     def orders_title(self) -> str:
-        if "orders" not in self.summary:
+        if self.is_plan:
             return "First orders"
         start, end = (self.clock(self.summary[key]) for key in ("minute", "until_minute"))
         return "Orders" if start == end else f"Orders for {start} to {end}"
@@ -48,7 +53,7 @@ class BriefingText:
         return bool(self.beyond_validation()) or bool(
             self.outlook["planned"]["p_held"] < _MAY_HOLD
             if self.outlook
-            else self.summary["status"]["state"] == "outgrown"
+            else not self.is_plan and self.summary["status"]["state"] == "outgrown"
         )
 
     @property
@@ -179,6 +184,9 @@ class BriefingText:
     def orders(self, *, every_look: bool = False) -> Iterator[str]:
         return self._orders.lines(every_look=every_look)
 
+    def each_order(self) -> Iterator[Order]:
+        return self._orders.each()
+
     def drop(self, drop: Mapping[str, Any]) -> str:
         return self._orders.drop(drop)
 
@@ -192,15 +200,22 @@ class BriefingText:
         return wind_text.beyond_validation(self.summary.get("beyond_validation", ()), self.units)
 
     def prospect(self) -> str:
-        if not self.outlook:
+        if not self.is_plan:
             return str(self.summary["status"]["words"])
+        if not self.outlook:
+            return "Whether this fleet can hold the fire is not known yet."
         held = self.outlook["planned"]["p_held"]
         runs = self.outlook["runs"]
-        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}."
+        so_far = " so far" * ("least_p_held" in self.outlook)
+        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}{so_far}."
         if runs < _FEWEST_RUNS:
             share += " That is too few runs to rely on."
         if held < _MAY_HOLD:
             return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
+        # A lucky start must not pass for a fire that will be held.
+        held = self.outlook.get("least_p_held", held)
+        if held < _MAY_HOLD:
+            return f"It is too early to count on this fleet. {share}"
         odds = "is likely to" if held >= _LIKELY_TO_HOLD else "may"
         return f"This fleet {odds} hold the fire. {share}"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from maps.words import Units, counted, degrees_minutes, titled
 
@@ -16,6 +16,13 @@ _ACTIONS = {
 _GROUNDED = {"darkness": "it is too dark to drop", "wind": "the wind is above its limit"}
 
 
+class Order(NamedTuple):
+    who: str
+    words: str
+    kind: str  # wait, tactic, drop, line or route
+    points: Sequence[Mapping[str, Any]] = ()  # each with its latitude, longitude and minute
+
+
 @dataclass(frozen=True)
 class OrderText:
     """Plans of release 0.1.0 list no tankers or crews."""
@@ -24,32 +31,36 @@ class OrderText:
     units: Units
     clock: Callable[[float], str]
 
+    @property
+    def _orders(self) -> Any:
+        return self.summary.get("orders") or self.summary["first_orders"]
+
     def lines(self, *, every_look: bool) -> Iterator[str]:
-        orders = self.summary.get("orders") or self.summary["first_orders"]
-        if not any(orders.values()):
+        if not any(self._orders.values()):
             is_over = self.summary.get("is_over")
             yield "None: the mission is over." if is_over else "No aircraft can fly."
-        for group in ("helicopters", "tankers"):
-            for aircraft in orders.get(group, ()):
-                name = titled(aircraft["aircraft"])
-                places = [self.drop(drop) for drop in aircraft["drops"]]
-                waiting = [] if places else [self._without_a_drop(aircraft, group)]
-                yield from (
-                    f"{name}: {each}" for each in (*waiting, *_tactic(aircraft, waiting), *places)
-                )
-        for crew in orders.get("crews", ()):
-            places = [self._crew(crew)] if crew.get("line") else []
-            waiting = [] if places else [self._crew(crew)]
-            name = titled(crew["crew"])
-            yield from (f"{name}: {each}" for each in (*waiting, *_tactic(crew, waiting), *places))
-        for drone in orders["drones"]:
-            name = titled(drone["aircraft"])
-            waypoints = drone["waypoints"]
-            if every_look and waypoints:
-                yield f"{name}:"
-                yield from (f"  {line}" for line in self._route(waypoints))
+        for order in self.each():
+            if every_look and order.kind == "route" and order.points:
+                yield f"{titled(order.who)}:"
+                yield from (f"  {line}" for line in self._route(order.points))
             else:
-                yield f"{name}: {self._route_in_short(waypoints)}"
+                yield f"{titled(order.who)}: {order.words}"
+
+    def each(self) -> Iterator[Order]:
+        for group in ("helicopters", "tankers"):
+            for aircraft in self._orders.get(group, ()):
+                who = aircraft["aircraft"]
+                waiting = "" if aircraft["drops"] else self._without_a_drop(aircraft, group)
+                yield from _before_the_work(who, aircraft, waiting)
+                yield from (Order(who, self.drop(at), "drop", [at]) for at in aircraft["drops"])
+        for crew in self._orders.get("crews", ()):
+            line = crew.get("line")
+            yield from _before_the_work(crew["crew"], crew, "" if line else self._crew(crew))
+            if line:
+                yield Order(crew["crew"], self._crew(crew), "line", [line])
+        for drone in self._orders["drones"]:
+            route = drone["waypoints"]
+            yield Order(drone["aircraft"], self._route_in_short(route), "route", route)
 
     def drop(self, drop: Mapping[str, Any]) -> str:
         order = f"drop at {_place(drop)} at {self.clock(drop['minute'])}"
@@ -120,12 +131,13 @@ class OrderText:
         return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
 
 
-def _tactic(orders: Mapping[str, Any], waiting: Sequence[str]) -> list[str]:
+def _before_the_work(who: str, orders: Mapping[str, Any], waiting: str) -> Iterator[Order]:
     """One who has nothing to do yet is told what to expect, and one who holds is told nothing."""
-    tactic = orders.get("tactic")
-    if not tactic or (waiting and "follow for" not in waiting[0]):
-        return []
-    return [f"{'expect to ' if waiting else ''}{tactic['words']}; {tactic['reason']}"]
+    if waiting:
+        yield Order(who, waiting, "wait")
+    if (tactic := orders.get("tactic")) and (not waiting or "follow for" in waiting):
+        words = f"{'expect to ' if waiting else ''}{tactic['words']}; {tactic['reason']}"
+        yield Order(who, words, "tactic")
 
 
 def _place(point: Mapping[str, Any]) -> str:

@@ -26,6 +26,19 @@ CHANCE_CLASSES = (
     ChanceClass(0.2499, "25 to 50%"),
     ChanceClass(0.4999, "50% or more"),
 )
+
+
+class AgeClass(NamedTuple):
+    least_minutes: float
+    label: str
+    opacity: float  # of what was seen
+
+
+AGE_CLASSES = (
+    AgeClass(0, "Under 5 min", 1.0),
+    AgeClass(5, "5 to 15", 0.6),
+    AgeClass(15, "Older", 0.28),
+)
 CHANCE_OPACITY = 0.72
 # The fill and outline of each class. These and the ramps run from light to dark, so that their
 # order survives any colour blindness.
@@ -52,5 +65,6 @@ DROP = "#0050a0"
 DONE = "#1aa3e8"  # a drop that was made, or is only an example
 CREW = "#00613c"
 FIRE = "#5c0018"
+CLEAR = "#00a3a3"  # ground that was seen, with no fire
 WIND = "#66747e"
 INK = "#1a1a1a"

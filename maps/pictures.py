@@ -2,7 +2,7 @@
 
 import base64
 import io
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -23,6 +23,31 @@ Picture = Image.Image  # with a palette, which is many times quicker to compress
 _LEAST_MARGIN_M = 200
 _MARGIN_SHARE = 0.12
 _SHADES = np.arange(44, 67) / 64  # of a colour, from the darkest slope to the brightest
+
+
+class ShadedFuels(NamedTuple):
+    """Fuels over a hillshade lit from the north-west."""
+
+    fuels: NDArray[np.uint8]  # the number of each one's darkest colour; 0 for unknown ground
+    shades: NDArray[np.float32]  # how many colours lighter than that
+
+    @classmethod
+    def of(cls, fuel_model: NDArray[Any], elevation: NDArray[Any]) -> "ShadedFuels":
+        south, east = np.gradient(elevation, ZONE_M)
+        light = np.nan_to_num((1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2), nan=1)
+        shades = np.interp(0.75 + 0.25 * light, _SHADES, np.arange(len(_SHADES)))
+        fuels = np.zeros(shades.shape, np.uint8)
+        for place, (_, numbers) in enumerate(palette.FUELS.values()):
+            fuels[np.isin(fuel_model, numbers)] = 1 + place * len(_SHADES)
+        return cls(fuels, shades.astype(np.float32))
+
+    def picture(self) -> Picture:
+        colours = [np.zeros((1, 4))]
+        for colour, _ in palette.FUELS.values():
+            shaded = np.outer(_SHADES, ImageColor.getrgb(colour))
+            colours.append(np.column_stack([shaded, np.full(len(_SHADES), 255)]))
+        numbers = self.fuels + self.shades.astype(np.uint8) * (self.fuels > 0)
+        return _paletted(numbers, np.concatenate(colours))
 
 
 class Canvas:
@@ -59,19 +84,9 @@ class Canvas:
         return np.append(numbers, 0).astype(np.uint8).take(self._zones)
 
     def terrain(self, grids: xr.Dataset) -> Picture:
-        """Fuels over a hillshade lit from the north-west."""
-        south, east = np.gradient(grids["elevation"].values, ZONE_M)
-        light = np.nan_to_num((1 + 1.2 * (east + south)) / np.sqrt(1 + east**2 + south**2), nan=1)
-        shade = np.interp(0.75 + 0.25 * light, _SHADES, np.arange(len(_SHADES)))
-        shades = self._warp(shade.astype(np.float32) + 0.5, 0, Resampling.bilinear).astype(np.uint8)
-        first_colours = np.zeros(shade.shape, np.uint8)
-        colours = [np.zeros((1, 4))]
-        for colour, numbers in palette.FUELS.values():
-            first_colours[np.isin(grids["fuel_model"].values, numbers)] = sum(map(len, colours))
-            shaded = np.outer(_SHADES, ImageColor.getrgb(colour))
-            colours.append(np.column_stack([shaded, np.full(len(_SHADES), 255)]))
-        fuels = self._by_zone(first_colours)
-        return _paletted(fuels + shades * (fuels > 0), np.concatenate(colours))
+        ground = ShadedFuels.of(grids["fuel_model"].values, grids["elevation"].values)
+        shades = self._warp(ground.shades + np.float32(0.5), 0, Resampling.bilinear)
+        return ShadedFuels(self._by_zone(ground.fuels), shades).picture()
 
     def chance(self, values: NDArray[np.floating]) -> Picture:
         """Of burning, by class; clear where there is none."""
@@ -96,9 +111,7 @@ def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
     ]
     shapes += [row.geometry for row in plan.rows("perimeters", plan.mercator)[-1:]]
     if (may_well := at_least(plan.fire_chances)[2]).area:
-        shapes.append(
-            shapely.box(*transform_bounds(crs_of(plan.grids), plan.mercator, *may_well.bounds))
-        )
+        shapes.append(shapely.box(*transform_bounds(plan.crs, plan.mercator, *may_well.bounds)))
     left, bottom, right, top = shapely.total_bounds(shapes)
     margin = max(_LEAST_MARGIN_M, _MARGIN_SHARE * max(right - left, top - bottom))
     return left - margin, bottom - margin, right + margin, top + margin

@@ -7,6 +7,7 @@ from typing import Any
 import geopandas as gpd
 import shapely
 import xarray as xr
+from rasterio.crs import CRS
 from rasterio.warp import transform_bounds
 
 from maps.briefing_text import BriefingText
@@ -31,6 +32,10 @@ class StoredPlan:
     def words(self) -> BriefingText:
         return BriefingText(self.summary)
 
+    @cached_property
+    def crs(self) -> CRS:
+        return crs_of(self.grids)
+
     @property
     def fire_chances(self) -> xr.DataArray:
         """Of burning with the fleet; in a live mission, of being alight now."""
@@ -47,7 +52,7 @@ class StoredPlan:
     def limit(self, crs: Any) -> shapely.Geometry:
         """The line beyond which nothing was modelled."""
         ring = shapely.box(*bounds_of(self.grids)).exterior
-        return gpd.GeoSeries([ring], crs=crs_of(self.grids)).to_crs(crs)[0]
+        return gpd.GeoSeries([ring], crs=self.crs).to_crs(crs)[0]
 
     @cached_property
     def crosses_180(self) -> bool:

@@ -1,6 +1,6 @@
 """A plan: first orders, the outlook over many fires, and one rehearsal."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,6 +39,10 @@ class PlanVariant:
             scenario, smoke, policy, seed, on_one_thread(decider(policy, FIRST_ORDERS), state)
         )
 
+    @property
+    def unfought(self) -> "PlanVariant":
+        return PlanVariant(self.scenario, self.smoke, NO_ACTION, self.seed, Decision())
+
     def fire(self, run: int) -> TrueFire:
         return draw_true_fire(self.scenario, Streams(self.seed, run), self.smoke)
 
@@ -54,7 +58,12 @@ class PlanVariant:
 @dataclass(frozen=True, eq=False)
 class Plan:
     outcomes: dict[str, list[Outcome]]  # on the same fires, by variant
-    rehearsal: Flight
+    rehearsal: Flight | None = None  # until all the runs are done
+
+    def rehearsed(self, planned: PlanVariant) -> "Plan":
+        outcomes = self.outcomes[PLANNED]
+        by_cost = sorted(range(len(outcomes)), key=lambda run: outcomes[run].cost)
+        return Plan(self.outcomes, on_one_thread(planned.fly, by_cost[len(outcomes) // 2]))
 
     def burn_probability(self, variant: str) -> Floats:
         return _share_of([np.isfinite(outcome.arrival) for outcome in self.outcomes[variant]])
@@ -66,32 +75,37 @@ class Plan:
         return _share_of([outcome.wetted for outcome in self.outcomes[PLANNED]])
 
 
-def make_plan(
-    planned: PlanVariant,
-    others: Mapping[str, PlanVariant],
-    runs: int,
-    workers: Workers,
-    progress: Callable[[int, int], None] | None,
-) -> Plan:
-    unfought = PlanVariant(planned.scenario, planned.smoke, NO_ACTION, planned.seed, Decision())
-    variants = {PLANNED: planned, LEFT_ALONE: unfought, **others}
-    by_variant = fly_runs(variants, runs, workers, progress)
-    median_run = sorted(range(runs), key=lambda run: by_variant[PLANNED][run].cost)[runs // 2]
-    return Plan(by_variant, on_one_thread(planned.fly, median_run))
+def runs_so_far(
+    variants: Mapping[str, PlanVariant], runs: int, workers: Workers
+) -> Iterator[dict[str, list[Outcome]]]:
+    """As each run ends, all before the first that has not, since small fires end soonest.
+
+    The same lists grow from one to the next.
+    """
+    finished = {}
+    so_far: dict[str, list[Outcome]] = {name: [] for name in variants}
+    in_turn = 0
+    for (_, run), outcomes in workers.results(_outcomes, ((variants, run) for run in range(runs))):
+        finished[run] = outcomes
+        while in_turn in finished:
+            for name, outcome in finished.pop(in_turn).items():
+                so_far[name].append(outcome)
+            in_turn += 1
+        yield so_far
 
 
 def fly_runs(
-    variants: dict[str, PlanVariant],
+    variants: Mapping[str, PlanVariant],
     runs: int,
     workers: Workers,
-    progress: Callable[[int, int], None] | None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, list[Outcome]]:
-    finished = {}
-    for (_, run), outcomes in workers.results(_outcomes, ((variants, run) for run in range(runs))):
-        finished[run] = outcomes
+    outcomes: dict[str, list[Outcome]] = {}
+    for count, so_far in enumerate(runs_so_far(variants, runs, workers), 1):
+        outcomes = so_far
         if progress:
-            progress(len(finished), runs)
-    return {name: [finished[run][name] for run in range(runs)] for name in variants}
+            progress(count, runs)
+    return outcomes
 
 
 def _share_of(masks: list[Mask]) -> Floats:
@@ -99,6 +113,6 @@ def _share_of(masks: list[Mask]) -> Floats:
     return np.asarray(sum(mask.astype(np.float32) for mask in masks) / len(masks))
 
 
-def _outcomes(job: tuple[dict[str, PlanVariant], int]) -> dict[str, Outcome]:
+def _outcomes(job: tuple[Mapping[str, PlanVariant], int]) -> dict[str, Outcome]:
     variants, run = job
     return {name: variant.outcome(run) for name, variant in variants.items()}

@@ -72,7 +72,7 @@ def what_would_hold(
         is_last = added is _LEVELS[-1]
         if is_last or _is_likely_to_hold(replace(planned, scenario=scenario), runs, workers):
             variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
-            (outcomes,) = fly_runs({"reinforced": variant}, runs, workers, None).values()
+            (outcomes,) = fly_runs({"reinforced": variant}, runs, workers).values()
             if np.mean([each.held for each in outcomes]) >= MAY_HOLD:
                 break
     return Reinforced(added, outcomes)

@@ -1,21 +1,20 @@
 """Makes a plan for an incident, and writes its folder."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from geofire.errors import GeofireError
 from geofire.incident.setup import IncidentSetup
 from geofire.inputs.options import RunOptions
-from geofire.mission.planning import PLANNED, PlanVariant, make_plan
-from geofire.mission.reinforcements import KINDS, MAY_HOLD, what_would_hold, with_one_more
-from geofire.policies.registry import NO_ACTION, Policy
-from geofire.products.assets import assets_at_risk
+from geofire.mission.planning import Plan, fly_runs
+from geofire.mission.reinforcements import KINDS
+from geofire.policies.registry import Policy
 from geofire.products.destination import Destination
-from geofire.products.input_summary import summarise_inputs
 from geofire.products.json_edge import as_json
 from geofire.products.orders import orders_for
-from geofire.products.plan_summary import EarlySummary, PlanSummary, summarise_plan
+from geofire.products.plan_draft import PlanDraft
+from geofire.products.plan_summary import EarlySummary, PlanSummary
 from geofire.settings.model import Settings
 from geofire.workers import start_workers
 
@@ -47,44 +46,20 @@ def produce_plan(
     setup: IncidentSetup, request: PlanRequest, destination: Destination | None
 ) -> PlanSummary:
     running = request.running
-    inputs = summarise_inputs(setup, request.units)
-    planned = PlanVariant.from_report(setup.scenario, setup.smoke, request.policy, running.seed)
+    draft = PlanDraft.first_orders(setup, request.policy, running.seed, request.units)
     if request.on_first_orders:
-        early = EarlySummary(inputs, orders_for(setup, planned.first_orders))
+        early = EarlySummary(draft.inputs, orders_for(setup, draft.planned.first_orders))
         request.on_first_orders(as_json(early))
-    others = _larger_fleets(setup, planned) if request.compare_fleets else {}
+    variants = draft.variants
+    for kind in KINDS if request.compare_fleets else ():
+        variants |= draft.one_more(kind)
     with start_workers(request.workers) as workers:
-        plan = make_plan(planned, others, running.runs, workers, running.progress)
-        reinforced = None
-        can_add = setup.operating_area and request.policy.name != NO_ACTION.name
-        if can_add and plan.share_held(PLANNED) < MAY_HOLD:
-            reinforced = what_would_hold(planned, setup.with_fleet, running.runs, workers)
-    assets = assets_at_risk(setup, plan)
-    at_risk = [asset for asset, _ in assets]
-    summary = summarise_plan(setup, inputs, planned, plan, reinforced, at_risk)
+        plan = Plan(fly_runs(variants, running.runs, workers, running.progress))
+        draft = replace(draft, plan=plan.rehearsed(draft.planned)).with_what_would_hold(workers)
     if destination:
-        from geofire.products.grids import terrain_grids
-        from geofire.products.plan_layers import plan_grids, plan_layers
         from maps.plan_folder import write_plan
-        from maps.stored_plan import StoredPlan
 
-        grids = plan_grids(setup, plan, inputs.wind)
-        stored = StoredPlan(
-            summary=as_json(summary),
-            grids=grids,
-            terrain=terrain_grids(setup),
-            layers=plan_layers(setup, planned, plan, grids, assets),
-        )
+        stored = draft.stored()
         with destination.staging() as scratch:
             write_plan(stored, scratch)
-    return summary
-
-
-def _larger_fleets(setup: IncidentSetup, planned: PlanVariant) -> dict[str, PlanVariant]:
-    variants = {}
-    for kind in KINDS:
-        scenario = setup.with_fleet(with_one_more(setup.scenario.settings.fleet, kind))
-        variants[f"one more {kind}"] = PlanVariant.from_report(
-            scenario, setup.smoke, planned.policy, planned.seed
-        )
-    return variants
+    return draft.summary

@@ -5,9 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from geofire.incident.setup import IncidentSetup
-from geofire.mission.intervals import Difference, Figures, paired_difference, summarise
+from geofire.mission.intervals import (
+    Difference,
+    Figures,
+    chance_interval,
+    paired_difference,
+    summarise,
+)
 from geofire.mission.planning import LEFT_ALONE, PLANNED, Plan, PlanVariant
 from geofire.mission.reinforcements import Reinforced
+from geofire.mission.simulation import Flight
 from geofire.mission.validated_range import Excess, beyond_validation
 from geofire.position import Position
 from geofire.products.assets import AssetAtRisk
@@ -50,6 +57,8 @@ class Outlook:
     planned: PlannedFigures
     no_action: Figures
     reinforcement: Reinforcement | None  # if the fleet is unlikely to hold the fire
+    # While more runs are to come: the low end of the 95% interval of the share that is held.
+    least_p_held: float | None = field(metadata=OMITTED_IF_NONE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,11 +89,11 @@ class PlanSummary:
     theta: Theta
     seed: int
     first_orders: Orders
-    outlook: Outlook
+    outlook: Outlook | None = field(metadata=OMITTED_IF_NONE)  # A draft may lack it,
     beyond_validation: list[Excess]
     other_fleets: dict[str, OtherFleetFigures]
     assets_at_risk: list[AssetAtRisk]
-    rehearsal: Rehearsal
+    rehearsal: Rehearsal | None = field(metadata=OMITTED_IF_NONE)  # or this.
     notes: list[str]
     background_notes: list[str]  # those of them that do not bear on this fire
 
@@ -93,56 +102,70 @@ def summarise_plan(
     setup: IncidentSetup,
     inputs: InputSummary,
     variant: PlanVariant,
-    plan: Plan,
+    plan: Plan | None,
     reinforced: Reinforced | None,
     assets: list[AssetAtRisk],
 ) -> PlanSummary:
-    planned = plan.outcomes[PLANNED]
-    by_water = float(np.mean([each.by_water_alone for each in planned]))
-    reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE) > 0
-    truth = plan.rehearsal.truth
-    outcome = plan.rehearsal.outcome
+    outcomes = plan.outcomes if plan else {}
+    rehearsal = plan.rehearsal if plan else None
+    reach = setup.scenario.landscape.burnable
+    if plan:
+        reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE) > 0
     return PlanSummary(
         inputs=inputs,
         settings=setup.scenario.settings,
         theta=variant.policy.theta,
         seed=variant.seed,
-        first_orders=orders_for(setup, plan.rehearsal.steps[0].decision),
-        outlook=Outlook(
-            runs=len(planned),
-            minutes=setup.scenario.constants.last_minute,
-            planned=PlannedFigures(
-                **vars(summarise(planned)),
-                p_held=plan.share_held(PLANNED),
-                p_held_by_water_alone=by_water if setup.operating_area else None,
-            ),
-            no_action=summarise(plan.outcomes[LEFT_ALONE]),
-            reinforcement=reinforced and _reinforcement(reinforced),
+        first_orders=orders_for(
+            setup, rehearsal.steps[0].decision if rehearsal else variant.first_orders
         ),
+        outlook=_outlook(setup, plan, reinforced) if plan else None,
         beyond_validation=beyond_validation(
             inputs.exposure * _strongest_wind_ms(setup),
-            [each.arrival for each in plan.outcomes[LEFT_ALONE]],
+            [each.arrival for each in outcomes.get(LEFT_ALONE, ())],
         ),
         other_fleets={
             name: OtherFleetFigures(
-                **vars(summarise(outcomes)),
+                **vars(summarise(own)),
                 p_held=plan.share_held(name),
-                change=paired_difference(outcomes, planned),
+                change=paired_difference(own, outcomes[PLANNED]),
             )
-            for name, outcomes in plan.outcomes.items()
-            if name not in (PLANNED, LEFT_ALONE)
+            for name, own in outcomes.items()
+            if plan and name not in (PLANNED, LEFT_ALONE)
         },
         assets_at_risk=assets,
-        rehearsal=Rehearsal(
-            run=truth.streams.run,
-            ignition=setup.position(truth.ignition),
-            acres=outcome.acres,
-            cost=outcome.cost,
-            left_map=outcome.left_map,
-            winds=[SpeedAndDirection(*wind) for wind in truth.winds],
-        ),
+        rehearsal=_rehearsal(setup, rehearsal) if rehearsal else None,
         notes=setup.notes,
         background_notes=background_notes(setup, reach),
+    )
+
+
+def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) -> Outlook:
+    planned = plan.outcomes[PLANNED]
+    by_water = float(np.mean([each.by_water_alone for each in planned]))
+    least_p_held, _ = chance_interval(sum(each.held for each in planned), len(planned))
+    return Outlook(
+        runs=len(planned),
+        minutes=setup.scenario.constants.last_minute,
+        planned=PlannedFigures(
+            **vars(summarise(planned)),
+            p_held=plan.share_held(PLANNED),
+            p_held_by_water_alone=by_water if setup.operating_area else None,
+        ),
+        no_action=summarise(plan.outcomes[LEFT_ALONE]),
+        reinforcement=reinforced and _reinforcement(reinforced),
+        least_p_held=None if plan.rehearsal else least_p_held,
+    )
+
+
+def _rehearsal(setup: IncidentSetup, flight: Flight) -> Rehearsal:
+    return Rehearsal(
+        run=flight.truth.streams.run,
+        ignition=setup.position(flight.truth.ignition),
+        acres=flight.outcome.acres,
+        cost=flight.outcome.cost,
+        left_map=flight.outcome.left_map,
+        winds=[SpeedAndDirection(*wind) for wind in flight.truth.winds],
     )
 
 

@@ -7,10 +7,10 @@ function drawTactic(row, number) {
   arrows.forEach((arrow) => {
     const [behind, tip] = arrow.slice(-2).map(flat);
     const turn = Math.atan2(tip.y - behind.y, tip.x - behind.x);
-    const html = `<svg viewBox="-10 -10 20 20" style="transform: rotate(${turn}rad)"><path d="M-6 -7L9 0L-6 7z"/></svg>`;
+    const html = turnedSvg("M-6 -7L9 0L-6 7z", 20, (turn * 180) / Math.PI);
     const icon = L.divIcon({ className: "tactic-head", iconSize: [20, 20], html });
     L.marker(arrow[arrow.length - 1], { icon, pane: "tactics", interactive: false, keyboard: false }).addTo(drawn);
   });
   const icon = L.divIcon({ className: "pin anchor", iconSize: [18, 18], html: String.fromCharCode(65 + number) });
-  withPopup(L.marker(arrows[0][0], { icon, zIndexOffset: 1000 }), row).addTo(drawn);
+  withPopup(L.marker(arrows[0][0], { icon, zIndexOffset: 1000, keyboard: false }), row).addTo(drawn);
 }

@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint demo-lowest
+.PHONY: demo serve test lint demo-lowest
 
 demo: .venv/product
 	$(BIN)/geofire demo --out demo --overwrite
+
+serve: .venv/product
+	$(BIN)/geofire serve
 
 # Threads of the linear algebra would only spin beside the two workers.
 test: lint

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from geofire.api.mission_report import mission_report
     from geofire.api.mission_start import mission_start
     from geofire.api.plan import plan
+    from geofire.api.serve import serve
     from geofire.api.spread import spread
     from geofire.api.surface_fire import surface_fire
     from geofire.api.terrain_wind import terrain_wind
@@ -47,6 +48,7 @@ __all__ = [
     "mission_report",
     "mission_start",
     "plan",
+    "serve",
     "spread",
     "surface_fire",
     "terrain_wind",

@@ -3,7 +3,11 @@
 import inspect
 import traceback
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 class GeofireError(ValueError):
@@ -16,8 +20,22 @@ class GeofireWarning(UserWarning):
 
 def warn(notes: Iterable[str]) -> None:
     """Issue each note as a `GeofireWarning` that points at the line which called geofire."""
+    if (collected := _collected.get()) is not None:
+        collected += notes
+        return
     frames = traceback.walk_stack(inspect.currentframe())
     modules = [str(frame.f_globals.get("__name__")) for frame, _ in frames]
     outermost = max(depth for depth, name in enumerate(modules) if name.startswith("geofire."))
     for note in notes:
         warnings.warn(note, GeofireWarning, stacklevel=outermost + 2)
+
+
+@contextmanager
+def collected_notes() -> Iterator[list[str]]:
+    """What this thread would warn of. `warnings.catch_warnings` can lose them among threads."""
+    notes: list[str] = []
+    token = _collected.set(notes)
+    try:
+        yield notes
+    finally:
+        _collected.reset(token)

@@ -44,15 +44,8 @@ def demo(
         If `out` cannot be written, or holds a plan and `overwrite` is false.
     """
     Destination.checked(out, [*plan_files.ALL, "region.nc"], overwrite)
-    sample = sample_folder()
     region = as_path(out) / "region.nc"
-    ingest(
-        sample,
-        assets=sample / "houses.geojson",
-        wind=sample / "wind-isd-lite.gz",
-        out=region,
-        overwrite=overwrite,
-    )
+    ingest_sample(region, overwrite)
     return plan(
         SAMPLE_SMOKE,
         region=region,
@@ -61,4 +54,15 @@ def demo(
         runs=_RUNS,
         progress=progress,
         on_first_orders=on_first_orders,
+    )
+
+
+def ingest_sample(out: FilePath, overwrite: bool = False) -> None:
+    sample = sample_folder()
+    ingest(
+        sample,
+        assets=sample / "houses.geojson",
+        wind=sample / "wind-isd-lite.gz",
+        out=out,
+        overwrite=overwrite,
     )

@@ -13,6 +13,7 @@ from geofire.cli import (
     ingest,
     mission,
     plan,
+    serve,
     spread,
     terrain_wind,
     tune,
@@ -23,6 +24,7 @@ from geofire.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
+    serve.serve,
     demo.demo,
     ingest.ingest,
     wind.wind,

@@ -74,7 +74,7 @@ def play_drill(
     with open_journal(folder) as journal:
         if stills and journal.start().settings.preset != "field":
             raise GeofireError("The paper's drone has no camera. Start with --preset field.")
-        drill = _begun(journal, seed, offset_m)
+        drill = begun_drill(journal, seed, offset_m)
     while True:
         with open_journal(folder) as journal:
             setup = stored_setup(journal, journal.facts())
@@ -99,7 +99,7 @@ def play_drill(
             return DrillResult([], step.true_acres, summary.status)
 
 
-def _begun(journal: Journal, seed: int | None, offset_m: float | None) -> DrillBegun:
+def begun_drill(journal: Journal, seed: int | None, offset_m: float | None) -> DrillBegun:
     """The first call fixes the hidden fire, in the journal."""
     facts = journal.facts()
     if earlier := next((fact for fact in facts if isinstance(fact, DrillBegun)), None):

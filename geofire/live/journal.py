@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import xarray as xr
 
@@ -46,6 +47,12 @@ _SCHEMA = f"""
 """
 
 
+class Revision(NamedTuple):
+    start: str
+    withdrawn: tuple[bool, ...]  # of each report
+    orders: int
+
+
 class Journal:
     def __init__(self, connection: sqlite3.Connection, path: Path) -> None:
         self._connection = connection
@@ -59,6 +66,13 @@ class Journal:
         """Its place, start and region, which tell it from any other mission."""
         start, region = self._connection.execute("SELECT start, region FROM mission").fetchone()
         return bytes(self._path.resolve()), start.encode(), region
+
+    def revision(self) -> Revision:
+        """It is quick to read, and tells what another program has changed."""
+        query = self._connection.execute
+        start, orders = query("SELECT start, (SELECT count(*) FROM orders) FROM mission").fetchone()
+        reports = query("SELECT withdrawn FROM reports ORDER BY number")
+        return Revision(start, tuple(bool(withdrawn) for (withdrawn,) in reports), orders)
 
     def region(self) -> RegionGrid:
         """The part of the region that the mission needs."""

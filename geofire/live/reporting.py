@@ -66,6 +66,14 @@ def withdraw_report(folder: Path, given: int | str, options: ReportOptions) -> R
     return Receipt(number, "withdrawn", [])
 
 
+def restore_report(folder: Path, number: int) -> None:
+    """As if a withdrawn report were sent again."""
+    with open_journal(folder) as journal:
+        reports = journal.reports()
+        report = reports[as_count("The report", number, 1, len(reports)) - 1]
+        journal.add_report(report.facts, report.source)
+
+
 def _notes_on_other_readings(reports: list[Report], number: int) -> list[str]:
     """As when pictures are sent again with another --launch, or after one was withdrawn."""
     new = reports[number - 1]

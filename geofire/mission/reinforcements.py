@@ -23,7 +23,7 @@ _LIKELY_TO_HOLD = 0.8
 _MOST_RUNS = 20
 
 # Assumed: what is sent, and when it arrives, if the fleet has none of its kind to copy.
-_USUAL: dict[str, dict[str, Any]] = {
+USUAL: dict[str, dict[str, Any]] = {
     "helicopter": {"profile": "type-2"},
     "drone": {"profile": "small-thermal"},
     "tanker": {"profile": "large"},
@@ -31,7 +31,7 @@ _USUAL: dict[str, dict[str, Any]] = {
     "hand crew": {"profile": "hand-crew", "arrives_minutes": 45.0},
     "dozer": {"profile": "dozer", "arrives_minutes": 45.0},
 }
-KINDS = tuple(_USUAL)
+KINDS = tuple(USUAL)
 _LEVELS = (
     {"engine": 1, "hand crew": 1},
     {"helicopter": 1, "engine": 1, "hand crew": 1},
@@ -47,10 +47,10 @@ class Reinforced(NamedTuple):
 
 def with_one_more(fleet: FleetSettings, kind: str) -> FleetSettings:
     """A copy of the first of that kind, or else the usual one."""
-    crews = [each for each in fleet.crews if each.profile == _USUAL[kind]["profile"]]
+    crews = [each for each in fleet.crews if each.profile == USUAL[kind]["profile"]]
     aircraft = {"helicopter": fleet.helicopters, "tanker": fleet.tankers, "drone": fleet.drones}
     own: Any = aircraft.get(kind, crews)
-    return fleet.with_more([own[0].model_dump() if own else _USUAL[kind]])
+    return fleet.with_more([own[0].model_dump() if own else USUAL[kind]])
 
 
 def what_would_hold(
@@ -67,7 +67,7 @@ def what_would_hold(
     runs = min(runs, _MOST_RUNS)
     fleet = planned.scenario.settings.fleet
     for added in _LEVELS:
-        extras = [_USUAL[kind] for kind, count in added.items() for _ in range(count)]
+        extras = [USUAL[kind] for kind, count in added.items() for _ in range(count)]
         scenario = with_fleet(fleet.with_more(extras))
         is_last = added is _LEVELS[-1]
         if is_last or _is_likely_to_hold(replace(planned, scenario=scenario), runs, workers):

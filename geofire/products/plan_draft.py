@@ -46,11 +46,14 @@ class PlanDraft:
         variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
         return {f"one more {kind}": variant}
 
-    def with_what_would_hold(self, workers: Workers) -> "PlanDraft":
-        """If the fleet is unlikely to."""
-        assert self.plan is not None
+    @property
+    def needs_more(self) -> bool:
+        """Whether its fleet is unlikely to hold the fire, and could be added to."""
         can_add = self.setup.operating_area and self.planned.policy.name != NO_ACTION.name
-        if not (can_add and self.plan.share_held(PLANNED) < MAY_HOLD):
+        return bool(can_add and self.plan and self.plan.share_held(PLANNED) < MAY_HOLD)
+
+    def with_what_would_hold(self, workers: Workers) -> "PlanDraft":
+        if not (self.plan and self.needs_more):
             return self
         runs = len(self.plan.outcomes[PLANNED])
         reinforced = what_would_hold(self.planned, self.setup.with_fleet, runs, workers)

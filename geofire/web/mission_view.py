@@ -1,0 +1,68 @@
+"""What the page shows of a live mission, besides its map and its orders."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from geofire.live.journal import Journal
+from geofire.live.mission import LiveMission
+from geofire.live.reporting import describe_fact
+from geofire.mission.reports import AreaSeen, DrillBegun, Fact, FireSeen, Report
+from geofire.products.json_edge import as_json
+from geofire.products.orders import drop_order
+from geofire.web.views import view_of
+from maps.briefing_text import BriefingText
+from maps.stored_plan import StoredPlan
+from maps.words import titled, unbroken
+
+_ASKED_FOR_MINUTES = 15  # after an ordered drop was due, whether it was made
+_LONGEST_SOURCE = 80
+
+
+def mission_view(journal: Journal, mission: LiveMission, stored: StoredPlan) -> dict[str, Any]:
+    words = stored.words
+    state = mission.replay.state
+    return view_of(stored) | {
+        "began": mission.start.time.isoformat(),
+        "minute": state.minute,
+        "is_drill": stored.summary["is_drill"],
+        "is_over": stored.summary["is_over"],
+        "is_synthetic": words.inputs["region"]["synthetic"],
+        "units": mission.start.units,
+        "modelled_size": words.units.area(stored.summary["status"]["modelled_acres"]),
+        "drones": list(state.drones),
+        "bombers": list(state.ready),
+        "crews": list(state.shifts),
+        "unconfirmed": list(_unconfirmed_drops(mission, words)),
+        "log": sorted(_log(journal, words), key=lambda entry: entry["minute"])[::-1],
+    }
+
+
+def _unconfirmed_drops(mission: LiveMission, words: BriefingText) -> Iterator[dict[str, Any]]:
+    for drop in mission.replay.world.unreported_drops():
+        if drop.minute > mission.replay.state.minute - _ASKED_FOR_MINUTES:
+            order = as_json(drop_order(mission.setup, drop))
+            yield {"who": drop.aircraft, "words": unbroken(titled(words.drop(order))), "at": order}
+
+
+def _log(journal: Journal, words: BriefingText) -> Iterator[dict[str, Any]]:
+    yield {"minute": 0, "kind": "start", "words": "The mission began"}
+    for report in journal.reports():
+        kind = "withdrawn" if report.withdrawn else "report"
+        yield {
+            "minute": max(fact.minute for fact in report.facts),
+            "kind": "start" if isinstance(report.facts[0], DrillBegun) else kind,
+            "report": report.number,
+            "words": titled("; ".join(describe_fact(each, words.units) for each in _short(report))),
+            "source": report.source[:_LONGEST_SOURCE],
+        }
+    for number, issued in enumerate(journal.all_orders()):
+        yield {"minute": issued.minute, "kind": "orders", "number": number, "lines": issued.words}
+
+
+def _short(report: Report) -> Iterator[Fact]:
+    """Its facts, with all its sightings of a kind as one."""
+    for kind in (FireSeen, AreaSeen):
+        zones = {zone for fact in report.facts if isinstance(fact, kind) for zone in fact.zones}
+        if zones:
+            yield kind(0, tuple(zones))
+    yield from (fact for fact in report.facts if not isinstance(fact, FireSeen | AreaSeen))

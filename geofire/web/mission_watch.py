@@ -1,0 +1,171 @@
+"""Keeps one mission's orders up with its journal and its clock.
+
+It holds nothing that the journal cannot give again, so a killed server loses nothing.
+"""
+
+import logging
+import math
+import secrets
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from geofire.errors import collected_notes
+from geofire.fleet.orders import Decision
+from geofire.live.drill import play_drill
+from geofire.live.folder import TIMELINE
+from geofire.live.journal import Journal, Revision, open_journal
+from geofire.live.layers import as_stored_plan
+from geofire.live.mission import LiveMission
+from geofire.live.orders import NextOrders
+from geofire.live.report_parser import ReportOptions
+from geofire.live.reporting import record_report
+from geofire.live.summary import summarise_mission
+from geofire.mission.reports import DrillBegun
+from geofire.web.mission_clock import MissionClock
+from geofire.web.mission_view import mission_view
+from geofire.web.refusal import BAD_INPUT, in_page_words
+from maps.ground_tiles import GroundTiles
+from maps.stored_plan import StoredPlan
+
+_log = logging.getLogger("geofire")
+
+_RENEWED_AFTER = 0.5  # of a step, so that everyone knows the next few minutes
+_AT_THE_START_MINUTES = 1.5  # A mission begins on a whole minute.
+_RETRY_S = 3
+
+
+class Shown(NamedTuple):
+    version: str
+    view: dict[str, Any]
+    stored: StoredPlan
+
+
+class MissionWatch:
+    """Its methods are for the engine's thread alone. Any thread may read its attributes."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.clock: MissionClock | None = None
+        self.shown: Shown | None = None
+        self.ground: GroundTiles | None = None  # It may be of another region than the server's.
+        self.problem = ""
+        self._seen: tuple[Revision, bool] | None = None  # and whether it was finished
+        self._is_drill = False
+        self._step_minutes = self._last_minute = self._ordered_at = 0.0
+        self._unwritten: NextOrders | None = None
+        self._failed_at = -math.inf
+
+    def keep_up(self, *, writes_files: bool = True) -> None:
+        if time.monotonic() < self._failed_at + _RETRY_S:
+            return
+        try:
+            with collected_notes():
+                self._renew_orders()
+            if writes_files and self._unwritten:
+                self._unwritten.write_files(self.folder)
+                self._unwritten = None
+            self.problem = ""
+        except Exception as error:  # The page must not go on as if its orders were fresh.
+            self.problem = in_page_words(str(error))
+            if not isinstance(error, BAD_INPUT):
+                _log.exception("The orders of %s failed.", self.folder)
+                self.problem = "The orders could not be worked out. The terminal says why."
+            self._failed_at = time.monotonic()
+
+    def set_clock(self, **changes: Any) -> None:
+        self.keep_up(writes_files=False)
+        if self.clock:
+            self.clock = self.clock.changed(**changes)
+
+    def skip_ahead(self) -> None:
+        self.set_clock()
+        self.set_clock(to_minute=self._next_orders())
+
+    def _renew_orders(self) -> None:
+        with open_journal(self.folder) as journal:
+            revision = journal.revision()
+            is_finished = (self.folder / TIMELINE).exists()
+            is_due = self.clock is not None and self.clock.minute >= self._next_orders()
+            is_open = not is_finished and self._ordered_at < self._last_minute
+            if (revision, is_finished) == self._seen and not (is_due and is_open):
+                return
+            before = self._seen[0] if self._seen and self._seen[0].start == revision.start else None
+            clock, last_report = self._read_the_time(journal, is_new=before is None)
+            if is_finished:
+                self._show_the_record(journal)
+            else:
+                has_news = revision.withdrawn != (before.withdrawn if before else ())
+                is_first = not revision.orders and clock.minute >= _AT_THE_START_MINUTES
+                # Orders that a command gave stand until there is a reason for new ones.
+                is_due = has_news or is_first or clock.minute >= self._next_orders()
+                if is_due and self._is_drill:
+                    self._play_until(journal, max(clock.minute, last_report))
+                    revision = journal.revision()
+                self._give_orders(journal, clock.minute if is_due else self._ordered_at)
+            self._seen = revision._replace(orders=journal.revision().orders), is_finished
+
+    def _read_the_time(self, journal: Journal, *, is_new: bool) -> tuple[MissionClock, float]:
+        """The clock, and the minute of the last report."""
+        start = journal.start()
+        facts = journal.facts()
+        is_drill = any(isinstance(fact, DrillBegun) for fact in facts)
+        self._step_minutes = start.settings.scenario.step_minutes
+        self._last_minute = start.last_minute
+        self._ordered_at = max((each.minute for each in journal.orders()), default=0.0)
+        if is_new or not self.clock or is_drill != self._is_drill:
+            self.clock = MissionClock.of(start, is_drill, self._ordered_at)
+            self.ground = GroundTiles(journal.region().dataset)
+        self._is_drill = is_drill
+        self._hold_a_drills_clock()
+        return self.clock, max((fact.minute for fact in facts), default=0.0)
+
+    def _next_orders(self) -> float:
+        """The minute at which they are due without any news."""
+        due = self._ordered_at + _RENEWED_AFTER * self._step_minutes
+        if self._is_drill:
+            due = (
+                math.floor(self._ordered_at / self._step_minutes + 1e-9) + 1
+            ) * self._step_minutes
+        return min(due, self._last_minute)
+
+    def _hold_a_drills_clock(self) -> None:
+        """It waits at the end of each step for the crews' calls, and for a page to show them."""
+        if self.clock and self._is_drill:
+            self.clock = self.clock.changed(
+                to_minute=self._ordered_at, stops_at=self._next_orders()
+            )
+
+    def _play_until(self, journal: Journal, minute: float) -> None:
+        """Report what the hidden fire and the crews have done since the last orders."""
+        while True:
+            until = min(minute, self._next_orders())
+            for call in play_drill(self.folder, None, None, auto=False, stills=False).reports:
+                if self._ordered_at <= call.minute <= until:
+                    record_report(self.folder, ReportOptions(**vars(call)))
+            if until >= minute:
+                return
+            self._give_orders(journal, until)
+
+    def _give_orders(self, journal: Journal, minute: float) -> None:
+        orders = NextOrders.at(journal, minute, by_hand=False)
+        orders.enter_in(journal)
+        self._ordered_at = orders.summary.minute
+        self._unwritten = orders
+        self._hold_a_drills_clock()
+        self._show(journal, orders.mission, orders.stored, is_finished=False)
+
+    def _show_the_record(self, journal: Journal) -> None:
+        self._unwritten = None  # Nobody is to fly them now.
+        mission = LiveMission.from_journal(journal)
+        stored = as_stored_plan(mission, summarise_mission(mission, None), Decision())
+        self._show(journal, mission, stored, is_finished=True)
+
+    def _show(
+        self, journal: Journal, mission: LiveMission, stored: StoredPlan, *, is_finished: bool
+    ) -> None:
+        view = mission_view(journal, mission, stored) | {"is_finished": is_finished}
+        if self._is_drill and self._ordered_at >= self._last_minute:
+            true_acres = play_drill(self.folder, None, None, auto=False, stills=False).true_acres
+            view["true_size"] = stored.words.units.area(true_acres)
+        self.shown = Shown(secrets.token_hex(6), view, stored)

@@ -1,0 +1,20 @@
+// The timed log of a mission, the newest first.
+
+import { byId, make, refill } from "./dom.js";
+import { act, undo } from "./outbox.js";
+
+function entryLine(entry, view) {
+  const time = make("time", {}, timeOfDay(view.map, Math.floor(entry.minute)));
+  if (entry.kind === "orders") {
+    const id = `orders-${entry.number}`;
+    const lines = entry.lines.map((line) => make("small", {}, line));
+    return make("li", {}, time, make("details", { id }, make("summary", { id: `${id}-title` }, "Orders"), ...lines));
+  }
+  const [title, onclick] = entry.kind === "withdrawn" ? ["Restore", () => act({ do: "restore", report: entry.report })] : ["Undo", () => undo(entry.report)];
+  const canChange = entry.kind !== "start" && !view.is_finished;
+  const button = canChange && make("button", { id: `report-${entry.report}`, ariaLabel: `${title} report ${entry.report}`, onclick: (event) => event.detail < 2 && onclick() }, title);
+  const source = !view.is_drill && entry.source;
+  return make("li", { className: entry.kind }, time, make("div", {}, make("span", {}, entry.words), source && make("small", {}, source)), button);
+}
+
+export const showLog = (view) => refill(byId("log"), ...(view?.log || []).map((entry) => entryLine(entry, view)));

@@ -1,0 +1,205 @@
+// The form of a plan, and its places on the map. Each change asks for a new plan.
+
+import { draw, fireAndPlaces, fit, forgetTheView, map, marker } from "./chart.js";
+import { byId, clearErrors, make, refill, say, showError } from "./dom.js";
+import { fillFleet, readFleet } from "./fleet.js";
+import { showDoing, showResult } from "./results.js";
+import { post, Refusal } from "./server.js";
+import { addTool, setPlainTap } from "./tools.js";
+import { windFields } from "./wind.js";
+
+const TEXTS = { position: "position", base: "base", dip: "dip", size: "size", time: "start-time", moisture: "moisture", name: "name" };
+const PLACES = { position: ["reported_smoke", "Smoke"], base: ["base", "Base"], dip: ["dip_site", "Dip"] };
+const NEAR_M = 2500;
+const CLOSE_ZOOM = 14.5;
+const wind = windFields("wind");
+const places = L.layerGroup();
+const areas = L.layerGroup().addTo(places);
+const handles = {};
+let region = null;
+let isOpen = false;
+let isReady = false;
+let plan = null; // the server's
+let noFly = [];
+let refusal = null; // of the form as it stands
+let sent = ""; // the last form to be sent, or to come from the server
+let awaited = null; // the id of its plan, until that is shown; true while it is being sent
+let sending = Promise.resolve();
+let framed = "";
+
+export function readForm() {
+  const texts = Object.entries(TEXTS).map(([field, id]) => [field, byId(id).value.trim()]);
+  return { ...Object.fromEntries(texts), ...wind.read(), no_fly: noFly, fleet: readFleet() };
+}
+
+function fillForm(form) {
+  Object.entries(TEXTS).forEach(([field, id]) => (byId(id).value = form[field] || ""));
+  wind.fill(form);
+  fillFleet(form.fleet || region.form.fleet);
+  setAreas(form.no_fly || []);
+}
+
+export function takeRegion(given) {
+  const isFirst = !region;
+  region = given;
+  if (isFirst) fillForm(region.form);
+  say(byId("size-unit"), region.units === "us" ? "acres" : "hectares");
+}
+
+export function takePlan(state) {
+  const isNews = "plan" in state || isReady !== state.is_ready;
+  isReady = state.is_ready;
+  if ("plan" in state) {
+    const isAnothers = state.plan && state.plan.id !== plan?.id && awaited !== true && state.plan.id !== awaited;
+    plan = state.plan;
+    if (isAnothers) {
+      fillForm(plan.form);
+      [sent, refusal, awaited] = [JSON.stringify(readForm()), null, null];
+      clearErrors(byId("plan-form"));
+    }
+    if (!plan && sent) askAgain(); // The server was started again.
+  }
+  if (isNews) show();
+}
+
+export function askAgain() {
+  sent = "";
+  askForAPlan();
+}
+
+export const wasUnanswered = () => refusal && !refusal.isAnswered;
+
+export function openPlan(given) {
+  isOpen = given;
+  byId("plan-form").hidden = byId("start").hidden = !isOpen;
+  framed = "";
+  if (isOpen) places.addTo(map);
+  else places.remove();
+  show();
+}
+
+export function refuse(error) {
+  if (!(error instanceof Refusal)) throw error;
+  [refusal, awaited, sent] = [error, null, ""];
+  showError(error.field || "position", error.message);
+  show();
+}
+
+function askForAPlan() {
+  let text;
+  try {
+    const form = readForm();
+    text = JSON.stringify(form);
+    if (text === sent) return;
+    clearErrors(byId("plan-form"));
+    refusal = null;
+    if (!form.position && !plan) return show();
+    [sent, awaited] = [text, true];
+    show();
+    // One at a time, or an older form could arrive last.
+    sending = sending.then(async () => {
+      if (text !== sent) return;
+      try {
+        const { id } = await post("plan", form);
+        if (text === sent) awaited = id;
+        show();
+      } catch (error) {
+        if (text === sent) refuse(error);
+      }
+    });
+  } catch (error) {
+    refuse(error);
+  }
+}
+
+function show() {
+  if (!(isOpen && region)) return;
+  const isCurrent = plan && !refusal && [null, plan.id].includes(awaited);
+  if (isCurrent && plan.refusal) return refuse(new Refusal(plan.refusal));
+  const view = isCurrent && plan.map ? plan : null;
+  const hasSmoke = Boolean(plan || sent || refusal?.field === "position" && byId("position").value);
+  byId("welcome").hidden = hasSmoke;
+  setPlainTap({ prompt: hasSmoke ? "" : "Click the smoke", onTap: (place) => move("position", place) });
+  say(byId("wind-hint"), byId("wind-speed").value ? "" : region.has_wind ? "Give today's. Until then, the region's record stands in." : "Give the wind first.");
+  document.body.classList.toggle("is-outdated", !view);
+  byId("result").inert = !view;
+  if (refusal) showDoing(hasSmoke ? `No plan: ${refusal.message}` : "", "is-refused");
+  else if (!isReady) showDoing("Loading the model. The very first start compiles for about a minute.");
+  else showDoing(view ? view.doing : hasSmoke ? "Working out first orders" : "");
+  if (!view) return;
+  draw(view, false);
+  showResult(view, { mission: "", hasFiles: view.has_files });
+  showPlaces(view);
+}
+
+function showPlaces({ id, map: data, places: understood, parts }) {
+  Object.entries(PLACES).forEach(([field, [layer]]) => {
+    const [row] = data.layers[layer];
+    if (row && !handles[field]?.isDragged) handle(field, L.GeoJSON.coordsToLatLng(row.geometry.coordinates));
+    else if (!row) handles[field]?.remove();
+    say(byId(`${field}-hint`), understood[field] || "");
+  });
+  const smoke = handles.position.getLatLng();
+  const seen = map.getBounds();
+  if (!framed.startsWith(id)) {
+    if (!framed || map.getZoom() < CLOSE_ZOOM || !seen.contains(smoke)) fit(fireAndPlaces(data, NEAR_M));
+    framed = id;
+  } else if (framed === id && parts.bar.includes("burn_probability")) {
+    if (!seen.contains(data.view)) fit(seen.pad(-0.3).extend(data.view));
+    framed = `${id} with its outlook`;
+  }
+}
+
+function handle(field, place) {
+  const [kind, title] = PLACES[field];
+  if (!handles[field]) {
+    const html = `<span class="pin ${kind}"></span><b>${title}</b>`;
+    const added = (handles[field] = marker(place, `handle of-${field}`, 40, { html, draggable: true, zIndexOffset: 2000 }));
+    added.on("dragstart", () => (added.isDragged = true));
+    added.on("dragend", () => {
+      added.isDragged = false;
+      move(field, added.getLatLng().wrap());
+    });
+    added.on("click", (event) => move("position", map.mouseEventToLatLng(event.originalEvent).wrap()));
+  }
+  places.addLayer(handles[field].setLatLng(place));
+}
+
+function move(field, { lat, lng }) {
+  byId(field).value = `${lat.toFixed(5)}, ${lng.toFixed(5)}`;
+  handle(field, [lat, lng + 360 * Math.round((map.getCenter().lng - lng) / 360)]);
+  if (field === "position") forgetTheView();
+  askForAPlan();
+}
+
+function setAreas(given) {
+  noFly = given;
+  areas.clearLayers();
+  noFly.forEach((corners) => L.polygon(corners, { color: "#1a1a1a", weight: 2, fillOpacity: 0.3, interactive: false }).addTo(areas));
+  const lines = noFly.map((area, number) => {
+    const onclick = () => {
+      setAreas(noFly.filter((other) => other !== area));
+      askForAPlan();
+    };
+    const title = `No-fly area ${number + 1}`;
+    return make("div", { className: "row" }, title, make("button", { type: "button", ariaLabel: `Remove ${title}`, onclick }, "Remove"));
+  });
+  refill(byId("no-fly-areas"), ...lines);
+}
+
+addTool({ button: byId("place-base"), shape: "point", prompt: "Tap where the drones take off", onDone: ([place]) => move("base", place) });
+addTool({ button: byId("place-dip"), shape: "point", prompt: "Tap where the helicopters fill", onDone: ([place]) => move("dip", place) });
+addTool({
+  button: byId("draw-no-fly"),
+  shape: "area",
+  prompt: "Tap the corners of the no-fly area",
+  onDone(corners) {
+    setAreas([...noFly, corners.map(({ lat, lng }) => [lat, lng])]);
+    askForAPlan();
+  },
+});
+byId("plan-form").onchange = askForAPlan;
+byId("plan-form").onsubmit = (event) => {
+  event.preventDefault();
+  askForAPlan();
+};

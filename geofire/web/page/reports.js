@@ -1,0 +1,72 @@
+// The ways to report: on the map, in the forms, and on an order.
+
+import { missionMinute } from "./clock.js";
+import { byId, setOptions } from "./dom.js";
+import { freeName } from "./fleet.js";
+import { report } from "./outbox.js";
+import { Refusal } from "./server.js";
+import { addTool } from "./tools.js";
+import { windFields } from "./wind.js";
+
+const wind = windFields("new-wind");
+const rounded = (degrees) => Number(degrees.toFixed(6));
+const point = ({ lat, lng }) => [rounded(lat), rounded(lng)];
+const path = (corners) => corners.map((corner) => point(corner).reverse());
+const area = (corners) => ({ type: "Polygon", coordinates: [path([...corners, corners[0]])] });
+let everyone = [];
+
+function dropBetween(start, end) {
+  const east = (end.lng - start.lng) * Math.cos((start.lat * Math.PI) / 180);
+  const heading = Math.round((Math.atan2(east, end.lat - start.lat) * 180) / Math.PI + 360) % 360;
+  return { drop: point(L.latLngBounds(start, end).getCenter()), heading };
+}
+
+const TOOLS = {
+  fire: ["point", "Tap where fire is seen", "Fire", ([place]) => ({ fire: point(place) })],
+  "fire-area": ["area", "Tap round the fire", "Fire", (corners) => ({ fire: area(corners) })],
+  clear: ["point", "Tap ground that was seen clear", "Clear ground", ([place]) => ({ looked: point(place) })],
+  "clear-area": ["area", "Tap round ground that was seen clear", "Clear ground", (corners) => ({ looked: area(corners) })],
+  line: ["line", "Tap along the line that is built", "Line", (corners) => ({ line: { type: "LineString", coordinates: path(corners) } })],
+  drop: ["pair", "Tap both ends of the drop", "A drop", (ends) => dropBetween(...ends)],
+};
+Object.entries(TOOLS).forEach(([name, [shape, prompt, what, news]]) => {
+  const button = document.querySelector(`[data-tool="${name}"]`);
+  addTool({ button, shape, prompt, repeats: shape === "point", onDone: (corners) => report("tools", what, () => news(corners)) });
+});
+
+// It counts for the time of its order, or for now if that is still to come.
+export function confirmDrop(aircraft, { latitude, longitude, heading_deg, minute }) {
+  const when = minute <= missionMinute() ? { minute } : {};
+  return report("tools", `A drop by ${aircraft}`, () => ({ drop: [latitude, longitude], heading: heading_deg, aircraft, ...when }));
+}
+
+export function setResources({ drones, bombers, crews }) {
+  everyone = [...bombers, ...crews, ...drones];
+  setOptions(byId("leave-name"), everyone.map((name) => [name, name]));
+  setOptions(byId("battery-drone"), drones.map((name) => [name, name]));
+}
+
+function onSubmit(id, what, makeReport) {
+  const form = byId(id);
+  form.onsubmit = async (event) => {
+    event.preventDefault();
+    if (await report(form.dataset.field, what, () => makeReport(event.submitter))) form.querySelectorAll("input").forEach((input) => (input.value = ""));
+  };
+}
+
+function needed(value, error) {
+  if (!value.trim()) throw new Refusal({ error });
+  return value;
+}
+
+onSubmit("wind-report", "Wind", () => {
+  const { wind: words, wind_height } = wind.read();
+  return { wind: needed(words, "Give the speed, and where it is from."), wind_height: wind_height || null };
+});
+onSubmit("join", "A joiner", () => {
+  const profile = byId("join-kind").value;
+  return { join: byId("join-name").value.trim() || freeName(profile, everyone), profile };
+});
+onSubmit("leave", "A leaver", () => ({ leave: needed(byId("leave-name").value, "Nobody is left to leave.") }));
+onSubmit("typed", "A position", (button) => ({ [button?.value || "fire"]: needed(byId("typed-position").value, "Type the position.") }));
+onSubmit("battery", "A battery", () => ({ aircraft: needed(byId("battery-drone").value, "The mission has no drone."), battery: byId("battery-percent").value }));

@@ -1,0 +1,151 @@
+"""What the page says of a smoke, as the options of a plan or of a new mission."""
+
+import json
+import re
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Annotated
+
+import shapely
+from pydantic import BaseModel, Field
+
+from geofire.errors import GeofireError
+from geofire.fleet.daylight import Daylight
+from geofire.inputs.options import AirOptions, WeatherOptions
+from geofire.inputs.region import RegionGrid
+from geofire.inputs.settings_file import load_settings
+from geofire.inputs.values import as_moisture, as_number, as_position, as_time
+from geofire.inputs.wind import is_typed, typed_wind
+from geofire.position import Position
+from geofire.settings.model import Settings
+from geofire.units import M2_PER_ACRE
+from geofire.web.fleet_form import FleetRow, with_ticked
+from geofire.web.refusal import Refusal, about
+from geofire.web.standing_choices import StandingChoices
+
+_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)")
+_M2_PER_HA = 10_000
+_FIRST_FIRE_HA = (0.01, 80)
+_LATER_MEANS_YESTERDAY = timedelta(hours=20)
+
+Corners = Annotated[list[tuple[float, float]], Field(min_length=3, max_length=500)]
+
+
+class PlanForm(BaseModel, extra="forbid", str_strip_whitespace=True, str_max_length=200):
+    """Each field is as it was typed. An empty one leaves the choice to geofire."""
+
+    position: str = ""
+    base: str = ""
+    dip: str = ""
+    wind: str = ""
+    wind_height: str = ""
+    size: str = ""  # in acres, or hectares
+    time: str = ""
+    moisture: str = ""
+    name: str = ""
+    no_fly: Annotated[list[Corners], Field(max_length=50)] = []  # of latitude and longitude
+    fleet: list[FleetRow] | None = None
+
+
+@dataclass(frozen=True)
+class ReportedSmoke:
+    position: Position
+    weather: WeatherOptions
+    air: AirOptions
+    settings: Settings
+
+
+def checked_smoke(
+    form: PlanForm,
+    choices: StandingChoices,
+    region: RegionGrid,
+    folder: Path,
+    *,
+    in_daylight: bool = False,
+) -> ReportedSmoke:
+    """No text reaches an option that could take it for a file. `folder` is for the no-fly areas."""
+    with about("position"):
+        if not form.position:
+            raise GeofireError("Click the smoke on the map, or type its position.")
+        position = as_position(form.position)
+        region.locate(position, "The position")
+    with about("wind"):
+        if form.wind:
+            check_typed_wind(form.wind, form.wind_height or None)
+        elif "wind_speed" not in region.dataset:
+            raise GeofireError("Give the wind, for this region holds no record of it.")
+    with about("size"):
+        acres = _acres(form.size, choices.units) if form.size else None
+        settings = load_settings(choices.settings.as_stored(), acres=acres)
+    with about("fleet"):
+        settings = settings if form.fleet is None else with_ticked(settings, form.fleet)
+    with about("time"):
+        time = _start(form.time, position)
+        if in_daylight and not (form.time or is_light_throughout(position, time, settings)):
+            time = as_time(None, position)
+    with about("moisture"):
+        if form.moisture:
+            as_moisture(form.moisture)
+    with about("base"):
+        base = as_position(form.base) if form.base else None
+    with about("dip"):
+        dip = as_position(form.dip) if form.dip else None
+    with about("no_fly"):
+        no_fly = _areas_file(form.no_fly, folder) if form.no_fly else None
+    weather = WeatherOptions(
+        wind=form.wind or None,
+        wind_height=(form.wind and form.wind_height) or None,
+        time=time,
+        moisture=form.moisture or None,
+    )
+    return ReportedSmoke(position, weather, AirOptions(base=base, dip=dip, no_fly=no_fly), settings)
+
+
+def check_typed_wind(wind: str, height: str | None) -> None:
+    try:
+        typed_wind(wind, height)
+    except GeofireError as error:
+        raise GeofireError(str(error).replace("neither a file nor a wind", "no wind")) from error
+    if not is_typed(wind):
+        raise GeofireError(f'{wind!r} is no wind. Write it like "12 mph from SW".')
+
+
+def is_light_throughout(place: Position, start: datetime, settings: Settings) -> bool:
+    daylight = Daylight(place, start)
+    return daylight.at(0) and daylight.at(settings.scenario.last_minute)
+
+
+def refusal_of_setup(error: Exception) -> Refusal:
+    """For what shows only on the ground, beside the field that is likeliest to be at fault."""
+    beginnings = {"The dip site": "dip", "No area of": "no_fly", "The forecast": "time"}
+    field = next((beginnings[each] for each in beginnings if str(error).startswith(each)), None)
+    if field == "no_fly":
+        return Refusal("No such area is near the region. Remove it.", field=field)
+    return Refusal.of(error, field or "position")
+
+
+def _acres(size: str, units: str) -> float | str:
+    if units == "us":
+        return size
+    return as_number("The size", size, *_FIRST_FIRE_HA) * _M2_PER_HA / M2_PER_ACRE
+
+
+def _start(text: str, place: Position) -> datetime:
+    """A time of day is today's at the fire, or last night's."""
+    now = as_time("now", place)
+    if match := _TIME_OF_DAY.fullmatch(text):
+        time = now.replace(hour=int(match[1]), minute=int(match[2]))
+        return time - timedelta(days=time - now > _LATER_MEANS_YESTERDAY)
+    return as_time(text, place) if text else now
+
+
+def _areas_file(areas: list[Corners], folder: Path) -> Path:
+    shapes = [shapely.Polygon([as_position(corner)[::-1] for corner in area]) for area in areas]
+    path = folder / "no-fly.geojson"
+    features = [
+        {"type": "Feature", "properties": {}, "geometry": shapely.geometry.mapping(shape)}
+        for shape in shapes
+    ]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    return path

@@ -1,0 +1,114 @@
+"""Makes one plan for the page, and leaves each stage of it in a folder as it is reached."""
+
+import json
+import os
+import pickle
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from geofire.errors import collected_notes
+from geofire.incident.opening import open_incident
+from geofire.inputs.policies import policy_to_fly
+from geofire.mission.planning import PLANNED, Plan, fly_runs, runs_so_far
+from geofire.mission.reinforcements import KINDS
+from geofire.products.plan_draft import PlanDraft
+from geofire.web.plan_form import ReportedSmoke, refusal_of_setup
+from geofire.web.refusal import BAD_INPUT
+from geofire.web.standing_choices import StandingChoices
+from geofire.web.views import view_of
+from geofire.workers import start_workers
+from maps.words import degrees_minutes
+
+JOB = "job.pickle"
+VIEW = "view.json"
+WHOLE_PLAN = "plan.pickle"
+
+_FIRST_VERDICT_S = 1.5
+_NEXT_VERDICT_S = 2.5
+_NICENESS = 5  # so that a live mission's orders come first
+
+
+class Stage(NamedTuple):
+    draft: PlanDraft
+    doing_next: str  # empty at the end
+
+
+@dataclass(frozen=True)
+class PlanJob:
+    smoke: ReportedSmoke
+    choices: StandingChoices
+
+    def leave_in(self, folder: Path) -> None:
+        (folder / JOB).write_bytes(pickle.dumps(self))
+
+    def stages(self) -> Iterator[Stage]:
+        smoke, runs = self.smoke, self.choices.runs
+        policy, settings = policy_to_fly(None, smoke.settings)
+        with (
+            collected_notes(),  # The plan holds them too.
+            open_incident(
+                smoke.position, self.choices.region, smoke.weather, smoke.air, settings
+            ) as setup,
+        ):
+            draft = PlanDraft.first_orders(setup, policy, 0, self.choices.units)
+            yield Stage(draft, f"Simulating {runs} fires")
+            with start_workers(None if runs > 1 else 1) as workers:
+                due = time.monotonic() + _FIRST_VERDICT_S
+                for outcomes in runs_so_far(draft.variants, runs, workers):
+                    done = len(outcomes[PLANNED])
+                    if 0 < done < runs and time.monotonic() > due:
+                        doing = f"Simulating fires: {done} of {runs}"
+                        yield Stage(replace(draft, plan=Plan(outcomes)), doing)
+                        due = time.monotonic() + _NEXT_VERDICT_S
+                plan = Plan(outcomes).rehearsed(draft.planned)
+                draft = replace(draft, plan=plan)
+                if draft.needs_more:
+                    yield Stage(draft, "Finding a fleet that would hold it")
+                    draft = draft.with_what_would_hold(workers)
+                for kind in KINDS:
+                    yield Stage(draft, f"Trying one more {kind}")
+                    more = fly_runs(draft.one_more(kind), runs, workers)
+                    plan = replace(plan, outcomes=plan.outcomes | more)
+                    draft = replace(draft, plan=plan)
+            yield Stage(draft, "")
+
+
+def job_in(folder: Path) -> PlanJob:
+    job: PlanJob = pickle.loads((folder / JOB).read_bytes())
+    return job
+
+
+def run_job(folder: Path) -> None:
+    try:
+        for number, (draft, doing_next) in enumerate(job_in(folder).stages()):
+            stored = draft.stored()
+            is_whole = "rehearsal" in stored.summary
+            if is_whole:
+                _replace(folder / WHOLE_PLAN, pickle.dumps(stored))
+            view = view_of(stored) | {"places": _places(draft), "has_files": is_whole}
+            leave_view(folder, view | {"doing": doing_next})
+            if not number and hasattr(os, "nice"):
+                os.nice(_NICENESS)
+    except BAD_INPUT as error:
+        leave_view(folder, {"refusal": refusal_of_setup(error).as_json()})
+
+
+def leave_view(folder: Path, view: dict[str, Any]) -> None:
+    _replace(folder / VIEW, json.dumps(view).encode())
+
+
+def _replace(path: Path, content: bytes) -> None:
+    path.with_suffix(".new").write_bytes(content)
+    path.with_suffix(".new").replace(path)
+
+
+def _places(draft: PlanDraft) -> dict[str, str]:
+    """As they were understood, by the field of the form."""
+    inputs = draft.inputs
+    places = {"position": inputs.position, "base": inputs.base}
+    if inputs.dip and inputs.dip.position:
+        places["dip"] = inputs.dip.position
+    return {field: degrees_minutes(*place) for field, place in places.items()}

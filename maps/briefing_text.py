@@ -51,7 +51,7 @@ class BriefingText:
     @property
     def is_alarming(self) -> bool:
         return bool(self.beyond_validation()) or bool(
-            self.outlook["planned"]["p_held"] < _MAY_HOLD
+            self._held_to_count_on < _MAY_HOLD
             if self.outlook
             else not self.is_plan and self.summary["status"]["state"] == "outgrown"
         )
@@ -212,12 +212,15 @@ class BriefingText:
             share += " That is too few runs to rely on."
         if held < _MAY_HOLD:
             return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
-        # A lucky start must not pass for a fire that will be held.
-        held = self.outlook.get("least_p_held", held)
-        if held < _MAY_HOLD:
+        if self._held_to_count_on < _MAY_HOLD:
             return f"It is too early to count on this fleet. {share}"
-        odds = "is likely to" if held >= _LIKELY_TO_HOLD else "may"
+        odds = "is likely to" if self._held_to_count_on >= _LIKELY_TO_HOLD else "may"
         return f"This fleet {odds} hold the fire. {share}"
+
+    @property
+    def _held_to_count_on(self) -> float:
+        """While more runs are to come, a lucky start must not pass for a fire that is held."""
+        return float(self.outlook.get("least_p_held", self.outlook["planned"]["p_held"]))
 
     def verdict_details(self) -> Iterator[str]:
         if not (self.outlook and self._has_typical_sizes):

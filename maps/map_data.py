@@ -74,7 +74,6 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
             "wet": palette.WET,
             "crew": palette.CREW,
             "fire": palette.FIRE,
-            "clear": palette.CLEAR,
             "ink": palette.INK,
         },
     }

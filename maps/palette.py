@@ -36,8 +36,8 @@ class AgeClass(NamedTuple):
 
 AGE_CLASSES = (
     AgeClass(0, "Under 5 min", 1.0),
-    AgeClass(5, "5 to 15", 0.6),
-    AgeClass(15, "Older", 0.28),
+    AgeClass(5, "5 to 15", 0.62),
+    AgeClass(15, "Older", 0.33),
 )
 CHANCE_OPACITY = 0.72
 # The fill and outline of each class. These and the ramps run from light to dark, so that their
@@ -65,6 +65,7 @@ DROP = "#0050a0"
 DONE = "#1aa3e8"  # a drop that was made, or is only an example
 CREW = "#00613c"
 FIRE = "#5c0018"
-CLEAR = "#00a3a3"  # ground that was seen, with no fire
+SEEN_FIRE = "#2b000b"
+CLEAR = "#007f8c"  # ground that was seen, with no fire
 WIND = "#66747e"
 INK = "#1a1a1a"

@@ -47,15 +47,17 @@ def _unconfirmed_drops(mission: LiveMission, words: BriefingText) -> Iterator[di
 def _log(journal: Journal, words: BriefingText) -> Iterator[dict[str, Any]]:
     yield {"minute": 0, "kind": "start", "words": "The mission began"}
     for report in journal.reports():
+        facts = "; ".join(describe_fact(each, words.units) for each in _short(report))
         kind = "withdrawn" if report.withdrawn else "report"
         yield {
             "minute": max(fact.minute for fact in report.facts),
             "kind": "start" if isinstance(report.facts[0], DrillBegun) else kind,
             "report": report.number,
-            "words": titled("; ".join(describe_fact(each, words.units) for each in _short(report))),
+            "words": unbroken(titled(facts)),
             "source": report.source[:_LONGEST_SOURCE],
         }
-    for number, issued in enumerate(journal.all_orders()):
+    last_of_each_minute = {each.minute: each for each in journal.all_orders()}
+    for number, issued in enumerate(last_of_each_minute.values()):
         yield {"minute": issued.minute, "kind": "orders", "number": number, "lines": issued.words}
 
 

@@ -26,9 +26,9 @@ JOB = "job.pickle"
 VIEW = "view.json"
 WHOLE_PLAN = "plan.pickle"
 
-_FIRST_VERDICT_S = 1.5
-_NEXT_VERDICT_S = 2.5
-_NICENESS = 5  # so that a live mission's orders come first
+_FIRST_VERDICT_RUNS = 10
+_VERDICT_EVERY_S = 2.5
+_NICENESS = 15  # so that a live mission's orders come first
 
 
 class Stage(NamedTuple):
@@ -56,13 +56,16 @@ class PlanJob:
             draft = PlanDraft.first_orders(setup, policy, 0, self.choices.units)
             yield Stage(draft, f"Simulating {runs} fires")
             with start_workers(None if runs > 1 else 1) as workers:
-                due = time.monotonic() + _FIRST_VERDICT_S
+                due = time.monotonic() + _VERDICT_EVERY_S
+                shown = 0
                 for outcomes in runs_so_far(draft.variants, runs, workers):
                     done = len(outcomes[PLANNED])
-                    if 0 < done < runs and time.monotonic() > due:
+                    is_due = time.monotonic() > due or (not shown and done >= _FIRST_VERDICT_RUNS)
+                    if is_due and shown < done < runs:
+                        shown = done
                         doing = f"Simulating fires: {done} of {runs}"
                         yield Stage(replace(draft, plan=Plan(outcomes)), doing)
-                        due = time.monotonic() + _NEXT_VERDICT_S
+                        due = time.monotonic() + _VERDICT_EVERY_S
                 plan = Plan(outcomes).rehearsed(draft.planned)
                 draft = replace(draft, plan=plan)
                 if draft.needs_more:
@@ -82,6 +85,7 @@ def job_in(folder: Path) -> PlanJob:
 
 
 def run_job(folder: Path) -> None:
+    began = time.time()
     try:
         for number, (draft, doing_next) in enumerate(job_in(folder).stages()):
             stored = draft.stored()
@@ -89,7 +93,7 @@ def run_job(folder: Path) -> None:
             if is_whole:
                 _replace(folder / WHOLE_PLAN, pickle.dumps(stored))
             view = view_of(stored) | {"places": _places(draft), "has_files": is_whole}
-            leave_view(folder, view | {"doing": doing_next})
+            leave_view(folder, view | {"doing": doing_next, "made_at": began})
             if not number and hasattr(os, "nice"):
                 os.nice(_NICENESS)
     except BAD_INPUT as error:

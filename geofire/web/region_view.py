@@ -16,6 +16,7 @@ from geofire.web.guard import MOST_UPLOAD_BYTES
 from geofire.web.plan_form import is_light_throughout
 from geofire.web.standing_choices import StandingChoices
 from geofire.web.uploads import MOST_FILES
+from maps.map_parts import render
 
 _MOST_ASSETS = 300
 _SEARCHED_ACROSS = 50
@@ -37,6 +38,7 @@ def region_view(region: RegionGrid, choices: StandingChoices) -> dict[str, Any]:
         "has_wind": "wind_speed" in region.dataset,
         "bounds": [[south, west], [north, east if east > west else east + 360]],
         "assets": _assets(region),
+        "legend": f'<div class="keys">{render("fuels.html")}</div>',
         "units": choices.units,
         "form": form,
         "kinds": kinds_on_offer(),

@@ -8,7 +8,7 @@ from geofire.web.refusal import in_page_words
 from maps.map_data import map_data
 from maps.map_parts import html_parts
 from maps.order_text import Order
-from maps.stored_plan import StoredPlan
+from maps.stored_plan import ORDERS, StoredPlan
 from maps.words import titled, unbroken
 
 
@@ -19,7 +19,7 @@ def view_of(stored: StoredPlan) -> dict[str, Any]:
         "map": data,
         "parts": html_parts(stored, data, in_page_words),
         "orders_title": stored.words.orders_title,
-        "orders": [_order(each) for each in orders],
+        "orders": [_order(each) | {"mark": _mark(each, stored)} for each in orders],
         "without_orders": "" if orders else " ".join(stored.words.orders()),
         "made_at": time.time(),
     }
@@ -37,3 +37,16 @@ def _order(order: Order) -> dict[str, Any]:
         "gist": re.sub(r"[\d.,]+", "", gist),
         "points": points,
     }
+
+
+def _mark(order: Order, stored: StoredPlan) -> str:
+    """Its letter or number on the map."""
+    if order.kind == "tactic":
+        arrows = zip(stored.tactics, stored.rows("tactics"), strict=True)
+        told = order.words.removeprefix("expect to ")
+        return next((letter for letter, row in arrows if told.startswith(f"{row.words};")), "")
+    if order.kind == "drop":
+        own = order.who, order.points[0]["minute"]
+        ordered = (row for row in stored.rows("drop_sites") if row.part in ORDERS)
+        return next((str(row.number) for row in ordered if (row.aircraft, row.minute) == own), "")
+    return ""

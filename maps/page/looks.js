@@ -1,7 +1,7 @@
-// What was seen fades as it ages. The newest looks say how old they are, as far as there is room.
+// What was seen has a pattern, which tells it from the model in any colours. It fades as it ages,
+// and the newest looks say how old they are, as far as there is room.
 const looks = L.layerGroup().addTo(everything);
 const LABEL_GAP_PX = 70;
-const CLEAR_OPACITY = 0.44;
 let clockMinute = lastMinute;
 
 function drawLooks() {
@@ -11,7 +11,7 @@ function drawLooks() {
   data.lastLooks.forEach(({ minute, isFire, geometry, middle }) => {
     const age = Math.max(Math.floor(clockMinute - minute), 0);
     const [, , opacity] = data.ageClasses.findLast(([least]) => age >= least);
-    const style = { stroke: false, fillColor: isFire ? colours.fire : colours.clear, fillOpacity: opacity * (isFire ? 1 : CLEAR_OPACITY), smoothFactor: 0 };
+    const style = { stroke: false, fillColor: `url(#seen-${isFire ? "fire" : "clear"})`, fillOpacity: opacity, smoothFactor: 0 };
     const popup = [isFire ? "Seen alight" : "Seen clear", `at ${timeOfDay(data, minute)}, ${age} min ago`];
     shape({ geometry, popup }, style, "looks").addTo(looks);
     const place = latLng({ geometry: middle });

@@ -2,34 +2,32 @@
 
 import { byId, refillWithHtml } from "./dom.js";
 
-export const map = L.map("map", { zoomSnap: 0.25, maxZoom: 19, minZoom: 6, doubleClickZoom: false, keyboardPanDelta: 30 });
+export const map = L.map("map", { zoomSnap: 0.25, maxZoom: 19, minZoom: 6, doubleClickZoom: false, fadeAnimation: false, keyboardPanDelta: 30 });
 L.control.scale().addTo(map);
-new ResizeObserver(() => map.invalidateSize()).observe(byId("map"));
+new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(byId("map"));
 
-const LEGEND_PX = 150;
-const ROOMY_PX = 700;
 const TILES = "/v1/ground/{z}/{x}/{y}";
 const regionLayers = L.layerGroup().addTo(map);
 let missionGround = null;
 let drawn = null;
 let chosen = {};
 let wholeRegion = null;
+let fuelLegend = "";
 
 export const marker = (place, className, size, options = {}) => L.marker(place, { icon: L.divIcon({ className, iconSize: [size, size], html: options.html }), keyboard: false, ...options });
 
 export function fit(bounds) {
-  const right = byId("legend").open && map.getSize().x > ROOMY_PX ? LEGEND_PX : 0;
-  map.invalidateSize();
-  map.fitBounds(bounds, { maxZoom: 17, animate: false, paddingTopLeft: [35, 35], paddingBottomRight: [35 + right, 35] });
+  map.invalidateSize({ pan: false });
+  map.fitBounds(bounds, { maxZoom: 17, animate: false, paddingTopLeft: [70, 35], paddingBottomRight: [45, 35] });
 }
 
-export function showRegion({ bounds, assets }) {
+export function showRegion({ bounds, assets, legend }) {
   regionLayers.clearLayers();
   L.tileLayer(TILES, { className: "ground", maxZoom: 19 }).addTo(regionLayers);
   assets.forEach((place) => marker(place, "pin assets_at_risk landmark", 11, { interactive: false, zIndexOffset: -1000 }).addTo(regionLayers));
   if (JSON.stringify(bounds) !== JSON.stringify(wholeRegion)) map.fitBounds(bounds, { animate: false });
   wholeRegion = bounds;
-  byId("legend").open = map.getSize().x > ROOMY_PX && map.getSize().y > ROOMY_PX;
+  fuelLegend = legend;
 }
 
 export function showGroundOf(mission) {
@@ -39,13 +37,14 @@ export function showGroundOf(mission) {
 
 export function draw(view, withPlaces) {
   const text = view && JSON.stringify([view.map, view.parts.legend, withPlaces]);
-  for (const id of ["bar", "legend", "wind"]) byId(id).hidden = !view;
+  for (const id of ["bar", "wind"]) byId(id).hidden = !view;
+  if (!view) refillWithHtml(byId("legend"), fuelLegend);
   if (text === drawn?.text) return;
   drawn?.plan.remove();
   drawn = null;
   if (!view) return;
   refillWithHtml(byId("bar"), view.parts.bar);
-  refillWithHtml(byId("legend-keys"), view.parts.legend);
+  refillWithHtml(byId("legend"), view.parts.legend);
   drawn = { text, data: view.map, plan: drawPlan(map, view.map, { fit, chosen, withPlaces }) };
 }
 

@@ -11,7 +11,7 @@ const near = (one, other) => L.latLng(one.latitude, one.longitude).distanceTo([o
 function isSame(order, earlier) {
   const [point] = order.points;
   if (order.who !== earlier.who || order.gist !== earlier.gist) return false;
-  const isOnTime = (other) => order.kind !== "drop" || Math.abs(point.minute - other.minute) < SAME_TIME_MINUTES;
+  const isOnTime = (other) => order.kind === "line" || Math.abs(point.minute - other.minute) < SAME_TIME_MINUTES;
   return !point || earlier.points.some((other) => near(point, other) && isOnTime(other));
 }
 
@@ -42,8 +42,9 @@ export function showOrders(view, mission, onDropMade) {
     const past = (onDropMade ? view.unconfirmed : []).filter((drop) => drop.who === who);
     const lines = own.map((order) => {
       const words = make(isNew(order) ? "mark" : "span", {}, order.words);
+      const mark = order.mark && make("span", { className: `key pin ${order.kind === "drop" ? "drop_sites" : "anchor"}`, title: "On the map" }, order.mark);
       const [at] = order.points;
-      return make("div", { className: "row" }, make("span", {}, words), order.kind === "drop" && made(who, at, dropId(who, at)));
+      return make("div", { className: "row" }, make("span", {}, mark, words), order.kind === "drop" && made(who, at, dropId(who, at)));
     });
     const asks = past.map(({ words, at }) => make("div", { className: "row past" }, make("span", {}, `Not confirmed: ${words}`), made(who, at, dropId(who, at))));
     const heading = make("h3", {}, title, changed.has(who) && make("mark", {}, "Changed"));

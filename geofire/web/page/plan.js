@@ -145,7 +145,7 @@ function showPlaces({ id, map: data, places: understood, parts }) {
     if (!framed || map.getZoom() < CLOSE_ZOOM || !seen.contains(smoke)) fit(fireAndPlaces(data, NEAR_M));
     framed = id;
   } else if (framed === id && parts.bar.includes("burn_probability")) {
-    if (!seen.contains(data.view)) fit(seen.pad(-0.3).extend(data.view));
+    if (!seen.contains(data.view)) fit(fireAndPlaces(data, NEAR_M));
     framed = `${id} with its outlook`;
   }
 }

@@ -30,7 +30,7 @@ export function addTool(added) {
 
 export function choose(next) {
   const last = tool;
-  const hadFocus = byId("map-frame").contains(document.activeElement) && document.activeElement.matches(":focus-visible");
+  const hadFocus = byId("map-frame").contains(document.activeElement) && document.body.classList.contains("uses-keys");
   last?.button.setAttribute("aria-pressed", "false");
   next?.button.setAttribute("aria-pressed", "true");
   tool = next;
@@ -86,6 +86,8 @@ byId("map").addEventListener("keydown", (event) => {
   if (event.key === "Backspace") back();
 });
 document.addEventListener("keydown", (event) => event.key === "Escape" && tool && choose(null));
+document.addEventListener("keydown", () => document.body.classList.add("uses-keys"), true);
+document.addEventListener("pointerdown", () => document.body.classList.remove("uses-keys"), true);
 byId("tool-back").onclick = back;
 byId("tool-done").onclick = finish;
 byId("tool-cancel").onclick = () => choose(null);

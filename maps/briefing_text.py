@@ -6,13 +6,14 @@ from typing import Any
 
 from maps import wind_text
 from maps.order_text import Order, OrderText
-from maps.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
+from maps.words import DISCLAIMER, Units, bearing, compass_point, counted, degrees_minutes, position
 
 _FEWEST_RUNS = 20
 # Shares of the simulated fires that are held.
 _MAY_HOLD = 0.5
 _LIKELY_TO_HOLD = 0.8
 _CLASS_C_ACRES = 10
+_NO_LARGER = 1.05
 
 
 class BriefingText:
@@ -55,6 +56,12 @@ class BriefingText:
             if self.outlook
             else not self.is_plan and self.summary["status"]["state"] == "outgrown"
         )
+
+    @property
+    def is_reassuring(self) -> bool:
+        if self.is_plan:
+            return bool(self.outlook) and self._held_to_count_on >= _LIKELY_TO_HOLD
+        return bool(self.summary["status"]["state"] == "contained")
 
     @property
     def builds_line(self) -> bool:
@@ -234,6 +241,27 @@ class BriefingText:
         if wet := round(planned.get("p_held_by_water_alone", 0) * self.outlook["runs"]):
             yield f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
         yield from self.what_would_hold()
+
+    def premises(self) -> Iterator[str]:
+        """What the verdict rests on, for a map whose conditions may be out of sight."""
+        wind, moisture = self.inputs["wind"], self.inputs["moisture"]
+        is_mean = wind["kind"] in ("hourly", "daily") and not wind.get("is_followed")
+        if is_mean or self.is_plan:
+            wet = {"given": "", "assumed": " (assumed)"}.get(
+                moisture["source"], " (from the record)"
+            )
+            yield (
+                f"It rests on {self.units.speed(wind['speed_20ft_ms'])} from "
+                f"{compass_point(wind['from_deg'])}{' (a seasonal mean, not today’s)' * is_mean} "
+                f"and 1 h fuel at {moisture['percent'][0]:g}%{wet}."
+            )
+        if self.outlook and self.outlook["planned"]["p_held"] >= _MAY_HOLD:
+            fought, alone = (self.outlook[key]["mean_acres"] for key in ("planned", "no_action"))
+            if alone <= _NO_LARGER * fought:
+                yield "The fires are no larger with no attack: the fuel stops them, not the fleet."
+        if self.inputs.get("smoke_in_no_fly"):
+            yield "The smoke is in a no-fly area, where nothing is dropped and no drone looks."
+        yield from wind_text.shelter_or_exposure(self.inputs, self.units)
 
     @property
     def _has_typical_sizes(self) -> bool:

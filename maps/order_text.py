@@ -82,11 +82,11 @@ class OrderText:
         due = self._own(group, aircraft["aircraft"])["first_drop_minute"]
         if due <= self.summary.get("minute", 0) + 1:
             return "hold" if group == "helicopters" else "reload if empty, then hold"
-        return (
-            f"{'launch, fill' if group == 'helicopters' else 'load, launch'} and head for "
-            f"{_place(self.summary['inputs']['position'])}; "
-            f"drop orders follow for {self.clock(due)}"
-        )
+        ready = "launch, fill" if group == "helicopters" else "load, launch"
+        smoke = _place(self.summary["inputs"]["position"])
+        if self.summary["inputs"].get("smoke_in_no_fly"):
+            return f"{ready} and hold outside the no-fly area that covers the smoke at {smoke}"
+        return f"{ready} and head for {smoke}; drop orders follow for {self.clock(due)}"
 
     def _crew(self, crew: Mapping[str, Any]) -> str:
         own = self._own("crews", crew["crew"])

@@ -143,7 +143,7 @@ class RegionGrid:
     ) -> xr.Dataset:
         """A georeferenced Dataset over `window`."""
         rows, cols = window.slices
-        reference = self._variables["spatial_ref"].copy()
+        reference = self._variables["spatial_ref"].copy().load()
         left = self.x[window.left] - ZONE_M / 2
         top = self.y[window.top] + ZONE_M / 2
         reference.attrs["GeoTransform"] = f"{left} {ZONE_M} 0.0 {top} 0.0 {-ZONE_M}"

@@ -8,13 +8,15 @@ import numpy as np
 from scipy import ndimage
 
 from geofire.fleet.orders import Decision
+from geofire.grid import best_zone
+from geofire.incident.setup import IncidentSetup
 from geofire.mission.assessment import believed_burned, chance_contained
 from geofire.mission.replay import Replay
 from geofire.mission.reported_drops import as_flown
 from geofire.mission.reported_world import ReportedWorld
-from geofire.mission.reports import AircraftChange, FireSeen
+from geofire.mission.reports import AircraftChange, AreaSeen, FireSeen
 from geofire.units import ZONE_M
-from maps.words import titled
+from maps.words import degrees_minutes, titled
 
 _MOST_TIMES_LISTED = 6
 _QUICKEST_CYCLE_MINUTES = 1
@@ -53,6 +55,28 @@ def battery_cautions(replay: Replay, decision: Decision) -> Iterator[str]:
             each.aircraft == name and each.minute >= last.minute for each in readings
         ):
             yield f"{titled(name)} is taken to have a fresh battery when it takes off."
+
+
+def spot_fire_words(
+    setup: IncidentSetup, replay: Replay, decision: Decision | None
+) -> Iterator[str]:
+    """The planner may leave a spot fire for later, which must not pass in silence."""
+    world = replay.world
+    fire_at = world.last_seen(FireSeen)
+    reach = 2 * round(_FAR_FROM_THE_FIRE_M / 2 / ZONE_M) + 1
+    known = believed_burned(replay.state) | (fire_at >= 0)
+    fires, count = ndimage.label(ndimage.maximum_filter(known, reach), np.ones((3, 3)))
+    if count < 2 or decision is None:
+        return
+    work = [drop.centre for drop in decision.drops] + [each.drop.centre for each in world.drops]
+    work += [line.anchor for line in (*decision.lines, *world.lines()) if line.paths]
+    places = np.rint(np.reshape(work, (-1, 2))).astype(int).clip(0, np.subtract(fires.shape, 1))
+    main = np.bincount(fires[known]).argmax()
+    is_left = ~np.isin(fires, [main, *fires[*places.T]])
+    is_left &= (fire_at >= 0) & (fire_at >= world.last_seen(AreaSeen))
+    if is_left.any():
+        where = degrees_minutes(*setup.position(best_zone(np.where(is_left, fire_at, -1))))
+        yield f"Fire was also seen at {where}, where no drop or line is ordered."
 
 
 def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:

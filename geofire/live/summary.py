@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from geofire.fleet.orders import Decision
-from geofire.live.cautions import battery_cautions, report_cautions
+from geofire.live.cautions import battery_cautions, report_cautions, spot_fire_words
 from geofire.live.mission import LiveMission
 from geofire.mission.assessment import FireStatus, believed_burned, chance_contained
 from geofire.mission.replay import Replay
@@ -23,7 +23,7 @@ _MAY_BE_CONTAINED = 0.25
 _EITHER_SIDE = 0.5
 _STATUS_WORDS = {
     "searching": "The fire has not been seen yet.",
-    "active": "The fire is still spreading, and is within the fleet's reach.",
+    "active": "The fire is still spreading. It has not outgrown the fleet yet, but may.",
     "contained": "The fire looks contained. Keep watching for spot fires.",
     "outgrown": "The fire has outgrown the fleet. Order more resources now.",
 }
@@ -76,7 +76,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         seed=mission.start.seed,
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
-        status=_status(replay),
+        status=_status(replay, [*spot_fire_words(setup, replay, decision)]),
         beyond_validation=beyond_validation(inputs.exposure * inputs.wind.speed_20ft_ms),
         orders=Orders([], [], [], [])
         if is_over
@@ -90,7 +90,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     return summary.with_notes([*on_batteries, *report_cautions(replay, summary.text.clock)])
 
 
-def _status(replay: Replay) -> Status:
+def _status(replay: Replay, on_spot_fires: list[str]) -> Status:
     status = replay.status()
     words = _STATUS_WORDS[status]
     chance = chance_contained(replay.state)
@@ -120,7 +120,7 @@ def _status(replay: Replay) -> Status:
             "Treat it as spreading until more line or more looks, all round it, settle that."
         )
     acres = int(believed_burned(replay.state).sum()) * ACRES_PER_ZONE
-    return Status(status, words, acres, chance and round(chance, 2))
+    return Status(status, " ".join([words, *on_spot_fires]), acres, chance and round(chance, 2))
 
 
 def _in_fives(chance: float) -> str:

@@ -83,6 +83,7 @@ class InputSummary:
     wind_at_smoke: SpeedAndDirection | None = field(metadata=OMITTED_IF_NONE)  # with terrain wind
     moisture: MoistureSummary
     perimeter: bool | None = field(metadata=OMITTED_IF_NONE)
+    smoke_in_no_fly: bool | None = field(metadata=OMITTED_IF_NONE)
     wind_limit: bool
     region: RegionSource
     units: str | None = field(metadata=OMITTED_IF_NONE)  # that people see; a study has none
@@ -129,6 +130,7 @@ def summarise_inputs(
         wind_at_smoke=at_smoke if scenario.settings.fire.terrain_wind else None,
         moisture=MoistureSummary(weather.moisture_percent, weather.moisture_source),
         perimeter=None if scenario.perimeter is None else True,
+        smoke_in_no_fly=bool(scenario.constants.no_fly[setup.smoke]) or None,
         wind_limit=weather.wind_limit,
         region=RegionSource(
             region.name, bool(region.dataset.attrs.get("synthetic", 0)), region.sources

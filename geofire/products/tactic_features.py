@@ -31,7 +31,9 @@ def tactic_features(
     if not (len(fire.nodes) and fire.is_open.any()):
         return []
     told: dict[str, list[Assignment]] = {}
-    for assignment in decision.assignments:
+    for assignment in (
+        each for each in decision.assignments if _is_told(setup, each, state, decision)
+    ):
         told.setdefault(assignment.words, []).append(assignment)
     features = []
     for number, (words, group) in enumerate(told.items()):
@@ -40,6 +42,17 @@ def tactic_features(
         names = ", ".join(each.name for each in group)
         features.append(feature(setup, arrows, part, state.minute, name=names, words=words))
     return features
+
+
+def _is_told(
+    setup: IncidentSetup, assignment: Assignment, state: MissionState[Any], decision: Decision
+) -> bool:
+    """An aircraft that must stand down, or keep away, is given no tactic."""
+    bomber = state.known.bombers.get(assignment.name)
+    if not bomber or any(drop.aircraft == assignment.name for drop in decision.drops):
+        return True
+    minute = max(state.minute, bomber.dispatch_minutes)
+    return not (bomber.grounded_by(minute, state.wind.speed_ms) or state.known.no_fly[setup.smoke])
 
 
 def _start(group: list[Assignment], decision: Decision) -> Point | None:

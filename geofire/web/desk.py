@@ -5,7 +5,6 @@ import shutil
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -47,23 +46,21 @@ class Desk:
         self._is_loaded = False
 
     def __enter__(self) -> Self:
-        with ExitStack() as stack:
-            self._region = stack.enter_context(open_region_grid(self.choices.region))
-            self._trial = trial_smoke(somewhere_to_burn(self._region), self.choices.settings)
-            (self._scratch / plan_host.TRIAL).mkdir()
-            job = PlanJob(self._trial, replace(self.choices, runs=1))
-            job.leave_in(self._scratch / plan_host.TRIAL)
-            self.planner = Planner(self._scratch)
-            stack.callback(self.planner.close)
+        # HDF5 can crash on a file that stays open while it is opened and closed again.
+        with open_region_grid(self.choices.region) as self._region:
             self.region_view = region_view(self._region, self.choices)
             self.ground = GroundTiles(self._region.dataset)
-            self._engine = ThreadPoolExecutor(1)
-            stack.callback(self._engine.shutdown, cancel_futures=True)
-            self._close = stack.pop_all().close
+            self._trial = trial_smoke(somewhere_to_burn(self._region), self.choices.settings)
+        (self._scratch / plan_host.TRIAL).mkdir()
+        job = PlanJob(self._trial, replace(self.choices, runs=1))
+        job.leave_in(self._scratch / plan_host.TRIAL)
+        self.planner = Planner(self._scratch)
+        self._engine = ThreadPoolExecutor(1)
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._close()
+        self._engine.shutdown(cancel_futures=True)
+        self.planner.close()
 
     async def on_the_engine(self, work: Callable[[], Result]) -> Result:
         with about(None):
@@ -86,6 +83,7 @@ class Desk:
                 name = begin_mission(asked, self.choices, self._region, self.shelf)
                 self._watches[name] = watch = MissionWatch(self.shelf.folder / name)
                 watch.set_clock(is_running=True)
+                self.planner.follow(asked.form, name)
                 self._begun[asked.key] = self.last_begun = name
             return self._begun[asked.key]
 

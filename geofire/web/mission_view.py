@@ -1,6 +1,7 @@
 """What the page shows of a live mission, besides its map and its orders."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from geofire.live.journal import Journal
@@ -56,9 +57,10 @@ def _log(journal: Journal, words: BriefingText) -> Iterator[dict[str, Any]]:
             "words": unbroken(titled(facts)),
             "source": report.source[:_LONGEST_SOURCE],
         }
-    last_of_each_minute = {each.minute: each for each in journal.all_orders()}
-    for number, issued in enumerate(last_of_each_minute.values()):
-        yield {"minute": issued.minute, "kind": "orders", "number": number, "lines": issued.words}
+    by_minute = groupby(journal.all_orders(), lambda issued: issued.minute)
+    for number, (minute, issued) in enumerate(by_minute):
+        versions = [words for words, _ in groupby(each.words for each in issued)]
+        yield {"minute": minute, "kind": "orders", "number": number, "versions": versions}
 
 
 def _short(report: Report) -> Iterator[Fact]:

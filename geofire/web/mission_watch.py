@@ -102,7 +102,7 @@ class MissionWatch:
                 if is_due and self._is_drill:
                     self._play_until(journal, max(clock.minute, last_report))
                     revision = journal.revision()
-                self._give_orders(journal, clock.minute if is_due else self._ordered_at)
+                self._give_orders(journal, clock.minute if is_due else None)
             self._seen = revision._replace(orders=journal.revision().orders), is_finished
 
     def _read_the_time(self, journal: Journal, *, is_new: bool) -> tuple[MissionClock, float]:
@@ -147,7 +147,7 @@ class MissionWatch:
                 return
             self._give_orders(journal, until)
 
-    def _give_orders(self, journal: Journal, minute: float) -> None:
+    def _give_orders(self, journal: Journal, minute: float | None) -> None:
         orders = NextOrders.at(journal, minute, by_hand=False)
         orders.enter_in(journal)
         self._ordered_at = orders.summary.minute

@@ -23,6 +23,9 @@ class Planner:
         self._scratch = scratch
         self._folder: Path | None = None
         self._form: PlanForm | None = None
+        self._view: tuple[str, dict[str, Any] | None] = "none", None  # with its version
+        self._followers: dict[str, PlanForm] = {}
+        self._verdicts: dict[str, str] = {}
         self._host = self._started()
 
     @property
@@ -47,12 +50,22 @@ class Planner:
         return self._folder.name
 
     def view(self) -> dict[str, Any] | None:
-        if not (self._folder and self._form):
-            return None
-        view = {"id": self._folder.name, "form": self._form.model_dump()}
-        with suppress(OSError):
-            view |= json.loads((self._folder / VIEW).read_bytes())
-        return view
+        if self._folder and self._form and (version := self.version) != self._view[0]:
+            view: dict[str, Any] = {"id": self._folder.name, "form": self._form.model_dump()}
+            with suppress(OSError):
+                view |= json.loads((self._folder / VIEW).read_bytes())
+            self._view = version, view
+        return self._view[1]
+
+    def follow(self, form: PlanForm, mission: str) -> None:
+        """That mission began from this form."""
+        self._followers[mission] = form
+
+    def verdict_for(self, mission: str) -> str:
+        """That of the plan from which it began, as far as that got."""
+        if self._followers.get(mission) == self._form and (view := self.view()):
+            self._verdicts[mission] = view.get("verdict") or self._verdicts.get(mission, "")
+        return self._verdicts.get(mission, "")
 
     def stored(self) -> StoredPlan:
         if not (self._folder and (self._folder / WHOLE_PLAN).exists()):

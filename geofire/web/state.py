@@ -37,6 +37,7 @@ async def state_when_new(
         "missions": desk.shelf.listed(),
         "last_begun": desk.last_begun,
         "clock": watch.clock.as_json() if watch and watch.clock else None,
+        "plan_said": desk.planner.verdict_for(watch.folder.name) if watch else "",
         "problem": watch.problem if watch else "",
     }
 

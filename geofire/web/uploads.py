@@ -7,6 +7,7 @@ import json
 import re
 import shutil
 import sqlite3
+import warnings
 import zipfile
 import zlib
 from contextlib import closing
@@ -67,7 +68,10 @@ def _check_picture(path: Path) -> None:
     if not start.startswith(_TIFF_STARTS):
         _refuse(path, "is no TIFF, and no drone's JPEG")
     try:
-        with rasterio.open(path, driver="GTiff") as dataset:
+        with (
+            warnings.catch_warnings(action="ignore"),  # A still has no georeference.
+            rasterio.open(path, driver="GTiff") as dataset,
+        ):
             names_overviews = dataset.tags(ns="OVERVIEWS")
     except rasterio.RasterioIOError:
         _refuse(path, "is damaged or cut off")
@@ -111,6 +115,8 @@ def _check_xml(path: Path) -> None:
     parser.StartElementHandler = lambda tag, _: tags.append(tag.rpartition(":")[2])
     try:
         parser.Parse(path.read_bytes(), True)
+    except GeofireError:
+        raise
     except (expat.ExpatError, ValueError, LookupError):
         _refuse(path, "is damaged or cut off")
     if tags[0] != path.suffix[1:]:

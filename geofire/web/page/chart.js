@@ -14,7 +14,7 @@ let chosen = {};
 let wholeRegion = null;
 let fuelLegend = "";
 
-export const marker = (place, className, size, options = {}) => L.marker(place, { icon: L.divIcon({ className, iconSize: [size, size], html: options.html }), keyboard: false, ...options });
+export const marker = (place, className, size, { html = "", ...options }) => L.marker(place, { icon: L.divIcon({ className, iconSize: [size, size], html }), keyboard: false, ...options });
 
 export function fit(bounds) {
   map.invalidateSize({ pan: false });
@@ -48,6 +48,7 @@ export function draw(view, withPlaces) {
   drawn = { text, data: view.map, plan: drawPlan(map, view.map, { fit, chosen, withPlaces }) };
 }
 
+export const fitTheRegion = () => map.getBounds().intersects(wholeRegion) || fit(wholeRegion);
 export const forgetTheView = () => (chosen = {});
 export const setMapClock = (minute) => drawn?.plan.setClock(minute);
 

@@ -52,7 +52,7 @@ export function showError(field, message) {
   clearErrors(box);
   const error = box.appendChild(make("div", { className: "error", role: "alert", id: `${field}-error` }, message));
   const inputs = box.querySelectorAll("input:not([type])");
-  if (inputs.length === 1) {
+  if (inputs.length === 1 && !box.querySelector("select")) {
     inputs[0].setAttribute("aria-invalid", "true");
     inputs[0].setAttribute("aria-describedby", error.id);
   }

@@ -7,8 +7,9 @@ function entryLine(entry, view) {
   const time = make("time", {}, timeOfDay(view.map, Math.floor(entry.minute)));
   if (entry.kind === "orders") {
     const id = `orders-${entry.number}`;
-    const lines = entry.lines.map((line) => make("small", {}, line));
-    return make("li", {}, time, make("details", { id }, make("summary", { id: `${id}-title` }, "Orders"), ...lines));
+    const count = entry.versions.length;
+    const lines = entry.versions.flatMap((words, number) => [number && make("b", {}, "Replaced by"), ...words.map((line) => make("small", {}, line))]);
+    return make("li", {}, time, make("details", { id }, make("summary", { id: `${id}-title` }, count > 1 ? `Orders, ${count} times` : "Orders"), ...lines));
   }
   const [title, onclick] = entry.kind === "withdrawn" ? ["Restore", () => act({ do: "restore", report: entry.report })] : ["Undo", () => undo(entry.report)];
   const canChange = entry.kind !== "start" && !view.is_finished;
@@ -17,4 +18,7 @@ function entryLine(entry, view) {
   return make("li", { className: entry.kind }, time, make("div", {}, make("span", {}, entry.words), source && make("small", {}, source)), button);
 }
 
-export const showLog = (view) => refill(byId("log"), ...(view?.log || []).map((entry) => entryLine(entry, view)));
+export function showLog(view) {
+  const end = view.is_finished ? [{ minute: view.minute, kind: "start", words: "The mission was finished" }] : [];
+  refill(byId("log"), ...[...end, ...view.log].map((entry) => entryLine(entry, view)));
+}

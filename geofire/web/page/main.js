@@ -2,7 +2,7 @@
 
 import { draw, forgetTheView, showRegion } from "./chart.js";
 import { inWords, missionClock, serverTime, takeTime } from "./clock.js";
-import { byId, clearErrors, say, setOptions } from "./dom.js";
+import { ask, byId, clearErrors, say, setOptions } from "./dom.js";
 import { setLimits } from "./files.js";
 import { setKinds } from "./fleet.js";
 import { missionView, openMission, showClock, takeMission } from "./mission.js";
@@ -18,6 +18,8 @@ const inAddress = () => new URLSearchParams(location.hash.slice(1)).get("mission
 let mission = inAddress(); // "" for the plan; null until it is known whether one is going
 let region = null;
 let lastBegun;
+let going = []; // the names of missions
+let wentLive = {};
 let failure = null;
 let startKey = Math.random().toString(36);
 
@@ -54,11 +56,13 @@ function takeState(state) {
   takePlan(state);
   const titled = ({ name, is_finished }) => [name, is_finished ? `${name} (finished)` : name];
   setOptions(byId("showing"), [["", "Plan a new smoke"], ...state.missions.map(titled).sort().reverse()]);
-  if (isFirst) open(mission ?? state.missions.find((each) => each.is_going)?.name ?? "");
+  going = state.missions.filter((each) => each.is_going).map(({ name }) => name);
+  if (isFirst) open(mission ?? going[0] ?? "");
   else if (state.last_begun && state.last_begun !== lastBegun && !mission) open(state.last_begun);
   else if (state.mission) takeMission(state.mission);
   if (document.activeElement !== byId("showing")) byId("showing").value = mission;
   lastBegun = state.last_begun;
+  say(byId("plan-said"), mission && state.plan_said && `The plan at the start: ${state.plan_said}`);
   showProblem(state.problem && `${state.problem} The orders below are not being renewed.`);
   if (failure && wasUnanswered()) askAgain();
   if (failure || state.mission) flush();
@@ -93,6 +97,7 @@ function tick() {
   showClock();
   const live = missionView();
   const warnings = [
+    live?.is_finished && "Finished",
     live?.is_drill && "Practice: the fire is simulated",
     (live || region).is_synthetic && "Synthetic sample, not real ground",
     live && !live.is_drill && !live.is_finished && missionClock()?.is_real === false && "Not on today's clock",
@@ -106,8 +111,13 @@ async function begin(is_practice) {
   const buttons = byId("start").querySelectorAll("button");
   buttons.forEach((button) => (button.disabled = true));
   try {
-    const begun = await post("missions", { form: readForm(), is_practice, key: `${startKey} ${is_practice}` });
+    const form = readForm();
+    const again = !is_practice && wentLive.position === form.position && going.includes(wentLive.mission) && wentLive.mission;
+    const answer = again ? await ask(`${again} is already running on this smoke.`, [["open", "Open it"], ["another", "Begin another"]]) : "another";
+    if (answer !== "another") return answer && open(again);
+    const begun = await post("missions", { form, is_practice, key: `${startKey} ${is_practice}` });
     startKey = Math.random().toString(36);
+    if (!is_practice) wentLive = { position: form.position, mission: begun.mission };
     if (mission !== begun.mission) open(begun.mission);
   } catch (error) {
     refuse(error);

@@ -21,6 +21,7 @@ export function openMission(given) {
   byId("report-panel").hidden = byId("running").hidden = true;
   openOutbox(name, null);
   showGroundOf("");
+  byId("report-panel").querySelectorAll("form").forEach((form) => form.reset());
   if (!name) return;
   byId("welcome").hidden = true;
   byId("result").inert = false;
@@ -69,5 +70,5 @@ byId("pace").onchange = () => act({ do: missionClock().is_running ? "run" : "pau
 byId("skip").onclick = () => act({ do: "skip" });
 byId("finish").onclick = async () => {
   const question = `Finish ${name}? Its record is written, its flight files are removed, and it gives no more orders.`;
-  if (await ask(question, [["finish", "Finish the mission"]])) act({ do: "finish" });
+  if (await ask(question, [["finish", "Finish the mission"]]) && await act({ do: "finish" })) byId("showing").focus();
 };

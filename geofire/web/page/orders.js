@@ -16,23 +16,30 @@ function isSame(order, earlier) {
 }
 
 // Drops that were ordered for a time still to come, and no longer are.
-function calledOff(view, passedOn) {
+function calledOff(view, standing) {
   const isToCome = (order) => order.kind === "drop" && order.points[0].minute > view.minute + SAME_TIME_MINUTES;
-  return passedOn.filter((order) => isToCome(order) && !view.orders.some((other) => isSame(order, other)));
+  return standing.filter((order) => isToCome(order) && !view.orders.some((other) => isSame(order, other)));
+}
+
+// What has changed since the orders were last passed on, even if it has changed back.
+function changes(view, store) {
+  const { standing, names } = store.get() || { standing: view.orders, names: [] };
+  const isNew = (order) => !standing.some((earlier) => isSame(order, earlier));
+  const everyone = view.orders.map(({ who }) => who);
+  const affected = [...view.orders.filter(isNew), ...calledOff(view, standing)].map(({ who }) => who);
+  const changed = new Set([...names, ...affected].filter((who) => everyone.includes(who)));
+  store.set({ standing: standing.filter((earlier) => view.orders.some((order) => isSame(order, earlier))), names: [...changed] });
+  return { isNew, changed };
 }
 
 export function showOrders(view, mission, onDropMade) {
   const store = kept("sessionStorage", `passed on: ${mission} ${view.began}`, null);
-  if (mission && !store.get()) store.set(view.orders);
-  const passedOn = (mission && store.get()) || view.orders;
-  const isNew = (order) => !passedOn.some((earlier) => isSame(order, earlier));
-  const changed = new Set([...view.orders.filter(isNew), ...calledOff(view, passedOn)].map(({ who }) => who));
+  const { isNew, changed } = mission ? changes(view, store) : { isNew: () => false, changed: new Set() };
   const titles = new Map(view.orders.map(({ who, title }) => [who, title]));
-  [...changed].filter((who) => !titles.has(who)).forEach((who) => changed.delete(who));
 
   function made(who, at, id) {
-    const button = make("button", { id, ariaLabel: `Confirm the drop by ${who} at ${timeOfDay(view.map, at.minute)}` }, "Made");
-    button.onclick = (event) => event.detail < 2 && onDropMade(who, at);
+    const button = make("button", { id, ariaLabel: `Confirm the drop by ${who} at ${timeOfDay(view.map, at.minute)}` }, "Confirm");
+    button.onclick = () => onDropMade(who, at);
     return onDropMade && button;
   }
   const dropId = (who, at) => `made ${who} ${at.minute}`.replaceAll(" ", "-");
@@ -57,7 +64,7 @@ export function showOrders(view, mission, onDropMade) {
   say(byId("changes-words"), changed.size ? `Changed for ${[...changed].join(", ")}` : "");
   document.title = `${changed.size ? "● " : ""}${mission || "Plan"} · geofire`;
   byId("passed-on").onclick = () => {
-    store.set(view.orders);
+    store.set({ standing: view.orders, names: [] });
     byId("order-cards").tabIndex = -1;
     byId("order-cards").focus({ preventScroll: true });
     showOrders(view, mission, onDropMade);

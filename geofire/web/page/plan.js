@@ -1,6 +1,6 @@
 // The form of a plan, and its places on the map. Each change asks for a new plan.
 
-import { draw, fireAndPlaces, fit, forgetTheView, map, marker } from "./chart.js";
+import { draw, fireAndPlaces, fit, fitTheRegion, forgetTheView, map, marker } from "./chart.js";
 import { byId, clearErrors, make, refill, say, showError } from "./dom.js";
 import { fillFleet, readFleet } from "./fleet.js";
 import { showDoing, showResult } from "./results.js";
@@ -75,6 +75,7 @@ export function openPlan(given) {
   framed = "";
   if (isOpen) places.addTo(map);
   else places.remove();
+  if (isOpen) fitTheRegion();
   show();
 }
 
@@ -82,6 +83,7 @@ export function refuse(error) {
   if (!(error instanceof Refusal)) throw error;
   [refusal, awaited, sent] = [error, null, ""];
   showError(error.field || "position", error.message);
+  if (error.field in PLACES) say(byId(`${error.field}-hint`), "");
   show();
 }
 
@@ -121,6 +123,7 @@ function show() {
   byId("welcome").hidden = hasSmoke;
   setPlainTap({ prompt: hasSmoke ? "" : "Click the smoke", onTap: (place) => move("position", place) });
   say(byId("wind-hint"), byId("wind-speed").value ? "" : region.has_wind ? "Give today's. Until then, the region's record stands in." : "Give the wind first.");
+  say(byId("time-hint"), byId("start-time").value ? "This is not now. Clear it for a fire that is new." : "");
   document.body.classList.toggle("is-outdated", !view);
   byId("result").inert = !view;
   if (refusal) showDoing(hasSmoke ? `No plan: ${refusal.message}` : "", "is-refused");
@@ -175,7 +178,10 @@ function move(field, { lat, lng }) {
 function setAreas(given) {
   noFly = given;
   areas.clearLayers();
-  noFly.forEach((corners) => L.polygon(corners, { color: "#1a1a1a", weight: 2, fillOpacity: 0.3, interactive: false }).addTo(areas));
+  noFly.forEach((corners, number) => {
+    const area = L.polygon(corners, { color: "#1a1a1a", weight: 2, fillOpacity: 0.3, interactive: false });
+    area.bindTooltip(`No-fly ${number + 1}`, { permanent: true, direction: "center" }).addTo(areas);
+  });
   const lines = noFly.map((area, number) => {
     const onclick = () => {
       setAreas(noFly.filter((other) => other !== area));

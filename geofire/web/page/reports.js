@@ -1,19 +1,22 @@
 // The ways to report: on the map, in the forms, and on an order.
 
 import { missionMinute } from "./clock.js";
-import { byId, setOptions } from "./dom.js";
+import { ask, byId, setOptions } from "./dom.js";
 import { freeName } from "./fleet.js";
 import { report } from "./outbox.js";
 import { Refusal } from "./server.js";
 import { addTool } from "./tools.js";
 import { windFields } from "./wind.js";
 
+const SECOND_TAP_MS = 1200;
+const EARLY_MINUTES = 2;
 const wind = windFields("new-wind");
 const rounded = (degrees) => Number(degrees.toFixed(6));
 const point = ({ lat, lng }) => [rounded(lat), rounded(lng)];
 const path = (corners) => corners.map((corner) => point(corner).reverse());
 const area = (corners) => ({ type: "Polygon", coordinates: [path([...corners, corners[0]])] });
 let everyone = [];
+let confirmedAt = 0;
 
 function dropBetween(start, end) {
   const east = (end.lng - start.lng) * Math.cos((start.lat * Math.PI) / 180);
@@ -35,9 +38,14 @@ Object.entries(TOOLS).forEach(([name, [shape, prompt, what, news]]) => {
 });
 
 // It counts for the time of its order, or for now if that is still to come.
-export function confirmDrop(aircraft, { latitude, longitude, heading_deg, minute }) {
+export async function confirmDrop(aircraft, { latitude, longitude, heading_deg, minute }) {
+  // The next drop's button moves under the finger.
+  if (Date.now() < confirmedAt + SECOND_TAP_MS) return;
+  confirmedAt = Date.now();
+  const early = Math.round(minute - missionMinute());
+  if (early > EARLY_MINUTES && !(await ask(`That drop by ${aircraft} is not due for ${early} minutes. Was it made already?`, [["made", "It was made"]]))) return;
   const when = minute <= missionMinute() ? { minute } : {};
-  return report("tools", `A drop by ${aircraft}`, () => ({ drop: [latitude, longitude], heading: heading_deg, aircraft, ...when }));
+  report("tools", `A drop by ${aircraft}`, () => ({ drop: [latitude, longitude], heading: heading_deg, aircraft, ...when }));
 }
 
 export function setResources({ drones, bombers, crews }) {

@@ -82,11 +82,14 @@ function back() {
 map.on("click", (event) => tap(event.latlng));
 byId("map").addEventListener("keydown", (event) => {
   if (event.target !== byId("map") || event.repeat) return;
-  if (event.key === "Enter") tap(map.getCenter());
+  if (event.key === "Enter") event.preventDefault(); // or it would press the button that gets the focus
+  // Until the keys are in use, the middle of the map is not marked.
+  if (event.key === "Enter" && document.body.classList.contains("uses-keys")) tap(map.getCenter());
+  else if (event.key === "Enter" && tool) finish();
   if (event.key === "Backspace") back();
 });
 document.addEventListener("keydown", (event) => event.key === "Escape" && tool && choose(null));
-document.addEventListener("keydown", () => document.body.classList.add("uses-keys"), true);
+document.addEventListener("keydown", () => document.body.classList.add("uses-keys"));
 document.addEventListener("pointerdown", () => document.body.classList.remove("uses-keys"), true);
 byId("tool-back").onclick = back;
 byId("tool-done").onclick = finish;

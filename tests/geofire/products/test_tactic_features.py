@@ -4,10 +4,12 @@ import re
 import geopandas as gpd
 import numpy as np
 import pytest
+import shapely
 
 import geofire
-from builders import ENGINE, GRASS, PLACE, region
+from builders import ENGINE, GRASS, PLACE, WATER, region
 from geofire.policies.tactics.radio import COMPASS
+from maps.briefing_text import BriefingText
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -39,3 +41,34 @@ def test_an_arrow_runs_downwind_along_the_flank_that_its_words_name(tmp_path, fr
         downwind = -np.array([np.sin(np.radians(from_deg)), np.cos(np.radians(from_deg))])
         assert tip @ (np.sin(flank), np.cos(flank)) > 30
         assert (tip - start) @ downwind > 30
+
+
+@pytest.mark.parametrize(
+    ("case", "order", "premise"),
+    [
+        ("dark", "stand down", "1 h fuel at 4% (assumed)"),
+        ("closed", "hold outside the no-fly area", "The smoke is in a no-fly area"),
+        ("island", "stand down", "the fuel stops them, not the fleet"),
+    ],
+)
+def test_a_helicopter_that_cannot_work_gets_no_arrow_and_no_credit(tmp_path, case, order, premise):
+    fuel = np.full((61, 61), GRASS if case != "island" else WATER)
+    fuel[29:32, 29:32] = GRASS
+    closed = shapely.Point(PLACE[::-1]).buffer(0.004)
+    gpd.GeoSeries([closed], crs=4326).to_file(tmp_path / "closed.geojson")
+    summary = geofire.plan(
+        PLACE,
+        region=region(tmp_path, fuel),
+        wind="3 mph from W",
+        time="2025-08-15 15:00" if case == "closed" else "2025-08-15 01:00",
+        no_fly=tmp_path / "closed.geojson" if case == "closed" else None,
+        settings={"scenario": {"steps": 3}},
+        runs=2,
+        out=tmp_path,
+    )
+    words = BriefingText(summary)
+    (told,) = (line for line in words.orders() if line.startswith("Helicopter"))
+    assert order in told
+    assert gpd.read_file(tmp_path / "mission.gpkg", layer="tactics").empty
+    assert premise in (tmp_path / "map.html").read_text("utf-8")
+    assert ("the fuel stops" in " ".join(words.premises())) == (case == "island")

@@ -1,0 +1,55 @@
+import pytest
+
+from served import PATIENCE_S, Server
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One on the synthetic sample, for tests that leave it running."""
+    started = Server(tmp_path_factory.mktemp("served"))
+    yield started
+    assert started.stop() == 0
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    started = []
+
+    def start(*words, **more):
+        started.append(Server(tmp_path, *words, **more))
+        return started[-1]
+
+    yield start
+    for each in started:
+        if each.process.poll() is None:
+            each.stop()
+
+
+@pytest.fixture
+def open_tab(chromium):
+    """`page.problems` gathers errors, and requests to any other server."""
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=1000 * PATIENCE_S)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+
+        def open_one(server, size=(1440, 900), *, by_touch=False, beside=None):
+            viewport = dict(zip(("width", "height"), size, strict=True))
+            own = (
+                beside.context
+                if beside
+                else browser.new_context(viewport=viewport, has_touch=by_touch)
+            )
+            page = own.new_page()
+            page.set_default_timeout(1000 * PATIENCE_S)
+            page.problems = problems = []
+            page.on("pageerror", lambda error: problems.append(error.stack))
+            page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+            ours = (server.origin, "blob:", "data:")
+            page.on("request", lambda sent: sent.url.startswith(ours) or problems.append(sent.url))
+            page.goto(server.address)
+            return page
+
+        yield open_one
+        browser.close()

@@ -1,0 +1,194 @@
+import io
+import json
+import shutil
+import sqlite3
+import zipfile
+from contextlib import closing
+
+import geopandas as gpd
+import numpy as np
+import pytest
+import rasterio
+import rasterio.shutil
+import shapely
+
+import geofire
+from builders import write_raster
+from geofire.live.journal import open_journal
+from served import from_the_smoke, soon
+from still_files import ground, write_still
+
+pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+
+CORNERS = [from_the_smoke(*each)[::-1] for each in ((0, 0), (90, 0), (90, 60), (0, 60), (0, 0))]
+AREA = {"type": "Polygon", "coordinates": [CORNERS]}
+LINE = {"type": "LineString", "coordinates": CORNERS[:3]}
+VRT = '<OGRVRTDataSource><OGRVRTLayer name="a"><SrcDataSource>{}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'  # noqa: E501
+
+
+@pytest.fixture(scope="module")
+def mission(server):
+    return server.go_live("reported", base="41.73, -122.53")
+
+
+@pytest.fixture
+def assert_as_the_command(server, mission, tmp_path):
+    """The facts of a receipt are those that `mission_report` takes from these options."""
+
+    def check(answer, **options):
+        assert answer.ok, answer.text
+        copy = tmp_path / "copy"
+        copy.mkdir(exist_ok=True)
+        shutil.copy(server.missions / mission / "mission.sqlite", copy)
+        receipt = geofire.mission_report(copy, **options)
+        assert receipt["status"] == "already recorded"
+        assert receipt | {"status": "recorded"} == {key: answer.json()[key] for key in receipt}
+
+    return check
+
+
+def zipped(**members):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name.replace("_", "."), content)
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"time": "15:08", "fire": "41.7306, -122.5293", "wind": "10 mph from W"},
+        {
+            "minute": 3,
+            "fire": [41.7306, -122.5293],
+            "looked": ["10T EM 3908 1990", [41.731, -122.53]],
+        },
+        {"minute": 12, "drop": "N 41 43.8 W 122 31.8", "heading": 90, "aircraft": "Helicopter 1"},
+        {"minute": 4.5, "join": "E-9", "profile": "engine", "battery": 60},
+    ],
+)
+def test_a_script_reports_what_the_command_would(server, mission, assert_as_the_command, fields):
+    assert_as_the_command(server.report(mission, **fields), **fields)
+
+
+@pytest.mark.parametrize(("field", "shape"), [("fire", AREA), ("looked", AREA), ("line", LINE)])
+def test_a_drawn_shape_is_as_its_file(
+    server, mission, assert_as_the_command, tmp_path, field, shape
+):
+    (tmp_path / "shape.geojson").write_text(json.dumps(shape))
+    answer = server.report(mission, minute=5, **{field: shape})
+    assert_as_the_command(answer, minute=5, **{field: tmp_path / "shape.geojson"})
+
+
+@pytest.mark.parametrize(
+    ("minute", "name", "crs"),
+    [
+        (6, "fire.geojson", 32610),
+        (7, "fire.kml", 4326),
+        (8, "fire.gpkg", 3310),
+        (9, "fire.shp.zip", 32610),
+        (10, "Fire.GPX", 4326),
+    ],
+)
+def test_gis_files_are_uploaded(
+    server, mission, assert_as_the_command, tmp_path, minute, name, crs
+):
+    shape = shapely.geometry.shape(LINE if name == "Fire.GPX" else AREA)
+    path = tmp_path / name.lower()
+    driver = "KML" if name == "fire.kml" else None
+    gpd.GeoSeries([shape], crs=4326).to_crs(crs).to_file(path, driver)
+    answer = server.report(mission, {"fire": (name, path.read_bytes())}, minute=minute)
+    assert_as_the_command(answer, minute=minute, fire=path)
+
+
+def test_stills_and_mosaics_are_uploaded(server, mission, assert_as_the_command, tmp_path):
+    stills = [
+        write_still(tmp_path / "card" / f"{n}.tif", ground((256, 320)), f"15:1{n}:00")
+        for n in (1, 2)
+    ]
+    answer = server.report(
+        mission, [("thermal", (each.name, each.read_bytes())) for each in stills]
+    )
+    assert_as_the_command(answer, thermal=tmp_path / "card")
+    assert "the launch position" in " ".join(answer.json()["notes"])
+    assert "scratch" not in answer.text
+    mosaic = write_raster(tmp_path / "mosaic.tif", np.where(np.eye(20), 400.0, 20.0), cell=5.0)
+    answer = server.report(mission, {"thermal": (mosaic.name, mosaic.read_bytes())}, minute=13)
+    assert_as_the_command(answer, minute=13, thermal=mosaic)
+
+
+def test_a_report_counts_once_and_new_orders_follow_with_no_page_open(server):
+    name = server.go_live("twice")
+    answers = [server.report(name, minute=7, fire="41.73, -122.53").json() for _ in range(2)]
+    assert [(each["report"], each["status"]) for each in answers] == [
+        (1, "recorded"),
+        (1, "already recorded"),
+    ]
+
+    def ordered_at():
+        with open_journal(server.missions / name) as journal:
+            return [each.minute for each in journal.orders()]
+
+    assert soon(lambda: ordered_at()[1:]) == [7]
+    soon(lambda: list((server.missions / name).glob("flight-*.kmz")))
+    assert server.report(name, withdraw=1).json()["status"] == "withdrawn"
+    assert server.reports(name)[0].withdrawn
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"fire": "41.73, -122.53"}, "needs its time"),
+        ({"minute": 1}, "empty"),
+        ({"minute": 1, "fire": "41.73, 122.53"}, "off the map"),
+        ({"minute": 1, "fires": "41.73, -122.53"}, "'fires' is not known"),
+        ({"minute": 1, "fire": {"type": "Polygon", "coordinates": [[]]}}, "'fire' cannot be used"),
+        ({"minute": "NaN", "leave": "drone 1"}, "Give a number"),
+        ({"minute": 1, "leave": "nobody"}, "drone 1"),
+        ({"withdraw": 999}, "no report 999"),
+    ],
+)
+def test_a_bad_report_is_refused_whole(server, mission, fields, said):
+    before = server.reports(mission)
+    answer = server.report(mission, **fields)
+    assert (answer.status_code, server.reports(mission)) == (400, before)
+    assert said in answer.json()["error"]
+    assert "--" not in answer.json()["error"]
+
+
+def test_an_upload_may_not_point_at_anything_else(server, mission, tmp_path):
+    """The command follows most of these to the other file."""
+    other = tmp_path / "a.geojson"
+    other.write_text(json.dumps(AREA))
+    vrt = VRT.format(other)
+    mosaic = write_raster(tmp_path / "mosaic.tif", np.full((20, 20), 400.0), cell=5.0)
+    rasterio.shutil.copy(mosaic, tmp_path / "mosaic.vrt", driver="VRT")
+    with rasterio.open(mosaic, "r+") as file:
+        file.update_tags(ns="OVERVIEWS", OVERVIEW_FILE=str(other))
+    gpd.read_file(other).to_file(tmp_path / "view.gpkg")
+    with closing(sqlite3.connect(tmp_path / "view.gpkg")) as database:
+        database.execute("CREATE VIEW elsewhere AS SELECT 1")
+    linked = AREA | {"crs": {"type": "link", "properties": {"href": f"{server.origin}/crs"}}}
+    named = AREA | {"CRS": {"type": "name", "properties": {"name": str(other)}}}
+    before = server.reports(mission)
+    for field, name, content, said in (
+        ("fire", "a.vrt", vrt, "no kind of file"),
+        ("fire", "a.geojson", vrt, "no GeoJSON"),
+        ("fire", "a.geojson", json.dumps(AREA | {"a": vrt}), "no GeoJSON"),
+        ("fire", "a.gdalg.json", '{"type": "gdal_streamed_alg"}', "no GeoJSON"),
+        ("fire", "a.json", json.dumps(linked), "no EPSG code"),
+        ("fire", "a.json", json.dumps(named), "no EPSG code"),
+        ("fire", "a.kml", vrt, "no KML"),
+        ("fire", "a.kml", '<!DOCTYPE kml [<!ENTITY a "b">]><kml/>', "DOCTYPE"),
+        ("fire", "a.kmz", zipped(doc_kml="<kml><NetworkLink/></kml>"), "another file"),
+        ("line", "a.gpkg", vrt, "no GeoPackage"),
+        ("line", "a.gpkg", (tmp_path / "view.gpkg").read_bytes(), "views"),
+        ("looked", "a.zip", zipped(a_shp=vrt), "no shapefile"),
+        ("looked", "a.csv", zipped(a_geojson=vrt), "no GeoJSON"),
+        ("thermal", "a.tif", (tmp_path / "mosaic.vrt").read_bytes(), "no TIFF"),
+        ("thermal", "a.tif", mosaic.read_bytes(), "another file"),
+    ):
+        answer = server.report(mission, {field: (name, content)}, minute=1)
+        assert (answer.status_code, said in answer.json()["error"]) == (400, True), answer.text
+    assert server.reports(mission) == before

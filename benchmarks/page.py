@@ -20,8 +20,9 @@ from harness import AREAS, ingest_napa, report
 REPEATS = 5
 LOADING_S = 4  # for the server's own engine, which loads after the plans'
 WAIT_FOR = """async ([selector, count]) => {
-    while (document.querySelectorAll(selector).length <= count) await new Promise(requestAnimationFrame);
-    await new Promise(requestAnimationFrame);
+    const frame = () => new Promise(requestAnimationFrame);
+    while (document.querySelectorAll(selector).length <= count) await frame();
+    await frame();
     return (performance.now() - window.clickedAt) / 1000;
 }"""
 PIXEL_OF = """async (place) => {
@@ -111,6 +112,8 @@ with TemporaryDirectory() as scratch, sync_playwright() as playwright:
         with page_of(browser, "--dir", Path(scratch, "sample")) as page:
             page.check("[aria-label='Use engine 1']")
             page.fill("#position", "41.73, -122.53")
+            page.press("#position", "Enter")
+            page.wait_for_selector("#download-pdf:enabled")
             page.click("#practise")
             page.click("#pause")
             for step in range(1, 5):

@@ -3,7 +3,8 @@
 import { byId, setOptions } from "./dom.js";
 import { Refusal } from "./server.js";
 
-const POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split(" ");
+// In this order, typing W chooses W and not WSW.
+const POINTS = "N NE NW NNE NNW E ENE ESE S SE SW SSE SSW W WNW WSW".split(" ");
 let unit = "mph";
 
 export function setSpeedUnit(units) {

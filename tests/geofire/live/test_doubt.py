@@ -204,10 +204,11 @@ def test_a_drop_far_from_any_fire_is_queried(mission):
 def test_a_spot_fire_that_gets_no_orders_is_named_in_the_status(mission):
     geofire.mission_report(mission, minute=1, fire=[PLACE, NEAR])
     assert "also seen" not in geofire.mission_orders(mission)["status"]["words"]
-    geofire.mission_report(mission, minute=0.5, fire=["41.7303, -122.5296", "41.7303, -122.53"])
     geofire.mission_report(mission, minute=1, fire=(41.7350, -122.53))
+    summary = geofire.mission_orders(mission)
+    assert "spot fire" in summary["orders"]["helicopters"][0]["tactic"]["words"]
+    assert "also seen" not in summary["status"]["words"]
+    geofire.mission_report(mission, minute=1, leave="helicopter 1")
     words = geofire.mission_orders(mission)["status"]["words"]
     minutes = re.search(r"also seen at N 41° ([\d.]+)' W 122° ([\d.]+)'", words).groups()
     assert [*map(float, minutes)] == pytest.approx([44.1, 31.8], abs=0.012)
-    geofire.mission_report(mission, minute=11, drop=(41.7350, -122.53))
-    assert "N 41° 44" not in geofire.mission_orders(mission)["status"]["words"]

@@ -62,7 +62,7 @@ def test_a_helicopter_that_cannot_work_gets_no_arrow_and_no_credit(tmp_path, cas
         wind="3 mph from W",
         time="2025-08-15 15:00" if case == "closed" else "2025-08-15 01:00",
         no_fly=tmp_path / "closed.geojson" if case == "closed" else None,
-        settings={"scenario": {"steps": 3}},
+        settings={"scenario": {"steps": 10 if case == "island" else 3}},
         runs=2,
         out=tmp_path,
     )

@@ -30,7 +30,8 @@ class BriefingText:
     @property
     def title(self) -> str:
         synthetic = " on synthetic ground" if self.inputs["region"]["synthetic"] else ""
-        live = "Simulated drill" if self.summary.get("is_drill") else "Live mission"
+        live = "Ended mission" if self.summary.get("is_over") else "Live mission"
+        live = "Simulated drill" if self.summary.get("is_drill") else live
         return f"{'Mission plan' if self.is_plan else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
 
     @property

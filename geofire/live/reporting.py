@@ -39,13 +39,14 @@ class Receipt:
     facts: list[FactInWords]
 
 
-def record_report(folder: Path, options: ReportOptions) -> Receipt:
+def record_report(folder: Path, options: ReportOptions, source: str = "") -> Receipt:
+    """`source` stands in the timeline, in place of the names of its files."""
     with open_journal(folder) as journal:
         start = journal.start()
         earlier = journal.facts()
         roster = Roster(start, joiners(earlier))
         facts, notes = parse_report(options, journal.region(), roster, earlier)
-        number, is_news = journal.add_report(facts, options.source)
+        number, is_news = journal.add_report(facts, source or options.source)
         if options.thermal and is_news:
             notes += _notes_on_other_readings(journal.reports(), number)
     warn(notes + finished_notes(folder))

@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any, Self, TypeVar
@@ -21,13 +20,15 @@ from geofire.web.plan_job import PlanJob
 from geofire.web.planner import Planner
 from geofire.web.refusal import about
 from geofire.web.region_view import region_view, somewhere_to_burn
-from geofire.web.report_form import ReportForm, Upload, take_report
+from geofire.web.report_files import Upload
+from geofire.web.report_form import ReportForm, take_report
 from geofire.web.standing_choices import StandingChoices
 from maps.ground_tiles import GroundTiles
 
 Result = TypeVar("Result")
 
 _LOOKS_EVERY_S = 0.15  # at a watched mission's journal and clock
+_USUAL_WAIT_S = 1.5
 
 
 class Desk:
@@ -102,10 +103,18 @@ class Desk:
             if look is None or (look.done() and time.monotonic() > at + _LOOKS_EVERY_S):
                 self._renew(watch)
 
+    def is_behind(self, watch: MissionWatch) -> bool:
+        """Whether news has been waiting for its orders for longer than usual."""
+        at, look = self._looks.get(watch.folder.name, (0, None))
+        return look is not None and not look.done() and time.monotonic() > at + _USUAL_WAIT_S
+
     async def report(
         self, watch: MissionWatch, form: ReportForm, uploads: Sequence[Upload]
     ) -> dict[str, Any]:
-        return await self.change(watch, partial(take_report, watch.folder, form, uploads))
+        clock = watch.clock
+        if clock and not clock.is_real and (form.time, form.minute) == ("now", None):
+            form = form.model_copy(update={"time": None, "minute": str(clock.minute)})
+        return await self.change(watch, lambda: take_report(watch.folder, form, uploads))
 
     async def change(self, watch: MissionWatch, work: Callable[[], Result]) -> Result:
         """New orders follow it."""

@@ -10,6 +10,7 @@ from geofire.live.reporting import describe_fact
 from geofire.mission.reports import AreaSeen, DrillBegun, Fact, FireSeen, Report
 from geofire.products.json_edge import as_json
 from geofire.products.orders import drop_order
+from geofire.web.report_files import without_digests
 from geofire.web.views import view_of
 from maps.briefing_text import BriefingText
 from maps.stored_plan import StoredPlan
@@ -22,9 +23,13 @@ _LONGEST_SOURCE = 80
 def mission_view(journal: Journal, mission: LiveMission, stored: StoredPlan) -> dict[str, Any]:
     words = stored.words
     state = mission.replay.state
+    timing = mission.start.settings.scenario
     return view_of(stored) | {
         "began": mission.start.time.isoformat(),
         "minute": state.minute,
+        # The paper's policies give orders for the next whole step.
+        "may_lead_by": timing.step_minutes * mission.replay.policy.needs_whole_steps,
+        "warnings": {name: _warnings(name, words) for name in state.drones},
         "is_drill": stored.summary["is_drill"],
         "is_over": stored.summary["is_over"],
         "is_synthetic": words.inputs["region"]["synthetic"],
@@ -36,6 +41,11 @@ def mission_view(journal: Journal, mission: LiveMission, stored: StoredPlan) -> 
         "unconfirmed": list(_unconfirmed_drops(mission, words)),
         "log": sorted(_log(journal, words), key=lambda entry: entry["minute"])[::-1],
     }
+
+
+def _warnings(drone: str, words: BriefingText) -> list[str]:
+    """Those that belong with its orders, as of a battery that will not last."""
+    return [note for note in words.summary["notes"] if note.startswith(f"{titled(drone)} cannot")]
 
 
 def _unconfirmed_drops(mission: LiveMission, words: BriefingText) -> Iterator[dict[str, Any]]:
@@ -55,7 +65,7 @@ def _log(journal: Journal, words: BriefingText) -> Iterator[dict[str, Any]]:
             "kind": "start" if isinstance(report.facts[0], DrillBegun) else kind,
             "report": report.number,
             "words": unbroken(titled(facts)),
-            "source": report.source[:_LONGEST_SOURCE],
+            "source": without_digests(report.source)[:_LONGEST_SOURCE],
         }
     by_minute = groupby(journal.all_orders(), lambda issued: issued.minute)
     for number, (minute, issued) in enumerate(by_minute):

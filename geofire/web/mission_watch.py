@@ -53,6 +53,7 @@ class MissionWatch:
         self._seen: tuple[Revision, bool] | None = None  # and whether it was finished
         self._is_drill = False
         self._step_minutes = self._last_minute = self._ordered_at = 0.0
+        self._shown_at = math.inf  # by the clock, which a command's orders may be ahead of
         self._unwritten: NextOrders | None = None
         self._failed_at = -math.inf
 
@@ -87,7 +88,7 @@ class MissionWatch:
             revision = journal.revision()
             is_finished = (self.folder / TIMELINE).exists()
             is_due = self.clock is not None and self.clock.minute >= self._next_orders()
-            is_open = not is_finished and self._ordered_at < self._last_minute
+            is_open = not is_finished and min(self._ordered_at, self._shown_at) < self._last_minute
             if (revision, is_finished) == self._seen and not (is_due and is_open):
                 return
             before = self._seen[0] if self._seen and self._seen[0].start == revision.start else None
@@ -117,24 +118,23 @@ class MissionWatch:
             self.clock = MissionClock.of(start, is_drill, self._ordered_at)
             self.ground = GroundTiles(journal.region().dataset)
         self._is_drill = is_drill
-        self._hold_a_drills_clock()
+        self._bring_the_clock_along()
         return self.clock, max((fact.minute for fact in facts), default=0.0)
 
     def _next_orders(self) -> float:
         """The minute at which they are due without any news."""
-        due = self._ordered_at + _RENEWED_AFTER * self._step_minutes
+        due = min(self._ordered_at, self._shown_at) + _RENEWED_AFTER * self._step_minutes
         if self._is_drill:
             due = (
                 math.floor(self._ordered_at / self._step_minutes + 1e-9) + 1
             ) * self._step_minutes
         return min(due, self._last_minute)
 
-    def _hold_a_drills_clock(self) -> None:
-        """It waits at the end of each step for the crews' calls, and for a page to show them."""
-        if self.clock and self._is_drill:
-            self.clock = self.clock.changed(
-                to_minute=self._ordered_at, stops_at=self._next_orders()
-            )
+    def _bring_the_clock_along(self) -> None:
+        """A drill's waits at the end of each step for the crews' calls, and for a page."""
+        if self.clock:
+            stops_at = self._next_orders() if self._is_drill else self._last_minute
+            self.clock = self.clock.changed(to_minute=self._ordered_at, stops_at=stops_at)
 
     def _play_until(self, journal: Journal, minute: float) -> None:
         """Report what the hidden fire and the crews have done since the last orders."""
@@ -152,7 +152,8 @@ class MissionWatch:
         orders.enter_in(journal)
         self._ordered_at = orders.summary.minute
         self._unwritten = orders
-        self._hold_a_drills_clock()
+        self._bring_the_clock_along()
+        self._shown_at = self.clock.minute if self.clock and self.clock.is_real else math.inf
         self._show(journal, orders.mission, orders.stored, is_finished=False)
 
     def _show_the_record(self, journal: Journal) -> None:

@@ -46,7 +46,7 @@ _PHRASES = {
     r"a nearer --base": "a nearer base",
     r"with --(launch|hot-above)": r"as --\1",
     r"; geofire ingest also takes --crs| docs/settings.md lists every setting\.": "",
-    r" Renew its record with .*": " Its record does not hold this report.",
+    r" Renew its record with .*": " Its record now holds this report too.",
     rf"(?<![\w-])--({'|'.join(_OPTIONS)})\b(?!-)": lambda match: _OPTIONS[match[1]],
 }
 

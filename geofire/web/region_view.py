@@ -15,7 +15,7 @@ from geofire.web.fleet_form import first_rows, kinds_on_offer
 from geofire.web.guard import MOST_UPLOAD_BYTES
 from geofire.web.plan_form import is_light_throughout
 from geofire.web.standing_choices import StandingChoices
-from geofire.web.uploads import MOST_FILES
+from geofire.web.uploads import GIS_SUFFIXES, MOST_FILES
 from maps.map_parts import render
 
 _MOST_ASSETS = 300
@@ -44,6 +44,7 @@ def region_view(region: RegionGrid, choices: StandingChoices) -> dict[str, Any]:
         "kinds": kinds_on_offer(),
         "formats": TITLES,
         "most_upload_bytes": MOST_UPLOAD_BYTES,
+        "gis_suffixes": GIS_SUFFIXES,
         "most_files": MOST_FILES,
     }
 

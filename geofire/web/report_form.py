@@ -1,24 +1,24 @@
 """A report from the page or a script, as the options of `mission report`."""
 
 import json
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, Field
 
 from geofire.errors import GeofireError, collected_notes
 from geofire.inputs.values import as_position
+from geofire.live.finish import finish_mission
+from geofire.live.folder import finished_notes
+from geofire.live.journal import open_journal
 from geofire.live.report_parser import ReportOptions
-from geofire.live.reporting import record_report, withdraw_report
+from geofire.live.reporting import Receipt, record_report, withdraw_report
 from geofire.products.json_edge import as_json
 from geofire.web.plan_form import check_typed_wind
 from geofire.web.refusal import BAD_INPUT, Refusal, about, in_page_words
-from geofire.web.uploads import save_upload
-
-_FILE_FIELDS = ("fire", "looked", "line", "thermal")
+from geofire.web.report_files import ReportFiles, Upload
 
 Point = tuple[float, float]  # longitude first
 
@@ -63,70 +63,58 @@ class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_
     withdraw: str | None = None
 
 
-class Upload(NamedTuple):
-    field: str
-    name: str
-    content: IO[bytes]
-
-
 def take_report(folder: Path, form: ReportForm, uploads: Sequence[Upload]) -> dict[str, Any]:
     """The receipt of `mission_report`, with its warnings as `notes`."""
+    with open_journal(folder) as journal:
+        standing = [report for report in journal.reports() if not report.withdrawn]
     with TemporaryDirectory() as scratch, collected_notes() as notes:
-
-        def in_words(text: str) -> str:
-            for inner in ("thermal/pictures", *_FILE_FIELDS):
-                text = text.replace(f"{Path(scratch, inner)}{os.sep}", "")
-            return in_page_words(text)
-
+        files = ReportFiles(Path(scratch), standing)
         try:
-            options = _options(form, uploads, Path(scratch))
-            if form.withdraw is None:
-                receipt = record_report(folder, options)
-            else:
+            for upload in uploads:
+                files.add(upload)
+            options = _options(form, files)
+            if form.withdraw is not None:
                 receipt = withdraw_report(folder, form.withdraw, options)
+            elif files.repeats and not options.has_news:
+                receipt = Receipt(min(files.repeats.values()), "already recorded", [])
+            else:
+                receipt = record_report(folder, options, files.source)
         except BAD_INPUT as error:
-            raise Refusal(in_words(str(error))) from error
-        return dict(as_json(receipt), notes=[*map(in_words, notes)])
+            raise Refusal(
+                in_page_words(files.without_paths(" ".join([str(error), *files.notes])))
+            ) from error
+        said = [in_page_words(files.without_paths(note)) for note in (*files.notes, *notes)]
+        if finished_notes(folder):  # as when a report that a browser kept comes late
+            finish_mission(folder, overwrite=True)
+    return dict(as_json(receipt), notes=said)
 
 
-def _options(form: ReportForm, uploads: Sequence[Upload], scratch: Path) -> ReportOptions:
+def _options(form: ReportForm, files: ReportFiles) -> ReportOptions:
     """Text is read as a position here, so that none can be taken for a path."""
-    for field in _FILE_FIELDS:
-        (scratch / field).mkdir()
-    given: dict[str, list[Any]] = {field: [] for field in _FILE_FIELDS}
-    pictures = scratch / "thermal" / "pictures"
-    pictures.mkdir()
-    for field, name, content in uploads:
-        if field not in _FILE_FIELDS:
-            raise GeofireError(f"{field[:40]!r} takes no file. Use {', '.join(_FILE_FIELDS)}.")
-        is_picture = field == "thermal"
-        into = pictures if is_picture else scratch / field
-        given[field].append(save_upload(name, content, into, is_picture=is_picture))
+    given: dict[str, list[Any]] = {field: list(paths) for field, paths in files.paths.items()}
     lines = [form.line] if form.line else []
     for field, places in (("fire", form.fire), ("looked", form.looked), ("line", lines)):
         with about(field):
             given[field] += (
-                _as_file(place, scratch / field) if isinstance(place, BaseModel) else _text(place)
+                _as_file(place, files.folder_for(field))
+                if isinstance(place, BaseModel)
+                else _text(place)
                 for place in places
             )
     if len(given["line"]) > 1:
         raise GeofireError("A report takes one file of line. Send each in a report of its own.")
+    if len(given["thermal"]) > 1:  # Of a folder, colour pictures are left out and not refused.
+        given["thermal"] = [files.folder_for("thermal")]
     with about("wind"):
         if form.wind is not None:
             check_typed_wind(form.wind, form.wind_height)
-    with about("launch"):
-        launch = None if form.launch is None else _text(form.launch)
     with about("drop"):
-        drops = [*map(_text, form.drop)]
-    placed: dict[str, Any] = {
-        "fire": given["fire"] or None,
-        "looked": given["looked"] or None,
-        "line": next(iter(given["line"]), None),
-        # Of a folder, colour pictures and unconverted copies are left out and not refused.
-        "thermal": pictures if len(given["thermal"]) > 1 else given["thermal"] or None,
-        "drop": drops or None,
-        "launch": launch,
-    }
+        given["drop"] = [*map(_text, form.drop)]
+    placed: dict[str, Any] = {field: places or None for field, places in given.items()}
+    placed["line"] = next(iter(given["line"]), None)
+    with about("launch"):
+        is_spent = files.repeats and not placed["thermal"]
+        placed["launch"] = None if form.launch is None or is_spent else _text(form.launch)
     return ReportOptions(**form.model_dump(exclude={"withdraw"}) | placed)
 
 

@@ -23,7 +23,8 @@ from geofire.web.new_mission import NewMission
 from geofire.web.page_files import page_files
 from geofire.web.plan_form import PlanForm
 from geofire.web.refusal import Refusal, filled_in, in_page_words
-from geofire.web.report_form import ReportForm, Upload
+from geofire.web.report_files import Upload
+from geofire.web.report_form import ReportForm
 from geofire.web.state import state_when_new
 from geofire.web.uploads import MOST_FILES
 

@@ -38,6 +38,7 @@ async def state_when_new(
         "last_begun": desk.last_begun,
         "clock": watch.clock.as_json() if watch and watch.clock else None,
         "plan_said": desk.planner.verdict_for(watch.folder.name) if watch else "",
+        "is_behind": bool(watch and desk.is_behind(watch)),
         "problem": watch.problem if watch else "",
     }
 

@@ -28,6 +28,7 @@ _PICTURES = (".tif", ".tiff", ".jpg", ".jpeg")
 _TABLES = (".csv", ".tsv", ".txt")
 _ZIPS = (".zip", ".kmz", ".xlsx")
 _FEATURES = (".geojson", ".json", ".kml", ".gpx", ".gpkg")
+GIS_SUFFIXES = (*_FEATURES, *_TABLES, *_ZIPS)
 _TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _SHAPEFILE_START = b"\0\0\x27\x0a"
 _MOST_UNPACKED_BYTES = 2**28
@@ -42,7 +43,7 @@ def save_upload(name: str, content: IO[bytes], folder: Path, *, is_picture: bool
     given = PurePosixPath(name.replace("\\", "/"))
     suffix = given.suffix.lower()
     stem = re.sub(r"[^\w -]", "_", given.stem)[:_LONGEST_STEM].strip() or "file"
-    allowed = _PICTURES if is_picture else (*_FEATURES, *_TABLES, *_ZIPS)
+    allowed = _PICTURES if is_picture else GIS_SUFFIXES
     if suffix not in allowed:
         raise GeofireError(
             f"{stem}{suffix[:10]} is no kind of file that is taken here. Use {', '.join(allowed)}"

@@ -18,7 +18,7 @@ function drawLooks() {
     const pixel = map.project(place);
     if (labelled.some((other) => other.distanceTo(pixel) < LABEL_GAP_PX)) return;
     labelled.push(pixel);
-    const icon = L.divIcon({ className: `age-label${isFire ? " of-fire" : ""}`, iconAnchor: [0, 16], html: age ? `${age} min` : "now" });
+    const icon = L.divIcon({ className: `age-label${isFire ? " of-fire" : ""}`, iconAnchor: [0, 16], html: minute > clockMinute + 2 ? "in the future" : age ? `${age} min` : "now" });
     L.marker(place, { icon, pane: "ages", interactive: false, keyboard: false }).addTo(looks);
   });
 }

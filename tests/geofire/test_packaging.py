@@ -51,4 +51,8 @@ def test_the_demo_runs_from_a_wheel_in_another_folder(tmp_path):
         capture_output=True,
     )
     assert (site / "geofire" / "sample_data" / "fbfm40.tif").exists()
+    page = Path("geofire", "web", "page")
+    assert [
+        each.name for each in (ROOT / page).iterdir() if not (site / page / each.name).exists()
+    ] == []
     assert "Synthetic" in (site / "demo" / "map.html").read_text()

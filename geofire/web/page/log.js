@@ -4,7 +4,7 @@ import { byId, make, refill } from "./dom.js";
 import { act, undo } from "./outbox.js";
 
 function entryLine(entry, view) {
-  const time = make("time", {}, timeOfDay(view.map, Math.floor(entry.minute)));
+  const time = make("time", {}, timeOfDay(view.map, entry.minute));
   if (entry.kind === "orders") {
     const id = `orders-${entry.number}`;
     const count = entry.versions.length;
@@ -14,7 +14,7 @@ function entryLine(entry, view) {
   const [title, onclick] = entry.kind === "withdrawn" ? ["Restore", () => act({ do: "restore", report: entry.report })] : ["Undo", () => undo(entry.report)];
   const canChange = entry.kind !== "start" && !view.is_finished;
   const button = canChange && make("button", { id: `report-${entry.report}`, ariaLabel: `${title} report ${entry.report}`, onclick: (event) => event.detail < 2 && onclick() }, title);
-  const source = !view.is_drill && entry.source;
+  const source = entry.kind !== "start" && [`Report ${entry.report}`, !view.is_drill && entry.source].filter(Boolean).join(": ");
   return make("li", { className: entry.kind }, time, make("div", {}, make("span", {}, entry.words), source && make("small", {}, source)), button);
 }
 

@@ -5,8 +5,8 @@ import { inWords, missionClock, serverTime, takeTime } from "./clock.js";
 import { ask, byId, clearErrors, say, setOptions } from "./dom.js";
 import { setLimits } from "./files.js";
 import { setKinds } from "./fleet.js";
-import { missionView, openMission, showClock, takeMission } from "./mission.js";
-import { flush } from "./outbox.js";
+import { aheadOfTheClock, missionView, openMission, showClock, takeMission } from "./mission.js";
+import { flush, missionsWithUnsent } from "./outbox.js";
 import { askAgain, openPlan, readForm, refuse, takePlan, takeRegion, wasUnanswered } from "./plan.js";
 import { setFormats, showDoing, shownView, showResult } from "./results.js";
 import { follow, post } from "./server.js";
@@ -63,7 +63,10 @@ function takeState(state) {
   if (document.activeElement !== byId("showing")) byId("showing").value = mission;
   lastBegun = state.last_begun;
   say(byId("plan-said"), mission && state.plan_said && `The plan at the start: ${state.plan_said}`);
-  showProblem(state.problem && `${state.problem} The orders below are not being renewed.`);
+  if (missionView()) showDoing(state.is_behind ? "Working: newer orders may follow" : "");
+  const waiting = missionsWithUnsent().find((name) => name !== mission && state.missions.some((each) => each.name === name));
+  const unsent = waiting && `This browser holds reports for ${waiting} that are not sent yet. Open that mission to send them.`;
+  showProblem(state.problem ? `${state.problem} The orders below are not being renewed.` : aheadOfTheClock() || unsent || "");
   if (failure && wasUnanswered()) askAgain();
   if (failure || state.mission) flush();
   failure = null;
@@ -80,7 +83,7 @@ function takeFailure(error) {
 function showProblem(words) {
   byId("problem").hidden = !words;
   say(byId("problem"), words);
-  if (words && mission) showDoing("");
+  if (words && mission && !missionView()) showDoing("");
 }
 
 function tick() {
@@ -90,7 +93,7 @@ function tick() {
   document.body.classList.toggle("is-offline", Boolean(failure));
   byId("offline").hidden = !failure;
   if (failure) {
-    const cause = failure.isShutOut ? "The server was started again. Open the new address that it printed." : `The server is gone: no answer for ${inWords(serverTime() - failure.since)}. Start geofire serve again.`;
+    const cause = failure.isShutOut ? "The server was started again. Open the new address that it printed." : `The server is gone: no answer for ${inWords(serverTime() - failure.since)}. Start geofire serve again, and open its new address.`;
     say(byId("offline"), view ? `${cause} These orders are ${age} old, and are not being renewed.` : cause);
   }
   if (!region) return;

@@ -10,6 +10,7 @@ import { showDoing, showResult } from "./results.js";
 import { choose, setPlainTap } from "./tools.js";
 import { setSpeedUnit } from "./wind.js";
 
+const CLOCKS_DIFFER_MINUTES = 2;
 let name = "";
 let view = null;
 let framed = null; // what the map showed when it was last moved for the fire
@@ -33,7 +34,6 @@ export function openMission(given) {
 export function takeMission(given) {
   if (!view) showGroundOf(name);
   view = given;
-  showDoing("");
   setSpeedUnit(view.units);
   openOutbox(name, view);
   byId("report-panel").hidden = false;
@@ -50,6 +50,13 @@ export function takeMission(given) {
     fit(view.map.view);
     framed = map.getBounds();
   }
+}
+
+// As after a report with a wrong time.
+export function aheadOfTheClock() {
+  const ahead = view && missionClock() && !view.is_finished ? view.minute - missionMinute() : 0;
+  if (!(ahead > view?.may_lead_by + CLOCKS_DIFFER_MINUTES)) return "";
+  return `The map and the orders are for ${timeOfDay(view.map, view.minute)}, ${Math.round(ahead)} minutes ahead of the clock. If a report has a wrong time, undo it.`;
 }
 
 export function showClock() {

@@ -54,8 +54,9 @@ export function showOrders(view, mission, onDropMade) {
       return make("div", { className: "row" }, make("span", {}, mark, words), order.kind === "drop" && made(who, at, dropId(who, at)));
     });
     const asks = past.map(({ words, at }) => make("div", { className: "row past" }, make("span", {}, `Not confirmed: ${words}`), made(who, at, dropId(who, at))));
+    const warnings = (view.warnings?.[who] || []).map((warning) => make("p", { className: "warning" }, warning));
     const heading = make("h3", {}, title, changed.has(who) && make("mark", {}, "Changed"));
-    return make("section", { className: `order${changed.has(who) ? " changed" : ""}` }, heading, ...lines, ...asks);
+    return make("section", { className: `order${changed.has(who) ? " changed" : ""}` }, heading, ...warnings, ...lines, ...asks);
   }
 
   say(byId("orders-title"), view.orders_title);

@@ -14,7 +14,7 @@ let isFlushing = false;
 export function openOutbox(name, view) {
   const key = `${name} ${view?.began}`;
   if (mission?.key === key) return;
-  mission = view && { key, name, data: view.map, unsent: kept("localStorage", `unsent: ${key}`, []), minutes: kept("localStorage", `files: ${key}`, {}) };
+  mission = view && { key, name, data: view.map, unsent: kept("localStorage", `unsent: ${key}`, []) };
   byId("receipt").hidden = true;
   showUnsent();
 }
@@ -39,6 +39,8 @@ export function report(field, what, makeReport) {
     byId("ago").value = "";
     const entry = { what, body: { minute: last.minute, ...news } };
     const { name, unsent } = mission;
+    const isSameDrop = ({ body }) => news.drop && String(body.drop) === String(news.drop);
+    if (unsent.get().some(isSameDrop)) return showReceipt(`${what} is waiting to be sent already.`, [], null, true);
     unsent.set([...without(unsent, entry), entry]);
     await send(name, unsent, entry).catch((error) => {
       if (error.isAnswered) throw error;
@@ -47,26 +49,25 @@ export function report(field, what, makeReport) {
   });
 }
 
-// Files are too large to keep. Those that come again count for the minute that they first did.
-export function reportFiles(field, files, more) {
-  return refusedAt("files", async () => {
-    const { name, minutes } = mission;
-    const key = JSON.stringify([field, files.map((file) => [file.name, file.size, file.lastModified]).sort()]);
-    const minute = (byId("ago").value ? null : minutes.get()[key]) ?? reportMinute();
-    const body = new FormData();
-    Object.entries({ minute, ...more }).forEach(([option, value]) => value === "" || body.append(option, value));
-    files.forEach((file) => body.append(field, file));
-    showReceipt(`Reading ${files.length === 1 ? files[0].name : `${files.length} files`}`, [], null);
-    const remember = () => minutes.set({ ...minutes.get(), [key]: minute });
-    try {
-      takeReceipt(await post(`${missionPath(name)}/reports`, body));
-    } catch (error) {
-      if (!error.isAnswered) remember();
-      throw error;
-    }
-    remember();
-    byId("ago").value = "";
-  });
+// Files are too large to keep. It throws a Refusal if they are not taken.
+export async function reportFiles(field, files, options) {
+  const body = new FormData();
+  Object.entries(options).forEach(([option, value]) => value === "" || body.append(option, value));
+  files.forEach((file) => body.append(field, file));
+  showReceipt(`Reading ${files.length === 1 ? files[0].name : `${files.length} files`}`, [], null);
+  const receipt = await post(`${missionPath(mission.name)}/reports`, body);
+  takeReceipt(receipt);
+  return receipt;
+}
+
+// The names of the missions for which this browser keeps any.
+export function missionsWithUnsent() {
+  try {
+    const waiting = (key) => key.startsWith("unsent: ") && JSON.parse(localStorage[key]).some((entry) => !entry.refusal);
+    return Object.keys(localStorage).filter(waiting).map((key) => key.slice("unsent: ".length, key.lastIndexOf(" ")));
+  } catch {
+    return [];
+  }
 }
 
 export const undo = (number) => refusedAt("log", async () => takeReceipt(await post(`${missionPath(mission.name)}/reports`, { withdraw: number })));
@@ -76,8 +77,11 @@ export async function flush() {
   if (isFlushing || !mission) return;
   isFlushing = true;
   const { name, unsent } = mission;
-  for (const entry of unsent.get()) {
-    await send(name, unsent, entry).catch((error) => error.isAnswered && showReceipt(`${entry.what} was refused: ${error.message}`, [], null, true));
+  for (const entry of unsent.get().filter(({ refusal }) => !refusal)) {
+    await send(name, unsent, entry).catch((error) => {
+      if (error.isAnswered) unsent.set([...without(unsent, entry), { ...entry, refusal: error.message }]);
+      showUnsent();
+    });
   }
   isFlushing = false;
 }
@@ -96,7 +100,7 @@ export async function refusedAt(field, work) {
   }
 }
 
-const without = (unsent, entry) => unsent.get().filter((other) => JSON.stringify(other) !== JSON.stringify(entry));
+const without = (unsent, entry) => unsent.get().filter((other) => JSON.stringify(other.body) !== JSON.stringify(entry.body));
 
 async function send(name, unsent, entry) {
   try {
@@ -116,18 +120,17 @@ function showUnsent() {
       mission.unsent.set(without(mission.unsent, entry));
       showUnsent();
     };
-    return make("li", {}, make("time", {}, timeOfDay(mission.data, Math.floor(entry.body.minute))), make("span", {}, `Not sent yet: ${entry.what}`), make("button", { onclick }, "Forget"));
+    return make("li", {}, make("time", {}, timeOfDay(mission.data, entry.body.minute)), make("span", {}, entry.refusal ? `Not recorded: ${entry.what}. ${entry.refusal}` : `Not sent yet: ${entry.what}`), make("button", { onclick }, "Forget"));
   });
   refill(byId("unsent"), ...lines);
 }
 
 function takeReceipt({ report: number, status, facts, notes }) {
-  const said = [...new Set(facts.map(({ what }) => what))];
-  const what = said.length ? `: ${said.slice(0, 3).join("; ")}${said.length > 3 ? "; and more" : ""}` : "";
+  const what = facts.length === 1 ? `: ${facts[0].what}` : "";
   showReceipt(`Report ${number} ${status}${what}.`, notes, status === "recorded" ? number : null);
 }
 
-function showReceipt(words, notes, number, isRefused = false) {
+export function showReceipt(words, notes, number, isRefused = false) {
   Object.assign(byId("receipt"), { hidden: false, className: isRefused ? "refused" : "" });
   byId("receipt-words").replaceChildren(make("p", {}, words), ...notes.map((note) => make("p", { className: "note" }, note)));
   Object.assign(byId("receipt-undo"), { hidden: !number, onclick: () => undo(number) });
@@ -135,4 +138,5 @@ function showReceipt(words, notes, number, isRefused = false) {
   if (!(isRefused || notes.length)) hiding = setTimeout(() => (byId("receipt").hidden = true), RECEIPT_MS);
 }
 
+window.addEventListener("storage", showUnsent);
 byId("receipt-close").onclick = () => (byId("receipt").hidden = true);

@@ -30,7 +30,7 @@ const TOOLS = {
   clear: ["point", "Tap ground that was seen clear", "Clear ground", ([place]) => ({ looked: point(place) })],
   "clear-area": ["area", "Tap round ground that was seen clear", "Clear ground", (corners) => ({ looked: area(corners) })],
   line: ["line", "Tap along the line that is built", "Line", (corners) => ({ line: { type: "LineString", coordinates: path(corners) } })],
-  drop: ["pair", "Tap both ends of the drop", "A drop", (ends) => dropBetween(...ends)],
+  drop: ["pair", "Tap twice along the drop, either side of its middle. Its usual length is assumed", "A drop", (ends) => dropBetween(...ends)],
 };
 Object.entries(TOOLS).forEach(([name, [shape, prompt, what, news]]) => {
   const button = document.querySelector(`[data-tool="${name}"]`);
@@ -76,5 +76,5 @@ onSubmit("join", "A joiner", () => {
   return { join: byId("join-name").value.trim() || freeName(profile, everyone), profile };
 });
 onSubmit("leave", "A leaver", () => ({ leave: needed(byId("leave-name").value, "Nobody is left to leave.") }));
-onSubmit("typed", "A position", (button) => ({ [button?.value || "fire"]: needed(byId("typed-position").value, "Type the position.") }));
+onSubmit("typed", "A typed position", (button) => ({ [button?.value || "fire"]: needed(byId("typed-position").value, "Type the position.") }));
 onSubmit("battery", "A battery", () => ({ aircraft: needed(byId("battery-drone").value, "The mission has no drone."), battery: byId("battery-percent").value }));

@@ -5,6 +5,7 @@ import { showOrders } from "./orders.js";
 import { fetchFile } from "./server.js";
 
 const KEEP_FILE_MS = 60_000;
+const FLIGHTS = /-(dji|plan|waypoints)$/;
 let shown = null;
 
 export const shownView = () => shown?.view;
@@ -24,7 +25,7 @@ export function showResult(view, { mission, hasFiles, onDropMade } = {}) {
   const truth = view.true_size ? ` The hidden fire burned ${view.true_size}.` : "";
   say(byId("sizes"), mission && parseFloat(view.modelled_size) ? `The model has ${view.modelled_size} burned.${truth}` : truth);
   showOrders(view, mission, onDropMade);
-  byId("downloads").querySelectorAll("button").forEach((button) => (button.disabled = !hasFiles));
+  byId("downloads").querySelectorAll("button").forEach((button) => (button.disabled = !hasFiles || (view.is_over && FLIGHTS.test(button.id))));
   if (!hasFiles) byId("download-notes").replaceChildren(make("small", {}, "These come when the outlook is done. Go live for flight files now."));
 }
 

@@ -155,7 +155,7 @@ def test_no_name_leads_out_of_its_folder(server, mission):
     assert server.report(f"..%2Fmissions%2F{mission}", minute=1).status_code == 404
     points = "latitude,longitude\n41.7301,-122.53\n"
     assert server.report(mission, {"fire": ("../../../out.csv", points)}, minute=1).ok
-    assert server.reports(mission)[-1].source == "out.csv"
+    assert server.reports(mission)[-1].source.startswith("out.csv ")
     assert list(server.folder.rglob("out.csv")) == []
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import signal
 
 import numpy as np
@@ -356,6 +357,9 @@ def test_a_killed_server_loses_nothing_and_the_page_says_how_old_its_orders_are(
         )
     report("41.7304, -122.5304")
     expect(page.locator("#unsent")).to_contain_text("Not sent yet")
+    expect(page.locator("#typed-position")).to_have_value("")
+    report("by the barn")
+    expect(page.locator("#unsent li")).to_have_count(2)
     done = command("mission", "report", server.missions / name, "--time", "now", "--battery", 80)
     assert done.code == 0
 
@@ -365,7 +369,13 @@ def test_a_killed_server_loses_nothing_and_the_page_says_how_old_its_orders_are(
     for tab in (fresh, page):
         await_reports(tab, 3)
         expect(tab.locator("#offline")).to_be_hidden()
-        expect(tab.locator("#unsent li")).to_have_count(0)
+        expect(tab.locator("#unsent li")).to_have_text(
+            [re.compile("'by the barn' is not a position")]
+        )
     assert len(server.reports(name)) == 3
+    server.report(name, minute=35, battery=5)
+    expect(fresh.locator("#problem")).to_contain_text("minutes ahead of the clock")
+    fresh.click("#report-4")
+    expect(fresh.locator("#problem")).to_be_hidden()
     assert fresh.problems == []
     assert [each for each in page.problems if "Failed to load resource" not in each] == []

@@ -80,6 +80,15 @@ def test_undoing_a_report_from_the_future_brings_the_orders_back_to_the_clock(be
     assert (held_in(watch)[0], watch.shown.view["minute"]) == ([0, 30, 2], 2)
 
 
+def test_a_commands_orders_for_later_stand_for_five_minutes_at_most(begin, now):
+    watch = begin("early", now.at)
+    geofire.mission_orders(watch.folder, minute=40)
+    for minutes in (1, 4, 1):
+        now.wait(minutes)
+        watch.keep_up()
+    assert held_in(watch)[0] == [0, 40, 6]
+
+
 def test_a_mission_of_another_day_waits_until_its_clock_is_started(begin, now):
     watch = begin("old")
     now.wait(30)

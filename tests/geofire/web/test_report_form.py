@@ -118,6 +118,35 @@ def test_stills_and_mosaics_are_uploaded(server, mission, assert_as_the_command,
     assert_as_the_command(answer, minute=13, thermal=mosaic)
 
 
+def test_a_mosaic_is_not_seen_anew_under_another_name_or_with_other_pictures(server, tmp_path):
+    name = server.go_live("card", base="41.73, -122.53")
+    mosaic = write_raster(
+        tmp_path / "a.tif", np.where(np.eye(20), 400.0, 20.0), cell=5.0
+    ).read_bytes()
+    still = write_still(tmp_path / "still.tif", ground((256, 320)), "15:20:00").read_bytes()
+
+    def send(minute, **files):
+        pictures = [("thermal", (f"{stem}.tif", content)) for stem, content in files.items()]
+        return server.report(name, pictures, minute=minute).json()
+
+    assert send(5, a=mosaic)["status"] == "recorded"
+    again = send(25, copy=mosaic)
+    assert (again["report"], again["status"]) == (1, "already recorded")
+    assert "a.tif is left out" in send(25, a=mosaic, still=still)["notes"][0]
+    assert [{fact.minute for fact in each.facts} for each in server.reports(name)] == [{5}, {20}]
+    server.report(name, withdraw=1)
+    assert send(25, a=mosaic)["report"] == 3
+
+
+def test_a_late_report_renews_the_record_and_now_is_by_the_missions_clock(server):
+    name = server.go_live("late")
+    for action in ("pause", "skip", "finish"):
+        assert server.ask("POST", f"/v1/missions/{name}", json={"do": action}).ok
+    (fact,) = server.report(name, time="now", wind="9 mph from S").json()["facts"]
+    assert fact["minute"] == 5
+    assert fact["what"] in (server.missions / name / "timeline.csv").read_text("utf-8")
+
+
 def test_a_report_counts_once_and_new_orders_follow_with_no_page_open(server):
     name = server.go_live("twice")
     answers = [server.report(name, minute=7, fire="41.73, -122.53").json() for _ in range(2)]

@@ -3,7 +3,6 @@
 import atexit
 import gc
 import os
-import sys
 
 _OBJECTS_PER_COLLECTION = 200_000
 
@@ -15,9 +14,3 @@ def tune_process() -> None:
     atexit.register(gc.freeze)
     # Its threads would never be used, but they spin as they start, and rule out forked workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-
-
-def hide_dask() -> None:
-    """Wherever it is installed xarray loads it, which takes a fifth of a second."""
-    if "xarray" not in sys.modules:  # or else it may already count on it
-        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]

@@ -28,6 +28,7 @@ _SHORT_NAMES = {
     "FeatureCategory": "FeatureCat",
     "sight_radius_m": "sight_m",
     "heading_deg": "heading",
+    "since_minute": "since_min",
     "p_reached_planned": "p_planned",
     "p_reached_no_action": "p_none",
     "earliest_minute_planned": "min_plan",

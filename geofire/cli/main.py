@@ -19,7 +19,7 @@ from geofire.cli import (
     tune,
     wind,
 )
-from geofire.own_process import hide_dask, tune_process
+from geofire.own_process import tune_process
 from geofire.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -60,8 +60,6 @@ def _about(
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         tune_process()
-        if not any(word.startswith("--scheduler") for word in sys.argv):
-            hide_dask()
     # A position that begins with a minus would be taken for an option.
     words = sys.argv[1:] if arguments is None else arguments
     app(

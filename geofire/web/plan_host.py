@@ -10,7 +10,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from geofire.own_process import hide_dask, tune_process
+from geofire.own_process import tune_process
 
 READY = "ready"
 TRIAL = "trial"
@@ -18,7 +18,6 @@ TRIAL = "trial"
 
 def host_plans(scratch: Path) -> None:
     tune_process()
-    hide_dask()
     from geofire.web.plan_job import leave_view, run_job
     from geofire.web.refusal import Refusal
 

@@ -48,6 +48,8 @@ export function draw(view, withPlaces) {
   drawn = { text, data: view.map, plan: drawPlan(map, view.map, { fit, chosen, withPlaces }) };
 }
 
+// On ground that crosses 180 degrees, the map's longitudes go on above it.
+export const onTheMap = ([lat, lng]) => [lat, lng + 360 * Math.round((map.getCenter().lng - lng) / 360)];
 export const fitTheRegion = () => map.getBounds().intersects(wholeRegion) || fit(wholeRegion);
 export const forgetTheView = () => (chosen = {});
 export const setMapClock = (minute) => drawn?.plan.setClock(minute);

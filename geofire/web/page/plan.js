@@ -1,6 +1,6 @@
 // The form of a plan, and its places on the map. Each change asks for a new plan.
 
-import { draw, fireAndPlaces, fit, fitTheRegion, forgetTheView, map, marker } from "./chart.js";
+import { draw, fireAndPlaces, fit, fitTheRegion, forgetTheView, map, marker, onTheMap } from "./chart.js";
 import { byId, clearErrors, make, refill, say, showError } from "./dom.js";
 import { fillFleet, readFleet } from "./fleet.js";
 import { showDoing, showResult } from "./results.js";
@@ -170,7 +170,7 @@ function handle(field, place) {
 
 function move(field, { lat, lng }) {
   byId(field).value = `${lat.toFixed(5)}, ${lng.toFixed(5)}`;
-  handle(field, [lat, lng + 360 * Math.round((map.getCenter().lng - lng) / 360)]);
+  handle(field, onTheMap([lat, lng]));
   if (field === "position") forgetTheView();
   askForAPlan();
 }
@@ -179,7 +179,7 @@ function setAreas(given) {
   noFly = given;
   areas.clearLayers();
   noFly.forEach((corners, number) => {
-    const area = L.polygon(corners, { color: "#1a1a1a", weight: 2, fillOpacity: 0.3, interactive: false });
+    const area = L.polygon(corners.map(onTheMap), { color: "#1a1a1a", weight: 2, fillOpacity: 0.3, interactive: false });
     area.bindTooltip(`No-fly ${number + 1}`, { permanent: true, direction: "center" }).addTo(areas);
   });
   const lines = noFly.map((area, number) => {

@@ -1,5 +1,6 @@
 // The ways to report: on the map, in the forms, and on an order.
 
+import { onTheMap } from "./chart.js";
 import { missionMinute } from "./clock.js";
 import { ask, byId, setOptions } from "./dom.js";
 import { freeName } from "./fleet.js";
@@ -18,10 +19,11 @@ const area = (corners) => ({ type: "Polygon", coordinates: [path([...corners, co
 let everyone = [];
 let confirmedAt = 0;
 
-function dropBetween(start, end) {
+function dropBetween(ends) {
+  const [start, end] = ends.map(({ lat, lng }) => L.latLng(onTheMap([lat, lng])));
   const east = (end.lng - start.lng) * Math.cos((start.lat * Math.PI) / 180);
   const heading = Math.round((Math.atan2(east, end.lat - start.lat) * 180) / Math.PI + 360) % 360;
-  return { drop: point(L.latLngBounds(start, end).getCenter()), heading };
+  return { drop: point(L.latLngBounds(start, end).getCenter().wrap()), heading };
 }
 
 const TOOLS = {
@@ -30,7 +32,7 @@ const TOOLS = {
   clear: ["point", "Tap ground that was seen clear", "Clear ground", ([place]) => ({ looked: point(place) })],
   "clear-area": ["area", "Tap round ground that was seen clear", "Clear ground", (corners) => ({ looked: area(corners) })],
   line: ["line", "Tap along the line that is built", "Line", (corners) => ({ line: { type: "LineString", coordinates: path(corners) } })],
-  drop: ["pair", "Tap twice along the drop, either side of its middle. Its usual length is assumed", "A drop", (ends) => dropBetween(...ends)],
+  drop: ["pair", "Tap twice along the drop, either side of its middle. Its usual length is assumed", "A drop", dropBetween],
 };
 Object.entries(TOOLS).forEach(([name, [shape, prompt, what, news]]) => {
   const button = document.querySelector(`[data-tool="${name}"]`);

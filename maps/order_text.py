@@ -120,6 +120,12 @@ class OrderText:
                 yield f"{self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
 
     def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
+        actions = [waypoint["action"] for waypoint in waypoints]
+        if "land" in actions[:-1] and "look" not in actions[: (landing := actions.index("land"))]:
+            return (
+                f"return to base, land at {self.clock(waypoints[landing]['minute'])} and swap the "
+                f"battery; then {self._route_in_short(waypoints[landing + 1 :])}"
+            )
         if looks := [waypoint for waypoint in waypoints if waypoint["action"] == "look"]:
             more = f", then at {counted(len(looks) - 1, 'more point')} on its route" * (
                 len(looks) > 1

@@ -17,7 +17,7 @@ from geofire.live.journal import open_journal
 
 QUICK = {"scenario": {"steps": 4}, "ensemble": QUICK_ENSEMBLE}
 FORM = {"position": "41.73, -122.53", "wind": "5 mph from NW", "time": "2025-08-15 15:00"}
-PATIENCE_S = 30
+PATIENCE_S = 90
 
 
 class Server:

@@ -57,16 +57,14 @@ def battery_cautions(replay: Replay, decision: Decision) -> Iterator[str]:
             yield f"{titled(name)} is taken to have a fresh battery when it takes off."
 
 
-def spot_fire_words(
-    setup: IncidentSetup, replay: Replay, decision: Decision | None
-) -> Iterator[str]:
+def spot_fire_words(setup: IncidentSetup, replay: Replay, decision: Decision) -> Iterator[str]:
     """The planner may leave a spot fire for later, which must not pass in silence."""
     world = replay.world
     fire_at = world.last_seen(FireSeen)
     reach = 2 * round(_FAR_FROM_THE_FIRE_M / 2 / ZONE_M) + 1
     known = believed_burned(replay.state) | (fire_at >= 0)
     fires, count = ndimage.label(ndimage.maximum_filter(known, reach), np.ones((3, 3)))
-    if count < 2 or decision is None:
+    if count < 2:
         return
     work = [drop.centre for drop in decision.drops] + [each.drop.centre for each in world.drops]
     work += [line.anchor for line in (*decision.lines, *world.lines()) if line.paths]

@@ -76,7 +76,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         seed=mission.start.seed,
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
-        status=_status(replay, [*spot_fire_words(setup, replay, decision)]),
+        status=_status(replay, [*spot_fire_words(setup, replay, decision or Decision())]),
         beyond_validation=beyond_validation(inputs.exposure * inputs.wind.speed_20ft_ms),
         orders=Orders([], [], [], [])
         if is_over

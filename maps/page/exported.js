@@ -9,6 +9,8 @@ for (const [id, position] of [["wind", "topright"], ["legend", "bottomright"]].s
 }
 document.getElementById("more-keys").open = !isNarrow;
 map.invalidateSize();
-const fit = (bounds) => map.fitBounds(bounds, { maxZoom: 17.5, animate: false, paddingBottomRight: [isNarrow ? 0 : 130, 0] });
+// A plan's legend may lap over its faint edge, but none may hide fire that was seen.
+const besideTheLegend = data.lastLooks.length ? 250 : 130;
+const fit = (bounds) => map.fitBounds(bounds, { maxZoom: 17.5, animate: false, paddingBottomRight: [isNarrow ? 0 : besideTheLegend, 0] });
 fit(data.view);
 drawPlan(map, data, { fit });

@@ -8,12 +8,13 @@ export const missionClock = () => known.clock;
 // In seconds since 1970.
 export const serverTime = () => known.time + (Date.now() - known.at) / 1000;
 
-// In whole tenths, as on the server.
-export function missionMinute() {
+export function exactMinute() {
   const { minute, speed, is_running, stops_at } = known.clock;
-  const now = minute + (is_running * speed * (Date.now() - known.at)) / 60_000;
-  return Math.min(Math.max(Math.floor(10 * now + 1e-6) / 10, 0), stops_at);
+  return Math.min(Math.max(minute + (is_running * speed * (Date.now() - known.at)) / 60_000, 0), stops_at);
 }
+
+// In whole tenths, as on the server.
+export const missionMinute = () => Math.floor(10 * exactMinute() + 1e-6) / 10;
 
 export function inWords(seconds) {
   const whole = Math.max(Math.floor(seconds), 0);

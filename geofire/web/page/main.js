@@ -2,7 +2,7 @@
 
 import { draw, forgetTheView, showRegion } from "./chart.js";
 import { inWords, missionClock, serverTime, takeTime } from "./clock.js";
-import { ask, byId, clearErrors, say, setOptions } from "./dom.js";
+import { ask, byId, clearErrors, kept, say, setOptions } from "./dom.js";
 import { setLimits } from "./files.js";
 import { setKinds } from "./fleet.js";
 import { aheadOfTheClock, missionView, openMission, showClock, takeMission } from "./mission.js";
@@ -19,7 +19,7 @@ let mission = inAddress(); // "" for the plan; null until it is known whether on
 let region = null;
 let lastBegun;
 let going = []; // the names of missions
-let wentLive = {};
+const wentLive = kept("localStorage", "went live", {}); // the mission, by its smoke
 let failure = null;
 let startKey = Math.random().toString(36);
 
@@ -101,6 +101,7 @@ function tick() {
   const live = missionView();
   const warnings = [
     live?.is_finished && "Finished",
+    live && !live.is_over && missionClock()?.is_running === false && "Paused",
     live?.is_drill && "Practice: the fire is simulated",
     (live || region).is_synthetic && "Synthetic sample, not real ground",
     live && !live.is_drill && !live.is_finished && missionClock()?.is_real === false && "Not on today's clock",
@@ -115,12 +116,12 @@ async function begin(is_practice) {
   buttons.forEach((button) => (button.disabled = true));
   try {
     const form = readForm();
-    const again = !is_practice && wentLive.position === form.position && going.includes(wentLive.mission) && wentLive.mission;
+    const again = !is_practice && going.find((name) => name === wentLive.get()[form.position]);
     const answer = again ? await ask(`${again} is already running on this smoke.`, [["open", "Open it"], ["another", "Begin another"]]) : "another";
     if (answer !== "another") return answer && open(again);
     const begun = await post("missions", { form, is_practice, key: `${startKey} ${is_practice}` });
     startKey = Math.random().toString(36);
-    if (!is_practice) wentLive = { position: form.position, mission: begun.mission };
+    if (!is_practice) wentLive.set({ ...wentLive.get(), [form.position]: begun.mission });
     if (mission !== begun.mission) open(begun.mission);
   } catch (error) {
     refuse(error);

@@ -1,7 +1,7 @@
 // A live mission or a drill: its view, and its clock.
 
 import { draw, fit, map, setMapClock, showGroundOf } from "./chart.js";
-import { missionClock, missionMinute } from "./clock.js";
+import { exactMinute, missionClock, missionMinute } from "./clock.js";
 import { ask, byId, make, say } from "./dom.js";
 import { showLog } from "./log.js";
 import { act, openOutbox } from "./outbox.js";
@@ -62,9 +62,11 @@ export function aheadOfTheClock() {
 export function showClock() {
   const clock = missionClock();
   if (!(view && clock)) return;
-  const minute = view.is_finished ? view.minute : missionMinute();
+  const minute = view.is_finished ? view.minute : exactMinute();
   const words = ` minute ${Math.floor(minute)}${view.is_over ? ", time is up" : ""}`;
-  const text = timeOfDay(view.map, Math.floor(minute));
+  // Other times are rounded, which only the seconds make plain.
+  const seconds = clock.speed === 1 ? `:${String(Math.floor(60 * minute) % 60).padStart(2, "0")}` : "";
+  const text = timeOfDay(view.map, Math.floor(minute)) + seconds;
   if (byId("mission-clock").textContent !== text + words) byId("mission-clock").replaceChildren(text, make("small", {}, words));
   byId("pretend").hidden = clock.is_real || view.is_over;
   say(byId("pause"), clock.is_running ? "Pause" : "Run");

@@ -2,17 +2,24 @@
 
 import { byId, kept, make, refill, say } from "./dom.js";
 
-// Less than this is not worth a radio call.
+// Less than this is not worth a radio call. Drops lie end to end, so for them it is less.
 const SAME_PLACE_M = 45;
+const SAME_DROP_M = 20;
+const SAME_HEADING_DEG = 30;
 const SAME_TIME_MINUTES = 1.5;
 
-const near = (one, other) => L.latLng(one.latitude, one.longitude).distanceTo([other.latitude, other.longitude]) < SAME_PLACE_M;
+const metresApart = (one, other) => L.latLng(one.latitude, one.longitude).distanceTo([other.latitude, other.longitude]);
+export const isOnTheSameSpot = (drop, other) => metresApart(drop, other) < SAME_DROP_M;
 
 function isSame(order, earlier) {
   const [point] = order.points;
   if (order.who !== earlier.who || order.gist !== earlier.gist) return false;
-  const isOnTime = (other) => order.kind === "line" || Math.abs(point.minute - other.minute) < SAME_TIME_MINUTES;
-  return !point || earlier.points.some((other) => near(point, other) && isOnTime(other));
+  return !point || earlier.points.some((other) => {
+    const isOnTime = order.kind === "line" || Math.abs(point.minute - other.minute) < SAME_TIME_MINUTES;
+    if (order.kind !== "drop") return isOnTime && metresApart(point, other) < SAME_PLACE_M;
+    const turn = Math.abs(point.heading_deg - other.heading_deg || 0) % 180;
+    return isOnTime && isOnTheSameSpot(point, other) && Math.min(turn, 180 - turn) < SAME_HEADING_DEG;
+  });
 }
 
 // Drops that were ordered for a time still to come, and no longer are.

@@ -4,12 +4,14 @@ import { onTheMap } from "./chart.js";
 import { missionMinute } from "./clock.js";
 import { ask, byId, setOptions } from "./dom.js";
 import { freeName } from "./fleet.js";
+import { isOnTheSameSpot } from "./orders.js";
 import { report } from "./outbox.js";
 import { Refusal } from "./server.js";
 import { addTool } from "./tools.js";
 import { windFields } from "./wind.js";
 
 const SECOND_TAP_MS = 1200;
+const REPEAT_MS = 120_000;
 const EARLY_MINUTES = 2;
 const wind = windFields("new-wind");
 const rounded = (degrees) => Number(degrees.toFixed(6));
@@ -17,7 +19,7 @@ const point = ({ lat, lng }) => [rounded(lat), rounded(lng)];
 const path = (corners) => corners.map((corner) => point(corner).reverse());
 const area = (corners) => ({ type: "Polygon", coordinates: [path([...corners, corners[0]])] });
 let everyone = [];
-let confirmedAt = 0;
+let confirmed = { at: 0 };
 
 function dropBetween(ends) {
   const [start, end] = ends.map(({ lat, lng }) => L.latLng(onTheMap([lat, lng])));
@@ -40,12 +42,17 @@ Object.entries(TOOLS).forEach(([name, [shape, prompt, what, news]]) => {
 });
 
 // It counts for the time of its order, or for now if that is still to come.
-export async function confirmDrop(aircraft, { latitude, longitude, heading_deg, minute }) {
-  // The next drop's button moves under the finger.
-  if (Date.now() < confirmedAt + SECOND_TAP_MS) return;
-  confirmedAt = Date.now();
+export async function confirmDrop(aircraft, order) {
+  const { latitude, longitude, heading_deg, minute } = order;
+  const since = Date.now() - confirmed.at;
+  if (since < SECOND_TAP_MS) return; // The next drop's button moves under the finger.
+  // A drop that was not confirmed in time is ordered again, and so has two buttons.
+  const isRepeat = since < REPEAT_MS && aircraft === confirmed.aircraft && isOnTheSameSpot(order, confirmed.order);
   const early = Math.round(minute - missionMinute());
-  if (early > EARLY_MINUTES && !(await ask(`That drop by ${aircraft} is not due for ${early} minutes. Was it made already?`, [["made", "It was made"]]))) return;
+  let doubt = early > EARLY_MINUTES && `That drop by ${aircraft} is not due for ${early} minutes. Was it made already?`;
+  if (isRepeat) doubt = `You have just confirmed a drop by ${aircraft} on that spot. Was a second one made there?`;
+  if (doubt && !(await ask(doubt, [["made", "It was made"]]))) return;
+  confirmed = { at: Date.now(), aircraft, order };
   const when = minute <= missionMinute() ? { minute } : {};
   report("tools", `A drop by ${aircraft}`, () => ({ drop: [latitude, longitude], heading: heading_deg, aircraft, ...when }));
 }

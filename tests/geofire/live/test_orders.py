@@ -8,6 +8,7 @@ import shapely
 
 import geofire
 from builders import PLACE, bearing_and_distance
+from maps.briefing_text import BriefingText
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -139,3 +140,14 @@ def test_a_drone_over_its_base_gets_no_file_to_land_by(mission):
     assert [path.name for path in mission.glob("*.plan")] == [
         "flight-1-drone-1-orders-battery-2.plan"
     ]
+
+
+def test_a_drone_on_a_low_battery_is_first_told_to_come_home(mission):
+    geofire.mission_report(mission, minute=4, battery=25)
+    summary = geofire.mission_orders(mission)
+    (route,) = (each["waypoints"] for each in summary["orders"]["drones"])
+    landing = next(each for each in route if each["action"] == "land")
+    assert route[-1] != landing
+    words = BriefingText(summary)
+    *_, told = words.orders()
+    assert told.startswith(f"Drone 1: return to base, land at {words.clock(landing['minute'])}")

@@ -135,22 +135,17 @@ function show() {
   showPlaces(view);
 }
 
-function showPlaces({ id, map: data, places: understood, parts }) {
+function showPlaces({ id, map: data, places: understood }) {
   Object.entries(PLACES).forEach(([field, [layer]]) => {
     const [row] = data.layers[layer];
     if (row && !handles[field]?.isDragged) handle(field, L.GeoJSON.coordsToLatLng(row.geometry.coordinates));
     else if (!row) handles[field]?.remove();
     say(byId(`${field}-hint`), understood[field] || "");
   });
-  const smoke = handles.position.getLatLng();
-  const seen = map.getBounds();
-  if (!framed.startsWith(id)) {
-    if (!framed || map.getZoom() < CLOSE_ZOOM || !seen.contains(smoke)) fit(fireAndPlaces(data, NEAR_M));
-    framed = id;
-  } else if (framed === id && parts.bar.includes("burn_probability")) {
-    if (!seen.contains(data.view)) fit(fireAndPlaces(data, NEAR_M));
-    framed = `${id} with its outlook`;
-  }
+  // Only with first orders. Later the map could move from under a click.
+  const isInView = map.getZoom() >= CLOSE_ZOOM && map.getBounds().contains(handles.position.getLatLng());
+  if (!framed || (framed !== id && !isInView)) fit(fireAndPlaces(data, NEAR_M));
+  framed = id;
 }
 
 function handle(field, place) {

@@ -41,8 +41,8 @@ def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
     _write(figure, _MARGIN, _HEIGHT - _MARGIN, words.title, 16, is_bold=True)
     top = _HEIGHT - _MARGIN - 4.0
     for sentences, is_bold in (
-        (words.headline(), True),
-        (" ".join(words.verdict_details()), False),
+        (words.odds.headline(), True),
+        (" ".join(words.odds.details()), False),
     ):
         for line in textwrap.wrap(sentences, 92 if is_bold else 106):
             _write(figure, _MARGIN, top := top - _VERDICT_LINE, line, 10, is_bold)

@@ -6,14 +6,10 @@ from typing import Any
 
 from maps import wind_text
 from maps.order_text import Order, OrderText
-from maps.words import DISCLAIMER, Units, bearing, compass_point, counted, degrees_minutes, position
+from maps.verdict_text import VerdictText
+from maps.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
 
-_FEWEST_RUNS = 20
-# Shares of the simulated fires that are held.
-_MAY_HOLD = 0.5
-_LIKELY_TO_HOLD = 0.8
 _CLASS_C_ACRES = 10
-_NO_LARGER = 1.05
 
 
 class BriefingText:
@@ -25,6 +21,7 @@ class BriefingText:
         self.outlook = summary.get("outlook", {})
         self.units = Units(self.inputs["units"])
         self.start = datetime.fromisoformat(self.inputs["time"])
+        self.odds = VerdictText(summary, self.units, self.clock)
         self._orders = OrderText(summary, self.units, self.clock)
 
     @property
@@ -49,20 +46,6 @@ class BriefingText:
             return "First orders"
         start, end = (self.clock(self.summary[key]) for key in ("minute", "until_minute"))
         return "Orders" if start == end else f"Orders for {start} to {end}"
-
-    @property
-    def is_alarming(self) -> bool:
-        return bool(self.beyond_validation()) or bool(
-            self._held_to_count_on < _MAY_HOLD
-            if self.outlook
-            else not self.is_plan and self.summary["status"]["state"] == "outgrown"
-        )
-
-    @property
-    def is_reassuring(self) -> bool:
-        if self.is_plan:
-            return bool(self.outlook) and self._held_to_count_on >= _LIKELY_TO_HOLD
-        return bool(self.summary["status"]["state"] == "contained")
 
     @property
     def builds_line(self) -> bool:
@@ -199,85 +182,7 @@ class BriefingText:
         return self._orders.drop(drop)
 
     def verdict(self) -> str:
-        return " ".join([self.headline(), *self.verdict_details()])
-
-    def headline(self) -> str:
-        return f"{self.prospect()} {self.beyond_validation()}".rstrip()
-
-    def beyond_validation(self) -> str:
-        return wind_text.beyond_validation(self.summary.get("beyond_validation", ()), self.units)
-
-    def prospect(self) -> str:
-        if not self.is_plan:
-            return str(self.summary["status"]["words"])
-        if not self.outlook:
-            return "Whether this fleet can hold the fire is not known yet."
-        held = self.outlook["planned"]["p_held"]
-        runs = self.outlook["runs"]
-        so_far = " so far" * ("least_p_held" in self.outlook)
-        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}{so_far}."
-        if runs < _FEWEST_RUNS:
-            share += " That is too few runs to rely on."
-        if held < _MAY_HOLD:
-            return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
-        if self._held_to_count_on < _MAY_HOLD:
-            return f"It is too early to count on this fleet. {share}"
-        odds = "is likely to" if self._held_to_count_on >= _LIKELY_TO_HOLD else "may"
-        return f"This fleet {odds} hold the fire. {share}"
-
-    @property
-    def _held_to_count_on(self) -> float:
-        """While more runs are to come, a lucky start must not pass for a fire that is held."""
-        return float(self.outlook.get("least_p_held", self.outlook["planned"]["p_held"]))
-
-    def verdict_details(self) -> Iterator[str]:
-        if not (self.outlook and self._has_typical_sizes):
-            return
-        planned = self.outlook["planned"]
-        yield (
-            f"The typical fire is {self.units.area(planned['typical_acres'])} at "
-            f"{self.clock(self.outlook['minutes'])}, and one in ten exceeds "
-            f"{self.units.area(planned['p90_acres'])}."
-        )
-        if wet := round(planned.get("p_held_by_water_alone", 0) * self.outlook["runs"]):
-            yield f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
-        yield from self.what_would_hold()
-
-    def premises(self) -> Iterator[str]:
-        """What the verdict rests on, for a map whose conditions may be out of sight."""
-        wind, moisture = self.inputs["wind"], self.inputs["moisture"]
-        is_mean = wind["kind"] in ("hourly", "daily") and not wind.get("is_followed")
-        if is_mean or self.is_plan:
-            wet = {"given": "", "assumed": " (assumed)"}.get(
-                moisture["source"], " (from the record)"
-            )
-            yield (
-                f"It rests on {self.units.speed(wind['speed_20ft_ms'])} from "
-                f"{compass_point(wind['from_deg'])}{' (a seasonal mean, not today’s)' * is_mean} "
-                f"and 1 h fuel at {moisture['percent'][0]:g}%{wet}."
-            )
-        if self.outlook and self.outlook["planned"]["p_held"] >= _MAY_HOLD:
-            fought, alone = (self.outlook[key]["mean_acres"] for key in ("planned", "no_action"))
-            if alone <= _NO_LARGER * fought:
-                yield "The fires are no larger with no attack: the fuel stops them, not the fleet."
-        if self.inputs.get("smoke_in_no_fly"):
-            yield "The smoke is in a no-fly area, where nothing is dropped and no drone looks."
-        yield from wind_text.shelter_or_exposure(self.inputs, self.units)
-
-    @property
-    def _has_typical_sizes(self) -> bool:
-        """Plans of release 0.1.0 give only means."""
-        return "typical_acres" in self.outlook["planned"]
-
-    def what_would_hold(self) -> Iterator[str]:
-        if more := self.outlook.get("reinforcement"):
-            *others, last = (counted(count, kind) for kind, count in more["added"].items())
-            added = f"{', '.join(others)} and {last}"
-            share = f"{round(more['p_held'] * more['runs'])} of {more['runs']}"
-            if more["p_held"] >= _MAY_HOLD:
-                yield f"Add {added}, and it stops {share}."
-            else:
-                yield f"Even with {added} more, it stops {share}: prepare for extended attack."
+        return " ".join([self.odds.headline(), *self.odds.details()])
 
     def fleet_changes(self) -> Iterator[str]:
         for name, figures in self.summary.get("other_fleets", {}).items():
@@ -323,7 +228,7 @@ class BriefingText:
             return
         units = self.units
         sizes = {"typical_acres": f"Typical {units.area_unit}", "p90_acres": "1 in 10 exceeds"}
-        sizes = sizes if self._has_typical_sizes else {}
+        sizes = sizes if "typical_acres" in self.outlook["planned"] else {}  # not in 0.1.0
         yield [
             "",
             *sizes.values(),

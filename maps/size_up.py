@@ -46,7 +46,7 @@ def size_up(plan: StoredPlan) -> Iterator[str]:
     fleet = (words.inputs.get(group, ()) for group in ("helicopters", "tankers", "crews"))
     names = names or [each["name"] for group in fleet for each in group]  # once it is over
     yield f"Resources assigned: {', '.join(names) or _BLANK}"
-    yield f"Resources needed: {' '.join(words.what_would_hold()) or _BLANK}"
+    yield f"Resources needed: {' '.join(words.odds.what_would_hold()) or _BLANK}"
     yield f"Expected containment: {_BLANK}  Cause: {_BLANK}"
 
 

@@ -191,7 +191,7 @@ def finish(
     terminal.show(
         summary,
         [
-            BriefingText(summary).headline(),
+            BriefingText(summary).odds.headline(),
             f"The record is in {folder}: timeline.csv, map.html and mission.gpkg.",
         ],
         as_json,

@@ -102,8 +102,8 @@ def show_first_orders(summary: dict[str, Any]) -> None:
 
 def plan_lines(summary: dict[str, Any], out: str) -> Iterator[str]:
     words = BriefingText(summary)
-    yield words.headline()
-    yield from (f"  {line}" for line in words.verdict_details())
+    yield words.odds.headline()
+    yield from (f"  {line}" for line in words.odds.details())
     yield f"\n{words.outlook_title()}"
     table = list(words.outlook_table())
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]

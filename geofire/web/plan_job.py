@@ -93,7 +93,7 @@ def run_job(folder: Path) -> None:
             if is_whole:
                 _replace(folder / WHOLE_PLAN, pickle.dumps(stored))
             view = view_of(stored) | {"places": _places(draft), "has_files": is_whole}
-            view["verdict"] = stored.words.prospect() if draft.plan else ""
+            view["verdict"] = stored.words.odds.prospect() if draft.plan else ""
             leave_view(folder, view | {"doing": doing_next, "made_at": began})
             if not number and hasattr(os, "nice"):
                 os.nice(_NICENESS)

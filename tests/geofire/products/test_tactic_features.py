@@ -71,4 +71,4 @@ def test_a_helicopter_that_cannot_work_gets_no_arrow_and_no_credit(tmp_path, cas
     assert order in told
     assert gpd.read_file(tmp_path / "mission.gpkg", layer="tactics").empty
     assert premise in (tmp_path / "map.html").read_text("utf-8")
-    assert ("the fuel stops" in " ".join(words.premises())) == (case == "island")
+    assert ("the fuel stops" in " ".join(words.odds.premises())) == (case == "island")

@@ -139,9 +139,9 @@ def test_a_lucky_start_is_not_called_a_hold(check, demo_folder, held, runs, said
         outcomes = dict.fromkeys(draft.variants, [one] * runs)
         outcomes[PLANNED] = [replace(one, held=run < held) for run in range(runs)]
         words = BriefingText(as_json(replace(draft, plan=Plan(outcomes)).summary))
-    assert said in words.prospect()
-    assert f"{held} of {runs} simulated fires so far" in words.prospect()
-    assert words.is_alarming == is_alarming
+    assert said in words.odds.prospect()
+    assert f"{held} of {runs} simulated fires so far" in words.odds.prospect()
+    assert words.odds.is_alarming == is_alarming
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ With a file's name as its argument, it takes the README's picture instead.
 """
 
 import shutil
-import signal
 import subprocess
 import sys
 import time
@@ -52,7 +51,7 @@ def page_of(browser, *words):
             yield page
             page.close()
         finally:
-            server.send_signal(signal.SIGINT)
+            server.terminate()
 
 
 def click(page, area, north=0.0):

@@ -57,7 +57,7 @@ class Server:
     def said(self):
         return (self.folder / "stderr").read_text()
 
-    def stop(self, how=signal.SIGINT):
+    def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)
         printed, _ = self.process.communicate(timeout=PATIENCE_S)
         assert (printed, "Traceback" in self.said) == ("", False), self.said

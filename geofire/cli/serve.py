@@ -1,5 +1,6 @@
 """`geofire serve`"""
 
+import signal
 import sys
 from typing import Annotated
 
@@ -32,6 +33,8 @@ def serve(
     """Open a local page: click the smoke, get orders, and run the fire."""
 
     def show(address: str) -> None:
+        # One that runs in the background gets no Ctrl-C, and should stop as cleanly.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
         ground = "This is the synthetic sample, not real ground; pass --region for your own. "
         about = f"{ground * (region is None)}Missions are kept in {dir}. Ctrl-C stops the server."
         print(about, file=sys.stderr)

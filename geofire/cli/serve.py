@@ -40,7 +40,7 @@ def serve(
         print(about, file=sys.stderr)
         terminal.show({"address": address}, [address], as_json)
 
-    with terminal.reporting():
+    with terminal.reporting("Every report that was acknowledged is kept."):
         geofire.serve(
             region=region,
             dir=dir,

@@ -2,8 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from geofire.attack.pilot import PILOT_REACH_M, TIE_IN_M
@@ -15,6 +14,7 @@ from geofire.units import ZONE_M
 # How near to an order a drop must be, to count as that one.
 _SAME_DISC_ZONES = 2.0
 _SAME_LINE_ZONES = (PILOT_REACH_M + TIE_IN_M) / ZONE_M
+_SAME_SPOT_ZONES = 2 / ZONE_M
 _EARLY_MINUTES = 2.0
 _LATE_MINUTES = 6.0
 
@@ -52,8 +52,8 @@ def as_flown(orders: list[IssuedOrders], start: float, end: float) -> Decision:
     waypoints: list[Waypoint] = []
     lines: list[Line] = []
     assignments: tuple[Assignment, ...] = ()
-    for each, later in pairwise([*orders, IssuedOrders(math.inf, Decision(), False)]):
-        until = min(later.minute, end)
+    for each, replaced_at in _with_ends(orders):
+        until = min(replaced_at, end)
         assignments = each.decision.assignments if each.minute < end else assignments
         drops += (drop for drop in each.decision.drops if start <= drop.minute < until)
         waypoints += (point for point in each.decision.waypoints if start < point.minute <= until)
@@ -65,9 +65,19 @@ def as_flown(orders: list[IssuedOrders], start: float, end: float) -> Decision:
     return Decision(tuple(drops), tuple(waypoints), tuple(lines), assignments)
 
 
+def _with_ends(orders: list[IssuedOrders]) -> Iterator[tuple[IssuedOrders, float]]:
+    """Each with the minute at which the next replaced it."""
+    return zip(orders, [*(later.minute for later in orders[1:]), math.inf], strict=False)
+
+
 def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -> dict[int, Drop]:
-    """By the number of the reported drop. Standing orders go first, and then the most punctual."""
+    """By the number of the reported drop.
+
+    A report that repeats the position of an order in force confirms that one. Of the rest, standing
+    orders go first, and then the most punctual.
+    """
     ordered = [drop for each in orders for drop in each.decision.drops]
+    in_force_until = [until for each, until in _with_ends(orders) for _ in each.decision.drops]
     replaced = set(ordered) - set(as_flown(orders, 0, math.inf).drops)
     by_time = sorted(range(len(ordered)), key=lambda index: ordered[index].minute)
     minutes = [ordered[index].minute for index in by_time]
@@ -81,10 +91,12 @@ def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -
             reach = _SAME_LINE_ZONES + order.length_m / 2 / ZONE_M
             reach = _SAME_DISC_ZONES if order.heading_deg is None else reach
             if apart <= reach and made.aircraft in (None, order.aircraft):
-                candidates.append((order in replaced, abs(late), apart, number, index))
+                confirms = apart <= _SAME_SPOT_ZONES and made.minute <= in_force_until[index]
+                rank = not confirms, order in replaced, abs(late), apart
+                candidates.append((rank, number, index))
     matches: dict[int, Drop] = {}
     carried_out = set()
-    for *_, number, index in sorted(candidates):
+    for _, number, index in sorted(candidates):
         if number not in matches and ordered[index] not in carried_out:
             matches[number] = ordered[index]
             carried_out.add(ordered[index])

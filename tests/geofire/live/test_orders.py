@@ -36,6 +36,18 @@ def test_drops_that_were_due_and_not_reported_are_named(mission):
     assert f"taken as not made: {len(others)}," in notes
 
 
+def test_a_drop_that_is_confirmed_early_does_not_pass_for_the_one_before_it(mission):
+    geofire.mission_report(mission, minute=10, fire=NEAR)
+    summary = geofire.mission_orders(mission)
+    first, second, *_ = drops_of(summary)
+    minute = second["minute"] - 1.5
+    geofire.mission_report(mission, minute=minute, drop=(second["latitude"], second["longitude"]))
+    geofire.mission_orders(mission)
+    notes = " ".join(geofire.mission_orders(mission, minute=minute + 0.1)["notes"])
+    clock = BriefingText(summary).clock(first["minute"])
+    assert re.search(rf"taken as not made: 1, [^.]*{clock}", notes)
+
+
 def test_new_orders_begin_at_once_from_where_the_drone_is(mission):
     before = geofire.mission_orders(mission)["orders"]["drones"][0]["waypoints"]
     geofire.mission_report(mission, minute=4.25, fire=NEAR)

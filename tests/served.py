@@ -1,5 +1,6 @@
 """A server that a test starts on loopback, and a tab of Chromium on it."""
 
+import base64
 import os
 import signal
 import subprocess
@@ -10,6 +11,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import requests
 import tomli_w
+from playwright.sync_api import expect
 
 from builders import PLACE, QUICK_ENSEMBLE, bearing_and_distance
 from geofire.compiled import _cache_folder
@@ -113,4 +115,23 @@ def pixel_of(page, place):
             return [frame.x + x, frame.y + y];
         }""",
         list(place),
+    )
+
+
+def await_reports(page, count):
+    """Until the log, and so the orders and the map, hold that many."""
+    expect(page.locator("#log li.report, #log li.withdrawn")).to_have_count(count)
+
+
+def drop_on(page, *paths):
+    page.evaluate(
+        """(files) => {
+            const dataTransfer = new DataTransfer();
+            for (const [name, content] of files) {
+                const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
+                dataTransfer.items.add(new File([bytes], name, { lastModified: 1 }));
+            }
+            document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+        }""",
+        [[path.name, base64.b64encode(path.read_bytes()).decode()] for path in paths],
     )

@@ -1,6 +1,5 @@
 """Whole journeys in Chromium. What the page sent is read back from the journal."""
 
-import base64
 import json
 import re
 import signal
@@ -21,7 +20,7 @@ from geofire.mission.reports import (
     LineBuilt,
     WindMeasured,
 )
-from served import from_the_smoke, metres_between, pixel_of, soon
+from served import await_reports, drop_on, from_the_smoke, metres_between, pixel_of, soon
 from still_files import ground, write_still
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
@@ -41,29 +40,12 @@ def typed_place(page, field):
     return [float(part) for part in page.input_value(f"#{field}").split(",")]
 
 
-def await_reports(page, count):
-    """Until the log, and so the orders and the map, hold that many."""
-    expect(page.locator("#log li.report, #log li.withdrawn")).to_have_count(count)
-
-
 def places_of(server, fact):
     with open_journal(server.missions / "ridge") as journal:
         setup = stored_setup(journal, [])
     if isinstance(fact, LineBuilt):
         return [setup.position(point) for point in fact.paths[0]]
     return [setup.position(divmod(zone, setup.window.shape[1])) for zone in fact.zones]
-
-
-def drop_on(page, path):
-    page.evaluate(
-        """([name, content]) => {
-            const dataTransfer = new DataTransfer();
-            const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
-            dataTransfer.items.add(new File([bytes], name, { lastModified: 1 }));
-            document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-        }""",
-        [path.name, base64.b64encode(path.read_bytes()).decode()],
-    )
 
 
 def test_with_a_mouse_from_a_click_to_the_record(start_server, open_tab, tmp_path, command):

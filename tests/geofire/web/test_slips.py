@@ -1,0 +1,124 @@
+"""What the page does, in Chromium, about the slips of someone in a hurry."""
+
+import pytest
+from playwright.sync_api import expect
+
+from geofire.mission.reports import DropMade
+from served import FORM, await_reports, drop_on, from_the_smoke
+from still_files import ground, write_still
+
+pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+
+# It shows each in turn as a mission's only order, and says whether a change stands out.
+SHOW_DROPS = """async (drops) => {
+    const { showOrders } = await import("/v1/page/orders.js");
+    const began = Math.random();
+    return drops.map((point) => {
+        const order = { who: "H-1", title: "H-1", words: "Drop", kind: "drop", points: [point] };
+        const view = { began, minute: 0, map: { startMinuteOfDay: 0 }, orders: [order] };
+        if (point) showOrders(view, "made up", null);
+        else document.getElementById("passed-on").click();
+        return !document.getElementById("changes").hidden;
+    });
+}"""
+ACKNOWLEDGE = None
+
+
+@pytest.fixture
+def open_mission(server, open_tab):
+    def opened(name):
+        page = open_tab(server)
+        page.select_option("#showing", name)
+        page.wait_for_selector("#report-panel")
+        return page
+
+    return opened
+
+
+def drop(east_m=0, heading_deg=5, minute=10):
+    place = dict(zip(("latitude", "longitude"), from_the_smoke(east_m, 0), strict=True))
+    return place | {"heading_deg": heading_deg, "minute": minute}
+
+
+def answer(page, question, choice):
+    expect(page.locator("dialog[open]")).to_contain_text(question)
+    page.click(f"dialog button:text-is('{choice}')")
+
+
+def test_a_changed_drop_stands_out_until_it_is_acknowledged(server, open_tab):
+    page = open_tab(server)
+    for drops, stand_out in (
+        ([drop(18), drop(heading_deg=337), drop(heading_deg=185), drop(minute=11.4)], [False] * 4),
+        ([drop(22)], [True]),
+        ([drop(heading_deg=333)], [True]),
+        ([drop(minute=11.6)], [True]),
+        ([drop(12), drop(24)], [False, True]),  # Small moves add up.
+        ([drop(50), drop(), ACKNOWLEDGE, drop()], [True, True, False, False]),
+    ):
+        assert page.evaluate(SHOW_DROPS, [drop(), *drops]) == [False, *stand_out], drops
+    assert page.problems == []
+
+
+def test_a_drop_that_is_confirmed_early_or_twice_is_questioned(server, open_mission):
+    name = server.go_live("confirmed")
+    server.ask("POST", f"/v1/missions/{name}", json={"do": "pause"})
+    server.report(name, minute=1, fire=FORM["position"])
+    page = open_mission(name)
+    await_reports(page, 1)
+    page.clock.install()
+    confirm = page.locator("button:text-is('Confirm')")
+    confirm.first.click()
+    answer(page, "is not due for 9 minutes", "Cancel")
+
+    # The first drop, of minute 10, goes unconfirmed and is ordered again.
+    server.report(name, minute=10.5, battery=80)
+    page.click(".order .past button")
+    await_reports(page, 3)
+    page.click("#report-3")
+    for choice in ("Cancel", "It was made"):
+        page.clock.fast_forward(2000)
+        page.click(".order .past button")
+        answer(page, "Was a second one made there?", choice)
+    expect(page.locator("#log li.report")).to_have_count(3)
+    facts = [report.facts[0] for report in server.reports(name) if not report.withdrawn]
+    assert [fact.minute for fact in facts if isinstance(fact, DropMade)] == [10]
+    assert page.problems == []
+
+
+def test_a_second_go_live_on_one_smoke_is_questioned(server, open_tab):
+    server.ask("POST", "/v1/plan", json=FORM | {"name": "Again"})
+    page = open_tab(server)
+    page.select_option("#showing", "")
+    page.click("#go-live")
+    expect(page.locator("#showing")).to_have_value("again")
+    for choice, shown in (("Cancel", ""), ("Open it", "again"), ("Begin another", "again-2")):
+        page.select_option("#showing", "")
+        page.click("#go-live")
+        answer(page, "again is already running on this smoke.", choice)
+        expect(page.locator("#showing")).to_have_value(shown)
+    assert sorted(each.name for each in server.missions.glob("again*")) == ["again", "again-2"]
+    assert page.problems == []
+
+
+def test_a_bad_file_is_named_and_does_not_stop_the_rest(server, open_mission, tmp_path):
+    name = server.go_live("batch")
+    page = open_mission(name)
+    texts = {
+        "cut.geojson": '{"type": "Feature',
+        "notes.docx": "",
+        "spots.csv": "latitude,longitude\n41.7296,-122.5290\n",
+    }
+    for file, text in texts.items():
+        (tmp_path / file).write_text(text)
+    still = write_still(tmp_path / "still.tif", ground((256, 320)), "15:00:00")
+    drop_on(page, *(tmp_path / file for file in texts), still)
+    for file in ("cut.geojson", "spots.csv"):
+        answer(page, f"What does {file} show?", "Fire")
+    expect(page.locator("#receipt")).to_contain_text("Report 1 recorded. Report 2 recorded.")
+    for fault in ("cut.geojson is no GeoJSON", "notes.docx is no picture"):
+        expect(page.locator("[data-field=files] .error")).to_contain_text(fault)
+    assert [report.source.split()[0] for report in server.reports(name)] == [
+        still.name,
+        "spots.csv",
+    ]
+    assert page.problems == []

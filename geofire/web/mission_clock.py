@@ -40,7 +40,8 @@ class MissionClock:
         """It never goes back, and a real one stays as it is."""
         if self.is_real:
             return self
-        minute = max(min(self._unbounded(), self.stops_at), to_minute)
+        next_tick = math.ceil(_TICKS_PER_MINUTE * to_minute - 1e-6) / _TICKS_PER_MINUTE
+        minute = max(min(self._unbounded(), self.stops_at), next_tick)
         return replace(self, was_minute=minute, was_at=time.time(), **changes)
 
     def as_json(self) -> dict[str, Any]:

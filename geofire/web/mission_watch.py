@@ -53,7 +53,7 @@ class MissionWatch:
         self._seen: tuple[Revision, bool] | None = None  # and whether it was finished
         self._is_drill = False
         self._step_minutes = self._last_minute = self._ordered_at = 0.0
-        self._shown_at = math.inf  # by the clock, which a command's orders may be ahead of
+        self._shown_at = math.inf  # by a real clock
         self._unwritten: NextOrders | None = None
         self._failed_at = -math.inf
 
@@ -87,9 +87,7 @@ class MissionWatch:
         with open_journal(self.folder) as journal:
             revision = journal.revision()
             is_finished = (self.folder / TIMELINE).exists()
-            is_due = self.clock is not None and self.clock.minute >= self._next_orders()
-            is_open = not is_finished and min(self._ordered_at, self._shown_at) < self._last_minute
-            if (revision, is_finished) == self._seen and not (is_due and is_open):
+            if (revision, is_finished) == self._seen and (is_finished or not self._are_due()):
                 return
             before = self._seen[0] if self._seen and self._seen[0].start == revision.start else None
             clock, last_report = self._read_the_time(journal, is_new=before is None)
@@ -99,11 +97,11 @@ class MissionWatch:
                 has_news = revision.withdrawn != (before.withdrawn if before else ())
                 is_first = not revision.orders and clock.minute >= _AT_THE_START_MINUTES
                 # Orders that a command gave stand until there is a reason for new ones.
-                is_due = has_news or is_first or clock.minute >= self._next_orders()
-                if is_due and self._is_drill:
+                has_reason = has_news or is_first or self._are_due()
+                if has_reason and self._is_drill:
                     self._play_until(journal, max(clock.minute, last_report))
                     revision = journal.revision()
-                self._give_orders(journal, clock.minute if is_due else None)
+                self._give_orders(journal, clock.minute if has_reason else None)
             self._seen = revision._replace(orders=journal.revision().orders), is_finished
 
     def _read_the_time(self, journal: Journal, *, is_new: bool) -> tuple[MissionClock, float]:
@@ -121,14 +119,22 @@ class MissionWatch:
         self._bring_the_clock_along()
         return self.clock, max((fact.minute for fact in facts), default=0.0)
 
+    def _are_due(self) -> bool:
+        """Whether the clock alone calls for new orders."""
+        is_over = self._last_orders >= self._last_minute
+        return self.clock is not None and self.clock.minute >= self._next_orders() and not is_over
+
+    @property
+    def _last_orders(self) -> float:
+        """Their minute, or the clock's at the time if a command asked for a later one."""
+        return min(self._ordered_at, self._shown_at)
+
     def _next_orders(self) -> float:
         """The minute at which they are due without any news."""
-        due = min(self._ordered_at, self._shown_at) + _RENEWED_AFTER * self._step_minutes
+        step = self._step_minutes
         if self._is_drill:
-            due = (
-                math.floor(self._ordered_at / self._step_minutes + 1e-9) + 1
-            ) * self._step_minutes
-        return min(due, self._last_minute)
+            return min((math.floor(self._ordered_at / step + 1e-9) + 1) * step, self._last_minute)
+        return min(round(self._last_orders + _RENEWED_AFTER * step, 6), self._last_minute)
 
     def _bring_the_clock_along(self) -> None:
         """A drill's waits at the end of each step for the crews' calls, and for a page."""

@@ -98,6 +98,15 @@ def test_a_mission_of_another_day_waits_until_its_clock_is_started(begin, now):
     assert (watch.clock.is_real, held_in(watch)[0]) == (False, [0, 6])
 
 
+def test_a_stopped_clock_skips_on_from_orders_between_its_ticks(begin):
+    watch = begin("stopped")
+    geofire.mission_report(watch.folder, minute=4.33, fire=PLACE)
+    for _ in range(2):
+        watch.skip_ahead()
+        watch.keep_up()
+    assert held_in(watch)[0] == [0, 4.33, 9.4, 14.4]
+
+
 def test_practice_is_the_commands_drill_and_waits_for_a_page_at_each_step(begin, now):
     watch, by_command = begin("page", is_drill=True), begin("command", is_drill=True)
     result = geofire.mission_drill(by_command.folder, auto=True)

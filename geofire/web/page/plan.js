@@ -12,6 +12,7 @@ const TEXTS = { position: "position", base: "base", dip: "dip", size: "size", ti
 const PLACES = { position: ["reported_smoke", "Smoke"], base: ["base", "Base"], dip: ["dip_site", "Dip"] };
 const NEAR_M = 2500;
 const CLOSE_ZOOM = 14.5;
+const NO_ID_YET = Symbol("while the form is being sent");
 const wind = windFields("wind");
 const places = L.layerGroup();
 const areas = L.layerGroup().addTo(places);
@@ -23,9 +24,9 @@ let plan = null; // the server's
 let noFly = [];
 let refusal = null; // of the form as it stands
 let sent = ""; // the last form to be sent, or to come from the server
-let awaited = null; // the id of its plan, until that is shown; true while it is being sent
+let awaited = null; // the id of its plan, if this tab asked for it
 let sending = Promise.resolve();
-let framed = "";
+let framed = ""; // the id of the last plan for which the map may have moved
 
 export function readForm() {
   const texts = Object.entries(TEXTS).map(([field, id]) => [field, byId(id).value.trim()]);
@@ -50,7 +51,7 @@ export function takePlan(state) {
   const isNews = "plan" in state || isReady !== state.is_ready;
   isReady = state.is_ready;
   if ("plan" in state) {
-    const isAnothers = state.plan && state.plan.id !== plan?.id && awaited !== true && state.plan.id !== awaited;
+    const isAnothers = state.plan && state.plan.id !== plan?.id && ![NO_ID_YET, state.plan.id].includes(awaited);
     plan = state.plan;
     if (isAnothers) {
       fillForm(plan.form);
@@ -96,7 +97,7 @@ function askForAPlan() {
     clearErrors(byId("plan-form"));
     refusal = null;
     if (!form.position && !plan) return show();
-    [sent, awaited] = [text, true];
+    [sent, awaited] = [text, NO_ID_YET];
     show();
     // One at a time, or an older form could arrive last.
     sending = sending.then(async () => {

@@ -82,6 +82,7 @@ def in_page_words(text: str) -> str:
 
 
 def filled_in(kind: type[Form], given: Any) -> Form:
+    """A field's description, if it has one, says what to give instead."""
     try:
         return kind.model_validate(given)
     except ValidationError as error:
@@ -92,4 +93,6 @@ def filled_in(kind: type[Form], given: Any) -> Form:
         fault = f"cannot be used. {problem['msg']}"
         if problem["type"] == "extra_forbidden":
             fault = f"is not known here. Use: {', '.join(kind.model_fields)}"
+        elif remedy := kind.model_fields[field].description:
+            fault = f"cannot be used. Give {remedy}"
         raise Refusal(f"{field[:40]!r} {fault}.", field=field) from error

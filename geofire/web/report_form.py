@@ -20,7 +20,15 @@ from geofire.web.plan_form import check_typed_wind
 from geofire.web.refusal import BAD_INPUT, Refusal, about, in_page_words
 from geofire.web.report_files import ReportFiles, Upload
 
-Point = tuple[float, float]  # longitude first
+_A_POSITION = "a position as text, as [latitude, longitude] or as a GeoJSON Point"
+_A_SHAPE = "a GeoJSON LineString of two points or more, or a closed Polygon"
+
+
+def _without_height(given: Any) -> Any:
+    return given[:2] if isinstance(given, list) and len(given) == 3 else given
+
+
+Point = Annotated[tuple[float, float], BeforeValidator(_without_height)]  # longitude first
 
 
 class Line(BaseModel, extra="forbid", allow_inf_nan=False):
@@ -38,9 +46,20 @@ def _listed(given: Any) -> Any:
     return [given] if is_one else given
 
 
-Place = str | tuple[float, float]  # latitude first
-Places = Annotated[list[Place], BeforeValidator(_listed)]
-PlacesOrShapes = Annotated[list[Place | Line | Area], BeforeValidator(_listed)]
+def _latitude_first(given: Any) -> Any:
+    match given:
+        case {"type": "Point", "coordinates": [longitude, latitude, *_]}:
+            return latitude, longitude
+    return given
+
+
+Place = Annotated[str | tuple[float, float], BeforeValidator(_latitude_first)]
+Places = Annotated[list[Place], BeforeValidator(_listed), Field(description=_A_POSITION)]
+PlacesOrShapes = Annotated[
+    list[Place | Line | Area],
+    BeforeValidator(_listed),
+    Field(description=f"{_A_POSITION}, or {_A_SHAPE}"),
+]
 
 
 class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_length=200):
@@ -48,7 +67,7 @@ class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_
     time: str | None = None
     fire: PlacesOrShapes = []
     looked: PlacesOrShapes = []
-    line: Line | Area | None = None
+    line: Annotated[Line | Area | None, Field(description=_A_SHAPE)] = None
     drop: Places = []
     heading: str | None = None
     wind: str | None = None
@@ -59,7 +78,7 @@ class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_
     profile: str | None = None
     leave: str | None = None
     hot_above: str | None = None
-    launch: Place | None = None
+    launch: Annotated[Place | None, Field(description=_A_POSITION)] = None
     withdraw: str | None = None
 
 

@@ -81,6 +81,15 @@ def test_a_drawn_shape_is_as_its_file(
     assert_as_the_command(answer, minute=5, **{field: tmp_path / "shape.geojson"})
 
 
+def test_geojson_may_be_a_point_and_have_heights(server, mission, assert_as_the_command, tmp_path):
+    point = {"type": "Point", "coordinates": [-122.5293, 41.7306, 912]}
+    line = LINE | {"coordinates": [[*corner, 912] for corner in LINE["coordinates"]]}
+    (tmp_path / "line.geojson").write_text(json.dumps(LINE))
+    answer = server.report(mission, minute=14, fire=point, drop=[point], line=line)
+    place = "41.7306, -122.5293"
+    assert_as_the_command(answer, minute=14, fire=place, drop=place, line=tmp_path / "line.geojson")
+
+
 @pytest.mark.parametrize(
     ("minute", "name", "crs"),
     [
@@ -172,7 +181,8 @@ def test_a_report_counts_once_and_new_orders_follow_with_no_page_open(server):
         ({"minute": 1}, "empty"),
         ({"minute": 1, "fire": "41.73, 122.53"}, "off the map"),
         ({"minute": 1, "fires": "41.73, -122.53"}, "'fires' is not known"),
-        ({"minute": 1, "fire": {"type": "Polygon", "coordinates": [[]]}}, "'fire' cannot be used"),
+        ({"minute": 1, "fire": {"type": "Polygon", "coordinates": [[]]}}, "or a closed Polygon"),
+        ({"minute": 1, "drop": {"lat": 41.73}}, "'drop' cannot be used. Give a position"),
         ({"minute": "NaN", "leave": "drone 1"}, "Give a number"),
         ({"minute": 1, "leave": "nobody"}, "drone 1"),
         ({"withdraw": 999}, "no report 999"),

@@ -102,5 +102,7 @@ def _joined(paths: Paths) -> shapely.Geometry:
 
 @lru_cache(maxsize=16)
 def _ringed(paths: Paths) -> shapely.Geometry:
+    """Up to the middle of the line, for edge stops at the wall's squares and not at its outline."""
     walls = shapely.get_parts(_joined(paths).buffer(_HALF_WIDTH))
-    return shapely.union_all([shapely.Polygon(hole) for wall in walls for hole in wall.interiors])
+    holes = [shapely.Polygon(hole) for wall in walls for hole in wall.interiors]
+    return shapely.union_all(holes).buffer(_HALF_WIDTH)

@@ -5,7 +5,12 @@ from dataclasses import dataclass, field, replace
 from geofire.fleet.orders import Decision
 from geofire.live.cautions import battery_cautions, report_cautions, spot_fire_words
 from geofire.live.mission import LiveMission
-from geofire.mission.assessment import FireStatus, believed_burned, chance_contained
+from geofire.mission.assessment import (
+    FireStatus,
+    believed_burned,
+    chance_contained,
+    may_outrun_its_line,
+)
 from geofire.mission.replay import Replay
 from geofire.mission.reports import DrillBegun, WindMeasured
 from geofire.mission.validated_range import Excess, beyond_validation
@@ -94,19 +99,9 @@ def _status(replay: Replay, on_spot_fires: list[str]) -> Status:
     status = replay.status()
     words = _STATUS_WORDS[status]
     chance = chance_contained(replay.state)
-    if status == "contained" and replay.has_fire_on_the_line():
-        status = "active"
+    if status == "contained" and (doubt := _doubt(replay, bool(on_spot_fires))):
+        status, words = "active", doubt
         chance = chance and min(chance, _EITHER_SIDE)
-        words = (
-            "Fire was last seen on the line, and may be across it. Check for a slop-over, and "
-            "report that ground with --looked once it is clear."
-        )
-    elif status == "contained" and chance is None and replay.has_too_few_looks():
-        status = "active"
-        words = (
-            "The fire may have stopped, but a look can miss fire. "
-            "Treat it as spreading until line or more looks, all round it, settle that."
-        )
     elif status == "contained":
         if chance is not None:
             words = words.replace(".", f", with a chance of about {_in_fives(chance)}.", 1)
@@ -121,6 +116,28 @@ def _status(replay: Replay, on_spot_fires: list[str]) -> Status:
         )
     acres = int(believed_burned(replay.state).sum()) * ACRES_PER_ZONE
     return Status(status, " ".join([words, *on_spot_fires]), acres, chance and round(chance, 2))
+
+
+def _doubt(replay: Replay, has_spot_fire: bool) -> str:
+    """Why a fire that the belief has as contained is not to be called so."""
+    if replay.has_fire_on_the_line():
+        return (
+            "Fire was last seen on the line, and may be across it. Check for a slop-over, and "
+            "report that ground with --looked once it is clear."
+        )
+    if replay.world.lines() and may_outrun_its_line(replay.state):
+        return (
+            "The fire still spreads inside the line, with flames that hand line may not hold in "
+            "this wind. Treat it as spreading, and look downwind for slop-overs and spot fires."
+        )
+    if has_spot_fire:
+        return "The main fire may have stopped, but check the other before you count on that."
+    if chance_contained(replay.state) is None and replay.has_too_few_looks():
+        return (
+            "The fire may have stopped, but a look can miss fire. "
+            "Treat it as spreading until line or more looks, all round it, settle that."
+        )
+    return ""
 
 
 def _in_fives(chance: float) -> str:

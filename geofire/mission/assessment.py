@@ -3,10 +3,14 @@
 from typing import Literal
 
 from geofire.belief.edges.edge_belief import EdgeBelief
+from geofire.belief.edges.members import CENTRAL
 from geofire.belief.protocol import LIKELY, Belief
+from geofire.fire.edge.outlines import lengths_of
+from geofire.fire.edge.rings import OPEN
+from geofire.fire.surface import byram_flame_length_m
 from geofire.grid import Mask
 from geofire.policies.state import MissionState
-from geofire.units import ZONE_M
+from geofire.units import M_PER_FT, ZONE_M
 
 FireStatus = Literal["searching", "active", "contained", "outgrown"]
 
@@ -17,6 +21,8 @@ _CATCH_UP_MINUTES = 30.0
 _LEEWAY_IF_SHRINKING = 1.5  # The believed edge of a runaway fire can shrink for a step, too.
 _CONTAINED_BELOW_ZONES = 0.5  # of open edge
 _CONTAINED_BELOW_ZONES_OF_LINE = 0.1  # A gap in real line may be far less than a zone.
+_HAND_LINE_HOLDS_M = 4 * M_PER_FT  # of flame; BehavePlus's limit for hand crews
+_STILL_BURNING_ZONES = 1.0  # of open edge
 
 
 def believed_burned(state: MissionState[Belief]) -> Mask:
@@ -26,6 +32,23 @@ def believed_burned(state: MissionState[Belief]) -> Mask:
 def chance_contained(state: MissionState[Belief]) -> float | None:
     """Only the belief of edges can say."""
     return state.belief.chance_contained if isinstance(state.belief, EdgeBelief) else None
+
+
+def may_outrun_its_line(state: MissionState[Belief]) -> bool:
+    """Whether it still spreads, with longer flames in this wind than any line is sure to hold.
+
+    The belief cannot tell, for its line never fails and it has no embers.
+    """
+    if not isinstance(state.belief, EdgeBelief):
+        return False
+    central = state.belief.members.picked([CENTRAL])
+    nodes = central.attacked(state.minute, state.wind, None).edges.nodes_of(0)
+    if (
+        lengths_of(nodes)[(nodes["state"] == OPEN) & ~nodes["is_island"]].sum()
+        < _STILL_BURNING_ZONES
+    ):
+        return False
+    return bool(byram_flame_length_m(float(nodes["intensity"].max())) > _HAND_LINE_HOLDS_M)
 
 
 def _is_contained(state: MissionState[Belief]) -> bool:

@@ -1,10 +1,11 @@
 import geopandas as gpd
+import numpy as np
 import pandas as pd
 import pytest
 import shapely
 
 import geofire
-from builders import ENGINE, ODD_NAME, PLACE, QUICK_ENSEMBLE
+from builders import ENGINE, GRASS, ODD_NAME, PLACE, QUICK_ENSEMBLE, region
 from geofire.live.journal import open_journal
 from geofire.live.mission import stored_setup
 from geofire.mission.drill import hidden_fire
@@ -64,6 +65,38 @@ def test_reported_line_holds_the_fire_unless_it_has_a_gap(options, tmp_path, gap
     assert list(built.modelled) == [False]
     assert built.geometry[0].hausdorff_distance(line) < 0.5
     assert pd.read_csv(folder / "timeline.csv").event.str.contains("ft of line").any()
+
+
+@pytest.mark.parametrize(("mph", "state"), [(3, "contained"), (18, "active"), (35, "active")])
+def test_a_hot_fire_that_runs_at_a_ring_of_line_is_not_contained(options, tmp_path, mph, state):
+    folder = tmp_path / "mission"
+    perimeter = saved(MIDDLE.buffer(40), tmp_path / "fire.geojson")
+    geofire.mission_start(folder, perimeter=perimeter, **options)
+    ring = saved(MIDDLE.buffer(150).exterior, tmp_path / "line.geojson")
+    geofire.mission_report(folder, minute=1, line=ring, wind=f"{mph} mph from W")
+    # Before the head is at the line, and after.
+    for minute in (1, 10, 45):
+        status = geofire.mission_orders(folder, minute=minute)["status"]
+        is_warned = "hand line may not hold" in status["words"]
+        assert (status["state"], is_warned) == (state, state == "active"), minute
+        assert (status["p_contained"] > 0.85) == (state == "contained")
+
+
+def test_fire_on_ground_that_the_model_ignores_is_not_called_contained(options, tmp_path):
+    fuel = np.full((241, 241), GRASS)
+    fuel[:112] = 91  # a town, from 250 m to the north
+    folder = tmp_path / "mission"
+    perimeter = saved(MIDDLE.buffer(40), tmp_path / "fire.geojson")
+    geofire.mission_start(
+        folder, perimeter=perimeter, **options | {"region": region(tmp_path, fuel)}
+    )
+    geofire.mission_report(folder, minute=1, line=saved(MIDDLE.buffer(50), tmp_path / "line.gpkg"))
+    house = (41.7335, -122.53)
+    states = []
+    for minute, news in enumerate(({"battery": 90}, {"fire": house}, {"looked": house}), 2):
+        geofire.mission_report(folder, minute=minute, **news)
+        states.append(geofire.mission_orders(folder)["status"]["state"])
+    assert states == ["contained", "active", "contained"]
 
 
 @pytest.mark.parametrize("bearing", [0, 50, 90, 140, 250])

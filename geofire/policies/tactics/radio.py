@@ -134,7 +134,11 @@ class Radio:
 
     def _reason(self, assignment: Assignment, part: Part, flank_way: int) -> str:
         if too := self._head_is_too(assignment.name):
-            return f"the head is too {too}" if part != "head" else "slowing the head saves the most"
+            if part != "head":
+                return f"the head is too {too}"
+            if too == "hot":
+                return "the head itself is too hot, so never get in front of it"
+            return "slowing the head saves the most"
         if part == "head":
             return "the head is slow enough to stop"
         if assignment.way == BOTH_WAYS:

@@ -9,15 +9,16 @@ import geofire
 from builders import ENGINE, GRASS, LITTER, SMOKE_ZONE, field, flown, only, true_fire
 from geofire.attack.drops import CREW_CLEARANCE_M
 from geofire.fire.edge import outlines
-from geofire.fleet.orders import Drop
+from geofire.fleet.orders import Assignment, Drop
 from geofire.grid import distance_in_zones
 from geofire.inputs.settings_file import read_settings
 from geofire.mission.field_world import FieldWorld
 from geofire.mission.first_state import first_state
 from geofire.policies.registry import policy_for
 from geofire.policies.tactics import candidates
+from geofire.policies.tactics.fire_to_fight import fire_to_fight
 from geofire.policies.tactics.planner import TacticalPlanner
-from geofire.policies.tactics.radio import COMPASS
+from geofire.policies.tactics.radio import COMPASS, Radio
 from geofire.policies.tactics.rollouts import Weights, losses
 from geofire.policies.tactics.size_up import SizeUp
 from geofire.random_streams import FIRST_ORDERS
@@ -64,6 +65,15 @@ def test_a_crew_is_kept_off_a_hot_head_and_told_why():
     (order,), (line,) = decision.assignments, decision.lines
     assert (order.words[:18], order.reason) == ("anchor at the heel", "the head is too hot")
     assert line.anchor[1] < SMOKE_ZONE.col - 1.5
+
+
+def test_a_crew_next_to_a_hot_head_is_warned_of_it():
+    crew = {"name": "C-1", "profile": "hand-crew", "arrives_minutes": 0}
+    state = mapped(wind=(5.0, 270.0), fleet={"crews": [crew], "helicopters": []})
+    _, fire = fire_to_fight(state)
+    tactic = {"C-1": Assignment("C-1", 1, fire.point_of(fire.node_at(0, 1)))}
+    (order,) = Radio(state, fire).in_words(tactic, [], [])
+    assert "too hot, so never get in front" in order.reason
 
 
 def test_line_is_tied_in_to_a_road():

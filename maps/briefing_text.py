@@ -190,7 +190,7 @@ class BriefingText:
             low, high = figures["change"]["mean_acres_ci95"] or (-1, 1)
             effect = (
                 f"{'saves' if change < 0 else 'adds'} {self.units.area(abs(change))} on "
-                "the same fires"
+                "the same fires, on average"
             )
             effect = "makes no clear difference in size" if low <= 0 <= high else effect
             if "p_held" in figures:

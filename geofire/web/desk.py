@@ -84,7 +84,8 @@ class Desk:
                 name = begin_mission(asked, self.choices, self._region, self.shelf)
                 self._watches[name] = watch = MissionWatch(self.shelf.folder / name)
                 watch.set_clock(is_running=True)
-                self.planner.follow(asked.form, name)
+                if watch.shown:
+                    self.planner.follow(asked.form, name, watch.shown.stored.words.start)
                 self._begun[asked.key] = self.last_begun = name
             return self._begun[asked.key]
 

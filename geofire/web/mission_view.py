@@ -25,7 +25,6 @@ def mission_view(journal: Journal, mission: LiveMission, stored: StoredPlan) -> 
     state = mission.replay.state
     timing = mission.start.settings.scenario
     return view_of(stored) | {
-        "began": mission.start.time.isoformat(),
         "minute": state.minute,
         # The paper's policies give orders for the next whole step.
         "may_lead_by": timing.step_minutes * mission.replay.policy.needs_whole_steps,

@@ -6,6 +6,7 @@ import pickle
 import subprocess
 import sys
 from contextlib import suppress
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from geofire.web.plan_form import PlanForm
 from geofire.web.plan_job import VIEW, WHOLE_PLAN
 from geofire.web.refusal import Refusal
 from maps.stored_plan import StoredPlan
+
+_MUCH_THE_SAME_TIME = timedelta(minutes=30)
 
 
 class Planner:
@@ -24,7 +27,7 @@ class Planner:
         self._folder: Path | None = None
         self._form: PlanForm | None = None
         self._view: tuple[str, dict[str, Any] | None] = "none", None  # with its version
-        self._followers: dict[str, PlanForm] = {}
+        self._followers: dict[str, tuple[PlanForm, datetime]] = {}
         self._verdicts: dict[str, str] = {}
         self._host = self._started()
 
@@ -57,14 +60,19 @@ class Planner:
             self._view = version, view
         return self._view[1]
 
-    def follow(self, form: PlanForm, mission: str) -> None:
+    def follow(self, form: PlanForm, mission: str, began: datetime) -> None:
         """That mission began from this form."""
-        self._followers[mission] = form
+        self._followers[mission] = form, began
 
     def verdict_for(self, mission: str) -> str:
         """That of the plan from which it began, as far as that got."""
-        if self._followers.get(mission) == self._form and (view := self.view()):
-            self._verdicts[mission] = view.get("verdict") or self._verdicts.get(mission, "")
+        view = self.view() or {}
+        if mission in self._followers and view.get("verdict"):
+            form, began = self._followers[mission]
+            # An empty start may have come to another time for each, as in practice at night.
+            apart = abs(datetime.fromisoformat(view["began"]) - began)
+            if form == self._form and apart < _MUCH_THE_SAME_TIME:
+                self._verdicts[mission] = view["verdict"]
         return self._verdicts.get(mission, "")
 
     def stored(self) -> StoredPlan:

@@ -40,6 +40,7 @@ _PHRASES = {
     r" with --fire( and --looked)?| with --(line|join|thermal|aircraft)": "",
     r"(?<=report is empty\.).*": " Say what was seen or done.",
     r"Pass --minute N, or .*": 'Give a minute, or a time like "15:42".',
+    r"(start another from the|Start a new mission from its) perimeter": r"\g<0> with the command",
     r"--withdraw": "withdraw",
     r"Pass (today's fuel moisture in percent) with --moisture": r"Give \1",
     r"pass a --time": "give a start time",

@@ -16,6 +16,7 @@ def view_of(stored: StoredPlan) -> dict[str, Any]:
     data = map_data(stored)
     orders = list(stored.words.each_order())
     return {
+        "began": stored.words.start.isoformat(),
         "map": data,
         "parts": html_parts(stored, data, in_page_words),
         "orders_title": stored.words.orders_title,

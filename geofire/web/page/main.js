@@ -57,7 +57,7 @@ function takeState(state) {
   const titled = ({ name, is_finished }) => [name, is_finished ? `${name} (finished)` : name];
   setOptions(byId("showing"), [["", "Plan a new smoke"], ...state.missions.map(titled).sort().reverse()]);
   going = state.missions.filter((each) => each.is_going).map(({ name }) => name);
-  if (isFirst) open(mission ?? going[0] ?? "");
+  if (isFirst) open(mission ?? going.find((name) => !name.startsWith("practice-")) ?? going[0] ?? "");
   else if (state.last_begun && state.last_begun !== lastBegun && !mission) open(state.last_begun);
   else if (state.mission) takeMission(state.mission);
   if (document.activeElement !== byId("showing")) byId("showing").value = mission;

@@ -5,7 +5,7 @@ import { exactMinute, missionClock, missionMinute } from "./clock.js";
 import { ask, byId, make, say } from "./dom.js";
 import { showLog } from "./log.js";
 import { act, openOutbox } from "./outbox.js";
-import { confirmDrop, setResources } from "./reports.js";
+import { confirmDrop, setReportsFor } from "./reports.js";
 import { showDoing, showResult } from "./results.js";
 import { choose, setPlainTap } from "./tools.js";
 import { setSpeedUnit } from "./wind.js";
@@ -42,7 +42,7 @@ export function takeMission(given) {
   draw(view, true);
   // A drill's pilots call their own drops in.
   showResult(view, { mission: name, hasFiles: true, onDropMade: !(view.is_drill || view.is_finished) && confirmDrop });
-  setResources(view);
+  setReportsFor(view);
   showLog(view);
   // It follows a growing fire, but never from under a finger, or once it was moved by hand.
   const isLeftAlone = framed?.equals(map.getBounds(), 1e-4) && !byId("map").classList.contains("has-tool");

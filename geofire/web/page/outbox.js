@@ -37,7 +37,8 @@ export function report(field, what, makeReport) {
     const isAgain = text === last.text && Date.now() < last.at + SAME_TAP_MS;
     last = { text, at: Date.now(), minute: isAgain ? last.minute : reportMinute() };
     byId("ago").value = "";
-    const entry = { what, body: { minute: last.minute, ...news } };
+    const place = [news.fire, news.looked, news.drop].find((each) => each?.length);
+    const entry = { what: place ? `${what} at ${[place].flat().join(", ")}` : what, body: { minute: last.minute, ...news } };
     const { name, unsent } = mission;
     const isSameDrop = ({ body }) => news.drop && String(body.drop) === String(news.drop);
     if (unsent.get().some(isSameDrop)) return showReceipt(`${what} is waiting to be sent already.`, [], null, true);

@@ -24,6 +24,8 @@ let plan = null; // the server's
 let noFly = [];
 let refusal = null; // of the form as it stands
 let sent = ""; // the last form to be sent, or to come from the server
+const ownPlans = new Set(); // their ids
+let unanswered = 0; // forms on their way, whose ids are not known yet
 let awaited = null; // the id of its plan, if this tab asked for it
 let sending = Promise.resolve();
 let framed = ""; // the id of the last plan for which the map may have moved
@@ -51,7 +53,7 @@ export function takePlan(state) {
   const isNews = "plan" in state || isReady !== state.is_ready;
   isReady = state.is_ready;
   if ("plan" in state) {
-    const isAnothers = state.plan && state.plan.id !== plan?.id && ![NO_ID_YET, state.plan.id].includes(awaited);
+    const isAnothers = state.plan && state.plan.id !== plan?.id && !unanswered && !ownPlans.has(state.plan.id);
     plan = state.plan;
     if (isAnothers) {
       fillForm(plan.form);
@@ -102,12 +104,16 @@ function askForAPlan() {
     // One at a time, or an older form could arrive last.
     sending = sending.then(async () => {
       if (text !== sent) return;
+      unanswered += 1;
       try {
         const { id } = await post("plan", form);
+        ownPlans.add(id);
         if (text === sent) awaited = id;
         show();
       } catch (error) {
         if (text === sent) refuse(error);
+      } finally {
+        unanswered -= 1;
       }
     });
   } catch (error) {

@@ -20,6 +20,7 @@ const path = (corners) => corners.map((corner) => point(corner).reverse());
 const area = (corners) => ({ type: "Polygon", coordinates: [path([...corners, corners[0]])] });
 let everyone = [];
 let confirmed = { at: 0 };
+let undoneMinutes = [];
 
 function dropBetween(ends) {
   const [start, end] = ends.map(({ lat, lng }) => L.latLng(onTheMap([lat, lng])));
@@ -47,17 +48,18 @@ export async function confirmDrop(aircraft, order) {
   const since = Date.now() - confirmed.at;
   if (since < SECOND_TAP_MS) return; // The next drop's button moves under the finger.
   // A drop that was not confirmed in time is ordered again, and so has two buttons.
-  const isRepeat = since < REPEAT_MS && aircraft === confirmed.aircraft && isOnTheSameSpot(order, confirmed.order);
+  const isRepeat = since < REPEAT_MS && !undoneMinutes.includes(confirmed.minute) && aircraft === confirmed.aircraft && isOnTheSameSpot(order, confirmed.order);
   const early = Math.round(minute - missionMinute());
   let doubt = early > EARLY_MINUTES && `That drop by ${aircraft} is not due for ${early} minutes. Was it made already?`;
   if (isRepeat) doubt = `You have just confirmed a drop by ${aircraft} on that spot. Was a second one made there?`;
   if (doubt && !(await ask(doubt, [["made", "It was made"]]))) return;
-  confirmed = { at: Date.now(), aircraft, order };
+  confirmed = { at: Date.now(), aircraft, order, minute: Math.min(minute, missionMinute()) };
   const when = minute <= missionMinute() ? { minute } : {};
   report("tools", `A drop by ${aircraft}`, () => ({ drop: [latitude, longitude], heading: heading_deg, aircraft, ...when }));
 }
 
-export function setResources({ drones, bombers, crews }) {
+export function setReportsFor({ drones, bombers, crews, log }) {
+  undoneMinutes = log.filter(({ kind }) => kind === "withdrawn").map(({ minute }) => minute);
   everyone = [...bombers, ...crews, ...drones];
   setOptions(byId("leave-name"), everyone.map((name) => [name, name]));
   setOptions(byId("battery-drone"), drones.map((name) => [name, name]));

@@ -17,8 +17,8 @@ export function showDoing(words, kind = "is-busy") {
 
 // `mission` is its name, or "" for the plan.
 export function showResult(view, { mission, hasFiles, onDropMade } = {}) {
-  if (view?.made_at !== shown?.view.made_at) byId("download-notes").replaceChildren(...notesThatStay(mission));
-  shown = view && { view, mission };
+  if (view?.made_at !== shown?.view.made_at || hasFiles !== shown?.hasFiles) byId("download-notes").replaceChildren(...notesThatStay(mission));
+  shown = view && { view, mission, hasFiles };
   byId("result").hidden = !view;
   if (!view) return;
   for (const part of ["verdict", "outlook", "conditions"]) refillWithHtml(byId(part), view.parts[part]);

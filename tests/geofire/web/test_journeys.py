@@ -84,6 +84,7 @@ def test_with_a_mouse_from_a_click_to_the_record(start_server, open_tab, tmp_pat
         soon(lambda field=field: page.input_value(f"#{field}"))
         assert metres_between(typed_place(page, field), place) == pytest.approx(0, abs=15)
     expect(page.locator("#outlook")).to_contain_text("One more dozer")
+    expect(page.locator("#download-notes")).to_be_empty()
     page.click("#draw-no-fly")
     for corner in ((100, 300), (300, 300), (300, 400), (100, 400), (100, 300)):
         page.mouse.click(*pixel_of(page, from_the_smoke(*corner)))

@@ -21,6 +21,8 @@ from geofire.products.plan_draft import PlanDraft
 from geofire.web.downloads import TITLES
 from geofire.web.fleet_form import first_rows
 from geofire.web.plan_form import PlanForm, checked_smoke
+from geofire.web.plan_job import VIEW
+from geofire.web.planner import Planner
 from geofire.web.refusal import Refusal
 from geofire.web.standing_choices import StandingChoices
 from geofire.workers import Workers
@@ -183,3 +185,19 @@ def test_a_renamed_aircraft_keeps_its_settings_and_hectares_are_converted(check)
 def test_a_time_of_day_is_that_of_the_last_few_hours(check):
     earlier = as_time("now", Position(*PLACE)) - timedelta(minutes=50)
     assert check({"time": f"{earlier:%H:%M}"}).weather.time == earlier
+
+
+@pytest.mark.parametrize(("hours_apart", "is_shown"), [(0.2, True), (9, False)])
+def test_a_mission_shows_only_the_verdict_for_its_own_time(
+    monkeypatch, tmp_path, hours_apart, is_shown
+):
+    monkeypatch.setattr(Planner, "_started", lambda self: None)
+    monkeypatch.setattr(Planner, "_tell", lambda self, line: None)
+    began = as_time(FORM["time"], Position(*PLACE))
+    (tmp_path / VIEW).write_text(
+        json.dumps({"began": began.isoformat(), "verdict": "It may hold."})
+    )
+    planner, form = Planner(tmp_path), PlanForm(position=FORM["position"])
+    planner.begin(form, tmp_path)
+    planner.follow(form, "ridge", began + timedelta(hours=hours_apart))
+    assert planner.verdict_for("ridge") == "It may hold." * is_shown

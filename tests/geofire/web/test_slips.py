@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from geofire.mission.reports import DropMade
-from served import FORM, await_reports, drop_on, from_the_smoke
+from served import FORM, await_reports, drop_on, from_the_smoke, soon
 from still_files import ground, write_still
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
@@ -22,6 +22,11 @@ SHOW_DROPS = """async (drops) => {
     });
 }"""
 ACKNOWLEDGE = None
+# As by the button of a later order for the same spot.
+CONFIRM_AGAIN = """async (order) => {
+    const { confirmDrop } = await import("/v1/page/reports.js");
+    confirmDrop("helicopter 1", { ...order, minute: 10.5 });
+}"""
 
 
 @pytest.fixture
@@ -66,23 +71,51 @@ def test_a_drop_that_is_confirmed_early_or_twice_is_questioned(server, open_miss
     page = open_mission(name)
     await_reports(page, 1)
     page.clock.install()
-    confirm = page.locator("button:text-is('Confirm')")
-    confirm.first.click()
+    first_order = server.state(name)["mission"]["orders"][1]["points"][0]
+
+    def drop_minutes():
+        facts = [report.facts[0] for report in server.reports(name) if not report.withdrawn]
+        return [fact.minute for fact in facts if isinstance(fact, DropMade)]
+
+    page.click("button:text-is('Confirm')")
     answer(page, "is not due for 9 minutes", "Cancel")
 
-    # The first drop, of minute 10, goes unconfirmed and is ordered again.
     server.report(name, minute=10.5, battery=80)
-    page.click(".order .past button")
+    past = page.locator(".order .past button")
+    past.click()
     await_reports(page, 3)
     page.click("#report-3")
+    page.clock.fast_forward(2000)
+    past.click()  # The one that was undone does not count.
+    expect(page.locator("#log li.report")).to_have_count(3)
+    assert drop_minutes() == [10]
+
     for choice in ("Cancel", "It was made"):
         page.clock.fast_forward(2000)
-        page.click(".order .past button")
+        page.evaluate(CONFIRM_AGAIN, first_order)
         answer(page, "Was a second one made there?", choice)
-    expect(page.locator("#log li.report")).to_have_count(3)
-    facts = [report.facts[0] for report in server.reports(name) if not report.withdrawn]
-    assert [fact.minute for fact in facts if isinstance(fact, DropMade)] == [10]
+    expect(page.locator("#log li.report")).to_have_count(4)
+    assert drop_minutes() == [10, 10.5]
     assert page.problems == []
+
+
+def test_a_late_answer_does_not_take_an_edit_back(server, open_tab):
+    server.ask("POST", "/v1/plan", json=FORM)
+    page = open_tab(server)
+    page.select_option("#showing", "")
+    held = []
+    page.route("**/v1/state?*", lambda route: held.append(route))
+    soon(lambda: page.wait_for_timeout(20) or held)
+    with page.expect_response("**/v1/plan"):
+        page.fill("#wind-speed", "15")
+        page.press("#wind-speed", "Enter")
+    page.fill("#size", "big")
+    page.press("#size", "Enter")
+    expect(page.locator("[data-field=size] .error")).to_be_visible()
+    for _ in range(2):  # The second is asked for once the first has been taken in.
+        held.pop().continue_()
+        soon(lambda: page.wait_for_timeout(20) or held)
+    assert page.input_value("#size") == "big"
 
 
 def test_a_second_go_live_on_one_smoke_is_questioned(server, open_tab):

@@ -35,7 +35,7 @@ def chance_contained(state: MissionState[Belief]) -> float | None:
 
 
 def may_outrun_its_line(state: MissionState[Belief]) -> bool:
-    """Whether it still spreads, with longer flames in this wind than any line is sure to hold.
+    """Whether it still spreads, with longer flames in this wind than hand line is sure to hold.
 
     The belief cannot tell, for its line never fails and it has no embers.
     """
@@ -43,12 +43,9 @@ def may_outrun_its_line(state: MissionState[Belief]) -> bool:
         return False
     central = state.belief.members.picked([CENTRAL])
     nodes = central.attacked(state.minute, state.wind, None).edges.nodes_of(0)
-    if (
-        lengths_of(nodes)[(nodes["state"] == OPEN) & ~nodes["is_island"]].sum()
-        < _STILL_BURNING_ZONES
-    ):
-        return False
-    return bool(byram_flame_length_m(float(nodes["intensity"].max())) > _HAND_LINE_HOLDS_M)
+    open_zones = lengths_of(nodes)[(nodes["state"] == OPEN) & ~nodes["is_island"]].sum()
+    flame_m = byram_flame_length_m(float(nodes["intensity"].max(initial=0)))
+    return bool(open_zones >= _STILL_BURNING_ZONES and flame_m > _HAND_LINE_HOLDS_M)
 
 
 def _is_contained(state: MissionState[Belief]) -> bool:

@@ -129,8 +129,7 @@ function show() {
   const hasSmoke = Boolean(plan || sent || refusal?.field === "position" && byId("position").value);
   byId("welcome").hidden = hasSmoke;
   setPlainTap({ prompt: hasSmoke ? "" : "Click the smoke", onTap: (place) => move("position", place) });
-  say(byId("wind-hint"), byId("wind-speed").value ? "" : region.has_wind ? "Give today's. Until then, the region's record stands in." : "Give the wind first.");
-  say(byId("time-hint"), byId("start-time").value ? "This is not now. Clear it for a fire that is new." : "");
+  showHints();
   document.body.classList.toggle("is-outdated", !view);
   byId("result").inert = !view;
   if (refusal) showDoing(hasSmoke ? `No plan: ${refusal.message}` : "", "is-refused");
@@ -140,6 +139,11 @@ function show() {
   draw(view, false);
   showResult(view, { mission: "", hasFiles: view.has_files });
   showPlaces(view);
+}
+
+function showHints() {
+  say(byId("wind-hint"), byId("wind-speed").value ? "" : region.has_wind ? "Give today's. Until then, the region's record stands in." : "Give the wind first.");
+  say(byId("time-hint"), byId("start-time").value ? "This is not now. Clear it for a fire that is new." : "");
 }
 
 function showPlaces({ id, map: data, places: understood }) {
@@ -206,6 +210,8 @@ addTool({
     askForAPlan();
   },
 });
+// As they are typed, or the form would shift under the click that leaves the field.
+byId("plan-form").oninput = showHints;
 byId("plan-form").onchange = askForAPlan;
 byId("plan-form").onsubmit = (event) => {
   event.preventDefault();

@@ -99,6 +99,15 @@ def test_a_drop_that_is_confirmed_early_or_twice_is_questioned(server, open_miss
     assert page.problems == []
 
 
+def test_a_hint_does_not_move_the_form_from_under_a_click(server, open_tab):
+    server.ask("POST", "/v1/plan", json=FORM | {"time": ""})
+    page = open_tab(server)
+    page.select_option("#showing", "")
+    page.fill("#start-time", FORM["time"])
+    page.click("[aria-label='Use engine 1']")
+    assert page.is_checked("[aria-label='Use engine 1']")
+
+
 def test_a_late_answer_does_not_take_an_edit_back(server, open_tab):
     server.ask("POST", "/v1/plan", json=FORM)
     page = open_tab(server)

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve test lint demo-lowest
+.PHONY: demo serve test suite lint demo-lowest
 
 demo: .venv/product
 	$(BIN)/geofire demo --out demo --overwrite
@@ -9,8 +9,10 @@ demo: .venv/product
 serve: .venv/product
 	$(BIN)/geofire serve
 
+test: lint suite
+
 # Threads of the linear algebra would only spin beside the two workers.
-test: lint
+suite: .venv/test-tools
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 -q
 
 lint: .venv/test-tools

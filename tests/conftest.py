@@ -78,8 +78,9 @@ def shared_cases(shared_data):
 
 @pytest.fixture(scope="session")
 def chromium():
-    """The path of the browser."""
-    return shutil.which("chromium") or _absent("chromium is not on PATH")
+    """The path of the browser. Its headless shell starts sooner."""
+    found = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+    return found or _absent("chromium is not on PATH")
 
 
 @pytest.fixture(scope="session")

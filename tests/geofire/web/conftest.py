@@ -36,11 +36,9 @@ def open_tab(chromium):
 
         def open_one(server, size=(1440, 900), *, by_touch=False, beside=None):
             viewport = dict(zip(("width", "height"), size, strict=True))
-            own = (
-                beside.context
-                if beside
-                else browser.new_context(viewport=viewport, has_touch=by_touch)
-            )
+            # With no GPU, the moving progress bar would take a core from the planner.
+            screen = {"viewport": viewport, "has_touch": by_touch, "reduced_motion": "reduce"}
+            own = beside.context if beside else browser.new_context(**screen)
             page = own.new_page()
             page.set_default_timeout(1000 * PATIENCE_S)
             page.problems = problems = []

@@ -1,8 +1,11 @@
 """Tunes the shipped values of the pairs, on land other than the two benchmark areas.
 
-`tune_defaults.py paper` prints the rows of `TUNED` in geofire/policies/paper/tunings.py, and
-`tune_defaults.py field ie-dla+cfa-dla` that of `FIELD_TUNED`. That one is tuned as the
+`tune_defaults.py paper` prints rows for `TUNED` in geofire/policies/paper/tunings.py, and
+`tune_defaults.py field ie-dla+cfa-dla` one for `FIELD_TUNED`. That one is tuned as the
 planner is fitted: for the least typical size, with the same fleet on the same land.
+
+Many values cost about the same, so a small change in the simulator can end the search elsewhere
+than at the shipped row. Replace a row only with one that beats it on fresh fires.
 """
 
 import sys

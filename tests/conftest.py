@@ -12,6 +12,7 @@ import geofire
 from builders import EVERY_KIND, QUICK_ENSEMBLE, field, flown, scenario
 from geofire.cli.main import main
 from geofire.settings.model import FIELD
+from served import Server
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
@@ -96,6 +97,14 @@ def demo_folder(tmp_path_factory):
     with mock.patch("geofire.api.demo._RUNS", 6):
         geofire.demo(out=folder)
     return folder
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One on the synthetic sample, for tests that leave it running."""
+    started = Server(tmp_path_factory.mktemp("served"))
+    yield started
+    assert started.stop() == 0
 
 
 @pytest.fixture

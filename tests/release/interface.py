@@ -6,6 +6,7 @@ import json
 
 import pyogrio
 import typer.main
+import xarray as xr
 
 import geofire
 from geofire.cli.main import app
@@ -37,6 +38,15 @@ def commands(group=None, path="geofire"):
     return found
 
 
+def spellings(group=None, path="geofire"):
+    """Every way to write each flag, such as its negative."""
+    group = group or typer.main.get_command(app)
+    found = {f"{path} {flag}" for each in group.params for flag in each.opts + each.secondary_opts}
+    for name, command in getattr(group, "commands", {}).items():
+        found |= spellings(command, f"{path} {name}")
+    return found
+
+
 def _label(parameter):
     return parameter.opts[0]
 
@@ -51,6 +61,8 @@ def _shape(parameter):
 def json_keys(value, path=""):
     """The path of every key, with [] for the members of a list."""
     keys = set()
+    if path.endswith("/reinforcement/added"):  # Its keys are the kinds that one fire needed.
+        return keys
     if isinstance(value, dict):
         for key, inner in value.items():
             keys |= {f"{path}/{key}", *json_keys(inner, f"{path}/{key}")}
@@ -61,13 +73,15 @@ def json_keys(value, path=""):
 
 
 def outputs(folder):
-    """Each file, with its keys, columns or layers where it has any."""
+    """Each file, with its keys, columns, layers or grids where it has any."""
     files = sorted(path for path in folder.rglob("*") if path.is_file())
+    # How many stills a drill takes depends on its fire.
+    files = [path for path in files if not path.match("still-*") or path.stem == "still-01"]
     return {path.relative_to(folder).as_posix(): sorted(_contents(path)) for path in files}
 
 
 def _contents(path):
-    if path.suffix == ".json":
+    if path.suffix in (".json", ".geojson"):
         return json_keys(json.loads(path.read_text("utf-8")))
     if path.suffix == ".csv":
         return next(csv.reader(path.read_text("utf-8-sig").splitlines()))
@@ -77,4 +91,7 @@ def _contents(path):
             for layer, _ in pyogrio.list_layers(path)
             for field in pyogrio.read_info(path, layer=layer)["fields"]
         ]
+    if path.suffix == ".nc":
+        with xr.open_dataset(path) as grids:
+            return [*grids.variables, *(f"attribute {name}" for name in grids.attrs)]
     return []

@@ -1,7 +1,8 @@
-"""A program written against release 0.1.0 keeps working. Names may be added, never taken away."""
+"""A program written against any release keeps working. Names may be added, never taken away."""
 
 import inspect
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ import pytest
 import geofire
 from builders import PLACE
 from geofire.inputs.settings_file import read_settings
-from release import interface, journey
+from release import interface, journey, routes, second_journey
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -35,15 +36,27 @@ def test_every_command_and_flag_is_kept_with_its_default(pinned):
     assert_kept(pinned["commands"], interface.commands())
 
 
-def test_every_json_key_file_column_and_layer_is_kept(pinned, tmp_path, demo_folder):
-    printed = journey.run_all(tmp_path)
-    for command, keys in pinned["printed"].items():
-        assert set(keys) - interface.json_keys(printed[command]) == set(), command
+def test_every_spelling_of_a_flag_is_kept(pins):
+    assert set(pins["0.2.0"]["spellings"]) - interface.spellings() == set()
+
+
+def test_every_json_key_file_column_and_layer_is_kept(pins, tmp_path, demo_folder):
+    printed = journey.run_all(tmp_path) | second_journey.run_all(tmp_path)
     outputs = interface.outputs(tmp_path)
-    for file, contents in pinned["outputs"].items():
-        assert file in outputs
-        assert set(contents) - set(outputs[file]) == set(), file
+    assert len(pins) == 2
+    for release, pinned in pins.items():
+        for command, keys in pinned["printed"].items():
+            assert set(keys) - interface.json_keys(printed[command]) == set(), (release, command)
+        for file, contents in pinned["outputs"].items():
+            assert file in outputs, release
+            assert set(contents) - set(outputs[file]) == set(), (release, file)
     assert {"region.nc", "plan.json", "map.html"} <= {path.name for path in demo_folder.iterdir()}
+
+
+def test_every_route_answers_with_the_status_keys_and_files_that_it_did(pins, server):
+    answers = routes.ask_all(server)
+    for request, facts in pins["0.2.0"]["routes"].items():
+        assert set(facts) - set(answers[request]) == set(), request
 
 
 def leaves(value, path=()):
@@ -54,8 +67,8 @@ def leaves(value, path=()):
         yield path, value
 
 
-def test_every_setting_is_read_as_written():
-    file = journey.STORED / "settings.toml"
+def test_every_setting_is_read_as_written(release):
+    file = Path(__file__).with_name(release) / "settings.toml"
     settings = read_settings(file)
     read = settings.model_dump() | {"services": settings.services.model_dump()}
     assert set(leaves(tomllib.loads(file.read_text()))) - set(leaves(read)) == set()
@@ -71,6 +84,7 @@ def test_surface_fire_keeps_its_fields_in_order():
     )
 
 
+@pytest.mark.parametrize("release", ["0.2.0"])
 def test_the_callbacks_of_a_plan_get_what_they_got(stored):
     early = []
     counts = []
@@ -88,6 +102,7 @@ def test_the_callbacks_of_a_plan_get_what_they_got(stored):
     assert counts == [(1, 2), (2, 2)]
 
 
+@pytest.mark.parametrize("release", ["0.2.0"])
 def test_a_custom_policy_gets_every_documented_member_of_the_state(stored):
     steps = []
 

@@ -3,14 +3,6 @@ import pytest
 from served import PATIENCE_S, Server
 
 
-@pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    """One on the synthetic sample, for tests that leave it running."""
-    started = Server(tmp_path_factory.mktemp("served"))
-    yield started
-    assert started.stop() == 0
-
-
 @pytest.fixture
 def start_server(tmp_path):
     started = []

@@ -1,31 +1,24 @@
 """What users stored with release 0.1.0 opens whole."""
 
 import gzip
-import json
 import re
 from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
-import pyogrio
 import pypdf
 import pytest
-import rasterio
 import xarray as xr
-from geopandas.testing import assert_geoseries_equal
 
 import geofire
-from builders import PLACE
-from release import interface, journey
+from release import journey
+from release.stored_files import POSITION, assert_exported_whole, read_json, reports_in
 
-pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
-
-POSITION = r"[NS] \d+° [\d.]+' [EW] \d+° [\d.]+'"
-
-
-def read_json(path):
-    return json.loads(Path(path).read_text("utf-8"))
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::geofire.GeofireWarning"),
+    pytest.mark.parametrize("release", ["0.1.0"]),
+]
 
 
 def test_the_region_and_settings_give_the_inputs_of_the_stored_plan(stored):
@@ -51,59 +44,17 @@ def test_the_region_and_settings_give_the_inputs_of_the_stored_plan(stored):
 
 
 def test_the_plan_exports_every_format_with_all_its_features_and_grids(stored, pinned):
-    written = {path.name for path in geofire.export("plan", out="exported")}
-    released = {
-        name.removeprefix("plan/") for name in pinned["outputs"] if name.startswith("plan/")
-    }
-    assert released - written == {"plan.json", "plan.nc"}
-    layers = {name for name, _ in pyogrio.list_layers("plan/mission.gpkg")} - {"layer_styles"}
+    layers = assert_exported_whole("plan", pinned)
     assert {"drop_areas", "drone_path", "no_fly", "no_drop", "assets_at_risk"} <= layers
-    for layer in layers:
-        then = gpd.read_file("plan/mission.gpkg", layer=layer)
-        now = gpd.read_file("exported/mission.gpkg", layer=layer)
-        assert_geoseries_equal(now.geometry, then.geometry)
-        assert list(now.part) == list(then.part)
-    for name, grid in xr.load_dataset("plan/plan.nc", decode_coords="all").data_vars.items():
-        with rasterio.open(f"exported/{name}.tif") as file:
-            assert np.array_equal(file.read(masked=True).filled(np.nan).squeeze(), grid, True)
-    drops = pd.read_csv("plan/drops.csv")
-    pd.testing.assert_frame_equal(pd.read_csv("exported/drops.csv")[drops.columns], drops)
     briefing = pypdf.PdfReader("exported/briefing.pdf").pages[0].extract_text()
     assert all(name in briefing for name in ("H-1", "UAS 7", "Barn"))
-
-
-def test_the_tuned_settings_give_the_tuned_values(stored):
-    made = geofire.plan(PLACE, region="region.nc", settings="tuned/settings.toml", runs=1)
-    assert made["theta"] == read_json("tuned/tuning.json")["best"]
-
-
-def test_a_stopped_study_goes_on_and_its_stored_settings_meet_the_same_fires(stored):
-    then = read_json("study/results.json")
-    now = geofire.evaluate(
-        region="region.nc",
-        center=tuple(then["inputs"]["position"].values()),
-        settings=then["settings"],
-        wind=then["inputs"]["wind"]["source"],
-        moisture=then["inputs"]["moisture"]["percent"],
-        policy=list(then["policies"]),
-        runs=then["runs"],
-        seed=then["seed"],
-        workers=1,
-        out="stopped-study",
-    )
-    assert interface.json_keys(then) <= interface.json_keys(now)
-    columns = ["policy", "run", "first_acres"]
-    assert pd.read_csv("stopped-study/runs.csv")[columns].equals(
-        pd.read_csv("study/runs.csv")[columns]
-    )
 
 
 def test_the_mission_keeps_every_report_and_order(stored):
     then = pd.read_csv("mission/timeline.csv")
     geofire.mission_finish("mission", overwrite=True)
     now = pd.read_csv("mission/timeline.csv")
-    reports = "kind in ('observed', 'withdrawn')"
-    assert now.query(reports)[then.columns].values.tolist() == then.query(reports).values.tolist()
+    assert reports_in(now[then.columns]) == reports_in(then)
     assert set(then.report.dropna()) == set(range(1, len(journey.REPORTS) + 1))
     ordered = "kind == 'ordered' and event.str.contains('(?:drop|look) at')"
     places = re.findall(POSITION, " ".join(then.query(ordered).event))

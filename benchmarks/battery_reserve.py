@@ -6,8 +6,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import xarray as xr
 
-from geofire.inputs.settings_file import load_settings
-from geofire.policies.registry import policy_for
+from geofire.incident.settings_file import load_settings
+from geofire.simulation.policy_registry import policy_for
 from geofire.study.runs import Job, Study
 from geofire.workers import on_one_thread
 from harness import AREAS, WEATHER, ingest_napa, scenario_at

@@ -13,18 +13,18 @@ import pandas as pd
 import shapely
 
 import geofire
-from geofire.attack.attacked_fire import AttackedFire
 from geofire.fire.edge.outlines import area_of
-from geofire.fire.wind import Wind
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.settings_file import load_settings
+from geofire.incident.region import RegionGrid
+from geofire.incident.settings_file import load_settings
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import simulate
 from geofire.mission.true_fire import draw_true_fire
-from geofire.mission.what_if import best_attack
-from geofire.policies.registry import policy_for
 from geofire.random_streams import Streams
+from geofire.simulation.flight import simulate
+from geofire.simulation.policy_registry import policy_for
+from geofire.simulation.what_if import best_attack
+from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.units import ACRES_PER_ZONE, M_PER_CHAIN, ZONE_M
 from geofire.workers import start_workers
 from harness import (

@@ -12,13 +12,13 @@ import shapely
 import xarray as xr
 
 from geofire.fire.edge.rings import OPEN
-from geofire.fleet.orders import Decision, Waypoint
-from geofire.inputs.settings_file import load_settings
-from geofire.mission.assessment import SURE_ENOUGH
-from geofire.mission.intervals import paired_difference, summarise
+from geofire.incident.settings_file import load_settings
+from geofire.live.replay.assessment import SURE_ENOUGH
 from geofire.mission.outcome import Outcome
-from geofire.policies.registry import Policy, policy_for
-from geofire.policies.state import MissionState, Planner
+from geofire.orders import Decision, Waypoint
+from geofire.planning.state import MissionState, Planner
+from geofire.simulation.policy_registry import Policy, policy_for
+from geofire.study.intervals import paired_difference, summarise
 from geofire.study.runs import Job, Study
 from geofire.workers import start_workers
 from harness import AREAS, DISPATCH, WEATHER, ingest_napa, scenario_at

@@ -21,14 +21,14 @@ from unittest.mock import patch
 
 import numpy as np
 
-from geofire.attack.records import BOTH_WAYS
-from geofire.belief.edges.members import CENTRAL
+from geofire.belief.members import CENTRAL
 from geofire.fire.edge.outlines import shape_of
-from geofire.inputs.settings_file import load_settings
+from geofire.incident.settings_file import load_settings
 from geofire.mission.scenario import Scenario
-from geofire.policies.registry import policy_for
-from geofire.policies.tactics import candidates
+from geofire.planning.tactics import candidates
+from geofire.simulation.policy_registry import policy_for
 from geofire.study.runs import Job, Study
+from geofire.suppression.attack.records import BOTH_WAYS
 from geofire.workers import start_workers
 from harness import ATTACKED_LAND, DISPATCH, other_land
 
@@ -89,7 +89,7 @@ def anchors(name: str, value: Any) -> dict[str, Any]:
 @contextmanager
 def believing(name: str, value: Any) -> Iterator[None]:
     module, constant = (name if name in BELIEF else "edge_belief.").split(".")
-    values = vars(import_module(f"geofire.belief.edges.{module}"))
+    values = vars(import_module(f"geofire.belief.{module}"))
     with patch.dict(values, {constant: value} if constant else {}):
         yield
 

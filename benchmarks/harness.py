@@ -16,9 +16,9 @@ import geofire
 from geofire.cli.evaluate import with_interval
 from geofire.grid import Zone
 from geofire.incident.opening import open_incident
-from geofire.inputs.options import AirOptions, WeatherOptions
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import DEFAULT_MOISTURE
+from geofire.incident.options import AirOptions, WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import DEFAULT_MOISTURE
 from geofire.mission.scenario import Scenario
 from geofire.settings.model import Settings
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import geofire
 from geofire.cli.evaluate import with_interval
-from geofire.policies.paper.pairs import PAIRS
+from geofire.paper.policies.pairs import PAIRS
 from harness import AREAS, WEATHER, ingest_napa, table_row
 
 BEST = "ie-dla+cfa-dla"

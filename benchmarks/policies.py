@@ -12,14 +12,14 @@ import numpy as np
 import xarray as xr
 
 from geofire.grid import Zone
-from geofire.inputs.settings_file import load_settings
-from geofire.mission.first_state import first_state
-from geofire.policies.paper.dynamic_programming import solve_by_dynamic_programming
-from geofire.policies.paper.integer_program import build_program, solve_with_cbc
-from geofire.policies.paper.lookahead import thompson_sampling_problem
-from geofire.policies.paper.state import State
-from geofire.policies.registry import policy_for
+from geofire.incident.settings_file import load_settings
+from geofire.paper.policies.dynamic_programming import solve_by_dynamic_programming
+from geofire.paper.policies.integer_program import build_program, solve_with_cbc
+from geofire.paper.policies.lookahead import thompson_sampling_problem
+from geofire.paper.policies.state import State
 from geofire.random_streams import FIRST_ORDERS
+from geofire.simulation.first_state import first_state
+from geofire.simulation.policy_registry import policy_for
 from geofire.study.runs import Job, Study
 from geofire.workers import on_one_thread
 from harness import AREAS, WEATHER, ingest_napa, report, run_command, scenario_at

@@ -13,7 +13,7 @@ import rioxarray
 import xarray as xr
 
 import geofire
-from geofire.inputs.region import RegionGrid
+from geofire.incident.region import RegionGrid
 from harness import DATA
 
 LANDSCAPES = DATA / "landscapes"

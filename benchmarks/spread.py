@@ -10,13 +10,13 @@ import numpy as np
 import xarray as xr
 
 import geofire
-from geofire.fire.free_burn import FreeBurn
-from geofire.fire.landscape import Conditions
-from geofire.fire.wind import Wind
+from geofire.fire.growth.free_burn import FreeBurn
+from geofire.fire.growth.landscape import Conditions
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Window, Zone
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.region_landscape import landscape_of
-from geofire.inputs.values import DEFAULT_MOISTURE
+from geofire.incident.region import RegionGrid
+from geofire.incident.region_landscape import landscape_of
+from geofire.incident.values import DEFAULT_MOISTURE
 from geofire.settings.model import FireSettings
 from harness import DATA, NAPA, peer_fire, report, uniform_region
 from peer import peer_spread

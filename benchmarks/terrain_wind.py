@@ -10,7 +10,7 @@ from unittest import mock
 import numpy as np
 
 import geofire
-from geofire.fire.terrain_wind import _solved
+from geofire.fire.weather.terrain_wind import _solved
 from harness import AREAS, DATA, NAPA, report
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
@@ -21,7 +21,7 @@ with TemporaryDirectory() as scratch:
     places = DATA / "terrain_wind", Path(scratch)
     for from_deg, (r, turn_deg) in measured_winds.dogrib(*places).items():
         report(f"Dogrib from {from_deg}, directions {turn_deg:.1f} apart: r", r, "", least=0.95)
-    with mock.patch("geofire.fire.terrain_wind._MOST_COLUMNS", 10**6):
+    with mock.patch("geofire.fire.weather.terrain_wind._MOST_COLUMNS", 10**6):
         _solved.cache_clear()
         worst = min(r for r, _ in measured_winds.dogrib(*places).values())
     report("The worst of those, on the 60 m mesh of plans", worst, "", least=0.95)

@@ -1,6 +1,6 @@
 """Tunes the shipped values of the pairs, on land other than the two benchmark areas.
 
-`tune_defaults.py paper` prints rows for `TUNED` in geofire/policies/paper/tunings.py, and
+`tune_defaults.py paper` prints rows for `TUNED` in geofire/paper/policies/tunings.py, and
 `tune_defaults.py field ie-dla+cfa-dla` one for `FIELD_TUNED`. That one is tuned as the
 planner is fitted: for the least typical size, with the same fleet on the same land.
 
@@ -10,11 +10,11 @@ than at the shipped row. Replace a row only with one that beats it on fresh fire
 
 import sys
 
-from geofire.inputs.settings_file import load_settings
-from geofire.mission.intervals import paired_difference
-from geofire.policies.paper.pairs import PAIRS
-from geofire.policies.registry import policy_for
+from geofire.incident.settings_file import load_settings
+from geofire.paper.policies.pairs import PAIRS
+from geofire.simulation.policy_registry import policy_for
 from geofire.study.checkpoint import open_checkpoint
+from geofire.study.intervals import paired_difference
 from geofire.study.runner import Runner
 from geofire.study.runs import Study
 from geofire.study.tuning import Search, axes_of

@@ -16,9 +16,9 @@ from scipy.optimize import brentq
 import geofire
 import real_fires
 from geofire.grid import Zone
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import as_position
-from geofire.mission.validated_range import run_ms
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import as_position
+from geofire.outputs.validated_range import run_ms
 from geofire.units import ACRES_PER_ZONE
 from harness import NAPA, peer_fire, report, uniform_region
 from peer import peer_spread

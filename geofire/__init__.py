@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from geofire.api.terrain_wind import terrain_wind
     from geofire.api.tune import tune
     from geofire.api.wind import wind
-    from geofire.policies.paper.pairs import Pair
-    from geofire.policies.paper.state import DronePolicy, HelicopterPolicy, State
+    from geofire.paper.policies.pairs import Pair
+    from geofire.paper.policies.state import DronePolicy, HelicopterPolicy, State
 
 __version__ = VERSION
 __all__ = [
@@ -57,10 +57,10 @@ __all__ = [
 ]
 
 _TYPES = {
-    "DronePolicy": "policies.paper.state",
-    "HelicopterPolicy": "policies.paper.state",
-    "State": "policies.paper.state",
-    "Pair": "policies.paper.pairs",
+    "DronePolicy": "paper.policies.state",
+    "HelicopterPolicy": "paper.policies.state",
+    "State": "paper.policies.state",
+    "Pair": "paper.policies.pairs",
 }
 
 

@@ -57,7 +57,7 @@ def _compiled(function: Function, *, inline: bool) -> Function:
 def _cache_folder() -> str:
     # Numba misses a change in another file, so every file that a kernel may use names the cache.
     package = Path(__file__).parent
-    constants = {Path(__file__), package / "units.py", package / "fire" / "rays.py"}
+    constants = {Path(__file__), package / "units.py", package / "fire" / "growth" / "rays.py"}
     digest = hashlib.sha256()
     for path in sorted(package.rglob("*.py")):
         source = path.read_bytes()

@@ -10,8 +10,8 @@ import geopandas as gpd
 import xarray as xr
 
 from maps.errors import MapError
-from maps.plan_files import FORMAT_VERSION, FORMATS, RASTERS, WITH_EVERY_PLAN
-from maps.stored_plan import StoredPlan
+from maps.store.plan_files import FORMAT_VERSION, FORMATS, RASTERS, WITH_EVERY_PLAN
+from maps.store.stored_plan import StoredPlan
 
 _ESSENTIAL_LAYERS = {
     "perimeters",
@@ -24,21 +24,21 @@ _ESSENTIAL_LAYERS = {
 }
 # By name, since each loads libraries that the others do not need.
 _WRITERS = {
-    "geotiff": "geotiff.write_geotiff",
-    "gpkg": "geopackage.write_geopackage",
-    "shapefile": "vector_files.write_shapefiles",
-    "geojson": "vector_files.write_geojson",
-    "plan": "flights.mavlink.write_qgc_plans",
-    "waypoints": "flights.mavlink.write_waypoint_lists",
-    "dji": "flights.dji.write_dji_routes",
-    "html": "web_map.write_web_map",
-    "kmz": "kmz.write_kmz",
-    "gpx": "helicopter_files.write_gpx",
-    "csv": "helicopter_files.write_drop_list",
-    "cockpit": "cockpit.write_cockpit_files",
-    "tak": "tak.write_tak_package",
-    "pdf": "briefing.write_briefing",
-    "picture": "briefing.write_picture",
+    "geotiff": "gis.geotiff.write_geotiff",
+    "gpkg": "gis.geopackage.write_geopackage",
+    "shapefile": "gis.vector_files.write_shapefiles",
+    "geojson": "gis.vector_files.write_geojson",
+    "plan": "devices.flights.mavlink.write_qgc_plans",
+    "waypoints": "devices.flights.mavlink.write_waypoint_lists",
+    "dji": "devices.flights.dji.write_dji_routes",
+    "html": "web.web_map.write_web_map",
+    "kmz": "gis.kmz.write_kmz",
+    "gpx": "devices.helicopter_files.write_gpx",
+    "csv": "devices.helicopter_files.write_drop_list",
+    "cockpit": "devices.cockpit.write_cockpit_files",
+    "tak": "devices.tak.write_tak_package",
+    "pdf": "print.briefing.write_briefing",
+    "picture": "print.briefing.write_picture",
 }
 
 
@@ -65,7 +65,7 @@ def write_plan(
 def read_plan(folder: Path) -> StoredPlan:
     import pyogrio
 
-    from maps.geopackage import STYLE_TABLE
+    from maps.gis.geopackage import STYLE_TABLE
 
     if not (folder / "plan.json").is_file():
         raise MapError(

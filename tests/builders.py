@@ -11,25 +11,26 @@ import shapely
 from rasterio.transform import from_origin
 
 import geofire
-from geofire.fire.landscape import REGION_LAYERS, Conditions, Landscape, Layers
-from geofire.fire.rothermel import Moisture
-from geofire.fire.terrain_wind import TerrainWind
-from geofire.fire.wind import Wind, WindSeries, WindWalk
-from geofire.fleet.airspace import Airspace
-from geofire.fleet.daylight import Daylight
-from geofire.fleet.paper_drone import PaperDrone
+from geofire.drones.airspace import Airspace
+from geofire.fire.behaviour.rothermel import Moisture
+from geofire.fire.growth.landscape import REGION_LAYERS, Conditions, Landscape, Layers
+from geofire.fire.weather.terrain_wind import TerrainWind
+from geofire.fire.weather.wind import Wind, WindSeries, WindWalk
 from geofire.grid import Window, Zone
-from geofire.inputs.settings_file import read_settings
-from geofire.mission.first_state import first_state
-from geofire.mission.fleet_setup import OperatingArea, Worksite, field_fleet, paper_fleet
+from geofire.incident.settings_file import read_settings
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import simulate
 from geofire.mission.true_fire import draw_true_fire
-from geofire.policies.paper.state import State
-from geofire.policies.registry import NO_ACTION, policy_for
+from geofire.paper.drone import PaperDrone
+from geofire.paper.policies.state import State
+from geofire.paper.start import paper_fleet
 from geofire.position import Position
 from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.settings.model import FireSettings, Theta
+from geofire.simulation.first_state import first_state
+from geofire.simulation.fleet_setup import OperatingArea, Worksite, field_fleet
+from geofire.simulation.flight import simulate
+from geofire.simulation.policy_registry import NO_ACTION, policy_for
+from geofire.suppression.daylight import Daylight
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLE = ROOT / "sample_data"

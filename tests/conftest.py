@@ -44,7 +44,7 @@ def loopback_only(monkeypatch):
 @pytest.fixture(scope="session", autouse=True)
 def one_reinforced_fire():
     """Most short missions are lost, and the larger fleets would take most of each plan's time."""
-    with mock.patch("geofire.mission.reinforcements._MOST_RUNS", 1):
+    with mock.patch("geofire.simulation.reinforcements._MOST_RUNS", 1):
         yield
 
 
@@ -52,7 +52,7 @@ def one_reinforced_fire():
 def belief_cache(tmp_path_factory):
     """Where live missions keep their past beliefs, in place of the user's cache."""
     folder = tmp_path_factory.mktemp("beliefs")
-    with mock.patch("geofire.live.belief_cache._root", return_value=folder):
+    with mock.patch("geofire.live.replay.belief_cache._root", return_value=folder):
         yield folder
 
 

@@ -6,14 +6,14 @@ import numpy as np
 from scipy.optimize import brentq
 
 from builders import DRY, GRASS, landscape, worksite
-from geofire.attack.attacked_fire import AttackedFire
+from geofire.fire.behaviour.head_fire import head_fire
+from geofire.fire.behaviour.surface import length_to_width, wind_adjustment_factor
 from geofire.fire.edge.outlines import as_nodes
-from geofire.fire.head_fire import head_fire
-from geofire.fire.surface import length_to_width, wind_adjustment_factor
-from geofire.fire.wind import Wind
-from geofire.mission.fleet_setup import attack_force
-from geofire.mission.what_if import best_attack
+from geofire.fire.weather.wind import Wind
 from geofire.settings.fleet import FleetSettings
+from geofire.simulation.fleet_setup import attack_force
+from geofire.simulation.what_if import best_attack
+from geofire.suppression.attack.attacked_fire import AttackedFire
 
 CHAIN_M = 20.1168
 ACRE_M2 = 4046.856

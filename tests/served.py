@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 from builders import PLACE, QUICK_ENSEMBLE, bearing_and_distance
 from geofire.compiled import _cache_folder
-from geofire.live.journal import open_journal
+from geofire.live.journal.journal_file import open_journal
 
 QUICK = {"scenario": {"steps": 4}, "ensemble": QUICK_ENSEMBLE}
 FORM = {"position": "41.73, -122.53", "wind": "5 mph from NW", "time": "2025-08-15 15:00"}

@@ -3,11 +3,11 @@
 import numpy as np
 
 from builders import GRASS, landscape
-from geofire.attack.attacked_fire import AttackedFire
-from geofire.fire.spotting import Embers, land_embers
-from geofire.fire.wind import Wind
+from geofire.fire.growth.spotting import Embers, land_embers
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
-from geofire.inputs.settings_file import read_settings
+from geofire.incident.settings_file import read_settings
+from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.units import MS_PER_MPH
 
 

@@ -129,7 +129,7 @@ def test_canopy_whole_metres(case):
 
 
 def test_cjk_pdf(case, sample, monkeypatch):
-    monkeypatch.setattr("maps.fonts._installed", list)
+    monkeypatch.setattr("maps.print.fonts._installed", list)
     plan(case, SMOKE, *sample, "--fleet", "fleet.toml", "--settings", "short.toml")
     assert "cannot show 消防" in case("export", "p", "--format", "pdf,plan")["said"]
     assert Path("p/flight-2-消防一-first-orders.plan").exists()

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from builders import EVERY_KIND, ROOT
-from geofire.inputs.settings_file import read_settings
+from geofire.incident.settings_file import read_settings
 from geofire.settings.model import FIELD
 
 README = ROOT / "README.md"

@@ -5,10 +5,10 @@ from typing import Any
 
 from geofire.api.ingest import ingest
 from geofire.api.plan import plan
-from geofire.inputs.sample import SAMPLE_SMOKE, sample_folder
-from geofire.inputs.values import FilePath, as_path
-from geofire.products.destination import Destination
-from maps import plan_files
+from geofire.incident.sample import SAMPLE_SMOKE, sample_folder
+from geofire.incident.values import FilePath, as_path
+from geofire.outputs.destination import Destination
+from maps.store import plan_files
 
 _RUNS = 40
 

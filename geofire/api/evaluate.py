@@ -6,15 +6,15 @@ from typing import Any
 
 from geofire.api.boundary import public
 from geofire.incident.opening import open_incident
-from geofire.inputs.options import AirOptions, RunOptions, WeatherOptions, WindInput
-from geofire.inputs.policies import policies_to_compare
-from geofire.inputs.region import Region
-from geofire.inputs.settings_file import SettingsInput, load_settings
-from geofire.inputs.values import Coordinates, FilePath, Percentages, as_runs, as_seed, as_workers
-from geofire.policies.paper.pairs import Pair
-from geofire.products.destination import Destination
-from geofire.products.evaluation import FILES, produce_evaluation
-from geofire.products.json_edge import as_json
+from geofire.incident.options import AirOptions, RunOptions, WeatherOptions, WindInput
+from geofire.incident.policy_choice import policies_to_compare
+from geofire.incident.region import Region
+from geofire.incident.settings_file import SettingsInput, load_settings
+from geofire.incident.values import Coordinates, FilePath, Percentages, as_runs, as_seed, as_workers
+from geofire.outputs.destination import Destination
+from geofire.outputs.evaluation import FILES, produce_evaluation
+from geofire.outputs.json_edge import as_json
+from geofire.paper.policies.pairs import Pair
 
 
 @public

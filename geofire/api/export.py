@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from geofire.api.boundary import public
-from geofire.inputs.values import (
+from geofire.incident.values import (
     FilePath,
     as_path,
 )
-from geofire.products.exports import as_formats, produce_exports
+from geofire.outputs.exports import as_formats, produce_exports
 
 
 @public

@@ -7,11 +7,11 @@ import xarray as xr
 from data_ingest.landscape.region import DEFAULT_ASSET_VALUE
 from data_ingest.region_file import write_region
 from geofire.api.boundary import public
-from geofire.inputs.landscape import LandscapeOptions, make_region
-from geofire.inputs.options import WeatherOptions
-from geofire.inputs.settings_file import SettingsInput, read_settings
-from geofire.inputs.values import Coordinates, FilePath
-from geofire.products.destination import Destination
+from geofire.incident.options import WeatherOptions
+from geofire.incident.region_source import LandscapeOptions, make_region
+from geofire.incident.settings_file import SettingsInput, read_settings
+from geofire.incident.values import Coordinates, FilePath
+from geofire.outputs.destination import Destination
 
 
 @public

@@ -3,14 +3,14 @@
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.inputs.values import (
+from geofire.incident.values import (
     FilePath,
     as_metres,
     as_path,
     as_seed,
 )
 from geofire.live.drill import play_drill
-from geofire.products.json_edge import as_json
+from geofire.outputs.json_edge import as_json
 
 
 @public

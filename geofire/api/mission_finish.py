@@ -3,12 +3,12 @@
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.inputs.values import (
+from geofire.incident.values import (
     FilePath,
     as_path,
 )
 from geofire.live.finish import finish_mission
-from geofire.products.json_edge import as_json
+from geofire.outputs.json_edge import as_json
 
 
 @public

@@ -4,12 +4,12 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.inputs.values import (
+from geofire.incident.values import (
     FilePath,
     as_path,
 )
 from geofire.live.orders import issue_orders
-from geofire.products.json_edge import as_json
+from geofire.outputs.json_edge import as_json
 
 
 @public

@@ -5,14 +5,14 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.inputs.values import (
+from geofire.incident.values import (
     Coordinates,
     FilePath,
     as_path,
 )
-from geofire.live.report_parser import Places, ReportOptions
+from geofire.live.readers.report_parser import Places, ReportOptions
 from geofire.live.reporting import record_report, withdraw_report
-from geofire.products.json_edge import as_json
+from geofire.outputs.json_edge import as_json
 
 
 @public

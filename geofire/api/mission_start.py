@@ -4,13 +4,13 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.inputs.options import AirOptions, WeatherOptions, WindInput
-from geofire.inputs.region import Region
-from geofire.inputs.settings_file import SettingsInput, load_settings
-from geofire.inputs.values import Coordinates, FilePath, Percentages, as_path, as_seed, as_units
+from geofire.incident.options import AirOptions, WeatherOptions, WindInput
+from geofire.incident.region import Region
+from geofire.incident.settings_file import SettingsInput, load_settings
+from geofire.incident.values import Coordinates, FilePath, Percentages, as_path, as_seed, as_units
 from geofire.live.orders import issue_orders
 from geofire.live.start import StartOptions, start_mission
-from geofire.products.json_edge import as_json
+from geofire.outputs.json_edge import as_json
 
 
 @public

@@ -6,10 +6,10 @@ from tempfile import TemporaryDirectory
 
 from geofire.api.boundary import public
 from geofire.api.demo import ingest_sample
-from geofire.inputs.settings_file import SettingsInput, load_settings
-from geofire.inputs.values import FilePath, as_count, as_path, as_runs, as_units
-from geofire.web.desk import Desk
+from geofire.incident.settings_file import SettingsInput, load_settings
+from geofire.incident.values import FilePath, as_count, as_path, as_runs, as_units
 from geofire.web.server import listening_socket, run_server
+from geofire.web.server_state import Desk
 from geofire.web.standing_choices import StandingChoices
 
 _LAST_PORT = 65_535

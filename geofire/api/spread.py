@@ -8,12 +8,12 @@ import xarray as xr
 from geofire.api.boundary import public
 from geofire.errors import GeofireError
 from geofire.incident.free_fire import FreeFire, FreeFireOptions
-from geofire.inputs.options import WeatherOptions, WindInput
-from geofire.inputs.region import Region, open_region_grid
-from geofire.inputs.settings_file import SettingsInput, read_settings
-from geofire.inputs.values import Coordinates, FilePath, Percentages, as_runs, as_seed
-from geofire.products.destination import Destination
-from geofire.products.fire_rasters import FILES, produce_fire_rasters
+from geofire.incident.options import WeatherOptions, WindInput
+from geofire.incident.region import Region, open_region_grid
+from geofire.incident.settings_file import SettingsInput, read_settings
+from geofire.incident.values import Coordinates, FilePath, Percentages, as_runs, as_seed
+from geofire.outputs.destination import Destination
+from geofire.outputs.fire_rasters import FILES, produce_fire_rasters
 
 
 @public

@@ -1,7 +1,7 @@
 """`geofire.surface_fire`"""
 
-from geofire.fire.head_fire import SurfaceFire, head_fire
-from geofire.inputs.values import Percentages, as_fuel_model, as_moisture, as_number
+from geofire.fire.behaviour.head_fire import SurfaceFire, head_fire
+from geofire.incident.values import Percentages, as_fuel_model, as_moisture, as_number
 
 _FASTEST_MIDFLAME_MS = 50
 _STEEPEST_PERCENT = 1000

@@ -5,11 +5,11 @@ from datetime import datetime
 import xarray as xr
 
 from geofire.api.boundary import public
-from geofire.inputs.options import WeatherOptions, WindInput
-from geofire.inputs.region import Region, open_region_grid
-from geofire.inputs.values import Coordinates, FilePath, as_square
-from geofire.products.destination import Destination
-from geofire.products.wind_rasters import FILES, produce_wind_rasters
+from geofire.incident.options import WeatherOptions, WindInput
+from geofire.incident.region import Region, open_region_grid
+from geofire.incident.values import Coordinates, FilePath, as_square
+from geofire.outputs.destination import Destination
+from geofire.outputs.wind_rasters import FILES, produce_wind_rasters
 
 
 @public

@@ -6,11 +6,11 @@ from typing import Any
 
 from geofire.api.boundary import public
 from geofire.incident.opening import open_incident
-from geofire.inputs.options import AirOptions, RunOptions, WeatherOptions, WindInput
-from geofire.inputs.policies import policy_to_tune
-from geofire.inputs.region import Region
-from geofire.inputs.settings_file import SettingsInput, load_settings
-from geofire.inputs.values import (
+from geofire.incident.options import AirOptions, RunOptions, WeatherOptions, WindInput
+from geofire.incident.policy_choice import policy_to_tune
+from geofire.incident.region import Region
+from geofire.incident.settings_file import SettingsInput, load_settings
+from geofire.incident.values import (
     Coordinates,
     FilePath,
     Percentages,
@@ -20,10 +20,10 @@ from geofire.inputs.values import (
     as_seed,
     as_workers,
 )
-from geofire.policies.paper.pairs import Pair
-from geofire.products.destination import Destination
-from geofire.products.json_edge import as_json
-from geofire.products.tuning import FILES, METHODS, MOST_TRIALS, produce_tuning
+from geofire.outputs.destination import Destination
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.tuning import FILES, METHODS, MOST_TRIALS, produce_tuning
+from geofire.paper.policies.pairs import Pair
 
 
 @public

@@ -3,13 +3,13 @@
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.inputs.options import WeatherOptions
-from geofire.inputs.values import FilePath, as_units
-from geofire.inputs.wind import wind_record
-from geofire.products.json_edge import as_json
-from geofire.products.wind_record import produce_wind_summary, rose_destination
+from geofire.incident.options import WeatherOptions
+from geofire.incident.values import FilePath, as_units
+from geofire.incident.wind_source import wind_record
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.wind_record import produce_wind_summary, rose_destination
 from geofire.settings.model import ServiceSettings
-from maps.words import Units
+from maps.text.words import Units
 
 
 @public

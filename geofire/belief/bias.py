@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geofire.fire.wind import Wind
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers
 from geofire.settings.model import EnsembleSettings
 

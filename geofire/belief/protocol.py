@@ -6,10 +6,10 @@ from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
-from geofire.fire.wind import Wind
-from geofire.fleet.orders import Drop, Path
-from geofire.fleet.sensor import Frame
+from geofire.drones.sensor import Frame
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Mask
+from geofire.orders import Drop, Path
 
 # A zone counts as burning, or burned, from this chance.
 LIKELY = 0.5

@@ -7,7 +7,7 @@ import typer
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import OUTPUT, option
-from maps.plan_files import FORMATS
+from maps.store.plan_files import FORMATS
 
 
 def export(

@@ -97,8 +97,8 @@ def ingest(
             settings=settings,
             overwrite=overwrite,
         )
-    from geofire.products.json_edge import as_json as to_json
-    from geofire.products.region_summary import summarise_region
+    from geofire.outputs.json_edge import as_json as to_json
+    from geofire.outputs.region_summary import summarise_region
 
     summary = summarise_region(region, out)
     lines = [f"{layer.replace('_', ' '):<21}{source}" for layer, source in summary.sources.items()]

@@ -11,7 +11,7 @@ import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import AIRCRAFT, flag, option
 from geofire.settings.fleet import GROUP_OF_PROFILE
-from maps.briefing_text import BriefingText
+from maps.text.briefing_text import BriefingText
 
 app = typer.Typer(no_args_is_help=True, help="Run a mission live: sightings in, next orders out.")
 

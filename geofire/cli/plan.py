@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import option
-from maps.briefing_text import BriefingText
+from maps.text.briefing_text import BriefingText
 
 
 def plan(

@@ -7,7 +7,7 @@ import typer
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import OUTPUT, flag, option
-from maps import words
+from maps.text import words
 
 
 def spread(

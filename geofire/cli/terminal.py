@@ -11,7 +11,7 @@ from typing import Any
 import typer
 
 from geofire.errors import GeofireError, GeofireWarning
-from maps.words import Units
+from maps.text.words import Units
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
@@ -73,7 +73,7 @@ def progress_bar(task_name: str) -> Iterator[Callable[[int, int], None]]:
 
 
 def units_named(system: str) -> Units:
-    from geofire.inputs.values import as_units
+    from geofire.incident.values import as_units
 
     return Units(as_units(system))
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import OUTPUT, option
-from maps import words
+from maps.text import words
 
 
 def terrain_wind(

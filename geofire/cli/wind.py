@@ -6,7 +6,7 @@ import typer
 
 import geofire
 from geofire.cli import options, terminal
-from maps import words
+from maps.text import words
 
 
 def wind(

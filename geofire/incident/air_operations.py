@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from geofire.drones.airspace import Airspace
 from geofire.errors import GeofireError, warn
-from geofire.fire.fuel_models import SHORT_GRASS, WATER
-from geofire.fleet.airspace import Airspace
-from geofire.fleet.daylight import Daylight
-from geofire.fleet.dip_site import DipSite, nearest_pond
+from geofire.fire.behaviour.fuel_models import SHORT_GRASS, WATER
 from geofire.grid import Mask, Window, Zone
 from geofire.incident.fireground import Fireground
-from geofire.inputs.options import AirOptions
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import FilePath, as_path, as_position
-from geofire.mission.fleet_setup import OperatingArea, Worksite, closed_to_drops
+from geofire.incident.options import AirOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import FilePath, as_path, as_position
 from geofire.position import Position
+from geofire.simulation.fleet_setup import OperatingArea, Worksite, closed_to_drops
+from geofire.suppression.daylight import Daylight
+from geofire.suppression.dip_site import DipSite, nearest_pond
 from geofire.units import ZONE_M
 
 _WATER_SEARCH_ZONES = 1001

@@ -6,17 +6,17 @@ from functools import cached_property, partial
 import numpy as np
 import shapely
 
-from geofire.attack.attacked_fire import AttackedFire
 from geofire.errors import GeofireError
 from geofire.fire.edge import outlines
-from geofire.fire.front import Front
-from geofire.fleet.dip_site import DipSite
+from geofire.fire.growth.front import Front
 from geofire.grid import Window, Zone
 from geofire.incident.air_operations import nearest_dip_site, worksite
 from geofire.incident.free_fire import FreeFire
 from geofire.incident.widening import with_room
-from geofire.mission.fleet_setup import attack_force, grounding_notes
-from geofire.mission.what_if import WhatIf, best_attack
+from geofire.simulation.fleet_setup import attack_force, grounding_notes
+from geofire.simulation.what_if import WhatIf, best_attack
+from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.dip_site import DipSite
 from geofire.units import ZONE_M
 
 _LONGEST_MINUTES = 24 * 60

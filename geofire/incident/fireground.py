@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geofire.fire.landscape import Conditions, Landscape
+from geofire.fire.growth.landscape import Conditions, Landscape
 from geofire.grid import Floats, Window, Zone
+from geofire.incident.options import WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.region_landscape import landscape_of
 from geofire.incident.weather import Weather
-from geofire.inputs.options import WeatherOptions
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.region_landscape import landscape_of
 from geofire.position import Position
 from geofire.settings.model import Settings
 from geofire.units import ZONE_M

@@ -12,8 +12,8 @@ from geofire.errors import GeofireError, warn
 from geofire.grid import Floats, Mask
 from geofire.incident.ignition import FirstFire
 from geofire.incident.perimeters import SAME_FIRE_M
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import Coordinates, FilePath, as_path, as_position, as_time
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import Coordinates, FilePath, as_path, as_position, as_time
 from geofire.position import Position
 from geofire.settings.model import Settings
 

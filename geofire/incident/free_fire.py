@@ -7,17 +7,17 @@ from functools import partial
 import numpy as np
 
 from geofire.errors import GeofireError
-from geofire.fire.free_burn import FreeBurn
-from geofire.fire.landscape import Landscape
-from geofire.fire.spotting import Embers
-from geofire.fire.wind import Wind
+from geofire.fire.growth.free_burn import FreeBurn
+from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.spotting import Embers
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Window
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, at_point
+from geofire.incident.options import WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import Coordinates, FilePath, as_number, as_position
 from geofire.incident.widening import with_room
-from geofire.inputs.options import WeatherOptions
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import Coordinates, FilePath, as_number, as_position
 from geofire.random_streams import Stream
 from geofire.settings.model import Settings
 

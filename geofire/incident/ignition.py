@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from geofire.errors import GeofireError
-from geofire.fire.first_fire import nearest_burnable
-from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE, UNKNOWN_GROUND
-from geofire.fire.landscape import Landscape
+from geofire.fire.behaviour.fuel_models import FUEL_MODELS, NON_BURNABLE, UNKNOWN_GROUND
+from geofire.fire.growth.first_fire import nearest_burnable
+from geofire.fire.growth.landscape import Landscape
 from geofire.grid import Mask, Window, Zone
 from geofire.incident.fireground import Fireground
 from geofire.position import Position

@@ -10,10 +10,10 @@ import xarray as xr
 from geofire.errors import GeofireError, warn
 from geofire.incident.air_operations import AirOperations
 from geofire.incident.fireground import Fireground
+from geofire.incident.options import AirOptions, WeatherOptions
+from geofire.incident.region import Region, open_region_grid
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
-from geofire.inputs.options import AirOptions, WeatherOptions
-from geofire.inputs.region import Region, open_region_grid
-from geofire.inputs.values import Coordinates, as_position, as_time
+from geofire.incident.values import Coordinates, as_position, as_time
 from geofire.position import Position
 from geofire.settings.model import Settings
 
@@ -49,7 +49,7 @@ def download_around(
     position: Position, weather: WeatherOptions, settings: Settings
 ) -> tuple[xr.Dataset, WeatherOptions]:
     """A downloaded region. The wind, unless given, is the forecast if that covers the time."""
-    from geofire.inputs.landscape import download_region
+    from geofire.incident.region_source import download_region
 
     if weather.wind is None:
         ahead = as_time(weather.time, position) - datetime.now(UTC)

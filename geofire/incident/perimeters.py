@@ -9,8 +9,8 @@ from data_ingest.vectors.outlines import open_line_notes, outlines_as_areas
 from data_ingest.vectors.roles import fire_numbers, only_fire
 from geofire.errors import GeofireError
 from geofire.incident.ignition import FirstFire
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import Coordinates, FilePath, as_path, as_position
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import Coordinates, FilePath, as_path, as_position
 from geofire.position import Position
 
 SAME_FIRE_M = 1500.0  # Assumed.

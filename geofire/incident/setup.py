@@ -4,21 +4,22 @@ import math
 from dataclasses import dataclass, replace
 
 from geofire.errors import GeofireError
-from geofire.fleet import paper_drone
-from geofire.fleet.dip_site import DipSite
-from geofire.fleet.orders import Point
 from geofire.grid import Window, Zone
 from geofire.incident.air_operations import AirOperations, nearest_dip_site, operating_area
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
+from geofire.incident.region import RegionGrid
 from geofire.incident.weather import Weather
-from geofire.inputs.region import RegionGrid
-from geofire.mission.fleet_setup import OperatingArea, field_fleet, paper_fleet
-from geofire.mission.planning_area import planning_area
 from geofire.mission.scenario import FARTHEST_ERROR, Scenario
-from geofire.policies.state import MissionConstants
+from geofire.orders import Point
+from geofire.paper import drone as paper_drone
+from geofire.paper.start import paper_fleet
+from geofire.planning.state import MissionConstants
 from geofire.position import Position
 from geofire.settings.fleet import FleetSettings
+from geofire.simulation.fleet_setup import OperatingArea, field_fleet
+from geofire.simulation.planning_area import planning_area
+from geofire.suppression.dip_site import DipSite
 from geofire.units import ZONE_M
 
 _REPORTED_FIRE_SIDE_ZONES = 13  # Trial fires start from this square around the smoke.

@@ -9,13 +9,20 @@ import xarray as xr
 
 from data_ingest.region_file import stored_wind
 from geofire.errors import GeofireError
-from geofire.fire.dead_moisture import dead_fuel_percent
-from geofire.fire.rothermel import Moisture
-from geofire.fire.wind import WHOLE_DAY_HOURS, RecordedWind, Wind, WindModel, WindSeries, WindWalk
-from geofire.inputs.options import WeatherOptions
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import DEFAULT_MOISTURE, as_moisture, as_time, clock_change_notes
-from geofire.inputs.wind import (
+from geofire.fire.behaviour.rothermel import Moisture
+from geofire.fire.weather.dead_moisture import dead_fuel_percent
+from geofire.fire.weather.wind import (
+    WHOLE_DAY_HOURS,
+    RecordedWind,
+    Wind,
+    WindModel,
+    WindSeries,
+    WindWalk,
+)
+from geofire.incident.options import WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import DEFAULT_MOISTURE, as_moisture, as_time, clock_change_notes
+from geofire.incident.wind_source import (
     height_notes,
     is_typed,
     mast_height_m,

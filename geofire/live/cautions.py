@@ -7,16 +7,17 @@ from itertools import pairwise
 import numpy as np
 from scipy import ndimage
 
-from geofire.fleet.orders import Decision
 from geofire.grid import best_zone
 from geofire.incident.setup import IncidentSetup
-from geofire.mission.assessment import believed_burned, chance_contained
-from geofire.mission.replay import Replay
-from geofire.mission.reported_drops import as_flown
-from geofire.mission.reported_world import ReportedWorld
-from geofire.mission.reports import AircraftChange, AreaSeen, FireSeen
+from geofire.live.replay.assessment import believed_burned, chance_contained
+from geofire.live.replay.mission_replay import Replay
+from geofire.live.replay.reported_drops import as_flown
+from geofire.live.replay.reported_world import ReportedWorld
+from geofire.live.reports import AreaSeen, FireSeen
+from geofire.mission.fleet_changes import AircraftChange
+from geofire.orders import Decision
 from geofire.units import ZONE_M
-from maps.words import degrees_minutes, titled
+from maps.text.words import degrees_minutes, titled
 
 _MOST_TIMES_LISTED = 6
 _QUICKEST_CYCLE_MINUTES = 1

@@ -8,24 +8,24 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from geofire.drones.sensor import Look
 from geofire.errors import GeofireError, GeofireWarning
-from geofire.fire.wind import Wind
-from geofire.fleet.sensor import Look
+from geofire.fire.weather.wind import Wind
 from geofire.incident.setup import IncidentSetup
 from geofire.live.drill_stills import write_stills
-from geofire.live.journal import Journal, open_journal
+from geofire.live.journal.journal_file import Journal, open_journal
 from geofire.live.mission import stored_setup
 from geofire.live.orders import issue_orders
-from geofire.live.report_parser import ReportOptions
+from geofire.live.readers.report_parser import ReportOptions
+from geofire.live.replay.drill_flight import DrillStep, play_orders
+from geofire.live.replay.reported_world import AT_ONCE_MINUTES
 from geofire.live.reporting import record_report
+from geofire.live.reports import AreaSeen, DrillBegun, DropMade, FireSeen, LineBuilt
 from geofire.live.summary import Status
-from geofire.mission.drill import DrillStep, play_orders
-from geofire.mission.reported_world import AT_ONCE_MINUTES
-from geofire.mission.reports import AreaSeen, DrillBegun, DropMade, FireSeen, LineBuilt
-from geofire.products.destination import Destination, write_csv
-from geofire.products.features import as_layer, outline
-from geofire.products.json_edge import OMITTED_IF_NONE
-from geofire.products.orders import drop_order
+from geofire.outputs.destination import Destination, write_csv
+from geofire.outputs.features import as_layer, outline
+from geofire.outputs.json_edge import OMITTED_IF_NONE
+from geofire.outputs.orders import drop_order
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ from PIL import ExifTags, Image
 
 from data_ingest.thermal.rays import Camera, Ground
 from data_ingest.thermal.tags import FULL_FRAME_DIAGONAL_MM
+from geofire.drones.sensor import hidden_by_canopy
 from geofire.fire.edge import outlines
-from geofire.fleet.sensor import hidden_by_canopy
 from geofire.grid import Floats
 from geofire.incident.setup import IncidentSetup
-from geofire.live.still_camera import ground_of
-from geofire.mission.field_world import Scene
+from geofire.live.readers.still_camera import ground_of
+from geofire.simulation.field_world import Scene
 
 # Those of a Mavic 3T, at half the resolution.
 _SHAPE = (256, 320)

@@ -6,19 +6,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from geofire.errors import GeofireError
-from geofire.fleet.orders import Decision
 from geofire.live.folder import TIMELINE
-from geofire.live.journal import Journal, open_journal
+from geofire.live.journal.journal_file import Journal, open_journal
 from geofire.live.layers import as_stored_plan
 from geofire.live.mission import LiveMission
 from geofire.live.reporting import describe_fact
+from geofire.live.reports import IssuedOrders
 from geofire.live.summary import MissionSummary, summarise_mission
-from geofire.mission.reports import IssuedOrders
-from geofire.products.destination import Destination, write_csv
-from geofire.products.input_summary import summarise_inputs
-from geofire.products.orders import MINUTE_DECIMALS, orders_for
-from maps import plan_files
+from geofire.orders import Decision
+from geofire.outputs.destination import Destination, write_csv
+from geofire.outputs.input_summary import summarise_inputs
+from geofire.outputs.orders import MINUTE_DECIMALS, orders_for
 from maps.plan_folder import write_plan
+from maps.store import plan_files
 
 
 class _Event(NamedTuple):

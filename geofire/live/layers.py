@@ -8,15 +8,14 @@ import numpy as np
 import rasterio
 
 from geofire.belief.protocol import Belief
-from geofire.fleet.orders import Decision
 from geofire.live.mission import LiveMission
+from geofire.live.replay.assessment import believed_burned
+from geofire.live.reports import AreaSeen, FireSeen
 from geofire.live.summary import MissionSummary
-from geofire.mission.assessment import believed_burned
-from geofire.mission.reports import AreaSeen, FireSeen
-from geofire.policies.state import MissionState
-from geofire.products.attack_features import attack_features
-from geofire.products.drone_features import drone_features
-from geofire.products.features import (
+from geofire.orders import Decision
+from geofire.outputs.attack_features import attack_features
+from geofire.outputs.drone_features import drone_features
+from geofire.outputs.features import (
     Feature,
     as_layers,
     feature,
@@ -24,10 +23,11 @@ from geofire.products.features import (
     outline,
     place_features,
 )
-from geofire.products.grids import Raster, result_grids, terrain_grids, wind_rasters
-from geofire.products.json_edge import as_json
-from geofire.products.tactic_features import tactic_features
-from maps.stored_plan import StoredPlan
+from geofire.outputs.grids import Raster, result_grids, terrain_grids, wind_rasters
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.tactic_features import tactic_features
+from geofire.planning.state import MissionState
+from maps.store.stored_plan import StoredPlan
 
 _APART_MINUTES = 10  # Sightings as fresh as this are never merged.
 

@@ -8,17 +8,18 @@ import shapely
 from geofire.incident.air_operations import AirOperations
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire
+from geofire.incident.options import WeatherOptions
+from geofire.incident.settings_file import read_settings
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
-from geofire.inputs.options import WeatherOptions
-from geofire.inputs.settings_file import read_settings
-from geofire.live.belief_cache import BeliefCache
-from geofire.live.journal import Journal
-from geofire.live.start_record import StartRecord
-from geofire.mission.replay import Replay
-from geofire.mission.reports import AircraftChange, Fact, joiners
-from geofire.policies.registry import policy_for
+from geofire.live.journal.journal_file import Journal
+from geofire.live.journal.start_record import StartRecord
+from geofire.live.replay.belief_cache import BeliefCache
+from geofire.live.replay.mission_replay import Replay
+from geofire.live.reports import Fact, joiners
+from geofire.mission.fleet_changes import AircraftChange
 from geofire.settings.fleet import GROUP_OF_PROFILE
 from geofire.settings.model import Settings
+from geofire.simulation.policy_registry import policy_for
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from geofire.fleet.orders import Decision
-from geofire.live.clock import minute_of
 from geofire.live.folder import finished_notes
-from geofire.live.journal import Journal, open_journal
+from geofire.live.journal.journal_file import Journal, open_journal
 from geofire.live.layers import as_stored_plan
 from geofire.live.mission import LiveMission
+from geofire.live.readers.clock import minute_of
+from geofire.live.reports import IssuedOrders
 from geofire.live.summary import MissionSummary, summarise_mission
-from geofire.mission.reports import IssuedOrders
-from geofire.products.destination import Destination
-from maps.plan_files import FORMATS
+from geofire.orders import Decision
+from geofire.outputs.destination import Destination
 from maps.plan_folder import export_plan
-from maps.stored_plan import StoredPlan
+from maps.store.plan_files import FORMATS
+from maps.store.stored_plan import StoredPlan
 
 _REFRESHED_FORMATS = ("html", "plan", "waypoints", "dji", "gpx", "csv", "cockpit", "tak")
 _STALE_MINUTES = 5.0

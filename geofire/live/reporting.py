@@ -5,14 +5,12 @@ from pathlib import Path
 from typing import Literal
 
 from geofire.errors import GeofireError, warn
-from geofire.fleet.orders import length_m_of
-from geofire.inputs.values import LARGEST_COUNT, as_count
+from geofire.incident.values import LARGEST_COUNT, as_count
 from geofire.live.folder import finished_notes
-from geofire.live.journal import open_journal
-from geofire.live.report_parser import ReportOptions, parse_report
-from geofire.live.roster import Roster, in_words
-from geofire.mission.reports import (
-    AircraftChange,
+from geofire.live.journal.journal_file import open_journal
+from geofire.live.readers.report_parser import ReportOptions, parse_report
+from geofire.live.readers.roster import Roster, in_words
+from geofire.live.reports import (
     AreaSeen,
     DrillBegun,
     DropMade,
@@ -23,7 +21,9 @@ from geofire.mission.reports import (
     WindMeasured,
     joiners,
 )
-from maps.words import Units, bearing, counted, degrees_minutes
+from geofire.mission.fleet_changes import AircraftChange
+from geofire.orders import length_m_of
+from maps.text.words import Units, bearing, counted, degrees_minutes
 
 
 @dataclass(frozen=True)

@@ -14,21 +14,21 @@ from geofire.incident.air_operations import AirOperations
 from geofire.incident.fireground import Fireground
 from geofire.incident.firms import from_detections
 from geofire.incident.opening import DOWNLOAD_SIDE_M, download_around
+from geofire.incident.options import AirOptions, WeatherOptions
 from geofire.incident.perimeters import place_to_download, within_perimeter
+from geofire.incident.policy_choice import policy_to_fly
+from geofire.incident.region import Region, RegionGrid, open_region_grid
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
-from geofire.inputs.options import AirOptions, WeatherOptions
-from geofire.inputs.policies import policy_to_fly
-from geofire.inputs.region import Region, RegionGrid, open_region_grid
-from geofire.inputs.values import Coordinates, FilePath, as_position, clock_change_notes
+from geofire.incident.values import Coordinates, FilePath, as_position, clock_change_notes
 from geofire.live.folder import JOURNAL, TIMELINE
-from geofire.live.journal import create_journal
-from geofire.live.start_record import StartRecord
+from geofire.live.journal.journal_file import create_journal
+from geofire.live.journal.start_record import StartRecord
+from geofire.outputs.destination import Destination, restore
+from geofire.outputs.grids import terrain_window
 from geofire.position import Position
-from geofire.products.destination import Destination, restore
-from geofire.products.grids import terrain_window
 from geofire.settings.fleet import DRONE_PROFILE
 from geofire.settings.model import Settings
-from maps import plan_files
+from maps.store import plan_files
 
 _SPARE_ZONES = 15  # A real fire is less bound by the model than a simulated one.
 _USUAL_SIGHT_RADIUS_M = 55.0  # for a mission that starts with no drone

@@ -2,27 +2,27 @@
 
 from dataclasses import dataclass, field, replace
 
-from geofire.fleet.orders import Decision
 from geofire.live.cautions import battery_cautions, report_cautions, spot_fire_words
 from geofire.live.mission import LiveMission
-from geofire.mission.assessment import (
+from geofire.live.replay.assessment import (
     FireStatus,
     believed_burned,
     chance_contained,
     may_outrun_its_line,
 )
-from geofire.mission.replay import Replay
-from geofire.mission.reports import DrillBegun, WindMeasured
-from geofire.mission.validated_range import Excess, beyond_validation
-from geofire.products.background_notes import background_notes
-from geofire.products.input_summary import InputSummary, summarise_inputs
-from geofire.products.json_edge import OMITTED_IF_NONE, as_json
-from geofire.products.orders import Orders, orders_for
+from geofire.live.replay.mission_replay import Replay
+from geofire.live.reports import DrillBegun, WindMeasured
+from geofire.orders import Decision
+from geofire.outputs.background_notes import background_notes
+from geofire.outputs.input_summary import InputSummary, summarise_inputs
+from geofire.outputs.json_edge import OMITTED_IF_NONE, as_json
+from geofire.outputs.orders import Orders, orders_for
+from geofire.outputs.validated_range import Excess, beyond_validation
 from geofire.settings.model import Settings
 from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION
-from maps.briefing_text import BriefingText
-from maps.plan_files import FORMAT_VERSION
+from maps.store.plan_files import FORMAT_VERSION
+from maps.text.briefing_text import BriefingText
 
 _MAY_BE_CONTAINED = 0.25
 _EITHER_SIDE = 0.5

@@ -1,17 +1,17 @@
 """The decision loop, in the paper's five terms. Simulated and live missions both run it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from geofire.belief.protocol import Belief, PastStep, Winds
-from geofire.fire.wind import Wind
-from geofire.fleet.orders import Decision, Waypoint
-from geofire.fleet.sensor import Frame
-from geofire.mission.reports import AircraftChange
-from geofire.policies.state import MissionState
+from geofire.drones.sensor import Frame
+from geofire.fire.weather.wind import Wind
+from geofire.mission.fleet_changes import AircraftChange, with_fleet_changes
+from geofire.orders import Decision
+from geofire.planning.state import MissionState
 from geofire.random_streams import Stream, Streams
 
 
@@ -89,28 +89,3 @@ def transition(
         },
     )
     return with_fleet_changes(state, changes)
-
-
-def with_fleet_changes(
-    state: MissionState[Belief], changes: Iterable[AircraftChange]
-) -> MissionState[Belief]:
-    """After aircraft and crews have joined or left, and drones have reported their battery."""
-    drones = dict(state.drones)
-    ready = dict(state.ready)
-    shifts = dict(state.shifts)
-    for news in changes:
-        name = news.aircraft
-        drone = state.known.drones.get(name)
-        if news.change == "leave":
-            drones.pop(name, None)
-            ready.pop(name, None)
-            shifts.pop(name, None)
-        elif news.change == "join" and drone:
-            drones.setdefault(name, Waypoint(name, news.minute, drone.base, "land"))
-        elif news.change == "join" and name in state.known.bombers:
-            ready[name] = news.minute
-        elif news.change == "join" and (crew := state.known.crews.get(name)):
-            shifts[name] = news.minute, news.minute + crew.settings.works_minutes
-        elif drone and name in drones:
-            drones[name] = drone.with_battery_reading(drones[name], news.minute, news.percent)
-    return replace(state, drones=drones, ready=ready, shifts=shifts)

@@ -6,16 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from geofire.attack.attacked_fire import AttackedFire
+from geofire.fire.behaviour.zone_fuel import ZoneFuel
 from geofire.fire.edge import outlines
 from geofire.fire.edge.rings import Nodes
-from geofire.fire.first_fire import nearest_fuel
-from geofire.fire.landscape import Landscape
-from geofire.fire.wind import WindModel
-from geofire.fire.zone_fuel import ZoneFuel
+from geofire.fire.growth.first_fire import nearest_fuel
+from geofire.fire.growth.landscape import Landscape
+from geofire.fire.weather.wind import WindModel
 from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
-from geofire.policies.state import MissionConstants
+from geofire.planning.state import MissionConstants
 from geofire.settings.model import Settings
+from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 # Ground further from the report than this many standard deviations does not fit it.

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geofire.fire.first_fire import draw_ignition
-from geofire.fire.landscape import Landscape
-from geofire.fire.spotting import Embers
-from geofire.fire.wind import Wind
+from geofire.fire.growth.first_fire import draw_ignition
+from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.spotting import Embers
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Mask, Zone
 from geofire.mission.scenario import Scenario
 from geofire.random_streams import Stream, Streams

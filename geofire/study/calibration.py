@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from geofire.grid import Floats
-from geofire.mission.simulation import Flight
+from geofire.simulation.flight import Flight
 
 _BIN_EDGES = np.array([0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99])
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geofire.mission.intervals import Figures, mean_interval, summarise
 from geofire.settings.model import Theta
 from geofire.study.calibration import BeliefScore, score_belief
+from geofire.study.intervals import Figures, mean_interval, summarise
 from geofire.study.runs import RunResult
 
 

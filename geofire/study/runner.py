@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from geofire.policies.registry import Policy
+from geofire.simulation.policy_registry import Policy
 from geofire.study.checkpoint import Checkpoint
 from geofire.study.runs import Job, RunResult, Study
 from geofire.workers import Workers

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geofire.fleet.bomber import drop_minutes
 from geofire.mission.scenario import Scenario
-from geofire.mission.simulation import Flight, simulate
 from geofire.mission.true_fire import draw_true_fire
-from geofire.policies.registry import Policy
 from geofire.random_streams import Streams
+from geofire.simulation.flight import Flight, simulate
+from geofire.simulation.policy_registry import Policy
 from geofire.study.calibration import tally_belief
+from geofire.suppression.drop_aircraft import drop_minutes
 from geofire.version import VERSION
 
 _SAMPLE_WINDS = 50  # enough to tell two wind records apart

@@ -12,11 +12,11 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import ConstantKernel, Matern, WhiteKernel
 
 from geofire.grid import Floats
-from geofire.mission.intervals import Figures, summarise
-from geofire.policies.paper.pairs import DRONE_POLICIES, HELICOPTER_POLICIES
-from geofire.policies.registry import Policy
+from geofire.paper.policies.pairs import DRONE_POLICIES, HELICOPTER_POLICIES
 from geofire.settings.model import Theta
+from geofire.simulation.policy_registry import Policy
 from geofire.study.comparison import belief_score
+from geofire.study.intervals import Figures, summarise
 from geofire.study.runner import Runner
 
 _CANDIDATES = 2048

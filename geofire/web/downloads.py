@@ -7,9 +7,9 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from geofire.web.refusal import Refusal
-from maps.plan_files import FORMATS
 from maps.plan_folder import export_plan, write_plan
-from maps.stored_plan import StoredPlan
+from maps.store.plan_files import FORMATS
+from maps.store.stored_plan import StoredPlan
 
 # The formats of `geofire export`.
 TITLES = {

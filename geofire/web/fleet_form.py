@@ -6,11 +6,11 @@ from typing import Any
 from pydantic import BaseModel
 
 from geofire.errors import GeofireError
-from geofire.inputs.settings_file import read_settings
-from geofire.inputs.values import as_choice, as_number
-from geofire.mission.reinforcements import USUAL
+from geofire.incident.settings_file import read_settings
+from geofire.incident.values import as_choice, as_number
 from geofire.settings.fleet import GROUP_OF_PROFILE, LONGEST_NAME, MOST_OF_A_KIND, FleetSettings
 from geofire.settings.model import Settings
+from geofire.simulation.reinforcements import USUAL
 
 _TITLES = {
     "type-1": "Type 1 helicopter",

@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass, replace
 from typing import Any
 
-from geofire.live.start_record import StartRecord
+from geofire.live.journal.start_record import StartRecord
 
 PRACTICE_SPEED = 20.0
 _EARLY_MINUTES = 2  # by which two machines' clocks may differ

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from geofire.live.journal import Journal
+from geofire.live.journal.journal_file import Journal
 from geofire.live.mission import LiveMission
 from geofire.live.reporting import describe_fact
-from geofire.mission.reports import AreaSeen, DrillBegun, Fact, FireSeen, Report
-from geofire.products.json_edge import as_json
-from geofire.products.orders import drop_order
+from geofire.live.reports import AreaSeen, DrillBegun, Fact, FireSeen, Report
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.orders import drop_order
 from geofire.web.report_files import without_digests
 from geofire.web.views import view_of
-from maps.briefing_text import BriefingText
-from maps.stored_plan import StoredPlan
-from maps.words import titled, unbroken
+from maps.store.stored_plan import StoredPlan
+from maps.text.briefing_text import BriefingText
+from maps.text.words import titled, unbroken
 
 _ASKED_FOR_MINUTES = 15  # after an ordered drop was due, whether it was made
 _LONGEST_SOURCE = 80

@@ -11,22 +11,22 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from geofire.errors import collected_notes
-from geofire.fleet.orders import Decision
 from geofire.live.drill import play_drill
 from geofire.live.folder import TIMELINE
-from geofire.live.journal import Journal, Revision, open_journal
+from geofire.live.journal.journal_file import Journal, Revision, open_journal
 from geofire.live.layers import as_stored_plan
 from geofire.live.mission import LiveMission
 from geofire.live.orders import NextOrders
-from geofire.live.report_parser import ReportOptions
+from geofire.live.readers.report_parser import ReportOptions
 from geofire.live.reporting import record_report
+from geofire.live.reports import DrillBegun
 from geofire.live.summary import summarise_mission
-from geofire.mission.reports import DrillBegun
+from geofire.orders import Decision
 from geofire.web.mission_clock import MissionClock
 from geofire.web.mission_view import mission_view
 from geofire.web.refusal import BAD_INPUT, in_page_words
-from maps.ground_tiles import GroundTiles
-from maps.stored_plan import StoredPlan
+from maps.store.stored_plan import StoredPlan
+from maps.web.ground_tiles import GroundTiles
 
 _log = logging.getLogger("geofire")
 

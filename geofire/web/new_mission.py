@@ -7,15 +7,15 @@ from tempfile import TemporaryDirectory
 from pydantic import BaseModel
 
 from geofire.errors import collected_notes
-from geofire.inputs.options import AirOptions, WeatherOptions
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import as_time
+from geofire.incident.options import AirOptions, WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import as_time
 from geofire.live.drill import begun_drill
-from geofire.live.journal import open_journal
+from geofire.live.journal.journal_file import open_journal
 from geofire.live.start import StartOptions, start_mission
 from geofire.position import Position
 from geofire.settings.model import Settings
-from geofire.web.mission_shelf import MissionShelf
+from geofire.web.mission_store import MissionShelf
 from geofire.web.mission_watch import MissionWatch
 from geofire.web.plan_form import PlanForm, ReportedSmoke, checked_smoke, refusal_of_setup
 from geofire.web.refusal import BAD_INPUT

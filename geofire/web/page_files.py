@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from maps.map_parts import render
+from maps.web.map_parts import render
 
 _TYPES = {
     ".js": "text/javascript",

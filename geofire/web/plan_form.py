@@ -11,14 +11,14 @@ import shapely
 from pydantic import BaseModel, Field
 
 from geofire.errors import GeofireError
-from geofire.fleet.daylight import Daylight
-from geofire.inputs.options import AirOptions, WeatherOptions
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.settings_file import load_settings
-from geofire.inputs.values import as_moisture, as_number, as_position, as_time
-from geofire.inputs.wind import is_typed, typed_wind
+from geofire.incident.options import AirOptions, WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.settings_file import load_settings
+from geofire.incident.values import as_moisture, as_number, as_position, as_time
+from geofire.incident.wind_source import is_typed, typed_wind
 from geofire.position import Position
 from geofire.settings.model import Settings
+from geofire.suppression.daylight import Daylight
 from geofire.units import M2_PER_ACRE
 from geofire.web.fleet_form import FleetRow, with_ticked
 from geofire.web.refusal import Refusal, about

@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 
 from geofire.errors import collected_notes
 from geofire.incident.opening import open_incident
-from geofire.inputs.policies import policy_to_fly
-from geofire.mission.planning import PLANNED, Plan, fly_runs, runs_so_far
-from geofire.mission.reinforcements import KINDS
-from geofire.products.plan_draft import PlanDraft
+from geofire.incident.policy_choice import policy_to_fly
+from geofire.outputs.plan_draft import PlanDraft
+from geofire.simulation.outlook import PLANNED, Plan, fly_runs, runs_so_far
+from geofire.simulation.reinforcements import KINDS
 from geofire.web.plan_form import ReportedSmoke, refusal_of_setup
 from geofire.web.refusal import BAD_INPUT
 from geofire.web.standing_choices import StandingChoices
 from geofire.web.views import view_of
 from geofire.workers import start_workers
-from maps.words import degrees_minutes
+from maps.text.words import degrees_minutes
 
 JOB = "job.pickle"
 VIEW = "view.json"

@@ -14,7 +14,7 @@ from geofire.web import plan_host
 from geofire.web.plan_form import PlanForm
 from geofire.web.plan_job import VIEW, WHOLE_PLAN
 from geofire.web.refusal import Refusal
-from maps.stored_plan import StoredPlan
+from maps.store.stored_plan import StoredPlan
 
 _MUCH_THE_SAME_TIME = timedelta(minutes=30)
 

@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 from rasterio.warp import transform_bounds
 
-from geofire.fire.fuel_models import FUEL_MODELS
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.values import as_time
+from geofire.fire.behaviour.fuel_models import FUEL_MODELS
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import as_time
 from geofire.position import Position
 from geofire.web.downloads import TITLES
 from geofire.web.fleet_form import first_rows, kinds_on_offer
@@ -16,7 +16,7 @@ from geofire.web.guard import MOST_UPLOAD_BYTES
 from geofire.web.plan_form import is_light_throughout
 from geofire.web.standing_choices import StandingChoices
 from geofire.web.uploads import GIS_SUFFIXES, MOST_FILES
-from maps.map_parts import render
+from maps.web.map_parts import render
 
 _MOST_ASSETS = 300
 _SEARCHED_ACROSS = 50

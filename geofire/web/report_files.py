@@ -10,9 +10,9 @@ from typing import IO, NamedTuple
 
 from data_ingest.thermal.stills import open_picture
 from geofire.errors import GeofireError
-from geofire.mission.reports import Report
+from geofire.live.reports import Report
 from geofire.web.uploads import save_upload
-from maps.words import some_of
+from maps.text.words import some_of
 
 FILE_FIELDS = ("fire", "looked", "line", "thermal")
 

@@ -9,13 +9,13 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, Field
 
 from geofire.errors import GeofireError, collected_notes
-from geofire.inputs.values import as_position
+from geofire.incident.values import as_position
 from geofire.live.finish import finish_mission
 from geofire.live.folder import finished_notes
-from geofire.live.journal import open_journal
-from geofire.live.report_parser import ReportOptions
+from geofire.live.journal.journal_file import open_journal
+from geofire.live.readers.report_parser import ReportOptions
 from geofire.live.reporting import Receipt, record_report, withdraw_report
-from geofire.products.json_edge import as_json
+from geofire.outputs.json_edge import as_json
 from geofire.web.plan_form import check_typed_wind
 from geofire.web.refusal import BAD_INPUT, Refusal, about, in_page_words
 from geofire.web.report_files import ReportFiles, Upload

@@ -16,16 +16,16 @@ from starlette.routing import Route
 from geofire.live.finish import finish_mission
 from geofire.live.folder import TIMELINE
 from geofire.live.reporting import restore_report
-from geofire.web.desk import Desk
 from geofire.web.downloads import Download, download_of
 from geofire.web.mission_watch import MissionWatch
 from geofire.web.new_mission import NewMission
+from geofire.web.news import state_when_new
 from geofire.web.page_files import page_files
 from geofire.web.plan_form import PlanForm
 from geofire.web.refusal import Refusal, filled_in, in_page_words
 from geofire.web.report_files import Upload
 from geofire.web.report_form import ReportForm
-from geofire.web.state import state_when_new
+from geofire.web.server_state import Desk
 from geofire.web.uploads import MOST_FILES
 
 _MOST_ZOOM = 22

@@ -13,9 +13,9 @@ from contextlib import suppress
 import uvicorn
 
 from geofire.errors import GeofireError, warn
-from geofire.web.desk import Desk
 from geofire.web.guard import Guard
 from geofire.web.routes import routes_to
+from geofire.web.server_state import Desk
 
 USUAL_PORT = 8150  # A fixed one lets open tabs find a server that was started again.
 _GRACE_S = 3

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from geofire.errors import GeofireError
 from geofire.live.folder import JOURNAL
-from geofire.products.destination import Destination
+from geofire.outputs.destination import Destination
 from geofire.settings.model import Settings
 
 

@@ -5,11 +5,11 @@ import time
 from typing import Any
 
 from geofire.web.refusal import in_page_words
-from maps.map_data import map_data
-from maps.map_parts import html_parts
-from maps.order_text import Order
-from maps.stored_plan import ORDERS, StoredPlan
-from maps.words import titled, unbroken
+from maps.store.stored_plan import ORDERS, StoredPlan
+from maps.text.order_text import Order
+from maps.text.words import titled, unbroken
+from maps.web.map_data import map_data
+from maps.web.map_parts import html_parts
 
 
 def view_of(stored: StoredPlan) -> dict[str, Any]:

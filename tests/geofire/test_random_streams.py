@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from builders import SMOKE_ZONE, field, true_fire
-from geofire.mission.simulation import simulate
-from geofire.policies.registry import policy_for
+from geofire.simulation.flight import simulate
+from geofire.simulation.policy_registry import policy_for
 
 
 @pytest.mark.parametrize("policy", ["ensemble", "perfect-sight"])

@@ -18,7 +18,7 @@ from pymavlink import mavwp
 
 import geofire
 from builders import GRASS, LITTER, ODD_NAME, PLACE
-from maps.flights.heights import Terrain
+from maps.devices.flights.heights import Terrain
 
 
 @pytest.fixture(scope="module")

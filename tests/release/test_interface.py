@@ -9,7 +9,7 @@ import pytest
 
 import geofire
 from builders import PLACE
-from geofire.inputs.settings_file import read_settings
+from geofire.incident.settings_file import read_settings
 from release import interface, journey, routes, second_journey
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")

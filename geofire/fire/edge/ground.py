@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.rings import GONE, Nodes, Rings, outward, point_along
-from geofire.fire.landscape import Conditions, Layers
-from geofire.fire.spread_ellipse import edge_velocity, fill_ellipses, fireline_intensity
+from geofire.fire.growth.landscape import Conditions, Layers
+from geofire.fire.growth.spread_ellipse import edge_velocity, fill_ellipses, fireline_intensity
 from geofire.grid import Integers
 
 # Each zone has a bit for each of 8 x 8 squares, which is set where no fire can be.

@@ -3,6 +3,7 @@
 import math
 
 from geofire.compiled import kernel, kernel_apart
+from geofire.fire.behaviour.fuel_models import UNKNOWN_GROUND
 from geofire.fire.edge.ground import ALL_WALL, JUST_OUTSIDE, Ground, is_off_map, is_walled, zone_at
 from geofire.fire.edge.rings import (
     BARRIER,
@@ -17,7 +18,6 @@ from geofire.fire.edge.rings import (
     span,
     split,
 )
-from geofire.fire.fuel_models import UNKNOWN_GROUND
 from geofire.grid import Integers
 
 # In zones. The spacing widens with the edge beyond this length, up to a limit.

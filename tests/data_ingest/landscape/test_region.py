@@ -19,7 +19,7 @@ from builders import (
     write_raster,
 )
 from data_ingest.landscape.fuel_classes import FUEL_NUMBERS
-from geofire.fire.fuel_models import FUEL_MODELS, NON_BURNABLE
+from geofire.fire.behaviour.fuel_models import FUEL_MODELS, NON_BURNABLE
 
 
 def test_ingest_and_the_engine_know_the_same_fuel_models():

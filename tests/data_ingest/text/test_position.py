@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from builders import bearing_and_distance
 from data_ingest.errors import IngestError
 from data_ingest.text.position import parse_position
-from maps.words import degrees_minutes
+from maps.text.words import degrees_minutes
 
 
 @pytest.mark.parametrize(

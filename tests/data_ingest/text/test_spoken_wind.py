@@ -2,7 +2,7 @@ import pytest
 
 from data_ingest.text.spoken_wind import parse_wind
 from geofire.errors import GeofireError
-from geofire.inputs.wind import is_typed, typed_wind
+from geofire.incident.wind_source import is_typed, typed_wind
 
 MPH = 0.44704
 

@@ -6,7 +6,7 @@ import shapely
 
 import geofire
 from builders import GRASS, PLACE, WATER, bearing_and_distance, degrees, region
-from geofire.fire import free_burn
+from geofire.fire.growth import free_burn
 
 
 def heading(fire, start):

@@ -10,8 +10,8 @@ import shapely
 import geofire
 from builders import GRASS, PLACE, bearing_and_distance, region
 from geofire.incident.firms import from_detections
-from geofire.inputs.region import RegionGrid
-from geofire.inputs.settings_file import read_settings
+from geofire.incident.region import RegionGrid
+from geofire.incident.settings_file import read_settings
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 

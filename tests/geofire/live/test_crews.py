@@ -6,12 +6,12 @@ import shapely
 
 import geofire
 from builders import ENGINE, GRASS, ODD_NAME, PLACE, QUICK_ENSEMBLE, region
-from geofire.live.journal import open_journal
+from geofire.live.journal.journal_file import open_journal
 from geofire.live.mission import stored_setup
-from geofire.mission.drill import hidden_fire
-from geofire.mission.reports import DrillBegun, LineBuilt
-from geofire.mission.simulation import simulate
-from geofire.policies.registry import policy_for
+from geofire.live.replay.drill_flight import hidden_fire
+from geofire.live.reports import DrillBegun, LineBuilt
+from geofire.simulation.flight import simulate
+from geofire.simulation.policy_registry import policy_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 

@@ -10,10 +10,10 @@ import shapely
 
 import geofire
 from builders import ENGINE, PLACE, bearing_and_distance
-from geofire.fleet.orders import Decision
-from geofire.live.journal import open_journal
+from geofire.live.journal.journal_file import open_journal
 from geofire.live.mission import LiveMission
-from geofire.mission.reports import IssuedOrders
+from geofire.live.reports import IssuedOrders
+from geofire.orders import Decision
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 

@@ -8,12 +8,12 @@ import pytest
 
 import geofire
 from builders import PLACE
-from geofire.live.journal import open_journal
+from geofire.live.journal.journal_file import open_journal
 from geofire.live.mission import stored_setup
-from geofire.mission.drill import hidden_fire
-from geofire.mission.reports import DrillBegun, DropMade, FireSeen
-from geofire.mission.simulation import simulate
-from geofire.policies.registry import policy_for
+from geofire.live.replay.drill_flight import hidden_fire
+from geofire.live.reports import DrillBegun, DropMade, FireSeen
+from geofire.simulation.flight import simulate
+from geofire.simulation.policy_registry import policy_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 

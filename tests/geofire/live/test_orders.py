@@ -8,7 +8,7 @@ import shapely
 
 import geofire
 from builders import PLACE, bearing_and_distance
-from maps.briefing_text import BriefingText
+from maps.text.briefing_text import BriefingText
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 

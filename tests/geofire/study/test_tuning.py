@@ -3,8 +3,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from geofire.policies.registry import policy_for
 from geofire.settings.model import Settings
+from geofire.simulation.policy_registry import policy_for
 from geofire.study.calibration import tally
 from geofire.study.runs import RunResult
 from geofire.study.tuning import Search

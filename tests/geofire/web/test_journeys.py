@@ -10,16 +10,10 @@ import shapely
 from playwright.sync_api import expect
 
 from builders import ODD_NAME, PLACE
-from geofire.live.journal import open_journal
+from geofire.live.journal.journal_file import open_journal
 from geofire.live.mission import stored_setup
-from geofire.mission.reports import (
-    AircraftChange,
-    AreaSeen,
-    DropMade,
-    FireSeen,
-    LineBuilt,
-    WindMeasured,
-)
+from geofire.live.reports import AreaSeen, DropMade, FireSeen, LineBuilt, WindMeasured
+from geofire.mission.fleet_changes import AircraftChange
 from served import await_reports, drop_on, from_the_smoke, metres_between, pixel_of, soon
 from still_files import ground, write_still
 

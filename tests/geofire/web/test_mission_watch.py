@@ -7,8 +7,8 @@ import pytest
 import geofire
 from builders import PLACE
 from geofire.live.drill import begun_drill
-from geofire.live.journal import open_journal
-from geofire.mission.reports import DropMade
+from geofire.live.journal.journal_file import open_journal
+from geofire.live.reports import DropMade
 from geofire.web.mission_watch import MissionWatch
 from served import FORM, QUICK
 

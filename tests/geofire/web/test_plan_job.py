@@ -10,14 +10,14 @@ import pytest
 import geofire
 from builders import PLACE
 from geofire.incident.opening import open_incident
-from geofire.inputs.region import open_region_grid
-from geofire.inputs.settings_file import load_settings
-from geofire.inputs.values import as_time
-from geofire.mission.planning import PLANNED, Plan, runs_so_far
-from geofire.policies.registry import policy_for
+from geofire.incident.region import open_region_grid
+from geofire.incident.settings_file import load_settings
+from geofire.incident.values import as_time
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.plan_draft import PlanDraft
 from geofire.position import Position
-from geofire.products.json_edge import as_json
-from geofire.products.plan_draft import PlanDraft
+from geofire.simulation.outlook import PLANNED, Plan, runs_so_far
+from geofire.simulation.policy_registry import policy_for
 from geofire.web.downloads import TITLES
 from geofire.web.fleet_form import first_rows
 from geofire.web.plan_form import PlanForm, checked_smoke
@@ -26,8 +26,8 @@ from geofire.web.planner import Planner
 from geofire.web.refusal import Refusal
 from geofire.web.standing_choices import StandingChoices
 from geofire.workers import Workers
-from maps.briefing_text import BriefingText
-from maps.plan_files import FORMATS
+from maps.store.plan_files import FORMATS
+from maps.text.briefing_text import BriefingText
 from served import FORM, QUICK, soon
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
@@ -47,7 +47,7 @@ def check(demo_folder, tmp_path):
 def test_the_pages_plan_is_the_commands_and_every_export_is_a_download(
     server, demo_folder, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("geofire.mission.reinforcements._MOST_RUNS", 20)  # as in the server
+    monkeypatch.setattr("geofire.simulation.reinforcements._MOST_RUNS", 20)  # as in the server
     rows = [
         {"name": "H-1", "profile": "type-1", "minutes": "0"},
         {"name": "E-1", "profile": "engine", "minutes": "12"},

@@ -14,7 +14,7 @@ import shapely
 
 import geofire
 from builders import write_raster
-from geofire.live.journal import open_journal
+from geofire.live.journal.journal_file import open_journal
 from served import from_the_smoke, soon
 from still_files import ground, write_still
 

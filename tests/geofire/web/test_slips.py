@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from geofire.mission.reports import DropMade
+from geofire.live.reports import DropMade
 from served import FORM, await_reports, drop_on, from_the_smoke, soon
 from still_files import ground, write_still
 

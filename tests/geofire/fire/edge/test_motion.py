@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from builders import DRY, GRASS, LITTER, WATER, landscape, only
-from geofire.attack.attacked_fire import AttackedFire
-from geofire.fire.front import Front
-from geofire.fire.head_fire import head_fire
-from geofire.fire.surface import wind_adjustment_factor
-from geofire.fire.wind import Wind
+from geofire.fire.behaviour.head_fire import head_fire
+from geofire.fire.behaviour.surface import wind_adjustment_factor
+from geofire.fire.growth.front import Front
+from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
+from geofire.suppression.attack.attacked_fire import AttackedFire
 
 
 def burned(place, minutes, wind, *zones, **options):

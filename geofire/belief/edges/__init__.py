@@ -1,1 +1,0 @@
-"""The belief for real aircraft and crews: simulated edges, corrected by what is reported."""

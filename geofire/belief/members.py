@@ -1,0 +1,100 @@
+"""Simulated fires, each with its own errors of rate, wind and drops."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from geofire.belief.bias import KEPT_SHARE, Bias
+from geofire.belief.protocol import PastStep
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Floats, Integers, near
+from geofire.orders import zones_crossed
+from geofire.settings.model import EnsembleSettings
+from geofire.suppression.attack.fire_edges import Attacked, FireEdges
+from geofire.suppression.attack.records import AS_REPORTED, Resources
+from geofire.suppression.attack.reported_line import bring_edge_to_line
+from geofire.suppression.attack_force import AttackForce
+
+CENTRAL = 0  # the member that has the others' mean errors, and no bad luck
+
+# A gap that only the model has would draw the next drops, so the central member has fewer. In
+# zones, from benchmarks/fit_tactics.py.
+_CENTRAL_JOINS_WITHIN = 2.0
+_MISFIT_OF_A_DROP = 4.0  # in zones, for a reported drop that finds none of a member's edge
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    edges: FireEdges
+    biases: Floats  # a `Bias` in each row
+    settings: EnsembleSettings
+
+    def __len__(self) -> int:
+        return len(self.biases)
+
+    @property
+    def drop_effects(self) -> list[float]:
+        return [bias.drop_effect(self.settings) for bias in self._each_bias]
+
+    @property
+    def _each_bias(self) -> list[Bias]:
+        return [Bias(*row) for row in self.biases.tolist()]
+
+    def picked(self, members: Sequence[int] | Integers) -> "Members":
+        return Members(self.edges.picked(members), self.biases[members], self.settings)
+
+    def joined(self, others: "Members") -> "Members":
+        biases = np.concatenate([self.biases, others.biases])
+        return Members(self.edges.joined(others.edges), biases, self.settings)
+
+    def shaken(self, rng: np.random.Generator) -> "Members":
+        """So that copies of one member part company."""
+        noise = drawn_biases(len(self), rng)
+        biases = KEPT_SHARE * self.biases + math.sqrt(1 - KEPT_SHARE**2) * noise
+        biases[CENTRAL] = biases[CENTRAL + 1 :].mean(axis=0)
+        return replace(self, biases=biases)
+
+    def attacked(self, until: float, measured: Wind, resources: Resources | None) -> Attacked:
+        biases = self._each_bias
+        return self.edges.advanced(
+            until,
+            [bias.true_wind(measured, self.settings) for bias in biases],
+            np.array([bias.multiplier(self.settings) for bias in biases]),
+            resources,
+        )
+
+    def through(
+        self, steps: Iterable[PastStep], force: AttackForce, rng: np.random.Generator
+    ) -> tuple["Members", Floats]:
+        """After these steps, each of one wind; and how badly each fits the drops."""
+        members = self
+        misfits = np.zeros(len(self))
+        for step in steps:
+            luck = rng.random((len(self), len(step.drops), 4))
+            drops = force.as_ordered(step.drops, self.drop_effects, luck)
+            drops[CENTRAL] = force.as_ordered(step.drops, self.drop_effects[:1], None)[0]
+            drops["tactic"] = AS_REPORTED
+            drops["joins_within"][CENTRAL] = _CENTRAL_JOINS_WITHIN
+            edges, resources, _ = members.attacked(step.until, step.wind, force.resources(drops))
+            members = replace(members, edges=edges)
+            misfits += _MISFIT_OF_A_DROP * (~resources.drops["is_made"]).sum(axis=1)
+            if step.paths:
+                members = replace(members, edges=_lined(members.edges, step))
+        return members, misfits
+
+
+def drawn_biases(count: int, rng: np.random.Generator) -> Floats:
+    """Their mean is 0, so that a few members do not lean one way by chance."""
+    biases = rng.normal(size=(count, len(Bias._fields)))
+    others = biases[CENTRAL + 1 :]
+    others -= others.mean(axis=0)
+    others /= others.std(axis=0) + 1e-9
+    biases[CENTRAL] = 0
+    return biases
+
+
+def _lined(edges: FireEdges, step: PastStep) -> FireEdges:
+    is_new = near(zones_crossed(step.paths, edges.walls.shape))
+    return edges.reshaped(lambda rings: bring_edge_to_line(rings, edges.walls, is_new, step.until))

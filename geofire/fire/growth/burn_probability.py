@@ -1,0 +1,46 @@
+"""How often each zone burns, over many fires."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from geofire.fire.growth.front import Front
+from geofire.grid import Floats, Window
+from geofire.units import ACRES_PER_ZONE
+
+
+class WindowedBurn(Protocol):
+    @property
+    def window(self) -> Window: ...
+
+    @property
+    def front(self) -> Front: ...
+
+    @property
+    def left_map(self) -> bool: ...
+
+
+class BurnProbability(NamedTuple):
+    chance: Floats  # on the region's grid
+    mean_acres: float
+    p_left_map: float
+
+
+def burn_probability(
+    burn: Callable[[int], WindowedBurn],
+    runs: int,
+    shape: tuple[int, int],
+    progress: Callable[[int, int], None] | None,
+) -> BurnProbability:
+    """`burn` gives the fire of each run, counted from 1."""
+    burned = np.zeros(shape, np.float32)
+    left_map = 0
+    for run in range(1, runs + 1):
+        fire = burn(run)
+        burned[fire.window.slices] += fire.front.burned
+        left_map += fire.left_map
+        if progress:
+            progress(run, runs)
+    burned /= runs
+    return BurnProbability(burned, float(burned.sum(dtype=float)) * ACRES_PER_ZONE, left_map / runs)

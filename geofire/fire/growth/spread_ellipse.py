@@ -1,0 +1,226 @@
+"""How long fire takes to cross a zone in any direction, and how hot it burns there.
+
+An ellipse with the ignition at its rear focus makes the time for a move v on the map
+
+    slowness * sqrt(|v|^2 + (gradient . v)^2) - drift . v
+
+where the root is the move's length on the sloping ground. Moves are in zones, east and north.
+Each zone has an ellipse for its surface fire, and one for its crown fire if that can start.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from geofire.compiled import kernel
+from geofire.fire.behaviour import crown
+from geofire.fire.behaviour.surface import (
+    eccentricity,
+    finney_crown_fill,
+    surface_head,
+    wind_adjustment_factor,
+)
+from geofire.fire.growth.landscape import Conditions, Layers
+from geofire.fire.weather.terrain_wind import bend
+from geofire.units import ZONE_M
+
+_ELLIPSE = [
+    (name, np.float32)
+    for name in ("slowness", "drift_east", "drift_north", "eccentricity", "heat_kj_m2")
+]
+SURFACE_ELLIPSE = np.dtype(
+    [
+        *_ELLIPSE,
+        ("gradient_east", np.float32),
+        ("gradient_north", np.float32),
+        ("period", np.int16),  # the wind period that it holds for, counted from 1
+        ("can_crown", np.int16),
+    ],
+    align=True,
+)
+CROWN_ELLIPSE = np.dtype([*_ELLIPSE, ("critical_kw_m", np.float32)], align=True)
+
+# A stretch of steady wind. (east, north) is the unit vector on the grid that it blows toward.
+WIND_PERIOD = np.dtype(
+    [(name, np.float64) for name in ("start", "end", "speed_ms", "east", "north")], align=True
+)
+
+Vector2 = tuple[Any, Any]
+
+
+@kernel
+def fill_ellipses(
+    surface: np.record,
+    crown_ellipse: np.record,
+    layers: Layers,
+    conditions: Conditions,
+    zone: int,
+    wind: np.record,
+) -> None:
+    """`zone` is a flat index."""
+    bed = conditions.beds[layers.fuel_model.flat[zone]]
+    slope = layers.slope.flat[zone]
+    up = (np.float32(0), np.float32(1))
+    if slope != 0:
+        slope = math.tan(slope * np.float32(math.pi / 180))
+        facing = (layers.aspect.flat[zone] - np.float32(conditions.grid_north_deg)) * np.float32(
+            math.pi / 180
+        )
+        up = -np.sin(facing), -np.cos(facing)
+    surface.gradient_east = slope * up[0]
+    surface.gradient_north = slope * up[1]
+    wind_ms, east, north = _wind_in_zone(wind, layers, zone)
+    toward = east * up[0] + north * up[1], east * up[1] - north * up[0]
+
+    # Where a canopy layer is NaN, every comparison fails and the ground is open.
+    cover = layers.canopy_cover.flat[zone]
+    height_m = layers.canopy_height.flat[zone]
+    shelter = wind_adjustment_factor(bed.depth_m, height_m, finney_crown_fill(cover / 100))
+    rate_ms, ratio, head_up, head_across = surface_head(
+        bed, wind_ms * shelter, toward[0], toward[1], slope
+    )
+    _set_ellipse(surface, rate_ms, ratio, (head_up, head_across), up, slope)
+    surface.heat_kj_m2 = bed.heat_kj_m2
+    surface.can_crown = 0
+
+    if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT and wind_ms > 0:
+        base_m = layers.canopy_base_height.flat[zone]
+        density = layers.canopy_bulk_density.flat[zone]
+        critical = crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
+        if density > 0 and height_m > 0 and bed.heat_kj_m2 * rate_ms >= critical:
+            rate_ms = crown.crown_rate_ms(wind_ms, density, conditions.fine_moisture)
+            _set_ellipse(
+                crown_ellipse,
+                rate_ms,
+                crown.crown_length_to_width(wind_ms),
+                toward,
+                up,
+                slope,
+            )
+            crown_ellipse.heat_kj_m2 = crown.canopy_heat_kj_m2(density, height_m, base_m)
+            crown_ellipse.critical_kw_m = critical
+            surface.can_crown = 1
+
+
+@kernel
+def _wind_in_zone(wind: np.record, layers: Layers, zone: int) -> tuple[Any, Any, Any]:
+    """Its speed, and the unit vector that it blows toward."""
+    toward = complex(wind.east, wind.north)
+    change = bend(
+        toward, complex(layers.bend_east.flat[zone]), complex(layers.bend_north.flat[zone])
+    )
+    local = toward + change
+    gain = math.sqrt(local.real**2 + local.imag**2) if change != 0 else 1.0
+    if gain == 0:
+        return 0.0, wind.east, wind.north
+    return wind.speed_ms * gain, local.real / gain, local.imag / gain
+
+
+@kernel
+def _set_ellipse(
+    ellipse: np.record, rate_ms: float, ratio: float, head: Vector2, up: Vector2, slope: float
+) -> None:
+    """`head` is (upslope, to its right), and `up` is (east, north)."""
+    stretch = eccentricity(ratio)
+    slowness = ZONE_M / (60 * rate_ms * (1 - stretch))
+    # A step upslope on the map is longer on the ground.
+    drift_up = slowness * stretch * head[0] * math.sqrt(1 + slope * slope)
+    drift_across = slowness * stretch * head[1]
+    ellipse.slowness = slowness
+    ellipse.eccentricity = stretch
+    ellipse.drift_east = drift_up * up[0] + drift_across * up[1]
+    ellipse.drift_north = drift_up * up[1] - drift_across * up[0]
+
+
+@kernel
+def crossing_minutes(
+    surface: np.record, crown_ellipse: np.record, east: np.float32, north: np.float32
+) -> float:
+    """Crown fire counts only in directions where the surface fire is hot enough to light it."""
+    length = _ground_length(surface, east, north)
+    minutes = _minutes(surface, length, east, north)
+    if (
+        surface.can_crown
+        and surface.heat_kj_m2 * _front_rate_ms(surface, length, minutes)
+        >= crown_ellipse.critical_kw_m
+    ):
+        return min(minutes, _minutes(crown_ellipse, length, east, north))
+    return minutes
+
+
+@kernel
+def fireline_intensity(
+    surface: np.record, crown_ellipse: np.record, east: np.float32, north: np.float32
+) -> tuple[float, bool]:
+    """In kW/m, for a fire that comes along (east, north); and whether it burns the crowns."""
+    length = _ground_length(surface, east, north)
+    rate_ms = _front_rate_ms(surface, length, _minutes(surface, length, east, north))
+    if not (surface.can_crown and surface.heat_kj_m2 * rate_ms >= crown_ellipse.critical_kw_m):
+        return surface.heat_kj_m2 * rate_ms, False
+    crown_ms = _front_rate_ms(crown_ellipse, length, _minutes(crown_ellipse, length, east, north))
+    return surface.heat_kj_m2 * max(rate_ms, crown_ms) + crown_ellipse.heat_kj_m2 * crown_ms, True
+
+
+@kernel
+def edge_velocity(
+    surface: np.record, crown_ellipse: np.record, east: float, north: float
+) -> tuple[float, float]:
+    """In zones a minute, of the point of an edge whose outward unit normal is (east, north)."""
+    to_east, to_north = _farthest_point(surface, surface, east, north)
+    if surface.can_crown:
+        length = _ground_length(surface, np.float32(to_east), np.float32(to_north))
+        rate_ms = _front_rate_ms(surface, length, 1.0)
+        if surface.heat_kj_m2 * rate_ms >= crown_ellipse.critical_kw_m:
+            crown_east, crown_north = _farthest_point(crown_ellipse, surface, east, north)
+            if (crown_east - to_east) * east + (crown_north - to_north) * north > 0:
+                return crown_east, crown_north
+    return to_east, to_north
+
+
+@kernel
+def _farthest_point(
+    ellipse: np.record, surface: np.record, east: float, north: float
+) -> tuple[float, float]:
+    """Of the moves that take one minute, the one that gets farthest along (east, north).
+
+    There the gradient of the time is `pace` times that direction, which gives a quadratic.
+    """
+    rise_east = np.float64(surface.gradient_east)
+    rise_north = np.float64(surface.gradient_north)
+    flatten = 1 / (1 + rise_east**2 + rise_north**2)
+    drift_east = np.float64(ellipse.drift_east)
+    drift_north = np.float64(ellipse.drift_north)
+    normal_rise = east * rise_east + north * rise_north
+    drift_rise = drift_east * rise_east + drift_north * rise_north
+    square = 1 - flatten * normal_rise**2
+    linear = east * drift_east + north * drift_north - flatten * normal_rise * drift_rise
+    constant = drift_east**2 + drift_north**2 - flatten * drift_rise**2 - ellipse.slowness**2
+    root = math.sqrt(linear**2 - square * constant)
+    pace = (root - linear) / square
+    rise = flatten * (drift_rise + pace * normal_rise)
+    scale = 1 / (pace * root)
+    return (
+        float(scale * (drift_east + pace * east - rise * rise_east)),
+        float(scale * (drift_north + pace * north - rise * rise_north)),
+    )
+
+
+@kernel
+def _ground_length(surface: np.record, east: np.float32, north: np.float32) -> float:
+    rise = surface.gradient_east * east + surface.gradient_north * north
+    return math.sqrt(east * east + north * north + rise * rise)
+
+
+@kernel
+def _minutes(ellipse: np.record, length: float, east: np.float32, north: np.float32) -> float:
+    return ellipse.slowness * length - ellipse.drift_east * east - ellipse.drift_north * north
+
+
+@kernel
+def _front_rate_ms(ellipse: np.record, length: float, minutes: float) -> float:
+    """The speed of the edge along its own normal, where a ray of this length and time meets it."""
+    squared = ellipse.eccentricity**2 - 1 + 2 * minutes / (ellipse.slowness * length)
+    return ZONE_M / (
+        60 * ellipse.slowness * math.sqrt(max(squared, (1 - ellipse.eccentricity) ** 2))
+    )

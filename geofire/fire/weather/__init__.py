@@ -1,0 +1,1 @@
+"""The wind in time and over terrain, and dead fuel moisture."""

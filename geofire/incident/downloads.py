@@ -1,0 +1,57 @@
+"""The download services, set up from the settings. They are imported only when needed."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import xarray as xr
+from platformdirs import user_cache_path
+
+from geofire.incident.values import as_path
+from geofire.position import Position
+from geofire.settings.model import ServiceSettings
+from geofire.version import VERSION
+
+if TYPE_CHECKING:
+    from data_ingest.landscape.working_grid import Square
+    from data_ingest.services.client import Client
+
+
+def download_landscape(square: "Square", services: ServiceSettings) -> Path:
+    from data_ingest.services.landfire import Landfire
+
+    return Landfire(
+        _client(services),
+        services.landfire_url.rstrip("/"),
+        services.landfire_layers,
+        _email(services),
+        services.poll_s,
+        services.patience_s,
+    ).download(square)
+
+
+def download_wind(forecast: bool, place: Position, services: ServiceSettings) -> xr.Dataset:
+    from data_ingest.services import noaa
+
+    if forecast:
+        return noaa.download_forecast(
+            _client(services), services.weather_gov_url.rstrip("/"), *place
+        )
+    return noaa.download_history(_client(services), services.ghcnh_url.rstrip("/"), *place)
+
+
+def _email(services: ServiceSettings) -> str:
+    return services.email or os.environ.get("GEOFIRE_EMAIL", "")
+
+
+def _client(services: ServiceSettings) -> "Client":
+    from data_ingest.services.client import Client
+
+    cache = (
+        as_path(services.cache_dir)
+        if services.cache_dir
+        else user_cache_path("geofire") / "downloads"
+    )
+    contact = _email(services).encode("ascii", "ignore").decode().strip()
+    agent = f"geofire/{VERSION} ({contact})" if contact else f"geofire/{VERSION}"
+    return Client(cache, agent, services.timeout_s, services.retries, services.backoff_s)

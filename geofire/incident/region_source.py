@@ -1,0 +1,140 @@
+"""A region, from the files that `ingest` is given or from a download."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import xarray as xr
+
+from data_ingest import limits
+from data_ingest.errors import IngestError
+from data_ingest.landscape.discovery import discover
+from data_ingest.landscape.fuel_codes import parse_fuel_map
+from data_ingest.landscape.region import RegionOptions, build_region
+from data_ingest.landscape.source import parse_crs
+from data_ingest.landscape.working_grid import Square, check_region_shape
+from data_ingest.region_file import with_wind
+from geofire.errors import GeofireError, warn
+from geofire.grid import Zone
+from geofire.incident.downloads import download_landscape
+from geofire.incident.options import WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import (
+    Coordinates,
+    FilePath,
+    as_choice,
+    as_number,
+    as_path,
+    as_position,
+    as_square,
+)
+from geofire.incident.wind_source import is_typed, wind_record
+from geofire.position import Position
+from geofire.settings.model import ServiceSettings
+from geofire.units import M_PER_FT, ZONE_M
+
+_HEIGHT_UNITS = {"m": 1.0, "ft": M_PER_FT, "metres": 1.0, "meters": 1.0, "feet": M_PER_FT}
+
+
+@dataclass(frozen=True, kw_only=True)
+class LandscapeOptions:
+    paths: Sequence[FilePath | Sequence[FilePath]]
+    layers: Mapping[str, FilePath | None]  # named files, by the region's name for the layer
+    crs: str | int | None
+    elevation_unit: str | None
+    canopy_unit: str | None
+    fuel_map: str | Mapping[int, int | str] | None
+    fuel_edits: FilePath | None
+    costs: FilePath | None
+    assets: FilePath | None
+    asset_value: float | str
+    center: Coordinates | None
+    size: str | float | None
+
+
+def make_region(
+    landscape: LandscapeOptions, weather: WeatherOptions, services: ServiceSettings
+) -> xr.Dataset:
+    """With no rasters, it downloads the square around the centre and a wind record for it."""
+    if is_typed(weather.wind):
+        raise GeofireError(
+            f"--wind is {weather.wind!r}, but a region stores a record. "
+            "Give typed wind to geofire plan."
+        )
+    options = _region_options(landscape)
+    files = list(_flattened(landscape.paths))
+    named = {layer: as_path(path) for layer, path in landscape.layers.items() if path is not None}
+    if files or named:
+        region = build_region(discover(files, named, options.crs), options)
+    else:
+        region = _downloaded(options, services)
+    place = _middle(region) if landscape.center is None else as_position(landscape.center)
+    notes = []
+    if weather.wind is not None:
+        region = with_wind(region, wind_record(weather, place, services))
+    elif not (files or named):
+        try:
+            record = wind_record(replace(weather, wind="history"), place, services)
+            region = with_wind(region, record)
+        except IngestError as error:
+            notes.append(f"The region has no wind record. {error}")
+    grid = RegionGrid(region, "new")
+    warn([*grid.notes, *grid.wind_notes, *notes])
+    return region
+
+
+def download_region(position: Position, side_m: float, services: ServiceSettings) -> xr.Dataset:
+    return _downloaded(RegionOptions(Square(*position, side_m)), services)
+
+
+def _downloaded(options: RegionOptions, services: ServiceSettings) -> xr.Dataset:
+    if options.square is None:
+        raise GeofireError(
+            "There is nothing to ingest. Name LANDFIRE files or folders, "
+            "or pass --center COORDS to download."
+        )
+    archive = download_landscape(options.square, services)
+    region = build_region(discover([archive], {}, None), options)
+    return region.assign_attrs(landfire_source=", ".join(services.landfire_layers))
+
+
+def _region_options(given: LandscapeOptions) -> RegionOptions:
+    return RegionOptions(
+        square=_square(given.center, given.size),
+        crs=None if given.crs is None else parse_crs(given.crs),
+        metres_per_unit=_metres_per_unit("--elevation-unit", given.elevation_unit),
+        metres_per_canopy_unit=_metres_per_unit("--canopy-unit", given.canopy_unit),
+        fuel_map=parse_fuel_map(given.fuel_map or {}),
+        fuel_edits=None if given.fuel_edits is None else as_path(given.fuel_edits),
+        cost_table=None if given.costs is None else as_path(given.costs),
+        assets=None if given.assets is None else as_path(given.assets),
+        asset_value=as_number("--asset-value", given.asset_value, 0, limits.COST),
+    )
+
+
+def _metres_per_unit(option: str, unit: str | None) -> float | None:
+    if unit is None:
+        return None
+    return _HEIGHT_UNITS[as_choice(option, unit, list(_HEIGHT_UNITS))]
+
+
+def _square(center: Coordinates | None, size: str | float | None) -> Square | None:
+    if not (square := as_square(center, size)):
+        return None
+    middle, side_m = square
+    side_zones = round(side_m / ZONE_M)
+    check_region_shape((side_zones, side_zones))
+    return Square(*middle, side_m)
+
+
+def _flattened(paths: Sequence[FilePath | Sequence[FilePath]]) -> Iterable[Path]:
+    for given in paths:
+        if isinstance(given, Sequence) and not isinstance(given, str):
+            yield from map(as_path, given)
+        else:
+            yield as_path(given)
+
+
+def _middle(region: xr.Dataset) -> Position:
+    grid = RegionGrid(region, "new")
+    return grid.position(Zone(grid.shape[0] // 2, grid.shape[1] // 2))

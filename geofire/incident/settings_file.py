@@ -1,0 +1,202 @@
+"""Settings from a preset, a TOML file and options, each overriding the last."""
+
+import difflib
+import re
+import tomllib
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from pydantic import BaseModel, ValidationError
+
+from data_ingest.text.decoding import read_text
+from geofire.errors import GeofireError, warn
+from geofire.incident.values import FilePath, as_choice, as_number, as_path
+from geofire.settings.fleet import (
+    FieldCrew,
+    FieldDroneSettings,
+    FieldHelicopter,
+    FieldTanker,
+    FleetSettings,
+)
+from geofire.settings.model import FIELD, Settings
+
+SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
+
+_FIRST_FIRE_ACRES = (0.01, 200)
+_LONGEST_ECHO = 80
+_RESOURCES: dict[str, type[BaseModel]] = {
+    "helicopters": FieldHelicopter,
+    "tankers": FieldTanker,
+    "crews": FieldCrew,
+    "drones": FieldDroneSettings,
+}
+
+
+def load_settings(
+    source: SettingsInput,
+    *,
+    preset: str | None = None,
+    acres: float | str | None = None,
+    email: str | None = None,
+    fleet: SettingsInput = None,
+) -> Settings:
+    """With the names of policies checked too, which takes loading the engine."""
+    from geofire.paper.policies.pairs import PAIRS
+    from geofire.simulation.policy_registry import policy_for
+
+    settings = read_settings(source, preset=preset, email=email, fleet=fleet)
+    if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
+        raise GeofireError(
+            f"The settings have pairs.{unknown[0]}, an unknown policy. "
+            f"Use one of {', '.join(PAIRS)}."
+        )
+    policy_for(settings.policy, settings)
+    if acres is None:
+        return settings
+    size = as_number("--acres", acres, *_FIRST_FIRE_ACRES)
+    return settings.with_scenario(first_fire_min_acres=size, first_fire_max_acres=size)
+
+
+def read_settings(
+    source: SettingsInput,
+    *,
+    preset: str | None = None,
+    email: str | None = None,
+    fleet: SettingsInput = None,
+) -> Settings:
+    name, content = _content(source, "settings")
+    if fleet is not None:
+        fleet_name, aircraft = _content(fleet, "the fleet")
+        name = fleet_name if source is None else f"{name} or {fleet_name}"
+        # It may be a whole file of settings, or have its aircraft beside its [fleet].
+        inner = aircraft.get("fleet", {})
+        if not isinstance(inner, Mapping):
+            raise GeofireError(
+                f"In {fleet_name}, fleet is {_short(inner)}, but it should be a table. "
+                "List each aircraft under a line like [[helicopters]]."
+            )
+        others = Settings.model_fields if "fleet" in aircraft else ("format_version",)
+        beside = {key: value for key, value in aircraft.items() if key not in others}
+        if twice := sorted(beside.keys() & inner.keys()):
+            raise GeofireError(f"{fleet_name} has {twice[0]} in [fleet] and beside it. Keep one.")
+        # A fleet file lists all the aircraft and crews there are.
+        content["fleet"] = {"helicopters": [], "drones": []} | beside | dict(inner)
+    if preset is not None:
+        content["preset"] = as_choice("--preset", preset, ["field", "paper"])
+    if content.setdefault("preset", "field") == "field":
+        content["fire"] = _with_spotting_rule(content.get("fire", {}))
+        for key, default in FIELD.items():
+            given = content.get(key, default)
+            content[key] = (
+                default | given if isinstance(default, dict) and isinstance(given, dict) else given
+            )
+    elif fleet is not None:
+        raise GeofireError("--fleet needs real aircraft. Use --preset field.")
+    try:
+        settings = Settings.model_validate(content)
+    except ValidationError as error:
+        problems = "; ".join(
+            {
+                _key(each): _whose(each, content) + _explain(each)
+                for each in reversed(error.errors())
+            }.values()
+        )
+        raise GeofireError(
+            f"In {name}, {problems}. docs/settings.md lists every setting."
+        ) from error
+    if email is None:
+        return settings
+    return settings.model_copy(
+        update={"services": settings.services.model_copy(update={"email": email})}
+    )
+
+
+def _with_spotting_rule(fire: Any) -> Any:
+    """Files that set only the constants of spotting by intensity were written for that rule."""
+    if isinstance(fire, dict) and fire.keys() & {"spot_chance_per_mw_m", "spot_distance_m"}:
+        return {"spotting": "albini" if "embers_per_mw_m" in fire else "intensity"} | fire
+    return fire
+
+
+def _content(source: SettingsInput, otherwise: str) -> tuple[str, dict[str, Any]]:
+    if source is None or isinstance(source, Mapping):
+        name = otherwise
+        content = dict(source or {})
+    else:
+        name = str(source)
+        notes: list[str] = []
+        try:
+            content = tomllib.loads(read_text(as_path(source), notes))
+        except tomllib.TOMLDecodeError as error:
+            raise GeofireError(
+                f"{name} is not valid TOML: {error}. Write lines like key = 1.5, with a decimal "
+                'point, and text in "straight quotes".'
+            ) from error
+        warn(notes)
+    if isinstance(version := content.get("format_version", 1), str):
+        raise GeofireError(
+            f"{name} has format_version {version!r}, which is text. "
+            "Drop the quotes: format_version = 1."
+        )
+    if version != 1:
+        raise GeofireError(
+            f"{name} has format_version {content['format_version']!r}, "
+            "and this geofire reads up to 1. Upgrade geofire."
+        )
+    return name, content
+
+
+def _key(problem: Mapping[str, Any]) -> str:
+    """A value that may take several forms has a problem for each; they share one key."""
+    return re.sub(r"\.(constrained-|list\[).*", "", ".".join(map(str, problem["loc"])))
+
+
+def _whose(problem: Mapping[str, Any], content: Mapping[str, Any]) -> str:
+    """Names the aircraft or crew that has the problem."""
+    match problem["loc"]:
+        case ("fleet", str(group), int(number), *_):
+            own = content["fleet"][group][number]
+            name = own.get("name") if isinstance(own, Mapping) else None
+            return f"{name or f'{group[:-1]} {number + 1}'!r} cannot be used: "
+    return ""
+
+
+def _explain(problem: Mapping[str, Any]) -> str:
+    key = _key(problem)
+    if problem["type"] == "extra_forbidden":
+        known = {path.rpartition(".")[2]: path for path in _keys(Settings)}
+        if (group := problem["loc"][-3:-2]) and group[0] in _RESOURCES:
+            known = {key: key for key in _RESOURCES[group[0]].model_fields}
+        word = str(problem["loc"][-1]).lower()
+        if problem["loc"][:-1] == ("fleet",):
+            known |= {key: key for key in FleetSettings.model_fields}
+            if close := difflib.get_close_matches(word, _RESOURCES, 1):
+                return f"{word} is not a kind of aircraft or crew (did you mean [[{close[0]}]]?)"
+        close = difflib.get_close_matches(word, known, 1)
+        hint = f" (did you mean {known[close[0]]} = {_short(problem['input'])}?)" if close else ""
+        return f"{key} = {_short(problem['input'])} is not a setting{hint}"
+    if problem["type"] == "too_long":
+        most, count = (problem["ctx"][each] for each in ("max_length", "actual_length"))
+        return (
+            f"{key} has {count or len(problem['input']):,} entries, but it may have at most {most}"
+        )
+    if problem["type"] == "missing":
+        return f"{key} is missing, and must be given"
+    if problem["type"] == "value_error":
+        return str(problem["ctx"]["error"])
+    rule = problem["msg"].removeprefix("Input ").removeprefix("String ")
+    return f"{key} is {_short(problem['input'])}, but it {rule}"
+
+
+def _short(value: Any) -> str:
+    text = repr(value)
+    return text if len(text) <= _LONGEST_ECHO else f"{text[:_LONGEST_ECHO]}..."
+
+
+def _keys(model: type[BaseModel]) -> list[str]:
+    keys = []
+    for name, field in model.model_fields.items():
+        keys.append(name)
+        if isinstance(field.default, BaseModel):
+            keys += [f"{name}.{key}" for key in _keys(type(field.default))]
+    return keys

@@ -1,0 +1,100 @@
+"""Facts and decisions as the journal stores them.
+
+A report that is sent twice is known by this text, so it must stay the same from release to release.
+"""
+
+import json
+from typing import Any
+
+from geofire.fire.weather.wind import Wind
+from geofire.live.reports import (
+    AreaSeen,
+    DrillBegun,
+    DropMade,
+    Fact,
+    FireSeen,
+    LineBuilt,
+    WindMeasured,
+)
+from geofire.mission.fleet_changes import AircraftChange
+from geofire.orders import Assignment, Decision, Drop, Line, Path, Waypoint
+from geofire.position import Position
+
+
+def _paths(stored: list[list[list[float]]]) -> tuple[Path, ...]:
+    return tuple(tuple((row, col) for row, col in path) for path in stored)
+
+
+_KINDS: dict[str, type[Fact]] = {
+    "fire": FireSeen,
+    "looked": AreaSeen,
+    "drop": DropMade,
+    "line": LineBuilt,
+    "wind": WindMeasured,
+    "aircraft": AircraftChange,
+    "drill": DrillBegun,
+}
+_NAMES = {kind: name for name, kind in _KINDS.items()}
+# The fields that JSON holds as lists.
+_FROM_LIST: dict[str, Any] = {
+    "zones": tuple,
+    "point": tuple,
+    "paths": _paths,
+    "position": Position._make,
+    "wind": Wind._make,
+}
+
+
+def dump_facts(facts: list[Fact]) -> str:
+    return json.dumps(
+        [{"kind": _NAMES[type(fact)], **vars(fact)} for fact in facts], sort_keys=True
+    )
+
+
+def load_facts(text: str) -> list[Fact]:
+    return [_fact(**stored) for stored in json.loads(text)]
+
+
+def dump_decision(decision: Decision, words: tuple[str, ...]) -> str:
+    return json.dumps([*decision, words])
+
+
+def load_words(text: str) -> tuple[str, ...]:
+    """Of a stored decision. Format version 1 has none."""
+    return tuple(line for words in json.loads(text)[len(Decision._fields) :] for line in words)
+
+
+def load_decision(text: str) -> Decision:
+    """Format version 1 has no lines or assignments, and its drops no length or paths."""
+    stored: list[Any] = [*json.loads(text), [], []]
+    drops, waypoints, lines, assignments = stored[:4]
+    return Decision(
+        tuple(_drop(*drop) for drop in drops),
+        tuple(
+            Waypoint(name, minute, tuple(point), *rest) for name, minute, point, *rest in waypoints
+        ),
+        tuple(
+            Line(crew, minute, until, tuple(anchor), _paths(paths))
+            for crew, minute, until, anchor, paths in lines
+        ),
+        tuple(
+            Assignment(name, way, anchor and tuple(anchor), goal, chosen and tuple(chosen), *words)
+            for name, way, anchor, goal, chosen, *words in assignments
+        ),
+    )
+
+
+def _drop(
+    name: str,
+    minute: float,
+    centre: Any,
+    heading: float | None,
+    length_m: float = 0,
+    paths: Any = (),
+) -> Drop:
+    return Drop(name, minute, tuple(centre), heading, length_m, _paths(paths))
+
+
+def _fact(kind: str, **stored: Any) -> Fact:
+    typed = {name: convert(stored[name]) for name, convert in _FROM_LIST.items() if name in stored}
+    return _KINDS[kind](**stored | typed)

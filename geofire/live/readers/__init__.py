@@ -1,0 +1,1 @@
+"""Reads typed reports, GIS files and thermal pictures into facts."""

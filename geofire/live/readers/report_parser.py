@@ -1,0 +1,154 @@
+"""Turns what an operator reports into facts for the journal, or refuses it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from geofire.errors import GeofireError
+from geofire.incident.region import RegionGrid
+from geofire.incident.values import Coordinates, FilePath, as_number, as_path, as_position
+from geofire.incident.wind_source import typed_wind
+from geofire.live.readers.clock import NEEDS_A_TIME, minute_of
+from geofire.live.readers.line_reader import read_line
+from geofire.live.readers.roster import BOMBER, Roster
+from geofire.live.readers.sightings import SightingReader
+from geofire.live.reports import AreaSeen, DropMade, Fact, WindMeasured
+from geofire.mission.fleet_changes import AircraftChange
+from geofire.units import ZONE_M
+
+Places: TypeAlias = Coordinates | FilePath | Sequence[Coordinates | FilePath] | None
+
+_POINT_DECIMALS = 3  # of a zone
+_ANY_READING = 1e9
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportOptions:
+    minute: float | str | None = None
+    time: str | datetime | None = None
+    fire: Places = None
+    thermal: FilePath | Sequence[FilePath] | None = None
+    hot_above: float | str | None = None
+    launch: Coordinates | None = None
+    looked: Places = None
+    drop: Coordinates | Sequence[Coordinates] | None = None
+    heading: float | str | None = None
+    line: FilePath | None = None
+    wind: str | None = None
+    wind_height: str | float | None = None
+    battery: float | str | None = None
+    aircraft: str | None = None
+    join: str | None = None
+    profile: str | None = None
+    leave: str | None = None
+
+    @property
+    def has_news(self) -> bool:
+        sightings = (self.fire, self.thermal, self.looked, self.line, self.wind)
+        aircraft = (self.drop, self.battery, self.join, self.leave)
+        return any(each is not None for each in (*sightings, *aircraft))
+
+    @property
+    def source(self) -> str:
+        """The files and positions of its sightings, for the timeline."""
+        given = (*_as_list(self.fire), *_as_list(self.looked), *_as_list(self.thermal), self.line)
+        return "; ".join(Path(str(each)).name for each in given if each)
+
+
+def parse_report(
+    options: ReportOptions, region: RegionGrid, roster: Roster, earlier: list[Fact]
+) -> tuple[list[Fact], list[str]]:
+    """Its facts, and notes on whatever is doubtful."""
+    minute = minute_of(roster.start, options.minute, options.time)
+    seen, notes = _from_thermal(options, region, roster, minute, earlier)
+    if minute is None:
+        if not seen or replace(options, thermal=None).has_news:
+            raise GeofireError(NEEDS_A_TIME)
+        return seen, notes
+    reader = SightingReader(region, roster.start, minute, notes)
+    facts: list[Fact] = [*reader.from_places(_as_list(options.fire), _as_list(options.looked))]
+    facts += [_drop(coords, options, reader, roster) for coords in _as_list(options.drop)]
+    facts += seen
+    if options.line is not None:
+        if roster.start.settings.preset != "field":
+            raise GeofireError("The paper has no crews. Start the mission with --preset field.")
+        is_the_crews = options.drop is None and options.battery is None
+        crew = options.aircraft and is_the_crews and roster.find(options.aircraft, "crew")
+        facts += read_line(reader, options.line, crew or None)
+    if options.wind is not None:
+        wind, notes = typed_wind(options.wind, options.wind_height)
+        facts.append(WindMeasured(minute, wind))
+        reader.notes += notes
+    if options.battery is not None:
+        drone = roster.find(options.aircraft, "drone")
+        percent = as_number("--battery", str(options.battery).rstrip("% "), 0, 100)
+        facts.append(AircraftChange(minute, drone, "battery", percent))
+    if options.join is not None:
+        facts.append(roster.joining(minute, options.join, options.profile))
+    if options.leave is not None:
+        facts.append(AircraftChange(minute, roster.find(options.leave), "leave"))
+    if not facts:
+        raise GeofireError(
+            "The report is empty. Pass --fire, --thermal, --looked, --drop, --line, --wind, "
+            "--battery, --join or --leave."
+        )
+    return facts, reader.notes
+
+
+def _from_thermal(
+    options: ReportOptions,
+    region: RegionGrid,
+    roster: Roster,
+    minute: float | None,
+    earlier: list[Fact],
+) -> tuple[list[Fact], list[str]]:
+    if not options.thermal:
+        if options.launch is not None:
+            raise GeofireError(
+                "--launch says where stills were taken from. Give them with --thermal."
+            )
+        return [], []
+    from geofire.live.readers.thermal_reader import ThermalReader
+
+    hot_above = None
+    if options.hot_above is not None:
+        hot_above = as_number("--hot-above", options.hot_above, -_ANY_READING, _ANY_READING)
+    launch = None if options.launch is None else as_position(options.launch)
+    looks = [fact for fact in earlier if isinstance(fact, AreaSeen)]
+    reader = ThermalReader(region, roster.start, minute, hot_above, launch, looks)
+    return [*reader.read([*map(as_path, _as_list(options.thermal))])], reader.notes
+
+
+def _drop(
+    coords: Coordinates, options: ReportOptions, reader: SightingReader, roster: Roster
+) -> DropMade:
+    region = reader.region
+    window = roster.start.window
+    aircraft = options.aircraft and roster.find(options.aircraft, BOMBER)
+    if not roster.names(BOMBER):
+        raise GeofireError(
+            f"The mission has no {BOMBER} to have made this drop. Report one with --join first."
+        )
+    heading_deg = None
+    if options.heading is not None:
+        true_deg = as_number("--heading", options.heading, 0, 360)
+        heading_deg = (true_deg - region.grid_north_deg(roster.start.position)) % 180
+    reader.zone_on_the_map(coords)
+    position = as_position(coords)
+    east, north = np.subtract(region.project(position), region.point((window.top, window.left)))
+    point = round(-north / ZONE_M, _POINT_DECIMALS), round(east / ZONE_M, _POINT_DECIMALS)
+    return DropMade(reader.minute, position, point, aircraft, heading_deg)
+
+
+def _as_list(given: Any) -> Sequence[Any]:
+    """From one place or file, or a list of them."""
+    if given is None:
+        return []
+    if not isinstance(given, list | tuple):
+        return [given]
+    is_one_position = bool(given) and isinstance(given[0], int | float)
+    return [given] if is_one_position else given

@@ -1,0 +1,1 @@
+"""Runs a live mission's reports through the decision loop."""

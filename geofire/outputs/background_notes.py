@@ -1,0 +1,44 @@
+"""The warnings of a region's ingest that do not bear on one fire."""
+
+import re
+
+import numpy as np
+import shapely
+
+from geofire.grid import Mask
+from geofire.incident.setup import IncidentSetup
+from maps.drawing.palette import FUELS
+
+_NEAR_M = 300
+_ON_BOOKKEEPING = re.compile(r"lie outside the region|(is|are) worth|^Costs are taken")
+_ON_TREES = re.compile(r"^(The region has no|The( tallest)?) canopy|which is taken as open")
+
+
+def background_notes(setup: IncidentSetup, reach: Mask) -> list[str]:
+    """`reach` is the ground that it may burn. A warning of no known kind is taken to bear on it."""
+    region = setup.region
+    layers = setup.scenario.landscape.layers
+    has_trees = np.isin(layers.fuel_model[reach], FUELS["Timber"][1]).any()
+    has_trees |= (layers.canopy_cover[reach] > 0).any()
+    asset_file = region.sources.get("assets")
+
+    def is_background(note: str) -> bool:
+        if _ON_BOOKKEEPING.search(note):
+            return True
+        if _ON_TREES.search(note):
+            return not has_trees
+        if "asset_wkt" in region.dataset and (
+            "zones with assets" in note or (asset_file and asset_file in note)
+        ):
+            return not _has_assets_near(setup, reach)
+        return False
+
+    return list(filter(is_background, region.notes))
+
+
+def _has_assets_near(setup: IncidentSetup, reach: Mask) -> bool:
+    region = setup.region
+    rows, cols = np.nonzero(reach)
+    zones = shapely.points(region.x[cols + setup.window.left], region.y[rows + setup.window.top])
+    assets = shapely.from_wkt(region.dataset["asset_wkt"].values.astype(object))
+    return bool(shapely.STRtree(zones).query(assets, "dwithin", distance=_NEAR_M).size)

@@ -1,0 +1,101 @@
+"""The fire of `spread`, as rasters on the whole region."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from geofire.errors import warn
+from geofire.fire.growth.burn_probability import burn_probability
+from geofire.fire.growth.front import Front
+from geofire.grid import Floats, Window
+from geofire.incident.attacked_spread import AttackedBurn, AttackedSpread
+from geofire.incident.free_fire import FreeFire
+from geofire.incident.options import Progress
+from geofire.outputs import what_if
+from geofire.outputs.destination import Destination
+from geofire.outputs.padded_grid import padded
+from geofire.units import ACRES_PER_ZONE
+
+_ATTRIBUTES = {
+    "arrival_minutes": {"long_name": "arrival of the fire", "units": "min"},
+    "fireline_intensity_kw_m": {"long_name": "fireline intensity", "units": "kW m-1"},
+    "flame_length_m": {"long_name": "flame length", "units": "m"},
+    "crown_fire": {"long_name": "1 where the crowns burned", "units": "1"},
+    "burn_probability": {"long_name": "burn probability", "units": "1"},
+}
+_GRIDS_OF_THE_FRONT = {
+    "arrival_minutes": "arrival",
+    "fireline_intensity_kw_m": "intensity",
+    "flame_length_m": "flame_length_m",
+    "crown_fire": "crowned",
+}
+_ATTACK_FILE = "attack.gpkg"
+FILES = (*(f"{name}.{suffix}" for name in _ATTRIBUTES for suffix in ("tif", "qml")), _ATTACK_FILE)
+
+
+def produce_fire_rasters(
+    free_fire: FreeFire,
+    is_attacked: bool,
+    runs: int,
+    progress: Progress | None,
+    destination: Destination | None,
+) -> xr.Dataset:
+    """With `runs`, the burn probability of that many more fires too."""
+    fireground = free_fire.fireground
+    shape = fireground.region.shape
+    burn = AttackedSpread(free_fire).burn if is_attacked else free_fire.burn
+    fire = burn(0)
+    notes = free_fire.notes
+    attrs: dict[str, Any] = {
+        "acres": np.count_nonzero(fire.front.burned) * ACRES_PER_ZONE,
+        "left_map": int(fire.left_map),
+        "minutes": free_fire.minutes,
+        **fireground.position._asdict(),
+        "conditions": _conditions(free_fire),
+    }
+    if isinstance(fire, AttackedBurn):
+        attrs |= what_if.attack_attributes(fire)
+        attrs["conditions"] += what_if.cycles_in_words(fire)
+        notes += what_if.attack_notes(fire)
+    grids = {
+        name: padded(partial(_where_burned, fire.front, grid), fire.window, shape)
+        for name, grid in _GRIDS_OF_THE_FRONT.items()
+    }
+    if runs:
+        drawn = burn_probability(burn, runs, shape, progress)
+        grids["burn_probability"] = drawn.chance
+        attrs.update(runs=runs, mean_acres=drawn.mean_acres, p_left_map=drawn.p_left_map)
+    variables = {name: (("y", "x"), grid, dict(_ATTRIBUTES[name])) for name, grid in grids.items()}
+    rasters = fireground.region.grids(Window.whole(shape), variables, attrs)
+    if destination:
+        from maps.gis.geotiff import write_geotiff
+
+        with destination.staging() as scratch:
+            for name in grids:
+                write_geotiff(rasters[name], scratch / f"{name}.tif")
+            if isinstance(fire, AttackedBurn):
+                from maps.gis.geopackage import write_geopackage
+
+                layers = what_if.attack_layers(fire, fireground.region)
+                write_geopackage(layers, scratch / _ATTACK_FILE)
+    if attrs["left_map"] or attrs.get("p_left_map"):
+        notes.append("The fire left the map, so its size is a lower bound. Ingest a larger region.")
+    warn(notes)
+    return rasters
+
+
+def _where_burned(front: Front, grid: str) -> Floats:
+    return np.where(front.burned, getattr(front, grid), np.float32(np.nan))
+
+
+def _conditions(free_fire: FreeFire) -> str:
+    weather = free_fire.fireground.weather
+    shaped = ", shaped by the terrain" if free_fire.options.terrain_wind else ""
+    percent = ", ".join(f"{part:g}" for part in weather.moisture_percent)
+    wind = weather.source if weather.typed else weather.origin
+    words = f"Wind: {wind}{shaped}. Fuel moisture: {percent}% ({weather.moisture_source})."
+    if free_fire.options.spotting:
+        words += f' Embers fly by the rule "{free_fire.fireground.settings.fire.spotting}".'
+    return words

@@ -1,0 +1,63 @@
+"""Results on the planning area, and the terrain around it, as georeferenced Datasets."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from geofire.fire.weather.terrain_wind import MARGIN_ZONES
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Floats, Window, Zone
+from geofire.incident.setup import IncidentSetup
+from geofire.outputs.input_summary import WindSummary
+from geofire.outputs.wind_rasters import WIND_GRIDS
+
+# A live mission keeps only this much ground, and must solve the same wind from it.
+_TERRAIN_MARGIN_ZONES = max(40, MARGIN_ZONES)
+
+
+class Raster(NamedTuple):
+    values: Floats  # A third dimension comes first, and is by minute.
+    long_name: str
+    units: str = "1"
+
+
+def result_grids(
+    setup: IncidentSetup, rasters: Mapping[str, Raster], minutes: list[float]
+) -> xr.Dataset:
+    """Unknown ground, and a fire that never arrives, are NaN."""
+    unknown = setup.scenario.landscape.unknown
+    variables = {}
+    for name, (values, long_name, units) in rasters.items():
+        variables[name] = (
+            ("minute", "y", "x")[-values.ndim :],
+            np.where(unknown | np.isinf(values), np.nan, values).astype(np.float32),
+            {"long_name": long_name, "units": units},
+        )
+    grids = setup.region.grids(setup.window, variables, {"Conventions": "CF-1.8"})
+    return grids.assign_coords(minute=minutes)
+
+
+def wind_rasters(setup: IncidentSetup, wind: WindSummary) -> dict[str, Raster]:
+    """This wind as the terrain shapes it; nothing if one wind blows everywhere."""
+    if not setup.scenario.settings.fire.terrain_wind:
+        return {}
+    grids = setup.scenario.landscape.local_wind(Wind(wind.speed_20ft_ms, wind.from_deg))
+    return {
+        f"wind_{name}": Raster(grid, *about)
+        for (name, about), grid in zip(WIND_GRIDS.items(), grids, strict=True)
+    }
+
+
+def terrain_window(setup: IncidentSetup) -> Window:
+    """The ground around the area and the base, for the map's backdrop and for flight heights."""
+    window = setup.window
+    if setup.scenario.constants.drones:
+        window = window.including(window.outer(Zone(*map(round, setup.base))))
+    return window.widened(_TERRAIN_MARGIN_ZONES).clipped(setup.region.shape)
+
+
+def terrain_grids(setup: IncidentSetup) -> xr.Dataset:
+    names = ("fuel_model", "elevation", "canopy_height")
+    return setup.region.layers(terrain_window(setup), names, attrs={})

@@ -1,0 +1,169 @@
+"""What went into a plan, a study or a live mission, as its results record it."""
+
+import math
+from bisect import bisect
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from geofire.fire.weather.wind import Wind
+from geofire.incident.setup import IncidentSetup
+from geofire.outputs.json_edge import OMITTED_IF_NONE
+from geofire.position import Position
+from geofire.suppression.daylight import later_by
+from geofire.suppression.dip_site import DipSite
+from geofire.suppression.drop_aircraft import first_drop_minute
+
+
+@dataclass(frozen=True)
+class BomberSummary:
+    name: str
+    first_drop_minute: float
+    cycle_minutes: float
+    length_m: float  # of line from one drop, on a slow edge in the usual fuel at the smoke
+    width_m: float
+
+
+@dataclass(frozen=True)
+class CrewSummary:
+    name: str
+    profile: str
+    arrives_minute: float
+    line_m_per_hour: float  # on level ground in the usual fuel at the smoke
+    flame_limit_m: float
+
+
+@dataclass(frozen=True)
+class WindSummary:
+    source: str
+    kind: str  # typed, hourly, daily, forecast or reported
+    speed_20ft_ms: float
+    from_deg: float
+    is_followed: bool | None = field(metadata=OMITTED_IF_NONE)  # if a record covers the time
+
+
+@dataclass(frozen=True)
+class ClockChange:
+    """Of daylight saving, during the mission."""
+
+    minute: int
+    by_minutes: int
+
+
+@dataclass(frozen=True)
+class SpeedAndDirection:
+    speed_20ft_ms: float
+    from_deg: float
+
+
+@dataclass(frozen=True)
+class MoistureSummary:
+    percent: list[float]
+    source: str
+
+
+@dataclass(frozen=True)
+class RegionSource:
+    name: str
+    synthetic: bool
+    sources: dict[str, str]  # by layer
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputSummary:
+    position: Position
+    base: Position
+    dip: DipSite | None
+    helicopters: list[BomberSummary]
+    tankers: list[BomberSummary]
+    crews: list[CrewSummary]
+    time: str
+    time_is_assumed: bool
+    clock_change: ClockChange | None = field(metadata=OMITTED_IF_NONE)
+    wind: WindSummary
+    wind_at_smoke: SpeedAndDirection | None = field(metadata=OMITTED_IF_NONE)  # with terrain wind
+    moisture: MoistureSummary
+    perimeter: bool | None = field(metadata=OMITTED_IF_NONE)
+    smoke_in_no_fly: bool | None = field(metadata=OMITTED_IF_NONE)
+    wind_limit: bool
+    region: RegionSource
+    units: str | None = field(metadata=OMITTED_IF_NONE)  # that people see; a study has none
+
+    @property
+    def exposure(self) -> float:
+        """How many times stronger the terrain makes the wind at the smoke; 1 at least."""
+        if self.wind_at_smoke is None or not self.wind.speed_20ft_ms:
+            return 1.0
+        return max(self.wind_at_smoke.speed_20ft_ms / self.wind.speed_20ft_ms, 1.0)
+
+
+def summarise_inputs(
+    setup: IncidentSetup, units: str | None = None, reported: Wind | None = None
+) -> InputSummary:
+    weather = setup.weather
+    region = setup.region
+    scenario = setup.scenario
+    wind = reported or weather.model.walk.expected()
+    source, kind = ("reports", "reported") if reported else (weather.source, weather.kind)
+    at_smoke = SpeedAndDirection(
+        *(float(grid[setup.smoke]) for grid in scenario.landscape.local_wind(wind))
+    )
+    return InputSummary(
+        position=setup.fireground.position,
+        base=setup.position(setup.base),
+        dip=setup.dip,
+        helicopters=_bombers(setup, "helicopter"),
+        tankers=_bombers(setup, "tanker"),
+        crews=[
+            CrewSummary(
+                name=name,
+                profile=crew.settings.profile,
+                arrives_minute=crew.shift[0],
+                line_m_per_hour=60 * crew.usual_m_per_minute,
+                flame_limit_m=crew.flame_limit_m,
+            )
+            for name, crew in scenario.constants.crews.items()
+        ],
+        time=weather.start.isoformat(timespec="minutes"),
+        time_is_assumed=weather.given_time is None and weather.kind != "forecast",
+        clock_change=_clock_change(weather.start, scenario.constants.last_minute),
+        wind=WindSummary(source, kind, *wind, (weather.is_recorded and not reported) or None),
+        wind_at_smoke=at_smoke if scenario.settings.fire.terrain_wind else None,
+        moisture=MoistureSummary(weather.moisture_percent, weather.moisture_source),
+        perimeter=None if scenario.perimeter is None else True,
+        smoke_in_no_fly=bool(scenario.constants.no_fly[setup.smoke]) or None,
+        wind_limit=weather.wind_limit,
+        region=RegionSource(
+            region.name, bool(region.dataset.attrs.get("synthetic", 0)), region.sources
+        ),
+        units=units,
+    )
+
+
+def _clock_change(start: datetime, last_minute: float) -> ClockChange | None:
+    def minutes_ahead(minute: int) -> int:
+        then = later_by(start, minute)
+        shown = then.replace(tzinfo=None) - start.replace(tzinfo=None)
+        return round(shown.total_seconds() / 60) - minute
+
+    minutes = range(math.ceil(last_minute) + 1)
+    if not (by_minutes := minutes_ahead(minutes[-1])):
+        return None
+    return ClockChange(
+        bisect(minutes, False, key=lambda each: bool(minutes_ahead(each))), by_minutes
+    )
+
+
+def _bombers(setup: IncidentSetup, kind: str) -> list[BomberSummary]:
+    return [
+        BomberSummary(
+            name=name,
+            first_drop_minute=first_drop_minute(
+                each, setup.scenario.settings.scenario.step_minutes
+            ),
+            cycle_minutes=each.cycle_minutes,
+            length_m=each.length_m,
+            width_m=each.width_m,
+        )
+        for name, each in setup.scenario.constants.bombers.items()
+        if each.kind == kind
+    ]

@@ -1,0 +1,140 @@
+"""A decision as orders that crews can follow: positions, true headings and minutes."""
+
+from dataclasses import dataclass, field
+
+from geofire.incident.setup import IncidentSetup
+from geofire.orders import Decision, Drop, Line, Waypoint, length_m_of
+from geofire.outputs.json_edge import OMITTED_IF_NONE
+from geofire.planning.state import MissionState
+
+MINUTE_DECIMALS = 2
+
+
+@dataclass(frozen=True)
+class WaypointOrder:
+    latitude: float
+    longitude: float
+    minute: float
+    action: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class DropOrder:
+    latitude: float
+    longitude: float
+    # The paper's disc has none of these three.
+    heading_deg: float | None = field(default=None, metadata=OMITTED_IF_NONE)  # true
+    length_m: int | None = field(default=None, metadata=OMITTED_IF_NONE)
+    width_m: int | None = field(default=None, metadata=OMITTED_IF_NONE)
+    minute: float
+
+
+@dataclass(frozen=True)
+class TacticOrder:
+    words: str  # as on the radio
+    reason: str
+
+
+@dataclass(frozen=True)
+class DroneOrders:
+    aircraft: str
+    waypoints: list[WaypointOrder]
+
+
+@dataclass(frozen=True)
+class BomberOrders:
+    aircraft: str
+    drops: list[DropOrder]
+    grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness or wind
+    tactic: TacticOrder | None = field(metadata=OMITTED_IF_NONE)  # The pairs have none.
+
+
+@dataclass(frozen=True)
+class LineOrder:
+    latitude: float  # of the anchor
+    longitude: float
+    minute: float
+    until_minute: float
+    length_m: int  # as expected; 0 if the crew must find its own anchor
+
+
+@dataclass(frozen=True)
+class CrewOrders:
+    crew: str
+    line: LineOrder | None  # None outside its shift
+    tactic: TacticOrder | None = field(metadata=OMITTED_IF_NONE)
+
+
+@dataclass(frozen=True)
+class Orders:
+    drones: list[DroneOrders]
+    helicopters: list[BomberOrders]
+    tankers: list[BomberOrders]
+    crews: list[CrewOrders]
+
+
+def orders_for(
+    setup: IncidentSetup, decision: Decision, state: MissionState | None = None
+) -> Orders:
+    """For the aircraft and crews that are there in this `state`, or else for all at the start."""
+    constants = setup.scenario.constants
+    minute = state.minute if state else 0.0
+    wind = state.wind if state else constants.wind.expected()
+    present = [*constants.drones, *constants.bombers, *constants.crews]
+    if state:
+        present = [*state.drones, *state.ready, *state.shifts]
+    drones = [
+        DroneOrders(
+            name,
+            [_waypoint_order(setup, each) for each in decision.waypoints if each.aircraft == name],
+        )
+        for name in constants.drones
+        if name in present
+    ]
+    tactics = {each.name: TacticOrder(each.words, each.reason) for each in decision.assignments}
+    bombers: dict[str, list[BomberOrders]] = {"helicopter": [], "tanker": []}
+    for name, bomber in constants.bombers.items():
+        if name in present:
+            drops = [drop_order(setup, each) for each in decision.drops if each.aircraft == name]
+            cause = bomber.grounded_by(max(minute, bomber.dispatch_minutes), wind.speed_ms)
+            cause = None if drops else cause
+            tactic = None if cause else tactics.get(name)
+            bombers[bomber.kind].append(BomberOrders(name, drops, cause, tactic))
+    lines = {line.crew: _line_order(setup, line) for line in decision.lines}
+    crews = [
+        CrewOrders(name, lines.get(name), tactics.get(name))
+        for name in constants.crews
+        if name in present
+    ]
+    return Orders(drones, bombers["helicopter"], bombers["tanker"], crews)
+
+
+def drop_order(setup: IncidentSetup, drop: Drop) -> DropOrder:
+    latitude, longitude = setup.position(drop.centre)
+    minute = round(drop.minute, MINUTE_DECIMALS)
+    if drop.heading_deg is None:
+        return DropOrder(latitude=latitude, longitude=longitude, minute=minute)
+    return DropOrder(
+        latitude=latitude,
+        longitude=longitude,
+        heading_deg=round(drop.heading_deg + setup.scenario.landscape.grid_north_deg, 1) % 360,
+        length_m=round(drop.length_m),
+        width_m=round(setup.scenario.constants.bombers[drop.aircraft].width_m),
+        minute=minute,
+    )
+
+
+def _line_order(setup: IncidentSetup, line: Line) -> LineOrder:
+    latitude, longitude = setup.position(line.anchor)
+    return LineOrder(
+        latitude,
+        longitude,
+        minute=round(line.minute, MINUTE_DECIMALS),
+        until_minute=round(line.until, MINUTE_DECIMALS),
+        length_m=round(length_m_of(line.paths)),
+    )
+
+
+def _waypoint_order(setup: IncidentSetup, waypoint: Waypoint) -> WaypointOrder:
+    minute = round(waypoint.minute, MINUTE_DECIMALS)
+    return WaypointOrder(*setup.position(waypoint.point), minute, waypoint.action)

@@ -1,0 +1,81 @@
+"""A plan at any stage of its making: first orders alone, some of the runs, or all of it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import shapely
+
+from geofire.incident.setup import IncidentSetup
+from geofire.outputs.assets import AssetAtRisk, assets_at_risk
+from geofire.outputs.input_summary import InputSummary, summarise_inputs
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.plan_summary import PlanSummary, summarise_plan
+from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
+from geofire.simulation.policy_registry import NO_ACTION, Policy
+from geofire.simulation.reinforcements import MAY_HOLD, Reinforced, what_would_hold, with_one_more
+from geofire.workers import Workers
+
+if TYPE_CHECKING:
+    from maps.store.stored_plan import StoredPlan
+
+
+@dataclass(frozen=True, eq=False)
+class PlanDraft:
+    setup: IncidentSetup
+    inputs: InputSummary
+    planned: PlanVariant
+    plan: Plan | None = None
+    reinforced: Reinforced | None = None
+
+    @classmethod
+    def first_orders(
+        cls, setup: IncidentSetup, policy: Policy, seed: int, units: str
+    ) -> "PlanDraft":
+        planned = PlanVariant.from_report(setup.scenario, setup.smoke, policy, seed)
+        return cls(setup, summarise_inputs(setup, units), planned)
+
+    @property
+    def variants(self) -> dict[str, PlanVariant]:
+        """Those of every outlook."""
+        return {PLANNED: self.planned, LEFT_ALONE: self.planned.unfought}
+
+    def one_more(self, kind: str) -> dict[str, PlanVariant]:
+        planned = self.planned
+        scenario = self.setup.with_fleet(with_one_more(planned.scenario.settings.fleet, kind))
+        variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
+        return {f"one more {kind}": variant}
+
+    @property
+    def needs_more(self) -> bool:
+        """Whether its fleet is unlikely to hold the fire, and could be added to."""
+        can_add = self.setup.operating_area and self.planned.policy.name != NO_ACTION.name
+        return bool(can_add and self.plan and self.plan.share_held(PLANNED) < MAY_HOLD)
+
+    def with_what_would_hold(self, workers: Workers) -> "PlanDraft":
+        if not (self.plan and self.needs_more):
+            return self
+        runs = len(self.plan.outcomes[PLANNED])
+        reinforced = what_would_hold(self.planned, self.setup.with_fleet, runs, workers)
+        return replace(self, reinforced=reinforced)
+
+    @cached_property
+    def summary(self) -> PlanSummary:
+        at_risk = [asset for asset, _ in self._assets]
+        return summarise_plan(
+            self.setup, self.inputs, self.planned, self.plan, self.reinforced, at_risk
+        )
+
+    def stored(self) -> "StoredPlan":
+        from geofire.outputs.grids import terrain_grids
+        from geofire.outputs.plan_layers import grids_and_layers
+        from maps.store.stored_plan import StoredPlan
+
+        grids, layers = grids_and_layers(
+            self.setup, self.planned, self.plan, self.inputs.wind, self._assets
+        )
+        return StoredPlan(as_json(self.summary), grids, terrain_grids(self.setup), layers)
+
+    @cached_property
+    def _assets(self) -> list[tuple[AssetAtRisk, shapely.Point]]:
+        return assets_at_risk(self.setup, self.plan) if self.plan else []

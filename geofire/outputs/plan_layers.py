@@ -1,0 +1,118 @@
+"""A plan as grids and vector layers, which is all that `maps` understands."""
+
+import geopandas as gpd
+import numpy as np
+import shapely
+import xarray as xr
+
+from geofire.belief.protocol import LIKELY
+from geofire.incident.setup import IncidentSetup
+from geofire.orders import Decision
+from geofire.outputs.assets import AssetAtRisk
+from geofire.outputs.attack_features import attack_features
+from geofire.outputs.drone_features import drone_features
+from geofire.outputs.features import (
+    Feature,
+    as_layers,
+    edge_feature,
+    feature,
+    fire_feature,
+    place_features,
+)
+from geofire.outputs.grids import Raster, result_grids, wind_rasters
+from geofire.outputs.input_summary import WindSummary
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.tactic_features import tactic_features
+from geofire.random_streams import FIRST_ORDERS
+from geofire.simulation.first_state import first_state
+from geofire.simulation.flight import Flight
+from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
+from maps.drawing.chance_classes import bands
+from maps.drawing.palette import CHANCE_CLASSES
+
+
+def grids_and_layers(
+    setup: IncidentSetup,
+    planned: PlanVariant,
+    plan: Plan | None,
+    wind: WindSummary,
+    assets: list[tuple[AssetAtRisk, shapely.Point]],
+) -> tuple[xr.Dataset, dict[str, gpd.GeoDataFrame]]:
+    """With no rehearsal yet, the belief is that of the first orders."""
+    first = first_state(planned.scenario, planned.smoke, planned.policy, FIRST_ORDERS)
+    rehearsal = plan.rehearsal if plan else None
+    states = [step.state for step in rehearsal.steps] if rehearsal else [first]
+    rasters = _outlook_rasters(plan) if plan else {}
+    layers: dict[str, list[Feature]] = {}
+    decisions = [(planned.first_orders, "first orders")]
+    if rehearsal:
+        rasters["arrival_minutes"] = Raster(
+            rehearsal.outcome.arrival, "rehearsal: arrival of the fire", units="min"
+        )
+        layers |= _rehearsed_fire(setup, rehearsal)
+        decisions = _rehearsed_work(rehearsal)
+    rasters["belief"] = Raster(
+        np.array([state.belief.alight for state in states]), "rehearsal: believed chance of fire"
+    )
+    grids = result_grids(
+        setup, rasters | wind_rasters(setup, wind), [state.minute for state in states]
+    )
+    layers["assets_at_risk"] = [
+        as_json(asset) | {"geometry": point, "part": "outlook"} for asset, point in assets
+    ]
+    if plan:
+        layers |= _outlook_layers(setup, plan, grids)
+    layers["tactics"] = tactic_features(setup, first, planned.first_orders, "first orders")
+    layers |= drone_features(setup, decisions) | attack_features(setup, decisions)
+    return grids, as_layers(setup, layers | place_features(setup))
+
+
+def _outlook_rasters(plan: Plan) -> dict[str, Raster]:
+    return {
+        "burn_probability": Raster(
+            plan.burn_probability(PLANNED), "outlook: burn probability with the fleet"
+        ),
+        "burn_probability_no_action": Raster(
+            plan.burn_probability(LEFT_ALONE), "outlook: burn probability with no attack"
+        ),
+        "drop_probability": Raster(plan.drop_probability(), "outlook: chance of a drop"),
+    }
+
+
+def _outlook_layers(
+    setup: IncidentSetup, plan: Plan, grids: xr.Dataset
+) -> dict[str, list[Feature]]:
+    minute = setup.scenario.constants.last_minute
+    likely = plan.burn_probability(LEFT_ALONE) >= LIKELY
+    return {
+        "likely_extent": [fire_feature(setup, likely, "outlook", minute)] if likely.any() else [],
+        "burn_chance": [
+            feature(setup, area, "outlook", minute, chance=kind.label)
+            for area, kind in zip(bands(grids["burn_probability"]), CHANCE_CLASSES, strict=True)
+            if area.area
+        ],
+    }
+
+
+def _rehearsed_work(rehearsal: Flight) -> list[tuple[Decision, str]]:
+    first, *later = rehearsal.steps
+    done = [step.done for step in later]
+    if rehearsal.edge_by_step:  # Pilots and crews carry out the first orders on the real edge.
+        done.insert(0, first.done._replace(waypoints=()))
+    return [(first.decision, "first orders"), *((each, "rehearsal") for each in done)]
+
+
+def _rehearsed_fire(setup: IncidentSetup, rehearsal: Flight) -> dict[str, list[Feature]]:
+    minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
+    ignition = shapely.Point(setup.point(rehearsal.truth.ignition))
+    if edges := rehearsal.edge_by_step:
+        perimeters = [
+            edge_feature(setup, edge, "rehearsal", minute)
+            for edge, minute in zip(edges, minutes, strict=True)
+        ]
+    else:
+        perimeters = [
+            fire_feature(setup, rehearsal.outcome.arrival <= minute, "rehearsal", minute)
+            for minute in minutes
+        ]
+    return {"perimeters": perimeters, "ignition": [feature(setup, ignition, "rehearsal")]}

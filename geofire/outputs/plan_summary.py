@@ -1,0 +1,184 @@
+"""What `plan.json` holds."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from geofire.incident.setup import IncidentSetup
+from geofire.outputs.assets import AssetAtRisk
+from geofire.outputs.background_notes import background_notes
+from geofire.outputs.input_summary import InputSummary, SpeedAndDirection
+from geofire.outputs.json_edge import OMITTED_IF_NONE
+from geofire.outputs.orders import Orders, orders_for
+from geofire.outputs.validated_range import Excess, beyond_validation
+from geofire.position import Position
+from geofire.settings.model import Settings, Theta
+from geofire.simulation.flight import Flight
+from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
+from geofire.simulation.reinforcements import Reinforced
+from geofire.study.intervals import (
+    Difference,
+    Figures,
+    chance_interval,
+    paired_difference,
+    summarise,
+)
+from geofire.version import VERSION
+from maps.store.plan_files import FORMAT_VERSION
+
+
+@dataclass(frozen=True)
+class PlannedFigures(Figures):
+    p_held: float
+    # Of all the fires. These are among those that are held; the paper's drop never rekindles.
+    p_held_by_water_alone: float | None = field(metadata=OMITTED_IF_NONE)
+
+
+@dataclass(frozen=True)
+class OtherFleetFigures(Figures):
+    p_held: float
+    change: Difference  # from the planned fleet
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    """The least that may hold the fire, or else the most that was tried."""
+
+    added: dict[str, int]  # by kind
+    runs: int
+    p_held: float
+    typical_acres: float
+
+
+@dataclass(frozen=True)
+class Outlook:
+    runs: int
+    minutes: float
+    planned: PlannedFigures
+    no_action: Figures
+    reinforcement: Reinforcement | None  # if the fleet is unlikely to hold the fire
+    # While more runs are to come: the low end of the 95% interval of the share that is held.
+    least_p_held: float | None = field(metadata=OMITTED_IF_NONE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rehearsal:
+    about: str = "One simulated fire, the one of median cost. It is an example, not a forecast."
+    run: int
+    ignition: Position
+    acres: float
+    cost: float
+    left_map: bool
+    winds: list[SpeedAndDirection]
+
+
+@dataclass(frozen=True)
+class EarlySummary:
+    """What is known before the outlook is begun."""
+
+    inputs: InputSummary
+    first_orders: Orders
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanSummary:
+    format_version: int = FORMAT_VERSION
+    geofire_version: str = VERSION
+    inputs: InputSummary
+    settings: Settings
+    theta: Theta
+    seed: int
+    first_orders: Orders
+    outlook: Outlook | None = field(metadata=OMITTED_IF_NONE)  # A draft may lack it,
+    beyond_validation: list[Excess]
+    other_fleets: dict[str, OtherFleetFigures]
+    assets_at_risk: list[AssetAtRisk]
+    rehearsal: Rehearsal | None = field(metadata=OMITTED_IF_NONE)  # or this.
+    notes: list[str]
+    background_notes: list[str]  # those of them that do not bear on this fire
+
+
+def summarise_plan(
+    setup: IncidentSetup,
+    inputs: InputSummary,
+    variant: PlanVariant,
+    plan: Plan | None,
+    reinforced: Reinforced | None,
+    assets: list[AssetAtRisk],
+) -> PlanSummary:
+    outcomes = plan.outcomes if plan else {}
+    rehearsal = plan.rehearsal if plan else None
+    reach = setup.scenario.landscape.burnable
+    if plan:
+        reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE) > 0
+    return PlanSummary(
+        inputs=inputs,
+        settings=setup.scenario.settings,
+        theta=variant.policy.theta,
+        seed=variant.seed,
+        first_orders=orders_for(
+            setup, rehearsal.steps[0].decision if rehearsal else variant.first_orders
+        ),
+        outlook=_outlook(setup, plan, reinforced) if plan else None,
+        beyond_validation=beyond_validation(
+            inputs.exposure * _strongest_wind_ms(setup),
+            [each.arrival for each in outcomes.get(LEFT_ALONE, ())],
+        ),
+        other_fleets={
+            name: OtherFleetFigures(
+                **vars(summarise(own)),
+                p_held=plan.share_held(name),
+                change=paired_difference(own, outcomes[PLANNED]),
+            )
+            for name, own in outcomes.items()
+            if plan and name not in (PLANNED, LEFT_ALONE)
+        },
+        assets_at_risk=assets,
+        rehearsal=_rehearsal(setup, rehearsal) if rehearsal else None,
+        notes=setup.notes,
+        background_notes=background_notes(setup, reach),
+    )
+
+
+def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) -> Outlook:
+    planned = plan.outcomes[PLANNED]
+    by_water = float(np.mean([each.by_water_alone for each in planned]))
+    least_p_held, _ = chance_interval(sum(each.held for each in planned), len(planned))
+    return Outlook(
+        runs=len(planned),
+        minutes=setup.scenario.constants.last_minute,
+        planned=PlannedFigures(
+            **vars(summarise(planned)),
+            p_held=plan.share_held(PLANNED),
+            p_held_by_water_alone=by_water if setup.operating_area else None,
+        ),
+        no_action=summarise(plan.outcomes[LEFT_ALONE]),
+        reinforcement=reinforced and _reinforcement(reinforced),
+        least_p_held=None if plan.rehearsal else least_p_held,
+    )
+
+
+def _rehearsal(setup: IncidentSetup, flight: Flight) -> Rehearsal:
+    return Rehearsal(
+        run=flight.truth.streams.run,
+        ignition=setup.position(flight.truth.ignition),
+        acres=flight.outcome.acres,
+        cost=flight.outcome.cost,
+        left_map=flight.outcome.left_map,
+        winds=[SpeedAndDirection(*wind) for wind in flight.truth.winds],
+    )
+
+
+def _strongest_wind_ms(setup: IncidentSetup) -> float:
+    """A forecast may rise during the mission."""
+    minutes = setup.scenario.settings.scenario
+    walk = setup.scenario.wind.walk
+    return max(
+        walk.expected(step * minutes.step_minutes).speed_ms for step in range(minutes.steps + 1)
+    )
+
+
+def _reinforcement(reinforced: Reinforced) -> Reinforcement:
+    added, outcomes = reinforced
+    p_held = float(np.mean([each.held for each in outcomes]))
+    return Reinforcement(dict(added), len(outcomes), p_held, summarise(outcomes).typical_acres)

@@ -1,0 +1,41 @@
+"""A new region in a few figures."""
+
+from dataclasses import dataclass
+
+import pyproj
+import xarray as xr
+
+from geofire.grid import Zone
+from geofire.incident.region import RegionGrid
+from geofire.position import Position
+
+
+@dataclass(frozen=True)
+class RegionSummary:
+    out: str
+    rows: int
+    columns: int
+    crs: str
+    north_west: Position
+    south_east: Position
+    unknown_share: float
+    sources: dict[str, str]  # by layer
+    unused: str
+    notes: list[str]
+
+
+def summarise_region(dataset: xr.Dataset, out: str) -> RegionSummary:
+    region = RegionGrid(dataset, out)
+    rows, columns = region.shape
+    return RegionSummary(
+        out=out,
+        rows=rows,
+        columns=columns,
+        crs=pyproj.CRS(region.crs_wkt).name,
+        north_west=region.position(Zone(0, 0)),
+        south_east=region.position(Zone(rows - 1, columns - 1)),
+        unknown_share=float(dataset["fuel_model"].isnull().mean()),
+        sources=region.sources,
+        unused=str(dataset.attrs.get("unused", "")),
+        notes=region.notes + region.wind_notes,
+    )

@@ -1,0 +1,1 @@
+"""Thul & Powell's method."""

@@ -1,0 +1,107 @@
+"""What a policy is handed, and what it must return."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol, TypeVar
+
+import numpy as np
+
+from geofire.belief.protocol import Belief
+from geofire.drones.drone import Drone
+from geofire.fire.weather.wind import Wind, WindWalk
+from geofire.grid import Floats, Mask
+from geofire.orders import Assignment, Decision, Drop, Path, Waypoint
+from geofire.settings.model import Settings
+from geofire.suppression.attack_force import AttackForce
+from geofire.suppression.crew import Crew
+from geofire.suppression.drop_aircraft import Bomber, Turn, take_turns, wetted_by
+
+SomeBelief = TypeVar("SomeBelief", bound=Belief)
+
+
+@dataclass(frozen=True, eq=False)
+class MissionConstants:
+    """What stays the same through a mission."""
+
+    settings: Settings
+    cost: Floats  # of each zone, for a step with all its fuel burning
+    wind: WindWalk
+    drones: Mapping[str, Drone]
+    bombers: Mapping[str, Bomber]
+    no_fly: Mask
+    no_drop: Mask
+    force: AttackForce | None = None  # the same aircraft and the crews, if they are real ones
+
+    @property
+    def crews(self) -> Mapping[str, Crew]:
+        return self.force.crews if self.force else {}
+
+    @property
+    def last_minute(self) -> float:
+        return self.settings.scenario.last_minute
+
+    def wetted_by(self, drops: Iterable[Drop]) -> Mask:
+        """If every drop lands where it is aimed."""
+        return wetted_by(drops, self.bombers, self.cost.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class MissionState(Generic[SomeBelief]):
+    """All that the aircraft know when they decide. The fields are public, in `geofire.State`."""
+
+    known: MissionConstants
+    step: int  # from 0
+    wind: Wind  # as last measured
+    belief: SomeBelief
+    drones: Mapping[str, Waypoint]  # where each one on the mission last was
+    ready: Mapping[str, float]  # the minute from which each helicopter or tanker on it can drop
+    moments: Sequence[float]  # the minute at which each step begins, and then the last minute
+    shifts: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of each crew on it
+    last_line: Mapping[str, Path] = field(default_factory=dict)  # the ends of what each last built
+    assignments: Mapping[str, Assignment] = field(default_factory=dict)  # that stand
+
+    @property
+    def steps_left(self) -> int:
+        return len(self.moments) - 1 - self.step
+
+    @property
+    def minute(self) -> float:
+        return self.moments[self.step]
+
+    @property
+    def next_minute(self) -> float:
+        return self.moments[self.step + 1]
+
+    def turns(self, until: float) -> list[Turn]:
+        """The drops that can be made before this minute, in time order, if the wind holds."""
+        bombers = self.known.bombers
+        ready = {
+            name: max(minute, self.minute + bombers[name].lead_minutes)
+            for name, minute in self.ready.items()
+        }
+        return take_turns(bombers, ready, until, lambda _: self.wind.speed_ms)
+
+    def line_m_per_minute(self) -> float:
+        """What those that are on it could make, on a slow edge in the usual fuel."""
+        bombers = (self.known.bombers[name] for name in self.ready)
+        crews = (
+            self.known.crews[name] for name, (_, end) in self.shifts.items() if end > self.minute
+        )
+        return sum(crew.usual_m_per_minute for crew in crews) + sum(
+            bomber.edge_m / bomber.cycle_minutes
+            for bomber in bombers
+            if not bomber.grounded_by(self.minute, self.wind.speed_ms)
+        )
+
+    def shifts_this_step(self) -> dict[str, tuple[float, float]]:
+        """From when until when each crew works in it."""
+        clipped = {
+            name: (max(start, self.minute), min(end, self.next_minute))
+            for name, (start, end) in self.shifts.items()
+        }
+        return {name: shift for name, shift in clipped.items() if shift[0] < shift[1]}
+
+
+class Planner(Protocol):
+    def __call__(self, state: MissionState[Any], rng: np.random.Generator, /) -> Decision:
+        """The orders of every aircraft and crew for the step that begins now."""

@@ -1,0 +1,72 @@
+"""The fire that positions are worked out on: a member, less the edge that is not worth a drop."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from geofire.belief.edge_belief import EdgeBelief
+from geofire.belief.members import CENTRAL, Members
+from geofire.fire.edge.rings import BARRIER, OPEN, SEEN_OUT
+from geofire.grid import Integers, Mask, Window
+from geofire.planning.tactics.candidates import EdgeState
+from geofire.planning.tactics.size_up import SizeUp
+from geofire.suppression.attack.fire_edges import FireEdges
+from geofire.suppression.attack.reported_line import is_ringed
+
+# Assumed.
+_POCKET_ZONES = 2.0
+_ON_THE_EDGE_ZONES = 0.7
+_LEAST_SHARE_OPEN = 0.125  # of the members, for the fleet to go on fighting open edge
+
+
+def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:
+    """It is sized up in the wind as last measured."""
+    belief = state.belief
+    member = belief.members.picked([_member(belief)])
+    fire = SizeUp(member.attacked(state.minute, state.wind, None).edges.nodes_of(0))
+    if len(fire.rings) < 2:
+        return member, fire
+    nodes = fire.nodes.copy()
+    nodes["state"][fire.is_open & _is_in_a_pocket(fire)] = BARRIER
+    is_left = _is_left(belief, fire)
+    nodes["state"][is_left & (nodes["state"] == OPEN)] = SEEN_OUT
+    edges = FireEdges.of(belief.landscape, member.edges.walls, [nodes], state.minute)
+    return replace(member, edges=edges), SizeUp(edges.nodes_of(0))
+
+
+def _member(belief: EdgeBelief) -> int:
+    """The central one; but if it is held and enough others are not, a middling one of those."""
+    open_zones = belief.members.edges.open_zones
+    (still_open,) = np.nonzero(open_zones)
+    if open_zones[CENTRAL] or len(still_open) < _LEAST_SHARE_OPEN * (len(open_zones) - 1):
+        return CENTRAL
+    return int(still_open[np.argsort(open_zones[still_open])[len(still_open) // 2]])
+
+
+def _is_in_a_pocket(fire: SizeUp) -> Mask:
+    """Between fires that are about to meet, as where a road runs through a reported one."""
+    points = np.column_stack([fire.nodes["x"], fire.nodes["y"]])
+    outlines = shapely.MultiPolygon([shapely.Polygon(points[ring]) for ring in fire.rings])
+    closed = outlines.buffer(_POCKET_ZONES, 2).buffer(-_POCKET_ZONES - _ON_THE_EDGE_ZONES, 2)
+    return np.asarray(shapely.contains_xy(closed, *points.T))
+
+
+def _is_left(belief: EdgeBelief, fire: SizeUp) -> Mask:
+    """Edge inside a ring of line, and fires that the looks now speak against."""
+    is_left = is_ringed(fire.nodes, belief.line)
+    rings = [ring for ring in fire.rings if (fire.is_open & ~is_left)[ring].any()]
+    is_backed = [_is_backed(belief, fire, ring) for ring in rings]
+    for number, ring in enumerate(rings):
+        is_left[ring] |= not is_backed[number] and (any(is_backed) or number > 0)
+    return is_left
+
+
+def _is_backed(belief: EdgeBelief, fire: SizeUp, ring: Integers) -> bool:
+    """Whether it has been fought, or was alight when it was last seen."""
+    rows, cols = (np.rint(fire.nodes[axis][ring]).astype(int) for axis in "yx")
+    seen = belief.seen
+    bounds = Window(rows.min(), rows.max() + 1, cols.min(), cols.max() + 1)
+    within = bounds.clipped(belief.landscape.shape).slices
+    is_alight = (seen.fire_looks[within] > 0) & (seen.clear_looks[within] == 0)
+    return bool((is_alight | (seen.treated_at[within] >= 0)).any())

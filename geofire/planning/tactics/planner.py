@@ -1,0 +1,101 @@
+"""Chooses a tactic by rolling the ensemble forward, and changes it only for a clear gain."""
+
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice
+
+import numpy as np
+
+from geofire.orders import Decision
+from geofire.planning.drone_tasking import task_drones
+from geofire.planning.tactics import candidates
+from geofire.planning.tactics.attack_orders import attack_orders
+from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.fire_to_fight import fire_to_fight
+from geofire.planning.tactics.patrol import wanted_looks
+from geofire.planning.tactics.rollouts import Weights, losses
+from geofire.planning.tactics.size_up import SizeUp
+from geofire.units import ZONE_M
+
+# Assumed.
+_STANDS_FOR_MINUTES = 30.0
+_ANCHOR_WITHIN_ZONES = 4.0
+_NEW_WIND_FACTOR = 1.5
+_NEW_WIND_MS = 1.0
+_NEW_WIND_DEG = 45.0
+_OPEN_EDGE_GROWS = 2.0  # times, before it is closed
+
+
+@dataclass(frozen=True)
+class TacticalPlanner:
+    flies_drones: bool
+    weights: Weights = field(default_factory=Weights)
+
+    def __call__(self, state: EdgeState, rng: np.random.Generator, /) -> Decision:
+        member, fire = fire_to_fight(state)
+        decision = Decision()
+        if len(fire.nodes):
+            tactic = self._choose(state, fire, rng)
+            decision, fire = attack_orders(state, member, fire, tactic, self.weights)
+        if not (self.flies_drones and state.drones):
+            return decision
+        return task_drones(state, wanted_looks(state, fire, decision.drops), decision)
+
+    def _choose(self, state: EdgeState, fire: SizeUp, rng: np.random.Generator) -> Tactic:
+        belief = state.belief
+        if not (belief.has_seen_fire or fire.has_line):  # The members are too far apart.
+            return candidates.usual(replace(state, assignments={}), fire)
+        chosen = max(
+            (each.chosen for each in state.assignments.values() if each.chosen), default=None
+        )
+        if not chosen or _has_left_its_anchor(state, fire):
+            chosen = None
+            state = replace(state, assignments={})
+        tactic = candidates.usual(state, fire)
+        is_at_work = state.turns(state.next_minute) or state.shifts_this_step()
+        if not (tactic and is_at_work and fire.is_open.any()):
+            return tactic
+        is_due = not chosen or _is_out_of_date(state, *chosen)
+        may_close = _may_close(state, fire)
+        others = chain(
+            candidates.shieldings(state, fire, tactic) if is_due else (),
+            candidates.spots_first(state, fire, tactic) if may_close else (),
+            candidates.openings(state, fire) if is_due and not fire.has_line else (),
+            candidates.new_crews(state, fire, tactic) if is_due and may_close else (),
+            candidates.changes_of_way(state, fire, tactic) if is_due and may_close else (),
+        )
+        different = (each for each in others if each != tactic)
+        tactics = [tactic, *islice(different, belief.members.settings.candidates - 1)]
+        if len(tactics) > 1:
+            loss = losses(state, fire, tactics, self.weights, rng)
+            loss[0] -= self.weights.clear_gain if chosen else 0
+            tactic = tactics[int(np.argmin(loss))]
+        chosen = (state.minute, *state.wind) if is_due else chosen
+        return {name: each._replace(chosen=chosen) for name, each in tactic.items()}
+
+
+def _has_left_its_anchor(state: EdgeState, fire: SizeUp) -> bool:
+    """Whether line is still to be begun where there is now no open edge."""
+    open_edge = fire.places[fire.is_open]
+    return any(
+        np.abs(open_edge - complex(*each.anchor[::-1])).min(initial=np.inf) > _ANCHOR_WITHIN_ZONES
+        for each in state.assignments.values()
+        if each.anchor and each.goal == "line" and each.name in state.ready
+    )
+
+
+def _is_out_of_date(state: EdgeState, minute: float, speed_ms: float, from_deg: float) -> bool:
+    """Whether a tactic that was chosen then, in that wind, should be weighed again."""
+    slower, faster = sorted((speed_ms, state.wind.speed_ms))
+    turn_deg = abs((state.wind.from_deg - from_deg + 180) % 360 - 180)
+    has_shifted = faster > _NEW_WIND_FACTOR * slower + _NEW_WIND_MS or turn_deg > _NEW_WIND_DEG
+    step_minutes = state.next_minute - state.minute
+    starts = (start for start, _ in state.shifts.values())
+    has_new_crew = any(minute + step_minutes <= start < state.next_minute for start in starts)
+    return has_shifted or has_new_crew or state.minute - minute >= _STANDS_FOR_MINUTES
+
+
+def _may_close(state: EdgeState, fire: SizeUp) -> bool:
+    """Whether the fleet could line its open edge in the time that is left."""
+    minutes = state.known.last_minute - state.minute
+    open_m = fire.lengths[fire.is_open].sum() * ZONE_M
+    return bool(_OPEN_EDGE_GROWS * open_m < minutes * state.line_m_per_minute())

@@ -1,0 +1,92 @@
+"""Rolls members of the ensemble forward under a tactic, with the pilots' and crews' own sight."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.belief.coverage import measure
+from geofire.belief.members import CENTRAL
+from geofire.grid import Floats
+from geofire.orders import Assignment
+from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.size_up import SizeUp
+from geofire.suppression.attack.workspace import WORKSPACE
+
+_LEAST_MINUTES = 30.0
+_MOST_MINUTES = 120.0
+_MOST_NODES = 6000  # in all the rollouts of one comparison, at their start
+
+
+class Weights(NamedTuple):
+    """From benchmarks/fit_tactics.py."""
+
+    # A rollout ends with its area, and its growth for this share of the time that is left.
+    growth_to_come: float = 1.0
+    clear_gain: float = 0.05  # in the logarithm of the area, for orders that stand to be changed
+    # Drops are ordered as if each made this share of its line. A pilot who is sent short finds the
+    # end of the line, and one who is sent beyond it leaves a gap.
+    line_counted_on: float = 0.8
+    reluctance_to_move: float = 0.3  # for each square zone from the last drop
+
+
+def losses(
+    state: EdgeState,
+    fire: SizeUp,
+    tactics: Sequence[Tactic],
+    weights: Weights,
+    rng: np.random.Generator,
+) -> Floats:
+    """The mean logarithm of what burns, in the measured wind and with the same luck for each."""
+    belief = state.belief
+    force = belief.force
+    wanted = min(belief.members.settings.rollouts, len(belief.members) - 1)
+    count = max(min(wanted, _MOST_NODES // (len(tactics) * len(fire.nodes))), 1)
+    # From slow to fast, so that a few stand for them all.
+    by_rate = np.argsort(belief.members.biases[CENTRAL + 1 :, 0]) + CENTRAL + 1
+    tried = belief.members.picked(
+        by_rate[((np.arange(count) + 0.5) * len(by_rate) / count).astype(int)]
+    )
+    until = _horizon(state, tactics)
+    turns = state.turns(until)
+    drops = force.drops(turns, tried.drop_effects, rng.random((count, len(turns), 4)))
+    drops = np.repeat(drops, len(tactics), axis=0)
+    squads = np.tile(squads_at_work(state, fire, state.shifts, {}), (len(drops), 1))
+    for number, tactic in enumerate(tactics):
+        force.assign_drops(drops[number :: len(tactics)], turns, tactic, state.next_minute)
+        force.assign_squads(squads[number :: len(tactics)], tactic)
+    members = tried.picked(np.repeat(np.arange(count), len(tactics)))
+    edges = members.attacked(until, state.wind, force.resources(drops, squads)).edges
+    area, growth, worth = figures = np.zeros((3, len(edges)))
+    measure(edges.rings, edges.walls, WORKSPACE.unburned, force.extra_worth, *figures)
+    minutes_left = min(state.known.last_minute - until, _MOST_MINUTES)
+    to_come = weights.growth_to_come * minutes_left * growth
+    loss = np.log(np.maximum(area + to_come + worth, 0) + 1e-3)
+    return np.asarray(loss.reshape(count, -1).mean(axis=0))
+
+
+def squads_at_work(
+    state: EdgeState,
+    fire: SizeUp,
+    shifts: Mapping[str, tuple[float, float]],
+    tactic: Mapping[str, Assignment],
+) -> NDArray[np.void]:
+    """A crew goes on from near the line that it last built, or else comes in at the heel."""
+    force = state.belief.force
+    squads = force.squads(fire.point_of(fire.node_at(180, 1)) if shifts else (0, 0), shifts)
+    for name, pair in force.by_crew(squads).items():
+        if ends := state.last_line.get(name):
+            pair["y"], pair["x"] = np.transpose(ends)
+    force.assign_squads(squads, tactic)
+    return squads
+
+
+def _horizon(state: EdgeState, tactics: Sequence[Tactic]) -> float:
+    """Time for `drops_ahead` drops of the quickest aircraft, or for the fire to reach values."""
+    cycles = [state.known.bombers[name].cycle_minutes for name in state.ready]
+    minutes = state.belief.members.settings.drops_ahead * min(cycles, default=_MOST_MINUTES)
+    if any(each.goal == "values" for tactic in tactics for each in tactic.values()):
+        minutes = _MOST_MINUTES
+    minutes = min(max(minutes, _LEAST_MINUTES), _MOST_MINUTES)
+    return min(state.minute + minutes, state.known.last_minute)

@@ -1,1 +1,0 @@
-"""The policy that plans on the ensemble's fires."""

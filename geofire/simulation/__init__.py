@@ -1,0 +1,1 @@
+"""Missions flown against simulated fires, and the outlook over many of them."""

@@ -1,0 +1,159 @@
+"""The aircraft and crews of a scenario, from its settings and what is known of the place."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from geofire.drones.airspace import Airspace, route_length
+from geofire.drones.field_drone import FieldDrone
+from geofire.fire.weather.wind import WindWalk
+from geofire.grid import Floats, Mask, Zone
+from geofire.orders import Point
+from geofire.planning.state import MissionConstants
+from geofire.settings.fleet import FieldHelicopter, FieldTanker, FleetSettings
+from geofire.settings.model import Settings
+from geofire.suppression.attack_force import AttackForce
+from geofire.suppression.crew import Crew
+from geofire.suppression.daylight import Daylight, later_by
+from geofire.suppression.field_drop_aircraft import FieldBomber
+from geofire.units import MS_PER_MPH, WIND_10M_PER_20FT, ZONE_M
+
+_LEAST_LOAD_GAL = 20.0
+_WORTH_BLUR_ZONES = 3.0  # Fire is worth stopping near anything valuable,
+_LEAST_WORTH = 1e-6  # and on ground that costs nothing.
+
+
+class Worksite(NamedTuple):
+    """What aircraft that drop, and crews, need to know of the place."""
+
+    dip_distance_m: float
+    fuel_model: int  # the usual one at the fire
+    daylight: Daylight
+
+
+@dataclass(frozen=True, eq=False)
+class OperatingArea:
+    """Where real aircraft work, in the zones of the planning area."""
+
+    base: Point
+    smoke: Zone
+    site: Worksite
+    airspace: Airspace
+    no_fly: Mask
+    no_drop: Mask
+    elevation: Floats
+
+
+def closed_to_drops(no_fly: Mask, no_drop: Mask) -> Mask:
+    """With a margin, since a drop has a width and may drift."""
+    return ndimage.binary_dilation(no_fly | no_drop, np.ones((3, 3), bool))
+
+
+def field_fleet(
+    settings: Settings, cost: Floats, wind: WindWalk, area: OperatingArea
+) -> tuple[MissionConstants, list[str]]:
+    """With the aircraft that can fly, and a note for each that cannot."""
+    wind_ms = wind.expected().speed_ms
+    drones, notes = _drones(settings, wind_ms, area)
+    force, more = attack_force(settings.fleet, area.site, cost, area.no_drop)
+    notes += more + grounding_notes(force, wind_ms, settings.scenario.last_minute)
+    constants = MissionConstants(
+        settings, cost, wind, drones, force.bombers, area.no_fly, area.no_drop, force
+    )
+    return constants, notes
+
+
+def attack_force(
+    fleet: FleetSettings, site: Worksite, cost: Floats, no_drop: Mask
+) -> tuple[AttackForce, list[str]]:
+    notes = []
+    bombers = {}
+    listed: list[FieldHelicopter | FieldTanker] = [*fleet.helicopters, *fleet.tankers]
+    for own in listed:
+        if own.load_gal < _LEAST_LOAD_GAL:
+            notes.append(
+                f"{own.name} cannot drop: "
+                f"it has no load to speak of ({own.load_gal:g} gal). Set its load_gal."
+            )
+        else:
+            bombers[own.name] = FieldBomber(own, fleet, *site)
+    crews = {own.name: Crew(own, site.fuel_model) for own in fleet.crews}
+    worth = np.maximum(cost, ndimage.gaussian_filter(cost, _WORTH_BLUR_ZONES)) + _LEAST_WORTH
+    return AttackForce(bombers, crews, np.where(no_drop, -worth, worth)), notes
+
+
+def grounding_notes(force: AttackForce, wind_ms: float, last_minute: float) -> list[str]:
+    """On the wind and the light, and on whatever comes too late."""
+    notes = []
+    for name, bomber in force.bombers.items():
+        limit_ms = bomber.settings.wind_limit_ms
+        if wind_ms > limit_ms:
+            notes.append(
+                f"{name} cannot drop: the wind at 20 ft, {wind_ms / MS_PER_MPH:.0f} mph, is above "
+                f"its limit of {limit_ms / MS_PER_MPH:.0f} mph. It waits unless the wind drops."
+            )
+    for bomber in list(force.bombers.values())[:1]:
+        daylight = bomber.daylight
+        is_light = [daylight.at(minute) for minute in range(math.ceil(last_minute))]
+        if not any(is_light):
+            notes.append("It is dark, so no helicopter or tanker drops. Check --time.")
+        elif not all(is_light):
+            change = is_light.index(not is_light[0])
+            when = f"{later_by(daylight.start, change):%H:%M}"
+            notes.append(
+                f"The sun sets at {when}, and no helicopter or tanker drops after that."
+                if is_light[0]
+                else f"The sun rises at {when}, and no helicopter or tanker drops before that."
+            )
+    notes += [
+        f"{name} arrives at minute {crew.shift[0]:g}, when the {last_minute:g} minutes are over."
+        for name, crew in force.crews.items()
+        if crew.shift[0] >= last_minute
+    ]
+    return notes
+
+
+def _drones(
+    settings: Settings, wind_ms: float, area: OperatingArea
+) -> tuple[dict[str, FieldDrone], list[str]]:
+    drones = {}
+    notes = []
+    distance_m = _flight_to_the_fire_m(area)
+    for own in settings.fleet.drones:
+        drone = FieldDrone.from_settings(
+            own, area.base, settings.drone, area.airspace, area.elevation
+        )
+        if distance_m is None:
+            notes.append(
+                f"{own.name} cannot fly: no-fly areas cut its base off from the fire. Move --base."
+            )
+        elif distance_m > drone.range_m:
+            notes.append(
+                f"{own.name} cannot fly: its base is out of range, "
+                f"{distance_m / 1000:,.1f} km from the fire, and it "
+                f"can go {drone.range_m / 1000:.1f} km and back. Choose a nearer --base."
+            )
+        else:
+            drones[own.name] = drone
+            if not drone.can_fly_in(wind_ms):
+                notes.append(
+                    f"{own.name} cannot fly: the wind at 10 m, "
+                    f"{wind_ms * WIND_10M_PER_20FT / MS_PER_MPH:.0f} mph, is above "
+                    f"its limit of {own.wind_limit_ms / MS_PER_MPH:.0f} mph. "
+                    "It stays at base unless the wind drops."
+                )
+    return drones, notes
+
+
+def _flight_to_the_fire_m(area: OperatingArea) -> float | None:
+    """None if there is no way. A fire inside a no-fly area can still be watched from outside."""
+    airspace = area.airspace
+    if not airspace.is_open(area.base):
+        return None
+    way: list[Point] | None = [area.smoke]
+    if airspace.is_open(area.smoke):
+        way = airspace.route(area.base, area.smoke)
+    return route_length(area.base, way) * ZONE_M if way else None

@@ -1,0 +1,111 @@
+"""One simulated mission: the loop, flown against a simulated fire."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from geofire.fire.edge.rings import Nodes
+from geofire.grid import Mask
+from geofire.mission.loop import Step, fly
+from geofire.mission.outcome import Outcome
+from geofire.mission.scenario import Scenario
+from geofire.mission.true_fire import TrueFire
+from geofire.orders import Decision, zones_crossed
+from geofire.paper.world import PaperWorld
+from geofire.planning.state import MissionState
+from geofire.random_streams import FIRST_ORDERS, Stream, Streams
+from geofire.simulation.field_world import FieldWorld
+from geofire.simulation.first_state import first_state
+from geofire.simulation.policy_registry import NO_ACTION, Policy
+
+
+@dataclass(frozen=True, eq=False)
+class Flight:
+    truth: TrueFire
+    steps: list[Step]
+    alight_by_step: list[Mask]  # the truth
+    edge_by_step: list[Nodes]  # from minute 0; the paper's fire has none
+    outcome: Outcome
+
+
+def simulated_world(
+    scenario: Scenario, truth: TrueFire, sees_all: bool = False
+) -> FieldWorld | PaperWorld:
+    return (FieldWorld if scenario.constants.force else PaperWorld)(scenario, truth, sees_all)
+
+
+def decider(
+    policy: Policy, streams: Streams, first_orders: Decision | None = None
+) -> Callable[[MissionState], Decision]:
+    """The policy as the loop calls it, with random numbers of its own for each step."""
+
+    def decide(state: MissionState) -> Decision:
+        if first_orders is not None and not state.step and not policy.sees_all:
+            return first_orders
+        return policy.decide(state, streams.generator(Stream.POLICY, state.step))
+
+    return decide
+
+
+def simulate(
+    scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
+) -> Flight:
+    """Fly a whole mission. `first_orders`, if given, stand in for the policy's first decision."""
+    world, state = _begun(scenario, truth, policy, first_orders)
+    steps = list(fly(state, decider(policy, truth.streams, first_orders), world, truth.streams))
+    outcome = _outcome(scenario, world, ((step.done, step.cost) for step in steps))
+    return Flight(truth, steps, world.alight_by_step, world.edge_by_step, outcome)
+
+
+def outcome_of(
+    scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
+) -> Outcome:
+    """Of the same mission. It keeps no beliefs, so its memory does not grow with the steps."""
+    world, state = _begun(scenario, truth, policy, first_orders)
+    decide = decider(policy, truth.streams, first_orders)
+    steps = []
+    for step in islice(fly(state, decide, world, truth.streams), state.steps_left - 1):
+        steps.append((step.done, step.cost))
+        state = step.state
+    # Nothing is decided after the last step, so its belief is never worked out.
+    steps.append((world.respond(state, decide(state)).done, world.step_cost()))
+    return _outcome(scenario, world, steps)
+
+
+def _begun(
+    scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None
+) -> tuple[FieldWorld | PaperWorld, MissionState]:
+    world = simulated_world(scenario, truth, policy.sees_all)
+    streams = truth.streams
+    # Given first orders were made from one belief, which every run then starts from.
+    state = first_state(
+        scenario, truth.smoke, policy, streams if first_orders is None else FIRST_ORDERS
+    )
+    if policy.sees_all:
+        rng = streams.generator(Stream.FIRST_READINGS)
+        state = replace(state, belief=state.belief.with_readings(world.whole_view(), rng))
+    return world, state
+
+
+def _outcome(
+    scenario: Scenario, world: FieldWorld | PaperWorld, steps: Iterable[tuple[Decision, float]]
+) -> Outcome:
+    done, costs = zip(*steps, strict=True)
+    drops = [drop for decision in done for drop in decision.drops]
+    discs = scenario.constants.wetted_by(drop for drop in drops if drop.heading_deg is None)
+    return Outcome(
+        **vars(world.burn()),
+        step_costs=list(costs),
+        wetted=discs | zones_crossed((path for drop in drops for path in drop.paths), discs.shape),
+    )
+
+
+def left_alone(scenario: Scenario, truth: TrueFire) -> Outcome:
+    """With no attack, and so with no need of a belief."""
+    world = simulated_world(scenario, truth)
+    state = first_state(scenario, truth.smoke, NO_ACTION, FIRST_ORDERS)
+    steps = (
+        (world.respond(replace(state, step=step), Decision()).done, world.step_cost())
+        for step in range(state.steps_left)
+    )
+    return _outcome(scenario, world, steps)

@@ -1,0 +1,118 @@
+"""A plan: first orders, the outlook over many fires, and one rehearsal."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from geofire.grid import Floats, Mask, Zone
+from geofire.mission.outcome import Outcome
+from geofire.mission.scenario import Scenario
+from geofire.mission.true_fire import TrueFire, draw_true_fire
+from geofire.orders import Decision
+from geofire.random_streams import FIRST_ORDERS, Streams
+from geofire.simulation.first_state import first_state
+from geofire.simulation.flight import Flight, decider, left_alone, outcome_of, simulate
+from geofire.simulation.policy_registry import NO_ACTION, Policy
+from geofire.workers import Workers, on_one_thread
+
+PLANNED = "planned"
+LEFT_ALONE = "no_action"
+
+
+@dataclass(frozen=True, eq=False)
+class PlanVariant:
+    """One way of meeting the fires that fit a report."""
+
+    scenario: Scenario
+    smoke: Zone
+    policy: Policy
+    seed: int
+    first_orders: Decision
+
+    @classmethod
+    def from_report(
+        cls, scenario: Scenario, smoke: Zone, policy: Policy, seed: int
+    ) -> "PlanVariant":
+        state = first_state(scenario, smoke, policy, FIRST_ORDERS)
+        return cls(
+            scenario, smoke, policy, seed, on_one_thread(decider(policy, FIRST_ORDERS), state)
+        )
+
+    @property
+    def unfought(self) -> "PlanVariant":
+        return PlanVariant(self.scenario, self.smoke, NO_ACTION, self.seed, Decision())
+
+    def fire(self, run: int) -> TrueFire:
+        return draw_true_fire(self.scenario, Streams(self.seed, run), self.smoke)
+
+    def fly(self, run: int) -> Flight:
+        return simulate(self.scenario, self.fire(run), self.policy, self.first_orders)
+
+    def outcome(self, run: int) -> Outcome:
+        if self.policy.name == NO_ACTION.name:
+            return left_alone(self.scenario, self.fire(run))
+        return outcome_of(self.scenario, self.fire(run), self.policy, self.first_orders)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    outcomes: dict[str, list[Outcome]]  # on the same fires, by variant
+    rehearsal: Flight | None = None  # until all the runs are done
+
+    def rehearsed(self, planned: PlanVariant) -> "Plan":
+        outcomes = self.outcomes[PLANNED]
+        by_cost = sorted(range(len(outcomes)), key=lambda run: outcomes[run].cost)
+        return Plan(self.outcomes, on_one_thread(planned.fly, by_cost[len(outcomes) // 2]))
+
+    def burn_probability(self, variant: str) -> Floats:
+        return _share_of([np.isfinite(outcome.arrival) for outcome in self.outcomes[variant]])
+
+    def share_held(self, variant: str) -> float:
+        return float(np.mean([outcome.held for outcome in self.outcomes[variant]]))
+
+    def drop_probability(self) -> Floats:
+        return _share_of([outcome.wetted for outcome in self.outcomes[PLANNED]])
+
+
+def runs_so_far(
+    variants: Mapping[str, PlanVariant], runs: int, workers: Workers
+) -> Iterator[dict[str, list[Outcome]]]:
+    """As each run ends, all before the first that has not, since small fires end soonest.
+
+    The same lists grow from one to the next.
+    """
+    finished = {}
+    so_far: dict[str, list[Outcome]] = {name: [] for name in variants}
+    in_turn = 0
+    for (_, run), outcomes in workers.results(_outcomes, ((variants, run) for run in range(runs))):
+        finished[run] = outcomes
+        while in_turn in finished:
+            for name, outcome in finished.pop(in_turn).items():
+                so_far[name].append(outcome)
+            in_turn += 1
+        yield so_far
+
+
+def fly_runs(
+    variants: Mapping[str, PlanVariant],
+    runs: int,
+    workers: Workers,
+    progress: Callable[[int, int], None] | None = None,
+) -> dict[str, list[Outcome]]:
+    outcomes: dict[str, list[Outcome]] = {}
+    for count, so_far in enumerate(runs_so_far(variants, runs, workers), 1):
+        outcomes = so_far
+        if progress:
+            progress(count, runs)
+    return outcomes
+
+
+def _share_of(masks: list[Mask]) -> Floats:
+    """For each zone, the share of the runs in which it is set."""
+    return np.asarray(sum(mask.astype(np.float32) for mask in masks) / len(masks))
+
+
+def _outcomes(job: tuple[Mapping[str, PlanVariant], int]) -> dict[str, Outcome]:
+    variants, run = job
+    return {name: variant.outcome(run) for name, variant in variants.items()}

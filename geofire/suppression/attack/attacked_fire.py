@@ -1,0 +1,197 @@
+"""A fire that line can stop. The true fire, the belief and the planner all run this one."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from geofire.fire.edge import outlines
+from geofire.fire.edge.ground import ALL_WALL
+from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, Nodes, Rings, raw
+from geofire.fire.edge.zones import Burned, find_zones
+from geofire.fire.growth.landscape import Landscape
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Floats, Integers, Mask, Window, Zone, distance_in_zones
+from geofire.suppression.attack.line_rates import RATES_SHAPE
+from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
+from geofire.suppression.attack.stepping import (
+    COARSE_SPACING,
+    PROGRESS,
+    ROOM_PER_NODE,
+    SPARE_NODES,
+    run,
+)
+from geofire.suppression.attack.workspace import WORKSPACE
+from geofire.units import ACRES_PER_ZONE, ZONE_M
+
+NO_RESOURCES = Resources(
+    np.zeros(0, DROP), np.zeros(0, SQUAD), np.zeros((0, *RATES_SHAPE)), np.zeros((0, 0))
+)
+
+_FINE_SPACING = 5 / ZONE_M
+_SPARK_RADIUS = 0.005  # zones
+_CIRCLE_SIDES = 48
+_MOST_SWELLS = 40
+_CALM = Wind(0.0, 0.0)
+
+
+def natural_walls(landscape: Landscape) -> Integers:
+    return np.where(landscape.burnable, np.uint64(0), ALL_WALL)
+
+
+@dataclass(eq=False)
+class AttackedFire:
+    landscape: Landscape
+    walls: Integers  # never changed in place, and nor are the nodes
+    arrival: Floats  # minutes; inf where unburned
+    intensity: Floats  # kW/m, as the edge passed; empty in a coarse fire
+    crowned: Mask
+    progress: NDArray[np.void]  # one PROGRESS
+    spread_multiplier: float
+    nodes: Nodes = field(default_factory=lambda: outlines.NO_NODES)
+
+    @classmethod
+    def unlit(
+        cls, landscape: Landscape, spread_multiplier: float = 1.0, *, is_coarse: bool = False
+    ) -> "AttackedFire":
+        """A coarse fire is cheaper: its nodes are 15 to 30 m apart, in place of 5 to 15."""
+        progress = np.zeros(1, PROGRESS)
+        progress["finest"] = COARSE_SPACING if is_coarse else _FINE_SPACING
+        flames = (0, 0) if is_coarse else landscape.shape
+        return cls(
+            landscape,
+            natural_walls(landscape),
+            np.full(landscape.shape, np.inf, np.float32),
+            np.zeros(flames, np.float32),
+            np.zeros(flames, bool),
+            progress,
+            spread_multiplier,
+        )
+
+    @property
+    def minute(self) -> float:
+        return float(self.progress["minute"][0])
+
+    @property
+    def burned(self) -> Mask:
+        return self.arrival < np.inf
+
+    @property
+    def acres(self) -> float:
+        return outlines.area_of(self.nodes) * ACRES_PER_ZONE
+
+    @property
+    def shape(self) -> shapely.MultiPolygon:
+        """In (column, row)."""
+        return outlines.shape_of(self.nodes)
+
+    @property
+    def open_edge_m(self) -> float:
+        return float(self.progress["open_length"][0]) * ZONE_M
+
+    @property
+    def left_map(self) -> bool:
+        return bool(self.progress["left_map"][0])
+
+    @property
+    def held_at(self) -> float | None:
+        """Since when none of its edge has been open."""
+        minute = float(self.progress["held_at"][0])
+        return None if math.isnan(minute) or self.left_map else minute
+
+    @property
+    def has_water_line(self) -> bool:
+        """Whether some of its edge is held by water alone."""
+        state = self.nodes["state"][~self.nodes["is_island"]]
+        return bool(((state == WET) | (state == WET_TWICE)).any())
+
+    def edge_zones(self) -> tuple[Mask, Mask]:
+        """Those that have open edge, and those whose edge is all out, some of it under line."""
+        zones = np.empty(len(self.nodes), np.int64)
+        find_zones(self.nodes, self.arrival, zones)
+        state = self.nodes["state"]
+        flaming, lined = np.zeros((2, self.arrival.size + 1), bool)
+        flaming[zones[state == OPEN]] = True
+        lined[zones[(state > OPEN) & (state < BARRIER)]] = True
+        shape = self.arrival.shape
+        return flaming[:-1].reshape(shape), (lined & ~flaming)[:-1].reshape(shape)
+
+    def copy(self) -> "AttackedFire":
+        grids = ("arrival", "intensity", "crowned", "progress")
+        return replace(self, **{name: getattr(self, name).copy() for name in grids})
+
+    def add(self, nodes: Nodes) -> None:
+        """Join these rings to the fire. One that runs anticlockwise takes ground away from it."""
+        self.progress["is_tangled"] = True
+        self.progress["step_minutes"] = 0
+        self.nodes = outlines.joined(self.nodes, nodes)
+        self.advance(self.minute, None)
+
+    def ignite(self, zones: Mask) -> None:
+        """Start a fire at the centre of each of these zones that can still burn."""
+        centres = np.argwhere(zones & (self.walls == 0) & ~self.burned)
+        if centres.size:
+            self.add(
+                outlines.as_nodes(outlines.regular_rings(centres, _SPARK_RADIUS, _CIRCLE_SIDES))
+            )
+
+    def light_around(self, ignition: Zone, acres: float) -> None:
+        """Start with a round fire of this size, which swells on past barriers as it must."""
+        area = acres / ACRES_PER_ZONE
+        radius = math.sqrt(area / math.pi)
+        near = Window.around(ignition, 2 * math.ceil(radius) + 3)
+        barriers = np.ones(near.shape, bool)
+        on_map = near.clipped(self.landscape.shape)
+        barriers[near.place_of(on_map)] = ~self.landscape.burnable[on_map.slices]
+        apart = distance_in_zones(near.shape, *near.local(ignition))[barriers]
+        radius = min(radius, max(apart.min(initial=math.inf) - math.sqrt(0.5), 0.45))
+        ring = outlines.regular_rings(np.array([ignition]), radius, _CIRCLE_SIDES)
+        self.add(outlines.as_nodes(ring))
+        swelling = replace(self.copy(), spread_multiplier=0.0, intensity=self.intensity[:0])
+        for _ in range(_MOST_SWELLS):
+            missing = area - outlines.area_of(swelling.nodes)
+            if missing < area / 100 or not swelling.open_edge_m:
+                break
+            edge = swelling.open_edge_m / ZONE_M
+            zones = (math.sqrt(edge**2 + 4 * math.pi * missing) - edge) / (2 * math.pi)
+            swelling.advance(swelling.minute + zones, _CALM)
+        if swelling.minute > self.minute:
+            self.nodes = outlines.NO_NODES
+            self.add(swelling.nodes)
+
+    def advance(
+        self, until: float, wind: Wind | None, resources: Resources = NO_RESOURCES
+    ) -> NDArray[np.void]:
+        """Run to the minute `until`, and return the pieces of line that were made.
+
+        With no wind, no time may pass: the edge is only put in order.
+        """
+        space = WORKSPACE
+        ground = space.ground(self.landscape, self.walls, self.spread_multiplier)
+        weathering = space.weathering(self.landscape, [wind] if wind else [], self.walls)
+        burned = Burned(self.arrival, self.intensity, self.crowned, space.winding)
+        made = []
+        room = 0
+        while True:
+            room = max(2 * room, ROOM_PER_NODE * len(self.nodes) + SPARE_NODES)
+            space.make_room(room)
+            raw(space.nodes)[: len(self.nodes)] = raw(self.nodes)
+            rings = Rings(space.nodes, np.array([len(self.nodes)]))
+            log = LineLog(space.pieces, np.array([0]))
+            is_done = run(
+                rings,
+                space.scratch,
+                ground,
+                weathering,
+                burned,
+                resources,
+                log,
+                self.progress,
+                float(until),
+            )
+            self.nodes = outlines.packed(space.nodes[: rings.used[0]])
+            made.append(raw(space.pieces[: log.used[0]]).copy())
+            if is_done:
+                return np.concatenate(made).view(PIECE)

@@ -1,0 +1,151 @@
+"""Several fires that are run together, each as no more than its edge.
+
+They keep no grids, so what they cost in time and memory follows the length of their edges.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.fire.edge import outlines
+from geofire.fire.edge.rings import NODE, ManyRings, Nodes, raw
+from geofire.fire.growth.landscape import Landscape
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Floats, Integers
+from geofire.suppression.attack.attacked_fire import NO_RESOURCES
+from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
+from geofire.suppression.attack.stepping import (
+    COARSE_SPACING,
+    PROGRESS,
+    ROOM_PER_NODE,
+    SPARE_NODES,
+    run_each,
+)
+from geofire.suppression.attack.workspace import WORKSPACE
+
+_GROWTH = 2  # of the nodes in one run, that room is first made for
+
+
+class Attacked(NamedTuple):
+    edges: "FireEdges"
+    resources: Resources  # as they were left
+    pieces: NDArray[np.void]  # of the line on the last fire
+
+
+@dataclass(frozen=True, eq=False)
+class FireEdges:
+    """They never change; each method returns new ones."""
+
+    landscape: Landscape
+    walls: Integers
+    rings: ManyRings
+    progress: NDArray[np.void]
+
+    @classmethod
+    def of(
+        cls, landscape: Landscape, walls: Integers, fires: Sequence[Nodes], minute: float
+    ) -> "FireEdges":
+        used = np.array([len(nodes) for nodes in fires])
+        rings = ManyRings(np.zeros((len(fires), used.max()), NODE), used)
+        for row, nodes in zip(rings.nodes, fires, strict=True):
+            raw(row)[: len(nodes)] = raw(nodes)
+        progress = np.zeros(len(fires), PROGRESS)
+        progress["finest"] = COARSE_SPACING
+        progress["minute"] = minute
+        progress["notes_behaviour"] = True
+        return cls(landscape, walls, rings, progress).reshaped(lambda rings: True)
+
+    def __len__(self) -> int:
+        return len(self.progress)
+
+    def __iter__(self) -> Iterator[Nodes]:
+        return map(self.nodes_of, range(len(self)))
+
+    @property
+    def open_zones(self) -> Floats:
+        """The length of each one's open edge."""
+        return np.asarray(self.progress["open_length"])
+
+    def nodes_of(self, fire: int) -> Nodes:
+        return outlines.packed(self.rings.nodes[fire, : self.rings.used[fire]])
+
+    def picked(self, fires: Sequence[int] | Integers) -> "FireEdges":
+        used = self.rings.used.take(fires)
+        nodes = raw(self.rings.nodes)[fires, : used.max()].view(NODE)
+        return replace(self, rings=ManyRings(nodes, used), progress=self.progress.take(fires))
+
+    def joined(self, others: "FireEdges") -> "FireEdges":
+        used = np.concatenate([self.rings.used, others.rings.used])
+        nodes = np.zeros((len(used), used.max()), NODE)
+        raw(nodes)[: len(self), : self.rings.nodes.shape[1]] = raw(self.rings.nodes)
+        raw(nodes)[len(self) :, : others.rings.nodes.shape[1]] = raw(others.rings.nodes)
+        progress = np.concatenate([raw(self.progress), raw(others.progress)]).view(PROGRESS)
+        return replace(self, rings=ManyRings(nodes, used), progress=progress)
+
+    def at_minute(self, minute: float) -> "FireEdges":
+        progress = self.progress.copy()
+        progress["minute"] = minute
+        return replace(self, progress=progress)
+
+    def reshaped(self, change: Callable[[ManyRings], bool]) -> "FireEdges":
+        """After `change` has moved or added nodes. If it returns False, it gets more room."""
+        progress = self.progress.copy()
+        progress["is_tangled"] = True
+        still = np.zeros(len(self))
+        return replace(self, progress=progress)._run(change, still, [], still, None).edges
+
+    def advanced(
+        self,
+        until: float | Floats,
+        winds: Sequence[Wind],
+        spread_multipliers: Floats,
+        resources: Resources | None = None,
+    ) -> Attacked:
+        """The `resources` have a row of drops and of squads for each fire."""
+        ends = np.zeros(len(self)) + until
+        return self._run(lambda rings: True, ends, winds, spread_multipliers, resources)
+
+    def _run(
+        self,
+        change: Callable[[ManyRings], bool],
+        until: Floats,
+        winds: Sequence[Wind],
+        spread_multipliers: Floats,
+        resources: Resources | None,
+    ) -> Attacked:
+        space = WORKSPACE
+        ground = space.ground(self.landscape, self.walls, 1.0)
+        count, width = self.rings.nodes.shape
+        given = resources or NO_RESOURCES._replace(
+            drops=np.zeros((count, 0), DROP), squads=np.zeros((count, 0), SQUAD)
+        )
+        room = _GROWTH * (ROOM_PER_NODE * width + SPARE_NODES)
+        while True:
+            space.make_room(room)
+            rings = ManyRings(space.rows_of_nodes(count, room), self.rings.used.copy())
+            raw(rings.nodes)[:, :width] = raw(self.rings.nodes)
+            progress = raw(self.progress).copy().view(PROGRESS)
+            working = given._replace(
+                drops=raw(given.drops).copy().view(DROP),
+                squads=raw(given.squads).copy().view(SQUAD),
+            )
+            log = LineLog(space.pieces, np.array([0]))
+            if change(rings) and run_each(
+                rings,
+                space.scratch,
+                ground,
+                space.weathering(self.landscape, winds, self.walls),
+                space.no_grids,
+                working,
+                log,
+                progress,
+                spread_multipliers,
+                until,
+            ):
+                nodes = raw(rings.nodes)[:, : rings.used.max()].copy().view(NODE)
+                edges = replace(self, rings=ManyRings(nodes, rings.used), progress=progress)
+                return Attacked(edges, working, raw(space.pieces[: log.used[0]]).copy().view(PIECE))
+            room *= 4

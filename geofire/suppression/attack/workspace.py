@@ -1,0 +1,88 @@
+"""Scratch arrays for the kernels. Each thread keeps one set, which all its fires share."""
+
+import threading
+from collections.abc import Sequence
+
+import numpy as np
+
+from geofire.fire.edge.ground import Ground, Weathering
+from geofire.fire.edge.rings import NODE, Nodes
+from geofire.fire.edge.untangle import Scratch
+from geofire.fire.edge.zones import Burned
+from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, WIND_PERIOD
+from geofire.fire.weather.terrain_wind import heading
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Integers
+from geofire.suppression.attack.records import PIECE
+
+
+class Workspace(threading.local):
+    def __init__(self) -> None:
+        self.next_stamp = 1  # A new one marks every ellipse as out of date.
+        self.last_weather: tuple[Landscape, Integers, Sequence[Wind], Weathering] | None = None
+        self.nodes = np.empty(0, NODE)
+        self.many_nodes = np.empty(0, NODE)
+        self.shape: tuple[int, ...] = ()
+        self.make_room(1)
+
+    def make_room(self, nodes: int) -> None:
+        """What the arrays held is lost, if they have to grow."""
+        if nodes > len(self.nodes):
+            self.nodes = np.empty(2 * nodes, NODE)
+            self.scratch = Scratch.for_nodes(2 * nodes)
+            self.pieces = np.empty(4 * nodes, PIECE)
+
+    def rows_of_nodes(self, rows: int, room: int) -> Nodes:
+        if rows * room > len(self.many_nodes):
+            self.many_nodes = np.empty(rows * room, NODE)
+        return self.many_nodes[: rows * room].reshape(rows, room)
+
+    def ground(self, landscape: Landscape, walls: Integers, spread_multiplier: float) -> Ground:
+        self.cover(landscape.shape)
+        return Ground(
+            landscape.layers.fuel_model,
+            walls,
+            self.surface_ellipses,
+            self.crown_ellipses,
+            float(spread_multiplier),
+        )
+
+    def weathering(
+        self, landscape: Landscape, winds: Sequence[Wind], walls: Integers
+    ) -> Weathering:
+        """With a wind for each fire. One that goes on in the same wind keeps its ellipses."""
+        last = self.last_weather
+        if last and last[0] is landscape and last[1] is walls and last[2] == winds:
+            return last[3]
+        periods = []
+        for wind in winds:
+            toward = heading(wind, landscape.grid_north_deg)
+            periods.append((0.0, np.inf, wind.speed_ms, toward.real, toward.imag))
+        weathering = Weathering(
+            landscape.layers,
+            landscape.conditions,
+            np.array(periods, WIND_PERIOD),
+            self.filled,
+            self.next_stamp,
+        )
+        self.next_stamp += 2 * len(winds)
+        if winds:
+            self.last_weather = (landscape, walls, winds, weathering) if len(winds) == 1 else None
+        return weathering
+
+    def cover(self, shape: tuple[int, ...]) -> None:
+        if shape != self.shape:
+            self.shape = shape
+            self.last_weather = None
+            self.surface_ellipses = np.zeros(shape, SURFACE_ELLIPSE)
+            self.crown_ellipses = np.zeros(shape, CROWN_ELLIPSE)
+            self.filled = np.zeros(shape, np.int64)
+            self.winding = np.zeros((shape[0], shape[1] + 1), np.int32)
+            nothing = np.zeros((0, 0), np.float32)
+            self.no_grids = Burned(nothing, nothing, nothing.astype(bool), self.winding)
+            # For marking what one fire covers. Whoever marks it leaves it unburned again.
+            self.unburned = self.no_grids._replace(arrival=np.full(shape, np.inf, np.float32))
+
+
+WORKSPACE = Workspace()

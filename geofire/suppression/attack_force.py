@@ -1,0 +1,191 @@
+"""Puts real aircraft and crews to work on a fire, and reads back what they did."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.grid import Floats, Integers
+from geofire.orders import Assignment, Drop, Line, Point, length_m_of
+from geofire.suppression.attack.line_rates import RATES_SHAPE
+from geofire.suppression.attack.records import (
+    AT_ANCHOR,
+    BOTH_WAYS,
+    DROP,
+    ONWARD,
+    SQUAD,
+    TACTICS,
+    TAG_ON,
+    Resources,
+)
+from geofire.suppression.crew import Crew
+from geofire.suppression.drop_aircraft import Turn
+from geofire.suppression.field_drop_aircraft import FieldBomber
+from geofire.suppression.line_paths import middle_of, paths_by_maker
+
+_HIGH_VALUE = 2.5  # times the usual worth of a zone; the fuels differ by less
+_USUAL_PERCENTILE = 80
+
+
+@dataclass(frozen=True, eq=False)
+class AttackForce:
+    bombers: Mapping[str, FieldBomber]
+    crews: Mapping[str, Crew]
+    worth: Floats  # of stopping fire in each zone; negative where no drop may fall
+
+    @cached_property
+    def _line_rates(self) -> Floats:
+        return np.array([crew.line_rates for crew in self.crews.values()]).reshape(-1, *RATES_SHAPE)
+
+    @cached_property
+    def extra_worth(self) -> Floats:
+        """Of each zone of high value, in usual zones; 0 for the rest."""
+        worth = np.abs(self.worth)
+        usual = max(np.percentile(worth, _USUAL_PERCENTILE), worth.max() / 1e6)
+        return np.where(worth >= _HIGH_VALUE * usual, worth / usual, 0.0)
+
+    @cached_property
+    def valued_zones(self) -> tuple[Integers, Floats]:
+        """Their rows and columns, and their extra worth."""
+        return np.argwhere(self.extra_worth), self.extra_worth[self.extra_worth > 0]
+
+    def resources(
+        self, drops: NDArray[np.void], squads: NDArray[np.void] | None = None
+    ) -> Resources:
+        squads = np.zeros((*drops.shape[:-1], 0), SQUAD) if squads is None else squads
+        return Resources(drops, squads, self._line_rates, self.worth)
+
+    def drops(
+        self, turns: Sequence[Turn], effects: Sequence[float], luck: Floats | None
+    ) -> NDArray[np.void]:
+        """A row for each effect, with no place yet.
+
+        `luck` is four uniform draws for each. With none they are mean drops, and never rekindle.
+        """
+        bombers = [self.bombers[name] for _, name in turns]
+        loads = bytearray(b"".join(bomber.load for bomber in bombers) * len(effects))
+        records = np.frombuffer(loads, DROP).reshape(len(effects), len(turns))
+        if not turns:
+            return records
+        records["minute"] = [minute for minute, _ in turns]
+        miss_chances = np.array([bomber.settings.miss_chance for bomber in bombers])
+        hits = 1 - miss_chances if luck is None else luck[..., 0] >= miss_chances
+        records["effect"] *= np.array(effects)[:, None] * hits
+        if luck is not None:
+            fleet = bombers[0].fleet
+            after = -fleet.water_lasts_minutes * np.log1p(-luck[..., 2])
+            records["rekindles_after"] = np.where(
+                luck[..., 1] < fleet.rekindle_chance, after, np.inf
+            )
+            records["rekindles_along"] = luck[..., 3]
+        return records
+
+    def as_ordered(
+        self, drops: Sequence[Drop], effects: Sequence[float], luck: Floats | None
+    ) -> NDArray[np.void]:
+        records = self.drops([(drop.minute, drop.aircraft) for drop in drops], effects, luck)
+        records["y"] = [drop.centre[0] for drop in drops]
+        records["x"] = [drop.centre[1] for drop in drops]
+        return records
+
+    def with_full_sight(
+        self, turns: Sequence[Turn], tactic: int, effect: float
+    ) -> NDArray[np.void]:
+        """Mean drops. `tactic` is for the aircraft that have none of their own."""
+        (records,) = self.drops(turns, [effect], None)
+        records["tactic"] = [self._own_tactic(name, tactic) for _, name in turns]
+        return np.asarray(records)
+
+    def assign_drops(
+        self,
+        records: NDArray[np.void],
+        turns: Sequence[Turn],
+        assignments: Mapping[str, Assignment],
+        step_ends: float,
+    ) -> None:
+        """The first drop opens new line. A spot fire gets the whole step, and values every drop."""
+        aims = []
+        has_opened = False
+        for minute, name in turns:
+            _, way, anchor, goal, *_ = assignments.get(name, Assignment(name, BOTH_WAYS))
+            is_diverted = goal == "values" or (goal == "spot fire" and minute < step_ends)
+            tactic = AT_ANCHOR if anchor and (is_diverted or not has_opened) else ONWARD
+            has_opened |= anchor is not None
+            aims.append((self._own_tactic(name, tactic), way, *(anchor or (0, 0))))
+        for field, values in zip(
+            ("tactic", "way", "y", "x"), zip(*aims, strict=True), strict=False
+        ):
+            records[field] = values
+
+    def brief_pilots(
+        self,
+        records: NDArray[np.void],
+        turns: Sequence[Turn],
+        assignments: Mapping[str, Assignment],
+        step_ends: float,
+    ) -> None:
+        """Drops stay at their ordered points, but a pilot who is to extend a line finds its end."""
+        if assignments:
+            aims = records.copy()
+            self.assign_drops(aims, turns, assignments, step_ends)
+            records["way"] = aims["way"]
+            records["tactic"][aims["tactic"] == ONWARD] = TAG_ON
+
+    def assign_squads(
+        self, squads: NDArray[np.void], assignments: Mapping[str, Assignment]
+    ) -> None:
+        """A crew with an assignment walks over drops, to get to open edge."""
+        for number, (name, crew) in enumerate(self.crews.items()):
+            if (given := assignments.get(name)) and crew.settings.tactic == "auto":
+                pair = squads[..., 2 * number : 2 * number + 2]
+                pair["way"] = given.way or (1, -1)
+                pair["passes_drops"] = True
+                if given.anchor:
+                    pair["tactic"] = AT_ANCHOR
+                    pair["anchor_y"], pair["anchor_x"] = given.anchor
+
+    def _own_tactic(self, name: str, otherwise: int) -> int:
+        return TACTICS.get(self.bombers[name].settings.tactic, otherwise)
+
+    def squads(self, near: Point, shifts: Mapping[str, tuple[float, float]]) -> NDArray[np.void]:
+        """Two for each crew. Those in `shifts` work from one minute to another."""
+        squads = np.zeros(2 * len(self.crews), SQUAD)
+        for number, (name, pair) in enumerate(self.by_crew(squads).items()):
+            pair[:] = self.crews[name].squads(number, near)
+            pair["start"], pair["end"] = shifts.get(name, (0, 0))
+        return squads
+
+    def by_crew(self, squads: NDArray[np.void]) -> dict[str, NDArray[np.void]]:
+        """Each crew's two, as a view."""
+        return dict(zip(self.crews, squads.reshape(-1, 2), strict=True))
+
+    def drops_made(
+        self, turns: Sequence[Turn], records: NDArray[np.void], pieces: NDArray[np.void]
+    ) -> list[Drop]:
+        """Each where it really fell. One that missed has no length."""
+        drops = []
+        by_drop = paths_by_maker(pieces, are_drops=True)
+        aims = zip(*(records[name].tolist() for name in ("is_made", "y", "x")), strict=True)
+        for number, ((minute, name), (is_made, *aim)) in enumerate(zip(turns, aims, strict=True)):
+            if paths := by_drop.get(number):
+                (row, col), (to_row, to_col) = paths[0][0], paths[-1][-1]
+                heading_deg = math.degrees(math.atan2(to_col - col, row - to_row)) % 180
+                drops.append(
+                    Drop(name, minute, middle_of(paths), heading_deg, length_m_of(paths), paths)
+                )
+            elif is_made:
+                drops.append(Drop(name, minute, (aim[0], aim[1]), 0.0))
+        return drops
+
+    def lines_built(self, pieces: NDArray[np.void], until: float) -> list[Line]:
+        lines = []
+        by_crew = paths_by_maker(pieces, are_drops=False) if self.crews else {}
+        for number, name in enumerate(self.crews):
+            if paths := by_crew.get(number):
+                first = pieces[np.argmax(~pieces["is_drop"] & (pieces["maker"] == number))]
+                anchor = float(first["y"]), float(first["x"])
+                lines.append(Line(name, float(first["minute"]), until, anchor, paths))
+        return lines

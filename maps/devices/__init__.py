@@ -1,0 +1,1 @@
+"""Files for drones, cockpits and TAK."""

@@ -1,0 +1,231 @@
+"""A TAK data package: the fire, orders, line and routes as Cursor-on-Target events."""
+
+import json
+import uuid
+import zipfile
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import UTC, timedelta
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import geopandas as gpd
+import shapely
+
+from maps.drawing import palette
+from maps.drawing.chance_classes import at_least
+from maps.drawing.shapes import without_holes
+from maps.georeference import crs_of
+from maps.store.stored_plan import ORDERS, StoredPlan
+from maps.text.words import DISCLAIMER, titled
+from maps.text.xml_text import child, document, stamp
+
+_UNKNOWN = "9999999"
+_TOLERANCE_DEG = 2e-5  # about 2 m
+_KEPT_MINUTES = 12 * 60  # what is no order, after the orders end
+_CLEAR, _FAINT, _SOLID = 0, 70, 255
+_EXAMPLE = "One simulated fire. It is no order and no forecast."
+
+
+def write_tak_package(plan: StoredPlan, path: Path) -> None:
+    package = _Package(plan)
+    _add_places(package)
+    _add_fire(package)
+    _add_attack(package)
+    _add_routes(package)
+    manifest = Element("MissionPackageManifest", version="2")
+    settings = child(manifest, "Configuration")
+    for name, value in (("uid", package.uid("package")), ("name", f"geofire: {plan.words.title}")):
+        child(settings, "Parameter", name=name, value=value)
+    contents = child(manifest, "Contents")
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for event in package.events:
+            uid = event.attrib["uid"]
+            archive.writestr(f"{uid}/{uid}.cot", document(event))
+            content = child(contents, "Content", ignore="false", zipEntry=f"{uid}/{uid}.cot")
+            child(content, "Parameter", name="uid", value=uid)
+        archive.writestr("MANIFEST/manifest.xml", document(manifest))
+
+
+@dataclass
+class _Package:
+    """The nth event of a kind keeps its uid from one package to the next, and so replaces it."""
+
+    plan: StoredPlan
+    events: list[Element] = field(default_factory=list)
+    _counts: Counter[str] = field(default_factory=Counter)
+
+    def uid(self, name: str) -> str:
+        words = self.plan.words
+        mission = json.dumps([words.title, words.inputs["position"], name])
+        return str(uuid.uuid5(uuid.NAMESPACE_OID, mission))
+
+    def event(self, kind: str, cot_type: str, at: Any, label: str, remarks: str) -> Element:
+        """Returns its detail. Kinds that begin with "order" go stale with the orders."""
+        summary = self.plan.summary
+        words = self.plan.words
+        self._counts[kind] += 1
+        step = summary["settings"]["scenario"]["step_minutes"]
+        ends = summary.get("until_minute", step) + _KEPT_MINUTES * (not kind.startswith("order"))
+        now, stale = (
+            stamp(words.start.astimezone(UTC) + timedelta(minutes=minute))
+            for minute in (summary.get("minute", 0), ends)
+        )
+        uid = self.uid(f"{kind} {self._counts[kind]}")
+        event = Element(
+            "event",
+            version="2.0",
+            uid=uid,
+            type=cot_type,
+            how="m-g",
+            time=now,
+            start=now,
+            stale=stale,
+        )
+        place = {"lat": f"{at.y:.7f}", "lon": f"{at.x:.7f}"}
+        child(event, "point", **place, hae=_UNKNOWN, ce=_UNKNOWN, le=_UNKNOWN)
+        detail = child(event, "detail")
+        child(detail, "contact", callsign=f"DRILL {label}" if words.is_practice else label)
+        child(detail, "remarks", remarks)
+        self.events.append(event)
+        return detail
+
+    def dot(self, kind: str, point: Any, label: str, remarks: str, colour: str) -> None:
+        detail = self.event(kind, "b-m-p-s-m", point, label, remarks)
+        child(detail, "color", argb=_argb(colour))
+        child(detail, "usericon", iconsetpath=f"COT_MAPPING_SPOTMAP/b-m-p-s-m/{_argb(colour)}")
+
+    def shape(
+        self, kind: str, geometry: Any, label: str, remarks: str, colour: str, fill: int = _CLEAR
+    ) -> None:
+        """An event for each part. TAK has no holes, so an island counts as the ground round it."""
+        for part in shapely.get_parts(geometry.simplify(_TOLERANCE_DEG)):
+            if not part.length:
+                continue
+            detail = self.event(kind, "u-d-f", part.centroid, label, remarks)
+            for x, y in (part.exterior if part.area else part).coords:
+                child(detail, "link", point=f"{y:.7f},{x:.7f}")
+            child(detail, "strokeColor", value=_argb(colour))
+            child(detail, "strokeWeight", value="2.0" if part.area else "4.0")
+            if part.area:
+                child(detail, "fillColor", value=_argb(colour, fill))
+            child(detail, "labels_on", value="false")
+
+
+def _argb(colour: str, alpha: int = _SOLID) -> str:
+    return str(int.from_bytes(bytes([alpha]) + bytes.fromhex(colour[1:]), signed=True))
+
+
+def _add_places(package: _Package) -> None:
+    plan = package.plan
+    words = plan.words
+    briefing = "\n".join([words.verdict(), words.orders_title, *words.orders(), DISCLAIMER])
+    for row in plan.rows("reported_smoke"):
+        package.dot("smoke", row.geometry, "Reported smoke", words.title, palette.INK)
+        package.dot("orders", row.geometry, words.orders_title, briefing, palette.INK)
+    for row in plan.rows("base"):
+        package.dot("base", row.geometry, "Drone base", "", palette.DRONE)
+    for row in plan.rows("dip_site"):
+        package.dot("dip", row.geometry, "Dip site", row.source, palette.DROP)
+    for row in plan.rows("assets_at_risk"):
+        risk = f"Chance that fire reaches it: {words.risk(row._asdict())}"
+        package.dot("asset", row.geometry, row.name, risk, palette.INK)
+    for layer, colour in (("no_fly", palette.INK), ("no_drop", palette.DROP)):
+        for part in (part for row in plan.rows(layer) for part in without_holes(row.geometry)):
+            package.shape(
+                layer, part, f"{titled(layer.replace('_', '-'))} area", "", colour, _FAINT
+            )
+
+
+def _add_fire(package: _Package) -> None:
+    plan = package.plan
+    words = plan.words
+    if words.outlook:
+        areas = gpd.GeoSeries(at_least(plan.fire_chances), crs=crs_of(plan.grids)).to_crs(4326)
+        remarks = f"Modelled, by {words.clock(words.outlook['minutes'])}, with the fleet."
+        for area, kind, (_, colour) in zip(
+            areas, palette.CHANCE_CLASSES, palette.BURN, strict=True
+        ):
+            label = f"Chance of burning: {kind.label.lower()}"
+            package.shape(label, area, label, remarks, colour, _FAINT // 2)
+    for row in plan.rows("perimeters")[-1:]:
+        label = f"{'EXAMPLE' if words.outlook else 'Modelled'} fire at {words.clock(row.minute)}"
+        remarks = _EXAMPLE if words.outlook else "A model's estimate, and no mapped perimeter."
+        package.shape("fire", row.geometry, label, remarks, palette.FIRE)
+    if seen := plan.rows("observed_fire"):
+        area = shapely.union_all([row.geometry for row in seen])
+        remarks = f"Seen by {words.clock(seen[-1].minute)}, in zones of 30 m."
+        package.shape("seen", area, "Observed fire", remarks, palette.FIRE, _FAINT)
+
+
+def _add_attack(package: _Package) -> None:
+    plan = package.plan
+    words = plan.words
+    for row in plan.rows("tactics"):
+        label = f"Tactic: {titled(row.name)}"
+        package.shape("order tactic", row.geometry, label, row.words, palette.INK)
+    for row in plan.rows("drop_sites"):
+        drop = words.drop(row._asdict() | {"latitude": row.geometry.y, "longitude": row.geometry.x})
+        kind, label, remarks = _about(row, f"drop {row.number}", f"{titled(row.aircraft)}: {drop}")
+        colour = palette.DROP if row.part in ORDERS else palette.DONE
+        package.dot(f"{kind} site", row.geometry, label, remarks, colour)
+    for row in plan.rows("drop_areas"):
+        kind, label, remarks = _about(row, f"drop {row.number}", titled(row.aircraft))
+        colour = palette.DROP if row.part in ORDERS else palette.DONE
+        package.shape(f"{kind} area", row.geometry, label, remarks, colour, _FAINT)
+    for row in plan.rows("crew_line"):
+        built = f"{words.units.length(row.length_m)} by {words.clock(row.minute)}"
+        kind, label, remarks = _about(row, "line", f"{titled(row.crew or 'a crew')}: {built}")
+        package.shape(f"{kind} line", row.geometry, label, remarks, palette.CREW)
+
+
+def _about(row: Any, what: str, remarks: str) -> tuple[str, str, str]:
+    if row.part in ORDERS:
+        return "order", f"Ordered {what}", remarks
+    if row.part == "rehearsal":
+        return "example", f"EXAMPLE {what}", _EXAMPLE
+    return "done", f"Reported {what}", remarks
+
+
+def _add_routes(package: _Package) -> None:
+    plan = package.plan
+    ordered = [row for row in plan.rows("drone_waypoints") if row.part in ORDERS]
+    for aircraft in dict.fromkeys(row.aircraft for row in ordered):
+        own = [row for row in ordered if row.aircraft == aircraft]
+        # Of those at one place, the last has the look or the landing.
+        stops = [
+            row
+            for row, after in zip(own, [*own[1:], None], strict=True)
+            if not after or row.action == "look" or after.geometry != row.geometry
+        ]
+        if len(stops) < 2:
+            continue
+        kind = f"order route {aircraft}"
+        label = f"Route of {aircraft}"
+        detail = package.event(kind, "b-m-r", stops[0].geometry, label, plan.words.orders_title)
+        for number, row in enumerate(stops):
+            is_named = row.action != "pass" or number in (0, len(stops) - 1)
+            child(
+                detail,
+                "link",
+                uid=package.uid(f"{kind} point {number}"),
+                callsign=f"{plan.words.clock(row.minute)} {row.action}" * is_named,
+                type="b-m-p-w" if is_named else "b-m-p-c",
+                point=f"{row.geometry.y:.7f},{row.geometry.x:.7f}",
+                remarks="",
+                relation="c",
+            )
+        child(
+            detail,
+            "link_attr",
+            method="Flying",
+            direction="Infil",
+            routetype="Primary",
+            order="Ascending Check Points",
+            prefix="CP",
+            color=_argb(palette.DRONE),
+            stroke="3",
+        )
+        child(detail, "strokeColor", value=_argb(palette.DRONE))
+        child(detail, "strokeWeight", value="3.0")

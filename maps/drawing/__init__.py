@@ -1,0 +1,1 @@
+"""The colours, classes and pictures that every map shares."""

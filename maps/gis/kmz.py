@@ -1,0 +1,161 @@
+"""A KMZ whose fire, drones and drops follow Google Earth's time slider."""
+
+import html
+import zipfile
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import shapely
+
+from maps.drawing import palette
+from maps.drawing.pictures import Canvas, png
+from maps.store.stored_plan import StoredPlan
+from maps.text.xml_text import child, document, stamp
+
+_COLOURS = {
+    "fire": palette.FIRE,
+    "drone": palette.DRONE,
+    "drop": palette.DROP,
+    "crew": palette.CREW,
+    "place": palette.INK,
+}
+_PLACES = {
+    "reported_smoke": "Reported smoke",
+    "base": "Drone base",
+    "dip_site": "Dip site",
+    "no_fly": "No-fly area",
+    "no_drop": "No-drop area",
+}
+
+
+def write_kmz(plan: StoredPlan, path: Path) -> None:
+    root = Element(
+        "kml",
+        {
+            "xmlns": "http://www.opengis.net/kml/2.2",
+            "xmlns:gx": "http://www.google.com/kml/ext/2.2",
+        },
+    )
+    top = child(root, "Document")
+    words = plan.words
+    child(top, "name", "geofire")
+    # Google Earth shows a description as HTML.
+    child(top, "description", "<br>".join(map(html.escape, words.everything())))
+    for name, colour in _COLOURS.items():
+        style = child(top, "Style", id=name)
+        blue_green_red = colour[5:7] + colour[3:5] + colour[1:3]
+        child(line := child(style, "LineStyle"), "color", f"ff{blue_green_red}")
+        child(line, "width", 2)
+        child(child(style, "PolyStyle"), "color", f"66{blue_green_red}")
+
+    folder = _folder(top, "Places")
+    for layer, title in _PLACES.items():
+        for row in plan.rows(layer):
+            _geometry(_placemark(folder, title, "place"), row.geometry)
+    for row in plan.rows("assets_at_risk"):
+        _geometry(
+            _placemark(folder, row.name, "place", description=words.risk(row._asdict())),
+            row.geometry,
+        )
+    folder = _folder(top, "Fire")
+    fires = plan.rows("perimeters")
+    for row, later in zip(fires, [*fires[1:], None], strict=True):
+        _geometry(
+            _placemark(
+                folder,
+                f"Modelled fire at {words.clock(row.minute)} ({row.part})",
+                "fire",
+                row.time,
+                later and later.time,
+            ),
+            row.geometry,
+        )
+    for row in plan.rows("observed_fire"):
+        _geometry(
+            _placemark(folder, f"Observed fire at {words.clock(row.minute)}", "fire", row.time),
+            row.geometry,
+        )
+    folder = _folder(top, "Drops")
+    for row in plan.rows("drop_areas"):
+        _geometry(
+            _placemark(folder, f"Drop {row.number} ({row.part})", "drop", row.time), row.geometry
+        )
+    folder = _folder(top, "Crews")
+    for row in plan.rows("crew_line"):
+        name = f"Line of {row.crew or 'a crew'} ({row.part})"
+        _geometry(_placemark(folder, name, "crew", row.time), row.geometry)
+    folder = _folder(top, "Drones")
+    for row in plan.rows("drone_path"):
+        _geometry(_placemark(folder, f"Path of {row.aircraft} ({row.part})", "drone"), row.geometry)
+        track = child(_placemark(folder, row.aircraft, "drone"), "gx:Track")
+        waypoints = [each for each in plan.rows("drone_waypoints") if each.aircraft == row.aircraft]
+        for each in waypoints:
+            child(track, "when", stamp(each.time))
+        for each in waypoints:
+            child(track, "gx:coord", f"{each.geometry.x:.6f} {each.geometry.y:.6f} 0")
+
+    canvas = Canvas(plan.grids, plan.mercator)
+    pictures = {
+        f"{name}.png": plan.grids[name]
+        for name in ("burn_probability", "burn_probability_no_action")
+        if name in plan.grids
+    }
+    for file, grid in pictures.items():
+        overlay = child(top, "GroundOverlay")
+        child(overlay, "name", grid.attrs["long_name"].capitalize())
+        child(overlay, "visibility", 0)
+        child(child(overlay, "Icon"), "href", file)
+        (south, west), (north, east) = plan.corners(canvas.bounds)
+        box = child(overlay, "LatLonBox")
+        for side, degrees in (("north", north), ("south", south), ("east", east), ("west", west)):
+            child(box, side, degrees)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("doc.kml", document(root))
+        for file, grid in pictures.items():
+            archive.writestr(file, png(canvas.chance(grid.values).convert("RGBA")))
+
+
+def _folder(parent: Element, name: str) -> Element:
+    child(folder := child(parent, "Folder"), "name", name)
+    return folder
+
+
+def _placemark(
+    folder: Element,
+    name: str,
+    style: str,
+    begin: Any = None,
+    end: Any = None,
+    description: str | None = None,
+) -> Element:
+    child(placemark := child(folder, "Placemark"), "name", name)
+    if description:
+        child(placemark, "description", html.escape(description))
+    if begin is not None:
+        child(span := child(placemark, "TimeSpan"), "begin", stamp(begin))
+        if end is not None:
+            child(span, "end", stamp(end))
+    child(placemark, "styleUrl", f"#{style}")
+    return placemark
+
+
+def _geometry(parent: Element, shape: shapely.Geometry) -> None:
+    def coordinates(element: Element, line: Any) -> None:
+        child(element, "coordinates", " ".join(f"{x:.6f},{y:.6f}" for x, y in line.coords))
+
+    if hasattr(shape, "geoms"):
+        several = child(parent, "MultiGeometry")
+        for part in shape.geoms:
+            _geometry(several, part)
+    elif shape.geom_type == "Polygon":
+        polygon = child(parent, "Polygon")
+        for number, ring in enumerate([shape.exterior, *shape.interiors]):
+            coordinates(
+                child(
+                    child(polygon, "innerBoundaryIs" if number else "outerBoundaryIs"), "LinearRing"
+                ),
+                ring,
+            )
+    else:
+        coordinates(child(parent, shape.geom_type), shape)

@@ -1,0 +1,188 @@
+"""QGIS styles (.qml), which QGIS applies by itself on opening a file."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from maps.drawing import palette
+
+_HEAD = '<!DOCTYPE qgis>\n<qgis version="3.22.0" labelsEnabled="{labels}">'
+# Layer: symbol type, colour, opacity of the fill, size in mm, shape or line style, label field.
+_VECTORS = {
+    "perimeters": ("fill", palette.FIRE, 0, 0.15, "solid", ""),
+    "likely_extent": ("fill", palette.INK, 0, 0.4, "dash", ""),
+    "observed_fire": ("fill", palette.FIRE, 140, 0.2, "solid", ""),
+    "observed_area": ("fill", palette.DRONE, 15, 0.1, "solid", ""),
+    "drone_views": ("fill", palette.DRONE, 2, 0.05, "no", ""),
+    "drop_areas": ("fill", palette.DONE, 200, 0.5, "solid", ""),
+    "no_fly": ("fill", palette.INK, 40, 0.5, "dash", ""),
+    "no_drop": ("fill", palette.DROP, 25, 0.4, "dash", ""),
+    "drone_path": ("line", palette.DRONE, 255, 0.1, "dash", ""),
+    "crew_line": ("line", palette.CREW, 255, 0.9, "solid", ""),
+    "drop_line": ("line", palette.DONE, 255, 0.9, "solid", ""),
+    "tactics": ("line", palette.INK, 255, 0.9, "solid", ""),
+    "drone_waypoints": ("marker", palette.DRONE, 255, 0.9, "circle", ""),
+    "drop_sites": ("marker", palette.DROP, 255, 2.0, "circle", "number"),
+    "base": ("marker", palette.DRONE, 255, 4, "square", ""),
+    "dip_site": ("marker", palette.DROP, 255, 4, "diamond", ""),
+    "ignition": ("marker", palette.FIRE, 255, 4, "star", ""),
+    "reported_smoke": ("marker", palette.INK, 255, 4, "triangle", ""),
+    "assets_at_risk": ("marker", palette.INK, 255, 3, "pentagon", "name"),
+}
+_OPACITY = round(255 * palette.CHANCE_OPACITY)
+_FULL_TURN_DEG = 30  # from the usual direction, at which the colour is deepest
+
+
+class _Stop(NamedTuple):
+    value: float
+    colour: str
+    label: str
+    alpha: int = _OPACITY
+
+
+def raster_style(name: str, values: NDArray[Any], last_band: int) -> str:
+    """`values` are those that the raster holds, without its nodata."""
+    highest = float(values.max(initial=1e-3))
+    is_classed = name.endswith(("probability", "no_action", "belief"))
+    if is_classed:
+        stops = _class_stops(palette.WET if name == "drop_probability" else palette.BURN)
+    elif name.endswith("from_deg"):
+        stops = _direction_stops(values)
+    elif name.endswith("speed_ms"):
+        lowest = float(values.min(initial=highest))
+        if lowest > 0.99 * highest or not values.any():  # one wind everywhere
+            lowest, highest = 0, max(highest, 1)
+        stops = _even_stops(palette.WIND_RAMP, lowest, highest, ".3g", " m/s")
+    else:
+        ramp = palette.BURN_RAMP[::-1] if name == "arrival_minutes" else palette.BURN_RAMP
+        stops = _even_stops(ramp, 0, highest, ".3g")
+    items = "".join(
+        f'<item value="{value:g}" color="{colour}" alpha="{alpha}" label="{label}"/>'
+        for value, colour, label, alpha in stops
+    )
+    return (
+        f'{_HEAD.format(labels=0)}<pipe><rasterrenderer type="singlebandpseudocolor" '
+        f'band="{last_band}" opacity="1" classificationMin="{stops[0].value:g}" '
+        f'classificationMax="{stops[-1].value:g}"><rastershader><colorrampshader '
+        f'colorRampType="{"DISCRETE" if is_classed else "INTERPOLATED"}">{items}'
+        "</colorrampshader></rastershader></rasterrenderer></pipe></qgis>\n"
+    )
+
+
+def _class_stops(paints: Sequence[tuple[str, str]]) -> list[_Stop]:
+    """Each holds the values up to its own."""
+    classes = palette.CHANCE_CLASSES
+    tops = [*(each.least for each in classes[1:]), 1]
+    return [
+        _Stop(classes[0].least, paints[0][0], "None", 0),
+        *(
+            _Stop(top, fill, kind.label)
+            for top, (fill, _), kind in zip(tops, paints, classes, strict=True)
+        ),
+    ]
+
+
+def _even_stops(
+    ramp: Sequence[str], lowest: float, highest: float, style: str, unit: str = ""
+) -> list[_Stop]:
+    values = np.linspace(lowest, highest, len(ramp)).tolist()
+    return [
+        _Stop(value, colour, f"{value:{style}}{unit}")
+        for value, colour in zip(values, ramp, strict=True)
+    ]
+
+
+def _direction_stops(from_deg: NDArray[Any]) -> list[_Stop]:
+    """Pale at the usual direction and deeper to each side of it, with no seam at north."""
+    usual = round(np.angle(np.exp(1j * np.radians(from_deg)).sum(), deg=True))
+    turns = (-180, -150, -_FULL_TURN_DEG, 0, _FULL_TURN_DEG, 150)
+    left, straight, right = palette.TURN_RAMP
+    colours = (palette.INK, left, left, straight, right, right)
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in colours]).T
+    stops = []
+    for degrees in sorted({0, 360, *((usual + turn) % 360 for turn in turns)}):
+        mixed = (round(np.interp(degrees - usual, turns, each, period=360)) for each in channels)
+        stops.append(_Stop(degrees, f"#{bytes(mixed).hex()}", f"from {degrees}°"))
+    return stops
+
+
+def vector_style(layer: str) -> str | None:
+    if layer == "burn_chance":
+        return _chance_style()
+    if layer not in _VECTORS:
+        return None
+    kind, colour, opacity, size, shape, label = _VECTORS[layer]
+    parts = _symbol_layer(kind, colour, colour, opacity, size, shape)
+    if layer == "tactics":
+        parts += _arrow_head(colour)
+    labels = (
+        f'<labeling type="simple"><settings><text-style fieldName="{label}" fontSize="8" '
+        f'textColor="{_rgba(colour)}"><text-buffer bufferDraw="1" bufferSize="0.7" '
+        'bufferColor="255,255,255,255"/></text-style></settings></labeling>'
+    )
+    return (
+        f'{_HEAD.format(labels=int(bool(label)))}<renderer-v2 type="singleSymbol"><symbols>'
+        f"{_symbol('0', kind, parts)}</symbols></renderer-v2>{labels * bool(label)}</qgis>\n"
+    )
+
+
+def _chance_style() -> str:
+    categories = "".join(
+        f'<category value="{kind.label}" label="{kind.label}" symbol="{number}" render="true"/>'
+        for number, kind in enumerate(palette.CHANCE_CLASSES)
+    )
+    symbols = "".join(
+        _symbol(str(number), "fill", _symbol_layer("fill", fill, outline, _OPACITY, 0.25, "solid"))
+        for number, (fill, outline) in enumerate(palette.BURN)
+    )
+    return (
+        f'{_HEAD.format(labels=0)}<renderer-v2 type="categorizedSymbol" attr="chance"><categories>'
+        f"{categories}</categories><symbols>{symbols}</symbols></renderer-v2></qgis>\n"
+    )
+
+
+def _symbol(name: str, kind: str, layers: str) -> str:
+    return f'<symbol name="{name}" type="{kind}" alpha="1">{layers}</symbol>'
+
+
+def _symbol_layer(
+    kind: str, colour: str, outline: str, opacity: int, size: float, shape: str
+) -> str:
+    options: dict[str, dict[str, Any]] = {
+        "fill": {
+            "color": _rgba(colour, opacity),
+            "outline_color": _rgba(outline),
+            "outline_width": size,
+            "outline_style": shape,
+        },
+        "line": {"line_color": _rgba(colour), "line_width": size, "line_style": shape},
+        "marker": {
+            "color": _rgba(colour),
+            "outline_color": "255,255,255,255",
+            "size": size,
+            "name": shape,
+        },
+    }
+    return _layer(f"Simple{kind.title()}", options[kind])
+
+
+def _arrow_head(colour: str) -> str:
+    head = _symbol(
+        "@0@1", "marker", _symbol_layer("marker", colour, colour, 255, 7, "filled_arrowhead")
+    )
+    return _layer("MarkerLine", {"placement": "lastvertex", "rotate": 1}, head)
+
+
+def _layer(kind: str, options: dict[str, Any], inside: str = "") -> str:
+    entries = "".join(
+        f'<Option type="QString" name="{key}" value="{value}"/>' for key, value in options.items()
+    )
+    return (
+        f'<layer class="{kind}" enabled="1"><Option type="Map">{entries}</Option>{inside}</layer>'
+    )
+
+
+def _rgba(colour: str, opacity: int = 255) -> str:
+    return ",".join(map(str, (*bytes.fromhex(colour[1:]), opacity)))

@@ -1,0 +1,1 @@
+"""The briefing, the map's picture and charts."""

@@ -1,0 +1,1 @@
+"""A stored plan, and the names of its files."""

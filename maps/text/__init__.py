@@ -1,0 +1,1 @@
+"""The sentences and quantities that every output shares."""

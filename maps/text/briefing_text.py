@@ -1,0 +1,273 @@
+"""Sentences about a plan or a live mission. The terminal, the map and the briefing share them."""
+
+from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
+from maps.text import wind_text
+from maps.text.order_text import Order, OrderText
+from maps.text.verdict_text import VerdictText
+from maps.text.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
+
+_CLASS_C_ACRES = 10
+
+
+class BriefingText:
+    """`summary` is what `plan.json` holds."""
+
+    def __init__(self, summary: Mapping[str, Any]) -> None:
+        self.summary = summary
+        self.inputs = summary["inputs"]
+        self.outlook = summary.get("outlook", {})
+        self.units = Units(self.inputs["units"])
+        self.start = datetime.fromisoformat(self.inputs["time"])
+        self.odds = VerdictText(summary, self.units, self.clock)
+        self._orders = OrderText(summary, self.units, self.clock)
+
+    @property
+    def title(self) -> str:
+        synthetic = " on synthetic ground" if self.inputs["region"]["synthetic"] else ""
+        live = "Ended mission" if self.summary.get("is_over") else "Live mission"
+        live = "Simulated drill" if self.summary.get("is_drill") else live
+        return f"{'Mission plan' if self.is_plan else live}{synthetic}, {self.start:%d %b %Y %H:%M}"
+
+    @property
+    def is_plan(self) -> bool:
+        """While it is being made, it may have no outlook yet, or only some of its runs."""
+        return "first_orders" in self.summary
+
+    @property
+    def is_practice(self) -> bool:
+        return bool(self.summary.get("is_drill") or self.inputs["region"]["synthetic"])
+
+    @property
+    def orders_title(self) -> str:
+        if self.is_plan:
+            return "First orders"
+        start, end = (self.clock(self.summary[key]) for key in ("minute", "until_minute"))
+        return "Orders" if start == end else f"Orders for {start} to {end}"
+
+    @property
+    def builds_line(self) -> bool:
+        """Not so under the paper's preset, or in a plan of release 0.1.0."""
+        return self.summary["settings"]["preset"] == "field" and "crews" in self.inputs
+
+    def everything(self) -> list[str]:
+        table = ["; ".join(row) for row in self.outlook_table()]
+        return [
+            self.title,
+            self.verdict(),
+            *self.orders(),
+            *table,
+            *self.cautions(),
+            *self.assets(8),
+            *self.conditions(),
+            *self.assumptions(),
+        ]
+
+    def picture_caption(self) -> str:
+        return f"{self.title}\nA model's result. {DISCLAIMER}"
+
+    def first_size(self) -> str:
+        scenario = self.summary["settings"]["scenario"]
+        ends = (self.units.area(scenario[f"first_fire_{end}_acres"]) for end in ("min", "max"))
+        return " to ".join(dict.fromkeys(ends))
+
+    def assumptions(self) -> Iterator[str]:
+        error = self.units.length(self.summary["settings"]["scenario"]["report_error_m"])
+        if "perimeter" not in self.inputs:
+            yield f"The fire starts at {self.first_size()}, typically {error} from the report."
+        wind = (
+            "Terrain shapes the wind, but makes no eddies or slope winds."
+            if "wind_at_smoke" in self.inputs
+            else "One wind blows everywhere."
+        )
+        yield f"{wind} Fire driven by strong wind and embers can run far beyond this model."
+        if self.builds_line:
+            yield (
+                "Line from drops and crews follows planning rules, not measurements, and crews "
+                "are taken to reach any edge. Lookouts, escape routes and safety zones are not "
+                "planned."
+            )
+        else:
+            yield "No ground crews act, and what a drop achieves is assumed, not measured."
+        if "canopy_cover" not in self.inputs["region"]["sources"]:
+            yield (
+                "The region has no canopy layers: trees give no shelter from wind, "
+                "and crowns do not burn."
+            )
+        yield DISCLAIMER
+
+    def sources(self) -> Iterator[str]:
+        region = self.inputs["region"]
+        yield f"{region['name']}: " + "; ".join(
+            f"{layer.replace('_', ' ')} from {source}"
+            for layer, source in region["sources"].items()
+        )
+        yield (
+            f"geofire {self.summary['geofire_version']}, "
+            f"policy {self.summary['settings']['policy']}, seed {self.summary['seed']}"
+        )
+
+    def conditions(self) -> Iterator[str]:
+        if self.inputs["region"]["synthetic"]:
+            yield "Synthetic sample data: this is not real ground."
+        yield f"Smoke at {position(self.inputs['position'])}"
+        yield from self.start_time()
+        yield from self.weather()
+        yield from self.resources()
+
+    def start_time(self) -> Iterator[str]:
+        assumed = " (assumed)" if self.inputs["time_is_assumed"] else ""
+        yield f"Start {self.start:%Y-%m-%d %H:%M} local time{assumed}"
+        if change := self.inputs.get("clock_change"):
+            way = "forward" if change["by_minutes"] > 0 else "back"
+            minute = change["minute"]
+            yield f"The clocks go {way} to {self.clock(minute)} at minute {minute}"
+
+    def weather(self) -> Iterator[str]:
+        wind = self.inputs["wind"]
+        moisture = self.inputs["moisture"]
+        origin = {
+            "typed": "as typed",
+            "reported": "as last reported",
+            "hourly": f"the mean for this season and hour in {wind['source']}",
+            "daily": f"the mean for this season in {wind['source']}",
+            "forecast": f"from {wind['source']}",
+        }
+        if wind.get("is_followed"):
+            origin["hourly"] = f"as recorded in {wind['source']}"
+            origin["daily"] = f"that day's mean in {wind['source']}"
+        yield (
+            f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
+            f"at 20 ft, {origin[wind['kind']]}"
+        )
+        yield from wind_text.at_the_smoke(self.inputs, self.units)
+        percent = ", ".join(f"{part:g}" for part in moisture["percent"])
+        yield f"Fuel moisture {percent}% ({moisture['source']})"
+
+    def resources(self) -> Iterator[str]:
+        if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:
+            place = f" at {degrees_minutes(**dip['position'])}" if dip["position"] else ""
+            cycles = " and ".join(
+                dict.fromkeys(f"{each['cycle_minutes']:.1f}" for each in self.inputs["helicopters"])
+            )
+            yield (
+                f"Dip site {self.units.distance(dip['distance_m'])} away{place} ({dip['source']}): "
+                f"a drop every {cycles} minutes"
+            )
+        for tanker in self.inputs.get("tankers", ()):
+            yield (
+                f"{tanker['name']}: a drop every {tanker['cycle_minutes']:.0f} minutes "
+                f"from {self.clock(tanker['first_drop_minute'])}"
+            )
+        for crew in self.inputs.get("crews", ()):
+            yield (
+                f"{crew['name']} ({crew['profile']}): from {self.clock(crew['arrives_minute'])}, "
+                f"about {self.units.length(crew['line_m_per_hour'])} of line an hour in this fuel"
+            )
+
+    def clock(self, minute: float) -> str:
+        change = self.inputs.get("clock_change")
+        shift = change["by_minutes"] if change and round(minute) >= change["minute"] else 0
+        return f"{self.start + timedelta(minutes=round(minute) + shift):%H:%M}"
+
+    def orders(self, *, every_look: bool = False) -> Iterator[str]:
+        return self._orders.lines(every_look=every_look)
+
+    def each_order(self) -> Iterator[Order]:
+        return self._orders.each()
+
+    def drop(self, drop: Mapping[str, Any]) -> str:
+        return self._orders.drop(drop)
+
+    def verdict(self) -> str:
+        return " ".join([self.odds.headline(), *self.odds.details()])
+
+    def fleet_changes(self) -> Iterator[str]:
+        for name, figures in self.summary.get("other_fleets", {}).items():
+            change = figures["change"]["mean_acres"]
+            low, high = figures["change"]["mean_acres_ci95"] or (-1, 1)
+            effect = (
+                f"{'saves' if change < 0 else 'adds'} {self.units.area(abs(change))} on "
+                "the same fires, on average"
+            )
+            effect = "makes no clear difference in size" if low <= 0 <= high else effect
+            if "p_held" in figures:
+                runs = self.outlook["runs"]
+                effect += f"; the fleet then stops {round(figures['p_held'] * runs)} of {runs}"
+            yield f"{name.capitalize()} {effect}."
+
+    def assets(self, most: int) -> Iterator[str]:
+        assets = self.summary.get("assets_at_risk", [])
+        yield from (f"{asset['name']}: {self.risk(asset)}" for asset in assets[:most])
+        if len(assets) > most:
+            yield f"and {len(assets) - most} more, in plan.json and on the map"
+
+    def risk(self, asset: Mapping[str, Any]) -> str:
+        parts = []
+        for course, label in (("planned", "with the fleet"), ("no_action", "without")):
+            chance = asset[f"p_reached_{course}"]
+            minute = asset[f"earliest_minute_{course}"]
+            parts.append(
+                f"{chance:.0%} {label}" + (f" (from {self.clock(float(minute))})" if chance else "")
+            )
+        return ", ".join(parts)
+
+    def outlook_title(self) -> str:
+        if not self.outlook:
+            return "Notes"
+        runs = self.outlook["runs"]
+        return (
+            f"Outlook at {self.outlook['minutes']:g} minutes, "
+            f"from {counted(runs, 'simulated fire')}"
+        )
+
+    def outlook_table(self) -> Iterator[list[str]]:
+        if not self.outlook:
+            return
+        units = self.units
+        sizes = {"typical_acres": f"Typical {units.area_unit}", "p90_acres": "1 in 10 exceeds"}
+        sizes = sizes if "typical_acres" in self.outlook["planned"] else {}  # not in 0.1.0
+        yield [
+            "",
+            *sizes.values(),
+            "Mean (95% interval)" if sizes else f"Mean {units.area_unit} (95% interval)",
+            f"{units.area(_CLASS_C_ACRES).replace('.0', '')} or more (class C)",
+        ]
+        for name, figures in {
+            "With the fleet": self.outlook["planned"],
+            "No attack": self.outlook["no_action"],
+            **{name.capitalize(): each for name, each in self.summary["other_fleets"].items()},
+        }.items():
+            mean = units.area_number(figures["mean_acres"])
+            if figures["mean_acres_ci95"]:
+                mean += " ({} to {})".format(*map(units.area_number, figures["mean_acres_ci95"]))
+            class_c = figures["p_class_c"], *figures["p_class_c_ci95"]
+            yield [
+                name,
+                *(units.area_number(figures[key]) for key in sizes),
+                mean,
+                "{:.0%} ({:.0%} to {:.0%})".format(*class_c),
+            ]
+
+    def cautions(self, *, only_pressing: bool = False) -> Iterator[str]:
+        planned, no_action = (
+            self.outlook[key]["p_left_map"] if self.outlook else 0
+            for key in ("planned", "no_action")
+        )
+        if planned or no_action:
+            yield (
+                f"Sizes are lower bounds: {planned:.0%} of fires left the map with the fleet, "
+                f"and {no_action:.0%} without."
+            )
+        if self.summary["settings"]["preset"] == "paper":
+            yield "The paper preset's drop is far larger than a real helicopter's."
+        yield from wind_text.shelter_or_exposure(self.inputs, self.units)
+        left_out = self.background_notes if only_pressing else []
+        yield from (note for note in self.summary.get("notes", ()) if note not in left_out)
+
+    @property
+    def background_notes(self) -> list[str]:
+        """The warnings of the region's ingest that do not bear on this fire."""
+        return list(self.summary.get("background_notes", ()))

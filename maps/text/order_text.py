@@ -1,0 +1,150 @@
+"""Orders for aircraft and crews, as sentences."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from maps.text.words import Units, counted, degrees_minutes, titled
+
+_ACTIONS = {
+    "take off": "take off at",
+    "pass": "fly by",
+    "look": "look at",
+    "wait": "stand clear at",
+    "land": "land at",
+}
+_GROUNDED = {"darkness": "it is too dark to drop", "wind": "the wind is above its limit"}
+
+
+class Order(NamedTuple):
+    who: str
+    words: str
+    kind: str  # wait, tactic, drop, line or route
+    points: Sequence[Mapping[str, Any]] = ()  # each with its latitude, longitude and minute
+
+
+@dataclass(frozen=True)
+class OrderText:
+    """Plans of release 0.1.0 list no tankers or crews."""
+
+    summary: Mapping[str, Any]
+    units: Units
+    clock: Callable[[float], str]
+
+    @property
+    def _orders(self) -> Any:
+        return self.summary.get("orders") or self.summary["first_orders"]
+
+    def lines(self, *, every_look: bool) -> Iterator[str]:
+        if not any(self._orders.values()):
+            is_over = self.summary.get("is_over")
+            yield "None: the mission is over." if is_over else "No aircraft can fly."
+        for order in self.each():
+            if every_look and order.kind == "route" and order.points:
+                yield f"{titled(order.who)}:"
+                yield from (f"  {line}" for line in self._route(order.points))
+            else:
+                yield f"{titled(order.who)}: {order.words}"
+
+    def each(self) -> Iterator[Order]:
+        for group in ("helicopters", "tankers"):
+            for aircraft in self._orders.get(group, ()):
+                who = aircraft["aircraft"]
+                waiting = "" if aircraft["drops"] else self._without_a_drop(aircraft, group)
+                yield from _before_the_work(who, aircraft, waiting)
+                yield from (Order(who, self.drop(at), "drop", [at]) for at in aircraft["drops"])
+        for crew in self._orders.get("crews", ()):
+            line = crew.get("line")
+            yield from _before_the_work(crew["crew"], crew, "" if line else self._crew(crew))
+            if line:
+                yield Order(crew["crew"], self._crew(crew), "line", [line])
+        for drone in self._orders["drones"]:
+            route = drone["waypoints"]
+            yield Order(drone["aircraft"], self._route_in_short(route), "route", route)
+
+    def drop(self, drop: Mapping[str, Any]) -> str:
+        order = f"drop at {_place(drop)} at {self.clock(drop['minute'])}"
+        if drop.get("length_m") == 0:
+            return f"{order}, which makes no line"
+        if "heading_deg" in drop:
+            order += (
+                f", a line of {self.units.length(drop['length_m'])} on heading "
+                f"{round(drop['heading_deg']) % 360:03} true"
+            )
+        return order
+
+    def _own(self, group: str, name: str) -> Mapping[str, Any]:
+        return next(each for each in self.summary["inputs"][group] if each["name"] == name)
+
+    def _without_a_drop(self, aircraft: Mapping[str, Any], group: str) -> str:
+        if cause := aircraft.get("grounded_by"):
+            return f"stand down; {_GROUNDED[cause]}"
+        due = self._own(group, aircraft["aircraft"])["first_drop_minute"]
+        if due <= self.summary.get("minute", 0) + 1:
+            return "hold" if group == "helicopters" else "reload if empty, then hold"
+        ready = "launch, fill" if group == "helicopters" else "load, launch"
+        smoke = _place(self.summary["inputs"]["position"])
+        if self.summary["inputs"].get("smoke_in_no_fly"):
+            return f"{ready} and hold outside the no-fly area that covers the smoke at {smoke}"
+        return f"{ready} and head for {smoke}; drop orders follow for {self.clock(due)}"
+
+    def _crew(self, crew: Mapping[str, Any]) -> str:
+        own = self._own("crews", crew["crew"])
+        limit = f"flames under {self.units.length(own['flame_limit_m'], decimals_in_m=1)}"
+        if not (line := crew.get("line")):
+            if own["arrives_minute"] <= self.summary.get("minute", 0):
+                return "no further orders"
+            return (
+                f"head for {_place(self.summary['inputs']['position'])}; "
+                f"line orders follow for {self.clock(own['arrives_minute'])}"
+            )
+        start = f"from {self.clock(line['minute'])}"
+        if self.summary.get("status", {}).get("state") == "contained" and not line["length_m"]:
+            return f"{start}, patrol the line and mop up"
+        if not line["length_m"]:
+            return (
+                f"{start}, come in behind the fire, near {_place(line)}; "
+                f"build line only from an anchor at its heel, and on {limit}"
+            )
+        return (
+            f"{start}, build line along the edge from the anchor at {_place(line)}, "
+            f"only on {limit}: about {self.units.length(line['length_m'])} "
+            f"by {self.clock(line['until_minute'])}"
+        )
+
+    def _route(self, waypoints: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+        places = ["", *map(_place, waypoints), ""]
+        for each, before, then in zip(waypoints, places, places[2:], strict=False):
+            # A pass at the place of the waypoint before or after it is only an arrival or a climb.
+            if each["action"] != "pass" or _place(each) not in (before, then):
+                yield f"{self.clock(each['minute'])} {_ACTIONS[each['action']]} {_place(each)}"
+
+    def _route_in_short(self, waypoints: Sequence[Mapping[str, Any]]) -> str:
+        actions = [waypoint["action"] for waypoint in waypoints]
+        if "land" in actions[:-1] and "look" not in actions[: (landing := actions.index("land"))]:
+            return (
+                f"return to base, land at {self.clock(waypoints[landing]['minute'])} and swap the "
+                f"battery; then {self._route_in_short(waypoints[landing + 1 :])}"
+            )
+        if looks := [waypoint for waypoint in waypoints if waypoint["action"] == "look"]:
+            more = f", then at {counted(len(looks) - 1, 'more point')} on its route" * (
+                len(looks) > 1
+            )
+            return f"look at {_place(looks[0])} at {self.clock(looks[0]['minute'])}{more}"
+        if not waypoints:
+            return "stay at base"
+        last = waypoints[-1]
+        return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
+
+
+def _before_the_work(who: str, orders: Mapping[str, Any], waiting: str) -> Iterator[Order]:
+    """One who has nothing to do yet is told what to expect, and one who holds is told nothing."""
+    if waiting:
+        yield Order(who, waiting, "wait")
+    if (tactic := orders.get("tactic")) and (not waiting or "follow for" in waiting):
+        words = f"{'expect to ' if waiting else ''}{tactic['words']}; {tactic['reason']}"
+        yield Order(who, words, "tactic")
+
+
+def _place(point: Mapping[str, Any]) -> str:
+    return degrees_minutes(point["latitude"], point["longitude"])

@@ -1,0 +1,112 @@
+"""Whether the fire will be held, or how it stands, and what that rests on."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from maps.text import wind_text
+from maps.text.words import Units, compass_point, counted
+
+_FEWEST_RUNS = 20
+# Shares of the simulated fires that are held.
+_MAY_HOLD = 0.5
+_LIKELY_TO_HOLD = 0.8
+_NO_LARGER = 1.05
+
+
+class VerdictText:
+    def __init__(
+        self, summary: Mapping[str, Any], units: Units, clock: Callable[[float], str]
+    ) -> None:
+        self.summary = summary
+        self.inputs = summary["inputs"]
+        self.outlook = summary.get("outlook", {})
+        self.units = units
+        self.clock = clock
+        self._is_plan = "first_orders" in summary
+
+    @property
+    def is_alarming(self) -> bool:
+        return bool(self.beyond_validation()) or bool(
+            self._held_to_count_on < _MAY_HOLD
+            if self.outlook
+            else not self._is_plan and self.summary["status"]["state"] == "outgrown"
+        )
+
+    @property
+    def is_reassuring(self) -> bool:
+        if self._is_plan:
+            return bool(self.outlook) and self._held_to_count_on >= _LIKELY_TO_HOLD
+        return bool(self.summary["status"]["state"] == "contained")
+
+    def headline(self) -> str:
+        return f"{self.prospect()} {self.beyond_validation()}".rstrip()
+
+    def beyond_validation(self) -> str:
+        return wind_text.beyond_validation(self.summary.get("beyond_validation", ()), self.units)
+
+    def prospect(self) -> str:
+        if not self._is_plan:
+            return str(self.summary["status"]["words"])
+        if not self.outlook:
+            return "Whether this fleet can hold the fire is not known yet."
+        held = self.outlook["planned"]["p_held"]
+        runs = self.outlook["runs"]
+        so_far = " so far" * ("least_p_held" in self.outlook)
+        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}{so_far}."
+        if runs < _FEWEST_RUNS:
+            share += " That is too few runs to rely on."
+        if held < _MAY_HOLD:
+            return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
+        if self._held_to_count_on < _MAY_HOLD:
+            return f"It is too early to count on this fleet. {share}"
+        odds = "is likely to" if self._held_to_count_on >= _LIKELY_TO_HOLD else "may"
+        return f"This fleet {odds} hold the fire. {share}"
+
+    @property
+    def _held_to_count_on(self) -> float:
+        """While more runs are to come, a lucky start must not pass for a fire that is held."""
+        return float(self.outlook.get("least_p_held", self.outlook["planned"]["p_held"]))
+
+    def details(self) -> Iterator[str]:
+        if "typical_acres" not in self.outlook.get("planned", {}):  # Release 0.1.0 gave only means.
+            return
+        planned = self.outlook["planned"]
+        yield (
+            f"The typical fire is {self.units.area(planned['typical_acres'])} at "
+            f"{self.clock(self.outlook['minutes'])}, and one in ten exceeds "
+            f"{self.units.area(planned['p90_acres'])}."
+        )
+        if wet := round(planned.get("p_held_by_water_alone", 0) * self.outlook["runs"]):
+            yield f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
+        yield from self.what_would_hold()
+
+    def premises(self) -> Iterator[str]:
+        """What the verdict rests on, for a map whose conditions may be out of sight."""
+        wind, moisture = self.inputs["wind"], self.inputs["moisture"]
+        is_mean = wind["kind"] in ("hourly", "daily") and not wind.get("is_followed")
+        if is_mean or self._is_plan:
+            wet = {"given": "", "assumed": " (assumed)"}.get(
+                moisture["source"], " (from the record)"
+            )
+            yield (
+                f"It rests on {self.units.speed(wind['speed_20ft_ms'])} from "
+                f"{compass_point(wind['from_deg'])}{' (a seasonal mean, not today’s)' * is_mean} "
+                f"and 1 h fuel at {moisture['percent'][0]:g}%{wet}."
+            )
+        if self.outlook and self.outlook["planned"]["p_held"] >= _MAY_HOLD:
+            fought, alone = (self.outlook[key]["mean_acres"] for key in ("planned", "no_action"))
+            if alone <= _NO_LARGER * fought:
+                yield "The fires are no larger with no attack: the fuel stops them, not the fleet."
+        if self.inputs.get("smoke_in_no_fly"):
+            yield "The smoke is in a no-fly area, where nothing is dropped and no drone looks."
+        yield from wind_text.shelter_or_exposure(self.inputs, self.units)
+
+    def what_would_hold(self) -> Iterator[str]:
+        if more := self.outlook.get("reinforcement"):
+            *others, last = (counted(count, kind) for kind, count in more["added"].items())
+            added = f"{', '.join(others)} and {last}"
+            share = f"{round(more['p_held'] * more['runs'])} of {more['runs']}"
+            if more["p_held"] >= _MAY_HOLD:
+                yield f"Add {added}, and it stops {share}."
+            else:
+                yield f"Even with {added} more, it stops {share}: prepare for extended attack."

@@ -1,0 +1,1 @@
+"""The Folium map, and what the page shares with it."""

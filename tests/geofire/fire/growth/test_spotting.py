@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+from builders import GRASS, landscape
+from geofire.fire.behaviour import ember_flight
+from geofire.fire.behaviour.ember_ignition import ignition_chance
+from geofire.fire.growth.front import Front
+from geofire.fire.growth.spotting import Embers, Landing, farthest_flight_m, land_embers
+from geofire.fire.weather.terrain_wind import TerrainWind
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Zone
+from geofire.settings.model import FireSettings
+from spotting_cases import share_that_spot
+
+ROW = np.full((1, 8000), GRASS)
+NORTH = Wind(13.4112, 0.0)  # 30 mph, in which Albini gives 1,443 m for 10 MW/m
+MANY = Embers(FireSettings(spotting="albini", embers_per_mw_m=0.1), key=5)
+
+
+def just_burned(ground, kw_m=10_000, crowned=False):
+    front = Front.unlit(ground)
+    front.arrival[:], front.intensity[:], front.crowned[:], front.minute = 5, kw_m, crowned, 10
+    return front
+
+
+def test_embers_thin_out_evenly_up_to_albinis_distance():
+    front = just_burned(landscape(ROW))
+    south_m = 30 * np.array(MANY.throw(front, front.burned, 10, NORTH))[:, 0]
+    chance = (1 - np.exp(-1)) * ignition_chance(0.04, 30, shade=0)
+    assert len(south_m) == pytest.approx(8000 * chance, rel=0.04)
+    assert 0.94 * 1443 < south_m.max() <= 1443 + 15
+    assert south_m.mean() == pytest.approx(1443 / 3 * 0.985, rel=0.04)
+
+
+def test_a_zone_throws_once_and_the_same_ember_whenever_it_burns():
+    front = just_burned(landscape(ROW[:, :100]))
+    first = MANY.throw(front, front.burned, 10, NORTH)
+    front.minute = 20
+    assert MANY.throw(front, front.burned, 10, NORTH) == []
+    front.arrival += 10
+    assert MANY.throw(front, front.burned, 10, NORTH) == first != []
+
+
+def test_embers_ride_the_terrain_wind():
+    fuel = np.full((120, 120), GRASS)
+    change = 2 * np.exp(1j * np.radians(30)) - 1
+    bends = TerrainWind(*(np.full(fuel.shape, way * change, np.complex64) for way in (1, 1j)))
+    sources = np.zeros(fuel.shape, bool)
+    sources[:15, 20:35] = True
+    shaped = MANY.throw(just_burned(landscape(fuel, terrain_wind=bends)), sources, 10, Wind(5, 0))
+    plain = MANY.throw(just_burned(landscape(fuel)), sources, 10, Wind(10, 330))
+    assert len(plain) > 80
+    assert np.array(shaped) == pytest.approx(np.array(plain))
+
+
+@pytest.mark.parametrize(("density", "is_active"), [(0.02, False), (0.2, True)])
+def test_torching_trees_bound_a_passive_crown_fire_and_its_plume_an_active_one(density, is_active):
+    canopy = {"canopy_cover": 70, "canopy_height": 18, "canopy_bulk_density": density}
+    front = just_burned(landscape(ROW[:, :1], **canopy), kw_m=60_000, crowned=True)
+    loft_m = ember_flight.torching_loft_m(ember_flight.DOUGLAS_FIR, 3, 0.3, 18)
+    torching_m = ember_flight.glide_m(loft_m, 5, 18)
+    plume_m = ember_flight.crown_fire_reach_m(60_000, 5, 18)
+    assert plume_m > 2 * torching_m > 200
+    assert farthest_flight_m(front, Zone(0, 0), Wind(5, 0)) == pytest.approx(
+        plume_m if is_active else torching_m
+    )
+
+
+def test_fewer_embers_catch_in_the_shade_and_one_off_the_map_is_told():
+    front = Front.unlit(landscape(ROW[:, :2], canopy_cover=[0, 90]))
+    luck = ignition_chance(0.04, 30, shade=0.5)
+    assert not land_embers(front, [Landing(0, 0, luck), Landing(0, 1, luck)])
+    assert front.burned.tolist() == [[True, False]]
+    assert land_embers(front, [Landing(1, 0, luck)])
+
+
+def test_a_one_acre_grass_fire_seldom_spots_in_a_light_wind_and_mostly_does_in_a_gale():
+    assert 0.005 <= share_that_spot(mph=6, minutes=20, fires=300) <= 0.1
+    assert share_that_spot(mph=25, minutes=20, fires=50) >= 0.8

@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+
+from builders import GRASS, LITTER, field, landscape
+from geofire.fire.edge.outlines import area_of, lengths_of
+from geofire.fire.edge.rings import OPEN, WET
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Zone
+from geofire.orders import Drop
+from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edges import FireEdges
+from geofire.suppression.attack.records import AS_REPORTED
+
+RADIUS = (2 * 4046.86 / np.pi) ** 0.5 / 30  # of two acres, in zones
+
+
+def two_acres(fuel):
+    fire = AttackedFire.unlit(landscape(fuel))
+    fire.light_around(Zone(30, 30), 2.0)
+    return fire, FireEdges.of(fire.landscape, fire.walls, [fire.nodes], 0.0)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_fires_that_run_together_grow_as_each_does_alone_on_the_fine_edge(seed):
+    rng = np.random.default_rng(seed)
+    fine, edges = two_acres(rng.choice([GRASS, 122], (12, 12)).repeat(6, 0).repeat(6, 1))
+    winds = [Wind(rng.uniform(0, 3), rng.uniform(0, 360)) for _ in range(4)]
+    multipliers = rng.uniform(0.6, 1.4, 4)
+    together = edges.picked([0] * 4).advanced(40.0, winds, multipliers).edges
+    for number, nodes in enumerate(together):
+        one = edges.advanced(40.0, [winds[number]], multipliers[[number]]).edges
+        assert area_of(nodes) == area_of(one.nodes_of(0))
+        alone = fine.copy()
+        alone.spread_multiplier = multipliers[number]
+        alone.advance(40.0, winds[number])
+        assert area_of(nodes) == pytest.approx(area_of(alone.nodes), rel=0.1)
+
+
+def after_drops(*centres):
+    _, edges = two_acres(np.full((61, 61), LITTER))
+    force = field().constants.force
+    force = type(force)(force.bombers, {}, np.ones((61, 61)))
+    drops = force.as_ordered(
+        [Drop("helicopter 1", 0.0, each, 0.0) for each in centres], [1.0], None
+    )
+    drops["tactic"] = AS_REPORTED
+    return edges.advanced(0.0, [Wind(0, 0)], np.ones(1), force.resources(drops)).edges.nodes_of(0)
+
+
+@pytest.mark.parametrize("beyond", [-0.8, 1.5])
+def test_a_reported_drop_draws_the_edge_to_it(beyond):
+    nodes = after_drops((30, 30 + RADIUS + beyond))
+    wet = nodes["state"] == WET
+    assert nodes["x"][wet].mean() == pytest.approx(30 + RADIUS + beyond, abs=0.35)
+    assert 30 * lengths_of(nodes)[wet].sum() == pytest.approx(0.7 * 3.24 * 20.1168, rel=0.03)
+
+
+@pytest.mark.parametrize(("apart_m", "gaps"), [(0, 1), (55, 1), (90, 2)])
+def test_reported_drops_join_only_if_they_are_near_enough(apart_m, gaps):
+    turn = apart_m / 30 / RADIUS
+    second = 30 + RADIUS * np.sin(turn), 30 + RADIUS * np.cos(turn)
+    nodes = after_drops((30, 30 + RADIUS), second)
+    begins = (nodes["state"] == OPEN) & (nodes["state"][nodes["previous"]] != OPEN)
+    assert begins.sum() == gaps
+
+
+def test_a_drop_that_is_far_from_the_edge_changes_nothing():
+    assert (after_drops((30, 40))["state"] == OPEN).all()

@@ -9,7 +9,7 @@ from geofire.api.demo import ingest_sample
 from geofire.incident.settings_file import SettingsInput, load_settings
 from geofire.incident.values import FilePath, as_count, as_path, as_runs, as_units
 from geofire.web.server import listening_socket, run_server
-from geofire.web.server_state import Desk
+from geofire.web.server_state import ServerState
 from geofire.web.standing_choices import StandingChoices
 
 _LAST_PORT = 65_535
@@ -78,5 +78,5 @@ def serve(
         choices = StandingChoices(path, as_path(dir), chosen, as_runs(runs), as_units(units))
         if region is None:
             ingest_sample(path)
-        with Desk(choices, Path(scratch)) as desk:
-            run_server(desk, listener, host, on_ready, opens_browser=not no_browser)
+        with ServerState(choices, Path(scratch)) as server_state:
+            run_server(server_state, listener, host, on_ready, opens_browser=not no_browser)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geofire.belief.bias import systematic_picks
+from geofire.belief.bias import RATE, systematic_picks
 from geofire.belief.correction import MISFIT, WISH, Evidence, correct
 from geofire.belief.coverage import count_conflicts
 from geofire.belief.first_fires import spread_out
@@ -41,14 +41,14 @@ def corrected(
     def move(rings: ManyRings) -> bool:
         misfits[:] = 0
         wishes = np.empty(rings.used.max(), WISH)
-        return correct(rings, edges.walls, WORKSPACE.unburned, evidence, doubts, wishes, misfits)
+        return correct(rings, edges.barriers, WORKSPACE.unburned, evidence, doubts, wishes, misfits)
 
     members = replace(members, edges=edges.reshaped(move))
     sigma = members.settings.spread_sigma
     if learns_rate and sigma:
         too_slow = misfits["shortfall"] / (misfits["growth"] * evidence.step_minutes + _EDGE_NOISE)
         biases = members.biases.copy()
-        biases[:, 0] += np.clip(
+        biases[:, RATE] += np.clip(
             _RATE_GAIN * too_slow / sigma, -_MOST_RATE_CHANGE, _MOST_RATE_CHANGE
         )
         members = replace(members, biases=biases)
@@ -91,9 +91,9 @@ def _most_typical(edges: FireEdges, fires: Integers) -> int:
 
 def _conflicts(edges: FireEdges, evidence: Evidence, zones: Integers, looks: int) -> Floats:
     conflicts = np.zeros((len(edges), looks))
-    WORKSPACE.cover(edges.walls.shape)
+    WORKSPACE.cover(edges.barriers.shape)
     readings, seen, *_ = evidence
     count_conflicts(
-        edges.rings, edges.walls, WORKSPACE.unburned, readings, seen.fire_looks, zones, conflicts
+        edges.rings, edges.barriers, WORKSPACE.unburned, readings, seen.fire_looks, zones, conflicts
     )
     return conflicts

@@ -36,6 +36,9 @@ class Bias(NamedTuple):
         return Wind(speed_ms, (measured.from_deg + turn_deg) % 360)
 
 
+RATE = Bias._fields.index("rate")  # its column, in an array with a `Bias` in each row
+
+
 def systematic_picks(
     misfits: Floats, strictness: float, count: int, rng: np.random.Generator
 ) -> Integers:

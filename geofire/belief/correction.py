@@ -74,7 +74,7 @@ class Evidence(NamedTuple):
 @kernel_apart
 def correct(
     fires: ManyRings,
-    walls: Integers,
+    barriers: Integers,
     marks: Burned,
     evidence: Evidence,
     doubts: Floats,
@@ -87,7 +87,7 @@ def correct(
     """
     for fire in range(len(fires.used)):
         rings = one_of(fires, fire)
-        box = cover(rings, walls, marks)
+        box = cover(rings, barriers, marks)
         reopen_failed_line(rings, marks.arrival, evidence.readings, doubts[fire])
         misfit = misfits[fire]
         kept_ring = -1
@@ -105,11 +105,11 @@ def correct(
                 kept_ring = int(rings.nodes[node].ring)
                 forget_if_unseen(rings, node, evidence.seen)
         uncover(marks, box)
-        _grant(rings, walls, wishes)
-        box = cover(rings, walls, marks)
+        _grant(rings, barriers, wishes)
+        box = cover(rings, barriers, marks)
         missed = add_missed_fire(
             rings,
-            walls,
+            barriers,
             marks.arrival,
             evidence.readings,
             evidence.seen,
@@ -251,7 +251,7 @@ def _zone_along(
 
 
 @kernel_apart
-def _grant(rings: Rings, walls: Integers, wishes: NDArray[np.void]) -> None:
+def _grant(rings: Rings, barriers: Integers, wishes: NDArray[np.void]) -> None:
     """Smooth the wishes along the open edge, and move it. Line stays where it is."""
     nodes = rings.nodes
     count = int(rings.used[0])
@@ -271,7 +271,7 @@ def _grant(rings: Rings, walls: Integers, wishes: NDArray[np.void]) -> None:
         if is_outer(nodes, index) and shift:
             dx = shift * wishes[index].normal_x
             dy = shift * wishes[index].normal_y
-            share = clear_share(walls, node.x, node.y, dx, dy)
+            share = clear_share(barriers, node.x, node.y, dx, dy)
             node.x += share * dx
             node.y += share * dy
     for index in range(count):

@@ -17,9 +17,9 @@ Box = tuple[int, int, int, int]
 
 
 @kernel_apart
-def cover(rings: Rings, walls: Integers, marks: Burned) -> Box:
+def cover(rings: Rings, barriers: Integers, marks: Burned) -> Box:
     """Pass the box to `uncover` afterwards."""
-    box = mark_burned(rings, walls, marks, INSIDE)
+    box = mark_burned(rings, barriers, marks, INSIDE)
     nodes = rings.nodes
     for node in range(rings.used[0]):
         if nodes[node].next != GONE and nodes[node].state != BARRIER:
@@ -40,11 +40,16 @@ def uncover(marks: Burned, box: Box) -> None:
 
 @kernel_apart
 def count_cover(
-    fires: ManyRings, walls: Integers, marks: Burned, inside: Floats, flaming: Floats, lined: Floats
+    fires: ManyRings,
+    barriers: Integers,
+    marks: Burned,
+    inside: Floats,
+    flaming: Floats,
+    lined: Floats,
 ) -> None:
     """Add one to each zone for each fire."""
     for fire in range(len(fires.used)):
-        box = cover(one_of(fires, fire), walls, marks)
+        box = cover(one_of(fires, fire), barriers, marks)
         for row in range(box[0], box[1]):
             for col in range(box[2], box[3]):
                 mark = marks.arrival[row, col]
@@ -57,7 +62,7 @@ def count_cover(
 @kernel_apart
 def count_conflicts(
     fires: ManyRings,
-    walls: Integers,
+    barriers: Integers,
     marks: Burned,
     readings: NDArray[np.void],
     fire_looks: Integers,
@@ -67,7 +72,7 @@ def count_conflicts(
     """For each fire and look, how many of these zones it has alight that the look shows clear."""
     cols = readings.shape[1]
     for fire in range(len(fires.used)):
-        box = cover(one_of(fires, fire), walls, marks)
+        box = cover(one_of(fires, fire), barriers, marks)
         for zone in zones:
             row, col = divmod(zone, cols)
             mark = marks.arrival[row, col]
@@ -80,14 +85,14 @@ def count_conflicts(
 @kernel_apart
 def measure(
     fires: ManyRings,
-    walls: Integers,
+    barriers: Integers,
     marks: Burned,
-    extra_worth: Floats,
+    extra_value: Floats,
     areas: Floats,
     growths: Floats,
-    worths: Floats,
+    values_at_risk: Floats,
 ) -> None:
-    """Each fire's area in zones, its growth in a minute, and the sum of `extra_worth` inside it."""
+    """Each fire's area in zones, its growth in a minute, and the sum of `extra_value` inside it."""
     for fire in range(len(fires.used)):
         nodes = fires.nodes[fire]
         for index in range(fires.used[fire]):
@@ -96,8 +101,8 @@ def measure(
                 areas[fire] += (node.x * nodes[node.next].y - node.y * nodes[node.next].x) / 2
                 if node.state == OPEN:
                     growths[fire] += node.rate * outward(nodes, index)[2]
-        box = mark_burned(one_of(fires, fire), walls, marks, INSIDE)
+        box = mark_burned(one_of(fires, fire), barriers, marks, INSIDE)
         for row in range(box[0], box[1]):
             for col in range(box[2], box[3]):
-                worths[fire] += extra_worth[row, col] * (marks.arrival[row, col] == INSIDE)
+                values_at_risk[fire] += extra_value[row, col] * (marks.arrival[row, col] == INSIDE)
         uncover(marks, box)

@@ -20,9 +20,9 @@ from geofire.fire.edge.rings import Nodes
 from geofire.fire.growth.landscape import Landscape
 from geofire.grid import Floats, Mask, near
 from geofire.orders import zones_crossed
-from geofire.suppression.attack.attacked_fire import natural_walls
+from geofire.suppression.attack.attacked_fire import natural_barriers
 from geofire.suppression.attack.fire_edges import FireEdges
-from geofire.suppression.attack.reported_line import Paths, open_edge_outside_m, with_wall
+from geofire.suppression.attack.reported_line import Paths, open_edge_outside_m, with_barrier
 from geofire.suppression.attack.workspace import WORKSPACE
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.drop_aircraft import wetted_by
@@ -67,7 +67,7 @@ class EdgeBelief:
         landscape = first_fires.landscape
         settings = first_fires.settings
         count = settings.ensemble.members + 1
-        members = first_fires.drawn(count, first_fires.odds, natural_walls(landscape), 0.0, rng)
+        members = first_fires.drawn(count, first_fires.odds, natural_barriers(landscape), 0.0, rng)
         seen = Sightings.none(miss_chances(settings.drone, landscape.layers.canopy_cover))
         return cls(first_fires, force, members, seen, is_found=first_fires.mapped is not None)
 
@@ -116,7 +116,7 @@ class EdgeBelief:
         edges = self.members.edges
         counts = np.zeros((3, *self.landscape.shape), np.float32)
         WORKSPACE.cover(self.landscape.shape)
-        count_cover(edges.rings, edges.walls, WORKSPACE.unburned, *counts)
+        count_cover(edges.rings, edges.barriers, WORKSPACE.unburned, *counts)
         return counts / len(edges)
 
     def after(self, step: PastStep, frame: Frame | None, rng: np.random.Generator) -> Self:
@@ -135,10 +135,10 @@ class EdgeBelief:
         members = self.members
         seen = self.seen
         if step.paths:
-            walls = with_wall(members.edges.walls, step.paths)
-            members = replace(members, edges=replace(members.edges, walls=walls))
+            barriers = with_barrier(members.edges.barriers, step.paths)
+            members = replace(members, edges=replace(members.edges, barriers=barriers))
         if step.drops or step.paths:
-            wet = wetted_by(step.drops, self.force.bombers, shape)
+            wet = wetted_by(step.drops, self.force.drop_aircraft, shape)
             seen = seen.with_treated(wet | zones_crossed(step.paths, shape), step.until)
         members, misfits = members.through([step], self.force, rng)
         later = replace(
@@ -200,7 +200,7 @@ class EdgeBelief:
             stays[CENTRAL] = False
             members = moved.joined(members).picked(np.arange(count) + count * stays)
         if edge is not None:
-            edges = FireEdges.of(self.landscape, members.edges.walls, [edge], self.minute)
+            edges = FireEdges.of(self.landscape, members.edges.barriers, [edge], self.minute)
             members = replace(members, edges=edges.picked([0] * len(members)))
             return replace(later, members=members, is_found=True)
         if not later.is_found:
@@ -265,5 +265,5 @@ class EdgeBelief:
 
     def _drawn(self, count: int, odds: Floats, rng: np.random.Generator) -> Members:
         began = self.past[0].began if self.past else self.minute
-        members = self.first_fires.drawn(count, odds, self.members.edges.walls, began, rng)
+        members = self.first_fires.drawn(count, odds, self.members.edges.barriers, began, rng)
         return members.through(self.past, self.force, rng)[0]

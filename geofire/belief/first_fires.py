@@ -9,6 +9,7 @@ from scipy import ndimage
 from geofire.belief.members import CENTRAL, Members, drawn_biases
 from geofire.belief.sightings import Sightings
 from geofire.fire.edge import outlines
+from geofire.fire.edge.ground import SWELLS
 from geofire.fire.edge.rings import Nodes
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
@@ -52,12 +53,14 @@ class FirstFires:
         return np.asarray(odds * np.exp(_LOOKS_AT_AN_UNFOUND_FIRE * nearby))
 
     def drawn(
-        self, count: int, odds: Floats, walls: Integers, minute: float, rng: np.random.Generator
+        self, count: int, odds: Floats, barriers: Integers, minute: float, rng: np.random.Generator
     ) -> Members:
         """The first is the likeliest. Each is round, but for the barriers that it swells up to."""
         biases = drawn_biases(count, rng)
         if self.mapped is not None:
-            edges = FireEdges.of(self.landscape, walls, [self.mapped], minute).picked([0] * count)
+            edges = FireEdges.of(self.landscape, barriers, [self.mapped], minute).picked(
+                [0] * count
+            )
             return Members(edges, biases, self.settings.ensemble)
         running = np.cumsum(odds)
         zones = np.searchsorted(running, spread_out(count, rng) * running[-1], "right")
@@ -74,8 +77,8 @@ class FirstFires:
         seeds["y"] += centres[:, :1]
         seeds["x"] += centres[:, 1:]
         swell = np.maximum(np.sqrt(acres / ACRES_PER_ZONE / math.pi) - _SEED_RADIUS, 0)
-        edges = FireEdges.of(self.landscape, walls, list(seeds), 0.0)
-        edges = edges.advanced(swell, [_CALM] * count, np.zeros(count)).edges
+        edges = FireEdges.of(self.landscape, barriers, list(seeds), 0.0)
+        edges = edges.advanced(swell, [_CALM] * count, np.full(count, SWELLS)).edges
         return Members(edges.at_minute(minute), biases, self.settings.ensemble)
 
 

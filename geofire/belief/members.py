@@ -15,7 +15,7 @@ from geofire.settings.model import EnsembleSettings
 from geofire.suppression.attack.fire_edges import Attacked, FireEdges
 from geofire.suppression.attack.records import AS_REPORTED, Resources
 from geofire.suppression.attack.reported_line import bring_edge_to_line
-from geofire.suppression.attack_force import AttackForce
+from geofire.suppression.attack_force import DRAWS_PER_DROP, AttackForce
 
 CENTRAL = 0  # the member that has the others' mean errors, and no bad luck
 
@@ -72,7 +72,7 @@ class Members:
         members = self
         misfits = np.zeros(len(self))
         for step in steps:
-            luck = rng.random((len(self), len(step.drops), 4))
+            luck = rng.random((len(self), len(step.drops), DRAWS_PER_DROP))
             drops = force.as_ordered(step.drops, self.drop_effects, luck)
             drops[CENTRAL] = force.as_ordered(step.drops, self.drop_effects[:1], None)[0]
             drops["tactic"] = AS_REPORTED
@@ -96,5 +96,7 @@ def drawn_biases(count: int, rng: np.random.Generator) -> Floats:
 
 
 def _lined(edges: FireEdges, step: PastStep) -> FireEdges:
-    is_new = near(zones_crossed(step.paths, edges.walls.shape))
-    return edges.reshaped(lambda rings: bring_edge_to_line(rings, edges.walls, is_new, step.until))
+    is_new = near(zones_crossed(step.paths, edges.barriers.shape))
+    return edges.reshaped(
+        lambda rings: bring_edge_to_line(rings, edges.barriers, is_new, step.until)
+    )

@@ -68,7 +68,7 @@ def forget_if_unseen(rings: Rings, first: int, seen: Sightings) -> None:
 @kernel_apart
 def add_missed_fire(
     rings: Rings,
-    walls: Integers,
+    barriers: Integers,
     marks: Floats,
     readings: NDArray[np.void],
     seen: Sightings,
@@ -86,16 +86,16 @@ def add_missed_fire(
         row, col = divmod(zone, cols)
         if not _is_missed(marks, readings[row, col], seen, row, col, doubts):
             continue
-        if zone == last_zone + 1 and col and not walls[row, col]:
+        if zone == last_zone + 1 and col and not barriers[row, col]:
             for node in rings.nodes[rings.used[0] - _SIDES // 2 : rings.used[0]]:
                 node.x += 1
         elif rings.used[0] + _SIDES > len(rings.nodes):
             return -1
         else:
             ring += 1
-            _add_ring(rings, ring, row, col, _RADIUS_AT_LINE if walls[row, col] else _RADIUS)
+            _add_ring(rings, ring, row, col, _RADIUS_AT_LINE if barriers[row, col] else _RADIUS)
         missed += 1
-        last_zone = -2 if walls[row, col] else zone
+        last_zone = -2 if barriers[row, col] else zone
     for node in rings.nodes[: rings.used[0]]:
         node.is_island = False  # until they are untangled
     return missed

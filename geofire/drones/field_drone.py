@@ -1,7 +1,6 @@
 """A real drone: its camera, battery and limits."""
 
 import math
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 from geofire.drones.airspace import Airspace
@@ -24,59 +23,32 @@ _MOST_LEGS_KEPT = 2000
 _ZONES_PER_HEIGHT = 5  # along a leg, at which it follows the ground
 
 
-@dataclass(frozen=True, eq=False)
 class FieldDrone:
-    settings: FieldDroneSettings
-    base: Point
-    sight: Disc
-    sensor: Sensor
-    airspace: Airspace
-    elevation: Floats
-    _legs: dict[tuple[Point, Point], float] = field(default_factory=dict)
-
-    @classmethod
-    def from_settings(
-        cls,
-        own: FieldDroneSettings,
+    def __init__(
+        self,
+        settings: FieldDroneSettings,
         base: Point,
         sensing: DroneSettings,
         airspace: Airspace,
         elevation: Floats,
-    ) -> "FieldDrone":
-        sight = Disc.with_radius(own.height_m * _SIGHT_RADIUS_PER_HEIGHT)
-        return cls(
-            own,
-            base,
-            sight,
-            Sensor.with_false_alarms(sensing.sensor_noise, sensing.false_alarm_rate, sight.zones),
-            airspace,
-            elevation,
+    ) -> None:
+        self.settings = settings
+        self.base = base
+        self.airspace = airspace
+        self.elevation = elevation
+        self.sight_radius_m = settings.height_m * _SIGHT_RADIUS_PER_HEIGHT
+        self.sight = Disc.with_radius(self.sight_radius_m)
+        self.sensor = Sensor.with_false_alarms(
+            sensing.sensor_noise, sensing.false_alarm_rate, self.sight.zones
         )
-
-    @property
-    def sight_radius_m(self) -> float:
-        return self.settings.height_m * _SIGHT_RADIUS_PER_HEIGHT
-
-    @property
-    def zones_per_minute(self) -> float:
-        return self.settings.speed_ms * 60 / ZONE_M
-
-    @property
-    def look_minutes(self) -> float:
-        return self.settings.look_seconds / 60
-
-    @property
-    def climb_minutes(self) -> float:
-        return self.settings.height_m / _CLIMB_MS / 60
-
-    @property
-    def descent_minutes(self) -> float:
-        return self.settings.height_m / _DESCENT_MS / 60
-
-    @property
-    def stop_minutes(self) -> float:
-        """What a long leg loses to speeding up and braking."""
-        return self.settings.speed_ms / _ACCELERATION / 60
+        self.zones_per_minute = settings.speed_ms * 60 / ZONE_M
+        self.usable_minutes = settings.endurance_minutes * (1 - settings.reserve_share)
+        self.look_minutes = settings.look_seconds / 60
+        self.climb_minutes = settings.height_m / _CLIMB_MS / 60
+        self.descent_minutes = settings.height_m / _DESCENT_MS / 60
+        # What a long leg loses to speeding up and braking.
+        self.stop_minutes = settings.speed_ms / _ACCELERATION / 60
+        self._legs: dict[tuple[Point, Point], float] = {}
 
     def minutes_between(self, start: Point, end: Point) -> float:
         """From rest to rest. Where the ground is steep, its climb or descent sets the pace."""
@@ -106,10 +78,6 @@ class FieldDrone:
         if metres < speed_ms**2 / _ACCELERATION:  # It never gets up to speed.
             return max(seconds, 2 * math.sqrt(metres / _ACCELERATION)) / 60
         return seconds / 60 + self.stop_minutes
-
-    @property
-    def usable_minutes(self) -> float:
-        return self.settings.endurance_minutes * (1 - self.settings.reserve_share)
 
     @property
     def range_m(self) -> float:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol
 
 import numpy as np
 import shapely
@@ -13,9 +13,7 @@ from geofire.drones.airspace import Airspace
 from geofire.drones.keep_out import CLEAR_MINUTES, KeepOut, ways_out
 from geofire.drones.tour import crosses, shorten
 from geofire.orders import Point, Waypoint
-
-if TYPE_CHECKING:
-    from geofire.drones.field_drone import FieldDrone
+from geofire.settings.fleet import FieldDroneSettings
 
 SPARE_MINUTES = 1.5  # for giving way on the flight home
 _DROPS_IN_SPARE_TIME = round(SPARE_MINUTES / (2 * CLEAR_MINUTES))
@@ -29,11 +27,27 @@ _DETOUR_WIDENING = 1.02
 _DETOUR_START_WIDENING = 1.05
 
 
+class Airframe(Protocol):
+    """What a sortie needs to know of its drone."""
+
+    settings: FieldDroneSettings
+    base: Point
+    airspace: Airspace
+    zones_per_minute: float
+    usable_minutes: float  # of a battery, less its reserve
+    look_minutes: float
+    climb_minutes: float
+    descent_minutes: float
+    stop_minutes: float
+
+    def minutes_between(self, start: Point, end: Point) -> float: ...
+
+
 @dataclass
 class Sortie:
     """Builds a drone's waypoints for one step. It never leaves the drone unable to get home."""
 
-    drone: "FieldDrone"
+    drone: Airframe
     last: Waypoint
     start: float
     end: float

@@ -126,8 +126,8 @@ def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
         [WindCall(step.began + AT_ONCE_MINUTES, _in_words(wind))] if setup.operating_area else []
     )
     for made in drops:
-        bomber = setup.scenario.constants.bombers[made.aircraft]
-        drop = bomber.reported_drop(made.minute, made.centre, made.heading_deg)
+        aircraft = setup.scenario.constants.drop_aircraft[made.aircraft]
+        drop = aircraft.reported_drop(made.minute, made.centre, made.heading_deg)
         latitude, longitude = setup.position(drop.centre)
         heading = drop_order(setup, drop).heading_deg
         calls.append(DropCall(drop.minute, f"{latitude}, {longitude}", drop.aircraft, heading))

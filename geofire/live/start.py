@@ -144,7 +144,10 @@ def _record(
         last_minute=constants.last_minute,
         sight_radius_m=min(sight_radii, default=_USUAL_SIGHT_RADIUS_M),
         aircraft=dict.fromkeys(constants.drones, DRONE_PROFILE)
-        | {name: profiles.get(name, "paper") for name in (*constants.bombers, *constants.crews)},
+        | {
+            name: profiles.get(name, "paper")
+            for name in (*constants.drop_aircraft, *constants.crews)
+        },
         seed=options.seed,
         units=options.units,
         wind_height=options.weather.wind_height,

@@ -34,7 +34,7 @@ def with_fleet_changes(
             shifts.pop(name, None)
         elif news.change == "join" and drone:
             drones.setdefault(name, Waypoint(name, news.minute, drone.base, "land"))
-        elif news.change == "join" and name in state.known.bombers:
+        elif news.change == "join" and name in state.known.drop_aircraft:
             ready[name] = news.minute
         elif news.change == "join" and (crew := state.known.crews.get(name)):
             shifts[name] = news.minute, news.minute + crew.settings.works_minutes

@@ -60,13 +60,15 @@ def transition(
 ) -> MissionState[Belief]:
     """The state at the start of the next step."""
     (drops, waypoints, lines, assignments, _), wind, frame, changes, winds = information
-    bombers = state.known.bombers
+    drop_aircraft = state.known.drop_aircraft
     # The belief gets no more of a drop than a report of it holds.
     drops = tuple(
-        bombers[drop.aircraft].reported_drop(drop.minute, drop.centre, drop.heading_deg)
+        drop_aircraft[drop.aircraft].reported_drop(drop.minute, drop.centre, drop.heading_deg)
         for drop in drops
     )
-    back = {drop.aircraft: drop.minute + bombers[drop.aircraft].cycle_minutes for drop in drops}
+    back = {
+        drop.aircraft: drop.minute + drop_aircraft[drop.aircraft].cycle_minutes for drop in drops
+    }
     paths = tuple(sorted(path for line in lines for path in line.paths))
     for drop in drops:
         frame = frame and frame.without(state.known.wetted_by([drop]), seen_before=drop.minute)

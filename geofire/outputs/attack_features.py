@@ -43,7 +43,7 @@ def _drop_site(setup: IncidentSetup, drop: Drop, part: str, number: int) -> Feat
 
 
 def _drop_area(setup: IncidentSetup, drop: Drop) -> shapely.Geometry:
-    radius_m = setup.scenario.constants.bombers[drop.aircraft].width_m / 2
+    radius_m = setup.scenario.constants.drop_aircraft[drop.aircraft].width_m / 2
     middle = shapely.Point(setup.point(drop.centre))
     if drop.heading_deg is None:
         return middle.buffer(max(radius_m, _LEAST_RADIUS_M))

@@ -15,7 +15,7 @@ from geofire.suppression.drop_aircraft import first_drop_minute
 
 
 @dataclass(frozen=True)
-class BomberSummary:
+class DropAircraftSummary:
     name: str
     first_drop_minute: float
     cycle_minutes: float
@@ -73,8 +73,8 @@ class InputSummary:
     position: Position
     base: Position
     dip: DipSite | None
-    helicopters: list[BomberSummary]
-    tankers: list[BomberSummary]
+    helicopters: list[DropAircraftSummary]
+    tankers: list[DropAircraftSummary]
     crews: list[CrewSummary]
     time: str
     time_is_assumed: bool
@@ -111,8 +111,8 @@ def summarise_inputs(
         position=setup.fireground.position,
         base=setup.position(setup.base),
         dip=setup.dip,
-        helicopters=_bombers(setup, "helicopter"),
-        tankers=_bombers(setup, "tanker"),
+        helicopters=_drop_aircraft(setup, "helicopter"),
+        tankers=_drop_aircraft(setup, "tanker"),
         crews=[
             CrewSummary(
                 name=name,
@@ -153,9 +153,9 @@ def _clock_change(start: datetime, last_minute: float) -> ClockChange | None:
     )
 
 
-def _bombers(setup: IncidentSetup, kind: str) -> list[BomberSummary]:
+def _drop_aircraft(setup: IncidentSetup, kind: str) -> list[DropAircraftSummary]:
     return [
-        BomberSummary(
+        DropAircraftSummary(
             name=name,
             first_drop_minute=first_drop_minute(
                 each, setup.scenario.settings.scenario.step_minutes
@@ -164,6 +164,6 @@ def _bombers(setup: IncidentSetup, kind: str) -> list[BomberSummary]:
             length_m=each.length_m,
             width_m=each.width_m,
         )
-        for name, each in setup.scenario.constants.bombers.items()
+        for name, each in setup.scenario.constants.drop_aircraft.items()
         if each.kind == kind
     ]

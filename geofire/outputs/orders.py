@@ -42,7 +42,7 @@ class DroneOrders:
 
 
 @dataclass(frozen=True)
-class BomberOrders:
+class DropAircraftOrders:
     aircraft: str
     drops: list[DropOrder]
     grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness or wind
@@ -68,8 +68,8 @@ class CrewOrders:
 @dataclass(frozen=True)
 class Orders:
     drones: list[DroneOrders]
-    helicopters: list[BomberOrders]
-    tankers: list[BomberOrders]
+    helicopters: list[DropAircraftOrders]
+    tankers: list[DropAircraftOrders]
     crews: list[CrewOrders]
 
 
@@ -80,7 +80,7 @@ def orders_for(
     constants = setup.scenario.constants
     minute = state.minute if state else 0.0
     wind = state.wind if state else constants.wind.expected()
-    present = [*constants.drones, *constants.bombers, *constants.crews]
+    present = [*constants.drones, *constants.drop_aircraft, *constants.crews]
     if state:
         present = [*state.drones, *state.ready, *state.shifts]
     drones = [
@@ -92,21 +92,21 @@ def orders_for(
         if name in present
     ]
     tactics = {each.name: TacticOrder(each.words, each.reason) for each in decision.assignments}
-    bombers: dict[str, list[BomberOrders]] = {"helicopter": [], "tanker": []}
-    for name, bomber in constants.bombers.items():
+    drop_aircraft: dict[str, list[DropAircraftOrders]] = {"helicopter": [], "tanker": []}
+    for name, aircraft in constants.drop_aircraft.items():
         if name in present:
             drops = [drop_order(setup, each) for each in decision.drops if each.aircraft == name]
-            cause = bomber.grounded_by(max(minute, bomber.dispatch_minutes), wind.speed_ms)
+            cause = aircraft.grounded_by(max(minute, aircraft.dispatch_minutes), wind.speed_ms)
             cause = None if drops else cause
             tactic = None if cause else tactics.get(name)
-            bombers[bomber.kind].append(BomberOrders(name, drops, cause, tactic))
+            drop_aircraft[aircraft.kind].append(DropAircraftOrders(name, drops, cause, tactic))
     lines = {line.crew: _line_order(setup, line) for line in decision.lines}
     crews = [
         CrewOrders(name, lines.get(name), tactics.get(name))
         for name in constants.crews
         if name in present
     ]
-    return Orders(drones, bombers["helicopter"], bombers["tanker"], crews)
+    return Orders(drones, drop_aircraft["helicopter"], drop_aircraft["tanker"], crews)
 
 
 def drop_order(setup: IncidentSetup, drop: Drop) -> DropOrder:
@@ -119,7 +119,7 @@ def drop_order(setup: IncidentSetup, drop: Drop) -> DropOrder:
         longitude=longitude,
         heading_deg=round(drop.heading_deg + setup.scenario.landscape.grid_north_deg, 1) % 360,
         length_m=round(drop.length_m),
-        width_m=round(setup.scenario.constants.bombers[drop.aircraft].width_m),
+        width_m=round(setup.scenario.constants.drop_aircraft[drop.aircraft].width_m),
         minute=minute,
     )
 

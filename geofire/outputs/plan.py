@@ -55,7 +55,9 @@ def produce_plan(
         variants |= draft.one_more(kind)
     with start_workers(request.workers) as workers:
         plan = Plan(fly_runs(variants, running.runs, workers, running.progress))
-        draft = replace(draft, plan=plan.rehearsed(draft.planned)).with_what_would_hold(workers)
+        draft = replace(draft, plan=plan.with_median_run(draft.planned)).with_what_would_hold(
+            workers
+        )
     if destination:
         from maps.plan_folder import write_plan
 

@@ -38,19 +38,19 @@ def grids_and_layers(
     wind: WindSummary,
     assets: list[tuple[AssetAtRisk, shapely.Point]],
 ) -> tuple[xr.Dataset, dict[str, gpd.GeoDataFrame]]:
-    """With no rehearsal yet, the belief is that of the first orders."""
+    """With no median-cost run yet, the belief is that of the first orders."""
     first = first_state(planned.scenario, planned.smoke, planned.policy, FIRST_ORDERS)
-    rehearsal = plan.rehearsal if plan else None
-    states = [step.state for step in rehearsal.steps] if rehearsal else [first]
+    median_run = plan.median_run if plan else None
+    states = [step.state for step in median_run.steps] if median_run else [first]
     rasters = _outlook_rasters(plan) if plan else {}
     layers: dict[str, list[Feature]] = {}
     decisions = [(planned.first_orders, "first orders")]
-    if rehearsal:
+    if median_run:
         rasters["arrival_minutes"] = Raster(
-            rehearsal.outcome.arrival, "rehearsal: arrival of the fire", units="min"
+            median_run.outcome.arrival, "rehearsal: arrival of the fire", units="min"
         )
-        layers |= _rehearsed_fire(setup, rehearsal)
-        decisions = _rehearsed_work(rehearsal)
+        layers |= _median_fire(setup, median_run)
+        decisions = _median_work(median_run)
     rasters["belief"] = Raster(
         np.array([state.belief.alight for state in states]), "rehearsal: believed chance of fire"
     )
@@ -94,25 +94,25 @@ def _outlook_layers(
     }
 
 
-def _rehearsed_work(rehearsal: Flight) -> list[tuple[Decision, str]]:
-    first, *later = rehearsal.steps
+def _median_work(median_run: Flight) -> list[tuple[Decision, str]]:
+    first, *later = median_run.steps
     done = [step.done for step in later]
-    if rehearsal.edge_by_step:  # Pilots and crews carry out the first orders on the real edge.
+    if median_run.edge_by_step:  # Pilots and crews carry out the first orders on the real edge.
         done.insert(0, first.done._replace(waypoints=()))
     return [(first.decision, "first orders"), *((each, "rehearsal") for each in done)]
 
 
-def _rehearsed_fire(setup: IncidentSetup, rehearsal: Flight) -> dict[str, list[Feature]]:
-    minutes = [0.0, *(step.state.minute for step in rehearsal.steps)]
-    ignition = shapely.Point(setup.point(rehearsal.truth.ignition))
-    if edges := rehearsal.edge_by_step:
+def _median_fire(setup: IncidentSetup, median_run: Flight) -> dict[str, list[Feature]]:
+    minutes = [0.0, *(step.state.minute for step in median_run.steps)]
+    ignition = shapely.Point(setup.point(median_run.truth.ignition))
+    if edges := median_run.edge_by_step:
         perimeters = [
             edge_feature(setup, edge, "rehearsal", minute)
             for edge, minute in zip(edges, minutes, strict=True)
         ]
     else:
         perimeters = [
-            fire_feature(setup, rehearsal.outcome.arrival <= minute, "rehearsal", minute)
+            fire_feature(setup, median_run.outcome.arrival <= minute, "rehearsal", minute)
             for minute in minutes
         ]
     return {"perimeters": perimeters, "ignition": [feature(setup, ignition, "rehearsal")]}

@@ -62,7 +62,7 @@ class Outlook:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rehearsal:
+class MedianRun:
     about: str = "One simulated fire, the one of median cost. It is an example, not a forecast."
     run: int
     ignition: Position
@@ -93,7 +93,7 @@ class PlanSummary:
     beyond_validation: list[Excess]
     other_fleets: dict[str, OtherFleetFigures]
     assets_at_risk: list[AssetAtRisk]
-    rehearsal: Rehearsal | None = field(metadata=OMITTED_IF_NONE)  # or this.
+    rehearsal: MedianRun | None = field(metadata=OMITTED_IF_NONE)  # or this.
     notes: list[str]
     background_notes: list[str]  # those of them that do not bear on this fire
 
@@ -107,7 +107,7 @@ def summarise_plan(
     assets: list[AssetAtRisk],
 ) -> PlanSummary:
     outcomes = plan.outcomes if plan else {}
-    rehearsal = plan.rehearsal if plan else None
+    median_run = plan.median_run if plan else None
     reach = setup.scenario.landscape.burnable
     if plan:
         reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE) > 0
@@ -117,7 +117,7 @@ def summarise_plan(
         theta=variant.policy.theta,
         seed=variant.seed,
         first_orders=orders_for(
-            setup, rehearsal.steps[0].decision if rehearsal else variant.first_orders
+            setup, median_run.steps[0].decision if median_run else variant.first_orders
         ),
         outlook=_outlook(setup, plan, reinforced) if plan else None,
         beyond_validation=beyond_validation(
@@ -134,7 +134,7 @@ def summarise_plan(
             if plan and name not in (PLANNED, LEFT_ALONE)
         },
         assets_at_risk=assets,
-        rehearsal=_rehearsal(setup, rehearsal) if rehearsal else None,
+        rehearsal=_median_run(setup, median_run) if median_run else None,
         notes=setup.notes,
         background_notes=background_notes(setup, reach),
     )
@@ -154,12 +154,12 @@ def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) ->
         ),
         no_action=summarise(plan.outcomes[LEFT_ALONE]),
         reinforcement=reinforced and _reinforcement(reinforced),
-        least_p_held=None if plan.rehearsal else least_p_held,
+        least_p_held=None if plan.median_run else least_p_held,
     )
 
 
-def _rehearsal(setup: IncidentSetup, flight: Flight) -> Rehearsal:
-    return Rehearsal(
+def _median_run(setup: IncidentSetup, flight: Flight) -> MedianRun:
+    return MedianRun(
         run=flight.truth.streams.run,
         ignition=setup.position(flight.truth.ignition),
         acres=flight.outcome.acres,

@@ -48,11 +48,13 @@ def _is_told(
     setup: IncidentSetup, assignment: Assignment, state: MissionState[Any], decision: Decision
 ) -> bool:
     """An aircraft that must stand down, or keep away, is given no tactic."""
-    bomber = state.known.bombers.get(assignment.name)
-    if not bomber or any(drop.aircraft == assignment.name for drop in decision.drops):
+    aircraft = state.known.drop_aircraft.get(assignment.name)
+    if not aircraft or any(drop.aircraft == assignment.name for drop in decision.drops):
         return True
-    minute = max(state.minute, bomber.dispatch_minutes)
-    return not (bomber.grounded_by(minute, state.wind.speed_ms) or state.known.no_fly[setup.smoke])
+    minute = max(state.minute, aircraft.dispatch_minutes)
+    return not (
+        aircraft.grounded_by(minute, state.wind.speed_ms) or state.known.no_fly[setup.smoke]
+    )
 
 
 def _start(group: list[Assignment], decision: Decision) -> Point | None:

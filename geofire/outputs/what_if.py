@@ -35,9 +35,9 @@ def cycles_in_words(burn: AttackedBurn) -> str:
     """For the conditions, since the dip site is chosen unasked."""
     dip = burn.dip
     words = ""
-    for name, bomber in burn.attack.force.bombers.items():
-        words += f" The cycle of {name} is {bomber.cycle_minutes:.1f} minutes"
-        if not (bomber.is_tanker or bomber.settings.cycle_minutes):
+    for name, aircraft in burn.attack.force.drop_aircraft.items():
+        words += f" The cycle of {name} is {aircraft.cycle_minutes:.1f} minutes"
+        if not (aircraft.is_tanker or aircraft.settings.cycle_minutes):
             words += f", from water {dip.distance_m / 1000:.1f} km away ({dip.source})"
         words += "."
     return words

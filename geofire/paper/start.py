@@ -24,7 +24,7 @@ def paper_fleet(
         cost,
         wind,
         drones={paper_drone.NAME: drone},
-        bombers={helicopter.name: helicopter},
+        drop_aircraft={helicopter.name: helicopter},
         no_fly=nowhere,
         no_drop=nowhere,
     )
@@ -38,7 +38,7 @@ def first_zone_belief(scenario: Scenario, smoke: Zone, theta: Theta) -> ZoneBeli
         scenario.landscape,
         scenario.fuel,
         theta,
-        scenario.constants.bombers,
+        scenario.constants.drop_aircraft,
         smoke,
         drops_can_fail=scenario.constants.force is not None,
         within_acres=max(settings.belief.first_acres, _LEAST_EXTENT_PER_FIRE * expected_acres),

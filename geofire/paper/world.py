@@ -34,7 +34,7 @@ class PaperWorld:
 
     def respond(self, state: MissionState, decision: Decision) -> Information:
         wind = self._truth.true_winds[state.step]
-        helicopter = self._constants.bombers[paper_helicopter.NAME]
+        helicopter = self._constants.drop_aircraft[paper_helicopter.NAME]
         cast(paper_helicopter.PaperHelicopter, helicopter).release_in_turn(
             decision.drops, self.fire.front, wind
         )

@@ -90,7 +90,7 @@ def _drones(state: MissionState) -> dict[str, FieldDrone]:
 
 def _keep_out(drop: Drop, constants: MissionConstants) -> KeepOut:
     """It allows for the pilot, who puts the drop on the edge as it really is."""
-    length_m = max(drop.length_m, constants.bombers[drop.aircraft].length_m)
+    length_m = max(drop.length_m, constants.drop_aircraft[drop.aircraft].length_m)
     leeway_m = PILOT_REACH_M + TIE_IN_M + length_m / 2
     radius = (constants.settings.fleet.separation_m + leeway_m) / ZONE_M
     return KeepOut(drop.minute, drop.centre, radius)

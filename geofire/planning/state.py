@@ -14,7 +14,7 @@ from geofire.orders import Assignment, Decision, Drop, Path, Waypoint
 from geofire.settings.model import Settings
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.crew import Crew
-from geofire.suppression.drop_aircraft import Bomber, Turn, take_turns, wetted_by
+from geofire.suppression.drop_aircraft import DropAircraft, Turn, take_turns, wetted_by
 
 SomeBelief = TypeVar("SomeBelief", bound=Belief)
 
@@ -27,7 +27,7 @@ class MissionConstants:
     cost: Floats  # of each zone, for a step with all its fuel burning
     wind: WindWalk
     drones: Mapping[str, Drone]
-    bombers: Mapping[str, Bomber]
+    drop_aircraft: Mapping[str, DropAircraft]
     no_fly: Mask
     no_drop: Mask
     force: AttackForce | None = None  # the same aircraft and the crews, if they are real ones
@@ -42,7 +42,7 @@ class MissionConstants:
 
     def wetted_by(self, drops: Iterable[Drop]) -> Mask:
         """If every drop lands where it is aimed."""
-        return wetted_by(drops, self.bombers, self.cost.shape)
+        return wetted_by(drops, self.drop_aircraft, self.cost.shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,23 +74,23 @@ class MissionState(Generic[SomeBelief]):
 
     def turns(self, until: float) -> list[Turn]:
         """The drops that can be made before this minute, in time order, if the wind holds."""
-        bombers = self.known.bombers
+        drop_aircraft = self.known.drop_aircraft
         ready = {
-            name: max(minute, self.minute + bombers[name].lead_minutes)
+            name: max(minute, self.minute + drop_aircraft[name].lead_minutes)
             for name, minute in self.ready.items()
         }
-        return take_turns(bombers, ready, until, lambda _: self.wind.speed_ms)
+        return take_turns(drop_aircraft, ready, until, lambda _: self.wind.speed_ms)
 
     def line_m_per_minute(self) -> float:
         """What those that are on it could make, on a slow edge in the usual fuel."""
-        bombers = (self.known.bombers[name] for name in self.ready)
+        drop_aircraft = (self.known.drop_aircraft[name] for name in self.ready)
         crews = (
             self.known.crews[name] for name, (_, end) in self.shifts.items() if end > self.minute
         )
         return sum(crew.usual_m_per_minute for crew in crews) + sum(
-            bomber.edge_m / bomber.cycle_minutes
-            for bomber in bombers
-            if not bomber.grounded_by(self.minute, self.wind.speed_ms)
+            aircraft.edge_m / aircraft.cycle_minutes
+            for aircraft in drop_aircraft
+            if not aircraft.grounded_by(self.minute, self.wind.speed_ms)
         )
 
     def shifts_this_step(self) -> dict[str, tuple[float, float]]:

@@ -70,7 +70,7 @@ class Resource(Section):
         return cls.PROFILES.get(str(given.get("profile")), {}) | given
 
 
-class BomberSettings(Resource):
+class DropAircraftSettings(Resource):
     """What helicopters and tankers share."""
 
     miss_chance: Share = USUAL_MISS_CHANCE
@@ -79,7 +79,7 @@ class BomberSettings(Resource):
     tactic: Tactic = "auto"
 
 
-class FieldHelicopter(BomberSettings):
+class FieldHelicopter(DropAircraftSettings):
     PROFILES = HELICOPTER_PROFILES
 
     profile: Literal["type-1", "type-2", "type-3"] = "type-2"
@@ -92,7 +92,7 @@ class FieldHelicopter(BomberSettings):
     fill_and_drop_minutes: Annotated[float, Field(ge=1)] = 2.0
 
 
-class FieldTanker(BomberSettings):
+class FieldTanker(DropAircraftSettings):
     PROFILES = TANKER_PROFILES
 
     profile: Literal["single-engine", "large"] = "single-engine"

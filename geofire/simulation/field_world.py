@@ -19,6 +19,7 @@ from geofire.planning.state import MissionState
 from geofire.random_streams import Stream
 from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.suppression.attack.records import PIECE, Resources
+from geofire.suppression.attack_force import DRAWS_PER_DROP
 
 
 class Scene(NamedTuple):
@@ -56,17 +57,17 @@ class FieldWorld:
     def respond(self, state: MissionState, decision: Decision) -> Information:
         measured = self._truth.winds[state.step]
         wind = self._truth.true_winds[state.step]
-        bombers = self._force.bombers
+        drop_aircraft = self._force.drop_aircraft
         drops = sorted(
             (
                 drop
                 for drop in decision.drops
-                if not bombers[drop.aircraft].grounded_by(drop.minute, measured.speed_ms)
+                if not drop_aircraft[drop.aircraft].grounded_by(drop.minute, measured.speed_ms)
             ),
             key=lambda drop: drop.minute,
         )
         turns = [(drop.minute, drop.aircraft) for drop in drops]
-        luck = self._drop_rng.random((1, len(drops), 4))
+        luck = self._drop_rng.random((1, len(drops), DRAWS_PER_DROP))
         (records,) = self._force.as_ordered(drops, [self._truth.drop_effect], luck)
         assignments = {each.name: each for each in decision.assignments}
         if decision.is_by_sight:

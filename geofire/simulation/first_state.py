@@ -46,7 +46,7 @@ def first_state(
             name: Waypoint(name, 0.0, drone.base, "land")
             for name, drone in constants.drones.items()
         },
-        ready={name: each.dispatch_minutes for name, each in constants.bombers.items()},
+        ready={name: each.dispatch_minutes for name, each in constants.drop_aircraft.items()},
         shifts={name: crew.shift for name, crew in constants.crews.items()},
         moments=[step * timing.step_minutes for step in range(timing.steps + 1)],
     )
@@ -65,5 +65,10 @@ def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -
         first_fires = FirstFires(landscape, scenario.settings, odds, scenario.mapped_edge)
         return EdgeBelief.from_report(first_fires, force, rng)
     return EnsembleBelief.from_report(
-        landscape, settings, scenario.constants.bombers, odds, partial(first_member, scenario), rng
+        landscape,
+        settings,
+        scenario.constants.drop_aircraft,
+        odds,
+        partial(first_member, scenario),
+        rng,
     )

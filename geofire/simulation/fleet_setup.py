@@ -18,12 +18,12 @@ from geofire.settings.model import Settings
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.crew import Crew
 from geofire.suppression.daylight import Daylight, later_by
-from geofire.suppression.field_drop_aircraft import FieldBomber
+from geofire.suppression.field_drop_aircraft import FieldDropAircraft
 from geofire.units import MS_PER_MPH, WIND_10M_PER_20FT, ZONE_M
 
 _LEAST_LOAD_GAL = 20.0
-_WORTH_BLUR_ZONES = 3.0  # Fire is worth stopping near anything valuable,
-_LEAST_WORTH = 1e-6  # and on ground that costs nothing.
+_VALUE_BLUR_ZONES = 3.0  # Fire is worth stopping near anything valuable,
+_LEAST_VALUE = 1e-6  # and on ground that costs nothing.
 
 
 class Worksite(NamedTuple):
@@ -61,7 +61,7 @@ def field_fleet(
     force, more = attack_force(settings.fleet, area.site, cost, area.no_drop)
     notes += more + grounding_notes(force, wind_ms, settings.scenario.last_minute)
     constants = MissionConstants(
-        settings, cost, wind, drones, force.bombers, area.no_fly, area.no_drop, force
+        settings, cost, wind, drones, force.drop_aircraft, area.no_fly, area.no_drop, force
     )
     return constants, notes
 
@@ -70,7 +70,7 @@ def attack_force(
     fleet: FleetSettings, site: Worksite, cost: Floats, no_drop: Mask
 ) -> tuple[AttackForce, list[str]]:
     notes = []
-    bombers = {}
+    drop_aircraft = {}
     listed: list[FieldHelicopter | FieldTanker] = [*fleet.helicopters, *fleet.tankers]
     for own in listed:
         if own.load_gal < _LEAST_LOAD_GAL:
@@ -79,24 +79,28 @@ def attack_force(
                 f"it has no load to speak of ({own.load_gal:g} gal). Set its load_gal."
             )
         else:
-            bombers[own.name] = FieldBomber(own, fleet, *site)
+            drop_aircraft[own.name] = FieldDropAircraft(own, fleet, *site)
     crews = {own.name: Crew(own, site.fuel_model) for own in fleet.crews}
-    worth = np.maximum(cost, ndimage.gaussian_filter(cost, _WORTH_BLUR_ZONES)) + _LEAST_WORTH
-    return AttackForce(bombers, crews, np.where(no_drop, -worth, worth)), notes
+    value_at_risk = (
+        np.maximum(cost, ndimage.gaussian_filter(cost, _VALUE_BLUR_ZONES)) + _LEAST_VALUE
+    )
+    return AttackForce(
+        drop_aircraft, crews, np.where(no_drop, -value_at_risk, value_at_risk)
+    ), notes
 
 
 def grounding_notes(force: AttackForce, wind_ms: float, last_minute: float) -> list[str]:
     """On the wind and the light, and on whatever comes too late."""
     notes = []
-    for name, bomber in force.bombers.items():
-        limit_ms = bomber.settings.wind_limit_ms
+    for name, aircraft in force.drop_aircraft.items():
+        limit_ms = aircraft.settings.wind_limit_ms
         if wind_ms > limit_ms:
             notes.append(
                 f"{name} cannot drop: the wind at 20 ft, {wind_ms / MS_PER_MPH:.0f} mph, is above "
                 f"its limit of {limit_ms / MS_PER_MPH:.0f} mph. It waits unless the wind drops."
             )
-    for bomber in list(force.bombers.values())[:1]:
-        daylight = bomber.daylight
+    for aircraft in list(force.drop_aircraft.values())[:1]:
+        daylight = aircraft.daylight
         is_light = [daylight.at(minute) for minute in range(math.ceil(last_minute))]
         if not any(is_light):
             notes.append("It is dark, so no helicopter or tanker drops. Check --time.")
@@ -123,9 +127,7 @@ def _drones(
     notes = []
     distance_m = _flight_to_the_fire_m(area)
     for own in settings.fleet.drones:
-        drone = FieldDrone.from_settings(
-            own, area.base, settings.drone, area.airspace, area.elevation
-        )
+        drone = FieldDrone(own, area.base, settings.drone, area.airspace, area.elevation)
         if distance_m is None:
             notes.append(
                 f"{own.name} cannot fly: no-fly areas cut its base off from the fire. Move --base."

@@ -1,4 +1,4 @@
-"""A plan: first orders, the outlook over many fires, and one rehearsal."""
+"""A plan: first orders, the outlook over many fires, and the run of median cost."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -58,9 +58,9 @@ class PlanVariant:
 @dataclass(frozen=True, eq=False)
 class Plan:
     outcomes: dict[str, list[Outcome]]  # on the same fires, by variant
-    rehearsal: Flight | None = None  # until all the runs are done
+    median_run: Flight | None = None  # until all the runs are done
 
-    def rehearsed(self, planned: PlanVariant) -> "Plan":
+    def with_median_run(self, planned: PlanVariant) -> "Plan":
         outcomes = self.outcomes[PLANNED]
         by_cost = sorted(range(len(outcomes)), key=lambda run: outcomes[run].cost)
         return Plan(self.outcomes, on_one_thread(planned.fly, by_cost[len(outcomes) // 2]))

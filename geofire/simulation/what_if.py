@@ -61,7 +61,7 @@ def best_attack(
 
     Work stops once the fire is held, and water does not rekindle.
     """
-    is_free = any(each.settings.tactic == "auto" for each in force.bombers.values())
+    is_free = any(each.settings.tactic == "auto" for each in force.drop_aircraft.values())
     tactics = (MOST_SPREAD, FROM_REAR, FROM_HEAD) if is_free else (MOST_SPREAD,)
     tried = [_attack(lit.copy(), force, winds, embers, tactic, effect) for tactic in tactics]
     return min(tried, key=lambda each: (each.held_minute is None, each.left_map, each.fire.acres))
@@ -76,9 +76,9 @@ def _attack(
     effect: float,
 ) -> WhatIf:
     ends = [until for until, _ in winds]
-    ready = {name: bomber.dispatch_minutes for name, bomber in force.bombers.items()}
+    ready = {name: aircraft.dispatch_minutes for name, aircraft in force.drop_aircraft.items()}
     turns = take_turns(
-        force.bombers, ready, ends[-1], lambda minute: winds[bisect(ends, minute)][1].speed_ms
+        force.drop_aircraft, ready, ends[-1], lambda minute: winds[bisect(ends, minute)][1].speed_ms
     )
     shifts = {name: crew.shift for name, crew in force.crews.items()}
     squads = force.squads(best_zone(-fire.arrival), shifts)

@@ -96,7 +96,7 @@ class Study:
                         [drone.base for drone in constants.drones.values()],
                         [
                             (each.cycle_minutes, drop_minutes(each, 0, constants.last_minute, 0))
-                            for each in constants.bombers.values()
+                            for each in constants.drop_aircraft.values()
                         ],
                         landscape.conditions[1:],
                         winds,

@@ -23,64 +23,66 @@ from geofire.suppression.attack.records import (
 )
 from geofire.suppression.crew import Crew
 from geofire.suppression.drop_aircraft import Turn
-from geofire.suppression.field_drop_aircraft import FieldBomber
+from geofire.suppression.field_drop_aircraft import FieldDropAircraft
 from geofire.suppression.line_paths import middle_of, paths_by_maker
 
-_HIGH_VALUE = 2.5  # times the usual worth of a zone; the fuels differ by less
+_HIGH_VALUE = 2.5  # times the usual value of a zone; the fuels differ by less
 _USUAL_PERCENTILE = 80
+DRAWS_PER_DROP = 4  # uniform ones
+_HITS, _REKINDLES, _HOW_SOON, _WHERE = range(DRAWS_PER_DROP)
 
 
 @dataclass(frozen=True, eq=False)
 class AttackForce:
-    bombers: Mapping[str, FieldBomber]
+    drop_aircraft: Mapping[str, FieldDropAircraft]
     crews: Mapping[str, Crew]
-    worth: Floats  # of stopping fire in each zone; negative where no drop may fall
+    value_at_risk: Floats  # in each zone; negative where no drop may fall
 
     @cached_property
     def _line_rates(self) -> Floats:
         return np.array([crew.line_rates for crew in self.crews.values()]).reshape(-1, *RATES_SHAPE)
 
     @cached_property
-    def extra_worth(self) -> Floats:
-        """Of each zone of high value, in usual zones; 0 for the rest."""
-        worth = np.abs(self.worth)
-        usual = max(np.percentile(worth, _USUAL_PERCENTILE), worth.max() / 1e6)
-        return np.where(worth >= _HIGH_VALUE * usual, worth / usual, 0.0)
+    def extra_value(self) -> Floats:
+        """The value at risk in each zone of high value, in usual zones; 0 for the rest."""
+        value_at_risk = np.abs(self.value_at_risk)
+        usual = max(np.percentile(value_at_risk, _USUAL_PERCENTILE), value_at_risk.max() / 1e6)
+        return np.where(value_at_risk >= _HIGH_VALUE * usual, value_at_risk / usual, 0.0)
 
     @cached_property
     def valued_zones(self) -> tuple[Integers, Floats]:
-        """Their rows and columns, and their extra worth."""
-        return np.argwhere(self.extra_worth), self.extra_worth[self.extra_worth > 0]
+        """The rows and columns of the zones of high value, and their `extra_value`."""
+        return np.argwhere(self.extra_value), self.extra_value[self.extra_value > 0]
 
     def resources(
         self, drops: NDArray[np.void], squads: NDArray[np.void] | None = None
     ) -> Resources:
         squads = np.zeros((*drops.shape[:-1], 0), SQUAD) if squads is None else squads
-        return Resources(drops, squads, self._line_rates, self.worth)
+        return Resources(drops, squads, self._line_rates, self.value_at_risk)
 
     def drops(
         self, turns: Sequence[Turn], effects: Sequence[float], luck: Floats | None
     ) -> NDArray[np.void]:
         """A row for each effect, with no place yet.
 
-        `luck` is four uniform draws for each. With none they are mean drops, and never rekindle.
+        `luck` has DRAWS_PER_DROP for each. With none they are mean drops, and never rekindle.
         """
-        bombers = [self.bombers[name] for _, name in turns]
-        loads = bytearray(b"".join(bomber.load for bomber in bombers) * len(effects))
+        drop_aircraft = [self.drop_aircraft[name] for _, name in turns]
+        loads = bytearray(b"".join(aircraft.load for aircraft in drop_aircraft) * len(effects))
         records = np.frombuffer(loads, DROP).reshape(len(effects), len(turns))
         if not turns:
             return records
         records["minute"] = [minute for minute, _ in turns]
-        miss_chances = np.array([bomber.settings.miss_chance for bomber in bombers])
-        hits = 1 - miss_chances if luck is None else luck[..., 0] >= miss_chances
+        miss_chances = np.array([aircraft.settings.miss_chance for aircraft in drop_aircraft])
+        hits = 1 - miss_chances if luck is None else luck[..., _HITS] >= miss_chances
         records["effect"] *= np.array(effects)[:, None] * hits
         if luck is not None:
-            fleet = bombers[0].fleet
-            after = -fleet.water_lasts_minutes * np.log1p(-luck[..., 2])
+            fleet = drop_aircraft[0].fleet
+            after = -fleet.water_lasts_minutes * np.log1p(-luck[..., _HOW_SOON])
             records["rekindles_after"] = np.where(
-                luck[..., 1] < fleet.rekindle_chance, after, np.inf
+                luck[..., _REKINDLES] < fleet.rekindle_chance, after, np.inf
             )
-            records["rekindles_along"] = luck[..., 3]
+            records["rekindles_along"] = luck[..., _WHERE]
         return records
 
     def as_ordered(
@@ -148,7 +150,7 @@ class AttackForce:
                     pair["anchor_y"], pair["anchor_x"] = given.anchor
 
     def _own_tactic(self, name: str, otherwise: int) -> int:
-        return TACTICS.get(self.bombers[name].settings.tactic, otherwise)
+        return TACTICS.get(self.drop_aircraft[name].settings.tactic, otherwise)
 
     def squads(self, near: Point, shifts: Mapping[str, tuple[float, float]]) -> NDArray[np.void]:
         """Two for each crew. Those in `shifts` work from one minute to another."""

@@ -13,7 +13,7 @@ Turn = tuple[float, str]  # the minute of a drop, and its aircraft
 _MINUTES_APART = 1.0  # between two aircraft over the fire
 
 
-class Bomber(Protocol):
+class DropAircraft(Protocol):
     @property
     def name(self) -> str: ...
 
@@ -55,27 +55,29 @@ class Bomber(Protocol):
         """How much of each zone's width a drop treats, if it lands where it is aimed."""
 
 
-def wetted_by(drops: Iterable[Drop], bombers: Mapping[str, Bomber], shape: tuple[int, ...]) -> Mask:
+def wetted_by(
+    drops: Iterable[Drop], drop_aircraft: Mapping[str, DropAircraft], shape: tuple[int, ...]
+) -> Mask:
     """The zones that the drops touch, if each lands where it is aimed."""
     zones = np.zeros(shape, bool)
     for drop in drops:
-        zones |= bombers[drop.aircraft].cover(drop, shape) > 0
+        zones |= drop_aircraft[drop.aircraft].cover(drop, shape) > 0
     return zones
 
 
-def first_drop_minute(bomber: Bomber, step_minutes: float) -> float:
-    ordered = bomber.dispatch_minutes // step_minutes * step_minutes
-    return max(bomber.dispatch_minutes, ordered + bomber.lead_minutes)
+def first_drop_minute(aircraft: DropAircraft, step_minutes: float) -> float:
+    ordered = aircraft.dispatch_minutes // step_minutes * step_minutes
+    return max(aircraft.dispatch_minutes, ordered + aircraft.lead_minutes)
 
 
-def drop_minutes(bomber: Bomber, first: float, end: float, wind_ms: float) -> list[float]:
+def drop_minutes(aircraft: DropAircraft, first: float, end: float, wind_ms: float) -> list[float]:
     """One a cycle from `first` until `end`, less those at which it is grounded."""
-    minutes = np.arange(first, end - 1e-9, bomber.cycle_minutes).tolist()
-    return [minute for minute in minutes if not bomber.grounded_by(minute, wind_ms)]
+    minutes = np.arange(first, end - 1e-9, aircraft.cycle_minutes).tolist()
+    return [minute for minute in minutes if not aircraft.grounded_by(minute, wind_ms)]
 
 
 def take_turns(
-    bombers: Mapping[str, Bomber],
+    drop_aircraft: Mapping[str, DropAircraft],
     ready: Mapping[str, float],
     end: float,
     wind_ms: Callable[[float], float],
@@ -97,9 +99,9 @@ def take_turns(
         if minute >= end - 1e-9:
             break
         waiting = [name for name in due if can_drop[name] == minute]
-        name = max(waiting, key=lambda name: bombers[name].edge_m * (1 + minute - due[name]))
-        due[name] = minute + bombers[name].cycle_minutes
-        if not bombers[name].grounded_by(minute, wind_ms(minute)):
+        name = max(waiting, key=lambda name: drop_aircraft[name].edge_m * (1 + minute - due[name]))
+        due[name] = minute + drop_aircraft[name].cycle_minutes
+        if not drop_aircraft[name].grounded_by(minute, wind_ms(minute)):
             turns.append((minute, name))
             last_minute = minute
             last_name = name

@@ -18,7 +18,7 @@ _PLACE_DECIMALS = 1  # of a zone; a drop's report is no more exact
 
 
 @dataclass(frozen=True, eq=False)
-class FieldBomber:
+class FieldDropAircraft:
     settings: FieldHelicopter | FieldTanker
     fleet: FleetSettings
     dip_distance_m: float

@@ -16,7 +16,7 @@ _LONGEST_NAME = 40
 
 
 @dataclass(frozen=True)
-class MissionShelf:
+class MissionStore:
     folder: Path
 
     def listed(self) -> list[dict[str, Any]]:

@@ -15,7 +15,7 @@ from geofire.live.journal.journal_file import open_journal
 from geofire.live.start import StartOptions, start_mission
 from geofire.position import Position
 from geofire.settings.model import Settings
-from geofire.web.mission_store import MissionShelf
+from geofire.web.mission_store import MissionStore
 from geofire.web.mission_watch import MissionWatch
 from geofire.web.plan_form import PlanForm, ReportedSmoke, checked_smoke, refusal_of_setup
 from geofire.web.refusal import BAD_INPUT
@@ -29,7 +29,7 @@ class NewMission(BaseModel, extra="forbid", str_max_length=200):
 
 
 def begin_mission(
-    asked: NewMission, choices: StandingChoices, region: RegionGrid, shelf: MissionShelf
+    asked: NewMission, choices: StandingChoices, region: RegionGrid, store: MissionStore
 ) -> str:
     """Its name."""
     with TemporaryDirectory() as scratch, collected_notes():  # Its orders hold them too.
@@ -37,8 +37,8 @@ def begin_mission(
         smoke = checked_smoke(form, choices, region, Path(scratch), in_daylight=asked.is_practice)
         when = f"{as_time('now', smoke.position):%Y-%m-%d %H%M}"
         name = form.name if any(map(str.isalnum, form.name)) else when
-        folder = shelf.new_folder("practice" * asked.is_practice, name)
-        hidden_fire = len(shelf.listed()) if asked.is_practice else None
+        folder = store.new_folder("practice" * asked.is_practice, name)
+        hidden_fire = len(store.listed()) if asked.is_practice else None
         try:
             _start(folder, smoke, choices, hidden_fire)
         except BAD_INPUT as error:

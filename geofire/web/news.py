@@ -10,49 +10,49 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from geofire.web.mission_watch import MissionWatch
-from geofire.web.server_state import Desk
+from geofire.web.server_state import ServerState
 
 _LONGEST_WAIT_S = 1.0
 _PAUSE_S = 0.02
 
 
 async def state_when_new(
-    desk: Desk, watch: MissionWatch | None, has: Sequence[str]
+    server_state: ServerState, watch: MissionWatch | None, has: Sequence[str]
 ) -> dict[str, Any]:
     """The large parts come only if the page `has` not their versions."""
-    desk.planner.look_after()
+    server_state.planner.look_after()
     give_up = time.monotonic() + _LONGEST_WAIT_S
-    at_first = _small_news(desk, watch)
+    at_first = _small_news(server_state, watch)
     while True:
-        desk.keep_up(watch)
-        parts = _large_parts(desk, watch)
+        server_state.keep_up(watch)
+        parts = _large_parts(server_state, watch)
         new = {name: make() for name, (version, make) in parts.items() if version not in has}
-        if new or _small_news(desk, watch) != at_first or time.monotonic() > give_up:
+        if new or _small_news(server_state, watch) != at_first or time.monotonic() > give_up:
             break
         await asyncio.sleep(_PAUSE_S)
     return new | {
         "versions": [version for version, _ in parts.values()],
         "time": time.time(),
-        "is_ready": desk.planner.is_ready,
-        "missions": desk.shelf.listed(),
-        "last_begun": desk.last_begun,
+        "is_ready": server_state.planner.is_ready,
+        "missions": server_state.store.listed(),
+        "last_begun": server_state.last_begun,
         "clock": watch.clock.as_json() if watch and watch.clock else None,
-        "plan_said": desk.planner.verdict_for(watch.folder.name) if watch else "",
-        "is_behind": bool(watch and desk.is_behind(watch)),
+        "plan_said": server_state.planner.verdict_for(watch.folder.name) if watch else "",
+        "is_behind": bool(watch and server_state.is_behind(watch)),
         "problem": watch.problem if watch else "",
     }
 
 
-def _small_news(desk: Desk, watch: MissionWatch | None) -> object:
-    return desk.last_begun, watch and (watch.clock, watch.problem)
+def _small_news(server_state: ServerState, watch: MissionWatch | None) -> object:
+    return server_state.last_begun, watch and (watch.clock, watch.problem)
 
 
 def _large_parts(
-    desk: Desk, watch: MissionWatch | None
+    server_state: ServerState, watch: MissionWatch | None
 ) -> dict[str, tuple[str, Callable[[], Any]]]:
     parts: dict[str, tuple[str, Callable[[], Any]]] = {
-        "region": (desk.version, lambda: desk.region_view),
-        "plan": (desk.planner.version, desk.planner.view),
+        "region": (server_state.version, lambda: server_state.region_view),
+        "plan": (server_state.planner.version, server_state.planner.view),
     }
     if watch and (shown := watch.shown):
         parts["mission"] = shown.version, lambda: shown.view

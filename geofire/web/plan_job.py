@@ -66,7 +66,7 @@ class PlanJob:
                         doing = f"Simulating fires: {done} of {runs}"
                         yield Stage(replace(draft, plan=Plan(outcomes)), doing)
                         due = time.monotonic() + _VERDICT_EVERY_S
-                plan = Plan(outcomes).rehearsed(draft.planned)
+                plan = Plan(outcomes).with_median_run(draft.planned)
                 draft = replace(draft, plan=plan)
                 if draft.needs_more:
                     yield Stage(draft, "Finding a fleet that would hold it")

@@ -25,7 +25,7 @@ from geofire.web.plan_form import PlanForm
 from geofire.web.refusal import Refusal, filled_in, in_page_words
 from geofire.web.report_files import Upload
 from geofire.web.report_form import ReportForm
-from geofire.web.server_state import Desk
+from geofire.web.server_state import ServerState
 from geofire.web.uploads import MOST_FILES
 
 _MOST_ZOOM = 22
@@ -37,7 +37,7 @@ class Action(BaseModel, extra="forbid"):
     report: int = 0
 
 
-def routes_to(desk: Desk) -> Starlette:
+def routes_to(server_state: ServerState) -> Starlette:
     app = Starlette(
         routes=[
             Route("/", _page_file),
@@ -53,22 +53,22 @@ def routes_to(desk: Desk) -> Starlette:
         exception_handlers=dict.fromkeys((Refusal, HTTPException, ClientDisconnect), _refused),
     )
     app.router.redirect_slashes = False
-    app.state.desk = desk
+    app.state.server_state = server_state
     return app
 
 
-def _desk(request: Request) -> Desk:
-    desk: Desk = request.app.state.desk
-    return desk
+def _server_state(request: Request) -> ServerState:
+    server_state: ServerState = request.app.state.server_state
+    return server_state
 
 
 def _watch(request: Request) -> MissionWatch:
-    return _desk(request).watch(request.path_params["mission"])
+    return _server_state(request).watch(request.path_params["mission"])
 
 
 def _watch_if_named(request: Request) -> MissionWatch | None:
     name = request.query_params.get("mission")
-    return _desk(request).watch(name) if name else None
+    return _server_state(request).watch(name) if name else None
 
 
 async def _body(request: Request) -> Any:
@@ -99,29 +99,29 @@ def _ground(request: Request) -> Response:
     if zoom > _MOST_ZOOM or max(column, row) >= 2**zoom:
         raise HTTPException(404)
     watch = _watch_if_named(request)
-    ground = (watch and watch.ground) or _desk(request).ground
+    ground = (watch and watch.ground) or _server_state(request).ground
     return Response(ground.png(zoom, column, row), media_type="image/png")
 
 
 async def _state(request: Request) -> Response:
     has = request.query_params.get("has", "").split()
-    state = await state_when_new(_desk(request), _watch_if_named(request), has)
+    state = await state_when_new(_server_state(request), _watch_if_named(request), has)
     return Response(json.dumps(state), media_type="application/json")
 
 
 async def _download(request: Request) -> Response:
-    desk = _desk(request)
+    server_state = _server_state(request)
     watch = _watch_if_named(request)
 
     def export() -> Download:
         if watch is None:
-            return download_of(desk.planner.stored(), request.path_params["format"], [])
+            return download_of(server_state.planner.stored(), request.path_params["format"], [])
         if watch.shown is None or watch.problem:
             raise Refusal(watch.problem or "Open the mission on the page first.", 409)
         timeline = list(watch.folder.glob(TIMELINE))
         return download_of(watch.shown.stored, request.path_params["format"], timeline)
 
-    name, content, notes = await desk.on_the_engine(export)
+    name, content, notes = await server_state.on_the_engine(export)
     headers = {
         "Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}",
         "X-Geofire-Notes": json.dumps([*map(in_page_words, notes)]),
@@ -131,12 +131,12 @@ async def _download(request: Request) -> Response:
 
 async def _plan(request: Request) -> Response:
     form = filled_in(PlanForm, await _body(request))
-    return JSONResponse({"id": _desk(request).begin_plan(form)})
+    return JSONResponse({"id": _server_state(request).begin_plan(form)})
 
 
 async def _go_live(request: Request) -> Response:
     asked = filled_in(NewMission, await _body(request))
-    return JSONResponse({"mission": await _desk(request).go_live(asked)})
+    return JSONResponse({"mission": await _server_state(request).go_live(asked)})
 
 
 async def _act(request: Request) -> Response:
@@ -150,7 +150,7 @@ async def _act(request: Request) -> Response:
         "finish": partial(finish_mission, watch.folder, overwrite=True),
         "restore": partial(restore_report, watch.folder, action.report),
     }
-    await _desk(request).change(watch, work[action.do])
+    await _server_state(request).change(watch, work[action.do])
     return JSONResponse({})
 
 
@@ -158,7 +158,7 @@ async def _report(request: Request) -> Response:
     watch = _watch(request)
     if not request.headers.get("content-type", "").startswith("multipart/form-data"):
         form = filled_in(ReportForm, await _body(request))
-        return JSONResponse(await _desk(request).report(watch, form, []))
+        return JSONResponse(await _server_state(request).report(watch, form, []))
     async with request.form(max_files=MOST_FILES) as parts:
         uploads = []
         texts: dict[str, list[str]] = {}
@@ -169,4 +169,4 @@ async def _report(request: Request) -> Response:
                 texts.setdefault(field, []).append(part)
         given = {field: each if len(each) > 1 else each[0] for field, each in texts.items()}
         form = filled_in(ReportForm, given)
-        return JSONResponse(await _desk(request).report(watch, form, uploads))
+        return JSONResponse(await _server_state(request).report(watch, form, uploads))

@@ -15,7 +15,7 @@ import uvicorn
 from geofire.errors import GeofireError, warn
 from geofire.web.guard import Guard
 from geofire.web.routes import routes_to
-from geofire.web.server_state import Desk
+from geofire.web.server_state import ServerState
 
 USUAL_PORT = 8150  # A fixed one lets open tabs find a server that was started again.
 _GRACE_S = 3
@@ -41,7 +41,7 @@ def listening_socket(host: str, port: int | None) -> socket.socket:
 
 
 def run_server(
-    desk: Desk,
+    server_state: ServerState,
     listener: socket.socket,
     host: str,
     on_ready: Callable[[str], None],
@@ -61,7 +61,7 @@ def run_server(
     if address.is_unspecified:
         host = "127.0.0.1" if address.version == 4 else "::1"
     token = secrets.token_urlsafe(24)
-    guarded = Guard(routes_to(desk), token, host, port, is_local=address.is_loopback)
+    guarded = Guard(routes_to(server_state), token, host, port, is_local=address.is_loopback)
     server = uvicorn.Server(
         uvicorn.Config(
             guarded,

@@ -12,7 +12,7 @@ from typing import Any, Self, TypeVar
 
 from geofire.incident.region import open_region_grid
 from geofire.web import plan_host
-from geofire.web.mission_store import MissionShelf
+from geofire.web.mission_store import MissionStore
 from geofire.web.mission_watch import MissionWatch
 from geofire.web.new_mission import NewMission, begin_mission, trial_smoke, try_the_engine
 from geofire.web.plan_form import PlanForm, checked_smoke
@@ -31,12 +31,12 @@ _LOOKS_EVERY_S = 0.15  # at a watched mission's journal and clock
 _USUAL_WAIT_S = 1.5
 
 
-class Desk:
+class ServerState:
     """Missions and exports have one thread, as netCDF and GDAL are not safe on several."""
 
     def __init__(self, choices: StandingChoices, scratch: Path) -> None:
         self.choices = choices
-        self.shelf = MissionShelf(choices.missions)
+        self.store = MissionStore(choices.missions)
         self.version = scratch.name  # It differs from start to start.
         self.last_begun: str | None = None
         self._scratch = scratch
@@ -81,8 +81,8 @@ class Desk:
     async def go_live(self, asked: NewMission) -> str:
         def begin() -> str:
             if asked.key not in self._begun:
-                name = begin_mission(asked, self.choices, self._region, self.shelf)
-                self._watches[name] = watch = MissionWatch(self.shelf.folder / name)
+                name = begin_mission(asked, self.choices, self._region, self.store)
+                self._watches[name] = watch = MissionWatch(self.store.folder / name)
                 watch.set_clock(is_running=True)
                 if watch.shown:
                     self.planner.follow(asked.form, name, watch.shown.stored.words.start)
@@ -92,7 +92,7 @@ class Desk:
         return await self.on_the_engine(begin)
 
     def watch(self, name: str) -> MissionWatch:
-        return self._watches.setdefault(name, MissionWatch(self.shelf.folder_of(name)))
+        return self._watches.setdefault(name, MissionWatch(self.store.folder_of(name)))
 
     def keep_up(self, watch: MissionWatch | None) -> None:
         """Pages call it all the time. Orders that nobody could see are never given."""

@@ -13,23 +13,25 @@ from geofire.fire.growth.spread_ellipse import edge_velocity, fill_ellipses, fir
 from geofire.grid import Integers
 
 # Each zone has a bit for each of 8 x 8 squares, which is set where no fire can be.
-WALL_SQUARES = 8
-ALL_WALL = np.uint64(2**64 - 1)
+BARRIER_SQUARES = 8
+ALL_BARRIER = np.uint64(2**64 - 1)
 # How far beyond a segment its fuel is read, in zones.
 JUST_OUTSIDE = 0.05
+# In place of a spread multiplier: the fire grows by one zone a minute in every direction.
+SWELLS = 0.0
 
 
 class Ground(NamedTuple):
     """Grids of one shape."""
 
     fuel_model: Integers
-    walls: Integers
+    barriers: Integers
     surface_ellipses: NDArray[np.void]  # Both are filled only near the edge.
     crown_ellipses: NDArray[np.void]
-    spread_multiplier: float  # 0 for a fire that swells by one zone a minute in every direction
+    spread_multiplier: float  # of the modelled rate of spread, or SWELLS
 
 
-class Weathering(NamedTuple):
+class SpreadInputs(NamedTuple):
     """What the ellipses are worked out from."""
 
     layers: Layers
@@ -39,34 +41,42 @@ class Weathering(NamedTuple):
     stamp: int
 
 
+class SegmentFire(NamedTuple):
+    row: int  # of its fuel
+    col: int
+    rate: float  # outward, in zones a minute
+    intensity_kw_m: float
+    is_crowning: bool
+
+
 @kernel_apart
-def fill_near_edge(rings: Rings, ground: Ground, weathering: Weathering, zones: int) -> None:
-    """Those within this many zones of a node."""
-    rows, cols = ground.walls.shape
-    stamps = weathering.stamps
+def fill_near_edge(rings: Rings, ground: Ground, spread_inputs: SpreadInputs, zones: int) -> None:
+    """Compute the spread ellipses within this many zones of the perimeter."""
+    rows, cols = ground.barriers.shape
+    stamps = spread_inputs.stamps
     for node in range(rings.used[0]):
         row, col = zone_at(ground, rings.nodes[node].x, rings.nodes[node].y)
-        if rings.nodes[node].next == GONE or stamps[row, col] > weathering.stamp:
+        if rings.nodes[node].next == GONE or stamps[row, col] > spread_inputs.stamp:
             continue
         for near_row in range(max(row - zones, 0), min(row + zones + 1, rows)):
             for near_col in range(max(col - zones, 0), min(col + zones + 1, cols)):
-                if stamps[near_row, near_col] < weathering.stamp:
-                    stamps[near_row, near_col] = weathering.stamp
+                if stamps[near_row, near_col] < spread_inputs.stamp:
+                    stamps[near_row, near_col] = spread_inputs.stamp
                     fill_ellipses(
                         ground.surface_ellipses[near_row, near_col],
                         ground.crown_ellipses[near_row, near_col],
-                        weathering.layers,
-                        weathering.conditions,
+                        spread_inputs.layers,
+                        spread_inputs.conditions,
                         near_row * cols + near_col,
-                        weathering.wind[0],
+                        spread_inputs.wind[0],
                     )
-        stamps[row, col] = weathering.stamp + 1
+        stamps[row, col] = spread_inputs.stamp + 1
 
 
 @kernel
 def zone_at(ground: Ground, x: float, y: float) -> tuple[int, int]:
     """The nearest, for a point off the map."""
-    rows, cols = ground.walls.shape
+    rows, cols = ground.barriers.shape
     return min(max(int(y + 0.5), 0), rows - 1), min(max(int(x + 0.5), 0), cols - 1)
 
 
@@ -77,22 +87,22 @@ def is_off_map(grid: NDArray[Any], x: float, y: float) -> bool:
 
 
 @kernel
-def is_walled(walls: Integers, x: float, y: float) -> bool:
-    if is_off_map(walls, x, y):
+def is_blocked(barriers: Integers, x: float, y: float) -> bool:
+    if is_off_map(barriers, x, y):
         return True
-    row = int((y + 0.5) * WALL_SQUARES)
-    col = int((x + 0.5) * WALL_SQUARES)
-    squares: Any = walls[row // WALL_SQUARES, col // WALL_SQUARES]
-    bit = np.uint64(row % WALL_SQUARES * WALL_SQUARES + col % WALL_SQUARES)
+    row = int((y + 0.5) * BARRIER_SQUARES)
+    col = int((x + 0.5) * BARRIER_SQUARES)
+    squares: Any = barriers[row // BARRIER_SQUARES, col // BARRIER_SQUARES]
+    bit = np.uint64(row % BARRIER_SQUARES * BARRIER_SQUARES + col % BARRIER_SQUARES)
     return bool(squares >> bit & np.uint64(1))
 
 
 @kernel_apart
-def clear_share(walls: Integers, x: float, y: float, dx: float, dy: float) -> float:
-    """How much of a straight move stays out of the walls."""
-    samples = int(math.sqrt(dx * dx + dy * dy) * WALL_SQUARES) + 1
+def clear_share(barriers: Integers, x: float, y: float, dx: float, dy: float) -> float:
+    """How much of a straight move stays out of the barriers."""
+    samples = int(math.sqrt(dx * dx + dy * dy) * BARRIER_SQUARES) + 1
     for sample in range(1, samples + 1):
-        if is_walled(walls, x + dx * sample / samples, y + dy * sample / samples):
+        if is_blocked(barriers, x + dx * sample / samples, y + dy * sample / samples):
             return (sample - 1) / samples
     return 1.0
 
@@ -102,7 +112,7 @@ def velocity(
     ground: Ground, row: int, col: int, normal_x: float, normal_y: float
 ) -> tuple[float, float]:
     """In zones a minute, of an edge that faces this way."""
-    if ground.spread_multiplier == 0:
+    if ground.spread_multiplier == SWELLS:
         return normal_x, normal_y
     east, north = edge_velocity(
         ground.surface_ellipses[row, col], ground.crown_ellipses[row, col], normal_x, -normal_y
@@ -130,7 +140,8 @@ def note_behaviour(rings: Rings, ground: Ground, with_intensity: bool) -> None:
         if node.next == GONE:
             continue
         if with_intensity:
-            _, _, node.rate, node.intensity, _ = fire_at(rings.nodes, ground, index)
+            fire = fire_at(rings.nodes, ground, index)
+            node.rate, node.intensity = fire.rate, fire.intensity_kw_m
         else:
             node.rate = rate_at(rings.nodes, ground, index)
 
@@ -142,31 +153,27 @@ def fuel_zone(
     """That a segment burns into, or else the one that it is in."""
     x, y = point_along(nodes, node, 0.5)
     row, col = zone_at(ground, x + JUST_OUTSIDE * normal_x, y + JUST_OUTSIDE * normal_y)
-    return zone_at(ground, x, y) if ground.walls[row, col] == ALL_WALL else (row, col)
+    return zone_at(ground, x, y) if ground.barriers[row, col] == ALL_BARRIER else (row, col)
 
 
 @kernel
 def rate_at(nodes: Nodes, ground: Ground, node: int) -> float:
-    """That of `fire_at`, at half the cost."""
+    """Return the outward rate of spread in zones a minute, at half the cost of `fire_at`."""
     normal_x, normal_y, _ = outward(nodes, node)
     row, col = fuel_zone(nodes, ground, node, normal_x, normal_y)
-    if ground.walls[row, col] == ALL_WALL:
+    if ground.barriers[row, col] == ALL_BARRIER:
         return 0.0
     vx, vy = velocity(ground, row, col, normal_x, normal_y)
     return vx * normal_x + vy * normal_y
 
 
 @kernel_apart
-def fire_at(nodes: Nodes, ground: Ground, node: int) -> tuple[int, int, float, float, bool]:
-    """How a segment burns, or would if it were open.
-
-    The row and column of its fuel, its outward rate in zones a minute, its intensity, and whether
-    it burns the crowns.
-    """
+def fire_at(nodes: Nodes, ground: Ground, node: int) -> SegmentFire:
+    """How a segment burns, or would if it were open."""
     normal_x, normal_y, _ = outward(nodes, node)
     row, col = fuel_zone(nodes, ground, node, normal_x, normal_y)
-    if ground.walls[row, col] == ALL_WALL:
-        return row, col, 0.0, 0.0, False
+    if ground.barriers[row, col] == ALL_BARRIER:
+        return SegmentFire(row, col, 0.0, 0.0, False)
     vx, vy = velocity(ground, row, col, normal_x, normal_y)
     intensity, is_crowning = intensity_of(ground, row, col, vx, vy)
-    return row, col, vx * normal_x + vy * normal_y, intensity, is_crowning
+    return SegmentFire(row, col, vx * normal_x + vy * normal_y, intensity, is_crowning)

@@ -9,7 +9,14 @@ import math
 import numpy as np
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import ALL_WALL, WALL_SQUARES, Ground, is_walled, velocity, zone_at
+from geofire.fire.edge.ground import (
+    ALL_BARRIER,
+    BARRIER_SQUARES,
+    Ground,
+    is_blocked,
+    velocity,
+    zone_at,
+)
 from geofire.fire.edge.rings import (
     GONE,
     OPEN,
@@ -43,7 +50,7 @@ def fastest_speed(rings: Rings, ground: Ground) -> float:
         node.normal_y = normal_y
         fastest_squared = max(fastest_squared, _CREEP**2)
         row, col = zone_at(ground, node.x, node.y)
-        if ground.walls[row, col] != ALL_WALL:
+        if ground.barriers[row, col] != ALL_BARRIER:
             vx, vy = velocity(ground, row, col, normal_x, normal_y)
             fastest_squared = max(fastest_squared, vx * vx + vy * vy)
     return math.sqrt(fastest_squared)
@@ -125,11 +132,11 @@ def _hook(
 def _carry(
     node: np.record, ground: Ground, normal_x: float, normal_y: float, minutes: float, reach: float
 ) -> None:
-    """Move a node through the zones that it meets, until its time is up or it meets a wall."""
+    """Move a node through the zones that it meets, until its time is up or it meets a barrier."""
     size = math.sqrt(normal_x * normal_x + normal_y * normal_y)
     x = node.x
     y = node.y
-    node.is_stuck = size == 0 or is_walled(ground.walls, x, y)
+    node.is_stuck = size == 0 or is_blocked(ground.barriers, x, y)
     for _ in range(round(_MOST_ZONES_ENTERED * reach)):
         if node.is_stuck or minutes <= 0 or reach <= 0:
             break
@@ -139,7 +146,7 @@ def _carry(
         to_side = (0.5 + math.copysign(1.0, vx) * (col - x)) / abs(vx)
         to_end = (0.5 + math.copysign(1.0, vy) * (row - y)) / abs(vy)
         taken = min(minutes, reach / speed, to_side, to_end)
-        if ground.walls[row, col]:
+        if ground.barriers[row, col]:
             clear = _minutes_clear(ground, x, y, vx, vy, taken)
             node.is_stuck = clear < taken
             taken = clear
@@ -148,13 +155,13 @@ def _carry(
         minutes -= taken
         reach -= speed * taken
         if taken in (to_side, to_end):
-            # It varies, so that nodes along a wall are never exactly in line.
+            # It varies, so that nodes along a barrier are never exactly in line.
             inset = _INSET * (1 + (x + y) * 997 % 1)
             across_x = math.copysign(inset, vx) if taken == to_side else 0.0
             across_y = 0.0 if taken == to_side else math.copysign(inset, vy)
             x = min(max(x, col - 0.5 + inset), col + 0.5 - inset)
             y = min(max(y, row - 0.5 + inset), row + 0.5 - inset)
-            node.is_stuck = is_walled(ground.walls, x + 2 * across_x, y + 2 * across_y)
+            node.is_stuck = is_blocked(ground.barriers, x + 2 * across_x, y + 2 * across_y)
             if not node.is_stuck:
                 x += 2 * across_x
                 y += 2 * across_y
@@ -167,10 +174,10 @@ def _carry(
 def _minutes_clear(
     ground: Ground, x: float, y: float, vx: float, vy: float, minutes: float
 ) -> float:
-    """For how many of these minutes a move stays out of the walled squares of its zone."""
-    samples = int(math.sqrt(vx * vx + vy * vy) * minutes * 4 * WALL_SQUARES) + 1
+    """For how many of these minutes a move stays out of the blocked squares of its zone."""
+    samples = int(math.sqrt(vx * vx + vy * vy) * minutes * 4 * BARRIER_SQUARES) + 1
     for sample in range(1, samples + 1):
         at = minutes * (sample - _INSET) / samples
-        if is_walled(ground.walls, x + vx * at, y + vy * at):
+        if is_blocked(ground.barriers, x + vx * at, y + vy * at):
             return minutes * (sample - 1) / samples
     return minutes

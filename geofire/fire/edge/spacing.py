@@ -1,10 +1,17 @@
-"""Keeps the open edge's nodes evenly close, and ends its spread where it has met a wall."""
+"""Keeps the open edge's nodes evenly close, and ends its spread where it has met a barrier."""
 
 import math
 
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.behaviour.fuel_models import UNKNOWN_GROUND
-from geofire.fire.edge.ground import ALL_WALL, JUST_OUTSIDE, Ground, is_off_map, is_walled, zone_at
+from geofire.fire.edge.ground import (
+    ALL_BARRIER,
+    JUST_OUTSIDE,
+    Ground,
+    is_blocked,
+    is_off_map,
+    zone_at,
+)
 from geofire.fire.edge.rings import (
     BARRIER,
     CREW_LINE,
@@ -72,7 +79,7 @@ def thin_out(rings: Rings, spacing: float, open_length: float) -> None:
 
 
 @kernel_apart
-def coarsen(rings: Rings, walls: Integers, spacing: float) -> None:
+def coarsen(rings: Rings, barriers: Integers, spacing: float) -> None:
     """Shrink each short segment to a point that keeps the area, and straighten line."""
     nodes = rings.nodes
     for index in range(rings.used[0]):
@@ -104,7 +111,7 @@ def coarsen(rings: Rings, walls: Integers, spacing: float) -> None:
         x = node.x + dx / 2 + shift * across_y
         y = node.y + dy / 2 - shift * across_x
         if abs(shift) < _MOST_SHIFT and not (
-            node.is_stuck or end.is_stuck or is_walled(walls, x, y)
+            node.is_stuck or end.is_stuck or is_blocked(barriers, x, y)
         ):
             end.x = x
             end.y = y
@@ -145,11 +152,11 @@ def fill_in(rings: Rings, ground: Ground, spacing: float) -> tuple[float, bool]:
 
 @kernel
 def _is_blocked(ground: Ground, x: float, y: float, to_x: float, to_y: float) -> bool:
-    """Two walls that touch at a corner block it too."""
+    """Two barriers that touch at a corner block it too."""
     return (
-        is_walled(ground.walls, x, y)
-        or is_walled(ground.walls, to_x, to_y)
-        or (is_walled(ground.walls, to_x, y) and is_walled(ground.walls, x, to_y))
+        is_blocked(ground.barriers, x, y)
+        or is_blocked(ground.barriers, to_x, to_y)
+        or (is_blocked(ground.barriers, to_x, y) and is_blocked(ground.barriers, x, to_y))
     )
 
 
@@ -157,8 +164,9 @@ def _is_blocked(ground: Ground, x: float, y: float, to_x: float, to_y: float) ->
 def _hold(nodes: Nodes, ground: Ground, node: int, ahead_x: float, ahead_y: float) -> bool:
     """Say whether it is only the end of what is known that holds it."""
     row, col = zone_at(ground, ahead_x, ahead_y)
-    is_line = ground.walls[row, col] != 0 and ground.walls[row, col] != ALL_WALL
+    is_line = ground.barriers[row, col] != 0 and ground.barriers[row, col] != ALL_BARRIER
     nodes[node].state = CREW_LINE if is_line else BARRIER
     return (
-        is_off_map(ground.walls, ahead_x, ahead_y) or ground.fuel_model[row, col] == UNKNOWN_GROUND
+        is_off_map(ground.barriers, ahead_x, ahead_y)
+        or ground.fuel_model[row, col] == UNKNOWN_GROUND
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import ALL_WALL, Ground, fire_at, fuel_zone
+from geofire.fire.edge.ground import ALL_BARRIER, Ground, fire_at, fuel_zone
 from geofire.fire.edge.rings import GONE, OPEN, Nodes, Rings, outward, point_along, span
 from geofire.grid import Floats, Integers, Mask
 
@@ -23,7 +23,7 @@ class Burned(NamedTuple):
 
 @kernel_apart
 def mark_burned(
-    rings: Rings, walls: Integers, burned: Burned, minute: float
+    rings: Rings, barriers: Integers, burned: Burned, minute: float
 ) -> tuple[int, int, int, int]:
     """Returns the top, bottom, left and right of a window that holds it."""
     nodes = rings.nodes
@@ -50,7 +50,7 @@ def mark_burned(
         for col in range(left, right):
             winding += burned.winding[row, col]
             burned.winding[row, col] = 0
-            if winding > 0 and walls[row, col] != ALL_WALL:
+            if winding > 0 and barriers[row, col] != ALL_BARRIER:
                 burned.arrival[row, col] = min(burned.arrival[row, col], minute)
     return top, bottom, left, min(right, cols)
 
@@ -70,10 +70,10 @@ def note_intensity(rings: Rings, ground: Ground, burned: Burned) -> None:
         known = burned.intensity[row, col]
         if known and not is_coming:
             continue
-        _, _, _, intensity, is_crowning = fire_at(nodes, ground, node)
-        if known == 0 or intensity > known:
-            burned.intensity[row, col] = intensity
-            burned.crowned[row, col] = is_crowning
+        fire = fire_at(nodes, ground, node)
+        if known == 0 or fire.intensity_kw_m > known:
+            burned.intensity[row, col] = fire.intensity_kw_m
+            burned.crowned[row, col] = fire.is_crowning
 
 
 @kernel_apart

@@ -14,7 +14,7 @@ from geofire.incident.values import Coordinates, FilePath, as_number, as_path, a
 from geofire.incident.wind_source import typed_wind
 from geofire.live.readers.clock import NEEDS_A_TIME, minute_of
 from geofire.live.readers.line_reader import read_line
-from geofire.live.readers.roster import BOMBER, Roster
+from geofire.live.readers.roster import DROP_AIRCRAFT, Roster
 from geofire.live.readers.sightings import SightingReader
 from geofire.live.reports import AreaSeen, DropMade, Fact, WindMeasured
 from geofire.mission.fleet_changes import AircraftChange
@@ -128,10 +128,11 @@ def _drop(
 ) -> DropMade:
     region = reader.region
     window = roster.start.window
-    aircraft = options.aircraft and roster.find(options.aircraft, BOMBER)
-    if not roster.names(BOMBER):
+    aircraft = options.aircraft and roster.find(options.aircraft, DROP_AIRCRAFT)
+    if not roster.names(DROP_AIRCRAFT):
         raise GeofireError(
-            f"The mission has no {BOMBER} to have made this drop. Report one with --join first."
+            f"The mission has no {DROP_AIRCRAFT} to have made this drop. "
+            "Report one with --join first."
         )
     heading_deg = None
     if options.heading is not None:

@@ -15,8 +15,8 @@ from geofire.settings.fleet import (
 )
 
 _PROFILES = list(GROUP_OF_PROFILE)
-_KINDS = {"drones": "drone", "crews": "crew"}  # The rest are BOMBER.
-BOMBER = "helicopter or tanker"
+_KINDS = {"drones": "drone", "crews": "crew"}  # The rest are DROP_AIRCRAFT.
+DROP_AIRCRAFT = "helicopter or tanker"
 # By a word in the name.
 _USUAL_PROFILES = {
     "drone": DRONE_PROFILE,
@@ -38,11 +38,11 @@ class Roster:
         return self.start.aircraft | self.joiners
 
     def names(self, kind: str | None = None) -> list[str]:
-        """Of each drone, each crew, each BOMBER, or of all."""
+        """Of each drone, each crew, each DROP_AIRCRAFT, or of all."""
         return [
             name
             for name, profile in self.profiles.items()
-            if kind in (None, _KINDS.get(GROUP_OF_PROFILE.get(profile, ""), BOMBER))
+            if kind in (None, _KINDS.get(GROUP_OF_PROFILE.get(profile, ""), DROP_AIRCRAFT))
         ]
 
     def find(self, given: str | None, kind: str | None = None) -> str:

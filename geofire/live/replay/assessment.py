@@ -16,7 +16,7 @@ FireStatus = Literal["searching", "active", "contained", "outgrown"]
 
 SURE_ENOUGH = 0.85  # to say that a fire is contained
 
-# A fire has outgrown the fleet if its open edge is longer than it can line in this time.
+# A fire has escaped initial attack if its open edge takes longer than this to line.
 _CATCH_UP_MINUTES = 30.0
 _LEEWAY_IF_SHRINKING = 1.5  # The believed edge of a runaway fire can shrink for a step, too.
 _CONTAINED_BELOW_ZONES = 0.5  # of open edge

@@ -84,10 +84,10 @@ class Replay:
         constants = self.state.known
         if not constants.force:
             return False
-        bombers = constants.force.bombers
+        drop_aircraft = constants.force.drop_aircraft
         drops = (each.drop for each in self.world.drops)
         wet = constants.wetted_by(
-            drop for drop in drops if bombers[drop.aircraft].settings.agent == "water"
+            drop for drop in drops if drop_aircraft[drop.aircraft].settings.agent == "water"
         )
         return bool((wet & ~ndimage.maximum_filter(self.world.lined, 3)).any())
 

@@ -9,7 +9,7 @@ from geofire.live.reports import DropMade, IssuedOrders
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.orders import Assignment, Decision, Drop, Line, Waypoint
 from geofire.suppression.attack.pilot import PILOT_REACH_M, TIE_IN_M
-from geofire.suppression.drop_aircraft import Bomber
+from geofire.suppression.drop_aircraft import DropAircraft
 from geofire.units import ZONE_M
 
 # How near to an order a drop must be, to count as that one.
@@ -29,19 +29,19 @@ def place_drops(
     reported: Sequence[DropMade],
     orders: list[IssuedOrders],
     changes: Sequence[AircraftChange],
-    bombers: Mapping[str, Bomber],
+    drop_aircraft: Mapping[str, DropAircraft],
 ) -> list[ReportedDrop]:
     """Each on the grid. What a report leaves out is taken from its order, if it has one."""
     matches = _matching_orders(reported, orders)
     drops = []
     for number, made in enumerate(reported):
         order = matches.get(number)
-        name = made.aircraft or (order.aircraft if order else _usual(bombers, changes, made))
-        if bomber := bombers.get(name):
+        name = made.aircraft or (order.aircraft if order else _usual(drop_aircraft, changes, made))
+        if aircraft := drop_aircraft.get(name):
             heading_deg = made.heading_deg
             if heading_deg is None and order:
                 heading_deg = order.heading_deg
-            drop = bomber.reported_drop(made.minute, made.point, heading_deg)
+            drop = aircraft.reported_drop(made.minute, made.point, heading_deg)
             drop = drop._replace(length_m=order.length_m) if order else drop
             drops.append(ReportedDrop(drop, order))
     return drops
@@ -104,7 +104,9 @@ def _matching_orders(reported: Sequence[DropMade], orders: list[IssuedOrders]) -
     return matches
 
 
-def _usual(bombers: Mapping[str, Bomber], changes: Sequence[AircraftChange], made: DropMade) -> str:
+def _usual(
+    drop_aircraft: Mapping[str, DropAircraft], changes: Sequence[AircraftChange], made: DropMade
+) -> str:
     """The first aircraft of those that had not left."""
     last = {news.aircraft: news.change for news in changes if news.minute <= made.minute}
-    return min(bombers, key=lambda name: last.get(name) == "leave", default="")
+    return min(drop_aircraft, key=lambda name: last.get(name) == "leave", default="")

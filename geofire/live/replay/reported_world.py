@@ -102,8 +102,8 @@ class ReportedWorld:
     @cached_property
     def drops(self) -> list[ReportedDrop]:
         changes = self.reported(AircraftChange)
-        bombers = self.scenario.constants.bombers
-        return place_drops(self.reported(DropMade), self.orders, changes, bombers)
+        drop_aircraft = self.scenario.constants.drop_aircraft
+        return place_drops(self.reported(DropMade), self.orders, changes, drop_aircraft)
 
     def lines(self, after: float = -math.inf, until: float = math.inf) -> tuple[Line, ...]:
         return tuple(
@@ -148,7 +148,7 @@ class ReportedWorld:
     def _is_in_step(self, made: ReportedDrop, start: float, end: float) -> bool:
         """The paper's helicopter drops as its step begins; any other drop is in the step before."""
         drop, order = made
-        drops_at_once = not self.scenario.constants.bombers[drop.aircraft].lead_minutes
+        drops_at_once = not self.scenario.constants.drop_aircraft[drop.aircraft].lead_minutes
         if not drop.minute or (order and drops_at_once):
             return start <= drop.minute < end
         return start < drop.minute <= end

@@ -18,7 +18,7 @@ from geofire.paper.belief.classification import Evidence, classify
 from geofire.paper.belief.forecast import ignition_forecast
 from geofire.paper.belief.laplace import Covariance
 from geofire.settings.model import Theta
-from geofire.suppression.drop_aircraft import Bomber
+from geofire.suppression.drop_aircraft import DropAircraft
 from geofire.units import ACRES_PER_ZONE
 
 _SUREST_OF_A_REPORT = 0.95
@@ -32,7 +32,7 @@ class ZoneBelief:
     landscape: Landscape
     fuel: ZoneFuel
     theta: Theta
-    bombers: Mapping[str, Bomber]
+    drop_aircraft: Mapping[str, DropAircraft]
     drops_can_fail: bool
     can_burn: Mask  # burnable, and not under a drop
     alight: Floats
@@ -48,7 +48,7 @@ class ZoneBelief:
         landscape: Landscape,
         fuel: ZoneFuel,
         theta: Theta,
-        bombers: Mapping[str, Bomber],
+        drop_aircraft: Mapping[str, DropAircraft],
         smoke: Zone,
         *,
         drops_can_fail: bool,
@@ -64,7 +64,14 @@ class ZoneBelief:
         )
         levels = FuelLevels.untouched(landscape.shape).lit(fuel.first_lit_share * alight)
         return cls(
-            landscape, fuel, theta, bombers, drops_can_fail, landscape.burnable, alight, levels
+            landscape,
+            fuel,
+            theta,
+            drop_aircraft,
+            drops_can_fail,
+            landscape.burnable,
+            alight,
+            levels,
         )
 
     @property
@@ -87,10 +94,10 @@ class ZoneBelief:
         belief = self
         shape = self.landscape.shape
         for drop in step.drops:
-            bomber = self.bombers[drop.aircraft]
-            cover = np.asarray(belief.cover + bomber.cover(drop, shape))
+            aircraft = self.drop_aircraft[drop.aircraft]
+            cover = np.asarray(belief.cover + aircraft.cover(drop, shape))
             is_out = cover >= _ENOUGH_COVER
-            belief = belief.after_drop(is_out, drop.minute + bomber.lasts_minutes)
+            belief = belief.after_drop(is_out, drop.minute + aircraft.lasts_minutes)
             belief = replace(belief, cover=cover * ~is_out)
         if step.paths:
             belief = belief.after_drop(zones_crossed(step.paths, shape))

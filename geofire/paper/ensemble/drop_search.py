@@ -116,7 +116,7 @@ class DropSearch:
 
     def _candidates(self, number: int) -> list[int]:
         """Flat zones."""
-        helicopter = self.state.known.bombers[paper_helicopter.NAME]
+        helicopter = self.state.known.drop_aircraft[paper_helicopter.NAME]
         cols = self.window.shape[1]
         priority = self._priorities_at(float(self.drops.minutes[number]), self.at_risk).sum(axis=0)
         # A wide drop may be best centred where there is none.

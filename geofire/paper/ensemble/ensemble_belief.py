@@ -16,7 +16,7 @@ from geofire.grid import Floats, Mask
 from geofire.paper.ensemble.particle_filter import resample
 from geofire.paper.ensemble.zone_member import Observations, ZoneMember
 from geofire.settings.model import EnsembleSettings
-from geofire.suppression.drop_aircraft import Bomber, wetted_by
+from geofire.suppression.drop_aircraft import DropAircraft, wetted_by
 
 # All of these are assumptions.
 _NEAR_ZONES = 1.5
@@ -39,7 +39,7 @@ class EnsembleBelief:
 
     landscape: Landscape
     settings: EnsembleSettings
-    bombers: Mapping[str, Bomber]
+    drop_aircraft: Mapping[str, DropAircraft]
     odds: Floats  # of where the fire began, by the report
     # Draws a member at minute 0, given such odds.
     first_fire: Callable[[Bias, Floats, np.random.Generator], ZoneMember]
@@ -54,7 +54,7 @@ class EnsembleBelief:
         cls,
         landscape: Landscape,
         settings: EnsembleSettings,
-        bombers: Mapping[str, Bomber],
+        drop_aircraft: Mapping[str, DropAircraft],
         odds: Floats,
         first_fire: Callable[[Bias, Floats, np.random.Generator], ZoneMember],
         rng: np.random.Generator,
@@ -63,7 +63,7 @@ class EnsembleBelief:
         belief = cls(
             landscape,
             settings,
-            bombers,
+            drop_aircraft,
             odds,
             first_fire,
             cold_at=np.full(landscape.shape, -1.0),
@@ -107,7 +107,7 @@ class EnsembleBelief:
         members = tuple(member.copy(member.bias) for member in self.members)
         for member in members:
             member.replay([step], rng)
-        treated = wetted_by(step.drops, self.bombers, self.landscape.shape)
+        treated = wetted_by(step.drops, self.drop_aircraft, self.landscape.shape)
         later = replace(
             self, past=(*self.past, step), treated=self.treated | treated, members=members
         )

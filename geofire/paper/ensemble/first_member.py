@@ -23,5 +23,7 @@ def first_member(
     acres = scenario.draw_first_acres(rng)
     front = Front.unlit(landscape, bias.multiplier(settings))
     front.ignite(scenario.first_zones(ignition, acres))
-    helicopter = cast(paper_helicopter.PaperHelicopter, constants.bombers[paper_helicopter.NAME])
+    helicopter = cast(
+        paper_helicopter.PaperHelicopter, constants.drop_aircraft[paper_helicopter.NAME]
+    )
     return ZoneMember(front, bias, settings, helicopter)

@@ -36,9 +36,9 @@ class FieldPairPlanner:
             worth, forecast = drop_worth(state, now_counts=self.pair.helicopter is cfa_dla)
             worth = np.where((forecast > _LEAST_FORECAST) & ~constants.no_drop, worth, 0)
             if worth.max() > 0:
-                bomber = constants.bombers[name]
+                aircraft = constants.drop_aircraft[name]
                 zone = best_zone(ndimage.uniform_filter(worth, 3) * (worth > 0) + worth)
-                drop = bomber.reported_drop(minute, zone, _along_the_edge(forecast, zone))
+                drop = aircraft.reported_drop(minute, zone, _along_the_edge(forecast, zone))
                 drops.append(drop)
                 state = replace(state, belief=state.belief.after_drop(constants.wetted_by([drop])))
         decision = Decision(tuple(drops), lines=_crews_to_the_heel(mission))

@@ -24,8 +24,8 @@ _SPOTS = 2
 
 def aircraft_of(state: EdgeState) -> list[str]:
     """Those whose tactic the fleet leaves open."""
-    bombers = state.belief.force.bombers
-    return [name for name in state.ready if bombers[name].settings.tactic == "auto"]
+    drop_aircraft = state.belief.force.drop_aircraft
+    return [name for name in state.ready if drop_aircraft[name].settings.tactic == "auto"]
 
 
 def crews_of(state: EdgeState) -> list[str]:
@@ -128,7 +128,7 @@ def changes_of_way(state: EdgeState, fire: SizeUp, tactic: Tactic) -> Iterator[T
 
 def _values_at_risk(state: EdgeState, fire: SizeUp) -> Point | None:
     """The zone of high value that most needs shielding, of those that the fire may reach."""
-    zones, worth = state.belief.force.valued_zones
+    zones, value_at_risk = state.belief.force.valued_zones
     if not len(zones) or not fire.is_open.any():
         return None
     head = fire.places[fire.head].mean()
@@ -137,7 +137,9 @@ def _values_at_risk(state: EdgeState, fire: SizeUp) -> Point | None:
     # Ground to the side or behind takes longer to reach than ground that is ahead.
     distances = np.maximum(2 * np.abs(offsets) - offsets.real - abs(head - fire.centre), 1)
     minutes = distances / (2 * fire.nodes["rate"][fire.is_open].max() + 1e-9)
-    urgency = worth / minutes * is_outside * (minutes < state.known.last_minute - state.minute)
+    urgency = (
+        value_at_risk / minutes * is_outside * (minutes < state.known.last_minute - state.minute)
+    )
     if not urgency.any():
         return None
     row, col = zones[np.argmax(urgency)].tolist()

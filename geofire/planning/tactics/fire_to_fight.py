@@ -31,7 +31,7 @@ def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:
     nodes["state"][fire.is_open & _is_in_a_pocket(fire)] = BARRIER
     is_left = _is_left(belief, fire)
     nodes["state"][is_left & (nodes["state"] == OPEN)] = SEEN_OUT
-    edges = FireEdges.of(belief.landscape, member.edges.walls, [nodes], state.minute)
+    edges = FireEdges.of(belief.landscape, member.edges.barriers, [nodes], state.minute)
     return replace(member, edges=edges), SizeUp(edges.nodes_of(0))
 
 

@@ -73,7 +73,7 @@ class Radio:
 
     def _fixed_tactic(self, name: str) -> str:
         force = self.state.belief.force
-        return (force.crews.get(name) or force.bombers[name]).settings.tactic
+        return (force.crews.get(name) or force.drop_aircraft[name]).settings.tactic
 
     def _said(self, assignment: Assignment, start: Point | None) -> Assignment:
         fire = self.fire
@@ -152,12 +152,12 @@ class Radio:
         force = self.state.belief.force
         if crew := force.crews.get(name):
             return "hot" if flame_m > crew.flame_limit_m else None
-        bombers = [force.bombers[each] for each in self.state.ready]
+        drop_aircraft = [force.drop_aircraft[each] for each in self.state.ready]
         at_the_head, at_rest = (
             sum(
                 rule_line_m(each.settings.load_gal, each.is_tanker, each.fuel_model, rate)
                 / each.cycle_minutes
-                for each in bombers
+                for each in drop_aircraft
             )
             for rate in (rate_m_min, 0.0)
         )

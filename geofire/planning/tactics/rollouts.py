@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from geofire.belief.bias import RATE
 from geofire.belief.coverage import measure
 from geofire.belief.members import CENTRAL
 from geofire.grid import Floats
@@ -44,7 +45,7 @@ def losses(
     wanted = min(belief.members.settings.rollouts, len(belief.members) - 1)
     count = max(min(wanted, _MOST_NODES // (len(tactics) * len(fire.nodes))), 1)
     # From slow to fast, so that a few stand for them all.
-    by_rate = np.argsort(belief.members.biases[CENTRAL + 1 :, 0]) + CENTRAL + 1
+    by_rate = np.argsort(belief.members.biases[CENTRAL + 1 :, RATE]) + CENTRAL + 1
     tried = belief.members.picked(
         by_rate[((np.arange(count) + 0.5) * len(by_rate) / count).astype(int)]
     )
@@ -58,11 +59,11 @@ def losses(
         force.assign_squads(squads[number :: len(tactics)], tactic)
     members = tried.picked(np.repeat(np.arange(count), len(tactics)))
     edges = members.attacked(until, state.wind, force.resources(drops, squads)).edges
-    area, growth, worth = figures = np.zeros((3, len(edges)))
-    measure(edges.rings, edges.walls, WORKSPACE.unburned, force.extra_worth, *figures)
+    area, growth, value_at_risk = figures = np.zeros((3, len(edges)))
+    measure(edges.rings, edges.barriers, WORKSPACE.unburned, force.extra_value, *figures)
     minutes_left = min(state.known.last_minute - until, _MOST_MINUTES)
     to_come = weights.growth_to_come * minutes_left * growth
-    loss = np.log(np.maximum(area + to_come + worth, 0) + 1e-3)
+    loss = np.log(np.maximum(area + to_come + value_at_risk, 0) + 1e-3)
     return np.asarray(loss.reshape(count, -1).mean(axis=0))
 
 
@@ -84,7 +85,7 @@ def squads_at_work(
 
 def _horizon(state: EdgeState, tactics: Sequence[Tactic]) -> float:
     """Time for `drops_ahead` drops of the quickest aircraft, or for the fire to reach values."""
-    cycles = [state.known.bombers[name].cycle_minutes for name in state.ready]
+    cycles = [state.known.drop_aircraft[name].cycle_minutes for name in state.ready]
     minutes = state.belief.members.settings.drops_ahead * min(cycles, default=_MOST_MINUTES)
     if any(each.goal == "values" for tactic in tactics for each in tactic.values()):
         minutes = _MOST_MINUTES

@@ -57,7 +57,7 @@ class AnchorAndFlank:
             )
         for ring in fire.spots if aircraft else ():
             open_m = (fire.lengths * fire.is_open)[ring].sum() * ZONE_M
-            if open_m < self.spot_within_drops * state.known.bombers[aircraft[0]].length_m:
+            if open_m < self.spot_within_drops * state.known.drop_aircraft[aircraft[0]].length_m:
                 spot = fire.point_of(ring[0])
                 tactic |= {
                     name: tactic[name]._replace(anchor=spot, goal="spot fire") for name in aircraft

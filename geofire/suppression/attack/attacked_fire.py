@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
-from geofire.fire.edge.ground import ALL_WALL
+from geofire.fire.edge.ground import ALL_BARRIER, SWELLS
 from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, Nodes, Rings, raw
 from geofire.fire.edge.zones import Burned, find_zones
 from geofire.fire.growth.landscape import Landscape
@@ -37,14 +37,14 @@ _MOST_SWELLS = 40
 _CALM = Wind(0.0, 0.0)
 
 
-def natural_walls(landscape: Landscape) -> Integers:
-    return np.where(landscape.burnable, np.uint64(0), ALL_WALL)
+def natural_barriers(landscape: Landscape) -> Integers:
+    return np.where(landscape.burnable, np.uint64(0), ALL_BARRIER)
 
 
 @dataclass(eq=False)
 class AttackedFire:
     landscape: Landscape
-    walls: Integers  # never changed in place, and nor are the nodes
+    barriers: Integers  # never changed in place, and nor are the nodes
     arrival: Floats  # minutes; inf where unburned
     intensity: Floats  # kW/m, as the edge passed; empty in a coarse fire
     crowned: Mask
@@ -62,7 +62,7 @@ class AttackedFire:
         flames = (0, 0) if is_coarse else landscape.shape
         return cls(
             landscape,
-            natural_walls(landscape),
+            natural_barriers(landscape),
             np.full(landscape.shape, np.inf, np.float32),
             np.zeros(flames, np.float32),
             np.zeros(flames, bool),
@@ -131,7 +131,7 @@ class AttackedFire:
 
     def ignite(self, zones: Mask) -> None:
         """Start a fire at the centre of each of these zones that can still burn."""
-        centres = np.argwhere(zones & (self.walls == 0) & ~self.burned)
+        centres = np.argwhere(zones & (self.barriers == 0) & ~self.burned)
         if centres.size:
             self.add(
                 outlines.as_nodes(outlines.regular_rings(centres, _SPARK_RADIUS, _CIRCLE_SIDES))
@@ -149,7 +149,7 @@ class AttackedFire:
         radius = min(radius, max(apart.min(initial=math.inf) - math.sqrt(0.5), 0.45))
         ring = outlines.regular_rings(np.array([ignition]), radius, _CIRCLE_SIDES)
         self.add(outlines.as_nodes(ring))
-        swelling = replace(self.copy(), spread_multiplier=0.0, intensity=self.intensity[:0])
+        swelling = replace(self.copy(), spread_multiplier=SWELLS, intensity=self.intensity[:0])
         for _ in range(_MOST_SWELLS):
             missing = area - outlines.area_of(swelling.nodes)
             if missing < area / 100 or not swelling.open_edge_m:
@@ -169,8 +169,8 @@ class AttackedFire:
         With no wind, no time may pass: the edge is only put in order.
         """
         space = WORKSPACE
-        ground = space.ground(self.landscape, self.walls, self.spread_multiplier)
-        weathering = space.weathering(self.landscape, [wind] if wind else [], self.walls)
+        ground = space.ground(self.landscape, self.barriers, self.spread_multiplier)
+        spread_inputs = space.spread_inputs(self.landscape, [wind] if wind else [], self.barriers)
         burned = Burned(self.arrival, self.intensity, self.crowned, space.winding)
         made = []
         room = 0
@@ -182,14 +182,14 @@ class AttackedFire:
             log = LineLog(space.pieces, np.array([0]))
             is_done = run(
                 rings,
-                space.scratch,
-                ground,
-                weathering,
-                burned,
-                resources,
-                log,
-                self.progress,
-                float(until),
+                scratch=space.scratch,
+                ground=ground,
+                spread_inputs=spread_inputs,
+                burned=burned,
+                resources=resources,
+                log=log,
+                state=self.progress,
+                until=float(until),
             )
             self.nodes = outlines.packed(space.nodes[: rings.used[0]])
             made.append(raw(space.pieces[: log.used[0]]).copy())

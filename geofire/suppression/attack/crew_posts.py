@@ -142,8 +142,8 @@ def walk(squad: np.record, minutes: float) -> None:
 def is_too_hot(nodes: Nodes, ground: Ground, node: int, limit_m: float) -> bool:
     if nodes[node].state != OPEN:
         return False
-    _, _, _, intensity, is_crowning = fire_at(nodes, ground, node)
-    return flame_length_m(intensity, is_crowning) > limit_m
+    fire = fire_at(nodes, ground, node)
+    return flame_length_m(fire.intensity_kw_m, fire.is_crowning) > limit_m
 
 
 @kernel

@@ -158,9 +158,11 @@ def _most_stopped(rings: Rings, ground: Ground, resources: Resources, number: in
 def _stopped_at(
     nodes: Nodes, ground: Ground, resources: Resources, number: int, node: int
 ) -> float:
-    """The worth of the spread that a drop would stop, if all the edge were like this segment."""
+    """Value at risk times the spread that a drop would stop, on edge like this segment."""
     line, rate = line_zones(nodes, ground, resources.drops[number], node)
-    return float(line * rate * resources.worth[zone_at(ground, nodes[node].x, nodes[node].y)])
+    return float(
+        line * rate * resources.value_at_risk[zone_at(ground, nodes[node].x, nodes[node].y)]
+    )
 
 
 @kernel

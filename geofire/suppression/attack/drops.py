@@ -34,7 +34,7 @@ def is_barred(nodes: Nodes, ground: Ground, resources: Resources, node: int) -> 
     for squad in resources.squads:
         if squad.is_busy and (squad.x - x) ** 2 + (squad.y - y) ** 2 < clear**2:
             return True
-    return bool(resources.worth[zone_at(ground, x, y)] < 0)
+    return bool(resources.value_at_risk[zone_at(ground, x, y)] < 0)
 
 
 @kernel_apart
@@ -43,18 +43,18 @@ def line_zones(nodes: Nodes, ground: Ground, drop: np.record, node: int) -> tupl
 
     Edge that is too fast to stop still takes its share of the load.
     """
-    row, col, rate, intensity, _ = fire_at(nodes, ground, node)
-    fuel_model = int(ground.fuel_model[row, col])
+    fire = fire_at(nodes, ground, node)
+    fuel_model = int(ground.fuel_model[fire.row, fire.col])
     still_m = min(rule_line_m(drop.gallons, drop.is_tanker, fuel_model, 0.0), drop.pattern_m)
     if nodes[node].state != OPEN:
         return still_m / ZONE_M, 0.0
     line_m = min(
-        rule_line_m(drop.gallons, drop.is_tanker, fuel_model, rate * ZONE_M),
-        drop.pattern_m * share_that_holds(intensity, drop.limit_kw_m),
+        rule_line_m(drop.gallons, drop.is_tanker, fuel_model, fire.rate * ZONE_M),
+        drop.pattern_m * share_that_holds(fire.intensity_kw_m, drop.limit_kw_m),
     )
     if line_m < _USELESS_SHARE * still_m:
         return still_m / ZONE_M, 0.0
-    return line_m / ZONE_M, rate
+    return line_m / ZONE_M, fire.rate
 
 
 @kernel_apart
@@ -71,7 +71,7 @@ def lay(
 ) -> tuple[float, bool]:
     """Spend this many loads of a drop from the node `start`. A trial changes nothing.
 
-    Returns the worth of the spread that it stops, and whether it closes a gap.
+    Returns value at risk times the spread that it stops, and whether it closes a gap.
     """
     nodes = rings.nodes
     drop = resources.drops[number]
@@ -89,7 +89,9 @@ def lay(
         row, col = fuel_zone(nodes, ground, segment, normal_x, normal_y)
         line, rate = line_zones(nodes, ground, drop, segment)
         line = line or last_line  # as over rock
-        is_closed = resources.worth[row, col] < 0 or is_barred(nodes, ground, resources, segment)
+        is_closed = resources.value_at_risk[row, col] < 0 or is_barred(
+            nodes, ground, resources, segment
+        )
         if line == 0 or is_closed:
             break
         if is_only_for_open_edge and nodes[segment].state != OPEN:
@@ -98,7 +100,7 @@ def lay(
         share = min(loads * line / length, 1.0) if length else 1.0
         loads = loads - length / line if share == 1 else 0.0
         has_closed |= stopped > 0 and nodes[segment].state != OPEN
-        stopped += rate * share * length * resources.worth[row, col]
+        stopped += rate * share * length * resources.value_at_risk[row, col]
         is_wet = WET <= nodes[segment].state <= WET_TWICE and nodes[segment].made_at < drop.minute
         if not is_trial and (rate > 0 or is_wet):
             if share < 1:

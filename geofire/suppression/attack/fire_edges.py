@@ -40,13 +40,13 @@ class FireEdges:
     """They never change; each method returns new ones."""
 
     landscape: Landscape
-    walls: Integers
+    barriers: Integers
     rings: ManyRings
     progress: NDArray[np.void]
 
     @classmethod
     def of(
-        cls, landscape: Landscape, walls: Integers, fires: Sequence[Nodes], minute: float
+        cls, landscape: Landscape, barriers: Integers, fires: Sequence[Nodes], minute: float
     ) -> "FireEdges":
         used = np.array([len(nodes) for nodes in fires])
         rings = ManyRings(np.zeros((len(fires), used.max()), NODE), used)
@@ -56,7 +56,7 @@ class FireEdges:
         progress["finest"] = COARSE_SPACING
         progress["minute"] = minute
         progress["notes_behaviour"] = True
-        return cls(landscape, walls, rings, progress).reshaped(lambda rings: True)
+        return cls(landscape, barriers, rings, progress).reshaped(lambda rings: True)
 
     def __len__(self) -> int:
         return len(self.progress)
@@ -117,7 +117,7 @@ class FireEdges:
         resources: Resources | None,
     ) -> Attacked:
         space = WORKSPACE
-        ground = space.ground(self.landscape, self.walls, 1.0)
+        ground = space.ground(self.landscape, self.barriers, 1.0)
         count, width = self.rings.nodes.shape
         given = resources or NO_RESOURCES._replace(
             drops=np.zeros((count, 0), DROP), squads=np.zeros((count, 0), SQUAD)
@@ -135,15 +135,15 @@ class FireEdges:
             log = LineLog(space.pieces, np.array([0]))
             if change(rings) and run_each(
                 rings,
-                space.scratch,
-                ground,
-                space.weathering(self.landscape, winds, self.walls),
-                space.no_grids,
-                working,
-                log,
-                progress,
-                spread_multipliers,
-                until,
+                scratch=space.scratch,
+                ground=ground,
+                spread_inputs=space.spread_inputs(self.landscape, winds, self.barriers),
+                no_grids=space.no_grids,
+                resources=working,
+                log=log,
+                progress=progress,
+                spread_multipliers=spread_multipliers,
+                until=until,
             ):
                 nodes = raw(rings.nodes)[:, : rings.used.max()].copy().view(NODE)
                 edges = replace(self, rings=ManyRings(nodes, rings.used), progress=progress)

@@ -98,7 +98,7 @@ def nearest_segment(
             share = min(max(along / (dx * dx + dy * dy + 1e-18), 0.01), 0.99)
             x, y = point_along(nodes, node, share)
             apart = math.sqrt((x - drop.x) ** 2 + (y - drop.y) ** 2)
-            is_open = resources.worth[zone_at(ground, x, y)] >= 0
+            is_open = resources.value_at_risk[zone_at(ground, x, y)] >= 0
             if apart < nearest and is_open and not is_barred(nodes, ground, resources, node):
                 nearest = apart
                 found = node

@@ -80,7 +80,7 @@ class Resources(NamedTuple):
     drops: NDArray[np.void]  # in time order
     squads: NDArray[np.void]
     line_rates: Floats  # chains an hour: for each crew, a table of RATES_SHAPE
-    worth: Floats  # of stopping fire in each zone; negative where no drop may fall
+    value_at_risk: Floats  # in each zone; negative where no drop may fall
 
 
 class LineLog(NamedTuple):

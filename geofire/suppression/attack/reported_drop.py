@@ -64,7 +64,7 @@ def pull_to_drop(rings: Rings, ground: Ground, resources: Resources, number: int
             zones = pull * math.exp(-walked / _PULL_ALONG)
             walked += outward(nodes, segment_ahead(nodes, node, way))[2] + 1e-9
             zones *= clear_share(
-                ground.walls, nodes[node].x, nodes[node].y, zones * normal_x, zones * normal_y
+                ground.barriers, nodes[node].x, nodes[node].y, zones * normal_x, zones * normal_y
             )
             nodes[node].x += zones * normal_x
             nodes[node].y += zones * normal_y

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import Ground, Weathering, fill_near_edge, note_behaviour
+from geofire.fire.edge.ground import Ground, SpreadInputs, fill_near_edge, note_behaviour
 from geofire.fire.edge.motion import fastest_speed, move
 from geofire.fire.edge.rings import GONE, OPEN, WET, ManyRings, Rings, one_of
 from geofire.fire.edge.spacing import coarsen, fill_in, spacing_for, thin_out
@@ -50,7 +50,7 @@ def run(
     rings: Rings,
     scratch: Scratch,
     ground: Ground,
-    weathering: Weathering,
+    spread_inputs: SpreadInputs,
     burned: Burned,
     resources: Resources,
     log: LineLog,
@@ -71,9 +71,9 @@ def run(
             spacing = spacing_for(progress.open_length, progress.finest)
             thin_out(rings, spacing, progress.open_length)
             if is_coarse:
-                coarsen(rings, ground.walls, spacing)
+                coarsen(rings, ground.barriers, spacing)
             if len(burned.arrival):
-                mark_burned(rings, ground.walls, burned, now - progress.step_minutes / 2)
+                mark_burned(rings, ground.barriers, burned, now - progress.step_minutes / 2)
         next_event = min(until, _rekindle(rings, now))
         spacing = spacing_for(progress.open_length, progress.finest)
         progress.open_length, has_left = fill_in(rings, ground, spacing)
@@ -85,9 +85,9 @@ def run(
         needed = ROOM_PER_NODE * rings.used[0] + SPARE_NODES
         if needed > len(rings.nodes) or log.used[0] + needed > len(log.pieces):
             return False
-        if not len(weathering.wind):
+        if not len(spread_inputs.wind):
             return True
-        fill_near_edge(rings, ground, weathering, stride)
+        fill_near_edge(rings, ground, spread_inputs, stride)
         if len(burned.intensity):
             note_intensity(rings, ground, burned)
         is_over = progress.stops_when_held and progress.open_length == 0
@@ -145,7 +145,7 @@ def run_each(
     fires: ManyRings,
     scratch: Scratch,
     ground: Ground,
-    weathering: Weathering,
+    spread_inputs: SpreadInputs,
     no_grids: Burned,
     resources: Resources,
     log: LineLog,
@@ -157,8 +157,8 @@ def run_each(
 
     The log is left with the line of the last one.
     """
-    stamp = weathering.stamp
-    winds = weathering.wind
+    stamp = spread_inputs.stamp
+    winds = spread_inputs.wind
     for fire in range(len(fires.used)):
         log.used[0] = 0
         if 0 < fire < len(winds):  # In the same wind, the last fire's ellipses still hold.
@@ -172,28 +172,31 @@ def run_each(
             stamp += 0 if is_same else 2
         is_done = run(
             one_of(fires, fire),
-            scratch,
-            Ground(
+            scratch=scratch,
+            ground=Ground(
                 ground.fuel_model,
-                ground.walls,
+                ground.barriers,
                 ground.surface_ellipses,
                 ground.crown_ellipses,
                 spread_multipliers[fire],
             ),
-            Weathering(
-                weathering.layers,
-                weathering.conditions,
+            spread_inputs=SpreadInputs(
+                spread_inputs.layers,
+                spread_inputs.conditions,
                 winds[fire : fire + 1],
-                weathering.stamps,
+                spread_inputs.stamps,
                 stamp,
             ),
-            no_grids,
-            Resources(
-                resources.drops[fire], resources.squads[fire], resources.line_rates, resources.worth
+            burned=no_grids,
+            resources=Resources(
+                resources.drops[fire],
+                resources.squads[fire],
+                resources.line_rates,
+                resources.value_at_risk,
             ),
-            log,
-            progress[fire : fire + 1],
-            until[fire],
+            log=log,
+            state=progress[fire : fire + 1],
+            until=until[fire],
         )
         if not is_done:
             return False

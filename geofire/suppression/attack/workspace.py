@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from geofire.fire.edge.ground import Ground, Weathering
+from geofire.fire.edge.ground import Ground, SpreadInputs
 from geofire.fire.edge.rings import NODE, Nodes
 from geofire.fire.edge.untangle import Scratch
 from geofire.fire.edge.zones import Burned
@@ -20,7 +20,7 @@ from geofire.suppression.attack.records import PIECE
 class Workspace(threading.local):
     def __init__(self) -> None:
         self.next_stamp = 1  # A new one marks every ellipse as out of date.
-        self.last_weather: tuple[Landscape, Integers, Sequence[Wind], Weathering] | None = None
+        self.last_weather: tuple[Landscape, Integers, Sequence[Wind], SpreadInputs] | None = None
         self.nodes = np.empty(0, NODE)
         self.many_nodes = np.empty(0, NODE)
         self.shape: tuple[int, ...] = ()
@@ -38,28 +38,28 @@ class Workspace(threading.local):
             self.many_nodes = np.empty(rows * room, NODE)
         return self.many_nodes[: rows * room].reshape(rows, room)
 
-    def ground(self, landscape: Landscape, walls: Integers, spread_multiplier: float) -> Ground:
+    def ground(self, landscape: Landscape, barriers: Integers, spread_multiplier: float) -> Ground:
         self.cover(landscape.shape)
         return Ground(
             landscape.layers.fuel_model,
-            walls,
+            barriers,
             self.surface_ellipses,
             self.crown_ellipses,
             float(spread_multiplier),
         )
 
-    def weathering(
-        self, landscape: Landscape, winds: Sequence[Wind], walls: Integers
-    ) -> Weathering:
+    def spread_inputs(
+        self, landscape: Landscape, winds: Sequence[Wind], barriers: Integers
+    ) -> SpreadInputs:
         """With a wind for each fire. One that goes on in the same wind keeps its ellipses."""
         last = self.last_weather
-        if last and last[0] is landscape and last[1] is walls and last[2] == winds:
+        if last and last[0] is landscape and last[1] is barriers and last[2] == winds:
             return last[3]
         periods = []
         for wind in winds:
             toward = heading(wind, landscape.grid_north_deg)
             periods.append((0.0, np.inf, wind.speed_ms, toward.real, toward.imag))
-        weathering = Weathering(
+        spread_inputs = SpreadInputs(
             landscape.layers,
             landscape.conditions,
             np.array(periods, WIND_PERIOD),
@@ -68,8 +68,10 @@ class Workspace(threading.local):
         )
         self.next_stamp += 2 * len(winds)
         if winds:
-            self.last_weather = (landscape, walls, winds, weathering) if len(winds) == 1 else None
-        return weathering
+            self.last_weather = (
+                (landscape, barriers, winds, spread_inputs) if len(winds) == 1 else None
+            )
+        return spread_inputs
 
     def cover(self, shape: tuple[int, ...]) -> None:
         if shape != self.shape:

@@ -1,5 +1,4 @@
 import math
-from dataclasses import replace
 from itertools import combinations, groupby, pairwise
 
 import numpy as np
@@ -43,7 +42,7 @@ def test_the_fleet_keeps_every_rule(seed, policy, helicopters, drones, base, end
     lined = zones_crossed((path for drop in made for path in drop.paths), (40, 40))
     assert not (lined & ndimage.binary_erosion(place.constants.no_drop)).any()
     assert not any(place.constants.no_drop[drop.zone] for drop in drops)
-    for name, helicopter in place.constants.bombers.items():
+    for name, helicopter in place.constants.drop_aircraft.items():
         minutes = [drop.minute for drop in made if drop.aircraft == name]
         assert min(minutes, default=99) >= helicopter.dispatch_minutes
         assert (np.diff(minutes) >= helicopter.cycle_minutes - 1e-9).all()
@@ -101,7 +100,8 @@ def test_times_include_the_climb_the_descent_and_braking():
 @pytest.mark.parametrize(("grade", "seconds"), [(0.1, 50), (0.4, 96), (-0.4, 160)])
 def test_steep_ground_slows_a_leg_to_the_pace_of_its_climb(grade, seconds):
     hillside = np.broadcast_to(30 * grade * np.arange(40), (40, 40))
-    drone = replace(field().constants.drones["drone 1"], elevation=hillside)
+    drone = field().constants.drones["drone 1"]
+    drone.elevation = hillside
     assert 60 * drone.minutes_between((5, 0), (5, 20)) == pytest.approx(seconds + 4.8)
 
 

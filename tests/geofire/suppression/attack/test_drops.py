@@ -18,7 +18,7 @@ from geofire.settings.model import FireSettings
 from geofire.simulation.what_if import best_attack
 from geofire.suppression.attack.attacked_fire import NO_RESOURCES, AttackedFire
 from geofire.suppression.attack.drop_rule import rule_line_m
-from geofire.suppression.attack.reported_line import with_wall
+from geofire.suppression.attack.reported_line import with_barrier
 from geofire.suppression.line_paths import length_m, rounded_path
 
 CALM = Wind(0.0, 0.0)
@@ -130,7 +130,7 @@ def test_the_pilot_ties_in_to_line_and_keeps_out_of_a_closed_area():
     assert metres(fire, WET) == pytest.approx(130.4, abs=1)
 
     force = force_of(fire.landscape, helicopters=[{"profile": "type-1", "dispatch_minutes": 0}])
-    force.worth[:, 20:] *= -1
+    force.value_at_risk[:, 20:] *= -1
     pieces = best_attack(round_fire(), force, [(60, CALM)]).pieces
     assert length_m(pieces) > 400
     assert pieces["x"].max() < 19.5 + 0.3
@@ -139,7 +139,7 @@ def test_the_pilot_ties_in_to_line_and_keeps_out_of_a_closed_area():
 def test_fire_goes_round_an_open_end_and_through_a_gap_at_its_own_rate():
     fire = AttackedFire.unlit(landscape(np.full((41, 41), GRASS)))
     zones_per_minute = fire.landscape.conditions.beds["calm_rate_ms"][GRASS] * 2
-    fire.walls = with_wall(fire.walls, (((0, 23), (19.5, 23)), ((20.5, 23), (24, 23))))
+    fire.barriers = with_barrier(fire.barriers, (((0, 23), (19.5, 23)), ((20.5, 23), (24, 23))))
     fire.ignite(only((41, 41), (20, 20)))
     fire.advance(12 / zones_per_minute, CALM)
     by_the_gap = 3 + math.hypot(5.5, 1)
@@ -157,7 +157,9 @@ def test_any_closed_line_holds(seed, speed_ms, from_deg, is_coarse):
     corners = 20 + rng.uniform(2, 6, (9, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
     fire = AttackedFire.unlit(landscape(np.full((41, 41), GRASS)), is_coarse=is_coarse)
     fire.ignite(only((41, 41), (20, 20)))
-    fire.walls = with_wall(fire.walls, (rounded_path(np.concatenate([corners, corners[:1]])),))
+    fire.barriers = with_barrier(
+        fire.barriers, (rounded_path(np.concatenate([corners, corners[:1]])),)
+    )
     fire.advance(600, Wind(speed_ms, from_deg))
     assert fire.held_at < 600
     inside = shapely.Polygon(corners).buffer(-4 / 30)
@@ -217,7 +219,7 @@ def test_a_later_drop_or_a_crew_secures_water(by):
 def test_embers_cross_the_line():
     place = landscape(np.full((80, 80), GRASS))
     fire = AttackedFire.unlit(place)
-    fire.walls = with_wall(fire.walls, (((-1, 25), (81, 25)),))
+    fire.barriers = with_barrier(fire.barriers, (((-1, 25), (81, 25)),))
     fire.light_around(Zone(40, 20), 2.0)
     winds = [(minute, Wind(5.0, 270)) for minute in (10, 20, 30)]
     embers = Embers(FireSettings(spotting="intensity", spot_chance_per_mw_m=0.5), key=1)

@@ -17,7 +17,7 @@ RADIUS = (2 * 4046.86 / np.pi) ** 0.5 / 30  # of two acres, in zones
 def two_acres(fuel):
     fire = AttackedFire.unlit(landscape(fuel))
     fire.light_around(Zone(30, 30), 2.0)
-    return fire, FireEdges.of(fire.landscape, fire.walls, [fire.nodes], 0.0)
+    return fire, FireEdges.of(fire.landscape, fire.barriers, [fire.nodes], 0.0)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -39,7 +39,7 @@ def test_fires_that_run_together_grow_as_each_does_alone_on_the_fine_edge(seed):
 def after_drops(*centres):
     _, edges = two_acres(np.full((61, 61), LITTER))
     force = field().constants.force
-    force = type(force)(force.bombers, {}, np.ones((61, 61)))
+    force = type(force)(force.drop_aircraft, {}, np.ones((61, 61)))
     drops = force.as_ordered(
         [Drop("helicopter 1", 0.0, each, 0.0) for each in centres], [1.0], None
     )

@@ -45,7 +45,7 @@ ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
 GRASS, LITTER, WATER = 102, 183, 98
 
 
-def landscape(fuel, *, grid_north_deg=0.0, terrain_wind=None, **layers):
+def landscape(fuel, *, grid_north_deg=0.0, terrain_wind=None, moisture=DRY, **layers):
     fuel = np.asarray(fuel, np.int16)
     others = [
         np.array(np.broadcast_to(layers.get(name, 0), fuel.shape), np.float32, order="C")
@@ -53,7 +53,7 @@ def landscape(fuel, *, grid_north_deg=0.0, terrain_wind=None, **layers):
     ]
     return Landscape(
         Layers(fuel, *others, *(terrain_wind or TerrainWind.plain(fuel.shape))),
-        Conditions.from_settings(DRY, False, FireSettings(), grid_north_deg),
+        Conditions.from_settings(moisture, False, FireSettings(), grid_north_deg),
     )
 
 

@@ -1,4 +1,4 @@
-"""The public functions: each a signature, a docstring and a few calls.
+"""The public functions, each of which checks its options and runs one command's work.
 
 Each has a file of its own, so that a command loads only the libraries that it needs.
 """

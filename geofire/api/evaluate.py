@@ -4,7 +4,10 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
+import numpy as np
+
 from geofire.api.boundary import public
+from geofire.api.study_runner import study_runner
 from geofire.incident.opening import open_incident
 from geofire.incident.options import AirOptions, RunOptions, WeatherOptions, WindInput
 from geofire.incident.policy_choice import policies_to_compare
@@ -12,9 +15,19 @@ from geofire.incident.region import Region
 from geofire.incident.settings_file import SettingsInput, load_settings
 from geofire.incident.values import Coordinates, FilePath, Percentages, as_runs, as_seed, as_workers
 from geofire.outputs.destination import Destination
-from geofire.outputs.evaluation import FILES, produce_evaluation
+from geofire.outputs.evaluation import FILES, snapshot_of, summarise_evaluation, write_evaluation
 from geofire.outputs.json_edge import as_json
 from geofire.paper.policies.pairs import Pair
+from geofire.simulation.policy_registry import Policy, policy_for
+from geofire.study.runs import Job, RunResult, Study
+from geofire.workers import on_one_thread
+from maps.print import study_charts
+
+_SNAPSHOT_POLICIES = {
+    "paper": ("none", "pfa-cfa+cfa-dla", "ts-dla+cfa-dla"),
+    "field": ("none", "ie-dla+cfa-dla", "ensemble"),
+}
+_SNAPSHOT_SHARES = (0.1, 0.25, 0.5, 1)  # of the mission
 
 
 @public
@@ -137,5 +150,31 @@ def evaluate(
         progress=progress,
     )
     destination = Destination.if_asked(out, FILES, overwrite)
-    with open_incident(center, region, weather, air, chosen, for_study=True) as setup:
-        return as_json(produce_evaluation(setup, policies, running, destination))
+    pictured = [policy_for(name, chosen) for name in _SNAPSHOT_POLICIES[chosen.preset]]
+    with (
+        open_incident(center, region, weather, air, chosen, for_study=True) as setup,
+        study_runner(setup, running, destination, len(policies) * running.runs) as runner,
+    ):
+        by_policy = runner.results(policies, running.seed, running.runs)
+        results = {each.name: flown for each, flown in zip(policies, by_policy, strict=True)}
+        summary = as_json(summarise_evaluation(setup, policies, running, results))
+        if destination:
+            snapshots = _snapshots(runner.study, pictured, running.seed, by_policy[0])
+            fuel = setup.scenario.landscape.layers.fuel_model
+            with destination.staging() as scratch:
+                write_evaluation(summary, results, scratch)
+                study_charts.draw_snapshots(fuel, snapshots, scratch / "snapshots.png")
+    return summary
+
+
+def _snapshots(
+    study: Study, policies: list[Policy], seed: int, results: list[RunResult]
+) -> dict[str, list[dict[str, Any]]]:
+    """Of the largest first fire, since most of the others are out after one drop."""
+    run = int(np.argmax([result.first_acres for result in results]))
+    snapshots = {}
+    for policy in policies:
+        flight = on_one_thread(study.fly, Job(policy, seed, run))
+        counts = {max(round(len(flight.steps) * share), 1) for share in _SNAPSHOT_SHARES}
+        snapshots[policy.name] = [snapshot_of(flight, steps) for steps in sorted(counts)]
+    return snapshots

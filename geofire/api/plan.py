@@ -1,12 +1,14 @@
 """`geofire.plan`"""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
+from geofire.errors import GeofireError
 from geofire.incident.opening import open_incident
-from geofire.incident.options import AirOptions, RunOptions, WeatherOptions, WindInput
+from geofire.incident.options import AirOptions, WeatherOptions, WindInput
 from geofire.incident.policy_choice import policy_to_fly
 from geofire.incident.region import Region
 from geofire.incident.settings_file import SettingsInput, load_settings
@@ -21,9 +23,17 @@ from geofire.incident.values import (
 )
 from geofire.outputs.destination import Destination
 from geofire.outputs.json_edge import as_json
-from geofire.outputs.plan import PlanRequest, produce_plan
+from geofire.outputs.orders import orders_for
+from geofire.outputs.plan_draft import PlanDraft
+from geofire.outputs.plan_summary import EarlySummary
 from geofire.paper.policies.pairs import Pair
+from geofire.simulation.outlook import Plan, fly_runs
+from geofire.simulation.reinforcements import KINDS
+from geofire.workers import start_workers
 from maps.store import plan_files
+
+# Below this many runs, starting other processes takes longer than the work.
+_FEWEST_RUNS_FOR_WORKERS = {"field": 12, "paper": 80}
 
 
 @public
@@ -146,16 +156,27 @@ def plan(
     air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
     chosen = load_settings(settings, preset=preset, acres=acres, email=email, fleet=fleet)
     flown, chosen = policy_to_fly(policy, chosen)
-    request = PlanRequest(
-        policy=flown,
-        settings=chosen,
-        running=RunOptions(
-            runs=as_runs(runs), seed=as_seed(seed), workers=as_workers(workers), progress=progress
-        ),
-        compare_fleets=compare_fleets,
-        units=as_units(units),
-        on_first_orders=on_first_orders,
-    )
+    runs, seed, workers, units = as_runs(runs), as_seed(seed), as_workers(workers), as_units(units)
+    if not workers and runs < _FEWEST_RUNS_FOR_WORKERS[chosen.preset]:
+        workers = 1
+    if compare_fleets and chosen.preset != "field":
+        raise GeofireError("--compare-fleets needs real aircraft. Use --preset field.")
     destination = Destination.if_asked(out, plan_files.ALL, overwrite)
     with open_incident(coords, region, weather, air, chosen) as setup:
-        return as_json(produce_plan(setup, request, destination))
+        draft = PlanDraft.first_orders(setup, flown, seed, units)
+        if on_first_orders:
+            early = EarlySummary(draft.inputs, orders_for(setup, draft.planned.first_orders))
+            on_first_orders(as_json(early))
+        variants = draft.variants
+        for kind in KINDS if compare_fleets else ():
+            variants |= draft.one_more(kind)
+        with start_workers(workers) as pool:
+            outlook = Plan(fly_runs(variants, runs, pool, progress)).with_median_run(draft.planned)
+            draft = replace(draft, plan=outlook).with_what_would_hold(pool)
+        if destination:
+            from maps.plan_folder import write_plan
+
+            stored = draft.stored()
+            with destination.staging() as scratch:
+                write_plan(stored, scratch)
+        return as_json(draft.summary)

@@ -6,14 +6,17 @@ from datetime import datetime
 import xarray as xr
 
 from geofire.api.boundary import public
-from geofire.errors import GeofireError
+from geofire.errors import GeofireError, warn
+from geofire.fire.growth.burn_probability import burn_probability
+from geofire.incident.attacked_spread import AttackedBurn, AttackedSpread
 from geofire.incident.free_fire import FreeFire, FreeFireOptions
 from geofire.incident.options import WeatherOptions, WindInput
 from geofire.incident.region import Region, open_region_grid
 from geofire.incident.settings_file import SettingsInput, read_settings
 from geofire.incident.values import Coordinates, FilePath, Percentages, as_runs, as_seed
+from geofire.outputs import what_if
 from geofire.outputs.destination import Destination
-from geofire.outputs.fire_rasters import FILES, produce_fire_rasters
+from geofire.outputs.fire_rasters import FILES, fire_rasters, write_fire_rasters
 
 
 @public
@@ -132,5 +135,18 @@ def spread(
     chosen = read_settings(settings, fleet=fleet)
     runs = 0 if runs is None else as_runs(runs)
     with open_region_grid(region) as grid:
-        fire = FreeFire.from_options(options, grid, weather, chosen)
-        return produce_fire_rasters(fire, fleet is not None, runs, progress, destination)
+        free_fire = FreeFire.from_options(options, grid, weather, chosen)
+        burn = free_fire.burn if fleet is None else AttackedSpread(free_fire).burn
+        fire = burn(0)
+        drawn = burn_probability(burn, runs, grid.shape, progress) if runs else None
+        rasters = fire_rasters(free_fire, fire, drawn)
+        if destination:
+            with destination.staging() as scratch:
+                write_fire_rasters(rasters, fire, grid, scratch)
+        notes = free_fire.notes
+    if isinstance(fire, AttackedBurn):
+        notes += what_if.attack_notes(fire)
+    if fire.left_map or (drawn and drawn.p_left_map):
+        notes.append("The fire left the map, so its size is a lower bound. Ingest a larger region.")
+    warn(notes)
+    return rasters

@@ -2,14 +2,23 @@
 
 from datetime import datetime
 
+import numpy as np
 import xarray as xr
 
 from geofire.api.boundary import public
+from geofire.errors import GeofireError, warn
+from geofire.fire.weather.terrain_wind import FINEST_MESH_ZONES, MARGIN_ZONES, mesh_zones
+from geofire.grid import Window, Zone
 from geofire.incident.options import WeatherOptions, WindInput
-from geofire.incident.region import Region, open_region_grid
+from geofire.incident.region import Region, RegionGrid, open_region_grid
+from geofire.incident.region_landscape import terrain_wind_of
 from geofire.incident.values import Coordinates, FilePath, as_square
+from geofire.incident.weather import Weather
 from geofire.outputs.destination import Destination
-from geofire.outputs.wind_rasters import FILES, produce_wind_rasters
+from geofire.outputs.wind_rasters import FILES, wind_rasters
+from geofire.position import Position
+from geofire.settings.model import Settings
+from geofire.units import ZONE_M
 
 
 @public
@@ -82,4 +91,55 @@ def terrain_wind(
     destination = Destination.if_asked(out, FILES, overwrite)
     square = as_square(center, size)
     with open_region_grid(region) as grid:
-        return produce_wind_rasters(grid, square, weather, destination)
+        rasters, notes = _solved(grid, square, weather)
+    if destination:
+        from maps.gis.geotiff import write_geotiff
+
+        with destination.staging() as scratch:
+            for name in rasters.data_vars:
+                write_geotiff(rasters[name], scratch / f"{name}.tif")
+    warn(notes)
+    return rasters
+
+
+def _solved(
+    region: RegionGrid,
+    square: tuple[Position, float] | None,
+    options: WeatherOptions,
+) -> tuple[xr.Dataset, list[str]]:
+    """`square` is a middle, and a side in metres. The warnings come second."""
+    window = Window.whole(region.shape)
+    middle = region.position(Zone(region.shape[0] // 2, region.shape[1] // 2))
+    notes = region.notes
+    if square:
+        middle, side_m = square
+        asked = Window.around(region.locate(middle, "--center"), max(round(side_m / ZONE_M), 1))
+        window = asked.clipped(region.shape)
+        if window != asked:
+            notes.append("Part of the square is outside the region.")
+    unknown = np.isnan(region.values("fuel_model", window))
+    if unknown.all():
+        raise GeofireError(
+            f"The region has no data around {middle}. Choose another --center, or a larger --size."
+        )
+    weather = Weather.from_options(options, region, middle, Settings())
+    (wind,) = weather.winds(steps=1, step_minutes=0)
+    speed_ms, from_deg = terrain_wind_of(region, window).local(wind, region.grid_north_deg(middle))
+    speed_ms[unknown] = from_deg[unknown] = np.nan
+    mesh_m = ZONE_M * mesh_zones(window.widened(MARGIN_ZONES).shape)
+    if mesh_m > ZONE_M * FINEST_MESH_ZONES:
+        notes.append(
+            f"This area is large, so the wind was solved on cells of {mesh_m:g} m, which smooth "
+            f"small ridges. For {ZONE_M * FINEST_MESH_ZONES:g} m, pass --center and a --size of "
+            "20km or less."
+        )
+    attrs = {
+        "wind": weather.origin,
+        "given_speed_ms": wind.speed_ms,
+        "given_from_deg": wind.from_deg,
+        "lowest_speed_ms": float(np.nanmin(speed_ms)),
+        "mean_speed_ms": float(np.nanmean(speed_ms, dtype=float)),
+        "highest_speed_ms": float(np.nanmax(speed_ms)),
+        "mesh_m": mesh_m,
+    }
+    return wind_rasters(region, window, (speed_ms, from_deg), attrs), notes + weather.notes(0)

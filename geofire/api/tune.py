@@ -5,11 +5,14 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
+from geofire.api.study_runner import study_runner
+from geofire.errors import warn
 from geofire.incident.opening import open_incident
 from geofire.incident.options import AirOptions, RunOptions, WeatherOptions, WindInput
 from geofire.incident.policy_choice import policy_to_tune
 from geofire.incident.region import Region
 from geofire.incident.settings_file import SettingsInput, load_settings
+from geofire.incident.setup import IncidentSetup
 from geofire.incident.values import (
     Coordinates,
     FilePath,
@@ -21,9 +24,18 @@ from geofire.incident.values import (
     as_workers,
 )
 from geofire.outputs.destination import Destination
+from geofire.outputs.input_summary import summarise_inputs
 from geofire.outputs.json_edge import as_json
-from geofire.outputs.tuning import FILES, METHODS, MOST_TRIALS, produce_tuning
+from geofire.outputs.tuning import FILES, Confirmation, TuningSummary, write_tuning
 from geofire.paper.policies.pairs import Pair
+from geofire.simulation.policy_registry import Policy
+from geofire.study.intervals import paired_difference, summarise
+from geofire.study.tuning import Search, axes_of, grid_levels
+from maps.print import study_charts
+
+_METHODS = ("bayes", "grid")
+_MOST_TRIALS = 2000
+_CONFIRMED_POLICIES = 2  # the winner, and the starting values
 
 
 @public
@@ -145,8 +157,8 @@ def tune(
     air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
     chosen = load_settings(settings, preset=preset, acres=acres, fleet=fleet)
     pair = policy_to_tune(policy, chosen)
-    method = as_choice("--method", method, METHODS)
-    trials = as_count("--trials", trials, 2, MOST_TRIALS)
+    method = as_choice("--method", method, _METHODS)
+    trials = as_count("--trials", trials, 2, _MOST_TRIALS)
     running = RunOptions(
         runs=as_runs(runs),
         seed=as_seed(seed),
@@ -156,4 +168,55 @@ def tune(
     )
     destination = Destination.if_asked(out, FILES, overwrite)
     with open_incident(center, region, weather, air, chosen, for_study=True) as setup:
-        return as_json(produce_tuning(setup, pair, method, trials, running, destination))
+        return as_json(_tuned(setup, pair, method, trials, running, destination))
+
+
+def _tuned(
+    setup: IncidentSetup,
+    policy: Policy,
+    method: str,
+    trials: int,
+    options: RunOptions,
+    destination: Destination | None,
+) -> TuningSummary:
+    levels = grid_levels(policy, trials)
+    if method == "grid":
+        trials = levels ** len(axes_of(policy))
+    total_runs = options.runs * (trials + _CONFIRMED_POLICIES)
+    with study_runner(setup, options, destination, total_runs) as runner:
+        search = Search(runner, policy, options.seed, options.runs)
+        best = (
+            search.by_grid(levels) if method == "grid" else search.by_bayesian_optimisation(trials)
+        )
+        winner = search.policy_at(search.points[best])
+        fresh_seed = options.seed + 1
+        tuned, start = runner.results([winner, policy], fresh_seed, options.runs)
+        summary = TuningSummary(
+            inputs=summarise_inputs(setup),
+            settings=setup.scenario.settings,
+            seed=options.seed,
+            runs=options.runs,
+            policy=policy.name,
+            method=method,
+            best=search.tuned(winner.theta),
+            start=search.tuned(policy.theta),
+            confirmation=Confirmation(
+                fresh_seed, summarise(tuned), summarise(start), paired_difference(tuned, start)
+            ),
+            trials=[
+                search.tuned(theta) | as_json(figures) | {"belief_skill": skill}
+                for theta, figures, skill in search.trials
+            ],
+        )
+        if destination:
+            with destination.staging() as scratch:
+                write_tuning(summary, scratch)
+                planes = search.level_sets(best)
+                study_charts.draw_level_sets(planes, policy.name, scratch / "level_sets.png")
+    if summary.confirmation.difference.mean_cost > 0:
+        note = (
+            "On fresh fires the winner cost more than the starting values. "
+            "Keep those, or tune again with more --runs."
+        )
+        warn([note])
+    return summary

@@ -1,20 +1,19 @@
 """The fire of `spread`, as rasters on the whole region."""
 
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from geofire.errors import warn
-from geofire.fire.growth.burn_probability import burn_probability
+from geofire.fire.growth.burn_probability import BurnProbability, WindowedBurn
 from geofire.fire.growth.front import Front
 from geofire.grid import Floats, Window
-from geofire.incident.attacked_spread import AttackedBurn, AttackedSpread
+from geofire.incident.attacked_spread import AttackedBurn
 from geofire.incident.free_fire import FreeFire
-from geofire.incident.options import Progress
+from geofire.incident.region import RegionGrid
 from geofire.outputs import what_if
-from geofire.outputs.destination import Destination
 from geofire.outputs.padded_grid import padded
 from geofire.units import ACRES_PER_ZONE
 
@@ -35,19 +34,11 @@ _ATTACK_FILE = "attack.gpkg"
 FILES = (*(f"{name}.{suffix}" for name in _ATTRIBUTES for suffix in ("tif", "qml")), _ATTACK_FILE)
 
 
-def produce_fire_rasters(
-    free_fire: FreeFire,
-    is_attacked: bool,
-    runs: int,
-    progress: Progress | None,
-    destination: Destination | None,
+def fire_rasters(
+    free_fire: FreeFire, fire: WindowedBurn, drawn: BurnProbability | None
 ) -> xr.Dataset:
-    """With `runs`, the burn probability of that many more fires too."""
     fireground = free_fire.fireground
     shape = fireground.region.shape
-    burn = AttackedSpread(free_fire).burn if is_attacked else free_fire.burn
-    fire = burn(0)
-    notes = free_fire.notes
     attrs: dict[str, Any] = {
         "acres": np.count_nonzero(fire.front.burned) * ACRES_PER_ZONE,
         "left_map": int(fire.left_map),
@@ -58,32 +49,28 @@ def produce_fire_rasters(
     if isinstance(fire, AttackedBurn):
         attrs |= what_if.attack_attributes(fire)
         attrs["conditions"] += what_if.cycles_in_words(fire)
-        notes += what_if.attack_notes(fire)
     grids = {
         name: padded(partial(_where_burned, fire.front, grid), fire.window, shape)
         for name, grid in _GRIDS_OF_THE_FRONT.items()
     }
-    if runs:
-        drawn = burn_probability(burn, runs, shape, progress)
+    if drawn:
         grids["burn_probability"] = drawn.chance
-        attrs.update(runs=runs, mean_acres=drawn.mean_acres, p_left_map=drawn.p_left_map)
+        attrs.update(runs=drawn.runs, mean_acres=drawn.mean_acres, p_left_map=drawn.p_left_map)
     variables = {name: (("y", "x"), grid, dict(_ATTRIBUTES[name])) for name, grid in grids.items()}
-    rasters = fireground.region.grids(Window.whole(shape), variables, attrs)
-    if destination:
-        from maps.gis.geotiff import write_geotiff
+    return fireground.region.grids(Window.whole(shape), variables, attrs)
 
-        with destination.staging() as scratch:
-            for name in grids:
-                write_geotiff(rasters[name], scratch / f"{name}.tif")
-            if isinstance(fire, AttackedBurn):
-                from maps.gis.geopackage import write_geopackage
 
-                layers = what_if.attack_layers(fire, fireground.region)
-                write_geopackage(layers, scratch / _ATTACK_FILE)
-    if attrs["left_map"] or attrs.get("p_left_map"):
-        notes.append("The fire left the map, so its size is a lower bound. Ingest a larger region.")
-    warn(notes)
-    return rasters
+def write_fire_rasters(
+    rasters: xr.Dataset, fire: WindowedBurn, region: RegionGrid, folder: Path
+) -> None:
+    from maps.gis.geotiff import write_geotiff
+
+    for name in rasters.data_vars:
+        write_geotiff(rasters[name], folder / f"{name}.tif")
+    if isinstance(fire, AttackedBurn):
+        from maps.gis.geopackage import write_geopackage
+
+        write_geopackage(what_if.attack_layers(fire, region), folder / _ATTACK_FILE)
 
 
 def _where_burned(front: Front, grid: str) -> Floats:

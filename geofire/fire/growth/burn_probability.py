@@ -23,6 +23,7 @@ class WindowedBurn(Protocol):
 
 class BurnProbability(NamedTuple):
     chance: Floats  # on the region's grid
+    runs: int
     mean_acres: float
     p_left_map: float
 
@@ -43,4 +44,5 @@ def burn_probability(
         if progress:
             progress(run, runs)
     burned /= runs
-    return BurnProbability(burned, float(burned.sum(dtype=float)) * ACRES_PER_ZONE, left_map / runs)
+    mean_acres = float(burned.sum(dtype=float)) * ACRES_PER_ZONE
+    return BurnProbability(burned, runs, mean_acres, left_map / runs)

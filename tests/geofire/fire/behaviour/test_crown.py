@@ -3,15 +3,20 @@ import csv
 import numpy as np
 import pytest
 
-from builders import landscape, only
+from builders import DRY, landscape, only
 from geofire.fire.behaviour import crown
+from geofire.fire.behaviour.rothermel import Moisture
 from geofire.fire.growth.front import Front
 from geofire.fire.weather.wind import Wind
 
 
-def test_every_reference_row(shared_data):
+@pytest.fixture
+def rows(shared_data):
     with (shared_data / "reference" / "crown.csv").open() as file:
-        rows = list(csv.DictReader(file))
+        return list(csv.DictReader(file))
+
+
+def test_every_reference_row(rows):
     assert len(rows) == 200
     for row in rows:
         cover, height, base, density, foliar, fine, wind_10m, surface = map(
@@ -36,27 +41,41 @@ def test_every_reference_row(shared_data):
         ]
 
 
-def forest_fire(**changes):
+def forest_fire(wind_ms=8.0, moisture=DRY, **changes):
     canopy = {
         "canopy_cover": 60,
         "canopy_height": 20,
         "canopy_base_height": 2,
         "canopy_bulk_density": 0.2,
     }
-    front = Front.unlit(landscape(np.full((21, 80), 165), **canopy | changes))
+    ground = landscape(np.full((21, 80), 165), moisture=moisture, **canopy | changes)
+    front = Front.unlit(ground)
     front.ignite(only((21, 80), (10, 10)))
-    front.advance(3000, Wind(8.0, 270))
+    front.advance(3000, Wind(wind_ms, 270))
     return front
 
 
-def test_the_head_runs_at_cruzs_rate_while_the_back_stays_on_the_ground():
-    front, cruz_m_min = (
-        forest_fire(),
-        11.02 * (8 * 1.15 * 3.6) ** 0.9 * 0.2**0.19 * np.exp(-17 * 0.04),
-    )
-    assert front.arrival[10, 70] == pytest.approx(1800 / cruz_m_min, rel=1e-3)
+def test_the_head_of_a_growing_fire_runs_at_the_reference_rate(rows):
+    """Those rows outrun any surface fire. The low canopy base only makes sure that they crown."""
+    fast = [row for row in rows if float(row["crown_ros_m_per_s"]) > 0.3]
+    assert len(fast) > 50
+    for row in fast:
+        front = forest_fire(
+            float(row["wind_10m_m_per_s"]) / 1.15,
+            Moisture(float(row["fine_dead_moisture_frac"]), *DRY[1:]),
+            canopy_base_height=0.3,
+            canopy_bulk_density=float(row["canopy_bulk_density_kg_per_m3"]),
+        )
+        rate_ms = 1800 / 60 / front.arrival[10, 70]
+        assert rate_ms == pytest.approx(float(row["crown_ros_m_per_s"]), rel=1e-3), row["case"]
+
+
+def test_the_head_burns_the_crowns_while_the_back_stays_on_the_ground():
+    front = forest_fire()
     assert front.crowned[10, [70, 8]].tolist() == [True, False]
-    assert 1 < front.intensity[10, 70] / (cruz_m_min / 60 * 0.2 * 18 * 18_608) < 2
+    # Byram's intensity of the canopy alone, to which the surface fuel adds less than as much again.
+    canopy_kw_m = 1800 / 60 / front.arrival[10, 70] * 0.2 * 18 * 18_608
+    assert 1 < front.intensity[10, 70] / canopy_kw_m < 2
 
 
 @pytest.mark.parametrize(

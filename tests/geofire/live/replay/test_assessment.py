@@ -1,8 +1,10 @@
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
-from geofire.live.replay.assessment import assess
+from builders import GRASS, SHARP_CAMERA, SMOKE_ZONE, field, flown
+from geofire.live.replay.assessment import assess, chance_contained
 
 
 def state(open_edge_zones):
@@ -20,3 +22,20 @@ def state(open_edge_zones):
 )
 def test_a_runaway_stays_outgrown_though_its_edge_seems_to_shrink(before, now, status):
     assert assess(state(now), state(before), has_been_seen=True) == status
+
+
+@pytest.mark.parametrize(
+    ("wind_ms", "profiles", "is_held", "status"),
+    [(0.5, ["type-1"] * 3, True, "contained"), (4.0, ["type-2"], False, "outgrown")],
+)
+def test_the_belief_of_edges_says_what_the_true_fire_did(wind_ms, profiles, is_held, status):
+    fleet = {"helicopters": [{"profile": each, "agent": "retardant"} for each in profiles]}
+    settings = {"fleet": fleet, "drone": SHARP_CAMERA, "scenario": {"steps": 6}}
+    place = field(fuel=np.full((90, 90), GRASS), wind=(wind_ms, 315.0), **settings)
+    flight = flown(place, ignition=SMOKE_ZONE)
+    first, *_, before, now = (step.state for step in flight.steps)
+    assert (flight.outcome.held, flight.outcome.left_map) == (is_held, False)
+    assert assess(now, before, has_been_seen=True) == status
+    assert (chance_contained(now) > 0.5) == is_held
+    assert assess(first, None, has_been_seen=False) == "searching"
+    assert assess(first, None, has_been_seen=True) != "contained"

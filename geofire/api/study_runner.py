@@ -1,0 +1,23 @@
+"""The workers and the checkpoint that `evaluate` and `tune` share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from geofire.incident.options import RunOptions
+from geofire.incident.setup import IncidentSetup
+from geofire.outputs.destination import Destination
+from geofire.study import checkpoint
+from geofire.study.runner import Runner
+from geofire.study.runs import Study
+from geofire.workers import start_workers
+
+
+@contextmanager
+def study_runner(
+    setup: IncidentSetup, options: RunOptions, destination: Destination | None, total_runs: int
+) -> Iterator[Runner]:
+    """Write the results inside the block, for the finished runs are forgotten when it ends."""
+    with start_workers(options.workers, options.scheduler) as workers:
+        path = destination.beside(checkpoint.FILE_NAME) if destination else None
+        with checkpoint.open_checkpoint(path) as finished:
+            yield Runner(Study((setup.scenario,)), workers, finished, options.progress, total_runs)

@@ -42,36 +42,9 @@ def evaluate(
     as_json: options.AsJson = False,
 ) -> None:
     """Compare policies on the same simulated fires."""
+    keywords = options.as_keywords(locals())
     with terminal.reporting(RESUME), terminal.progress_bar("Flying missions") as progress:
-        results = geofire.evaluate(
-            region=region,
-            center=center,
-            out=out,
-            policy=policy,
-            runs=runs,
-            seed=seed,
-            base=base,
-            acres=acres,
-            preset=preset,
-            settings=settings,
-            fleet=fleet,
-            dip=dip,
-            no_fly=no_fly,
-            no_drop=no_drop,
-            workers=workers,
-            scheduler=scheduler,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            wind_unit=wind_unit,
-            timezone=timezone,
-            station=station,
-            date_order=date_order,
-            moisture=moisture,
-            wind_limit=wind_limit,
-            overwrite=overwrite,
-            progress=progress,
-        )
+        results = geofire.evaluate(**keywords, progress=progress)
     lines = [
         f"{runs} fires for each policy, with 95% intervals",
         *figure_table(results["policies"]),

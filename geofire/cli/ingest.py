@@ -67,36 +67,9 @@ def ingest(
     as_json: options.AsJson = False,
 ) -> None:
     """Make a region file from your data, or download the square around --center."""
+    keywords = options.as_keywords(locals(), but="paths")
     with terminal.reporting():
-        region = geofire.ingest(
-            *paths or (),
-            out=out,
-            fuel=fuel,
-            elevation=elevation,
-            canopy_cover=canopy_cover,
-            canopy_height=canopy_height,
-            canopy_base_height=canopy_base_height,
-            canopy_bulk_density=canopy_bulk_density,
-            crs=crs,
-            elevation_unit=elevation_unit,
-            canopy_unit=canopy_unit,
-            fuel_map=fuel_map,
-            fuel_edits=fuel_edits,
-            assets=assets,
-            asset_value=asset_value,
-            wind=wind,
-            wind_height=wind_height,
-            wind_unit=wind_unit,
-            timezone=timezone,
-            station=station,
-            date_order=date_order,
-            costs=costs,
-            center=center,
-            size=size,
-            email=email,
-            settings=settings,
-            overwrite=overwrite,
-        )
+        region = geofire.ingest(*(paths or ()), **keywords)
     from geofire.outputs.json_edge import as_json as to_json
     from geofire.outputs.region_summary import summarise_region
 

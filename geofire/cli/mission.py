@@ -57,36 +57,9 @@ def start(
     as_json: options.AsJson = False,
 ) -> None:
     """Begin a mission, and print its first orders."""
+    keywords = options.as_keywords(locals())
     with terminal.reporting("Run geofire mission orders to see whether it began."):
-        summary = geofire.mission_start(
-            folder,
-            at=at,
-            perimeter=perimeter,
-            firms=firms,
-            region=region,
-            acres=acres,
-            preset=preset,
-            settings=settings,
-            policy=policy,
-            seed=seed,
-            email=email,
-            base=base,
-            fleet=fleet,
-            dip=dip,
-            no_fly=no_fly,
-            no_drop=no_drop,
-            wind=wind,
-            time=time,
-            wind_height=wind_height,
-            wind_unit=wind_unit,
-            timezone=timezone,
-            station=station,
-            date_order=date_order,
-            moisture=moisture,
-            wind_limit=wind_limit,
-            units=units,
-            overwrite=overwrite,
-        )
+        summary = geofire.mission_start(**keywords)
     terminal.show(
         summary, [*BriefingText(summary).conditions(), "", *_order_lines(summary, folder)], as_json
     )
@@ -145,28 +118,9 @@ def report(
     as_json: options.AsJson = False,
 ) -> None:
     """Record what happened. Reports may come late, out of order or twice."""
+    keywords = options.as_keywords(locals())
     with terminal.reporting("Send the report again; it counts only once."):
-        receipt = geofire.mission_report(
-            folder,
-            minute=minute,
-            time=time,
-            fire=fire,
-            looked=looked,
-            thermal=thermal,
-            hot_above=hot_above,
-            launch=launch,
-            drop=drop,
-            heading=heading,
-            line=line,
-            battery=battery,
-            aircraft=aircraft,
-            join=join,
-            profile=profile,
-            leave=leave,
-            wind=wind,
-            wind_height=wind_height,
-            withdraw=withdraw,
-        )
+        receipt = geofire.mission_report(**keywords)
     facts = (f"  minute {fact['minute']:.4g}: {fact['what']}" for fact in receipt["facts"])
     terminal.show(receipt, [f"Report {receipt['report']} {receipt['status']}.", *facts], as_json)
 

@@ -13,6 +13,11 @@ def flag(name: str, help: str, panel: str | None = None) -> Any:
     return typer.Option(name, help=help, rich_help_panel=panel)
 
 
+def as_keywords(given: dict[str, Any], but: str = "") -> dict[str, Any]:
+    """A command's options, for its function. Each goes to the keyword of its name."""
+    return {name: value for name, value in given.items() if name not in ("as_json", but)}
+
+
 AIRCRAFT = "Aircraft"
 WEATHER = "Weather"
 WIND_FILE = "What a wind file may not say"

@@ -49,38 +49,10 @@ def plan(
     as_json: options.AsJson = False,
 ) -> None:
     """Plan a mission for a reported smoke: first orders, the outlook and one rehearsal."""
+    keywords = options.as_keywords(locals())
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
         summary = geofire.plan(
-            coords,
-            out=out,
-            region=region,
-            base=base,
-            acres=acres,
-            preset=preset,
-            settings=settings,
-            fleet=fleet,
-            dip=dip,
-            no_fly=no_fly,
-            no_drop=no_drop,
-            policy=policy,
-            compare_fleets=compare_fleets,
-            workers=workers,
-            runs=runs,
-            seed=seed,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            wind_unit=wind_unit,
-            timezone=timezone,
-            station=station,
-            date_order=date_order,
-            moisture=moisture,
-            wind_limit=wind_limit,
-            email=email,
-            units=units,
-            overwrite=overwrite,
-            progress=progress,
-            on_first_orders=None if as_json else show_first_orders,
+            **keywords, progress=progress, on_first_orders=None if as_json else show_first_orders
         )
     terminal.show(summary, plan_lines(summary, out), as_json)
 

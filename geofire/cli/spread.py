@@ -47,33 +47,10 @@ def spread(
     as_json: options.AsJson = False,
 ) -> None:
     """Run one fire, left alone or attacked by a fleet."""
+    keywords = options.as_keywords(locals(), but="units")
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
         shown = terminal.units_named(units)
-        fire = geofire.spread(
-            coords,
-            region=region,
-            minutes=minutes,
-            perimeter=perimeter,
-            at=at,
-            runs=runs,
-            settings=settings,
-            fleet=fleet,
-            spotting=spotting,
-            terrain_wind=terrain_wind,
-            seed=seed,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            wind_unit=wind_unit,
-            timezone=timezone,
-            station=station,
-            date_order=date_order,
-            moisture=moisture,
-            wind_limit=wind_limit,
-            out=out,
-            overwrite=overwrite,
-            progress=progress,
-        ).attrs
+        fire = geofire.spread(**keywords, progress=progress).attrs
     at_least = "at least " if fire["left_map"] else ""
     lines = [
         f"Ignition at {words.position(fire)}",

@@ -25,22 +25,10 @@ def terrain_wind(
     as_json: options.AsJson = False,
 ) -> None:
     """Map how the ground speeds, slows and turns a wind."""
+    keywords = options.as_keywords(locals(), but="units")
     with terminal.reporting():
         shown = terminal.units_named(units)
-        field = geofire.terrain_wind(
-            region=region,
-            center=center,
-            size=size,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            wind_unit=wind_unit,
-            timezone=timezone,
-            station=station,
-            date_order=date_order,
-            out=out,
-            overwrite=overwrite,
-        ).attrs
+        field = geofire.terrain_wind(**keywords).attrs
     given, lowest, mean, highest = (
         shown.speed(field[f"{which}_speed_ms"], 1)
         for which in ("given", "lowest", "mean", "highest")

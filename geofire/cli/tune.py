@@ -43,38 +43,9 @@ def tune(
     as_json: options.AsJson = False,
 ) -> None:
     """Search a pair's tunable values, and write them to a settings file."""
+    keywords = options.as_keywords(locals())
     with terminal.reporting(RESUME), terminal.progress_bar("Flying missions") as progress:
-        tuning = geofire.tune(
-            region=region,
-            center=center,
-            out=out,
-            policy=policy,
-            method=method,
-            trials=trials,
-            runs=runs,
-            seed=seed,
-            base=base,
-            acres=acres,
-            preset=preset,
-            settings=settings,
-            fleet=fleet,
-            dip=dip,
-            no_fly=no_fly,
-            no_drop=no_drop,
-            workers=workers,
-            scheduler=scheduler,
-            wind=wind,
-            wind_height=wind_height,
-            time=time,
-            wind_unit=wind_unit,
-            timezone=timezone,
-            station=station,
-            date_order=date_order,
-            moisture=moisture,
-            wind_limit=wind_limit,
-            overwrite=overwrite,
-            progress=progress,
-        )
+        tuning = geofire.tune(**keywords, progress=progress)
     confirmation = tuning["confirmation"]
     lines = [
         f"The best of {len(tuning['trials'])} trials of {tuning['policy']}:",

@@ -21,7 +21,7 @@ VARIABLES = {
     "elevation": {"long_name": "elevation", "units": "m"},
     "slope": {"long_name": "slope", "units": "degree"},
     "aspect": {"long_name": "downhill direction from true north; -1 is flat", "units": "degree"},
-    "cost": {"long_name": "cost of a step with all of the zone's fuel burning", "units": "1"},
+    "cost": {"long_name": "cost of a step with all of the cell's fuel burning", "units": "1"},
     "canopy_cover": {"long_name": "canopy cover", "units": "percent"},
     "canopy_height": {"long_name": "canopy height", "units": "m"},
     "canopy_base_height": {"long_name": "canopy base height", "units": "m"},

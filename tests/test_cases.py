@@ -256,7 +256,7 @@ def test_thermal_clipped_150(case):
     start(case, "--at", NAPA, "--region", "r.nc", "--wind", "5 mph from W", *AFTERNOON)
     case("mission", "report", "m", "--minute", 25, "--fire", NAPA)
     facts = case("mission", "report", "m", "--minute", 31, "--thermal", "thermal.tif")["facts"]
-    assert facts[-1]["what"] == "fire in 1 zone"
+    assert facts[-1]["what"] == "fire in 1 cell"
     orders = case("mission", "orders", "m")
     assert orders["status"]["state"] != "contained"
     assert orders["orders"]["helicopters"][0]["drops"][0]["minute"] == 32

@@ -134,9 +134,8 @@ def add_assets(
     )
     if beyond := int(((exposed > 0) & (neighbours == 0)).sum()):
         notes.append(
-            f"{beyond:,} zones with assets have no burnable fuel within {2 * ZONE_M:g} "
-            "m. The model "
-            "cannot burn them, though real embers can."
+            f"{beyond:,} cells with assets have no burnable fuel within {2 * ZONE_M:g} m. "
+            "The model cannot burn them, though real embers can."
         )
     return Assets((cost + own + shared).astype(np.float32), features, notes, columns)
 

@@ -111,7 +111,7 @@ def _ground_layers(
     unknown = np.isnan(fuel) | np.isnan(elevation)
     if unknown.all():
         raise IngestError(
-            "No zone here has both a fuel model and an elevation: the rasters hold only nodata. "
+            "No cell here has both a fuel model and an elevation: the rasters hold only nodata. "
             "Choose another --center, or check the files in your GIS."
         )
     canopy = {
@@ -149,7 +149,7 @@ def _ground_layers(
         if (cell_m := max(source.cell_m for source in sources[name])) > _COARSE_CELL_M:
             notes.append(
                 f"The source of the {name.replace('_', ' ')} is {cell_m:.0f} m, "
-                f"coarser than the 30 m zones, so {loss}."
+                f"coarser than the region's 30 m, so {loss}."
             )
     return layers | {"elevation": elevation}
 

@@ -111,7 +111,7 @@ def utm_crs(latitude: float, longitude: float) -> CRS:
 
 
 def check_region_shape(shape: tuple[int, int]) -> None:
-    size = f"The region would be {shape[1]:,} x {shape[0]:,} zones of 30 m"
+    size = f"The region would be {shape[1]:,} x {shape[0]:,} cells of 30 m"
     if shape[0] * shape[1] > limits.REGION_ZONES or max(shape) >= 2**15:
         raise IngestError(
             f"{size}, over the limit of {limits.REGION_ZONES:,}. "

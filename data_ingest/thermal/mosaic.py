@@ -67,7 +67,7 @@ def read_mosaic(path: Path, grid: WorkingGrid, hot_above: float | None) -> Therm
     if doubtful.any() and (unsure := (on_grid(doubtful, Resampling.max) > 0) & ~hot_zones).any():
         seen &= ~unsure
         notes.append(
-            f"Zones of {path.name} that are warmer than the ground but short of fire count as "
+            f"Cells of {path.name} that are warmer than the ground but short of fire count as "
             f"unseen, and not as clear: {unsure.sum():,}. If they burn, lower --hot-above."
         )
     if holes is not None and holes.any():

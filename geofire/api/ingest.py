@@ -44,7 +44,7 @@ def ingest(
     out: FilePath | None = None,
     overwrite: bool = False,
 ) -> xr.Dataset:
-    """Make a region of 30 m zones from rasters, or download one.
+    """Make a region of 30 m cells from rasters, or download one.
 
     Parameters
     ----------

@@ -85,7 +85,7 @@ def mission_start(
     policy : str, optional
         Who decides. By default the policy of the settings.
     seed : int
-        For the random numbers of the belief and the policy.
+        For the random numbers of the fire's estimate and the policy.
     email : str, optional
         Your address, which LANDFIRE asks for with a download.
     units : {"us", "metric"}

@@ -70,7 +70,7 @@ def plan(
     progress: Callable[[int, int], None] | None = None,
     on_first_orders: Callable[[dict[str, Any]], None] | None = None,
 ) -> dict[str, Any]:
-    """Plan a mission for a reported smoke: first orders, the outlook and one rehearsal.
+    """Plan a mission for a reported smoke: first orders, the outlook and one example fire.
 
     Parameters
     ----------
@@ -129,7 +129,8 @@ def plan(
     Returns
     -------
     dict
-        What `plan.json` holds, with `inputs`, `first_orders`, `outlook` and `rehearsal`.
+        What `plan.json` holds, with `inputs`, `first_orders`, `outlook` and the example fire,
+        `rehearsal`.
 
     Raises
     ------

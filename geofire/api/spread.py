@@ -46,12 +46,12 @@ def spread(
     overwrite: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> xr.Dataset:
-    """Run one fire, left alone or attacked by a fleet.
+    """Run one fire, left alone or attacked by aircraft and crews.
 
     Parameters
     ----------
     coords : str or (latitude, longitude), optional
-        The fire starts at the centre of this zone, or of the nearest that can burn.
+        The fire starts at the centre of this cell, or of the nearest that can burn.
     perimeter : path, optional
         Polygons or closed lines to start from.
     at : str or (latitude, longitude), optional
@@ -86,7 +86,7 @@ def spread(
     fleet : path or mapping, optional
         Aircraft and crews, which attack the fire with full sight and mean drops.
     out : path, optional
-        The folder for a GeoTIFF of each grid, and with a fleet `attack.gpkg`.
+        The folder for a GeoTIFF of each grid, and with `fleet` also `attack.gpkg`.
     overwrite : bool
         Replace earlier output.
     progress : callable, optional
@@ -96,7 +96,7 @@ def spread(
     -------
     xarray.Dataset
         `arrival_minutes`, `fireline_intensity_kw_m`, `flame_length_m` and `crown_fire` on the
-        region's grid, NaN where unburned, with `acres` and `left_map` among the attributes. A fleet
+        region's grid, NaN where unburned, with `acres` and `left_map` among the attributes. `fleet`
         adds `held`, `held_minute` (NaN if it is not), `held_by_water_alone` and `line_m`.
 
     Raises

@@ -1,1 +1,1 @@
-"""What the aircraft know about the fire."""
+"""What is known of the fire: simulated edges, corrected by what is reported."""

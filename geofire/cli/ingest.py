@@ -82,7 +82,7 @@ def ingest(
         for latitude, longitude in (summary.north_west, summary.south_east)
     )
     lines += [
-        f"Wrote {out}: {summary.columns} x {summary.rows} zones of 30 m in {summary.crs},",
+        f"Wrote {out}: {summary.columns} x {summary.rows} cells of 30 m in {summary.crs},",
         f"from {first} to {last}; {summary.unknown_share:.0%} is unknown ground.",
     ]
     terminal.show(to_json(summary), lines, as_json)

@@ -48,7 +48,7 @@ def plan(
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
 ) -> None:
-    """Plan a mission for a reported smoke: first orders, the outlook and one rehearsal."""
+    """Plan a mission for a reported smoke: first orders, the outlook and one example fire."""
     keywords = options.as_keywords(locals())
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
         summary = geofire.plan(

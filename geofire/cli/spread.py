@@ -46,7 +46,7 @@ def spread(
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
 ) -> None:
-    """Run one fire, left alone or attacked by a fleet."""
+    """Run one fire, left alone or attacked by aircraft and crews."""
     keywords = options.as_keywords(locals(), but="units")
     with terminal.reporting(), terminal.progress_bar("Simulating fires") as progress:
         shown = terminal.units_named(units)

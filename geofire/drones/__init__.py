@@ -1,1 +1,1 @@
-"""Aircraft: how far they reach, what they see and what they put out."""
+"""Real drones: how far they reach, how they fly and what they see."""

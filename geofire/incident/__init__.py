@@ -1,1 +1,1 @@
-"""Sets a fire, its weather and its aircraft on a region."""
+"""Reads what users type and name, and sets a fire, its weather and its resources on a region."""

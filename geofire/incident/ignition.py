@@ -58,7 +58,7 @@ def at_point(fireground: Fireground) -> FirstFire:
     notes = []
     if ignition != smoke:
         notes.append(
-            f"The zone at {fireground.position} cannot burn, "
+            f"The cell at {fireground.position} cannot burn, "
             f"so the fire starts {distance * ZONE_M:.0f} m away."
         )
     return FirstFire(window, zones, notes)

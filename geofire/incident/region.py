@@ -46,7 +46,7 @@ class RegionGrid:
         is_uneven = (abs(steps - ZONE_M) > _SPACING_TOLERANCE_M).any()
         if self._variables["fuel_model"].dims != ("y", "x") or is_uneven:
             raise GeofireError(
-                f"The region ({name}) is not a north-up grid of 30 m zones. Make it again with "
+                f"The region ({name}) is not a north-up grid of 30 m cells. Make it again with "
                 "geofire ingest."
             )
         self.shape = len(self.y), len(self.x)

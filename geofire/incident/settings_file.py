@@ -66,7 +66,7 @@ def read_settings(
 ) -> Settings:
     name, content = _content(source, "settings")
     if fleet is not None:
-        fleet_name, aircraft = _content(fleet, "the fleet")
+        fleet_name, aircraft = _content(fleet, "the resources")
         name = fleet_name if source is None else f"{name} or {fleet_name}"
         # It may be a whole file of settings, or have its aircraft beside its [fleet].
         inner = aircraft.get("fleet", {})

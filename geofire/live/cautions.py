@@ -119,7 +119,7 @@ def _on_sightings(world: ReportedWorld, weighs_looks: bool) -> Iterator[str]:
     fire_at = world.last_seen(FireSeen)
     if unburnable := ((fire_at >= 0) & ~burnable).sum():
         yield (
-            f"Zones reported alight that the fuel map says cannot burn: {unburnable}. "
+            f"Cells reported alight that the fuel map says cannot burn: {unburnable}. "
             "The model ignores them."
         )
     if out := np.count_nonzero(world.looks_that_put_out):
@@ -129,7 +129,7 @@ def _on_sightings(world: ReportedWorld, weighs_looks: bool) -> Iterator[str]:
             else "check them, for they are taken as out"
         )
         yield (
-            f"Zones seen alight and later reported clear, with no drop near: {out}. A look can "
+            f"Cells seen alight and later reported clear, with no drop near: {out}. A look can "
             f"miss fire, so {counts}. If they still burn, report them with --fire."
         )
 

@@ -68,7 +68,7 @@ def as_stored_plan(
     layers["observed_area"] = _observed(mission, AreaSeen, merged_at)
     belief = Raster(
         np.array([state.belief.alight for state in states]),
-        "modelled: believed chance of fire",
+        "modelled: estimated chance of fire",
     )
     rasters = {"belief": belief} | wind_rasters(setup, summary.inputs.wind)
     return StoredPlan(

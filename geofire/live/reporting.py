@@ -103,9 +103,9 @@ def _listed(reports: list[Report]) -> str:
 def describe_fact(fact: Fact, units: Units) -> str:
     match fact:
         case FireSeen():
-            return f"fire in {counted(len(fact.zones), 'zone')}"
+            return f"fire in {counted(len(fact.zones), 'cell')}"
         case AreaSeen():
-            return f"looked at {counted(len(fact.zones), 'zone')}"
+            return f"looked at {counted(len(fact.zones), 'cell')}"
         case WindMeasured():
             return f"wind of {units.speed(fact.wind.speed_ms)} from {bearing(fact.wind.from_deg)}"
         case DrillBegun():

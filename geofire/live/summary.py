@@ -28,9 +28,9 @@ _MAY_BE_CONTAINED = 0.25
 _EITHER_SIDE = 0.5
 _STATUS_WORDS = {
     "searching": "The fire has not been seen yet.",
-    "active": "The fire is still spreading. It has not outgrown the fleet yet, but may.",
+    "active": "The fire is still spreading. It has not escaped initial attack yet, but may.",
     "contained": "The fire looks contained. Keep watching for spot fires.",
-    "outgrown": "The fire has outgrown the fleet. Order more resources now.",
+    "outgrown": "The fire has escaped initial attack. Order more resources now.",
 }
 
 

@@ -1,1 +1,1 @@
-"""Missions: the scenario, the decision loop and plans."""
+"""What simulated and live missions share: the scenario and the decision loop."""

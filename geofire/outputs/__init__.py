@@ -1,1 +1,1 @@
-"""Runs what a command asks for, and turns the results into records, layers and files."""
+"""Turns results into records, layers and files."""

@@ -11,6 +11,7 @@ from maps.drawing.palette import FUELS
 
 _NEAR_M = 300
 _ON_BOOKKEEPING = re.compile(r"lie outside the region|(is|are) worth|^Costs are taken")
+_ON_ASSETS = re.compile("(cells|zones) with assets")  # Regions up to release 0.2.0 say zones.
 _ON_TREES = re.compile(r"^(The region has no|The( tallest)?) canopy|which is taken as open")
 
 
@@ -28,7 +29,7 @@ def background_notes(setup: IncidentSetup, reach: Mask) -> list[str]:
         if _ON_TREES.search(note):
             return not has_trees
         if "asset_wkt" in region.dataset and (
-            "zones with assets" in note or (asset_file and asset_file in note)
+            _ON_ASSETS.search(note) or (asset_file and asset_file in note)
         ):
             return not _has_assets_near(setup, reach)
         return False

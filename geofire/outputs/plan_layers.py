@@ -47,12 +47,13 @@ def grids_and_layers(
     decisions = [(planned.first_orders, "first orders")]
     if median_run:
         rasters["arrival_minutes"] = Raster(
-            median_run.outcome.arrival, "rehearsal: arrival of the fire", units="min"
+            median_run.outcome.arrival, "example fire: arrival of the fire", units="min"
         )
         layers |= _median_fire(setup, median_run)
         decisions = _median_work(median_run)
     rasters["belief"] = Raster(
-        np.array([state.belief.alight for state in states]), "rehearsal: believed chance of fire"
+        np.array([state.belief.alight for state in states]),
+        "example fire: estimated chance of fire",
     )
     grids = result_grids(
         setup, rasters | wind_rasters(setup, wind), [state.minute for state in states]
@@ -70,7 +71,7 @@ def grids_and_layers(
 def _outlook_rasters(plan: Plan) -> dict[str, Raster]:
     return {
         "burn_probability": Raster(
-            plan.burn_probability(PLANNED), "outlook: burn probability with the fleet"
+            plan.burn_probability(PLANNED), "outlook: burn probability with these resources"
         ),
         "burn_probability_no_action": Raster(
             plan.burn_probability(LEFT_ALONE), "outlook: burn probability with no attack"

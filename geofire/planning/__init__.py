@@ -1,1 +1,1 @@
-"""Drone and helicopter policies. Each is handed a belief, never the true fire."""
+"""Policies for real aircraft and crews. Each is handed a belief, never the true fire."""

@@ -63,7 +63,7 @@ def what_would_hold(
 
     A quick attack with full sight rules levels out. The rest are flown as the plan is.
     """
-    _log.info("This fleet is unlikely to hold the fire. Trying larger ones.")
+    _log.info("These resources are unlikely to hold the fire. Trying more.")
     runs = min(runs, _MOST_RUNS)
     fleet = planned.scenario.settings.fleet
     for added in _LEVELS:

@@ -1,1 +1,1 @@
-"""Evaluating and tuning policies over many simulated fires."""
+"""Statistics over many simulated fires: intervals, evaluation and tuning."""

@@ -69,7 +69,7 @@ class PlanJob:
                 plan = Plan(outcomes).with_median_run(draft.planned)
                 draft = replace(draft, plan=plan)
                 if draft.needs_more:
-                    yield Stage(draft, "Finding a fleet that would hold it")
+                    yield Stage(draft, "Finding the resources that would hold it")
                     draft = draft.with_what_would_hold(workers)
                 for kind in KINDS:
                     yield Stage(draft, f"Trying one more {kind}")

@@ -6,7 +6,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from maps.store.stored_plan import StoredPlan
-from maps.text.words import DISCLAIMER, degrees_minutes, spreadsheet_safe
+from maps.text.words import DISCLAIMER, degrees_minutes, part_name, spreadsheet_safe
 from maps.text.xml_text import child, document, stamp
 
 _LABELS = {"first orders": "ORDER", "orders": "ORDER", "rehearsal": "REHEARSAL", "observed": "MADE"}
@@ -32,7 +32,7 @@ def write_gpx(plan: StoredPlan, path: Path) -> None:
     child(
         child(root, "metadata"),
         "desc",
-        f"{plan.words.title}. REHEARSAL drops are one simulated example, not orders. {DISCLAIMER}",
+        f"{plan.words.title}. REHEARSAL drops are of one example fire, not orders. {DISCLAIMER}",
     )
 
     drill = "DRILL. " * plan.words.is_practice
@@ -50,7 +50,11 @@ def write_gpx(plan: StoredPlan, path: Path) -> None:
         order = plan.words.drop(
             row._asdict() | {"latitude": row.geometry.y, "longitude": row.geometry.x}
         )
-        waypoint(row, f"{_LABELS[row.part]} {row.number}", f"{row.aircraft}, {row.part}: {order}")
+        waypoint(
+            row,
+            f"{_LABELS[row.part]} {row.number}",
+            f"{row.aircraft}, {part_name(row.part)}: {order}",
+        )
     path.write_bytes(document(root))
 
 

@@ -143,7 +143,7 @@ def _add_fire(package: _Package) -> None:
     words = plan.words
     if words.outlook:
         areas = gpd.GeoSeries(at_least(plan.fire_chances), crs=crs_of(plan.grids)).to_crs(4326)
-        remarks = f"Modelled, by {words.clock(words.outlook['minutes'])}, with the fleet."
+        remarks = f"Modelled, by {words.clock(words.outlook['minutes'])}, with these resources."
         for area, kind, (_, colour) in zip(
             areas, palette.CHANCE_CLASSES, palette.BURN, strict=True
         ):
@@ -155,7 +155,7 @@ def _add_fire(package: _Package) -> None:
         package.shape("fire", row.geometry, label, remarks, palette.FIRE)
     if seen := plan.rows("observed_fire"):
         area = shapely.union_all([row.geometry for row in seen])
-        remarks = f"Seen by {words.clock(seen[-1].minute)}, in zones of 30 m."
+        remarks = f"Seen by {words.clock(seen[-1].minute)}, in cells of 30 m."
         package.shape("seen", area, "Observed fire", remarks, palette.FIRE, _FAINT)
 
 

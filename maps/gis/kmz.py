@@ -11,6 +11,7 @@ import shapely
 from maps.drawing import palette
 from maps.drawing.pictures import Canvas, png
 from maps.store.stored_plan import StoredPlan
+from maps.text.words import part_name
 from maps.text.xml_text import child, document, stamp
 
 _COLOURS = {
@@ -64,7 +65,7 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
         _geometry(
             _placemark(
                 folder,
-                f"Modelled fire at {words.clock(row.minute)} ({row.part})",
+                f"Modelled fire at {words.clock(row.minute)} ({part_name(row.part)})",
                 "fire",
                 row.time,
                 later and later.time,
@@ -79,15 +80,19 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
     folder = _folder(top, "Drops")
     for row in plan.rows("drop_areas"):
         _geometry(
-            _placemark(folder, f"Drop {row.number} ({row.part})", "drop", row.time), row.geometry
+            _placemark(folder, f"Drop {row.number} ({part_name(row.part)})", "drop", row.time),
+            row.geometry,
         )
     folder = _folder(top, "Crews")
     for row in plan.rows("crew_line"):
-        name = f"Line of {row.crew or 'a crew'} ({row.part})"
+        name = f"Line of {row.crew or 'a crew'} ({part_name(row.part)})"
         _geometry(_placemark(folder, name, "crew", row.time), row.geometry)
     folder = _folder(top, "Drones")
     for row in plan.rows("drone_path"):
-        _geometry(_placemark(folder, f"Path of {row.aircraft} ({row.part})", "drone"), row.geometry)
+        _geometry(
+            _placemark(folder, f"Path of {row.aircraft} ({part_name(row.part)})", "drone"),
+            row.geometry,
+        )
         track = child(_placemark(folder, row.aircraft, "drone"), "gx:Track")
         waypoints = [each for each in plan.rows("drone_waypoints") if each.aircraft == row.aircraft]
         for each in waypoints:

@@ -72,7 +72,9 @@ def _label(axes: Axes, text: str, point: tuple[float, float], **style: Any) -> N
 def _draw_chances(axes: Axes, plan: StoredPlan) -> list[Any]:
     areas = gpd.GeoSeries(bands(plan.fire_chances), crs=crs_of(plan.grids)).to_crs(plan.mercator)
     title = (
-        "Chance of burning,\nwith the fleet" if plan.words.outlook else "Modelled chance of fire"
+        "Chance of burning,\nwith these resources"
+        if plan.words.outlook
+        else "Modelled chance of fire"
     )
     keys = [Patch(visible=False, label=title)]
     for area, kind, (fill, outline) in zip(

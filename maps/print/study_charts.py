@@ -72,7 +72,7 @@ def draw_class_c(results: Mapping[str, Any], path: Path) -> None:
 def draw_reliability(results: Mapping[str, Any], path: Path) -> None:
     figure = Figure((9, 5.5), layout="constrained")
     axes = figure.subplots()
-    axes.plot([0, 1], [0, 1], color="#cccccc", lw=4, label="a calibrated belief")
+    axes.plot([0, 1], [0, 1], color="#cccccc", lw=4, label="a calibrated estimate")
     for figures, style in zip(
         results["policies"].values(), _styles(results["policies"]), strict=True
     ):
@@ -86,11 +86,11 @@ def draw_reliability(results: Mapping[str, Any], path: Path) -> None:
             **style,
         )
     axes.set(
-        xlabel="Believed chance that a zone is alight",
-        ylabel="Share of such zones that were alight",
+        xlabel="Estimated chance that a cell is alight",
+        ylabel="Share of such cells that were alight",
     )
     figure.legend(loc="outside right center", frameon=False)
-    _save(figure, "Reliability of the belief, in bins of 10 zones or more", path)
+    _save(figure, "Reliability of the fire's estimate, in bins of 10 cells or more", path)
 
 
 def draw_snapshots(

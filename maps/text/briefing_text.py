@@ -195,7 +195,7 @@ class BriefingText:
             effect = "makes no clear difference in size" if low <= 0 <= high else effect
             if "p_held" in figures:
                 runs = self.outlook["runs"]
-                effect += f"; the fleet then stops {round(figures['p_held'] * runs)} of {runs}"
+                effect += f"; the resources then stop {round(figures['p_held'] * runs)} of {runs}"
             yield f"{name.capitalize()} {effect}."
 
     def assets(self, most: int) -> Iterator[str]:
@@ -206,7 +206,7 @@ class BriefingText:
 
     def risk(self, asset: Mapping[str, Any]) -> str:
         parts = []
-        for course, label in (("planned", "with the fleet"), ("no_action", "without")):
+        for course, label in (("planned", "with these resources"), ("no_action", "without")):
             chance = asset[f"p_reached_{course}"]
             minute = asset[f"earliest_minute_{course}"]
             parts.append(
@@ -236,7 +236,7 @@ class BriefingText:
             f"{units.area(_CLASS_C_ACRES).replace('.0', '')} or more (class C)",
         ]
         for name, figures in {
-            "With the fleet": self.outlook["planned"],
+            "With these resources": self.outlook["planned"],
             "No attack": self.outlook["no_action"],
             **{name.capitalize(): each for name, each in self.summary["other_fleets"].items()},
         }.items():
@@ -258,8 +258,8 @@ class BriefingText:
         )
         if planned or no_action:
             yield (
-                f"Sizes are lower bounds: {planned:.0%} of fires left the map with the fleet, "
-                f"and {no_action:.0%} without."
+                f"Sizes are lower bounds: {planned:.0%} of fires left the map with these "
+                f"resources, and {no_action:.0%} without."
             )
         if self.summary["settings"]["preset"] == "paper":
             yield "The paper preset's drop is far larger than a real helicopter's."

@@ -48,19 +48,19 @@ class VerdictText:
         if not self._is_plan:
             return str(self.summary["status"]["words"])
         if not self.outlook:
-            return "Whether this fleet can hold the fire is not known yet."
+            return "Whether these resources can hold the fire is not known yet."
         held = self.outlook["planned"]["p_held"]
         runs = self.outlook["runs"]
         so_far = " so far" * ("least_p_held" in self.outlook)
-        share = f"It stops {round(held * runs)} of {counted(runs, 'simulated fire')}{so_far}."
+        share = f"They stop {round(held * runs)} of {counted(runs, 'simulated fire')}{so_far}."
         if runs < _FEWEST_RUNS:
             share += " That is too few runs to rely on."
         if held < _MAY_HOLD:
-            return f"This fleet is unlikely to hold the fire. {share} Order more resources now."
+            return f"These resources are unlikely to hold the fire. {share} Order more now."
         if self._held_to_count_on < _MAY_HOLD:
-            return f"It is too early to count on this fleet. {share}"
-        odds = "is likely to" if self._held_to_count_on >= _LIKELY_TO_HOLD else "may"
-        return f"This fleet {odds} hold the fire. {share}"
+            return f"It is too early to count on these resources. {share}"
+        odds = "are likely to" if self._held_to_count_on >= _LIKELY_TO_HOLD else "may"
+        return f"These resources {odds} hold the fire. {share}"
 
     @property
     def _held_to_count_on(self) -> float:
@@ -96,7 +96,7 @@ class VerdictText:
         if self.outlook and self.outlook["planned"]["p_held"] >= _MAY_HOLD:
             fought, alone = (self.outlook[key]["mean_acres"] for key in ("planned", "no_action"))
             if alone <= _NO_LARGER * fought:
-                yield "The fires are no larger with no attack: the fuel stops them, not the fleet."
+                yield "The fires are no larger if left alone: the fuel stops them, not the attack."
         if self.inputs.get("smoke_in_no_fly"):
             yield "The smoke is in a no-fly area, where nothing is dropped and no drone looks."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
@@ -107,6 +107,6 @@ class VerdictText:
             added = f"{', '.join(others)} and {last}"
             share = f"{round(more['p_held'] * more['runs'])} of {more['runs']}"
             if more["p_held"] >= _MAY_HOLD:
-                yield f"Add {added}, and it stops {share}."
+                yield f"Add {added}, and they stop {share}."
             else:
-                yield f"Even with {added} more, it stops {share}: prepare for extended attack."
+                yield f"Even with {added} more, they stop {share}: prepare for extended attack."

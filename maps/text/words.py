@@ -16,6 +16,11 @@ _M_PER_FT = 0.3048
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
+def part_name(part: str) -> str:
+    """A feature's `part` as people read it. GIS files keep the value that programs know."""
+    return "example fire" if part == "rehearsal" else part
+
+
 def degrees_minutes(latitude: float, longitude: float) -> str:
     """As on incident maps: N 41° 43.800' W 122° 31.800'."""
     parts = []

@@ -108,7 +108,9 @@ def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
     elif layer != "likely_extent":
         whose = facts.get("aircraft") or facts.get("crew") or facts.get("source")
         times = dict.fromkeys(map(say.clock, (facts.get("since_minute", row.minute), row.minute)))
-        popup.append(", ".join(filter(None, (whose, row.part, " to ".join(times)))))
+        popup.append(
+            ", ".join(filter(None, (whose, words.part_name(row.part), " to ".join(times))))
+        )
     if "acres" in facts:
         popup.append(say.units.area(row.acres))
     if not (middle.is_empty or layer == "tactics"):

@@ -13,7 +13,7 @@ _TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("maps", "page"), aut
 _TEMPLATES.filters["unbroken"] = words.unbroken
 _TEMPLATES.globals["palette"] = palette
 _OUTLOOK_VIEWS = {
-    "burn_probability": "With the fleet",
+    "burn_probability": "With these resources",
     "burn_probability_no_action": "No attack",
     "drop_probability": "Where drops fall",
 }
@@ -46,4 +46,4 @@ def _views(plan: StoredPlan) -> dict[str, str]:
         return {"now": "Now", "timeline": "What has happened"}
     if not plan.words.outlook:
         return {"now": "First orders"}
-    return _OUTLOOK_VIEWS | ({"timeline": "Rehearsal"} if "rehearsal" in plan.summary else {})
+    return _OUTLOOK_VIEWS | ({"timeline": "Example fire"} if "rehearsal" in plan.summary else {})

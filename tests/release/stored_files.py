@@ -21,7 +21,9 @@ def read_json(path):
 
 
 def reports_in(timeline):
-    return timeline.query("kind in ('observed', 'withdrawn')").values.tolist()
+    """Releases up to 0.2.0 called a cell a zone."""
+    reports = timeline.query("kind in ('observed', 'withdrawn')")
+    return reports.replace({"event": r"(?<=\d )zone"}, "cell", regex=True).values.tolist()
 
 
 def assert_exported_whole(plan, pinned):

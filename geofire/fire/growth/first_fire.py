@@ -19,7 +19,7 @@ def nearest_burnable(burnable: Mask, point: tuple[float, float]) -> tuple[Zone, 
 
 def draw_ignition(odds: Floats, rng: np.random.Generator) -> Zone:
     if not odds.any():
-        raise GeofireError("No zone here can burn. Choose another place, or drier fuel moisture.")
+        raise GeofireError("No cell here can burn. Choose another place, or drier fuel moisture.")
     running = np.cumsum(odds)
     chosen = int(np.searchsorted(running, rng.random() * running[-1], "right"))
     return Zone(*divmod(chosen, odds.shape[1]))

@@ -71,7 +71,9 @@ class Roster:
                 )
             profile = self.joiners.get(name)
         elif self.start.settings.preset != "field":
-            raise GeofireError("The paper's fleet is fixed. Start the mission with --preset field.")
+            raise GeofireError(
+                "The paper's aircraft are fixed. Start the mission with --preset field."
+            )
         elif not 0 < len(name) <= LONGEST_NAME:
             raise GeofireError(
                 f"--join is {given!r}. Give a name of up to {LONGEST_NAME} characters."

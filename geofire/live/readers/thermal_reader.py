@@ -65,7 +65,7 @@ class ThermalReader:
         sightings += self._looks(sorted(filter(None, views), key=lambda view: view.minute))
         remarks = [f"{some_of(names)}: {remark}" for remark, names in self._remarks.items()]
         if not sightings:
-            raise GeofireError(f"No zone of the map is seen clear or hot. {' '.join(remarks)}")
+            raise GeofireError(f"No cell of the map is seen clear or hot. {' '.join(remarks)}")
         self.notes += remarks
         return sightings
 
@@ -86,7 +86,7 @@ class ThermalReader:
         if self.minute is None:
             raise GeofireError(NEEDS_A_TIME)
         if not seen.any():
-            unseen = f"No zone of the map is seen clear or hot in {path}. {' '.join(notes[1:])}"
+            unseen = f"No cell of the map is seen clear or hot in {path}. {' '.join(notes[1:])}"
             raise GeofireError(unseen) if notes[1:] else places.off_the_map(str(path))
         self.notes += notes
         return [
@@ -145,7 +145,7 @@ class ThermalReader:
         elif not (zones.clear | zones.hot)[within].any():
             self._remark(
                 still.tags,
-                f"no zone of the map is mostly in view and {SHALLOWEST_DEG:g}° or more below the "
+                f"no cell of the map is mostly in view and {SHALLOWEST_DEG:g}° or more below the "
                 "horizon. Point the camera down, zoom out or climb.",
             )
         return _View(minute, zones.clear[within].copy(), zones.hot[within].copy())

@@ -1,1 +1,1 @@
-"""A belief that is a set of simulated fires of whole zones, for the paper's aircraft."""
+"""Simulated fires of whole zones, and drops of discs chosen on them. It is frozen: add nothing."""

@@ -67,7 +67,7 @@ class Radio:
                 part = "head" if fixed == "head" else "heel"
                 words = f"start at the {part} and work both flanks"
                 said.append(
-                    Assignment(name, BOTH_WAYS, words=words, reason="the fleet file says so")
+                    Assignment(name, BOTH_WAYS, words=words, reason="the resource file says so")
                 )
         return tuple(said)
 

@@ -60,7 +60,7 @@ def test_the_area_grows_to_hold_a_fast_fire_and_the_plan_says_it_will_not_be_hel
     made = json.loads((tmp_path / "plan.json").read_text())
     assert made["outlook"]["no_action"]["p_left_map"] <= 0.34
     assert "unlikely to hold" in done.out
-    assert re.search(r"\d engines?, .* it stops \d of 1", done.out)
+    assert re.search(r"\d engines?, .* they stop \d of 1", done.out)
     (barn,) = made["assets_at_risk"]
     assert (barn["name"], barn["p_reached_no_action"]) == ("Barn", 1)
     assert 3 < barn["earliest_minute_no_action"] < 25

@@ -53,7 +53,7 @@ def test_one_hot_pixel_of_a_thermal_image_is_fire(mission, tmp_path, cell, cool,
     receipt = geofire.mission_report(
         mission, minute=5, thermal=write_raster(tmp_path / "thermal.tif", values, cell=cell)
     )
-    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 25 zones", "fire in 1 zone"]
+    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 25 cells", "fire in 1 cell"]
 
 
 @pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
@@ -132,7 +132,7 @@ def test_the_blank_border_of_a_thermal_mosaic_is_neither_seen_nor_a_temperature(
     receipt = geofire.mission_report(
         mission, minute=5, thermal=write_raster(tmp_path / "mosaic.tif", values, cell=10)
     )
-    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 9 zones", "fire in 1 zone"]
+    assert [fact["what"] for fact in receipt["facts"]] == ["looked at 9 cells", "fire in 1 cell"]
 
 
 def test_a_helicopter_that_could_not_drop_at_the_start_may_join_later(options, tmp_path):

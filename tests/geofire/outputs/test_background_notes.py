@@ -12,7 +12,7 @@ TOWN = 91
 @pytest.mark.parametrize(
     ("fuel", "town", "expected"),
     [
-        (GRASS, (41.748, -122.555), ["outside the region", "zones with assets", "no canopy"]),
+        (GRASS, (41.748, -122.555), ["outside the region", "cells with assets", "no canopy"]),
         (LITTER, (41.7319, -122.53), ["outside the region"]),
     ],
 )
@@ -33,9 +33,19 @@ def test_the_maps_panel_has_only_the_ingest_warnings_that_bear_on_the_fire(
         settings={"scenario": {"steps": 2}},
         out=tmp_path,
     )
-    kinds = ["outside the region", "zones with assets", "no canopy", "taken as metres"]
+    kinds = ["outside the region", "cells with assets", "no canopy", "taken as metres"]
     panel, _, _ = (tmp_path / "map.html").read_text("utf-8").partition("Assumptions and sources")
     panel = panel[panel.index('<aside id="panel">') :]
     assert [kind for kind in kinds if kind in " ".join(summary["notes"])] == kinds
     assert [kind for kind in kinds if kind in " ".join(summary["background_notes"])] == expected
     assert [kind for kind in kinds if kind not in panel] == expected
+
+
+def test_the_warning_on_assets_in_a_region_of_an_earlier_release_is_known_too(tmp_path):
+    (tmp_path / "homes.csv").write_text("name,lat,lon\nA,41.748,-122.555\n")
+    ground = region(tmp_path, np.full((201, 201), GRASS), assets=tmp_path / "homes.csv")
+    note = "3 zones with assets have no burnable fuel within 60 m."
+    ground.attrs["notes"] += f"\n{note}"
+    short = {"scenario": {"steps": 2}}
+    summary = geofire.plan(PLACE, region=ground, wind="3 mph from W", runs=1, settings=short)
+    assert note in summary["background_notes"]

@@ -48,7 +48,7 @@ def test_an_arrow_runs_downwind_along_the_flank_that_its_words_name(tmp_path, fr
     [
         ("dark", "stand down", "1 h fuel at 4% (assumed)"),
         ("closed", "hold outside the no-fly area", "The smoke is in a no-fly area"),
-        ("island", "stand down", "the fuel stops them, not the fleet"),
+        ("island", "stand down", "the fuel stops them, not the attack"),
     ],
 )
 def test_a_helicopter_that_cannot_work_gets_no_arrow_and_no_credit(tmp_path, case, order, premise):

@@ -31,7 +31,7 @@ def test_the_headline_says_what_is_beyond_validation(command, tmp_path, fuel, mp
         *("--wind", f"{mph} mph from W", "--settings", tmp_path / "short.toml"),
         *("--runs", 3, "--out", tmp_path / "plan"),
     )
-    (headline,) = (line for line in done.out.splitlines() if line.startswith("This fleet"))
+    (headline,) = (line for line in done.out.splitlines() if line.startswith("These resources"))
     assert (f"Beyond what was validated: {beyond or ''}" in headline) == bool(beyond)
     assert " and " not in headline
     page = (tmp_path / "plan" / "map.html").read_text("utf-8")

@@ -1,8 +1,12 @@
-"""The decorator for Numba kernels, which are cached on disk and release the GIL."""
+"""The decorator for Numba kernels, which are cached on disk and release the GIL.
+
+It uses three of Numba's internals, so pyproject.toml bounds its version. See docs/architecture.md.
+"""
 
 import hashlib
 import logging
 import os
+import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -15,6 +19,8 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _log = logging.getLogger("geofire")
+_PACKAGE = Path(__file__).parent
+_IMPORT = re.compile(rb"^ *from geofire\.?([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
@@ -56,15 +62,24 @@ def _compiled(function: Function, *, inline: bool) -> Function:
 @cache
 def _cache_folder() -> str:
     # Numba misses a change in another file, so every file that a kernel may use names the cache.
-    package = Path(__file__).parent
-    constants = {Path(__file__), package / "units.py", package / "fire" / "growth" / "rays.py"}
-    digest = hashlib.sha256()
-    for path in sorted(package.rglob("*.py")):
-        source = path.read_bytes()
-        if b"@kernel" in source or path in constants:
-            digest.update(source)
+    digest = hashlib.sha256(b"".join(source for _, source in sorted(_kernel_sources().items())))
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("geofire") / "kernels"
     return str(Path(root) / digest.hexdigest()[:16])
+
+
+def _kernel_sources() -> dict[Path, bytes]:
+    """The files that hold kernels, and all that they import, however indirectly."""
+    unread = {path: path.read_bytes() for path in _PACKAGE.rglob("*.py")}
+    waiting = [path for path, source in unread.items() if b"\n@kernel" in source]
+    sources = {}
+    while waiting:
+        if (path := waiting.pop()) in unread:
+            sources[path] = unread.pop(path)
+            for module, names in _IMPORT.findall(sources[path]):
+                place = _PACKAGE.joinpath(*module.decode().split("."))
+                waiting += [place.with_suffix(".py"), place / "__init__.py"]
+                waiting += [place / f"{name}.py" for name in re.findall(r"\w+", names.decode())]
+    return sources
 
 
 class _CompileNotice(event.Listener):

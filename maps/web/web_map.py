@@ -1,8 +1,10 @@
 """The Folium map: one file that needs no network."""
 
 from pathlib import Path
+from typing import Any
 
 import folium
+import xarray as xr
 
 from maps.drawing.pictures import Canvas, data_uri
 from maps.store.stored_plan import StoredPlan
@@ -11,16 +13,25 @@ from maps.web.map_parts import html_parts, render
 from maps.web.offline_page import render_offline
 
 _USGS = "https://basemap.nationalmap.gov/arcgis/rest/services/{}/MapServer/tile/{{z}}/{{y}}/{{x}}"
+_last_backdrop: dict[str, tuple[xr.Dataset, str, Any]] = {}  # by its CRS
+
+
+def _backdrop(plan: StoredPlan) -> tuple[str, Any]:
+    """The picture and its corners. A live mission draws the same ones with every order."""
+    last = _last_backdrop.get(plan.mercator)
+    if not (last and last[0].identical(plan.terrain)):
+        canvas = Canvas(plan.terrain, plan.mercator, 1400)
+        picture = data_uri(canvas.terrain(plan.terrain))
+        _last_backdrop[plan.mercator] = last = plan.terrain, picture, plan.corners(canvas.bounds)
+    return last[1:]
 
 
 def write_web_map(plan: StoredPlan, path: Path) -> None:
     chart = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25, max_zoom=19)
     data = map_data(plan)
     chart.fit_bounds(data["view"])
-    backdrop = Canvas(plan.terrain, plan.mercator, 1400)
     folium.raster_layers.ImageOverlay(
-        data_uri(backdrop.terrain(plan.terrain)),
-        plan.corners(backdrop.bounds),
+        *_backdrop(plan),
         name="Fuels and terrain",
         overlay=False,
         pixelated=False,

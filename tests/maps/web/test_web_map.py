@@ -1,4 +1,6 @@
 import json
+import re
+from dataclasses import replace
 
 import geopandas as gpd
 import numpy as np
@@ -9,7 +11,9 @@ from scipy import ndimage
 
 from builders import ODD_NAME, bearing_and_distance
 from maps.drawing import palette
+from maps.plan_folder import read_plan
 from maps.text.words import degrees_minutes
+from maps.web import web_map
 
 THE_MAP = "Object.values(window).find(value => value instanceof L.Map)"
 
@@ -131,3 +135,23 @@ def test_wind_arrows_point_and_stretch_as_the_plans_rasters_have_it(odd_plan, op
     page.uncheck("#show-wind")
     assert page.locator(".wind-arrow").count() == 0
     assert page.problems == []
+
+
+def test_a_map_never_gets_the_backdrop_of_the_one_before(demo_folder, tmp_path):
+    def backdrop(terrain):
+        web_map.write_web_map(replace(plan, terrain=terrain), tmp_path / "map.html")
+        text = (tmp_path / "map.html").read_text("utf-8")
+        return re.search(r"L\.imageOverlay\(\s*(\S+)\s*(.*)", text).groups()
+
+    plan = read_plan(demo_folder)
+    ground = plan.terrain
+    next_zone = ground.spatial_ref.assign_attrs(crs_wkt=pyproj.CRS(32611).to_wkt())
+    first = backdrop(ground)
+    for other in (
+        ground.assign(fuel_model=ground.fuel_model * 0 + 98),
+        ground.assign(elevation=-ground.elevation),
+        ground.assign_coords(x=ground.x + 30),
+        ground.assign_coords(spatial_ref=next_zone),
+    ):
+        assert backdrop(other) != first
+        assert backdrop(ground) == first

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo serve test suite lint demo-lowest
+.PHONY: demo serve test suite lint javascript demo-lowest
 
 demo: .venv/product
 	$(BIN)/geofire demo --out demo --overwrite
@@ -9,17 +9,26 @@ demo: .venv/product
 serve: .venv/product
 	$(BIN)/geofire serve
 
-test: lint suite
+test: suite lint javascript
 
 # Threads of the linear algebra would only spin beside the two workers.
 suite: .venv/test-tools
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 -q
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -q --durations 15
 
 lint: .venv/test-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+ifneq ($(CI)$(shell command -v npm),)
+javascript: node_modules/.package-lock.json
+	npm run --silent lint
+	npm test --silent
+else
+javascript:
+	@echo "SKIPPED: the JavaScript checks, as npm is not on PATH."
+endif
 
 # The demo, on the lowest version of each dependency that pyproject.toml allows.
 demo-lowest:
@@ -28,6 +37,9 @@ demo-lowest:
 	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/pins.txt .
 	.venv-lowest/bin/geofire plan --help > /dev/null
 	.venv-lowest/bin/geofire demo --out demo --overwrite
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -1,3 +1,4 @@
+import fcntl
 import os
 import shutil
 import socket
@@ -11,11 +12,13 @@ from hypothesis import settings
 import geofire
 from builders import EVERY_KIND, QUICK_ENSEMBLE, field, flown, scenario
 from geofire.cli.main import main
+from geofire.own_process import tune_process
 from geofire.settings.model import FIELD
 from served import Server
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
+tune_process()
 
 
 def pytest_sessionstart(session):
@@ -93,9 +96,12 @@ def gdal_translate():
 @pytest.fixture(scope="session")
 def demo_folder(tmp_path_factory):
     """The demo's region and plan, with fewer runs. Tests must not change it."""
-    folder = tmp_path_factory.mktemp("demo")
-    with mock.patch("geofire.api.demo._RUNS", 6):
-        geofire.demo(out=folder)
+    run = tmp_path_factory.getbasetemp()
+    folder = (run.parent if "PYTEST_XDIST_WORKER" in os.environ else run) / "demo"
+    with folder.with_suffix(".lock").open("w") as lock, mock.patch("geofire.api.demo._RUNS", 6):
+        fcntl.flock(lock, fcntl.LOCK_EX)  # The first worker to come makes it for both.
+        if not (folder / "plan.json").exists():
+            geofire.demo(out=folder)
     return folder
 
 
@@ -126,24 +132,34 @@ def command(capsys):
     return run
 
 
-@pytest.fixture
-def open_page(chromium):
-    """Open a file in Chromium with the network off. `page.problems` gathers errors and requests."""
+@pytest.fixture(scope="module")
+def module_browser(chromium):
+    """One for the whole session would keep a thread, and so rule out forked workers."""
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
 
-        def open_file(path, width=1400, height=900):
-            page = browser.new_page(viewport={"width": width, "height": height}, offline=True)
-            page.problems = problems = []
-            page.on("pageerror", lambda error: problems.append(str(error)))
-            page.on("console", lambda line: line.type == "error" and problems.append(line.text))
-            page.on(
-                "request", lambda sent: sent.url.startswith("http") and problems.append(sent.url)
-            )
-            page.goto(path.as_uri())
-            return page
 
-        yield open_file
-        browser.close()
+@pytest.fixture
+def browser(module_browser):
+    """Chromium, with none of an earlier test's tabs or storage."""
+    yield module_browser
+    for context in module_browser.contexts:
+        context.close()
+
+
+@pytest.fixture
+def open_page(browser):
+    """Open a file in Chromium with the network off. `page.problems` gathers errors and requests."""
+
+    def open_file(path, width=1400, height=900):
+        page = browser.new_page(viewport={"width": width, "height": height}, offline=True)
+        page.problems = problems = []
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+        page.on("request", lambda sent: sent.url.startswith("http") and problems.append(sent.url))
+        page.goto(path.as_uri())
+        return page
+
+    return open_file

@@ -1,4 +1,5 @@
 import pytest
+from playwright.sync_api import expect
 
 from served import PATIENCE_S, Server
 
@@ -18,28 +19,23 @@ def start_server(tmp_path):
 
 
 @pytest.fixture
-def open_tab(chromium):
+def open_tab(browser):
     """`page.problems` gathers errors, and requests to any other server."""
-    from playwright.sync_api import expect, sync_playwright
-
     expect.set_options(timeout=1000 * PATIENCE_S)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
 
-        def open_one(server, size=(1440, 900), *, by_touch=False, beside=None):
-            viewport = dict(zip(("width", "height"), size, strict=True))
-            # With no GPU, the moving progress bar would take a core from the planner.
-            screen = {"viewport": viewport, "has_touch": by_touch, "reduced_motion": "reduce"}
-            own = beside.context if beside else browser.new_context(**screen)
-            page = own.new_page()
-            page.set_default_timeout(1000 * PATIENCE_S)
-            page.problems = problems = []
-            page.on("pageerror", lambda error: problems.append(error.stack))
-            page.on("console", lambda line: line.type == "error" and problems.append(line.text))
-            ours = (server.origin, "blob:", "data:")
-            page.on("request", lambda sent: sent.url.startswith(ours) or problems.append(sent.url))
-            page.goto(server.address)
-            return page
+    def open_one(server, size=(1440, 900), *, by_touch=False, beside=None):
+        viewport = dict(zip(("width", "height"), size, strict=True))
+        # With no GPU, the moving progress bar would take a core from the planner.
+        screen = {"viewport": viewport, "has_touch": by_touch, "reduced_motion": "reduce"}
+        own = beside.context if beside else browser.new_context(**screen)
+        page = own.new_page()
+        page.set_default_timeout(1000 * PATIENCE_S)
+        page.problems = problems = []
+        page.on("pageerror", lambda error: problems.append(error.stack))
+        page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+        ours = (server.origin, "blob:", "data:")
+        page.on("request", lambda sent: sent.url.startswith(ours) or problems.append(sent.url))
+        page.goto(server.address)
+        return page
 
-        yield open_one
-        browser.close()
+    return open_one

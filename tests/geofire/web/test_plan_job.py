@@ -128,7 +128,7 @@ def test_the_runs_so_far_are_never_just_the_quick_ones():
         (3, 3, "too early", True),
         (4, 5, "too early", True),
         (10, 10, "may hold", False),
-        (20, 20, "is likely", False),
+        (20, 20, "are likely", False),
         (2, 10, "unlikely", True),
     ],
 )

@@ -21,12 +21,19 @@ settings.load_profile("quick")
 tune_process()
 
 
-def pytest_sessionstart(session):
-    """Compile the kernels once, before the workers start, or each would do it for itself."""
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtestloop(session):
+    """Compile the kernels once, while the workers collect, or each would do it for itself."""
     if session.config.getoption("numprocesses", None):
         flown(field(scenario={"steps": 3}, fleet=EVERY_KIND))
         for policy in ("ie-dla+cfa-dla", "ensemble"):
             flown(scenario(scenario={"steps": 2}), policy)
+
+
+def pytest_collection_modifyitems(items):
+    """The longest go first, so that neither worker is left waiting at the end."""
+    longest = ("test_journeys.py", "test_docs.py", "test_interface.py", "test_packaging.py")
+    items.sort(key=lambda item: item.path.name not in longest)
 
 
 @pytest.fixture(autouse=True)

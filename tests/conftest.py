@@ -19,6 +19,7 @@ from served import Server
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
 tune_process()
+os.environ["OGR_SQLITE_SYNCHRONOUS"] = "OFF"  # No GeoPackage here has to outlast a power cut.
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -56,7 +56,8 @@ class VerdictText:
         if runs < _FEWEST_RUNS:
             share += " That is too few runs to rely on."
         if held < _MAY_HOLD:
-            return f"These resources are unlikely to hold the fire. {share} Order more now."
+            advice = "Order more resources now."
+            return f"These resources are unlikely to hold the fire. {share} {advice}"
         if self._held_to_count_on < _MAY_HOLD:
             return f"It is too early to count on these resources. {share}"
         odds = "are likely to" if self._held_to_count_on >= _LIKELY_TO_HOLD else "may"

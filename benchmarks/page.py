@@ -105,7 +105,8 @@ def set_the_wind(page, mph):
 
 with TemporaryDirectory() as scratch, sync_playwright() as playwright:
     browser = playwright.chromium.launch(
-        executable_path=shutil.which("chromium"), args=["--disable-gpu"]
+        executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium"),
+        args=["--disable-gpu"],
     )
     if picture := sys.argv[1:]:
         with page_of(browser, "--dir", Path(scratch, "sample")) as page:

@@ -69,8 +69,18 @@ def test_the_architecture_shows_every_room_and_each_file_that_the_manual_names_e
     rooms = {path.parent.name for path in (ROOT / "geofire").glob("*/__init__.py")}
     assert {room for room in rooms if f" {room}/" not in tree} == set()
     for page in PAGES:
-        for file in re.findall(r"`(\w+/[\w/]+\.py)`", page.read_text("utf-8")):
+        for file in re.findall(r"`(\w+/[\w/]+(?:\.py|/))`", page.read_text("utf-8")):
             assert (ROOT / file).exists() or (ROOT / "geofire" / file).exists(), (page.name, file)
+
+
+def test_each_function_that_the_page_on_the_paper_names_is_in_its_file():
+    page = (ROOT / "docs" / "paper.md").read_text("utf-8")
+    named = re.findall(r"`([\w/]+\.py)`: ([^;|]+)", page)
+    assert len(named) > 20
+    for file, names in named:
+        source = (ROOT / "geofire" / file).read_text("utf-8")
+        for name in re.findall(r"\w+", names):
+            assert re.search(rf"(def|class) {name}\b|^{name}\b", source, re.MULTILINE), (file, name)
 
 
 def test_every_setting_is_in_the_manual():

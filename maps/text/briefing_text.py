@@ -236,7 +236,7 @@ class BriefingText:
             f"{units.area(_CLASS_C_ACRES).replace('.0', '')} or more (class C)",
         ]
         for name, figures in {
-            "With these resources": self.outlook["planned"],
+            "With resources": self.outlook["planned"],
             "No attack": self.outlook["no_action"],
             **{name.capitalize(): each for name, each in self.summary["other_fleets"].items()},
         }.items():

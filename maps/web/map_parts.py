@@ -13,7 +13,7 @@ _TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("maps", "page"), aut
 _TEMPLATES.filters["unbroken"] = words.unbroken
 _TEMPLATES.globals["palette"] = palette
 _OUTLOOK_VIEWS = {
-    "burn_probability": "With these resources",
+    "burn_probability": "With resources",
     "burn_probability_no_action": "No attack",
     "drop_probability": "Where drops fall",
 }

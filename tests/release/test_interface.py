@@ -84,7 +84,6 @@ def test_surface_fire_keeps_its_fields_in_order():
     )
 
 
-@pytest.mark.parametrize("release", ["0.2.0"])
 def test_the_callbacks_of_a_plan_get_what_they_got(stored):
     early = []
     counts = []
@@ -102,7 +101,6 @@ def test_the_callbacks_of_a_plan_get_what_they_got(stored):
     assert counts == [(1, 2), (2, 2)]
 
 
-@pytest.mark.parametrize("release", ["0.2.0"])
 def test_a_custom_policy_gets_every_documented_member_of_the_state(stored):
     steps = []
 

@@ -93,11 +93,10 @@ def terrain_wind(
     with open_region_grid(region) as grid:
         rasters, notes = _solved(grid, square, weather)
     if destination:
-        from maps.gis.geotiff import write_geotiff
+        from maps.gis.geotiff import write_geotiffs
 
         with destination.staging() as scratch:
-            for name in rasters.data_vars:
-                write_geotiff(rasters[name], scratch / f"{name}.tif")
+            write_geotiffs(rasters, scratch)
     warn(notes)
     return rasters
 

@@ -63,10 +63,9 @@ def fire_rasters(
 def write_fire_rasters(
     rasters: xr.Dataset, fire: WindowedBurn, region: RegionGrid, folder: Path
 ) -> None:
-    from maps.gis.geotiff import write_geotiff
+    from maps.gis.geotiff import write_geotiffs
 
-    for name in rasters.data_vars:
-        write_geotiff(rasters[name], folder / f"{name}.tif")
+    write_geotiffs(rasters, folder)
     if isinstance(fire, AttackedBurn):
         from maps.gis.geopackage import write_geopackage
 

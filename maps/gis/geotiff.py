@@ -13,6 +13,11 @@ from maps.gis.qgis_styles import raster_style
 NODATA = -9999.0
 
 
+def write_geotiffs(rasters: xr.Dataset, folder: Path) -> None:
+    for name, grid in rasters.data_vars.items():
+        write_geotiff(grid, folder / f"{name}.tif")
+
+
 def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
     """A grid with a leading dimension gets a band for each step along it."""
     name = grid.attrs.get("long_name", grid.name)

@@ -29,22 +29,28 @@ def _parameters(function):
     return described
 
 
-def commands(group=None, path="geofire"):
+def commands():
     """The arguments and flags of each command."""
-    group = group or typer.main.get_command(app)
-    found = {path: {_label(each): _shape(each) for each in group.params}}
-    for name, command in getattr(group, "commands", {}).items():
-        found |= commands(command, f"{path} {name}")
-    return found
+    return {
+        path: {_label(each): _shape(each) for each in parameters}
+        for path, parameters in _parameters_by_command(typer.main.get_command(app))
+    }
 
 
-def spellings(group=None, path="geofire"):
+def spellings():
     """Every way to write each flag, such as its negative."""
-    group = group or typer.main.get_command(app)
-    found = {f"{path} {flag}" for each in group.params for flag in each.opts + each.secondary_opts}
+    return {
+        f"{path} {flag}"
+        for path, parameters in _parameters_by_command(typer.main.get_command(app))
+        for each in parameters
+        for flag in each.opts + each.secondary_opts
+    }
+
+
+def _parameters_by_command(group, path="geofire"):
+    yield path, group.params
     for name, command in getattr(group, "commands", {}).items():
-        found |= spellings(command, f"{path} {name}")
-    return found
+        yield from _parameters_by_command(command, f"{path} {name}")
 
 
 def _label(parameter):

@@ -50,9 +50,7 @@ def test_the_mission_keeps_every_report_and_the_words_of_every_order(stored, mis
     geofire.mission_finish(mission, overwrite=True)
     now = pd.read_csv(f"{mission}/timeline.csv")
     assert reports_in(now[then.columns]) == reports_in(then)
-    given = [
-        each.query("kind == 'ordered' and minute == 14").event.tolist() for each in (now, then)
-    ]
+    given = [each.query("kind == 'ordered'").event.tolist() for each in (now, then)]
     assert given[0] == given[1] != []
     built = gpd.read_file(f"{mission}/mission.gpkg", layer="crew_line").query("part == 'observed'")
     line = gpd.read_file("line.geojson").to_crs(built.crs).geometry[0]

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.rings import GONE, Nodes, Rings, outward, point_along
 from geofire.fire.growth.landscape import Conditions, Layers
-from geofire.fire.growth.spread_ellipse import edge_velocity, fill_ellipses, fireline_intensity
+from geofire.fire.growth.spread_ellipse import fill_ellipses
+from geofire.fire.growth.spread_shape import edge_intensity, edge_velocity
 from geofire.grid import Integers
 
 # Each zone has a bit for each of 8 x 8 squares, which is set where no fire can be.
@@ -120,19 +121,6 @@ def velocity(
     return east * ground.spread_multiplier, -north * ground.spread_multiplier
 
 
-@kernel
-def intensity_of(ground: Ground, row: int, col: int, vx: float, vy: float) -> tuple[float, bool]:
-    """In kW/m, of an edge with this velocity; and whether it burns the crowns."""
-    speed = math.sqrt(vx * vx + vy * vy)
-    intensity, is_crowning = fireline_intensity(
-        ground.surface_ellipses[row, col],
-        ground.crown_ellipses[row, col],
-        np.float32(vx / speed),
-        np.float32(-vy / speed),
-    )
-    return intensity * ground.spread_multiplier, is_crowning
-
-
 @kernel_apart
 def note_behaviour(rings: Rings, ground: Ground, with_intensity: bool) -> None:
     for index in range(rings.used[0]):
@@ -175,5 +163,8 @@ def fire_at(nodes: Nodes, ground: Ground, node: int) -> SegmentFire:
     if ground.barriers[row, col] == ALL_BARRIER:
         return SegmentFire(row, col, 0.0, 0.0, False)
     vx, vy = velocity(ground, row, col, normal_x, normal_y)
-    intensity, is_crowning = intensity_of(ground, row, col, vx, vy)
-    return SegmentFire(row, col, vx * normal_x + vy * normal_y, intensity, is_crowning)
+    intensity, is_crowning = edge_intensity(
+        ground.surface_ellipses[row, col], ground.crown_ellipses[row, col], normal_x, -normal_y
+    )
+    rate = vx * normal_x + vy * normal_y
+    return SegmentFire(row, col, rate, intensity * ground.spread_multiplier, is_crowning)

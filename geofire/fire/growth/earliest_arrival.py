@@ -12,7 +12,7 @@ from geofire.compiled import kernel
 from geofire.fire.growth.heap import drop_first, first_zone, queue
 from geofire.fire.growth.ray_timing import Growth, ray_arrival, slot_when_lit, step_arrival
 from geofire.fire.growth.rays import LONG_RAY, NO_RAY, RAY_OFFSET, SHORT_RAY, SLENDER_ECCENTRICITY
-from geofire.fire.growth.spread_ellipse import fireline_intensity
+from geofire.fire.growth.spread_shape import ray_intensity
 
 # Where a ray passes through the neighbour's centre, the two ways tie; this lets the long one win.
 _SHORT_RAY_HANDICAP = 1 + 1e-6
@@ -149,5 +149,5 @@ def _record_intensity(growth: Growth, zone: int) -> None:
     if ray == NO_RAY:
         east = surface.drift_east
         north = surface.drift_north + _CALM_DRIFT
-    intensity, growth.crowned[zone] = fireline_intensity(surface, crown_ellipse, east, north)
+    intensity, growth.crowned[zone] = ray_intensity(surface, crown_ellipse, east, north)
     growth.intensity[zone] = intensity / growth.slowdown

@@ -9,7 +9,8 @@ from geofire.compiled import kernel
 from geofire.fire.growth.heap import Heap
 from geofire.fire.growth.landscape import Conditions, Layers
 from geofire.fire.growth.rays import CROSSING_CORNER, CROSSING_SHARE, FIRST_CROSSING, RAY_OFFSET
-from geofire.fire.growth.spread_ellipse import crossing_minutes, fill_ellipses
+from geofire.fire.growth.spread_ellipse import fill_ellipses
+from geofire.fire.growth.spread_shape import crossing_minutes
 from geofire.grid import Floats, Integers, Mask
 
 

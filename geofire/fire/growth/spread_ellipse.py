@@ -1,4 +1,4 @@
-"""How long fire takes to cross a zone in any direction, and how hot it burns there.
+"""The ellipses in which fire spreads in one zone, under one wind.
 
 An ellipse with the ignition at its rear focus makes the time for a move v on the map
 
@@ -39,7 +39,18 @@ SURFACE_ELLIPSE = np.dtype(
     ],
     align=True,
 )
-CROWN_ELLIPSE = np.dtype([*_ELLIPSE, ("critical_kw_m", np.float32)], align=True)
+CROWN_ELLIPSE = np.dtype(
+    [
+        *_ELLIPSE,
+        ("critical_kw_m", np.float32),
+        ("hot_pace", np.float32),  # minutes a zone: a slower surface fire lights no crowns
+        # Moves of one minute, east + i north: in the crowns along each side of the sector that
+        # catches, and on the surface to where the tangent from there touches its ellipse.
+        ("runs", np.complex64, 2),
+        ("flanks", np.complex64, 2),
+    ],
+    align=True,
+)
 
 # A stretch of steady wind. (east, north) is the unit vector on the grid that it blows toward.
 WIND_PERIOD = np.dtype(
@@ -100,6 +111,10 @@ def fill_ellipses(
             )
             crown_ellipse.heat_kj_m2 = crown.canopy_heat_kj_m2(density, height_m, base_m)
             crown_ellipse.critical_kw_m = critical
+            head = complex(head_up, head_across)
+            _set_crown_sector(
+                surface, crown_ellipse, head, complex(toward[0], toward[1]), up, slope
+            )
             surface.can_crown = 1
 
 
@@ -134,52 +149,46 @@ def _set_ellipse(
 
 
 @kernel
-def crossing_minutes(
-    surface: np.record, crown_ellipse: np.record, east: np.float32, north: np.float32
-) -> float:
-    """Crown fire counts only in directions where the surface fire is hot enough to light it."""
-    length = _ground_length(surface, east, north)
-    minutes = _minutes(surface, length, east, north)
-    if (
-        surface.can_crown
-        and surface.heat_kj_m2 * _front_rate_ms(surface, length, minutes)
-        >= crown_ellipse.critical_kw_m
-    ):
-        return min(minutes, _minutes(crown_ellipse, length, east, north))
-    return minutes
+def _set_crown_sector(
+    surface: np.record,
+    crown_ellipse: np.record,
+    head: complex,
+    downwind: complex,
+    up: Vector2,
+    slope: float,
+) -> None:
+    """Find the directions in which the crowns catch. Here they are upslope + i to its right."""
+    stretch = np.float64(surface.eccentricity)
+    slowness = np.float64(surface.slowness)
+    spare = surface.heat_kj_m2 * ZONE_M / (60 * slowness * crown_ellipse.critical_kw_m)
+    cosine = (1 + stretch**2 - spare**2) / (2 * stretch)
+    if not cosine > -1:
+        crown_ellipse.hot_pace = np.inf
+        return
+    cosine = min(cosine, 1.0)
+    crown_ellipse.hot_pace = slowness * (1 - stretch * cosine)
+    for side in range(2):
+        turn = complex(cosine, (2 * side - 1) * math.sqrt(1 - cosine**2))
+        run = head * turn
+        reach = 1 / (
+            crown_ellipse.slowness * (1 - crown_ellipse.eccentricity * (run / downwind).real)
+        )
+        # The tangent from the end of that run touches the surface ellipse this much farther round.
+        farther = min(1 / (slowness * reach) + stretch * cosine, 1.0)
+        turn *= complex(farther, (2 * side - 1) * math.sqrt(1 - farther**2))
+        flank = head * turn / (slowness * (1 - stretch * turn.real))
+        crown_ellipse.runs[side] = _on_the_map(run * reach, up, slope)
+        crown_ellipse.flanks[side] = _on_the_map(flank, up, slope)
 
 
 @kernel
-def fireline_intensity(
-    surface: np.record, crown_ellipse: np.record, east: np.float32, north: np.float32
-) -> tuple[float, bool]:
-    """In kW/m, for a fire that comes along (east, north); and whether it burns the crowns."""
-    length = _ground_length(surface, east, north)
-    rate_ms = _front_rate_ms(surface, length, _minutes(surface, length, east, north))
-    if not (surface.can_crown and surface.heat_kj_m2 * rate_ms >= crown_ellipse.critical_kw_m):
-        return surface.heat_kj_m2 * rate_ms, False
-    crown_ms = _front_rate_ms(crown_ellipse, length, _minutes(crown_ellipse, length, east, north))
-    return surface.heat_kj_m2 * max(rate_ms, crown_ms) + crown_ellipse.heat_kj_m2 * crown_ms, True
+def _on_the_map(move: complex, up: Vector2, slope: float) -> complex:
+    upslope = move.real / math.sqrt(1 + slope * slope)
+    return complex(upslope * up[0] + move.imag * up[1], upslope * up[1] - move.imag * up[0])
 
 
 @kernel
-def edge_velocity(
-    surface: np.record, crown_ellipse: np.record, east: float, north: float
-) -> tuple[float, float]:
-    """In zones a minute, of the point of an edge whose outward unit normal is (east, north)."""
-    to_east, to_north = _farthest_point(surface, surface, east, north)
-    if surface.can_crown:
-        length = _ground_length(surface, np.float32(to_east), np.float32(to_north))
-        rate_ms = _front_rate_ms(surface, length, 1.0)
-        if surface.heat_kj_m2 * rate_ms >= crown_ellipse.critical_kw_m:
-            crown_east, crown_north = _farthest_point(crown_ellipse, surface, east, north)
-            if (crown_east - to_east) * east + (crown_north - to_north) * north > 0:
-                return crown_east, crown_north
-    return to_east, to_north
-
-
-@kernel
-def _farthest_point(
+def farthest_point(
     ellipse: np.record, surface: np.record, east: float, north: float
 ) -> tuple[float, float]:
     """Of the moves that take one minute, the one that gets farthest along (east, north).
@@ -207,18 +216,18 @@ def _farthest_point(
 
 
 @kernel
-def _ground_length(surface: np.record, east: np.float32, north: np.float32) -> float:
+def ground_length(surface: np.record, east: np.float32, north: np.float32) -> float:
     rise = surface.gradient_east * east + surface.gradient_north * north
     return math.sqrt(east * east + north * north + rise * rise)
 
 
 @kernel
-def _minutes(ellipse: np.record, length: float, east: np.float32, north: np.float32) -> float:
+def minutes_along(ellipse: np.record, length: float, east: np.float32, north: np.float32) -> float:
     return ellipse.slowness * length - ellipse.drift_east * east - ellipse.drift_north * north
 
 
 @kernel
-def _front_rate_ms(ellipse: np.record, length: float, minutes: float) -> float:
+def front_rate_ms(ellipse: np.record, length: float, minutes: float) -> float:
     """The speed of the edge along its own normal, where a ray of this length and time meets it."""
     squared = ellipse.eccentricity**2 - 1 + 2 * minutes / (ellipse.slowness * length)
     return ZONE_M / (

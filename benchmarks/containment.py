@@ -24,7 +24,7 @@ from geofire.random_streams import Streams
 from geofire.simulation.flight import simulate
 from geofire.simulation.policy_registry import policy_for
 from geofire.simulation.what_if import best_attack
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.units import ACRES_PER_ZONE, M_PER_CHAIN, ZONE_M
 from geofire.workers import start_workers
 from harness import (
@@ -97,7 +97,7 @@ def attack_and_result(job: tuple[Scenario, int]) -> dict[str, float]:
     truth = draw_true_fire(scenario, Streams(0, run))
     flight = simulate(scenario, truth, policy_for("ensemble", scenario.settings))
     first, attacked = flight.edge_by_step[:2]
-    fire = replace(AttackedFire.unlit(truth.landscape), nodes=first)
+    fire = replace(FireEdge.unlit(truth.landscape), nodes=first)
     main = attacked[attacked["ring"] == attacked["ring"][0]]
     run_zones = max(fire.shape.distance(shapely.Point(x, y)) for x, y in main[["x", "y"]].tolist())
     return {
@@ -179,7 +179,7 @@ def speed() -> None:
         seconds = []
         for _ in range(30):
             began = time.perf_counter()
-            fire = AttackedFire.unlit(landscape)
+            fire = FireEdge.unlit(landscape)
             fire.light_around(Zone(*np.floor_divide(landscape.shape, 2)), 1.0)
             winds = [(minute, Wind(1.788, 315)) for minute in range(10, 121, 10)]
             attack = best_attack(fire, force, winds)

@@ -10,8 +10,8 @@ import numpy as np
 import xarray as xr
 
 import geofire
-from geofire.fire.growth.free_burn import FreeBurn
 from geofire.fire.growth.landscape import Conditions
+from geofire.fire.growth.widening_front import WideningFront
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Window, Zone
 from geofire.incident.region import RegionGrid
@@ -91,7 +91,7 @@ cost("4000 x 4000 region", our_fire(large, Zone(200, 200), 350))
 cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 350 * 10**0.5))
 
 conditions = Conditions.from_settings(DEFAULT_MOISTURE, False, FireSettings(), 0)
-burn = FreeBurn.start(
+burn = WideningFront.start(
     lambda window: landscape_of(RegionGrid(small, ""), window, conditions),
     Window.whole((54, 54)),
     Window(20, 21, 20, 21),

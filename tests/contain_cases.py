@@ -13,7 +13,7 @@ from geofire.fire.weather.wind import Wind
 from geofire.settings.fleet import FleetSettings
 from geofire.simulation.fleet_setup import attack_force
 from geofire.simulation.what_if import best_attack
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 
 CHAIN_M = 20.1168
 ACRE_M2 = 4046.856
@@ -32,7 +32,7 @@ def ellipse_fire(acres, head_ch_h, ratio, from_deg, place=_GRASS):
     head = head_fire(
         GRASS, DRY, midflame_wind_ms=midflame_ms, wind_toward_deg=0, slope=0, wind_limit=False
     )
-    fire = AttackedFire.unlit(place, head_ch_h * CHAIN_M / 3600 / head.head_rate_ms)
+    fire = FireEdge.unlit(place, head_ch_h * CHAIN_M / 3600 / head.head_rate_ms)
     half_width = math.sqrt(acres * ACRE_M2 / math.pi / ratio) / 30
     angles = np.linspace(0, 2 * math.pi, 96, endpoint=False)
     toward = np.exp(1j * math.radians(from_deg + 90))

@@ -7,13 +7,13 @@ from geofire.fire.growth.spotting import Embers, land_embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
 from geofire.incident.settings_file import read_settings
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.units import MS_PER_MPH
 
 
 def share_that_spot(mph, minutes, fires):
     """Of fires in GR2 that begin at one acre and are left alone."""
-    fire = AttackedFire.unlit(landscape(np.full((61, 250), GRASS)))
+    fire = FireEdge.unlit(landscape(np.full((61, 250), GRASS)))
     fire.light_around(Zone(30, 15), 1.0)
     wind = Wind(mph * MS_PER_MPH, 270)
     settings = read_settings(None).fire

@@ -20,7 +20,7 @@ from geofire.fire.edge.rings import Nodes
 from geofire.fire.growth.landscape import Landscape
 from geofire.grid import Floats, Mask, near
 from geofire.orders import zones_crossed
-from geofire.suppression.attack.attacked_fire import natural_barriers
+from geofire.suppression.attack.fire_edge import natural_barriers
 from geofire.suppression.attack.fire_edges import FireEdges
 from geofire.suppression.attack.reported_line import Paths, open_edge_outside_m, with_barrier
 from geofire.suppression.attack.workspace import WORKSPACE

@@ -15,7 +15,7 @@ from geofire.incident.free_fire import FreeFire
 from geofire.incident.widening import with_room
 from geofire.simulation.fleet_setup import attack_force, grounding_notes
 from geofire.simulation.what_if import WhatIf, best_attack
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.dip_site import DipSite
 from geofire.units import ZONE_M
 
@@ -98,11 +98,11 @@ class AttackedSpread:
         embers = embers and replace(embers, corner=window.outer(Zone(0, 0)))
         return AttackedBurn(window, best_attack(fire, force, weathers, embers), self.dip, notes)
 
-    def _lit(self, window: Window) -> AttackedFire:
+    def _lit(self, window: Window) -> FireEdge:
         """A mapped perimeter keeps its own shape. Points, lines and slivers start from zones."""
         free_fire = self.free_fire
         first_fire = free_fire.first_fire
-        fire = AttackedFire.unlit(free_fire.landscape(window))
+        fire = FireEdge.unlit(free_fire.landscape(window))
         zones = first_fire.zones_in(window)
         if first_fire.shape is not None:
             corner = free_fire.fireground.region.point(window.outer(Zone(0, 0)))

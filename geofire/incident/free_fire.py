@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from geofire.errors import GeofireError
-from geofire.fire.growth.free_burn import FreeBurn
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.growth.spotting import Embers
+from geofire.fire.growth.widening_front import WideningFront
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Window
 from geofire.incident.fireground import Fireground
@@ -73,19 +73,21 @@ class FreeFire:
     def landscape(self, window: Window) -> Landscape:
         return self.fireground.landscape(window, self.options.terrain_wind)
 
-    def burn(self, run: int) -> FreeBurn:
+    def burn(self, run: int) -> WideningFront:
         """Run 0 has the recorded or expected wind, and the others drawn ones."""
         shape = self.fireground.region.shape
         window, zones, *_ = self.first_fire
         if self.options.terrain_wind:  # One solve must serve the whole fire.
             return with_room(partial(self._burn_on, run), window, shape)
-        return self._run(run, FreeBurn.start(self.landscape, Window.whole(shape), window, zones))
+        return self._run(
+            run, WideningFront.start(self.landscape, Window.whole(shape), window, zones)
+        )
 
-    def _burn_on(self, run: int, window: Window) -> FreeBurn:
+    def _burn_on(self, run: int, window: Window) -> WideningFront:
         zones = self.first_fire.zones_in(window)
-        return self._run(run, FreeBurn.start(self.landscape, window, window, zones))
+        return self._run(run, WideningFront.start(self.landscape, window, window, zones))
 
-    def _run(self, run: int, fire: FreeBurn) -> FreeBurn:
+    def _run(self, run: int, fire: WideningFront) -> WideningFront:
         if not fire.front.burned.any():
             raise self.nothing_inside()
         step_minutes = self.fireground.settings.scenario.step_minutes

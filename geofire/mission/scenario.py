@@ -15,7 +15,7 @@ from geofire.fire.weather.wind import WindModel
 from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
 from geofire.planning.state import MissionConstants
 from geofire.settings.model import Settings
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 # Ground further from the report than this many standard deviations does not fit it.
@@ -72,7 +72,7 @@ class Scenario:
             return self.perimeter & self.landscape.burnable
         return nearest_fuel(self.landscape.burnable, ignition, round(acres / ACRES_PER_ZONE))
 
-    def light(self, fire: AttackedFire, ignition: Zone, acres: float) -> None:
+    def light(self, fire: FireEdge, ignition: Zone, acres: float) -> None:
         """Give it the first fire's edge."""
         if self.mapped_edge is None:
             fire.light_around(ignition, acres)

@@ -17,7 +17,7 @@ from geofire.mission.true_fire import TrueFire
 from geofire.orders import Decision, Waypoint
 from geofire.planning.state import MissionState
 from geofire.random_streams import Stream
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.records import PIECE, Resources
 from geofire.suppression.attack_force import DRAWS_PER_DROP
 
@@ -33,7 +33,7 @@ class Scene(NamedTuple):
 class FieldWorld:
     def __init__(self, scenario: Scenario, truth: TrueFire, sees_all: bool = False) -> None:
         assert scenario.constants.force is not None
-        self.fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier)
+        self.fire = FireEdge.unlit(truth.landscape, truth.spread_multiplier)
         scenario.light(self.fire, truth.ignition, truth.first_acres)
         if sees_all:
             self.fire.progress["notes_behaviour"] = True

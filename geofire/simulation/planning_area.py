@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from geofire.fire.growth.free_burn import FreeBurn
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.growth.spotting import Embers
+from geofire.fire.growth.widening_front import WideningFront
 from geofire.fire.weather.wind import WindModel
 from geofire.grid import Window, Zone
 from geofire.settings.model import Settings
@@ -43,7 +43,7 @@ def planning_area(
     for trial in range(_TRIAL_FIRES):
         if window.overlap(widest) == widest:
             break
-        fire = FreeBurn.start(cut, widest, start, np.ones(start.shape, bool))
+        fire = WideningFront.start(cut, widest, start, np.ones(start.shape, bool))
         winds = wind.draw(scenario.steps, scenario.step_minutes, rng)
         fire.run(
             scenario.steps * step_minutes,

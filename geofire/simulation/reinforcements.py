@@ -13,7 +13,7 @@ from geofire.mission.scenario import Scenario
 from geofire.settings.fleet import FleetSettings
 from geofire.simulation.outlook import PlanVariant, fly_runs
 from geofire.simulation.what_if import best_attack
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.workers import Workers
 
 _log = logging.getLogger("geofire")
@@ -90,7 +90,7 @@ def _is_held_with_full_sight(job: tuple[PlanVariant, int]) -> bool:
     scenario = variant.scenario
     assert scenario.constants.force is not None
     truth = variant.fire(run)
-    fire = AttackedFire.unlit(truth.landscape, truth.spread_multiplier, is_coarse=True)
+    fire = FireEdge.unlit(truth.landscape, truth.spread_multiplier, is_coarse=True)
     scenario.light(fire, truth.ignition, truth.first_acres)
     step_minutes = scenario.settings.scenario.step_minutes
     winds = [(step_minutes * step, wind) for step, wind in enumerate(truth.true_winds, 1)]

@@ -11,7 +11,7 @@ from geofire.fire.growth.spotting import Embers, land_embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import best_zone
 from geofire.orders import Drop, Line
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.records import FROM_HEAD, FROM_REAR, MOST_SPREAD, PIECE, Resources
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.drop_aircraft import Turn, take_turns
@@ -22,7 +22,7 @@ Weathers = Sequence[tuple[float, Wind]]  # each wind, with the minute at which i
 
 @dataclass(frozen=True, eq=False)
 class WhatIf:
-    fire: AttackedFire
+    fire: FireEdge
     force: AttackForce
     winds: Weathers
     turns: list[Turn]
@@ -51,7 +51,7 @@ class WhatIf:
 
 
 def best_attack(
-    lit: AttackedFire,
+    lit: FireEdge,
     force: AttackForce,
     winds: Weathers,
     embers: Embers | None = None,
@@ -68,7 +68,7 @@ def best_attack(
 
 
 def _attack(
-    fire: AttackedFire,
+    fire: FireEdge,
     force: AttackForce,
     winds: Weathers,
     embers: Embers | None,

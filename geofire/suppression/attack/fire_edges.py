@@ -15,7 +15,7 @@ from geofire.fire.edge.rings import NODE, ManyRings, Nodes, raw
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers
-from geofire.suppression.attack.attacked_fire import NO_RESOURCES
+from geofire.suppression.attack.fire_edge import NO_RESOURCES
 from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
 from geofire.suppression.attack.stepping import (
     COARSE_SPACING,

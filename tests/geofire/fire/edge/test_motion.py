@@ -13,11 +13,11 @@ from geofire.fire.behaviour.surface import wind_adjustment_factor
 from geofire.fire.growth.front import Front
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 
 
 def burned(place, minutes, wind, *zones, **options):
-    fire = AttackedFire.unlit(place, **options)
+    fire = FireEdge.unlit(place, **options)
     fire.ignite(only(place.shape, *zones))
     fire.advance(minutes, wind)
     return fire
@@ -111,7 +111,7 @@ def test_a_fire_that_reaches_unknown_ground_or_the_rim_is_never_held():
 def test_a_first_fire_has_its_size_even_beside_a_lake(acres):
     fuel = np.full((40, 40), GRASS)
     fuel[:, 21:23] = WATER
-    fire = AttackedFire.unlit(landscape(fuel))
+    fire = FireEdge.unlit(landscape(fuel))
     fire.light_around(Zone(20, 20), acres)
     assert fire.acres == pytest.approx(acres, rel=0.05)
     assert fire.shape.bounds[2] <= 20.5

@@ -11,7 +11,7 @@ from builders import GRASS, landscape, only
 from geofire.fire.growth.front import Front
 from geofire.fire.weather.terrain_wind import TerrainWind, mesh_zones
 from geofire.fire.weather.wind import Wind
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 
 ROWS, COLS = np.mgrid[:121, :121] - 60
 HILL = 500 + 150 * np.exp(-(ROWS**2 + COLS**2) / 14**2)
@@ -83,7 +83,7 @@ def test_the_mesh_of_every_plan_is_60_m_and_a_vast_area_gets_a_coarser_one():
     assert [mesh_zones((side, side)) for side in (61, 460, 5060)] == [2, 2, 14]
 
 
-@pytest.mark.parametrize("engine", [Front, AttackedFire])
+@pytest.mark.parametrize("engine", [Front, FireEdge])
 def test_both_fires_burn_in_the_wind_of_their_own_zone(engine):
     fuel = np.full((61, 61), GRASS)
     change = 1.5 * np.exp(1j * np.radians(40)) - 1  # half as fast again, and backed by 40 degrees

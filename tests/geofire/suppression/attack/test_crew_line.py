@@ -13,13 +13,13 @@ from geofire.fire.edge.outlines import as_nodes, rings_of
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
 from geofire.simulation.what_if import best_attack
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 
 CALM = Wind(0.0, 0.0)
 
 
 def attacked(place, crew, minutes, wind=CALM, acres=5.0, multiplier=1.0):
-    fire = AttackedFire.unlit(place, multiplier)
+    fire = FireEdge.unlit(place, multiplier)
     fire.light_around(Zone(30, 30), acres)
     force = force_of(place, crews=[{"profile": "engine", "arrives_minutes": 0} | crew])
     return best_attack(fire, force, [(minutes, wind)])
@@ -83,7 +83,7 @@ def test_crews_build_at_the_handbooks_rate_for_their_shift(profile, fuel, chains
 def test_a_dozer_slows_uphill_and_stops_on_a_cliff(degrees, chains):
     """Both halves climb the sides of a long fire, from its heel at the foot of the slope."""
     place = landscape(np.full((60, 60), 4), slope=degrees, aspect=180)
-    fire = AttackedFire.unlit(place, 1e-3)
+    fire = FireEdge.unlit(place, 1e-3)
     fire.add(as_nodes(rings_of(shapely.Polygon([(30, 45), (29, 25), (31, 25)]))))
     force = force_of(place, crews=[{"profile": "dozer", "arrives_minutes": 0}])
     line_m = best_attack(fire, force, [(60, CALM)]).line_m
@@ -141,7 +141,7 @@ def test_a_crew_goes_on_to_a_spot_fire_and_it_takes_time_to_walk_there():
     crews = [{"profile": "dozer", "arrives_minutes": 0}]
     minutes = []
     for spot in (35, 55):
-        fire = AttackedFire.unlit(place)
+        fire = FireEdge.unlit(place)
         fire.light_around(Zone(30, 30), 1.0)
         fire.advance(0.01, CALM)
         fire.ignite(only(place.shape, (30, spot)))

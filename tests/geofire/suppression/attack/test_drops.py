@@ -16,8 +16,8 @@ from geofire.grid import Zone
 from geofire.orders import Drop
 from geofire.settings.model import FireSettings
 from geofire.simulation.what_if import best_attack
-from geofire.suppression.attack.attacked_fire import NO_RESOURCES, AttackedFire
 from geofire.suppression.attack.drop_rule import rule_line_m
+from geofire.suppression.attack.fire_edge import NO_RESOURCES, FireEdge
 from geofire.suppression.attack.reported_line import with_barrier
 from geofire.suppression.line_paths import length_m, rounded_path
 
@@ -30,7 +30,7 @@ def round_fire(fuel=GRASS, ch_h=0.5, acres=20.0):
     """In calm air, with the same spread all round."""
     place = landscape(np.full((41, 41), fuel))
     calm_ch_h = place.conditions.beds["calm_rate_ms"][fuel] * 3600 / CHAIN_M
-    fire = AttackedFire.unlit(place, ch_h / calm_ch_h)
+    fire = FireEdge.unlit(place, ch_h / calm_ch_h)
     fire.light_around(Zone(20, 20), acres)
     return fire
 
@@ -137,7 +137,7 @@ def test_the_pilot_ties_in_to_line_and_keeps_out_of_a_closed_area():
 
 
 def test_fire_goes_round_an_open_end_and_through_a_gap_at_its_own_rate():
-    fire = AttackedFire.unlit(landscape(np.full((41, 41), GRASS)))
+    fire = FireEdge.unlit(landscape(np.full((41, 41), GRASS)))
     zones_per_minute = fire.landscape.conditions.beds["calm_rate_ms"][GRASS] * 2
     fire.barriers = with_barrier(fire.barriers, (((0, 23), (19.5, 23)), ((20.5, 23), (24, 23))))
     fire.ignite(only((41, 41), (20, 20)))
@@ -155,7 +155,7 @@ def test_any_closed_line_holds(seed, speed_ms, from_deg, is_coarse):
     rng = np.random.default_rng(seed)
     angles = np.arange(9) * 2 * math.pi / 9 + rng.uniform(0, 0.5, 9)
     corners = 20 + rng.uniform(2, 6, (9, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
-    fire = AttackedFire.unlit(landscape(np.full((41, 41), GRASS)), is_coarse=is_coarse)
+    fire = FireEdge.unlit(landscape(np.full((41, 41), GRASS)), is_coarse=is_coarse)
     fire.ignite(only((41, 41), (20, 20)))
     fire.barriers = with_barrier(
         fire.barriers, (rounded_path(np.concatenate([corners, corners[:1]])),)
@@ -218,7 +218,7 @@ def test_a_later_drop_or_a_crew_secures_water(by):
 
 def test_embers_cross_the_line():
     place = landscape(np.full((80, 80), GRASS))
-    fire = AttackedFire.unlit(place)
+    fire = FireEdge.unlit(place)
     fire.barriers = with_barrier(fire.barriers, (((-1, 25), (81, 25)),))
     fire.light_around(Zone(40, 20), 2.0)
     winds = [(minute, Wind(5.0, 270)) for minute in (10, 20, 30)]

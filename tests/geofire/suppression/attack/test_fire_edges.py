@@ -7,7 +7,7 @@ from geofire.fire.edge.rings import OPEN, WET
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
 from geofire.orders import Drop
-from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.fire_edges import FireEdges
 from geofire.suppression.attack.records import AS_REPORTED
 
@@ -15,7 +15,7 @@ RADIUS = (2 * 4046.86 / np.pi) ** 0.5 / 30  # of two acres, in zones
 
 
 def two_acres(fuel):
-    fire = AttackedFire.unlit(landscape(fuel))
+    fire = FireEdge.unlit(landscape(fuel))
     fire.light_around(Zone(30, 30), 2.0)
     return fire, FireEdges.of(fire.landscape, fire.barriers, [fire.nodes], 0.0)
 

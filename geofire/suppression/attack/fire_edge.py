@@ -42,7 +42,7 @@ def natural_barriers(landscape: Landscape) -> Integers:
 
 
 @dataclass(eq=False)
-class AttackedFire:
+class FireEdge:
     landscape: Landscape
     barriers: Integers  # never changed in place, and nor are the nodes
     arrival: Floats  # minutes; inf where unburned
@@ -55,7 +55,7 @@ class AttackedFire:
     @classmethod
     def unlit(
         cls, landscape: Landscape, spread_multiplier: float = 1.0, *, is_coarse: bool = False
-    ) -> "AttackedFire":
+    ) -> "FireEdge":
         """A coarse fire is cheaper: its nodes are 15 to 30 m apart, in place of 5 to 15."""
         progress = np.zeros(1, PROGRESS)
         progress["finest"] = COARSE_SPACING if is_coarse else _FINE_SPACING
@@ -118,7 +118,7 @@ class AttackedFire:
         shape = self.arrival.shape
         return flaming[:-1].reshape(shape), (lined & ~flaming)[:-1].reshape(shape)
 
-    def copy(self) -> "AttackedFire":
+    def copy(self) -> "FireEdge":
         grids = ("arrival", "intensity", "crowned", "progress")
         return replace(self, **{name: getattr(self, name).copy() for name in grids})
 

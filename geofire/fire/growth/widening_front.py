@@ -21,7 +21,7 @@ _MOST_WIDENING = 10.0
 
 
 @dataclass(eq=False)
-class FreeBurn:
+class WideningFront:
     cut: Callable[[Window], Landscape]
     limits: Window  # of the widening
     window: Window
@@ -37,7 +37,7 @@ class FreeBurn:
         limits: Window,
         place: Window,
         zones: Mask,
-    ) -> "FreeBurn":
+    ) -> "WideningFront":
         """Light `zones`, a mask of the window `place`."""
         top, bottom, left, right = place
         window = place.widened(_FIRST_MARGIN).overlap(limits)

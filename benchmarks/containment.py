@@ -23,7 +23,6 @@ from geofire.mission.true_fire import draw_true_fire
 from geofire.random_streams import Streams
 from geofire.simulation.flight import simulate
 from geofire.simulation.policy_registry import policy_for
-from geofire.simulation.what_if import best_attack
 from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.units import ACRES_PER_ZONE, M_PER_CHAIN, ZONE_M
 from geofire.workers import start_workers
@@ -41,7 +40,7 @@ from harness import (
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
-from contain_cases import attack_as_in_contain, force_of
+from contain_cases import attack_as_in_contain, attacked, force_of
 
 ONE_ACRE_ROWS = (
     ("SH5", 145, 2),
@@ -62,7 +61,7 @@ def against_contain() -> None:
     for from_deg in (0, 13, 22.5, 45, 200):
         fires = [attack_as_in_contain(case, from_deg) for case in cases.itertuples()]
         held = np.array([fire.held_minute is not None for fire in fires])
-        ours = np.array([(each.fire.acres, each.line_m, each.held_minute) for each in fires], float)
+        ours = np.array([(each.acres, each.line_m, each.held_minute) for each in fires], float)
         theirs = cases[["final_size_acres", "line_length_ch", "time_min"]].to_numpy()
         errors = np.abs(ours / theirs / (1, M_PER_CHAIN, 1) - 1)[held & is_held]
         cells = ["{:.1%}, {:.1%}".format(*np.percentile(each, (50, 90))) for each in errors.T]
@@ -182,9 +181,9 @@ def speed() -> None:
             fire = FireEdge.unlit(landscape)
             fire.light_around(Zone(*np.floor_divide(landscape.shape, 2)), 1.0)
             winds = [(minute, Wind(1.788, 315)) for minute in range(10, 121, 10)]
-            attack = best_attack(fire, force, winds)
+            attack = attacked(fire, force, winds)
             seconds.append(time.perf_counter() - began)
-        title = f"An attacked fire of {attack.fire.acres:.1f} acres, {name}"
+        title = f"An attacked fire of {attack.acres:.1f} acres, {name}"
         report(title, 1000 * float(np.median(seconds)), "ms", most=20)
 
 

@@ -39,3 +39,7 @@ def collected_notes() -> Iterator[list[str]]:
         yield notes
     finally:
         _collected.reset(token)
+
+
+class NeedsTheRegionError(Exception):
+    """A worker's job wants ground that only the process that opened the region can read."""

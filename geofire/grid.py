@@ -1,6 +1,6 @@
 """Zones, and the arrays that cover them. Row 0 is the northern edge."""
 
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,17 @@ class Window(NamedTuple):
     def whole(cls, shape: tuple[int, ...]) -> "Window":
         return cls(0, shape[0], 0, shape[1])
 
+    @classmethod
+    def bounding(cls, zones: Mask) -> "Window":
+        """The least that holds these zones, of which there must be some."""
+        rows = np.flatnonzero(zones.any(axis=1))
+        cols = np.flatnonzero(zones.any(axis=0))
+        return cls(int(rows[0]), int(rows[-1]) + 1, int(cols[0]), int(cols[-1]) + 1)
+
+    @property
+    def corner(self) -> Zone:
+        return Zone(self.top, self.left)
+
     @property
     def shape(self) -> tuple[int, int]:
         return self.bottom - self.top, self.right - self.left
@@ -59,6 +70,13 @@ class Window(NamedTuple):
         row, col = zone
         return Window(min(top, row), max(bottom, row + 1), min(left, col), max(right, col + 1))
 
+    def joined(self, other: "Window") -> "Window":
+        last = Zone(other.bottom - 1, other.right - 1)
+        return self.including(Zone(other.top, other.left)).including(last)
+
+    def holds(self, zone: Zone) -> bool:
+        return self.top <= zone.row < self.bottom and self.left <= zone.col < self.right
+
     def widened(self, zones: int) -> "Window":
         """By this many zones on every side; a negative number narrows it."""
         return Window(self.top - zones, self.bottom + zones, self.left - zones, self.right + zones)
@@ -67,6 +85,11 @@ class Window(NamedTuple):
         """The same zones, counted from the corner of a window that holds them."""
         rows, cols = outer.place_of(self)
         return Window(rows.start, rows.stop, cols.start, cols.stop)
+
+    def shifted(self, by: Zone) -> "Window":
+        return Window(
+            self.top + by.row, self.bottom + by.row, self.left + by.col, self.right + by.col
+        )
 
     def local(self, zone: Zone) -> Zone:
         """The index within this window of a zone of the whole grid."""
@@ -80,6 +103,15 @@ class Window(NamedTuple):
         """Where a smaller window lies within this one."""
         top, left = self.local(Zone(part.top, part.left))
         return slice(top, top + part.shape[0]), slice(left, left + part.shape[1])
+
+
+def moved(grid: NDArray[Any], window: Window, onto: Window, fill: float) -> NDArray[Any]:
+    """A grid of one window, on another. Its last two axes are rows and columns."""
+    both = window.overlap(onto)
+    placed = np.full((*grid.shape[:-2], *onto.shape), fill, grid.dtype)
+    if min(both.shape) > 0:
+        placed[..., *onto.place_of(both)] = grid[..., *window.place_of(both)]
+    return placed
 
 
 def is_inside(zone: Zone, shape: tuple[int, ...]) -> bool:

@@ -20,7 +20,7 @@ import loky
 from loky.backend.reduction import dumps
 from threadpoolctl import ThreadpoolController
 
-from geofire.errors import GeofireError
+from geofire.errors import GeofireError, NeedsTheRegionError
 from geofire.own_process import tune_process
 
 Job = TypeVar("Job")
@@ -45,17 +45,25 @@ class Workers:
             yield from ((job, on_one_thread(function, job)) for job in jobs)
             return
         waiting = iter(jobs)
-        running: dict[Future[Result], Job] = {}
+        running: dict[Future[Result], tuple[Job, int]] = {}
+        sent_back = 0  # jobs that this process has had to take over
         try:
             while True:
                 own = list(islice(waiting, int(self.joins_in)))
                 for job in islice(waiting, _JOBS_QUEUED_PER_WORKER * self.count - len(running)):
-                    running[self._submit(self.executor, function, job)] = job
+                    running[self._submit(self.executor, function, job)] = job, sent_back
                 yield from ((job, on_one_thread(function, job)) for job in own)
                 if not running and not own:
                     return
                 for future in wait(running, 0 if own else None, FIRST_COMPLETED).done:
-                    yield running.pop(future), future.result()
+                    job, sent_after = running.pop(future)
+                    if not isinstance(future.exception(), NeedsTheRegionError):
+                        yield job, future.result()
+                    elif sent_after < sent_back:  # The ground has been widened since.
+                        running[self._submit(self.executor, function, job)] = job, sent_back
+                    else:
+                        sent_back += 1
+                        yield job, on_one_thread(function, job)
         except BrokenExecutor as error:
             raise GeofireError(
                 "A worker process died, perhaps for lack of memory. "

@@ -13,7 +13,8 @@ from rasterio.transform import from_origin
 import geofire
 from geofire.drones.airspace import Airspace
 from geofire.fire.behaviour.rothermel import Moisture
-from geofire.fire.growth.landscape import REGION_LAYERS, Conditions, Landscape, Layers
+from geofire.fire.growth.fire import Fire
+from geofire.fire.growth.landscape import REGION_LAYERS, Conditions, Landscape, Layers, Terrain
 from geofire.fire.weather.terrain_wind import TerrainWind
 from geofire.fire.weather.wind import Wind, WindSeries, WindWalk
 from geofire.grid import Window, Zone
@@ -42,6 +43,7 @@ SHARP_CAMERA = {"smoke_miss_chance": 0, "canopy_miss_chance": 0, "position_error
 ENGINE = {"name": "E-1", "profile": "engine", "arrives_minutes": 15}
 EVERY_KIND = {"helicopters": [{}], "tankers": [{}], "crews": [ENGINE], "drones": [{}]}
 ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
+CANOPY = {"canopy_cover": 60, "canopy_height": 20, "canopy_bulk_density": 0.2}
 GRASS, LITTER, WATER = 102, 183, 98
 
 
@@ -62,6 +64,11 @@ def only(shape, *zones):
     for zone in zones:
         mask[zone] = True
     return mask
+
+
+def free_fire(ground, steps, *zones, **options):
+    terrain = Terrain.of(ground)
+    return Fire.lit(terrain, terrain.limits, ground, only(ground.shape, *zones), steps, **options)
 
 
 def worksite(dip_m=1500, fuel_model=GRASS, start="2025-07-15T15:00-07:00"):

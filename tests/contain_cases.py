@@ -9,10 +9,13 @@ from builders import DRY, GRASS, landscape, worksite
 from geofire.fire.behaviour.head_fire import head_fire
 from geofire.fire.behaviour.surface import length_to_width, wind_adjustment_factor
 from geofire.fire.edge.outlines import as_nodes
+from geofire.fire.growth.fire import Fire
+from geofire.fire.growth.landscape import Terrain
 from geofire.fire.weather.wind import Wind
 from geofire.settings.fleet import FleetSettings
 from geofire.simulation.fleet_setup import attack_force
 from geofire.simulation.what_if import best_attack
+from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.suppression.attack.fire_edge import FireEdge
 
 CHAIN_M = 20.1168
@@ -24,6 +27,18 @@ def force_of(place, **fleet):
     settings = FleetSettings.model_validate({"helicopters": [], "drones": []} | fleet)
     nowhere = np.zeros(place.shape, bool)
     return attack_force(settings, worksite(), np.ones(place.shape), nowhere)[0]
+
+
+def with_fire(edge, steps, embers=None):
+    """The fire whose first edge this is, on the same ground."""
+    terrain = Terrain.of(edge.landscape)
+    first = terrain, terrain.limits, edge.landscape, edge.burned
+    fire = Fire.lit(*first, steps, embers, edge.spread_multiplier, edge.outline)
+    return AttackedFire(fire, edge.copy(), terrain.limits)
+
+
+def attacked(edge, force, steps, embers=None, effect=1.0):
+    return best_attack(lambda: with_fire(edge, steps, embers), force, effect)
 
 
 def ellipse_fire(acres, head_ch_h, ratio, from_deg, place=_GRASS):
@@ -59,4 +74,4 @@ def attack_as_in_contain(case, from_deg):
     )
     last_leaves = max(crew["arrives_minutes"] + crew["works_minutes"] for crew in crews)
     until = last_leaves if case.status == "contained" else case.time_min
-    return best_attack(fire, force_of(_GRASS, crews=crews), [(until, wind)])
+    return attacked(fire, force_of(_GRASS, crews=crews), [(until, wind)])

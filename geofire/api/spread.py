@@ -8,7 +8,7 @@ import xarray as xr
 from geofire.api.boundary import public
 from geofire.errors import GeofireError, warn
 from geofire.fire.growth.burn_probability import burn_probability
-from geofire.incident.attacked_spread import AttackedBurn, AttackedSpread
+from geofire.incident.attacked_spread import AttackedSpread
 from geofire.incident.free_fire import FreeFire, FreeFireOptions
 from geofire.incident.options import WeatherOptions, WindInput
 from geofire.incident.region import Region, open_region_grid
@@ -136,16 +136,18 @@ def spread(
     runs = 0 if runs is None else as_runs(runs)
     with open_region_grid(region) as grid:
         free_fire = FreeFire.from_options(options, grid, weather, chosen)
-        burn = free_fire.burn if fleet is None else AttackedSpread(free_fire).burn
-        fire = burn(0)
+        attacked = None if fleet is None else AttackedSpread(free_fire)
+        burn = attacked.fire if attacked else free_fire.burn
+        attack = attacked.burn(0) if attacked else None
+        fire = attack.attack.fire if attack else burn(0)
         drawn = burn_probability(burn, runs, grid.shape, progress) if runs else None
-        rasters = fire_rasters(free_fire, fire, drawn)
+        rasters = fire_rasters(free_fire, fire, attack, drawn)
         if destination:
             with destination.staging() as scratch:
-                write_fire_rasters(rasters, fire, grid, scratch)
+                write_fire_rasters(rasters, attack, grid, scratch)
         notes = free_fire.notes
-    if isinstance(fire, AttackedBurn):
-        notes += what_if.attack_notes(fire)
+    if attack:
+        notes += what_if.attack_notes(attack)
     if fire.left_map or (drawn and drawn.p_left_map):
         notes.append("The fire left the map, so its size is a lower bound. Ingest a larger region.")
     warn(notes)

@@ -1,13 +1,13 @@
 """What a drone's look shows of a simulated fire: less than there is, and not quite in place."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from geofire.drones.drone import Drone
 from geofire.drones.sensor import Look
-from geofire.grid import Floats, Integers
+from geofire.grid import Floats
 from geofire.orders import Waypoint
 from geofire.settings.model import DroneSettings
 from geofire.units import ZONE_M
@@ -19,9 +19,7 @@ class Camera:
     hidden: Floats  # the chance, for each zone, that its canopy hides fire
     rng: np.random.Generator
 
-    def look(
-        self, drone: Drone, at: Waypoint, burning_in: Callable[[Integers], Floats]
-    ) -> tuple[Look, Floats]:
+    def look(self, drone: Drone, at: Waypoint, burning: Floats) -> tuple[Look, Floats]:
         """And the share of each zone's fuel that it takes to be burning."""
         settings = self.settings
         rng = self.rng
@@ -34,7 +32,7 @@ class Camera:
             really = np.ravel_multi_index(shifted, shape, mode="clip")
         shows = rng.random(len(really)) >= self.hidden.take(really)
         shows &= rng.random() >= settings.smoke_miss_chance
-        readings = burning_in(really) * shows + rng.normal(0, drone.sensor.noise, len(really))
+        readings = burning.take(really) * shows + rng.normal(0, drone.sensor.noise, len(really))
         alight = readings > drone.sensor.threshold
         look = Look(at.minute, zones, alight)
         return look, np.minimum(readings, 1) * alight

@@ -8,7 +8,7 @@ from geofire.fire.growth.landscape import Conditions, Landscape
 from geofire.grid import Floats, Window, Zone
 from geofire.incident.options import WeatherOptions
 from geofire.incident.region import RegionGrid
-from geofire.incident.region_landscape import landscape_of
+from geofire.incident.region_landscape import TiledWind, landscape_of
 from geofire.incident.weather import Weather
 from geofire.position import Position
 from geofire.settings.model import Settings
@@ -49,8 +49,8 @@ class Fireground:
         side = round(self.settings.scenario.area_side_m / ZONE_M)
         return Window.around(self.smoke, side).clipped(self.region.shape)
 
-    def landscape(self, window: Window, has_terrain_wind: bool = False) -> Landscape:
-        return landscape_of(self.region, window, self.conditions, has_terrain_wind)
+    def landscape(self, window: Window, wind: TiledWind | None = None) -> Landscape:
+        return landscape_of(self.region, window, self.conditions, wind)
 
     def cost(self, window: Window) -> Floats:
         return np.nan_to_num(self.region.values("cost", window)).astype(float)

@@ -1,27 +1,27 @@
-"""A fire with no aircraft, set on a region."""
+"""The fire of `spread`, set on a region."""
 
 import math
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from geofire.errors import GeofireError
-from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.fire import Fire, weathers
+from geofire.fire.growth.landscape import Terrain
 from geofire.fire.growth.spotting import Embers
-from geofire.fire.growth.widening_front import WideningFront
-from geofire.fire.weather.wind import Wind
 from geofire.grid import Window
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, at_point
 from geofire.incident.options import WeatherOptions
 from geofire.incident.region import RegionGrid
+from geofire.incident.region_landscape import TiledWind
 from geofire.incident.values import Coordinates, FilePath, as_number, as_position
-from geofire.incident.widening import with_room
 from geofire.random_streams import Stream
 from geofire.settings.model import Settings
 
 _MINUTES = (0.01, 7 * 24 * 60)
+_NEAR_ZONES = 40  # round the first fire; the terrain wind there is solved as one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,49 +70,40 @@ class FreeFire:
         notes = [*fireground.region.notes, *on_wind, *self.first_fire.notes]
         return notes + (fireground.settings.fire.notes if self.options.spotting else [])
 
-    def landscape(self, window: Window) -> Landscape:
-        return self.fireground.landscape(window, self.options.terrain_wind)
+    @cached_property
+    def _near(self) -> Window:
+        return self.first_fire.window.widened(_NEAR_ZONES).clipped(self.fireground.region.shape)
 
-    def burn(self, run: int) -> WideningFront:
+    @cached_property
+    def _terrain(self) -> Terrain:
+        region = self.fireground.region
+        wind = TiledWind(region, self._near) if self.options.terrain_wind else None
+        return Terrain(partial(self.fireground.landscape, wind=wind), Window.whole(region.shape))
+
+    def burn(self, run: int) -> Fire:
+        return self.lit(run, self._near).burn_freely()
+
+    def lit(self, run: int, window: Window) -> Fire:
         """Run 0 has the recorded or expected wind, and the others drawn ones."""
-        shape = self.fireground.region.shape
-        window, zones, *_ = self.first_fire
-        if self.options.terrain_wind:  # One solve must serve the whole fire.
-            return with_room(partial(self._burn_on, run), window, shape)
-        return self._run(
-            run, WideningFront.start(self.landscape, Window.whole(shape), window, zones)
-        )
-
-    def _burn_on(self, run: int, window: Window) -> WideningFront:
-        zones = self.first_fire.zones_in(window)
-        return self._run(run, WideningFront.start(self.landscape, window, window, zones))
-
-    def _run(self, run: int, fire: WideningFront) -> WideningFront:
-        if not fire.front.burned.any():
-            raise self.nothing_inside()
-        step_minutes = self.fireground.settings.scenario.step_minutes
-        fire.run(self.minutes, step_minutes, *self.winds_and_embers(run))
-        return fire
-
-    def nothing_inside(self) -> GeofireError:
-        return GeofireError(
-            f"Nothing can burn inside the perimeter in {self.options.perimeter}. "
-            "Check the file, and --moisture."
-        )
-
-    def winds_and_embers(self, run: int) -> tuple[list[Wind], Embers | None]:
-        """There is a wind for each step."""
         fireground = self.fireground
+        landscape = self._terrain.cut(window)
+        zones = self.first_fire.zones_in(window) & landscape.burnable
+        if not zones.any():
+            raise GeofireError(
+                f"Nothing can burn inside the perimeter in {self.options.perimeter}. "
+                "Check the file, and --moisture."
+            )
         step_minutes = fireground.settings.scenario.step_minutes
-        steps = math.ceil(self.minutes / step_minutes)
+        count = math.ceil(self.minutes / step_minutes)
         if run:
-            winds = fireground.weather.model.draw(steps, step_minutes, self._rng(run, Stream.WIND))
+            winds = fireground.weather.model.draw(count, step_minutes, self._rng(run, Stream.WIND))
         else:
-            winds = fireground.weather.winds(steps, step_minutes)
+            winds = fireground.weather.winds(count, step_minutes)
         embers = None
         if self.options.spotting:
             embers = Embers.drawn(fireground.settings.fire, self._rng(run, Stream.FIRE))
-        return winds, embers
+        steps = weathers(winds, step_minutes, self.minutes)
+        return Fire.lit(self._terrain, window, landscape, zones, steps, embers)
 
     def _rng(self, run: int, stream: Stream) -> np.random.Generator:
         return np.random.default_rng([self.options.seed, run, int(stream)])

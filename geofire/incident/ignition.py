@@ -8,7 +8,7 @@ from geofire.errors import GeofireError
 from geofire.fire.behaviour.fuel_models import FUEL_MODELS, NON_BURNABLE, UNKNOWN_GROUND
 from geofire.fire.growth.first_fire import nearest_burnable
 from geofire.fire.growth.landscape import Landscape
-from geofire.grid import Mask, Window, Zone
+from geofire.grid import Mask, Window, Zone, moved
 from geofire.incident.fireground import Fireground
 from geofire.position import Position
 from geofire.units import ZONE_M
@@ -28,9 +28,7 @@ class FirstFire(NamedTuple):
     @classmethod
     def from_zones(cls, zones: Mask, notes: list[str]) -> "FirstFire":
         """`zones` covers the whole region."""
-        rows = np.flatnonzero(zones.any(axis=1))
-        cols = np.flatnonzero(zones.any(axis=0))
-        window = Window(int(rows[0]), int(rows[-1]) + 1, int(cols[0]), int(cols[-1]) + 1)
+        window = Window.bounding(zones)
         return cls(window, zones[window.slices], notes)
 
     @property
@@ -39,9 +37,7 @@ class FirstFire(NamedTuple):
         return self.window.outer(Zone(*middle.tolist()))
 
     def zones_in(self, wider: Window) -> Mask:
-        zones = np.zeros(wider.shape, bool)
-        zones[wider.place_of(self.window)] = self.zones
-        return zones
+        return moved(self.zones, self.window, wider, False)
 
 
 def at_point(fireground: Fireground) -> FirstFire:

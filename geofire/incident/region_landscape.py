@@ -1,5 +1,8 @@
 """A window of a region as the ground that a fire burns on."""
 
+from dataclasses import dataclass, field
+from itertools import product
+
 import numpy as np
 
 from geofire.errors import GeofireError
@@ -11,17 +14,18 @@ from geofire.fire.behaviour.fuel_models import (
 )
 from geofire.fire.growth.landscape import REGION_LAYERS, Conditions, Landscape, Layers
 from geofire.fire.weather.terrain_wind import MARGIN_ZONES, TerrainWind
-from geofire.grid import Window
+from geofire.grid import Window, Zone
 from geofire.incident.region import RegionGrid
 from geofire.workers import on_one_thread
 
+_TILE_ZONES = 160
 _IS_FUEL_NUMBER = np.isin(
     np.arange(TABLE_LENGTH + 1), [UNKNOWN_GROUND, *FUEL_MODELS, *NON_BURNABLE]
 )
 
 
 def landscape_of(
-    region: RegionGrid, window: Window, conditions: Conditions, has_terrain_wind: bool = False
+    region: RegionGrid, window: Window, conditions: Conditions, wind: "TiledWind | None" = None
 ) -> Landscape:
     fuel = np.fmin(np.fmax(region.values("fuel_model", window), 0), TABLE_LENGTH).astype(np.int16)
     if not _IS_FUEL_NUMBER.take(fuel).all():
@@ -30,7 +34,7 @@ def landscape_of(
             "Make it again with geofire ingest."
         )
     grids = [region.values(name, window) for name in REGION_LAYERS[1:]]
-    bends = terrain_wind_of(region, window) if has_terrain_wind else TerrainWind.plain(window.shape)
+    bends = wind.over(window) if wind else TerrainWind.plain(window.shape)
     return Landscape(Layers._make([fuel, *grids, *bends]), conditions)
 
 
@@ -41,3 +45,32 @@ def terrain_wind_of(region: RegionGrid, window: Window) -> TerrainWind:
     elevation = np.full(domain.shape, np.nan, np.float32)
     elevation[domain.place_of(known)] = region.values("elevation", known)
     return on_one_thread(TerrainWind.over, elevation).part(window.within(domain))
+
+
+@dataclass(frozen=True, eq=False)
+class TiledWind:
+    """Terrain wind that is the same in a zone however far the fire goes.
+
+    The ground round the fire is solved as one, and the rest of the region in fixed tiles.
+    """
+
+    region: RegionGrid
+    core: Window
+    _solved: dict[Window, TerrainWind] = field(default_factory=dict)
+
+    def over(self, window: Window) -> TerrainWind:
+        rows, cols = (range(-(-length // _TILE_ZONES)) for length in self.region.shape)
+        first = Window(0, _TILE_ZONES, 0, _TILE_ZONES)
+        tiles = (
+            first.shifted(Zone(row * _TILE_ZONES, col * _TILE_ZONES)).clipped(self.region.shape)
+            for row, col in product(rows, cols)
+        )
+        wind = TerrainWind.plain(window.shape)
+        for tile in (*tiles, self.core):
+            part = tile.overlap(window)
+            if min(part.shape) > 0 and (tile is self.core or part.overlap(self.core) != part):
+                if tile not in self._solved:
+                    self._solved[tile] = terrain_wind_of(self.region, tile)
+                for grid, solved in zip(wind, self._solved[tile], strict=True):
+                    grid[window.place_of(part)] = solved[tile.place_of(part)]
+        return wind

@@ -9,8 +9,10 @@ from geofire.incident.air_operations import AirOperations, nearest_dip_site, ope
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
+from geofire.incident.region_landscape import TiledWind
 from geofire.incident.weather import Weather
 from geofire.mission.scenario import FARTHEST_ERROR, Scenario
+from geofire.mission.surroundings import Surroundings, Tract
 from geofire.orders import Point
 from geofire.paper import drone as paper_drone
 from geofire.paper.start import paper_fleet
@@ -59,6 +61,11 @@ class IncidentSetup:
     @property
     def smoke(self) -> Zone:
         return self.window.local(self.fireground.smoke)
+
+    @property
+    def own_window(self) -> Window:
+        """`window`, from its own corner."""
+        return Window.whole(self.window.shape)
 
     @property
     def notes(self) -> list[str]:
@@ -155,21 +162,27 @@ def _room_for_the_fire(fireground: Fireground, extent: Extent) -> Window:
 
 
 def _holding(window: Window, perimeter: FirstFire | None) -> Window:
-    if perimeter is None:
-        return window
-    top, bottom, left, right = perimeter.window
-    return window.including(Zone(top, left)).including(Zone(bottom - 1, right - 1))
+    return window.joined(perimeter.window) if perimeter else window
 
 
 def _scenario(
     fireground: Fireground, window: Window, constants: MissionConstants, perimeter: FirstFire | None
 ) -> Scenario:
+    region = fireground.region
+    wind = TiledWind(region, window) if fireground.settings.fire.terrain_wind else None
+
+    def read(own: Window) -> Tract:
+        in_region = own.shifted(window.corner)
+        return Tract(own, fireground.landscape(in_region, wind), fireground.cost(in_region))
+
+    near = Tract(Window.whole(window.shape), fireground.landscape(window, wind), constants.cost)
     return Scenario(
-        fireground.landscape(window, fireground.settings.fire.terrain_wind),
+        near.landscape,
         fireground.weather.model,
         constants,
         area=fireground.area.within(window),
         perimeter=perimeter.zones_in(window) if perimeter else None,
+        beyond=Surroundings(Window.whole(region.shape).within(window), near, read),
     )
 
 

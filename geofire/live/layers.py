@@ -70,11 +70,12 @@ def as_stored_plan(
         np.array([state.belief.alight for state in states]),
         "modelled: estimated chance of fire",
     )
-    rasters = {"belief": belief} | wind_rasters(setup, summary.inputs.wind)
+    window = setup.own_window
+    rasters = {"belief": belief} | wind_rasters(setup, summary.inputs.wind, window)
     return StoredPlan(
         summary=as_json(summary),
-        grids=result_grids(setup, rasters, [state.minute for state in states]),
-        terrain=terrain_grids(setup),
+        grids=result_grids(setup, rasters, [state.minute for state in states], window),
+        terrain=terrain_grids(setup, window),
         layers=as_layers(setup, layers),
     )
 

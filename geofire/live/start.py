@@ -71,7 +71,7 @@ def start_mission(folder: Path, options: StartOptions, settings: Settings, overw
         air = AirOperations.from_options(options.air, fireground)
         setup = set_up_incident(fireground, air, extent)
         warn(extent.perimeter.notes if extent.perimeter else [])
-        kept = terrain_window(setup)
+        kept = terrain_window(setup, setup.own_window)
         with destination.staging() as scratch:
             write_region(_kept_region(setup, kept), scratch / "region.nc")
             record = _record(setup, kept, air, options)

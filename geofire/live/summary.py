@@ -89,7 +89,9 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         is_over=is_over,
         is_drill=bool(replay.world.reported(DrillBegun)),
         notes=setup.notes,
-        background_notes=background_notes(setup, setup.scenario.landscape.burnable),
+        background_notes=background_notes(
+            setup, setup.scenario.landscape.burnable, setup.own_window
+        ),
     )
     on_batteries = battery_cautions(replay, decision or Decision())
     return summary.with_notes([*on_batteries, *report_cautions(replay, summary.text.clock)])

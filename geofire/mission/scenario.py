@@ -13,6 +13,7 @@ from geofire.fire.growth.first_fire import nearest_fuel
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import WindModel
 from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
+from geofire.mission.surroundings import Surroundings, Tract
 from geofire.planning.state import MissionConstants
 from geofire.settings.model import Settings
 from geofire.suppression.attack.fire_edge import FireEdge
@@ -30,6 +31,12 @@ class Scenario:
     constants: MissionConstants
     area: Window  # the part of the landscape in which a study's fires start, less its margin
     perimeter: Mask | None = None  # the first fire, where it has been mapped
+    beyond: Surroundings | None = None  # with none, the landscape is all that there is
+
+    @cached_property
+    def surroundings(self) -> Surroundings:
+        whole = Window.whole(self.landscape.shape)
+        return self.beyond or Surroundings(whole, Tract(whole, self.landscape, self.constants.cost))
 
     @property
     def settings(self) -> Settings:

@@ -1,16 +1,20 @@
 """A simulated fire as it really is, which the aircraft are never shown."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from geofire.fire.growth.fire import Fire, weathers
 from geofire.fire.growth.first_fire import draw_ignition
-from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.landscape import Landscape, Terrain
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Mask, Zone
+from geofire.grid import Mask, Window, Zone
 from geofire.mission.scenario import Scenario
-from geofire.random_streams import Stream, Streams
+from geofire.random_streams import Stream, Streams, zone_draws
+from geofire.suppression.attack.attacked_fire import AttackedFire
+from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 
@@ -28,6 +32,24 @@ class TrueFire:
     spread_multiplier: float
     drop_effect: float  # multiplies the line from every drop; its mean is 1
     true_winds: list[Wind]
+    terrain: Terrain  # `landscape`, and all that lies round it
+
+    def lit(self, scenario: Scenario, is_coarse: bool = False) -> AttackedFire:
+        edge = FireEdge.unlit(self.landscape, self.spread_multiplier, is_coarse=is_coarse)
+        scenario.light(edge, self.ignition, self.first_acres)
+        window = Window.whole(self.landscape.shape)
+        steps = weathers(self.true_winds, scenario.settings.scenario.step_minutes)
+        fire = Fire.lit(
+            self.terrain,
+            window,
+            self.landscape,
+            edge.burned,
+            steps,
+            embers=self.embers,
+            spread_multiplier=self.spread_multiplier,
+            outline=edge.outline,
+        )
+        return AttackedFire(fire, edge, window)
 
 
 def draw_true_fire(
@@ -70,6 +92,10 @@ def draw_true_fire(
             Wind(speed_ms * speed_factor, (from_deg + turn_deg) % 360)
             for speed_ms, from_deg in winds
         ],
+        terrain=Terrain(
+            partial(_true_ground, scenario, landscape, int(truth_rng.integers(2**63))),
+            scenario.surroundings.limits,
+        ),
     )
 
 
@@ -87,3 +113,17 @@ def _misclassified(landscape: Landscape, share: float, rng: np.random.Generator)
     wrong = landscape.burnable & (rng.random(fuel.shape) < share)
     fuel[wrong] = rng.choice(fuel[landscape.burnable], wrong.sum())
     return Landscape(landscape.layers._replace(fuel_model=fuel), landscape.conditions)
+
+
+def _true_ground(scenario: Scenario, near: Landscape, key: int, window: Window) -> Landscape:
+    """A window that holds `near`. The fuel around that is as often wrong, whatever the window."""
+    mapped = scenario.surroundings.landscape(window)
+    fuel = mapped.layers.fuel_model.copy()
+    if share := scenario.settings.truth.misclassified_share:
+        rows, cols = np.ogrid[window.slices]
+        draws = zone_draws(key, 0, rows, cols) / share
+        wrong = mapped.burnable & (draws < 1)
+        others = scenario.landscape.layers.fuel_model[scenario.landscape.burnable]
+        fuel[wrong] = others[(draws[wrong] * len(others)).astype(int)]
+    fuel[window.place_of(Window.whole(near.shape))] = near.layers.fuel_model
+    return Landscape(mapped.layers._replace(fuel_model=fuel), mapped.conditions)

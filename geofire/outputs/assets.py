@@ -31,23 +31,34 @@ def assets_at_risk(setup: IncidentSetup, plan: Plan) -> list[tuple[AssetAtRisk, 
     shapes = shapely.from_wkt(region.dataset["asset_wkt"].values.astype(object))
     names = region.dataset["asset_name"].values
     values = region.dataset["asset_value"].values
-    planned = np.array([outcome.arrival for outcome in plan.outcomes[PLANNED]])
-    left_alone = np.array([outcome.arrival for outcome in plan.outcomes[LEFT_ALONE]])
-    rows, cols = np.nonzero(np.isfinite(np.minimum(planned.min(axis=0), left_alone.min(axis=0))))
-    centres = shapely.points(region.x[cols + setup.window.left], region.y[rows + setup.window.top])
+    reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE)
+    rows, cols = np.nonzero(reach)
+    top, left = plan.window.shifted(setup.window.corner).corner
+    centres = shapely.points(region.x[cols + left], region.y[rows + top])
     numbers, zones = shapely.STRtree(centres).query(
         shapes, "dwithin", distance=EXPOSED_WITHIN_M + ZONE_M / 2
     )
+    reached, firsts = np.unique(numbers, return_index=True)
+    if not reached.size:
+        return []
+    planned, left_alone = (
+        np.transpose(
+            [
+                np.minimum.reduceat(each.arrival_in(plan.window)[rows[zones], cols[zones]], firsts)
+                for each in plan.outcomes[variant]
+            ]
+        )
+        for variant in (PLANNED, LEFT_ALONE)
+    )
     found = []
-    for number in np.unique(numbers):
-        near = zones[numbers == number]
+    for number, with_attack, without in zip(reached, planned, left_alone, strict=True):
         point = shapes[number].representative_point()
         asset = AssetAtRisk(
             str(names[number]),
             float(values[number]),
             *region.position_of(point.x, point.y),
-            *exposure(planned[:, rows[near], cols[near]]),
-            *exposure(left_alone[:, rows[near], cols[near]]),
+            *exposure(with_attack),
+            *exposure(without),
         )
         found.append((asset, point))
     return sorted(

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import shapely
 
-from geofire.grid import Mask
+from geofire.grid import Mask, Window
 from geofire.incident.setup import IncidentSetup
 from maps.drawing.palette import FUELS
 
@@ -15,10 +15,10 @@ _ON_ASSETS = re.compile("(cells|zones) with assets")  # Regions up to release 0.
 _ON_TREES = re.compile(r"^(The region has no|The( tallest)?) canopy|which is taken as open")
 
 
-def background_notes(setup: IncidentSetup, reach: Mask) -> list[str]:
+def background_notes(setup: IncidentSetup, reach: Mask, window: Window) -> list[str]:
     """`reach` is the ground that it may burn. A warning of no known kind is taken to bear on it."""
     region = setup.region
-    layers = setup.scenario.landscape.layers
+    layers = setup.scenario.surroundings.landscape(window).layers
     has_trees = np.isin(layers.fuel_model[reach], FUELS["Timber"][1]).any()
     has_trees |= (layers.canopy_cover[reach] > 0).any()
     asset_file = region.sources.get("assets")
@@ -31,15 +31,15 @@ def background_notes(setup: IncidentSetup, reach: Mask) -> list[str]:
         if "asset_wkt" in region.dataset and (
             _ON_ASSETS.search(note) or (asset_file and asset_file in note)
         ):
-            return not _has_assets_near(setup, reach)
+            return not _has_assets_near(setup, reach, window.shifted(setup.window.corner))
         return False
 
     return list(filter(is_background, region.notes))
 
 
-def _has_assets_near(setup: IncidentSetup, reach: Mask) -> bool:
+def _has_assets_near(setup: IncidentSetup, reach: Mask, window: Window) -> bool:
     region = setup.region
     rows, cols = np.nonzero(reach)
-    zones = shapely.points(region.x[cols + setup.window.left], region.y[rows + setup.window.top])
+    zones = shapely.points(region.x[cols + window.left], region.y[rows + window.top])
     assets = shapely.from_wkt(region.dataset["asset_wkt"].values.astype(object))
     return bool(shapely.STRtree(zones).query(assets, "dwithin", distance=_NEAR_M).size)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from geofire.grid import Window
 from geofire.incident.options import RunOptions
 from geofire.incident.setup import IncidentSetup
 from geofire.outputs.destination import write_csv, write_json
@@ -85,7 +86,7 @@ def snapshot_of(flight: Flight, steps: int) -> dict[str, Any]:
     waypoints = [each for decision in decisions for each in decision.waypoints]
     return {
         "minute": state.minute,
-        "burned": flight.outcome.arrival <= state.minute,
+        "burned": flight.outcome.arrival_in(Window.whole(state.known.cost.shape)) <= state.minute,
         "alight": flight.alight_by_step[steps - 1],
         "wetted": state.known.wetted_by(drop for decision in decisions for drop in decision.drops),
         "paths": [

@@ -10,13 +10,14 @@ import rasterio.features
 import shapely
 
 from geofire.fire.edge import outlines
-from geofire.fire.edge.rings import Nodes
-from geofire.grid import Mask
+from geofire.grid import Mask, Zone
 from geofire.incident.setup import IncidentSetup
 from geofire.outputs.orders import MINUTE_DECIMALS
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 Feature = dict[str, Any]  # a row of a GeoDataFrame
+
+_OWN_CORNER = Zone(0, 0)
 
 
 def feature(
@@ -53,23 +54,28 @@ def place_features(setup: IncidentSetup) -> dict[str, list[Feature]]:
     return layers
 
 
-def fire_feature(setup: IncidentSetup, zones: Mask, part: str, minute: float) -> Feature:
+def fire_feature(
+    setup: IncidentSetup, zones: Mask, part: str, minute: float, corner: Zone = _OWN_CORNER
+) -> Feature:
     """The paper's fire is one of whole zones. Any other is drawn without their corners."""
     acres = round(int(zones.sum()) * ACRES_PER_ZONE, 2)
     if not setup.scenario.constants.force:
         return feature(setup, outline(setup, zones), part, minute, acres=acres)
-    return feature(setup, _on_the_map(setup, outlines.rounded(zones)), part, minute, acres=acres)
+    shape = outlines.rounded(zones, corner)
+    return feature(setup, _on_the_map(setup, shape), part, minute, acres=acres)
 
 
-def edge_feature(setup: IncidentSetup, edge: Nodes, part: str, minute: float) -> Feature:
-    acres = round(outlines.area_of(edge) * ACRES_PER_ZONE, 2)
-    return feature(setup, _on_the_map(setup, outlines.shape_of(edge)), part, minute, acres=acres)
+def perimeter_feature(
+    setup: IncidentSetup, shape: shapely.Geometry, part: str, minute: float
+) -> Feature:
+    acres = round(shape.area * ACRES_PER_ZONE, 2)
+    return feature(setup, _on_the_map(setup, shape), part, minute, acres=acres)
 
 
 def _on_the_map(setup: IncidentSetup, shape: shapely.Geometry) -> shapely.MultiPolygon:
     """`shape` is in (column, row)."""
     placed = outlines.in_metres(shape, setup.point((0, 0)))
-    return shapely.MultiPolygon(list(shapely.get_parts(placed)))
+    return shapely.MultiPolygon([part for part in shapely.get_parts(placed) if part.area])
 
 
 def outline(setup: IncidentSetup, zones: Mask) -> shapely.MultiPolygon:

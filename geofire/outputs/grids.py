@@ -1,4 +1,4 @@
-"""Results on the planning area, and the terrain around it, as georeferenced Datasets."""
+"""Results on the ground that is mapped, and the terrain around it, as georeferenced Datasets."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -24,10 +24,10 @@ class Raster(NamedTuple):
 
 
 def result_grids(
-    setup: IncidentSetup, rasters: Mapping[str, Raster], minutes: list[float]
+    setup: IncidentSetup, rasters: Mapping[str, Raster], minutes: list[float], window: Window
 ) -> xr.Dataset:
-    """Unknown ground, and a fire that never arrives, are NaN."""
-    unknown = setup.scenario.landscape.unknown
+    """Unknown ground, and a fire that never arrives, are NaN. `window` counts from the setup's."""
+    unknown = setup.scenario.surroundings.landscape(window).unknown
     variables = {}
     for name, (values, long_name, units) in rasters.items():
         variables[name] = (
@@ -35,29 +35,33 @@ def result_grids(
             np.where(unknown | np.isinf(values), np.nan, values).astype(np.float32),
             {"long_name": long_name, "units": units},
         )
-    grids = setup.region.grids(setup.window, variables, {"Conventions": "CF-1.8"})
+    grids = setup.region.grids(
+        window.shifted(setup.window.corner), variables, {"Conventions": "CF-1.8"}
+    )
     return grids.assign_coords(minute=minutes)
 
 
-def wind_rasters(setup: IncidentSetup, wind: WindSummary) -> dict[str, Raster]:
+def wind_rasters(setup: IncidentSetup, wind: WindSummary, window: Window) -> dict[str, Raster]:
     """This wind as the terrain shapes it; nothing if one wind blows everywhere."""
     if not setup.scenario.settings.fire.terrain_wind:
         return {}
-    grids = setup.scenario.landscape.local_wind(Wind(wind.speed_20ft_ms, wind.from_deg))
+    grids = setup.scenario.surroundings.landscape(window).local_wind(
+        Wind(wind.speed_20ft_ms, wind.from_deg)
+    )
     return {
         f"wind_{name}": Raster(grid, *about)
         for (name, about), grid in zip(WIND_GRIDS.items(), grids, strict=True)
     }
 
 
-def terrain_window(setup: IncidentSetup) -> Window:
+def terrain_window(setup: IncidentSetup, mapped: Window) -> Window:
     """The ground around the area and the base, for the map's backdrop and for flight heights."""
-    window = setup.window
+    window = mapped.shifted(setup.window.corner)
     if setup.scenario.constants.drones:
-        window = window.including(window.outer(Zone(*map(round, setup.base))))
+        window = window.including(setup.window.outer(Zone(*map(round, setup.base))))
     return window.widened(_TERRAIN_MARGIN_ZONES).clipped(setup.region.shape)
 
 
-def terrain_grids(setup: IncidentSetup) -> xr.Dataset:
+def terrain_grids(setup: IncidentSetup, mapped: Window) -> xr.Dataset:
     names = ("fuel_model", "elevation", "canopy_height")
-    return setup.region.layers(terrain_window(setup), names, attrs={})
+    return setup.region.layers(terrain_window(setup, mapped), names, attrs={})

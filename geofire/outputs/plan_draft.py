@@ -74,7 +74,10 @@ class PlanDraft:
         grids, layers = grids_and_layers(
             self.setup, self.planned, self.plan, self.inputs.wind, self._assets
         )
-        return StoredPlan(as_json(self.summary), grids, terrain_grids(self.setup), layers)
+        terrain = terrain_grids(
+            self.setup, self.plan.window if self.plan else self.setup.own_window
+        )
+        return StoredPlan(as_json(self.summary), grids, terrain, layers)
 
     @cached_property
     def _assets(self) -> list[tuple[AssetAtRisk, shapely.Point]]:

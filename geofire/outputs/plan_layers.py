@@ -6,6 +6,7 @@ import shapely
 import xarray as xr
 
 from geofire.belief.protocol import LIKELY
+from geofire.grid import moved
 from geofire.incident.setup import IncidentSetup
 from geofire.orders import Decision
 from geofire.outputs.assets import AssetAtRisk
@@ -14,9 +15,9 @@ from geofire.outputs.drone_features import drone_features
 from geofire.outputs.features import (
     Feature,
     as_layers,
-    edge_feature,
     feature,
     fire_feature,
+    perimeter_feature,
     place_features,
 )
 from geofire.outputs.grids import Raster, result_grids, wind_rasters
@@ -42,21 +43,27 @@ def grids_and_layers(
     first = first_state(planned.scenario, planned.smoke, planned.policy, FIRST_ORDERS)
     median_run = plan.median_run if plan else None
     states = [step.state for step in median_run.steps] if median_run else [first]
+    window = plan.window if plan else setup.own_window
     rasters = _outlook_rasters(plan) if plan else {}
     layers: dict[str, list[Feature]] = {}
     decisions = [(planned.first_orders, "first orders")]
     if median_run:
         rasters["arrival_minutes"] = Raster(
-            median_run.outcome.arrival, "example fire: arrival of the fire", units="min"
+            median_run.outcome.arrival_in(window), "example fire: arrival of the fire", units="min"
         )
         layers |= _median_fire(setup, median_run)
         decisions = _median_work(median_run)
     rasters["belief"] = Raster(
-        np.array([state.belief.alight for state in states]),
+        moved(
+            np.array([state.belief.alight for state in states]), setup.own_window, window, np.nan
+        ),
         "example fire: estimated chance of fire",
     )
     grids = result_grids(
-        setup, rasters | wind_rasters(setup, wind), [state.minute for state in states]
+        setup,
+        rasters | wind_rasters(setup, wind, window),
+        [state.minute for state in states],
+        window,
     )
     layers["assets_at_risk"] = [
         as_json(asset) | {"geometry": point, "part": "outlook"} for asset, point in assets
@@ -86,7 +93,9 @@ def _outlook_layers(
     minute = setup.scenario.constants.last_minute
     likely = plan.burn_probability(LEFT_ALONE) >= LIKELY
     return {
-        "likely_extent": [fire_feature(setup, likely, "outlook", minute)] if likely.any() else [],
+        "likely_extent": [fire_feature(setup, likely, "outlook", minute, plan.window.corner)]
+        if likely.any()
+        else [],
         "burn_chance": [
             feature(setup, area, "outlook", minute, chance=kind.label)
             for area, kind in zip(bands(grids["burn_probability"]), CHANCE_CLASSES, strict=True)
@@ -106,14 +115,10 @@ def _median_work(median_run: Flight) -> list[tuple[Decision, str]]:
 def _median_fire(setup: IncidentSetup, median_run: Flight) -> dict[str, list[Feature]]:
     minutes = [0.0, *(step.state.minute for step in median_run.steps)]
     ignition = shapely.Point(setup.point(median_run.truth.ignition))
-    if edges := median_run.edge_by_step:
-        perimeters = [
-            edge_feature(setup, edge, "rehearsal", minute)
-            for edge, minute in zip(edges, minutes, strict=True)
-        ]
-    else:
-        perimeters = [
-            fire_feature(setup, median_run.outcome.arrival <= minute, "rehearsal", minute)
-            for minute in minutes
-        ]
+    perimeters = [
+        perimeter_feature(setup, median_run.perimeter(step), "rehearsal", minute)
+        if median_run.perimeter
+        else fire_feature(setup, median_run.outcome.arrival <= minute, "rehearsal", minute)
+        for step, minute in enumerate(minutes)
+    ]
     return {"perimeters": perimeters, "ignition": [feature(setup, ignition, "rehearsal")]}

@@ -23,6 +23,7 @@ from geofire.study.intervals import (
     paired_difference,
     summarise,
 )
+from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION
 from maps.store.plan_files import FORMAT_VERSION
 
@@ -108,8 +109,9 @@ def summarise_plan(
 ) -> PlanSummary:
     outcomes = plan.outcomes if plan else {}
     median_run = plan.median_run if plan else None
-    reach = setup.scenario.landscape.burnable
+    reach, window = setup.scenario.landscape.burnable, setup.own_window
     if plan:
+        window = plan.window
         reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE) > 0
     return PlanSummary(
         inputs=inputs,
@@ -136,7 +138,7 @@ def summarise_plan(
         assets_at_risk=assets,
         rehearsal=_median_run(setup, median_run) if median_run else None,
         notes=setup.notes,
-        background_notes=background_notes(setup, reach),
+        background_notes=background_notes(setup, reach, window),
     )
 
 
@@ -162,7 +164,9 @@ def _median_run(setup: IncidentSetup, flight: Flight) -> MedianRun:
     return MedianRun(
         run=flight.truth.streams.run,
         ignition=setup.position(flight.truth.ignition),
-        acres=flight.outcome.acres,
+        acres=flight.perimeter(-1).area * ACRES_PER_ZONE
+        if flight.perimeter
+        else flight.outcome.acres,
         cost=flight.outcome.cost,
         left_map=flight.outcome.left_map,
         winds=[SpeedAndDirection(*wind) for wind in flight.truth.winds],

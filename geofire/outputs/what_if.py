@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 import shapely
 
 from geofire.fire.edge.outlines import in_metres
-from geofire.grid import Zone
 from geofire.incident.attacked_spread import AttackedBurn
 from geofire.incident.region import RegionGrid
 from geofire.orders import Path
 from geofire.outputs.orders import MINUTE_DECIMALS
-from geofire.units import ZONE_M
+from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -23,10 +22,9 @@ def attack_attributes(burn: AttackedBurn) -> dict[str, Any]:
     attack = burn.attack
     is_held = attack.held_minute is not None
     return {
-        "acres": attack.fire.acres,
         "held": int(is_held),
         "held_minute": attack.held_minute if is_held else math.nan,
-        "held_by_water_alone": int(is_held and attack.fire.has_water_line),
+        "held_by_water_alone": int(is_held and attack.attacked.edge.has_water_line),
         "line_m": attack.line_m,
     }
 
@@ -60,7 +58,7 @@ def attack_layers(burn: AttackedBurn, region: RegionGrid) -> dict[str, "gpd.GeoD
     import geopandas as gpd
 
     attack = burn.attack
-    corner = region.point(burn.window.outer(Zone(0, 0)))
+    corner = region.point(attack.attacked.window.corner)
 
     def row(shape: shapely.Geometry, minute: float, **more: Any) -> dict[str, Any]:
         """`shape` is in (column, row)."""
@@ -71,9 +69,11 @@ def attack_layers(burn: AttackedBurn, region: RegionGrid) -> dict[str, "gpd.GeoD
         shape = shapely.MultiLineString([[point[::-1] for point in path] for path in paths])
         return row(shape, minute, **more, length_m=round(shape.length * ZONE_M))
 
-    fire = attack.fire
+    perimeter = attack.attacked.perimeter()
     layers = {
-        "perimeters": [row(fire.shape, fire.minute, acres=round(fire.acres, 2))],
+        "perimeters": [
+            row(perimeter, attack.fire.minute, acres=round(perimeter.area * ACRES_PER_ZONE, 2))
+        ],
         "drop_line": [
             line(drop.paths, drop.minute, aircraft=drop.aircraft)
             for drop in attack.drops()

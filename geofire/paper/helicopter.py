@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from geofire.drones.disc import Disc
-from geofire.fire.growth.front import Front
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Mask, Zone
 from geofire.orders import Drop, Point
+from geofire.paper.front.front import Front
 from geofire.units import ZONE_M
 
 NAME = "helicopter"

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from geofire.fire.behaviour.zone_fuel import FuelLevels, ZoneFuel
-from geofire.fire.growth.front import Front
 from geofire.fire.growth.landscape import Landscape
-from geofire.fire.growth.spotting import Embers, land_embers
+from geofire.fire.growth.spotting import Embers, catching
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Mask
+from geofire.paper.front.front import Front
 
 
 @dataclass(eq=False)
@@ -51,6 +51,10 @@ class Wildfire:
         levels = self.levels.put_out(front.put_out_or_unburnable)
         front.advance((front.minute if began is None else began) + minutes, wind)
         sources = levels.burning > 0 if self.embers.settings.spotting == "constant" else self.active
-        self.ember_left_map |= land_embers(front, self.embers.throw(front, sources, minutes, wind))
+        caught, has_left = catching(
+            front.landscape, self.embers.throw(front, sources, minutes, wind)
+        )
+        front.ignite(caught)
+        self.ember_left_map |= has_left
         newly_lit = self.active & (levels.healthy == 1)
         self.levels = self.fuel.burn(levels).lit(self.fuel.first_lit_share * newly_lit)

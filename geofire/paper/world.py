@@ -7,7 +7,7 @@ import numpy as np
 
 from geofire.drones.sensor import Frame
 from geofire.fire.edge.rings import Nodes
-from geofire.grid import Mask
+from geofire.grid import Mask, Window
 from geofire.mission.loop import Information
 from geofire.mission.outcome import Burn
 from geofire.mission.scenario import Scenario
@@ -64,4 +64,5 @@ class PaperWorld:
         front = self.fire.front
         left_map = self.fire.left_map
         acres = int(front.burned.sum()) * ACRES_PER_ZONE
-        return Burn(front.arrival, acres, left_map, held=not (left_map or front.can_spread))
+        held = not (left_map or front.can_spread)
+        return Burn(Window.whole(front.arrival.shape), front.arrival, acres, left_map, held)

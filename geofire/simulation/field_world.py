@@ -1,24 +1,23 @@
 """The simulated world of real aircraft and crews: a fire whose edge they line."""
 
 from typing import NamedTuple
+from zlib import crc32
 
 import numpy as np
 
 from geofire.drones.camera import Camera, as_one_report
 from geofire.drones.sensor import Frame, hidden_by_canopy
-from geofire.fire.behaviour.zone_fuel import FuelLevels
-from geofire.fire.edge.rings import Nodes, raw
-from geofire.fire.growth.spotting import land_embers
-from geofire.grid import Floats, Integers, Mask
+from geofire.fire.edge.rings import Nodes
+from geofire.grid import Floats, Mask
 from geofire.mission.loop import Information
 from geofire.mission.outcome import Burn
 from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire
-from geofire.orders import Decision, Waypoint
+from geofire.orders import Decision, Drop, Waypoint
 from geofire.planning.state import MissionState
 from geofire.random_streams import Stream
 from geofire.suppression.attack.fire_edge import FireEdge
-from geofire.suppression.attack.records import PIECE, Resources
+from geofire.suppression.attack.records import Resources
 from geofire.suppression.attack_force import DRAWS_PER_DROP
 
 
@@ -33,30 +32,21 @@ class Scene(NamedTuple):
 class FieldWorld:
     def __init__(self, scenario: Scenario, truth: TrueFire, sees_all: bool = False) -> None:
         assert scenario.constants.force is not None
-        self.fire = FireEdge.unlit(truth.landscape, truth.spread_multiplier)
-        scenario.light(self.fire, truth.ignition, truth.first_acres)
-        if sees_all:
-            self.fire.progress["notes_behaviour"] = True
-            self.fire.advance(0.0, truth.true_winds[0])
+        self.attacked = truth.lit(scenario)
         self.alight_by_step: list[Mask] = []
-        self.edge_by_step = [self.fire.nodes]  # from minute 0
+        self.edge_by_step = self.attacked.edge_by_step
         self.scenes: list[Scene] | None = None  # They are kept only once this is a list.
         self._scenario = scenario
         self._force = scenario.constants.force
         self._truth = truth
         self._sees_all = sees_all
-        self._levels = FuelLevels.untouched(truth.landscape.shape)
-        self._burn_fuel()
         self._squads = self._force.squads(truth.smoke, {})
-        self._ember_left_map = False
         sensing = scenario.settings.drone
         hidden = hidden_by_canopy(sensing, truth.landscape.layers.canopy_cover)
         self._camera = Camera(sensing, hidden, truth.streams.generator(Stream.SENSOR))
-        self._drop_rng = truth.streams.generator(Stream.DROPS)
 
     def respond(self, state: MissionState, decision: Decision) -> Information:
         measured = self._truth.winds[state.step]
-        wind = self._truth.true_winds[state.step]
         drop_aircraft = self._force.drop_aircraft
         drops = sorted(
             (
@@ -67,7 +57,7 @@ class FieldWorld:
             key=lambda drop: drop.minute,
         )
         turns = [(drop.minute, drop.aircraft) for drop in drops]
-        luck = self._drop_rng.random((1, len(drops), DRAWS_PER_DROP))
+        luck = self._luck(state.step, drops)
         (records,) = self._force.as_ordered(drops, [self._truth.drop_effect], luck)
         assignments = {each.name: each for each in decision.assignments}
         if decision.is_by_sight:
@@ -77,23 +67,21 @@ class FieldWorld:
         self._force.assign_squads(self._squads, assignments)
         resources = self._with_crews(self._force.resources(records), decision)
 
+        ordered = sorted(decision.looks, key=lambda look: look.minute)
+        # A look that runs over into the next step shows the fire as this one leaves it.
+        minutes = [min(max(look.minute, state.minute), state.next_minute) for look in ordered]
+        made, edges = self.attacked.advance(state.next_minute, resources, minutes)
         looks = []
-        pieces = []
-        for look in sorted(decision.looks, key=lambda look: look.minute):
-            # A look that runs over into the next step shows the fire as this one leaves it.
-            minute = min(max(look.minute, self.fire.minute), state.next_minute)
-            pieces.append(self.fire.advance(minute, wind, resources))
-            drone = state.known.drones[look.aircraft]
-            looks.append(self._camera.look(drone, look, self._burning_in))
+        for look, minute, edge in zip(ordered, minutes, edges, strict=True):
+            burning = self._burning(minute, edge)
+            looks.append(self._camera.look(state.known.drones[look.aircraft], look, burning))
             if self.scenes is not None:
-                self.scenes.append(Scene(look, self.fire.nodes, self._burning() > 0))
-        pieces.append(self.fire.advance(state.next_minute, wind, resources))
-        self._finish_step(state)
+                self.scenes.append(Scene(look, edge.nodes, burning > 0))
+        self.alight_by_step.append(self._burning(state.next_minute, self.attacked.edge) > 0)
 
         frame = self.whole_view() if self._sees_all else None
         if looks:
-            frame = Frame.of_looks(as_one_report(looks), self.fire.landscape.shape)
-        made = np.concatenate([raw(each) for each in pieces]).view(PIECE)
+            frame = Frame.of_looks(as_one_report(looks), self.attacked.window.shape)
         done = Decision(
             tuple(self._force.drops_made(turns, records, made)),
             decision.waypoints,
@@ -103,19 +91,42 @@ class FieldWorld:
         return Information(done, measured, frame)
 
     def whole_view(self) -> Frame:
-        burning = self._burning()
-        edge = self.fire.nodes.copy()
-        edge["opens_at"] = np.inf  # Nobody can see what will rekindle.
-        return Frame(np.ones(burning.shape, bool), burning > 0, burning, edge=edge)
+        edge = self.attacked.edge.copy()
+        burning = self._burning(edge.minute, edge)
+        edge.progress["notes_behaviour"] = True
+        edge.advance(edge.minute, self.attacked.fire.wind_until(edge.minute))
+        edge.nodes["opens_at"] = np.inf  # Nobody can see what will rekindle.
+        return Frame(np.ones(burning.shape, bool), burning > 0, burning, edge=edge.nodes)
 
     def step_cost(self) -> float:
-        return float((self._scenario.constants.cost * self._levels.burning).sum())
+        fire = self.attacked.fire
+        burning = fire.burning(self._scenario.settings.fire, fire.minute, fire.window)
+        burning[fire.window.place_of(self.attacked.window)] *= self.attacked.put_out_at == np.inf
+        return float(np.vdot(self._scenario.surroundings.cost(fire.window), burning))
 
     def burn(self) -> Burn:
-        fire = self.fire
-        left_map = fire.left_map or self._ember_left_map
-        held = not (left_map or fire.open_edge_m)
-        return Burn(fire.arrival, fire.acres, left_map, held, held and fire.has_water_line)
+        attacked = self.attacked
+        fire = attacked.fire
+        window = attacked.window.joined(fire.lattice.reached.shifted(fire.window.corner))
+        window = window.overlap(fire.window)
+        held = attacked.held_at is not None
+        return Burn(
+            window,
+            fire.arrival_in(window),
+            attacked.acres,
+            fire.left_map,
+            held,
+            by_water_alone=held and attacked.edge.has_water_line,
+        )
+
+    def _luck(self, step: int, drops: list[Drop]) -> Floats:
+        """By aircraft and turn, so that a drop withheld or added changes that of no other."""
+        luck = np.empty((1, len(drops), DRAWS_PER_DROP))
+        for name in {drop.aircraft for drop in drops}:
+            own = [drop.aircraft == name for drop in drops]
+            rng = self._truth.streams.generator(Stream.DROPS, step << 32 | crc32(name.encode()))
+            luck[0, own] = rng.random((sum(own), DRAWS_PER_DROP))
+        return luck
 
     def _with_crews(self, resources: Resources, decision: Decision) -> Resources:
         """A crew works only while it has orders. It stays where it is from step to step."""
@@ -127,35 +138,10 @@ class FieldWorld:
                 pair["y"], pair["x"] = orders[0].anchor
         return resources._replace(squads=self._squads)
 
-    def _finish_step(self, state: MissionState) -> None:
-        embers = self._truth.embers
-        is_constant = embers.settings.spotting == "constant"
-        sources = self._burning() > 0 if is_constant else self.fire.burned
-        minutes = state.next_minute - state.minute
-        landings = embers.throw(self.fire, sources, minutes, self._truth.true_winds[state.step])
-        self._ember_left_map |= land_embers(self.fire, landings)
-        self._burn_fuel()
-        self.alight_by_step.append(self._burning() > 0)
-        self.edge_by_step.append(self.fire.nodes)
-
-    def _burn_fuel(self) -> None:
-        """For a step, in the zones that have burned; then those that are lined go out."""
-        zones = np.flatnonzero(self.fire.burned)
-        grids = [grid.reshape(-1) for grid in vars(self._levels).values()]
-        fuel = self._scenario.fuel.of_zones(zones)
-        levels = fuel.burn(FuelLevels(*(grid[zones] for grid in grids)))
-        levels = levels.lit(fuel.first_lit_share * (levels.healthy == 1))
-        levels = levels.put_out(self.fire.edge_zones()[1].take(zones))
-        for grid, values in zip(grids, vars(levels).values(), strict=True):
-            grid[zones] = values
-
-    def _burning(self) -> Floats:
-        return self._burning_in(slice(None)).reshape(self.fire.landscape.shape)
-
-    def _burning_in(self, zones: Integers | slice) -> Floats:
-        """What a camera reads now. Open edge always shows, and a zone that is lined never does."""
-        flaming, lined = (each.ravel()[zones] for each in self.fire.edge_zones())
-        levels = self._levels
-        is_new = (self.fire.arrival.ravel()[zones] < np.inf) & (levels.healthy.ravel()[zones] == 1)
-        least = self._scenario.fuel.first_lit_share * (flaming | is_new)
-        return np.asarray(np.maximum(levels.burning.ravel()[zones], least) * ~lined)
+    def _burning(self, minute: float, edge: FireEdge) -> Floats:
+        """What a camera reads. Open edge always shows, and a zone that is lined never does."""
+        flaming, lined = edge.edge_zones()
+        attacked = self.attacked
+        burning = attacked.fire.burning(self._scenario.settings.fire, minute, attacked.window)
+        least = self._scenario.fuel.first_lit_share * flaming
+        return np.asarray(np.maximum(burning * (attacked.put_out_at > minute), least) * ~lined)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
 
+import shapely
+
 from geofire.fire.edge.rings import Nodes
 from geofire.grid import Mask
 from geofire.mission.loop import Step, fly
@@ -25,6 +27,7 @@ class Flight:
     steps: list[Step]
     alight_by_step: list[Mask]  # the truth
     edge_by_step: list[Nodes]  # from minute 0; the paper's fire has none
+    perimeter: Callable[[int], shapely.Geometry] | None  # by step; nor has it any of these
     outcome: Outcome
 
 
@@ -54,7 +57,8 @@ def simulate(
     world, state = _begun(scenario, truth, policy, first_orders)
     steps = list(fly(state, decider(policy, truth.streams, first_orders), world, truth.streams))
     outcome = _outcome(scenario, world, ((step.done, step.cost) for step in steps))
-    return Flight(truth, steps, world.alight_by_step, world.edge_by_step, outcome)
+    perimeter = world.attacked.perimeter if isinstance(world, FieldWorld) else None
+    return Flight(truth, steps, world.alight_by_step, world.edge_by_step, perimeter, outcome)
 
 
 def outcome_of(
@@ -102,7 +106,14 @@ def _outcome(
 
 def left_alone(scenario: Scenario, truth: TrueFire) -> Outcome:
     """With no attack, and so with no need of a belief."""
-    world = simulated_world(scenario, truth)
+    if scenario.constants.force:
+        field = FieldWorld(scenario, truth)
+        costs = []
+        for until, _ in field.attacked.fire.steps:
+            field.attacked.advance_freely(until)
+            costs.append((Decision(), field.step_cost()))
+        return _outcome(scenario, field, costs)
+    world = PaperWorld(scenario, truth)
     state = first_state(scenario, truth.smoke, NO_ACTION, FIRST_ORDERS)
     steps = (
         (world.respond(replace(state, step=step), Decision()).done, world.step_cost())

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property, reduce
 
 import numpy as np
 
-from geofire.grid import Floats, Mask, Zone
+from geofire.grid import Floats, Window, Zone, moved
 from geofire.mission.outcome import Outcome
 from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire, draw_true_fire
@@ -65,14 +66,25 @@ class Plan:
         by_cost = sorted(range(len(outcomes)), key=lambda run: outcomes[run].cost)
         return Plan(self.outcomes, on_one_thread(planned.fly, by_cost[len(outcomes) // 2]))
 
+    @cached_property
+    def window(self) -> Window:
+        """That of its maps: the mission's ground, and all that any of the fires reached."""
+        outcomes = (*self.outcomes[PLANNED], *self.outcomes.get(LEFT_ALONE, ()))
+        return reduce(Window.joined, (outcome.window for outcome in outcomes))
+
     def burn_probability(self, variant: str) -> Floats:
-        return _share_of([np.isfinite(outcome.arrival) for outcome in self.outcomes[variant]])
+        burned = np.zeros(self.window.shape, np.float32)
+        for outcome in self.outcomes[variant]:
+            burned[self.window.place_of(outcome.window)] += np.isfinite(outcome.arrival)
+        return burned / len(self.outcomes[variant])
 
     def share_held(self, variant: str) -> float:
         return float(np.mean([outcome.held for outcome in self.outcomes[variant]]))
 
     def drop_probability(self) -> Floats:
-        return _share_of([outcome.wetted for outcome in self.outcomes[PLANNED]])
+        outcomes = self.outcomes[PLANNED]
+        share = np.asarray(sum(each.wetted.astype(np.float32) for each in outcomes) / len(outcomes))
+        return moved(share, Window.whole(share.shape), self.window, 0)
 
 
 def runs_so_far(
@@ -106,11 +118,6 @@ def fly_runs(
         if progress:
             progress(count, runs)
     return outcomes
-
-
-def _share_of(masks: list[Mask]) -> Floats:
-    """For each zone, the share of the runs in which it is set."""
-    return np.asarray(sum(mask.astype(np.float32) for mask in masks) / len(masks))
 
 
 def _outcomes(job: tuple[Mapping[str, PlanVariant], int]) -> dict[str, Outcome]:

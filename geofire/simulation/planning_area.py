@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.fire import Fire, weathers
+from geofire.fire.growth.landscape import Landscape, Terrain
 from geofire.fire.growth.spotting import Embers
-from geofire.fire.growth.widening_front import WideningFront
 from geofire.fire.weather.wind import WindModel
-from geofire.grid import Window, Zone
+from geofire.grid import Window
 from geofire.settings.model import Settings
 from geofire.units import ZONE_M
 
@@ -39,19 +39,17 @@ def planning_area(
     step_minutes = scenario.step_minutes * _TRIAL_LONGER
     widest = area.widened((_WIDEST_ZONES - min(area.shape)) // 2).clipped(region_shape)
     start = start.overlap(widest)
+    first = cut(start)
     window = area
     for trial in range(_TRIAL_FIRES):
         if window.overlap(widest) == widest:
             break
-        fire = WideningFront.start(cut, widest, start, np.ones(start.shape, bool))
         winds = wind.draw(scenario.steps, scenario.step_minutes, rng)
-        fire.run(
-            scenario.steps * step_minutes,
-            stride * step_minutes,
-            winds[::stride],
-            Embers(settings.fire, key=trial),
-        )
-        if (burned := np.argwhere(fire.front.burned)).size:
-            for corner in (burned.min(axis=0) - _SPARE_ZONES, burned.max(axis=0) + _SPARE_ZONES):
-                window = window.including(fire.window.outer(Zone(*corner.tolist())))
+        steps = weathers(winds[::stride], stride * step_minutes, scenario.steps * step_minutes)
+        embers = Embers(settings.fire, key=trial)
+        fire = Fire.lit(Terrain(cut, widest), start, first, first.burnable, steps, embers)
+        burned = fire.burn_freely().lattice.burned
+        if burned.any():
+            reached = Window.bounding(burned).shifted(fire.window.corner)
+            window = window.joined(reached.widened(_SPARE_ZONES))
     return window.overlap(widest)

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from geofire.fire.growth.landscape import Terrain
 from geofire.mission.outcome import Outcome
 from geofire.mission.scenario import Scenario
 from geofire.settings.fleet import FleetSettings
 from geofire.simulation.outlook import PlanVariant, fly_runs
 from geofire.simulation.what_if import best_attack
-from geofire.suppression.attack.fire_edge import FireEdge
+from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.workers import Workers
 
 _log = logging.getLogger("geofire")
@@ -90,9 +91,12 @@ def _is_held_with_full_sight(job: tuple[PlanVariant, int]) -> bool:
     scenario = variant.scenario
     assert scenario.constants.force is not None
     truth = variant.fire(run)
-    fire = FireEdge.unlit(truth.landscape, truth.spread_multiplier, is_coarse=True)
-    scenario.light(fire, truth.ignition, truth.first_acres)
-    step_minutes = scenario.settings.scenario.step_minutes
-    winds = [(step_minutes * step, wind) for step, wind in enumerate(truth.true_winds, 1)]
-    attack = best_attack(fire, scenario.constants.force, winds, effect=truth.drop_effect)
+    truth = replace(truth, terrain=Terrain.of(truth.landscape))
+
+    def lit() -> AttackedFire:
+        attacked = truth.lit(scenario, is_coarse=True)
+        attacked.fire.embers = None
+        return attacked
+
+    attack = best_attack(lit, scenario.constants.force, truth.drop_effect)
     return attack.held_minute is not None

@@ -15,9 +15,8 @@ class Exposure(NamedTuple):
     earliest_minute: int | None  # None if no fire reaches it
 
 
-def exposure(arrivals: Floats) -> Exposure:
-    """`arrivals` has a row for each run, and a column for each zone near the asset."""
-    first = arrivals.min(axis=1)
+def exposure(first: Floats) -> Exposure:
+    """`first` is the minute at which each run's fire came near the asset; inf if it never did."""
     reached = first[np.isfinite(first)]
     if not reached.size:
         return Exposure(0.0, None)

@@ -1,7 +1,7 @@
 """Healthy, burning and dead fuel inside a zone."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -61,10 +61,6 @@ class ZoneFuel:
             settings.spent_share,
         )
 
-    def of_zones(self, zones: Integers) -> "ZoneFuel":
-        """Which are flat indices."""
-        return replace(self, units=self.units.take(zones), burnout=self.burnout.take(zones))
-
     def burn(self, levels: FuelLevels) -> FuelLevels:
         """One step of the paper's difference equations. A dying zone with little left goes out."""
         caught = levels.lit(self.growth * levels.burning * levels.healthy)
@@ -73,14 +69,15 @@ class ZoneFuel:
         after = FuelLevels(caught.healthy, burning, levels.dead + died)
         return after.put_out((burning < self.spent_share) & (burning < levels.burning))
 
-    def steps_alight(self, most: int) -> Integers:
-        """For how many steps after it ignites each zone burns if left alone, up to `most`."""
-        levels = FuelLevels.untouched(self.units.shape).lit(np.asarray(self.first_lit_share))
-        steps = np.zeros(self.units.shape, np.int64)
-        for _ in range(most):
-            steps += levels.burning > 0
-            levels = self.burn(levels)
-        return steps
+
+@lru_cache(maxsize=16)
+def burning_by_age(settings: FireSettings, step_minutes: float, steps: int) -> Floats:
+    """The share of a zone's fuel that is alight, by the steps since it ignited and its model."""
+    fuel = ZoneFuel.from_fuel_models(np.arange(TABLE_LENGTH), settings, step_minutes)
+    levels = [FuelLevels.untouched(fuel.units.shape).lit(np.asarray(fuel.first_lit_share))]
+    for _ in range(steps):
+        levels.append(fuel.burn(levels[-1]))
+    return np.array([each.burning for each in levels])
 
 
 @lru_cache(maxsize=16)

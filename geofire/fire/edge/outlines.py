@@ -109,17 +109,24 @@ def shape_of(nodes: Nodes) -> shapely.MultiPolygon:
     return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area])
 
 
+def row_boxes(zones: Mask, spare: float = 10 * _HAIR) -> Floats:
+    """A ring round each run of these zones in a row, with so much to spare that they overlap."""
+    changes = np.diff(np.pad(zones, ((0, 0), (1, 1))).astype(np.int8), axis=1)
+    rows, firsts = np.nonzero(changes > 0)
+    half = 0.5 + spare * (1 + rows * 0.618 % 1)  # It varies, so that no two sides are in line.
+    left, right = firsts - half, np.nonzero(changes < 0)[1] - 1 + half
+    top, bottom = rows - half, rows + half
+    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)]).transpose(2, 0, 1)
+
+
 def zone_squares(zones: Mask) -> shapely.Geometry:
     """The ground of these zones, exactly."""
-    changes = np.diff(np.pad(zones, ((0, 0), (1, 1))).astype(np.int8), axis=1)
-    rows, lefts = np.nonzero(changes > 0)
-    rights = np.nonzero(changes < 0)[1]
-    return shapely.union_all(shapely.box(lefts - 0.5, rows - 0.5, rights - 0.5, rows + 0.5))
+    return shapely.union_all(shapely.polygons(row_boxes(zones, spare=0)))
 
 
-def rounded(zones: Mask) -> shapely.Geometry:
+def rounded(zones: Mask, corner: tuple[int, int] = (0, 0)) -> shapely.Geometry:
     """The outline of these zones without their corners, which no real fire has."""
-    squares = zone_squares(zones)
+    squares = shapely.affinity.translate(zone_squares(zones), corner[1], corner[0])
     filled = squares.buffer(_ROUNDING_ZONES, quad_segs=2).buffer(-_ROUNDING_ZONES, quad_segs=2)
     return filled.buffer(-_ROUNDING_ZONES, quad_segs=2).buffer(_ROUNDING_ZONES, quad_segs=2)
 

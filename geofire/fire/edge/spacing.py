@@ -27,9 +27,9 @@ from geofire.fire.edge.rings import (
 )
 from geofire.grid import Integers
 
-# In zones. The spacing widens with the edge beyond this length, up to a limit.
+# In zones. The spacing widens once for each such length of edge, up to a limit.
 _SHORT_EDGE = 20.0
-_MOST_WIDENING = 3.0
+_MOST_WIDENING = 3
 _WIDEST = 1.18
 _MERGED_SHARE = 0.9  # of the spacing, that two segments may make when they are merged
 _SHORTEST = 2e-4  # zones
@@ -50,7 +50,7 @@ _MOST_SHIFT = 0.25  # as a share of the chord
 @kernel
 def spacing_for(length: float, finest: float) -> float:
     """A long edge needs less detail. All are in zones."""
-    return min(finest * min(max(length / _SHORT_EDGE, 1.0), _MOST_WIDENING), _WIDEST)
+    return min(finest * min(max(round(length / _SHORT_EDGE), 1), _MOST_WIDENING), _WIDEST)
 
 
 @kernel_apart

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import ALL_BARRIER, Ground, fire_at, fuel_zone
-from geofire.fire.edge.rings import GONE, OPEN, Nodes, Rings, outward, point_along, span
-from geofire.grid import Floats, Integers, Mask
+from geofire.fire.edge.ground import ALL_BARRIER
+from geofire.fire.edge.rings import GONE, Nodes, Rings, outward, point_along, span
+from geofire.grid import Floats, Integers
 
 # A segment belongs to the nearest burned zone of the four around the point this far inside it.
 _INSIDE = 0.4
@@ -16,8 +16,6 @@ _INSIDE = 0.4
 
 class Burned(NamedTuple):
     arrival: Floats  # minutes; inf until a zone burns; empty if it is not wanted
-    intensity: Floats  # kW/m, as the edge passed; empty if it is not wanted
-    crowned: Mask
     winding: Integers  # scratch, all zero, one column wider
 
 
@@ -53,27 +51,6 @@ def mark_burned(
             if winding > 0 and barriers[row, col] != ALL_BARRIER:
                 burned.arrival[row, col] = min(burned.arrival[row, col], minute)
     return top, bottom, left, min(right, cols)
-
-
-@kernel_apart
-def note_intensity(rings: Rings, ground: Ground, burned: Burned) -> None:
-    """Each zone keeps that of the hottest open segment to come toward its centre."""
-    nodes = rings.nodes
-    for node in range(rings.used[0]):
-        if nodes[node].next == GONE or nodes[node].state != OPEN:
-            continue
-        normal_x, normal_y, length = outward(nodes, node)
-        row, col = fuel_zone(nodes, ground, node, normal_x, normal_y)
-        x, y = point_along(nodes, node, 0.5)
-        is_in_line = abs((col - x) * normal_y - (row - y) * normal_x) <= length
-        is_coming = is_in_line and burned.arrival[row, col] == np.inf
-        known = burned.intensity[row, col]
-        if known and not is_coming:
-            continue
-        fire = fire_at(nodes, ground, node)
-        if known == 0 or fire.intensity_kw_m > known:
-            burned.intensity[row, col] = fire.intensity_kw_m
-            burned.crowned[row, col] = fire.is_crowning
 
 
 @kernel_apart

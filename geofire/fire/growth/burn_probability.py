@@ -1,24 +1,13 @@
 """How often each zone burns, over many fires."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
-from geofire.fire.growth.front import Front
-from geofire.grid import Floats, Window
+from geofire.fire.growth.fire import Fire
+from geofire.grid import Floats
 from geofire.units import ACRES_PER_ZONE
-
-
-class WindowedBurn(Protocol):
-    @property
-    def window(self) -> Window: ...
-
-    @property
-    def front(self) -> Front: ...
-
-    @property
-    def left_map(self) -> bool: ...
 
 
 class BurnProbability(NamedTuple):
@@ -29,7 +18,7 @@ class BurnProbability(NamedTuple):
 
 
 def burn_probability(
-    burn: Callable[[int], WindowedBurn],
+    burn: Callable[[int], Fire],
     runs: int,
     shape: tuple[int, int],
     progress: Callable[[int, int], None] | None,
@@ -39,7 +28,7 @@ def burn_probability(
     left_map = 0
     for run in range(1, runs + 1):
         fire = burn(run)
-        burned[fire.window.slices] += fire.front.burned
+        burned[fire.window.slices] += fire.lattice.burned
         left_map += fire.left_map
         if progress:
             progress(run, runs)

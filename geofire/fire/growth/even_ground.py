@@ -1,25 +1,29 @@
-"""Stretches of ground that burn alike, across which a ray needs no walking."""
+"""Stretches of ground that burn alike, across which a path needs no walking."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
-from geofire.fire.growth.rays import LONGEST_RAY
-from geofire.grid import Mask, near
+from geofire.grid import Integers, near
 
-_BLOCK = LONGEST_RAY + 1
+BLOCK_ZONES = 16  # more than the longest move
 
 
-def even_ground(layers: Sequence[NDArray[Any]]) -> Mask:
-    """Zones where every ray to a neighbour crosses only ground that is just like their own."""
+def even_ground(layers: Sequence[NDArray[Any]]) -> Integers:
+    """For each block, a flat zone that is just like all the ground in and around it; or -1."""
     rows, cols = layers[0].shape
     changes = np.zeros((rows, cols), bool)
     for grid in layers:
         if grid.view(np.uint8).max(initial=0):  # Most layers of even ground are all zero.
             changes[1:] |= grid[1:] != grid[:-1]
             changes[:, 1:] |= grid[:, 1:] != grid[:, :-1]
-    blocks = np.logical_or.reduceat(changes, np.arange(0, cols, _BLOCK), axis=1)
-    blocks = np.logical_or.reduceat(blocks, np.arange(0, rows, _BLOCK))
-    return ~near(blocks).repeat(_BLOCK, axis=0).repeat(_BLOCK, axis=1)[:rows, :cols]
+    tops, lefts = np.arange(0, rows, BLOCK_ZONES), np.arange(0, cols, BLOCK_ZONES)
+    blocks = np.logical_or.reduceat(np.logical_or.reduceat(changes, lefts, axis=1), tops)
+    stretches, count = ndimage.label(~near(blocks))
+    zones = np.empty(count + 1, np.int64)
+    zones[stretches] = tops[:, None] * cols + lefts
+    zones[0] = -1
+    return np.asarray(zones[stretches])

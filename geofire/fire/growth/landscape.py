@@ -1,5 +1,6 @@
 """The ground that a fire burns on, as plain arrays."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ from geofire.fire.behaviour.rothermel import Moisture, fuel_bed_table
 from geofire.fire.growth.even_ground import even_ground
 from geofire.fire.weather.terrain_wind import TerrainWind, Vectors, bend, heading
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Zone, near
+from geofire.grid import Floats, Integers, Mask, Window, Zone, near
 from geofire.settings.model import FireSettings
 
 
@@ -78,8 +79,15 @@ class Landscape:
         return self.layers.fuel_model == UNKNOWN_GROUND
 
     @cached_property
-    def is_even(self) -> Mask:
+    def even_blocks(self) -> Integers:
         return even_ground(self.layers)
+
+    def part(self, window: Window) -> "Landscape":
+        if window == Window.whole(self.shape):
+            return self
+        return Landscape(
+            Layers._make(grid[window.slices].copy() for grid in self.layers), self.conditions
+        )
 
     def local_wind(self, wind: Wind) -> tuple[Floats, Floats]:
         """Its speed at 20 ft, and where it comes from, in each zone."""
@@ -101,3 +109,14 @@ class Landscape:
         if zones[[0, -1]].any() or zones[:, [0, -1]].any():
             return True
         return bool((zones & near(self.unknown)).any())
+
+
+class Terrain(NamedTuple):
+    """All the ground that a fire may reach, which is cut as it is needed."""
+
+    cut: Callable[[Window], Landscape]
+    limits: Window
+
+    @classmethod
+    def of(cls, landscape: Landscape) -> "Terrain":
+        return cls(landscape.part, Window.whole(landscape.shape))

@@ -15,6 +15,7 @@ from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.terrain_wind import heading
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Zone, is_inside
+from geofire.random_streams import zone_draws
 from geofire.settings.model import FireSettings
 from geofire.units import ZONE_M
 
@@ -32,7 +33,7 @@ _LEGS = 4  # of a flight, each on the heading of the wind where it begins
 
 
 class Kindling(Protocol):
-    """A fire that throws embers, and that they can add to."""
+    """A fire that throws embers."""
 
     landscape: Landscape
     arrival: Floats
@@ -41,8 +42,6 @@ class Kindling(Protocol):
 
     @property
     def minute(self) -> float: ...
-
-    def ignite(self, zones: Mask) -> None: ...
 
 
 class Landing(NamedTuple):
@@ -124,12 +123,7 @@ class Embers:
             yield _Flight(source, -math.log(draws[number] / chance[number]) * mean_m)
 
     def _uniform(self, number: int, rows: Integers, cols: Integers) -> Floats:
-        """SplitMix64 (Steele, Lea & Flood 2014) of the number and the zone."""
-        counter = number << 32 | (rows + self.corner.row) << 16 | cols + self.corner.col
-        bits = counter.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(self.key)
-        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-            bits = (bits ^ bits >> np.uint64(shift)) * np.uint64(factor)
-        return (((bits ^ bits >> np.uint64(31)) >> np.uint64(12)) + 0.5) / 2**52
+        return zone_draws(self.key, number, rows + self.corner.row, cols + self.corner.col)
 
 
 def farthest_flight_m(front: Kindling, source: Zone, wind: Wind) -> float:
@@ -165,9 +159,8 @@ def _landing(landscape: Landscape, flight: _Flight, wind: Wind) -> Landing:
     return Landing(round(row), round(col), flight.luck)
 
 
-def land_embers(front: Kindling, landings: list[Landing]) -> bool:
-    """Light the zones where embers catch, and say whether any came down off the map."""
-    landscape = front.landscape
+def catching(landscape: Landscape, landings: list[Landing]) -> tuple[Mask, bool]:
+    """The zones where embers catch, and whether any came down off the map."""
     hit = np.zeros(landscape.shape, bool)
     left_map = False
     for row, col, luck in landings:
@@ -177,5 +170,4 @@ def land_embers(front: Kindling, landings: list[Landing]) -> bool:
             continue
         shade = float(np.nan_to_num(landscape.layers.canopy_cover[zone])) / 100
         hit[zone] |= luck < ignition_chance(landscape.conditions.fine_moisture, _AIR_C, shade)
-    front.ignite(hit)
-    return left_map
+    return hit, left_map

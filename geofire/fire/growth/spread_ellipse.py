@@ -9,6 +9,7 @@ Each zone has an ellipse for its surface fire, and one for its crown fire if tha
 """
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,8 @@ from geofire.fire.behaviour.surface import (
     wind_adjustment_factor,
 )
 from geofire.fire.growth.landscape import Conditions, Layers
-from geofire.fire.weather.terrain_wind import bend
+from geofire.fire.weather.terrain_wind import bend, heading
+from geofire.fire.weather.wind import Wind
 from geofire.units import ZONE_M
 
 _ELLIPSE = [
@@ -58,6 +60,17 @@ WIND_PERIOD = np.dtype(
 )
 
 Vector2 = tuple[Any, Any]
+
+
+@lru_cache(maxsize=256)
+def wind_periods(winds: tuple[tuple[float, Wind], ...], grid_north_deg: float) -> np.ndarray:
+    """From each wind, with the minute at which it sets in."""
+    ends = [start for start, _ in winds[1:]] + [math.inf]
+    periods = []
+    for (start, wind), end in zip(winds, ends, strict=True):
+        toward = heading(wind, grid_north_deg)
+        periods.append((start, end, wind.speed_ms, toward.real, toward.imag))
+    return np.array(periods, WIND_PERIOD)
 
 
 @kernel

@@ -45,7 +45,7 @@ def _in_two_legs(
     between = one.real * other.imag - one.imag * other.real
     first = (east * other.imag - north * other.real) / between
     second = (one.real * north - one.imag * east) / between
-    return first + second if first > 0 and second > 0 and first + second < otherwise else otherwise
+    return min(float(first + second), otherwise) if first > 0 and second > 0 else otherwise
 
 
 @kernel
@@ -105,6 +105,7 @@ def ray_intensity(
     along = 0j  # the shape's outline, from just right of the ray to just left of it
     for turn in (-_SLIGHT_TURN, _SLIGHT_TURN):
         move = east - turn * north, north + turn * east
-        along += turn * complex(move[0], move[1]) / crossing_minutes(surface, crown_ellipse, *move)
+        minutes = crossing_minutes(surface, crown_ellipse, *move)
+        along += complex(turn * move[0], turn * move[1]) / minutes
     size = math.sqrt(along.real**2 + along.imag**2)
     return edge_intensity(surface, crown_ellipse, along.imag / size, -along.real / size)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from geofire.compiled import kernel
-from geofire.fire.growth.ray_timing import Growth, minutes_across
 from geofire.grid import Floats
+from geofire.paper.front.ray_timing import Growth, minutes_across
 
 # However fast a zone spreads, a helicopter cannot use the difference below about this.
 _SOONEST_MINUTES = 3.5

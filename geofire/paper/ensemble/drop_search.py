@@ -5,12 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from geofire.fire.growth.front import Front, wind_periods
 from geofire.fire.growth.heap import Heap
 from geofire.fire.growth.landscape import Layers
-from geofire.fire.growth.ray_timing import Growth
-from geofire.fire.growth.rays import USUAL_RAY, crossing_steps
-from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE
+from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, wind_periods
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Window, Zone
 from geofire.orders import Decision, Drop
@@ -19,6 +16,9 @@ from geofire.paper.ensemble.drop_placement import ScheduledDrops, best_placement
 from geofire.paper.ensemble.drop_priority import ValuesAtRisk, add_priority
 from geofire.paper.ensemble.ensemble_belief import EnsembleBelief
 from geofire.paper.ensemble.rollouts import rollout_cost, run_until, wet
+from geofire.paper.front.front import Front
+from geofire.paper.front.ray_timing import Growth
+from geofire.paper.front.rays import USUAL_RAY, crossing_steps
 from geofire.planning.state import MissionState
 
 # Room for the fires to grow in; it must exceed the longest ray.
@@ -174,7 +174,6 @@ def _growth(front: Front, layers: Layers, window: Window, wind: Wind, heap: Heap
         wind_periods(((0.0, wind),), front.landscape.grid_north_deg),
         crossing_steps(window.shape[1]),
         1 / front.spread_multiplier,
-        is_even=np.zeros(zones, bool),
         **grids,
         soonest=np.empty(zones, np.float32),
         surface_ellipses=np.zeros((1, zones), SURFACE_ELLIPSE),

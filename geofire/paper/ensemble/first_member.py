@@ -6,11 +6,11 @@ import numpy as np
 
 from geofire.belief.bias import Bias
 from geofire.fire.growth.first_fire import draw_ignition
-from geofire.fire.growth.front import Front
 from geofire.grid import Floats
 from geofire.mission.scenario import Scenario
 from geofire.paper import helicopter as paper_helicopter
 from geofire.paper.ensemble.zone_member import ZoneMember
+from geofire.paper.front.front import Front
 
 
 def first_member(

@@ -3,11 +3,11 @@
 import numpy as np
 
 from geofire.compiled import kernel
-from geofire.fire.growth.earliest_arrival import grow
-from geofire.fire.growth.ray_timing import Growth
 from geofire.grid import Floats
 from geofire.paper.ensemble.drop_placement import ScheduledDrops, best_placement
 from geofire.paper.ensemble.drop_priority import ValuesAtRisk, add_priority
+from geofire.paper.front.earliest_arrival import grow
+from geofire.paper.front.ray_timing import Growth
 
 
 @kernel
@@ -23,8 +23,7 @@ def wet(growth: Growth, drops: ScheduledDrops, zone: int) -> None:
 @kernel
 def run_until(growth: Growth, now: float, until: float) -> None:
     growth.soonest.fill(np.inf)
-    rows, cols = growth.layers.fuel_model.shape
-    grow(growth, now, until, (0, rows, 0, cols))
+    grow(growth, now, until)
 
 
 @kernel

@@ -9,9 +9,9 @@ from scipy import ndimage
 
 from geofire.belief.bias import Bias
 from geofire.belief.protocol import PastStep
-from geofire.fire.growth.front import Front
-from geofire.fire.growth.rays import NO_RAY
 from geofire.grid import Floats, Integers, Mask
+from geofire.paper.front.front import Front
+from geofire.paper.front.rays import NO_RAY
 from geofire.paper.helicopter import PaperHelicopter
 from geofire.settings.model import EnsembleSettings
 

@@ -48,8 +48,6 @@ def post_squad(
     """
     nodes = rings.nodes
     squad = resources.squads[number]
-    squad.to_x = squad.x
-    squad.to_y = squad.y
     post = -1
     is_anchor = True
     if squad.tactic == AT_ANCHOR:
@@ -77,7 +75,15 @@ def post_squad(
     return False
 
 
-@kernel
+@kernel_apart
+def first_pace(rings: Rings, ground: Ground, resources: Resources, squad: np.record) -> float:
+    """In zones a minute, at which it would build if it began now. The edge is left as it is."""
+    post, is_anchor = _nearest_work(rings, ground, resources, squad)
+    way = 1 if is_anchor else int(squad.way_now)
+    return _rate(rings.nodes, ground, resources, squad, post, way) if post >= 0 else 0.0
+
+
+@kernel_apart
 def _nearest_work(
     rings: Rings, ground: Ground, resources: Resources, squad: np.record
 ) -> tuple[int, bool]:

@@ -1,4 +1,4 @@
-"""A fire that line can stop. The true fire, the belief and the planner all run this one."""
+"""The edge of one fire, which line can stop, and the zones that it has passed."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -18,9 +18,9 @@ from geofire.suppression.attack.line_rates import RATES_SHAPE
 from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
 from geofire.suppression.attack.stepping import (
     COARSE_SPACING,
-    PROGRESS,
     ROOM_PER_NODE,
     SPARE_NODES,
+    new_progress,
     run,
 )
 from geofire.suppression.attack.workspace import WORKSPACE
@@ -46,8 +46,6 @@ class FireEdge:
     landscape: Landscape
     barriers: Integers  # never changed in place, and nor are the nodes
     arrival: Floats  # minutes; inf where unburned
-    intensity: Floats  # kW/m, as the edge passed; empty in a coarse fire
-    crowned: Mask
     progress: NDArray[np.void]  # one PROGRESS
     spread_multiplier: float
     nodes: Nodes = field(default_factory=lambda: outlines.NO_NODES)
@@ -57,15 +55,11 @@ class FireEdge:
         cls, landscape: Landscape, spread_multiplier: float = 1.0, *, is_coarse: bool = False
     ) -> "FireEdge":
         """A coarse fire is cheaper: its nodes are 15 to 30 m apart, in place of 5 to 15."""
-        progress = np.zeros(1, PROGRESS)
-        progress["finest"] = COARSE_SPACING if is_coarse else _FINE_SPACING
-        flames = (0, 0) if is_coarse else landscape.shape
+        progress = new_progress(1, COARSE_SPACING if is_coarse else _FINE_SPACING)
         return cls(
             landscape,
             natural_barriers(landscape),
             np.full(landscape.shape, np.inf, np.float32),
-            np.zeros(flames, np.float32),
-            np.zeros(flames, bool),
             progress,
             spread_multiplier,
         )
@@ -102,6 +96,17 @@ class FireEdge:
         return None if math.isnan(minute) or self.left_map else minute
 
     @property
+    def line_ends(self) -> Nodes:
+        """The nodes at either end of each segment of line."""
+        is_line = (self.nodes["state"] > OPEN) & (self.nodes["state"] < BARRIER)
+        return self.nodes[is_line | is_line[self.nodes["previous"]]]
+
+    @property
+    def outline(self) -> Floats:
+        """The row and column of each node."""
+        return np.column_stack([self.nodes["y"], self.nodes["x"]])
+
+    @property
     def has_water_line(self) -> bool:
         """Whether some of its edge is held by water alone."""
         state = self.nodes["state"][~self.nodes["is_island"]]
@@ -119,8 +124,7 @@ class FireEdge:
         return flaming[:-1].reshape(shape), (lined & ~flaming)[:-1].reshape(shape)
 
     def copy(self) -> "FireEdge":
-        grids = ("arrival", "intensity", "crowned", "progress")
-        return replace(self, **{name: getattr(self, name).copy() for name in grids})
+        return replace(self, arrival=self.arrival.copy(), progress=self.progress.copy())
 
     def add(self, nodes: Nodes) -> None:
         """Join these rings to the fire. One that runs anticlockwise takes ground away from it."""
@@ -149,7 +153,7 @@ class FireEdge:
         radius = min(radius, max(apart.min(initial=math.inf) - math.sqrt(0.5), 0.45))
         ring = outlines.regular_rings(np.array([ignition]), radius, _CIRCLE_SIDES)
         self.add(outlines.as_nodes(ring))
-        swelling = replace(self.copy(), spread_multiplier=SWELLS, intensity=self.intensity[:0])
+        swelling = replace(self.copy(), spread_multiplier=SWELLS)
         for _ in range(_MOST_SWELLS):
             missing = area - outlines.area_of(swelling.nodes)
             if missing < area / 100 or not swelling.open_edge_m:
@@ -162,16 +166,22 @@ class FireEdge:
             self.add(swelling.nodes)
 
     def advance(
-        self, until: float, wind: Wind | None, resources: Resources = NO_RESOURCES
+        self,
+        until: float,
+        wind: Wind | None,
+        resources: Resources = NO_RESOURCES,
+        pause_at: float = math.inf,
     ) -> NDArray[np.void]:
         """Run to the minute `until`, and return the pieces of line that were made.
 
-        With no wind, no time may pass: the edge is only put in order.
+        With no wind, no time may pass: the edge is only put in order. With `pause_at`, it stops
+        just short of that minute, still tangled, and later goes on as if it had not.
         """
+        self.progress["pause_at"] = pause_at
         space = WORKSPACE
         ground = space.ground(self.landscape, self.barriers, self.spread_multiplier)
         spread_inputs = space.spread_inputs(self.landscape, [wind] if wind else [], self.barriers)
-        burned = Burned(self.arrival, self.intensity, self.crowned, space.winding)
+        burned = Burned(self.arrival, space.winding)
         made = []
         room = 0
         while True:

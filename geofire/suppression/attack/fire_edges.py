@@ -22,6 +22,7 @@ from geofire.suppression.attack.stepping import (
     PROGRESS,
     ROOM_PER_NODE,
     SPARE_NODES,
+    new_progress,
     run_each,
 )
 from geofire.suppression.attack.workspace import WORKSPACE
@@ -52,8 +53,7 @@ class FireEdges:
         rings = ManyRings(np.zeros((len(fires), used.max()), NODE), used)
         for row, nodes in zip(rings.nodes, fires, strict=True):
             raw(row)[: len(nodes)] = raw(nodes)
-        progress = np.zeros(len(fires), PROGRESS)
-        progress["finest"] = COARSE_SPACING
+        progress = new_progress(len(fires), COARSE_SPACING)
         progress["minute"] = minute
         progress["notes_behaviour"] = True
         return cls(landscape, barriers, rings, progress).reshaped(lambda rings: True)

@@ -1,4 +1,8 @@
-"""The kernel that runs a fire and the attack on it, a short step at a time."""
+"""The kernel that runs a fire's edge and the attack on it, a short step at a time.
+
+A fine edge keeps its own clock. Drops wait for its next tick and looks only pause it, so nothing
+but line can change it.
+"""
 
 import math
 
@@ -8,13 +12,13 @@ from numpy.typing import NDArray
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.ground import Ground, SpreadInputs, fill_near_edge, note_behaviour
 from geofire.fire.edge.motion import fastest_speed, move
-from geofire.fire.edge.rings import GONE, OPEN, WET, ManyRings, Rings, one_of
+from geofire.fire.edge.rings import GONE, OPEN, WET, ManyRings, Rings, one_of, remove
 from geofire.fire.edge.spacing import coarsen, fill_in, spacing_for, thin_out
 from geofire.fire.edge.untangle import Scratch, untangle
-from geofire.fire.edge.zones import Burned, mark_burned, note_intensity
+from geofire.fire.edge.zones import Burned, mark_burned
 from geofire.grid import Floats
 from geofire.suppression.attack.crew_line import build_line
-from geofire.suppression.attack.crew_posts import post_squad, walk
+from geofire.suppression.attack.crew_posts import first_pace, post_squad, walk
 from geofire.suppression.attack.pilot import make_drop
 from geofire.suppression.attack.records import AS_REPORTED, LineLog, Resources
 from geofire.suppression.attack.reported_drop import lay_as_reported, pull_to_drop
@@ -27,7 +31,10 @@ PROGRESS = np.dtype(
         ("finest", np.float64),  # the spacing of a short edge, in zones
         ("open_length", np.float64),  # zones of outer edge
         ("held_at", np.float64),  # since when none has been open; NaN while some is
+        ("pause_at", np.float64),  # It returns, still tangled, at its last tick before this.
+        ("top_speed", np.float64),  # zones a minute, that a long edge keeps up with
         ("is_tangled", np.bool_),
+        ("is_uneven", np.bool_),  # Its nodes need spacing again.
         ("left_map", np.bool_),
         ("notes_behaviour", np.bool_),  # each segment's rate; and intensity, if no time passes
         ("stops_when_held", np.bool_),
@@ -39,10 +46,19 @@ ROOM_PER_NODE = 5
 SPARE_NODES = 256
 COARSE_SPACING = 15 / ZONE_M
 
-_LONGEST_STEP_MINUTES = 2.5
-_MOVE_PER_SPACING = 0.8
+_LONGEST_TICK_MINUTES = 1.25  # Shorter ones are its halves, so that they all fall in line.
+_LONGEST_COARSE_MINUTES = 5.0
+_COARSE_MOVE_PER_SPACING = 1.6
+_LONG_EDGE = 40.0  # zones
 _LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
-_COARSE_STRIDE = 2  # A coarse fire takes steps of this many times all three.
+_COARSE_STRIDE = 2  # A coarse fire may move this many times as far.
+
+
+def new_progress(count: int, finest: float) -> NDArray[np.void]:
+    progress = np.zeros(count, PROGRESS)
+    progress["finest"] = finest
+    progress["pause_at"] = progress["top_speed"] = np.inf
+    return progress
 
 
 @kernel_apart
@@ -64,80 +80,145 @@ def run(
     stride = _COARSE_STRIDE if is_coarse else 1
     while True:
         now = progress.minute
-        if progress.is_tangled:
-            if not untangle(rings, scratch):
-                return False
-            progress.is_tangled = False
-            spacing = spacing_for(progress.open_length, progress.finest)
-            thin_out(rings, spacing, progress.open_length)
-            if is_coarse:
-                coarsen(rings, ground.barriers, spacing)
-            if len(burned.arrival):
-                mark_burned(rings, ground.barriers, burned, now - progress.step_minutes / 2)
-        next_event = min(until, _rekindle(rings, now))
-        spacing = spacing_for(progress.open_length, progress.finest)
-        progress.open_length, has_left = fill_in(rings, ground, spacing)
-        progress.left_map |= has_left
-        if progress.open_length > 0:
-            progress.held_at = math.nan
-        elif math.isnan(progress.held_at):
-            progress.held_at = now
+        next_rekindling = _tidy(rings, scratch, ground, burned, progress)
         needed = ROOM_PER_NODE * rings.used[0] + SPARE_NODES
-        if needed > len(rings.nodes) or log.used[0] + needed > len(log.pieces):
+        if progress.is_uneven or needed > len(rings.nodes):
+            return False
+        if log.used[0] + needed > len(log.pieces):
             return False
         if not len(spread_inputs.wind):
             return True
         fill_near_edge(rings, ground, spread_inputs, stride)
-        if len(burned.intensity):
-            note_intensity(rings, ground, burned)
         is_over = progress.stops_when_held and progress.open_length == 0
         number = _next_drop(resources)
-        if number >= 0 and resources.drops[number].minute <= now:
-            drop = resources.drops[number]
-            if drop.tactic == AS_REPORTED and not drop.is_made:
-                drop.is_made = pull_to_drop(rings, ground, resources, number)
-                drop.is_due = drop.is_made
-                progress.is_tangled = True
-                continue
-            drop.is_due = False
-            if drop.tactic == AS_REPORTED:
-                lay_as_reported(rings, ground, resources, log, number)
-            elif not is_over:
-                make_drop(rings, ground, resources, log, number)
+        next_drop = resources.drops[number].minute if number >= 0 else math.inf
+        if next_drop <= now:
+            _drop(rings, ground, resources, log, number, progress, is_over)
             continue
         if now >= until:
             if progress.notes_behaviour:
                 note_behaviour(rings, ground, with_intensity=now == began)
             return True
-        if number >= 0:
-            next_event = min(next_event, resources.drops[number].minute)
-        pace = 0.0
-        for number in range(0 if is_over else len(resources.squads)):
-            squad = resources.squads[number]
-            squad.node = -1
-            squad.is_busy = False
-            if squad.start <= now < squad.end:
-                while post_squad(rings, ground, resources, number, now):
-                    pass
-                pace += squad.zones_per_minute if squad.node >= 0 else 1e-9
-            for minute in (squad.start, squad.end):
-                next_event = min(next_event, minute) if minute > now else next_event
-        pace = max(pace / 2, fastest_speed(rings, ground))
+        pace = fastest_speed(rings, ground)
+        pace = min(pace, progress.top_speed) if progress.open_length > _LONG_EDGE else pace
+        latest = min(until, next_drop, next_rekindling) if is_coarse or pace == 0 else until
+        if not is_over:
+            tick = _end_of_step(progress, pace, latest)
+            pace, outruns_at = _post_squads(rings, ground, resources, now, tick, pace)
+            latest = min(latest, outruns_at)
+        progress.minute = _end_of_step(progress, pace, latest)
         if pace == 0:
-            progress.minute = next_event
             continue
-        longest = stride * min(_MOVE_PER_SPACING * spacing / pace, _LONGEST_STEP_MINUTES)
-        steps = math.ceil((next_event - now) / longest)
-        minutes = (next_event - now) / steps
-        progress.minute = now + minutes if steps > 1 else next_event
-        progress.step_minutes = minutes
+        minutes = progress.step_minutes = progress.minute - now
         progress.is_tangled = True
         move(rings, ground, minutes, stride * _LONGEST_MOVE)
         if not is_over:
-            build_line(rings, ground, resources, log, progress.minute, minutes)
             for squad in resources.squads:
-                if squad.start <= now < squad.end:
-                    walk(squad, minutes)
+                at_work = max(min(squad.end, progress.minute) - max(squad.start, now), 0.0)
+                squad.zones_per_minute *= at_work / minutes
+                walk(squad, at_work * (squad.node < 0))
+            build_line(rings, ground, resources, log, progress.minute, minutes)
+        if progress.minute + minutes > progress.pause_at:
+            return True
+
+
+@kernel
+def _tidy(
+    rings: Rings, scratch: Scratch, ground: Ground, burned: Burned, progress: np.record
+) -> float:
+    """Return when line next rekindles. If the edge is left uneven, it needs more room."""
+    now = progress.minute
+    spacing = spacing_for(progress.open_length, progress.finest)
+    if progress.is_tangled:
+        progress.is_uneven = True
+        if not untangle(rings, scratch):
+            return now
+        progress.is_tangled = False
+        thin_out(rings, spacing, progress.open_length)
+        if progress.finest >= COARSE_SPACING:
+            coarsen(rings, ground.barriers, spacing)
+        if len(burned.arrival):
+            mark_burned(rings, ground.barriers, burned, now - progress.step_minutes / 2)
+    next_rekindling = _rekindle(rings, progress)
+    if progress.is_uneven:
+        progress.open_length, has_left = fill_in(rings, ground, spacing)
+        progress.is_uneven = rings.used[0] == len(rings.nodes)
+        progress.left_map |= has_left
+        if progress.open_length > 0:
+            progress.held_at = math.nan
+        elif math.isnan(progress.held_at):
+            progress.held_at = now
+    return next_rekindling
+
+
+@kernel
+def _drop(
+    rings: Rings,
+    ground: Ground,
+    resources: Resources,
+    log: LineLog,
+    number: int,
+    progress: np.record,
+    is_over: bool,
+) -> None:
+    drop = resources.drops[number]
+    if drop.tactic == AS_REPORTED and not drop.is_made:
+        drop.is_due = drop.is_made = pull_to_drop(rings, ground, resources, number)
+        progress.is_tangled = True
+        return
+    drop.is_due = False
+    nodes, pieces = rings.used[0], log.used[0]
+    if drop.tactic == AS_REPORTED:
+        lay_as_reported(rings, ground, resources, log, number)
+    elif not is_over:
+        make_drop(rings, ground, resources, log, number)
+    progress.is_uneven = log.used[0] > pieces
+    while not progress.is_uneven and rings.used[0] > nodes:  # Aiming it leaves no trace.
+        rings.used[0] -= 1
+        remove(rings.nodes, int(rings.used[0]))
+
+
+@kernel
+def _post_squads(
+    rings: Rings, ground: Ground, resources: Resources, now: float, tick: float, fire_pace: float
+) -> tuple[float, float]:
+    """Post those that work before `tick`. Return the pace that the step must follow.
+
+    One that is about to start, and will outrun the fire, is waited for: return that minute too.
+    """
+    pace = 0.0
+    outruns_at = math.inf
+    for number in range(len(resources.squads)):
+        squad = resources.squads[number]
+        squad.node = -1
+        squad.is_busy = False
+        squad.to_x, squad.to_y = squad.x, squad.y
+        if squad.start >= tick or squad.end <= now:
+            continue
+        if squad.start > now and first_pace(rings, ground, resources, squad) > fire_pace:
+            outruns_at = min(outruns_at, squad.start)
+            continue
+        while post_squad(rings, ground, resources, number, now):
+            pass
+        pace += squad.zones_per_minute if squad.node >= 0 else 1e-9
+    return max(pace / 2, fire_pace), outruns_at
+
+
+@kernel
+def _end_of_step(progress: np.record, pace: float, latest: float) -> float:
+    """The minute. `pace` is that of the fastest thing on the edge, in zones a minute."""
+    now = float(progress.minute)
+    if pace == 0:
+        return latest
+    crossing = spacing_for(progress.open_length, progress.finest) / pace
+    if progress.finest >= COARSE_SPACING:
+        longest = min(_COARSE_MOVE_PER_SPACING * crossing, _LONGEST_COARSE_MINUTES)
+        steps = math.ceil((latest - now) / longest)
+        return now + (latest - now) / steps if steps > 1 else latest
+    tick = _LONGEST_TICK_MINUTES
+    while tick > crossing:
+        tick /= 2
+    return min((math.floor(now / tick + 1e-6) + 1) * tick, latest)
 
 
 @kernel_apart
@@ -204,12 +285,13 @@ def run_each(
 
 
 @kernel
-def _rekindle(rings: Rings, now: float) -> float:
+def _rekindle(rings: Rings, progress: np.record) -> float:
     """Open the line whose time has come, and return when the next does."""
     soonest = math.inf
     for node in rings.nodes[: rings.used[0]]:
         if node.next != GONE and node.state == WET:
-            if node.opens_at <= now:
+            if node.opens_at <= progress.minute:
+                progress.is_uneven = True
                 node.state = OPEN
                 node.opens_at = math.inf
                 node.is_stuck = False

@@ -81,8 +81,7 @@ class Workspace(threading.local):
             self.crown_ellipses = np.zeros(shape, CROWN_ELLIPSE)
             self.filled = np.zeros(shape, np.int64)
             self.winding = np.zeros((shape[0], shape[1] + 1), np.int32)
-            nothing = np.zeros((0, 0), np.float32)
-            self.no_grids = Burned(nothing, nothing, nothing.astype(bool), self.winding)
+            self.no_grids = Burned(np.zeros((0, 0), np.float32), self.winding)
             # For marking what one fire covers. Whoever marks it leaves it unburned again.
             self.unburned = self.no_grids._replace(arrival=np.full(shape, np.inf, np.float32))
 

@@ -6,7 +6,7 @@ import shapely
 
 import geofire
 from builders import GRASS, PLACE, WATER, bearing_and_distance, degrees, region
-from geofire.fire.growth import free_burn
+from geofire.incident import free_fire
 
 
 def heading(fire, start):
@@ -45,7 +45,7 @@ def test_the_same_wind_in_other_words_gives_the_same_fire(plain):
 @pytest.mark.parametrize("spotting", [False, True])
 def test_the_widening_window_does_not_change_the_fire(plain, monkeypatch, spotting):
     def burn(margin):
-        monkeypatch.setattr(free_burn, "_FIRST_MARGIN", margin)
+        monkeypatch.setattr(free_fire, "_NEAR_ZONES", margin)
         return geofire.spread(
             PLACE, region=plain, wind="12 mph from 200", minutes=125, spotting=spotting
         )

@@ -18,7 +18,7 @@ def looks_at(burning, cover=0, **sensing):
     hidden = hidden_by_canopy(settings, np.full((40, 40), cover))
     camera = Camera(settings, hidden, np.random.default_rng(0))
     drone, at = place.constants.drones["drone 1"], Waypoint("drone 1", 1.0, (20, 20), "look")
-    return np.array([camera.look(drone, at, burning.take)[0].alight for _ in range(LOOKS)])
+    return np.array([camera.look(drone, at, burning)[0].alight for _ in range(LOOKS)])
 
 
 def test_smoke_hides_whole_looks_and_canopy_hides_zones():

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from builders import GRASS, WATER, landscape, only
 from geofire.drones.disc import Disc
 from geofire.fire.behaviour.fuel_models import FUEL_MODELS
-from geofire.fire.behaviour.zone_fuel import FuelLevels, ZoneFuel
-from geofire.fire.growth.front import Front
+from geofire.fire.behaviour.zone_fuel import FuelLevels, ZoneFuel, burning_by_age
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
+from geofire.paper.front.front import Front
 from geofire.paper.wildfire import Wildfire
 from geofire.settings.model import FireSettings
 
@@ -58,7 +58,7 @@ def test_a_zone_goes_out_when_its_fuel_is_spent():
         fire.advance(10, Wind(0.0, 0.0))
         steps += 1
     assert 10 < steps < 25
-    assert fire.fuel.steps_alight(100).item() == steps
+    assert np.count_nonzero(burning_by_age(FireSettings(), 10, 100)[:, GRASS]) == steps
 
 
 def test_embers_have_the_set_chance_and_fly_downwind_an_exponential_distance():

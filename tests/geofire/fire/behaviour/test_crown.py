@@ -6,8 +6,8 @@ import pytest
 from builders import DRY, landscape, only
 from geofire.fire.behaviour import crown
 from geofire.fire.behaviour.rothermel import Moisture
-from geofire.fire.growth.front import Front
 from geofire.fire.weather.wind import Wind
+from geofire.paper.front.front import Front
 
 
 @pytest.fixture

@@ -7,10 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage
 
-from builders import DRY, GRASS, LITTER, WATER, landscape, only
+from builders import CANOPY, DRY, GRASS, LITTER, WATER, free_fire, landscape, only
 from geofire.fire.behaviour.head_fire import head_fire
 from geofire.fire.behaviour.surface import wind_adjustment_factor
-from geofire.fire.growth.front import Front
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
 from geofire.suppression.attack.fire_edge import FireEdge
@@ -40,32 +39,25 @@ def test_on_uniform_ground_the_edge_is_behaves_ellipse(speed_ms, from_deg):
     exact = shapely.affinity.translate(exact, 15, 15)
     assert fire.shape.intersection(exact).area / fire.shape.union(exact).area > 0.985
     assert fire.acres == pytest.approx(exact.area * 900 / 4046.856, rel=0.01)
-    assert fire.intensity.max() == pytest.approx(head.fireline_intensity_kw_m, rel=0.05)
 
 
 @pytest.mark.parametrize(
     "layers",
     [
         {"slope": 30, "aspect": 120},
-        {
-            "canopy_cover": 60,
-            "canopy_height": 15,
-            "canopy_base_height": 0.3,
-            "canopy_bulk_density": 0.2,
-        },
+        *(CANOPY | {"canopy_base_height": base_m} for base_m in (0.3, 2.0, 2.4)),
+        CANOPY | {"canopy_base_height": 2.6, "slope": 15, "aspect": 200},
     ],
 )
-def test_on_a_slope_and_in_the_crowns_it_is_the_fire_of_the_zones(layers):
+def test_on_a_slope_and_in_marginal_crowns_it_is_the_fire_of_the_zones(layers):
     place = landscape(np.full((161, 161), 165), grid_north_deg=2.0, **layers)
-    wind = Wind(6.0, 250)
-    minutes = 40 if "canopy_cover" in layers else 200
-    front = Front.unlit(place)
-    front.ignite(only(place.shape, (80, 80)))
-    front.advance(minutes, wind)
-    fire = burned(place, minutes, wind, (80, 80))
-    assert front.burned.sum() > 200
-    assert (fire.burned & front.burned).sum() / (fire.burned | front.burned).sum() > 0.9
-    assert fire.crowned.any() == ("canopy_cover" in layers)
+    wind = Wind(6.7, 250)
+    minutes = 20 if "canopy_cover" in layers else 200
+    lattice = free_fire(place, [(minutes, wind)], (80, 80)).burn_freely().lattice
+    edge = burned(place, minutes, wind, (80, 80))
+    assert lattice.burned.sum() > 200
+    assert (edge.burned & lattice.burned).sum() / (edge.burned | lattice.burned).sum() > 0.97
+    assert lattice.crowned.any() == ("canopy_cover" in layers)
 
 
 @given(st.integers(0, 10_000), st.floats(0, 9), st.floats(0, 360), st.booleans())

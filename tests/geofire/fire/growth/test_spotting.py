@@ -4,11 +4,11 @@ import pytest
 from builders import GRASS, landscape
 from geofire.fire.behaviour import ember_flight
 from geofire.fire.behaviour.ember_ignition import ignition_chance
-from geofire.fire.growth.front import Front
-from geofire.fire.growth.spotting import Embers, Landing, farthest_flight_m, land_embers
+from geofire.fire.growth.spotting import Embers, Landing, catching, farthest_flight_m
 from geofire.fire.weather.terrain_wind import TerrainWind
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
+from geofire.paper.front.front import Front
 from geofire.settings.model import FireSettings
 from spotting_cases import share_that_spot
 
@@ -67,11 +67,11 @@ def test_torching_trees_bound_a_passive_crown_fire_and_its_plume_an_active_one(d
 
 
 def test_fewer_embers_catch_in_the_shade_and_one_off_the_map_is_told():
-    front = Front.unlit(landscape(ROW[:, :2], canopy_cover=[0, 90]))
+    ground = landscape(ROW[:, :2], canopy_cover=[0, 90])
     luck = ignition_chance(0.04, 30, shade=0.5)
-    assert not land_embers(front, [Landing(0, 0, luck), Landing(0, 1, luck)])
-    assert front.burned.tolist() == [[True, False]]
-    assert land_embers(front, [Landing(1, 0, luck)])
+    caught, has_left = catching(ground, [Landing(0, 0, luck), Landing(0, 1, luck)])
+    assert (caught.tolist(), has_left) == ([[True, False]], False)
+    assert catching(ground, [Landing(1, 0, luck)])[1]
 
 
 def test_a_one_acre_grass_fire_seldom_spots_in_a_light_wind_and_mostly_does_in_a_gale():

@@ -8,9 +8,9 @@ from scipy import ndimage
 from scipy.integrate import quad
 
 from builders import GRASS, landscape, only
-from geofire.fire.growth.front import Front
 from geofire.fire.weather.terrain_wind import TerrainWind, mesh_zones
 from geofire.fire.weather.wind import Wind
+from geofire.paper.front.front import Front
 from geofire.suppression.attack.fire_edge import FireEdge
 
 ROWS, COLS = np.mgrid[:121, :121] - 60

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from builders import GRASS, landscape, only
-from contain_cases import CHAIN_M, force_of
+from contain_cases import CHAIN_M, attacked, force_of
 from geofire.fire.edge.outlines import lengths_of
 from geofire.fire.edge.rings import CREW_LINE, OPEN, RETARDANT, WET, WET_TWICE
 from geofire.fire.growth.spotting import Embers
@@ -15,7 +15,6 @@ from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
 from geofire.orders import Drop
 from geofire.settings.model import FireSettings
-from geofire.simulation.what_if import best_attack
 from geofire.suppression.attack.drop_rule import rule_line_m
 from geofire.suppression.attack.fire_edge import NO_RESOURCES, FireEdge
 from geofire.suppression.attack.reported_line import with_barrier
@@ -75,7 +74,7 @@ def test_tankers_share_the_rule_but_for_heavy_timber():
     ] == pytest.approx([0.5, 0.3])
     fire = round_fire(acres=100)
     force = force_of(fire.landscape, tankers=[{"profile": "large"}, {"dispatch_minutes": 21}])
-    attack = best_attack(fire, force, [(45, CALM)])
+    attack = attacked(fire, force, [(45, CALM)])
     made = [(drop.aircraft, drop.minute, drop.length_m) for drop in attack.drops()]
     cycle = 10 + 60_000 / (160 * 1852 / 60)
     assert made == [
@@ -83,8 +82,8 @@ def test_tankers_share_the_rule_but_for_heavy_timber():
         ("tanker 2", 21, pytest.approx(8 * CHAIN_M, rel=0.01)),
         ("tanker 2", pytest.approx(21 + cycle), pytest.approx(8 * CHAIN_M, rel=0.01)),
     ]
-    assert metres(attack.fire, RETARDANT) > 850
-    assert not attack.fire.has_water_line
+    assert metres(attack.attacked.edge, RETARDANT) > 850
+    assert not attack.attacked.edge.has_water_line
 
 
 @given(st.floats(1, 12), st.floats(3, 60), st.sampled_from(["type-1", "type-2", "type-3"]))
@@ -131,7 +130,7 @@ def test_the_pilot_ties_in_to_line_and_keeps_out_of_a_closed_area():
 
     force = force_of(fire.landscape, helicopters=[{"profile": "type-1", "dispatch_minutes": 0}])
     force.value_at_risk[:, 20:] *= -1
-    pieces = best_attack(round_fire(), force, [(60, CALM)]).pieces
+    pieces = attacked(round_fire(), force, [(60, CALM)]).pieces
     assert length_m(pieces) > 400
     assert pieces["x"].max() < 19.5 + 0.3
 
@@ -223,6 +222,6 @@ def test_embers_cross_the_line():
     fire.light_around(Zone(40, 20), 2.0)
     winds = [(minute, Wind(5.0, 270)) for minute in (10, 20, 30)]
     embers = Embers(FireSettings(spotting="intensity", spot_chance_per_mw_m=0.5), key=1)
-    without, spotted = (best_attack(fire, force_of(place), winds, each) for each in (None, embers))
-    assert not without.fire.burned[:, 26:].any()
-    assert spotted.fire.burned[:, 26:].any()
+    without, spotted = (attacked(fire, force_of(place), winds, each) for each in (None, embers))
+    assert not without.fire.lattice.burned[:, 26:].any()
+    assert spotted.fire.lattice.burned[:, 26:].any()

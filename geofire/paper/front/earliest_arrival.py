@@ -1,4 +1,4 @@
-"""The growth kernel: earliest arrival along straight rays at any angle.
+"""The paper's growth kernel: earliest arrival along straight rays at any angle.
 
 Zones ignite in time order, each from a burning neighbour. The fire comes either from that
 neighbour's centre or, straight, from the zone where the neighbour's own ray began. A slender fire
@@ -10,9 +10,9 @@ import numpy as np
 
 from geofire.compiled import kernel
 from geofire.fire.growth.heap import drop_first, first_zone, queue
-from geofire.fire.growth.ray_timing import Growth, ray_arrival, slot_when_lit, step_arrival
-from geofire.fire.growth.rays import LONG_RAY, NO_RAY, RAY_OFFSET, SHORT_RAY, SLENDER_ECCENTRICITY
 from geofire.fire.growth.spread_shape import ray_intensity
+from geofire.paper.front.ray_timing import Growth, ray_arrival, slot_when_lit, step_arrival
+from geofire.paper.front.rays import LONG_RAY, NO_RAY, RAY_OFFSET, SHORT_RAY, SLENDER_ECCENTRICITY
 
 # Where a ray passes through the neighbour's centre, the two ways tie; this lets the long one win.
 _SHORT_RAY_HANDICAP = 1 + 1e-6
@@ -20,14 +20,9 @@ _CALM_DRIFT = np.float32(1e-6)  # so that a fire in calm air has a head too
 
 
 @kernel
-def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, int]) -> float:
-    """Grow the fire and return the minute reached.
-
-    That is before `until` if the fire leaves `inner` (top, bottom, left, right).
-    """
+def grow(growth: Growth, now: float, until: float) -> None:
     arrival = growth.arrival
     rows, cols = growth.layers.fuel_model.shape
-    top, bottom, left, right = inner
     size = 0
     for zone in range(rows * cols):
         if arrival[zone] < np.inf and growth.blocked_until_min[zone] < np.inf:
@@ -43,10 +38,7 @@ def grow(growth: Growth, now: float, until: float, inner: tuple[int, int, int, i
             break
         arrival[zone] = minute
         _record_intensity(growth, zone)
-        if not (top <= row < bottom and left <= col < right):
-            return minute
         size = _offer_to_neighbours(growth, row, col, minute, size)
-    return until
 
 
 @kernel
@@ -66,10 +58,6 @@ def _offer_to_neighbours(growth: Growth, row: int, col: int, now: float, size: i
         to_col = col + RAY_OFFSET[step, 1]
         target = to_row * cols + to_col
         before = growth.soonest[np.uint64(target)]
-        if before == np.inf and growth.is_even[np.uint64(zone)]:
-            growth.surface_ellipses[slot[0], np.uint64(target)] = growth.surface_ellipses[slot]
-            if growth.surface_ellipses[slot].can_crown:
-                growth.crown_ellipses[slot[0], np.uint64(target)] = growth.crown_ellipses[slot]
         # Two barriers that touch at a corner hold until one of them opens.
         corner_opens = min(
             growth.blocked_until_min[np.uint64(row * cols + to_col)],
@@ -127,7 +115,7 @@ def _long_arrival(growth: Growth, zone: int, row: int, col: int, ray: np.uint64)
         return np.inf
     if growth.arrival[np.uint64(start)] > growth.arrival[np.uint64(zone)]:
         return np.inf
-    return ray_arrival(growth, start, ray, zone)
+    return ray_arrival(growth, start, ray)
 
 
 @kernel

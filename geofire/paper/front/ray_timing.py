@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from geofire.compiled import kernel
 from geofire.fire.growth.heap import Heap
 from geofire.fire.growth.landscape import Conditions, Layers
-from geofire.fire.growth.rays import CROSSING_CORNER, CROSSING_SHARE, FIRST_CROSSING, RAY_OFFSET
 from geofire.fire.growth.spread_ellipse import fill_ellipses
 from geofire.fire.growth.spread_shape import crossing_minutes
+from geofire.fire.growth.travel import period_at
 from geofire.grid import Floats, Integers, Mask
+from geofire.paper.front.rays import CROSSING_CORNER, CROSSING_SHARE, FIRST_CROSSING, RAY_OFFSET
 
 
 class Growth(NamedTuple):
@@ -22,7 +23,6 @@ class Growth(NamedTuple):
     periods: NDArray[np.void]  # the wind so far; the last one has no end
     steps: Integers  # `crossing_steps` for this width
     slowdown: float  # multiplies every travel time
-    is_even: Mask  # from `even_ground` if no zone was ever blocked; or else all false
     blocked_until_min: Floats  # the minute from which fire may be in a zone; inf for never
     arrival: Floats  # minutes; inf until a zone ignites
     ray: Integers  # that lit the zone, or that will do so soonest
@@ -52,17 +52,15 @@ def step_arrival(
     east = np.float32(RAY_OFFSET[step, 1])
     north = np.float32(-RAY_OFFSET[step, 0])
     minutes = minutes_across(growth, zone, period, east, north)
-    if growth.is_even[np.uint64(zone)]:
-        return began + minutes * growth.slowdown
     minutes += minutes_across(growth, target, period, east, north)
     return began + np.float32(0.5) * minutes * growth.slowdown
 
 
 @kernel
-def ray_arrival(growth: Growth, start: int, ray: np.uint64, beside: int) -> float:
+def ray_arrival(growth: Growth, start: int, ray: np.uint64) -> float:
     """When fire that leaves a burning zone's centre gets to the end of `ray`; inf if blocked.
 
-    `beside` is a neighbour of that end. Most rays lie in the last wind period, over open zones.
+    Most rays lie in the last wind period, over open zones.
     """
     period = len(growth.periods) - 1
     began = growth.arrival[np.uint64(start)]
@@ -70,8 +68,6 @@ def ray_arrival(growth: Growth, start: int, ray: np.uint64, beside: int) -> floa
         return _walk_ray(growth, start, ray)
     east = np.float32(RAY_OFFSET[ray, 1])
     north = np.float32(-RAY_OFFSET[ray, 0])
-    if growth.is_even[np.uint64(beside)]:
-        return began + minutes_across(growth, beside, period, east, north) * growth.slowdown
     surface_ellipses = growth.surface_ellipses[period & 1]
     crown_ellipses = growth.crown_ellipses[period & 1]
     blocked_until_min = growth.blocked_until_min
@@ -105,7 +101,7 @@ def _walk_ray(growth: Growth, start: int, ray: np.uint64) -> float:
     east = np.float32(RAY_OFFSET[ray, 1])
     north = np.float32(-RAY_OFFSET[ray, 0])
     minute = np.float64(growth.arrival[np.uint64(start)])
-    period = _period_at(periods, minute)
+    period = period_at(periods, minute)
     end = periods[period].end
     last = start
     for crossing in range(FIRST_CROSSING[ray], FIRST_CROSSING[ray + 1]):
@@ -124,7 +120,7 @@ def _walk_ray(growth: Growth, start: int, ray: np.uint64) -> float:
             if closed_until == np.inf:
                 return np.inf
             minute = np.float64(closed_until)
-            period = _period_at(periods, minute)
+            period = period_at(periods, minute)
             end = periods[period].end
         share = CROSSING_SHARE[crossing] * growth.slowdown
         last = zone
@@ -150,15 +146,7 @@ def minutes_across(
 @kernel
 def slot_when_lit(growth: Growth, zone: int) -> tuple[np.uint64, np.uint64]:
     """Where the ellipses of a burning zone are, for the wind in which it ignited."""
-    return _ellipse_slot(growth, zone, _period_at(growth.periods, growth.arrival[np.uint64(zone)]))
-
-
-@kernel
-def _period_at(periods: NDArray[np.void], minute: float) -> int:
-    period = len(periods) - 1
-    while period > 0 and periods[period].start > minute:
-        period -= 1
-    return period
+    return _ellipse_slot(growth, zone, period_at(growth.periods, growth.arrival[np.uint64(zone)]))
 
 
 @kernel

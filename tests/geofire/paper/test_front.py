@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import dijkstra
 
 import geofire
 from builders import GRASS, LITTER, WATER, landscape, only
-from geofire.fire.growth.front import Front
 from geofire.fire.weather.wind import Wind
+from geofire.paper.front.front import Front
 
 GRASS_MIDFLAME_SHARE = 1.83 / math.log(20.36 / 0.13)  # Albini & Baughman, for a bed of 1 ft
 CALM = Wind(0.0, 0.0)
@@ -155,24 +155,6 @@ def test_the_fire_overlaps_the_exact_ellipse(ratio, zones, least, angle):
     front.advance(minutes_for(30 * head, behave(speed_20ft_ms=speed)), Wind(speed, 270 + angle))
     assert (exact & front.burned).sum() / (exact | front.burned).sum() >= least
     assert (front.burned & ~exact).sum() <= 2  # Each arrival is that of a real path.
-
-
-@given(st.integers(0, 10_000), st.floats(0, 18), st.floats(0, 360))
-def test_the_short_cut_over_even_ground_changes_no_fire(seed, speed, direction):
-    fuel = np.full((150, 150), GRASS)
-    for row, col in np.random.default_rng(seed).integers(0, 90, (2, 2)):
-        fuel[row : row + 9, col] = WATER
-    fuel[65, 65] = GRASS
-    ground = landscape(fuel, slope=10, aspect=70)
-    assert 0 < ground.is_even.mean() < 1
-    walked, quick = (lit(ground, (65, 65)) for _ in range(2))
-    for until, wind in ((30, Wind(3.0, 0)), (1e5, Wind(speed, direction))):
-        walked.advance(until, wind)
-        quick.advance(until, wind, is_even=ground.is_even)
-    assert np.allclose(quick.arrival, walked.arrival, rtol=0.02)
-    assert np.median(quick.arrival[fuel == GRASS]) == pytest.approx(
-        np.median(walked.arrival[fuel == GRASS]), rel=1e-3
-    )
 
 
 def patchy(seed):

@@ -1,23 +1,17 @@
 """Where and when a fire has arrived. It is small, so copying it and running ahead is cheap."""
 
-import inspect
-import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
-from geofire.fire.behaviour.crown import thomas_flame_length_m
-from geofire.fire.behaviour.surface import byram_flame_length_m
-from geofire.fire.growth.earliest_arrival import grow
 from geofire.fire.growth.heap import Heap
 from geofire.fire.growth.landscape import Landscape
-from geofire.fire.growth.ray_timing import Growth
-from geofire.fire.growth.rays import NO_RAY, crossing_steps
-from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, WIND_PERIOD
-from geofire.fire.weather.terrain_wind import heading
+from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, wind_periods
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Window
+from geofire.grid import Floats, Integers, Mask
+from geofire.paper.front.earliest_arrival import grow
+from geofire.paper.front.ray_timing import Growth
+from geofire.paper.front.rays import NO_RAY, crossing_steps
 
 _GRIDS = ("blocked_until_min", "arrival", "ray", "intensity", "crowned")
 
@@ -69,13 +63,6 @@ class Front:
         return ~self.burned & (self.blocked_until_min < np.inf)
 
     @property
-    def flame_length_m(self) -> Floats:
-        # The plain functions behind the kernels take arrays too.
-        crown = inspect.unwrap(thomas_flame_length_m)(self.intensity)
-        surface = inspect.unwrap(byram_flame_length_m)(self.intensity)
-        return np.where(self.crowned, crown, surface)
-
-    @property
     def passable(self) -> Mask:
         return self.blocked_until_min <= self.minute
 
@@ -90,15 +77,6 @@ class Front:
     def copy(self) -> "Front":
         return replace(self, **{name: getattr(self, name).copy() for name in _GRIDS})
 
-    def moved_onto(self, landscape: Landscape, place: tuple[slice, slice]) -> "Front":
-        """The same fire on a larger landscape, of which `place` is the present one."""
-        front = replace(
-            Front.unlit(landscape, self.spread_multiplier), winds=self.winds, minute=self.minute
-        )
-        for name in _GRIDS:
-            getattr(front, name)[place] = getattr(self, name)
-        return front
-
     def ignite(self, zones: Mask) -> None:
         """Light, now, those of the zones that can burn."""
         lit = zones & self.passable & ~self.burned
@@ -109,13 +87,8 @@ class Front:
         """They go out for good, and no fire enters them."""
         self.blocked_until_min[zones] = np.inf
 
-    def advance(
-        self, until: float, wind: Wind, inner: Window | None = None, is_even: Mask | None = None
-    ) -> None:
-        """Grow to the minute `until`. Stop early if the fire leaves `inner`.
-
-        `is_even`, from `even_ground`, speeds up a fire in which nothing is ever blocked.
-        """
+    def advance(self, until: float, wind: Wind) -> None:
+        """Grow to the minute `until`."""
         if not self.winds or self.winds[-1][1] != wind:
             self.winds += ((self.minute, wind),)
         landscape = self.landscape
@@ -127,22 +100,11 @@ class Front:
             wind_periods(self.winds, landscape.grid_north_deg),
             crossing_steps(cols),
             1 / self.spread_multiplier,
-            np.zeros(rows * cols, bool) if is_even is None else is_even.reshape(-1),
             **{name: getattr(self, name).reshape(-1) for name in _GRIDS},
             soonest=np.full(rows * cols, np.inf, np.float32),
             surface_ellipses=np.zeros(slots, SURFACE_ELLIPSE),
             crown_ellipses=np.empty(slots, CROWN_ELLIPSE),
             heap=Heap.empty(rows * cols),
         )
-        top, bottom, left, right = inner or (0, rows, 0, cols)
-        self.minute = grow(growth, float(self.minute), float(until), (top, bottom, left, right))
-
-
-@lru_cache(maxsize=256)
-def wind_periods(winds: tuple[tuple[float, Wind], ...], grid_north_deg: float) -> np.ndarray:
-    ends = [start for start, _ in winds[1:]] + [math.inf]
-    periods = []
-    for (start, wind), end in zip(winds, ends, strict=True):
-        toward = heading(wind, grid_north_deg)
-        periods.append((start, end, wind.speed_ms, toward.real, toward.imag))
-    return np.array(periods, WIND_PERIOD)
+        grow(growth, float(self.minute), float(until))
+        self.minute = float(until)

@@ -1,0 +1,193 @@
+"""The one fire of `spread`, both outlooks, attack and drills. Its ground widens as it grows."""
+
+import inspect
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from geofire.fire.behaviour.crown import thomas_flame_length_m
+from geofire.fire.behaviour.surface import byram_flame_length_m
+from geofire.fire.behaviour.zone_fuel import burning_by_age
+from geofire.fire.growth.landscape import Landscape, Terrain
+from geofire.fire.growth.lattice import Lattice
+from geofire.fire.growth.spotting import Embers, catching
+from geofire.fire.growth.spread_ellipse import wind_periods
+from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Floats, Integers, Mask, Window, Zone, moved
+from geofire.settings.model import FireSettings
+from geofire.units import ACRES_PER_ZONE
+
+Weathers = Sequence[tuple[float, Wind]]  # the wind of each step, with the minute at which it ends
+
+_SPARE_ZONES = LONGEST_MOVE_ZONES + 4
+_WIDENING_MARGIN = 1.05
+_LEAST_WIDENING = 1.3
+_MOST_WIDENING = 10.0
+
+
+def weathers(winds: Sequence[Wind], step_minutes: float, minutes: float = math.inf) -> Weathers:
+    """The last step may be cut short."""
+    return [(min(step * step_minutes, minutes), wind) for step, wind in enumerate(winds, 1)]
+
+
+@dataclass(eq=False)
+class Fire:
+    terrain: Terrain
+    window: Window  # of its lattice, in the terrain
+    lattice: Lattice
+    steps: Weathers
+    embers: Embers | None
+    origin: Zone
+    ember_left_map: bool = False
+
+    @classmethod
+    def lit(
+        cls,
+        terrain: Terrain,
+        window: Window,
+        landscape: Landscape,
+        zones: Mask,
+        steps: Weathers,
+        embers: Embers | None = None,
+        spread_multiplier: float = 1.0,
+        outline: Floats | None = None,
+    ) -> "Fire":
+        """`landscape`, `zones` and the (row, col) of the first fire's `outline` are in `window`."""
+        starts = (0.0, *(ends for ends, _ in steps))
+        winds = [wind for _, wind in steps]
+        changes = tuple(
+            (starts[step], wind)
+            for step, wind in enumerate(winds)
+            if not step or wind != winds[step - 1]
+        )
+        periods = wind_periods(changes, landscape.grid_north_deg)
+        lattice = Lattice(landscape, periods, spread_multiplier)
+        lattice.ignite(zones)
+        outline = np.zeros((0, 2)) if outline is None else outline
+        points = (
+            np.rint(np.concatenate([outline, np.argwhere(zones | ~zones.any())])).astype(int)
+            + window.corner
+        )
+        corners = [Zone(*end(points, axis=0).tolist()) for end in (np.min, np.max)]
+        origin = Zone(*points.mean(axis=0).round().astype(int).tolist())
+        fire = cls(terrain, window, lattice, steps, embers, origin)
+        fire._make_room(corners)
+        fire.lattice.spread_from(outline + 0.5 + fire.window.local(window.corner))
+        return fire
+
+    @property
+    def minute(self) -> float:
+        return self.lattice.minute
+
+    @property
+    def acres(self) -> float:
+        """Of the zones whose centres have burned."""
+        return int(np.count_nonzero(self.lattice.burned)) * ACRES_PER_ZONE
+
+    @property
+    def left_map(self) -> bool:
+        return self.ember_left_map or self.lattice.landscape.reaches_rim(self.lattice.burned)
+
+    @property
+    def has_run_out_of_fuel(self) -> bool:
+        burned = self.lattice.burned
+        fuel = self.lattice.landscape.burnable & ~burned
+        sides = ((burned, fuel), (fuel, burned), (burned.T, fuel.T), (fuel.T, burned.T))
+        is_beside_fuel = any((one[1:] & other[:-1]).any() for one, other in sides)
+        return bool(burned.any()) and not is_beside_fuel
+
+    @property
+    def flame_length_m(self) -> Floats:
+        # The plain functions behind the kernels take arrays too.
+        crown = inspect.unwrap(thomas_flame_length_m)(self.lattice.intensity)
+        surface = inspect.unwrap(byram_flame_length_m)(self.lattice.intensity)
+        return np.where(self.lattice.crowned, crown, surface)
+
+    def arrival_in(self, window: Window) -> Floats:
+        return moved(self.lattice.arrival, self.window, window, np.inf)
+
+    def wind_until(self, minute: float) -> Wind:
+        return self.steps[bisect_left(self.steps, minute, key=lambda step: step[0])][1]
+
+    def burning(self, settings: FireSettings, minute: float, window: Window) -> Floats:
+        """The share of each zone's fuel that is alight, as of the last step to end by `minute`."""
+        step_minutes = self.steps[0][0]
+        by_age = burning_by_age(settings, step_minutes, len(self.steps))
+        place = self.window.place_of(window)
+        arrival = self.lattice.arrival[place]
+        zones = np.nonzero(arrival <= np.float32(minute))
+        lit_in = np.ceil(arrival[zones] / step_minutes - 1e-4).astype(int)
+        ages = np.maximum(math.floor(minute / step_minutes + 1e-4) - lit_in, 0)
+        burning = np.zeros(window.shape)
+        burning[zones] = by_age[ages, self.lattice.landscape.layers.fuel_model[place][zones]]
+        return burning
+
+    def burn_freely(self) -> "Fire":
+        for until, _ in self.steps if self.embers else self.steps[-1:]:
+            self.advance(until)
+        return self
+
+    def advance(self, until: float, put_out: Integers | None = None) -> Mask:
+        """Burn for one step, and throw its embers. Returns the zones in which they caught.
+
+        The zones of `put_out`, each a row and a column of the terrain, throw none.
+        """
+        began = self.minute
+        self.lattice.grow(until, self._inner())
+        while self.minute != until:
+            reached = self.lattice.reached.shifted(self.window.corner)
+            self._make_room([reached.corner, Zone(reached.bottom, reached.right)])
+            self.lattice.grow(until, self._inner())
+        if not self.embers:
+            return np.zeros(self.window.shape, bool)
+        sources = self.lattice.burned
+        if self.embers.settings.spotting == "constant":
+            sources = self.burning(self.embers.settings, began, self.window) > 0
+            if put_out is not None:
+                sources[*(put_out - self.window.corner).T] = False
+        embers = replace(self.embers, corner=self.window.corner)
+        landings = embers.throw(self.lattice, sources, until - began, self.wind_until(until))
+        zones = [self.window.outer(Zone(row, col)) for row, col, _ in landings]
+        if on_map := list(filter(self.terrain.limits.holds, zones)):
+            rows, cols = zip(*on_map, strict=True)
+            self._make_room([Zone(min(rows), min(cols)), Zone(max(rows), max(cols))])
+        top, left = self.window.corner
+        caught, has_left = catching(
+            self.lattice.landscape,
+            [
+                each._replace(row=row - top, col=col - left)
+                for each, (row, col) in zip(landings, zones, strict=True)
+            ],
+        )
+        self.ember_left_map |= has_left
+        caught &= ~self.lattice.burned
+        self.lattice.ignite(caught)
+        return caught
+
+    def _inner(self) -> Window:
+        """From here no move leaves the window, but where the region ends."""
+        top, bottom, left, right = (
+            LONGEST_MOVE_ZONES * (side != limit)
+            for side, limit in zip(self.window, self.terrain.limits, strict=True)
+        )
+        rows, cols = self.window.shape
+        return Window(top, rows - bottom, left, cols - right)
+
+    def _make_room(self, zones: list[Zone]) -> None:
+        """If a zone is near the window's rim or beyond, widen it to where the fire is heading."""
+        window = wider = self.window
+        if all(map(self._inner().holds, map(window.local, zones))):
+            return
+        ahead = _WIDENING_MARGIN * self.steps[-1][0] / self.minute if self.minute else 0
+        ahead = min(max(ahead, _LEAST_WIDENING), _MOST_WIDENING)
+        for zone in zones:
+            far = np.rint(self.origin + ahead * np.subtract(zone, self.origin)).astype(int)
+            wider = wider.joined(Window.around(Zone(*far.tolist()), 2 * _SPARE_ZONES + 1))
+        self.window = wider.overlap(self.terrain.limits)
+        if self.window != window:
+            landscape = self.terrain.cut(self.window)
+            self.lattice = self.lattice.moved_onto(landscape, window.within(self.window))

@@ -1,0 +1,1 @@
+"""The paper's fire front: whole zones, which ignite in time order."""

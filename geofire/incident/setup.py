@@ -33,6 +33,7 @@ class Extent:
 
     perimeter: FirstFire | None = None
     whole_area: bool = False  # A study's fires start anywhere, and not at the smoke.
+    most_zones: float = 1600  # of a trial fire. Beyond 350 acres, no attack catches the head.
     spare_zones: int = 0  # around what the trial fires burn
     window: Window | None = None  # if it was settled earlier
 
@@ -157,6 +158,7 @@ def _room_for_the_fire(fireground: Fireground, extent: Extent) -> Window:
         start,
         fireground.weather.model,
         fireground.settings,
+        extent.most_zones,
     )
     return _holding(window, extent.perimeter).widened(extent.spare_zones).clipped(shape)
 

@@ -1,5 +1,6 @@
 """Begins a live mission: settles every choice, and writes them into a new journal."""
 
+import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -109,7 +110,7 @@ def _find_the_fire(
     # The journal keeps the time with its zone, so the doubt would not come up again.
     if options.weather.time:
         warn(clock_change_notes(options.weather.time, fireground.weather.start))
-    return fireground, Extent(perimeter=perimeter, spare_zones=_SPARE_ZONES)
+    return fireground, Extent(perimeter=perimeter, most_zones=math.inf, spare_zones=_SPARE_ZONES)
 
 
 def _kept_region(setup: IncidentSetup, window: Window) -> xr.Dataset:

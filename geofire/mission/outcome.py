@@ -16,6 +16,7 @@ class Burn:
     left_map: bool
     held: bool  # by the end, none of its edge can spread
     by_water_alone: bool = False  # It is held, but somewhere by water that no crew has secured.
+    is_free: bool = False  # No line has touched it, so it is just the fire with no attack.
 
     def arrival_in(self, window: Window) -> Floats:
         return moved(self.arrival, self.window, window, np.inf)

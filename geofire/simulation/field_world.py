@@ -117,6 +117,7 @@ class FieldWorld:
             fire.left_map,
             held,
             by_water_alone=held and attacked.edge.has_water_line,
+            is_free=not fire.lattice.is_held_back,
         )
 
     def _luck(self, step: int, drops: list[Drop]) -> Floats:

@@ -122,4 +122,8 @@ def fly_runs(
 
 def _outcomes(job: tuple[Mapping[str, PlanVariant], int]) -> dict[str, Outcome]:
     variants, run = job
-    return {name: variant.outcome(run) for name, variant in variants.items()}
+    outcomes: dict[str, Outcome] = {}
+    for name, variant in variants.items():
+        is_known = name == LEFT_ALONE and PLANNED in outcomes and outcomes[PLANNED].is_free
+        outcomes[name] = outcomes[PLANNED] if is_known else variant.outcome(run)
+    return outcomes

@@ -63,7 +63,7 @@ def best_attack(lit: Callable[[], AttackedFire], force: AttackForce, effect: flo
         key=lambda each: (
             each.held_minute is None,
             each.fire.left_map,
-            each.acres,
+            each.acres if each.attacked.has_left_window else each.attacked.edge.acres,
         ),
     )
 

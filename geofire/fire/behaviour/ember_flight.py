@@ -6,6 +6,7 @@ Winds are at 20 ft. Albini's formulas are in feet, miles and mph, but for the cr
 import math
 from typing import NamedTuple
 
+from geofire.compiled import kernel_apart
 from geofire.units import KJ_PER_BTU, M_PER_FT, M_PER_MILE, MS_PER_MPH
 
 _M_PER_INCH = M_PER_FT / 12
@@ -26,6 +27,7 @@ class TreeSpecies(NamedTuple):
 DOUGLAS_FIR = TreeSpecies(flame=(15.7, 0.451), duration=(10.7, -0.278))
 
 
+@kernel_apart
 def glide_m(loft_m: float, wind_ms: float, cover_height_m: float) -> float:
     """From this height, over this cover. An open canopy counts for half of its height."""
     loft_ft = loft_m / M_PER_FT
@@ -37,6 +39,7 @@ def glide_m(loft_m: float, wind_ms: float, cover_height_m: float) -> float:
     return max(7.18e-4 * wind_ms / MS_PER_MPH * math.sqrt(cover_ft) * shape * M_PER_MILE, 0.0)
 
 
+@kernel_apart
 def surface_fire_reach_m(intensity_kw_m: float, wind_ms: float, cover_height_m: float) -> float:
     """From a wind-driven surface fire (Albini 1983), with the drift as the ember rises."""
     mph = wind_ms / MS_PER_MPH
@@ -48,6 +51,7 @@ def surface_fire_reach_m(intensity_kw_m: float, wind_ms: float, cover_height_m: 
     return float(drift_m + glide_m(loft_ft * M_PER_FT, wind_ms, cover_height_m))
 
 
+@kernel_apart
 def torching_loft_m(species: TreeSpecies, trees: int, diameter_m: float, height_m: float) -> float:
     """How high a group of torching trees lifts an ember (Albini 1979)."""
     inches = diameter_m / _M_PER_INCH
@@ -58,10 +62,11 @@ def torching_loft_m(species: TreeSpecies, trees: int, diameter_m: float, height_
     elif height_m >= flame_m / 2:
         scale, power = 3.64, 0.391
     else:
-        scale, power = (2.78, 0.418) if duration < 3.5 else (4.70, 0)
+        scale, power = (2.78, 0.418) if duration < 3.5 else (4.70, 0.0)
     return float(scale * duration**power * flame_m + height_m / 2)
 
 
+@kernel_apart
 def crown_fire_reach_m(intensity_kw_m: float, wind_ms: float, height_m: float) -> float:
     """From an active crown fire (Albini, Alexander & Cruz 2012). Lengths are in canopy heights.
 
@@ -83,6 +88,7 @@ def crown_fire_reach_m(intensity_kw_m: float, wind_ms: float, height_m: float) -
     return height_m * (along + 10.9 * froude * math.sqrt(up + size) * fall)
 
 
+@kernel_apart
 def _leaves_the_plume(heat: float, froude: float, size: float) -> tuple[float, float]:
     """How far downwind and how high the plume's lower edge is, where it last bears the ember."""
     tip = 1 + heat

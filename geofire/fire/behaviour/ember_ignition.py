@@ -2,8 +2,12 @@
 
 import math
 
+import numpy as np
 
-def ignition_chance(fine_moisture: float, air_c: float, shade: float) -> float:
+from geofire.grid import Floats
+
+
+def ignition_chance(fine_moisture: float, air_c: float, shade: Floats | float) -> Floats:
     """Moisture is that of 1 h fuel. It and the shade are fractions."""
     fuel_c = air_c + (25 - 20 * shade) / 1.8
     heat_cal_g = (
@@ -12,4 +16,4 @@ def ignition_chance(fine_moisture: float, air_c: float, shade: float) -> float:
         - 18.54 * math.expm1(-15.1 * fine_moisture)
         + 640 * fine_moisture
     )
-    return float(min(9.6e-7 * (max(400 - heat_cal_g, 0) / 10) ** 4.3, 1.0))
+    return np.asarray(np.minimum(9.6e-7 * (np.maximum(400 - heat_cal_g, 0) / 10) ** 4.3, 1.0))

@@ -13,7 +13,7 @@ from geofire.fire.behaviour.surface import byram_flame_length_m
 from geofire.fire.behaviour.zone_fuel import burning_by_age
 from geofire.fire.growth.landscape import Landscape, Terrain
 from geofire.fire.growth.lattice import Lattice
-from geofire.fire.growth.spotting import Embers, catching
+from geofire.fire.growth.spotting import Embers, Landings, catching
 from geofire.fire.growth.spread_ellipse import wind_periods
 from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES
 from geofire.fire.weather.wind import Wind
@@ -150,19 +150,17 @@ class Fire:
             if put_out is not None:
                 sources[*(put_out - self.window.corner).T] = False
         embers = replace(self.embers, corner=self.window.corner)
-        landings = embers.throw(self.lattice, sources, until - began, self.wind_until(until))
-        zones = [self.window.outer(Zone(row, col)) for row, col, _ in landings]
-        if on_map := list(filter(self.terrain.limits.holds, zones)):
-            rows, cols = zip(*on_map, strict=True)
-            self._make_room([Zone(min(rows), min(cols)), Zone(max(rows), max(cols))])
-        top, left = self.window.corner
-        caught, has_left = catching(
-            self.lattice.landscape,
-            [
-                each._replace(row=row - top, col=col - left)
-                for each, (row, col) in zip(landings, zones, strict=True)
-            ],
+        rows, cols, luck = embers.throw(
+            self.lattice, sources, until - began, self.wind_until(until)
         )
+        rows, cols = rows + self.window.top, cols + self.window.left
+        top, bottom, left, right = self.terrain.limits
+        on_map = (top <= rows) & (rows < bottom) & (left <= cols) & (cols < right)
+        if on_map.any():
+            ends = (np.min, np.max)
+            self._make_room([Zone(int(end(rows[on_map])), int(end(cols[on_map]))) for end in ends])
+        landings = Landings(rows - self.window.top, cols - self.window.left, luck)
+        caught, has_left = catching(self.lattice.landscape, landings)
         self.ember_left_map |= has_left
         caught &= ~self.lattice.burned
         self.lattice.ignite(caught)

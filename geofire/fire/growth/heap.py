@@ -28,6 +28,11 @@ def first_zone(heap: Heap) -> int:
 
 
 @kernel
+def first_minute(heap: Heap) -> float:
+    return float(np.float64(np.int32(heap.keys[0] >> 32).view(np.float32)))
+
+
+@kernel
 def queue(heap: Heap, size: int, zone: int, minute: float, is_queued: bool) -> int:
     """Add a zone, or move it up to a sooner minute, and return the new size."""
     # The bits of a float32 that is not negative sort as the number does.

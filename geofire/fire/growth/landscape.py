@@ -1,5 +1,6 @@
 """The ground that a fire burns on, as plain arrays."""
 
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from geofire.fire.behaviour.rothermel import Moisture, fuel_bed_table
 from geofire.fire.growth.even_ground import even_ground
 from geofire.fire.weather.terrain_wind import TerrainWind, Vectors, bend, heading
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Window, Zone, near
+from geofire.grid import Floats, Integers, Mask, Window, near
 from geofire.settings.model import FireSettings
 
 
@@ -94,15 +95,13 @@ class Landscape:
         terrain_wind = TerrainWind(self.layers.bend_east, self.layers.bend_north)
         return terrain_wind.local(wind, self.grid_north_deg)
 
-    def bent(self, toward: complex, zone: Zone) -> complex:
-        """What the ground of this zone makes of a wind of 1 on this heading."""
-        layers = self.layers
-        return toward + bend(
-            toward, complex(layers.bend_east[zone]), complex(layers.bend_north[zone])
-        )
+    def bent(self, toward: complex, rows: Integers, cols: Integers) -> NDArray[np.complex128]:
+        """What the ground of each zone makes of a wind of 1 on this heading."""
+        bends = (grid[rows, cols].astype(complex) for grid in self.layers[-2:])
+        return np.asarray(toward + inspect.unwrap(bend)(toward, *bends))
 
-    def wind_speed_ms(self, zone: Zone, wind: Wind) -> float:
-        return wind.speed_ms * abs(self.bent(heading(wind, self.grid_north_deg), zone))
+    def wind_speeds_ms(self, rows: Integers, cols: Integers, wind: Wind) -> Floats:
+        return wind.speed_ms * np.abs(self.bent(heading(wind, self.grid_north_deg), rows, cols))
 
     def reaches_rim(self, zones: Mask) -> bool:
         """Whether any of the zones touches the edge or unknown ground."""

@@ -37,6 +37,7 @@ class Lattice:
         self.is_held_back = False
         # Each row has its corners, and then its centres.
         self._minutes = np.full((rows + 1, 2 * cols + 1), np.inf, np.float32)
+        self._retry_at = self._minutes.copy()
         self._approaches = np.zeros(self._minutes.shape, APPROACH)
 
     @property
@@ -99,7 +100,7 @@ class Lattice:
         for name in ("opens_at", "arrival", "intensity", "crowned"):
             getattr(wider, name)[place.slices] = getattr(self, name)
         whole = Window.whole(place.shape)
-        for name in ("_minutes", "_approaches"):
+        for name in ("_minutes", "_approaches", "_retry_at"):
             own = self._points_in(getattr(self, name), whole)
             for theirs, points in zip(
                 wider._points_in(getattr(wider, name), place), own, strict=True
@@ -139,6 +140,7 @@ class Lattice:
             np.full_like(even_blocks, -1) if self.is_held_back else even_blocks,
             self._minutes.reshape(-1),
             self._approaches.reshape(-1),
+            self._retry_at.reshape(-1),
             self.arrival.reshape(-1),
             self.intensity.reshape(-1),
             self.crowned.reshape(-1),

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.growth.even_ground import BLOCK_ZONES
-from geofire.fire.growth.heap import Heap, drop_first, first_zone, queue
+from geofire.fire.growth.heap import Heap, drop_first, first_minute, first_zone, queue
+from geofire.fire.growth.spread_ellipse import head_minutes
 from geofire.fire.growth.spread_shape import ray_intensity
 from geofire.fire.growth.stencil import Stencils, moves_for
 from geofire.fire.growth.travel import Travel, cross, ellipse_slot, path_end_minute, period_at
@@ -24,6 +25,8 @@ from geofire.grid import Floats, Integers, Mask, Window
 APPROACH = np.dtype([("down", np.int16), ("across", np.int16), ("move", np.int16)])
 
 _FROM_AN_OUTLINE = 4  # half zones, within which points are timed straight from the first fire
+_LEAST_AHEAD_MINUTES = 20.0
+_PAST_ROUNDING = 1 + 1e-6
 _CALM_DRIFT = np.float32(1e-6)  # so that a fire in calm air has a head too
 
 
@@ -35,6 +38,7 @@ class Paths(NamedTuple):
     even_blocks: Integers  # from `even_ground`; all -1 if any zone is held back
     minutes: Floats  # at which fire gets to each point, as far as is known yet
     approaches: NDArray[np.void]
+    retry_at: Floats  # the minute at which a point times its slower moves again; or inf
     arrival: Floats
     intensity: Floats
     crowned: Mask
@@ -50,15 +54,20 @@ def grow(paths: Paths, now: float, until: float, inner: Window) -> float:
     top, bottom, left, right = inner
     size = 0
     for point in range(len(paths.minutes)):
-        if np.float32(now) <= paths.minutes[point] <= np.float32(until):
-            size = queue(paths.heap, size, point, float(paths.minutes[point]), False)
+        due = (
+            paths.minutes[point]
+            if paths.minutes[point] >= np.float32(now)
+            else paths.retry_at[point]
+        )
+        if due <= np.float32(until):
+            size = queue(paths.heap, size, point, float(due), False)
     like, count = -1, 0
     while size:
-        point = first_zone(paths.heap)
+        point, now = first_zone(paths.heap), first_minute(paths.heap)
         size = drop_first(paths.heap, size)
         y, x = divmod(np.uint32(2 * point), np.uint32(width))
         if not (2 * top <= y <= 2 * bottom and 2 * left <= x <= 2 * right):
-            return float(np.float64(paths.minutes[point]))
+            return now
         size, like, count = _burn(
             paths, point, (int(np.int64(y)), int(np.int64(x))), (now, until), size, like, count
         )
@@ -116,6 +125,7 @@ def _burn(
     even = paths.even_blocks[
         min(y >> 1, rows - 1) // BLOCK_ZONES, min(x >> 1, cols - 1) // BLOCK_ZONES
     ]
+    paths.retry_at[point] = np.inf
     zone, is_plain = (even, True) if even >= 0 else _fastest_zone(paths, y, x, period)
     if zone < 0 or not paths.burnable[zone]:
         return size, like, count
@@ -126,8 +136,10 @@ def _burn(
         _note_arrival(paths, (y >> 1) * cols + (x >> 1), point, surface, crown_ellipse)
     is_steady = len(travel.periods) == 1
     if even < 0 or even + period * rows * cols != like:
-        count = moves_for(surface, crown_ellipse, y & 1, is_plain, paths.stencils, paths.moves)
+        is_relay = y & 1 & (came.down != 0 or came.across != 0)
+        count = moves_for(surface, crown_ellipse, is_relay, is_plain, paths.stencils, paths.moves)
         like = even + period * rows * cols if even >= 0 else -1
+    horizon = _horizon(travel.periods, began, now)
     first, last = 0, count
     if even >= 0 and is_steady and came.move >= 0:
         first, last = came.move - 1, came.move + 2  # There, a quickest path hardly bends.
@@ -143,14 +155,16 @@ def _burn(
             continue
         if even < 0:
             path = (y / 2, x / 2), (down / 2, across / 2)
-            minute = path_end_minute(travel, *path, began, period, np.float64(before))
+            minute = path_end_minute(travel, *path, began, period, min(np.float64(before), horizon))
         elif is_steady:
             minute = began + move.minutes * travel.slowdown
         else:
             heading = np.float32(across / 2), np.float32(-down / 2)
             minute = cross(travel, even, heading, 1.0, began, period)[0]
         minute = max(minute, now)
-        if np.float32(minute) < before:
+        if horizon <= minute < before:
+            paths.retry_at[point] = horizon
+        elif np.float32(minute) < before:
             paths.minutes[target] = minute
             # On plain ground the whole run tells the edge's heading better than its last move.
             if is_plain and is_steady and came.down * down + came.across * across > 0:
@@ -159,7 +173,23 @@ def _burn(
             if np.float32(minute) <= np.float32(until):
                 is_queued = before <= np.float32(until)
                 size = queue(paths.heap, size, int(np.int64(target)), minute, is_queued)
+    if paths.retry_at[point] <= np.float32(until):
+        size = queue(paths.heap, size, point, horizon, False)
     return size, like, count
+
+
+@kernel
+def _horizon(periods: NDArray[np.void], began: float, now: float) -> float:
+    """The minute up to which moves are timed. Most slow ones are overtaken by then."""
+    period = period_at(periods, now * _PAST_ROUNDING)
+    if period == len(periods) - 1:
+        return math.inf
+    return float(
+        min(
+            max(periods[period].end, now + _LEAST_AHEAD_MINUTES, 3 * now - 2 * began),
+            periods[-1].start,
+        )
+    )
 
 
 @kernel
@@ -183,10 +213,9 @@ def _fastest_zone(paths: Paths, y: int, x: int, period: int) -> tuple[int, bool]
             continue
         slot = ellipse_slot(travel, zone, period)
         surface = travel.surface_ellipses[slot]
-        ellipse = travel.crown_ellipses[slot]
-        minutes = surface.slowness * (1 - surface.eccentricity)
+        minutes = head_minutes(surface)
         if surface.can_crown:
-            minutes = min(minutes, ellipse.slowness * (1 - ellipse.eccentricity))
+            minutes = min(minutes, head_minutes(travel.crown_ellipses[slot]))
         is_plain &= fastest < 0 or minutes == least
         if fastest < 0 or (minutes < least and not y & 1):  # A centre keeps its own zone.
             fastest, least = zone, minutes

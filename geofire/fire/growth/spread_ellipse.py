@@ -229,6 +229,12 @@ def farthest_point(
 
 
 @kernel
+def head_minutes(ellipse: np.record) -> float:
+    """For its head to run one zone over the ground."""
+    return float(ellipse.slowness * (1 - ellipse.eccentricity))
+
+
+@kernel
 def ground_length(surface: np.record, east: np.float32, north: np.float32) -> float:
     rise = surface.gradient_east * east + surface.gradient_north * north
     return math.sqrt(east * east + north * north + rise * rise)

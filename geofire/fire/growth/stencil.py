@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE
+from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, head_minutes
 from geofire.fire.growth.spread_shape import crossing_minutes
 from geofire.grid import Integers
 
@@ -23,11 +23,14 @@ MOST_MOVES = 1024  # There are under 1,000 that pass through no other point.
 _NEIGHBOURS = np.array([(0, 2), (1, 1), (2, 0), (1, -1), (0, -2), (-1, -1), (-2, 0), (-1, 1)])
 # The share of time that a move must save. Plain ground shows the exact ellipse, so it gets more.
 _LEAST_GAIN_ON_PLAIN_GROUND = 0.004
-_LEAST_GAINS = (0.04, 0.3)  # from a corner, and from a centre
+_LEAST_GAINS = (0.06, 0.5)  # from a corner or an ignition; from a centre that relays fire
 # Finding moves takes as long as making them, so most fires take those of an ellipse like theirs.
 _HEADINGS = 72
 _SHAPES = 15  # lengths-to-width of 1, 1.5, 2 and so on
-_MOST_USUAL_MOVES = 64
+_MOST_USUAL_MOVES = 40
+_LEAST_GAIN_TO_THIN = 0.02
+_LEAST_SHARES = (0.001, 0.02)  # of that ellipse's area, that a move must add
+_NARROW_COSINE = 0.7  # of half the sector in which crowns catch, if no ellipse is like the shape
 
 
 class Stencils(NamedTuple):
@@ -56,28 +59,59 @@ def _fill_usual(
         stretch = math.sqrt(1 - (1 + kind % _SHAPES / 2) ** -2)
         ellipse.drift_east = stretch * math.cos(2 * math.pi * heading / _HEADINGS)
         ellipse.drift_north = stretch * math.sin(2 * math.pi * heading / _HEADINGS)
-        count = _find_moves(ellipse, crowns[0], _LEAST_GAINS[kind // _SHAPES], moves)
+        count = _find_moves(ellipse, crowns[0], _LEAST_GAIN_TO_THIN, moves)
+        area = math.pi / (1 - stretch**2) ** 1.5
+        count = _thin_out(moves, count, _LEAST_SHARES[kind // _SHAPES] * area)
         stencils.counts[number] = count
         for move in range(count):
             stencils.moves[number, move] = moves[move]
 
 
 @kernel
+def _thin_out(moves: NDArray[np.void], count: int, least_area: float) -> int:
+    """Drop the moves that add least to the ground reached in a minute, but none to a neighbour."""
+    while True:
+        smallest, needless = least_area, -1
+        for move in range(count):
+            before = _velocity(moves[(move - 1) % count]) - _velocity(moves[move])
+            after = _velocity(moves[(move + 1) % count]) - _velocity(moves[move])
+            area = abs((before * after.conjugate()).imag) / 2
+            if area < smallest and abs(moves[move].down) + abs(moves[move].across) > 2:
+                smallest, needless = area, move
+        if needless < 0:
+            return count
+        count -= 1
+        for move in range(needless, count):
+            moves[move] = moves[move + 1]
+
+
+@kernel
+def _velocity(move: np.record) -> complex:
+    return complex(move.across / (2 * move.minutes), move.down / (2 * move.minutes))
+
+
+@kernel
 def moves_for(
     surface: np.record,
     crown_ellipse: np.record,
-    is_centre: int,
+    is_relay: int,
     is_plain: bool,
     usual: Stencils,
     moves: NDArray[np.void],
 ) -> int:
     """Put them in `moves`, in order round the point, and return their number."""
-    if is_plain or surface.can_crown:
-        least_gain = _LEAST_GAIN_ON_PLAIN_GROUND if is_plain else _LEAST_GAINS[is_centre]
+    stretch, east, north = surface.eccentricity, surface.drift_east, surface.drift_north
+    is_narrow = False
+    if surface.can_crown and head_minutes(crown_ellipse) < head_minutes(surface):
+        is_narrow = crown_ellipse.hot_pace < surface.slowness * (1 - stretch * _NARROW_COSINE)
+        stretch = crown_ellipse.eccentricity
+        east, north = crown_ellipse.drift_east, crown_ellipse.drift_north
+    if is_plain or is_narrow:
+        least_gain = _LEAST_GAIN_ON_PLAIN_GROUND if is_plain else _LEAST_GAINS[is_relay]
         return _find_moves(surface, crown_ellipse, least_gain, moves)
-    shape = min(round(2 / math.sqrt(1 - surface.eccentricity**2) - 2), _SHAPES - 1)
-    turns = math.atan2(surface.drift_north, surface.drift_east) / (2 * math.pi)
-    number = (is_centre * _SHAPES + shape) * _HEADINGS + round(turns * _HEADINGS) % _HEADINGS
+    shape = min(round(2 / math.sqrt(1 - stretch**2) - 2), _SHAPES - 1)
+    turns = math.atan2(north, east) / (2 * math.pi)
+    number = (is_relay * _SHAPES + shape) * _HEADINGS + round(turns * _HEADINGS) % _HEADINGS
     for move in range(usual.counts[number]):
         moves[move] = usual.moves[number, move]
     return int(usual.counts[number])

@@ -15,6 +15,9 @@ from geofire.fire.growth.spread_ellipse import fill_ellipses
 from geofire.fire.growth.spread_shape import crossing_minutes
 from geofire.grid import Floats, Integers
 
+# A long path is given up where it meets much slower ground. Shorter ones go round or through that.
+_LONGEST_FORCED_ZONES = 2.0
+_MUCH_SLOWER = 2.0
 _AT_THE_END = 1 - 1e-9  # of a path
 
 
@@ -88,9 +91,14 @@ def path_end_minute(
     col_ends = abs(col + (across >= 0) - x) * each_col
     row_step, col_step = (cols if down > 0 else -cols), (1 if across > 0 else -1)
     done = 0.0
+    is_long = abs(down) + abs(across) > _LONGEST_FORCED_ZONES
+    most_minutes = math.inf
     while True:
         leaves = min(row_ends, col_ends, 1.0)
-        minute, period = cross(travel, zone, heading, leaves - done, minute, period)
+        minute, period, whole = cross(travel, zone, heading, leaves - done, minute, period)
+        if is_long and whole > most_minutes:
+            return math.inf
+        most_minutes = min(most_minutes, _MUCH_SLOWER * whole)
         if leaves > _AT_THE_END or minute >= latest:
             return minute
         done = leaves
@@ -108,11 +116,14 @@ def cross(
     share: float,
     minute: float,
     period: int,
-) -> tuple[float, int]:
-    """The minute and period after this share of a move (east, north), all of it in one zone."""
+) -> tuple[float, int, float]:
+    """The minute and period after this share of a move (east, north), all of it in one zone.
+
+    And the minutes that the whole move would take there.
+    """
     opens_at = travel.opens_at[np.uint64(zone)]
     if opens_at == np.inf:
-        return math.inf, period
+        return math.inf, period, math.inf
     share *= travel.slowdown
     while True:
         slot = ellipse_slot(travel, zone, period)
@@ -127,5 +138,5 @@ def cross(
         period += 1
     minute += share * whole
     if minute < opens_at:
-        return float(np.float64(opens_at)), period_at(travel.periods, np.float64(opens_at))
-    return minute, period
+        return float(np.float64(opens_at)), period_at(travel.periods, np.float64(opens_at)), whole
+    return minute, period, whole

@@ -1,6 +1,7 @@
 """Rolls members of the ensemble forward under a tactic, with the pilots' and crews' own sight."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +59,7 @@ def losses(
         force.assign_drops(drops[number :: len(tactics)], turns, tactic, state.next_minute)
         force.assign_squads(squads[number :: len(tactics)], tactic)
     members = tried.picked(np.repeat(np.arange(count), len(tactics)))
+    members = replace(members, edges=members.edges.for_trial_of_attack())
     edges = members.attacked(until, state.wind, force.resources(drops, squads)).edges
     area, growth, value_at_risk = figures = np.zeros((3, len(edges)))
     measure(edges.rings, edges.barriers, WORKSPACE.unburned, force.extra_value, *figures)

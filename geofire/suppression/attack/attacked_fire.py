@@ -19,10 +19,8 @@ from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Mask, Window, near
 from geofire.suppression.attack.fire_edge import NO_RESOURCES, FireEdge
 from geofire.suppression.attack.records import DROP, PIECE, SQUAD, Resources
-from geofire.units import ZONE_M
 
 _SMALL_FIRE_ZONES = 40
-_FASTEST_LINED = 27 / ZONE_M  # zones a minute; no drop stops a faster edge, and no crew gets near
 
 
 class Advance(NamedTuple):
@@ -37,7 +35,7 @@ class AttackedFire:
     window: Window  # of the edge. Drops, crews and looks count their zones from its corner.
 
     def __post_init__(self) -> None:
-        self.edge.progress["top_speed"] = _FASTEST_LINED
+        self.edge.progress["lets_head_go"] = True
         self.edge_by_step = [self.edge.nodes]  # from minute 0
         self.put_out_at: Floats = np.full(self.window.shape, np.inf)
 
@@ -45,7 +43,7 @@ class AttackedFire:
     def is_ringed(self) -> bool:
         """Whether its edge is closed, with all of the fire inside."""
         is_current = self.edge.minute == self.fire.minute
-        return is_current and self.edge.held_at is not None and not self._has_left_window
+        return is_current and self.edge.held_at is not None and not self.has_left_window
 
     @property
     def held_at(self) -> float | None:
@@ -55,7 +53,7 @@ class AttackedFire:
         if self.is_ringed:
             return self.edge.held_at
         arrival = self.fire.lattice.arrival
-        is_behind = self._has_left_window or self.edge.minute < self.fire.minute
+        is_behind = self.has_left_window or self.edge.minute < self.fire.minute
         is_spent = is_behind and self.fire.has_run_out_of_fuel
         return float(arrival[arrival < np.inf].max()) if is_spent else None
 
@@ -82,7 +80,7 @@ class AttackedFire:
         return bool(not minute or is_small or (lattice.is_held_back and self.is_ringed))
 
     @property
-    def _has_left_window(self) -> bool:
+    def has_left_window(self) -> bool:
         burned = self.fire.lattice.burned
         return bool(np.count_nonzero(burned) > np.count_nonzero(self._in_window(burned)))
 

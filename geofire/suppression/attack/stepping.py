@@ -32,7 +32,7 @@ PROGRESS = np.dtype(
         ("open_length", np.float64),  # zones of outer edge
         ("held_at", np.float64),  # since when none has been open; NaN while some is
         ("pause_at", np.float64),  # It returns, still tangled, at its last tick before this.
-        ("top_speed", np.float64),  # zones a minute, that a long edge keeps up with
+        ("lets_head_go", np.bool_),  # Once long, it lags where it is too fast to line.
         ("is_tangled", np.bool_),
         ("is_uneven", np.bool_),  # Its nodes need spacing again.
         ("left_map", np.bool_),
@@ -45,11 +45,13 @@ PROGRESS = np.dtype(
 ROOM_PER_NODE = 5
 SPARE_NODES = 256
 COARSE_SPACING = 15 / ZONE_M
+FASTEST_LINED = 27 / ZONE_M  # zones a minute; no drop stops a faster edge, and no crew gets near
 
 _LONGEST_TICK_MINUTES = 1.25  # Shorter ones are its halves, so that they all fall in line.
 _LONGEST_COARSE_MINUTES = 5.0
 _COARSE_MOVE_PER_SPACING = 1.6
 _LONG_EDGE = 40.0  # zones
+_LONGEST_FINE_EDGE = 120.0  # zones
 _LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
 _COARSE_STRIDE = 2  # A coarse fire may move this many times as far.
 
@@ -57,7 +59,7 @@ _COARSE_STRIDE = 2  # A coarse fire may move this many times as far.
 def new_progress(count: int, finest: float) -> NDArray[np.void]:
     progress = np.zeros(count, PROGRESS)
     progress["finest"] = finest
-    progress["pause_at"] = progress["top_speed"] = np.inf
+    progress["pause_at"] = np.inf
     return progress
 
 
@@ -76,8 +78,6 @@ def run(
     """Go on to the minute `until`. If it returns False, give it more room and call it again."""
     progress = state[0]
     began = progress.minute
-    is_coarse = progress.finest >= COARSE_SPACING
-    stride = _COARSE_STRIDE if is_coarse else 1
     while True:
         now = progress.minute
         next_rekindling = _tidy(rings, scratch, ground, burned, progress)
@@ -88,7 +88,7 @@ def run(
             return False
         if not len(spread_inputs.wind):
             return True
-        fill_near_edge(rings, ground, spread_inputs, stride)
+        fill_near_edge(rings, ground, spread_inputs, _COARSE_STRIDE)
         is_over = progress.stops_when_held and progress.open_length == 0
         number = _next_drop(resources)
         next_drop = resources.drops[number].minute if number >= 0 else math.inf
@@ -100,8 +100,10 @@ def run(
                 note_behaviour(rings, ground, with_intensity=now == began)
             return True
         pace = fastest_speed(rings, ground)
-        pace = min(pace, progress.top_speed) if progress.open_length > _LONG_EDGE else pace
-        latest = min(until, next_drop, next_rekindling) if is_coarse or pace == 0 else until
+        if progress.lets_head_go and progress.open_length > _LONG_EDGE:
+            pace = min(pace, FASTEST_LINED)
+        is_timed_by_events = pace == 0 or not _keeps_its_clock(progress)
+        latest = min(until, next_drop, next_rekindling) if is_timed_by_events else until
         if not is_over:
             tick = _end_of_step(progress, pace, latest)
             pace, outruns_at = _post_squads(rings, ground, resources, now, tick, pace)
@@ -111,7 +113,9 @@ def run(
             continue
         minutes = progress.step_minutes = progress.minute - now
         progress.is_tangled = True
-        move(rings, ground, minutes, stride * _LONGEST_MOVE)
+        move(
+            rings, ground, minutes, _LONGEST_MOVE * (_COARSE_STRIDE if _is_coarse(progress) else 1)
+        )
         if not is_over:
             for squad in resources.squads:
                 at_work = max(min(squad.end, progress.minute) - max(squad.start, now), 0.0)
@@ -123,19 +127,35 @@ def run(
 
 
 @kernel
+def _keeps_its_clock(progress: np.record) -> bool:
+    return bool(progress.finest < COARSE_SPACING)
+
+
+@kernel
+def _is_coarse(progress: np.record) -> bool:
+    return bool(progress.finest >= COARSE_SPACING or progress.open_length > _LONGEST_FINE_EDGE)
+
+
+@kernel
+def _spacing(progress: np.record) -> float:
+    finest = COARSE_SPACING if _is_coarse(progress) else progress.finest
+    return spacing_for(progress.open_length, finest)
+
+
+@kernel
 def _tidy(
     rings: Rings, scratch: Scratch, ground: Ground, burned: Burned, progress: np.record
 ) -> float:
     """Return when line next rekindles. If the edge is left uneven, it needs more room."""
     now = progress.minute
-    spacing = spacing_for(progress.open_length, progress.finest)
+    spacing = _spacing(progress)
     if progress.is_tangled:
         progress.is_uneven = True
         if not untangle(rings, scratch):
             return now
         progress.is_tangled = False
         thin_out(rings, spacing, progress.open_length)
-        if progress.finest >= COARSE_SPACING:
+        if _is_coarse(progress):
             coarsen(rings, ground.barriers, spacing)
         if len(burned.arrival):
             mark_burned(rings, ground.barriers, burned, now - progress.step_minutes / 2)
@@ -210,9 +230,9 @@ def _end_of_step(progress: np.record, pace: float, latest: float) -> float:
     now = float(progress.minute)
     if pace == 0:
         return latest
-    crossing = spacing_for(progress.open_length, progress.finest) / pace
-    if progress.finest >= COARSE_SPACING:
-        longest = min(_COARSE_MOVE_PER_SPACING * crossing, _LONGEST_COARSE_MINUTES)
+    crossing = _spacing(progress) * (_COARSE_MOVE_PER_SPACING if _is_coarse(progress) else 1) / pace
+    if not _keeps_its_clock(progress):
+        longest = min(crossing, _LONGEST_COARSE_MINUTES)
         steps = math.ceil((latest - now) / longest)
         return now + (latest - now) / steps if steps > 1 else latest
     tick = _LONGEST_TICK_MINUTES

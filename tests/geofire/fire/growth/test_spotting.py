@@ -4,10 +4,9 @@ import pytest
 from builders import GRASS, landscape
 from geofire.fire.behaviour import ember_flight
 from geofire.fire.behaviour.ember_ignition import ignition_chance
-from geofire.fire.growth.spotting import Embers, Landing, catching, farthest_flight_m
+from geofire.fire.growth.spotting import Embers, Landings, catching, farthest_flights_m
 from geofire.fire.weather.terrain_wind import TerrainWind
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Zone
 from geofire.paper.front.front import Front
 from geofire.settings.model import FireSettings
 from spotting_cases import share_that_spot
@@ -25,7 +24,7 @@ def just_burned(ground, kw_m=10_000, crowned=False):
 
 def test_embers_thin_out_evenly_up_to_albinis_distance():
     front = just_burned(landscape(ROW))
-    south_m = 30 * np.array(MANY.throw(front, front.burned, 10, NORTH))[:, 0]
+    south_m = 30 * MANY.throw(front, front.burned, 10, NORTH).rows
     chance = (1 - np.exp(-1)) * ignition_chance(0.04, 30, shade=0)
     assert len(south_m) == pytest.approx(8000 * chance, rel=0.04)
     assert 0.94 * 1443 < south_m.max() <= 1443 + 15
@@ -36,9 +35,10 @@ def test_a_zone_throws_once_and_the_same_ember_whenever_it_burns():
     front = just_burned(landscape(ROW[:, :100]))
     first = MANY.throw(front, front.burned, 10, NORTH)
     front.minute = 20
-    assert MANY.throw(front, front.burned, 10, NORTH) == []
+    assert MANY.throw(front, front.burned, 10, NORTH).rows.size == 0
     front.arrival += 10
-    assert MANY.throw(front, front.burned, 10, NORTH) == first != []
+    assert np.array_equal(MANY.throw(front, front.burned, 10, NORTH), first)
+    assert first.rows.size > 20
 
 
 def test_embers_ride_the_terrain_wind():
@@ -49,7 +49,7 @@ def test_embers_ride_the_terrain_wind():
     sources[:15, 20:35] = True
     shaped = MANY.throw(just_burned(landscape(fuel, terrain_wind=bends)), sources, 10, Wind(5, 0))
     plain = MANY.throw(just_burned(landscape(fuel)), sources, 10, Wind(10, 330))
-    assert len(plain) > 80
+    assert len(plain.rows) > 80
     assert np.array(shaped) == pytest.approx(np.array(plain))
 
 
@@ -61,7 +61,7 @@ def test_torching_trees_bound_a_passive_crown_fire_and_its_plume_an_active_one(d
     torching_m = ember_flight.glide_m(loft_m, 5, 18)
     plume_m = ember_flight.crown_fire_reach_m(60_000, 5, 18)
     assert plume_m > 2 * torching_m > 200
-    assert farthest_flight_m(front, Zone(0, 0), Wind(5, 0)) == pytest.approx(
+    assert farthest_flights_m(front, *np.zeros((2, 1), int), Wind(5, 0)) == pytest.approx(
         plume_m if is_active else torching_m
     )
 
@@ -69,9 +69,11 @@ def test_torching_trees_bound_a_passive_crown_fire_and_its_plume_an_active_one(d
 def test_fewer_embers_catch_in_the_shade_and_one_off_the_map_is_told():
     ground = landscape(ROW[:, :2], canopy_cover=[0, 90])
     luck = ignition_chance(0.04, 30, shade=0.5)
-    caught, has_left = catching(ground, [Landing(0, 0, luck), Landing(0, 1, luck)])
+    caught, has_left = catching(
+        ground, Landings(np.array([0, 0]), np.array([0, 1]), np.full(2, luck))
+    )
     assert (caught.tolist(), has_left) == ([[True, False]], False)
-    assert catching(ground, [Landing(1, 0, luck)])[1]
+    assert catching(ground, Landings(np.array([1]), np.array([0]), np.full(1, luck)))[1]
 
 
 def test_a_one_acre_grass_fire_seldom_spots_in_a_light_wind_and_mostly_does_in_a_gale():

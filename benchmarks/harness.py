@@ -34,6 +34,14 @@ DISPATCH = {
         {"profile": "hand-crew", "arrives_minutes": 45},
     ],
 }
+HOUSES = ("38.4797, -122.6069", "38.5260, -122.5555")
+FIVE_CREWS = DISPATCH | {
+    "crews": [
+        *({"profile": "engine", "arrives_minutes": minute} for minute in (15, 20, 25)),
+        {"profile": "hand-crew", "arrives_minutes": 35},
+        {"profile": "dozer", "arrives_minutes": 45},
+    ]
+}
 OTHER_LAND = (
     ("santa-ana-large/fbfm40.tif", "33.70, -117.55", "8 mph from NE"),
     ("santa-ana-large/fbfm40.tif", "33.62, -117.55", "5 mph from W"),
@@ -65,6 +73,13 @@ def ingest_napa(folder: Path) -> Path:
         overwrite=True,
     )
     return folder / "napa.nc"
+
+
+def ingest_napa_whole(folder: Path) -> Path:
+    """With its canopy and buildings."""
+    buildings = DATA / "landscapes" / "sonoma-buildings" / "buildings.geojson"
+    geofire.ingest(NAPA, assets=buildings, out=folder / "whole.nc", overwrite=True)
+    return folder / "whole.nc"
 
 
 def scenario_at(region: xr.Dataset, center: str, wind: str, settings: Settings) -> Scenario:

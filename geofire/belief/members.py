@@ -56,6 +56,12 @@ class Members:
         biases[CENTRAL] = biases[CENTRAL + 1 :].mean(axis=0)
         return replace(self, biases=biases)
 
+    def for_trial_of_attack(self) -> "Members":
+        """A long edge then takes less time to run, but lags where no line could stop it."""
+        progress = self.edges.progress.copy()
+        progress["lets_head_go"] = True
+        return replace(self, edges=replace(self.edges, progress=progress))
+
     def attacked(self, until: float, measured: Wind, resources: Resources | None) -> Attacked:
         biases = self._each_bias
         return self.edges.advanced(

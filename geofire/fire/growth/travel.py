@@ -17,7 +17,7 @@ from geofire.grid import Floats, Integers
 
 # A long path is given up where it meets much slower ground. Shorter ones go round or through that.
 _LONGEST_FORCED_ZONES = 2.0
-_MUCH_SLOWER = 2.0
+_MUCH_SLOWER = 3.0
 _AT_THE_END = 1 - 1e-9  # of a path
 
 

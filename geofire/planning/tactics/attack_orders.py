@@ -39,7 +39,7 @@ def attack_orders(
         records["y"][goes_on], records["x"][goes_on] = made[-1].centre
     records["reluctance"][goes_on] = weights.reluctance_to_move * bool(made or is_opening)
     squads = squads_at_work(state, fire, shifts, tactic)[None]
-    edges, resources, pieces = one.attacked(
+    edges, resources, pieces = one.for_trial_of_attack().attacked(
         state.next_minute, state.wind, force.resources(records, squads)
     )
     no_drop = state.known.no_drop

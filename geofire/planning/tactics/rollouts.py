@@ -1,7 +1,6 @@
 """Rolls members of the ensemble forward under a tactic, with the pilots' and crews' own sight."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from geofire.grid import Floats
 from geofire.orders import Assignment
 from geofire.planning.tactics.candidates import EdgeState, Tactic
 from geofire.planning.tactics.size_up import SizeUp
+from geofire.suppression.attack.stepping import FASTEST_LINED
 from geofire.suppression.attack.workspace import WORKSPACE
 
 _LEAST_MINUTES = 30.0
@@ -44,6 +44,8 @@ def losses(
     belief = state.belief
     force = belief.force
     wanted = min(belief.members.settings.rollouts, len(belief.members) - 1)
+    if (fire.nodes["rate"] * fire.is_open).max() > FASTEST_LINED:  # Such a fire is lost in all.
+        wanted = 1
     count = max(min(wanted, _MOST_NODES // (len(tactics) * len(fire.nodes))), 1)
     # From slow to fast, so that a few stand for them all.
     by_rate = np.argsort(belief.members.biases[CENTRAL + 1 :, RATE]) + CENTRAL + 1
@@ -59,8 +61,11 @@ def losses(
         force.assign_drops(drops[number :: len(tactics)], turns, tactic, state.next_minute)
         force.assign_squads(squads[number :: len(tactics)], tactic)
     members = tried.picked(np.repeat(np.arange(count), len(tactics)))
-    members = replace(members, edges=members.edges.for_trial_of_attack())
-    edges = members.attacked(until, state.wind, force.resources(drops, squads)).edges
+    edges = (
+        members.for_trial_of_attack()
+        .attacked(until, state.wind, force.resources(drops, squads))
+        .edges
+    )
     area, growth, value_at_risk = figures = np.zeros((3, len(edges)))
     measure(edges.rings, edges.barriers, WORKSPACE.unburned, force.extra_value, *figures)
     minutes_left = min(state.known.last_minute - until, _MOST_MINUTES)

@@ -90,12 +90,6 @@ class FireEdges:
         progress["minute"] = minute
         return replace(self, progress=progress)
 
-    def for_trial_of_attack(self) -> "FireEdges":
-        """A long edge then takes less time to run, but lags where no line could stop it."""
-        progress = self.progress.copy()
-        progress["lets_head_go"] = True
-        return replace(self, progress=progress)
-
     def reshaped(self, change: Callable[[ManyRings], bool]) -> "FireEdges":
         """After `change` has moved or added nodes. If it returns False, it gets more room."""
         progress = self.progress.copy()

@@ -30,7 +30,6 @@ from harness import (
     AREAS,
     DATA,
     DISPATCH,
-    NAPA,
     WEATHER,
     ingest_napa,
     report,
@@ -139,32 +138,6 @@ def beside_alberta() -> None:
         print(name, len(fires), table, sep="\n")
 
 
-def edge_against_zones() -> None:
-    """The same two hours with no attack, by `spread` and by `spread --fleet`."""
-    with TemporaryDirectory() as scratch:
-        bare = ingest_napa(Path(scratch))
-        cases = [(area, center, bare, WEATHER) for area, center in AREAS.items()]
-        windy = WEATHER | {"wind": "15 mph from NW"}
-        cases.append(("timber with canopy, 15 mph", AREAS["timber"], geofire.ingest(NAPA), windy))
-        for area, center, region, weather in cases:
-            places = np.array(center.split(","), float)
-            places = places + np.random.default_rng(0).uniform(-0.005, 0.005, (40, 2))
-            ratios = []
-            for place in places:
-                options = {"region": region, "minutes": 120, **weather}
-                zones, edge = (
-                    np.isfinite(
-                        geofire.spread(tuple(place), fleet=fleet, **options).arrival_minutes
-                    )
-                    for fleet in (None, {})
-                )
-                ratios.append(
-                    (edge.sum() / zones.sum(), (edge & zones).sum() / (edge | zones).sum())
-                )
-            size, overlap = np.percentile(ratios, (50, 5, 95), axis=0).round(2).T.tolist()
-            print(f"{area}: median, 5th and 95th percentile of size {size}, of overlap {overlap}")
-
-
 def speed() -> None:
     region = uniform_region(200)
     scenario = scenario_at(
@@ -189,6 +162,6 @@ def speed() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", geofire.GeofireWarning)
-    for part in (against_contain, one_acre, beside_alberta, edge_against_zones, speed):
+    for part in (against_contain, one_acre, beside_alberta, speed):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

@@ -1,7 +1,7 @@
-"""Fits `fire.embers_per_mw_m` on the Tubbs Fire alone.
+"""The overlap with the Tubbs Fire, by `fire.embers_per_mw_m`.
 
 The overlap rises with the embers for as long as was tried, since they stand in for all that the
-model lacks, such as gusts and burning houses. So the fit is the fewest that reach the aim.
+model lacks, such as gusts and burning houses. So there is no best value, only a least one.
 """
 
 import statistics
@@ -32,4 +32,4 @@ with TemporaryDirectory() as scratch:
             f"{max(overlaps):.2f}), {acres:,.0f} acres",
             flush=True,
         )
-print(f"embers_per_mw_m = {min(each for each in TRIED if medians[each] >= AIM)}")
+print(f"The fewest that reach {AIM}: {min(each for each in TRIED if medians[each] >= AIM)}")

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
@@ -14,9 +15,12 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import sync_playwright
 
-from harness import AREAS, ingest_napa, report
+from harness import AREAS, HOUSES, ingest_napa, ingest_napa_whole, report
+
+warnings.simplefilter("ignore", UserWarning)
 
 REPEATS = 5
+PLACES = AREAS | {"timber, gale": AREAS["timber"], "houses, gale": HOUSES[0]}
 LOADING_S = 4  # for the server's own engine, which loads after the plans'
 WAIT_FOR = """async ([selector, count]) => {
     const frame = () => new Promise(requestAnimationFrame);
@@ -63,17 +67,19 @@ def seconds_until(page, selector, count=0):
     return page.evaluate(WAIT_FOR, [selector, count])
 
 
-def time_plans(page, name):
+def time_plans(page, name, is_whole=True):
     """Each click cancels the plan before."""
     orders, verdicts = [], []
     for repeat in range(REPEATS):
-        click(page, AREAS[name], north=0.0003 * (REPEATS - 1 - repeat))
+        click(page, PLACES[name], north=0.0003 * (REPEATS - 1 - repeat))
         orders.append(seconds_until(page, "body:not(.is-outdated) .order"))
         verdicts.append(seconds_until(page, "#outlook table"))
     report(f"{name}: first orders, median", median(orders), "s")
     report(f"{name}: first orders, slowest", max(orders), "s", most=1)
     report(f"{name}: first verdict, median", median(verdicts), "s")
     report(f"{name}: first verdict, slowest", max(verdicts), "s", most=5)
+    if not is_whole:
+        return
     report(f"{name}: downloads", seconds_until(page, "#download-pdf:enabled"), "s")
     report(f"{name}: the first of one more resource", seconds_until(page, ".one-more"), "s")
     report(f"{name}: all six", seconds_until(page, ".one-more", 5), "s")
@@ -98,9 +104,9 @@ def time_reports(page, name):
     page.select_option("#showing", "")
 
 
-def set_the_wind(page, mph):
+def set_the_wind(page, mph, side="NW"):
     page.fill("#wind-speed", str(mph))
-    page.select_option("#wind-from", "NW")
+    page.select_option("#wind-from", side)
 
 
 with TemporaryDirectory() as scratch, sync_playwright() as playwright:
@@ -124,6 +130,13 @@ with TemporaryDirectory() as scratch, sync_playwright() as playwright:
             time.sleep(2)
             page.screenshot(path=picture[0])
         sys.exit()
+    with page_of(
+        browser, "--dir", Path(scratch, "gale"), "--region", ingest_napa_whole(Path(scratch))
+    ) as page:
+        for name, side in (("timber, gale", "NW"), ("houses, gale", "SW")):
+            set_the_wind(page, 35, side)
+            page.click("#zoom-all")
+            time_plans(page, name, is_whole=False)
     with page_of(
         browser, "--dir", Path(scratch, "napa"), "--region", ingest_napa(Path(scratch))
     ) as page:

@@ -10,14 +10,8 @@ import numpy as np
 import xarray as xr
 
 import geofire
-from geofire.fire.growth.landscape import Conditions
-from geofire.fire.growth.widening_front import WideningFront
-from geofire.fire.weather.wind import Wind
-from geofire.grid import Window, Zone
+from geofire.grid import Zone
 from geofire.incident.region import RegionGrid
-from geofire.incident.region_landscape import landscape_of
-from geofire.incident.values import DEFAULT_MOISTURE
-from geofire.settings.model import FireSettings
 from harness import DATA, NAPA, peer_fire, report, uniform_region
 from peer import peer_spread
 
@@ -89,16 +83,3 @@ side_by_side(
 cost("800 x 800 region", our_fire(small, Zone(200, 200), 350))
 cost("4000 x 4000 region", our_fire(large, Zone(200, 200), 350))
 cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 350 * 10**0.5))
-
-conditions = Conditions.from_settings(DEFAULT_MOISTURE, False, FireSettings(), 0)
-burn = WideningFront.start(
-    lambda window: landscape_of(RegionGrid(small, ""), window, conditions),
-    Window.whole((54, 54)),
-    Window(20, 21, 20, 21),
-    np.ones((1, 1), bool),
-)
-burn.front.advance(30, Wind(3.0, FROM_DEG))
-began = time.process_time()
-for _ in range(2000):
-    burn.front.copy().advance(40, Wind(3.5, FROM_DEG))
-report("copy a mission's fire and run it 10 minutes ahead", (time.process_time() - began) / 2, "ms")

@@ -190,9 +190,7 @@ def maria() -> None:
     print(
         f"mean wind {np.interp(range(max(fire.observed)), since, record.iloc[:, 1]).mean():.1f} mph"
     )
-    for name, options in (
-        WAYS | {"both, on the fine edge": WIND_AND_EMBERS | {"fleet": {}}}
-    ).items():
+    for name, options in WAYS.items():
         arrivals = [fire.arrival(**options, seed=seed) for seed in _seeds(options)]
         overlaps = np.array([fire.overlaps(arrival) for arrival in arrivals])
         cells = [

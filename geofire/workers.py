@@ -144,6 +144,8 @@ def _follow_parent(lifeline: Connection, copy_of_held: Connection | None) -> Non
     if copy_of_held:
         copy_of_held.close()
     tune_process()
+    # Loky would take a large fire's ground for a leak, and start the worker afresh.
+    loky.process_executor._MAX_MEMORY_LEAK_SIZE = sys.maxsize
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

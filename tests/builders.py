@@ -174,3 +174,21 @@ def degrees(dataset, x, y):
 def bearing_and_distance(start, end):
     bearing, _, metres = pyproj.Geod(ellps="WGS84").inv(start[1], start[0], end[1], end[0])
     return bearing % 360, metres
+
+
+def patchy_forest(seed, side=60):
+    """Grass, brush, timber and a little water on rough ground, under crowns that barely catch."""
+    rng = np.random.default_rng(seed)
+
+    def patches(values, **odds):
+        return rng.choice(values, (side // 2, side // 2), **odds).repeat(2, 0).repeat(2, 1)
+
+    fuel = patches([101, 122, 165, 186, WATER], p=(0.1, 0.1, 0.55, 0.2, 0.05))
+    fuel[side // 2, side // 2] = 165
+    return landscape(
+        fuel,
+        slope=rng.uniform(0, 20, fuel.shape),
+        aspect=patches(np.arange(360)),
+        canopy_base_height=patches([1.0, 2.0, 2.4, 4.0, 8.0]),
+        **CANOPY,
+    )

@@ -63,7 +63,8 @@ def spread(
         result["held_minute"] = fire["held_minute"] if fire["held"] else None
         lines.append(_verdict(result, shown))
     if runs:
-        lines.append(f"Mean of {runs} fires under drawn winds: {shown.area(fire['mean_acres'])}")
+        mean = "at least " * bool(fire["p_left_map"]) + shown.area(fire["mean_acres"])
+        lines.append(f"Mean of {runs} fires under drawn winds: {mean}")
     lines.append(f"The GeoTIFFs are in {out}." if out else "Pass --out DIR to write GeoTIFFs.")
     terminal.show(result, lines, as_json)
 

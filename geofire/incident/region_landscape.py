@@ -14,7 +14,7 @@ from geofire.fire.behaviour.fuel_models import (
 )
 from geofire.fire.growth.landscape import REGION_LAYERS, Conditions, Landscape, Layers
 from geofire.fire.weather.terrain_wind import MARGIN_ZONES, TerrainWind
-from geofire.grid import Window, Zone
+from geofire.grid import Window
 from geofire.incident.region import RegionGrid
 from geofire.workers import on_one_thread
 
@@ -59,10 +59,10 @@ class TiledWind:
     _solved: dict[Window, TerrainWind] = field(default_factory=dict)
 
     def over(self, window: Window) -> TerrainWind:
-        rows, cols = (range(-(-length // _TILE_ZONES)) for length in self.region.shape)
-        first = Window(0, _TILE_ZONES, 0, _TILE_ZONES)
+        rows = range(window.top - window.top % _TILE_ZONES, window.bottom, _TILE_ZONES)
+        cols = range(window.left - window.left % _TILE_ZONES, window.right, _TILE_ZONES)
         tiles = (
-            first.shifted(Zone(row * _TILE_ZONES, col * _TILE_ZONES)).clipped(self.region.shape)
+            Window(row, row + _TILE_ZONES, col, col + _TILE_ZONES).clipped(self.region.shape)
             for row, col in product(rows, cols)
         )
         wind = TerrainWind.plain(window.shape)

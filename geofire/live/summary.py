@@ -116,7 +116,12 @@ def _status(replay: Replay, on_spot_fires: list[str]) -> Status:
             f"The fire may have stopped, but the chance is only about {_in_fives(chance)}. "
             "Treat it as spreading until more line or more looks, all round it, settle that."
         )
-    acres = int(believed_burned(replay.state).sum()) * ACRES_PER_ZONE
+    burned = believed_burned(replay.state)
+    if replay.world.scenario.landscape.reaches_rim(burned):
+        if words == _STATUS_WORDS["active"]:  # Its open edge beyond the map is not counted.
+            words = "The fire is still spreading, and may have escaped initial attack."
+        words += " It has reached the edge of the map, so its size is a lower bound."
+    acres = int(burned.sum()) * ACRES_PER_ZONE
     return Status(status, " ".join([words, *on_spot_fires]), acres, chance and round(chance, 2))
 
 

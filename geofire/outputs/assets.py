@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from geofire.grid import Integers, Mask, Window
+from geofire.incident.region import RegionGrid
 from geofire.incident.setup import IncidentSetup
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan
 from geofire.study.exposure import EXPOSED_WITHIN_M, exposure
@@ -32,11 +34,9 @@ def assets_at_risk(setup: IncidentSetup, plan: Plan) -> list[tuple[AssetAtRisk, 
     names = region.dataset["asset_name"].values
     values = region.dataset["asset_value"].values
     reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE)
-    rows, cols = np.nonzero(reach)
-    top, left = plan.window.shifted(setup.window.corner).corner
-    centres = shapely.points(region.x[cols + left], region.y[rows + top])
-    numbers, zones = shapely.STRtree(centres).query(
-        shapes, "dwithin", distance=EXPOSED_WITHIN_M + ZONE_M / 2
+    window = plan.window.shifted(setup.window.corner)
+    numbers, rows, cols = zones_near_assets(
+        region, reach > 0, window, EXPOSED_WITHIN_M + ZONE_M / 2
     )
     reached, firsts = np.unique(numbers, return_index=True)
     if not reached.size:
@@ -44,7 +44,7 @@ def assets_at_risk(setup: IncidentSetup, plan: Plan) -> list[tuple[AssetAtRisk, 
     planned, left_alone = (
         np.transpose(
             [
-                np.minimum.reduceat(each.arrival_in(plan.window)[rows[zones], cols[zones]], firsts)
+                np.minimum.reduceat(each.arrival_in(plan.window)[rows, cols], firsts)
                 for each in plan.outcomes[variant]
             ]
         )
@@ -64,3 +64,23 @@ def assets_at_risk(setup: IncidentSetup, plan: Plan) -> list[tuple[AssetAtRisk, 
     return sorted(
         found, key=lambda each: (-each[0].p_reached_planned, -each[0].p_reached_no_action)
     )
+
+
+def zones_near_assets(
+    region: RegionGrid, zones: Mask, window: Window, within_m: float
+) -> tuple[Integers, Integers, Integers]:
+    """Each pair of an asset and one of these zones near it: its number, their row and column."""
+    shapes = shapely.from_wkt(region.dataset["asset_wkt"].values.astype(object))
+    x, y = region.x[window.slices[1]], region.y[window.slices[0]]
+    west, south, east, north = shapely.bounds(shapes).T
+    ends = (
+        *np.searchsorted(-y, [-north - within_m, within_m - south + ZONE_M]),
+        *np.searchsorted(x, [west - within_m, east + within_m + ZONE_M]),
+    )
+    is_in_a_box = np.zeros(window.shape, bool)  # A large fire has far too many zones to try.
+    for top, bottom, left, right in zip(*ends, strict=True):
+        is_in_a_box[top:bottom, left:right] = True
+    rows, cols = np.nonzero(zones & is_in_a_box)
+    tree = shapely.STRtree(shapely.points(x[cols], y[rows]))
+    numbers, found = tree.query(shapes, "dwithin", distance=within_m)
+    return numbers, rows[found], cols[found]

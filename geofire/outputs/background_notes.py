@@ -3,10 +3,10 @@
 import re
 
 import numpy as np
-import shapely
 
 from geofire.grid import Mask, Window
 from geofire.incident.setup import IncidentSetup
+from geofire.outputs.assets import zones_near_assets
 from maps.drawing.palette import FUELS
 
 _NEAR_M = 300
@@ -31,15 +31,8 @@ def background_notes(setup: IncidentSetup, reach: Mask, window: Window) -> list[
         if "asset_wkt" in region.dataset and (
             _ON_ASSETS.search(note) or (asset_file and asset_file in note)
         ):
-            return not _has_assets_near(setup, reach, window.shifted(setup.window.corner))
+            in_region = window.shifted(setup.window.corner)
+            return not zones_near_assets(region, reach, in_region, _NEAR_M)[0].size
         return False
 
     return list(filter(is_background, region.notes))
-
-
-def _has_assets_near(setup: IncidentSetup, reach: Mask, window: Window) -> bool:
-    region = setup.region
-    rows, cols = np.nonzero(reach)
-    zones = shapely.points(region.x[cols + window.left], region.y[rows + window.top])
-    assets = shapely.from_wkt(region.dataset["asset_wkt"].values.astype(object))
-    return bool(shapely.STRtree(zones).query(assets, "dwithin", distance=_NEAR_M).size)

@@ -27,6 +27,7 @@ VIEW = "view.json"
 WHOLE_PLAN = "plan.pickle"
 
 _FIRST_VERDICT_RUNS = 10
+_FIRST_VERDICT_S = 1.5  # if those runs take longer
 _VERDICT_EVERY_S = 2.5
 _NICENESS = 15  # so that a live mission's orders come first
 
@@ -56,7 +57,7 @@ class PlanJob:
             draft = PlanDraft.first_orders(setup, policy, 0, self.choices.units)
             yield Stage(draft, f"Simulating {runs} fires")
             with start_workers(None if runs > 1 else 1) as workers:
-                due = time.monotonic() + _VERDICT_EVERY_S
+                due = time.monotonic() + _FIRST_VERDICT_S
                 shown = 0
                 for outcomes in runs_so_far(draft.variants, runs, workers):
                     done = len(outcomes[PLANNED])

@@ -99,6 +99,5 @@ def _spread(plan: StoredPlan, x: float, y: float) -> str:
     has_a_way = math.hypot(east, north) > 2 * ZONE_M * float(likely.sum())
     way = f", mostly to the {compass_point(math.degrees(math.atan2(east, north)))}" * has_a_way
     acres = words.units.area(alone.get("typical_acres", alone["mean_acres"]))
-    return (
-        f"about {acres} by {words.clock(words.outlook['minutes'])} with no attack{way} (modelled)"
-    )
+    size = f"{'at least' if alone['p_left_map'] else 'about'} {acres}"
+    return f"{size} by {words.clock(words.outlook['minutes'])} with no attack{way} (modelled)"

@@ -72,11 +72,14 @@ class VerdictText:
         if "typical_acres" not in self.outlook.get("planned", {}):  # Release 0.1.0 gave only means.
             return
         planned = self.outlook["planned"]
+        at_least = "at least " * bool(left := round(planned["p_left_map"] * self.outlook["runs"]))
         yield (
-            f"The typical fire is {self.units.area(planned['typical_acres'])} at "
+            f"The typical fire is {at_least}{self.units.area(planned['typical_acres'])} at "
             f"{self.clock(self.outlook['minutes'])}, and one in ten exceeds "
             f"{self.units.area(planned['p90_acres'])}."
         )
+        if left:
+            yield f"Those sizes are lower bounds, since {counted(left, 'fire')} left the map."
         if wet := round(planned.get("p_held_by_water_alone", 0) * self.outlook["runs"]):
             yield f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
         yield from self.what_would_hold()

@@ -82,7 +82,8 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
 
 def _classes(plan: StoredPlan, grid: xr.DataArray) -> list[Any]:
     """As GeoJSON, each class with those above it."""
-    return [_as_geojson(plan, area) for area in shapely.simplify(at_least(grid), 0.5)]
+    areas = shapely.simplify(at_least(grid), 0.1, preserve_topology=False)  # only points in line
+    return [_as_geojson(plan, area) for area in areas]
 
 
 def _as_geojson(plan: StoredPlan, shape: shapely.Geometry) -> Any:

@@ -54,9 +54,9 @@ def test_a_fleet_that_does_nothing_leaves_the_free_fire_however_far_it_runs(plai
     assert (same.attrs["held"], same.attrs["line_m"], same.attrs["left_map"]) == (0, 0, 0)
     assert math.isnan(same.attrs["held_minute"])
     assert "held" not in free.attrs
-    assert same.attrs["acres"] == pytest.approx(free.attrs["acres"], rel=0.02)
-    for name, within in (("arrival_minutes", 1), ("flame_length_m", 0.1)):
-        assert np.nanmedian(np.abs(same[name] - free[name])) < within
+    assert same.attrs["acres"] == free.attrs["acres"]
+    assert np.allclose(same.arrival_minutes, free.arrival_minutes, equal_nan=True)
+    assert np.allclose(same.flame_length_m, free.flame_length_m, rtol=0.01, equal_nan=True)
     assert (same.flame_length_m > 0).sum() == same.arrival_minutes.count()
 
 

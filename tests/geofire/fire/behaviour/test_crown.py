@@ -3,11 +3,10 @@ import csv
 import numpy as np
 import pytest
 
-from builders import DRY, landscape, only
+from builders import DRY, free_fire, landscape
 from geofire.fire.behaviour import crown
 from geofire.fire.behaviour.rothermel import Moisture
 from geofire.fire.weather.wind import Wind
-from geofire.paper.front.front import Front
 
 
 @pytest.fixture
@@ -49,10 +48,7 @@ def forest_fire(wind_ms=8.0, moisture=DRY, **changes):
         "canopy_bulk_density": 0.2,
     }
     ground = landscape(np.full((21, 80), 165), moisture=moisture, **canopy | changes)
-    front = Front.unlit(ground)
-    front.ignite(only((21, 80), (10, 10)))
-    front.advance(3000, Wind(wind_ms, 270))
-    return front
+    return free_fire(ground, [(3000, Wind(wind_ms, 270))], (10, 10)).burn_freely().lattice
 
 
 def test_the_head_of_a_growing_fire_runs_at_the_reference_rate(rows):

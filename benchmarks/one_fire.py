@@ -1,0 +1,138 @@
+"""Whether every part of geofire has the same fire. Name parts to run only those."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+import geofire
+from geofire.fire.edge.outlines import area_of
+from geofire.fire.growth.fire import weathers
+from geofire.fire.growth.landscape import Landscape, Layers
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Window, Zone
+from geofire.incident.settings_file import load_settings
+from geofire.mission.scenario import Scenario
+from geofire.mission.true_fire import draw_true_fire
+from geofire.paper.front.front import Front
+from geofire.random_streams import Streams
+from geofire.simulation.flight import left_alone, outcome_of
+from geofire.simulation.policy_registry import policy_for
+from geofire.suppression.attack.fire_edge import FireEdge
+from geofire.suppression.attack.fire_edges import FireEdges
+from harness import AREAS, DISPATCH, HOUSES, NAPA, WEATHER, scenario_at
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+
+from builders import free_fire, only
+
+CASES = (
+    ("Grass, no canopy", AREAS["grass"], False, 6),
+    ("Timber, no canopy", AREAS["timber"], False, 6),
+    ("Timber with canopy", AREAS["timber"], True, 6),
+    ("Timber with canopy", AREAS["timber"], True, 15),
+    ("Houses with canopy", HOUSES[1], True, 15),
+    ("Timber with canopy", AREAS["timber"], True, 35),
+)
+FIRES = 40
+FINER = 7
+IDLE = {"crews": [{"profile": "engine", "arrives_minutes": 999}]}
+STEADY = {"wind": {"speed_sigma": 0, "direction_sigma_deg": 0}}
+
+
+@cache
+def napa(has_canopy: bool) -> xr.Dataset:
+    if has_canopy:
+        return geofire.ingest(NAPA)
+    return geofire.ingest(fuel=NAPA / "fbfm40.tif", elevation=NAPA / "dem.tif")
+
+
+def cases(settings: dict) -> Iterator[tuple[str, Scenario]]:
+    for name, center, has_canopy, mph in CASES:
+        chosen = load_settings(settings, fleet=DISPATCH)
+        yield (
+            f"{name}, {mph} mph",
+            scenario_at(napa(has_canopy), center, f"{mph} mph from NW", chosen),
+        )
+
+
+def spread_of(ratios: list[float]) -> str:
+    return "{:.2f} ({:.2f} to {:.2f})".format(*np.percentile(ratios, (50, 5, 95)))
+
+
+def idle_fleet() -> None:
+    """`spread` with terrain wind and embers, beside the same with an engine that never arrives."""
+    for name, center, has_canopy, mph in CASES:
+        options = WEATHER | {"wind": f"{mph} mph from NW", "minutes": 120}
+        options |= {"region": napa(has_canopy), "terrain_wind": True, "spotting": True}
+        places = np.array(center.split(","), float)
+        differing = []
+        for place in places + np.random.default_rng(0).uniform(-0.005, 0.005, (FIRES, 2)):
+            free, idle = (
+                geofire.spread(tuple(place), fleet=fleet, **options).arrival_minutes.notnull()
+                for fleet in (None, IDLE)
+            )
+            differing.append(int((free != idle).sum()))
+        print(f"{name}, {mph} mph: at most {max(differing)} cells differ", flush=True)
+
+
+def estimate_and_finer_cells() -> None:
+    """An hour from one cell with no embers, against the paper's front on cells of 4.3 m."""
+    for name, scenario in cases(STEADY):
+        ratios = []
+        for run in range(FIRES):
+            truth = draw_true_fire(scenario, Streams(0, run))
+            window = Window.around(truth.ignition, 121).overlap(scenario.surroundings.limits)
+            ground = scenario.surroundings.landscape(window)
+            ratios.append(sizes(ground, window.local(truth.ignition), truth.winds[0]))
+        fire, coarse, finer, centres = np.transpose(ratios)
+        cells = spread_of(fire / finer), spread_of(centres / finer), spread_of(coarse / fire)
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+def sizes(ground: Landscape, zone: Zone, wind: Wind) -> tuple[float, ...]:
+    """In cells: of the fire, the estimate's edge, and the paper's front on fine and whole cells."""
+    steps = weathers([wind] * 6, 10)
+    edge = FireEdge.unlit(ground)
+    edge.ignite(only(ground.shape, zone))
+    edges = FireEdges.of(ground, edge.barriers, [edge.nodes], 0.0)
+    for until, _ in steps:
+        edges = edges.advanced(until, [wind], np.ones(1)).edges
+    fronts = []
+    for times in (FINER, 1):
+        layers = Layers(*(grid.repeat(times, 0).repeat(times, 1) for grid in ground.layers))
+        front = Front.unlit(Landscape(layers, ground.conditions), times)
+        front.ignite(only(layers.slope.shape, tuple(np.multiply(zone, times) + times // 2)))
+        front.advance(60, wind)
+        fronts.append(front.burned.sum() / times**2)
+    fire = free_fire(ground, steps, zone).burn_freely()
+    return fire.lattice.burned.sum(), area_of(edges.nodes_of(0)), *fronts
+
+
+def inside_the_free_fire() -> None:
+    """The planner's attack with the dispatch, in a steady wind."""
+    for embers in (0, 0.015):
+        print(f"embers_per_mw_m = {embers}")
+        for name, scenario in cases(STEADY | {"fire": {"embers_per_mw_m": embers}}):
+            policy = policy_for("ensemble", scenario.settings)
+            outside, burned = [], []
+            for run in range(FIRES):
+                truth = draw_true_fire(scenario, Streams(0, run))
+                attacked, free = outcome_of(scenario, truth, policy), left_alone(scenario, truth)
+                is_burned = attacked.arrival < np.inf
+                outside.append((is_burned & (free.arrival_in(attacked.window) == np.inf)).sum())
+                burned.append(is_burned.sum())
+            print(
+                f"| {name} | {np.count_nonzero(outside)} | {sum(outside):,} of {sum(burned):,} |",
+                flush=True,
+            )
+
+
+warnings.simplefilter("ignore", geofire.GeofireWarning)
+for part in (idle_fleet, estimate_and_finer_cells, inside_the_free_fire):
+    if part.__name__ in sys.argv or len(sys.argv) == 1:
+        part()

@@ -20,6 +20,8 @@ from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.records import Resources
 from geofire.suppression.attack_force import DRAWS_PER_DROP
 
+_UNBURNED_RIM_ZONES = 3  # so that a map shows the fire to end before the map does
+
 
 class Scene(NamedTuple):
     """The true fire at a look."""
@@ -107,8 +109,8 @@ class FieldWorld:
     def burn(self) -> Burn:
         attacked = self.attacked
         fire = attacked.fire
-        window = attacked.window.joined(fire.lattice.reached.shifted(fire.window.corner))
-        window = window.overlap(fire.window)
+        reached = fire.lattice.reached.shifted(fire.window.corner).widened(_UNBURNED_RIM_ZONES)
+        window = attacked.window.joined(reached).overlap(fire.window)
         held = attacked.held_at is not None
         return Burn(
             window,

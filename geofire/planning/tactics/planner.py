@@ -23,6 +23,7 @@ _NEW_WIND_FACTOR = 1.5
 _NEW_WIND_MS = 1.0
 _NEW_WIND_DEG = 45.0
 _OPEN_EDGE_GROWS = 2.0  # times, before it is closed
+_TOO_CLOSE_TO_CALL = 0.01  # in the logarithm of the area; the usual tactic then stands
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class TacticalPlanner:
         tactics = [tactic, *islice(different, belief.members.settings.candidates - 1)]
         if len(tactics) > 1:
             loss = losses(state, fire, tactics, self.weights, rng)
-            loss[0] -= self.weights.clear_gain if chosen else 0
+            loss[0] -= self.weights.clear_gain if chosen else _TOO_CLOSE_TO_CALL
             tactic = tactics[int(np.argmin(loss))]
         chosen = (state.minute, *state.wind) if is_due else chosen
         return {name: each._replace(chosen=chosen) for name, each in tactic.items()}

@@ -64,7 +64,7 @@ def test_a_zone_goes_out_when_its_fuel_is_spent():
 def test_embers_have_the_set_chance_and_fly_downwind_an_exponential_distance():
     front = Front.unlit(landscape(np.full((1, 40_000), GRASS)))
     embers = Embers(FireSettings(spot_chance_per_10_minutes=0.1, spot_distance_m=300), key=5)
-    south = np.array(embers.throw(front, np.ones((1, 40_000), bool), 10, Wind(5.0, 0.0)))[:, 0]
+    south = embers.throw(front, np.ones((1, 40_000), bool), 10, Wind(5.0, 0.0)).rows
     assert len(south) == pytest.approx(4000, rel=0.05)
     assert (south.mean(), south.std()) == pytest.approx((10, 10), rel=0.07)
 
@@ -84,7 +84,7 @@ def test_embers_by_intensity_come_oftener_and_fly_farther_from_a_hotter_windier_
         front = Front.unlit(landscape(np.full((1, 60_000), GRASS)))
         front.arrival[:], front.intensity[:], front.minute = 5, kw_m, 10
         embers = Embers(FireSettings(spotting="intensity", spot_chance_per_mw_m=0.05), key=5)
-        south = np.array(embers.throw(front, front.burned, 10, Wind(wind_ms, 0.0)))[:, 0]
+        south = embers.throw(front, front.burned, 10, Wind(wind_ms, 0.0)).rows
         return len(south) / 60_000, 30 * south.mean()
 
     assert thrown(1000, 5) == pytest.approx((1 - np.exp(-0.05), 90), rel=0.06)

@@ -78,11 +78,11 @@ def test_under_marginal_canopy_the_fire_and_both_edges_follow_huygens(base_m, an
     exact = shapely.contains_xy(hull, cols - 20, rows - 50)
     assert exact.sum() > 500
     assert overlap(exact, burned(ground, [(minutes, wind)], (50, 20)).burned) > 0.97
-    for is_coarse in (False, True):
+    for is_coarse, least in ((False, 0.97), (True, 0.94)):  # The estimate's may be 10% out.
         edge = FireEdge.unlit(ground, is_coarse=is_coarse)
         edge.ignite(only(ground.shape, (50, 20)))
         edge.advance(minutes, wind)
-        assert overlap(exact, edge.burned) > 0.97
+        assert overlap(exact, edge.burned) > least
 
 
 def test_under_patchy_canopy_it_is_the_fire_of_far_finer_cells():

@@ -11,7 +11,7 @@ import xarray as xr
 
 import geofire
 from geofire.fire.edge.outlines import area_of
-from geofire.fire.growth.fire import weathers
+from geofire.fire.growth.fire import Weathers, weathers
 from geofire.fire.growth.landscape import Landscape, Layers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Window, Zone
@@ -80,37 +80,52 @@ def idle_fleet() -> None:
         print(f"{name}, {mph} mph: at most {max(differing)} cells differ", flush=True)
 
 
-def estimate_and_finer_cells() -> None:
-    """An hour from one cell with no embers, against the paper's front on cells of 4.3 m."""
+def finer_cells() -> None:
+    """An hour from a point with no embers, beside the paper's front on cells of 4.3 m."""
     for name, scenario in cases(STEADY):
         ratios = []
         for run in range(FIRES):
             truth = draw_true_fire(scenario, Streams(0, run))
             window = Window.around(truth.ignition, 121).overlap(scenario.surroundings.limits)
             ground = scenario.surroundings.landscape(window)
-            ratios.append(sizes(ground, window.local(truth.ignition), truth.winds[0]))
-        fire, coarse, finer, centres = np.transpose(ratios)
-        cells = spread_of(fire / finer), spread_of(centres / finer), spread_of(coarse / fire)
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+            zone, wind = window.local(truth.ignition), truth.winds[0]
+            steps = weathers([wind] * 6, 10)
+            edge = FireEdge.unlit(ground)
+            edge.ignite(only(ground.shape, zone))
+            fire = free_fire(ground, steps, zone).burn_freely().lattice.burned.sum()
+            sizes = fire, coarse_size(edge, steps), front_size(ground, zone, wind, 1)
+            ratios.append(np.divide(sizes, front_size(ground, zone, wind, FINER)))
+        print(f"| {name} | {' | '.join(map(spread_of, np.transpose(ratios)))} |", flush=True)
 
 
-def sizes(ground: Landscape, zone: Zone, wind: Wind) -> tuple[float, ...]:
-    """In cells: of the fire, the estimate's edge, and the paper's front on fine and whole cells."""
-    steps = weathers([wind] * 6, 10)
-    edge = FireEdge.unlit(ground)
-    edge.ignite(only(ground.shape, zone))
-    edges = FireEdges.of(ground, edge.barriers, [edge.nodes], 0.0)
-    for until, _ in steps:
-        edges = edges.advanced(until, [wind], np.ones(1)).edges
-    fronts = []
-    for times in (FINER, 1):
-        layers = Layers(*(grid.repeat(times, 0).repeat(times, 1) for grid in ground.layers))
-        front = Front.unlit(Landscape(layers, ground.conditions), times)
-        front.ignite(only(layers.slope.shape, tuple(np.multiply(zone, times) + times // 2)))
-        front.advance(60, wind)
-        fronts.append(front.burned.sum() / times**2)
-    fire = free_fire(ground, steps, zone).burn_freely()
-    return fire.lattice.burned.sum(), area_of(edges.nodes_of(0)), *fronts
+def front_size(ground: Landscape, zone: Zone, wind: Wind, finer: int) -> float:
+    """In cells of 30 m, after an hour."""
+    layers = Layers(*(grid.repeat(finer, 0).repeat(finer, 1) for grid in ground.layers))
+    front = Front.unlit(Landscape(layers, ground.conditions), finer)
+    front.ignite(only(layers.slope.shape, tuple(np.multiply(zone, finer) + finer // 2)))
+    front.advance(60, wind)
+    return front.burned.sum() / finer**2
+
+
+def coarse_size(edge: FireEdge, steps: Weathers) -> float:
+    """In cells, as the estimate grows it."""
+    edges = FireEdges.of(edge.landscape, edge.barriers, [edge.nodes], 0.0)
+    for until, wind in steps:
+        edges = edges.advanced(until, [wind], np.array([edge.spread_multiplier])).edges
+    return area_of(edges.nodes_of(0))
+
+
+def estimate() -> None:
+    """The estimate's fire over the true one, an hour from a plan's first fire, with no embers."""
+    for name, scenario in cases(STEADY | {"fire": {"embers_per_mw_m": 0}}):
+        ratios = []
+        for run in range(FIRES):
+            lit = draw_true_fire(scenario, Streams(0, run)).lit(scenario)
+            steps = lit.fire.steps[:6]
+            lit.fire.advance(steps[-1][0])
+            on_the_same_ground = np.count_nonzero(lit.fire.arrival_in(lit.window) < np.inf)
+            ratios.append(coarse_size(lit.edge, steps) / on_the_same_ground)
+        print(f"| {name} | {spread_of(ratios)} |", flush=True)
 
 
 def inside_the_free_fire() -> None:
@@ -133,6 +148,6 @@ def inside_the_free_fire() -> None:
 
 
 warnings.simplefilter("ignore", geofire.GeofireWarning)
-for part in (idle_fleet, estimate_and_finer_cells, inside_the_free_fire):
+for part in (idle_fleet, estimate, finer_cells, inside_the_free_fire):
     if part.__name__ in sys.argv or len(sys.argv) == 1:
         part()

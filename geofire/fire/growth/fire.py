@@ -144,27 +144,30 @@ class Fire:
             self.lattice.grow(until, self._inner())
         if not self.embers:
             return np.zeros(self.window.shape, bool)
-        sources = self.lattice.burned
-        if self.embers.settings.spotting == "constant":
-            sources = self.burning(self.embers.settings, began, self.window) > 0
-            if put_out is not None:
-                sources[*(put_out - self.window.corner).T] = False
-        embers = replace(self.embers, corner=self.window.corner)
-        rows, cols, luck = embers.throw(
-            self.lattice, sources, until - began, self.wind_until(until)
-        )
-        rows, cols = rows + self.window.top, cols + self.window.left
-        top, bottom, left, right = self.terrain.limits
-        on_map = (top <= rows) & (rows < bottom) & (left <= cols) & (cols < right)
-        if on_map.any():
-            ends = (np.min, np.max)
-            self._make_room([Zone(int(end(rows[on_map])), int(end(cols[on_map]))) for end in ends])
-        landings = Landings(rows - self.window.top, cols - self.window.left, luck)
+        window = None
+        while window != self.window:  # An ember rides the wind of all the ground that it crosses.
+            window = self.window
+            landings = self._thrown(self.embers, began, put_out)
+            if landings.luck.size:
+                ends = [end(landings.flights, axis=(0, 2)) for end in (np.min, np.max)]
+                top, bottom, left, right = self.terrain.limits
+                on_map = np.clip(np.add(ends, window.corner), (top, left), (bottom - 1, right - 1))
+                self._make_room([Zone(*zone) for zone in on_map.tolist()])
         caught, has_left = catching(self.lattice.landscape, landings)
         self.ember_left_map |= has_left
         caught &= ~self.lattice.burned
         self.lattice.ignite(caught)
         return caught
+
+    def _thrown(self, embers: Embers, since: float, put_out: Integers | None) -> Landings:
+        sources = self.lattice.burned
+        if embers.settings.spotting == "constant":
+            sources = self.burning(embers.settings, since, self.window) > 0
+            if put_out is not None:
+                sources[*(put_out - self.window.corner).T] = False
+        return replace(embers, corner=self.window.corner).throw(
+            self.lattice, sources, self.minute - since, self.wind_until(self.minute)
+        )
 
     def _inner(self) -> Window:
         """From here no move leaves the window, but where the region ends."""

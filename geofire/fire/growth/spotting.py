@@ -46,9 +46,16 @@ class Kindling(Protocol):
 class Landings(NamedTuple):
     """Where embers come down that would catch in the sun. That may be off the landscape."""
 
-    rows: Integers
-    cols: Integers
+    flights: Integers  # by leg, the rows and the columns at which it ends
     luck: Floats  # One catches where the chance of ignition is above this.
+
+    @property
+    def rows(self) -> Integers:
+        return np.asarray(self.flights[-1, 0])
+
+    @property
+    def cols(self) -> Integers:
+        return np.asarray(self.flights[-1, 1])
 
 
 class _Flights(NamedTuple):
@@ -173,13 +180,14 @@ def _landings(landscape: Landscape, flights: _Flights, wind: Wind) -> Landings:
     toward = heading(wind, landscape.grid_north_deg)
     rows, cols = flights.rows, flights.cols
     places = cols - 1j * rows  # east + i north
-    for _ in range(_LEGS if len(rows) else 0):
+    ends = np.zeros((_LEGS, 2, len(rows)), int)
+    for leg in range(_LEGS if len(rows) else 0):
         local = np.full(len(rows), toward)
         is_over = _is_on(landscape, rows, cols)
         local[is_over] = landscape.bent(toward, rows[is_over], cols[is_over])
         places += flights.metres / ZONE_M / _LEGS * np.exp(1j * (np.angle(local) + flights.veer))
-        rows, cols = np.rint([-places.imag, places.real]).astype(int)
-    return Landings(rows, cols, flights.luck)
+        rows, cols = ends[leg] = np.rint([-places.imag, places.real]).astype(int)
+    return Landings(ends, flights.luck)
 
 
 def catching(landscape: Landscape, landings: Landings) -> tuple[Mask, bool]:

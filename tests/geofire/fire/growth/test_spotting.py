@@ -1,12 +1,15 @@
 import numpy as np
 import pytest
 
-from builders import GRASS, landscape
+from builders import GRASS, WATER, landscape, only
 from geofire.fire.behaviour import ember_flight
 from geofire.fire.behaviour.ember_ignition import ignition_chance
+from geofire.fire.growth.fire import Fire
+from geofire.fire.growth.landscape import Terrain
 from geofire.fire.growth.spotting import Embers, Landings, catching, farthest_flights_m
 from geofire.fire.weather.terrain_wind import TerrainWind
 from geofire.fire.weather.wind import Wind
+from geofire.grid import Window
 from geofire.paper.front.front import Front
 from geofire.settings.model import FireSettings
 from spotting_cases import share_that_spot
@@ -37,7 +40,7 @@ def test_a_zone_throws_once_and_the_same_ember_whenever_it_burns():
     front.minute = 20
     assert MANY.throw(front, front.burned, 10, NORTH).rows.size == 0
     front.arrival += 10
-    assert np.array_equal(MANY.throw(front, front.burned, 10, NORTH), first)
+    assert all(map(np.array_equal, MANY.throw(front, front.burned, 10, NORTH), first))
     assert first.rows.size > 20
 
 
@@ -50,7 +53,26 @@ def test_embers_ride_the_terrain_wind():
     shaped = MANY.throw(just_burned(landscape(fuel, terrain_wind=bends)), sources, 10, Wind(5, 0))
     plain = MANY.throw(just_burned(landscape(fuel)), sources, 10, Wind(10, 330))
     assert len(plain.rows) > 80
-    assert np.array(shaped) == pytest.approx(np.array(plain))
+    assert all(map(np.array_equal, shaped, plain))
+
+
+def test_embers_ride_the_wind_of_ground_that_the_fire_has_not_yet_needed():
+    fuel = np.full((120, 120), WATER)
+    fuel[2:9, 21:39] = fuel[25:] = 147
+    change = np.zeros(fuel.shape, np.complex64)
+    change[24:] = np.exp(1j * np.radians(60)) - 1
+    ground = landscape(fuel, terrain_wind=TerrainWind(change, 1j * change))
+    terrain = Terrain.of(ground)
+    first = only(fuel.shape, (2, 24), (2, 30), (2, 36))
+    steps = [(10, Wind(20, 0))]
+    embers = Embers(FireSettings(spotting="albini", embers_per_mw_m=1), key=5)
+    spots = []
+    for window in (terrain.limits, Window(0, 24, 5, 55)):
+        zones = first[window.slices]
+        fire = Fire.lit(terrain, window, ground.part(window), zones, steps, embers)
+        spots.append(fire.burn_freely().arrival_in(terrain.limits) == 10)
+    assert spots[0].sum() > 3
+    assert np.array_equal(*spots)
 
 
 @pytest.mark.parametrize(("density", "is_active"), [(0.02, False), (0.2, True)])
@@ -69,11 +91,9 @@ def test_torching_trees_bound_a_passive_crown_fire_and_its_plume_an_active_one(d
 def test_fewer_embers_catch_in_the_shade_and_one_off_the_map_is_told():
     ground = landscape(ROW[:, :2], canopy_cover=[0, 90])
     luck = ignition_chance(0.04, 30, shade=0.5)
-    caught, has_left = catching(
-        ground, Landings(np.array([0, 0]), np.array([0, 1]), np.full(2, luck))
-    )
+    caught, has_left = catching(ground, Landings(np.array([[[0, 0], [0, 1]]]), np.full(2, luck)))
     assert (caught.tolist(), has_left) == ([[True, False]], False)
-    assert catching(ground, Landings(np.array([1]), np.array([0]), np.full(1, luck)))[1]
+    assert catching(ground, Landings(np.array([[[1], [0]]]), np.full(1, luck)))[1]
 
 
 def test_a_one_acre_grass_fire_seldom_spots_in_a_light_wind_and_mostly_does_in_a_gale():

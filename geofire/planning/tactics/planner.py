@@ -5,6 +5,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from geofire.grid import Mask
 from geofire.orders import Decision
 from geofire.planning.drone_tasking import task_drones
 from geofire.planning.tactics import candidates
@@ -23,7 +24,7 @@ _NEW_WIND_FACTOR = 1.5
 _NEW_WIND_MS = 1.0
 _NEW_WIND_DEG = 45.0
 _OPEN_EDGE_GROWS = 2.0  # times, before it is closed
-_TOO_CLOSE_TO_CALL = 0.01  # in the logarithm of the area; the usual tactic then stands
+_TOO_CLOSE_TO_CALL = 0.01  # in the logarithm of the area
 
 
 @dataclass(frozen=True)
@@ -69,9 +70,17 @@ class TacticalPlanner:
         if len(tactics) > 1:
             loss = losses(state, fire, tactics, self.weights, rng)
             loss[0] -= self.weights.clear_gain if chosen else _TOO_CLOSE_TO_CALL
+            if not chosen:  # A barrier is a surer anchor than the usual one.
+                loss -= 2 * _TOO_CLOSE_TO_CALL * _are_tied_in(fire, tactics)
             tactic = tactics[int(np.argmin(loss))]
         chosen = (state.minute, *state.wind) if is_due else chosen
         return {name: each._replace(chosen=chosen) for name, each in tactic.items()}
+
+
+def _are_tied_in(fire: SizeUp, tactics: list[Tactic]) -> Mask:
+    """Which tactics anchor where the edge leaves a road, rock or water."""
+    tie_ins = {fire.point_of(node) for node, _ in fire.tie_ins()}
+    return np.array([any(each.anchor in tie_ins for each in tactic.values()) for tactic in tactics])
 
 
 def _has_left_its_anchor(state: EdgeState, fire: SizeUp) -> bool:

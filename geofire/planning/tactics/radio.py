@@ -112,8 +112,10 @@ class Radio:
         if is_under_way and assignment.anchor is None:
             return "go on from the end of the line"
         where = f"on the {flank} flank" if part == "flank" else f"at the {part}"
-        nearby = states[np.abs(self.fire.places - self.fire.places[node]) < _TIED_IN_ZONES]
-        if (nearby == BARRIER).any() and self.state.belief.has_seen_fire:
+        nearby = np.abs(self.fire.places - self.fire.places[node]) < _TIED_IN_ZONES
+        if assignment.anchor and not is_crew:  # A long drop is centred well along from its anchor.
+            nearby |= np.abs(self.fire.places - complex(*assignment.anchor[::-1])) < _TIED_IN_ZONES
+        if (states[nearby] == BARRIER).any() and self.state.belief.has_seen_fire:
             return f"anchor on {self._barrier_near(node)} {where}"
         if is_crew and not is_later and part != "heel":
             return f"anchor on the line {where}"

@@ -76,10 +76,13 @@ def test_a_crew_next_to_a_hot_head_is_warned_of_it():
     assert "too hot, so never get in front" in order.reason
 
 
-def test_line_is_tied_in_to_a_road():
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("wind_ms", [1.0, 1.5, 2.0])
+def test_line_is_tied_in_to_a_road(wind_ms, seed):
     fuel = np.full((40, 40), GRASS)
     fuel[:, 20] = ROAD
-    decision = decide(mapped(FIRE & (np.arange(40) > 20), fuel=fuel, wind=(1.5, 270.0)))
+    state = mapped(FIRE & (np.arange(40) > 20), fuel=fuel, wind=(wind_ms, 270.0))
+    decision = decide(state, seed)
     assert "anchor on the road" in decision.assignments[0].words
     assert min(col for path in decision.drops[0].paths for _, col in path) < 20.6
 

@@ -151,13 +151,15 @@ def _is_edge(scratch: Scratch, number: int, count: int) -> bool:
     x = nodes[ring.longest].x + dx / 2
     y = nodes[ring.longest].y + dy / 2
     is_small_cut = ring.is_cut and 0 < ring.area < _LARGEST_SLIVER
+    kin = nodes[ring.first].ring
     winding = 0
     for each in range(count):
         other = scratch.rings[each]
-        is_kin = nodes[other.first].ring == nodes[ring.first].ring
-        if is_small_cut and is_kin and other.area > ring.area:
+        if is_small_cut and other.area > ring.area and nodes[other.first].ring == kin:
             return False
-        if each != number and other.left <= x <= other.right and other.top <= y <= other.bottom:
+        # With & in place of `and`, there is no branch for the processor to guess.
+        is_in_box = (other.left <= x) & (x <= other.right) & (other.top <= y) & (y <= other.bottom)
+        if is_in_box and each != number:
             winding += _winding(scratch, other.first, other.end, x, y)
     return winding == (0 if ring.area > 0 else 1)
 
@@ -168,7 +170,7 @@ def _winding(scratch: Scratch, first: int, end: int, x: float, y: float) -> int:
     nodes = scratch.nodes
     winding = 0
     for number in range(first // _NODES_PER_BAND, (end - 1) // _NODES_PER_BAND + 1):
-        if scratch.bands[number].top <= y <= scratch.bands[number].bottom:
+        if (scratch.bands[number].top <= y) & (y <= scratch.bands[number].bottom):
             start = number * _NODES_PER_BAND
             for node in range(max(start, first), min(start + _NODES_PER_BAND, end)):
                 is_below = nodes[node].y <= y

@@ -54,6 +54,7 @@ _LONG_EDGE = 40.0  # zones
 _LONGEST_FINE_EDGE = 120.0  # zones
 _LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
 _COARSE_STRIDE = 2  # A coarse fire may move this many times as far.
+_STRIDING_EDGE = 60.0  # zones; a longer edge of the estimate's doubles its steps and its moves again
 
 
 def new_progress(count: int, finest: float) -> NDArray[np.void]:
@@ -88,7 +89,8 @@ def run(
             return False
         if not len(spread_inputs.wind):
             return True
-        fill_near_edge(rings, ground, spread_inputs, _COARSE_STRIDE)
+        stride = _COARSE_STRIDE * _steps_in_one(progress)
+        fill_near_edge(rings, ground, spread_inputs, stride)
         is_over = progress.stops_when_held and progress.open_length == 0
         number = _next_drop(resources)
         next_drop = resources.drops[number].minute if number >= 0 else math.inf
@@ -113,9 +115,7 @@ def run(
             continue
         minutes = progress.step_minutes = progress.minute - now
         progress.is_tangled = True
-        move(
-            rings, ground, minutes, _LONGEST_MOVE * (_COARSE_STRIDE if _is_coarse(progress) else 1)
-        )
+        move(rings, ground, minutes, _LONGEST_MOVE * (stride if _is_coarse(progress) else 1))
         if not is_over:
             for squad in resources.squads:
                 at_work = max(min(squad.end, progress.minute) - max(squad.start, now), 0.0)
@@ -134,6 +134,11 @@ def _keeps_its_clock(progress: np.record) -> bool:
 @kernel
 def _is_coarse(progress: np.record) -> bool:
     return bool(progress.finest >= COARSE_SPACING or progress.open_length > _LONGEST_FINE_EDGE)
+
+
+@kernel
+def _steps_in_one(progress: np.record) -> int:
+    return 2 if progress.open_length > _STRIDING_EDGE and not _keeps_its_clock(progress) else 1
 
 
 @kernel
@@ -232,7 +237,7 @@ def _end_of_step(progress: np.record, pace: float, latest: float) -> float:
         return latest
     crossing = _spacing(progress) * (_COARSE_MOVE_PER_SPACING if _is_coarse(progress) else 1) / pace
     if not _keeps_its_clock(progress):
-        longest = min(crossing, _LONGEST_COARSE_MINUTES)
+        longest = min(crossing * _steps_in_one(progress), _LONGEST_COARSE_MINUTES)
         steps = math.ceil((latest - now) / longest)
         return now + (latest - now) / steps if steps > 1 else latest
     tick = _LONGEST_TICK_MINUTES

@@ -20,6 +20,7 @@ ALL_BARRIER = np.uint64(2**64 - 1)
 JUST_OUTSIDE = 0.05
 # In place of a spread multiplier: the fire grows by one zone a minute in every direction.
 SWELLS = 0.0
+STAMPS_PER_WIND = 8  # more than the most zones that are filled around an edge
 
 
 class Ground(NamedTuple):
@@ -38,7 +39,7 @@ class SpreadInputs(NamedTuple):
     layers: Layers
     conditions: Conditions
     wind: NDArray[np.void]  # one WIND_PERIOD; none if no time is to pass
-    stamps: Integers  # a grid: `stamp` where a zone is filled, and one more if those around it are
+    stamps: Integers  # a grid: `stamp` where a zone is filled, plus how far around it others are
     stamp: int
 
 
@@ -57,7 +58,7 @@ def fill_near_edge(rings: Rings, ground: Ground, spread_inputs: SpreadInputs, zo
     stamps = spread_inputs.stamps
     for node in range(rings.used[0]):
         row, col = zone_at(ground, rings.nodes[node].x, rings.nodes[node].y)
-        if rings.nodes[node].next == GONE or stamps[row, col] > spread_inputs.stamp:
+        if rings.nodes[node].next == GONE or stamps[row, col] >= spread_inputs.stamp + zones:
             continue
         for near_row in range(max(row - zones, 0), min(row + zones + 1, rows)):
             for near_col in range(max(col - zones, 0), min(col + zones + 1, cols)):
@@ -71,7 +72,7 @@ def fill_near_edge(rings: Rings, ground: Ground, spread_inputs: SpreadInputs, zo
                         near_row * cols + near_col,
                         spread_inputs.wind[0],
                     )
-        stamps[row, col] = spread_inputs.stamp + 1
+        stamps[row, col] = spread_inputs.stamp + zones
 
 
 @kernel

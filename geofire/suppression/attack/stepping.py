@@ -10,7 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.ground import Ground, SpreadInputs, fill_near_edge, note_behaviour
+from geofire.fire.edge.ground import (
+    STAMPS_PER_WIND,
+    Ground,
+    SpreadInputs,
+    fill_near_edge,
+    note_behaviour,
+)
 from geofire.fire.edge.motion import fastest_speed, move
 from geofire.fire.edge.rings import GONE, OPEN, WET, ManyRings, Rings, one_of, remove
 from geofire.fire.edge.spacing import coarsen, fill_in, spacing_for, thin_out
@@ -54,7 +60,9 @@ _LONG_EDGE = 40.0  # zones
 _LONGEST_FINE_EDGE = 120.0  # zones
 _LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
 _COARSE_STRIDE = 2  # A coarse fire may move this many times as far.
-_STRIDING_EDGE = 60.0  # zones; a longer edge of the estimate's doubles its steps and its moves again
+_STRIDING_EDGE = (
+    60.0  # zones; a longer edge of the estimate's doubles its steps and its moves again
+)
 
 
 def new_progress(count: int, finest: float) -> NDArray[np.void]:
@@ -275,7 +283,7 @@ def run_each(
                 last.east,
                 last.north,
             )
-            stamp += 0 if is_same else 2
+            stamp += 0 if is_same else STAMPS_PER_WIND
         is_done = run(
             one_of(fires, fire),
             scratch=scratch,

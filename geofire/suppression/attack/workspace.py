@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from geofire.fire.edge.ground import Ground, SpreadInputs
+from geofire.fire.edge.ground import STAMPS_PER_WIND, Ground, SpreadInputs
 from geofire.fire.edge.rings import NODE, Nodes
 from geofire.fire.edge.untangle import Scratch
 from geofire.fire.edge.zones import Burned
@@ -66,7 +66,7 @@ class Workspace(threading.local):
             self.filled,
             self.next_stamp,
         )
-        self.next_stamp += 2 * len(winds)
+        self.next_stamp += STAMPS_PER_WIND * len(winds)
         if winds:
             self.last_weather = (
                 (landscape, barriers, winds, spread_inputs) if len(winds) == 1 else None

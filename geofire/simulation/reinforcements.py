@@ -12,7 +12,7 @@ from geofire.fire.growth.landscape import Terrain
 from geofire.mission.outcome import Outcome
 from geofire.mission.scenario import Scenario
 from geofire.settings.fleet import FleetSettings
-from geofire.simulation.outlook import PlanVariant, fly_runs
+from geofire.simulation.outlook import PLANNED, PlanVariant, runs_so_far
 from geofire.simulation.what_if import best_attack
 from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.workers import Workers
@@ -22,6 +22,7 @@ _log = logging.getLogger("geofire")
 MAY_HOLD = 0.5  # of the simulated fires
 _LIKELY_TO_HOLD = 0.8
 _MOST_RUNS = 20
+_HOPELESS_AFTER = 10  # runs, if none is held
 
 # Assumed: what is sent, and when it arrives, if the fleet has none of its kind to copy.
 USUAL: dict[str, dict[str, Any]] = {
@@ -73,10 +74,19 @@ def what_would_hold(
         is_last = added is _LEVELS[-1]
         if is_last or _is_likely_to_hold(replace(planned, scenario=scenario), runs, workers):
             variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
-            (outcomes,) = fly_runs({"reinforced": variant}, runs, workers).values()
+            outcomes = _flown(variant, runs, workers)
             if np.mean([each.held for each in outcomes]) >= MAY_HOLD:
                 break
     return Reinforced(added, outcomes)
+
+
+def _flown(variant: PlanVariant, runs: int, workers: Workers) -> list[Outcome]:
+    """Lost fires take the longest, so it gives up early on a level that holds none."""
+    for so_far in runs_so_far({PLANNED: variant}, runs, workers):
+        first = so_far[PLANNED][:_HOPELESS_AFTER]
+        if len(first) == _HOPELESS_AFTER and not any(each.held for each in first):
+            return first
+    return so_far[PLANNED]
 
 
 def _is_likely_to_hold(variant: PlanVariant, runs: int, workers: Workers) -> bool:

@@ -45,6 +45,8 @@ _RUNAWAY_MOVE = 0.04
 _SHORT_SHARE = 0.48  # of the spacing
 _STRAIGHT = 0.08  # zones off the chord
 _MOST_SHIFT = 0.25  # as a share of the chord
+# Outward, as a share of the last move. A slow tip would else be drawn out at each short step.
+_MOST_SHARPENING = 0.5
 
 
 @kernel
@@ -107,7 +109,10 @@ def coarsen(rings: Rings, barriers: Integers, spacing: float) -> None:
         across_x = after.x - before.x
         across_y = after.y - before.y
         twice_lost = (in_x * dy - in_y * dx + dx * out_y - dy * out_x) / 2
-        shift = twice_lost / (across_x**2 + across_y**2 + 1e-9)
+        chord = math.sqrt(across_x**2 + across_y**2 + 1e-9)
+        shift = twice_lost / chord**2
+        if shift * chord > _MOST_SHARPENING * max(node.moved, end.moved, _SHORTEST):
+            continue
         x = node.x + dx / 2 + shift * across_y
         y = node.y + dy / 2 - shift * across_x
         if abs(shift) < _MOST_SHIFT and not (

@@ -60,9 +60,9 @@ _LONG_EDGE = 40.0  # zones
 _LONGEST_FINE_EDGE = 120.0  # zones
 _LONGEST_MOVE = 0.95  # zones; a step is timed by the fuel that it starts in, and may meet faster
 _COARSE_STRIDE = 2  # A coarse fire may move this many times as far.
-_STRIDING_EDGE = (
-    60.0  # zones; a longer edge of the estimate's doubles its steps and its moves again
-)
+# Zones of open edge, beyond which the estimate doubles its steps, and then its spacing too.
+_STRIDING_EDGE = 60.0
+_SPARSE_EDGE = 160.0
 
 
 def new_progress(count: int, finest: float) -> NDArray[np.void]:
@@ -97,7 +97,7 @@ def run(
             return False
         if not len(spread_inputs.wind):
             return True
-        stride = _COARSE_STRIDE * _steps_in_one(progress)
+        stride = _COARSE_STRIDE * _doubled_beyond(progress, _STRIDING_EDGE)
         fill_near_edge(rings, ground, spread_inputs, stride)
         is_over = progress.stops_when_held and progress.open_length == 0
         number = _next_drop(resources)
@@ -145,8 +145,8 @@ def _is_coarse(progress: np.record) -> bool:
 
 
 @kernel
-def _steps_in_one(progress: np.record) -> int:
-    return 2 if progress.open_length > _STRIDING_EDGE and not _keeps_its_clock(progress) else 1
+def _doubled_beyond(progress: np.record, open_length: float) -> int:
+    return 2 if progress.open_length > open_length and not _keeps_its_clock(progress) else 1
 
 
 @kernel
@@ -161,7 +161,7 @@ def _tidy(
 ) -> float:
     """Return when line next rekindles. If the edge is left uneven, it needs more room."""
     now = progress.minute
-    spacing = _spacing(progress)
+    spacing = _spacing(progress) * _doubled_beyond(progress, _SPARSE_EDGE)
     if progress.is_tangled:
         progress.is_uneven = True
         if not untangle(rings, scratch):
@@ -245,7 +245,7 @@ def _end_of_step(progress: np.record, pace: float, latest: float) -> float:
         return latest
     crossing = _spacing(progress) * (_COARSE_MOVE_PER_SPACING if _is_coarse(progress) else 1) / pace
     if not _keeps_its_clock(progress):
-        longest = min(crossing * _steps_in_one(progress), _LONGEST_COARSE_MINUTES)
+        longest = min(crossing * _doubled_beyond(progress, _STRIDING_EDGE), _LONGEST_COARSE_MINUTES)
         steps = math.ceil((latest - now) / longest)
         return now + (latest - now) / steps if steps > 1 else latest
     tick = _LONGEST_TICK_MINUTES

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from builders import GRASS, LITTER, field, landscape
+from builders import GRASS, LITTER, field, free_fire, landscape, only, patchy_forest
 from geofire.fire.edge.outlines import area_of, lengths_of
 from geofire.fire.edge.rings import OPEN, WET
 from geofire.fire.weather.wind import Wind
@@ -34,6 +34,35 @@ def test_fires_that_run_together_grow_as_each_does_alone_on_the_fine_edge(seed):
         alone.spread_multiplier = multipliers[number]
         alone.advance(40.0, winds[number])
         assert area_of(nodes) == pytest.approx(area_of(alone.nodes), rel=0.1)
+
+
+def test_in_a_gale_under_patchy_canopy_no_tip_of_the_edge_outruns_the_fire():
+    wind = Wind(15.0, 260)
+    ratios = []
+    for ground in map(patchy_forest, range(12)):
+        if ground.burnable[30, 10]:
+            lit = FireEdge.unlit(ground)
+            lit.ignite(only(ground.shape, (30, 10)))
+            edges = FireEdges.of(ground, lit.barriers, [lit.nodes], 0.0)
+            (nodes,) = edges.advanced(30.0, [wind], np.ones(1)).edges
+            fire = free_fire(ground, [(30, wind)], (30, 10)).burn_freely()
+            ratios.append(area_of(nodes) / fire.lattice.burned.sum())
+    assert np.median(ratios) == pytest.approx(1, abs=0.1)
+    assert ratios == pytest.approx([1] * 11, abs=0.35)
+
+
+@pytest.mark.parametrize("from_deg", [270, 300])
+def test_an_edge_of_many_miles_keeps_to_the_fire(from_deg):
+    ground = landscape(np.full((330, 400), GRASS))
+    steps = [(minute, Wind(9.0, from_deg)) for minute in range(10, 130, 10)]
+    lit = FireEdge.unlit(ground)
+    lit.ignite(only(ground.shape, (60, 20)))
+    edges = FireEdges.of(ground, lit.barriers, [lit.nodes], 0.0)
+    for until, wind in steps:
+        edges = edges.advanced(until, [wind], np.ones(1)).edges
+    assert edges.open_zones[0] > 300
+    fire = free_fire(ground, steps, (60, 20)).burn_freely()
+    assert area_of(edges.nodes_of(0)) == pytest.approx(fire.lattice.burned.sum(), rel=0.1)
 
 
 def after_drops(*centres):

@@ -14,6 +14,7 @@ def test_it_names_the_least_that_holds_or_else_the_most_that_was_tried(
     monkeypatch, fuel, wind_ms, holds
 ):
     monkeypatch.setattr("geofire.simulation.reinforcements._MOST_RUNS", 3)
+    monkeypatch.setattr("geofire.simulation.reinforcements._HOPELESS_AFTER", 2)
 
     def with_fleet(fleet):
         return field(
@@ -26,6 +27,7 @@ def test_it_names_the_least_that_holds_or_else_the_most_that_was_tried(
         added, outcomes = what_would_hold(planned, with_fleet, 3, workers)
     assert (np.mean([each.held for each in outcomes]) > 0.5) == holds
     assert ("tanker" in added) != holds
+    assert len(outcomes) == (3 if holds else 2)
 
 
 def test_one_more_copies_the_first_of_its_kind_under_a_free_name():

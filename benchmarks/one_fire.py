@@ -39,7 +39,7 @@ CASES = (
     ("Timber with canopy", AREAS["timber"], True, 35),
 )
 FIRES = 40
-FINER = 7
+FINER = 9
 IDLE = {"crews": [{"profile": "engine", "arrives_minutes": 999}]}
 STEADY = {"wind": {"speed_sigma": 0, "direction_sigma_deg": 0}}
 
@@ -81,7 +81,7 @@ def idle_fleet() -> None:
 
 
 def finer_cells() -> None:
-    """An hour from a point with no embers, beside the paper's front on cells of 4.3 m."""
+    """An hour from a point with no embers, beside the same fire on cells of 3.3 m."""
     for name, scenario in cases(STEADY):
         ratios = []
         for run in range(FIRES):
@@ -92,19 +92,20 @@ def finer_cells() -> None:
             steps = weathers([wind] * 6, 10)
             edge = FireEdge.unlit(ground)
             edge.ignite(only(ground.shape, zone))
-            fire = free_fire(ground, steps, zone).burn_freely().lattice.burned.sum()
-            sizes = fire, coarse_size(edge, steps), front_size(ground, zone, wind, 1)
-            ratios.append(np.divide(sizes, front_size(ground, zone, wind, FINER)))
+            front = Front.unlit(ground)
+            front.ignite(only(ground.shape, zone))
+            front.advance(60, wind)
+            sizes = fire_size(ground, zone, steps, 1), coarse_size(edge, steps), front.burned.sum()
+            ratios.append(np.divide(sizes, fire_size(ground, zone, steps, FINER)))
         print(f"| {name} | {' | '.join(map(spread_of, np.transpose(ratios)))} |", flush=True)
 
 
-def front_size(ground: Landscape, zone: Zone, wind: Wind, finer: int) -> float:
-    """In cells of 30 m, after an hour."""
+def fire_size(ground: Landscape, zone: Zone, steps: Weathers, finer: int) -> float:
+    """In cells of 30 m."""
     layers = Layers(*(grid.repeat(finer, 0).repeat(finer, 1) for grid in ground.layers))
-    front = Front.unlit(Landscape(layers, ground.conditions), finer)
-    front.ignite(only(layers.slope.shape, tuple(np.multiply(zone, finer) + finer // 2)))
-    front.advance(60, wind)
-    return front.burned.sum() / finer**2
+    centre = tuple(np.multiply(zone, finer) + finer // 2)
+    fire = free_fire(Landscape(layers, ground.conditions), steps, centre, spread_multiplier=finer)
+    return fire.burn_freely().lattice.burned.sum() / finer**2
 
 
 def coarse_size(edge: FireEdge, steps: Weathers) -> float:

@@ -122,12 +122,14 @@ class FireEdges:
         given = resources or NO_RESOURCES._replace(
             drops=np.zeros((count, 0), DROP), squads=np.zeros((count, 0), SQUAD)
         )
+        has_line = self.barriers.any(where=self.landscape.burnable)
         room = _GROWTH * (ROOM_PER_NODE * width + SPARE_NODES)
         while True:
             space.make_room(room)
             rings = ManyRings(space.rows_of_nodes(count, room), self.rings.used.copy())
             raw(rings.nodes)[:, :width] = raw(self.rings.nodes)
             progress = raw(self.progress).copy().view(PROGRESS)
+            progress["may_be_sparse"] = not has_line
             working = given._replace(
                 drops=raw(given.drops).copy().view(DROP),
                 squads=raw(given.squads).copy().view(SQUAD),

@@ -39,6 +39,7 @@ PROGRESS = np.dtype(
         ("held_at", np.float64),  # since when none has been open; NaN while some is
         ("pause_at", np.float64),  # It returns, still tangled, at its last tick before this.
         ("lets_head_go", np.bool_),  # Once long, it lags where it is too fast to line.
+        ("may_be_sparse", np.bool_),  # A sparse edge would cut across the bends of reported line.
         ("is_tangled", np.bool_),
         ("is_uneven", np.bool_),  # Its nodes need spacing again.
         ("left_map", np.bool_),
@@ -97,7 +98,7 @@ def run(
             return False
         if not len(spread_inputs.wind):
             return True
-        stride = _COARSE_STRIDE * _doubled_beyond(progress, _STRIDING_EDGE)
+        stride = _COARSE_STRIDE * _steps_in_one(progress)
         fill_near_edge(rings, ground, spread_inputs, stride)
         is_over = progress.stops_when_held and progress.open_length == 0
         number = _next_drop(resources)
@@ -145,8 +146,8 @@ def _is_coarse(progress: np.record) -> bool:
 
 
 @kernel
-def _doubled_beyond(progress: np.record, open_length: float) -> int:
-    return 2 if progress.open_length > open_length and not _keeps_its_clock(progress) else 1
+def _steps_in_one(progress: np.record) -> int:
+    return 2 if progress.open_length > _STRIDING_EDGE and not _keeps_its_clock(progress) else 1
 
 
 @kernel
@@ -161,7 +162,9 @@ def _tidy(
 ) -> float:
     """Return when line next rekindles. If the edge is left uneven, it needs more room."""
     now = progress.minute
-    spacing = _spacing(progress) * _doubled_beyond(progress, _SPARSE_EDGE)
+    spacing = _spacing(progress)
+    if progress.may_be_sparse and progress.open_length > _SPARSE_EDGE:
+        spacing *= 2
     if progress.is_tangled:
         progress.is_uneven = True
         if not untangle(rings, scratch):
@@ -245,7 +248,7 @@ def _end_of_step(progress: np.record, pace: float, latest: float) -> float:
         return latest
     crossing = _spacing(progress) * (_COARSE_MOVE_PER_SPACING if _is_coarse(progress) else 1) / pace
     if not _keeps_its_clock(progress):
-        longest = min(crossing * _doubled_beyond(progress, _STRIDING_EDGE), _LONGEST_COARSE_MINUTES)
+        longest = min(crossing * _steps_in_one(progress), _LONGEST_COARSE_MINUTES)
         steps = math.ceil((latest - now) / longest)
         return now + (latest - now) / steps if steps > 1 else latest
     tick = _LONGEST_TICK_MINUTES

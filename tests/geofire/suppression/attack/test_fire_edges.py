@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import shapely
 
 from builders import GRASS, LITTER, field, free_fire, landscape, only, patchy_forest
 from geofire.fire.edge.outlines import area_of, lengths_of
@@ -10,6 +11,7 @@ from geofire.orders import Drop
 from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.fire_edges import FireEdges
 from geofire.suppression.attack.records import AS_REPORTED
+from geofire.suppression.attack.reported_line import with_barrier
 
 RADIUS = (2 * 4046.86 / np.pi) ** 0.5 / 30  # of two acres, in zones
 
@@ -63,6 +65,21 @@ def test_an_edge_of_many_miles_keeps_to_the_fire(from_deg):
     assert edges.open_zones[0] > 300
     fire = free_fire(ground, steps, (60, 20)).burn_freely()
     assert area_of(edges.nodes_of(0)) == pytest.approx(fire.lattice.burned.sum(), rel=0.1)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_edge_of_many_miles_stays_inside_a_winding_ring_of_line(seed):
+    rng = np.random.default_rng(seed)
+    turns = np.linspace(0, 2 * np.pi, 400)
+    radii = 55 + [6, 4, 2] @ np.sin(np.outer([5, 13, 31], turns) + rng.uniform(0, 6, (3, 1)))
+    ring = 100 + radii[:, None] * np.column_stack([np.sin(turns), np.cos(turns)])
+    lit = FireEdge.unlit(landscape(np.full((200, 200), GRASS)))
+    lit.ignite(only((200, 200), (100, 100)))
+    barriers = with_barrier(lit.barriers, (tuple(map(tuple, ring)),))
+    edges = FireEdges.of(lit.landscape, barriers, [lit.nodes], 0.0)
+    for until in range(10, 1000, 10):
+        edges = edges.advanced(until, [Wind(4.0, rng.uniform(0, 360))], np.ones(1)).edges
+    assert area_of(edges.nodes_of(0)) == pytest.approx(shapely.Polygon(ring).area, rel=0.02)
 
 
 def after_drops(*centres):

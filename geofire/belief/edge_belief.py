@@ -194,7 +194,12 @@ class EdgeBelief:
             odds = self.first_fires.unsearched_odds(self.seen)
             drawn = later._drawn_at_the_sighting(odds, rng)
             drawn, more = corrected(drawn, looks, zones, evidence, rng, learns_rate=False)
-            moved = fittest(drawn, more, _FIRST_STRICTNESS, rng, count, are_new=True)
+            # One that doubts the sighting may be left with no fire, and would count as contained.
+            has_fire = drawn.edges.rings.used > 0
+            kept = np.flatnonzero(has_fire | ~has_fire.any())
+            moved = fittest(
+                drawn.picked(kept), more[kept], _FIRST_STRICTNESS, rng, count, are_new=True
+            )
             # The sighting may be false, or another fire, so some keep their own fire as well.
             stays = spread_out(count, rng) < later._chance_elsewhere(odds, 1.0)
             stays[CENTRAL] = False

@@ -70,8 +70,8 @@ class TacticalPlanner:
         if len(tactics) > 1:
             loss = losses(state, fire, tactics, self.weights, rng)
             loss[0] -= self.weights.clear_gain if chosen else _TOO_CLOSE_TO_CALL
-            if not chosen:  # A barrier is a surer anchor than the usual one.
-                loss -= 2 * _TOO_CLOSE_TO_CALL * _are_tied_in(fire, tactics)
+            if not chosen:  # A barrier is the surest anchor, so only a clear gain outweighs it.
+                loss -= self.weights.clear_gain * _are_tied_in(fire, tactics)
             tactic = tactics[int(np.argmin(loss))]
         chosen = (state.minute, *state.wind) if is_due else chosen
         return {name: each._replace(chosen=chosen) for name, each in tactic.items()}

@@ -56,6 +56,13 @@ def test_one_clear_look_does_not_contain_a_fire_but_several_all_round_do(
     assert "with a chance of about 9" in status["words"]
 
 
+@pytest.mark.parametrize("seed", [0, 1, 8, 13])
+def test_a_fire_that_has_just_been_seen_is_never_taken_for_contained(options, wide, tmp_path, seed):
+    geofire.mission_start(tmp_path / "m", at=PLACE, seed=seed, **options)
+    geofire.mission_report(tmp_path / "m", minute=10, fire=NEAR, looked=wide)
+    assert geofire.mission_orders(tmp_path / "m")["status"]["p_contained"] < 0.15
+
+
 def test_one_clear_look_does_not_contain_a_fire_under_a_pair_either(options, tmp_path):
     wide = circle(tmp_path / "all.geojson", 2000)
     geofire.mission_start(tmp_path / "m", at=PLACE, policy="ie-dla+cfa-dla", **options)

@@ -11,7 +11,8 @@ def test_fire_that_no_drone_has_seen_changes_no_order(monkeypatch):
     fuel = np.full((90, 40), GRASS)
     fuel[80] = WATER
     fuel[81:] = LITTER  # so slow that it does not set the length of the true fire's steps
-    place = field(fuel=fuel, scenario={"steps": 5})
+    # The edge stays under 900 m, beyond which its whole length sets the spacing of its points.
+    place = field(fuel=fuel, wind=(1.5, 315.0), scenario={"steps": 5})
     truth, policy = true_fire(place, 1, 0, SMOKE_ZONE), policy_for("ensemble", place.settings)
     first = simulate(place, truth, policy)
     light = Scenario.light

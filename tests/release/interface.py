@@ -3,6 +3,7 @@
 import csv
 import inspect
 import json
+import re
 
 import pyogrio
 import typer.main
@@ -90,7 +91,11 @@ def _contents(path):
     if path.suffix in (".json", ".geojson"):
         return json_keys(json.loads(path.read_text("utf-8")))
     if path.suffix == ".csv":
-        return next(csv.reader(path.read_text("utf-8-sig").splitlines()))
+        first = next(csv.reader(path.read_text("utf-8-sig").splitlines()))
+        if path.name == "user_waypoints.csv":  # It has no header, so its first row is a drop.
+            kinds = ("degrees" if re.fullmatch(r"-?\d+\.\d{6}", each) else "text" for each in first)
+            return [f"column {number}: {kind}" for number, kind in enumerate(kinds, 1)]
+        return first
     if path.suffix == ".gpkg":
         return [
             f"{layer}/{field}"

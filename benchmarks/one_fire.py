@@ -13,7 +13,6 @@ import geofire
 from geofire.fire.edge.outlines import area_of
 from geofire.fire.growth.fire import Weathers, weathers
 from geofire.fire.growth.landscape import Landscape, Layers
-from geofire.fire.weather.wind import Wind
 from geofire.grid import Window, Zone
 from geofire.incident.settings_file import load_settings
 from geofire.mission.scenario import Scenario

@@ -57,7 +57,7 @@ def write_stills(
             "GpsLongitude": position.longitude,
             "AbsoluteAltitude": f"{up:+.3f}",
             "RelativeAltitude": f"{up - launch_m:+.3f}",
-            "GimbalYawDegree": f"{camera.yaw_deg + region.grid_north_deg(position):+.2f}",
+            "GimbalYawDegree": f"{(camera.yaw_deg + region.grid_north_deg(position)) % 360:+.2f}",
             "GimbalPitchDegree": _PITCH_DEG,
             "GimbalRollDegree": 0,
             "UTCAtExposure": f"{taken:%Y-%m-%dT%H:%M:%S.%f}",

@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import geopandas as gpd
 import numpy as np
 import pyproj
@@ -6,6 +8,7 @@ from PIL import Image
 
 import geofire
 from builders import GRASS, PLACE, bearing_and_distance, region
+from geofire.live.drill_stills import write_stills
 from geofire.live.journal.journal_file import open_journal
 from geofire.live.reports import AreaSeen, FireSeen
 from still_files import ground, write_still
@@ -215,3 +218,15 @@ def test_a_whole_mission_runs_on_a_drills_stills(mission):
         for name in ("observed_fire", "perimeters")
     )
     assert fire.union_all().difference(believed.union_all().buffer(45)).area == 0
+
+
+def test_a_drills_still_that_faces_north_is_read(mission, monkeypatch):
+    """The grid's north is east of true north here, so the yaw passes 360."""
+
+    def facing_north(setup, scenes, folder, rng):
+        dice = Mock(wraps=rng, uniform=lambda _, whole_turn: whole_turn)
+        write_stills(setup, scenes, folder, dice)
+
+    monkeypatch.setattr("geofire.live.drill.write_stills", facing_north)
+    geofire.mission_drill(mission, seed=1, auto=True, stills=True)
+    assert seen(mission, FireSeen)

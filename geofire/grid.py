@@ -120,7 +120,8 @@ def is_inside(zone: Zone, shape: tuple[int, ...]) -> bool:
 
 def near(zones: Mask) -> Mask:
     """These zones, and the eight around each."""
-    around = np.pad(zones, 1)
+    around = np.zeros((len(zones) + 2, zones.shape[1] + 2), zones.dtype)  # np.pad is slower.
+    around[1:-1, 1:-1] = zones
     across = around[:, :-2] | around[:, 1:-1] | around[:, 2:]
     return across[:-2] | across[1:-1] | across[2:]
 

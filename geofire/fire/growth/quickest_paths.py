@@ -151,7 +151,7 @@ def _burn(
             continue
         target = np.uint64(point + ((down * (2 * cols + 1) + across) >> 1))
         before = paths.minutes[target]
-        if before <= began:
+        if before <= np.float32(now):
             continue
         if even < 0:
             path = (y / 2, x / 2), (down / 2, across / 2)

@@ -5,12 +5,12 @@ import pickle
 import signal
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
 from multiprocessing import Pipe, get_context
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -27,6 +27,8 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _JOBS_QUEUED_PER_WORKER = 2
+_MOST_SPARE_JOBS = 3
+_WAITING_PER_SPARE_JOB = 16
 _SCHEDULER_WAIT_S = 10
 _FIRST_WORKER_WAIT_S = 60
 
@@ -44,31 +46,38 @@ class Workers:
         if self.executor is None:
             yield from ((job, on_one_thread(function, job)) for job in jobs)
             return
-        waiting = iter(jobs)
-        running: dict[Future[Result], tuple[Job, int]] = {}
-        sent_back = 0  # jobs that this process has had to take over
+        waiting = deque(jobs)
+        running: dict[Future[Result], Job] = {}
+        sent_back: deque[Job] = deque()  # They need ground that only this process can read.
         try:
-            while True:
-                own = list(islice(waiting, int(self.joins_in)))
-                for job in islice(waiting, _JOBS_QUEUED_PER_WORKER * self.count - len(running)):
-                    running[self._submit(self.executor, function, job)] = job, sent_back
-                yield from ((job, on_one_thread(function, job)) for job in own)
-                if not running and not own:
-                    return
+            while waiting or running or sent_back:
+                own = []
+                if sent_back or (waiting and self.joins_in):
+                    own.append((sent_back or waiting).popleft())
+                while waiting and len(running) < self._most_queued(len(waiting)):
+                    job = waiting.popleft()
+                    running[self._submit(self.executor, function, job)] = job
+                for job in own:
+                    yield job, on_one_thread(function, job)
+                # The ground has been widened, so the others may now do without this process.
+                waiting.extendleft(reversed(sent_back))
+                sent_back.clear()
                 for future in wait(running, 0 if own else None, FIRST_COMPLETED).done:
-                    job, sent_after = running.pop(future)
-                    if not isinstance(future.exception(), NeedsTheRegionError):
-                        yield job, future.result()
-                    elif sent_after < sent_back:  # The ground has been widened since.
-                        running[self._submit(self.executor, function, job)] = job, sent_back
+                    job = running.pop(future)
+                    if isinstance(future.exception(), NeedsTheRegionError):
+                        sent_back.append(job)
                     else:
-                        sent_back += 1
-                        yield job, on_one_thread(function, job)
+                        yield job, future.result()
         except BrokenExecutor as error:
             raise GeofireError(
                 "A worker process died, perhaps for lack of memory. "
                 "Run the command again with fewer --workers."
             ) from error
+
+    def _most_queued(self, waiting: int) -> int:
+        """Enough to outlast a long job of this process, but so few that all end together."""
+        spare = min(_MOST_SPARE_JOBS, waiting // _WAITING_PER_SPARE_JOB) if self.joins_in else 0
+        return _JOBS_QUEUED_PER_WORKER * self.count + spare
 
     def _submit(
         self, executor: Executor, function: Callable[[Job], Result], job: Job

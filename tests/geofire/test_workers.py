@@ -1,10 +1,14 @@
 import os
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import geofire
+from geofire.errors import NeedsTheRegionError
+from geofire.workers import Workers
 
 BUSY_PARENT = """
 import sys, threading, time
@@ -37,6 +41,22 @@ def test_workers_end_with_a_killed_parent_even_if_its_id_never_changes(tmp_path,
         parent.kill()
         parent.communicate(timeout=30)
     assert said.count(b"working") == 2
+
+
+def squared_if_the_ground_is_known(job):
+    number, every = job
+    if number % every == 0 and threading.current_thread() is not threading.main_thread():
+        raise NeedsTheRegionError
+    return number**2
+
+
+@pytest.mark.parametrize("joins_in", [False, True])
+@pytest.mark.parametrize("every", [1, 3, 100])
+def test_each_job_ends_once_though_workers_send_some_back(joins_in, every):
+    jobs = [(number, every) for number in range(60)]
+    with ThreadPoolExecutor(2) as executor:
+        results = Workers(executor, 2, joins_in).results(squared_if_the_ground_is_known, jobs)
+        assert sorted(results) == [(job, job[0] ** 2) for job in jobs]
 
 
 def test_workers_and_dask_give_identical_results(study_options):

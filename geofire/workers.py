@@ -48,24 +48,20 @@ class Workers:
             return
         waiting = deque(jobs)
         running: dict[Future[Result], Job] = {}
-        sent_back: deque[Job] = deque()  # They need ground that only this process can read.
+        takes_next = self.joins_in
         try:
-            while waiting or running or sent_back:
-                own = []
-                if sent_back or (waiting and self.joins_in):
-                    own.append((sent_back or waiting).popleft())
+            while waiting or running:
+                own = [waiting.popleft()] if waiting and takes_next else []
                 while waiting and len(running) < self._most_queued(len(waiting)):
                     job = waiting.popleft()
                     running[self._submit(self.executor, function, job)] = job
-                for job in own:
-                    yield job, on_one_thread(function, job)
-                # The ground has been widened, so the others may now do without this process.
-                waiting.extendleft(reversed(sent_back))
-                sent_back.clear()
+                yield from ((job, on_one_thread(function, job)) for job in own)
+                takes_next = self.joins_in
                 for future in wait(running, 0 if own else None, FIRST_COMPLETED).done:
                     job = running.pop(future)
                     if isinstance(future.exception(), NeedsTheRegionError):
-                        sent_back.append(job)
+                        waiting.appendleft(job)
+                        takes_next = True  # Only this process can read more ground.
                     else:
                         yield job, future.result()
         except BrokenExecutor as error:

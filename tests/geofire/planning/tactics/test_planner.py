@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from scipy.stats import gmean
 
 from builders import GRASS, LITTER, SMOKE_ZONE, WATER, field, flown, only, true_fire
@@ -6,13 +7,19 @@ from geofire.mission.scenario import Scenario
 from geofire.simulation.flight import simulate
 from geofire.simulation.policy_registry import policy_for
 
+LONG_EDGE = pytest.mark.xfail(
+    reason="Beyond 900 m, the length of all edges sets the spacing of the points on each.",
+    raises=AssertionError,
+    strict=True,
+)
 
-def test_fire_that_no_drone_has_seen_changes_no_order(monkeypatch):
+
+@pytest.mark.parametrize("wind_ms", [1.5, pytest.param(2.5, marks=LONG_EDGE)])
+def test_fire_that_no_drone_has_seen_changes_no_order(monkeypatch, wind_ms):
     fuel = np.full((90, 40), GRASS)
     fuel[80] = WATER
     fuel[81:] = LITTER  # so slow that it does not set the length of the true fire's steps
-    # The edge stays under 900 m, beyond which its whole length sets the spacing of its points.
-    place = field(fuel=fuel, wind=(1.5, 315.0), scenario={"steps": 5})
+    place = field(fuel=fuel, wind=(wind_ms, 315.0), scenario={"steps": 5})
     truth, policy = true_fire(place, 1, 0, SMOKE_ZONE), policy_for("ensemble", place.settings)
     first = simulate(place, truth, policy)
     light = Scenario.light

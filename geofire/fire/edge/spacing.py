@@ -19,6 +19,7 @@ from geofire.fire.edge.rings import (
     OPEN,
     Nodes,
     Rings,
+    is_outer,
     outward,
     point_along,
     remove,
@@ -53,6 +54,27 @@ _MOST_SHARPENING = 0.5
 def spacing_for(length: float, finest: float) -> float:
     """A long edge needs less detail. All are in zones."""
     return min(finest * min(max(round(length / _SHORT_EDGE), 1), _MOST_WIDENING), _WIDEST)
+
+
+@kernel_apart
+def longest_open_edge(rings: Rings) -> float:
+    """Of any one outer ring, in zones. The rings first appear among the nodes in order."""
+    nodes = rings.nodes
+    longest, ring = 0.0, -1
+    for first in range(rings.used[0]):
+        if is_outer(nodes, first) and nodes[first].ring > ring:
+            ring = int(nodes[first].ring)
+            length, node = _open_length(nodes, first), int(nodes[first].next)
+            while node != first:
+                length += _open_length(nodes, node)
+                node = int(nodes[node].next)
+            longest = max(longest, length)
+    return longest
+
+
+@kernel
+def _open_length(nodes: Nodes, node: int) -> float:
+    return outward(nodes, node)[2] if nodes[node].state == OPEN else 0.0
 
 
 @kernel_apart

@@ -19,7 +19,7 @@ from geofire.fire.edge.ground import (
 )
 from geofire.fire.edge.motion import fastest_speed, move
 from geofire.fire.edge.rings import GONE, OPEN, WET, ManyRings, Rings, one_of, remove
-from geofire.fire.edge.spacing import coarsen, fill_in, spacing_for, thin_out
+from geofire.fire.edge.spacing import coarsen, fill_in, longest_open_edge, spacing_for, thin_out
 from geofire.fire.edge.untangle import Scratch, untangle
 from geofire.fire.edge.zones import Burned, mark_burned
 from geofire.grid import Floats
@@ -36,6 +36,7 @@ PROGRESS = np.dtype(
         ("step_minutes", np.float64),  # of the last move
         ("finest", np.float64),  # the spacing of a short edge, in zones
         ("open_length", np.float64),  # zones of outer edge
+        ("longest_open", np.float64),  # the same of one fire among them, if the edge is fine
         ("held_at", np.float64),  # since when none has been open; NaN while some is
         ("pause_at", np.float64),  # It returns, still tangled, at its last tick before this.
         ("lets_head_go", np.bool_),  # Once long, it lags where it is too fast to line.
@@ -152,8 +153,10 @@ def _steps_in_one(progress: np.record) -> int:
 
 @kernel
 def _spacing(progress: np.record) -> float:
-    finest = COARSE_SPACING if _is_coarse(progress) else progress.finest
-    return spacing_for(progress.open_length, finest)
+    """A spot fire far away must not widen the spacing of a fine edge, and so move it."""
+    if _is_coarse(progress):
+        return spacing_for(progress.open_length, COARSE_SPACING)
+    return spacing_for(progress.longest_open, progress.finest)
 
 
 @kernel
@@ -178,6 +181,8 @@ def _tidy(
     next_rekindling = _rekindle(rings, progress)
     if progress.is_uneven:
         progress.open_length, has_left = fill_in(rings, ground, spacing)
+        if not _is_coarse(progress):
+            progress.longest_open = longest_open_edge(rings)
         progress.is_uneven = rings.used[0] == len(rings.nodes)
         progress.left_map |= has_left
         if progress.open_length > 0:

@@ -7,14 +7,8 @@ from geofire.mission.scenario import Scenario
 from geofire.simulation.flight import simulate
 from geofire.simulation.policy_registry import policy_for
 
-LONG_EDGE = pytest.mark.xfail(
-    reason="Beyond 900 m, the length of all edges sets the spacing of the points on each.",
-    raises=AssertionError,
-    strict=True,
-)
 
-
-@pytest.mark.parametrize("wind_ms", [1.5, pytest.param(2.5, marks=LONG_EDGE)])
+@pytest.mark.parametrize("wind_ms", [1.5, 2.5])
 def test_fire_that_no_drone_has_seen_changes_no_order(monkeypatch, wind_ms):
     fuel = np.full((90, 40), GRASS)
     fuel[80] = WATER

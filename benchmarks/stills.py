@@ -14,7 +14,7 @@ from harness import AREAS, DATA, DISPATCH, WEATHER, ingest_napa, report, run_com
 
 STILLS = 50
 REPEATS = 3
-DRILL_SEEDS = range(8)
+DRILL_SEEDS = range(24)
 
 warnings.simplefilter("ignore", geofire.GeofireWarning)
 
@@ -60,4 +60,5 @@ with TemporaryDirectory() as scratch:
             contained += result["status"]["state"] == "contained"
         print(f"{len(true)} drills on {'stills' if stills else 'points'}; contained: {contained}")
         report("  typical size", gmean(true), "acres")
-        report("  modelled against true", gmean(modelled) / gmean(true), "times")
+        ratios = np.percentile(np.divide(modelled, true), (50, 5, 95))
+        print("  modelled against true: {:.2f} ({:.2f} to {:.2f})".format(*ratios))

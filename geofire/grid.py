@@ -126,6 +126,11 @@ def near(zones: Mask) -> Mask:
     return across[:-2] | across[1:-1] | across[2:]
 
 
+def rows_and_cols(zones: Mask) -> tuple[Integers, Integers]:
+    """As `np.nonzero` gives them, which is many times slower on a grid."""
+    return np.divmod(np.flatnonzero(zones), zones.shape[1])
+
+
 def best_zone(score: Floats) -> Zone:
     return Zone(*divmod(int(np.argmax(score)), score.shape[1]))
 

@@ -1,13 +1,21 @@
 """Runs independent jobs in this process, on the local cores, or on a Dask cluster."""
 
+import io
 import os
 import pickle
 import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
@@ -17,7 +25,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import loky
-from loky.backend.reduction import dumps
+from loky.backend.reduction import dump
 from threadpoolctl import ThreadpoolController
 
 from geofire.errors import GeofireError, NeedsTheRegionError
@@ -81,7 +89,8 @@ class Workers:
         if not self.joins_in:
             return executor.submit(on_one_thread, function, job)
         # The executor would pickle it on another thread, while this one fills the same caches.
-        return executor.submit(_run_pickled, bytes(dumps((function, job))))
+        dump((function, job), pickled := io.BytesIO())
+        return executor.submit(_run_pickled, pickled.getvalue())
 
 
 def _run_pickled(pickled: bytes) -> Any:
@@ -106,6 +115,14 @@ def on_one_thread(function: Callable[[Job], Result], job: Job) -> Result:
     # Threads only slow matrices this small, and would change their rounding.
     with _thread_pools().limit(limits=1):
         return function(job)
+
+
+def side_by_side(function: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
+    """For jobs that are mostly NumPy's, and too short to be worth a process."""
+    if len(jobs) < 2:
+        return [on_one_thread(function, job) for job in jobs]
+    with _thread_pools().limit(limits=1), ThreadPoolExecutor(loky.cpu_count()) as threads:
+        return list(threads.map(function, jobs))
 
 
 @cache

@@ -11,7 +11,7 @@ from geofire.fire.weather.terrain_wind import FINEST_MESH_ZONES, MARGIN_ZONES, m
 from geofire.grid import Window, Zone
 from geofire.incident.options import WeatherOptions, WindInput
 from geofire.incident.region import Region, RegionGrid, open_region_grid
-from geofire.incident.region_landscape import terrain_wind_of
+from geofire.incident.region_landscape import terrain_winds_of
 from geofire.incident.values import Coordinates, FilePath, as_square
 from geofire.incident.weather import Weather
 from geofire.outputs.destination import Destination
@@ -123,7 +123,8 @@ def _solved(
         )
     weather = Weather.from_options(options, region, middle, Settings())
     (wind,) = weather.winds(steps=1, step_minutes=0)
-    speed_ms, from_deg = terrain_wind_of(region, window).local(wind, region.grid_north_deg(middle))
+    (solved,) = terrain_winds_of(region, [window])
+    speed_ms, from_deg = solved.local(wind, region.grid_north_deg(middle))
     speed_ms[unknown] = from_deg[unknown] = np.nan
     mesh_m = ZONE_M * mesh_zones(window.widened(MARGIN_ZONES).shape)
     if mesh_m > ZONE_M * FINEST_MESH_ZONES:

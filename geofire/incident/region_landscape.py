@@ -1,5 +1,6 @@
 """A window of a region as the ground that a fire burns on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -14,9 +15,9 @@ from geofire.fire.behaviour.fuel_models import (
 )
 from geofire.fire.growth.landscape import REGION_LAYERS, Conditions, Landscape, Layers
 from geofire.fire.weather.terrain_wind import MARGIN_ZONES, TerrainWind
-from geofire.grid import Window
+from geofire.grid import Floats, Window
 from geofire.incident.region import RegionGrid
-from geofire.workers import on_one_thread
+from geofire.workers import side_by_side
 
 _TILE_ZONES = 160
 _IS_FUEL_NUMBER = np.isin(
@@ -38,13 +39,21 @@ def landscape_of(
     return Landscape(Layers._make([fuel, *grids, *bends]), conditions)
 
 
-def terrain_wind_of(region: RegionGrid, window: Window) -> TerrainWind:
-    """Solved with the ground around the window too. Beyond the region, that is unknown."""
-    domain = window.widened(MARGIN_ZONES)
-    known = domain.clipped(region.shape)
-    elevation = np.full(domain.shape, np.nan, np.float32)
-    elevation[domain.place_of(known)] = region.values("elevation", known)
-    return on_one_thread(TerrainWind.over, elevation).part(window.within(domain))
+def terrain_winds_of(region: RegionGrid, windows: Sequence[Window]) -> list[TerrainWind]:
+    """Each is solved with the ground around it too. Beyond the region, that is unknown."""
+    domains = [window.widened(MARGIN_ZONES) for window in windows]
+    solved = side_by_side(TerrainWind.over, [_elevation(region, domain) for domain in domains])
+    return [
+        wind.part(window.within(domain))
+        for wind, window, domain in zip(solved, windows, domains, strict=True)
+    ]
+
+
+def _elevation(region: RegionGrid, window: Window) -> Floats:
+    known = window.clipped(region.shape)
+    elevation = np.full(window.shape, np.nan, np.float32)
+    elevation[window.place_of(known)] = region.values("elevation", known)
+    return elevation
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +74,17 @@ class TiledWind:
             Window(row, row + _TILE_ZONES, col, col + _TILE_ZONES).clipped(self.region.shape)
             for row, col in product(rows, cols)
         )
+        parts = {
+            tile: part
+            for tile in tiles
+            if (part := tile.overlap(window)).overlap(self.core) != part and min(part.shape) > 0
+        }
+        if min((part := self.core.overlap(window)).shape) > 0:
+            parts[self.core] = part
+        unsolved = [tile for tile in parts if tile not in self._solved]
+        self._solved.update(zip(unsolved, terrain_winds_of(self.region, unsolved), strict=True))
         wind = TerrainWind.plain(window.shape)
-        for tile in (*tiles, self.core):
-            part = tile.overlap(window)
-            if min(part.shape) > 0 and (tile is self.core or part.overlap(self.core) != part):
-                if tile not in self._solved:
-                    self._solved[tile] = terrain_wind_of(self.region, tile)
-                for grid, solved in zip(wind, self._solved[tile], strict=True):
-                    grid[window.place_of(part)] = solved[tile.place_of(part)]
+        for tile, part in parts.items():
+            for grid, solved in zip(wind, self._solved[tile], strict=True):
+                grid[window.place_of(part)] = solved[tile.place_of(part)]
         return wind

@@ -17,7 +17,7 @@ from geofire.fire.growth.spotting import Embers, Landings, catching
 from geofire.fire.growth.spread_ellipse import wind_periods
 from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Window, Zone, moved
+from geofire.grid import Floats, Integers, Mask, Window, Zone, moved, rows_and_cols
 from geofire.settings.model import FireSettings
 from geofire.units import ACRES_PER_ZONE
 
@@ -119,7 +119,7 @@ class Fire:
         by_age = burning_by_age(settings, step_minutes, len(self.steps))
         place = self.window.place_of(window)
         arrival = self.lattice.arrival[place]
-        zones = np.nonzero(arrival <= np.float32(minute))
+        zones = rows_and_cols(arrival <= np.float32(minute))
         lit_in = np.ceil(arrival[zones] / step_minutes - 1e-4).astype(int)
         ages = np.maximum(math.floor(minute / step_minutes + 1e-4) - lit_in, 0)
         burning = np.zeros(window.shape)

@@ -14,7 +14,7 @@ from geofire.fire.growth.quickest_paths import APPROACH, Paths, grow, offer_agai
 from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE
 from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES, MOST_MOVES, MOVE, usual_stencils
 from geofire.fire.growth.travel import Travel
-from geofire.grid import Floats, Mask, Window, Zone
+from geofire.grid import Floats, Mask, Window, Zone, rows_and_cols
 
 _FEWEST_SLOTS = 2**15  # for ellipses, so that the winds of a small fire seldom share one
 _GOLDEN_SHARE = 0.618
@@ -63,7 +63,7 @@ class Lattice:
 
     def ignite(self, zones: Mask) -> None:
         """Light, now, the centres of those that can still burn."""
-        rows, cols = np.nonzero(zones & self.landscape.burnable & ~self.burned)
+        rows, cols = rows_and_cols(zones & self.landscape.burnable & ~self.burned)
         centres = rows, cols + self.landscape.shape[1] + 1
         self.arrival[rows, cols] = self._minutes[centres] = self.minute
         self._approaches[centres] = (0, 0, -1)

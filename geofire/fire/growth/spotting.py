@@ -13,7 +13,7 @@ from geofire.fire.behaviour.ember_ignition import ignition_chance
 from geofire.fire.growth.landscape import Landscape, Layers
 from geofire.fire.weather.terrain_wind import heading
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Zone
+from geofire.grid import Floats, Integers, Mask, Zone, rows_and_cols
 from geofire.random_streams import zone_draws
 from geofire.settings.model import FireSettings
 from geofire.units import ZONE_M
@@ -86,7 +86,7 @@ class Embers:
         """Those of the last `minutes`."""
         if self.settings.spotting != "constant":  # A zone throws only as the front passes.
             burning = burning & (front.arrival > front.minute - minutes) & (front.intensity > 0)
-        rows, cols = np.nonzero(burning)
+        rows, cols = rows_and_cols(burning)
         if self.settings.spotting == "albini":
             flights = self._bounded_flights(front, rows, cols, wind)
         else:

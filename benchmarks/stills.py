@@ -34,7 +34,7 @@ with TemporaryDirectory() as scratch:
             "GimbalYawDegree": rng.uniform(-180, 180),
             "GimbalPitchDegree": rng.uniform(-90, -25),
             "GimbalRollDegree": 0,
-            "UTCAtExposure": f"2026-08-01T22:{number:02}:00",
+            "UTCAtExposure": f"2026-08-01T22:{number:02}:18",
         }
         packet = " ".join(f'drone-dji:{name}="{value}"' for name, value in tags.items()).encode()
         Image.fromarray(celsius).save(

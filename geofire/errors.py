@@ -1,5 +1,6 @@
 """What geofire raises and warns with."""
 
+import errno
 import inspect
 import traceback
 import warnings
@@ -7,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
@@ -39,6 +41,21 @@ def collected_notes() -> Iterator[list[str]]:
         yield notes
     finally:
         _collected.reset(token)
+
+
+@contextmanager
+def refusing_a_full_disk() -> Iterator[None]:
+    """For what is written on the side, such as temporary files and compiled kernels."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _NO_ROOM and "usable temporary directory" not in str(error):
+            raise
+        where = f" {error.filename}" if error.filename else " a file"
+        raise GeofireError(
+            f"Cannot write{where}: {error.strerror}. Free some space, also in the folders for "
+            "temporary files and caches, and try again."
+        ) from error
 
 
 class NeedsTheRegionError(Exception):

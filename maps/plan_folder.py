@@ -1,6 +1,7 @@
 """The folder that holds a plan: writing it, reading it back, and exporting from it."""
 
 import json
+import warnings
 from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
@@ -10,6 +11,7 @@ import geopandas as gpd
 import xarray as xr
 
 from maps.errors import MapError
+from maps.store.fingerprint import KEY, fingerprint, stray_file
 from maps.store.plan_files import FORMAT_VERSION, FORMATS, RASTERS, WITH_EVERY_PLAN
 from maps.store.stored_plan import StoredPlan
 
@@ -46,8 +48,9 @@ def write_plan(
     plan: StoredPlan, folder: Path, formats: Iterable[str] = WITH_EVERY_PLAN
 ) -> list[str]:
     notes = export_plan(plan, formats, folder)
+    marks = {"format_version": FORMAT_VERSION, KEY: fingerprint(plan.summary)}
     for group, dataset in (
-        (None, plan.grids.assign_attrs(format_version=FORMAT_VERSION)),
+        (None, plan.grids.assign_attrs(marks)),
         ("terrain", plan.terrain),
     ):
         packed = {name: {"zlib": True} for name in dataset.data_vars}
@@ -63,10 +66,6 @@ def write_plan(
 
 
 def read_plan(folder: Path) -> StoredPlan:
-    import pyogrio
-
-    from maps.gis.geopackage import STYLE_TABLE
-
     if not (folder / "plan.json").is_file():
         raise MapError(
             f"{folder} holds no plan.json. "
@@ -87,25 +86,42 @@ def read_plan(folder: Path) -> StoredPlan:
             for group in (None, "terrain")
         )
         name = "mission.gpkg"
-        names = {layer for layer, _ in pyogrio.list_layers(folder / name)} - {STYLE_TABLE}
-        plan = StoredPlan(
-            summary,
-            grids,
-            terrain,
-            {
-                layer: gpd.read_file(folder / name, layer=layer)
-                for layer in sorted(names | _ESSENTIAL_LAYERS)
-            },
-        )
+        layers, of_layers = _read_layers(folder / name)
+        plan = StoredPlan(summary, grids, terrain, layers)
         name = "plan.json"
         plan.words.everything()
+        name = "mission.gpkg"
+        stray = stray_file(plan, of_layers)
     except MapError:
         raise
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RuntimeError) as error:
         raise MapError(
             f"{folder / name} is missing or damaged. Restore it, or run geofire plan again."
         ) from error
+    if stray:
+        raise MapError(
+            f"{folder / stray} is of another plan than plan.json, or one of them was edited. "
+            "Restore the plan's own files, or run geofire plan again."
+        )
     return plan
+
+
+def _read_layers(path: Path) -> tuple[dict[str, gpd.GeoDataFrame], str | None]:
+    """And their fingerprint."""
+    import pyogrio
+
+    from maps.gis.geopackage import STYLE_TABLE
+
+    # pyogrio would take a path with ! in it for that of an archive.
+    source = path.read_bytes() if "!" in str(path) else path
+    with warnings.catch_warnings(action="ignore"):  # that a file in memory has no extension
+        names = {layer for layer, _ in pyogrio.list_layers(source)} - {STYLE_TABLE}
+        layers = {
+            layer: pyogrio.read_dataframe(source, layer=layer)
+            for layer in sorted(names | _ESSENTIAL_LAYERS)
+        }
+        metadata = pyogrio.read_info(source, layer="reported_smoke")["dataset_metadata"]
+    return layers, (metadata or {}).get(KEY)
 
 
 def export_plan(
@@ -122,7 +138,9 @@ def export_plan(
             case "geotiff":
                 for raster in (raster for raster in RASTERS if raster in plan.grids):
                     write(plan.grids[raster], folder / f"{raster}.tif", crs)
-            case "gpkg" | "shapefile":
+            case "gpkg":
+                write(plan.layers, path, crs, is_drill, {KEY: fingerprint(plan.summary)})
+            case "shapefile":
                 write(plan.layers, path, crs, is_drill)
             case "geojson":
                 write(plan.layers, path, is_drill)

@@ -163,3 +163,18 @@ def lateness(flight, reached, rows):
             seconds.append(reached[at] + flight.fixes[at].hold - due.max())
         at += 1
     return np.array(seconds)
+
+
+def fence_by_mission_planner(path):
+    """The polygons that ArduPilot is left with. It fails where that would refuse the fence."""
+    rows = [line.split() for line in path.read_text().splitlines()[1:]]
+    rows = [None] * (rows[0][0] != "0") + rows  # It adds a home if there is none,
+    rows = rows[1:]  # and always drops the first row of a fence.
+    assert len(rows) <= 70
+    polygons = []
+    while rows:
+        count = int(float(rows[0][4]))
+        own, rows = rows[:count], rows[count:]
+        assert [(row[3], int(float(row[4]))) for row in own] == [("5002", count)] * count
+        polygons.append([(float(row[8]), float(row[9])) for row in own])
+    return polygons

@@ -7,15 +7,21 @@ import numpy as np
 
 from data_ingest import limits
 from data_ingest.text.amounts import amounts
+from data_ingest.text.columns import Wanted, choose_for_each_layer
 from data_ingest.text.table import Table
 from data_ingest.text.titles import says
 from data_ingest.vectors.features import Features
 
-_VALUE_COLUMN = (
+_VALUE = Wanted(
     "value",
-    "cost",
-    "total ?(value|val|cost)",
-    "worth|[a-z]*value|val|valuation|price",
+    ["value", "cost", "total ?(value|val|cost)", "worth|[a-z]*value|val|valuation|price"],
+    lesser="land[a-z]*|lot|cont[a-z]*|vehic[a-z]*|personal|fixtures?|exempt[a-z]*|prior|previous",
+    rather=[
+        "^(value|cost)$",
+        "tot(al)?[a-z]*",
+        "market|replacement",
+        "struct[a-z]*|imp[a-z]*|building|bldg|house|dwelling",
+    ],
 )
 _NO_VALUE = r"(object|o|f)?id|lat[a-z]*|lon[a-z]*|lng|x|y|z|ele[a-z]*|[a-z]+ing|zone|shape|year"
 _NUMBER = re.compile(r"(?i)(usd?|eur)?\W*\d[\d\s.,']*(e[+-]\d+|usd|eur|[km]|mm| ?[a-z]+illion)?\W*")
@@ -26,17 +32,21 @@ def valued(features: Features, default: float, notes: list[str]) -> tuple[gpd.Ge
     """And which columns were taken for what, unless that is plain."""
     table = features.table
     values = np.full(len(table), np.nan)
-    taken = {"name": features.name_columns[:1], "value": []}
-    unused = []
-    # Each layer of a file may have a column of its own.
-    for key in table.titled(*_VALUE_COLUMN, but_not="type|class|id|code|date|unit|source"):
-        is_worth = key in ("value", "cost") or _has_numbers(table, key)
-        is_wanted = (np.isnan(values) & (table.text(key) != "")).any()
-        if is_worth and is_wanted and not says(table.titles[key], _RATE):
-            values = np.where(np.isnan(values), amounts(table, key), values)
-            taken["value"].append(key)
-        else:
-            unused.append(key)
+    named = table.titled(*_VALUE.words, but_not="type|class|id|code|date|unit|source")
+    rivals = [
+        key
+        for key in named
+        if (key in ("value", "cost") or _has_numbers(table, key))
+        and not says(table.titles[key], _RATE)
+    ]
+    # The note below names those that are not used.
+    taken = {
+        "name": features.name_columns[:1],
+        "value": choose_for_each_layer(table, _VALUE, [], rivals),
+    }
+    unused = [key for key in named if key not in taken["value"]]
+    for key in taken["value"]:
+        values = np.where(np.isnan(values), amounts(table, key), values)
     if (wrong := (values < 0) | (values > limits.COST)).any():
         raise table.error(int(wrong.argmax()), "the value must be a number from 0 to 1e12")
     if not taken["value"]:

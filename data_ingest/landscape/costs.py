@@ -1,5 +1,6 @@
 """The cost of a zone, by its fuel class."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,8 @@ from data_ingest import limits
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import FUEL_CLASSES, FUEL_NUMBERS, fuel_number
 from data_ingest.text.amounts import amounts
+from data_ingest.text.columns import Wanted, choose
+from data_ingest.text.numbers import FAILED_FORMULA
 from data_ingest.text.sheets import read_sheets, unread_notes
 from data_ingest.text.table import Header, find_header
 from data_ingest.text.titles import column_key, titled
@@ -23,6 +26,9 @@ DEFAULT_COSTS = {
     "slash": 1.0,
 }
 _FUEL_COLUMN = ("fuel ?class", "fuel", "class", "fuel ?model")
+_CLASS = Wanted("fuel class", _FUEL_COLUMN, never="costs?", lesser="name|description|desc")
+_MODEL = replace(_CLASS, what="fuel model", words=["fuel ?model"])
+_COST = Wanted("cost", ["costs?"], lesser="old|previous|default")
 _CLASSES_BY_KEY = {column_key(name): numbers for name, numbers in FUEL_CLASSES.items()}
 
 
@@ -50,18 +56,14 @@ def _read_table(path: Path, notes: list[str]) -> dict[tuple[int, ...], float]:
     header = next(filter(None, (find_header(*sheet, fits) for sheet in sheets)), None)
     if header is None:
         raise IngestError(f"{path} is not a cost table. Give it the columns fuel_class and cost.")
-    table = header.read(*titled(header.titles_by_key, *_FUEL_COLUMN, "costs?"))
+    table = header.read(*titled(header.titles_by_key, *_FUEL_COLUMN, *_COST.words))
+    cost_column = choose(table, _COST, notes, titled(table.titles, *_COST.words))
+    has_failed = [bool(FAILED_FORMULA.fullmatch(cell)) for cell in table.cells[cost_column]]
+    table = table.where(~np.array(has_failed, bool))
     # A fuel model says more than its class.
-    names = table.merged(
-        table.titled("fuel ?model", but_not="costs?")[:1]
-        + titled(table.titles, *_FUEL_COLUMN, but_not="costs?")[:1]
-    )
-    cost_column, *unused = titled(table.titles, "costs?")
-    if unused:
-        notes.append(
-            f"Costs are taken from {table.titles[cost_column]!r} in {path.name}, and not "
-            f"{', '.join(repr(table.titles[key]) for key in unused)}."
-        )
+    models = choose(table, _MODEL, notes)
+    classes = choose(table, _CLASS, notes, [key for key in _CLASS.among(table) if key != models])
+    names = table.merged([key for key in (models, classes) if key])
     others = [sheet for sheet in sheets if sheet.name != header.name]
     notes += header.notes + unread_notes(others, "any costs in it do not count")
     if not len(table):

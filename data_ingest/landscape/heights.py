@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pyproj
+from numpy.typing import NDArray
 
 from data_ingest.errors import IngestError
 from data_ingest.landscape.fuel_classes import FUEL_NUMBERS
@@ -54,6 +55,7 @@ _COVER_CATEGORIES = np.array([0, 10, 35, 65, 90], np.float32)
 # Beyond these, in metres or in feet, a value stands for no data.
 _LOWEST_VALUE = -1500
 _HIGHEST_VALUE = 30_000
+_ALWAYS_FILL = np.array([-999, -999.9, -999.99], np.float32)
 _WELL_ABOVE_THE_SEA_M = 50
 _SAMPLED_CELLS = 100_000
 # With fewer or lower levels than these, real heights could all be fuel numbers by chance.
@@ -90,6 +92,7 @@ def clean_elevation(values: Grid, source: Source, metres_per_unit: float | None)
     scale = metres_per_unit or stated_elevation_scale(source) or 1
     per_foot = max(M_PER_FT / scale, 1)
     values[(values < _LOWEST_VALUE * per_foot) | (values > _HIGHEST_VALUE * per_foot)] = np.nan
+    values[_is_fill(values, _WELL_ABOVE_THE_SEA_M + source.cell_m)] = np.nan
     land = values[np.isfinite(values) & (values != 0)]
     # A zero that lies far below all other ground is missing ground, not the sea.
     if land.size and land.min() > _WELL_ABOVE_THE_SEA_M + source.cell_m:
@@ -102,6 +105,18 @@ def clean_elevation(values: Grid, source: Source, metres_per_unit: float | None)
             "Give --elevation an elevation model."
         )
     return values * np.float32(scale)
+
+
+def _is_fill(values: Grid, gap: float) -> NDArray[np.bool_]:
+    """A value of nines, or one under the sea, that lies far from all other ground."""
+    is_fill = np.isin(values, _ALWAYS_FILL)
+    for pick, sign in ((np.min, -1), (np.max, 1)):
+        known = values[np.isfinite(values) & ~is_fill]
+        if known.size and (others := known[known != (extreme := pick(known))]).size:
+            is_odd = extreme < 0 if sign < 0 else re.fullmatch(r"999+(\.9+)?", f"{extreme:g}")
+            if is_odd and sign * (extreme - pick(others)) > gap:
+                is_fill |= values == extreme
+    return is_fill
 
 
 def doubts_about_metres(

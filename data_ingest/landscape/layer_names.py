@@ -14,6 +14,10 @@ _PATTERNS = {
     "canopy_cover": r"cc|canopy ?cov(er)?",
     "slope": r"slp[dp]?|(?<!north )(?<!south )(?<!east )(?<!west )(?<!ern )slope",
     "aspect": r"asp(ect)?",
+    "picture_of_the_ground": (
+        r"hill ?shad(e|ed|ing)|shaded ?relief|"
+        r"(hs|shade|relief|tpi|tri|twi|roughness|curvature|contours?|mask|error|diff|rgb)[ \d]*$"
+    ),
     "elevation": r"elev(ation)?|dem|dtm",
     "fuel": r"fuels?( ?models?)?(?! moisture)|fbfm|fm",
 }

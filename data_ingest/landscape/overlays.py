@@ -17,8 +17,8 @@ from data_ingest.landscape.fuel_classes import NON_BURNABLE, fuel_number
 from data_ingest.landscape.source import Grid, Source, open_raster
 from data_ingest.landscape.warping import warp_layer
 from data_ingest.landscape.working_grid import ZONE_M, WorkingGrid
+from data_ingest.text.columns import Wanted, choose_for_each_layer
 from data_ingest.text.decoding import require_file
-from data_ingest.text.titles import says
 from data_ingest.vectors.features import read_features
 from data_ingest.vectors.outlines import enclosed, outlines_as_areas
 from data_ingest.vectors.roles import is_no_line
@@ -27,10 +27,14 @@ _RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img")
 _BARE_GROUND = 99
 _EXPOSURE = np.ones((5, 5), np.float32)  # the zones within two of an asset
 _FINE_CELL_M = 0.9 * ZONE_M
-_FUEL = r"fuel ?model|fbfm( \d+)?", "fuel", r"f ?m( \d+)?", "^model$"
+_FUEL = Wanted(
+    "fuel",
+    [r"fuel ?model|fbfm( \d+)?", "fuel", r"f ?m( \d+)?", "^model$"],
+    never="moisture|load|break|old|orig[a-z]*|pre|before|existing",
+    lesser="13",
+    rather=["new|post|after|treated|proposed"],
+)
 _PLAINLY_FUEL = "fuelmodel", "fuel", "fbfm40", "fbfm13"
-_AFTER = "new|post|after|treated|proposed"
-_NOT_THE_FUEL = "moisture|load|break|old|orig[a-z]*|pre|before|existing"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +49,13 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
     """Set every zone that a feature touches, so that a line is a barrier with no gap."""
     features = read_features(path, crs)
     table = features.table
-    candidates = table.titled(*_FUEL, but_not=_NOT_THE_FUEL)
+    candidates = _FUEL.among(table)
     # Words like "heavy brush" under a title like "Fuel type" only describe the ground.
     columns = [
         key for key in candidates if key in _PLAINLY_FUEL or any(map(fuel_number, table.cells[key]))
     ]
-    columns.sort(key=lambda key: not says(table.titles[key], _AFTER))
-    cells = table.merged(columns)
+    notes = list(features.notes)
+    cells = table.merged(choose_for_each_layer(table, _FUEL, notes, columns))
     numbers = [fuel_number(name) if name else _BARE_GROUND for name in cells]
     if None in numbers:
         row = numbers.index(None)
@@ -63,16 +67,6 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
     edits = gpd.GeoDataFrame({"value": numbers}, geometry=projected.shapes)
     zones = _burn_in(_inside(edits, path, grid), grid, MergeAlg.replace)
     fuel[:] = np.where((zones > 0) & ~np.isnan(fuel), zones, fuel)
-    notes = list(features.notes)
-    if overruled := [
-        repr(table.titles[key])
-        for key in columns
-        if any(own not in ("", used) for own, used in zip(table.cells[key], cells, strict=True))
-    ]:
-        notes.append(
-            f"The fuel in {path.name} is taken from {table.titles[columns[0]]!r}, "
-            f"and not {', '.join(overruled)}."
-        )
     if not any(cells) and (
         unused := [
             repr(title)

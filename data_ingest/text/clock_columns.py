@@ -1,10 +1,13 @@
 """When each row of a table was, from its columns of date, time and time zone."""
 
 import re
+from dataclasses import replace
 from datetime import UTC
 from typing import NamedTuple
 
+from data_ingest.text.columns import Wanted, choose
 from data_ingest.text.dates import Clock, clock_named, parse_utc_offset
+from data_ingest.text.numbers import is_missing
 from data_ingest.text.table import Table
 from data_ingest.text.titles import says, titled
 
@@ -17,6 +20,14 @@ _NOT_WHEN = (
     f"{_ZONE}|flag|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min|"
     "elapsed|duration|total|moving|stopped|travel|eta|arrival|dispatch"
 )
+_WHEN = Wanted(
+    "time",
+    [TIME],
+    lesser="reported|received|sent|uploaded|logged|entered|issued|end|ended|stop|file|server",
+    # Of two clocks for one moment, the one that names its zone is the surer.
+    rather=["seen|obs|observed|observation|detected|sighted|acq|valid|original", "utc|gmt|zulu"],
+)
+_DAY = replace(_WHEN, what="date", words=[DATE])
 # A line that says when the file was made may well keep another clock.
 CLOCK_REMARK = "times|time ?stamps|time ?zone|(time|timestamp|data) (is|are|in)"
 
@@ -31,7 +42,7 @@ class Times(NamedTuple):
     table: Table  # with the times as text in `column`, and some may have no date
     column: str
     clock: Clock | None  # as stated, for those that name no zone themselves
-    others: list[str]  # the titles of more columns of times, which are not used
+    titles: list[str]  # of the columns that it is from
 
 
 def time_of_day(text: str) -> re.Match[str] | None:
@@ -39,7 +50,11 @@ def time_of_day(text: str) -> re.Match[str] | None:
     return _TIME_OF_DAY.fullmatch(text.strip().lower())
 
 
-def find_times(table: Table) -> Times | None:
+def find_times(table: Table, notes: list[str]) -> Times | None:
+    for key in titled(table.titles, TIME, SIGHTED, DATE):
+        table = table.with_column(
+            key, ["" if is_missing(each) else each for each in table.cells[key]]
+        )
     titles = {key: title for key, title in table.titles.items() if any(table.cells[key])}
     times, dates = (
         [
@@ -61,11 +76,14 @@ def find_times(table: Table) -> Times | None:
     # A column that has both goes first, unless it turns out to have only the date.
     whole = [key for key in dated if re.search(r":|\d{9}|\.\d+$", _first(table, key))]
     if whole:
-        used = whole[:1]
-        cells = table.cells[whole[0]]
+        used = [choose(table, _WHEN, notes, whole)]
+        cells = table.cells[used[0]]
     else:
-        date = [year, month, day] if year and month and day else (dates + dated)[:1]
-        time = undated[:1] or [key for key in (hour, hour and minute) if key]
+        date = [year, month, day]
+        if not all(date):
+            date = [choose(table, _DAY, notes, list(dict.fromkeys(dates + dated)))]
+        time = [choose(table, _WHEN, notes, undated)] if undated else [hour, hour and minute]
+        date, time = [*filter(None, date)], [*filter(None, time)]
         used = date + time
         if not used:
             return None
@@ -80,8 +98,7 @@ def find_times(table: Table) -> Times | None:
     clock = clock or (UTC if says(stated[0], "acq") else None)
     if zone:
         cells, clock = _with_zones(table, zone, cells, clock)
-    others = [titles[key] for key in times if key not in used and not (whole and key in undated)]
-    return Times(table.with_column(used[0], cells), used[0], clock, others)
+    return Times(table.with_column(used[0], cells), used[0], clock, [titles[key] for key in used])
 
 
 def _first(table: Table, column: str) -> str:

@@ -54,7 +54,7 @@ def parse_stamps(cells: Collection[str], day_first: bool | None = None) -> dict[
             if match is None:
                 raise ValueError(cell)
             stamps[cell] = _stamp(match, day_first)
-        except (ValueError, KeyError, OverflowError) as error:
+        except (ValueError, LookupError, OverflowError) as error:
             problem = "is not a date and time. Write it like 2024-08-15 14:00"
             raise UnreadableError(cell, problem) from error
     return stamps
@@ -102,6 +102,7 @@ def _spelled_out(cell: str) -> str:
     text = " ".join(cell.lower().split())
     if re.fullmatch(r"1\d{9}(\d{3})?(\.\d+)?", text) and not text.startswith("19"):
         return f"{datetime(1970, 1, 1) + timedelta(seconds=int(text[:10]))}z"
+    text = re.sub(r"^(\d{4}):(\d\d):(\d\d) ", r"\1-\2-\3 ", text)  # as cameras write it
     return _COMPACT.sub(lambda at: f"{at[1]} {at[2]}:{at[3]}:{at[4] or '00'}", text)
 
 

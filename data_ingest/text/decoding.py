@@ -9,6 +9,8 @@ from pathlib import Path
 from data_ingest import limits
 from data_ingest.errors import IngestError
 
+GZIP_START = b"\x1f\x8b"
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -51,7 +53,7 @@ def _read_bytes(path: Path) -> bytes:
     limits.check_size(str(path), path.stat().st_size, limits.TEXT_BYTES, remedy)
     try:
         with path.open("rb") as file:
-            if file.peek(2)[:2] != b"\x1f\x8b":
+            if file.peek(2)[:2] != GZIP_START:
                 return file.read()
             data = bytearray()
             with gzip.open(file) as unpacked:

@@ -4,7 +4,9 @@ import math
 import re
 from collections.abc import Collection
 
-_MISSING = {"", "m", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "*"}
+FAILED_FORMULA = re.compile(r"(?i)#[A-Z/0]+[!?]|#N/A|#{4,}|Err:\d{3}")
+
+_MISSING = {"", "m", "na", "n/a", "nan", "null", "<null>", "(null)", "\\n", "none", "unknown", "*"}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
 _CURRENCY = re.compile(r"^(?:us|ca?|au?)?[$€£¥]\s*|^(?:usd|eur)\s*|\s*(?:[$€£¥]|usd|eur)$")
@@ -25,9 +27,13 @@ def parse_numbers(
     tidy = {cell: _tidy(cell) for cell in cells}
     mark = _decimal_mark(tidy.values()) or ("." if comma_separated else None)
     return {
-        cell: math.nan if text in _MISSING or text in missing else _parse(cell, text, mark)
+        cell: math.nan if is_missing(text) or text in missing else _parse(cell, text, mark)
         for cell, text in tidy.items()
     }
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower().strip("-") in _MISSING or bool(FAILED_FORMULA.fullmatch(cell))
 
 
 def _tidy(cell: str) -> str:

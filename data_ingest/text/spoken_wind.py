@@ -13,7 +13,8 @@ _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _UNIT = r"(?:mph|miles (?:per|an) hour|mi/h|km/?hr?|kph|m/s|mps|knots?|kts?|kn)"
 _METAR = re.compile(r"(?<!\S)(\d{3}|vrb)(\d{2,3})(?:g(\d{2,3}))?(kt|mps|kmh)(?!\S)")
 _GUST = re.compile(
-    rf"(?:with )?(?:gust(?:s|ing)?|g)(?: up)?(?: to| of| at)? ?"
+    rf"(?:with |and |winds? (?:could|may|will) )?(?:gust(?:s|ing)?|g)"
+    rf"(?: up)?(?: to| of| at| as high as| around| near)? ?"
     rf"(?:{_NUMBER} ?(?:-|to) ?)?{_NUMBER} ?(?P<unit>{_UNIT})?"
 )
 _HEIGHT = re.compile(
@@ -23,7 +24,10 @@ _SPEED = re.compile(
     rf"(?<![\d.])(?:({_NUMBER}) ?(?:-|to) ?)?({_NUMBER}) ?({_UNIT}|[a-z/]+(?= from))(?![a-z])"
 )
 _TOWARD = re.compile(r"^(?:towards?|to) (.*)|(.*?)(?:wards?|bound)$")
-_FILLER = re.compile(r"\b(?:winds?|is|are|blowing|at|the|true|deg|degrees)\b|[°@/]|(?<=\d)deg\b")
+_FILLER = re.compile(
+    r"\b(?:winds?|is|are|blowing|at|the|true|deg|degrees|around|about|near|"
+    r"breezy|windy|with an?)\b|[°@/]|(?<=\d)deg\b"
+)
 
 
 class SpokenWind(NamedTuple):
@@ -50,7 +54,11 @@ def metar_wind(text: str) -> SpokenWind | None:
 
 def parse_wind(text: str) -> SpokenWind | None:
     """None unless every word is understood."""
-    words = " ".join(re.sub(r",(?!\d)|[()]|\.$", " ", text.lower().replace("–", "-")).split())
+    # A forecast's other sentences are of the sky and the heat.
+    sentences = re.split(r"(?<=\w\w)\.\s+(?=[A-Z][a-z])", text)
+    of_wind = [each for each in sentences if re.search(rf"(?i)wind|gust|\d ?{_UNIT}", each)]
+    text = " ".join(of_wind if re.search("(?i)wind", text) and of_wind else sentences)
+    words = " ".join(re.sub(r",(?!\d)|[();]|\.\s*$", " ", text.lower().replace("–", "-")).split())
     height = _HEIGHT.search(words)
     height_m = height and (height_in(height[0]) or EYE_LEVEL_M)
     words = _HEIGHT.sub(" ", words, 1).strip()

@@ -3,10 +3,12 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -14,13 +16,14 @@ from numpy.typing import NDArray
 
 from data_ingest.errors import IngestError
 from data_ingest.text.dates import Stamp, parse_stamps
-from data_ingest.text.numbers import UnreadableError, parse_numbers
-from data_ingest.text.titles import column_key, says, titled
+from data_ingest.text.numbers import FAILED_FORMULA, UnreadableError, parse_numbers
+from data_ingest.text.titles import column_key, says, titled, words_of
 
 _SEPARATORS = ",;\t|"
 _MOST_LINES_ABOVE_HEADER = 60
 _MOST_LINES_NAMED = 8
-_FAILED_FORMULA = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{4,}")
+_SUMMARY = r"((grand|sub|daily|monthly|overall) ?)?(totals?|sums?|averages?|avg|means?)"
+_MORE_SUMMARIES = rf"({_SUMMARY}|tots?|max|maximum|min|minimum|median|count|std|stdev)\b.*"
 
 
 @dataclass(frozen=True)
@@ -116,9 +119,15 @@ class Header:
     titles: list[str]
     notes: list[str] = field(default_factory=list)  # on the rows that were left out in reading
 
-    @property
+    @cached_property
     def keys(self) -> list[str]:
-        return [column_key(title) for title in self.titles]
+        """A title that comes again has #2 and so on, so that neither column hides the other."""
+        seen: Counter[str] = Counter()
+        keys = []
+        for key in map(column_key, self.titles):
+            seen[key] += 1
+            keys.append(f"{key}#{seen[key]}" if key and seen[key] > 1 else key)
+        return keys
 
     def first(self, *candidates: str) -> str:
         """The first of these columns that is present, or an empty name."""
@@ -144,8 +153,9 @@ class Header:
         cells: dict[str, list[str]] = {key: [] for key in places}
         line_numbers = []
         commented_out = []
-        for line, row in self._rows():
-            if row[0].startswith("#") and not _FAILED_FORMULA.fullmatch(row[0].strip()):
+        failed = []
+        for line, row in self._without_summaries(starts_with_text):
+            if row[0].startswith("#") and not FAILED_FORMULA.fullmatch(row[0].strip()):
                 filled = sum(bool(cell.strip()) for cell in row)
                 is_like_data = filled > 1 and any(re.search(r"\d", cell) for cell in row[1:])
                 is_free = starts_with_text or keys[0] not in places
@@ -162,6 +172,12 @@ class Header:
                 line_numbers.append(line)
                 for key, place in places.items():
                     cells[key].append(row[place].strip())
+                if any(_has_failed(row[place]) for place in places.values()):
+                    failed.append(line)
+        if failed:
+            self.notes.append(
+                f"In {self.name}, cells like #DIV/0! are taken as empty: {_lines(failed)}."
+            )
         if commented_out:
             self.notes.append(
                 f"In {self.name}, rows that begin with # are left out as comments: "
@@ -170,6 +186,30 @@ class Header:
         titles = {key: self.titles[place] for key, place in places.items()}
         has_commas = self.separator == ","
         return Table(self.name, cells, line_numbers, has_commas, titles=titles, remarks=self.above)
+
+    def _without_summaries(self, starts_with_text: bool) -> Iterator[tuple[int, list[str]]]:
+        """Among rows that begin with names, one like "Total" is a sum only at the end."""
+        waiting: list[tuple[int, list[str]]] = []
+        left_out = []
+        has_names = True
+        for line, row in self._rows():
+            first = next(cell for cell in row if cell.strip())
+            summary = _SUMMARY if has_names else _MORE_SUMMARIES
+            if first[:1].isalpha() and re.fullmatch(summary, words_of(first)):
+                waiting.append((line, row))
+                continue
+            if has_names := starts_with_text or not first[:1].isdigit():
+                yield from waiting
+            else:
+                left_out += waiting
+            waiting = []
+            yield line, row
+        if left_out := left_out + waiting:
+            label = next(filter(None, map(str.strip, left_out[0][1])))
+            self.notes.append(
+                f"In {self.name}, rows of totals like {label[:40]!r} are left out: "
+                f"{_lines([line for line, _ in left_out])}."
+            )
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         skipped = len(self.above) + 1
@@ -192,6 +232,10 @@ class Header:
             raise IngestError(
                 f"{self.name}, line {line} has a quote that never closes. Correct it."
             ) from error
+
+
+def _has_failed(cell: str) -> bool:
+    return cell[:1] in "#E" and cell != "#N/A" and bool(FAILED_FORMULA.fullmatch(cell.strip()))
 
 
 def _lines(numbers: list[int]) -> str:

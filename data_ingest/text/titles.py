@@ -17,7 +17,7 @@ def column_key(name: str) -> str:
 
 def words_of(title: str) -> str:
     """In lower case and a space apart, so that WindSpeed_10m is "wind speed 10 m"."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", title)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", title)
     return " ".join(re.findall(r"[a-z]+|\d+", spaced.lower()))
 
 

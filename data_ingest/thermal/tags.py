@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple, Self
 
 from PIL import ExifTags, Image
@@ -15,6 +15,8 @@ FULL_FRAME_DIAGONAL_MM = 43.27
 
 _ATTRIBUTE = re.compile(r"""[\w-]{1,40}:(\w+)\s*=\s*["']([^"'<]*)["']""")
 _ELEMENT = re.compile(r"<[\w-]+:(\w+)>([^<]+)<")
+# Despite its name, DJI's UTCAtExposure is GPS time, as measured on an M350 and a P1.
+GPS_AHEAD = timedelta(seconds=18)
 _STAMP = re.compile(r"(\d{4})[-:](\d\d)[-:](\d\d)[T ](.+)")
 _ZENMUSE_XT_PIXEL_MM = 0.017  # The XT and XT2 state only their true focal length.
 _MM_PER_FOCAL_PLANE_UNIT = {2: 25.4, 3: 10.0, 4: 1.0, 5: 0.001}
@@ -130,7 +132,7 @@ class Tags:
     def taken(self) -> datetime | None:
         """It has no zone if the tags give none."""
         if stamp := self._stamp("UTCAtExposure"):
-            return stamp.replace(tzinfo=stamp.tzinfo or UTC)
+            return stamp.replace(tzinfo=stamp.tzinfo or UTC) - GPS_AHEAD
         original = self._stamp("DateTimeOriginal", self.texts.get("offsettimeoriginal", ""))
         created = self._stamp("CreateDate")
         # It has DJI's zone, but a converter may have written its own time there.

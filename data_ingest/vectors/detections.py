@@ -25,6 +25,7 @@ _PIXELS_M = {
     "viirs": _USUAL_PIXEL_M,
     "modis|terra|aqua|^[ta]$": 1000.0,
 }
+_LOW_CONFIDENCE = re.compile(r"l|low|[12]?\d(\.0)? ?%?")
 _LARGEST_PIXEL_KM = 10
 
 
@@ -33,6 +34,7 @@ class Detections(NamedTuple):
     seconds: Values  # since 1970; NaN if it is not known
     pixel_m: Values
     power_mw: Values
+    is_doubtful: NDArray[np.bool_]  # of low confidence
     notes: list[str]
 
 
@@ -42,12 +44,19 @@ def read_detections(path: Path, near: datetime) -> Detections:
     table = features.table
     points = gpd.GeoSeries(shapely.centroid(features.shapes.values), crs=4326)
     power_mw = np.nan_to_num(_numbers(table, "frp"))
-    return Detections(points, _seconds(table, near), _pixels_m(table), power_mw, features.notes)
+    seconds, pixel_m = _seconds(table, near, features.notes), _pixels_m(table)
+    return Detections(points, seconds, pixel_m, power_mw, _of_low_confidence(table), features.notes)
 
 
-def _seconds(table: Table, near: datetime) -> Values:
+def _of_low_confidence(table: Table) -> NDArray[np.bool_]:
+    """VIIRS and Landsat give a class. MODIS gives a percentage, of which under 30 is low."""
+    cells = table.merged(table.titled("^conf(idence)?( 0 100)?$")[:1])
+    return np.array([bool(_LOW_CONFIDENCE.fullmatch(cell.lower())) for cell in cells], bool)
+
+
+def _seconds(table: Table, near: datetime, notes: list[str]) -> Values:
     seconds = np.full(len(table), np.nan)
-    if times := find_times(table):
+    if times := find_times(table, notes):
         usual = times.clock if isinstance(times.clock, tzinfo) else UTC
         cells = times.table.cells[times.column]
         is_dated = np.array([bool(cell) and not time_of_day(cell) for cell in cells])

@@ -1,5 +1,6 @@
 """The features of a file, with their attributes as text."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from data_ingest.text.decoding import require_file
 from data_ingest.text.sheets import is_workbook
 from data_ingest.text.table import Table
 from data_ingest.vectors.gis_files import LAYER, Layer, is_geodatabase, read_layers
+from data_ingest.vectors.plain_copy import is_gzipped, suffix_by_content
 from data_ingest.vectors.point_tables import read_point_tables
 
 INCIDENT = "(incident|fire) ?name|^(poly )?incident( ?n[a-z]*)?$"  # A shapefile cuts titles short.
@@ -27,6 +29,7 @@ _NAME = ("name", "title", "label", "[a-z]+name")
 _NOT_A_NAME = "(file|layer|folder|user|owner|county|state|city|road|street|field) ?name"
 _KIND = NWCG_CATEGORY, "^(feature |line |fire )?(category|type|kind)$"
 _TELLING = f"{CLOCK_REMARK}|{VALUE_REMARK}"
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 _MOST_LISTED = 4
 
 
@@ -50,7 +53,7 @@ class Features:
     @property
     def names(self) -> list[str]:
         """Empty for those that have none."""
-        return self.table.merged(self.name_columns)
+        return [_CONTROLS.sub(" ", name).strip() for name in self.table.merged(self.name_columns)]
 
     @property
     def labels(self) -> list[list[str]]:
@@ -95,8 +98,9 @@ def read_features(path: Path, crs: CRS | None = None, *, track_points: bool = Fa
         require_file(path)
     limits.check_size(str(path), path.stat().st_size, limits.VECTOR_BYTES, "Clip it to the region.")
     notes: list[str] = []
-    if path.suffix.lower() in _TABLE_SUFFIXES or is_workbook(path):
-        layers = read_point_tables(path, crs, notes)
+    is_text = path.suffix.lower() in _TABLE_SUFFIXES or is_gzipped(path)
+    if (is_text and not suffix_by_content(path)) or is_workbook(path):
+        layers = read_point_tables(path, crs, notes, track_points)
     else:
         layers = read_layers(path, crs, notes, track_points)
     shapes = np.array([shape for layer in layers for shape in layer.shapes], object)
@@ -119,7 +123,14 @@ def read_features(path: Path, crs: CRS | None = None, *, track_points: bool = Fa
             f"Remarks like {first.strip(',')!r} are not on every sheet of {path.name}, so times "
             "and values are taken without them. Put them in the columns' titles."
         )
-    valid = shapely.make_valid(shapely.force_2d(shapes[has_shape]))
+    flat = shapely.force_2d(shapes[has_shape])
+    if not np.isfinite(shapely.get_coordinates(flat)).all():
+        raise IngestError(
+            f"{path} has a coordinate that is no number, or that its coordinate system cannot "
+            "place. Correct it in your GIS."
+        )
+    # By the usual method, ground that an outline covers twice would become a hole.
+    valid = shapely.make_valid(flat, method="structure")
     return Features(gpd.GeoSeries(valid, crs=4326), table.where(has_shape), notes)
 
 

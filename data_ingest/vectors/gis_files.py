@@ -2,7 +2,11 @@
 
 import re
 import warnings
-from pathlib import Path
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import nullcontext
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 import geopandas as gpd
@@ -18,11 +22,15 @@ from data_ingest.archives import is_zip, zip_members
 from data_ingest.errors import IngestError
 from data_ingest.text.table import Table
 from data_ingest.text.titles import column_key
+from data_ingest.vectors import geoparquet
 from data_ingest.vectors.descriptions import with_described_facts
+from data_ingest.vectors.plain_copy import readable_by_gdal
 
 LAYER = "#layer"  # a column with no title
 
 _SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".kml", ".gpx", ".fgb", ".gdb")
+_HAS_SHAPES = re.compile(rb'"(features|coordinates|geometry|arcs|Feature(Collection)?)"')
+_SNIFFED_BYTES = 2**20
 _KML_SUFFIXES = (".kml", ".kmz")
 _KML_STYLING = ("altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon")
 
@@ -38,14 +46,13 @@ def is_geodatabase(path: Path) -> bool:
 
 def read_layers(path: Path, crs: CRS | None, notes: list[str], track_points: bool) -> list[Layer]:
     layers = {}
-    for address in _addresses(path):
-        for name, frame in _frames(address, path, track_points).items():
-            if address.lower().endswith(_KML_SUFFIXES):
-                frame = _without_pictures(frame, path, notes)
-            if len(frame):
-                shapes = _in_degrees(frame.geometry, crs, path)
-                table = with_described_facts(_attributes(frame, str(path)))
-                layers[address, name] = Layer(list(shapes), table)
+    for address, name, frame in _all_frames(path, track_points):
+        if address.lower().endswith(_KML_SUFFIXES):
+            frame = _without_pictures(frame, path, notes)
+        if len(frame):
+            shapes = _in_degrees(frame.geometry, crs, path)
+            table = with_described_facts(_attributes(frame, str(path)))
+            layers[address, name] = Layer(list(shapes), table)
     # The name of a file's only layer says no more than the file's own.
     return [
         Layer(shapes, table.with_column(LAYER, [name * (len(layers) > 1)] * len(table)))
@@ -53,10 +60,35 @@ def read_layers(path: Path, crs: CRS | None, notes: list[str], track_points: boo
     ]
 
 
+def is_only_metadata(archive: zipfile.ZipFile, name: str) -> bool:
+    """Whether a member of a zip is JSON that describes the download, and holds no shapes."""
+    if not name.lower().endswith(".json"):
+        return False
+    try:
+        with archive.open(name) as member:
+            start = member.read(_SNIFFED_BYTES).replace(b"\0", b"")
+    except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
+        return False
+    return "metadata" in PurePath(name).name.lower() or not _HAS_SHAPES.search(start)
+
+
+def _all_frames(path: Path, track_points: bool) -> Iterator[tuple[str, str, gpd.GeoDataFrame]]:
+    """Each with the address of its file, and its name."""
+    if geoparquet.is_parquet(path):
+        yield "", "", geoparquet.read_geoparquet(path)
+        return
+    with nullcontext(path) if is_zip(path) else readable_by_gdal(path) as readable:
+        for address in _addresses(readable):
+            for name, frame in _frames(address, path, track_points).items():
+                yield address, name, frame
+
+
 def _addresses(path: Path) -> list[str]:
     if not is_zip(path):
-        return [str(path.absolute())]
+        return [str(path)]
     members = zip_members(path, limits.VECTOR_BYTES)
+    with zipfile.ZipFile(path) as archive:
+        members = {name: members[name] for name in members if not is_only_metadata(archive, name)}
     # A geodatabase is a folder of files.
     addresses = (re.sub(r"(?i)(?<=\.gdb)/[^/]+\.gdbtable$", "", each) for each in members.values())
     return [each for each in dict.fromkeys(addresses) if each.lower().endswith(_SUFFIXES)]
@@ -77,8 +109,8 @@ def _frames(address: str, path: Path, track_points: bool) -> dict[str, gpd.GeoDa
         UnicodeDecodeError,
     ) as error:
         raise IngestError(
-            f"{path} cannot be read as GeoPackage, GeoJSON, KML, GPX, a geodatabase or a "
-            "shapefile; it may be damaged. Save it again from your GIS, as UTF-8."
+            f"{path} cannot be read as GeoPackage, GeoJSON, KML, GPX, GeoParquet, a geodatabase "
+            "or a shapefile; it may be damaged. Save it again from your GIS, as UTF-8."
         ) from error
     if address.lower().endswith(".gpx"):
         # A track is as old as its last point.

@@ -12,6 +12,8 @@ from data_ingest.vectors.features import Features
 _CLOSED_WITHIN_M = 30.0
 _CLOSED_WITHIN_SHARE = 0.1  # of its length
 _LEAST_AREA_M2 = 100.0
+_MOST_VERTICES = 400
+_TOLERANCES_M = (1, 2, 4, 8, 16, 32)
 
 
 def enclosed(shape: shapely.Geometry) -> shapely.Geometry | None:
@@ -46,6 +48,31 @@ def outlines_as_areas(features: Features) -> Features:
         f"Closed lines in {features.file_name} are taken as areas: {features.listed(is_outline)}."
     )
     return replace(features, shapes=filled).where(is_kept).with_note(note)
+
+
+def smoothed_outward(features: Features) -> Features:
+    """The work on an outline grows with the square of its jags, as of a GPS track's."""
+    shapes = np.array(features.shapes.values, object)
+    widest_m = 0.0
+    is_jagged = (shapely.get_num_coordinates(shapes) > _MOST_VERTICES) & (shapely.area(shapes) > 0)
+    for row in np.flatnonzero(is_jagged):
+        parts = shapely.get_parts(shapes[row])
+        for metres in _TOLERANCES_M:
+            plain = shapely.simplify(parts, metres, preserve_topology=False)
+            if shapely.get_num_coordinates(plain).sum() <= _MOST_VERTICES:
+                break
+        wider = shapely.union_all(shapely.buffer(plain, metres, join_style="mitre", mitre_limit=2))
+        shapely.prepare(wider)
+        # Parts that were too small or too thin to outlast that.
+        lost = shapely.convex_hull(parts[shapely.is_empty(plain) & ~shapely.covers(wider, parts)])
+        shapes[row] = shapely.union_all([wider, *shapely.buffer(lost, metres, quad_segs=1)])
+        widest_m = max(widest_m, metres)
+    if not is_jagged.any():
+        return features
+    return replace(features, shapes=gpd.GeoSeries(shapes, crs=features.shapes.crs)).with_note(
+        f"Outlines in {features.file_name} with over {_MOST_VERTICES} points are smoothed outward, "
+        f"by about {widest_m:g} m: {features.listed(is_jagged)}."
+    )
 
 
 def open_line_notes(features: Features, loss: str) -> list[str]:

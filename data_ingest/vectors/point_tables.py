@@ -1,5 +1,6 @@
 """Tables whose rows have a position."""
 
+import re
 from pathlib import Path
 
 import geopandas as gpd
@@ -9,33 +10,27 @@ from rasterio.crs import CRS
 
 from data_ingest.errors import IngestError
 from data_ingest.text import clock_columns
+from data_ingest.text.numbers import is_missing
 from data_ingest.text.position import parse_position
-from data_ingest.text.sheets import read_sheets, unread_notes
-from data_ingest.text.table import Header, Table, find_header
-from data_ingest.text.titles import says, titled
+from data_ingest.text.sheets import Sheet, read_sheets, unread_notes
+from data_ingest.text.table import Table, headers
+from data_ingest.text.titles import says, titled, words_of
 from data_ingest.vectors.gis_files import Layer
+from data_ingest.vectors.place_columns import LATITUDE, WKT, Half, Place, chosen_place, places_in
 
-_LATITUDE = "latitude|lat|lat(itude)?(dd|deg)"
-_LONGITUDE = "longitude|lon|long|lng|lon(g|gitude)?(dd|deg)"
-_POSITION = ("position|coordinates|coords|usng|mgrs|utm", "^(location|gps)$")
-_NORTHING = ("y|northing|y ?coord[a-z]*", "utm n")
-_EASTING = ("x|easting|x ?coord[a-z]*", "utm e")
 _WHEN = f"{clock_columns.TIME}|{clock_columns.SIGHTED}|date|minute"
 
 
-def read_point_tables(path: Path, crs: CRS | None, notes: list[str]) -> list[Layer]:
+def read_point_tables(
+    path: Path, crs: CRS | None, notes: list[str], are_tracks: bool
+) -> list[Layer]:
     layers = []
     unread = []
     for sheet in read_sheets(path, notes):
-        if not (header := find_header(*sheet, _place_columns)):
+        if layer := _layer(sheet, crs, notes, are_tracks):
+            layers.append(layer)
+        else:
             unread.append(sheet)
-            continue
-        columns = _place_columns(header)
-        first = header.titles[0]
-        is_parsed = header.keys[0] in columns or says(first, _WHEN)
-        table = header.read(*header.keys, starts_with_text=not is_parsed)
-        layers.append(Layer(_shapes(table, columns, crs), table))
-        notes += header.notes
     if not layers:
         raise IngestError(
             f"{path} is not a table of points. Give it the columns latitude and longitude."
@@ -44,36 +39,50 @@ def read_point_tables(path: Path, crs: CRS | None, notes: list[str]) -> list[Lay
     return layers
 
 
-def _place_columns(header: Header) -> list[str]:
-    """North and then east, or one that has both; empty if there are none."""
-    for north, east in (((_LATITUDE,), (_LONGITUDE,)), (_NORTHING, _EASTING)):
-        pair = [header.titled(*north), header.titled(*east)]
-        if all(pair):
-            return list(dict.fromkeys(pair))
-    column = header.titled(*_POSITION, "wkt", but_not="zone")
-    return [column] if column else []
+def _layer(sheet: Sheet, crs: CRS | None, notes: list[str], is_a_track: bool) -> Layer | None:
+    for header in headers(*sheet):
+        if places := places_in(header.titles_by_key):
+            is_parsed = any(header.keys[0] in place.keys for place in places)
+            starts_with_text = not (is_parsed or says(header.titles[0], _WHEN))
+            table = header.read(*header.keys, starts_with_text=starts_with_text)
+            if place := chosen_place(table, notes, is_a_track=is_a_track):
+                notes += header.notes
+                return Layer(_shapes(table, place, crs), table)
+    return None
 
 
-def _shapes(table: Table, columns: list[str], crs: CRS | None) -> list[shapely.Geometry | None]:
+def _shapes(table: Table, place: Place, crs: CRS | None) -> list[shapely.Geometry | None]:
+    for key in place.keys:
+        table = table.with_column(
+            key, ["" if is_missing(each) else each for each in table.cells[key]]
+        )
+    columns = [half.whole for half in place.halves]
     first = table.titles[columns[0]]
-    if says(first, "wkt"):
-        shapes = shapely.from_wkt(table.cells[columns[0]], on_invalid="ignore")
+    if says(first, "wkt") or any(map(WKT.match, table.cells[columns[0]])):
+        cells = [cell.rpartition(";")[2] for cell in table.cells[columns[0]]]
+        shapes = shapely.from_wkt(np.array(cells, object), on_invalid="ignore")
         if (bad := shapely.is_missing(shapes) & (table.text(columns[0]) != "")).any():
             raise table.error(int(bad.argmax()), "the shape is not WKT. Correct it")
         return _from_grid(table, shapes, crs)
     if len(columns) == 1:
-        return _points(table, table.cells[columns[0]])
-    if not says(first, _LATITUDE) and _are_metres(table, columns):
+        is_backward = re.search(r"\bl(on|ng).*\blat", words_of(first))
+        return _points(
+            table, [cell and "lon " * bool(is_backward) + cell for cell in table.cells[columns[0]]]
+        )
+    if not says(first, LATITUDE) and _are_metres(table, columns):
         north, east = (table.numbers(column) for column in columns)
-        if np.isnan(north + east).any():
-            raise table.error(int(np.isnan(north + east).argmax()), "it has no position. Add one")
-        zones = table.merged(titled(table.titles, "^(utm ?)?zone$"))
-        if all(zones) and not (crs and crs.is_projected):
-            rows = zip(zones, east, north, strict=True)
-            return _points(table, [f"{zone} {x:.2f} {y:.2f}" for zone, x, y in rows])
-        return _from_grid(table, shapely.points(east, north), crs)
-    halves = [_with_side(table, column) for column in columns]
-    return _points(table, ["; ".join(pair).replace(",", ".") for pair in zip(*halves, strict=True)])
+        is_placed = ~np.isnan(north + east)
+        zones = np.array(table.merged(titled(table.titles, "^(utm ?)?zone$")))
+        if (zones != "")[is_placed].all() and not (crs and crs.is_projected):
+            rows = zip(zones, east, north, is_placed, strict=True)
+            return _points(
+                table, [f"{zone} {x:.2f} {y:.2f}" * bool(has) for zone, x, y, has in rows]
+            )
+        points = shapely.points(east, north)
+        points[~is_placed] = None
+        return _from_grid(table, points, crs)
+    pairs = zip(*(_in_one_cell(table, half) for half in place.halves), strict=True)
+    return _points(table, ["; ".join(pair).replace(",", ".") * all(pair) for pair in pairs])
 
 
 def _are_metres(table: Table, columns: list[str]) -> bool:
@@ -84,15 +93,20 @@ def _are_metres(table: Table, columns: list[str]) -> bool:
         return False
 
 
-def _with_side(table: Table, column: str) -> list[str]:
-    """A title like "Longitude (W)" gives it for the cells that do not."""
-    title = table.titles[column]
-    sides = (side for side in ("west", "south") if says(title, f"{side}|{side[0]}"))
-    side = next(sides, "")[:1].upper()
-    return [
-        f"{cell} {side}" if side and cell[:1].isdigit() and not cell[-1].isalpha() else cell
-        for cell in table.cells[column]
-    ]
+def _in_one_cell(table: Table, half: Half) -> list[str]:
+    """With its minutes and seconds, and the side that a column or a title like "Lon (W)" gives."""
+    title = table.titles[half.whole]
+    usual = next((side for side in ("west", "south") if says(title, f"{side}|{side[0]}")), "")
+    cells = []
+    for degrees, minutes, seconds, side in zip(*map(table.text, half), strict=True):
+        if minutes and re.fullmatch(r"-?\d+([.,]0*)?", degrees):
+            whole_minutes = minutes.removesuffix(".0") if seconds else minutes
+            degrees = f"{re.split('[.,]', degrees)[0]} {whole_minutes} {seconds}".strip()
+        is_bare = degrees[:1].isdigit() and not degrees[-1].isalpha()
+        cells.append(
+            f"{degrees} {(side or usual)[:1].upper()}".strip() if is_bare else str(degrees)
+        )
+    return cells
 
 
 def _points(table: Table, positions: list[str]) -> list[shapely.Geometry | None]:

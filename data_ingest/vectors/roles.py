@@ -11,6 +11,7 @@ import shapely
 from numpy.typing import NDArray
 
 from data_ingest.text.titles import says, words_of
+from data_ingest.vectors.denials import without_denials
 from data_ingest.vectors.features import INCIDENT, Features
 from data_ingest.vectors.labels import IS_NOT, UNSAID, verdicts
 
@@ -44,6 +45,7 @@ _PART_OF_A_FIRE = (
 
 def only_fire(features: Features, *, keeps_unnamed: bool = False) -> Features:
     """Beside an area, points and lines mark other things, unless they are labelled as fire."""
+    features = without_denials(features)
     is_area = _is_area(features)
     others = f"({_NOT_YET}|unburn[a-z]*).*|{_OTHER_AREA}"
     # Fires are named after camps and lookouts, so those words count only for points and lines.

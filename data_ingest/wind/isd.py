@@ -4,7 +4,10 @@ import re
 
 import numpy as np
 
-from data_ingest.text.table import Header, Table, rows_matching
+from data_ingest.text.table import Header, Table, headers, rows_matching
+from data_ingest.text.titles import titled
+from data_ingest.text.wind_words import unit_in_title
+from data_ingest.wind.plain_columns import SPEED
 from data_ingest.wind.readings import (
     Readings,
     Values,
@@ -19,7 +22,7 @@ FAILED_CHECKS = ["2", "3", "6", "7"]
 SUMMARY_ROWS = ["SOD", "SOM"]
 
 _LITE_COLUMNS = ("year", "month", "day", "hour", "temperature", "dew", "pressure", "from", "speed")
-_LITE_ROW = re.compile(r"^\s*\d{4}([\s,;]+-?\d+){11}[ \t,;]*$", re.MULTILINE)
+_LITE_ROW = re.compile(r"^[ \t]*\d{4}([ \t,;]+-?\d+){11}[ \t,;]*$", re.MULTILINE)
 _RAW_ROW = re.compile(r"^\d{4}\w{6}\d{17}.[+-]\d{5}[+-]\d{6}.{58}", re.MULTILINE)
 
 
@@ -50,7 +53,7 @@ def read_csv(header: Header, options: WindOptions) -> Readings | None:
 
 
 def read_lite(name: str, text: str, options: WindOptions) -> Readings | None:
-    if not _LITE_ROW.search(text[:5000]):
+    if not (first := _LITE_ROW.search(text[:5000])) or _has_other_titles(text[: first.start()]):
         return None
     lines, line_numbers = rows_matching(
         name, text, _LITE_ROW, "the 12 whole numbers of an ISD-Lite row"
@@ -69,6 +72,19 @@ def read_lite(name: str, text: str, options: WindOptions) -> Readings | None:
         temperature,
         relative_humidity(temperature, dew),
     )
+
+
+def _has_other_titles(above: str) -> bool:
+    """Whether they put the speed in another column than ISD-Lite does, or in another unit."""
+    for header in headers("", above):
+        for key in titled(header.titles_by_key, SPEED):
+            place = header.keys.index(key)
+            is_in_tenths = unit_in_title(header.titles[place]) in (None, 0.1)
+            if len(header.keys) > 2 and not (
+                place == _LITE_COLUMNS.index("speed") and is_in_tenths
+            ):
+                return True
+    return False
 
 
 def _from_groups(form: str, table: Table, options: WindOptions) -> Readings:

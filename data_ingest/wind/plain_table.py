@@ -11,10 +11,24 @@ import numpy as np
 
 from data_ingest.errors import IngestError
 from data_ingest.text import clock_columns
+from data_ingest.text.columns import choose
 from data_ingest.text.spoken_wind import EYE_LEVEL, EYE_LEVEL_M
 from data_ingest.text.table import Header, Table
-from data_ingest.text.titles import height_in, metres_per, says, titled
+from data_ingest.text.titles import height_in, metres_per, says
 from data_ingest.text.wind_words import compass_degrees, ms_per_unit, unit_in_title
+from data_ingest.wind.plain_columns import (
+    AIR,
+    DEW_POINT,
+    DIRECTION,
+    FLAG,
+    HUMIDITY,
+    SPEED,
+    TEMPERATURE,
+    flagged,
+    may_hold_wind,
+    speed_titles,
+    wind_columns,
+)
 from data_ingest.wind.preamble import stated_clock, stated_number
 from data_ingest.wind.readings import (
     HOTTEST_C,
@@ -26,74 +40,72 @@ from data_ingest.wind.readings import (
     celsius,
     relative_humidity,
     unit_needed,
+    unless,
     with_metars,
 )
 
-_SPEED = r"(mean|avg|average)?(wind)?(speed|spd)[a-z]*|ws(pd)?(m[a-z]+|k[a-z]+)?"
-_BARE_WIND = r"wind ?(mph|k[mnpt][a-z]*|m ?s)|^wind$"
-_DIRECTION = (
-    r"(wind)?(dir|direction|from|bearing|azimuth|towards?)(deg[a-z]*)?|wd(ir)?(deg)?|wind to"
-)
-_TEMPERATURE = r"(air)?temp(erature)?(deg)?[cfk]?|t ?air|airt[cf]|dry bulb"
-_DEW_POINT = r"dew ?(point|pt)?[a-z]*"
-_HUMIDITY = r"rh[a-z]*|(rel|relative)?hum(idity)?[a-z]*"
 _TOWARD = r"(wind)?towards?|downwind|(wind|blows?|blowing) to|(dir|direction) to( deg[a-z]*)?$"
 _TENS = r"10 s( of)? deg[a-z]*|10 s$|tens"
 _PERHAPS_TENS = re.compile(r"(?i)[(\[] ?(x ?)?10 ?(deg\w*|°)?[)\]]|(deg\w*|°) ?/ ?10\b")
-_NOT_THE_VALUE = (
-    r"[a-z]*(gusts?|max|maximum|minimum|peak|flag|units?)|(?<!\d )[a-z]*min|std|sd|qc|quality"
+_MISSING = (-9999, -999, -999.9, -99.9, -99, 999, 999.9, 9999)
+_NO_SPEED = (*_MISSING, 99.9, 99.99)
+_NUMBER = r"\d+(?:[.,]\d+)?"
+# As a belt weather kit's observer writes it: 8-10, 10G18, or 5 to 10 mph.
+_SPOKEN_SPEED = re.compile(
+    rf"(?:(?P<least>{_NUMBER}) ?(?:-|–|to) ?)?(?P<speed>{_NUMBER}) ?(?P<unit>(?!g)[a-z/]+)?"
+    rf"(?P<gust>,? ?g[a-z]*(?: to)? ?{_NUMBER} ?(?P<gust_unit>[a-z/]+)?)?"
 )
-_NOT_THE_AIR = f"{_NOT_THE_VALUE}|dew[a-z]*|fuel|soil|water|wet|apparent|indoor|inside|specific"
-_MISSING = (-9999, -999)
 _ZERO_C_IN_KELVIN = 273.15
 _COLDEST_KELVIN = 200
 _ROWS_TO_DOUBT_DEGREES = 6
 
 
 def read(header: Header, options: WindOptions) -> Readings | None:
-    titles = header.titles_by_key
-    speeds = titled(titles, _SPEED, but_not=_NOT_THE_VALUE) or [
-        key
-        for key in titled(titles, _BARE_WIND, but_not=_NOT_THE_VALUE)
-        if not says(titles[key], _DIRECTION)
-    ]
-    directions = titled(titles, _DIRECTION, but_not=_NOT_THE_VALUE)
-    directions.sort(key=lambda key: says(titles[key], "mag|magnetic"))
     has_times = header.titled(clock_columns.TIME, clock_columns.SIGHTED, clock_columns.DATE)
-    if not (speeds and directions and has_times) or speeds[0] == directions[0]:
+    if not (has_times and may_hold_wind(header.titles_by_key)):
         return None
-    if len(speeds) > 1:
-        listed = ", ".join(titles[key] for key in speeds)
-        raise IngestError(f"{header.name} has several columns of speed ({listed}). Keep one.")
-    (speed,) = speeds
-    table = _with_units_in_titles(header.read(*titles), speed)
-    if not (times := clock_columns.find_times(table)):
+    table = _with_units_in_titles(header.read(*header.titles_by_key))
+    notes: list[str] = []
+    if not (times := clock_columns.find_times(table, notes)):
         raise IngestError(f"{header.name} has no rows with a date and time. Check the file.")
-    stamps = times.table.stamps(times.column, options.day_first)
-    notes = [
-        f"In {header.name}, {table.titles[used]!r} is taken for the {what}, and not "
-        f"{', '.join(map(repr, others))}."
-        for what, used, others in (
-            ("time", times.column, times.others),
-            ("direction", directions[0], [titles[key] for key in directions[1:]]),
+    is_timed = times.table.text(times.column) != ""
+    if not is_timed.all():
+        first = table.line_numbers[int(is_timed.argmin())]
+        notes.append(
+            f"Rows of {header.name} that have no time, such as line {first}, are left out: "
+            f"{(~is_timed).sum():,} of {len(table):,}."
         )
-        if others
-    ]
+    table = table.where(is_timed)
+    stamps = times.table.where(is_timed).stamps(times.column, options.day_first)
+    speed, direction = wind_columns(table, notes)
+    if not (speed and direction):
+        raise IngestError(
+            f"{header.name} holds no usable wind: no row has both a speed and a direction. "
+            "A gust or a peak is not taken for the speed. Check the file."
+        )
     speed_ms, from_deg = with_metars(
         _speeds(table, speed, options, notes),
-        _directions(table, directions[0], notes),
+        _directions(table, direction, notes),
         table.merged(table.titled("metar")),
     )
-    temperature = _celsius(table, table.titled(_TEMPERATURE, but_not=_NOT_THE_AIR), notes)
+    air, humidity = choose(table, AIR, notes), choose(table, HUMIDITY, notes)
+    dew_point = "" if humidity else choose(table, DEW_POINT, notes)
+    temperature = _celsius(table, air, notes)
+    used = {
+        "speed": speed,
+        "direction": direction,
+        "temperature": air,
+        "humidity": humidity or dew_point,
+    }
     return Readings(
         "plain table",
         stamps,
-        speed_ms,
-        from_deg,
+        unless(flagged(table, speed, f"{SPEED}|^wind ({FLAG})", notes), speed_ms),
+        unless(flagged(table, direction, f"{DIRECTION}|^wind ({FLAG})", notes), from_deg),
         temperature,
-        _humidity(table, temperature, notes),
+        _humidity(table, humidity, dew_point, temperature, notes),
         table.text(
-            header.titled("^station( ?(id|name))?$", "station", but_not="pressure|elevation")
+            header.titled("^(station|stn)( ?(id|name))?$", "station", but_not="pressure|elevation")
         ),
         _degrees(header, table, "latitude", "lat"),
         _degrees(header, table, "longitude", "lon", "long"),
@@ -102,15 +114,20 @@ def read(header: Header, options: WindOptions) -> Readings | None:
         clock=times.clock or stated_clock(header) or "local",
         notes=notes,
         tells_of_gaps=True,
+        columns={"time": ", ".join(times.titles)}
+        | {what: table.titles[key] for what, key in used.items() if key},
     )
 
 
-def _with_units_in_titles(table: Table, speed: str) -> Table:
-    if not (len(table) and ms_per_unit(table.cells[speed][0])):
+def _with_units_in_titles(table: Table) -> Table:
+    speeds = [key for key in speed_titles(table) if ms_per_unit(table.cells[key][0])]
+    if not speeds:
         return table
     titles = {key: f"{title} ({table.cells[key][0]})" for key, title in table.titles.items()}
     # A logger's file has one more row of words, like Avg and Smp.
-    first = 1 + (len(table) > 1 and table.cells[speed][1].lower() in ("avg", "smp", "wvc"))
+    first = 1 + (
+        len(table) > 1 and table.cells[speeds[0]][1].lower() in ("avg", "smp", "wvc", "max")
+    )
     return replace(table, titles=titles).where(np.arange(len(table)) >= first)
 
 
@@ -128,26 +145,39 @@ def _speeds(table: Table, column: str, options: WindOptions, notes: list[str]) -
     units = []
     is_overruled = False
     for cell, named in zip(table.cells[column], _units(table, "speed|wind|^units?$"), strict=True):
-        match = re.fullmatch(r"([\d.,]+)\s*([a-z/]+)", cell.lower())
-        own = match and ms_per_unit(match[2])
-        numbers.append(match[1] if match and own else "0" if cell.lower() == "calm" else cell)
+        number, own = _spoken_speed(cell, table.name, notes)
+        numbers.append(number)
         stated = ms_per_unit(named) if named else in_title
         is_overruled |= bool(stated and options.ms_per_unit not in (None, stated))
         units.append(own or options.ms_per_unit or stated or np.nan)
     if is_overruled:
         notes.append(f"{table.name} states another unit of speed than --wind-unit, which is used.")
-    values = table.with_column(column, numbers).numbers(column, _MISSING)
+    values = table.with_column(column, numbers).numbers(column, _NO_SPEED)
     if np.isnan(np.array(units)[values > 0]).any():
         raise unit_needed(table.name, "no unit that is known is in the column's name")
     return np.where(values == 0, 0, values * units)
 
 
+def _spoken_speed(cell: str, name: str, notes: list[str]) -> tuple[str, float | None]:
+    """Its number, and its own unit if it has one."""
+    match = _SPOKEN_SPEED.fullmatch(cell.lower())
+    unit = match and (match["unit"] or match["gust_unit"])
+    if not match or (unit and not ms_per_unit(unit)):
+        return "0" if cell.lower() == "calm" else cell, None
+    for is_so, note in (
+        (match["least"], f"Of a range of speeds in {name}, the highest is used."),
+        (match["gust"], f"The gusts in {name} are not modelled. The fire can run faster in them."),
+    ):
+        notes += [note] * bool(is_so and note not in notes)
+    return match["speed"], ms_per_unit(unit or "")
+
+
 def _directions(table: Table, column: str, notes: list[str]) -> Values:
-    title = f"{table.titles[column]} {' '.join(set(_units(table, _DIRECTION)))}"
+    title = f"{table.titles[column]} {' '.join(set(_units(table, DIRECTION)))}"
     named = {cell: compass_degrees(cell) for cell in set(table.cells[column])}
     cells = [cell.rstrip("°") if named[cell] is None else "" for cell in table.cells[column]]
     degrees = table.with_column(column, cells).numbers(
-        column, ["vrb", "var", "variable", "calm", 999, *_MISSING]
+        column, ["vrb", "var", "variable", "calm", *_MISSING]
     )
     fits_tens = np.nanmax(degrees[degrees != 99], initial=0) <= 36
     if says(title, _TENS) or (fits_tens and _PERHAPS_TENS.search(title)):
@@ -176,18 +206,18 @@ def _directions(table: Table, column: str, notes: list[str]) -> Values:
     return np.where((degrees >= 0) & (degrees <= 360), (degrees + 180) % 360, degrees)
 
 
-def _celsius(table: Table, columns: list[str], notes: list[str]) -> Values | None:
-    if not columns:
+def _celsius(table: Table, column: str, notes: list[str]) -> Values | None:
+    if not column:
         return None
-    title = table.titles[columns[0]]
+    title = table.titles[column]
     cells = [
-        re.fullmatch(r"(.*?)\s*°?\s*(?:(?<=[\d°\s])([CFK]))?", cell)
-        for cell in table.cells[columns[0]]
+        re.fullmatch(r"(.*?)\s*°?\s*(?:(?<=[\d°\s])([CFK]))?", cell) for cell in table.cells[column]
     ]
     numbers = [match[1] for match in cells if match]
-    degrees = table.with_column(columns[0], numbers).numbers(columns[0], _MISSING)
+    degrees = table.with_column(column, numbers).numbers(column, _MISSING)
+    degrees = unless(flagged(table, column, TEMPERATURE, notes), degrees)
     stated = " ".join(
-        {title, *_units(table, _TEMPERATURE), *(match[2] or "" for match in cells if match)}
+        {title, *_units(table, TEMPERATURE), *(match[2] or "" for match in cells if match)}
     )
     units = [
         unit
@@ -206,10 +236,13 @@ def _celsius(table: Table, columns: list[str], notes: list[str]) -> Values | Non
     return {"c": degrees, "f": celsius(degrees), "k": degrees - _ZERO_C_IN_KELVIN}[units[0]]
 
 
-def _humidity(table: Table, temperature_c: Values | None, notes: list[str]) -> Values | None:
-    if columns := table.titled(_HUMIDITY, but_not=f"{_NOT_THE_AIR}|humidex"):
-        return table.numbers(columns[0], _MISSING)
-    dew_point_c = _celsius(table, table.titled(_DEW_POINT, but_not=_NOT_THE_VALUE), notes)
+def _humidity(
+    table: Table, column: str, dew_point: str, temperature_c: Values | None, notes: list[str]
+) -> Values | None:
+    if column:
+        is_flagged = flagged(table, column, HUMIDITY.words[0], notes)
+        return unless(is_flagged, table.numbers(column, _MISSING))
+    dew_point_c = _celsius(table, dew_point, notes)
     if temperature_c is None or dew_point_c is None:
         return None
     return relative_humidity(temperature_c, dew_point_c)

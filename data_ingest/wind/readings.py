@@ -56,12 +56,17 @@ class Readings:
     clock: Clock = UTC
     notes: list[str] = field(default_factory=list)
     tells_of_gaps: bool = False  # An archive has many rows with no wind, and repeats others.
+    columns: dict[str, str] = field(default_factory=dict)  # of a plain table, by what they hold
 
 
 def unit_needed(name: str, why: str) -> IngestError:
     return IngestError(
         f"{name} does not say the unit of its speeds: {why}. Pass --wind-unit with {UNIT_NAMES}."
     )
+
+
+def station_id(station: str) -> str:
+    return station.upper().rpartition(":")[2].strip().lstrip("0")
 
 
 def celsius(fahrenheit: Values) -> Values:

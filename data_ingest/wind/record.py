@@ -19,15 +19,23 @@ from data_ingest.wind import (
     mesonets,
     plain_table,
     raws,
+    synoptic_json,
     tmy3,
     weather_gov,
 )
 from data_ingest.wind.clocks import utc_times
-from data_ingest.wind.readings import Readings, Values, WindOptions
+from data_ingest.wind.readings import Readings, Values, WindOptions, station_id
 
 Rows = NDArray[np.intp]
 
-_TEXT_READERS = (weather_gov.read, farsite.read, raws.read, isd.read_raw, isd.read_lite)
+_TEXT_READERS = (
+    synoptic_json.read,
+    weather_gov.read,
+    farsite.read,
+    raws.read,
+    isd.read_raw,
+    isd.read_lite,
+)
 # LCD has GHCN-Daily's columns too, and nearly anything passes for a plain table.
 _TABLE_READERS = (
     isd.read_csv,
@@ -87,6 +95,10 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
         "height_m": readings.height_m,
         "notes": "\n".join(readings.notes).replace(str(path), path.name),
     }
+    if readings.columns:
+        attrs["columns"] = ", ".join(
+            f"{what} from {title!r}" for what, title in readings.columns.items()
+        )
     if position:
         attrs["latitude"], attrs["longitude"] = position
     return xr.Dataset(variables, {"time": times[rows]}, attrs)
@@ -164,7 +176,7 @@ def _of_one_station(readings: Readings, rows: Rows, path: Path, options: WindOpt
     names = sorted(set(stations.tolist()) - {""})
     if len(names) < 2 and not (names and options.station):
         return rows
-    chosen = [name for name in names if _bare(name) == _bare(options.station or "")]
+    chosen = [name for name in names if station_id(name) == station_id(options.station or "")]
     if not chosen:
         problem = (
             f"no wind of station {options.station!r}, only of"
@@ -175,10 +187,6 @@ def _of_one_station(readings: Readings, rows: Rows, path: Path, options: WindOpt
             f"{path} holds {problem} {', '.join(names[:12])}. Choose one with --station."
         )
     return rows[np.isin(stations, chosen)]
-
-
-def _bare(station: str) -> str:
-    return station.upper().rpartition(":")[2].strip().lstrip("0")
 
 
 def _plausible(readings: Readings, rows: Rows, path: Path) -> Rows:

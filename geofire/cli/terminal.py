@@ -1,5 +1,6 @@
 """Results go to stdout; progress, notes and errors go to stderr."""
 
+import io
 import json
 import logging
 import sys
@@ -10,8 +11,8 @@ from typing import Any
 
 import typer
 
-from geofire.errors import GeofireError, GeofireWarning
-from maps.text.words import Units
+from geofire.errors import GeofireError, GeofireWarning, refusing_a_full_disk
+from maps.text.words import Units, printable
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
@@ -19,7 +20,7 @@ _INTERRUPTED = 130
 
 class _ToStderr(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print(record.getMessage(), file=sys.stderr)
+        print(printable(record.getMessage()), file=sys.stderr)
 
 
 @contextmanager
@@ -35,7 +36,7 @@ def reporting(if_interrupted: str = "Nothing was changed.") -> Iterator[None]:
             warnings.showwarning = lambda message, *_, **__: log.warning("Warning: %s", message)
             yield
     except GeofireError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(printable(f"Error: {error}"), file=sys.stderr)
         raise typer.Exit(_BAD_INPUT) from error
     except KeyboardInterrupt as error:
         print(f"Interrupted. {if_interrupted}", file=sys.stderr)
@@ -79,6 +80,11 @@ def units_named(system: str) -> Units:
 
 
 def show(result: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:
-    text = json.dumps(result, indent=2) if as_json else "\n".join(lines)
+    text = json.dumps(result, indent=2) if as_json else printable("\n".join(lines))
     encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding), flush=True)
+    with reporting(), refusing_a_full_disk():
+        try:
+            print(text.encode(encoding, "replace").decode(encoding), flush=True)
+        except OSError:
+            sys.stdout = io.StringIO()  # or Python would try again as it exits
+            raise

@@ -98,17 +98,19 @@ def _closed_areas(region: RegionGrid, file: FilePath | None) -> tuple[shapely.Ge
     if file is None:
         return ()
     from data_ingest.vectors.features import read_features
-    from data_ingest.vectors.outlines import open_line_notes, outlines_as_areas
+    from data_ingest.vectors.outlines import open_line_notes, outlines_as_areas, smoothed_outward
 
     areas = outlines_as_areas(read_features(as_path(file)).to_crs(region.crs_wkt))
     near = shapely.box(*region.bounds).buffer(_NEAR_THE_REGION_M)
     areas = areas.where(areas.shapes.intersects(near).to_numpy())
-    shapes = areas.shapes
-    if shapes.empty:
+    if not len(areas):
         raise GeofireError(
             f"No area of {file} is in or near the region. Check its coordinate system."
         )
-    notes = [*areas.notes, *open_line_notes(areas, f"only a strip {ZONE_M:g} m wide is closed")]
+    on_lines = open_line_notes(areas, f"only a strip {ZONE_M:g} m wide is closed")
+    areas = smoothed_outward(areas)
+    shapes = areas.shapes
+    notes = [*areas.notes, *on_lines]
     if (is_point := shapely.get_dimensions(shapes.values) == 0).any():
         notes.append(
             f"Points in {areas.file_name} close only the {ZONE_M / 2:g} m round them: "

@@ -37,7 +37,7 @@ def from_detections(
 ) -> tuple[Position, FirstFire | None, Settings]:
     """Of the recent fires in the region, that nearest `near`, or else the strongest."""
     about = as_time(time, region.position((0, 0)))
-    degrees, seconds, pixel_m, power_mw, notes = read_detections(as_path(file), about)
+    degrees, seconds, pixel_m, power_mw, is_doubtful, notes = read_detections(as_path(file), about)
     points = degrees.to_crs(region.crs_wkt)
     inside = points.within(shapely.box(*region.bounds)).to_numpy()
     if not inside.any():
@@ -74,6 +74,11 @@ def from_detections(
         same |= _adjoining(points.to_numpy(), pixel_m, same & is_fine, recent & is_fine)
     used = same & is_fine
     notes += _time_notes(ages, inside, recent, used, np.isnan(seconds))
+    if doubtful := (used & is_doubtful).sum():
+        notes.append(
+            f"Detections of low confidence count: {doubtful} of {used.sum()}. By day such a one "
+            "may be sun glint, so check the position and the outline."
+        )
     if (others := recent & ~same).any():
         notes.append(
             f"There seems to be another fire at {places[int(others.argmax())]}. "

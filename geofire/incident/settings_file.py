@@ -19,6 +19,7 @@ from geofire.settings.fleet import (
     FleetSettings,
 )
 from geofire.settings.model import FIELD, Settings
+from maps.text.words import printable
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
@@ -45,6 +46,9 @@ def load_settings(
     from geofire.simulation.policy_registry import policy_for
 
     settings = read_settings(source, preset=preset, email=email, fleet=fleet)
+    if odd := [name for name in settings.fleet.profiles if printable(name) != name or "\n" in name]:
+        settings = _with_printable_names(settings)
+        warn([f"The name {odd[0]!r} has control characters, which are taken as spaces."])
     if unknown := [pair for pair in settings.pairs if pair not in PAIRS]:
         raise GeofireError(
             f"The settings have pairs.{unknown[0]}, an unknown policy. "
@@ -111,6 +115,14 @@ def read_settings(
     )
 
 
+def _with_printable_names(settings: Settings) -> Settings:
+    """Not for those of a stored mission, whose reports use the names as they were."""
+    stored = settings.as_stored()
+    for each in (each for group in _RESOURCES for each in stored["fleet"][group]):
+        each["name"] = " ".join(printable(each["name"]).split())
+    return read_settings(stored, email=settings.services.email)
+
+
 def _with_spotting_rule(fire: Any) -> Any:
     """Files that set only the constants of spotting by intensity were written for that rule."""
     if isinstance(fire, dict) and fire.keys() & {"spot_chance_per_mw_m", "spot_distance_m"}:
@@ -125,12 +137,19 @@ def _content(source: SettingsInput, otherwise: str) -> tuple[str, dict[str, Any]
     else:
         name = str(source)
         notes: list[str] = []
+        text = read_text(as_path(source), notes)
         try:
-            content = tomllib.loads(read_text(as_path(source), notes))
+            content = tomllib.loads(text)
+            repr(content)  # as a refusal would quote it
         except tomllib.TOMLDecodeError as error:
             raise GeofireError(
                 f"{name} is not valid TOML: {error}. Write lines like key = 1.5, with a decimal "
                 'point, and text in "straight quotes".'
+            ) from error
+        except (RecursionError, ValueError) as error:
+            raise GeofireError(
+                f"{name} has a number that is too long, or tables that lie too deep in each other. "
+                "Check that it is the right file."
             ) from error
         warn(notes)
     if isinstance(version := content.get("format_version", 1), str):

@@ -29,7 +29,7 @@ _LOW_MAST_M = 4
 # Of the logarithmic profile in which the wind at 10 m is the usual multiple of that at 20 ft.
 _ROUGHNESS_M = MAST_20_FT * (MAST_20_FT / MAST_10_M) ** (1 / (WIND_10M_PER_20FT - 1))
 _LOOKS_TYPED = re.compile(
-    r"(^| )from |\d\s*(mph|km/?h|kph|m/s|kts?|knots?)( |$)|^(calm|[\d.]+|\d+/\d+)$|"
+    r"(^| )from |\d\s*(mph|km/?h|kph|m/s|kts?|knots?)([ ,;]|\.?$|\. )|^(calm|[\d.]+|\d+/\d+)$|"
     r"^[nsew]{1,3}( [\d-]+( ?g[a-z]* ?\d+)?)?$"
 )
 

@@ -13,7 +13,7 @@ from geofire.live.replay.assessment import believed_burned, chance_contained
 from geofire.live.replay.mission_replay import Replay
 from geofire.live.replay.reported_drops import as_flown
 from geofire.live.replay.reported_world import ReportedWorld
-from geofire.live.reports import AreaSeen, FireSeen
+from geofire.live.reports import AreaSeen, DropMade, FireSeen
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.orders import Decision
 from geofire.units import ZONE_M
@@ -86,6 +86,11 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
             f"most lately at {times}. Report any that were made with --drop."
         )
     drops = [each.drop for each in replay.world.drops]
+    if lost := len(replay.world.reported(DropMade)) - len(drops):
+        yield (
+            f"Reported drops that are left out, as no helicopter or tanker of the mission can "
+            f"have made them: {lost}. Report the aircraft that did with --join."
+        )
     believed = np.argwhere(replay.state.belief.burned > 0)
     if astray := [
         clock(drop.minute)
@@ -110,7 +115,7 @@ def _on_drops(replay: Replay, clock: Callable[[float], str]) -> Iterator[str]:
     if doubtful:
         yield (
             f"Check the drops at {', '.join(map(clock, sorted(doubtful)))}: the aircraft "
-            "had just dropped, or had left. They count unless they are withdrawn."
+            "had just dropped, or was not there. They count unless they are withdrawn."
         )
 
 

@@ -1,5 +1,6 @@
 """Plays a drill on a live mission, and writes what its crews would send."""
 
+import io
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -23,7 +24,7 @@ from geofire.live.reporting import record_report
 from geofire.live.reports import AreaSeen, DrillBegun, DropMade, FireSeen, LineBuilt
 from geofire.live.summary import Status
 from geofire.outputs.destination import Destination, write_csv
-from geofire.outputs.features import as_layer, outline
+from geofire.outputs.features import Feature, as_layer, outline
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.outputs.orders import drop_order
 
@@ -77,7 +78,7 @@ def play_drill(
         drill = begun_drill(journal, seed, offset_m)
     while True:
         with open_journal(folder) as journal:
-            setup = stored_setup(journal, journal.facts())
+            setup = stored_setup(journal)
             orders = journal.orders()
         step = play_orders(setup.scenario, setup.smoke, drill, orders)
         calls = _calls(setup, step, folder / "drill")
@@ -135,7 +136,7 @@ def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
         file = folder / f"drill-{step.until:g}-line-{number}.geojson"
         shape = shapely.MultiLineString([[*map(setup.point, path)] for path in line.paths])
         with Destination.checked(folder, [file.name], overwrite=True).staging() as scratch:
-            as_layer(setup, [{"geometry": shape}]).to_crs("EPSG:4326").to_file(scratch / file.name)
+            _write_geojson(setup, [{"geometry": shape}], scratch / file.name)
         calls.append(LineCall(step.until, str(file), line.crew))
     return calls
 
@@ -186,6 +187,13 @@ def _write_looks(setup: IncidentSetup, looks: Sequence[Look], looked: Path, fire
             setup.position(divmod(zone, seen.shape[1]))._asdict() | {"minute": minute}
             for zone in zones[alight].tolist()
         ]
-    as_layer(setup, views).to_crs("EPSG:4326").to_file(looked)
+    _write_geojson(setup, views, looked)
     if points:
         write_csv(points, fire)
+
+
+def _write_geojson(setup: IncidentSetup, features: list[Feature], path: Path) -> None:
+    """By way of memory, as GDAL may miss a short write."""
+    layer = as_layer(setup, features).to_crs("EPSG:4326")
+    layer.to_file(text := io.BytesIO(), driver="GeoJSON", layer=path.stem)
+    path.write_bytes(text.getvalue())

@@ -1,5 +1,6 @@
 """A drill's looks as the oblique thermal stills that a DJI drone would bring back."""
 
+import io
 import math
 from collections.abc import Sequence
 from datetime import UTC, timedelta
@@ -10,7 +11,7 @@ import shapely
 from PIL import ExifTags, Image
 
 from data_ingest.thermal.rays import Camera, Ground
-from data_ingest.thermal.tags import FULL_FRAME_DIAGONAL_MM
+from data_ingest.thermal.tags import FULL_FRAME_DIAGONAL_MM, GPS_AHEAD
 from geofire.drones.sensor import hidden_by_canopy
 from geofire.fire.edge import outlines
 from geofire.grid import Floats
@@ -60,14 +61,16 @@ def write_stills(
             "GimbalYawDegree": f"{(camera.yaw_deg + region.grid_north_deg(position)) % 360:+.2f}",
             "GimbalPitchDegree": _PITCH_DEG,
             "GimbalRollDegree": 0,
-            "UTCAtExposure": f"{taken:%Y-%m-%dT%H:%M:%S.%f}",
+            "UTCAtExposure": f"{taken + GPS_AHEAD:%Y-%m-%dT%H:%M:%S.%f}",
         }
         celsius = _rendered(setup, scene, camera, ground, rng)
         own = {
             ExifTags.Base.XMLPacket: _packet(tags),
             ExifTags.Base.ImageDescription: "Simulated by a geofire drill",
         }
-        Image.fromarray(celsius).save(folder / f"still-{number:02}.tif", tiffinfo=own)
+        # Pillow can miss a short write to a file.
+        Image.fromarray(celsius).save(still := io.BytesIO(), "TIFF", tiffinfo=own)
+        (folder / f"still-{number:02}.tif").write_bytes(still.getvalue())
 
 
 def _rendered(

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from geofire.errors import GeofireError
 from geofire.live.folder import TIMELINE
 from geofire.live.journal.journal_file import Journal, open_journal
 from geofire.live.layers import as_stored_plan
 from geofire.live.mission import LiveMission
+from geofire.live.readers.clock import real_minute
 from geofire.live.reporting import describe_fact
-from geofire.live.reports import IssuedOrders
+from geofire.live.reports import DrillBegun, IssuedOrders
 from geofire.live.summary import MissionSummary, summarise_mission
 from geofire.orders import Decision
 from geofire.outputs.destination import Destination, write_csv
@@ -28,30 +29,47 @@ class _Event(NamedTuple):
     report: int | None = None
 
 
-def finish_mission(folder: Path, overwrite: bool) -> MissionSummary:
+def finish_mission(folder: Path, overwrite: bool, minute: float | None = None) -> MissionSummary:
+    """At `minute`, or else by the real clock if the mission is on that. It ends only once."""
     with open_journal(folder) as journal:
-        if (folder / TIMELINE).exists() and not overwrite:
+        is_finished = (folder / TIMELINE).exists()
+        if is_finished and not overwrite:
             raise GeofireError(f"{folder} is finished. Pass --overwrite to write its record again.")
-        mission = LiveMission.from_journal(journal)
+        minute = 0 if is_finished else _real_minute(journal) if minute is None else minute
+        mission = LiveMission.from_journal(journal, max(minute, journal.present()))
         summary = summarise_mission(mission, decision=None)
-        events = sorted(_events(journal, mission, summary), key=lambda event: event.minute)
-    text = summary.text
-    timeline = [
+        # The flight files of the last orders go, so that nobody flies them.
+        destination = Destination.checked(folder, [*plan_files.ALL, TIMELINE], overwrite=True)
+        with destination.staging() as scratch:
+            write_plan(as_stored_plan(mission, summary, Decision()), scratch)
+            write_csv(timeline_of(journal, mission, summary), scratch / TIMELINE)
+            if minute:
+                journal.add_finish(minute)
+    return summary
+
+
+def _real_minute(journal: Journal) -> float:
+    """Or 0, for a drill and for a mission of another time."""
+    start = journal.start()
+    minute = real_minute(start)
+    is_drill = any(isinstance(fact, DrillBegun) for fact in journal.facts())
+    return minute if 0 < minute < start.last_minute and not is_drill else 0
+
+
+def timeline_of(
+    journal: Journal, mission: LiveMission, summary: MissionSummary
+) -> list[dict[str, Any]]:
+    clock = summary.text.clock
+    return [
         {
             "minute": round(event.minute, MINUTE_DECIMALS),
-            "local_time": text.clock(event.minute),
+            "local_time": clock(event.minute),
             "kind": event.kind,
             "report": event.report,
             "event": event.words,
         }
-        for event in events
+        for event in sorted(_events(journal, mission, summary), key=lambda event: event.minute)
     ]
-    # The flight files of the last orders go, so that nobody flies them.
-    destination = Destination.checked(folder, [*plan_files.ALL, TIMELINE], overwrite=True)
-    with destination.staging() as scratch:
-        write_plan(as_stored_plan(mission, summary, Decision()), scratch)
-        write_csv(timeline, scratch / TIMELINE)
-    return summary
 
 
 def _events(journal: Journal, mission: LiveMission, summary: MissionSummary) -> Iterator[_Event]:
@@ -63,7 +81,7 @@ def _events(journal: Journal, mission: LiveMission, summary: MissionSummary) -> 
         source = f" ({report.source})" if report.source else ""
         for fact in report.facts:
             yield _Event(fact.minute, kind, describe_fact(fact, text.units) + source, report.number)
-    for issued in journal.all_orders():
+    for issued in journal.orders_until(summary.minute):
         for order in issued.words or _in_words(issued, mission, summary):
             yield _Event(issued.minute, "ordered", order)
     burned = text.units.area(summary.status.modelled_acres)

@@ -15,7 +15,7 @@ from geofire.live.journal.journal_file import Journal
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.replay.belief_cache import BeliefCache
 from geofire.live.replay.mission_replay import Replay
-from geofire.live.reports import Fact, joiners
+from geofire.live.reports import Fact
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.settings.fleet import GROUP_OF_PROFILE
 from geofire.settings.model import Settings
@@ -33,8 +33,7 @@ class LiveMission:
         """Up to `minute` or the last report, whichever is later."""
         start = journal.start()
         facts = journal.facts()
-        orders = journal.orders()
-        setup = stored_setup(journal, facts)
+        setup = stored_setup(journal)
         settings = setup.scenario.settings
         cache = BeliefCache.of(*journal.outset(), settings.model_dump_json().encode())
         replay = Replay.from_reports(
@@ -43,16 +42,17 @@ class LiveMission:
             policy_for(settings.policy, settings),
             seed=start.seed,
             facts=facts,
-            orders=orders,
-            minute=minute,
+            orders=journal.orders(),
+            now=journal.present() if minute is None else minute,
+            joiners=journal.joiners(),
             store=cache,
         )
         cache.keep_only(state.belief.digest for state in replay.states)
         return cls(start, setup, replay)
 
 
-def stored_setup(journal: Journal, facts: list[Fact]) -> IncidentSetup:
-    """With every aircraft and crew that has joined in these facts."""
+def stored_setup(journal: Journal) -> IncidentSetup:
+    """With every aircraft and crew that has joined."""
     start = journal.start()
     weather = WeatherOptions(
         wind=start.wind,
@@ -61,7 +61,7 @@ def stored_setup(journal: Journal, facts: list[Fact]) -> IncidentSetup:
         moisture=start.moisture,
         wind_limit=start.wind_limit,
     )
-    settings = _with_joiners(start.settings, facts)
+    settings = _with_joiners(start.settings, journal.joiners(), journal.facts())
     air = AirOperations(
         base=start.base,
         dip=start.dip,
@@ -77,9 +77,8 @@ def stored_setup(journal: Journal, facts: list[Fact]) -> IncidentSetup:
     return set_up_incident(fireground, air, Extent(perimeter=perimeter, window=start.window))
 
 
-def _with_joiners(settings: Settings, facts: list[Fact]) -> Settings:
+def _with_joiners(settings: Settings, profiles: dict[str, str], facts: list[Fact]) -> Settings:
     stored = settings.as_stored()
-    profiles = joiners(facts)
     # One of the first fleet that could not fly may join later, and then counts as new.
     joined = {name.lower() for name in profiles}
     for group in set(GROUP_OF_PROFILE.values()):

@@ -37,10 +37,7 @@ class NextOrders:
         decision = mission.replay.decide()
         summary = summarise_mission(mission, decision).with_notes(_clock_notes(mission, by_hand))
         stored = as_stored_plan(mission, summary, decision, _MOST_STEPS_SHOWN)
-        time_was_given = minute is not None or any(
-            each.minute == summary.minute and each.time_was_given
-            for each in mission.replay.world.orders
-        )
+        time_was_given = _was_given(minute, mission, by_hand)
         return cls(mission, decision, summary, stored, time_was_given)
 
     def write_files(self, folder: Path) -> list[str]:
@@ -64,6 +61,16 @@ def issue_orders(
         flight_notes = orders.write_files(folder)
         orders.enter_in(journal)
     return orders.summary.with_notes(flight_notes + finished_notes(folder))
+
+
+def _was_given(minute: float | None, mission: LiveMission, by_hand: bool) -> bool:
+    """Whether the orders' minute would stand if the report of that minute were withdrawn."""
+    world = mission.replay.world
+    replaced = [each.time_was_given for each in world.orders if each.minute == world.now]
+    if replaced and not by_hand:  # A clock that can be set may only have followed that report.
+        return replaced[0]
+    is_last = minute is not None and all(fact.minute <= minute for fact in world.facts)
+    return is_last or any(replaced)
 
 
 def _clock_notes(mission: LiveMission, by_hand: bool) -> list[str]:

@@ -1,15 +1,19 @@
 """Takes a report into the journal, and says what was understood."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Literal
 
 from geofire.errors import GeofireError, warn
 from geofire.incident.values import LARGEST_COUNT, as_count
 from geofire.live.folder import finished_notes
-from geofire.live.journal.journal_file import open_journal
+from geofire.live.journal.journal_file import Journal, open_journal
+from geofire.live.journal.standing import are_rivals
 from geofire.live.readers.report_parser import ReportOptions, parse_report
 from geofire.live.readers.roster import Roster, in_words
+from geofire.live.replay.reported_drops import is_the_same_drop
 from geofire.live.reports import (
     AreaSeen,
     DrillBegun,
@@ -42,15 +46,16 @@ class Receipt:
 def record_report(folder: Path, options: ReportOptions, source: str = "") -> Receipt:
     """`source` stands in the timeline, in place of the names of its files."""
     with open_journal(folder) as journal:
-        start = journal.start()
+        roster = Roster.of(journal)
         earlier = journal.facts()
-        roster = Roster(start, joiners(earlier))
         facts, notes = parse_report(options, journal.region(), roster, earlier)
+        facts = _as_first_reported(facts, earlier, journal)
         number, is_news = journal.add_report(facts, source or options.source)
         if options.thermal and is_news:
             notes += _notes_on_other_readings(journal.reports(), number)
-    warn(notes + finished_notes(folder))
-    words = [FactInWords(fact.minute, describe_fact(fact, Units(start.units))) for fact in facts]
+    units = Units(roster.start.units)
+    warn([*notes, *_notes_on_rivals(facts, earlier, units), *finished_notes(folder)])
+    words = [FactInWords(fact.minute, describe_fact(fact, units)) for fact in facts]
     return Receipt(number, "recorded" if is_news else "already recorded", words)
 
 
@@ -58,21 +63,61 @@ def withdraw_report(folder: Path, given: int | str, options: ReportOptions) -> R
     with open_journal(folder) as journal:
         if options.has_news:
             raise GeofireError("--withdraw stands alone. Send the corrected report separately.")
-        number = as_count("--withdraw", given, 1, LARGEST_COUNT)
-        journal.withdraw(number)
-        reports = journal.reports()
-    own = set(reports[number - 1].facts)
-    if others := [each for each in reports if not each.withdrawn and own & set(each.facts)]:
+        report = journal.report(as_count("--withdraw", given, 1, LARGEST_COUNT))
+        journal.set_withdrawn(report, True)
+        standing = [each for each in journal.reports() if not each.withdrawn]
+        undone = Roster.of(journal).undone
+    if others := [each for each in standing if set(report.facts) & set(each.facts)]:
         warn([f"Some of it still counts, as part of {_listed(others)}. Withdraw that too."])
-    return Receipt(number, "withdrawn", [])
+    for name in joiners(report.facts).keys() & undone:
+        drops = [
+            each
+            for each in standing
+            if any(isinstance(fact, DropMade) and fact.aircraft == name for fact in each.facts)
+        ]
+        warn([f"{name}'s drops still count, in {_listed(drops)}. Withdraw any that were not made."])
+    warn(finished_notes(folder))
+    return Receipt(report.number, "withdrawn", [])
 
 
 def restore_report(folder: Path, number: int) -> None:
-    """As if a withdrawn report were sent again."""
+    """To the place that it had among the others."""
     with open_journal(folder) as journal:
-        reports = journal.reports()
-        report = reports[as_count("The report", number, 1, len(reports)) - 1]
-        journal.add_report(report.facts, report.source)
+        report = journal.report(number)
+        roster = Roster.of(journal)
+        try:
+            for fact in report.facts:
+                roster.check(fact)
+        except GeofireError as error:
+            raise GeofireError(f"Report {number} cannot be restored. {error}") from error
+        earlier = journal.facts()
+        if report.withdrawn and _as_first_reported(report.facts, earlier, journal) != report.facts:
+            raise GeofireError(f"The drop of report {number} was reported again, and counts.")
+        journal.set_withdrawn(report, False)
+
+
+def _as_first_reported(facts: list[Fact], earlier: list[Fact], journal: Journal) -> list[Fact]:
+    """A drop that two people report is one fact, though their clocks had moved on."""
+    made = [fact for fact in earlier if isinstance(fact, DropMade)]
+    if not made or not any(isinstance(fact, DropMade) for fact in facts):
+        return facts
+    orders = journal.all_orders()
+    return [
+        next((other for other in made if is_the_same_drop(fact, other, orders)), fact)
+        if isinstance(fact, DropMade) and fact not in made
+        else fact
+        for fact in facts
+    ]
+
+
+def _notes_on_rivals(facts: list[Fact], earlier: list[Fact], units: Units) -> Iterator[str]:
+    """A correction that is timed to the whole minute may come just before what it corrects."""
+    for fact, other in product(facts, earlier):
+        if are_rivals(fact, other) and 0 < other.minute - fact.minute < 1:
+            yield (
+                f"A report of minute {other.minute:g} comes after this one, and so holds: "
+                f"{describe_fact(other, units)}. If that is wrong, withdraw it."
+            )
 
 
 def _notes_on_other_readings(reports: list[Report], number: int) -> list[str]:

@@ -38,11 +38,16 @@ def place_features(setup: IncidentSetup) -> dict[str, list[Feature]]:
     smoke = shapely.Point(setup.region.project(setup.fireground.position))
     layers = {
         "reported_smoke": [feature(setup, smoke, "report")],
-        "base": [feature(setup, shapely.Point(setup.point(setup.base)), "report")],
+        "base": [],
         "dip_site": [],
         "no_fly": [],
         "no_drop": [],
     }
+    # Where none is given, it is the corner of the square mile.
+    is_given = setup.window.outer(Zone(*map(round, setup.base))) != setup.fireground.area.corner
+    if is_given or setup.scenario.constants.drones:
+        base = shapely.Point(setup.point(setup.base))
+        layers["base"] = [feature(setup, base, "report" if is_given else "assumed")]
     if setup.dip and setup.dip.position:
         dip = shapely.Point(setup.region.project(setup.dip.position))
         layers["dip_site"] = [feature(setup, dip, "report", source=setup.dip.source)]

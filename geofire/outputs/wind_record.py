@@ -1,6 +1,6 @@
 """A wind record in a few figures, and as a wind rose."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import xarray as xr
@@ -9,6 +9,7 @@ from geofire.errors import GeofireError, warn
 from geofire.fire.weather.wind import mean_direction_deg
 from geofire.incident.values import FilePath
 from geofire.outputs.destination import Destination
+from geofire.outputs.json_edge import OMITTED_IF_NONE
 from maps.text.words import Units
 
 
@@ -26,6 +27,7 @@ class WindRecordSummary:
     calm_share: float
     mean_from_deg: float
     notes: list[str]
+    columns: str | None = field(metadata=OMITTED_IF_NONE)  # of a plain table
 
 
 def rose_destination(rose: FilePath | None, overwrite: bool) -> Destination | None:
@@ -55,6 +57,7 @@ def produce_wind_summary(
         calm_share=float((speed == 0).mean()),
         mean_from_deg=mean_direction_deg(record["direction"].values),
         notes=attrs["notes"].splitlines(),
+        columns=attrs.get("columns"),
     )
     warn(summary.notes)
     if rose:

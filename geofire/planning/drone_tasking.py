@@ -101,10 +101,10 @@ def share_out(looks: Floats, positions: list[Point]) -> list[Floats]:
     count = len(positions)
     if count < 2 or len(looks) < count:
         return [looks[number::count] for number in range(count)]
-    from geofire.planning.assignment import assign
+    from scipy.optimize import linear_sum_assignment
 
     middle = looks[: _MOST_LOOKS // 4 * count].mean(axis=0)
     round_the_middle = np.argsort(np.arctan2(*(looks - middle).T), kind="stable")
     sectors = [looks[np.sort(sector)] for sector in np.array_split(round_the_middle, count)]
     distances = [[math.dist(position, sector[0]) for sector in sectors] for position in positions]
-    return [sectors[sector] for sector in assign(distances)]
+    return [sectors[sector] for sector in linear_sum_assignment(distances)[1]]

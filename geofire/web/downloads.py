@@ -4,8 +4,10 @@ import io
 import zipfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from geofire.live.folder import TIMELINE
+from geofire.outputs.destination import write_csv
 from geofire.web.refusal import Refusal
 from maps.plan_folder import export_plan, write_plan
 from maps.store.plan_files import FORMATS
@@ -38,17 +40,19 @@ class Download(NamedTuple):
     notes: list[str]  # for the pilot
 
 
-def download_of(stored: StoredPlan, format: str, also: list[Path]) -> Download:
-    """Several files come as a zip. `also` go with "all"."""
+def download_of(stored: StoredPlan, format: str, timeline: list[dict[str, Any]]) -> Download:
+    """Several files come as a zip. A finished mission's timeline goes with "all"."""
     if format not in TITLES:
         raise Refusal(f"There is no format {format[:40]!r}. Use one of: {', '.join(TITLES)}.", 404)
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         if format == "all":
             notes = write_plan(stored, folder, FORMATS)
+            if timeline:
+                write_csv(timeline, folder / TIMELINE)
         else:
             notes = export_plan(stored, [format], folder)
-        files = sorted(folder.iterdir()) + also * (format == "all")
+        files = sorted(folder.iterdir())
         if not files:
             raise Refusal(" ".join(notes) or "Nobody has orders that go in this file.", 409)
         if len(files) == 1:

@@ -1,8 +1,10 @@
 """Stands before every route: it checks who is asking, and caps what they send."""
 
+import asyncio
 import re
 import secrets
 import socket
+from contextlib import suppress
 from dataclasses import dataclass
 
 from starlette.datastructures import MutableHeaders
@@ -61,7 +63,15 @@ class Guard:
             answer: Response = as_text if scope["path"] == "/" else as_json
             await answer(scope, receive, send_guarded)
         else:
-            await self.app(scope, capped, send_guarded)
+            await self._answer(scope, capped, send_guarded)
+
+    async def _answer(self, scope: Scope, receive: Receive, send: Send) -> None:
+        try:
+            await self.app(scope, receive, send)
+        except asyncio.CancelledError:  # The server is stopping, and will wait no longer.
+            refusal = Refusal("The server was stopped. Send it again when that is back.", 503)
+            with suppress(RuntimeError):  # if an answer has begun
+                await JSONResponse(refusal.as_json(), refusal.status)(scope, receive, send)
 
     @property
     def _cookie(self) -> str:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from geofire.live.journal.start_record import StartRecord
+from geofire.live.readers.clock import TICKS_PER_MINUTE, in_ticks
 
 PRACTICE_SPEED = 20.0
 _EARLY_MINUTES = 2  # by which two machines' clocks may differ
-_TICKS_PER_MINUTE = 10
 
 
 @dataclass(frozen=True)
@@ -33,16 +33,20 @@ class MissionClock:
 
     @property
     def minute(self) -> float:
-        ticks = math.floor(_TICKS_PER_MINUTE * self._unbounded() + 1e-6)
-        return min(max(ticks / _TICKS_PER_MINUTE, 0), self.stops_at)
+        return min(max(in_ticks(self._unbounded()), 0), self.stops_at)
 
     def changed(self, *, to_minute: float = 0, **changes: Any) -> "MissionClock":
-        """It never goes back, and a real one stays as it is."""
+        """Never to an earlier minute, and a real one stays as it is."""
         if self.is_real:
             return self
-        next_tick = math.ceil(_TICKS_PER_MINUTE * to_minute - 1e-6) / _TICKS_PER_MINUTE
+        next_tick = math.ceil(TICKS_PER_MINUTE * to_minute - 1e-6) / TICKS_PER_MINUTE
         minute = max(min(self._unbounded(), self.stops_at), next_tick)
         return replace(self, was_minute=minute, was_at=time.time(), **changes)
+
+    def set_back(self, minute: float) -> "MissionClock":
+        if self.is_real or minute >= self.minute:
+            return self
+        return replace(self, was_minute=minute, was_at=time.time())
 
     def as_json(self) -> dict[str, Any]:
         return vars(self) | {"minute": self._unbounded()}

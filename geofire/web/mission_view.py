@@ -38,7 +38,7 @@ def mission_view(journal: Journal, mission: LiveMission, stored: StoredPlan) -> 
         "bombers": list(state.ready),
         "crews": list(state.shifts),
         "unconfirmed": list(_unconfirmed_drops(mission, words)),
-        "log": sorted(_log(journal, words), key=lambda entry: entry["minute"])[::-1],
+        "log": log_of(journal, words),
     }
 
 
@@ -54,6 +54,11 @@ def _unconfirmed_drops(mission: LiveMission, words: BriefingText) -> Iterator[di
             yield {"who": drop.aircraft, "words": unbroken(titled(words.drop(order))), "at": order}
 
 
+def log_of(journal: Journal, words: BriefingText) -> list[dict[str, Any]]:
+    """The newest first."""
+    return sorted(_log(journal, words), key=lambda entry: entry["minute"])[::-1]
+
+
 def _log(journal: Journal, words: BriefingText) -> Iterator[dict[str, Any]]:
     yield {"minute": 0, "kind": "start", "words": "The mission began"}
     for report in journal.reports():
@@ -66,7 +71,7 @@ def _log(journal: Journal, words: BriefingText) -> Iterator[dict[str, Any]]:
             "words": unbroken(titled(facts)),
             "source": without_digests(report.source)[:_LONGEST_SOURCE],
         }
-    by_minute = groupby(journal.all_orders(), lambda issued: issued.minute)
+    by_minute = groupby(journal.orders_until(words.summary["minute"]), lambda issued: issued.minute)
     for number, (minute, issued) in enumerate(by_minute):
         versions = [words for words, _ in groupby(each.words for each in issued)]
         yield {"minute": minute, "kind": "orders", "number": number, "versions": versions}

@@ -7,11 +7,13 @@ import logging
 import math
 import secrets
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from geofire.errors import collected_notes
+from geofire.errors import collected_notes, refusing_a_full_disk
 from geofire.live.drill import play_drill
+from geofire.live.finish import finish_mission, timeline_of
 from geofire.live.folder import TIMELINE
 from geofire.live.journal.journal_file import Journal, Revision, open_journal
 from geofire.live.layers import as_stored_plan
@@ -23,7 +25,7 @@ from geofire.live.reports import DrillBegun
 from geofire.live.summary import summarise_mission
 from geofire.orders import Decision
 from geofire.web.mission_clock import MissionClock
-from geofire.web.mission_view import mission_view
+from geofire.web.mission_view import log_of, mission_view
 from geofire.web.refusal import BAD_INPUT, in_page_words
 from maps.store.stored_plan import StoredPlan
 from maps.web.ground_tiles import GroundTiles
@@ -39,6 +41,7 @@ class Shown(NamedTuple):
     version: str
     view: dict[str, Any]
     stored: StoredPlan
+    timeline: list[dict[str, Any]]  # of a finished mission
 
 
 class MissionWatch:
@@ -54,6 +57,7 @@ class MissionWatch:
         self._is_drill = False
         self._step_minutes = self._last_minute = self._ordered_at = 0.0
         self._shown_at = math.inf  # by a real clock
+        self._asked_at = 0.0  # the clock's minute, before it last followed a report that was ahead
         self._unwritten: NextOrders | None = None
         self._failed_at = -math.inf
 
@@ -61,7 +65,7 @@ class MissionWatch:
         if time.monotonic() < self._failed_at + _RETRY_S:
             return
         try:
-            with collected_notes():
+            with collected_notes(), refusing_a_full_disk():
                 self._renew_orders()
             if writes_files and self._unwritten:
                 self._unwritten.write_files(self.folder)
@@ -70,8 +74,12 @@ class MissionWatch:
         except Exception as error:  # The page must not go on as if its orders were fresh.
             self.problem = in_page_words(str(error))
             if not isinstance(error, BAD_INPUT):
-                _log.exception("The orders of %s failed.", self.folder)
-                self.problem = "The orders could not be worked out. The terminal says why."
+                _log.error("The orders of %s failed: %r", self.folder, error)
+                self.problem = (
+                    "The orders could not be worked out. Undo or restore the last report; "
+                    "the terminal says more."
+                )
+            self._renew_log()
             self._failed_at = time.monotonic()
 
     def set_clock(self, **changes: Any) -> None:
@@ -82,6 +90,22 @@ class MissionWatch:
     def skip_ahead(self) -> None:
         self.set_clock()
         self.set_clock(to_minute=self._next_orders())
+
+    def finish(self) -> None:
+        self.keep_up(writes_files=False)
+        finish_mission(self.folder, overwrite=True, minute=self._minute_of_finish())
+
+    def _minute_of_finish(self) -> float | None:
+        """A drill's crews have called in only as far as its orders."""
+        return self.clock.minute if self.clock and not self._is_drill else None
+
+    def _renew_log(self) -> None:
+        """So that the report which stopped the orders can be taken back."""
+        with suppress(*BAD_INPUT), open_journal(self.folder) as journal:
+            if self.shown:
+                view = self.shown.view | {"log": log_of(journal, self.shown.stored.words)}
+                if view != self.shown.view:
+                    self.shown = self.shown._replace(version=secrets.token_hex(6), view=view)
 
     def _renew_orders(self) -> None:
         with open_journal(self.folder) as journal:
@@ -95,6 +119,9 @@ class MissionWatch:
                 self._show_the_record(journal)
             else:
                 has_news = revision.withdrawn != (before.withdrawn if before else ())
+                if self._has_lost_its_minute(journal, revision, before):
+                    self.clock = clock = clock.set_back(max(journal.present(), self._asked_at))
+                    has_news = True
                 is_first = not revision.orders and clock.minute >= _AT_THE_START_MINUTES
                 # Orders that a command gave stand until there is a reason for new ones.
                 has_reason = has_news or is_first or self._are_due()
@@ -118,6 +145,13 @@ class MissionWatch:
         self._is_drill = is_drill
         self._bring_the_clock_along()
         return self.clock, max((fact.minute for fact in facts), default=0.0)
+
+    def _has_lost_its_minute(
+        self, journal: Journal, revision: Revision, before: Revision | None
+    ) -> bool:
+        """Whether the last orders were for the minute of a report that is now withdrawn."""
+        was_undone = sum(revision.withdrawn) > (sum(before.withdrawn) if before else 0)
+        return was_undone and self._ordered_at > journal.present()
 
     def _are_due(self) -> bool:
         """Whether the clock alone calls for new orders."""
@@ -157,22 +191,29 @@ class MissionWatch:
         orders = NextOrders.at(journal, minute, by_hand=False)
         orders.enter_in(journal)
         self._ordered_at = orders.summary.minute
+        if minute is not None and (orders.time_was_given or minute < self._ordered_at):
+            self._asked_at = minute
         self._unwritten = orders
         self._bring_the_clock_along()
         self._shown_at = self.clock.minute if self.clock and self.clock.is_real else math.inf
-        self._show(journal, orders.mission, orders.stored, is_finished=False)
+        self._show(journal, orders.mission, orders.stored, [])
 
     def _show_the_record(self, journal: Journal) -> None:
         self._unwritten = None  # Nobody is to fly them now.
         mission = LiveMission.from_journal(journal)
-        stored = as_stored_plan(mission, summarise_mission(mission, None), Decision())
-        self._show(journal, mission, stored, is_finished=True)
+        summary = summarise_mission(mission, None)
+        stored = as_stored_plan(mission, summary, Decision())
+        self._show(journal, mission, stored, timeline_of(journal, mission, summary))
 
     def _show(
-        self, journal: Journal, mission: LiveMission, stored: StoredPlan, *, is_finished: bool
+        self,
+        journal: Journal,
+        mission: LiveMission,
+        stored: StoredPlan,
+        timeline: list[dict[str, Any]],
     ) -> None:
-        view = mission_view(journal, mission, stored) | {"is_finished": is_finished}
+        view = mission_view(journal, mission, stored) | {"is_finished": bool(timeline)}
         if self._is_drill and self._ordered_at >= self._last_minute:
             true_acres = play_drill(self.folder, None, None, auto=False, stills=False).true_acres
             view["true_size"] = stored.words.units.area(true_acres)
-        self.shown = Shown(secrets.token_hex(6), view, stored)
+        self.shown = Shown(secrets.token_hex(6), view, stored, timeline)

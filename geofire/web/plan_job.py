@@ -5,11 +5,12 @@ import os
 import pickle
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from geofire.errors import collected_notes
+from geofire.errors import collected_notes, refusing_a_full_disk
 from geofire.incident.opening import open_incident
 from geofire.incident.policy_choice import policy_to_fly
 from geofire.outputs.plan_draft import PlanDraft
@@ -29,6 +30,8 @@ WHOLE_PLAN = "plan.pickle"
 _FIRST_VERDICT_RUNS = 10
 _FIRST_VERDICT_S = 1.5  # if those runs take longer
 _VERDICT_EVERY_S = 2.5
+_RENAME_TRIES = 100
+_RENAME_PAUSE_S = 0.05
 _NICENESS = 15  # so that a live mission's orders come first
 
 
@@ -107,7 +110,14 @@ def leave_view(folder: Path, view: dict[str, Any]) -> None:
 
 
 def _replace(path: Path, content: bytes) -> None:
-    path.with_suffix(".new").write_bytes(content)
+    """Windows refuses while the server is reading the old file."""
+    with refusing_a_full_disk():
+        path.with_suffix(".new").write_bytes(content)
+    for _ in range(_RENAME_TRIES):
+        with suppress(PermissionError):
+            path.with_suffix(".new").replace(path)
+            return
+        time.sleep(_RENAME_PAUSE_S)
     path.with_suffix(".new").replace(path)
 
 

@@ -92,7 +92,9 @@ class Planner:
             stdin=subprocess.PIPE,
             bufsize=0,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            start_new_session=True,  # Ctrl-C is for the server.
+            # Ctrl-C is for the server. Windows needs the second of these, and the rest the first.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
 
     def _tell(self, line: str) -> None:

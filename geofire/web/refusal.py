@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from data_ingest.errors import IngestError
-from geofire.errors import GeofireError
+from geofire.errors import GeofireError, refusing_a_full_disk
 from maps.errors import MapError
 
 Form = TypeVar("Form", bound=BaseModel)
@@ -70,7 +70,8 @@ class Refusal(Exception):
 def about(field: str | None) -> Iterator[None]:
     """Bad input inside it is refused as that field's."""
     try:
-        yield
+        with refusing_a_full_disk():
+            yield
     except BAD_INPUT as error:
         raise Refusal.of(error, field) from error
 

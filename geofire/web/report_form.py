@@ -14,7 +14,7 @@ from geofire.live.finish import finish_mission
 from geofire.live.folder import finished_notes
 from geofire.live.journal.journal_file import open_journal
 from geofire.live.readers.report_parser import ReportOptions
-from geofire.live.reporting import Receipt, record_report, withdraw_report
+from geofire.live.reporting import Receipt, record_report, restore_report, withdraw_report
 from geofire.outputs.json_edge import as_json
 from geofire.web.plan_form import check_typed_wind
 from geofire.web.refusal import BAD_INPUT, Refusal, about, in_page_words
@@ -93,6 +93,7 @@ def take_report(folder: Path, form: ReportForm, uploads: Sequence[Upload]) -> di
                 files.add(upload)
             options = _options(form, files)
             if form.withdraw is not None:
+                _refuse_if_finished(folder)
                 receipt = withdraw_report(folder, form.withdraw, options)
             elif files.repeats and not options.has_news:
                 receipt = Receipt(min(files.repeats.values()), "already recorded", [])
@@ -106,6 +107,20 @@ def take_report(folder: Path, form: ReportForm, uploads: Sequence[Upload]) -> di
         if finished_notes(folder):  # as when a report that a browser kept comes late
             finish_mission(folder, overwrite=True)
     return dict(as_json(receipt), notes=said)
+
+
+def take_back_withdrawal(folder: Path, number: int) -> None:
+    _refuse_if_finished(folder)
+    restore_report(folder, number)
+
+
+def _refuse_if_finished(folder: Path) -> None:
+    """A stale receipt or tab must not rewrite the record."""
+    if finished_notes(folder):
+        raise GeofireError(
+            "The mission is finished, so its reports stay as they are. "
+            "To correct its record, use the command geofire mission report."
+        )
 
 
 def _options(form: ReportForm, files: ReportFiles) -> ReportOptions:

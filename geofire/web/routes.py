@@ -13,18 +13,16 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from geofire.live.finish import finish_mission
 from geofire.live.folder import TIMELINE
-from geofire.live.reporting import restore_report
 from geofire.web.downloads import Download, download_of
 from geofire.web.mission_watch import MissionWatch
 from geofire.web.new_mission import NewMission
 from geofire.web.news import state_when_new
 from geofire.web.page_files import page_files
 from geofire.web.plan_form import PlanForm
-from geofire.web.refusal import Refusal, filled_in, in_page_words
+from geofire.web.refusal import Refusal, about, filled_in, in_page_words
 from geofire.web.report_files import Upload
-from geofire.web.report_form import ReportForm
+from geofire.web.report_form import ReportForm, take_back_withdrawal
 from geofire.web.server_state import ServerState
 from geofire.web.uploads import MOST_FILES
 
@@ -116,10 +114,11 @@ async def _download(request: Request) -> Response:
     def export() -> Download:
         if watch is None:
             return download_of(server_state.planner.stored(), request.path_params["format"], [])
+        if (watch.folder / TIMELINE).exists():  # A late report may have come since it was shown.
+            watch.keep_up()
         if watch.shown is None or watch.problem:
             raise Refusal(watch.problem or "Open the mission on the page first.", 409)
-        timeline = list(watch.folder.glob(TIMELINE))
-        return download_of(watch.shown.stored, request.path_params["format"], timeline)
+        return download_of(watch.shown.stored, request.path_params["format"], watch.shown.timeline)
 
     name, content, notes = await server_state.on_the_engine(export)
     headers = {
@@ -131,7 +130,8 @@ async def _download(request: Request) -> Response:
 
 async def _plan(request: Request) -> Response:
     form = filled_in(PlanForm, await _body(request))
-    return JSONResponse({"id": _server_state(request).begin_plan(form)})
+    with about(None):
+        return JSONResponse({"id": _server_state(request).begin_plan(form)})
 
 
 async def _go_live(request: Request) -> Response:
@@ -147,8 +147,8 @@ async def _act(request: Request) -> Response:
         "run": partial(watch.set_clock, is_running=True, **speed),
         "pause": partial(watch.set_clock, is_running=False, **speed),
         "skip": watch.skip_ahead,
-        "finish": partial(finish_mission, watch.folder, overwrite=True),
-        "restore": partial(restore_report, watch.folder, action.report),
+        "finish": watch.finish,
+        "restore": partial(take_back_withdrawal, watch.folder, action.report),
     }
     await _server_state(request).change(watch, work[action.do])
     return JSONResponse({})
@@ -159,14 +159,15 @@ async def _report(request: Request) -> Response:
     if not request.headers.get("content-type", "").startswith("multipart/form-data"):
         form = filled_in(ReportForm, await _body(request))
         return JSONResponse(await _server_state(request).report(watch, form, []))
-    async with request.form(max_files=MOST_FILES) as parts:
-        uploads = []
-        texts: dict[str, list[str]] = {}
-        for field, part in parts.multi_items():
-            if isinstance(part, UploadFile):
-                uploads.append(Upload(field, part.filename or "", part.file))
-            else:
-                texts.setdefault(field, []).append(part)
-        given = {field: each if len(each) > 1 else each[0] for field, each in texts.items()}
-        form = filled_in(ReportForm, given)
-        return JSONResponse(await _server_state(request).report(watch, form, uploads))
+    with about(None):  # Large uploads wait in temporary files.
+        async with request.form(max_files=MOST_FILES) as parts:
+            uploads = []
+            texts: dict[str, list[str]] = {}
+            for field, part in parts.multi_items():
+                if isinstance(part, UploadFile):
+                    uploads.append(Upload(field, part.filename or "", part.file))
+                else:
+                    texts.setdefault(field, []).append(part)
+            given = {field: each if len(each) > 1 else each[0] for field, each in texts.items()}
+            form = filled_in(ReportForm, given)
+            return JSONResponse(await _server_state(request).report(watch, form, uploads))

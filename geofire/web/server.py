@@ -2,6 +2,7 @@
 
 import errno
 import ipaddress
+import logging
 import secrets
 import socket
 import threading
@@ -89,4 +90,7 @@ def run_server(
                 time.sleep(0.2)
     finally:
         server.should_exit = True
-        serving.join()
+        logging.getLogger("uvicorn.error").setLevel(logging.CRITICAL)  # of the requests it cuts off
+        while serving.is_alive():
+            with suppress(KeyboardInterrupt):  # A second Ctrl-C must not cut a report short.
+                time.sleep(0.02)

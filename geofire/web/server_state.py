@@ -11,6 +11,7 @@ from tempfile import mkdtemp
 from typing import Any, Self, TypeVar
 
 from geofire.incident.region import open_region_grid
+from geofire.live.readers.clock import is_now
 from geofire.web import plan_host
 from geofire.web.mission_store import MissionStore
 from geofire.web.mission_watch import MissionWatch
@@ -113,7 +114,7 @@ class ServerState:
         self, watch: MissionWatch, form: ReportForm, uploads: Sequence[Upload]
     ) -> dict[str, Any]:
         clock = watch.clock
-        if clock and not clock.is_real and (form.time, form.minute) == ("now", None):
+        if clock and not clock.is_real and is_now(form.time) and form.minute is None:
             form = form.model_copy(update={"time": None, "minute": str(clock.minute)})
         return await self.change(watch, lambda: take_report(watch.folder, form, uploads))
 

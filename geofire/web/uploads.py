@@ -20,6 +20,9 @@ import rasterio
 
 from data_ingest.archives import is_zip, zip_members
 from data_ingest.thermal.stills import open_picture
+from data_ingest.vectors.geoparquet import is_parquet
+from data_ingest.vectors.gis_files import is_only_metadata
+from data_ingest.vectors.plain_copy import is_gzipped, suffix_by_content
 from geofire.errors import GeofireError
 
 MOST_FILES = 500
@@ -28,7 +31,8 @@ _PICTURES = (".tif", ".tiff", ".jpg", ".jpeg")
 _TABLES = (".csv", ".tsv", ".txt")
 _ZIPS = (".zip", ".kmz", ".xlsx")
 _FEATURES = (".geojson", ".json", ".kml", ".gpx", ".gpkg")
-GIS_SUFFIXES = (*_FEATURES, *_TABLES, *_ZIPS)
+_PARQUET = (".parquet", ".geoparquet")
+GIS_SUFFIXES = (*_FEATURES, *_TABLES, *_ZIPS, *_PARQUET)
 _TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _SHAPEFILE_START = b"\0\0\x27\x0a"
 _MOST_UNPACKED_BYTES = 2**28
@@ -57,8 +61,15 @@ def save_upload(name: str, content: IO[bytes], folder: Path, *, is_picture: bool
         _check_picture(path)
     elif is_zip(path):
         _check_zip(path)
-    elif suffix not in _TABLES:  # GDAL never sees those.
+    elif is_gzipped(path):
+        _refuse(path, "is packed in a way that only geofire mission report takes")
+    elif suffix in _PARQUET:
+        if not is_parquet(path):
+            _refuse(path, "is no GeoParquet")
+    elif suffix not in _TABLES:
         _check_features(path)
+    elif suffix_by_content(path):  # GDAL sees no other table.
+        _refuse(path, "is no table, though it is named as one")
     return path
 
 
@@ -89,6 +100,7 @@ def _check_zip(path: Path) -> None:
                 if re.search(r"\.(gdb|fgb|gdalg)\b", str(name)):
                     _refuse(path, "holds a format that only geofire mission report takes")
                 is_read = not (entry.is_dir() or name.name.startswith("."))
+                is_read = is_read and not is_only_metadata(archive, entry.filename)
                 if is_read and name.suffix in (*_FEATURES, ".shp"):
                     member = path.with_name(f"{path.name} member{name.suffix}")
                     member.write_bytes(archive.read(entry))
@@ -144,7 +156,9 @@ def _check_geojson(path: Path) -> None:
         raise
     except (ValueError, TypeError, KeyError, RecursionError):
         kind = None
-    if not _GEOJSON_TYPES.fullmatch(str(kind)) or re.search(rb"(?i)<OGR|<GDAL", content):
+    if not _GEOJSON_TYPES.fullmatch(str(kind)) or re.search(
+        rb"(?i)<OGR|<GDAL", content.replace(b"\0", b"")
+    ):
         _refuse(path, "is no GeoJSON, or is cut off")
 
 

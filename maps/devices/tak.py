@@ -1,6 +1,7 @@
 """A TAK data package: the fire, orders, line and routes as Cursor-on-Target events."""
 
 import json
+import math
 import uuid
 import zipfile
 from collections import Counter
@@ -23,8 +24,15 @@ from maps.text.xml_text import child, document, stamp
 
 _UNKNOWN = "9999999"
 _TOLERANCE_DEG = 2e-5  # about 2 m
+_TURN_OF_LINE_DEG = 2e-4
 _KEPT_MINUTES = 12 * 60  # what is no order, after the orders end
 _CLEAR, _FAINT, _SOLID = 0, 70, 255
+_INVISIBLE = str(0x00FFFFFF)
+_BLANK_DEG = 1e-6
+_SPARE_SLOTS = 4
+_MOST_SLOTS = 150
+_PIECES_OF_LINE = 8  # that one crew is ordered to build in a step
+_PARTS_OF_FIRE = 24
 _EXAMPLE = "One simulated fire. It is no order and no forecast."
 
 
@@ -34,6 +42,7 @@ def write_tak_package(plan: StoredPlan, path: Path) -> None:
     _add_fire(package)
     _add_attack(package)
     _add_routes(package)
+    _blank_unused_slots(package)
     manifest = Element("MissionPackageManifest", version="2")
     settings = child(manifest, "Configuration")
     for name, value in (("uid", package.uid("package")), ("name", f"geofire: {plan.words.title}")):
@@ -50,29 +59,40 @@ def write_tak_package(plan: StoredPlan, path: Path) -> None:
 
 @dataclass
 class _Package:
-    """The nth event of a kind keeps its uid from one package to the next, and so replaces it."""
+    """ATAK lets nothing from a package go stale, and removes nothing when the next one comes.
+
+    So each event has a slot of its kind, whose uid is the same in the plan and all through the
+    mission, and a package overwrites the slots that it does not use with blanks.
+    """
 
     plan: StoredPlan
     events: list[Element] = field(default_factory=list)
-    _counts: Counter[str] = field(default_factory=Counter)
+    counts: Counter[str] = field(default_factory=Counter)
 
     def uid(self, name: str) -> str:
-        words = self.plan.words
-        mission = json.dumps([words.title, words.inputs["position"], name])
+        inputs = self.plan.words.inputs
+        mission = json.dumps([inputs["time"], inputs["position"], name])
         return str(uuid.uuid5(uuid.NAMESPACE_OID, mission))
 
-    def event(self, kind: str, cot_type: str, at: Any, label: str, remarks: str) -> Element:
-        """Returns its detail. Kinds that begin with "order" go stale with the orders."""
+    @property
+    def orders_end(self) -> float:
         summary = self.plan.summary
+        return float(summary.get("until_minute", summary["settings"]["scenario"]["step_minutes"]))
+
+    def event(
+        self, kind: str, cot_type: str, at: Any, label: str, remarks: str, is_order: bool = False
+    ) -> Element:
+        """Returns its detail."""
         words = self.plan.words
-        self._counts[kind] += 1
-        step = summary["settings"]["scenario"]["step_minutes"]
-        ends = summary.get("until_minute", step) + _KEPT_MINUTES * (not kind.startswith("order"))
+        self.counts[kind] += 1
+        ends = self.orders_end + _KEPT_MINUTES * (not is_order)
         now, stale = (
             stamp(words.start.astimezone(UTC) + timedelta(minutes=minute))
-            for minute in (summary.get("minute", 0), ends)
+            for minute in (self.plan.summary.get("minute", 0), ends)
         )
-        uid = self.uid(f"{kind} {self._counts[kind]}")
+        if is_order and not label.endswith(until := words.clock(ends)):
+            label = f"{label} until {until}"
+        uid = self.uid(f"{kind} {self.counts[kind]}")
         event = Element(
             "event",
             version="2.0",
@@ -91,19 +111,28 @@ class _Package:
         self.events.append(event)
         return detail
 
-    def dot(self, kind: str, point: Any, label: str, remarks: str, colour: str) -> None:
-        detail = self.event(kind, "b-m-p-s-m", point, label, remarks)
+    def dot(
+        self, kind: str, point: Any, label: str, remarks: str, colour: str, is_order: bool = False
+    ) -> None:
+        detail = self.event(kind, "b-m-p-s-m", point, label, remarks, is_order)
         child(detail, "color", argb=_argb(colour))
         child(detail, "usericon", iconsetpath=f"COT_MAPPING_SPOTMAP/b-m-p-s-m/{_argb(colour)}")
 
     def shape(
-        self, kind: str, geometry: Any, label: str, remarks: str, colour: str, fill: int = _CLEAR
+        self,
+        kind: str,
+        geometry: Any,
+        label: str,
+        remarks: str,
+        colour: str,
+        fill: int = _CLEAR,
+        is_order: bool = False,
     ) -> None:
         """An event for each part. TAK has no holes, so an island counts as the ground round it."""
         for part in shapely.get_parts(geometry.simplify(_TOLERANCE_DEG)):
             if not part.length:
                 continue
-            detail = self.event(kind, "u-d-f", part.centroid, label, remarks)
+            detail = self.event(kind, "u-d-f", part.centroid, label, remarks, is_order)
             for x, y in (part.exterior if part.area else part).coords:
                 child(detail, "link", point=f"{y:.7f},{x:.7f}")
             child(detail, "strokeColor", value=_argb(colour))
@@ -123,7 +152,9 @@ def _add_places(package: _Package) -> None:
     briefing = "\n".join([words.verdict(), words.orders_title, *words.orders(), DISCLAIMER])
     for row in plan.rows("reported_smoke"):
         package.dot("smoke", row.geometry, "Reported smoke", words.title, palette.INK)
-        package.dot("orders", row.geometry, words.orders_title, briefing, palette.INK)
+        package.dot(
+            "orders", row.geometry, words.orders_title, briefing, palette.INK, is_order=True
+        )
     for row in plan.rows("base"):
         package.dot("base", row.geometry, "Drone base", "", palette.DRONE)
     for row in plan.rows("dip_site"):
@@ -148,7 +179,7 @@ def _add_fire(package: _Package) -> None:
             areas, palette.CHANCE_CLASSES, palette.BURN, strict=True
         ):
             label = f"Chance of burning: {kind.label.lower()}"
-            package.shape(label, area, label, remarks, colour, _FAINT // 2)
+            package.shape("fire", area, label, remarks, colour, _FAINT // 2)
     for row in plan.rows("perimeters")[-1:]:
         label = f"{'EXAMPLE' if words.outlook else 'Modelled'} fire at {words.clock(row.minute)}"
         remarks = _EXAMPLE if words.outlook else "A model's estimate, and no mapped perimeter."
@@ -156,7 +187,7 @@ def _add_fire(package: _Package) -> None:
     if seen := plan.rows("observed_fire"):
         area = shapely.union_all([row.geometry for row in seen])
         remarks = f"Seen by {words.clock(seen[-1].minute)}, in cells of 30 m."
-        package.shape("seen", area, "Observed fire", remarks, palette.FIRE, _FAINT)
+        package.shape("fire", area, "Observed fire", remarks, palette.FIRE, _FAINT)
 
 
 def _add_attack(package: _Package) -> None:
@@ -164,28 +195,51 @@ def _add_attack(package: _Package) -> None:
     words = plan.words
     for row in plan.rows("tactics"):
         label = f"Tactic: {titled(row.name)}"
-        package.shape("order tactic", row.geometry, label, row.words, palette.INK)
-    for row in plan.rows("drop_sites"):
+        package.shape("work", row.geometry, label, row.words, palette.INK, is_order=True)
+    for row in _orders_first(plan.rows("drop_sites")):
         drop = words.drop(row._asdict() | {"latitude": row.geometry.y, "longitude": row.geometry.x})
-        kind, label, remarks = _about(row, f"drop {row.number}", f"{titled(row.aircraft)}: {drop}")
+        label, remarks = _about(row, f"drop {row.number}", f"{titled(row.aircraft)}: {drop}")
         colour = palette.DROP if row.part in ORDERS else palette.DONE
-        package.dot(f"{kind} site", row.geometry, label, remarks, colour)
-    for row in plan.rows("drop_areas"):
-        kind, label, remarks = _about(row, f"drop {row.number}", titled(row.aircraft))
+        package.dot("drop", row.geometry, label, remarks, colour, row.part in ORDERS)
+    for row in _orders_first(plan.rows("drop_areas")):
+        label, remarks = _about(row, f"drop {row.number}", titled(row.aircraft))
         colour = palette.DROP if row.part in ORDERS else palette.DONE
-        package.shape(f"{kind} area", row.geometry, label, remarks, colour, _FAINT)
+        package.shape("work", row.geometry, label, remarks, colour, _FAINT, row.part in ORDERS)
     for row in plan.rows("crew_line"):
         built = f"{words.units.length(row.length_m)} by {words.clock(row.minute)}"
-        kind, label, remarks = _about(row, "line", f"{titled(row.crew or 'a crew')}: {built}")
-        package.shape(f"{kind} line", row.geometry, label, remarks, palette.CREW)
+        label, remarks = _about(row, "line", f"{titled(row.crew or 'a crew')}: {built}")
+        kind = "line" if row.part in ORDERS else "work"
+        line = row.geometry if row.part == "observed" else _unbroken(row.geometry)
+        package.shape(kind, line, label, remarks, palette.CREW, is_order=row.part in ORDERS)
 
 
-def _about(row: Any, what: str, remarks: str) -> tuple[str, str, str]:
+def _unbroken(line: Any) -> shapely.MultiLineString:
+    """Crews that work at one end build short pieces in turn, which would each take a slot."""
+    stretches: list[list[Any]] = []
+    for piece in (list(part.coords) for part in shapely.get_parts(line)):
+        for stretch in stretches:
+            if math.dist(stretch[-1], piece[0]) < _TURN_OF_LINE_DEG:
+                stretch += piece
+                break
+            if math.dist(piece[-1], stretch[0]) < _TURN_OF_LINE_DEG:
+                stretch[:0] = piece
+                break
+        else:
+            stretches.append(piece)
+    return shapely.MultiLineString(stretches)
+
+
+def _orders_first(rows: list[Any]) -> list[Any]:
+    """Every package overwrites the first slots."""
+    return sorted(rows, key=lambda row: row.part not in ORDERS)
+
+
+def _about(row: Any, what: str, remarks: str) -> tuple[str, str]:
     if row.part in ORDERS:
-        return "order", f"Ordered {what}", remarks
+        return f"Ordered {what}", remarks
     if row.part == "rehearsal":
-        return "example", f"EXAMPLE {what}", _EXAMPLE
-    return "done", f"Reported {what}", remarks
+        return f"EXAMPLE {what}", _EXAMPLE
+    return f"Reported {what}", remarks
 
 
 def _add_routes(package: _Package) -> None:
@@ -201,15 +255,16 @@ def _add_routes(package: _Package) -> None:
         ]
         if len(stops) < 2:
             continue
-        kind = f"order route {aircraft}"
         label = f"Route of {aircraft}"
-        detail = package.event(kind, "b-m-r", stops[0].geometry, label, plan.words.orders_title)
+        detail = package.event(
+            "route", "b-m-r", stops[0].geometry, label, plan.words.orders_title, is_order=True
+        )
         for number, row in enumerate(stops):
             is_named = row.action != "pass" or number in (0, len(stops) - 1)
             child(
                 detail,
                 "link",
-                uid=package.uid(f"{kind} point {number}"),
+                uid=package.uid(f"route {package.counts['route']} point {number}"),
                 callsign=f"{plan.words.clock(row.minute)} {row.action}" * is_named,
                 type="b-m-p-w" if is_named else "b-m-p-c",
                 point=f"{row.geometry.y:.7f},{row.geometry.x:.7f}",
@@ -229,3 +284,46 @@ def _add_routes(package: _Package) -> None:
         )
         child(detail, "strokeColor", value=_argb(palette.DRONE))
         child(detail, "strokeWeight", value="3.0")
+
+
+def _slots(plan: StoredPlan) -> dict[str, int]:
+    """Of each kind, as many as an earlier package of these resources is likely to have used."""
+    inputs = plan.words.inputs
+    timing = plan.summary["settings"]["scenario"]
+    minutes = timing["steps"] * timing["step_minutes"]
+    aircraft = [*inputs.get("helicopters", ()), *inputs.get("tankers", ())]
+    turns = sum(minutes / each["cycle_minutes"] for each in aircraft)
+    drops = math.ceil(min(max(turns, timing["step_minutes"]), minutes, _MOST_SLOTS)) + _SPARE_SLOTS
+    crews = len(inputs.get("crews", ()))
+    example_line = min(2 * crews * timing["steps"], _MOST_SLOTS)
+    return {
+        "drop": drops,
+        "work": len(aircraft) + crews + drops + example_line,
+        "line": _PIECES_OF_LINE * crews + _SPARE_SLOTS,
+        "route": len(plan.summary["settings"].get("fleet", {}).get("drones", ())) + 2,
+        "fire": _PARTS_OF_FIRE,
+    }
+
+
+def _blank_unused_slots(package: _Package) -> None:
+    """With something too small and clear to see, in the corner of the map."""
+    limit = package.plan.limit(4326).coords
+    corner = shapely.Point(min(limit, key=lambda point: point[0] - point[1]))
+    ends = [f"{corner.y + step:.7f},{corner.x:.7f}" for step in (0, _BLANK_DEG)]
+    for kind, slots in _slots(package.plan).items():
+        # What was reported may have been withdrawn since.
+        spare = _SPARE_SLOTS * (kind != "route")
+        cot_type = {"drop": "b-m-p-s-m", "route": "b-m-r"}.get(kind, "u-d-f")
+        for _ in range(max(slots - package.counts[kind], spare)):
+            detail = package.event(kind, cot_type, corner, "Unused", "It clears an earlier item.")
+            child(detail, "hideLabel")
+            if kind == "drop":
+                child(detail, "color", argb=_INVISIBLE)
+                continue
+            for number, point in enumerate(ends):
+                uid = package.uid(f"route {package.counts[kind]} point {number}")
+                on_a_route = {"uid": uid, "callsign": "", "type": "b-m-p-c", "relation": "c"}
+                child(detail, "link", point=point, **(on_a_route if kind == "route" else {}))
+            child(detail, "strokeColor", value=_INVISIBLE)
+            child(detail, "strokeWeight", value="1.0")
+            child(detail, "labels_on", value="false")

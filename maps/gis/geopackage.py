@@ -1,11 +1,13 @@
 """The mission's vector layers as a GeoPackage, with their styles inside."""
 
+import shutil
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyogrio
 
+from maps.gdal_files import check_geopackage, vector_folder
 from maps.gis.qgis_styles import vector_style
 from maps.gis.vector_files import Layers, attributed
 
@@ -31,8 +33,25 @@ _GEOMETRY_TYPES = dict.fromkeys(_POLYGONS, "MultiPolygon") | {
 }
 
 
-def write_geopackage(layers: Layers, path: Path, crs: Any = None, is_drill: bool = False) -> None:
-    for name, layer in attributed(layers, crs, is_drill).items():
+def write_geopackage(
+    layers: Layers,
+    path: Path,
+    crs: Any = None,
+    is_drill: bool = False,
+    metadata: dict[str, str] | None = None,
+) -> None:
+    with vector_folder(path) as folder:
+        made = folder / path.name
+        _write_layers(attributed(layers, crs, is_drill), made, metadata)
+        styles = _styles(layers)
+        pyogrio.write_dataframe(styles, made, layer=STYLE_TABLE, driver="GPKG")
+        counts = {name: len(layer) for name, layer in layers.items()}
+        check_geopackage(made, counts | {STYLE_TABLE: len(styles)}, indexed=list(layers))
+        shutil.move(made, path)
+
+
+def _write_layers(layers: Layers, path: Path, metadata: dict[str, str] | None) -> None:
+    for name, layer in layers.items():
         layer.to_file(
             path,
             layer=name,
@@ -40,7 +59,11 @@ def write_geopackage(layers: Layers, path: Path, crs: Any = None, is_drill: bool
             geometry_type=_GEOMETRY_TYPES.get(name, "Point"),
             promote_to_multi=name in _POLYGONS,
             dataset_options={"VERSION": "1.2"},  # Older QGIS warns about later versions.
+            dataset_metadata=metadata if name == "reported_smoke" else None,
         )
+
+
+def _styles(layers: Layers) -> pd.DataFrame:
     blank = dict.fromkeys(
         (
             "f_table_catalog",
@@ -65,4 +88,4 @@ def write_geopackage(layers: Layers, path: Path, crs: Any = None, is_drill: bool
         for name in layers
         if (style := vector_style(name))
     ]
-    pyogrio.write_dataframe(pd.DataFrame(styles), path, layer=STYLE_TABLE, driver="GPKG")
+    return pd.DataFrame(styles)

@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import rasterio
 import xarray as xr
 
+from maps.gdal_files import raster_file
 from maps.georeference import crs_of, transform_of
 from maps.gis.qgis_styles import raster_style
 
@@ -34,9 +34,8 @@ def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
         grid = grid.rio.reproject(crs, nodata=np.nan)
     values = grid.values.reshape(-1, *grid.shape[-2:])
     bands = np.nan_to_num(values, nan=NODATA)
-    with rasterio.open(
+    with raster_file(
         path,
-        "w",
         driver="COG",
         count=len(bands),
         height=bands.shape[1],

@@ -2,6 +2,7 @@
 
 import html
 import zipfile
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -61,7 +62,7 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
         )
     folder = _folder(top, "Fire")
     fires = plan.rows("perimeters")
-    for row, later in zip(fires, [*fires[1:], None], strict=True):
+    for row, later in zip_longest(fires, fires[1:]):
         _geometry(
             _placemark(
                 folder,

@@ -3,11 +3,12 @@
 import json
 import zipfile
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import geopandas as gpd
 import pandas as pd
+
+from maps.gdal_files import check_shapefile, vector_folder
 
 Layers = dict[str, gpd.GeoDataFrame]
 
@@ -64,15 +65,16 @@ def write_geojson(layers: Layers, path: Path, is_drill: bool) -> None:
 
 def write_shapefiles(layers: Layers, path: Path, crs: Any, is_drill: bool) -> None:
     with (
-        TemporaryDirectory() as scratch,
+        vector_folder(path) as scratch,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
     ):
         for name, layer in attributed(layers, crs, is_drill).items():
             if len(layer):
                 _with_text_times(layer).rename(columns=_SHORT_NAMES).to_file(
-                    Path(scratch, f"{name}.shp"), encoding="utf-8"
+                    scratch / f"{name}.shp", encoding="utf-8"
                 )
-        for file in sorted(Path(scratch).iterdir()):
+                check_shapefile(scratch / f"{name}.shp", len(layer))
+        for file in sorted(scratch.iterdir()):
             archive.write(file, file.name)
 
 

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import numpy as np
-import rasterio
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from rasterio.transform import from_bounds
 
+from maps.gdal_files import raster_file
 from maps.print.fonts import legible
 from maps.print.geo_pdf import Box, write_placed
 from maps.print.size_up import size_up
@@ -95,9 +95,8 @@ def write_picture(plan: StoredPlan, path: Path) -> list[str]:
         canvas.draw()
     picture = np.asarray(canvas.buffer_rgba())[..., :3]
     rows, cols = picture.shape[:2]
-    with rasterio.open(
+    with raster_file(
         path,
-        "w",
         driver="GTiff",
         width=cols,
         height=rows,

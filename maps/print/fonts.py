@@ -13,6 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, findSystemFonts, fontManager, get_font
 from matplotlib.text import Text
 
+from maps.text.words import printable
+
 _OWN_FONT = "DejaVu Sans"  # It comes with Matplotlib.
 _MOST_NAMED = 6
 _REMEDY = "Install a font for that script, and Matplotlib 3.11 or later; or print map.html."
@@ -22,6 +24,8 @@ _REMEDY = "Install a font for that script, and Matplotlib 3.11 or later; or prin
 def legible(figures: Sequence[Figure], file_name: str) -> Iterator[list[str]]:
     """Draw them within this. It gives one note in place of a warning for each letter."""
     texts = [text for figure in figures for text in figure.findobj(Text)]
+    for text in texts:
+        text.set_text(printable(text.get_text()))
     words = [word.strip(":,;") for text in texts for word in text.get_text().split()]
     log = logging.getLogger("matplotlib.font_manager")
     level = log.level

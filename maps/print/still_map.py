@@ -130,7 +130,7 @@ def _draw_lines(axes: Axes, plan: StoredPlan) -> list[Any]:
 def _routes(plan: StoredPlan) -> list[shapely.LineString]:
     # The paper's drone has no waypoint for its take-off.
     is_paper = plan.summary["settings"]["preset"] == "paper"
-    start = [plan.rows("base", plan.mercator)[0].geometry] * is_paper
+    start = [row.geometry for row in plan.rows("base", plan.mercator)] * is_paper
     routes: dict[str, list[Any]] = {}
     for row in plan.rows("drone_waypoints", plan.mercator):
         if row.part in ORDERS:

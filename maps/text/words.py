@@ -13,6 +13,7 @@ _MS_PER_MPH = 0.44704
 _KMH_PER_MS = 3.6
 _M_PER_MILE = 1609.344
 _M_PER_FT = 0.3048
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
@@ -59,6 +60,11 @@ def counted(count: int, noun: str) -> str:
 
 def some_of(names: Sequence[str]) -> str:
     return ", ".join(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} more"
+
+
+def printable(text: str) -> str:
+    """With a space for each character that would steer a terminal, but for newlines."""
+    return _CONTROLS.sub(" ", text)
 
 
 def spreadsheet_safe(cell: Any) -> Any:

@@ -6,13 +6,14 @@ Every change is a single SQLite transaction that is on disk before it is acknowl
 import hashlib
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+import netCDF4
 import xarray as xr
+from xarray.backends import NetCDF4DataStore
 
 from geofire.errors import GeofireError
 from geofire.incident.region import RegionGrid
@@ -25,6 +26,13 @@ from geofire.live.journal.journal_json import (
     load_words,
 )
 from geofire.live.journal.migration import from_strip, strip_lengths_m
+from geofire.live.journal.standing import (
+    came_into_force,
+    is_overruled,
+    standing_facts,
+    undone_joiners,
+    without_strays,
+)
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.reports import Fact, IssuedOrders, Report, joiners
 from geofire.orders import Decision
@@ -77,10 +85,16 @@ class Journal:
     def region(self) -> RegionGrid:
         """The part of the region that the mission needs."""
         (netcdf,) = self._connection.execute("SELECT region FROM mission").fetchone()
-        with TemporaryDirectory() as scratch:
-            path = Path(scratch, "region.nc")
-            path.write_bytes(netcdf)
-            return RegionGrid(xr.load_dataset(path, engine="netcdf4"), self.start().region)
+        try:  # In memory, so that a full disk does not stop it.
+            dataset = xr.load_dataset(NetCDF4DataStore(netCDF4.Dataset("region", memory=netcdf)))
+        except (OSError, RuntimeError, ValueError) as error:
+            (count,) = self._connection.execute("SELECT count(*) FROM reports").fetchone()
+            raise GeofireError(
+                f"The map in {self._path} is damaged, as if the file was cut off. Restore a copy. "
+                f"With none, any SQLite program can still save its reports ({count}) and orders; "
+                "start another mission, and send those reports again."
+            ) from error
+        return RegionGrid(dataset, self.start().region)
 
     def reports(self) -> list[Report]:
         rows = self._connection.execute(
@@ -92,41 +106,46 @@ class Journal:
         ]
 
     def facts(self) -> list[Fact]:
-        """Those that stand, once each, in an order that does not depend on how they came."""
-        standing = {
-            dump_facts([fact]): fact
-            for report in self.reports()
-            if not report.withdrawn
-            for fact in report.facts
-        }
-        return [
-            standing[text]
-            for text in sorted(standing, key=lambda text: (standing[text].minute, text))
-        ]
+        return standing_facts(self.reports())
+
+    def joiners(self) -> dict[str, str]:
+        """The profile of each that has joined, or whose drops count though its join is undone."""
+        reports = self.reports()
+        return joiners(standing_facts(reports)) | undone_joiners(reports)
 
     def add_report(self, facts: list[Fact], source: str) -> tuple[int, bool]:
-        """Its number, and whether it is news. Sending a withdrawn report again restores it."""
-        text = dump_facts(facts)
-        digest = hashlib.sha256(text.encode()).hexdigest()
-        with self._connection:
-            self._begin_writing()
-            changed = self._connection.execute(
-                "INSERT INTO reports (digest, facts, source) VALUES (?, ?, ?) "
-                "ON CONFLICT (digest) DO UPDATE SET withdrawn = 0 WHERE withdrawn",
-                [digest, text, source],
-            ).rowcount
-            (number,) = self._connection.execute(
-                "SELECT number FROM reports WHERE digest = ?", [digest]
-            ).fetchone()
-        return number, bool(changed)
+        """Its number, and whether it is news. Sending a withdrawn report again restores it.
 
-    def withdraw(self, number: int) -> None:
-        if not self._connection.execute(
-            "UPDATE reports SET withdrawn = 1 WHERE number = ?", [number]
-        ).rowcount:
+        One that a later report has overruled is a new report when it is sent again.
+        """
+        text = dump_facts(facts)
+        with self._writing() as query:
+            same = query("SELECT number FROM reports WHERE facts = ? ORDER BY number", [text])
+            numbers = [number for (number,) in same]
+            reports = self.reports() if numbers else []
+            if numbers and not is_overruled(reports[numbers[-1] - 1], reports):
+                query("UPDATE reports SET withdrawn = 0 WHERE number = ?", numbers[-1:])
+                return numbers[-1], reports[numbers[-1] - 1].withdrawn
+            digest = hashlib.sha256((text + " " * len(numbers)).encode()).hexdigest()
+            query(
+                "INSERT INTO reports (digest, facts, source) VALUES (?, ?, ?)",
+                [digest, text, source],
+            )
+            (number,) = query("SELECT last_insert_rowid()").fetchone()
+        return number, True
+
+    def report(self, number: int) -> Report:
+        reports = self.reports()
+        if not 0 < number <= len(reports):
             raise GeofireError(
-                f"There is no report {number}; the mission has {len(self.reports())}. "
-                "Check the number."
+                f"There is no report {number}; the mission has {len(reports)}. Check the number."
+            )
+        return reports[number - 1]
+
+    def set_withdrawn(self, report: Report, is_withdrawn: bool) -> None:
+        with self._writing() as query:
+            query(
+                "UPDATE reports SET withdrawn = ? WHERE number = ?", [is_withdrawn, report.number]
             )
 
     def all_orders(self) -> list[IssuedOrders]:
@@ -138,20 +157,24 @@ class Journal:
             for minute, text, given in rows
         ]
 
+    def orders_until(self, minute: float) -> list[IssuedOrders]:
+        """For the record: all that were in force by then, with each version of them."""
+        return [each for each in came_into_force(self.all_orders()) if each.minute <= minute]
+
     def orders(self) -> list[IssuedOrders]:
         """Those that stand, in time order. New orders void any for the same or a later minute."""
-        standing: list[IssuedOrders] = []
-        for orders in self.all_orders():
-            while standing and standing[-1].minute >= orders.minute:
-                standing.pop()
-            standing.append(orders)
-        return standing
+        by_minute = {each.minute: each for each in came_into_force(self.all_orders())}
+        ever_joined = set(joiners(fact for report in self.reports() for fact in report.facts))
+        joined = self.joiners()
+        return [
+            each._replace(decision=without_strays(each.decision, joined, ever_joined))
+            for each in by_minute.values()
+        ]
 
     def add_orders(self, orders: IssuedOrders) -> None:
         if self.all_orders()[-1:] != [orders]:
-            with self._connection:
-                self._begin_writing()
-                self._connection.execute(
+            with self._writing() as query:
+                query(
                     "INSERT INTO orders (minute, decision, time_was_given) VALUES (?, ?, ?)",
                     [
                         orders.minute,
@@ -160,10 +183,32 @@ class Journal:
                     ],
                 )
 
-    def _begin_writing(self) -> None:
+    def present(self) -> float:
+        """The latest minute that a report, a request for orders or the finish says has come."""
+        asked_for = (each.minute for each in self.orders() if each.time_was_given)
+        reported = (fact.minute for fact in self.facts())
+        return float(max([self.finished_at() or 0, *asked_for, *reported]))
+
+    def finished_at(self) -> float | None:
+        query = self._connection.execute
+        if not query("SELECT 1 FROM sqlite_master WHERE name = 'finish'").fetchone():
+            return None
+        minute: float | None = query("SELECT max(minute) FROM finish").fetchone()[0]
+        return minute
+
+    def add_finish(self, minute: float) -> None:
+        """The table is made on first use. Releases that do not know it pass it over."""
+        with self._writing() as query:
+            query("CREATE TABLE IF NOT EXISTS finish (minute REAL NOT NULL)")
+            query("INSERT INTO finish VALUES (?)", [minute])
+
+    @contextmanager
+    def _writing(self) -> Iterator[Callable[..., sqlite3.Cursor]]:
         """Old rows stay as they are, but an older geofire could not read the new ones."""
-        self._connection.execute("BEGIN IMMEDIATE")
-        self._connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+        with self._connection:
+            self._connection.execute("BEGIN IMMEDIATE")
+            self._connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+            yield self._connection.execute
 
     def _decision(self, text: str) -> Decision:
         decision = load_decision(text)

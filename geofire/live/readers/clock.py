@@ -1,5 +1,6 @@
 """Times in reports, as minutes since a mission's start."""
 
+import math
 import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
@@ -17,11 +18,13 @@ from geofire.grid import Floats
 from geofire.incident.values import as_number, as_time
 from geofire.live.journal.start_record import StartRecord
 
+TICKS_PER_MINUTE = 10
 ROUNDING_MINUTES = 1  # by which a feature's own time may follow that of its report
 NEEDS_A_TIME = "A report needs its time. Pass --minute N, or --time 15:42, or --time now."
 
 _HAS_A_TIME = re.compile(r"(?<![\d:])([01]?\d|2[0-3]):[0-5]\d(?!\d)")
 _CLOCKS_MAY_DIFFER = timedelta(minutes=2)
+_ABOUT_THEN_S = 30 * 24 * 3600
 _ANY_MINUTE = 1e9
 _ELAPSED = (
     r"^((mission|elapsed|time) )*(minutes?|mins?|elapsed)( elapsed| (since|from|after) start)?$"
@@ -37,7 +40,9 @@ def minute_of(
     last = start.last_minute
     if minute is not None and time is not None:
         raise GeofireError("--minute and --time both say when. Give one of them.")
-    if time is not None:
+    if is_now(time):
+        minute = real_minute(start)
+    elif time is not None:
         minute = _on_the_clock(str(time), start, None, latest_minute(start))
         if minute is None:
             try:
@@ -61,6 +66,19 @@ def minute_of(
             f"Minute {minute:g} is {problem}. It began at {began:%Y-%m-%d %H:%M}; check the time."
         )
     return minute
+
+
+def is_now(time: str | datetime | None) -> bool:
+    return str(time).strip().lower() == "now"
+
+
+def real_minute(start: StartRecord) -> float:
+    return in_ticks(_since(start.time, datetime.now(UTC)))
+
+
+def in_ticks(minute: float) -> float:
+    """The page's clock and `--time now` tick alike, so that their reports stay in order."""
+    return math.floor(TICKS_PER_MINUTE * minute + 1e-6) / TICKS_PER_MINUTE
 
 
 def latest_minute(start: StartRecord) -> float:
@@ -91,20 +109,19 @@ def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, l
     if not np.isnan(minutes).any():
         return minutes, []
     instead = "The report's own time is used instead, so older sightings pass for new."
-    if not (times := find_times(table)):
+    notes: list[str] = []
+    if not (times := find_times(table, notes)):
         unused = [
             title
             for key, title in table.titles.items()
-            if says(title, "minutes?") or any(map(_HAS_A_TIME.search, table.cells[key]))
+            if says(title, "minutes?")
+            or any(map(_HAS_A_TIME.search, table.cells[key]))
+            or any(_is_since_1970(cell, start) for cell in table.cells[key])
         ]
         return minutes, [
             f"{title!r} in {table.name} is not read as a time. {instead}" for title in unused
         ]
     title = table.titles[times.column]
-    notes = [
-        f"In {table.name}, {title!r} is taken for the time, and not {each!r}."
-        for each in times.others
-    ]
     cells = times.table.text(times.column)
     is_wanted = np.isnan(minutes) & (cells != "")
     is_dated = is_wanted & [time_of_day(cell) is None for cell in cells]
@@ -127,6 +144,12 @@ def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, l
             return minutes, [f"{title!r} in {table.name} is no time in the mission. {instead}"]
         notes.append(f"In {table.name}, {title!r} is taken for the time of each sighting.")
     return minutes, notes
+
+
+def _is_since_1970(cell: str, start: StartRecord) -> bool:
+    """Whether it counts seconds or milliseconds to about the mission's time."""
+    match = re.fullmatch(r"(\d{10})(\d{3})?(\.\d+)?", cell)
+    return match is not None and abs(int(match[1]) - start.time.timestamp()) < _ABOUT_THEN_S
 
 
 def _on_the_clock(

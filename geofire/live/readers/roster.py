@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 from geofire.errors import GeofireError
 from geofire.incident.values import as_choice
+from geofire.live.journal.journal_file import Journal
+from geofire.live.journal.standing import DROP_GROUPS, standing_facts, undone_joiners
 from geofire.live.journal.start_record import StartRecord
+from geofire.live.reports import DropMade, Fact, joiners
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.settings.fleet import (
     DRONE_PROFILE,
@@ -13,6 +16,7 @@ from geofire.settings.fleet import (
     MOST_OF_A_KIND,
     usual_spelling,
 )
+from maps.text.words import printable
 
 _PROFILES = list(GROUP_OF_PROFILE)
 _KINDS = {"drones": "drone", "crews": "crew"}  # The rest are DROP_AIRCRAFT.
@@ -32,6 +36,12 @@ _USUAL_PROFILES = {
 class Roster:
     start: StartRecord
     joiners: dict[str, str]
+    undone: dict[str, str]  # joiners whose drops count, though their joins were withdrawn
+
+    @classmethod
+    def of(cls, journal: Journal) -> "Roster":
+        reports = journal.reports()
+        return cls(journal.start(), joiners(standing_facts(reports)), undone_joiners(reports))
 
     @property
     def profiles(self) -> dict[str, str]:
@@ -48,9 +58,7 @@ class Roster:
     def find(self, given: str | None, kind: str | None = None) -> str:
         """The name as the mission spells it; with none given, the only one of its kind."""
         names = self.names(kind)
-        matches = [
-            name for name in names if given is None or name.lower().split() == given.lower().split()
-        ]
+        matches = [name for name in names if given is None or _words(name) == _words(given)]
         if len(matches) == 1:
             return matches[0]
         if given is None:
@@ -60,9 +68,9 @@ class Roster:
         raise GeofireError(f"{problem}. The mission has: {', '.join(names) or 'none'}.")
 
     def joining(self, minute: float, given: str, profile: str | None) -> AircraftChange:
-        name = " ".join(given.split())
+        name = " ".join(printable(given).split())
         profile = profile and as_choice("--profile", usual_spelling(profile), _PROFILES)
-        if name.lower() in map(str.lower, self.profiles):
+        if _words(name) in map(_words, self.profiles):
             name = self.find(name)
             if profile not in (None, self.profiles[name]):
                 raise GeofireError(
@@ -79,9 +87,16 @@ class Roster:
                 f"--join is {given!r}. Give a name of up to {LONGEST_NAME} characters."
             )
         else:
-            profile = profile or _profile_by_name(name)
+            name = next((each for each in self.undone if each.lower() == name.lower()), name)
+            profile = profile or self.undone.get(name) or _profile_by_name(name)
             group = GROUP_OF_PROFILE[profile]
-            everyone = self.start.settings.fleet.profiles | self.joiners
+            if name in self.undone and group not in DROP_GROUPS:
+                raise GeofireError(
+                    f"{name} has reported drops, so it cannot be {in_words(profile)}. "
+                    "Give another name, or first withdraw those."
+                )
+            everyone = self.start.settings.fleet.profiles | self.joiners | self.undone
+            everyone.pop(name, None)
             if [GROUP_OF_PROFILE[each] for each in everyone.values()].count(
                 group
             ) >= MOST_OF_A_KIND:
@@ -91,10 +106,27 @@ class Roster:
                 )
         return AircraftChange(minute, name, "join", profile=profile)
 
+    def check(self, fact: Fact) -> None:
+        """Refuse a fact of the past that no longer fits those who are here."""
+        if isinstance(fact, DropMade) and fact.aircraft and fact.aircraft not in self.undone:
+            spelled = self.find(fact.aircraft, DROP_AIRCRAFT)
+            name = fact.aircraft
+        elif isinstance(fact, AircraftChange) and fact.profile:
+            spelled = self.joining(fact.minute, fact.aircraft, fact.profile).aircraft
+            name = fact.aircraft
+        else:
+            return
+        if spelled != name:
+            raise GeofireError(f"{name} is now known as {spelled}. Send the report anew.")
+
 
 def in_words(profile: str) -> str:
     noun = f"{profile} tanker" if GROUP_OF_PROFILE.get(profile) == "tankers" else profile
     return f"an {noun}" if noun == "engine" else f"a {noun}"
+
+
+def _words(name: str) -> list[str]:
+    return printable(name).lower().split()
 
 
 def _profile_by_name(name: str) -> str:

@@ -13,7 +13,7 @@ from geofire.grid import Zone
 from geofire.live.replay.assessment import FireStatus, assess
 from geofire.live.replay.deferred_belief import BeliefStore, DeferredBelief
 from geofire.live.replay.reported_world import ReportedWorld
-from geofire.live.reports import AreaSeen, Fact, FireSeen, IssuedOrders, joiners
+from geofire.live.reports import AreaSeen, Fact, FireSeen, IssuedOrders
 from geofire.mission.loop import Step, fly
 from geofire.mission.scenario import Scenario
 from geofire.orders import Decision, zones_crossed
@@ -45,19 +45,18 @@ class Replay:
         seed: int,
         facts: list[Fact],
         orders: list[IssuedOrders],
-        minute: float | None,
+        now: float,
+        joiners: dict[str, str],
         store: BeliefStore,
     ) -> "Replay":
-        """Up to `minute` or the last report, whichever is later."""
-        if minute is None:
-            minute = max((each.minute for each in orders if each.time_was_given), default=0.0)
-        now = float(max([minute, *(fact.minute for fact in facts)]))
+        """Up to `now` or the last report, whichever is later."""
+        now = float(max([now, *(fact.minute for fact in facts)]))
         if policy.needs_whole_steps:
             step_minutes = scenario.settings.scenario.step_minutes
             now = math.ceil(now / step_minutes - 1e-9) * step_minutes
         world = ReportedWorld(scenario, facts, [each for each in orders if each.minute <= now], now)
         streams = Streams(seed, run=0)
-        first = _without(joiners(facts), first_state(scenario, smoke, policy, FIRST_ORDERS))
+        first = _without(joiners, first_state(scenario, smoke, policy, FIRST_ORDERS))
         first = replace(first, belief=DeferredBelief(first.belief, store, known=first.belief))
         first = world.begun(first, FIRST_ORDERS.generator(Stream.FIRST_READINGS))
         steps = islice(fly(first, world.flown, world, streams), first.moments.index(now))

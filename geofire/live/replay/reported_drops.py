@@ -16,6 +16,7 @@ from geofire.units import ZONE_M
 _SAME_DISC_ZONES = 2.0
 _SAME_LINE_ZONES = (PILOT_REACH_M + TIE_IN_M) / ZONE_M
 _SAME_SPOT_ZONES = 2 / ZONE_M
+_ROUNDING_MINUTES = 0.01
 _EARLY_MINUTES = 2.0
 _LATE_MINUTES = 6.0
 
@@ -45,6 +46,22 @@ def place_drops(
             drop = drop._replace(length_m=order.length_m) if order else drop
             drops.append(ReportedDrop(drop, order))
     return drops
+
+
+def is_the_same_drop(one: DropMade, other: DropMade, orders: list[IssuedOrders]) -> bool:
+    """Whether both confirm one order on its very spot, at its time or before."""
+    names = {one.aircraft, other.aircraft} - {None}
+    if len(names) > 1 or math.dist(one.point, other.point) > _SAME_SPOT_ZONES:
+        return False
+    first, last = sorted((one.minute, other.minute))
+    return any(
+        each.minute <= first
+        and last <= order.minute + _ROUNDING_MINUTES
+        and names <= {order.aircraft}
+        and math.dist(order.centre, one.point) <= _SAME_SPOT_ZONES
+        for each in orders
+        for order in each.decision.drops
+    )
 
 
 def as_flown(orders: list[IssuedOrders], start: float, end: float) -> Decision:

@@ -39,6 +39,7 @@ export function takeMission(given) {
   byId("report-panel").hidden = false;
   byId("running").hidden = byId("reporting").hidden = view.is_finished;
   if (view.is_finished) choose(null);
+  if (view.is_finished) byId("receipt-undo").hidden = true;
   draw(view, true);
   // A drill's pilots call their own drops in.
   showResult(view, { mission: name, hasFiles: true, onDropMade: !(view.is_drill || view.is_finished) && confirmDrop });
@@ -63,7 +64,7 @@ export function showClock() {
   const clock = missionClock();
   if (!(view && clock)) return;
   const minute = view.is_finished ? view.minute : exactMinute();
-  const words = ` minute ${Math.floor(minute)}${view.is_over ? ", time is up" : ""}`;
+  const words = ` minute ${Math.floor(minute)}${view.is_finished ? ", finished" : view.is_over ? ", time is up" : ""}`;
   // Other times are rounded, which only the seconds make plain.
   const seconds = clock.speed === 1 ? `:${String(Math.floor(60 * minute) % 60).padStart(2, "0")}` : "";
   const text = timeOfDay(view.map, Math.floor(minute)) + seconds;

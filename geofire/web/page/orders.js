@@ -9,7 +9,11 @@ const SAME_HEADING_DEG = 30;
 const SAME_TIME_MINUTES = 1.5;
 
 const metresApart = (one, other) => L.latLng(one.latitude, one.longitude).distanceTo([other.latitude, other.longitude]);
-export const isOnTheSameSpot = (drop, other) => metresApart(drop, other) < SAME_DROP_M;
+
+export function isOnTheSameSpot(drop, other) {
+  const turn = Math.abs(drop.heading_deg - other.heading_deg || 0) % 180;
+  return metresApart(drop, other) < SAME_DROP_M && Math.min(turn, 180 - turn) < SAME_HEADING_DEG;
+}
 
 function isSame(order, earlier) {
   const [point] = order.points;
@@ -17,8 +21,7 @@ function isSame(order, earlier) {
   return !point || earlier.points.some((other) => {
     const isOnTime = order.kind === "line" || Math.abs(point.minute - other.minute) < SAME_TIME_MINUTES;
     if (order.kind !== "drop") return isOnTime && metresApart(point, other) < SAME_PLACE_M;
-    const turn = Math.abs(point.heading_deg - other.heading_deg || 0) % 180;
-    return isOnTime && isOnTheSameSpot(point, other) && Math.min(turn, 180 - turn) < SAME_HEADING_DEG;
+    return isOnTime && isOnTheSameSpot(point, other);
   });
 }
 
@@ -46,7 +49,7 @@ export function showOrders(view, mission, onDropMade) {
 
   function made(who, at, id) {
     const button = make("button", { id, ariaLabel: `Confirm the drop by ${who} at ${timeOfDay(view.map, at.minute)}` }, "Confirm");
-    button.onclick = () => onDropMade(who, at);
+    button.onclick = (event) => onDropMade(who, at, event);
     return onDropMade && button;
   }
   const dropId = (who, at) => `made ${who} ${at.minute}`.replaceAll(" ", "-");

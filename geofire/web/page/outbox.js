@@ -10,9 +10,12 @@ let mission = null; // its name, its map's data, and what it keeps
 let last = {};
 let hiding = null;
 let isFlushing = false;
+let lastTurn = Promise.resolve();
+let isFinished = false;
 
 export function openOutbox(name, view) {
   const key = `${name} ${view?.began}`;
+  isFinished = Boolean(view?.is_finished);
   if (mission?.key === key) return;
   mission = view && { key, name, data: view.map, unsent: kept("localStorage", `unsent: ${key}`, []) };
   byId("receipt").hidden = true;
@@ -43,7 +46,11 @@ export function report(field, what, makeReport) {
     const isSameDrop = ({ body }) => news.drop && String(body.drop) === String(news.drop);
     if (unsent.get().some(isSameDrop)) return showReceipt(`${what} is waiting to be sent already.`, [], null, true);
     unsent.set([...without(unsent, entry), entry]);
-    await send(name, unsent, entry).catch((error) => {
+    await inTurn(async () => {
+      await sendKept(name, unsent, entry);
+      if (unsent.get().some((other) => isSame(other, entry))) await send(name, unsent, entry);
+    }).catch((error) => {
+      showUnsent();
       if (error.isAnswered) throw error;
       showReceipt(`${what}: not sent yet. It is kept here, and goes when the server answers.`, [], null, true);
     });
@@ -78,13 +85,29 @@ export async function flush() {
   if (isFlushing || !mission) return;
   isFlushing = true;
   const { name, unsent } = mission;
-  for (const entry of unsent.get().filter(({ refusal }) => !refusal)) {
+  const known = unsent.get();
+  await inTurn(() => sendKept(name, unsent, null, known)).catch(() => {});
+  isFlushing = false;
+}
+
+// Of two reports at one minute the later wins, so none may overtake another.
+function inTurn(work) {
+  const turn = lastTurn.then(work);
+  lastTurn = turn.catch(() => {});
+  return turn;
+}
+
+// Those of `entries` that still wait, up to `before`. It throws at the first that gets no answer.
+async function sendKept(name, unsent, before, entries = unsent.get()) {
+  for (const entry of entries) {
+    if (before && isSame(entry, before)) return;
+    if (!unsent.get().some((other) => isSame(other, entry) && !other.refusal)) continue;
     await send(name, unsent, entry).catch((error) => {
-      if (error.isAnswered) unsent.set([...without(unsent, entry), { ...entry, refusal: error.message }]);
+      if (!error.isAnswered) throw error;
+      unsent.set([...without(unsent, entry), { ...entry, refusal: error.message }]);
       showUnsent();
     });
   }
-  isFlushing = false;
 }
 
 export async function refusedAt(field, work) {
@@ -101,7 +124,8 @@ export async function refusedAt(field, work) {
   }
 }
 
-const without = (unsent, entry) => unsent.get().filter((other) => JSON.stringify(other.body) !== JSON.stringify(entry.body));
+const isSame = (one, other) => JSON.stringify(one.body) === JSON.stringify(other.body);
+const without = (unsent, entry) => unsent.get().filter((other) => !isSame(other, entry));
 
 async function send(name, unsent, entry) {
   try {
@@ -128,7 +152,7 @@ function showUnsent() {
 
 function takeReceipt({ report: number, status, facts, notes }) {
   const what = facts.length === 1 ? `: ${facts[0].what}` : "";
-  showReceipt(`Report ${number} ${status}${what}.`, notes, status === "recorded" ? number : null);
+  showReceipt(`Report ${number} ${status}${what}.`, notes, status === "recorded" && !isFinished ? number : null);
 }
 
 export function showReceipt(words, notes, number, isRefused = false) {

@@ -5,12 +5,13 @@ import { missionMinute } from "./clock.js";
 import { ask, byId, setOptions } from "./dom.js";
 import { freeName } from "./fleet.js";
 import { isOnTheSameSpot } from "./orders.js";
-import { report } from "./outbox.js";
+import { report, reportMinute } from "./outbox.js";
 import { Refusal } from "./server.js";
 import { addTool } from "./tools.js";
 import { windFields } from "./wind.js";
 
 const SECOND_TAP_MS = 1200;
+const SAME_TAP_PX = 12;
 const REPEAT_MS = 120_000;
 const EARLY_MINUTES = 2;
 const wind = windFields("new-wind");
@@ -42,20 +43,26 @@ Object.entries(TOOLS).forEach(([name, [shape, prompt, what, news]]) => {
   addTool({ button, shape, prompt, repeats: shape === "point", onDone: (corners) => report("tools", what, () => news(corners)) });
 });
 
-// It counts for the time of its order, or for now if that is still to come.
-export async function confirmDrop(aircraft, order) {
+// It counts for "minutes ago", or else for the time of its order, or for now if that is still to come.
+export async function confirmDrop(aircraft, order, tap) {
   const { latitude, longitude, heading_deg, minute } = order;
   const since = Date.now() - confirmed.at;
-  if (since < SECOND_TAP_MS) return; // The next drop's button moves under the finger.
+  const isSameOrder = aircraft === confirmed.aircraft && minute === confirmed.order.minute;
+  if (since < SECOND_TAP_MS && isSameOrder) return;
+  // The next drop's button moves under the finger.
+  const mayBeASlip = since < SECOND_TAP_MS && Math.hypot(tap?.clientX - confirmed.tap?.clientX, tap?.clientY - confirmed.tap?.clientY) < SAME_TAP_PX;
   // A drop that was not confirmed in time is ordered again, and so has two buttons.
   const isRepeat = since < REPEAT_MS && !undoneMinutes.includes(confirmed.minute) && aircraft === confirmed.aircraft && isOnTheSameSpot(order, confirmed.order);
   const early = Math.round(minute - missionMinute());
   let doubt = early > EARLY_MINUTES && `That drop by ${aircraft} is not due for ${early} minutes. Was it made already?`;
+  if (mayBeASlip) doubt = `You have just confirmed another drop. Was this one by ${aircraft} made too?`;
   if (isRepeat) doubt = `You have just confirmed a drop by ${aircraft} on that spot. Was a second one made there?`;
   if (doubt && !(await ask(doubt, [["made", "It was made"]]))) return;
-  confirmed = { at: Date.now(), aircraft, order, minute: Math.min(minute, missionMinute()) };
-  const when = minute <= missionMinute() ? { minute } : {};
-  report("tools", `A drop by ${aircraft}`, () => ({ drop: [latitude, longitude], heading: heading_deg, aircraft, ...when }));
+  report("tools", `A drop by ${aircraft}`, () => {
+    const when = minute <= missionMinute() && !byId("ago").value.trim() ? { minute } : {};
+    confirmed = { at: Date.now(), aircraft, order, tap, minute: when.minute ?? reportMinute() };
+    return { drop: [latitude, longitude], heading: heading_deg, aircraft, ...when };
+  });
 }
 
 export function setReportsFor({ drones, bombers, crews, log }) {

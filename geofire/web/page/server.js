@@ -17,6 +17,7 @@ async function request(path, options = {}) {
   try {
     const response = await fetch(`/v1/${path}`, { headers, ...options });
     if (response.headers.has("X-Geofire-Notes")) return { file: await response.blob(), headers: response.headers };
+    if (response.status === 503) throw new Refusal({ error: NO_ANSWER }, false);
     if (response.status >= 500) throw new Refusal({ error: "The server failed. Its terminal says why." });
     const answer = await response.json();
     if (answer.error) throw Object.assign(new Refusal(answer, response.status !== 401), { isShutOut: response.status === 401 });

@@ -1,14 +1,14 @@
 """The drones' flights for QGroundControl (.plan) and as QGC WPL 110 (.waypoints)."""
 
 import json
+import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from maps.devices.flights.fence import Fence, fences_of
 from maps.devices.flights.route import Route, notes_on, routes_of
 from maps.devices.flights.timing import TAKE_OFF_M
-from maps.drawing.shapes import without_holes
-from maps.georeference import crs_of, in_degrees
 from maps.store.plan_files import FORMATS
 from maps.store.stored_plan import StoredPlan
 
@@ -26,9 +26,7 @@ _ABOVE_HOME = 3
 
 _GROUND_SPEED = 1
 _AS_COMMANDED = 2  # the mount's mode
-_FENCE_TOLERANCE_M = 1.0
-
-Fence = list[tuple[float, float]]
+_PX4_FIRST_WAYPOINT_M = 900  # from home
 
 
 class Item(NamedTuple):
@@ -41,28 +39,39 @@ class Item(NamedTuple):
 def write_qgc_plans(plan: StoredPlan, path: Path) -> list[str]:
     """Beside `path`. Returns any warnings."""
     routes = routes_of(plan)
+    fences, on_fences = fences_of(plan, routes)
     for route in routes:
         if route.waypoints:
-            path.with_name(f"{route.name}.plan").write_text(
-                _plan_json(route, _fences(plan)), "utf-8"
-            )
-    return notes_on(routes)
+            path.with_name(f"{route.name}.plan").write_text(_plan_json(route, fences), "utf-8")
+    return _notes(routes) + on_fences * bool(routes)
 
 
 def write_waypoint_lists(plan: StoredPlan, path: Path) -> list[str]:
     """Such a list is either a mission or a fence, so the fence gets its own."""
     routes = routes_of(plan)
+    fences, on_fences = fences_of(plan, routes)
     for route in routes:
         if route.waypoints:
             items = [Item(_WAYPOINT, _ABOVE_SEA, place=_home(route)), *_items(route)]
             path.with_name(f"{route.name}.waypoints").write_text(_listed(items), "utf-8")
     if vertices := [
         Item(_KEEP_OUT_VERTEX, _ABOVE_SEA, (len(fence), 0, 0, 0), (*vertex, 0))
-        for fence in _fences(plan)
+        for fence in fences
         for vertex in fence
     ]:
-        path.with_name(FORMATS["waypoints"][1]).write_text(_listed(vertices), "utf-8")
-    return notes_on(routes)
+        # Mission Planner drops a fence's first row as home, and adds a home if none is numbered 0.
+        path.with_name(FORMATS["waypoints"][1]).write_text(_listed(vertices, first=1), "utf-8")
+    return _notes(routes) + on_fences * bool(routes)
+
+
+def _notes(routes: list[Route]) -> list[str]:
+    return notes_on(routes) + [
+        f"{route.name}: it begins {far_m:,.0f} m from home. PX4 before 2023 refuses that unless "
+        "MIS_DIST_1WP is raised."
+        for route in routes
+        if route.waypoints
+        and (far_m := math.dist(route.home, route.waypoints[0].point)) > _PX4_FIRST_WAYPOINT_M
+    ]
 
 
 def _home(route: Route) -> tuple[float, float, float]:
@@ -93,15 +102,6 @@ def _items(route: Route) -> Iterator[Item]:
 
 def _speed(speed_ms: float) -> Item:
     return Item(_CHANGE_SPEED, _NO_PLACE, (_GROUND_SPEED, speed_ms, -1, 0))
-
-
-def _fences(plan: StoredPlan) -> list[Fence]:
-    crs = crs_of(plan.terrain)
-    return [
-        [in_degrees(vertex, crs) for vertex in part.exterior.coords[:-1]]
-        for area in plan.rows("no_fly", crs)
-        for part in without_holes(area.geometry.simplify(_FENCE_TOLERANCE_M))
-    ]
 
 
 def _plan_json(route: Route, fences: Sequence[Fence]) -> str:
@@ -140,9 +140,9 @@ def _plan_json(route: Route, fences: Sequence[Fence]) -> str:
     return json.dumps(content, indent=1) + "\n"
 
 
-def _listed(items: Sequence[Item]) -> str:
+def _listed(items: Sequence[Item], first: int = 0) -> str:
     lines = ["QGC WPL 110"]
-    for number, (command, frame, params, (latitude, longitude, height)) in enumerate(items):
+    for number, (command, frame, params, (latitude, longitude, height)) in enumerate(items, first):
         place = f"{latitude:.7f}", f"{longitude:.7f}", f"{height:.1f}"
         fields = number, int(not number), frame, command, *params, *place, 1
         lines.append("\t".join(map(str, fields)))

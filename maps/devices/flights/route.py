@@ -22,6 +22,9 @@ _PAPER_DRONE = {"height_m": 120.0, "ceiling_m": 121.9, "speed_ms": 12.0}
 _OVER_THE_FLOOR_M = 5
 _BRAKING_S = 3
 _LATE_S = 20
+# ArduCopter's, once its fence is on. DJI's pilots often set 120 m.
+_USUAL_LIMIT_M = 100
+_USUAL_RANGE_M = 300
 
 
 @dataclass(eq=False)
@@ -46,6 +49,8 @@ class Route:
 def routes_of(plan: StoredPlan, fastest_ms: float = math.inf) -> list[Route]:
     """One for the orders, and one for each battery of the rehearsal."""
     crs = crs_of(plan.terrain)
+    if not plan.rows("base", crs):  # It has no drone.
+        return []
     base = plan.rows("base", crs)[0].geometry.coords[0]
     no_fly = shapely.union_all([area.geometry for area in plan.rows("no_fly", crs)])
     routes = []
@@ -62,12 +67,28 @@ def routes_of(plan: StoredPlan, fastest_ms: float = math.inf) -> list[Route]:
 
 def notes_on(routes: list[Route]) -> list[str]:
     notes = [f"{route.name}: {problem}" for route in routes for problem in route.problems]
+    notes += filter(None, map(_beyond_usual_limits, routes))
     if len({route.drone.get("name") for route in routes}) > 1:
         notes.append(
             "The flight files do not keep the drones apart, even over the base. Give each its own "
             "height_m, and launch them one at a time."
         )
     return notes
+
+
+def _beyond_usual_limits(route: Route) -> str:
+    """An autopilot's own limits count from home, and not from the ground below."""
+    if not route.waypoints:
+        return ""
+    height_m = max(route.clear_way_home_m, *(each.height_m for each in route.waypoints))
+    range_m = max(math.dist(route.home, each.point) for each in route.waypoints)
+    if height_m <= _USUAL_LIMIT_M and range_m <= _USUAL_RANGE_M:
+        return ""
+    return (
+        f"{route.name}: it needs {math.ceil(height_m):,} m of height above home and "
+        f"{math.ceil(range_m):,} m of range. Check the drone's own limits, or it may refuse the "
+        "route or turn back."
+    )
 
 
 def _flights(plan: StoredPlan) -> Iterator[tuple[str, dict[str, Any], list[Any]]]:

@@ -109,7 +109,7 @@ def test_tags_may_be_elements_and_a_downward_roll_of_180_is_a_half_turn(tmp_path
     ("more", "expected"),
     [
         ({}, "2025-08-15T15:05:00"),
-        ({"UTCAtExposure": "2025-08-15T22:05:01.5"}, "2025-08-15T22:05:01.500000+00:00"),
+        ({"UTCAtExposure": "2025-08-15T22:05:01.5"}, "2025-08-15T22:04:43.500000+00:00"),
         ({"CreateDate": "2025-08-15T15:05:00-06:00"}, "2025-08-15T15:05:00-06:00"),
         ({"CreateDate": "2025-08-16T09:00:00-07:00"}, "2025-08-15T15:05:00"),
         ({"exif": {ExifTags.Base.OffsetTimeOriginal: "-08:00"}}, "2025-08-15T15:05:00-08:00"),

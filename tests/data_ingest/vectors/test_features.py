@@ -81,14 +81,14 @@ def test_a_value_under_any_usual_title(tmp_path, table, title, cell):
     ("text", "said"),
     [
         (f"name,lat,lon,dollars\nA,{HERE},900", "is worth 100. Not used: 'dollars'"),
-        (f"name,lat,lon,land value,house value\nA,{HERE},1,2", "Not used: 'house value'"),
+        (f"name,lat,lon,land value,house value\nA,{HERE},1,2", "Not used: 'land value'"),
         (
             f"name,lat,lon,value\nA,{HERE},1\nB,{HERE},",
             "no value are worth 100 (--asset-value): 'B'",
         ),
         (f"name,lat,lon,Value per sq m\nA,{HERE},9", "is worth 100. Not used: 'Value per sq m'"),
         (f"name,lat,lon,Land value,Total value\nA,{HERE},1,2", "Not used: 'Land value'"),
-        (f"name,lat,lon,value\nA,{HERE},1\nTotal,,,1", "no position are left out: 'Total'"),
+        (f"name,lat,lon,value\nA,{HERE},1\nTotal,,,1", "totals like 'Total' are left out: line 3"),
         (f"lat,lon\n{HERE}\n#{HERE}", "comments: line 3"),
     ],
 )
@@ -97,8 +97,8 @@ def test_what_is_left_out_of_the_assets_is_named(tmp_path, table, text, said):
 
 
 def test_a_failed_formula_is_no_comment(table):
-    with pytest.raises(IngestError, match="line 3"):
-        read_features(table(f"lat,lon\n{HERE}\n#DIV/0!,-122.53"))
+    features = read_features(table(f"lat,lon\n{HERE}\n#DIV/0!,-122.53"))
+    assert (len(features), ["line 3" in note for note in features.notes]) == (1, [True, True])
 
 
 def test_values_by_a_remark_and_in_a_description(tmp_path, table):
@@ -131,7 +131,10 @@ def edits(path, attributes):
 @pytest.mark.parametrize(
     ("attributes", "said"),
     [
-        ({"FBFM40": 145, "NEW_FBFM40": 181}, "from 'NEW_FBFM40', and not 'FBFM40'"),
+        (
+            {"FBFM40": 145, "NEW_FBFM40": 181},
+            "'NEW_FBFM40' is taken for the fuel, and not 'FBFM40'",
+        ),
         ({"FBFM40_ORIG": 145, "FBFM40_POST": 181}, ""),
         ({"Model": 181}, ""),
         ({"description": "fuel_model: TL1"}, ""),

@@ -206,3 +206,12 @@ def test_real_detections(shared_data, tmp_path, file, at, time, error_m, said):
     assert bearing_and_distance(at, found[0])[1] < 3 * (error_m or 200) + 25
     assert found[1] or found[2] == error_m
     assert said in found[3]
+
+
+@pytest.mark.parametrize(
+    ("confidence", "is_low"), [("l", True), ("29", True), ("n", False), ("100", False)]
+)
+def test_a_detection_of_low_confidence_counts_with_a_warning(ground, tmp_path, confidence, is_low):
+    (tmp_path / "f.csv").write_text(f"latitude,longitude,confidence\n41.73,-122.53,{confidence}")
+    position, *_, said = detected(ground, tmp_path / "f.csv", "now")
+    assert (position, "sun glint" in said) == (pytest.approx(PLACE, abs=3e-4), is_low)

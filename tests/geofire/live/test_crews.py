@@ -143,7 +143,7 @@ def test_a_drill_with_a_crew_reaches_the_decisions_of_the_loop(options, tmp_path
     geofire.mission_start(tmp_path, at=PLACE, fleet=fleet, **options)
     geofire.mission_drill(tmp_path, auto=True)
     with open_journal(tmp_path) as journal:
-        setup, orders, facts = stored_setup(journal, []), journal.orders(), journal.facts()
+        setup, orders, facts = stored_setup(journal), journal.orders(), journal.facts()
     scenario = setup.scenario
     truth = hidden_fire(scenario, setup.smoke, DrillBegun())
     flight = simulate(scenario, truth, policy_for("ensemble", scenario.settings))

@@ -27,7 +27,7 @@ def test_a_drill_through_commands_and_files_reaches_the_decisions_of_the_loop(
         for line in command("mission", "drill", mission, "--seed", 0).out.splitlines()[1:]:
             assert command(*shlex.split(line)[1:]).code == 0
     with open_journal(mission) as journal:
-        setup, orders = stored_setup(journal, []), journal.orders()
+        setup, orders = stored_setup(journal), journal.orders()
     flight = simulate(
         setup.scenario,
         hidden_fire(setup.scenario, setup.smoke, DrillBegun()),
@@ -66,7 +66,7 @@ def test_the_drone_finds_a_fire_300_m_from_the_smoke(mission):
     geofire.mission_drill(mission, offset="300m", auto=True)
     with open_journal(mission) as journal:
         setup, fires = (
-            stored_setup(journal, []),
+            stored_setup(journal),
             [fact for fact in journal.facts() if isinstance(fact, FireSeen)],
         )
     ignition = hidden_fire(setup.scenario, setup.smoke, DrillBegun(offset_m=300)).ignition

@@ -36,7 +36,7 @@ def typed_place(page, field):
 
 def places_of(server, fact):
     with open_journal(server.missions / "ridge") as journal:
-        setup = stored_setup(journal, [])
+        setup = stored_setup(journal)
     if isinstance(fact, LineBuilt):
         return [setup.position(point) for point in fact.paths[0]]
     return [setup.position(divmod(zone, setup.window.shape[1])) for zone in fact.zones]

@@ -151,3 +151,59 @@ def test_a_journal_that_cannot_be_read_is_a_problem_and_not_old_orders(begin):
     (watch.folder / "mission.sqlite").write_text("not a journal" * 100)
     watch.keep_up()
     assert "restore a copy" in watch.problem
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+def test_undoing_a_report_that_was_ahead_sets_the_clock_back(begin, now, restarts):
+    watch = begin("slip")
+    watch.skip_ahead()
+    watch.keep_up()
+    for report in ({"minute": 30, "fire": PLACE}, {"minute": 4, "battery": 80}, {"withdraw": 1}):
+        geofire.mission_report(watch.folder, **report)
+        watch = MissionWatch(watch.folder) if restarts else watch
+        watch.keep_up()
+    assert watch.clock.minute == watch.shown.view["minute"] == 5
+    log = watch.shown.view["log"]
+    assert [each["minute"] for each in log if each["kind"] == "orders"] == [5, 0]
+
+
+def test_undoing_a_report_of_the_past_leaves_the_clock(begin, now):
+    watch = begin("running")
+    watch.set_clock(is_running=True)
+    for report in ({"minute": 3, "fire": PLACE}, {"withdraw": 1}):
+        now.wait(3)
+        geofire.mission_report(watch.folder, **report)
+        watch.keep_up()
+    assert watch.clock.minute == watch.shown.view["minute"] == 6
+
+
+def test_undoing_the_join_of_a_helicopter_whose_drop_is_due_keeps_the_page_going(begin):
+    watch = begin("joined")
+    geofire.mission_report(watch.folder, minute=0, fire=PLACE)
+    geofire.mission_report(watch.folder, minute=0, join="H2", profile="type-1")
+    for _ in range(2):
+        watch.skip_ahead()
+        watch.keep_up()
+    assert "H2" in {drop["who"] for drop in watch.shown.view["unconfirmed"]}
+    geofire.mission_report(watch.folder, withdraw=2)
+    watch.keep_up()
+    assert (watch.problem, watch.shown.view["bombers"]) == ("", ["helicopter 1"])
+
+
+def test_orders_that_fail_give_their_reason_and_leave_the_log_alive(begin, monkeypatch, caplog):
+    watch = begin("failing")
+    monkeypatch.setattr("geofire.live.orders.summarise_mission", lambda *_: {}["H2"])
+    geofire.mission_report(watch.folder, minute=0, fire=PLACE)
+    watch.keep_up()
+    assert ("KeyError('H2')" in caplog.text, "Undo" in watch.problem) == (True, True)
+    assert [each["report"] for each in watch.shown.view["log"] if "report" in each] == [1]
+
+
+def test_the_finish_is_at_the_clocks_minute(begin, now):
+    watch = begin("ended", now.at)
+    now.wait(4)
+    watch.finish()
+    now.wait(3)
+    geofire.mission_report(watch.folder, minute=2, wind="9 mph from S")
+    watch.keep_up()
+    assert (watch.shown.view["minute"], watch.shown.timeline[-1]["minute"]) == (4, 4)

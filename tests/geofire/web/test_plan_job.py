@@ -21,7 +21,7 @@ from geofire.simulation.policy_registry import policy_for
 from geofire.web.downloads import TITLES
 from geofire.web.fleet_form import first_rows
 from geofire.web.plan_form import PlanForm, checked_smoke
-from geofire.web.plan_job import VIEW
+from geofire.web.plan_job import VIEW, leave_view
 from geofire.web.planner import Planner
 from geofire.web.refusal import Refusal
 from geofire.web.standing_choices import StandingChoices
@@ -201,3 +201,17 @@ def test_a_mission_shows_only_the_verdict_for_its_own_time(
     planner.begin(form, tmp_path)
     planner.follow(form, "ridge", began + timedelta(hours=hours_apart))
     assert planner.verdict_for("ridge") == "It may hold." * is_shown
+
+
+def test_a_view_is_put_in_place_once_windows_lets_go_of_the_last(tmp_path, monkeypatch):
+    refusals = [PermissionError(), PermissionError()]
+    rename = Path.replace
+
+    def once_it_is_closed(path, target):
+        if refusals:
+            raise refusals.pop()
+        rename(path, target)
+
+    monkeypatch.setattr(Path, "replace", once_it_is_closed)
+    leave_view(tmp_path, {"doing": "x"})
+    assert json.loads((tmp_path / "view.json").read_text()) == {"doing": "x"}

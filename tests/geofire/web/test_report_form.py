@@ -231,3 +231,18 @@ def test_an_upload_may_not_point_at_anything_else(server, mission, tmp_path):
         answer = server.report(mission, {field: (name, content)}, minute=1)
         assert (answer.status_code, said in answer.json()["error"]) == (400, True), answer.text
     assert server.reports(mission) == before
+
+
+def test_a_finished_record_takes_no_undo_and_its_download_has_every_late_report(server):
+    name = server.go_live("closed")
+    server.report(name, minute=3, fire="41.73, -122.53")
+    assert server.ask("POST", f"/v1/missions/{name}", json={"do": "finish"}).ok
+    record = (server.missions / name / "timeline.csv").read_bytes()
+    restore = server.ask("POST", f"/v1/missions/{name}", json={"do": "restore", "report": 1})
+    for answer in (server.report(name, withdraw=1), restore):
+        assert (answer.status_code, "is finished" in answer.json()["error"]) == (400, True)
+    assert (server.missions / name / "timeline.csv").read_bytes() == record
+    with pytest.warns(geofire.GeofireWarning, match="had been finished"):
+        geofire.mission_report(server.missions / name, minute=2, wind="9 mph from S")
+    everything = server.ask("GET", "/v1/files/all", params={"mission": name}).content
+    assert b"wind of 9 mph" in zipfile.ZipFile(io.BytesIO(everything)).read("timeline.csv")

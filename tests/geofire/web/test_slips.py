@@ -164,3 +164,26 @@ def test_a_bad_file_is_named_and_does_not_stop_the_rest(server, open_mission, tm
         "spots.csv",
     ]
     assert page.problems == []
+
+
+def test_confirm_takes_minutes_ago_and_a_second_drop_at_once(server, open_mission):
+    name = server.go_live("quick")
+    server.ask("POST", f"/v1/missions/{name}", json={"do": "pause"})
+    server.report(name, minute=10, fire=FORM["position"])
+    soon(lambda: server.state(name)["mission"]["minute"] == 10)
+    server.report(name, minute=19, battery=80)
+    page = open_mission(name)
+    await_reports(page, 2)
+    page.fill("#ago", "5")
+    due = [drop["at"]["minute"] for drop in server.state(name)["mission"]["unconfirmed"]]
+    page.locator(".order .past button").evaluate_all(
+        """(buttons) => buttons.slice(0, 2).forEach((button, row) =>
+            button.dispatchEvent(new MouseEvent("click", { clientY: 40 * row })))"""
+    )
+    await_reports(page, 4)
+    assert [report.facts[0].minute for report in server.reports(name)[2:]] == [14, due[1]]
+    page.click("#finish")
+    page.click("text=Finish the mission")
+    expect(page.locator("#mission-clock")).to_have_text("15:19:00 minute 19, finished")
+    expect(page.locator("#receipt-undo")).to_be_hidden()
+    assert page.problems == []

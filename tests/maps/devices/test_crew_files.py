@@ -13,7 +13,7 @@ import pytest
 import shapely
 
 import geofire
-from builders import ENGINE, GRASS, ODD_NAME, PLACE, region
+from builders import ENGINE, GRASS, ODD_NAME, PLACE, QUICK_ENSEMBLE, region
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -113,3 +113,57 @@ def test_live_orders_replace_the_last_and_go_stale_when_they_end(tmp_path):
     assert datetime.fromisoformat(seen.get("stale")).day == 16
     first = (tmp_path / "user.wpt").read_text("ascii").splitlines()[0]
     assert re.fullmatch(r"ORD01,15\d\d H\d{3} HELICO 1,41\.7\d{5},-122\.5\d{5}", first)
+
+
+def test_atak_is_left_with_only_what_the_last_package_shows(tmp_path):
+    """ATAK replaces an item by its uid, lets none of these go stale, and removes none."""
+    options = {
+        "region": region(tmp_path, np.full((161, 161), GRASS)),
+        "wind": "3 mph from W",
+        "time": "2025-08-15 15:00",
+        "dip": "41.732, -122.53",
+        "fleet": {
+            "helicopters": [{}, {}],
+            "drones": [{}, {}],
+            "crews": [ENGINE, ENGINE | {"name": "engine 1"}],
+        },
+        "settings": {"scenario": {"steps": 4}, "ensemble": QUICK_ENSEMBLE},
+    }
+    on_the_map = {}
+
+    def labels_after_importing(folder):
+        package = {each.get("uid"): each for each in events(folder)}
+        for uid in package.keys() & on_the_map.keys():
+            assert package[uid].get("type") == on_the_map[uid].get("type")
+        on_the_map.update(package)
+        shown, sent = (
+            sorted(event.find(".//contact").get("callsign") for event in each.values())
+            for each in (on_the_map, package)
+        )
+        assert [each for each in shown if each != "Unused"] == [
+            each for each in sent if each != "Unused"
+        ]
+        return shown
+
+    geofire.plan(PLACE, runs=1, out=tmp_path / "plan", **options)
+    geofire.export(tmp_path / "plan", format="tak")
+    assert "EXAMPLE drop 9" in labels_after_importing(tmp_path / "plan")
+    mission = tmp_path / "mission"
+    geofire.mission_start(mission, at=PLACE, **options)
+    geofire.mission_report(mission, minute=12, fire=PLACE, drop=PLACE)
+    geofire.mission_orders(mission)
+    orders = [
+        each for each in labels_after_importing(mission) if re.match("Order|Tactic|Route", each)
+    ]
+    assert len(orders) > 10
+    assert all(each.endswith("15:22") for each in orders)
+    for name in ("helicopter 1", "drone 2", "engine 1"):
+        geofire.mission_report(mission, minute=13, leave=name)
+    geofire.mission_report(mission, withdraw=1)
+    geofire.mission_orders(mission)
+    assert "Reported drop 1" not in labels_after_importing(mission)
+    geofire.mission_finish(mission)
+    geofire.export(mission, format="tak")
+    assert not any(
+        "until" in each for each in labels_after_importing(mission) if "Orders" not in each
+    )

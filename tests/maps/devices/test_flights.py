@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import zipfile
 from xml.etree import ElementTree
@@ -82,15 +83,17 @@ def test_without_its_speed_commands_px4_would_land_in_the_reserve(far_plan):
 
 def test_fences_hold_the_no_fly_areas_and_no_route_enters_them(far_plan):
     closed = CLOSED.union(RING)
-    loader = mavwp.MAVWPLoader()
+    loader = mavwp.MAVWPLoader()  # as MAVProxy reads it
     vertices = [loader.wp(n) for n in range(loader.load(str(far_plan / "no-fly-fence.txt")))]
+    assert len(autopilots.fence_by_mission_planner(far_plan / "no-fly-fence.txt")) == 3
     for path in far_plan.glob("*.plan"):
         polygons = json.loads(path.read_text())["geoFence"]["polygons"]
         assert not any(each["inclusion"] for each in polygons)
         fence = shapely.union_all(
             [shapely.Polygon(np.fliplr(each["polygon"])) for each in polygons]
         )
-        assert fence.symmetric_difference(closed).area == pytest.approx(0, abs=0.01 * closed.area)
+        assert closed.difference(fence).area == pytest.approx(0, abs=0.001 * closed.area)
+        assert fence.area == pytest.approx(closed.area, rel=0.1)
         assert not fence.intersects(
             shapely.LineString([fix[1::-1] for fix in autopilots.load(path).fixes])
         )
@@ -181,3 +184,21 @@ def test_an_unknown_model_is_refused_and_changes_nothing(options, far_plan, tmp_
     with pytest.raises(geofire.GeofireError, match="no DJI route for the model 'm4t'"):
         geofire.export(folder, overwrite=True)
     assert {path.name: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_each_file_says_how_high_and_far_it_goes(far_plan, tmp_path):
+    with pytest.warns(geofire.GeofireWarning) as caught:
+        paths = geofire.export(far_plan, format="plan", out=tmp_path)
+    said = "\n".join(str(each.message) for each in caught)
+    for path in paths:
+        needs = re.search(rf"{path.stem}: it needs (\d+) m of height.* ([\d,]+) m of range", said)
+        fixes = autopilots.load(path).fixes
+        farthest = max(bearing_and_distance(BASE, fix[:2])[1] for fix in fixes)
+        assert int(needs[1]) == pytest.approx(max(fix[2] for fix in fixes), abs=1.1)
+        assert int(needs[2].replace(",", "")) == pytest.approx(farthest, abs=25)
+    assert ("FENCE_ENABLE=1" in said, "MIS_DIST_1WP" in said) == (True, False)
+
+
+def test_a_file_that_begins_far_from_home_warns_of_older_px4(options, tmp_path):
+    geofire.mission_start(tmp_path, at=PLACE, **options)
+    assert "MIS_DIST_1WP" in " ".join(geofire.mission_orders(tmp_path, minute=8)["notes"])

@@ -162,3 +162,12 @@ test("damaged storage does not stop a report", async () => {
   assert.equal(await report(FIRE), true);
   assert.equal(received.length, 1);
 });
+
+test("a new report never overtakes one that is kept, nor one that is on its way", async () => {
+  answer = isGone;
+  await report({ wind: "12 mph from W" });
+  answer = takes;
+  await Promise.all([report({ wind: "2 mph from W" }), outbox.flush(), report({ wind: "3 mph from W" })]);
+  assert.deepEqual(received.map(({ body }) => body.wind), ["12 mph from W", "2 mph from W", "3 mph from W"]);
+  assert.deepEqual(unsent(), []);
+});

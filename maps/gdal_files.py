@@ -10,6 +10,8 @@ from typing import Any
 
 from rasterio.io import DatasetWriter, MemoryFile
 
+_SPARE_BYTES = 8192
+
 
 @contextmanager
 def raster_file(path: Path, **profile: Any) -> Iterator[DatasetWriter]:
@@ -43,6 +45,11 @@ def check_geopackage(path: Path, counts: dict[str, int], indexed: list[str]) -> 
         is_whole = False
     if not is_whole:
         raise _cut_short(path)
+    # GDAL's last small changes can fail unseen, but not if there is still room after them.
+    size = path.stat().st_size
+    with path.open("ab") as file:
+        file.write(bytes(_SPARE_BYTES))
+        file.truncate(size)
 
 
 def check_shapefile(path: Path, count: int) -> None:

@@ -110,7 +110,7 @@ def _read_layers(path: Path) -> tuple[dict[str, gpd.GeoDataFrame], str | None]:
     """And their fingerprint."""
     import pyogrio
 
-    from maps.gis.geopackage import STYLE_TABLE
+    from maps.gis.geopackage import STYLE_TABLE, fingerprint_in
 
     # pyogrio would take a path with ! in it for that of an archive.
     source = path.read_bytes() if "!" in str(path) else path
@@ -120,8 +120,7 @@ def _read_layers(path: Path) -> tuple[dict[str, gpd.GeoDataFrame], str | None]:
             layer: pyogrio.read_dataframe(source, layer=layer)
             for layer in sorted(names | _ESSENTIAL_LAYERS)
         }
-        metadata = pyogrio.read_info(source, layer="reported_smoke")["dataset_metadata"]
-    return layers, (metadata or {}).get(KEY)
+    return layers, fingerprint_in(path)
 
 
 def export_plan(
@@ -139,7 +138,7 @@ def export_plan(
                 for raster in (raster for raster in RASTERS if raster in plan.grids):
                     write(plan.grids[raster], folder / f"{raster}.tif", crs)
             case "gpkg":
-                write(plan.layers, path, crs, is_drill, {KEY: fingerprint(plan.summary)})
+                write(plan.layers, path, crs, is_drill, fingerprint(plan.summary))
             case "shapefile":
                 write(plan.layers, path, crs, is_drill)
             case "geojson":

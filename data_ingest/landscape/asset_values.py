@@ -14,7 +14,13 @@ from data_ingest.vectors.features import Features
 
 _VALUE = Wanted(
     "value",
-    ["value", "cost", "total ?(value|val|cost)", "worth|[a-z]*value|val|valuation|price"],
+    [
+        "value",
+        "cost",
+        "total ?(value|val|cost)",
+        "worth|[a-z]*value|val|valuation|price",
+        "(tot|land|imp|bldg|mkt|ass|par)[a-z]*val|(assd|assessed) tot(al)?",
+    ],
     lesser="land[a-z]*|lot|cont[a-z]*|vehic[a-z]*|personal|fixtures?|exempt[a-z]*|prior|previous",
     rather=[
         "^(value|cost)$",
@@ -25,6 +31,7 @@ _VALUE = Wanted(
 )
 _NO_VALUE = r"(object|o|f)?id|lat[a-z]*|lon[a-z]*|lng|x|y|z|ele[a-z]*|[a-z]+ing|zone|shape|year"
 _NUMBER = re.compile(r"(?i)(usd?|eur)?\W*\d[\d\s.,']*(e[+-]\d+|usd|eur|[km]|mm| ?[a-z]+illion)?\W*")
+_NO_AMOUNT = (-9999, -999)
 _RATE = "per|sq|m 2|psf"
 
 
@@ -32,7 +39,7 @@ def valued(features: Features, default: float, notes: list[str]) -> tuple[gpd.Ge
     """And which columns were taken for what, unless that is plain."""
     table = features.table
     values = np.full(len(table), np.nan)
-    named = table.titled(*_VALUE.words, but_not="type|class|id|code|date|unit|source")
+    named = table.titled(*_VALUE.words, but_not="type|class|id|code|date|year|unit|source")
     rivals = [
         key
         for key in named
@@ -47,6 +54,7 @@ def valued(features: Features, default: float, notes: list[str]) -> tuple[gpd.Ge
     unused = [key for key in named if key not in taken["value"]]
     for key in taken["value"]:
         values = np.where(np.isnan(values), amounts(table, key), values)
+    values[np.isin(values, _NO_AMOUNT)] = np.nan
     if (wrong := (values < 0) | (values > limits.COST)).any():
         raise table.error(int(wrong.argmax()), "the value must be a number from 0 to 1e12")
     if not taken["value"]:

@@ -64,6 +64,7 @@ _LOWEST_FUEL_LEVEL = 100
 _48_STATES_LATITUDES = (24, 50)
 _48_STATES_LONGITUDES = (-125, -66)
 _STEEPEST_MEDIAN_DEG = 33
+_SHEER_DEG = 75
 _SHORTEST_FOREST_M = 5
 
 
@@ -113,10 +114,20 @@ def _is_fill(values: Grid, gap: float) -> NDArray[np.bool_]:
     for pick, sign in ((np.min, -1), (np.max, 1)):
         known = values[np.isfinite(values) & ~is_fill]
         if known.size and (others := known[known != (extreme := pick(known))]).size:
-            is_odd = extreme < 0 if sign < 0 else re.fullmatch(r"999+(\.9+)?", f"{extreme:g}")
+            is_odd = extreme < 0 if sign < 0 else re.fullmatch(r"999+(\.9+)?|8888", f"{extreme:g}")
             if is_odd and sign * (extreme - pick(others)) > gap:
                 is_fill |= values == extreme
     return is_fill
+
+
+def doubts_about_cliffs(source: Source, elevation: Grid, slope: Grid) -> list[str]:
+    if not (is_sheer := slope > _SHEER_DEG).any():
+        return []
+    return [
+        f"{source.label} has {is_sheer.sum():,} cells steeper than {_SHEER_DEG} degrees, among "
+        f"heights from {np.nanmin(elevation):,.0f} to {np.nanmax(elevation):,.0f} m. If they are "
+        "no cliffs, a value stands for missing ground: declare it as nodata."
+    ]
 
 
 def doubts_about_metres(

@@ -15,8 +15,8 @@ _PATTERNS = {
     "slope": r"slp[dp]?|(?<!north )(?<!south )(?<!east )(?<!west )(?<!ern )slope",
     "aspect": r"asp(ect)?",
     "picture_of_the_ground": (
-        r"hill ?shad(e|ed|ing)|shaded ?relief|"
-        r"(hs|shade|relief|tpi|tri|twi|roughness|curvature|contours?|mask|error|diff|rgb)[ \d]*$"
+        r"hill ?sha(de|ded|ding)?|shaded ?relief|flow ?(acc|dir)[a-z]*|"
+        r"(hs|shd|shade|relief|tpi|tri|twi|roughness|curvature|contours?|mask|rgb|color)[ \d]*$"
     ),
     "elevation": r"elev(ation)?|dem|dtm",
     "fuel": r"fuels?( ?models?)?(?! moisture)|fbfm|fm",

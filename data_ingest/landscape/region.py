@@ -135,6 +135,7 @@ def _ground_layers(
             notes.append(
                 f"{source.label} states another unit than --elevation-unit, which is used."
             )
+    notes += heights.doubts_about_cliffs(sources["elevation"][0], elevation, slope)
     notes += heights.scale_canopy(canopy, sources, unit, options.metres_per_canopy_unit)
     for name, layer in canopy.items():
         if (gaps := np.isnan(layer[~unknown]).mean()) > _NOTED_GAP_SHARE:

@@ -17,13 +17,13 @@ DATE = "date|day"
 HOUR = "(hour|hr)( ending| beginning| of day)?"
 _ZONE = "time ?zone|tz|utc offset"
 _NOT_WHEN = (
-    f"{_ZONE}|flag|by|(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min|"
-    "elapsed|duration|total|moving|stopped|travel|eta|arrival|dispatch"
+    f"{_ZONE}|flag|by|(?!update time)(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min|"
+    "elapsed|duration|fly|total|moving|stopped|travel|eta|arrival|dispatch"
 )
 _WHEN = Wanted(
     "time",
     [TIME],
-    lesser="reported|received|sent|uploaded|logged|entered|issued|end|ended|stop|file|server",
+    lesser="update|reported|received|sent|uploaded|logged|entered|issued|end|ended|stop|file|server",
     # Of two clocks for one moment, the one that names its zone is the surer.
     rather=["seen|obs|observed|observation|detected|sighted|acq|valid|original", "utc|gmt|zulu"],
 )
@@ -94,8 +94,8 @@ def find_times(table: Table, notes: list[str]) -> Times | None:
         cells = [f"{cell} {mark}" for cell, mark in zip(cells, table.cells[half], strict=True)]
     stated = [*(titles[key] for key in used), *table.remarks_on(CLOCK_REMARK)]
     clock = next(filter(None, map(clock_named, stated)), None)
-    # FIRMS gives its times of acquisition in UTC, and does not say so.
-    clock = clock or (UTC if says(stated[0], "acq") else None)
+    # FIRMS and the GPS tags of photographs give their times in UTC, and do not say so.
+    clock = clock or (UTC if says(stated[0], "acq|gps (date|time) ?stamp") else None)
     if zone:
         cells, clock = _with_zones(table, zone, cells, clock)
     return Times(table.with_column(used[0], cells), used[0], clock, [titles[key] for key in used])
@@ -106,7 +106,7 @@ def _first(table: Table, column: str) -> str:
 
 
 def _is_undated(cell: str) -> bool:
-    return bool(time_of_day(cell) or re.fullmatch(r"\d{1,4}(\.0)?|\d\d?\s*[apAP][mM]", cell))
+    return bool(time_of_day(cell) or re.fullmatch(r"\d{1,4}(\.0)?|[\d:]{1,5}\s*[apAP][mM]?", cell))
 
 
 def _rows(table: Table, columns: list[str]) -> list[list[str]]:
@@ -119,6 +119,7 @@ def _rows(table: Table, columns: list[str]) -> list[list[str]]:
 def _clock(parts: list[str], are_hours: bool) -> str:
     text = ":".join(part.zfill(2) for part in parts) if all(parts) else ""
     text = re.sub(r"(?i)(?<=\d)\s*(h|hrs?|hours)\b", "", text)
+    text = re.sub(r"(?<=\d)([ap])$", r" \1m", text)
     if match := re.fullmatch(r"(\d\d?)\s*([ap]m)", text.lower()):
         return f"{match[1]}:00 {match[2]}"
     if text.isdigit():

@@ -6,7 +6,21 @@ from collections.abc import Collection
 
 FAILED_FORMULA = re.compile(r"(?i)#[A-Z/0]+[!?]|#N/A|#{4,}|Err:\d{3}")
 
-_MISSING = {"", "m", "na", "n/a", "nan", "null", "<null>", "(null)", "\\n", "none", "unknown", "*"}
+_MISSING = {
+    "",
+    "m",
+    "na",
+    "n/a",
+    "nan",
+    "null",
+    "<null>",
+    "(null)",
+    "\\n",
+    "none",
+    "unknown",
+    "tbd",
+    "*",
+}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
 _CURRENCY = re.compile(r"^(?:us|ca?|au?)?[$€£¥]\s*|^(?:usd|eur)\s*|\s*(?:[$€£¥]|usd|eur)$")

@@ -4,7 +4,7 @@ import re
 
 from data_ingest.errors import IngestError
 from data_ingest.text.grid_references import parse_grid_reference
-from data_ingest.text.map_links import is_link, position_in_link
+from data_ingest.text.map_links import is_link, place_in_link
 
 _EXAMPLE = (
     'Give latitude first, like "41.73, -122.53" or "N 41 43.800 W 122 31.800", '
@@ -21,8 +21,7 @@ _WORDS = r"\b(?:lat(?:itude)?|lon(?:gitude|g)?|lng|deg(?:rees?)?|min(?:utes?)?|s
 def parse_position(text: str) -> tuple[float, float]:
     """Decimal degrees, degrees and minutes with or without seconds, UTM or USNG."""
     try:
-        if is_link(text):
-            return check_position(*position_in_link(text))
+        text = place_in_link(text) if is_link(text) else text
         if on_a_grid := parse_grid_reference(text):
             return on_a_grid
         (first, first_side), (second, second_side) = map(_angle, _halves(_tokens(text)))
@@ -55,6 +54,7 @@ def _tokens(text: str) -> list[str]:
     # Only brackets around the whole are dropped, for a spreadsheet writes -122.5 as (122.5).
     text = re.sub(r"^\s*[(\[]([^()]*)[)\]]\s*$", r"\1", re.sub("[−–]", "-", text.lower()))
     text = re.sub(r"\d\.\d+e[+-]\d\d?\b(?!\.)", lambda number: f"{float(number[0]):.9f}", text)
+    text = re.sub(r"(?<=[nsew])\.\s*$", "", text)
     text = _spaced(re.sub(r"(?<=[\d'\"’″nsew])\s+(?:[x×]|by)\s+", ", ", text, count=1))
     text = re.sub(r"\b(north|south|east|west)\b", lambda word: word[0][0], text)
     text = re.sub(r"(\d)\s*d\s*(\d+)\s*m\s*([\d.]+)s", r"\1 \2 \3 ", re.sub(_WORDS, " ", text))

@@ -58,7 +58,9 @@ def parse_wind(text: str) -> SpokenWind | None:
     sentences = re.split(r"(?<=\w\w)\.\s+(?=[A-Z][a-z])", text)
     of_wind = [each for each in sentences if re.search(rf"(?i)wind|gust|\d ?{_UNIT}", each)]
     text = " ".join(of_wind if re.search("(?i)wind", text) and of_wind else sentences)
-    words = " ".join(re.sub(r",(?!\d)|[();]|\.\s*$", " ", text.lower().replace("–", "-")).split())
+    words = " ".join(
+        re.sub(r",(?!\d)|[();:]|\.{3,}|\.\s*$", " ", text.lower().replace("–", "-")).split()
+    )
     height = _HEIGHT.search(words)
     height_m = height and (height_in(height[0]) or EYE_LEVEL_M)
     words = _HEIGHT.sub(" ", words, 1).strip()
@@ -82,6 +84,8 @@ def parse_wind(text: str) -> SpokenWind | None:
 
 
 def _from_deg(text: str) -> float | None:
+    if re.search(r"blowing (?!from|out of|to|at)", " ".join(text.split())):  # to, or from?
+        return None
     words = " ".join(_FILLER.sub(" ", text).split())
     toward = _TOWARD.fullmatch(words)
     words = toward[1] or toward[2] if toward else re.sub(r"^(from|out of) |erly$", "", words)

@@ -1,8 +1,9 @@
-"""Rows of a file of sightings which say that there was no fire."""
+"""Rows whose own words deny what their file is given as: fire, or ground seen clear."""
 
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 
 from data_ingest.errors import IngestError
 from data_ingest.text.titles import says, words_of
@@ -17,9 +18,14 @@ _DENIAL = (
 # These may be said of injuries or of the sky, so they count only as a row's name or status.
 _AS_A_STATUS = rf"(all )?clear|negative|nothing|false|cancell?ed|no (smoke|flames?){_FOUND}"
 _STATUS = "status|state|result|outcome|finding|disposition|observation|class"
-_YES_OR_NO = "(is )?(fire|heat|hot ?spot|alight|burning)( seen| found| detected| present)?|detected"
+_PERHAPS_NONE = "out|extinguished|cold|dust|steam|goa|gone|unconfirmed|medical|rescue|traffic"
+_YES_OR_NO = (
+    "(is |was )?(there )?(an? |any )?(fire|heat|hot ?spot|alight|burning)"
+    "( seen| found| detected| present)?|detected"
+)
+_NOT_CLEAR = "fire|flames?|burning|hot ?spot|smoke|obscured|unseen|not (seen|visible|flown|clear)"
 _YES = {"yes", "y", "true", "1", "1.0"}
-_NO = {"no", "n", "false", "0", "0.0"}
+NO = {"no", "n", "false", "0", "0.0"}
 
 
 def without_denials(features: Features) -> Features:
@@ -33,8 +39,14 @@ def without_denials(features: Features) -> Features:
         denial = f"{_DENIAL}|{_AS_A_STATUS}" if key in statuses else _DENIAL
         whole = rf"({denial})( \d+)?|false alarm .*"
         denying = [cell for cell, words in said.items() if re.fullmatch(whole, words)]
-        is_own = np.isin(cells, denying + _answers_of_no(title, set(table.cells[key])))
+        denying += answers(title, table.cells[key], _YES_OR_NO, NO)
+        denying += answers(title, table.cells[key], f"(is )?({_DENIAL})", _YES)
+        is_own = np.isin(cells, denying)
         doubtful = [cell for cell, words in said.items() if says(words, _DENIAL)]
+        if says(title, f"{_STATUS}|type|kind|nature"):
+            doubtful += [cell for cell, words in said.items() if says(words, _PERHAPS_NONE)]
+        doubtful += answers(title, table.cells[key], "(is )?(confirmed|verified|active)", NO)
+        doubtful += answers(title, table.cells[key], "(fire )?(is )?(out|extinguished)", _YES)
         for rows, outcome in (
             (is_own, "are left out, as they deny fire"),
             (np.isin(cells, doubtful) & ~is_own, "count as fire, though they may deny it"),
@@ -53,12 +65,22 @@ def without_denials(features: Features) -> Features:
     return features.where(~is_denied)
 
 
-def _answers_of_no(title: str, cells: set[str]) -> list[str]:
-    """In a column like "fire seen", or "false alarm"."""
-    answers = {cell.lower() for cell in cells if cell}
-    if not answers <= _YES | _NO or answers <= {"0", "0.0"}:  # Fires may be numbered from 0.
+def answers(title: str, cells: list[str], question: str, answer: set[str]) -> list[str]:
+    """The cells that give it, if this is a column of yes and no under that question."""
+    given = (
+        {cell.lower() for cell in cells if cell}
+        if re.fullmatch(question, words_of(title))
+        else {""}
+    )
+    if not given <= _YES | NO or given <= {"0", "0.0"}:  # Fires may be numbered from 0.
         return []
-    words = words_of(title)
-    denying = _NO if re.fullmatch(_YES_OR_NO, words) else set()
-    denying = _YES if re.fullmatch(f"(is )?({_DENIAL})", words) else denying
-    return [cell for cell in cells if cell.lower() in denying]
+    return [cell for cell in set(cells) if cell.lower() in answer]
+
+
+def is_unseen_or_alight(features: Features) -> NDArray[np.bool_]:
+    """Among looks, those whose status says that the ground was not seen clear."""
+    table = features.table
+    said = map(words_of, table.merged(table.titled(_STATUS)))
+    return np.array(
+        [says(words, _NOT_CLEAR) and not says(words, f"{_DENIAL}|no smoke") for words in said], bool
+    )

@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 
 from data_ingest.text.titles import says, words_of
-from data_ingest.vectors.denials import without_denials
+from data_ingest.vectors.denials import NO, answers, is_unseen_or_alight, without_denials
 from data_ingest.vectors.features import INCIDENT, Features
 from data_ingest.vectors.labels import IS_NOT, UNSAID, verdicts
 
@@ -46,6 +46,13 @@ _PART_OF_A_FIRE = (
 def only_fire(features: Features, *, keeps_unnamed: bool = False) -> Features:
     """Beside an area, points and lines mark other things, unless they are labelled as fire."""
     features = without_denials(features)
+    if (bearings := features.table.titled("azimuth|bearing", but_not="wind|spread")) and not (
+        _is_area(features).any()
+    ):
+        features = features.with_note(
+            f"{features.table.titles[bearings[0]]!r} in {features.file_name} is not used. If the "
+            "positions are those of lookouts, give those of the fire instead."
+        )
     is_area = _is_area(features)
     others = f"({_NOT_YET}|unburn[a-z]*).*|{_OTHER_AREA}"
     # Fires are named after camps and lookouts, so those words count only for points and lines.
@@ -65,7 +72,9 @@ def only_looks(features: Features) -> Features:
     if (_is_area(features) & (said != IS_NOT)).any():
         is_point = shapely.get_dimensions(features.shapes.values) == 0
         said[(said == UNSAID) & is_point & (np.array(features.names) != "")] = IS_NOT
-    return _without(features, said == IS_NOT, "ground seen clear", "flight")
+    return _without(
+        features, (said == IS_NOT) | is_unseen_or_alight(features), "ground seen clear", "flight"
+    )
 
 
 def only_built_line(features: Features) -> Features:
@@ -74,7 +83,11 @@ def only_built_line(features: Features) -> Features:
     # NWCG's FeatureStatus tells whether the edit to the map was approved.
     statuses = table.merged(table.titled("status|state|progress", but_not="feature"))
     descriptions = table.merged(table.titled("^(desc|description|comments?|notes?)$"))
-    is_unbuilt = [
+    is_undone = np.zeros(len(table), bool)
+    for key, title in table.titles.items():
+        noes = answers(title, table.cells[key], "(is )?(completed?|built|done|finished)", NO)
+        is_undone |= np.isin(table.text(key), noes)
+    is_unbuilt = is_undone | [
         not says(status, "^(completed?|built|done)$")
         and any(says(each, _UNBUILT) for each in (*labels, status, description))
         for labels, status, description in zip(features.labels, statuses, descriptions, strict=True)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from data_ingest.errors import IngestError
 from data_ingest.text.columns import Wanted, choose
 from data_ingest.text.table import Table
 from data_ingest.text.titles import height_in, says, titled, words_of
@@ -15,7 +16,7 @@ from data_ingest.wind.readings import MAST_20_FT
 
 SPEED = r"(mean|avg|average)?(wind)?(speed|spd)[a-z]*|ws(pd)?(m[a-z]+|k[a-z]+)?"
 DIRECTION = (
-    r"(wind)?(dir|direction|from|bearing|azimuth|towards?)(deg[a-z]*)?|wd(ir)?(deg)?|wind to"
+    r"(wind)?(dir|direc|direction|from|bearing|azimuth|towards?)(deg[a-z]*)?|wd(ir)?(deg)?|wind to"
 )
 TEMPERATURE = r"(air)?temp(erature)?(deg)?[cfk]?|t ?air|airt[cf]|dry bulb"
 
@@ -27,9 +28,10 @@ _NOT_THE_VALUE = (
 )
 _EXTREME = "hi|high|lo|low"
 _ALOFT = "transport|mixing|aloft|upper|ridge ?tops?|free air|hub|hpa|mb|vertical|ground|vehicle"
+_OF_WIND = "wind[a-z]*"
 _MEAN = "avg|average|mean|sustained"
 _SPEED = Wanted(
-    "speed", [SPEED], _NOT_THE_VALUE, f"{_EXTREME}|{_ALOFT}", "vector|resultant", [_MEAN]
+    "speed", [SPEED], _NOT_THE_VALUE, f"{_EXTREME}|{_ALOFT}", "vector|resultant", [_OF_WIND, _MEAN]
 )
 _DIRECTION = replace(_SPEED, what="direction", words=[DIRECTION], lesser="mag|magnetic")
 _NOT_THE_AIR = (
@@ -48,13 +50,14 @@ DEW_POINT = replace(AIR, what="dew point", words=[r"dew ?(point|pt)?[a-z]*"], ne
 
 _QUANTITY = re.compile(rf"\b(?:{SPEED}|{DIRECTION}|{FLAG}|winds?|code|{_MEAN})\b")
 _SOUND = {"", "0", "0.0", "ok", "good", "g", "v", "valid", "pass", "passed", "none", "-", "false"}
-_UNSOUND = "bad|fail[a-z]*|suspect|invalid|error|missing|rejected|[bmqrx]"
+_UNSOUND = "bad|fail[a-z]*|fault[a-z]*|suspect|invalid|error|missing|rejected|offline|^[bmqrx]$"
+_OF_THE_ROW = "^((sensor|data|row) )?(status|(is )?valid)$"
 
 
 def may_hold_wind(titles: dict[str, str]) -> bool:
     speeds = titled(titles, SPEED, _BARE_WIND, but_not=_NOT_THE_VALUE)
     directions = titled(titles, DIRECTION, "^winds?$", but_not=_NOT_THE_VALUE)
-    return bool(speeds and directions and len({*speeds, *directions}) > 1)
+    return bool(speeds and directions)
 
 
 def speed_titles(table: Table) -> list[str]:
@@ -92,7 +95,9 @@ def wind_columns(table: Table, notes: list[str]) -> tuple[str, str]:
         for key in directions
         if _whose(table.titles[key]) == of_the_speed
     ]
-    wanted = replace(_DIRECTION, rather=["|".join(own) or _level(table.titles[speed]), _MEAN])
+    wanted = replace(
+        _DIRECTION, rather=["|".join(own) or _level(table.titles[speed]), _OF_WIND, _MEAN]
+    )
     return speed, choose(table, wanted, notes, directions)
 
 
@@ -123,9 +128,9 @@ def flagged(table: Table, column: str, words: str, notes: list[str]) -> NDArray[
         or (says(table.titles[key], words) and set(_whose(table.titles[key]).split()) <= whose)
     ]
     is_flagged = np.zeros(len(table), bool)
-    for key in own:
+    for key in own + table.titled(_OF_THE_ROW):
         marks = np.char.lower(table.text(key))
-        is_own = ~np.isin(marks, list(_sound_marks(marks.tolist())))
+        is_own = np.isin(marks, _unsound_marks(table, key, marks.tolist()))
         is_flagged |= is_own
         if (is_own := is_own & (table.text(column) != "")).any():
             notes.append(
@@ -136,9 +141,34 @@ def flagged(table: Table, column: str, words: str, notes: list[str]) -> NDArray[
     return is_flagged
 
 
-def _sound_marks(marks: list[str]) -> set[str]:
+def _unsound_marks(table: Table, key: str, marks: list[str]) -> list[str]:
     """Where none is blank or plainly good, the commonest is, unless it is plainly bad."""
-    if _SOUND.intersection(marks) or not marks:
-        return _SOUND
-    usual = [mark for mark, _ in Counter(marks).most_common() if not says(mark, _UNSOUND)]
-    return set(usual[:1])
+    kinds = [mark for mark, _ in Counter(marks).most_common()]
+    if not says(table.titles[key], FLAG):
+        return [mark for mark in kinds if says(mark, f"{_UNSOUND}|^(false|no|n)$")]
+    if kinds[:2] in (["1", "0"], ["true", "false"]):
+        raise IngestError(
+            f"Most rows of {table.name} have {kinds[0]} in {table.titles[key]!r}, which could mean "
+            "good or flagged. Remove the bad rows, and that column."
+        )
+    sound = _SOUND.intersection(kinds) or [mark for mark in kinds if not says(mark, _UNSOUND)][:1]
+    return [
+        mark for mark in kinds if mark not in sound and not says(mark, "red flag|warning|watch")
+    ]
+
+
+def with_spoken_wind_split(table: Table) -> Table:
+    """A column of cells like "W 8-10 mph" becomes one of speed and one of direction."""
+    for key in table.titled("^winds?$"):
+        parts = [re.fullmatch(r"([NSEWnsew]{1,3}|VRB) +(\d.*)", cell) for cell in table.cells[key]]
+        if any(parts):
+            pairs = [
+                each.groups() if each else ("", cell)
+                for each, cell in zip(parts, table.cells[key], strict=True)
+            ]
+            table = replace(
+                table, titles=table.titles | {f"{key} from": f"{table.titles[key]} direction"}
+            )
+            table = table.with_column(f"{key} from", [side for side, _ in pairs])
+            table = table.with_column(key, [speed for _, speed in pairs])
+    return table

@@ -28,6 +28,7 @@ from data_ingest.wind.plain_columns import (
     may_hold_wind,
     speed_titles,
     wind_columns,
+    with_spoken_wind_split,
 )
 from data_ingest.wind.preamble import stated_clock, stated_number
 from data_ingest.wind.readings import (
@@ -52,7 +53,7 @@ _NO_SPEED = (*_MISSING, 99.9, 99.99)
 _NUMBER = r"\d+(?:[.,]\d+)?"
 # As a belt weather kit's observer writes it: 8-10, 10G18, or 5 to 10 mph.
 _SPOKEN_SPEED = re.compile(
-    rf"(?:(?P<least>{_NUMBER}) ?(?:-|–|to) ?)?(?P<speed>{_NUMBER}) ?(?P<unit>(?!g)[a-z/]+)?"
+    rf"<?(?:(?P<least>{_NUMBER}) ?(?:-|–|to) ?)?(?P<speed>{_NUMBER}) ?(?P<unit>(?!g)[a-z/]+)?"
     rf"(?P<gust>,? ?g[a-z]*(?: to)? ?{_NUMBER} ?(?P<gust_unit>[a-z/]+)?)?"
 )
 _ZERO_C_IN_KELVIN = 273.15
@@ -61,11 +62,12 @@ _ROWS_TO_DOUBT_DEGREES = 6
 
 
 def read(header: Header, options: WindOptions) -> Readings | None:
-    has_times = header.titled(clock_columns.TIME, clock_columns.SIGHTED, clock_columns.DATE)
+    has_times = header.titled(clock_columns.TIME, clock_columns.SIGHTED, clock_columns.DATE, "dy")
     if not (has_times and may_hold_wind(header.titles_by_key)):
         return None
     table = _with_units_in_titles(header.read(*header.titles_by_key))
     notes: list[str] = []
+    table = _at_one_height(with_spoken_wind_split(table), notes)
     if not (times := clock_columns.find_times(table, notes)):
         raise IngestError(f"{header.name} has no rows with a date and time. Check the file.")
     is_timed = times.table.text(times.column) != ""
@@ -88,6 +90,7 @@ def read(header: Header, options: WindOptions) -> Readings | None:
         _directions(table, direction, notes),
         table.merged(table.titled("metar")),
     )
+    speed_ms[(table.text(speed) == "99") & np.isin(table.text(direction), ["99", "999"])] = np.nan
     air, humidity = choose(table, AIR, notes), choose(table, HUMIDITY, notes)
     dew_point = "" if humidity else choose(table, DEW_POINT, notes)
     temperature = _celsius(table, air, notes)
@@ -252,17 +255,31 @@ def _height_m(table: Table, speed: str, notes: list[str]) -> float:
     for words in (table.titles[speed], *_height_remarks(table)):
         if height_m := height_in(words) or EYE_LEVEL_M * says(words, EYE_LEVEL):
             return height_m
-    for column in table.titled("^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$"):
-        words = f"{table.titles[column]} {_units(table, 'height')[0]}"
-        unit = next(filter(None, map(metres_per, re.findall("[a-z]+", words.lower()))), math.nan)
-        heights = np.unique(table.numbers(column) * unit)
-        if len(heights) == 1 and heights[0] > 0:
-            return float(heights[0])
+    if (heights := _heights_m(table)).size and heights[0] > 0:
+        return float(heights[0])
     notes.append(
         f"{table.name} does not give the wind's height, so it is taken as 20 ft; "
         "--wind-height settles it."
     )
     return MAST_20_FT
+
+
+def _heights_m(table: Table) -> Values:
+    """Of each row, by a column of them; NaN where that or its unit is not given."""
+    for column in table.titled("^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$"):
+        words = f"{table.titles[column]} {_units(table, 'height')[0]}"
+        unit = next(filter(None, map(metres_per, re.findall("[a-z]+", words.lower()))), math.nan)
+        return table.numbers(column) * unit
+    return np.full(len(table), np.nan)
+
+
+def _at_one_height(table: Table, notes: list[str]) -> Table:
+    heights = _heights_m(table)
+    if len(levels := np.unique(heights[heights > 0])) < 2:
+        return table
+    nearest = levels[np.abs(np.log(levels / MAST_20_FT)).argmin()]
+    notes.append(f"{table.name} has several heights. Only its rows at {nearest:.3g} m are used.")
+    return table.where(heights == nearest)
 
 
 def _height_remarks(table: Table) -> list[str]:

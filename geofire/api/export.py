@@ -8,6 +8,7 @@ from data_ingest.landscape.source import parse_crs
 from geofire.api.boundary import public
 from geofire.errors import GeofireError, warn
 from geofire.incident.values import FilePath, as_choice, as_path
+from geofire.live.folder import TIMELINE
 from geofire.outputs.destination import Destination, restore
 from maps.plan_folder import export_plan, read_plan
 from maps.store.plan_files import FORMATS, WITH_EVERY_PLAN
@@ -82,6 +83,10 @@ def export(
     patterns = [pattern for name in wanted for pattern in FORMATS[name]]
     with Destination.checked(target, patterns, overwrite).staging() as scratch:
         notes = export_plan(plan, wanted, scratch, projection)
+    if (source / TIMELINE).is_file():
+        from geofire.live.finish import stale_record_notes
+
+        notes += stale_record_notes(source)
     warn(notes)
     return [path for name in (*kept, *wanted) for path in _files(target, name)]
 

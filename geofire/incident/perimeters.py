@@ -68,7 +68,9 @@ def _shape_notes(fire: Features) -> list[str]:
             f"{fire.file_name} holds only points, so the ground between them does not start "
             "alight. If they go round the fire, save them as a polygon or a line."
         )
-    kinds = {str(labels) for labels, each in zip(fire.labels, dimensions, strict=True) if each == 2}
+    dates = fire.table.merged(fire.table.titled("year|date"))
+    rows = zip(fire.labels, dates, dimensions, strict=True)
+    kinds = {(*labels, date) for labels, date, each in rows if each == 2}
     if len(kinds) > 1:
         areas = fire.listed(dimensions == 2)
         notes.append(f"These areas of {fire.file_name} all burn, as one fire: {areas}.")

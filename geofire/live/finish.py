@@ -1,7 +1,10 @@
 """Writes the record of a live mission: its timeline, map and GIS layers."""
 
+import csv
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -81,7 +84,8 @@ def _events(journal: Journal, mission: LiveMission, summary: MissionSummary) -> 
         source = f" ({report.source})" if report.source else ""
         for fact in report.facts:
             yield _Event(fact.minute, kind, describe_fact(fact, text.units) + source, report.number)
-    for issued in journal.orders_until(summary.minute):
+    given = journal.orders_until(summary.minute)
+    for _, (issued, *_) in groupby(given, lambda each: each._replace(time_was_given=False)):
         for order in issued.words or _in_words(issued, mission, summary):
             yield _Event(issued.minute, "ordered", order)
     burned = text.units.area(summary.status.modelled_acres)
@@ -93,3 +97,17 @@ def _in_words(issued: IssuedOrders, mission: LiveMission, summary: MissionSummar
     state = [each for each in mission.replay.states if each.minute <= issued.minute][-1]
     orders = orders_for(mission.setup, issued.decision, state)
     return replace(summary, minute=issued.minute, orders=orders).text.orders()
+
+
+def stale_record_notes(folder: Path) -> list[str]:
+    """If a finished mission's journal has reports, or withdrawals, that its record lacks."""
+    with (folder / TIMELINE).open(encoding="utf-8", errors="replace", newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row.get("report")]
+    with suppress(GeofireError), open_journal(folder) as journal:
+        reports = {(str(each.number), each.withdrawn) for each in journal.reports()}
+        if reports != {(row["report"], row.get("kind") == "withdrawn") for row in rows}:
+            return [
+                "These files lack reports or withdrawals that came after the finish. "
+                "Renew the record with geofire mission finish --overwrite."
+            ]
+    return []

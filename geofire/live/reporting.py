@@ -10,7 +10,7 @@ from geofire.errors import GeofireError, warn
 from geofire.incident.values import LARGEST_COUNT, as_count
 from geofire.live.folder import finished_notes
 from geofire.live.journal.journal_file import Journal, open_journal
-from geofire.live.journal.standing import are_rivals
+from geofire.live.journal.standing import are_rivals, is_overruled
 from geofire.live.readers.report_parser import ReportOptions, parse_report
 from geofire.live.readers.roster import Roster, in_words
 from geofire.live.replay.reported_drops import is_the_same_drop
@@ -65,9 +65,11 @@ def withdraw_report(folder: Path, given: int | str, options: ReportOptions) -> R
             raise GeofireError("--withdraw stands alone. Send the corrected report separately.")
         report = journal.report(as_count("--withdraw", given, 1, LARGEST_COUNT))
         journal.set_withdrawn(report, True)
-        standing = [each for each in journal.reports() if not each.withdrawn]
+        reports = journal.reports()
+        standing = [each for each in reports if not each.withdrawn]
         undone = Roster.of(journal).undone
-    if others := [each for each in standing if set(report.facts) & set(each.facts)]:
+    others = [each for each in standing if set(report.facts) & set(each.facts)]
+    if others := [each for each in others if not is_overruled(each, reports)]:
         warn([f"Some of it still counts, as part of {_listed(others)}. Withdraw that too."])
     for name in joiners(report.facts).keys() & undone:
         drops = [
@@ -113,7 +115,14 @@ def _as_first_reported(facts: list[Fact], earlier: list[Fact], journal: Journal)
 def _notes_on_rivals(facts: list[Fact], earlier: list[Fact], units: Units) -> Iterator[str]:
     """A correction that is timed to the whole minute may come just before what it corrects."""
     for fact, other in product(facts, earlier):
-        if are_rivals(fact, other) and 0 < other.minute - fact.minute < 1:
+        later = other.minute - fact.minute
+        if isinstance(fact, DropMade) and isinstance(other, DropMade) and fact not in earlier:
+            if fact.point == other.point and abs(later) < 1:
+                yield (
+                    f"A drop on that spot was reported for minute {other.minute:g} too. "
+                    "Both count; if they are one, withdraw either."
+                )
+        elif are_rivals(fact, other) and later > 0 and (later < 1 or joiners([other])):
             yield (
                 f"A report of minute {other.minute:g} comes after this one, and so holds: "
                 f"{describe_fact(other, units)}. If that is wrong, withdraw it."

@@ -1,6 +1,8 @@
 """The mission's vector layers as a GeoPackage, with their styles inside."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from maps.gis.vector_files import Layers, attributed
 
 STYLE_TABLE = "layer_styles"
 
+_OF_PLAN = "Of the geofire plan "
 _POLYGONS = (
     "burn_chance",
     "perimeters",
@@ -38,11 +41,11 @@ def write_geopackage(
     path: Path,
     crs: Any = None,
     is_drill: bool = False,
-    metadata: dict[str, str] | None = None,
+    fingerprint: str = "",
 ) -> None:
     with vector_folder(path) as folder:
         made = folder / path.name
-        _write_layers(attributed(layers, crs, is_drill), made, metadata)
+        _write_layers(attributed(layers, crs, is_drill), made, fingerprint)
         styles = _styles(layers)
         pyogrio.write_dataframe(styles, made, layer=STYLE_TABLE, driver="GPKG")
         counts = {name: len(layer) for name, layer in layers.items()}
@@ -50,7 +53,16 @@ def write_geopackage(
         shutil.move(made, path)
 
 
-def _write_layers(layers: Layers, path: Path, metadata: dict[str, str] | None) -> None:
+def fingerprint_in(path: Path) -> str | None:
+    """It is in each layer's description. With other metadata, GDAL leaves a file beside it."""
+    with closing(sqlite3.connect(path)) as database:
+        (said,) = database.execute(
+            "SELECT description FROM gpkg_contents WHERE table_name = 'reported_smoke'"
+        ).fetchone()
+    return said.removeprefix(_OF_PLAN) if (said or "").startswith(_OF_PLAN) else None
+
+
+def _write_layers(layers: Layers, path: Path, fingerprint: str) -> None:
     for name, layer in layers.items():
         layer.to_file(
             path,
@@ -59,7 +71,7 @@ def _write_layers(layers: Layers, path: Path, metadata: dict[str, str] | None) -
             geometry_type=_GEOMETRY_TYPES.get(name, "Point"),
             promote_to_multi=name in _POLYGONS,
             dataset_options={"VERSION": "1.2"},  # Older QGIS warns about later versions.
-            dataset_metadata=metadata if name == "reported_smoke" else None,
+            layer_options={"DESCRIPTION": f"{_OF_PLAN}{fingerprint}"},
         )
 
 

@@ -10,7 +10,7 @@ import shapely
 from maps.georeference import bounds_of, crs_of
 from maps.store.stored_plan import StoredPlan
 
-KEY = "geofire_plan"  # in the attributes of plan.nc and the metadata of mission.gpkg
+KEY = "geofire_plan"  # in the attributes of plan.nc
 
 _RESULTS = ("seed", "first_orders", "outlook", "minute", "status", "orders")
 _GIVEN = ("position", "time", "wind", "moisture")

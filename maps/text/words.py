@@ -13,7 +13,7 @@ _MS_PER_MPH = 0.44704
 _KMH_PER_MS = 3.6
 _M_PER_MILE = 1609.344
 _M_PER_FT = 0.3048
-_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u200b\u2028-\u202e\u2066-\u2069]")
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 

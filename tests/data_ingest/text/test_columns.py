@@ -1,5 +1,6 @@
 """The right column is chosen, in whatever order they come, or the rivals are named."""
 
+from datetime import UTC, datetime
 from itertools import permutations
 
 import numpy as np
@@ -9,9 +10,10 @@ from builders import PLACE
 from data_ingest.errors import IngestError
 from data_ingest.landscape.asset_values import valued
 from data_ingest.landscape.costs import cost_by_fuel_model
+from data_ingest.text.clock_columns import find_times
 from data_ingest.text.wind_words import MPH_MS
 from data_ingest.vectors.features import read_features
-from data_ingest.vectors.roles import only_fire
+from data_ingest.vectors.roles import only_built_line, only_fire, only_looks
 from data_ingest.wind.readings import WindOptions
 from data_ingest.wind.record import read_wind
 
@@ -101,6 +103,9 @@ def test_the_position(orders, row, is_a_track):
             "Ridgetop Dir": "N",
         },
         WEST_10 | {"speed (km/h)": "16.09", "direction (compass)": "W"},
+        {"speed(mph)": "30", "wind_speed(mph)": "10", "wind_direction": "270"},
+        {"Wind": "W 8-10 mph"},
+        WEST_10 | {"Flag": "Red Flag Warning"},
         {"Winds": "W", "Speed": "5 to 10 mph"},
         {"Wind": "10G18 mph", "Direction": "West"},
         WEST_10 | {"Report time": "2025-08-15 14:00", "Time received": "2025-08-15 15:00"},
@@ -183,6 +188,8 @@ def test_a_doubtful_column_with_no_rival_draws_a_warning(text, read, lines, said
     [
         ("Speed Flag", "", "X", "'Speed Flag' flags"),
         ("wind_speed_qc", "V", "Q", "'wind_speed_qc' flags"),
+        ("valid", "TRUE", "FALSE", "'valid' flags"),
+        ("Status", "OK", "Sensor fault", "'Status' flags"),
         ("quality", "1", "3", "'quality' flags"),
         ("QC,temp flag", "OK,", "suspect,", "'QC' flags"),
     ],
@@ -203,6 +210,7 @@ def test_flagged_rows_are_no_wind(text, titles, good, bad, said):
         ("2025-08-15 14:00,#DIV/0!,270", "#DIV/0! are taken as empty: line 4"),
         ("#REF!,70,270", "#DIV/0! are taken as empty: line 4"),
         ("2025-08-15 14:00,999.9,999", "no usable speed"),
+        ("2025-08-15 14:00,99,99", "no usable speed"),
         ("Total,20,540", "totals like 'Total'"),
         ("Max:,70,270", "totals like 'Max:'"),
         (",20,540", "no time, such as line 4"),
@@ -234,6 +242,7 @@ def test_totals_and_failed_formulas_among_assets_and_costs(text):
         ("Result", "confirmed", "UTL"),
         ("status", "active", "all clear"),
         ("remarks", "", "False alarm - dust"),
+        ("Is there fire?", "yes", "no"),
         ("Fire seen", "Yes", "No"),
         ("false_alarm", "0", "1"),
     ],
@@ -250,9 +259,79 @@ def test_a_row_that_denies_fire_is_none(text, title, fire, none):
 
 @pytest.mark.parametrize(
     ("title", "cell", "warnings"),
-    [("notes", "torching; no fire east of road", 1), ("injuries", "negative", 0), ("fire", "0", 0)],
+    [
+        ("notes", "torching; no fire east of road", 1),
+        ("Status", "Cold", 1),
+        ("Confirmed", "N", 1),
+        ("Azimuth", "225", 1),
+        ("injuries", "negative", 0),
+        ("fire", "0", 0),
+    ],
 )
 def test_a_denial_of_something_else_leaves_the_fire(text, title, cell, warnings):
     path = text(f"lat,lon,{title}", f"{','.join(HERE)},{cell}")
     kept = only_fire(read_features(path).to_crs("EPSG:3857"))
     assert (len(kept), len(kept.notes)) == (1, warnings)
+
+
+def test_flags_that_could_mean_good_or_bad_are_refused(text):
+    rows = (f"2025-08-15 1{hour}:00,10,270,{int(hour > 0)}" for hour in range(3))
+    with pytest.raises(IngestError, match="1 in 'QC'"):
+        wind(text("time,speed (mph),direction,QC", *rows))
+
+
+def test_of_rows_at_several_heights_those_nearest_to_20_ft_count(text):
+    rows = "2025-08-15 12:00,80,25,180", "2025-08-15 12:00,10,10,270"
+    record = wind(text("time,height (m),speed (mph),direction", *rows))
+    assert (record.height_m, record.direction.item()) == (10, 270)
+
+
+@pytest.mark.parametrize(
+    ("kept_as", "title", "good", "other"),
+    [
+        (only_looks, "status", "no fire", "fire"),
+        (only_looks, "result", "clear", "obscured by smoke"),
+        (only_built_line, "Completed", "Yes", "No"),
+    ],
+)
+def test_a_row_that_denies_its_look_or_its_line_is_none(text, kept_as, title, good, other):
+    line = '"LINESTRING (-122.53 41.73, -122.52 41.73)"'
+    features = read_features(text(f"{title},WKT", f"{good},{line}", f"{other},{line}"))
+    kept = kept_as(features.to_crs("EPSG:3857"))
+    assert (kept.table.line_numbers, len(kept.notes)) == ([2], 1)
+
+
+@pytest.mark.parametrize(
+    ("times", "hour", "clock"),
+    [
+        ({"Date": "8/15/25", "Time": "3:04p"}, 15, None),
+        ({"GPSDateStamp": "2025:08:15", "GPSTimeStamp": "22:04:00"}, 22, UTC),
+        (
+            {
+                "CUSTOM.date [local]": "8/15/2025",
+                "CUSTOM.updateTime [local]": "3:04:00.20 PM",
+                "OSD.flyTime": "0m 1.2s",
+            },
+            15,
+            None,
+        ),
+    ],
+)
+def test_the_time(orders, times, hour, clock):
+    for path in orders(pair("{}", HERE) | times):
+        found = find_times(read_features(path).table, [])
+        (stamp,) = found.table.stamps(found.column)
+        assert (stamp.clock, found.clock) == (datetime(2025, 8, 15, hour, 4), clock)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"TOTVAL": "9", "LANDVAL": "2"},
+        {"Value Year": "2024", "Assessed Value": "9"},
+        {"Land Value": "2", "Improvement Value": "9"},
+    ],
+)
+def test_the_value(orders, values):
+    for path in orders(pair("{}", HERE) | values):
+        assert valued(read_features(path), 1, [])[0].value.tolist() == [9]

@@ -95,3 +95,33 @@ def test_what_is_printed_reads_back(latitude, longitude):
 def test_a_doubtful_position_is_refused(text, cause):
     with pytest.raises(IngestError, match=cause):
         parse_position(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "41.73°N, 122.53°W.",
+        "41 43.8 N by 122 31.8 W",
+        "geo:41.73,-122.53?z=15",
+        "https://www.google.com/maps/@41.73,-122.53,15z",
+        "https://www.google.com/maps/search/?api=1&query=41.73%2C-122.53",
+        "https://www.google.com/maps/place/Barn/@41.8,-122.6,14z/data=!4m2!3d41.73!4d-122.53",
+        "https://www.google.com/maps/place/41%C2%B043'48.0%22N+122%C2%B031'48.0%22W/@41.8,-122.6,9z",
+        "https://www.google.com/maps/dir/41.8,-122.6/41.73,-122.53/@41.77,-122.57,14z",
+        "https://maps.apple.com/?ll=41.73,-122.53&q=Dropped%20Pin",
+        "https://www.openstreetmap.org/?mlat=41.73&mlon=-122.53#map=12/41.8/-122.6",
+        "https://www.bing.com/maps?cp=41.8~-122.6&sp=point.41.73_-122.53_Fire",
+        "https://caltopo.com/map.html#ll=41.73,-122.53&z=14",
+        "https://www.arcgis.com/home/webmap/viewer.html?center=-122.6,41.8&marker=-122.53,41.73",
+    ],
+)
+def test_pasted_text_gives_the_pin_and_not_the_middle_of_the_view(text):
+    assert parse_position(text) == pytest.approx((41.73, -122.53))
+
+
+@pytest.mark.parametrize(
+    "link", ["https://maps.app.goo.gl/x1", "https://www.google.com/maps/place/Barn/@41.8,-122.6,9z"]
+)
+def test_a_link_that_does_not_place_its_pin_is_refused(link):
+    with pytest.raises(IngestError, match="open it"):
+        parse_position(link)

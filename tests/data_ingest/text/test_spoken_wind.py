@@ -94,3 +94,21 @@ def test_a_wind_with_a_word_too_few_or_too_many_is_refused(text):
 def test_the_cause_is_named(text, height, cause):
     with pytest.raises(GeofireError, match=cause):
         typed_wind(text, height)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_read"),
+    [
+        (
+            "Sunny, with a high of 95. West wind 5 to 10 mph. Winds could gust as high as 20 mph.",
+            True,
+        ),
+        ("Wind (20 ft)........West 8 to 10 mph.", True),
+        ("wind 10 mph blowing from the west", True),
+        ("wind 10 mph blowing east", False),
+        ("South wind 5 mph becoming west 10 mph in the afternoon.", False),
+    ],
+)
+def test_a_forecasts_sentence_is_read_only_if_it_has_one_plain_wind(text, is_read):
+    wind = parse_wind(text)
+    assert (wind and wind[:2]) == (pytest.approx((4.4704, 270)) if is_read else None)

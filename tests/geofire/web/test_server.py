@@ -52,7 +52,8 @@ def test_a_bad_option_is_refused_before_it_serves(command, tmp_path, monkeypatch
     assert said in done.err
 
 
-def test_an_upload_meets_a_full_disk_and_then_ctrl_c_with_no_traceback(start_server):
+def test_an_upload_meets_a_full_disk_and_then_ctrl_c_with_no_traceback(start_server, monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # It could be cut short.
     server = start_server()
     name = server.go_live("cut")
     server.report(name, minute=1, battery=90)

@@ -231,3 +231,17 @@ def test_after_any_sequence_the_orders_are_those_of_a_fresh_mission(
             assert (ours["orders"], ours["status"]) == (theirs["orders"], theirs["status"])
     with closing(sqlite3.connect(mission / JOURNAL)) as journal:
         assert journal.execute("SELECT count(*) FROM reports").fetchone() == (count,) > (5,)
+
+
+def test_reports_that_may_not_do_what_was_meant_say_so(mission):
+    geofire.mission_report(mission, minute=15, join="H2", profile="type-1", drop=NEAR)
+    for report, said in (
+        ({"minute": 10, "leave": "H2"}, "minute 15 comes after this one"),
+        ({"minute": 15.1, "drop": NEAR}, "Both count"),
+    ):
+        with pytest.warns(geofire.GeofireWarning, match=said):
+            geofire.mission_report(mission, **report)
+    geofire.mission_finish(mission)
+    geofire.mission_report(mission, withdraw=3)
+    with pytest.warns(geofire.GeofireWarning, match="came after the finish"):
+        geofire.export(mission, format="csv", overwrite=True)

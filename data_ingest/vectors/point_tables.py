@@ -99,9 +99,11 @@ def _in_one_cell(table: Table, half: Half) -> list[str]:
     usual = next((side for side in ("west", "south") if says(title, f"{side}|{side[0]}")), "")
     cells = []
     for degrees, minutes, seconds, side in zip(*map(table.text, half), strict=True):
-        if minutes and re.fullmatch(r"-?\d+([.,]0*)?", degrees):
-            whole_minutes = minutes.removesuffix(".0") if seconds else minutes
-            degrees = f"{re.split('[.,]', degrees)[0]} {whole_minutes} {seconds}".strip()
+        if half.minutes and not re.search(r"[.,]0*[1-9]", degrees):
+            minutes = re.sub(r"[.,]0+$", "", minutes)
+            degrees = f"{re.sub(r'[.,]0*$', '', degrees)} {minutes} {seconds}".strip() * all(
+                (degrees, minutes)
+            )
         is_bare = degrees[:1].isdigit() and not degrees[-1].isalpha()
         cells.append(
             f"{degrees} {(side or usual)[:1].upper()}".strip() if is_bare else str(degrees)

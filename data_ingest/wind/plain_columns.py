@@ -49,7 +49,7 @@ HUMIDITY = replace(AIR, what="humidity", words=[r"rh[a-z]*|(rel|relative)?hum(id
 DEW_POINT = replace(AIR, what="dew point", words=[r"dew ?(point|pt)?[a-z]*"], never=_NOT_THE_AIR)
 
 _QUANTITY = re.compile(rf"\b(?:{SPEED}|{DIRECTION}|{FLAG}|winds?|code|{_MEAN})\b")
-_SOUND = {"", "0", "0.0", "ok", "good", "g", "v", "valid", "pass", "passed", "none", "-", "false"}
+_SOUND = {"", "0", "0.0", "ok", "good", "g", "v", "valid", "pass", "passed", "none", "false"}
 _UNSOUND = "bad|fail[a-z]*|fault[a-z]*|suspect|invalid|error|missing|rejected|offline|^[bmqrx]$"
 _OF_THE_ROW = "^((sensor|data|row) )?(status|(is )?valid)$"
 
@@ -129,7 +129,7 @@ def flagged(table: Table, column: str, words: str, notes: list[str]) -> NDArray[
     ]
     is_flagged = np.zeros(len(table), bool)
     for key in own + table.titled(_OF_THE_ROW):
-        marks = np.char.lower(table.text(key))
+        marks = np.char.strip(np.char.lower(table.text(key)), ".-")
         is_own = np.isin(marks, _unsound_marks(table, key, marks.tolist()))
         is_flagged |= is_own
         if (is_own := is_own & (table.text(column) != "")).any():

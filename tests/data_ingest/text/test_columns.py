@@ -335,3 +335,10 @@ def test_the_time(orders, times, hour, clock):
 def test_the_value(orders, values):
     for path in orders(pair("{}", HERE) | values):
         assert valued(read_features(path), 1, [])[0].value.tolist() == [9]
+
+
+def test_degrees_never_stand_without_their_minutes(text):
+    rows = "A,41.0,43.8,−122,31.8", "B,41,,-122,31.8"
+    features = read_features(text("name,Lat Deg,Lat Min,Lon Deg,Lon Min", *rows))
+    assert features.shapes.get_coordinates().values == pytest.approx(np.array([PLACE[::-1]]))
+    assert "'B'" in features.notes[0]

@@ -32,7 +32,7 @@ _BLANK_DEG = 1e-6
 _SPARE_SLOTS = 4
 _MOST_SLOTS = 150
 _PIECES_OF_LINE = 8  # that one crew is ordered to build in a step
-_PARTS_OF_FIRE = 24
+_PARTS_OF_FIRE = 64
 _EXAMPLE = "One simulated fire. It is no order and no forecast."
 
 
@@ -172,14 +172,6 @@ def _add_places(package: _Package) -> None:
 def _add_fire(package: _Package) -> None:
     plan = package.plan
     words = plan.words
-    if words.outlook:
-        areas = gpd.GeoSeries(at_least(plan.fire_chances), crs=crs_of(plan.grids)).to_crs(4326)
-        remarks = f"Modelled, by {words.clock(words.outlook['minutes'])}, with these resources."
-        for area, kind, (_, colour) in zip(
-            areas, palette.CHANCE_CLASSES, palette.BURN, strict=True
-        ):
-            label = f"Chance of burning: {kind.label.lower()}"
-            package.shape("fire", area, label, remarks, colour, _FAINT // 2)
     for row in plan.rows("perimeters")[-1:]:
         label = f"{'EXAMPLE' if words.outlook else 'Modelled'} fire at {words.clock(row.minute)}"
         remarks = _EXAMPLE if words.outlook else "A model's estimate, and no mapped perimeter."
@@ -188,6 +180,14 @@ def _add_fire(package: _Package) -> None:
         area = shapely.union_all([row.geometry for row in seen])
         remarks = f"Seen by {words.clock(seen[-1].minute)}, in cells of 30 m."
         package.shape("fire", area, "Observed fire", remarks, palette.FIRE, _FAINT)
+    if words.outlook:
+        areas = gpd.GeoSeries(at_least(plan.fire_chances), crs=crs_of(plan.grids)).to_crs(4326)
+        remarks = f"Modelled, by {words.clock(words.outlook['minutes'])}, with these resources."
+        classes = zip(areas, palette.CHANCE_CLASSES, palette.BURN, strict=True)
+        # The least likely come last, since any that outnumber the slots outlast this package.
+        for area, kind, (_, colour) in reversed(list(classes)):
+            label = f"Chance of burning: {kind.label.lower()}"
+            package.shape("fire", area, label, remarks, colour, _FAINT // 2)
 
 
 def _add_attack(package: _Package) -> None:

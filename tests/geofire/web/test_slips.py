@@ -99,6 +99,28 @@ def test_a_drop_that_is_confirmed_early_or_twice_is_questioned(server, open_miss
     assert page.problems == []
 
 
+def test_a_drop_that_is_confirmed_in_two_tabs_counts_once(server, open_mission):
+    name = server.go_live("two tabs")
+    server.ask("POST", f"/v1/missions/{name}", json={"do": "pause"})
+    server.report(name, minute=1, fire=FORM["position"])
+    tabs = [open_mission(name), open_mission(name)]
+    await_reports(tabs[0], 1)
+    server.report(name, minute=10.5, battery=80)
+    buttons = [tab.locator(".order .past button").first for tab in tabs]
+    for button in buttons:
+        expect(button).to_be_visible()
+    held = []
+    tabs[1].route("**/v1/state?*", lambda route: held.append(route))  # It misses the news.
+    soon(lambda: tabs[1].wait_for_timeout(20) or held)
+    buttons[0].click()
+    expect(tabs[0].locator("#receipt")).to_contain_text("Report 3 recorded: a drop")
+    buttons[1].click()
+    expect(tabs[1].locator("#receipt")).to_contain_text("Report 3 already recorded")
+    facts = [fact for report in server.reports(name) for fact in report.facts]
+    assert [fact.minute for fact in facts if isinstance(fact, DropMade)] == [10]
+    assert tabs[0].problems == tabs[1].problems == []
+
+
 def test_a_hint_does_not_move_the_form_from_under_a_click(server, open_tab):
     server.ask("POST", "/v1/plan", json=FORM | {"time": ""})
     page = open_tab(server)

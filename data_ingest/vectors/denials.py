@@ -67,11 +67,9 @@ def without_denials(features: Features) -> Features:
 
 def answers(title: str, cells: list[str], question: str, answer: set[str]) -> list[str]:
     """The cells that give it, if this is a column of yes and no under that question."""
-    given = (
-        {cell.lower() for cell in cells if cell}
-        if re.fullmatch(question, words_of(title))
-        else {""}
-    )
+    if not re.fullmatch(question, words_of(title)):
+        return []
+    given = {cell.lower() for cell in cells if cell}
     if not given <= _YES | NO or given <= {"0", "0.0"}:  # Fires may be numbered from 0.
         return []
     return [cell for cell in set(cells) if cell.lower() in answer]

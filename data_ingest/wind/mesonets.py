@@ -12,6 +12,7 @@ from data_ingest.wind.readings import (
     MAST_20_FT,
     Readings,
     WindOptions,
+    assumed_mast_note,
     bearing,
     celsius,
     relative_humidity,
@@ -93,12 +94,7 @@ def read_synoptic(header: Header, options: WindOptions) -> Readings | None:
         longitude,
         MAST_20_FT if is_raws else MAST_10_M,
         clock="likely utc",
-        notes=[]
-        if is_raws
-        else [
-            f"{header.name} does not give the mast's height, so it is taken as 10 m. "
-            "For a RAWS pass --wind-height 20ft."
-        ],
+        notes=[] if is_raws else [assumed_mast_note(header.name)],
     )
 
 

@@ -266,11 +266,12 @@ def _height_m(table: Table, speed: str, notes: list[str]) -> float:
 
 def _heights_m(table: Table) -> Values:
     """Of each row, by a column of them; NaN where that or its unit is not given."""
-    for column in table.titled("^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$"):
-        words = f"{table.titles[column]} {_units(table, 'height')[0]}"
-        unit = next(filter(None, map(metres_per, re.findall("[a-z]+", words.lower()))), math.nan)
-        return table.numbers(column) * unit
-    return np.full(len(table), np.nan)
+    columns = table.titled("^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$")
+    if not columns:
+        return np.full(len(table), np.nan)
+    words = f"{table.titles[columns[0]]} {_units(table, 'height')[0]}"
+    unit = next(filter(None, map(metres_per, re.findall("[a-z]+", words.lower()))), math.nan)
+    return table.numbers(columns[0]) * unit
 
 
 def _at_one_height(table: Table, notes: list[str]) -> Table:

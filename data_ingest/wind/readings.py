@@ -59,6 +59,13 @@ class Readings:
     columns: dict[str, str] = field(default_factory=dict)  # of a plain table, by what they hold
 
 
+def assumed_mast_note(file_name: str) -> str:
+    return (
+        f"{file_name} does not give the mast's height, so it is taken as 10 m. "
+        "For a RAWS pass --wind-height 20ft."
+    )
+
+
 def unit_needed(name: str, why: str) -> IngestError:
     return IngestError(
         f"{name} does not say the unit of its speeds: {why}. Pass --wind-unit with {UNIT_NAMES}."

@@ -16,6 +16,7 @@ from data_ingest.wind.readings import (
     Readings,
     Values,
     WindOptions,
+    assumed_mast_note,
     celsius,
     station_id,
     unit_needed,
@@ -122,8 +123,5 @@ def _height_m(name: str, station: Json, units: Json, notes: list[str]) -> float:
         return float(height) * metres
     if str(station.get("MNET_ID")) == _RAWS_NETWORK or _set_of(station, "fuel_moisture"):
         return MAST_20_FT
-    notes.append(
-        f"{name} does not give the mast's height, so it is taken as 10 m. "
-        "For a RAWS pass --wind-height 20ft."
-    )
+    notes.append(assumed_mast_note(name))
     return MAST_10_M

@@ -19,7 +19,7 @@ from geofire.settings.fleet import (
     FleetSettings,
 )
 from geofire.settings.model import FIELD, Settings
-from maps.text.words import printable
+from maps.text.words import plain_name, printable
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
@@ -119,7 +119,7 @@ def _with_printable_names(settings: Settings) -> Settings:
     """Not for those of a stored mission, whose reports use the names as they were."""
     stored = settings.as_stored()
     for each in (each for group in _RESOURCES for each in stored["fleet"][group]):
-        each["name"] = " ".join(printable(each["name"]).split())
+        each["name"] = plain_name(each["name"])
     return read_settings(stored, email=settings.services.email)
 
 

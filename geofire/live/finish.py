@@ -15,7 +15,7 @@ from geofire.live.layers import as_stored_plan
 from geofire.live.mission import LiveMission
 from geofire.live.readers.clock import real_minute
 from geofire.live.reporting import describe_fact
-from geofire.live.reports import DrillBegun, IssuedOrders
+from geofire.live.reports import IssuedOrders
 from geofire.live.summary import MissionSummary, summarise_mission
 from geofire.orders import Decision
 from geofire.outputs.destination import Destination, write_csv
@@ -38,7 +38,10 @@ def finish_mission(folder: Path, overwrite: bool, minute: float | None = None) -
         is_finished = (folder / TIMELINE).exists()
         if is_finished and not overwrite:
             raise GeofireError(f"{folder} is finished. Pass --overwrite to write its record again.")
-        minute = 0 if is_finished else _real_minute(journal) if minute is None else minute
+        if is_finished:
+            minute = 0  # The journal has its end already.
+        elif minute is None:
+            minute = _real_minute(journal)
         mission = LiveMission.from_journal(journal, max(minute, journal.present()))
         summary = summarise_mission(mission, decision=None)
         # The flight files of the last orders go, so that nobody flies them.
@@ -55,8 +58,7 @@ def _real_minute(journal: Journal) -> float:
     """Or 0, for a drill and for a mission of another time."""
     start = journal.start()
     minute = real_minute(start)
-    is_drill = any(isinstance(fact, DrillBegun) for fact in journal.facts())
-    return minute if 0 < minute < start.last_minute and not is_drill else 0
+    return minute if 0 < minute < start.last_minute and not journal.is_drill() else 0
 
 
 def timeline_of(

@@ -21,7 +21,6 @@ from geofire.live.mission import LiveMission
 from geofire.live.orders import NextOrders
 from geofire.live.readers.report_parser import ReportOptions
 from geofire.live.reporting import record_report
-from geofire.live.reports import DrillBegun
 from geofire.live.summary import summarise_mission
 from geofire.orders import Decision
 from geofire.web.mission_clock import MissionClock
@@ -135,7 +134,7 @@ class MissionWatch:
         """The clock, and the minute of the last report."""
         start = journal.start()
         facts = journal.facts()
-        is_drill = any(isinstance(fact, DrillBegun) for fact in facts)
+        is_drill = journal.is_drill()
         self._step_minutes = start.settings.scenario.step_minutes
         self._last_minute = start.last_minute
         self._ordered_at = max((each.minute for each in journal.orders()), default=0.0)

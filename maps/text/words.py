@@ -67,6 +67,11 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(" ", text)
 
 
+def plain_name(name: str) -> str:
+    """On one line, with single spaces and no control characters."""
+    return " ".join(printable(name).split())
+
+
 def spreadsheet_safe(cell: Any) -> Any:
     """Text that a spreadsheet will not run as a formula."""
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell

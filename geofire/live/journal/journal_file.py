@@ -34,7 +34,7 @@ from geofire.live.journal.standing import (
     without_strays,
 )
 from geofire.live.journal.start_record import StartRecord
-from geofire.live.reports import Fact, IssuedOrders, Report, joiners
+from geofire.live.reports import DrillBegun, Fact, IssuedOrders, Report, joiners
 from geofire.orders import Decision
 from geofire.outputs.destination import restore
 
@@ -108,6 +108,9 @@ class Journal:
     def facts(self) -> list[Fact]:
         return standing_facts(self.reports())
 
+    def is_drill(self) -> bool:
+        return any(isinstance(fact, DrillBegun) for fact in self.facts())
+
     def joiners(self) -> dict[str, str]:
         """The profile of each that has joined, or whose drops count though its join is undone."""
         reports = self.reports()
@@ -164,7 +167,7 @@ class Journal:
     def orders(self) -> list[IssuedOrders]:
         """Those that stand, in time order. New orders void any for the same or a later minute."""
         by_minute = {each.minute: each for each in came_into_force(self.all_orders())}
-        ever_joined = set(joiners(fact for report in self.reports() for fact in report.facts))
+        ever_joined = set(self._ever_joined())
         joined = self.joiners()
         return [
             each._replace(decision=without_strays(each.decision, joined, ever_joined))
@@ -210,12 +213,14 @@ class Journal:
             self._connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
             yield self._connection.execute
 
+    def _ever_joined(self) -> dict[str, str]:
+        return joiners(fact for report in self.reports() for fact in report.facts)
+
     def _decision(self, text: str) -> Decision:
         decision = load_decision(text)
         if all(drop.heading_deg is None or drop.length_m for drop in decision.drops):
             return decision
-        joined = joiners(fact for report in self.reports() for fact in report.facts)
-        lengths_m = strip_lengths_m(self.start().settings.fleet, joined)
+        lengths_m = strip_lengths_m(self.start().settings.fleet, self._ever_joined())
         strips = (from_strip(drop, lengths_m[drop.aircraft]) for drop in decision.drops)
         return decision._replace(drops=tuple(strips))
 

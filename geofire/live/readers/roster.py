@@ -16,7 +16,7 @@ from geofire.settings.fleet import (
     MOST_OF_A_KIND,
     usual_spelling,
 )
-from maps.text.words import printable
+from maps.text.words import plain_name
 
 _PROFILES = list(GROUP_OF_PROFILE)
 _KINDS = {"drones": "drone", "crews": "crew"}  # The rest are DROP_AIRCRAFT.
@@ -68,7 +68,7 @@ class Roster:
         raise GeofireError(f"{problem}. The mission has: {', '.join(names) or 'none'}.")
 
     def joining(self, minute: float, given: str, profile: str | None) -> AircraftChange:
-        name = " ".join(printable(given).split())
+        name = plain_name(given)
         profile = profile and as_choice("--profile", usual_spelling(profile), _PROFILES)
         if _words(name) in map(_words, self.profiles):
             name = self.find(name)
@@ -110,14 +110,12 @@ class Roster:
         """Refuse a fact of the past that no longer fits those who are here."""
         if isinstance(fact, DropMade) and fact.aircraft and fact.aircraft not in self.undone:
             spelled = self.find(fact.aircraft, DROP_AIRCRAFT)
-            name = fact.aircraft
         elif isinstance(fact, AircraftChange) and fact.profile:
             spelled = self.joining(fact.minute, fact.aircraft, fact.profile).aircraft
-            name = fact.aircraft
         else:
             return
-        if spelled != name:
-            raise GeofireError(f"{name} is now known as {spelled}. Send the report anew.")
+        if spelled != fact.aircraft:
+            raise GeofireError(f"{fact.aircraft} is now known as {spelled}. Send the report anew.")
 
 
 def in_words(profile: str) -> str:
@@ -126,7 +124,7 @@ def in_words(profile: str) -> str:
 
 
 def _words(name: str) -> list[str]:
-    return printable(name).lower().split()
+    return plain_name(name).lower().split()
 
 
 def _profile_by_name(name: str) -> str:

@@ -18,7 +18,7 @@ from concurrent.futures import (
 )
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from multiprocessing import Pipe, get_context
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -30,6 +30,7 @@ from threadpoolctl import ThreadpoolController
 
 from geofire.errors import GeofireError, NeedsTheRegionError
 from geofire.own_process import tune_process
+from geofire.parcel import Courier, Parcel
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -70,6 +71,7 @@ class Workers:
                     if isinstance(future.exception(), NeedsTheRegionError):
                         waiting.appendleft(job)
                         takes_next = True  # Only this process can read more ground.
+                        self._courier.send_all_again()  # Or else that worker missed what it has.
                     else:
                         yield job, future.result()
         except BrokenExecutor as error:
@@ -77,6 +79,10 @@ class Workers:
                 "A worker process died, perhaps for lack of memory. "
                 "Run the command again with fewer --workers."
             ) from error
+
+    @cached_property
+    def _courier(self) -> Courier:
+        return Courier(self.count)
 
     def _most_queued(self, waiting: int) -> int:
         """Enough to outlast a long job of this process, but so few that all end together."""
@@ -89,7 +95,7 @@ class Workers:
         if not self.joins_in:
             return executor.submit(on_one_thread, function, job)
         # The executor would pickle it on another thread, while this one fills the same caches.
-        dump((function, job), pickled := io.BytesIO())
+        dump((function, job), pickled := io.BytesIO(), {Parcel: self._courier.pack})
         return executor.submit(_run_pickled, pickled.getvalue())
 
 

@@ -1,12 +1,13 @@
 """The ground beyond a mission's own, which is read only once a fire gets there."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from geofire.errors import NeedsTheRegionError
 from geofire.fire.growth.landscape import Landscape
 from geofire.grid import Floats, Window
+from geofire.parcel import Parcel
 
 _SPARE_ZONES = 30  # so that the next fire seldom needs another read
 
@@ -22,11 +23,11 @@ class Surroundings:
     """Its windows count from the corner of the mission's own ground."""
 
     limits: Window  # the region
-    known: Tract
+    own: Tract
     read: Callable[[Window], Tract] | None = None
+    _read_so_far: Parcel[Tract] = field(default_factory=Parcel)
 
     def __getstate__(self) -> dict[str, Any]:
-        """A worker gets what has been read so far."""
         return vars(self) | {"read": None}
 
     def landscape(self, window: Window) -> Landscape:
@@ -38,9 +39,10 @@ class Surroundings:
         return known.cost[known.window.place_of(window)]
 
     def _holding(self, window: Window) -> Tract:
-        if self.known.window.overlap(window) != window:
+        known = self._read_so_far.content or self.own
+        if known.window.overlap(window) != window:
             if self.read is None:
                 raise NeedsTheRegionError
-            wider = self.known.window.joined(window.widened(_SPARE_ZONES))
-            self.known = self.read(wider.overlap(self.limits))
-        return self.known
+            wider = known.window.joined(window.widened(_SPARE_ZONES))
+            known = self._read_so_far.content = self.read(wider.overlap(self.limits))
+        return known

@@ -126,6 +126,11 @@ def near(zones: Mask) -> Mask:
     return across[:-2] | across[1:-1] | across[2:]
 
 
+def share_a_side(zones: Mask, others: Mask) -> bool:
+    sides = ((zones, others), (others, zones), (zones.T, others.T), (others.T, zones.T))
+    return any((one[1:] & other[:-1]).any() for one, other in sides)
+
+
 def rows_and_cols(zones: Mask) -> tuple[Integers, Integers]:
     """As `np.nonzero` gives them, which is many times slower on a grid."""
     return np.divmod(np.flatnonzero(zones), zones.shape[1])

@@ -100,7 +100,7 @@ def _leaves_the_plume(heat: float, froude: float, size: float) -> tuple[float, f
     flame_mass = 0.468 * tip * log_tip
     u = 1.3765 * inflow / flame_mass
     w = 1.4 * z * u / (froude * math.sqrt(tip - 1 + tip * log_tip**2))
-    speed = math.hypot(u, w)
+    speed = math.sqrt(u * u + w * w)
     width = flame_mass / (0.6 * speed)
     x = z * u / w
     lift = flame_mass * w
@@ -116,7 +116,7 @@ def _leaves_the_plume(heat: float, froude: float, size: float) -> tuple[float, f
         mass = 0.34 * stretch * math.log(stretch) + 0.2735 * flame_mass
         u = (z + 0.34 * stretch * math.log(stretch) ** 2 + 0.3765 * inflow) / mass
         w = lift / mass
-        speed = math.hypot(u, w)
+        speed = math.sqrt(u * u + w * w)
         warmth = 1 + 2 * flame_mass / (3 * mass)
         width = mass * warmth / speed
         pressure = w**2 / (2 * warmth)

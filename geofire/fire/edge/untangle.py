@@ -152,11 +152,12 @@ def _is_edge(scratch: Scratch, number: int, count: int) -> bool:
     y = nodes[ring.longest].y + dy / 2
     is_small_cut = ring.is_cut and 0 < ring.area < _LARGEST_SLIVER
     kin = nodes[ring.first].ring
+    for other in scratch.rings[: count * is_small_cut]:
+        if other.area > ring.area and nodes[other.first].ring == kin:
+            return False
     winding = 0
     for each in range(count):
         other = scratch.rings[each]
-        if is_small_cut and other.area > ring.area and nodes[other.first].ring == kin:
-            return False
         # With & in place of `and`, there is no branch for the processor to guess.
         is_in_box = (other.left <= x) & (x <= other.right) & (other.top <= y) & (y <= other.bottom)
         if is_in_box and each != number:

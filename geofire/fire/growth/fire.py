@@ -17,7 +17,7 @@ from geofire.fire.growth.spotting import Embers, Landings, catching
 from geofire.fire.growth.spread_ellipse import wind_periods
 from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Window, Zone, moved, rows_and_cols
+from geofire.grid import Floats, Integers, Mask, Window, Zone, moved, rows_and_cols, share_a_side
 from geofire.settings.model import FireSettings
 from geofire.units import ACRES_PER_ZONE
 
@@ -96,9 +96,7 @@ class Fire:
     def has_run_out_of_fuel(self) -> bool:
         burned = self.lattice.burned
         fuel = self.lattice.landscape.burnable & ~burned
-        sides = ((burned, fuel), (fuel, burned), (burned.T, fuel.T), (fuel.T, burned.T))
-        is_beside_fuel = any((one[1:] & other[:-1]).any() for one, other in sides)
-        return bool(burned.any()) and not is_beside_fuel
+        return bool(burned.any()) and not share_a_side(burned, fuel)
 
     @property
     def flame_length_m(self) -> Floats:

@@ -8,7 +8,7 @@ from geofire.fire.growth.heap import Heap
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, wind_periods
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask
+from geofire.grid import Floats, Integers, Mask, share_a_side
 from geofire.paper.front.earliest_arrival import grow
 from geofire.paper.front.ray_timing import Growth
 from geofire.paper.front.rays import NO_RAY, crossing_steps
@@ -69,10 +69,7 @@ class Front:
     @property
     def can_spread(self) -> bool:
         """Whether any burning zone shares a side with fuel, or will once that opens."""
-        alight = self.active
-        fuel = self.fuel_left
-        sides = ((alight, fuel), (fuel, alight), (alight.T, fuel.T), (fuel.T, alight.T))
-        return any((one[1:] & other[:-1]).any() for one, other in sides)
+        return share_a_side(self.active, self.fuel_left)
 
     def copy(self) -> "Front":
         return replace(self, **{name: getattr(self, name).copy() for name in _GRIDS})

@@ -17,7 +17,8 @@ from geofire.fire.edge.rings import raw
 from geofire.fire.growth.fire import Fire
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Mask, Window, near
-from geofire.suppression.attack.fire_edge import NO_RESOURCES, FireEdge
+from geofire.suppression.attack.fire_edge import FireEdge
+from geofire.suppression.attack.fire_edges import NO_RESOURCES
 from geofire.suppression.attack.records import DROP, PIECE, SQUAD, Resources
 
 _SMALL_FIRE_ZONES = 40

@@ -9,26 +9,15 @@ from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
 from geofire.fire.edge.ground import ALL_BARRIER, SWELLS
-from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, Nodes, Rings, raw
-from geofire.fire.edge.zones import Burned, find_zones
+from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, ManyRings, Nodes, raw
+from geofire.fire.edge.zones import find_zones
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window, Zone, distance_in_zones
-from geofire.suppression.attack.line_rates import RATES_SHAPE
-from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
-from geofire.suppression.attack.stepping import (
-    COARSE_SPACING,
-    ROOM_PER_NODE,
-    SPARE_NODES,
-    new_progress,
-    run,
-)
-from geofire.suppression.attack.workspace import WORKSPACE
+from geofire.suppression.attack.fire_edges import NO_RESOURCES, FireEdges
+from geofire.suppression.attack.records import Resources
+from geofire.suppression.attack.stepping import COARSE_SPACING, new_progress
 from geofire.units import ACRES_PER_ZONE, ZONE_M
-
-NO_RESOURCES = Resources(
-    np.zeros(0, DROP), np.zeros(0, SQUAD), np.zeros((0, *RATES_SHAPE)), np.zeros((0, 0))
-)
 
 _FINE_SPACING = 5 / ZONE_M
 _SPARK_RADIUS = 0.005  # zones
@@ -175,33 +164,16 @@ class FireEdge:
         """Run to the minute `until`, and return the pieces of line that were made.
 
         With no wind, no time may pass: the edge is only put in order. With `pause_at`, it stops
-        just short of that minute, still tangled, and later goes on as if it had not.
+        just short of that minute, still tangled, and later goes on as if it had not. The
+        `resources` are changed in place.
         """
         self.progress["pause_at"] = pause_at
-        space = WORKSPACE
-        ground = space.ground(self.landscape, self.barriers, self.spread_multiplier)
-        spread_inputs = space.spread_inputs(self.landscape, [wind] if wind else [], self.barriers)
-        burned = Burned(self.arrival, space.winding)
-        made = []
-        room = 0
-        while True:
-            room = max(2 * room, ROOM_PER_NODE * len(self.nodes) + SPARE_NODES)
-            space.make_room(room)
-            raw(space.nodes)[: len(self.nodes)] = raw(self.nodes)
-            rings = Rings(space.nodes, np.array([len(self.nodes)]))
-            log = LineLog(space.pieces, np.array([0]))
-            is_done = run(
-                rings,
-                scratch=space.scratch,
-                ground=ground,
-                spread_inputs=spread_inputs,
-                burned=burned,
-                resources=resources,
-                log=log,
-                state=self.progress,
-                until=float(until),
-            )
-            self.nodes = outlines.packed(space.nodes[: rings.used[0]])
-            made.append(raw(space.pieces[: log.used[0]]).copy())
-            if is_done:
-                return np.concatenate(made).view(PIECE)
+        rings = ManyRings(self.nodes[None], np.array([len(self.nodes)]))
+        alone = FireEdges(self.landscape, self.barriers, rings, self.progress, self.arrival)
+        rows = resources._replace(drops=resources.drops[None], squads=resources.squads[None])
+        edges, left, pieces = alone.advanced(
+            until, [wind] if wind else [], np.array([float(self.spread_multiplier)]), rows
+        )
+        self.nodes, self.progress = edges.nodes_of(0), edges.progress
+        raw(rows.drops)[:], raw(rows.squads)[:] = raw(left.drops), raw(left.squads)
+        return pieces

@@ -1,6 +1,6 @@
 """Several fires that are run together, each as no more than its edge.
 
-They keep no grids, so what they cost in time and memory follows the length of their edges.
+They need no grids, so what they cost in time and memory follows the length of their edges.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
 from geofire.fire.edge.rings import NODE, ManyRings, Nodes, raw
+from geofire.fire.edge.zones import Burned
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers
-from geofire.suppression.attack.fire_edge import NO_RESOURCES
+from geofire.suppression.attack.line_rates import RATES_SHAPE
 from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
 from geofire.suppression.attack.stepping import (
     COARSE_SPACING,
@@ -27,6 +28,11 @@ from geofire.suppression.attack.stepping import (
 )
 from geofire.suppression.attack.workspace import WORKSPACE
 
+NO_RESOURCES = Resources(
+    np.zeros(0, DROP), np.zeros(0, SQUAD), np.zeros((0, *RATES_SHAPE)), np.zeros((0, 0))
+)
+
+_NO_GRID = np.zeros((0, 0), np.float32)
 _GROWTH = 2  # of the nodes in one run, that room is first made for
 
 
@@ -44,6 +50,7 @@ class FireEdges:
     barriers: Integers
     rings: ManyRings
     progress: NDArray[np.void]
+    arrival: Floats | None = None  # For a lone fire, the zones that it passes are marked here.
 
     @classmethod
     def of(
@@ -117,19 +124,19 @@ class FireEdges:
         resources: Resources | None,
     ) -> Attacked:
         space = WORKSPACE
-        ground = space.ground(self.landscape, self.barriers, 1.0)
+        ground = space.ground(self.landscape, self.barriers)
         count, width = self.rings.nodes.shape
         given = resources or NO_RESOURCES._replace(
             drops=np.zeros((count, 0), DROP), squads=np.zeros((count, 0), SQUAD)
         )
-        has_line = self.barriers.any(where=self.landscape.burnable)
+        is_estimate = self.arrival is None
+        may_be_sparse = is_estimate and not self.barriers.any(where=self.landscape.burnable)
         room = _GROWTH * (ROOM_PER_NODE * width + SPARE_NODES)
         while True:
-            space.make_room(room)
             rings = ManyRings(space.rows_of_nodes(count, room), self.rings.used.copy())
             raw(rings.nodes)[:, :width] = raw(self.rings.nodes)
             progress = raw(self.progress).copy().view(PROGRESS)
-            progress["may_be_sparse"] = not has_line
+            progress["may_be_sparse"] = may_be_sparse
             working = given._replace(
                 drops=raw(given.drops).copy().view(DROP),
                 squads=raw(given.squads).copy().view(SQUAD),
@@ -140,7 +147,7 @@ class FireEdges:
                 scratch=space.scratch,
                 ground=ground,
                 spread_inputs=space.spread_inputs(self.landscape, winds, self.barriers),
-                no_grids=space.no_grids,
+                burned=Burned(_NO_GRID if self.arrival is None else self.arrival, space.winding),
                 resources=working,
                 log=log,
                 progress=progress,

@@ -75,7 +75,7 @@ def new_progress(count: int, finest: float) -> NDArray[np.void]:
 
 
 @kernel_apart
-def run(
+def _run(
     rings: Rings,
     scratch: Scratch,
     ground: Ground,
@@ -86,7 +86,7 @@ def run(
     state: NDArray[np.void],
     until: float,
 ) -> bool:
-    """Go on to the minute `until`. If it returns False, give it more room and call it again."""
+    """Go on to the minute `until`. If it returns False, start again with more room."""
     progress = state[0]
     began = progress.minute
     while True:
@@ -268,14 +268,14 @@ def run_each(
     scratch: Scratch,
     ground: Ground,
     spread_inputs: SpreadInputs,
-    no_grids: Burned,
+    burned: Burned,
     resources: Resources,
     log: LineLog,
     progress: NDArray[np.void],
     spread_multipliers: Floats,
     until: Floats,
 ) -> bool:
-    """`run` for several fires, each with a wind of its own and a row of drops and of squads.
+    """Run several fires, each with a wind of its own and a row of drops and of squads.
 
     The log is left with the line of the last one.
     """
@@ -292,7 +292,7 @@ def run_each(
                 last.north,
             )
             stamp += 0 if is_same else STAMPS_PER_WIND
-        is_done = run(
+        is_done = _run(
             one_of(fires, fire),
             scratch=scratch,
             ground=Ground(
@@ -309,7 +309,7 @@ def run_each(
                 spread_inputs.stamps,
                 stamp,
             ),
-            burned=no_grids,
+            burned=burned,
             resources=Resources(
                 resources.drops[fire],
                 resources.squads[fire],

@@ -22,31 +22,23 @@ class Workspace(threading.local):
         self.next_stamp = 1  # A new one marks every ellipse as out of date.
         self.last_weather: tuple[Landscape, Integers, Sequence[Wind], SpreadInputs] | None = None
         self.nodes = np.empty(0, NODE)
-        self.many_nodes = np.empty(0, NODE)
+        self.room = 0  # for so many nodes of one fire
         self.shape: tuple[int, ...] = ()
-        self.make_room(1)
-
-    def make_room(self, nodes: int) -> None:
-        """What the arrays held is lost, if they have to grow."""
-        if nodes > len(self.nodes):
-            self.nodes = np.empty(2 * nodes, NODE)
-            self.scratch = Scratch.for_nodes(2 * nodes)
-            self.pieces = np.empty(4 * nodes, PIECE)
 
     def rows_of_nodes(self, rows: int, room: int) -> Nodes:
-        if rows * room > len(self.many_nodes):
-            self.many_nodes = np.empty(rows * room, NODE)
-        return self.many_nodes[: rows * room].reshape(rows, room)
+        """It makes room for the work on them too."""
+        if room > self.room:
+            self.room = 2 * room
+            self.scratch = Scratch.for_nodes(self.room)
+            self.pieces = np.empty(2 * self.room, PIECE)
+        if rows * room > len(self.nodes):
+            self.nodes = np.empty(rows * room, NODE)
+        return self.nodes[: rows * room].reshape(rows, room)
 
-    def ground(self, landscape: Landscape, barriers: Integers, spread_multiplier: float) -> Ground:
+    def ground(self, landscape: Landscape, barriers: Integers) -> Ground:
         self.cover(landscape.shape)
-        return Ground(
-            landscape.layers.fuel_model,
-            barriers,
-            self.surface_ellipses,
-            self.crown_ellipses,
-            float(spread_multiplier),
-        )
+        fuel_model = landscape.layers.fuel_model
+        return Ground(fuel_model, barriers, self.surface_ellipses, self.crown_ellipses, 1.0)
 
     def spread_inputs(
         self, landscape: Landscape, winds: Sequence[Wind], barriers: Integers
@@ -81,9 +73,8 @@ class Workspace(threading.local):
             self.crown_ellipses = np.zeros(shape, CROWN_ELLIPSE)
             self.filled = np.zeros(shape, np.int64)
             self.winding = np.zeros((shape[0], shape[1] + 1), np.int32)
-            self.no_grids = Burned(np.zeros((0, 0), np.float32), self.winding)
             # For marking what one fire covers. Whoever marks it leaves it unburned again.
-            self.unburned = self.no_grids._replace(arrival=np.full(shape, np.inf, np.float32))
+            self.unburned = Burned(np.full(shape, np.inf, np.float32), self.winding)
 
 
 WORKSPACE = Workspace()

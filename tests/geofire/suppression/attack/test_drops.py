@@ -16,7 +16,8 @@ from geofire.grid import Zone
 from geofire.orders import Drop
 from geofire.settings.model import FireSettings
 from geofire.suppression.attack.drop_rule import rule_line_m
-from geofire.suppression.attack.fire_edge import NO_RESOURCES, FireEdge
+from geofire.suppression.attack.fire_edge import FireEdge
+from geofire.suppression.attack.fire_edges import NO_RESOURCES
 from geofire.suppression.attack.reported_line import with_barrier
 from geofire.suppression.line_paths import length_m, rounded_path
 

@@ -2,13 +2,15 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import geofire
 from geofire.errors import NeedsTheRegionError
-from geofire.workers import Workers
+from geofire.parcel import Courier, Parcel
+from geofire.workers import Workers, start_workers
 
 BUSY_PARENT = """
 import sys, threading, time
@@ -57,6 +59,50 @@ def test_each_job_ends_once_though_workers_send_some_back(joins_in, every):
     with ThreadPoolExecutor(2) as executor:
         results = Workers(executor, 2, joins_in).results(squared_if_the_ground_is_known, jobs)
         assert sorted(results) == [(job, job[0] ** 2) for job in jobs]
+
+
+def test_a_worker_finds_the_last_content_in_a_parcel_that_comes_empty():
+    courier, parcel = Courier(workers=1), Parcel(["near"])
+    unpack, whole = courier.pack(parcel)
+    _, empty = courier.pack(parcel)
+    found = [unpack(*each).content for each in (empty, whole, empty)]
+    assert found == [None, ["near"], ["near"]]
+
+
+def test_each_content_of_a_parcel_is_sent_once_for_each_worker_and_again_when_missed():
+    courier, parcel = Courier(workers=2), Parcel(["near"])
+
+    def sent():
+        return [courier.pack(parcel)[1][1] for _ in range(3)]
+
+    assert sent() == [["near"], ["near"], None]
+    parcel.content = ["far"]
+    assert sent() == [["far"], ["far"], None]
+    courier.send_all_again()
+    assert sent() == [["far"], ["far"], None]
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_workers_get_the_ground_that_the_parent_reads(count):
+    def square_from_the_ground(job):
+        ground, number, parent = job
+        time.sleep(0.01)
+        if number >= len(ground.content or ()):
+            if os.getpid() != parent:
+                raise NeedsTheRegionError
+            ground.content = [each**2 for each in range(number + 20)]
+        return ground.content[number], os.getpid() != parent
+
+    ground = Parcel()
+    with start_workers(count) as workers:
+        jobs = [(ground, number, os.getpid()) for number in range(30)]
+        first = {
+            job[1]: square for job, (square, _) in workers.results(square_from_the_ground, jobs)
+        }
+        again = [result for _, result in workers.results(square_from_the_ground, jobs)]
+    assert first == {number: number**2 for number in range(30)}
+    assert sorted(square for square, _ in again) == sorted(first.values())
+    assert sum(is_by_worker for _, is_by_worker in again) > count
 
 
 def test_workers_and_dask_give_identical_results(study_options):

@@ -1,5 +1,6 @@
 """Zones, and the arrays that cover them. Row 0 is the northern edge."""
 
+from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -129,6 +130,16 @@ def near(zones: Mask) -> Mask:
 def share_a_side(zones: Mask, others: Mask) -> bool:
     sides = ((zones, others), (others, zones), (zones.T, others.T), (others.T, zones.T))
     return any((one[1:] & other[:-1]).any() for one, other in sides)
+
+
+def raw(records: NDArray[Any]) -> NDArray[np.void]:
+    """As plain bytes, which NumPy copies many times faster than it does fields."""
+    return records.view(_bytes_type(records.itemsize))
+
+
+@cache
+def _bytes_type(size: int) -> np.dtype[np.void]:
+    return np.dtype((np.void, size))
 
 
 def rows_and_cols(zones: Mask) -> tuple[Integers, Integers]:

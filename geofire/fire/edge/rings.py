@@ -5,7 +5,6 @@ positive area; the ring round an unburned island runs the other way.
 """
 
 import math
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -60,16 +59,6 @@ class ManyRings(NamedTuple):
 
     nodes: Nodes  # a row for each
     used: Integers
-
-
-def raw(records: NDArray[np.void]) -> NDArray[np.void]:
-    """As plain bytes, which NumPy copies many times faster than it does fields."""
-    return records.view(_bytes_type(records.itemsize))
-
-
-@cache
-def _bytes_type(size: int) -> np.dtype[np.void]:
-    return np.dtype((np.void, size))
 
 
 @kernel

@@ -14,7 +14,7 @@ from geofire.fire.growth.quickest_paths import APPROACH, Paths, grow, offer_agai
 from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE
 from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES, MOST_MOVES, MOVE, usual_stencils
 from geofire.fire.growth.travel import Travel
-from geofire.grid import Floats, Mask, Window, Zone, rows_and_cols
+from geofire.grid import Floats, Mask, Window, Zone, raw, rows_and_cols
 
 _FEWEST_SLOTS = 2**15  # for ellipses, so that the winds of a small fire seldom share one
 _GOLDEN_SHARE = 0.618
@@ -105,7 +105,7 @@ class Lattice:
             for theirs, points in zip(
                 wider._points_in(getattr(wider, name), place), own, strict=True
             ):
-                theirs[:] = points
+                raw(theirs)[:] = raw(points)
         return wider
 
     def _points_in(self, points: np.ndarray, window: Window) -> tuple[np.ndarray, np.ndarray]:

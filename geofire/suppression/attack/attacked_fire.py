@@ -13,10 +13,9 @@ import shapely
 from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
-from geofire.fire.edge.rings import raw
 from geofire.fire.growth.fire import Fire
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Mask, Window, near
+from geofire.grid import Floats, Mask, Window, near, raw
 from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.fire_edges import NO_RESOURCES
 from geofire.suppression.attack.records import DROP, PIECE, SQUAD, Resources

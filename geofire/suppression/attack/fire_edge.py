@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
 from geofire.fire.edge.ground import ALL_BARRIER, SWELLS
-from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, ManyRings, Nodes, raw
+from geofire.fire.edge.rings import BARRIER, OPEN, WET, WET_TWICE, ManyRings, Nodes
 from geofire.fire.edge.zones import find_zones
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Window, Zone, distance_in_zones
+from geofire.grid import Floats, Integers, Mask, Window, Zone, distance_in_zones, raw
 from geofire.suppression.attack.fire_edges import NO_RESOURCES, FireEdges
 from geofire.suppression.attack.records import Resources
 from geofire.suppression.attack.stepping import COARSE_SPACING, new_progress

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
-from geofire.fire.edge.rings import NODE, ManyRings, Nodes, raw
+from geofire.fire.edge.rings import NODE, ManyRings, Nodes
 from geofire.fire.edge.zones import Burned
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers
+from geofire.grid import Floats, Integers, raw
 from geofire.suppression.attack.line_rates import RATES_SHAPE
 from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
 from geofire.suppression.attack.stepping import (

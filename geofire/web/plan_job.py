@@ -60,16 +60,19 @@ class PlanJob:
             draft = PlanDraft.first_orders(setup, policy, 0, self.choices.units)
             yield Stage(draft, f"Simulating {runs} fires")
             with start_workers(None if runs > 1 else 1) as workers:
-                due = time.monotonic() + _FIRST_VERDICT_S
+                resumed = time.monotonic()
+                due = resumed + _FIRST_VERDICT_S
                 shown = 0
                 for outcomes in runs_so_far(draft.variants, runs, workers):
                     done = len(outcomes[PLANNED])
-                    is_due = time.monotonic() > due or (not shown and done >= _FIRST_VERDICT_RUNS)
+                    next_run_ends = 2 * time.monotonic() - resumed  # if it is as slow as the last
+                    is_due = next_run_ends > due or (not shown and done >= _FIRST_VERDICT_RUNS)
                     if is_due and shown < done < runs:
                         shown = done
                         doing = f"Simulating fires: {done} of {runs}"
                         yield Stage(replace(draft, plan=Plan(outcomes)), doing)
                         due = time.monotonic() + _VERDICT_EVERY_S
+                    resumed = time.monotonic()
                 plan = Plan(outcomes).with_median_run(draft.planned)
                 draft = replace(draft, plan=plan)
                 if draft.needs_more:

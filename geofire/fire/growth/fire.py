@@ -27,6 +27,7 @@ _SPARE_ZONES = LONGEST_MOVE_ZONES + 4
 _WIDENING_MARGIN = 1.05
 _LEAST_WIDENING = 1.3
 _MOST_WIDENING = 10.0
+_PLANS_AHEAD = 3.0  # times its age, if it is run by steps; terrain wind is slow to solve
 
 
 def weathers(winds: Sequence[Wind], step_minutes: float, minutes: float = math.inf) -> Weathers:
@@ -75,7 +76,7 @@ class Fire:
         corners = [Zone(*end(points, axis=0).tolist()) for end in (np.min, np.max)]
         origin = Zone(*points.mean(axis=0).round().astype(int).tolist())
         fire = cls(terrain, window, lattice, steps, embers, origin)
-        fire._make_room(corners)
+        fire._make_room(corners, 0.0)
         fire.lattice.spread_from(outline + 0.5 + fire.window.local(window.corner))
         return fire
 
@@ -138,7 +139,7 @@ class Fire:
         self.lattice.grow(until, self._inner())
         while self.minute != until:
             reached = self.lattice.reached.shifted(self.window.corner)
-            self._make_room([reached.corner, Zone(reached.bottom, reached.right)])
+            self._make_room([reached.corner, Zone(reached.bottom, reached.right)], until)
             self.lattice.grow(until, self._inner())
         if not self.embers:
             return np.zeros(self.window.shape, bool)
@@ -150,7 +151,7 @@ class Fire:
                 ends = [end(landings.flights, axis=(0, 2)) for end in (np.min, np.max)]
                 top, bottom, left, right = self.terrain.limits
                 on_map = np.clip(np.add(ends, window.corner), (top, left), (bottom - 1, right - 1))
-                self._make_room([Zone(*zone) for zone in on_map.tolist()])
+                self._make_room([Zone(*zone) for zone in on_map.tolist()], until)
         caught, has_left = catching(self.lattice.landscape, landings)
         self.ember_left_map |= has_left
         caught &= ~self.lattice.burned
@@ -176,12 +177,13 @@ class Fire:
         rows, cols = self.window.shape
         return Window(top, rows - bottom, left, cols - right)
 
-    def _make_room(self, zones: list[Zone]) -> None:
+    def _make_room(self, zones: list[Zone], until: float) -> None:
         """If a zone is near the window's rim or beyond, widen it to where the fire is heading."""
         window = wider = self.window
         if all(map(self._inner().holds, map(window.local, zones))):
             return
-        ahead = _WIDENING_MARGIN * self.steps[-1][0] / self.minute if self.minute else 0
+        until = min(max(until, _PLANS_AHEAD * self.minute), self.steps[-1][0])
+        ahead = _WIDENING_MARGIN * until / self.minute if self.minute else 0
         ahead = min(max(ahead, _LEAST_WIDENING), _MOST_WIDENING)
         for zone in zones:
             far = np.rint(self.origin + ahead * np.subtract(zone, self.origin)).astype(int)

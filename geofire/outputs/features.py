@@ -17,8 +17,6 @@ from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 Feature = dict[str, Any]  # a row of a GeoDataFrame
 
-_OWN_CORNER = Zone(0, 0)
-
 
 def feature(
     setup: IncidentSetup, geometry: shapely.Geometry, part: str, minute: float = 0.0, **more: Any
@@ -59,15 +57,15 @@ def place_features(setup: IncidentSetup) -> dict[str, list[Feature]]:
     return layers
 
 
-def fire_feature(
-    setup: IncidentSetup, zones: Mask, part: str, minute: float, corner: Zone = _OWN_CORNER
-) -> Feature:
+def acres_of(zones: Mask) -> float:
+    return round(int(zones.sum()) * ACRES_PER_ZONE, 2)
+
+
+def fire_feature(setup: IncidentSetup, zones: Mask, part: str, minute: float) -> Feature:
     """The paper's fire is one of whole zones. Any other is drawn without their corners."""
-    acres = round(int(zones.sum()) * ACRES_PER_ZONE, 2)
-    if not setup.scenario.constants.force:
-        return feature(setup, outline(setup, zones), part, minute, acres=acres)
-    shape = outlines.rounded(zones, corner)
-    return feature(setup, _on_the_map(setup, shape), part, minute, acres=acres)
+    is_paper = not setup.scenario.constants.force
+    shape = outline(setup, zones) if is_paper else _on_the_map(setup, outlines.rounded(zones))
+    return feature(setup, shape, part, minute, acres=acres_of(zones))
 
 
 def perimeter_feature(

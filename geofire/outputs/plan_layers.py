@@ -14,6 +14,7 @@ from geofire.outputs.attack_features import attack_features
 from geofire.outputs.drone_features import drone_features
 from geofire.outputs.features import (
     Feature,
+    acres_of,
     as_layers,
     feature,
     fire_feature,
@@ -28,7 +29,7 @@ from geofire.random_streams import FIRST_ORDERS
 from geofire.simulation.first_state import first_state
 from geofire.simulation.flight import Flight
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
-from maps.drawing.chance_classes import bands
+from maps.drawing.chance_classes import bands, ground_of
 from maps.drawing.palette import CHANCE_CLASSES
 
 
@@ -92,10 +93,13 @@ def _outlook_layers(
 ) -> dict[str, list[Feature]]:
     minute = setup.scenario.constants.last_minute
     likely = plan.burn_probability(LEFT_ALONE) >= LIKELY
+    if setup.scenario.constants.force:  # `fire_feature` is slow to round a fire as large as this.
+        area = ground_of(likely, grids["burn_probability"])
+        extent = feature(setup, area, "outlook", minute, acres=acres_of(likely))
+    else:
+        extent = fire_feature(setup, likely, "outlook", minute)
     return {
-        "likely_extent": [fire_feature(setup, likely, "outlook", minute, plan.window.corner)]
-        if likely.any()
-        else [],
+        "likely_extent": [extent] if likely.any() else [],
         "burn_chance": [
             feature(setup, area, "outlook", minute, chance=kind.label)
             for area, kind in zip(bands(grids["burn_probability"]), CHANCE_CLASSES, strict=True)

@@ -16,25 +16,27 @@ def class_numbers(chances: NDArray[np.floating]) -> NDArray[np.integer]:
 
 
 def at_least(grid: xr.DataArray) -> list[shapely.Geometry]:
-    """For each class, the ground that is in it or a higher one. Zones lose only their corners."""
+    """For each class, the ground that is in it or a higher one."""
     numbers = class_numbers(grid.values)
-    if not numbers.any():
-        return [shapely.MultiPolygon()] * len(CHANCE_CLASSES)
-    rows, cols = np.nonzero(numbers)
-    numbers = np.pad(numbers[rows.min() : rows.max() + 1, cols.min() : cols.max() + 1], 1)
+    return [ground_of(numbers > below, grid) for below in range(len(CHANCE_CLASSES))]
+
+
+def ground_of(zones: NDArray[np.bool_], grid: xr.DataArray) -> shapely.MultiPolygon:
+    """These zones of the grid, which lose only their corners."""
+    rows, cols = (np.flatnonzero(zones.any(axis=axis)) for axis in (1, 0))
+    if not rows.size:
+        return shapely.MultiPolygon()
+    zones = np.pad(zones[rows[0] : rows[-1] + 1, cols[0] : cols[-1] + 1], 1)
     transform = transform_of(grid)
-    x = transform.c + transform.a * (cols.min() - 0.5 + np.arange(numbers.shape[1]))
-    y = transform.f + transform.e * (rows.min() - 0.5 + np.arange(numbers.shape[0]))
-    areas = []
-    for number in range(1, len(CHANCE_CLASSES) + 1):
-        # A little under a half, so that zones which meet at a corner are joined.
-        contours = contourpy.contour_generator(x, y, numbers >= number, fill_type="OuterOffset")
-        parts = []
-        for points, starts in zip(*contours.filled(0.49, 2), strict=True):
-            outer, *holes = np.split(points, starts[1:-1])
-            parts.append(shapely.Polygon(outer, holes))
-        areas.append(shapely.MultiPolygon(parts))
-    return areas
+    x = transform.c + transform.a * (cols[0] - 0.5 + np.arange(zones.shape[1]))
+    y = transform.f + transform.e * (rows[0] - 0.5 + np.arange(zones.shape[0]))
+    contours = contourpy.contour_generator(x, y, zones, fill_type="OuterOffset")
+    parts = []
+    # A little under a half, so that zones which meet at a corner are joined.
+    for points, starts in zip(*contours.filled(0.49, 2), strict=True):
+        outer, *holes = np.split(points, starts[1:-1])
+        parts.append(shapely.Polygon(outer, holes))
+    return shapely.MultiPolygon(parts)
 
 
 def bands(grid: xr.DataArray) -> list[shapely.Geometry]:

@@ -124,9 +124,9 @@ def zone_squares(zones: Mask) -> shapely.Geometry:
     return shapely.union_all(shapely.polygons(row_boxes(zones, spare=0)))
 
 
-def rounded(zones: Mask, corner: tuple[int, int] = (0, 0)) -> shapely.Geometry:
+def rounded(zones: Mask) -> shapely.Geometry:
     """The outline of these zones without their corners, which no real fire has."""
-    squares = shapely.affinity.translate(zone_squares(zones), corner[1], corner[0])
+    squares = zone_squares(zones)
     filled = squares.buffer(_ROUNDING_ZONES, quad_segs=2).buffer(-_ROUNDING_ZONES, quad_segs=2)
     return filled.buffer(-_ROUNDING_ZONES, quad_segs=2).buffer(_ROUNDING_ZONES, quad_segs=2)
 

@@ -42,6 +42,16 @@ def test_a_plan_follows_its_fires_to_a_far_house_alike_on_any_workers(strip, tmp
     with rasterio.open(tmp_path / "burn_probability_no_action.tif") as file:
         chance = file.read(1)
         assert next(file.sample([(float(strip.x[125]), float(strip.y[45]))])) > 0
+        centres = shapely.points(*file.xy(*np.indices(chance.shape).reshape(2, -1)))
+        (extent,) = (
+            gpd.read_file(tmp_path / "mission.gpkg", layer="likely_extent")
+            .to_crs(file.crs)
+            .itertuples()
+        )
+    assert extent.geometry.is_valid
+    shapely.prepare(extent.geometry)
+    assert np.array_equal(extent.geometry.contains(centres), chance.ravel() >= 0.5)
+    assert extent.geometry.area / 4046.856 == pytest.approx(extent.acres, rel=0.01)
     assert not chance[:, -1].any()
     acres = made["outlook"]["no_action"]["mean_acres"]
     assert chance.sum() * 900 / 4046.856 == pytest.approx(acres, rel=1e-4)

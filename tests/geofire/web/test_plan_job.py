@@ -1,9 +1,11 @@
 import io
 import json
 import zipfile
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -21,7 +23,7 @@ from geofire.simulation.policy_registry import policy_for
 from geofire.web.downloads import TITLES
 from geofire.web.fleet_form import first_rows
 from geofire.web.plan_form import PlanForm, checked_smoke
-from geofire.web.plan_job import VIEW, leave_view
+from geofire.web.plan_job import VIEW, PlanJob, leave_view
 from geofire.web.planner import Planner
 from geofire.web.refusal import Refusal
 from geofire.web.standing_choices import StandingChoices
@@ -42,6 +44,27 @@ def check(demo_folder, tmp_path):
             return checked_smoke(PlanForm(**FORM | form), choices, region, tmp_path)
 
     return checked
+
+
+@pytest.mark.parametrize(("seconds_a_run", "runs_in_it"), [(0.01, 10), (0.4, 3), (0.9, 1), (3, 1)])
+def test_the_first_verdict_waits_for_no_run_that_would_make_it_late(
+    check, demo_folder, tmp_path, monkeypatch, seconds_a_run, runs_in_it
+):
+    done = []
+
+    def timed_runs(variants, runs, workers):
+        while len(done) < runs:
+            done.append(None)
+            yield {PLANNED: done}
+
+    clock = SimpleNamespace(monotonic=lambda: seconds_a_run * len(done))
+    monkeypatch.setattr("geofire.web.plan_job.time", clock)
+    monkeypatch.setattr("geofire.web.plan_job.runs_so_far", timed_runs)
+    monkeypatch.setattr("geofire.web.plan_job.start_workers", lambda count: nullcontext())
+    choices = StandingChoices(demo_folder / "region.nc", tmp_path, load_settings(QUICK), 100, "us")
+    with closing(PlanJob(check({}), choices).stages()) as stages:
+        assert next(stages).draft.plan is None
+        assert next(stages).doing_next == f"Simulating fires: {runs_in_it} of 100"
 
 
 def test_the_pages_plan_is_the_commands_and_every_export_is_a_download(

@@ -56,6 +56,13 @@ def _elevation(region: RegionGrid, window: Window) -> Floats:
     return elevation
 
 
+def whole_tiles(window: Window) -> Window:
+    """The least window of them that holds this one."""
+    top, left = (side - side % _TILE_ZONES for side in window.corner)
+    bottom, right = (side + -side % _TILE_ZONES for side in (window.bottom, window.right))
+    return Window(top, bottom, left, right)
+
+
 @dataclass(frozen=True, eq=False)
 class TiledWind:
     """Terrain wind that is the same in a zone however far the fire goes.
@@ -68,8 +75,8 @@ class TiledWind:
     _solved: dict[Window, TerrainWind] = field(default_factory=dict)
 
     def over(self, window: Window) -> TerrainWind:
-        rows = range(window.top - window.top % _TILE_ZONES, window.bottom, _TILE_ZONES)
-        cols = range(window.left - window.left % _TILE_ZONES, window.right, _TILE_ZONES)
+        top, bottom, left, right = whole_tiles(window)
+        rows, cols = range(top, bottom, _TILE_ZONES), range(left, right, _TILE_ZONES)
         tiles = (
             Window(row, row + _TILE_ZONES, col, col + _TILE_ZONES).clipped(self.region.shape)
             for row, col in product(rows, cols)

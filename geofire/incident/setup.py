@@ -9,7 +9,7 @@ from geofire.incident.air_operations import AirOperations, nearest_dip_site, ope
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
-from geofire.incident.region_landscape import TiledWind
+from geofire.incident.region_landscape import TiledWind, whole_tiles
 from geofire.incident.weather import Weather
 from geofire.mission.scenario import FARTHEST_ERROR, Scenario
 from geofire.mission.surroundings import Surroundings, Tract
@@ -174,8 +174,11 @@ def _scenario(
     wind = TiledWind(region, window) if fireground.settings.fire.terrain_wind else None
 
     def read(own: Window) -> Tract:
-        in_region = own.shifted(window.corner)
-        return Tract(own, fireground.landscape(in_region, wind), fireground.cost(in_region))
+        # Their wind is solved anyway, and the next fire then seldom needs another read.
+        tiles = whole_tiles(own.shifted(window.corner)).clipped(region.shape)
+        return Tract(
+            tiles.within(window), fireground.landscape(tiles, wind), fireground.cost(tiles)
+        )
 
     near = Tract(Window.whole(window.shape), fireground.landscape(window, wind), constants.cost)
     return Scenario(

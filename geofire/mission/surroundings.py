@@ -9,8 +9,6 @@ from geofire.fire.growth.landscape import Landscape
 from geofire.grid import Floats, Window
 from geofire.parcel import Parcel
 
-_SPARE_ZONES = 30  # so that the next fire seldom needs another read
-
 
 class Tract(NamedTuple):
     window: Window
@@ -24,7 +22,7 @@ class Surroundings:
 
     limits: Window  # the region
     own: Tract
-    read: Callable[[Window], Tract] | None = None
+    read: Callable[[Window], Tract] | None = None  # It may give more than is asked.
     _read_so_far: Parcel[Tract] = field(default_factory=Parcel)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -43,6 +41,5 @@ class Surroundings:
         if known.window.overlap(window) != window:
             if self.read is None:
                 raise NeedsTheRegionError
-            wider = known.window.joined(window.widened(_SPARE_ZONES))
-            known = self._read_so_far.content = self.read(wider.overlap(self.limits))
+            known = self._read_so_far.content = self.read(known.window.joined(window))
         return known

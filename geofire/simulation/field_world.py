@@ -47,6 +47,19 @@ class FieldWorld:
         hidden = hidden_by_canopy(sensing, truth.landscape.layers.canopy_cover)
         self._camera = Camera(sensing, hidden, truth.streams.generator(Stream.SENSOR))
 
+    @property
+    def steps_of_attack(self) -> int:
+        """After so many, no line can be made.
+
+        A drop is ordered only if the last step's wind allows it, and made only if this one's does.
+        """
+        speeds = [wind.speed_ms for wind in self._truth.winds]
+        if self._force.crews:
+            return len(speeds)
+        limits = [each.settings.wind_limit_ms for each in self._force.drop_aircraft.values()]
+        can_drop = np.maximum(speeds, [0.0, *speeds[:-1]]) <= max(limits, default=-1.0)
+        return int(np.flatnonzero(can_drop).max(initial=-1)) + 1
+
     def respond(self, state: MissionState, decision: Decision) -> Information:
         measured = self._truth.winds[state.step]
         drop_aircraft = self._force.drop_aircraft

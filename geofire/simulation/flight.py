@@ -1,6 +1,6 @@
 """One simulated mission: the loop, flown against a simulated fire."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -67,13 +67,21 @@ def outcome_of(
     """Of the same mission. It keeps no beliefs, so its memory does not grow with the steps."""
     world, state = _begun(scenario, truth, policy, first_orders)
     decide = decider(policy, truth.streams, first_orders)
+    fought = world.steps_of_attack if isinstance(world, FieldWorld) else state.steps_left
     steps = []
-    for step in islice(fly(state, decide, world, truth.streams), state.steps_left - 1):
+    for step in islice(fly(state, decide, world, truth.streams), max(fought - 1, 0)):
         steps.append((step.done, step.cost))
         state = step.state
-    # Nothing is decided after the last step, so its belief is never worked out.
-    steps.append((world.respond(state, decide(state)).done, world.step_cost()))
-    return _outcome(scenario, world, steps)
+    if fought:  # No later order can change the fire, so this step's belief is never worked out.
+        steps.append((world.respond(state, decide(state)).done, world.step_cost()))
+    return _outcome(scenario, world, [*steps, *_with_no_orders(world, replace(state, step=fought))])
+
+
+def _with_no_orders(
+    world: FieldWorld | PaperWorld, state: MissionState
+) -> Iterator[tuple[Decision, float]]:
+    for step in range(state.step, state.step + state.steps_left):
+        yield world.respond(replace(state, step=step), Decision()).done, world.step_cost()
 
 
 def _begun(
@@ -115,8 +123,4 @@ def left_alone(scenario: Scenario, truth: TrueFire) -> Outcome:
         return _outcome(scenario, field, costs)
     world = PaperWorld(scenario, truth)
     state = first_state(scenario, truth.smoke, NO_ACTION, FIRST_ORDERS)
-    steps = (
-        (world.respond(replace(state, step=step), Decision()).done, world.step_cost())
-        for step in range(state.steps_left)
-    )
-    return _outcome(scenario, world, steps)
+    return _outcome(scenario, world, _with_no_orders(world, state))

@@ -4,16 +4,45 @@ import numpy as np
 import pytest
 
 from builders import ENGINE, EVERY_KIND, SHARP_CAMERA, SMOKE_ZONE, field, flown, true_fire
+from geofire.fire.weather.wind import Wind
 from geofire.orders import Decision, Drop, Waypoint
 from geofire.paper.policies.pairs import PAIRS
 from geofire.random_streams import FIRST_ORDERS
 from geofire.simulation.field_world import FieldWorld
 from geofire.simulation.first_state import first_state
+from geofire.simulation.flight import outcome_of, simulate
 from geofire.simulation.outlook import PlanVariant
 from geofire.simulation.policy_registry import NO_ACTION, policy_for
 
 ONE_ACRE = {"first_fire_min_acres": 1.0, "first_fire_max_acres": 1.0}
 MPH = 0.44704
+
+
+@pytest.mark.parametrize("policy", ["ensemble", "anchor-and-flank", "ie-dla+cfa-dla"])
+@pytest.mark.parametrize(
+    ("gusts", "crews", "fought"),
+    [
+        ("...g.g", [], 3),
+        ("gg..gg", [], 4),
+        ("g.g.g.", [], 0),
+        (".ggggg", [], 1),
+        ("..gggg", [ENGINE], 6),
+    ],
+)
+def test_a_run_that_gives_no_orders_once_wind_has_grounded_all_ends_as_the_whole_mission(
+    policy, gusts, crews, fought
+):
+    fleet = {"helicopters": [{"wind_limit_ms": 2.0, "dispatch_minutes": 0}], "crews": crews}
+    place = field(wind=(1.0, 315.0), fleet=fleet, scenario={"steps": 6} | ONE_ACRE)
+    winds = [Wind(2.5 if each == "g" else 1.0, 315.0) for each in gusts]
+    truth = replace(true_fire(place, 0, 0, SMOKE_ZONE, ignition=SMOKE_ZONE), winds=winds)
+    assert FieldWorld(place, truth).steps_of_attack == fought
+    flight = simulate(place, truth, policy_for(policy, place.settings))
+    assert not any(step.done.drops for step in flight.steps[fought:])
+    assert flight.outcome.wetted.any() == bool(fought)
+    np.testing.assert_equal(
+        vars(outcome_of(place, truth, policy_for(policy, place.settings))), vars(flight.outcome)
+    )
 
 
 def test_a_look_shows_the_fire_of_its_own_minute():

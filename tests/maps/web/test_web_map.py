@@ -155,3 +155,22 @@ def test_a_map_never_gets_the_backdrop_of_the_one_before(demo_folder, tmp_path):
     ):
         assert backdrop(other) != first
         assert backdrop(ground) == first
+
+
+def test_no_house_hides_the_reported_smoke(demo_folder, open_page, tmp_path):
+    plan = read_plan(demo_folder)
+    houses = plan.layers["assets_at_risk"].head(1)
+    smoke = plan.layers["reported_smoke"].geometry
+    # Leaflet draws the more southerly of two markers on top.
+    houses = houses.set_geometry(smoke.translate(yoff=-10).values)
+    web_map.write_web_map(
+        replace(plan, layers=plan.layers | {"assets_at_risk": houses}), tmp_path / "map.html"
+    )
+    page = open_page(tmp_path / "map.html")
+    box = page.locator(".leaflet-container .pin.reported_smoke").bounding_box()
+    stack = page.evaluate(
+        """([x, y]) => document.elementsFromPoint(x, y)
+            .filter((element) => element.matches(".pin")).map((pin) => pin.className)""",
+        [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2],
+    )
+    assert ["reported_smoke" in pin for pin in stack] == [True, False]

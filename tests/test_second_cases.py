@@ -133,7 +133,7 @@ def test_the_wind_is_ten_from_the_west(case, name, rows, said):
     assert speeds == pytest.approx([10 * MS_PER_MPH] * 2, rel=0.001)
     assert (record["mean_from_deg"], record["observations"]) == (pytest.approx(270), rows)
     assert said in record["said"]
-    assert "speed from" in record["columns"]
+    assert all(f"is taken for the {what}" in record["said"] for what in ("speed", "direction"))
 
 
 def test_a_fill_is_no_pit(case):

@@ -15,7 +15,17 @@ TIME = "date ?time|time ?stamp|time|valid|when|hhmm|begin|utc|gmt|dtg"
 SIGHTED = "seen|obs|observed|reported|detected|sighted"  # may be counts or marks as well
 DATE = "date|day"
 HOUR = "(hour|hr)( ending| beginning| of day)?"
-_ZONE = "time ?zone|tz|utc offset"
+_PARTS = {
+    "year": ["year", "yr"],
+    "month": ["month", "mth|mon?"],
+    "day": ["day", "dy"],
+    "hour": ["hour", HOUR],
+    "minute": ["minute", "min"],
+    "half of the day": ["am ?pm"],
+    "time zone": ["utc offset", "time ?zone", "tz"],
+}
+_DATE_PARTS = "year", "month", "day"
+_ZONE = "|".join(_PARTS["time zone"])
 _NOT_WHEN = (
     f"{_ZONE}|flag|by|(?!update time)(creat|modif|updat|edit)[a-z]*|current|gust|peak|max|min|"
     "elapsed|duration|fly|total|moving|stopped|travel|eta|arrival|dispatch"
@@ -42,7 +52,6 @@ class Times(NamedTuple):
     table: Table  # with the times as text in `column`, and some may have no date
     column: str
     clock: Clock | None  # as stated, for those that name no zone themselves
-    titles: list[str]  # of the columns that it is from
 
 
 def time_of_day(text: str) -> re.Match[str] | None:
@@ -66,10 +75,13 @@ def find_times(table: Table, notes: list[str]) -> Times | None:
         ]
         for patterns in ((TIME, SIGHTED), (DATE,))
     )
-    year, month, day, hour, minute, half, zone = (
-        next(iter(titled(titles, f"^({each})$")), "")
-        for each in ("year|yr", "month|mth|mon?", "day|dy", HOUR, "minute|min", "am ?pm", _ZONE)
-    )
+
+    def titled_as(part: str) -> list[str]:
+        return titled(titles, f"^({'|'.join(_PARTS[part])})$")
+
+    def column_of(part: str) -> str:
+        return choose(table, Wanted(part, _PARTS[part]), notes, titled_as(part))
+
     dated = [key for key in times if not _is_undated(_first(table, key))]
     undated = [key for key in times if key not in dated]
     dates = [key for key in dates if len(_first(table, key)) > 2]
@@ -79,10 +91,14 @@ def find_times(table: Table, notes: list[str]) -> Times | None:
         used = [choose(table, _WHEN, notes, whole)]
         cells = table.cells[used[0]]
     else:
-        date = [year, month, day]
-        if not all(date):
+        if all(map(titled_as, _DATE_PARTS)):
+            date = list(map(column_of, _DATE_PARTS))
+        else:
             date = [choose(table, _DAY, notes, list(dict.fromkeys(dates + dated)))]
-        time = [choose(table, _WHEN, notes, undated)] if undated else [hour, hour and minute]
+        if undated:
+            time = [choose(table, _WHEN, notes, undated)]
+        else:
+            time = [hour := column_of("hour"), hour and column_of("minute")]
         date, time = [*filter(None, date)], [*filter(None, time)]
         used = date + time
         if not used:
@@ -90,15 +106,15 @@ def find_times(table: Table, notes: list[str]) -> Times | None:
         days = ("-".join(parts) for parts in _rows(table, date))
         clocks = (_clock(parts, are_hours=not undated) for parts in _rows(table, time))
         cells = [_joined(*each) for each in zip(days, clocks, strict=True)]
-    if half:
+    if half := column_of("half of the day"):
         cells = [f"{cell} {mark}" for cell, mark in zip(cells, table.cells[half], strict=True)]
     stated = [*(titles[key] for key in used), *table.remarks_on(CLOCK_REMARK)]
     clock = next(filter(None, map(clock_named, stated)), None)
     # FIRMS and the GPS tags of photographs give their times in UTC, and do not say so.
     clock = clock or (UTC if says(stated[0], "acq|gps (date|time) ?stamp") else None)
-    if zone:
+    if zone := column_of("time zone"):
         cells, clock = _with_zones(table, zone, cells, clock)
-    return Times(table.with_column(used[0], cells), used[0], clock, [titles[key] for key in used])
+    return Times(table.with_column(used[0], cells), used[0], clock)
 
 
 def _first(table: Table, column: str) -> str:

@@ -1,7 +1,10 @@
 """The one choice among a table's columns that could each hold what is wanted."""
 
+import logging
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import PurePath
 
@@ -12,6 +15,9 @@ from data_ingest.text.titles import column_key, says, titled, words_of
 _UNITS = re.compile(
     r"\b(mph|k[mp]h|km h|kts?|kn|knots?|m ?s|mps|(deg(rees?)? ?)?[cfk]|celsius|fahrenheit|"
     r"deg(rees?)?|rad|compass|cardinal|text)\b"
+)
+_tell: ContextVar[Callable[[str], None]] = ContextVar(
+    "tell", default=logging.getLogger("geofire").info
 )
 
 
@@ -49,16 +55,27 @@ def choose(
             f"{table.name} has several columns that could be the {wanted.what}: "
             f"{listed(table, [chosen, *unsettled])}. Remove or rename those that are not."
         )
+    taken = f"In {name}, {title!r} is taken for the {wanted.what}"
+    doubts = []
     if others := [key for key in rivals if table.cells[key] != table.cells[chosen]]:
-        notes.append(
-            f"In {name}, {title!r} is taken for the {wanted.what}, and not {listed(table, others)}."
-        )
+        doubts.append(f"{taken}, and not {listed(table, others)}.")
     if wanted.doubtful and says(title, wanted.doubtful):
-        notes.append(
-            f"In {name}, {title!r} is taken for the {wanted.what}, as there is no better column. "
-            "Check that it is."
-        )
+        doubts.append(f"{taken}, as there is no better column. Check that it is.")
+    notes += doubts
+    if not doubts:
+        _tell.get()(f"{taken}.")
     return chosen
+
+
+@contextmanager
+def plain_choices() -> Iterator[list[str]]:
+    """The choices of this thread that draw no warning, which otherwise go to the log."""
+    told: list[str] = []
+    token = _tell.set(told.append)
+    try:
+        yield told
+    finally:
+        _tell.reset(token)
 
 
 def choose_for_each_layer(

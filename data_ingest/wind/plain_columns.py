@@ -46,6 +46,11 @@ AIR = Wanted(
     rather=["out|outside|outdoor|air|dry bulb", "2 m", _MEAN],
 )
 HUMIDITY = replace(AIR, what="humidity", words=[r"rh[a-z]*|(rel|relative)?hum(idity)?[a-z]*"])
+HEIGHT = Wanted(
+    "height of the wind",
+    ["^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$"],
+    rather=["wind|anemometer", "sensor|mast|measurement"],
+)
 DEW_POINT = replace(AIR, what="dew point", words=[r"dew ?(point|pt)?[a-z]*"], never=_NOT_THE_AIR)
 
 _QUANTITY = re.compile(rf"\b(?:{SPEED}|{DIRECTION}|{FLAG}|winds?|code|{_MEAN})\b")

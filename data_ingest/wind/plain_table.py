@@ -21,6 +21,7 @@ from data_ingest.wind.plain_columns import (
     DEW_POINT,
     DIRECTION,
     FLAG,
+    HEIGHT,
     HUMIDITY,
     SPEED,
     TEMPERATURE,
@@ -67,7 +68,7 @@ def read(header: Header, options: WindOptions) -> Readings | None:
         return None
     table = _with_units_in_titles(header.read(*header.titles_by_key))
     notes: list[str] = []
-    table = _at_one_height(with_spoken_wind_split(table), notes)
+    table, level_m = _at_one_height(with_spoken_wind_split(table), notes)
     if not (times := clock_columns.find_times(table, notes)):
         raise IngestError(f"{header.name} has no rows with a date and time. Check the file.")
     is_timed = times.table.text(times.column) != ""
@@ -94,12 +95,6 @@ def read(header: Header, options: WindOptions) -> Readings | None:
     air, humidity = choose(table, AIR, notes), choose(table, HUMIDITY, notes)
     dew_point = "" if humidity else choose(table, DEW_POINT, notes)
     temperature = _celsius(table, air, notes)
-    used = {
-        "speed": speed,
-        "direction": direction,
-        "temperature": air,
-        "humidity": humidity or dew_point,
-    }
     return Readings(
         "plain table",
         stamps,
@@ -112,13 +107,11 @@ def read(header: Header, options: WindOptions) -> Readings | None:
         ),
         _degrees(header, table, "latitude", "lat"),
         _degrees(header, table, "longitude", "lon", "long"),
-        height_m=_height_m(table, speed, notes),
+        height_m=_height_m(table, speed, level_m, notes),
         kind="hourly" if any(stamp.has_time for stamp in stamps) else "daily",
         clock=times.clock or stated_clock(header) or "local",
         notes=notes,
         tells_of_gaps=True,
-        columns={"time": ", ".join(times.titles)}
-        | {what: table.titles[key] for what, key in used.items() if key},
     )
 
 
@@ -251,12 +244,12 @@ def _humidity(
     return relative_humidity(temperature_c, dew_point_c)
 
 
-def _height_m(table: Table, speed: str, notes: list[str]) -> float:
+def _height_m(table: Table, speed: str, level_m: float, notes: list[str]) -> float:
     for words in (table.titles[speed], *_height_remarks(table)):
         if height_m := height_in(words) or EYE_LEVEL_M * says(words, EYE_LEVEL):
             return height_m
-    if (heights := _heights_m(table)).size and heights[0] > 0:
-        return float(heights[0])
+    if level_m > 0:
+        return level_m
     notes.append(
         f"{table.name} does not give the wind's height, so it is taken as 20 ft; "
         "--wind-height settles it."
@@ -264,23 +257,19 @@ def _height_m(table: Table, speed: str, notes: list[str]) -> float:
     return MAST_20_FT
 
 
-def _heights_m(table: Table) -> Values:
-    """Of each row, by a column of them; NaN where that or its unit is not given."""
-    columns = table.titled("^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$")
-    if not columns:
-        return np.full(len(table), np.nan)
-    words = f"{table.titles[columns[0]]} {_units(table, 'height')[0]}"
+def _at_one_height(table: Table, notes: list[str]) -> tuple[Table, float]:
+    """And that height in metres, or NaN if no column gives it with its unit."""
+    if not (column := choose(table, HEIGHT, notes)):
+        return table, math.nan
+    words = f"{table.titles[column]} {_units(table, 'height')[0]}"
     unit = next(filter(None, map(metres_per, re.findall("[a-z]+", words.lower()))), math.nan)
-    return table.numbers(columns[0]) * unit
-
-
-def _at_one_height(table: Table, notes: list[str]) -> Table:
-    heights = _heights_m(table)
-    if len(levels := np.unique(heights[heights > 0])) < 2:
-        return table
-    nearest = levels[np.abs(np.log(levels / MAST_20_FT)).argmin()]
+    heights = table.numbers(column) * unit
+    levels = np.unique(heights[heights > 0]).tolist()
+    nearest = min(levels, key=lambda level: abs(math.log(level / MAST_20_FT)), default=math.nan)
+    if len(levels) < 2:
+        return table, nearest
     notes.append(f"{table.name} has several heights. Only its rows at {nearest:.3g} m are used.")
-    return table.where(heights == nearest)
+    return table.where(heights == nearest), nearest
 
 
 def _height_remarks(table: Table) -> list[str]:

@@ -56,7 +56,6 @@ class Readings:
     clock: Clock = UTC
     notes: list[str] = field(default_factory=list)
     tells_of_gaps: bool = False  # An archive has many rows with no wind, and repeats others.
-    columns: dict[str, str] = field(default_factory=dict)  # of a plain table, by what they hold
 
 
 def assumed_mast_note(file_name: str) -> str:

@@ -95,10 +95,6 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
         "height_m": readings.height_m,
         "notes": "\n".join(readings.notes).replace(str(path), path.name),
     }
-    if readings.columns:
-        attrs["columns"] = ", ".join(
-            f"{what} from {title!r}" for what, title in readings.columns.items()
-        )
     if position:
         attrs["latitude"], attrs["longitude"] = position
     return xr.Dataset(variables, {"time": times[rows]}, attrs)

@@ -46,6 +46,4 @@ def wind(
         f"calm {record['calm_share']:.0%} of the time",
         f"Mean direction: from {words.bearing(record['mean_from_deg'])}",
     ]
-    if "columns" in record:
-        lines.append(f"Columns: {record['columns']}")
     terminal.show(record, lines, as_json)

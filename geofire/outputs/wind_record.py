@@ -1,6 +1,6 @@
 """A wind record in a few figures, and as a wind rose."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
@@ -9,7 +9,6 @@ from geofire.errors import GeofireError, warn
 from geofire.fire.weather.wind import mean_direction_deg
 from geofire.incident.values import FilePath
 from geofire.outputs.destination import Destination
-from geofire.outputs.json_edge import OMITTED_IF_NONE
 from maps.text.words import Units
 
 
@@ -27,7 +26,6 @@ class WindRecordSummary:
     calm_share: float
     mean_from_deg: float
     notes: list[str]
-    columns: str | None = field(metadata=OMITTED_IF_NONE)  # of a plain table
 
 
 def rose_destination(rose: FilePath | None, overwrite: bool) -> Destination | None:
@@ -57,7 +55,6 @@ def produce_wind_summary(
         calm_share=float((speed == 0).mean()),
         mean_from_deg=mean_direction_deg(record["direction"].values),
         notes=attrs["notes"].splitlines(),
-        columns=attrs.get("columns"),
     )
     warn(summary.notes)
     if rose:

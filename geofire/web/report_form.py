@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, Field
 
+from data_ingest.text.columns import plain_choices
 from geofire.errors import GeofireError, collected_notes
 from geofire.incident.values import as_position
 from geofire.live.finish import finish_mission
@@ -83,10 +84,10 @@ class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_
 
 
 def take_report(folder: Path, form: ReportForm, uploads: Sequence[Upload]) -> dict[str, Any]:
-    """The receipt of `mission_report`, with its warnings as `notes`."""
+    """The receipt of `mission_report`, with its warnings and the columns used as `notes`."""
     with open_journal(folder) as journal:
         standing = [report for report in journal.reports() if not report.withdrawn]
-    with TemporaryDirectory() as scratch, collected_notes() as notes:
+    with TemporaryDirectory() as scratch, collected_notes() as notes, plain_choices() as columns:
         files = ReportFiles(Path(scratch), standing)
         try:
             for upload in uploads:
@@ -103,7 +104,9 @@ def take_report(folder: Path, form: ReportForm, uploads: Sequence[Upload]) -> di
             raise Refusal(
                 in_page_words(files.without_paths(" ".join([str(error), *files.notes])))
             ) from error
-        said = [in_page_words(files.without_paths(note)) for note in (*files.notes, *notes)]
+        said = [
+            in_page_words(files.without_paths(note)) for note in (*files.notes, *notes, *columns)
+        ]
         if finished_notes(folder):  # as when a report that a browser kept comes late
             finish_mission(folder, overwrite=True)
     return dict(as_json(receipt), notes=said)

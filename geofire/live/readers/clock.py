@@ -8,6 +8,7 @@ import numpy as np
 
 from data_ingest.errors import IngestError
 from data_ingest.text.clock_columns import HOUR, find_times, time_of_day
+from data_ingest.text.columns import Wanted, choose_for_each_layer
 from data_ingest.text.dates import Clock, parse_utc_offset
 from data_ingest.text.table import Table
 from data_ingest.text.titles import says
@@ -30,6 +31,7 @@ _ELAPSED = (
     r"^((mission|elapsed|time) )*(minutes?|mins?|elapsed)( elapsed| (since|from|after) start)?$"
 )
 _AGO = "^(minutes|mins?) (ago|old)$|^age (minutes|mins?)$"
+_MINUTE = Wanted("minute", [_ELAPSED, _AGO])
 
 
 def minute_of(
@@ -101,15 +103,18 @@ def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, l
     """Of each feature, NaN where it has none; and notes on any times that are not used."""
     latest = now + ROUNDING_MINUTES
     minutes = np.full(len(table), np.nan)
-    for key, title in table.titles.items():
-        if says(title, _AGO):
-            minutes = np.where(np.isnan(minutes), now - table.numbers(key), minutes)
-        elif says(title, _ELAPSED) and not table.titled(f"^({HOUR})$"):
-            minutes = np.where(np.isnan(minutes), table.numbers(key), minutes)
-    if not np.isnan(minutes).any():
-        return minutes, []
-    instead = "The report's own time is used instead, so older sightings pass for new."
     notes: list[str] = []
+    counts = _AGO if table.titled(f"^({HOUR})$") else f"{_AGO}|{_ELAPSED}"
+    rivals = [
+        key for key, title in table.titles.items() if says(title, counts) and any(table.cells[key])
+    ]
+    for key in choose_for_each_layer(table, _MINUTE, notes, rivals):
+        given = table.numbers(key)
+        given = now - given if says(table.titles[key], _AGO) else given
+        minutes = np.where(np.isnan(minutes), given, minutes)
+    if not np.isnan(minutes).any():
+        return minutes, notes
+    instead = "The report's own time is used instead, so older sightings pass for new."
     if not (times := find_times(table, notes)):
         unused = [
             title
@@ -118,7 +123,7 @@ def own_minutes(table: Table, start: StartRecord, now: float) -> tuple[Floats, l
             or any(map(_HAS_A_TIME.search, table.cells[key]))
             or any(_is_since_1970(cell, start) for cell in table.cells[key])
         ]
-        return minutes, [
+        return minutes, notes + [
             f"{title!r} in {table.name} is not read as a time. {instead}" for title in unused
         ]
     title = table.titles[times.column]

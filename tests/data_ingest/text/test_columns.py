@@ -342,3 +342,29 @@ def test_degrees_never_stand_without_their_minutes(text):
     features = read_features(text("name,Lat Deg,Lat Min,Lon Deg,Lon Min", *rows))
     assert features.shapes.get_coordinates().values == pytest.approx(np.array([PLACE[::-1]]))
     assert "'B'" in features.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("read", "lines", "taken"),
+    [
+        (
+            wind,
+            ["Yr,Mo,Dy,Hr,Wind Spd (mph),Dir,Height (m)", "2025,8,15,12,10,270,10"],
+            ["Height (m)", "Yr", "Mo", "Dy", "Hr", "Wind Spd (mph)", "Dir"],
+        ),
+        (read_features, ["Lat,Long", ",".join(HERE)], ["Lat, Long"]),
+    ],
+)
+def test_each_column_that_counts_is_named_once_without_a_rival(text, caplog, read, lines, taken):
+    with caplog.at_level("INFO", "geofire"):
+        read(text(*lines))
+    assert [message.split("'")[1] for message in caplog.messages] == taken
+
+
+def test_the_height_and_the_hour_go_by_their_titles(orders):
+    row = {"date": "2025-08-15", "Hour": "12", "Hour ending": "13", "tz": "UTC"}
+    row |= {"Height (m)": "800", "Anemometer height (m)": "10"}
+    for path in orders(row | WEST_10):
+        record = wind(path)
+        assert record.utc
+        assert (record.height_m, record.time.dt.hour.item()) == (10, 12)

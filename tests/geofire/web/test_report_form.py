@@ -111,6 +111,19 @@ def test_gis_files_are_uploaded(
     assert_as_the_command(answer, minute=minute, fire=path)
 
 
+@pytest.mark.parametrize("titles", [("minutes ago", "minute"), ("minute", "minutes ago")])
+def test_a_receipt_names_the_columns_used_whatever_their_order(server, titles):
+    mission = server.go_live(f"columns-{len(titles[0])}", base="41.73, -122.53")
+    cells = [{"minute": "6", "minutes ago": "1"}[title] for title in titles]
+    table = f"Lat,Long,{','.join(titles)}\n41.73,-122.53,{','.join(cells)}\n"
+    receipt = server.report(mission, {"fire": ("seen.csv", table.encode())}, minute=9).json()
+    assert [fact["minute"] for fact in receipt["facts"]] == [6]
+    assert receipt["notes"] == [
+        "In seen.csv, 'minute' is taken for the minute, and not 'minutes ago'.",
+        "In seen.csv, 'Lat, Long' is taken for the position.",
+    ]
+
+
 def test_stills_and_mosaics_are_uploaded(server, mission, assert_as_the_command, tmp_path):
     stills = [
         write_still(tmp_path / "card" / f"{n}.tif", ground((256, 320)), f"15:1{n}:00")

@@ -98,7 +98,8 @@ function drawPlan(map, data, { fit, chosen = {}, withPlaces = true }) {
 
   L.polyline(L.GeoJSON.coordsToLatLngs(data.limit), { color: "#777", weight: 2, dashArray: "12 4 2 4", pane: "shapes", interactive: false }).addTo(everything);
   layers.no_drop.forEach((row) => shape(row, { color: colours.drop, weight: 2, dashArray: "1 5", fillOpacity: 0.06 }).addTo(everything));
-  layers.assets_at_risk.forEach((row) => pin(row, "assets_at_risk", 15).setZIndexOffset(-1000).addTo(everything));
+  // Under the smoke and the drop numbers, but over the page's houses that are not at risk.
+  layers.assets_at_risk.forEach((row) => pin(row, "assets_at_risk", 15).setZIndexOffset(-500).addTo(everything));
   if (withPlaces) {
     layers.no_fly.forEach((row) => shape(row, { color: colours.ink, weight: 2, fillOpacity: 0.3 }).addTo(everything));
     for (const [kind, size] of [["reported_smoke", 18], ["base", 18], ["dip_site", 20]]) {

@@ -49,7 +49,7 @@ HUMIDITY = replace(AIR, what="humidity", words=[r"rh[a-z]*|(rel|relative)?hum(id
 HEIGHT = Wanted(
     "height of the wind",
     ["^((wind|sensor|anemometer|mast|measurement) )?height( m| ft)?$"],
-    rather=["wind|anemometer", "sensor|mast|measurement"],
+    rather=["wind|anemometer", "sensor|mast|measurement", "m"],
 )
 DEW_POINT = replace(AIR, what="dew point", words=[r"dew ?(point|pt)?[a-z]*"], never=_NOT_THE_AIR)
 

@@ -363,7 +363,7 @@ def test_each_column_that_counts_is_named_once_without_a_rival(text, caplog, rea
 
 def test_the_height_and_the_hour_go_by_their_titles(orders):
     row = {"date": "2025-08-15", "Hour": "12", "Hour ending": "13", "tz": "UTC"}
-    row |= {"Height (m)": "800", "Anemometer height (m)": "10"}
+    row |= {"Height (m)": "800", "Anemometer height (m)": "10", "Anemometer height (ft)": "33"}
     for path in orders(row | WEST_10):
         record = wind(path)
         assert record.utc

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from data_ingest.text.columns import plain_choices
 from geofire.drones.sensor import Look
 from geofire.errors import GeofireError, GeofireWarning
 from geofire.fire.weather.wind import Wind
@@ -94,10 +95,15 @@ def play_drill(
             # What is assumed of its own stills is no news.
             warnings.filterwarnings("ignore", r"still-\d+\.tif", GeofireWarning)
             for call in calls:
-                record_report(folder, ReportOptions(**vars(call)))
+                send_call(folder, call)
         summary = issue_orders(folder)
         if summary.is_over:
             return DrillResult([], step.true_acres, summary.status)
+
+
+def send_call(folder: Path, call: Call) -> None:
+    with plain_choices():  # The columns of a drill's own files are no news.
+        record_report(folder, ReportOptions(**vars(call)))
 
 
 def begun_drill(journal: Journal, seed: int | None, offset_m: float | None) -> DrillBegun:

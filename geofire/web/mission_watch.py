@@ -12,15 +12,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from geofire.errors import collected_notes, refusing_a_full_disk
-from geofire.live.drill import play_drill
+from geofire.live.drill import play_drill, send_call
 from geofire.live.finish import finish_mission, timeline_of
 from geofire.live.folder import TIMELINE
 from geofire.live.journal.journal_file import Journal, Revision, open_journal
 from geofire.live.layers import as_stored_plan
 from geofire.live.mission import LiveMission
 from geofire.live.orders import NextOrders
-from geofire.live.readers.report_parser import ReportOptions
-from geofire.live.reporting import record_report
 from geofire.live.summary import summarise_mission
 from geofire.orders import Decision
 from geofire.web.mission_clock import MissionClock
@@ -181,7 +179,7 @@ class MissionWatch:
             until = min(minute, self._next_orders())
             for call in play_drill(self.folder, None, None, auto=False, stills=False).reports:
                 if self._ordered_at <= call.minute <= until:
-                    record_report(self.folder, ReportOptions(**vars(call)))
+                    send_call(self.folder, call)
             if until >= minute:
                 return
             self._give_orders(journal, until)

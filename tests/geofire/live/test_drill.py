@@ -100,3 +100,9 @@ def test_a_drill_keeps_its_fire_says_what_it_is_and_spares_a_real_mission(missio
     geofire.mission_report(real, minute=2, fire=NEAR)
     with pytest.raises(geofire.GeofireError, match="real reports"):
         geofire.mission_drill(real)
+
+
+def test_a_drill_that_plays_itself_says_nothing_of_its_own_columns(mission, command):
+    played = command("mission", "drill", mission, "--auto")
+    assert (played.code, "is taken for" in played.err) == (0, False)
+    assert list((mission / "drill").glob("*-fire.csv"))

@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -10,9 +11,11 @@ import numpy as np
 import xarray as xr
 
 import geofire
+from geofire.belief.embers import passage, with_spot_fires
 from geofire.fire.edge.outlines import area_of
 from geofire.fire.growth.fire import Weathers, weathers
 from geofire.fire.growth.landscape import Landscape, Layers
+from geofire.fire.growth.spotting import Embers
 from geofire.grid import Window, Zone
 from geofire.incident.settings_file import load_settings
 from geofire.mission.scenario import Scenario
@@ -107,25 +110,55 @@ def fire_size(ground: Landscape, zone: Zone, steps: Weathers, finer: int) -> flo
     return fire.burn_freely().lattice.burned.sum() / finer**2
 
 
-def coarse_size(edge: FireEdge, steps: Weathers) -> float:
+def coarse_size(edge: FireEdge, steps: Weathers, embers: Embers | None = None) -> float:
     """In cells, as the estimate grows it."""
     edges = FireEdges.of(edge.landscape, edge.barriers, [edge.nodes], 0.0)
+    multipliers = np.array([edge.spread_multiplier])
     for until, wind in steps:
-        edges = edges.advanced(until, [wind], np.array([edge.spread_multiplier])).edges
+        earlier, edges = edges, edges.advanced(until, [wind], multipliers).edges
+        if embers:
+            edges = with_spot_fires(edges, earlier, {0: embers}, [wind], multipliers)
     return area_of(edges.nodes_of(0))
 
 
 def estimate() -> None:
-    """The estimate's fire over the true one, an hour from a plan's first fire, with no embers."""
-    for name, scenario in cases(STEADY | {"fire": {"embers_per_mw_m": 0}}):
+    """The estimate's fire over the true one, an hour from a plan's first fire, on the same ground.
+
+    The columns have no embers; the same draws for embers in both; and embers in the fire alone.
+    """
+    for name, scenario in cases(STEADY):
         ratios = []
         for run in range(FIRES):
-            lit = draw_true_fire(scenario, Streams(0, run)).lit(scenario)
+            truth = draw_true_fire(scenario, Streams(0, run))
+            lit = truth.lit(scenario)
             steps = lit.fire.steps[:6]
-            lit.fire.advance(steps[-1][0])
-            on_the_same_ground = np.count_nonzero(lit.fire.arrival_in(lit.window) < np.inf)
-            ratios.append(coarse_size(lit.edge, steps) / on_the_same_ground)
-        print(f"| {name} | {spread_of(ratios)} |", flush=True)
+            sizes = []
+            for embers in (None, truth.embers):
+                fire = replace(truth.lit(scenario).fire, steps=steps, embers=embers).burn_freely()
+                true = np.count_nonzero(fire.arrival_in(lit.window) < np.inf)
+                sizes.append((coarse_size(lit.edge, steps, embers), true))
+            (plain, true_plain), (spotted, true_spotted) = sizes
+            ratios.append((plain / true_plain, spotted / true_spotted, plain / true_spotted))
+        print(f"| {name} | {' | '.join(map(spread_of, np.transpose(ratios)))} |", flush=True)
+
+
+def embers_of_the_estimate() -> None:
+    """The embers to expect from the cells that both burn in an hour, over those of the fire."""
+    for name, scenario in cases(STEADY):
+        expected = np.zeros(2)
+        for run in range(FIRES):
+            truth = draw_true_fire(scenario, Streams(0, run))
+            lit, multiplier = truth.lit(scenario), truth.spread_multiplier
+            fire = replace(lit.fire, steps=lit.fire.steps[:6], embers=None).burn_freely()
+            true_kw_m = fire.lattice.intensity[fire.window.place_of(lit.window)]
+            edges = FireEdges.of(lit.edge.landscape, lit.edge.barriers, [lit.edge.nodes], 0.0)
+            for until, wind in fire.steps:
+                earlier, edges = edges, edges.advanced(until, [wind], np.array([multiplier])).edges
+                passed = passage(edges, earlier, 0, wind, multiplier)
+                both = (passed.arrival == until) & (true_kw_m > 0)
+                megawatts = np.array([passed.intensity[both], true_kw_m[both]]) / 1000
+                expected -= np.expm1(-truth.embers.settings.embers_per_mw_m * megawatts).sum(axis=1)
+        print(f"| {name} | {expected[0] / expected[1]:.2f} |", flush=True)
 
 
 def inside_the_free_fire() -> None:
@@ -148,6 +181,6 @@ def inside_the_free_fire() -> None:
 
 
 warnings.simplefilter("ignore", geofire.GeofireWarning)
-for part in (idle_fleet, estimate, finer_cells, inside_the_free_fire):
+for part in (idle_fleet, estimate, embers_of_the_estimate, finer_cells, inside_the_free_fire):
     if part.__name__ in sys.argv or len(sys.argv) == 1:
         part()

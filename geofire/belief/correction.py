@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from geofire.belief.coverage import cover, uncover
 from geofire.belief.sightings import Sightings
-from geofire.belief.spots import add_missed_fire, forget_if_unseen, reopen_failed_line
+from geofire.belief.spots import add_missed_fire, reopen_failed_line, settle_ring
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.ground import clear_share, is_off_map
 from geofire.fire.edge.rings import (
+    FROM_AN_EMBER,
     GONE,
     OPEN,
     SEEN_OUT,
@@ -68,7 +69,7 @@ class Evidence(NamedTuple):
     now: float
     step_minutes: float
     past_fire: float  # how far beyond fire that it had not reached an edge is put, at most
-    is_found: bool  # so that fire which nobody has seen is left over from a wrong guess
+    is_found: bool  # so that unseen fire, unless an ember lit it, is left over from a wrong guess
 
 
 @kernel_apart
@@ -90,20 +91,23 @@ def correct(
         box = cover(rings, barriers, marks)
         reopen_failed_line(rings, marks.arrival, evidence.readings, doubts[fire])
         misfit = misfits[fire]
-        kept_ring = -1
+        kept_ring = checked_ring = -1
         for node in range(rings.used[0]):
             if not is_outer(rings.nodes, node):
                 continue
             _wish(rings, node, marks.arrival, evidence, doubts[fire], wishes[node])
             length = outward(rings.nodes, node)[2] * (wishes[node].weight > 0)
             misfit.size += abs(wishes[node].zones) * length
-            if wishes[node].out_at < 0:
+            is_spot = rings.nodes[node].made_at == FROM_AN_EMBER
+            if wishes[node].out_at < 0 and not is_spot:
                 misfit.shortfall += wishes[node].zones * length
                 misfit.growth += rings.nodes[node].rate * length
             is_denied = evidence.is_found or wishes[node].zones < -_PAST_A_CENTRE
-            if is_denied and rings.nodes[node].ring != kept_ring:
-                kept_ring = int(rings.nodes[node].ring)
-                forget_if_unseen(rings, node, evidence.seen)
+            is_denied = wishes[node].zones < 0 if is_spot else is_denied
+            ring = int(rings.nodes[node].ring)
+            if (is_denied and ring != kept_ring) or (is_spot and ring != checked_ring):
+                checked_ring, kept_ring = ring, ring if is_denied else kept_ring
+                settle_ring(rings, node, evidence.seen, is_denied)
         uncover(marks, box)
         _grant(rings, barriers, wishes)
         box = cover(rings, barriers, marks)

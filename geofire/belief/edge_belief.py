@@ -126,7 +126,14 @@ class EdgeBelief:
         for part, after, until in step.by_wind():
             own = [look for look in looks if after < look.minute <= until]
             belief = belief._after(part, own, frame.edge if frame else None, rng)
-        return belief
+        # As in the true fire, they fly once in each whole step, however often orders are given.
+        settings = self.first_fires.settings
+        began, ended = np.floor(
+            np.divide((step.began, step.until), settings.scenario.step_minutes) + 1e-9
+        )
+        if began == ended:
+            return belief
+        return replace(belief, members=belief.members.with_embers(step.wind, settings.fire, rng))
 
     def _after(
         self, step: PastStep, looks: Sequence[Look], edge: Nodes | None, rng: np.random.Generator
@@ -206,7 +213,8 @@ class EdgeBelief:
             members = moved.joined(members).picked(np.arange(count) + count * stays)
         if edge is not None:
             edges = FireEdges.of(self.landscape, members.edges.barriers, [edge], self.minute)
-            members = replace(members, edges=edges.picked([0] * len(members)))
+            edges = edges.picked([0] * len(members))
+            members = replace(members, edges=edges, last_thrown=edges)
             return replace(later, members=members, is_found=True)
         if not later.is_found:
             members = later._with_the_search_kept_up(members, rng)

@@ -61,7 +61,7 @@ class FirstFires:
             edges = FireEdges.of(self.landscape, barriers, [self.mapped], minute).picked(
                 [0] * count
             )
-            return Members(edges, biases, self.settings.ensemble)
+            return Members(edges, biases, self.settings.ensemble, edges)
         running = np.cumsum(odds)
         zones = np.searchsorted(running, spread_out(count, rng) * running[-1], "right")
         zones[CENTRAL] = np.argmax(odds)
@@ -79,7 +79,8 @@ class FirstFires:
         swell = np.maximum(np.sqrt(acres / ACRES_PER_ZONE / math.pi) - _SEED_RADIUS, 0)
         edges = FireEdges.of(self.landscape, barriers, list(seeds), 0.0)
         edges = edges.advanced(swell, [_CALM] * count, np.full(count, SWELLS)).edges
-        return Members(edges.at_minute(minute), biases, self.settings.ensemble)
+        edges = edges.at_minute(minute)
+        return Members(edges, biases, self.settings.ensemble, edges)
 
 
 def spread_out(count: int, rng: np.random.Generator) -> Floats:

@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from geofire.belief.bias import KEPT_SHARE, Bias
+from geofire.belief.embers import with_spot_fires
 from geofire.belief.protocol import PastStep
+from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, near
 from geofire.orders import zones_crossed
-from geofire.settings.model import EnsembleSettings
+from geofire.settings.model import EnsembleSettings, FireSettings
 from geofire.suppression.attack.fire_edges import Attacked, FireEdges
 from geofire.suppression.attack.records import AS_REPORTED, Resources
 from geofire.suppression.attack.reported_line import bring_edge_to_line
@@ -30,6 +32,7 @@ class Members:
     edges: FireEdges
     biases: Floats  # a `Bias` in each row
     settings: EnsembleSettings
+    last_thrown: FireEdges  # the edges, as they were after their last embers
 
     def __len__(self) -> int:
         return len(self.biases)
@@ -42,12 +45,21 @@ class Members:
     def _each_bias(self) -> list[Bias]:
         return [Bias(*row) for row in self.biases.tolist()]
 
+    @property
+    def _multipliers(self) -> Floats:
+        return np.array([bias.multiplier(self.settings) for bias in self._each_bias])
+
+    def _winds(self, measured: Wind) -> list[Wind]:
+        return [bias.true_wind(measured, self.settings) for bias in self._each_bias]
+
     def picked(self, members: Sequence[int] | Integers) -> "Members":
-        return Members(self.edges.picked(members), self.biases[members], self.settings)
+        edges, last_thrown = (each.picked(members) for each in (self.edges, self.last_thrown))
+        return Members(edges, self.biases[members], self.settings, last_thrown)
 
     def joined(self, others: "Members") -> "Members":
         biases = np.concatenate([self.biases, others.biases])
-        return Members(self.edges.joined(others.edges), biases, self.settings)
+        last_thrown = self.last_thrown.joined(others.last_thrown)
+        return Members(self.edges.joined(others.edges), biases, self.settings, last_thrown)
 
     def shaken(self, rng: np.random.Generator) -> "Members":
         """So that copies of one member part company."""
@@ -63,13 +75,17 @@ class Members:
         return replace(self, edges=replace(self.edges, progress=progress))
 
     def attacked(self, until: float, measured: Wind, resources: Resources | None) -> Attacked:
-        biases = self._each_bias
-        return self.edges.advanced(
-            until,
-            [bias.true_wind(measured, self.settings) for bias in biases],
-            np.array([bias.multiplier(self.settings) for bias in biases]),
-            resources,
+        return self.edges.advanced(until, self._winds(measured), self._multipliers, resources)
+
+    def with_embers(
+        self, measured: Wind, settings: FireSettings, rng: np.random.Generator
+    ) -> "Members":
+        """Orders are worked out on the central member, which therefore throws none."""
+        embers = {each: Embers.drawn(settings, rng) for each in range(CENTRAL + 1, len(self))}
+        edges = with_spot_fires(
+            self.edges, self.last_thrown, embers, self._winds(measured), self._multipliers
         )
+        return replace(self, edges=edges, last_thrown=edges)
 
     def through(
         self, steps: Iterable[PastStep], force: AttackForce, rng: np.random.Generator

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from geofire.belief.coverage import FLAMING, LINED
 from geofire.belief.sightings import Sightings
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.rings import GONE, OPEN, SEEN_OUT, Rings, is_outer, link
+from geofire.fire.edge.rings import FROM_AN_EMBER, GONE, OPEN, SEEN_OUT, Rings, is_outer, link
 from geofire.fire.edge.zones import burned_zone_of
 from geofire.grid import Floats, Integers
 
@@ -40,14 +40,19 @@ def reopen_failed_line(
 
 
 @kernel_apart
-def forget_if_unseen(rings: Rings, first: int, seen: Sightings) -> None:
-    """Remove the ring of this node, if no fire was ever seen or fought within its bounds."""
+def settle_ring(rings: Rings, first: int, seen: Sightings, is_denied: bool) -> None:
+    """A ring in whose bounds fire was seen or fought is known. Any other goes if it is denied.
+
+    One that an ember lit is known only if fire still shows there, for it may lie beside line.
+    """
     nodes = rings.nodes
     rows, cols = seen.fire_looks.shape
     top = left = math.inf
     bottom = right = -math.inf
+    is_spot = True
     node = first
     while True:
+        is_spot &= nodes[node].made_at == FROM_AN_EMBER
         top = min(top, nodes[node].y)
         bottom = max(bottom, nodes[node].y)
         left = min(left, nodes[node].x)
@@ -55,14 +60,23 @@ def forget_if_unseen(rings: Rings, first: int, seen: Sightings) -> None:
         node = int(nodes[node].next)
         if node == first:
             break
+    is_known = False
     for row in range(max(int(top + 0.5), 0), min(int(bottom + 1.5), rows)):
         for col in range(max(int(left + 0.5), 0), min(int(right + 1.5), cols)):
-            if seen.fire_looks[row, col] or seen.treated_at[row, col] >= 0:
-                return
-    while nodes[node].next != GONE:
+            if is_spot:
+                is_known |= seen.fire_looks[row, col] > 0 and seen.clear_looks[row, col] == 0
+            else:
+                is_known |= seen.fire_looks[row, col] > 0 or seen.treated_at[row, col] >= 0
+        if is_known:
+            break
+    while True:
         following = int(nodes[node].next)
-        nodes[node].next = GONE
-        node = following
+        if is_known:
+            nodes[node].made_at = max(nodes[node].made_at, 0)
+        elif is_denied:
+            nodes[node].next = GONE
+        if (node := following) == first:
+            return
 
 
 @kernel_apart

@@ -16,6 +16,8 @@ _TURN = 0.0123  # radians; no side then lies along a zone's border, or along ano
 _JITTER = 1e-5  # zones, for the same reason
 _HAIR = 1e-3  # zones
 _ROUNDING_ZONES = 0.4
+_SPARK_RADIUS = 0.005  # zones
+CIRCLE_SIDES = 48
 
 
 def as_nodes(rings: Iterable[Floats], state: int = OPEN, made_at: float = 0.0) -> Nodes:
@@ -78,6 +80,11 @@ def regular_rings(centres: Integers, radius: float, sides: int) -> Floats:
     angles = _TURN + (np.arange(sides) + 0.5) * 2 * np.pi / sides
     corners = radius * np.column_stack([np.cos(angles), np.sin(angles)])
     return np.asarray(centres[:, None, ::-1] + corners)
+
+
+def sparks(zones: Mask, made_at: float = 0.0) -> Nodes:
+    """A fire of next to no size, at the centre of each of these zones."""
+    return as_nodes(regular_rings(np.argwhere(zones), _SPARK_RADIUS, CIRCLE_SIDES), made_at=made_at)
 
 
 def rings_of(shape: shapely.Geometry) -> list[Floats]:

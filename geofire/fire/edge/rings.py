@@ -23,6 +23,7 @@ CREW_LINE = 5
 BARRIER = 6
 
 GONE = -1  # as `next`, for a node that has been removed
+FROM_AN_EMBER = -1.0  # as `made_at`, in a belief, for a spot fire that nobody has seen
 
 NODE = np.dtype(
     [

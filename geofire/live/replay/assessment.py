@@ -37,7 +37,7 @@ def chance_contained(state: MissionState[Belief]) -> float | None:
 def may_outrun_its_line(state: MissionState[Belief]) -> bool:
     """Whether it still spreads, with longer flames in this wind than hand line is sure to hold.
 
-    The belief cannot tell, for its line never fails and it has no embers.
+    The belief cannot tell, for only embers cross its line.
     """
     if not isinstance(state.belief, EdgeBelief):
         return False

@@ -7,7 +7,8 @@ import shapely
 
 from geofire.belief.edge_belief import EdgeBelief
 from geofire.belief.members import CENTRAL, Members
-from geofire.fire.edge.rings import BARRIER, OPEN, SEEN_OUT
+from geofire.fire.edge.outlines import lengths_of
+from geofire.fire.edge.rings import BARRIER, FROM_AN_EMBER, OPEN, SEEN_OUT, Nodes
 from geofire.grid import Integers, Mask, Window
 from geofire.planning.tactics.candidates import EdgeState
 from geofire.planning.tactics.size_up import SizeUp
@@ -37,11 +38,19 @@ def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:
 
 def _member(belief: EdgeBelief) -> int:
     """The central one; but if it is held and enough others are not, a middling one of those."""
-    open_zones = belief.members.edges.open_zones
+    edges = belief.members.edges
+    if edges.open_zones[CENTRAL]:
+        return CENTRAL
+    open_zones = np.array([_open_zones_to_fight(nodes) for nodes in edges])
     (still_open,) = np.nonzero(open_zones)
-    if open_zones[CENTRAL] or len(still_open) < _LEAST_SHARE_OPEN * (len(open_zones) - 1):
+    if len(still_open) < _LEAST_SHARE_OPEN * (len(open_zones) - 1):
         return CENTRAL
     return int(still_open[np.argsort(open_zones[still_open])[len(still_open) // 2]])
+
+
+def _open_zones_to_fight(nodes: Nodes) -> float:
+    is_open = (nodes["state"] == OPEN) & ~nodes["is_island"] & (nodes["made_at"] != FROM_AN_EMBER)
+    return float(lengths_of(nodes)[is_open].sum())
 
 
 def _is_in_a_pocket(fire: SizeUp) -> Mask:
@@ -53,8 +62,10 @@ def _is_in_a_pocket(fire: SizeUp) -> Mask:
 
 
 def _is_left(belief: EdgeBelief, fire: SizeUp) -> Mask:
-    """Edge inside a ring of line, and fires that the looks now speak against."""
+    """Edge inside a ring of line, unseen spot fires, and fires that the looks now speak against."""
     is_left = is_ringed(fire.nodes, belief.line)
+    for ring in fire.rings:
+        is_left[ring] |= (fire.nodes["made_at"][ring] == FROM_AN_EMBER).all()
     rings = [ring for ring in fire.rings if (fire.is_open & ~is_left)[ring].any()]
     is_backed = [_is_backed(belief, fire, ring) for ring in rings]
     for number, ring in enumerate(rings):

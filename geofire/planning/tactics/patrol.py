@@ -75,7 +75,7 @@ def _lap(state: EdgeState, fire: SizeUp, drops: Sequence[Drop]) -> WantedLooks:
 
 
 def _sweep(state: EdgeState, fire: SizeUp) -> WantedLooks:
-    """No member has embers, so time that is left goes to the ground where they would land."""
+    """The members are too few to show every spot fire, so spare time goes to where embers land."""
     landscape = state.belief.landscape
     downwind = heading(state.wind, landscape.grid_north_deg).conjugate()
     main = fire.places[fire.main]

@@ -20,8 +20,6 @@ from geofire.suppression.attack.stepping import COARSE_SPACING, new_progress
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 _FINE_SPACING = 5 / ZONE_M
-_SPARK_RADIUS = 0.005  # zones
-_CIRCLE_SIDES = 48
 _MOST_SWELLS = 40
 _CALM = Wind(0.0, 0.0)
 
@@ -124,11 +122,8 @@ class FireEdge:
 
     def ignite(self, zones: Mask) -> None:
         """Start a fire at the centre of each of these zones that can still burn."""
-        centres = np.argwhere(zones & (self.barriers == 0) & ~self.burned)
-        if centres.size:
-            self.add(
-                outlines.as_nodes(outlines.regular_rings(centres, _SPARK_RADIUS, _CIRCLE_SIDES))
-            )
+        if (zones := zones & (self.barriers == 0) & ~self.burned).any():
+            self.add(outlines.sparks(zones))
 
     def light_around(self, ignition: Zone, acres: float) -> None:
         """Start with a round fire of this size, which swells on past barriers as it must."""
@@ -140,7 +135,7 @@ class FireEdge:
         barriers[near.place_of(on_map)] = ~self.landscape.burnable[on_map.slices]
         apart = distance_in_zones(near.shape, *near.local(ignition))[barriers]
         radius = min(radius, max(apart.min(initial=math.inf) - math.sqrt(0.5), 0.45))
-        ring = outlines.regular_rings(np.array([ignition]), radius, _CIRCLE_SIDES)
+        ring = outlines.regular_rings(np.array([ignition]), radius, outlines.CIRCLE_SIDES)
         self.add(outlines.as_nodes(ring))
         swelling = replace(self.copy(), spread_multiplier=SWELLS)
         for _ in range(_MOST_SWELLS):

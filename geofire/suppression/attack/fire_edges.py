@@ -3,7 +3,7 @@
 They need no grids, so what they cost in time and memory follows the length of their edges.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -56,14 +56,10 @@ class FireEdges:
     def of(
         cls, landscape: Landscape, barriers: Integers, fires: Sequence[Nodes], minute: float
     ) -> "FireEdges":
-        used = np.array([len(nodes) for nodes in fires])
-        rings = ManyRings(np.zeros((len(fires), used.max()), NODE), used)
-        for row, nodes in zip(rings.nodes, fires, strict=True):
-            raw(row)[: len(nodes)] = raw(nodes)
         progress = new_progress(len(fires), COARSE_SPACING)
         progress["minute"] = minute
         progress["notes_behaviour"] = True
-        return cls(landscape, barriers, rings, progress).reshaped(lambda rings: True)
+        return cls(landscape, barriers, _in_rows(fires), progress).reshaped(lambda rings: True)
 
     def __len__(self) -> int:
         return len(self.progress)
@@ -91,6 +87,15 @@ class FireEdges:
         raw(nodes)[len(self) :, : others.rings.nodes.shape[1]] = raw(others.rings.nodes)
         progress = np.concatenate([raw(self.progress), raw(others.progress)]).view(PROGRESS)
         return replace(self, rings=ManyRings(nodes, used), progress=progress)
+
+    def with_rings(self, added: Mapping[int, Nodes]) -> "FireEdges":
+        """Some of the fires have these joined to them."""
+        if not added:
+            return self
+        fires = list(self)
+        for fire, nodes in added.items():
+            fires[fire] = outlines.joined(fires[fire], nodes)
+        return replace(self, rings=_in_rows(fires)).reshaped(lambda rings: True)
 
     def at_minute(self, minute: float) -> "FireEdges":
         progress = self.progress.copy()
@@ -158,3 +163,11 @@ class FireEdges:
                 edges = replace(self, rings=ManyRings(nodes, rings.used), progress=progress)
                 return Attacked(edges, working, raw(space.pieces[: log.used[0]]).copy().view(PIECE))
             room *= 4
+
+
+def _in_rows(fires: Sequence[Nodes]) -> ManyRings:
+    used = np.array([len(nodes) for nodes in fires])
+    rings = ManyRings(np.zeros((len(fires), used.max()), NODE), used)
+    for row, nodes in zip(rings.nodes, fires, strict=True):
+        raw(row)[: len(nodes)] = raw(nodes)
+    return rings

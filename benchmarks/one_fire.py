@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 import geofire
-from geofire.belief.embers import passage, with_spot_fires
+from geofire.belief.embers import burned_since, with_spot_fires
 from geofire.fire.edge.outlines import area_of
 from geofire.fire.growth.fire import Weathers, weathers
 from geofire.fire.growth.landscape import Landscape, Layers
@@ -117,7 +117,8 @@ def coarse_size(edge: FireEdge, steps: Weathers, embers: Embers | None = None) -
     for until, wind in steps:
         earlier, edges = edges, edges.advanced(until, [wind], multipliers).edges
         if embers:
-            edges = with_spot_fires(edges, earlier, {0: embers}, [wind], multipliers)
+            sources = burned_since(edges, earlier, [wind], multipliers)
+            edges = with_spot_fires(edges, earlier, sources, embers)
     return area_of(edges.nodes_of(0))
 
 
@@ -154,9 +155,9 @@ def embers_of_the_estimate() -> None:
             edges = FireEdges.of(lit.edge.landscape, lit.edge.barriers, [lit.edge.nodes], 0.0)
             for until, wind in fire.steps:
                 earlier, edges = edges, edges.advanced(until, [wind], np.array([multiplier])).edges
-                passed = passage(edges, earlier, 0, wind, multiplier)
-                both = (passed.arrival == until) & (true_kw_m > 0)
-                megawatts = np.array([passed.intensity[both], true_kw_m[both]]) / 1000
+                passed = burned_since(edges, earlier, [wind], np.array([multiplier]))
+                kw_m = np.array([passed.intensity, true_kw_m[passed.rows, passed.cols]])
+                megawatts = kw_m[:, kw_m[1] > 0] / 1000
                 expected -= np.expm1(-truth.embers.settings.embers_per_mw_m * megawatts).sum(axis=1)
         print(f"| {name} | {expected[0] / expected[1]:.2f} |", flush=True)
 

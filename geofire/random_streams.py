@@ -33,13 +33,13 @@ class Streams(NamedTuple):
 FIRST_ORDERS = Streams(seed=0, run=0)
 
 
-def zone_draws(key: int, number: int, rows: Integers, cols: Integers) -> Floats:
+def zone_draws(key: int | Integers, number: int, rows: Integers, cols: Integers) -> Floats:
     """A uniform draw for each zone, whichever others are drawn with it.
 
     It is SplitMix64 (Steele, Lea & Flood 2014) of the key, the number and the zone.
     """
     counter = number << 32 | (rows & 0xFFFF) << 16 | cols & 0xFFFF
-    bits = counter.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(key)
+    bits = counter.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15) + np.asarray(key, np.uint64)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         bits = (bits ^ bits >> np.uint64(shift)) * np.uint64(factor)
     return (((bits ^ bits >> np.uint64(31)) >> np.uint64(12)) + 0.5) / 2**52

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from geofire.belief.bias import KEPT_SHARE, Bias
-from geofire.belief.embers import with_spot_fires
+from geofire.belief.embers import burned_since, with_spot_fires
 from geofire.belief.protocol import PastStep
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
@@ -81,10 +81,10 @@ class Members:
         self, measured: Wind, settings: FireSettings, rng: np.random.Generator
     ) -> "Members":
         """Orders are worked out on the central member, which therefore throws none."""
-        embers = {each: Embers.drawn(settings, rng) for each in range(CENTRAL + 1, len(self))}
-        edges = with_spot_fires(
-            self.edges, self.last_thrown, embers, self._winds(measured), self._multipliers
-        )
+        earlier = self.last_thrown
+        sources = burned_since(self.edges, earlier, self._winds(measured), self._multipliers)
+        sources = sources.where(sources.fires != CENTRAL)
+        edges = with_spot_fires(self.edges, earlier, sources, Embers.drawn(settings, rng))
         return replace(self, edges=edges, last_thrown=edges)
 
     def through(

@@ -82,9 +82,9 @@ def regular_rings(centres: Integers, radius: float, sides: int) -> Floats:
     return np.asarray(centres[:, None, ::-1] + corners)
 
 
-def sparks(zones: Mask, made_at: float = 0.0) -> Nodes:
-    """A fire of next to no size, at the centre of each of these zones."""
-    return as_nodes(regular_rings(np.argwhere(zones), _SPARK_RADIUS, CIRCLE_SIDES), made_at=made_at)
+def sparks(zones: Integers, made_at: float = 0.0) -> Nodes:
+    """A fire of next to no size, at each (row, col)."""
+    return as_nodes(regular_rings(zones, _SPARK_RADIUS, CIRCLE_SIDES), made_at=made_at)
 
 
 def rings_of(shape: shapely.Geometry) -> list[Floats]:

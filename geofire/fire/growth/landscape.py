@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from geofire.fire.behaviour.fuel_models import UNKNOWN_GROUND
 from geofire.fire.behaviour.rothermel import Moisture, fuel_bed_table
 from geofire.fire.growth.even_ground import even_ground
-from geofire.fire.weather.terrain_wind import TerrainWind, Vectors, bend, heading
+from geofire.fire.weather.terrain_wind import TerrainWind, Vectors, bend
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window, near
 from geofire.settings.model import FireSettings
@@ -95,13 +95,12 @@ class Landscape:
         terrain_wind = TerrainWind(self.layers.bend_east, self.layers.bend_north)
         return terrain_wind.local(wind, self.grid_north_deg)
 
-    def bent(self, toward: complex, rows: Integers, cols: Integers) -> NDArray[np.complex128]:
-        """What the ground of each zone makes of a wind of 1 on this heading."""
+    def bent(
+        self, toward: NDArray[np.complex128], rows: Integers, cols: Integers
+    ) -> NDArray[np.complex128]:
+        """What the ground of each zone makes of a wind of 1 on its heading."""
         bends = (grid[rows, cols].astype(complex) for grid in self.layers[-2:])
         return np.asarray(toward + inspect.unwrap(bend)(toward, *bends))
-
-    def wind_speeds_ms(self, rows: Integers, cols: Integers, wind: Wind) -> Floats:
-        return wind.speed_ms * np.abs(self.bent(heading(wind, self.grid_north_deg), rows, cols))
 
     def reaches_rim(self, zones: Mask) -> bool:
         """Whether any of the zones touches the edge or unknown ground."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from geofire.compiled import kernel_apart
@@ -43,11 +44,37 @@ class Kindling(Protocol):
     def minute(self) -> float: ...
 
 
+class Sources(NamedTuple):
+    """Zones that may throw an ember. They may be those of several fires, each in its own wind."""
+
+    rows: Integers
+    cols: Integers
+    intensity: Floats  # kW/m
+    crowned: Mask
+    fires: Integers  # the number of each one's fire
+    wind_ms: Floats
+    toward: NDArray[np.complex128]  # the wind's heading
+
+    @classmethod
+    def of(cls, front: Kindling, zones: Mask, wind: Wind) -> "Sources":
+        place = rows, cols = rows_and_cols(zones)
+        toward = heading(wind, front.landscape.grid_north_deg)
+        alike = (np.full(len(rows), each) for each in (0, float(wind.speed_ms), toward))
+        return cls(rows, cols, front.intensity[place], front.crowned[place], *alike)
+
+    def where(self, is_kept: Mask) -> "Sources":
+        return Sources._make(each[is_kept] for each in self)
+
+    def local_winds_ms(self, landscape: Landscape) -> Floats:
+        return self.wind_ms * np.abs(landscape.bent(self.toward, self.rows, self.cols))
+
+
 class Landings(NamedTuple):
     """Where embers come down that would catch in the sun. That may be off the landscape."""
 
     flights: Integers  # by leg, the rows and the columns at which it ends
     luck: Floats  # One catches where the chance of ignition is above this.
+    fires: Integers  # that threw them
 
     @property
     def rows(self) -> Integers:
@@ -59,8 +86,7 @@ class Landings(NamedTuple):
 
 
 class _Flights(NamedTuple):
-    rows: Integers  # of their sources
-    cols: Integers
+    sources: Sources
     metres: Floats
     veer: Floats  # radians
     luck: Floats
@@ -83,65 +109,69 @@ class Embers:
         return cls(settings, int(rng.integers(2**63)))
 
     def throw(self, front: Kindling, burning: Mask, minutes: float, wind: Wind) -> Landings:
-        """Those of the last `minutes`."""
+        """Those of one fire, in the last `minutes`."""
         if self.settings.spotting != "constant":  # A zone throws only as the front passes.
             burning = burning & (front.arrival > front.minute - minutes) & (front.intensity > 0)
-        rows, cols = rows_and_cols(burning)
-        if self.settings.spotting == "albini":
-            flights = self._bounded_flights(front, rows, cols, wind)
-        else:
-            flights = self._exponential_flights(front, rows, cols, minutes, wind)
-        return _landings(front.landscape, flights, wind)
+        sources = Sources.of(front, burning, wind)
+        return self.throw_from(sources, front.landscape, front.minute, minutes)
 
-    def _bounded_flights(
-        self, front: Kindling, rows: Integers, cols: Integers, wind: Wind
-    ) -> _Flights:
+    def throw_from(
+        self, sources: Sources, landscape: Landscape, minute: float, minutes: float
+    ) -> Landings:
+        if self.settings.spotting == "albini":
+            flights = self._bounded_flights(sources, landscape)
+        else:
+            flights = self._exponential_flights(sources, landscape, minute, minutes)
+        return _landings(landscape, flights)
+
+    def _bounded_flights(self, sources: Sources, landscape: Landscape) -> _Flights:
         """Their number falls off evenly with distance, to none at Albini's farthest."""
-        chance = -np.expm1(-self.settings.embers_per_mw_m * front.intensity[rows, cols] / 1000)
-        thrown = self._uniform(0, rows, cols) < chance
-        in_the_sun = ignition_chance(front.landscape.conditions.fine_moisture, _AIR_C, shade=0)
-        thrown &= self._uniform(1, rows, cols) < in_the_sun
-        rows, cols = rows[thrown], cols[thrown]
-        luck, far, veer = (self._uniform(purpose, rows, cols) for purpose in (1, 2, 3))
-        metres = farthest_flights_m(front, rows, cols, wind) * (1 - np.sqrt(far))
-        return _Flights(rows, cols, metres, _VEER * ndtri(veer), luck)
+        chance = -np.expm1(-self.settings.embers_per_mw_m * sources.intensity / 1000)
+        in_the_sun = ignition_chance(landscape.conditions.fine_moisture, _AIR_C, shade=0)
+        sources = sources.where(
+            (self._uniform(0, sources) < chance) & (self._uniform(1, sources) < in_the_sun)
+        )
+        luck, far, veer = (self._uniform(purpose, sources) for purpose in (1, 2, 3))
+        metres = farthest_flights_m(sources, landscape) * (1 - np.sqrt(far))
+        return _Flights(sources, metres, _VEER * ndtri(veer), luck)
 
     def _exponential_flights(
-        self, front: Kindling, rows: Integers, cols: Integers, minutes: float, wind: Wind
+        self, sources: Sources, landscape: Landscape, minute: float, minutes: float
     ) -> _Flights:
         """With the paper's constant chance, or more often and farther from a hotter fire."""
         settings = self.settings
-        megawatts = front.intensity[rows, cols] / 1000
+        megawatts = sources.intensity / 1000
         if settings.spotting == "constant":
             each = 1 - (1 - settings.spot_chance_per_10_minutes) ** (minutes / 10)
-            chance = np.full(len(rows), each)
+            chance = np.full(len(megawatts), each)
         else:
             chance = -np.expm1(-settings.spot_chance_per_mw_m * megawatts)
-        draws = self._uniform(round(front.minute * 60), rows, cols)
+        draws = self._uniform(round(minute * 60), sources)
         thrown = draws < chance
-        rows, cols = rows[thrown], cols[thrown]
+        sources = sources.where(thrown)
         # A draw below the chance is uniform on (0, chance), and so gives the distance too.
         metres = -np.log(draws[thrown] / chance[thrown]) * settings.spot_distance_m
         if settings.spotting == "intensity":
-            gust = front.landscape.wind_speeds_ms(rows, cols, wind) / _USUAL_WIND_MS
+            gust = sources.local_winds_ms(landscape) / _USUAL_WIND_MS
             metres *= megawatts[thrown] ** _INTENSITY_POWER * gust**_WIND_POWER
-        always_catches = np.full(len(rows), -1.0)
-        return _Flights(rows, cols, metres, np.zeros(len(rows)), always_catches)
+        always_catches = np.full(len(metres), -1.0)
+        return _Flights(sources, metres, np.zeros(len(metres)), always_catches)
 
-    def _uniform(self, number: int, rows: Integers, cols: Integers) -> Floats:
-        return zone_draws(self.key, number, rows + self.corner.row, cols + self.corner.col)
+    def _uniform(self, number: int, sources: Sources) -> Floats:
+        keys = sources.fires.astype(np.uint64) + np.uint64(self.key)
+        top, left = self.corner
+        return zone_draws(keys, number, sources.rows + top, sources.cols + left)
 
 
-def farthest_flights_m(front: Kindling, rows: Integers, cols: Integers, wind: Wind) -> Floats:
+def farthest_flights_m(sources: Sources, landscape: Landscape) -> Floats:
     """Albini's distance for the fire of each zone, in its own wind and over its own cover."""
-    landscape = front.landscape
-    metres = np.empty(len(rows))
+    metres = np.empty(len(sources.rows))
     _fill_farthest(
         landscape.layers,
-        np.ravel_multi_index((rows, cols), landscape.shape),
-        landscape.wind_speeds_ms(rows, cols, wind),
-        front.intensity[rows, cols].astype(float),
-        front.crowned[rows, cols],
+        np.ravel_multi_index((sources.rows, sources.cols), landscape.shape),
+        sources.local_winds_ms(landscape),
+        sources.intensity.astype(float),
+        sources.crowned,
         landscape.conditions.fine_moisture,
         metres,
     )
@@ -176,31 +206,35 @@ def _fill_farthest(
             metres[each] = max(metres[each], plume_m)
 
 
-def _landings(landscape: Landscape, flights: _Flights, wind: Wind) -> Landings:
-    toward = heading(wind, landscape.grid_north_deg)
-    rows, cols = flights.rows, flights.cols
+def _landings(landscape: Landscape, flights: _Flights) -> Landings:
+    rows, cols, toward = flights.sources.rows, flights.sources.cols, flights.sources.toward
     places = cols - 1j * rows  # east + i north
     ends = np.zeros((_LEGS, 2, len(rows)), int)
     for leg in range(_LEGS if len(rows) else 0):
-        local = np.full(len(rows), toward)
+        local = toward.copy()
         is_over = _is_on(landscape, rows, cols)
-        local[is_over] = landscape.bent(toward, rows[is_over], cols[is_over])
+        local[is_over] = landscape.bent(toward[is_over], rows[is_over], cols[is_over])
         places += flights.metres / ZONE_M / _LEGS * np.exp(1j * (np.angle(local) + flights.veer))
         rows, cols = ends[leg] = np.rint([-places.imag, places.real]).astype(int)
-    return Landings(ends, flights.luck)
+    return Landings(ends, flights.luck, flights.sources.fires)
+
+
+def fates(landscape: Landscape, landings: Landings) -> tuple[Mask, Mask]:
+    """Of each ember: whether it catches, and whether it came down on ground that is not known."""
+    is_known = _is_on(landscape, landings.rows, landings.cols)
+    zones = landings.rows * is_known, landings.cols * is_known
+    is_known &= ~landscape.unknown[zones]
+    shade = np.nan_to_num(landscape.layers.canopy_cover[zones]).astype(float) / 100
+    chance = ignition_chance(landscape.conditions.fine_moisture, _AIR_C, shade)
+    return is_known & (landings.luck < chance), ~is_known
 
 
 def catching(landscape: Landscape, landings: Landings) -> tuple[Mask, bool]:
     """The zones where embers catch, and whether any came down off the map."""
-    is_on_map = _is_on(landscape, landings.rows, landings.cols)
-    rows, cols = landings.rows[is_on_map], landings.cols[is_on_map]
-    luck = landings.luck[is_on_map]
-    shade = np.nan_to_num(landscape.layers.canopy_cover[rows, cols]).astype(float) / 100
-    is_known = ~landscape.unknown[rows, cols]
-    catches = is_known & (luck < ignition_chance(landscape.conditions.fine_moisture, _AIR_C, shade))
+    catches, is_lost = fates(landscape, landings)
     caught = np.zeros(landscape.shape, bool)
-    caught[rows[catches], cols[catches]] = True
-    return caught, not (is_on_map.all() and is_known.all())
+    caught[landings.rows[catches], landings.cols[catches]] = True
+    return caught, bool(is_lost.any())
 
 
 def _is_on(landscape: Landscape, rows: Integers, cols: Integers) -> Mask:

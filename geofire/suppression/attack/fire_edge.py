@@ -123,7 +123,7 @@ class FireEdge:
     def ignite(self, zones: Mask) -> None:
         """Start a fire at the centre of each of these zones that can still burn."""
         if (zones := zones & (self.barriers == 0) & ~self.burned).any():
-            self.add(outlines.sparks(zones))
+            self.add(outlines.sparks(np.argwhere(zones)))
 
     def light_around(self, ignition: Zone, acres: float) -> None:
         """Start with a round fire of this size, which swells on past barriers as it must."""

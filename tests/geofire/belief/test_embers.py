@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 
 from builders import (
     CANOPY,
@@ -14,7 +15,7 @@ from builders import (
     only,
     patchy_forest,
 )
-from geofire.belief.embers import passage, with_spot_fires
+from geofire.belief.embers import burned_since, with_spot_fires
 from geofire.belief.members import CENTRAL
 from geofire.belief.protocol import PastStep
 from geofire.drones.sensor import Frame
@@ -39,7 +40,7 @@ ACROSS = np.s_[:, 29:]
 
 
 def lit(ground, zone):
-    spark = outlines.sparks(only(ground.shape, zone))
+    spark = outlines.sparks(np.array([zone]))
     return FireEdges.of(ground, natural_barriers(ground), [spark], 0.0)
 
 
@@ -51,9 +52,9 @@ def embers_over_the_fires_own(ground, wind, steps):
     edges, embers = lit(ground, middle), np.zeros(2)
     for until, _ in steps:
         earlier, edges = edges, edges.advanced(until, [wind], 1.3 * ONE).edges
-        passed = passage(edges, earlier, 0, wind, 1.3)
-        both = (passed.arrival == until) & lattice.burned
-        embers += [-np.expm1(-1.5e-5 * each.intensity[both]).sum() for each in (passed, lattice)]
+        passed = burned_since(edges, earlier, [wind], 1.3 * ONE)
+        kw_m = np.array([passed.intensity, lattice.intensity[passed.rows, passed.cols]])
+        embers -= np.expm1(-1.5e-5 * kw_m[:, kw_m[1] > 0]).sum(axis=1)
     return embers[0] / embers[1]
 
 
@@ -76,16 +77,32 @@ def test_with_the_same_draws_an_edge_lights_the_spot_fires_of_the_true_fire():
     ground, settings = landscape(fuel), FireSettings(spotting="albini", embers_per_mw_m=0.1)
     earlier = lit(ground, (20, 2))
     edges = earlier.advanced(20, [WEST], ONE).edges
+    sources = burned_since(edges, earlier, [WEST], ONE)
     true, own = set(), set()
     for key in range(20):
         embers = Embers(settings, key)
         caught = free_fire(ground, weathers([WEST], 20), (20, 2), embers=embers).advance(20)
         true |= {(key, *zone) for zone in np.argwhere(caught).tolist() if zone[1] > 22}
-        nodes = with_spot_fires(edges, earlier, {0: embers}, [WEST], ONE).nodes_of(0)
+        nodes = with_spot_fires(edges, earlier, sources, embers).nodes_of(0)
         own |= {(key, round(node["y"]), round(node["x"])) for node in nodes if node["x"] > 22}
     assert len(true) > 100
     assert len(true & own) / len(true | own) > 0.7
     assert len(own) == pytest.approx(len(true), rel=0.15)
+
+
+def test_a_spark_inside_the_fire_leaves_no_ring_and_each_member_draws_its_own():
+    ground = landscape(np.full((150, 150), BRUSH))
+    earlier = lit(ground, (75, 20)).picked([0] * 9)
+    edges = earlier.advanced(60, [WEST] * 9, np.ones(9)).edges
+    sources = burned_since(edges, earlier, [WEST] * 9, np.ones(9))
+    area = outlines.area_of(edges.nodes_of(0))
+    assert np.bincount(sources.fires) == pytest.approx(np.full(9, area), rel=0.02)
+    assert len(sources.fires) > 2**13
+    spotted = with_spot_fires(edges, earlier, sources, Embers(FireSettings(spotting="albini"), 0))
+    sparks = [nodes[nodes["made_at"] == FROM_AN_EMBER] for nodes in spotted]
+    assert len({each["x"].sum() for each in sparks}) == 9
+    fire = outlines.shape_of(edges.nodes_of(0)).buffer(-0.01)
+    assert not any(shapely.contains_xy(fire, each["x"], each["y"]).any() for each in sparks)
 
 
 def on_an_island(embers_per_mw_m):

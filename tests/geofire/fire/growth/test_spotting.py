@@ -6,7 +6,7 @@ from geofire.fire.behaviour import ember_flight
 from geofire.fire.behaviour.ember_ignition import ignition_chance
 from geofire.fire.growth.fire import Fire
 from geofire.fire.growth.landscape import Terrain
-from geofire.fire.growth.spotting import Embers, Landings, catching, farthest_flights_m
+from geofire.fire.growth.spotting import Embers, Landings, Sources, catching, farthest_flights_m
 from geofire.fire.weather.terrain_wind import TerrainWind
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Window
@@ -83,17 +83,19 @@ def test_torching_trees_bound_a_passive_crown_fire_and_its_plume_an_active_one(d
     torching_m = ember_flight.glide_m(loft_m, 5, 18)
     plume_m = ember_flight.crown_fire_reach_m(60_000, 5, 18)
     assert plume_m > 2 * torching_m > 200
-    assert farthest_flights_m(front, *np.zeros((2, 1), int), Wind(5, 0)) == pytest.approx(
-        plume_m if is_active else torching_m
-    )
+    assert farthest_flights_m(
+        Sources.of(front, front.burned, Wind(5, 0)), front.landscape
+    ) == pytest.approx(plume_m if is_active else torching_m)
 
 
 def test_fewer_embers_catch_in_the_shade_and_one_off_the_map_is_told():
     ground = landscape(ROW[:, :2], canopy_cover=[0, 90])
     luck = ignition_chance(0.04, 30, shade=0.5)
-    caught, has_left = catching(ground, Landings(np.array([[[0, 0], [0, 1]]]), np.full(2, luck)))
+    caught, has_left = catching(
+        ground, Landings(np.array([[[0, 0], [0, 1]]]), np.full(2, luck), np.zeros(2))
+    )
     assert (caught.tolist(), has_left) == ([[True, False]], False)
-    assert catching(ground, Landings(np.array([[[1], [0]]]), np.full(1, luck)))[1]
+    assert catching(ground, Landings(np.array([[[1], [0]]]), np.full(1, luck), np.zeros(1)))[1]
 
 
 def test_a_one_acre_grass_fire_seldom_spots_in_a_light_wind_and_mostly_does_in_a_gale():

@@ -40,8 +40,8 @@ def mission_drill(
     Returns
     -------
     dict
-        `reports`, each the keywords for `mission_report`, and the `true_acres` so far. With `auto`,
-        the last `status` too.
+        `reports`, each the keywords for `mission_report`, and the `true_acres` so far, which is a
+        lower bound if `left_map`. With `auto`, the last `status` too.
 
     Raises
     ------

@@ -167,7 +167,8 @@ def drill(
     with terminal.reporting("What was reported so far is kept."):
         result = geofire.mission_drill(folder, seed=seed, offset=offset, auto=auto, stills=stills)
     if auto:
-        burned = f"The hidden fire burned {result['true_acres']:.1f} acres."
+        at_least = "at least " * result["left_map"]
+        burned = f"The hidden fire burned {at_least}{result['true_acres']:.1f} acres."
         lines = [result["status"]["words"], burned]
     else:
         lines = ["# The crews call in. Report it, then ask for orders:"]

@@ -72,8 +72,13 @@ class RegionGrid:
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
-        half = ZONE_M / 2
-        return self.x[0] - half, self.y[-1] - half, self.x[-1] + half, self.y[0] + half
+        return self.bounds_of(Window.whole(self.shape))
+
+    def bounds_of(self, window: Window) -> tuple[float, float, float, float]:
+        """Its left, bottom, right and top, in the region's coordinates."""
+        left, top = self.point((window.top - 0.5, window.left - 0.5))
+        right, bottom = self.point((window.bottom - 0.5, window.right - 0.5))
+        return left, bottom, right, top
 
     def zones_under(
         self, shapes: Iterable[Any], window: Window | None = None, *, touched: bool = False

@@ -36,6 +36,7 @@ class Extent:
     most_zones: float = 1600  # of a trial fire. Beyond 350 acres, no attack catches the head.
     spare_zones: int = 0  # around what the trial fires burn
     window: Window | None = None  # if it was settled earlier
+    first_window: Window | None = None  # if it has been widened since; its wind stays as it was
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +127,7 @@ def _paper_setup(fireground: Fireground, air: AirOperations, extent: Extent) -> 
     if not drone.can_see(window.local(fireground.smoke), steps):
         raise _out_of_reach(fireground, base)
     constants = paper_fleet(settings, fireground.cost(window), fireground.weather.model.walk, drone)
-    scenario = _scenario(fireground, window, constants, extent.perimeter)
+    scenario = _scenario(fireground, window, constants, extent)
     return IncidentSetup(fireground, window, window.local(base), scenario)
 
 
@@ -139,7 +140,7 @@ def _field_setup(fireground: Fireground, air: AirOperations, extent: Extent) -> 
     constants, notes = field_fleet(
         fireground.settings, fireground.cost(window), fireground.weather.model.walk, operating
     )
-    scenario = _scenario(fireground, window, constants, extent.perimeter)
+    scenario = _scenario(fireground, window, constants, extent)
     return IncidentSetup(fireground, window, operating.base, scenario, dip, operating, tuple(notes))
 
 
@@ -168,10 +169,11 @@ def _holding(window: Window, perimeter: FirstFire | None) -> Window:
 
 
 def _scenario(
-    fireground: Fireground, window: Window, constants: MissionConstants, perimeter: FirstFire | None
+    fireground: Fireground, window: Window, constants: MissionConstants, extent: Extent
 ) -> Scenario:
     region = fireground.region
-    wind = TiledWind(region, window) if fireground.settings.fire.terrain_wind else None
+    perimeter, core = extent.perimeter, extent.first_window or window
+    wind = TiledWind(region, core) if fireground.settings.fire.terrain_wind else None
 
     def read(own: Window) -> Tract:
         # Their wind is solved anyway, and the next fire then seldom needs another read.

@@ -36,7 +36,10 @@ def report_cautions(replay: Replay, clock: Callable[[float], str]) -> Iterator[s
             "but only what is reported counts as seen."
         )
     if replay.world.scenario.landscape.reaches_rim(believed_burned(replay.state)):
-        yield "The fire has reached the edge of the map. Start a new mission from its perimeter."
+        yield (
+            "The fire has reached the edge of the map. Start a new mission from its perimeter, "
+            "on a region that holds it."
+        )
 
 
 def battery_cautions(replay: Replay, decision: Decision) -> Iterator[str]:

@@ -19,11 +19,12 @@ from geofire.live.journal.journal_file import Journal, open_journal
 from geofire.live.mission import stored_setup
 from geofire.live.orders import issue_orders
 from geofire.live.readers.report_parser import ReportOptions
-from geofire.live.replay.drill_flight import DrillStep, play_orders
+from geofire.live.replay.drill_flight import DrillStep, hidden_fire, play_orders
 from geofire.live.replay.reported_world import AT_ONCE_MINUTES
 from geofire.live.reporting import record_report
 from geofire.live.reports import AreaSeen, DrillBegun, DropMade, FireSeen, LineBuilt
 from geofire.live.summary import Status
+from geofire.mission.true_fire import TrueFire
 from geofire.outputs.destination import Destination, write_csv
 from geofire.outputs.features import Feature, as_layer, outline
 from geofire.outputs.json_edge import OMITTED_IF_NONE
@@ -67,6 +68,7 @@ Call = WindCall | DropCall | LineCall | SightingCall
 class DrillResult:
     reports: list[Call]  # Their fields are keywords of `mission_report`.
     true_acres: float
+    left_map: bool  # so that its true size is a lower bound
     status: Status | None = field(default=None, metadata=OMITTED_IF_NONE)  # if played to the end
 
 
@@ -81,7 +83,8 @@ def play_drill(
         with open_journal(folder) as journal:
             setup = stored_setup(journal)
             orders = journal.orders()
-        step = play_orders(setup.scenario, setup.smoke, drill, orders)
+            truth = _hidden_fire(journal, setup, drill)
+        step = play_orders(setup.scenario, truth, orders)
         calls = _calls(setup, step, folder / "drill")
         sightings = SightingCall(step.until, _in_words(step.information.wind))
         if stills:
@@ -90,7 +93,7 @@ def play_drill(
         else:
             calls.append(_with_looks(sightings, setup, step, folder / "drill"))
         if not auto:
-            return DrillResult(calls, step.true_acres)
+            return DrillResult(calls, step.true_acres, step.left_map)
         with warnings.catch_warnings():
             # What is assumed of its own stills is no news.
             warnings.filterwarnings("ignore", r"still-\d+\.tif", GeofireWarning)
@@ -98,7 +101,15 @@ def play_drill(
                 send_call(folder, call)
         summary = issue_orders(folder)
         if summary.is_over:
-            return DrillResult([], step.true_acres, summary.status)
+            return DrillResult([], step.true_acres, step.left_map, summary.status)
+
+
+def _hidden_fire(journal: Journal, setup: IncidentSetup, drill: DrillBegun) -> TrueFire:
+    """It is drawn on the first map, so that it is the same fire on a wider one."""
+    if not journal.extent.number:
+        return hidden_fire(setup.scenario, setup.smoke, drill)
+    first = stored_setup(journal, journal.extent.first)
+    return hidden_fire(first.scenario, first.smoke, drill).on(setup.window.within(first.window))
 
 
 def send_call(folder: Path, call: Call) -> None:

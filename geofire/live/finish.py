@@ -42,7 +42,7 @@ def finish_mission(folder: Path, overwrite: bool, minute: float | None = None) -
             minute = 0  # The journal has its end already.
         elif minute is None:
             minute = _real_minute(journal)
-        mission = LiveMission.from_journal(journal, max(minute, journal.present()))
+        mission = LiveMission.followed(journal, max(minute, journal.present()))
         summary = summarise_mission(mission, decision=None)
         # The flight files of the last orders go, so that nobody flies them.
         destination = Destination.checked(folder, [*plan_files.ALL, TIMELINE], overwrite=True)

@@ -1,16 +1,18 @@
 """A live mission, as rebuilt from its journal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
+from geofire.grid import Window
 from geofire.incident.air_operations import AirOperations
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire
 from geofire.incident.options import WeatherOptions
 from geofire.incident.settings_file import read_settings
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
+from geofire.live.ground import RegionGoneError, room_for_the_estimate, widen_map
 from geofire.live.journal.journal_file import Journal
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.replay.belief_cache import BeliefCache
@@ -27,10 +29,24 @@ class LiveMission:
     start: StartRecord
     setup: IncidentSetup
     replay: Replay
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def followed(cls, journal: Journal, minute: float | None = None) -> "LiveMission":
+        """As `from_journal`, once the journal's map has been widened to hold the estimated fire."""
+        while True:
+            mission = cls.from_journal(journal, minute)
+            room = room_for_the_estimate(mission.replay.state, mission.setup.smoke)
+            try:
+                if not widen_map(journal, mission.setup.region, room):
+                    return mission
+            except RegionGoneError as error:
+                return replace(mission, notes=(str(error),))
 
     @classmethod
     def from_journal(cls, journal: Journal, minute: float | None = None) -> "LiveMission":
         """Up to `minute` or the last report, whichever is later."""
+        journal.take_latest_map()
         start = journal.start()
         facts = journal.facts()
         setup = stored_setup(journal)
@@ -51,9 +67,10 @@ class LiveMission:
         return cls(start, setup, replay)
 
 
-def stored_setup(journal: Journal) -> IncidentSetup:
-    """With every aircraft and crew that has joined."""
+def stored_setup(journal: Journal, window: Window | None = None) -> IncidentSetup:
+    """With every aircraft and crew that has joined. By default it is on the present map."""
     start = journal.start()
+    first = journal.extent.first
     weather = WeatherOptions(
         wind=start.wind,
         wind_height=start.wind_height,
@@ -70,11 +87,12 @@ def stored_setup(journal: Journal) -> IncidentSetup:
     )
     perimeter = None
     if start.perimeter:
-        zones = np.zeros(start.window.shape, bool)
+        zones = np.zeros(first.shape, bool)
         zones.reshape(-1)[start.perimeter] = True
-        perimeter = FirstFire(start.window, zones, notes=[])
+        perimeter = FirstFire(first, zones, notes=[])
     fireground = Fireground.at(start.position, journal.region(), weather, settings)
-    return set_up_incident(fireground, air, Extent(perimeter=perimeter, window=start.window))
+    extent = Extent(perimeter=perimeter, window=window or start.window, first_window=first)
+    return set_up_incident(fireground, air, extent)
 
 
 def _with_joiners(settings: Settings, profiles: dict[str, str], facts: list[Fact]) -> Settings:

@@ -33,7 +33,7 @@ class NextOrders:
     @classmethod
     def at(cls, journal: Journal, minute: float | None, *, by_hand: bool) -> "NextOrders":
         """`by_hand` is false where a running clock gives the minute."""
-        mission = LiveMission.from_journal(journal, minute)
+        mission = LiveMission.followed(journal, minute)
         decision = mission.replay.decide()
         summary = summarise_mission(mission, decision).with_notes(_clock_notes(mission, by_hand))
         stored = as_stored_plan(mission, summary, decision, _MOST_STEPS_SHOWN)

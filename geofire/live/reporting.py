@@ -6,9 +6,12 @@ from itertools import product
 from pathlib import Path
 from typing import Literal
 
+import shapely
+
 from geofire.errors import GeofireError, warn
 from geofire.incident.values import LARGEST_COUNT, as_count
 from geofire.live.folder import finished_notes
+from geofire.live.ground import RegionGoneError, room_for_reports, widen_map
 from geofire.live.journal.journal_file import Journal, open_journal
 from geofire.live.journal.standing import are_rivals, is_overruled
 from geofire.live.readers.report_parser import ReportOptions, parse_report
@@ -46,17 +49,40 @@ class Receipt:
 def record_report(folder: Path, options: ReportOptions, source: str = "") -> Receipt:
     """`source` stands in the timeline, in place of the names of its files."""
     with open_journal(folder) as journal:
-        roster = Roster.of(journal)
+        facts, notes = _read_on_a_map_that_holds_it(journal, options)
         earlier = journal.facts()
-        facts, notes = parse_report(options, journal.region(), roster, earlier)
         facts = _as_first_reported(facts, earlier, journal)
         number, is_news = journal.add_report(facts, source or options.source)
         if options.thermal and is_news:
             notes += _notes_on_other_readings(journal.reports(), number)
-    units = Units(roster.start.units)
+        units = Units(journal.start().units)
     warn([*notes, *_notes_on_rivals(facts, earlier, units), *finished_notes(folder)])
     words = [FactInWords(fact.minute, describe_fact(fact, units)) for fact in facts]
     return Receipt(number, "recorded" if is_news else "already recorded", words)
+
+
+def _read_on_a_map_that_holds_it(
+    journal: Journal, options: ReportOptions
+) -> tuple[list[Fact], list[str]]:
+    while True:
+        region, roster = journal.region(), Roster.of(journal)
+        worked: list[shapely.Geometry] = []
+        facts: list[Fact] = []
+        notes: list[str] = []
+        refusal = None
+        try:
+            facts, notes = parse_report(options, region, roster, journal.facts(), worked)
+        except GeofireError as error:
+            refusal = error
+        try:
+            if widen_map(journal, region, room_for_reports(worked, region, roster.start.window)):
+                continue
+        except RegionGoneError as error:
+            notes.append(str(error))
+            refusal = refusal and GeofireError(f"{refusal} {error}")
+        if refusal:
+            raise refusal
+        return facts, notes
 
 
 def withdraw_report(folder: Path, given: int | str, options: ReportOptions) -> Receipt:

@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 import xarray as xr
 
-from data_ingest.region_file import VARIABLES, with_wind, write_region
 from geofire.errors import GeofireError, warn
 from geofire.grid import Window
 from geofire.incident.air_operations import AirOperations
@@ -20,9 +19,10 @@ from geofire.incident.perimeters import place_to_download, within_perimeter
 from geofire.incident.policy_choice import policy_to_fly
 from geofire.incident.region import Region, RegionGrid, open_region_grid
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
-from geofire.incident.values import Coordinates, FilePath, as_position, clock_change_notes
+from geofire.incident.values import Coordinates, FilePath, as_path, as_position, clock_change_notes
 from geofire.live.folder import JOURNAL, TIMELINE
-from geofire.live.journal.journal_file import create_journal
+from geofire.live.ground import as_netcdf, within_reach
+from geofire.live.journal.journal_file import Origin, create_journal
 from geofire.live.journal.start_record import StartRecord
 from geofire.outputs.destination import Destination, restore
 from geofire.outputs.grids import terrain_window
@@ -74,9 +74,9 @@ def start_mission(folder: Path, options: StartOptions, settings: Settings, overw
         warn(extent.perimeter.notes if extent.perimeter else [])
         kept = terrain_window(setup, setup.own_window)
         with destination.staging() as scratch:
-            write_region(_kept_region(setup, kept), scratch / "region.nc")
+            netcdf = as_netcdf(grid, kept, grid.dataset.attrs, setup.weather.record)
             record = _record(setup, kept, air, options)
-            create_journal(scratch / JOURNAL, record, (scratch / "region.nc").read_bytes())
+            create_journal(scratch / JOURNAL, record, netcdf, _origin(region, setup, kept))
 
 
 def _destination(folder: Path, overwrite: bool) -> Destination:
@@ -113,11 +113,13 @@ def _find_the_fire(
     return fireground, Extent(perimeter=perimeter, most_zones=math.inf, spare_zones=_SPARE_ZONES)
 
 
-def _kept_region(setup: IncidentSetup, window: Window) -> xr.Dataset:
-    attrs = setup.region.dataset.attrs
-    own_attrs = {key: value for key, value in attrs.items() if not key.startswith("wind_")}
-    region = setup.region.layers(window, VARIABLES, own_attrs)
-    return region if setup.weather.record is None else with_wind(region, setup.weather.record)
+def _origin(region: Region, setup: IncidentSetup, kept: Window) -> Origin:
+    if not isinstance(region, xr.Dataset):
+        return Origin(path=str(as_path(region).absolute()))
+    if setup.scenario.settings.preset == "paper":  # Its map never widens.
+        return Origin()
+    window = within_reach(setup.fireground.smoke).clipped(setup.region.shape).joined(kept)
+    return Origin(region=as_netcdf(setup.region, window, {}, None))
 
 
 def _record(

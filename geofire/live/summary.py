@@ -88,7 +88,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         else orders_for(setup, decision or Decision(), state),
         is_over=is_over,
         is_drill=bool(replay.world.reported(DrillBegun)),
-        notes=setup.notes,
+        notes=[*setup.notes, *mission.notes],
         background_notes=background_notes(
             setup, setup.scenario.landscape.burnable, setup.own_window
         ),

@@ -1,6 +1,6 @@
 """A simulated fire as it really is, which the aircraft are never shown."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +10,7 @@ from geofire.fire.growth.first_fire import draw_ignition
 from geofire.fire.growth.landscape import Landscape, Terrain
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Mask, Window, Zone
+from geofire.grid import Mask, Window, Zone, moved
 from geofire.mission.scenario import Scenario
 from geofire.random_streams import Stream, Streams, zone_draws
 from geofire.suppression.attack.attacked_fire import AttackedFire
@@ -33,6 +33,20 @@ class TrueFire:
     drop_effect: float  # multiplies the line from every drop; its mean is 1
     true_winds: list[Wind]
     terrain: Terrain  # `landscape`, and all that lies round it
+
+    def on(self, window: Window) -> "TrueFire":
+        """The same fire, on wider ground. Its zones then count from the corner of that."""
+        cut, limits = self.terrain
+        own = Window.whole(self.landscape.shape)
+        return replace(
+            self,
+            smoke=window.local(self.smoke),
+            ignition=window.local(self.ignition),
+            first_fire=moved(self.first_fire, own, window, False),
+            embers=replace(self.embers, corner=window.corner),
+            landscape=cut(window),
+            terrain=Terrain(lambda part: cut(part.shifted(window.corner)), limits.within(window)),
+        )
 
     def lit(self, scenario: Scenario, is_coarse: bool = False) -> AttackedFire:
         edge = FireEdge.unlit(self.landscape, self.spread_multiplier, is_coarse=is_coarse)

@@ -14,7 +14,7 @@ from geofire.outputs.input_summary import WindSummary
 from geofire.outputs.wind_rasters import WIND_GRIDS
 
 # A live mission keeps only this much ground, and must solve the same wind from it.
-_TERRAIN_MARGIN_ZONES = max(40, MARGIN_ZONES)
+TERRAIN_MARGIN_ZONES = max(40, MARGIN_ZONES)
 
 
 class Raster(NamedTuple):
@@ -59,7 +59,7 @@ def terrain_window(setup: IncidentSetup, mapped: Window) -> Window:
     window = mapped.shifted(setup.window.corner)
     if setup.scenario.constants.drones:
         window = window.including(setup.window.outer(Zone(*map(round, setup.base))))
-    return window.widened(_TERRAIN_MARGIN_ZONES).clipped(setup.region.shape)
+    return window.widened(TERRAIN_MARGIN_ZONES).clipped(setup.region.shape)
 
 
 def terrain_grids(setup: IncidentSetup, mapped: Window) -> xr.Dataset:

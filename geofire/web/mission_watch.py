@@ -52,6 +52,7 @@ class MissionWatch:
         self.problem = ""
         self._seen: tuple[Revision, bool] | None = None  # and whether it was finished
         self._is_drill = False
+        self._map_number = -1  # of `ground`
         self._step_minutes = self._last_minute = self._ordered_at = 0.0
         self._shown_at = math.inf  # by a real clock
         self._asked_at = 0.0  # the clock's minute, before it last followed a report that was ahead
@@ -138,7 +139,7 @@ class MissionWatch:
         self._ordered_at = max((each.minute for each in journal.orders()), default=0.0)
         if is_new or not self.clock or is_drill != self._is_drill:
             self.clock = MissionClock.of(start, is_drill, self._ordered_at)
-            self.ground = GroundTiles(journal.region().dataset)
+            self._map_number = -1
         self._is_drill = is_drill
         self._bring_the_clock_along()
         return self.clock, max((fact.minute for fact in facts), default=0.0)
@@ -211,6 +212,10 @@ class MissionWatch:
     ) -> None:
         view = mission_view(journal, mission, stored) | {"is_finished": bool(timeline)}
         if self._is_drill and self._ordered_at >= self._last_minute:
-            true_acres = play_drill(self.folder, None, None, auto=False, stills=False).true_acres
-            view["true_size"] = stored.words.units.area(true_acres)
+            drill = play_drill(self.folder, None, None, auto=False, stills=False)
+            size = stored.words.units.area(drill.true_acres)
+            view["true_size"] = f"at least {size}" if drill.left_map else size
+        if journal.extent.number != self._map_number:
+            self.ground = GroundTiles(mission.setup.region.dataset)
+            self._map_number = journal.extent.number
         self.shown = Shown(secrets.token_hex(6), view, stored, timeline)

@@ -164,7 +164,7 @@ class Fire:
             sources = self.burning(embers.settings, since, self.window) > 0
             if put_out is not None:
                 sources[*(put_out - self.window.corner).T] = False
-        return replace(embers, corner=self.window.corner).throw(
+        return replace(embers, corner=self.window.outer(embers.corner)).throw(
             self.lattice, sources, self.minute - since, self.wind_until(self.minute)
         )
 

@@ -71,7 +71,7 @@ def mesh_zones(shape: tuple[int, ...]) -> int:
     return max(FINEST_MESH_ZONES, math.ceil(math.sqrt(math.prod(shape) / _MOST_COLUMNS)))
 
 
-@lru_cache(maxsize=4)  # A drill, and each run of `spread`, asks for the same ground again.
+@lru_cache(maxsize=40)  # A live mission, and each run of `spread`, asks for the same tiles again.
 def _solved(elevation_m: bytes, shape: tuple[int, int]) -> TerrainWind:
     ground = np.frombuffer(elevation_m, np.float32).reshape(shape)
     if np.isnan(ground).all():

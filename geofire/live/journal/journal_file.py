@@ -8,6 +8,8 @@ import json
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +18,7 @@ import xarray as xr
 from xarray.backends import NetCDF4DataStore
 
 from geofire.errors import GeofireError
+from geofire.grid import Window
 from geofire.incident.region import RegionGrid
 from geofire.live.folder import JOURNAL
 from geofire.live.journal.journal_json import (
@@ -26,6 +29,7 @@ from geofire.live.journal.journal_json import (
     load_words,
 )
 from geofire.live.journal.migration import from_strip, strip_lengths_m
+from geofire.live.journal.places import MapExtent, moved_decision
 from geofire.live.journal.standing import (
     came_into_force,
     is_overruled,
@@ -38,12 +42,13 @@ from geofire.live.reports import DrillBegun, Fact, IssuedOrders, Report, joiners
 from geofire.orders import Decision
 from geofire.outputs.destination import restore
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _LOCK_WAIT_S = 30
 _SCHEMA = f"""
     PRAGMA user_version = {FORMAT_VERSION};
     CREATE TABLE mission (start TEXT NOT NULL, region BLOB NOT NULL);
+    CREATE TABLE origin (path TEXT, region BLOB);
     CREATE TABLE reports (
         number INTEGER PRIMARY KEY, digest TEXT UNIQUE NOT NULL, facts TEXT NOT NULL,
         source TEXT NOT NULL, withdrawn INTEGER NOT NULL DEFAULT 0
@@ -61,19 +66,58 @@ class Revision(NamedTuple):
     orders: int
 
 
+class Origin(NamedTuple):
+    """Where more ground is to be had: the region's file, or a copy of a region that had none."""
+
+    path: str | None = None
+    region: bytes | None = None
+
+
 class Journal:
+    """Places are those of the map as it was when first read, until `take_latest_map`."""
+
     def __init__(self, connection: sqlite3.Connection, path: Path) -> None:
         self._connection = connection
-        self._path = path
+        self.path = path
+
+    @cached_property
+    def extent(self) -> MapExtent:
+        if not self._has_table("maps"):
+            (text,) = self._connection.execute("SELECT start FROM mission").fetchone()
+            first = Window(*json.loads(text)["window"])
+            return MapExtent(0, first, first)
+        latest = "SELECT number, windows FROM maps ORDER BY number DESC LIMIT 1"
+        number, windows = self._connection.execute(latest).fetchone()
+        return MapExtent(number, *map(Window._make, json.loads(windows)))
+
+    def take_latest_map(self) -> None:
+        vars(self).pop("extent", None)
+
+    def add_map(self, window: Window, first: Window, region: bytes) -> None:
+        """If another program has just added one, that is taken in its place."""
+        number = self.extent.number + 1
+        with self._writing() as query:
+            query(
+                "CREATE TABLE IF NOT EXISTS maps "
+                "(number INTEGER PRIMARY KEY, windows TEXT NOT NULL, region BLOB NOT NULL)"
+            )
+            row = [number, json.dumps([window, first]), region]
+            query("INSERT OR IGNORE INTO maps VALUES (?, ?, ?)", row)
+        self.take_latest_map()
+
+    def origin(self) -> Origin:
+        if not self._has_table("origin"):  # before format version 3
+            return Origin()
+        return Origin(*self._connection.execute("SELECT path, region FROM origin").fetchone())
 
     def start(self) -> StartRecord:
         (text,) = self._connection.execute("SELECT start FROM mission").fetchone()
-        return StartRecord.from_json(json.loads(text))
+        return replace(StartRecord.from_json(json.loads(text)), window=self.extent.window)
 
     def outset(self) -> tuple[bytes, ...]:
-        """Its place, start and region, which tell it from any other mission."""
-        start, region = self._connection.execute("SELECT start, region FROM mission").fetchone()
-        return bytes(self._path.resolve()), start.encode(), region
+        """Its place, start and map, which tell it from any other mission."""
+        (start,) = self._connection.execute("SELECT start FROM mission").fetchone()
+        return bytes(self.path.resolve()), f"{start}{self.extent}".encode(), self._netcdf()
 
     def revision(self) -> Revision:
         """It is quick to read, and tells what another program has changed."""
@@ -82,15 +126,15 @@ class Journal:
         reports = query("SELECT withdrawn FROM reports ORDER BY number")
         return Revision(start, tuple(bool(withdrawn) for (withdrawn,) in reports), orders)
 
-    def region(self) -> RegionGrid:
-        """The part of the region that the mission needs."""
-        (netcdf,) = self._connection.execute("SELECT region FROM mission").fetchone()
+    def region(self, netcdf: bytes | None = None) -> RegionGrid:
+        """The part of the region that the mission needs, or else that of its `Origin`."""
+        netcdf = netcdf or self._netcdf()
         try:  # In memory, so that a full disk does not stop it.
             dataset = xr.load_dataset(NetCDF4DataStore(netCDF4.Dataset("region", memory=netcdf)))
         except (OSError, RuntimeError, ValueError) as error:
             (count,) = self._connection.execute("SELECT count(*) FROM reports").fetchone()
             raise GeofireError(
-                f"The map in {self._path} is damaged, as if the file was cut off. Restore a copy. "
+                f"The map in {self.path} is damaged, as if the file was cut off. Restore a copy. "
                 f"With none, any SQLite program can still save its reports ({count}) and orders; "
                 "start another mission, and send those reports again."
             ) from error
@@ -101,7 +145,7 @@ class Journal:
             "SELECT number, facts, source, withdrawn FROM reports ORDER BY number"
         )
         return [
-            Report(number, load_facts(facts), source, bool(withdrawn))
+            Report(number, load_facts(facts, self.extent), source, bool(withdrawn))
             for number, facts, source, withdrawn in rows
         ]
 
@@ -121,7 +165,7 @@ class Journal:
 
         One that a later report has overruled is a new report when it is sent again.
         """
-        text = dump_facts(facts)
+        text = dump_facts(facts, self.extent)
         with self._writing() as query:
             same = query("SELECT number FROM reports WHERE facts = ? ORDER BY number", [text])
             numbers = [number for (number,) in same]
@@ -175,13 +219,15 @@ class Journal:
         ]
 
     def add_orders(self, orders: IssuedOrders) -> None:
-        if self.all_orders()[-1:] != [orders]:
+        outward = moved_decision(orders.decision, self.extent.outward)
+        as_read = orders._replace(decision=moved_decision(outward, self.extent.inward))
+        if self.all_orders()[-1:] != [as_read]:
             with self._writing() as query:
                 query(
                     "INSERT INTO orders (minute, decision, time_was_given) VALUES (?, ?, ?)",
                     [
                         orders.minute,
-                        dump_decision(orders.decision, orders.words),
+                        dump_decision(outward, orders.words),
                         orders.time_was_given,
                     ],
                 )
@@ -193,10 +239,11 @@ class Journal:
         return float(max([self.finished_at() or 0, *asked_for, *reported]))
 
     def finished_at(self) -> float | None:
-        query = self._connection.execute
-        if not query("SELECT 1 FROM sqlite_master WHERE name = 'finish'").fetchone():
+        if not self._has_table("finish"):
             return None
-        minute: float | None = query("SELECT max(minute) FROM finish").fetchone()[0]
+        minute: float | None = self._connection.execute(
+            "SELECT max(minute) FROM finish"
+        ).fetchone()[0]
         return minute
 
     def add_finish(self, minute: float) -> None:
@@ -213,11 +260,21 @@ class Journal:
             self._connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
             yield self._connection.execute
 
+    def _has_table(self, name: str) -> bool:
+        found = self._connection.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [name])
+        return bool(found.fetchone())
+
+    def _netcdf(self) -> bytes:
+        query = self._connection.execute
+        if number := self.extent.number:
+            return bytes(query("SELECT region FROM maps WHERE number = ?", [number]).fetchone()[0])
+        return bytes(query("SELECT region FROM mission").fetchone()[0])
+
     def _ever_joined(self) -> dict[str, str]:
         return joiners(fact for report in self.reports() for fact in report.facts)
 
     def _decision(self, text: str) -> Decision:
-        decision = load_decision(text)
+        decision = moved_decision(load_decision(text), self.extent.inward)
         if all(drop.heading_deg is None or drop.length_m for drop in decision.drops):
             return decision
         lengths_m = strip_lengths_m(self.start().settings.fleet, self._ever_joined())
@@ -225,13 +282,14 @@ class Journal:
         return decision._replace(drops=tuple(strips))
 
 
-def create_journal(path: Path, start: StartRecord, region: bytes) -> None:
+def create_journal(path: Path, start: StartRecord, region: bytes, origin: Origin) -> None:
     """`region` is NetCDF."""
     with _connected(path) as connection:
         connection.executescript(_SCHEMA)
         connection.execute(
             "INSERT INTO mission VALUES (?, ?)", [json.dumps(start.to_json()), region]
         )
+        connection.execute("INSERT INTO origin VALUES (?, ?)", origin)
 
 
 @contextmanager

@@ -7,6 +7,8 @@ import json
 from typing import Any
 
 from geofire.fire.weather.wind import Wind
+from geofire.grid import Window
+from geofire.live.journal.places import MapExtent, moved_fact
 from geofire.live.reports import (
     AreaSeen,
     DrillBegun,
@@ -14,6 +16,7 @@ from geofire.live.reports import (
     Fact,
     FireSeen,
     LineBuilt,
+    Sighting,
     WindMeasured,
 )
 from geofire.mission.fleet_changes import AircraftChange
@@ -45,14 +48,30 @@ _FROM_LIST: dict[str, Any] = {
 }
 
 
-def dump_facts(facts: list[Fact]) -> str:
-    return json.dumps(
-        [{"kind": _NAMES[type(fact)], **vars(fact)} for fact in facts], sort_keys=True
-    )
+def dump_facts(facts: list[Fact], extent: MapExtent | None = None) -> str:
+    """With no `extent`, they are written as they stand."""
+    return json.dumps([_stored(fact, extent) for fact in facts], sort_keys=True)
 
 
-def load_facts(text: str) -> list[Fact]:
-    return [_fact(**stored) for stored in json.loads(text)]
+def _stored(fact: Fact, extent: MapExtent | None) -> dict[str, Any]:
+    kind = {"kind": _NAMES[type(fact)]}
+    if not (extent and extent.number):
+        return kind | vars(fact)
+    if not isinstance(fact, Sighting):
+        return kind | vars(moved_fact(fact, extent.outward))
+    zones, window = extent.stored_zones(fact.zones)
+    return kind | vars(fact) | {"zones": zones} | ({"window": window} if window else {})
+
+
+def load_facts(text: str, extent: MapExtent) -> list[Fact]:
+    facts = []
+    for stored in json.loads(text):
+        window = Window(*stored.pop("window")) if "window" in stored else None
+        if "zones" in stored and (window or extent.number):
+            stored["zones"] = extent.zones_on_map(stored["zones"], window)
+        fact = _fact(**stored)
+        facts.append(moved_fact(fact, extent.inward) if extent.number else fact)
+    return facts
 
 
 def dump_decision(decision: Decision, words: tuple[str, ...]) -> str:

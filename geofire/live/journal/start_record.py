@@ -23,7 +23,7 @@ class StartRecord:
     dip: DipSite | None
     no_fly: list[str]  # as WKT, in the region's coordinates
     no_drop: list[str]
-    perimeter: list[int]  # flat indices into the window
+    perimeter: list[int]  # flat indices into the window, as it was before any widening
     wind: str | None  # as typed; otherwise the stored region holds the record
     moisture: list[float] | None  # percent, if given
     wind_limit: bool

@@ -31,6 +31,7 @@ def read_line(reader: SightingReader, file: FilePath, crew: str | None) -> list[
     parts, owners = shapely.get_parts(features.shapes.values, return_index=True)
     minutes = reader.minutes_of(features, reader.minute)[owners]
     lines = np.where(shapely.area(parts) > 0, shapely.boundary(parts), parts)
+    reader.worked += list(lines)
     left, bottom, right, top = reader.bounds
     on_map = shapely.clip_by_rect(lines, left, bottom, right, top)
     if not shapely.length(on_map).any():

@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
+import shapely
 
 from geofire.errors import GeofireError
 from geofire.incident.region import RegionGrid
 from geofire.incident.values import Coordinates, FilePath, as_number, as_path, as_position
 from geofire.incident.wind_source import typed_wind
+from geofire.live.journal.places import POINT_DECIMALS
 from geofire.live.readers.clock import NEEDS_A_TIME, minute_of
 from geofire.live.readers.line_reader import read_line
 from geofire.live.readers.roster import DROP_AIRCRAFT, Roster
@@ -22,7 +24,6 @@ from geofire.units import ZONE_M
 
 Places: TypeAlias = Coordinates | FilePath | Sequence[Coordinates | FilePath] | None
 
-_POINT_DECIMALS = 3  # of a zone
 _ANY_READING = 1e9
 
 
@@ -60,16 +61,23 @@ class ReportOptions:
 
 
 def parse_report(
-    options: ReportOptions, region: RegionGrid, roster: Roster, earlier: list[Fact]
+    options: ReportOptions,
+    region: RegionGrid,
+    roster: Roster,
+    earlier: list[Fact],
+    worked: list[shapely.Geometry],
 ) -> tuple[list[Fact], list[str]]:
-    """Its facts, and notes on whatever is doubtful."""
+    """Its facts, and notes on whatever is doubtful.
+
+    The places of its fire, drops and line are added to `worked`, even if it is then refused.
+    """
     minute = minute_of(roster.start, options.minute, options.time)
-    seen, notes = _from_thermal(options, region, roster, minute, earlier)
+    seen, notes = _from_thermal(options, region, roster, minute, earlier, worked)
     if minute is None:
         if not seen or replace(options, thermal=None).has_news:
             raise GeofireError(NEEDS_A_TIME)
         return seen, notes
-    reader = SightingReader(region, roster.start, minute, notes)
+    reader = SightingReader(region, roster.start, minute, worked, notes)
     facts: list[Fact] = [*reader.from_places(_as_list(options.fire), _as_list(options.looked))]
     facts += [_drop(coords, options, reader, roster) for coords in _as_list(options.drop)]
     facts += seen
@@ -105,6 +113,7 @@ def _from_thermal(
     roster: Roster,
     minute: float | None,
     earlier: list[Fact],
+    worked: list[shapely.Geometry],
 ) -> tuple[list[Fact], list[str]]:
     if not options.thermal:
         if options.launch is not None:
@@ -119,7 +128,7 @@ def _from_thermal(
         hot_above = as_number("--hot-above", options.hot_above, -_ANY_READING, _ANY_READING)
     launch = None if options.launch is None else as_position(options.launch)
     looks = [fact for fact in earlier if isinstance(fact, AreaSeen)]
-    reader = ThermalReader(region, roster.start, minute, hot_above, launch, looks)
+    reader = ThermalReader(region, roster.start, minute, hot_above, launch, looks, worked)
     return [*reader.read([*map(as_path, _as_list(options.thermal))])], reader.notes
 
 
@@ -138,10 +147,10 @@ def _drop(
     if options.heading is not None:
         true_deg = as_number("--heading", options.heading, 0, 360)
         heading_deg = (true_deg - region.grid_north_deg(roster.start.position)) % 180
-    reader.zone_on_the_map(coords)
+    reader.zone_on_the_map(coords, is_worked=True)
     position = as_position(coords)
     east, north = np.subtract(region.project(position), region.point((window.top, window.left)))
-    point = round(-north / ZONE_M, _POINT_DECIMALS), round(east / ZONE_M, _POINT_DECIMALS)
+    point = round(-north / ZONE_M, POINT_DECIMALS), round(east / ZONE_M, POINT_DECIMALS)
     return DropMade(reader.minute, position, point, aircraft, heading_deg)
 
 

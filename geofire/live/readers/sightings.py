@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
+import shapely
 
 from geofire.errors import GeofireError
 from geofire.grid import Floats, Mask, Zone, distance_in_zones, is_inside
@@ -31,6 +32,7 @@ class SightingReader:
     region: RegionGrid
     start: StartRecord
     minute: float
+    worked: list[shapely.Geometry]  # It adds where fire, drops and line are, on the map or off it.
     notes: list[str] = field(default_factory=list)
 
     def from_places(self, fires: Sequence[Any], looks: Sequence[Any]) -> list[FireSeen | AreaSeen]:
@@ -47,9 +49,11 @@ class SightingReader:
                     looked.append(replace(look, zones=zones))
         return [*seen, *looked]
 
-    def zone_on_the_map(self, coords: Coordinates) -> Zone:
+    def zone_on_the_map(self, coords: Coordinates, *, is_worked: bool) -> Zone:
         position = as_position(coords)
-        zone = self.start.window.local(self.region.zone_at(position))
+        zone = self.region.zone_at(position)
+        self.worked += [shapely.Point(self.region.point(zone))] * is_worked
+        zone = self.start.window.local(zone)
         if not is_inside(zone, self.start.window.shape):
             raise self.off_the_map(str(position))
         return zone
@@ -61,7 +65,8 @@ class SightingReader:
         if not is_position:
             return self._read_file(kind, given, usual_minute)
         radius = self.start.sight_radius_m / ZONE_M if kind is AreaSeen else 0
-        distance = distance_in_zones(self.start.window.shape, *self.zone_on_the_map(given))
+        zone = self.zone_on_the_map(given, is_worked=kind is FireSeen)
+        distance = distance_in_zones(self.start.window.shape, *zone)
         return list(sightings_of(kind, usual_minute, distance <= radius + 1e-9))
 
     def minutes_of(self, features: "Features", usual_minute: float) -> Floats:
@@ -102,6 +107,8 @@ class SightingReader:
         if kind is AreaSeen:
             views = shapes.buffer(max(self.start.sight_radius_m, ZONE_M))
             shapes = shapes.where(shapes.area > 0, views)
+        else:
+            self.worked += list(shapes)
         sightings: list[Seen] = []
         for minute in np.unique(minutes).tolist():
             zones = self.region.zones_under(shapes[minutes == minute], self.start.window)
@@ -121,10 +128,7 @@ class SightingReader:
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """The left, bottom, right and top of the map, in the region's coordinates."""
-        window = self.start.window
-        left, top = self.region.point((window.top - 0.5, window.left - 0.5))
-        right, bottom = self.region.point((window.bottom - 0.5, window.right - 0.5))
-        return left, bottom, right, top
+        return self.region.bounds_of(self.start.window)
 
     def off_the_map(self, what: str) -> GeofireError:
         top, bottom, left, right = self.start.window

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from rasterio.crs import CRS
 from rasterio.transform import from_origin
 
@@ -20,8 +21,9 @@ from data_ingest.thermal.mosaic import read_mosaic
 from data_ingest.thermal.stills import Picture, Still, open_picture, pictures_in, read_still
 from data_ingest.thermal.tags import Tags
 from geofire.errors import GeofireError
-from geofire.grid import Floats, Mask
+from geofire.grid import Floats, Mask, Window
 from geofire.incident.region import RegionGrid
+from geofire.live.ground import FARTHEST_REPORT_ZONES
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.readers.clock import NEEDS_A_TIME, ROUNDING_MINUTES, latest_minute, minute_at
 from geofire.live.readers.sightings import SightingReader, sightings_of
@@ -34,6 +36,7 @@ from maps.text.words import compass_point, some_of
 # Assumed. What hid fire from one picture hides it from the next, so a burst is a single look.
 _LOOKS_PER_MINUTE = 3
 _NEARLY_ALL = 0.98
+_NOT_COUNTED = "fire off the mission's map is not counted. Start anew from its perimeter."
 _WRONG_CLOCK = "If the drone's clock is wrong, correct the tags, or use --fire and --looked."
 
 
@@ -53,6 +56,7 @@ class ThermalReader:
     hot_above: float | None
     launch: Position | None
     earlier: Sequence[AreaSeen]  # those of the mission so far
+    worked: list[shapely.Geometry]  # It adds where there is fire off the map.
     notes: list[str] = field(default_factory=list)
     _remarks: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
@@ -78,11 +82,15 @@ class ThermalReader:
         return pictures
 
     def _mosaic(self, path: Path) -> list[FireSeen | AreaSeen]:
-        places = SightingReader(self.region, self.start, self.minute or 0)
-        left, _, _, top = places.bounds
+        places = SightingReader(self.region, self.start, self.minute or 0, self.worked)
+        around = self.start.window.widened(FARTHEST_REPORT_ZONES)
+        left, _, _, top = self.region.bounds_of(around)
         transform = from_origin(left, top, ZONE_M, ZONE_M)
-        grid = WorkingGrid(CRS.from_wkt(self.region.crs_wkt), transform, self.start.window.shape)
+        grid = WorkingGrid(CRS.from_wkt(self.region.crs_wkt), transform, around.shape)
         seen, hot, notes = read_mosaic(path, grid, self.hot_above)
+        if self._is_off_the_map(hot, around):
+            notes.append(f"{path.name}: {_NOT_COUNTED}")
+        seen, hot = (zones[around.place_of(self.start.window)] for zones in (seen, hot))
         if self.minute is None:
             raise GeofireError(NEEDS_A_TIME)
         if not seen.any():
@@ -131,11 +139,8 @@ class ThermalReader:
                 f"is off the map or less than {SHALLOWEST_DEG:g}° below the horizon. Fly closer, "
                 "or report it with --fire.",
             )
-        if zones.hot.sum() > zones.hot[within].sum():
-            self._remark(
-                still.tags,
-                "fire off the mission's map is not counted. Start anew from its perimeter.",
-            )
+        if self._is_off_the_map(zones.hot, Window.whole(self.region.shape)):
+            self._remark(still.tags, _NOT_COUNTED)
         if zones.doubtful[within].any():
             self._remark(
                 still.tags,
@@ -149,6 +154,15 @@ class ThermalReader:
                 "horizon. Point the camera down, zoom out or climb.",
             )
         return _View(minute, zones.clear[within].copy(), zones.hot[within].copy())
+
+    def _is_off_the_map(self, hot: Mask, window: Window) -> bool:
+        """Whether any of this fire is. `window` is that of its grid."""
+        hot = hot.copy()
+        hot[window.place_of(self.start.window)] = False
+        if hot.any():
+            fire = Window.bounding(hot).shifted(window.corner)
+            self.worked.append(shapely.box(*self.region.bounds_of(fire)))
+        return bool(hot.any())
 
     def _judged(self, still: Still) -> tuple[Mask, Mask, list[str]]:
         values, unit, _, tags = still

@@ -29,6 +29,7 @@ class DrillStep(NamedTuple):
     began: float
     until: float
     true_acres: float
+    left_map: bool
     scenes: list[Scene]  # only with real aircraft
 
 
@@ -43,11 +44,9 @@ def hidden_fire(scenario: Scenario, smoke: Zone, drill: DrillBegun) -> TrueFire:
     return draw_true_fire(scenario, Streams(drill.seed, run=0), smoke, ignition)
 
 
-def play_orders(
-    scenario: Scenario, smoke: Zone, drill: DrillBegun, orders: list[IssuedOrders]
-) -> DrillStep:
-    world = simulated_world(scenario, hidden_fire(scenario, smoke, drill))
-    state = first_state(scenario, smoke, NO_ACTION, FIRST_ORDERS)
+def play_orders(scenario: Scenario, truth: TrueFire, orders: list[IssuedOrders]) -> DrillStep:
+    world = simulated_world(scenario, truth)
+    state = first_state(scenario, truth.smoke, NO_ACTION, FIRST_ORDERS)
     latest = max((each.minute for each in orders), default=0)
     scenes: list[Scene] = []
     for step, (begins, ends) in enumerate(pairwise(state.moments)):
@@ -56,4 +55,5 @@ def play_orders(
         information = world.respond(replace(state, step=step), as_flown(orders, begins, ends))
         if ends > latest:
             break
-    return DrillStep(information, begins, ends, world.burn().acres, scenes)
+    burn = world.burn()
+    return DrillStep(information, begins, ends, burn.acres, burn.left_map, scenes)

@@ -104,5 +104,5 @@ def test_the_journal_alone_rebuilds_the_mission_and_a_newer_one_is_refused(
     ) == geofire.mission_orders(mission)
     assert "--overwrite" in command("mission", "start", tmp_path / "copy", "--at", SMOKE).err
     with closing(sqlite3.connect(mission / JOURNAL)) as journal:
-        journal.execute("PRAGMA user_version = 3")
+        journal.execute("PRAGMA user_version = 4")
     assert "Upgrade" in command("mission", "orders", mission).err

@@ -16,7 +16,7 @@ from geofire.belief.members import CENTRAL, Members
 from geofire.belief.protocol import PastStep
 from geofire.belief.sightings import GONE_OUT_BY_ITSELF, Sightings
 from geofire.drones.sensor import Frame, Look, miss_chances
-from geofire.fire.edge.rings import Nodes
+from geofire.fire.edge.rings import FROM_AN_EMBER, SEEN_OUT, Nodes
 from geofire.fire.growth.landscape import Landscape
 from geofire.grid import Floats, Mask, near
 from geofire.orders import zones_crossed
@@ -110,6 +110,15 @@ class EdgeBelief:
     def _open_edge_m(self) -> Floats:
         _, *edges = self.members.edges
         return np.array([open_edge_outside_m(nodes, self.line) for nodes in edges])
+
+    @property
+    def chance_held_but_for_embers(self) -> float:
+        """The share of the members whose only open edge is that of unseen spot fires."""
+        _, *edges = self.members.edges
+        for nodes in edges:
+            nodes["state"][nodes["made_at"] == FROM_AN_EMBER] = SEEN_OUT
+        is_held = np.less([open_edge_outside_m(nodes, self.line) for nodes in edges], _HELD_BELOW_M)
+        return float((is_held & (self._open_edge_m >= _HELD_BELOW_M)).mean())
 
     def _shares(self) -> Floats:
         """Of the members that have each zone inside them, flaming and lined."""

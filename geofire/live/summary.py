@@ -8,6 +8,7 @@ from geofire.live.replay.assessment import (
     FireStatus,
     believed_burned,
     chance_contained,
+    chance_of_unseen_spot_fires,
     may_outrun_its_line,
 )
 from geofire.live.replay.mission_replay import Replay
@@ -111,6 +112,15 @@ def _status(replay: Replay, on_spot_fires: list[str]) -> Status:
             words += (
                 " Some of its edge is held by water alone, which can rekindle: get a crew on it."
             )
+    elif status != "searching" and (spotted := chance_of_unseen_spot_fires(replay.state)):
+        doubt = _doubt(replay, bool(on_spot_fires))
+        words = (
+            f"{doubt or 'The known fire may have stopped.'} Embers may have lit spot fires that "
+            f"nobody has seen, with a chance of about {_in_fives(spotted)}. Search downwind, and "
+            "report that ground with --looked."
+        )
+        words += " If they have, it has escaped initial attack." * (status == "outgrown")
+        chance = chance and min(chance, _EITHER_SIDE) if doubt else chance
     elif status == "active" and chance is not None and chance >= _MAY_BE_CONTAINED:
         words = (
             f"The fire may have stopped, but the chance is only about {_in_fives(chance)}. "

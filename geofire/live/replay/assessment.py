@@ -34,6 +34,16 @@ def chance_contained(state: MissionState[Belief]) -> float | None:
     return state.belief.chance_contained if isinstance(state.belief, EdgeBelief) else None
 
 
+def chance_of_unseen_spot_fires(state: MissionState[Belief]) -> float:
+    """0 unless the known fire has likely stopped, and they keep it from being called contained."""
+    belief = state.belief
+    if not isinstance(belief, EdgeBelief) or belief.chance_contained >= SURE_ENOUGH:
+        return 0.0
+    spotted = belief.chance_held_but_for_embers
+    matters = spotted > 1 - SURE_ENOUGH and spotted + belief.chance_contained > LIKELY
+    return spotted * matters
+
+
 def may_outrun_its_line(state: MissionState[Belief]) -> bool:
     """Whether it still spreads, with longer flames in this wind than hand line is sure to hold.
 

@@ -71,7 +71,8 @@ def test_reported_line_holds_the_fire_unless_it_has_a_gap(options, tmp_path, gap
 def test_a_hot_fire_that_runs_at_a_ring_of_line_is_not_contained(options, tmp_path, mph, state):
     folder = tmp_path / "mission"
     perimeter = saved(MIDDLE.buffer(40), tmp_path / "fire.geojson")
-    geofire.mission_start(folder, perimeter=perimeter, **options)
+    settings = options["settings"] | {"fire": {"embers_per_mw_m": 0}}
+    geofire.mission_start(folder, perimeter=perimeter, **options | {"settings": settings})
     ring = saved(MIDDLE.buffer(150).exterior, tmp_path / "line.geojson")
     geofire.mission_report(folder, minute=1, line=ring, wind=f"{mph} mph from W")
     # Before the head is at the line, and after.
@@ -80,6 +81,23 @@ def test_a_hot_fire_that_runs_at_a_ring_of_line_is_not_contained(options, tmp_pa
         is_warned = "hand line may not hold" in status["words"]
         assert (status["state"], is_warned) == (state, state == "active"), minute
         assert (status["p_contained"] > 0.85) == (state == "contained")
+
+
+def test_a_ringed_fire_may_have_spotted_until_the_ground_downwind_is_seen(options, tmp_path):
+    folder = tmp_path / "mission"
+    perimeter = saved(MIDDLE.buffer(40), tmp_path / "fire.geojson")
+    geofire.mission_start(folder, perimeter=perimeter, **options)
+    ring = MIDDLE.buffer(150)
+    line = saved(ring.exterior, tmp_path / "line.geojson")
+    geofire.mission_report(folder, minute=1, line=line, wind="35 mph from W")
+    status = geofire.mission_orders(folder, minute=21)["status"]
+    assert status["state"] != "contained"
+    assert "hand line may not hold" in status["words"]
+    assert "spot fires that nobody has seen" in status["words"]
+    around = saved(MIDDLE.buffer(1000).difference(ring), tmp_path / "around.geojson")
+    for minute in (22, 23, 24):
+        geofire.mission_report(folder, minute=minute, looked=around)
+    assert "nobody has seen" not in geofire.mission_orders(folder)["status"]["words"]
 
 
 def test_fire_on_ground_that_the_model_ignores_is_not_called_contained(options, tmp_path):

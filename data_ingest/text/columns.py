@@ -78,6 +78,18 @@ def plain_choices() -> Iterator[list[str]]:
         _tell.reset(token)
 
 
+@contextmanager
+def each_choice_once() -> Iterator[None]:
+    """For a file that may be read again. Its choices are told as the block ends."""
+    told: list[str] = []
+    try:
+        with plain_choices() as told:
+            yield
+    finally:
+        for choice in dict.fromkeys(told):
+            _tell.get()(choice)
+
+
 def choose_for_each_layer(
     table: Table, wanted: Wanted, notes: list[str], rivals: Sequence[str]
 ) -> list[str]:

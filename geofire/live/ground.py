@@ -17,6 +17,7 @@ from geofire.errors import GeofireError
 from geofire.grid import Window, Zone
 from geofire.incident.region import RegionGrid, open_region_grid
 from geofire.live.journal.journal_file import Journal
+from geofire.outputs.destination import Destination
 from geofire.outputs.grids import TERRAIN_MARGIN_ZONES
 from geofire.planning.state import MissionState
 from geofire.units import ZONE_M
@@ -25,11 +26,12 @@ from geofire.units import ZONE_M
 _FARTHEST_ZONES = 800
 # Assumed. A report from farther beyond the map is a slip, or another fire.
 FARTHEST_REPORT_ZONES = 167
-_POSSIBLY_BURNED = 0.25
+_POSSIBLY_BURNED = 0.1
 _LEAST_SPARE_ZONES = 8
 _SPARE_ZONES = 30
 _EMBER_ZONES = 50
 _MOST_AHEAD = 2.5  # times as far as the fire has come
+_FILE = "region.nc"
 
 
 class RegionGoneError(GeofireError):
@@ -46,10 +48,10 @@ def as_netcdf(
     """That part of it, with these attributes and this record of the wind."""
     own_attrs = {key: value for key, value in attrs.items() if not key.startswith("wind_")}
     part = region.layers(window, VARIABLES, own_attrs)
-    with TemporaryDirectory() as scratch:
-        path = Path(scratch, "region.nc")
-        write_region(part if wind is None else with_wind(part, wind), path)
-        return path.read_bytes()
+    with TemporaryDirectory() as folder:
+        with Destination.checked(Path(folder), [_FILE], overwrite=True).staging() as scratch:
+            write_region(part if wind is None else with_wind(part, wind), scratch / _FILE)
+        return Path(folder, _FILE).read_bytes()
 
 
 def room_for_the_estimate(state: MissionState[Belief], smoke: Zone) -> Window | None:
@@ -128,8 +130,8 @@ def _origin(journal: Journal, kept: RegionGrid) -> Iterator[tuple[RegionGrid, Wi
                 yield region, place
                 return
     raise RegionGoneError(
-        f"The map cannot follow the fire, for its region ({kept.name}) has been moved or changed. "
-        f"Put that file back, or at {beside}; or start a new mission from the fire's perimeter."
+        f"The map cannot follow the fire without the region that it began on ({kept.name}). Put "
+        f"that file, unchanged, at {beside}; or start a new mission from the fire's perimeter."
     )
 
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 import shapely
 
+from data_ingest.text.columns import each_choice_once
 from geofire.errors import GeofireError, warn
 from geofire.incident.values import LARGEST_COUNT, as_count
 from geofire.live.folder import finished_notes
@@ -49,7 +50,8 @@ class Receipt:
 def record_report(folder: Path, options: ReportOptions, source: str = "") -> Receipt:
     """`source` stands in the timeline, in place of the names of its files."""
     with open_journal(folder) as journal:
-        facts, notes = _read_on_a_map_that_holds_it(journal, options)
+        with each_choice_once():
+            facts, notes = _read_on_a_map_that_holds_it(journal, options)
         earlier = journal.facts()
         facts = _as_first_reported(facts, earlier, journal)
         number, is_news = journal.add_report(facts, source or options.source)

@@ -1,4 +1,5 @@
 import json
+import resource
 import shutil
 import sqlite3
 from contextlib import closing
@@ -161,7 +162,7 @@ def test_a_region_that_has_changed_is_not_used_and_one_beside_the_mission_is(
     region(other, np.full((SIDE, SIDE), GRASS + 1), out=other / "plain.nc")
     with closing(sqlite3.connect(mission / "mission.sqlite")) as journal, journal:
         journal.execute("UPDATE origin SET path = ?", [str(other / "plain.nc")])
-    with pytest.raises(geofire.GeofireError, match=r"off the map.*plain.nc\) has been moved"):
+    with pytest.raises(geofire.GeofireError, match=r"off the map.*began on \(plain.nc\)"):
         geofire.mission_report(mission, minute=5, fire=NORTH)
     geofire.mission_report(mission, minute=5, fire=PLACE, wind=GALE)
     orders = geofire.mission_orders(mission, minute=55)
@@ -169,6 +170,22 @@ def test_a_region_that_has_changed_is_not_used_and_one_beside_the_mission_is(
     assert any(str(tmp_path / "plain.nc") in note for note in orders["notes"])
     shutil.copy(plain, tmp_path)
     assert geofire.mission_report(mission, minute=5, fire=NORTH)["status"] == "recorded"
+
+
+def test_a_full_disk_refuses_a_wider_map_and_a_file_read_twice_is_told_of_once(
+    mission, tmp_path, command
+):
+    (table := tmp_path / "fire.csv").write_text("lat,lon\n{},{}\n".format(*NORTH))
+    words = "mission", "report", mission, "--minute", 5, "--fire", table
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, usual[1]))
+    try:
+        with pytest.raises(geofire.GeofireError, match="Free some space"):
+            geofire.mission_report(mission, minute=5, fire=table)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    assert extent(mission).number == 0
+    assert command(*words).err.count("is taken for the position") == 1
 
 
 def test_a_region_with_no_file_is_kept_in_the_journal(options, tmp_path):

@@ -25,7 +25,7 @@ _SHORTEST_LOOK_S = 3
 _LEEWAY_S = 10  # by which a drone may leave a stop early, to be on time at the next
 _SLACK_S = 4  # by which it may arrive early
 _SLOWEST_MS = 1.0
-_SPEED_STEP_MS = 0.5
+_SPEED_STEP_MS = 0.1  # as in the files; on a long, slow leg a coarser one makes it late
 
 
 @dataclass

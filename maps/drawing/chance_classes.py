@@ -1,5 +1,7 @@
 """A grid of chances as a few classes, each an outlined area."""
 
+from itertools import pairwise
+
 import contourpy
 import numpy as np
 import shapely
@@ -16,9 +18,16 @@ def class_numbers(chances: NDArray[np.floating]) -> NDArray[np.integer]:
 
 
 def at_least(grid: xr.DataArray) -> list[shapely.Geometry]:
-    """For each class, the ground that is in it or a higher one."""
+    """For each class, the ground that is in it or a higher one.
+
+    After a few runs most classes are empty. Each of those has the very shape of the next.
+    """
     numbers = class_numbers(grid.values)
-    return [ground_of(numbers > below, grid) for below in range(len(CHANCE_CLASSES))]
+    areas = [shapely.MultiPolygon()]
+    for number in range(len(CHANCE_CLASSES), 0, -1):
+        is_empty = not (numbers == number).any()
+        areas.append(areas[-1] if is_empty else ground_of(numbers >= number, grid))
+    return areas[:0:-1]
 
 
 def ground_of(zones: NDArray[np.bool_], grid: xr.DataArray) -> shapely.MultiPolygon:
@@ -41,5 +50,6 @@ def ground_of(zones: NDArray[np.bool_], grid: xr.DataArray) -> shapely.MultiPoly
 
 def bands(grid: xr.DataArray) -> list[shapely.Geometry]:
     """For each class, the ground that is in it alone."""
-    areas = at_least(grid)
-    return list(shapely.difference(areas, [*areas[1:], shapely.MultiPolygon()]))
+    nothing = shapely.MultiPolygon()
+    pairs = pairwise([*at_least(grid), nothing])
+    return [nothing if area is higher else area.difference(higher) for area, higher in pairs]

@@ -82,8 +82,12 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
 
 def _classes(plan: StoredPlan, grid: xr.DataArray) -> list[Any]:
     """As GeoJSON, each class with those above it."""
-    areas = shapely.simplify(at_least(grid), 0.1, preserve_topology=False)  # only points in line
-    return [_as_geojson(plan, area) for area in areas]
+    areas = at_least(grid)
+    placed = {
+        key: _as_geojson(plan, area.simplify(0.1, preserve_topology=False))  # only points in line
+        for key, area in {id(area): area for area in areas}.items()
+    }
+    return [placed[id(area)] for area in areas]
 
 
 def _as_geojson(plan: StoredPlan, shape: shapely.Geometry) -> Any:

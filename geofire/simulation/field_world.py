@@ -60,6 +60,11 @@ class FieldWorld:
         can_drop = np.maximum(speeds, [0.0, *speeds[:-1]]) <= max(limits, default=-1.0)
         return int(np.flatnonzero(can_drop).max(initial=-1)) + 1
 
+    @property
+    def is_free(self) -> bool:
+        """Whether no line has been made so far."""
+        return not self.attacked.fire.lattice.is_held_back
+
     def respond(self, state: MissionState, decision: Decision) -> Information:
         measured = self._truth.winds[state.step]
         drop_aircraft = self._force.drop_aircraft
@@ -132,7 +137,7 @@ class FieldWorld:
             fire.left_map,
             held,
             by_water_alone=held and attacked.edge.has_water_line,
-            is_free=not fire.lattice.is_held_back,
+            is_free=self.is_free,
         )
 
     def _luck(self, step: int, drops: list[Drop]) -> Floats:

@@ -80,8 +80,17 @@ def outcome_of(
 def _with_no_orders(
     world: FieldWorld | PaperWorld, state: MissionState
 ) -> Iterator[tuple[Decision, float]]:
+    if isinstance(world, FieldWorld) and world.is_free:
+        yield from _burning_freely(world, state.step)
+        return
     for step in range(state.step, state.step + state.steps_left):
         yield world.respond(replace(state, step=step), Decision()).done, world.step_cost()
+
+
+def _burning_freely(world: FieldWorld, first_step: int = 0) -> Iterator[tuple[Decision, float]]:
+    for until, _ in world.attacked.fire.steps[first_step:]:
+        world.attacked.advance_freely(until)
+        yield Decision(), world.step_cost()
 
 
 def _begun(
@@ -116,11 +125,7 @@ def left_alone(scenario: Scenario, truth: TrueFire) -> Outcome:
     """With no attack, and so with no need of a belief."""
     if scenario.constants.force:
         field = FieldWorld(scenario, truth)
-        costs = []
-        for until, _ in field.attacked.fire.steps:
-            field.attacked.advance_freely(until)
-            costs.append((Decision(), field.step_cost()))
-        return _outcome(scenario, field, costs)
+        return _outcome(scenario, field, _burning_freely(field))
     world = PaperWorld(scenario, truth)
     state = first_state(scenario, truth.smoke, NO_ACTION, FIRST_ORDERS)
     return _outcome(scenario, world, _with_no_orders(world, state))

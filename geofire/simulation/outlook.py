@@ -88,16 +88,20 @@ class Plan:
 
 
 def runs_so_far(
-    variants: Mapping[str, PlanVariant], runs: int, workers: Workers
+    variants: Mapping[str, PlanVariant],
+    runs: int,
+    workers: Workers,
+    begun: dict[str, list[Outcome]] | None = None,
 ) -> Iterator[dict[str, list[Outcome]]]:
     """As each run ends, all before the first that has not, since small fires end soonest.
 
-    The same lists grow from one to the next.
+    The same lists grow from one to the next. It goes on from those of `begun`, if given.
     """
     finished = {}
-    so_far: dict[str, list[Outcome]] = {name: [] for name in variants}
-    in_turn = 0
-    for (_, run), outcomes in workers.results(_outcomes, ((variants, run) for run in range(runs))):
+    so_far = begun or {name: [] for name in variants}
+    in_turn = min(map(len, so_far.values()))
+    jobs = [(variants, run) for run in range(in_turn, runs)]
+    for (_, run), outcomes in workers.results(_outcomes, jobs):
         finished[run] = outcomes
         while in_turn in finished:
             for name, outcome in finished.pop(in_turn).items():

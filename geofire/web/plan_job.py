@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from geofire.errors import collected_notes, refusing_a_full_disk
 from geofire.incident.opening import open_incident
 from geofire.incident.policy_choice import policy_to_fly
+from geofire.mission.outcome import Outcome
 from geofire.outputs.plan_draft import PlanDraft
 from geofire.simulation.outlook import PLANNED, Plan, fly_runs, runs_so_far
 from geofire.simulation.reinforcements import KINDS
@@ -20,7 +21,7 @@ from geofire.web.plan_form import ReportedSmoke, refusal_of_setup
 from geofire.web.refusal import BAD_INPUT
 from geofire.web.standing_choices import StandingChoices
 from geofire.web.views import view_of
-from geofire.workers import start_workers
+from geofire.workers import Workers, start_workers
 from maps.text.words import degrees_minutes
 
 JOB = "job.pickle"
@@ -38,6 +39,27 @@ _NICENESS = 15  # so that a live mission's orders come first
 class Stage(NamedTuple):
     draft: PlanDraft
     doing_next: str  # empty at the end
+
+
+class _Verdicts:
+    """Those on the way, from the runs that are done."""
+
+    def __init__(self, draft: PlanDraft, runs: int) -> None:
+        self._draft, self._runs = draft, runs
+        self._resumed = time.monotonic()
+        self._due = self._resumed + _FIRST_VERDICT_S
+        self._shown = 0
+
+    def if_due(self, outcomes: dict[str, list[Outcome]]) -> Iterator[Stage]:
+        done = len(outcomes[PLANNED])
+        next_run_ends = 2 * time.monotonic() - self._resumed  # if it is as slow as the last
+        is_due = next_run_ends > self._due or (not self._shown and done >= _FIRST_VERDICT_RUNS)
+        if is_due and self._shown < done < self._runs:
+            self._shown = done
+            doing = f"Simulating fires: {done} of {self._runs}"
+            yield Stage(replace(self._draft, plan=Plan(outcomes)), doing)
+            self._due = time.monotonic() + _VERDICT_EVERY_S
+        self._resumed = time.monotonic()
 
 
 @dataclass(frozen=True)
@@ -59,20 +81,13 @@ class PlanJob:
         ):
             draft = PlanDraft.first_orders(setup, policy, 0, self.choices.units)
             yield Stage(draft, f"Simulating {runs} fires")
+            verdicts = _Verdicts(draft, runs)
+            # The first fire has every core to solve its terrain wind, which the workers inherit.
+            (outcomes,) = runs_so_far(draft.variants, 1, Workers())
+            yield from verdicts.if_due(outcomes)
             with start_workers(None if runs > 1 else 1) as workers:
-                resumed = time.monotonic()
-                due = resumed + _FIRST_VERDICT_S
-                shown = 0
-                for outcomes in runs_so_far(draft.variants, runs, workers):
-                    done = len(outcomes[PLANNED])
-                    next_run_ends = 2 * time.monotonic() - resumed  # if it is as slow as the last
-                    is_due = next_run_ends > due or (not shown and done >= _FIRST_VERDICT_RUNS)
-                    if is_due and shown < done < runs:
-                        shown = done
-                        doing = f"Simulating fires: {done} of {runs}"
-                        yield Stage(replace(draft, plan=Plan(outcomes)), doing)
-                        due = time.monotonic() + _VERDICT_EVERY_S
-                    resumed = time.monotonic()
+                for so_far in runs_so_far(draft.variants, runs, workers, outcomes):
+                    yield from verdicts.if_due(so_far)
                 plan = Plan(outcomes).with_median_run(draft.planned)
                 draft = replace(draft, plan=plan)
                 if draft.needs_more:

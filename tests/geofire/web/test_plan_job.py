@@ -52,7 +52,7 @@ def test_the_first_verdict_waits_for_no_run_that_would_make_it_late(
 ):
     done = []
 
-    def timed_runs(variants, runs, workers):
+    def timed_runs(variants, runs, workers, begun=None):
         while len(done) < runs:
             done.append(None)
             yield {PLANNED: done}

@@ -114,7 +114,8 @@ def _find_the_fire(
 
 
 def _origin(region: Region, setup: IncidentSetup, kept: Window) -> Origin:
-    if not isinstance(region, xr.Dataset):
+    is_sample = setup.region.dataset.attrs.get("synthetic")  # The page's has no lasting file.
+    if not (isinstance(region, xr.Dataset) or is_sample):
         return Origin(path=str(as_path(region).absolute()))
     if setup.scenario.settings.preset == "paper":  # Its map never widens.
         return Origin()

@@ -193,6 +193,17 @@ def test_a_region_with_no_file_is_kept_in_the_journal(options, tmp_path):
     assert geofire.mission_report(tmp_path, minute=5, fire=NORTH)["status"] == "recorded"
 
 
+def test_the_sample_is_kept_too_since_its_file_goes_with_the_server(demo_folder, tmp_path):
+    sample = shutil.copy(demo_folder / "region.nc", tmp_path / "sample.nc")
+    folder = tmp_path / "mission"
+    geofire.mission_start(
+        folder, at="41.73, -122.53", region=sample, wind="2 mph from W", **OPTIONS
+    )
+    sample.unlink()
+    widen(folder, 20)
+    assert extent(folder).number == 1
+
+
 def test_a_drill_has_the_same_hidden_fire_on_a_wider_map(plain, tmp_path):
     options = OPTIONS | {"fleet": {"helicopters": [], "drones": [{}]}}
     geofire.mission_start(tmp_path, at=PLACE, region=plain, wind="8 mph from W", **options)

@@ -18,6 +18,7 @@ from geofire.belief.sightings import GONE_OUT_BY_ITSELF, Sightings
 from geofire.drones.sensor import Frame, Look, miss_chances
 from geofire.fire.edge.rings import FROM_AN_EMBER, SEEN_OUT, Nodes
 from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.spotting import Embers
 from geofire.grid import Floats, Mask, near
 from geofire.orders import zones_crossed
 from geofire.suppression.attack.fire_edge import natural_barriers
@@ -142,7 +143,8 @@ class EdgeBelief:
         )
         if began == ended:
             return belief
-        return replace(belief, members=belief.members.with_embers(step.wind, settings.fire, rng))
+        embers = replace(Embers.drawn(settings.fire, rng), corner=self.first_fires.corner)
+        return replace(belief, members=belief.members.with_embers(step.wind, embers))
 
     def _after(
         self, step: PastStep, looks: Sequence[Look], edge: Nodes | None, rng: np.random.Generator

@@ -13,7 +13,7 @@ from geofire.fire.edge.ground import SWELLS
 from geofire.fire.edge.rings import Nodes
 from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers
+from geofire.grid import Floats, Integers, Zone
 from geofire.settings.model import Settings
 from geofire.suppression.attack.fire_edges import FireEdges
 from geofire.units import ACRES_PER_ZONE
@@ -34,6 +34,7 @@ class FirstFires:
     settings: Settings
     odds: Floats  # of where the fire began, by the report; they sum to 1
     mapped: Nodes | None  # its edge, if that is known
+    corner: Zone  # of the landscape, so that a zone throws the same embers on a wider map
 
     def unsearched_odds(self, seen: Sightings) -> Floats:
         """Less for each look that missed it. Their sum is the chance of so many misses."""

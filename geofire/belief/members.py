@@ -13,7 +13,7 @@ from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, near
 from geofire.orders import zones_crossed
-from geofire.settings.model import EnsembleSettings, FireSettings
+from geofire.settings.model import EnsembleSettings
 from geofire.suppression.attack.fire_edges import Attacked, FireEdges
 from geofire.suppression.attack.records import AS_REPORTED, Resources
 from geofire.suppression.attack.reported_line import bring_edge_to_line
@@ -77,14 +77,12 @@ class Members:
     def attacked(self, until: float, measured: Wind, resources: Resources | None) -> Attacked:
         return self.edges.advanced(until, self._winds(measured), self._multipliers, resources)
 
-    def with_embers(
-        self, measured: Wind, settings: FireSettings, rng: np.random.Generator
-    ) -> "Members":
+    def with_embers(self, measured: Wind, embers: Embers) -> "Members":
         """Orders are worked out on the central member, which therefore throws none."""
         earlier = self.last_thrown
         sources = burned_since(self.edges, earlier, self._winds(measured), self._multipliers)
         sources = sources.where(sources.fires != CENTRAL)
-        edges = with_spot_fires(self.edges, earlier, sources, Embers.drawn(settings, rng))
+        edges = with_spot_fires(self.edges, earlier, sources, embers)
         return replace(self, edges=edges, last_thrown=edges)
 
     def through(

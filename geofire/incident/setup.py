@@ -190,6 +190,7 @@ def _scenario(
         area=fireground.area.within(window),
         perimeter=perimeter.zones_in(window) if perimeter else None,
         beyond=Surroundings(Window.whole(region.shape).within(window), near, read),
+        corner=core.local(window.corner),
     )
 
 

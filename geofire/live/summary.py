@@ -9,6 +9,7 @@ from geofire.live.replay.assessment import (
     believed_burned,
     chance_contained,
     chance_of_unseen_spot_fires,
+    far_larger_acres,
     may_outrun_its_line,
 )
 from geofire.live.replay.mission_replay import Replay
@@ -24,6 +25,7 @@ from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION
 from maps.store.plan_files import FORMAT_VERSION
 from maps.text.briefing_text import BriefingText
+from maps.text.words import Units
 
 _MAY_BE_CONTAINED = 0.25
 _EITHER_SIDE = 0.5
@@ -76,13 +78,14 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     reported = state.wind if replay.world.reported(WindMeasured) else None
     inputs = summarise_inputs(setup, mission.start.units, reported)
     is_over = decision is None or not state.steps_left
+    on_spot_fires = [*spot_fire_words(setup, replay, decision or Decision())]
     summary = MissionSummary(
         inputs=inputs,
         settings=setup.scenario.settings,
         seed=mission.start.seed,
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
-        status=_status(replay, [*spot_fire_words(setup, replay, decision or Decision())]),
+        status=_status(replay, on_spot_fires, Units(mission.start.units)),
         beyond_validation=beyond_validation(inputs.exposure * inputs.wind.speed_20ft_ms),
         orders=Orders([], [], [], [])
         if is_over
@@ -98,7 +101,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     return summary.with_notes([*on_batteries, *report_cautions(replay, summary.text.clock)])
 
 
-def _status(replay: Replay, on_spot_fires: list[str]) -> Status:
+def _status(replay: Replay, on_spot_fires: list[str], units: Units) -> Status:
     status = replay.status()
     words = _STATUS_WORDS[status]
     chance = chance_contained(replay.state)
@@ -132,6 +135,11 @@ def _status(replay: Replay, on_spot_fires: list[str]) -> Status:
             words = "The fire is still spreading, and may have escaped initial attack."
         words += " It has reached the edge of the map, so its size is a lower bound."
     acres = int(burned.sum()) * ACRES_PER_ZONE
+    if status != "searching" and (expected := far_larger_acres(replay.state)):
+        words += (
+            " It may be far larger than drawn: with unseen runs and spot fires, about "
+            f"{units.area(expected)}. Look downwind."
+        )
     return Status(status, " ".join([words, *on_spot_fires]), acres, chance and round(chance, 2))
 
 

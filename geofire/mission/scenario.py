@@ -32,6 +32,7 @@ class Scenario:
     area: Window  # the part of the landscape in which a study's fires start, less its margin
     perimeter: Mask | None = None  # the first fire, where it has been mapped
     beyond: Surroundings | None = None  # with none, the landscape is all that there is
+    corner: Zone = Zone(0, 0)  # of the landscape, counted from that of a live mission's first map
 
     @cached_property
     def surroundings(self) -> Surroundings:

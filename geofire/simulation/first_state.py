@@ -62,7 +62,9 @@ def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -
     share = settings.lost_share
     odds = (1 - share) * fitting / (fitting.sum() or 1) + share * lost / lost.sum()
     if force := scenario.constants.force:
-        first_fires = FirstFires(landscape, scenario.settings, odds, scenario.mapped_edge)
+        first_fires = FirstFires(
+            landscape, scenario.settings, odds, scenario.mapped_edge, scenario.corner
+        )
         return EdgeBelief.from_report(first_fires, force, rng)
     return EnsembleBelief.from_report(
         landscape,

@@ -10,7 +10,7 @@ from geofire.fire.edge.outlines import lengths_of
 from geofire.fire.edge.rings import OPEN
 from geofire.grid import Mask
 from geofire.planning.state import MissionState
-from geofire.units import M_PER_FT, ZONE_M
+from geofire.units import ACRES_PER_ZONE, M_PER_FT, ZONE_M
 
 FireStatus = Literal["searching", "active", "contained", "outgrown"]
 
@@ -23,10 +23,24 @@ _CONTAINED_BELOW_ZONES = 0.5  # of open edge
 _CONTAINED_BELOW_ZONES_OF_LINE = 0.1  # A gap in real line may be far less than a zone.
 _HAND_LINE_HOLDS_M = 4 * M_PER_FT  # of flame; BehavePlus's limit for hand crews
 _STILL_BURNING_ZONES = 1.0  # of open edge
+_FAR_LARGER = 1.5
+_FAR_MORE_ACRES = 10.0
 
 
 def believed_burned(state: MissionState[Belief]) -> Mask:
     return state.belief.burned >= LIKELY
+
+
+def far_larger_acres(state: MissionState[Belief]) -> float:
+    """The size to expect, if it is far more than the ground that has likely burned; or else 0.
+
+    Each member has its spot fires in other places, so together they make little of that likely.
+    """
+    if not isinstance(state.belief, EdgeBelief):
+        return 0.0
+    chances = state.belief.burned
+    expected, likely = (float(each.sum()) * ACRES_PER_ZONE for each in (chances, chances >= LIKELY))
+    return expected * (expected >= max(_FAR_LARGER * likely, likely + _FAR_MORE_ACRES))
 
 
 def chance_contained(state: MissionState[Belief]) -> float | None:

@@ -1,4 +1,5 @@
 import json
+import re
 import resource
 import shutil
 import sqlite3
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 
 import geofire
 from builders import GRASS, PLACE, region, write_raster
+from geofire.fire.edge.outlines import shape_of
 from geofire.grid import Window
 from geofire.live.drill import begun_drill, play_drill
 from geofire.live.ground import widen_map
@@ -20,6 +22,7 @@ from geofire.live.journal.journal_json import dump_facts, load_facts
 from geofire.live.journal.places import MapExtent
 from geofire.live.mission import LiveMission
 from geofire.live.reports import FireSeen
+from geofire.units import ACRES_PER_ZONE
 
 SIDE = 401
 OPTIONS = {
@@ -83,6 +86,33 @@ def test_after_a_change_of_wind_the_estimate_is_that_of_a_map_that_was_wide_all_
     assert within.shape == first.shape
     assert window.right > within.right + 30
     assert window.shape[0] < SIDE / 2
+
+
+def believed(folder, minute):
+    with open_journal(folder) as journal:
+        return LiveMission.from_journal(journal, minute).replay.state.belief
+
+
+def test_the_members_throw_the_same_embers_on_a_wider_map(mission):
+    geofire.mission_report(mission, minute=1, fire=PLACE, wind=GALE)
+    widen(mission, 60)
+    before = [shape_of(edge).area for edge in believed(mission, 30).members.edges]
+    widen(mission, 7)
+    after = [shape_of(edge).area for edge in believed(mission, 30).members.edges]
+    assert after == pytest.approx(before, rel=0.01)
+
+
+def test_the_status_gives_the_mean_size_if_little_of_it_is_likely(plain, tmp_path):
+    for number, (spread_sigma, is_said) in enumerate([(0.01, False), (1.0, True)]):
+        settings = OPTIONS["settings"] | {"ensemble": {"members": 8, "spread_sigma": spread_sigma}}
+        folder, options = tmp_path / str(number), OPTIONS | {"settings": settings}
+        geofire.mission_start(folder, at=PLACE, region=plain, wind="5 mph from W", **options)
+        geofire.mission_report(folder, minute=1, fire=PLACE)
+        status = geofire.mission_orders(folder, minute=30)["status"]
+        said = re.findall(r"far larger than drawn.*about ([\d.]+) acres", status["words"])
+        mean = np.mean([shape_of(edge).area for edge in believed(folder, 30).members.edges])
+        assert [*map(float, said)] == pytest.approx([mean * ACRES_PER_ZONE] * is_said, rel=0.05)
+        assert (mean * ACRES_PER_ZONE > 1.5 * status["modelled_acres"]) == is_said
 
 
 def test_at_the_regions_edge_the_size_is_a_lower_bound(mission):

@@ -135,7 +135,7 @@ def _status(replay: Replay, on_spot_fires: list[str], units: Units) -> Status:
             words = "The fire is still spreading, and may have escaped initial attack."
         words += " It has reached the edge of the map, so its size is a lower bound."
     acres = int(burned.sum()) * ACRES_PER_ZONE
-    if status != "searching" and (expected := far_larger_acres(replay.state)):
+    if status != "searching" and (expected := far_larger_acres(replay.state, acres)):
         words += (
             " It may be far larger than drawn: with unseen runs and spot fires, about "
             f"{units.area(expected)}. Look downwind."

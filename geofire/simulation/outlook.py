@@ -95,7 +95,7 @@ def runs_so_far(
 ) -> Iterator[dict[str, list[Outcome]]]:
     """As each run ends, all before the first that has not, since small fires end soonest.
 
-    The same lists grow from one to the next. It goes on from those of `begun`, if given.
+    The same lists grow from one to the next. They are those of `begun`, if it is given.
     """
     finished = {}
     so_far = begun or {name: [] for name in variants}

@@ -31,16 +31,16 @@ def believed_burned(state: MissionState[Belief]) -> Mask:
     return state.belief.burned >= LIKELY
 
 
-def far_larger_acres(state: MissionState[Belief]) -> float:
-    """The size to expect, if it is far more than the ground that has likely burned; or else 0.
+def far_larger_acres(state: MissionState[Belief], likely_acres: float) -> float | None:
+    """The size to expect, if it is far more than the ground that has likely burned.
 
     Each member has its spot fires in other places, so together they make little of that likely.
     """
     if not isinstance(state.belief, EdgeBelief):
-        return 0.0
-    chances = state.belief.burned
-    expected, likely = (float(each.sum()) * ACRES_PER_ZONE for each in (chances, chances >= LIKELY))
-    return expected * (expected >= max(_FAR_LARGER * likely, likely + _FAR_MORE_ACRES))
+        return None
+    expected = float(state.belief.burned.sum()) * ACRES_PER_ZONE
+    is_far_larger = expected >= max(_FAR_LARGER * likely_acres, likely_acres + _FAR_MORE_ACRES)
+    return expected if is_far_larger else None
 
 
 def chance_contained(state: MissionState[Belief]) -> float | None:

@@ -34,6 +34,7 @@ _MOST_WIDENING = 3
 _WIDEST = 1.18
 _MERGED_SHARE = 0.9  # of the spacing, that two segments may make when they are merged
 _SHORTEST = 2e-4  # zones
+_FOLDED = 1e-7  # zones between the ends of two segments that lie on each other
 # How far the edge may shift when a node is removed, as a share of that node's last move. Little may
 # be cut off a bulge, since that slows the fire.
 _MOST_CUT = 0.03
@@ -88,8 +89,14 @@ def thin_out(rings: Rings, spacing: float, open_length: float) -> None:
         before = nodes[node.previous]
         in_x, in_y = span(nodes, node.previous)
         out_x, out_y = span(nodes, index)
-        if node.state == OPEN and out_x * out_x + out_y * out_y < _SHORTEST**2:
+        shortest = _SHORTEST if node.state == OPEN else _FOLDED * (before.state == OPEN)
+        if out_x * out_x + out_y * out_y < shortest**2:
             remove(nodes, index)
+        elif (before.state == OPEN) != (node.state == OPEN):
+            # Open edge that lies back along held edge would burn inward, and for ever.
+            if (in_x + out_x) ** 2 + (in_y + out_y) ** 2 < _FOLDED**2:
+                before.state = OPEN
+                remove(nodes, index)
         elif node.state == before.state and node.state in (OPEN, BARRIER):
             chord = math.sqrt((in_x + out_x) ** 2 + (in_y + out_y) ** 2)
             bulge = (in_x * out_y - in_y * out_x) / chord

@@ -20,6 +20,7 @@ from data_ingest import limits
 from data_ingest.errors import IngestError
 
 _LONGEST_WAIT_S = 120
+_PARTIAL_CONTENT = 206
 
 _log = logging.getLogger("geofire")
 
@@ -59,15 +60,16 @@ class Client:
         url: str,
         path: Path,
         parameters: Mapping[str, str] | None = None,
-        check: Callable[[Path], None] | None = None,
+        check: Callable[[Path], object] | None = None,
+        byte_range: str | None = None,
     ) -> Path:
-        """`path` appears only once the whole file has arrived and passed `check`."""
+        """`path` appears only once all has arrived and passed `check`. A range is like "0-99"."""
         for attempt in range(self.retries + 1):
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
                     part = Path(scratch, "part")
-                    self._fetch(url, parameters, part)
+                    self._fetch(url, parameters, byte_range, part)
                     if check:
                         check(part)
                     part.replace(path)
@@ -86,8 +88,12 @@ class Client:
                 ) from error
         return path
 
-    def _fetch(self, url: str, parameters: Mapping[str, str] | None, path: Path) -> None:
+    def _fetch(
+        self, url: str, parameters: Mapping[str, str] | None, byte_range: str | None, path: Path
+    ) -> None:
         headers = {"User-Agent": self.user_agent}
+        if byte_range:
+            headers |= {"Range": f"bytes={byte_range}", "Accept-Encoding": "identity"}
         try:
             with requests.get(
                 url, parameters, headers=headers, timeout=self.timeout_s, stream=True
@@ -104,6 +110,8 @@ class Client:
                             (b"<!doctype html", b"<html")
                         ):
                             raise ServiceError("sent a web page instead of data")
+                        if byte_range and reply.status_code != _PARTIAL_CONTENT:
+                            raise ServiceError("sent the whole file, and not the part asked for")
                         file.write(block)
                         limits.check_size(
                             url, file.tell(), limits.TEXT_BYTES, "Use a smaller --size."

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from data_ingest.text.spoken_air import without_air
 from data_ingest.text.titles import height_in
 from data_ingest.text.wind_words import compass_degrees, ms_per_unit
 
@@ -53,7 +54,8 @@ def metar_wind(text: str) -> SpokenWind | None:
 
 
 def parse_wind(text: str) -> SpokenWind | None:
-    """None unless every word is understood."""
+    """None unless every word is understood, as the wind or as the air."""
+    text = without_air(text)
     # A forecast's other sentences are of the sky and the heat.
     sentences = re.split(r"(?<=\w\w)\.\s+(?=[A-Z][a-z])", text)
     of_wind = [each for each in sentences if re.search(rf"(?i)wind|gust|\d ?{_UNIT}", each)]

@@ -26,6 +26,8 @@ from data_ingest.wind import (
 from data_ingest.wind.clocks import utc_times
 from data_ingest.wind.readings import Readings, Values, WindOptions, station_id
 
+MOISTURE_IS_ASSUMED = "Fuel moisture is assumed"  # as a note begins
+
 Rows = NDArray[np.intp]
 
 _TEXT_READERS = (
@@ -48,6 +50,13 @@ _TABLE_READERS = (
     ghcn_daily.read,
     plain_table.read,
 )
+_COLUMNS = {
+    "speed": {"units": "m s-1", "standard_name": "wind_speed"},
+    "direction": {"units": "degree", "standard_name": "wind_from_direction"},
+    "temperature": {"units": "degC"},
+    "humidity": {"units": "percent"},
+    "cloud": {"units": "percent"},
+}
 _FASTEST_MS = 55.0
 _MOST_SPIKES = 0.001
 _MOST_CREDIBLE_C = 60
@@ -76,17 +85,9 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
             f"{path} holds no usable wind: no row has both a speed and a direction. "
             "Use the record of another station."
         )
-    variables = {
-        "speed": ("time", speed, {"units": "m s-1", "standard_name": "wind_speed"}),
-        "direction": (
-            "time",
-            direction,
-            {"units": "degree", "standard_name": "wind_from_direction"},
-        ),
-    }
+    columns = {"speed": speed, "direction": direction}
     if air := _air(readings, rows, path.name):
-        variables["temperature"] = ("time", air[0], {"units": "degC"})
-        variables["humidity"] = ("time", air[1], {"units": "percent"})
+        columns["temperature"], columns["humidity"] = air
     attrs: dict[str, Any] = {
         "source": path.name,
         "form": readings.form,
@@ -97,7 +98,12 @@ def read_wind(path: Path, options: WindOptions) -> xr.Dataset:
     }
     if position:
         attrs["latitude"], attrs["longitude"] = position
-    return xr.Dataset(variables, {"time": times[rows]}, attrs)
+    return as_record(times[rows], columns, attrs)
+
+
+def as_record(times: NDArray[Any], columns: dict[str, Values], attrs: dict[str, Any]) -> xr.Dataset:
+    variables = {name: ("time", values, dict(_COLUMNS[name])) for name, values in columns.items()}
+    return xr.Dataset(variables, {"time": times}, attrs)
 
 
 def _read_first_record(path: Path, options: WindOptions) -> Readings:
@@ -109,8 +115,8 @@ def _read_first_record(path: Path, options: WindOptions) -> Readings:
             return readings
     raise IngestError(
         f"{path} is not a known wind record. Use a file from NOAA, weather.gov, the Iowa Mesonet, "
-        "Synoptic, FEMS, a RAWS or FARSITE, or a table with the columns time, speed (mph) and "
-        "direction."
+        "Synoptic, FEMS, a RAWS or FARSITE, a forecast in GRIB2 or NetCDF, or a table with the "
+        "columns time, speed (mph) and direction."
     )
 
 
@@ -159,7 +165,7 @@ def _air(readings: Readings, rows: Rows, name: str) -> tuple[Values, Values] | N
         return np.where(sound, temperature, np.nan), np.where(sound, humidity, np.nan)
     if has_some.any() and not any("--moisture" in note for note in readings.notes):
         readings.notes.append(
-            f"Fuel moisture is assumed, since no row of {name} has both a usable temperature and "
+            f"{MOISTURE_IS_ASSUMED}, since no row of {name} has both a usable temperature and "
             "a humidity. Add them with their units, or pass --moisture."
         )
     return None

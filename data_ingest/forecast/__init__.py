@@ -1,0 +1,1 @@
+"""Gridded forecasts, in GRIB2 and NetCDF, read at one place."""

@@ -47,15 +47,15 @@ CANOPY = {"canopy_cover": 60, "canopy_height": 20, "canopy_bulk_density": 0.2}
 GRASS, LITTER, WATER = 102, 183, 98
 
 
-def landscape(fuel, *, grid_north_deg=0.0, terrain_wind=None, moisture=DRY, **layers):
+def landscape(fuel, *, grid_north_deg=0.0, terrain_wind=None, moisture=DRY, dead=None, **layers):
     fuel = np.asarray(fuel, np.int16)
     others = [
         np.array(np.broadcast_to(layers.get(name, 0), fuel.shape), np.float32, order="C")
-        for name in REGION_LAYERS[1:]
+        for name in (*REGION_LAYERS[1:], "rise_m")
     ]
     return Landscape(
         Layers(fuel, *others, *(terrain_wind or TerrainWind.plain(fuel.shape))),
-        Conditions.from_settings(moisture, False, FireSettings(), grid_north_deg),
+        Conditions.from_settings(moisture, False, FireSettings(), grid_north_deg, dead),
     )
 
 

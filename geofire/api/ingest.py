@@ -76,7 +76,7 @@ def ingest(
     size : str or float, optional
         The side of that square: text with a unit, or metres. By default 5 km.
     wind : path, optional
-        A wind record to store, or "now" or "history" to download one.
+        A wind record or forecast grids to store, or "forecast", "now" or "history" to download one.
     wind_height : str or float, optional
         Like "20ft", "10m" or "eye-level". By default the record's own height.
     wind_unit, timezone, station, date_order : str, optional

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
+from geofire.incident.options import Reading
 from geofire.incident.values import (
     Coordinates,
     FilePath,
@@ -31,6 +32,8 @@ def mission_report(
     line: FilePath | None = None,
     wind: str | None = None,
     wind_height: str | float | None = None,
+    temperature: Reading = None,
+    humidity: Reading = None,
     battery: float | str | None = None,
     aircraft: str | None = None,
     join: str | None = None,
@@ -67,6 +70,9 @@ def mission_report(
         As measured on open, level ground, like "12 mph from SW". The terrain then shapes it.
     wind_height : str or float, optional
         "20ft", which is the default, or "10m".
+    temperature, humidity : str or float, optional
+        At the fire, like "98F" or "37C", and in percent. `wind` may hold them. The fuel moisture
+        follows them from then on.
     battery : float, optional
         The percentage that a drone has left.
     aircraft : str, optional
@@ -108,6 +114,8 @@ def mission_report(
         line=line,
         wind=wind,
         wind_height=wind_height,
+        temperature=temperature,
+        humidity=humidity,
         battery=battery,
         aircraft=aircraft,
         join=join,

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
-from geofire.incident.options import AirOptions, WeatherOptions, WindInput
+from geofire.incident.options import AirOptions, Reading, WeatherOptions, WindInput
 from geofire.incident.region import Region
 from geofire.incident.settings_file import SettingsInput, load_settings
 from geofire.incident.values import Coordinates, FilePath, Percentages, as_path, as_seed, as_units
@@ -38,6 +38,8 @@ def mission_start(
     timezone: str | None = None,
     station: str | None = None,
     date_order: str | None = None,
+    temperature: Reading = None,
+    humidity: Reading = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     email: str | None = None,
@@ -59,16 +61,18 @@ def mission_start(
     region : path or xarray.Dataset, optional
         A region from `ingest`. With none, LANDFIRE and the wind are downloaded.
     wind : str or path, optional
-        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
-        the region's record.
+        Text like "12 mph from SW", a wind record, forecast grids or their folder, or "forecast",
+        "now" or "history" to download one. By default the region's record.
     wind_height : str or float, optional
         Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     time : str or datetime, optional
         The start, in local time at the fire. By default now.
+    temperature, humidity : str or float, optional
+        At the fire at the start, like "98F" or "37C", and in percent. Typed wind may hold them.
     moisture : str or sequence of float, optional
-        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent, for all hours and ground.
     wind_limit : bool
         Apply Rothermel's wind limit.
     acres : float, optional
@@ -117,6 +121,8 @@ def mission_start(
         station=station,
         date_order=date_order,
         time=time or "now",
+        temperature=temperature,
+        humidity=humidity,
         moisture=moisture,
         wind_limit=wind_limit,
     )

@@ -8,7 +8,7 @@ from typing import Any
 from geofire.api.boundary import public
 from geofire.errors import GeofireError
 from geofire.incident.opening import open_incident
-from geofire.incident.options import AirOptions, WeatherOptions, WindInput
+from geofire.incident.options import AirOptions, Reading, WeatherOptions, WindInput
 from geofire.incident.policy_choice import policy_to_fly
 from geofire.incident.region import Region
 from geofire.incident.settings_file import SettingsInput, load_settings
@@ -60,6 +60,8 @@ def plan(
     timezone: str | None = None,
     station: str | None = None,
     date_order: str | None = None,
+    temperature: Reading = None,
+    humidity: Reading = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     email: str | None = None,
@@ -79,16 +81,18 @@ def plan(
     region : path or xarray.Dataset, optional
         A region from `ingest`. With none, LANDFIRE and the wind are downloaded.
     wind : str or path, optional
-        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
-        the region's record.
+        Text like "12 mph from SW", a wind record, forecast grids or their folder, or "forecast",
+        "now" or "history" to download one. By default the region's record.
     wind_height : str or float, optional
         Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     time : str or datetime, optional
         The start: "now", or local time at the fire. By default a summer afternoon.
+    temperature, humidity : str or float, optional
+        At the fire at the start, like "98F" or "37C", and in percent. Typed wind may hold them.
     moisture : str or sequence of float, optional
-        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent, for all hours and ground.
     wind_limit : bool
         Apply Rothermel's wind limit.
     acres : float, optional
@@ -124,13 +128,14 @@ def plan(
     progress : callable, optional
         Called with the runs done and their total.
     on_first_orders : callable, optional
-        Called with a dict of `inputs` and `first_orders`, before the outlook is begun.
+        Called with a dict of `inputs`, `fire_behavior` and `first_orders`, before the outlook is
+        begun.
 
     Returns
     -------
     dict
-        What `plan.json` holds, with `inputs`, `first_orders`, `outlook` and the example fire,
-        `rehearsal`.
+        What `plan.json` holds, with `inputs`, `fire_behavior`, `first_orders`, `outlook` and the
+        example fire, `rehearsal`.
 
     Raises
     ------
@@ -151,6 +156,8 @@ def plan(
         station=station,
         date_order=date_order,
         time=time,
+        temperature=temperature,
+        humidity=humidity,
         moisture=moisture,
         wind_limit=wind_limit,
     )
@@ -166,7 +173,9 @@ def plan(
     with open_incident(coords, region, weather, air, chosen) as setup:
         draft = PlanDraft.first_orders(setup, flown, seed, units)
         if on_first_orders:
-            early = EarlySummary(draft.inputs, orders_for(setup, draft.planned.first_orders))
+            early = EarlySummary(
+                draft.inputs, draft.behavior, orders_for(setup, draft.planned.first_orders)
+            )
             on_first_orders(as_json(early))
         variants = draft.variants
         for kind in KINDS if compare_fleets else ():

@@ -10,7 +10,7 @@ from geofire.errors import GeofireError, warn
 from geofire.fire.growth.burn_probability import burn_probability
 from geofire.incident.attacked_spread import AttackedSpread
 from geofire.incident.free_fire import FreeFire, FreeFireOptions
-from geofire.incident.options import WeatherOptions, WindInput
+from geofire.incident.options import Reading, WeatherOptions, WindInput
 from geofire.incident.region import Region, open_region_grid
 from geofire.incident.settings_file import SettingsInput, read_settings
 from geofire.incident.values import Coordinates, FilePath, Percentages, as_runs, as_seed
@@ -34,6 +34,8 @@ def spread(
     timezone: str | None = None,
     station: str | None = None,
     date_order: str | None = None,
+    temperature: Reading = None,
+    humidity: Reading = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     spotting: bool = False,
@@ -61,16 +63,18 @@ def spread(
     minutes : float
         How long it burns.
     wind : str or path, optional
-        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
-        the region's record.
+        Text like "12 mph from SW", a wind record, forecast grids or their folder, or "forecast",
+        "now" or "history" to download one. By default the region's record.
     wind_height : str or float, optional
         Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     time : str or datetime, optional
         The start: "now", or local time at the fire. By default a summer afternoon.
+    temperature, humidity : str or float, optional
+        At the fire at the start, like "98F" or "37C", and in percent. Typed wind may hold them.
     moisture : str or sequence of float, optional
-        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent, for all hours and ground.
     wind_limit : bool
         Apply Rothermel's wind limit.
     spotting : bool
@@ -95,9 +99,10 @@ def spread(
     Returns
     -------
     xarray.Dataset
-        `arrival_minutes`, `fireline_intensity_kw_m`, `flame_length_m` and `crown_fire` on the
-        region's grid, NaN where unburned, with `acres` and `left_map` among the attributes. `fleet`
-        adds `held`, `held_minute` (NaN if it is not), `held_by_water_alone` and `line_m`.
+        `arrival_minutes`, `fireline_intensity_kw_m`, `flame_length_m`, `rate_of_spread_ms`,
+        `fire_type` and `crown_fire` on the region's grid, as the front passed and NaN where it did
+        not, with `acres` and `left_map` among the attributes. `fleet` adds `held`, `held_minute`
+        (NaN if it is not), `held_by_water_alone` and `line_m`.
 
     Raises
     ------
@@ -118,6 +123,8 @@ def spread(
         station=station,
         date_order=date_order,
         time=time,
+        temperature=temperature,
+        humidity=humidity,
         moisture=moisture,
         wind_limit=wind_limit,
     )

@@ -121,7 +121,7 @@ def _solved(
         raise GeofireError(
             f"The region has no data around {middle}. Choose another --center, or a larger --size."
         )
-    weather = Weather.from_options(options, region, middle, Settings())
+    weather = Weather.from_options(options, region, middle, Settings(), minutes=0)
     (wind,) = weather.winds(steps=1, step_minutes=0)
     (solved,) = terrain_winds_of(region, [window])
     speed_ms, from_deg = solved.local(wind, region.grid_north_deg(middle))

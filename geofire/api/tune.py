@@ -8,7 +8,7 @@ from geofire.api.boundary import public
 from geofire.api.study_runner import study_runner
 from geofire.errors import warn
 from geofire.incident.opening import open_incident
-from geofire.incident.options import AirOptions, RunOptions, WeatherOptions, WindInput
+from geofire.incident.options import AirOptions, Reading, RunOptions, WeatherOptions, WindInput
 from geofire.incident.policy_choice import policy_to_tune
 from geofire.incident.region import Region
 from geofire.incident.settings_file import SettingsInput, load_settings
@@ -63,6 +63,8 @@ def tune(
     timezone: str | None = None,
     station: str | None = None,
     date_order: str | None = None,
+    temperature: Reading = None,
+    humidity: Reading = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     workers: int | str | None = None,
@@ -83,16 +85,18 @@ def tune(
     center : str or (latitude, longitude)
         The middle of the area in which fires start.
     wind : str or path, optional
-        Text like "12 mph from SW", a wind record, or "now" or "history" to download one. By default
-        the region's record.
+        Text like "12 mph from SW", a wind record, forecast grids or their folder, or "forecast",
+        "now" or "history" to download one. By default the region's record.
     wind_height : str or float, optional
         Like "20ft", "10m" or "eye-level". By default 20 ft for typed wind, and a record's own.
     wind_unit, timezone, station, date_order : str, optional
         What a wind file may not say: its unit, its clock, which station, and "dmy" or "mdy".
     time : str or datetime, optional
         The start: "now", or local time at the fire. By default a summer afternoon.
+    temperature, humidity : str or float, optional
+        At the fire at the start, like "98F" or "37C", and in percent. Typed wind may hold them.
     moisture : str or sequence of float, optional
-        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent.
+        1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent, for all hours and ground.
     wind_limit : bool
         Apply Rothermel's wind limit.
     acres : float, optional
@@ -151,6 +155,8 @@ def tune(
         station=station,
         date_order=date_order,
         time=time,
+        temperature=temperature,
+        humidity=humidity,
         moisture=moisture,
         wind_limit=wind_limit,
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 from geofire.api.boundary import public
 from geofire.incident.options import WeatherOptions
-from geofire.incident.values import FilePath, as_units
+from geofire.incident.values import Coordinates, FilePath, as_position, as_units
 from geofire.incident.wind_source import wind_record
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.wind_record import produce_wind_summary, rose_destination
@@ -16,6 +16,7 @@ from maps.text.words import Units
 def wind(
     file: FilePath,
     *,
+    at: Coordinates | None = None,
     wind_height: str | float | None = None,
     wind_unit: str | None = None,
     timezone: str | None = None,
@@ -25,12 +26,15 @@ def wind(
     units: str = "us",
     overwrite: bool = False,
 ) -> dict[str, Any]:
-    """Summarise a wind record, and draw its wind rose.
+    """Summarise a wind record or a forecast, and draw its wind rose.
 
     Parameters
     ----------
     file : path
-        A wind record, gzipped or not.
+        A wind record, gzipped or not; a forecast in GRIB2 or NetCDF, or a folder of them; or
+        "forecast", "now" or "history" to download one for `at`.
+    at : str or (latitude, longitude), optional
+        The place at which to read a forecast.
     wind_height : str or float, optional
         Like "20ft", "10m" or "eye-level". By default the record's own height.
     wind_unit, timezone, station, date_order : str, optional
@@ -46,7 +50,8 @@ def wind(
     -------
     dict
         The `form` of the record, its `first` and `last` times, and its speeds and mean direction.
-        Speeds are at the height of measurement. Times end in Z unless the zone is unknown.
+        Speeds are at the height of measurement. Times end in Z unless the zone is unknown. A
+        gridded forecast adds its `hours`.
 
     Raises
     ------
@@ -68,5 +73,5 @@ def wind(
     )
     shown = Units(as_units(units))
     destination = rose_destination(rose, overwrite)
-    record = wind_record(options, place=None, services=ServiceSettings())
+    record = wind_record(options, None if at is None else as_position(at), ServiceSettings())
     return as_json(produce_wind_summary(record, shown, destination))

@@ -16,7 +16,7 @@ from geofire.fire.edge.rings import FROM_AN_EMBER, GONE, OPEN, ManyRings, Rings,
 from geofire.fire.edge.zones import Burned, mark_burned
 from geofire.fire.growth.spotting import Embers, Sources, fates
 from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE, fill_ellipses
-from geofire.fire.growth.spread_shape import crossing_minutes, ray_intensity
+from geofire.fire.growth.spread_shape import Flames, crossing_minutes, head_run, ray_flames
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers
 from geofire.suppression.attack.fire_edges import FireEdges
@@ -29,7 +29,7 @@ _PASSED = np.dtype(
     [
         *((name, np.int64) for name in ("row", "col", "fire")),
         ("intensity", np.float32),
-        ("crowned", np.bool_),
+        ("fire_type", np.int8),
     ],
     align=True,
 )
@@ -47,8 +47,8 @@ def with_spot_fires(
     edges: FireEdges, earlier: FireEdges, sources: Sources, embers: Embers
 ) -> FireEdges:
     """`sources` have burned since the `earlier` edges."""
-    minute, since = (float(each.progress["minute"][0]) for each in (edges, earlier))
-    landings = embers.throw_from(sources, edges.landscape, minute, minute - since)
+    minutes = edges.minute - earlier.minute
+    landings = embers.throw_from(sources, edges.landscape, edges.minute, minutes)
     catches, is_lost = fates(edges.landscape, landings)
     progress = edges.progress.copy()
     progress["left_map"][landings.fires[is_lost]] = True
@@ -69,7 +69,8 @@ def burned_since(
     edges: FireEdges, earlier: FireEdges, winds: Sequence[Wind], spread_multipliers: Floats
 ) -> Sources:
     WORKSPACE.cover(edges.barriers.shape)
-    inputs = WORKSPACE.spread_inputs(edges.landscape, winds, edges.barriers)
+    midway = (earlier.minute + edges.minute) / 2
+    inputs = WORKSPACE.spread_inputs(edges.landscape, winds, midway, edges.barriers)
     room = earlier.rings.nodes.shape[1] + 1
     starts = _Starts(
         np.empty((room, 2)), np.zeros(room, SURFACE_ELLIPSE), np.zeros(room, CROWN_ELLIPSE)
@@ -78,12 +79,13 @@ def burned_since(
     passed = np.empty(_FIRST_ROOM, _PASSED)
     if (count := _note_passed(*fires, passed)) > len(passed):
         _note_passed(*fires, passed := np.empty(count, _PASSED))
-    rows, cols, own, intensity, crowned = (
+    rows, cols, own, intensity, fire_type = (
         passed[name][:count].copy() for name in _PASSED.names or ()
     )
     toward = inputs.wind["east"] + 1j * inputs.wind["north"]
     intensity *= spread_multipliers[own]
-    return Sources(rows, cols, intensity, crowned, own, inputs.wind["speed_ms"][own], toward[own])
+    wind_ms = inputs.wind["speed_ms"][own]
+    return Sources(rows, cols, intensity, fire_type, own, wind_ms, toward[own])
 
 
 @kernel_apart
@@ -109,7 +111,7 @@ def _note_passed(
                     zone = passed[count - 1]
                     zone.row, zone.col, zone.fire = row, col, fire
                     _fill(starts, len(starts.places) - 1, inputs, wind, row, col)
-                    zone.intensity, zone.crowned = _as_it_burned(starts, tried, row, col)
+                    zone.intensity, _, zone.fire_type = _as_it_burned(starts, tried, row, col)
         uncover(marks, old_box)
         uncover(marks, box)
     return count
@@ -142,10 +144,10 @@ def _fill(
 
 
 @kernel
-def _as_it_burned(starts: _Starts, tried: int, row: int, col: int) -> tuple[float, bool]:
+def _as_it_burned(starts: _Starts, tried: int, row: int, col: int) -> Flames:
     """By the run that gets there soonest, at the pace of the slower of its two ends."""
     surface, crown_ellipse = starts.surface[-1], starts.crown[-1]
-    run = surface.drift_east, np.float32(surface.drift_north + _NEVER_STILL)  # a head fire
+    run = head_run(surface, crown_ellipse)
     soonest = math.inf
     for start in range(tried):
         east = np.float32(col - starts.places[start, 1])
@@ -156,4 +158,4 @@ def _as_it_burned(starts: _Starts, tried: int, row: int, col: int) -> tuple[floa
             minutes = max(minutes, crossing_minutes(*ellipses, east, north))
         if minutes < soonest:
             soonest, run = minutes, (east, north)
-    return ray_intensity(surface, crown_ellipse, *run)
+    return ray_flames(surface, crown_ellipse, *run)

@@ -36,6 +36,8 @@ def evaluate(
     timezone: options.Timezone = None,
     station: options.Station = None,
     date_order: options.DateOrder = None,
+    temperature: options.Temperature = None,
+    humidity: options.Humidity = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
     overwrite: options.Overwrite = False,

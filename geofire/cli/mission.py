@@ -50,6 +50,8 @@ def start(
     timezone: options.Timezone = None,
     station: options.Station = None,
     date_order: options.DateOrder = None,
+    temperature: options.Temperature = None,
+    humidity: options.Humidity = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
     units: options.Units = "us",
@@ -114,6 +116,8 @@ def report(
         str | None, option('Over the whole area, like "12 mph from SW".', "TEXT", options.WEATHER)
     ] = None,
     wind_height: options.WindHeight = None,
+    temperature: options.Temperature = None,
+    humidity: options.Humidity = None,
     withdraw: Annotated[int | None, option("Take back the report of this number.", "N")] = None,
     as_json: options.AsJson = False,
 ) -> None:
@@ -181,7 +185,9 @@ def drill(
 
 def _order_lines(summary: dict[str, Any], folder: str) -> Iterator[str]:
     words = BriefingText(summary)
-    yield from (words.verdict(), f"\n{words.orders_title}")
+    yield from (words.verdict(), f"\n{words.behavior.title}")
+    yield from (f"  {line}" for line in words.behavior.lines())
+    yield f"\n{words.orders_title}"
     yield from (f"  {order}" for order in words.orders(every_look=True))
     yield from (f"\n{caution}" for caution in words.cautions())
     yield f"\nThe map is {Path(folder) / 'map.html'}; the flight files are beside it."

@@ -62,8 +62,8 @@ POLICIES = (
 Wind = Annotated[
     str | None,
     option(
-        'Text like "12 mph from SW", a file, or now or history to download. Default: '
-        "the region's record.",
+        'Text like "8 mph from SW, 98F, RH 12%"; a record; forecast grids, or their folder; or '
+        "forecast, now or history to download. Default: the region's record.",
         "TEXT|FILE",
         WEATHER,
     ),
@@ -93,9 +93,15 @@ DateOrder = Annotated[
 Email = Annotated[
     str | None, option("Your address, which LANDFIRE asks for with a download.", "ADDRESS")
 ]
+Temperature = Annotated[str | None, option("At the fire, like 98F or 37C.", "DEGREES", WEATHER)]
+Humidity = Annotated[
+    str | None, option("Relative humidity at the fire, like 12.", "PERCENT", WEATHER)
+]
 Moisture = Annotated[
     str | None,
-    option("1 h, 10 h, 100 h, herbaceous and woody, like 4,5,6,40,70.", "PERCENTS", WEATHER),
+    option(
+        "Fix it: 1 h, 10 h, 100 h, herbaceous and woody, like 4,5,6,40,70.", "PERCENTS", WEATHER
+    ),
 ]
 WindLimit = Annotated[bool, flag("--wind-limit", "Apply Rothermel's wind limit.", WEATHER)]
 

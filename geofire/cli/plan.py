@@ -41,6 +41,8 @@ def plan(
     timezone: options.Timezone = None,
     station: options.Station = None,
     date_order: options.DateOrder = None,
+    temperature: options.Temperature = None,
+    humidity: options.Humidity = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
     email: options.Email = None,
@@ -64,6 +66,8 @@ def show_first_orders(summary: dict[str, Any]) -> None:
         summary,
         [
             *words.conditions(),
+            f"\n{words.behavior.title}",
+            *(f"  {line}" for line in words.behavior.lines()),
             "\nFirst orders",
             *(f"  {order}" for order in words.orders()),
             "",

@@ -39,6 +39,8 @@ def spread(
     timezone: options.Timezone = None,
     station: options.Station = None,
     date_order: options.DateOrder = None,
+    temperature: options.Temperature = None,
+    humidity: options.Humidity = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
     out: Annotated[str | None, option("A folder for the GeoTIFFs.", "DIR", OUTPUT)] = None,

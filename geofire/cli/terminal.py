@@ -6,7 +6,7 @@ import logging
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import typer
@@ -19,8 +19,22 @@ _INTERRUPTED = 130
 
 
 class _ToStderr(logging.Handler):
+    """A record with `progress`, the parts done and their total, moves a bar."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.bars = ExitStack()
+
     def emit(self, record: logging.LogRecord) -> None:
-        print(printable(record.getMessage()), file=sys.stderr)
+        if not hasattr(record, "progress"):
+            print(printable(record.getMessage()), file=sys.stderr)
+            return
+        done, total = record.progress
+        if not done:
+            self._report = self.bars.enter_context(progress_bar(record.getMessage()))
+        self._report(done, total)
+        if done == total:
+            self.bars.close()
 
 
 @contextmanager
@@ -31,7 +45,7 @@ def reporting(if_interrupted: str = "Nothing was changed.") -> Iterator[None]:
     log.setLevel(logging.INFO)
     log.addHandler(handler)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), handler.bars:
             warnings.simplefilter("always", GeofireWarning)
             warnings.showwarning = lambda message, *_, **__: log.warning("Warning: %s", message)
             yield

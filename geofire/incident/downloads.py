@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import xarray as xr
 from platformdirs import user_cache_path
 
+from data_ingest.forecast.fields import Hours
 from geofire.incident.values import as_path
 from geofire.position import Position
 from geofire.settings.model import ServiceSettings
@@ -15,6 +16,8 @@ from geofire.version import VERSION
 if TYPE_CHECKING:
     from data_ingest.landscape.working_grid import Square
     from data_ingest.services.client import Client
+
+DOWNLOADS = ("history", "now", "forecast")  # as the wind
 
 
 def download_landscape(square: "Square", services: ServiceSettings) -> Path:
@@ -30,14 +33,17 @@ def download_landscape(square: "Square", services: ServiceSettings) -> Path:
     ).download(square)
 
 
-def download_wind(forecast: bool, place: Position, services: ServiceSettings) -> xr.Dataset:
-    from data_ingest.services import noaa
+def download_wind(
+    which: str, place: Position, services: ServiceSettings, hours: Hours | None
+) -> xr.Dataset:
+    from data_ingest.services import hrrr, noaa
 
-    if forecast:
-        return noaa.download_forecast(
-            _client(services), services.weather_gov_url.rstrip("/"), *place
-        )
-    return noaa.download_history(_client(services), services.ghcnh_url.rstrip("/"), *place)
+    client = _client(services)
+    if which == "forecast":
+        return hrrr.download_hours(client, services.hrrr_url.rstrip("/"), place, hours)
+    if which == "now":
+        return noaa.download_forecast(client, services.weather_gov_url.rstrip("/"), *place)
+    return noaa.download_history(client, services.ghcnh_url.rstrip("/"), *place)
 
 
 def _email(services: ServiceSettings) -> str:

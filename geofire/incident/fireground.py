@@ -1,15 +1,22 @@
 """The ground and weather at a fire, before any aircraft are counted."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from data_ingest.wind.record import MOISTURE_IS_ASSUMED
+from geofire.fire.behaviour.fuel_models import FUEL_MODELS
 from geofire.fire.growth.landscape import Conditions, Landscape
 from geofire.grid import Floats, Window, Zone
+from geofire.incident.fuel_moisture import AirKnown, FuelMoisture
 from geofire.incident.options import WeatherOptions
 from geofire.incident.region import RegionGrid
 from geofire.incident.region_landscape import TiledWind, landscape_of
+from geofire.incident.typed_air import typed_air
+from geofire.incident.values import as_moisture
 from geofire.incident.weather import Weather
+from geofire.incident.wind_source import is_typed
 from geofire.position import Position
 from geofire.settings.model import Settings
 from geofire.units import ZONE_M
@@ -23,6 +30,7 @@ class Fireground:
     position: Position
     smoke: Zone
     weather: Weather
+    moisture: FuelMoisture
     conditions: Conditions
     settings: Settings
 
@@ -34,14 +42,51 @@ class Fireground:
         options: WeatherOptions,
         settings: Settings,
         what: str = "The position",
+        *,
+        minutes: float | None = None,
+        air: AirKnown | None = None,
     ) -> "Fireground":
-        """`what` names the position in an error."""
+        """`what` names the position in an error.
+
+        By default it lasts as long as a mission, and its air is that of the options.
+        """
         smoke = region.locate(position, what)
-        weather = Weather.from_options(options, region, position, settings)
+        minutes = minutes or settings.scenario.last_minute
+        given = None if options.moisture is None else as_moisture(options.moisture)
+        elevation_m = region.elevation_m(smoke)
+        if air is None:
+            words = str(options.wind) if is_typed(options.wind) else None
+            reading = typed_air(
+                words, options.temperature, options.humidity, elevation_m=elevation_m
+            )
+            air = AirKnown([reading] if reading else [])
+        weather = Weather.from_options(options, region, position, settings, minutes)
+        step_minutes = settings.scenario.step_minutes
+        moisture = FuelMoisture(weather, given, air, elevation_m, minutes, step_minutes)
         conditions = Conditions.from_settings(
-            weather.moisture, weather.wind_limit, settings.fire, region.grid_north_deg(position)
+            moisture.basis,
+            weather.wind_limit,
+            settings.fire,
+            region.grid_north_deg(position),
+            moisture.table,
         )
-        return cls(region, position, smoke, weather, conditions, settings)
+        return cls(region, position, smoke, weather, moisture, conditions, settings)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """On the region, the wind and the moisture."""
+        on_wind = self.weather.notes(self.moisture.minutes)
+        if self.moisture.is_settled:
+            on_wind = [note for note in on_wind if not note.startswith(MOISTURE_IS_ASSUMED)]
+        grasses = [number for number, model in FUEL_MODELS.items() if model.cures]
+        has_grass = bool(np.isin(self.region.values("fuel_model", self.area), grasses).any())
+        return [*self.region.notes, *on_wind, *self.moisture.notes(has_grass)]
+
+    def moisture_percent(self, minute: float = 0.0) -> list[float]:
+        """At the smoke: that of 1 h, 10 h, 100 h, herbaceous and woody fuel."""
+        dead = self.landscape(Window.around(self.smoke, 1)).dead_moisture_in(Zone(0, 0), minute)
+        basis = self.moisture.basis
+        return [round(100 * part, 1) for part in (*dead, basis.herbaceous, basis.woody)]
 
     @property
     def area(self) -> Window:
@@ -50,7 +95,7 @@ class Fireground:
         return Window.around(self.smoke, side).clipped(self.region.shape)
 
     def landscape(self, window: Window, wind: TiledWind | None = None) -> Landscape:
-        return landscape_of(self.region, window, self.conditions, wind)
+        return landscape_of(self.region, window, self.conditions, self.moisture.elevation_m, wind)
 
     def cost(self, window: Window) -> Floats:
         return np.nan_to_num(self.region.values("cost", window)).astype(float)

@@ -60,14 +60,15 @@ class FreeFire:
 
             mapped = within_perimeter(region, options.perimeter, options.coords)
         position = region.position(mapped.middle) if mapped else as_position(options.coords or "")
-        fireground = Fireground.at(position, region, weather, settings, what="The ignition")
+        fireground = Fireground.at(
+            position, region, weather, settings, "The ignition", minutes=minutes
+        )
         return cls(fireground, mapped or at_point(fireground), minutes, options)
 
     @property
     def notes(self) -> list[str]:
         fireground = self.fireground
-        on_wind = fireground.weather.notes(self.minutes)
-        notes = [*fireground.region.notes, *on_wind, *self.first_fire.notes]
+        notes = [*fireground.notes, *self.first_fire.notes]
         return notes + (fireground.settings.fire.notes if self.options.spotting else [])
 
     @cached_property

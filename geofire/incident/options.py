@@ -11,6 +11,7 @@ from typing import TypeAlias
 from geofire.incident.values import Coordinates, FilePath, Percentages
 
 WindInput: TypeAlias = FilePath | None
+Reading: TypeAlias = str | float | None  # of a thermometer or a hygrometer
 Progress: TypeAlias = Callable[[int, int], None]  # told the runs done, and their total
 
 
@@ -23,6 +24,8 @@ class WeatherOptions:
     station: str | None = None
     date_order: str | None = None
     time: str | datetime | None = None
+    temperature: Reading = None
+    humidity: Reading = None
     moisture: Percentages | None = None
     wind_limit: bool = False
 

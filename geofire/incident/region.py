@@ -143,6 +143,10 @@ class RegionGrid:
             return np.zeros(window.shape, np.float32)
         return np.array(self._variables[name][window.slices].values, np.float32, order="C")
 
+    def elevation_m(self, zone: Zone) -> float:
+        """0 where it is unknown."""
+        return float(np.nan_to_num(self.values("elevation", Window.around(zone, 1)).item()))
+
     def grids(
         self, window: Window, variables: Mapping[str, Any], attrs: Mapping[str, Any]
     ) -> xr.Dataset:

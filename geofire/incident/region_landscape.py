@@ -26,7 +26,11 @@ _IS_FUEL_NUMBER = np.isin(
 
 
 def landscape_of(
-    region: RegionGrid, window: Window, conditions: Conditions, wind: "TiledWind | None" = None
+    region: RegionGrid,
+    window: Window,
+    conditions: Conditions,
+    smoke_elevation_m: float,
+    wind: "TiledWind | None",
 ) -> Landscape:
     fuel = np.fmin(np.fmax(region.values("fuel_model", window), 0), TABLE_LENGTH).astype(np.int16)
     if not _IS_FUEL_NUMBER.take(fuel).all():
@@ -35,8 +39,11 @@ def landscape_of(
             "Make it again with geofire ingest."
         )
     grids = [region.values(name, window) for name in REGION_LAYERS[1:]]
+    rise_m = np.zeros(window.shape, np.float32)
+    if conditions.moisture.varies_by_zone:
+        rise_m = region.values("elevation", window) - np.float32(smoke_elevation_m)
     bends = wind.over(window) if wind else TerrainWind.plain(window.shape)
-    return Landscape(Layers._make([fuel, *grids, *bends]), conditions)
+    return Landscape(Layers._make([fuel, *grids, rise_m, *bends]), conditions)
 
 
 def terrain_winds_of(region: RegionGrid, windows: Sequence[Window]) -> list[TerrainWind]:

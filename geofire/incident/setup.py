@@ -72,8 +72,7 @@ class IncidentSetup:
     @property
     def notes(self) -> list[str]:
         fire = self.scenario.settings.fire
-        on_wind = self.weather.notes(self.scenario.settings.scenario.last_minute)
-        return [*self.region.notes, *on_wind, *self.fleet_notes, *fire.notes]
+        return [*self.fireground.notes, *self.fleet_notes, *fire.notes]
 
     def point(self, point: Point) -> tuple[float, float]:
         """In the region's coordinates."""

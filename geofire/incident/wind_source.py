@@ -1,4 +1,4 @@
-"""Where a wind comes from: typed text, a file, or a download."""
+"""Where a wind comes from: typed text, a record, forecast grids, or a download."""
 
 import math
 import re
@@ -6,6 +6,8 @@ import re
 import pyproj
 import xarray as xr
 
+from data_ingest.forecast.fields import Hours
+from data_ingest.forecast.record import holds_grids, read_forecast
 from data_ingest.text.spoken_wind import EYE_LEVEL, EYE_LEVEL_M, parse_wind
 from data_ingest.text.wind_words import UNIT_NAMES, ms_per_unit
 from data_ingest.time_zones import parse_time_zone
@@ -13,7 +15,7 @@ from data_ingest.wind.readings import MAST_10_M, MAST_20_FT, WindOptions
 from data_ingest.wind.record import read_wind
 from geofire.errors import GeofireError
 from geofire.fire.weather.wind import Wind
-from geofire.incident.downloads import download_wind
+from geofire.incident.downloads import DOWNLOADS, download_wind
 from geofire.incident.options import WeatherOptions, WindInput
 from geofire.incident.values import as_choice, as_metres, as_path
 from geofire.position import Position
@@ -40,7 +42,7 @@ def is_typed(wind: WindInput) -> bool:
         isinstance(wind, str) and (_LOOKS_TYPED.search(wind.strip().lower()) or parse_wind(wind))
     ):
         return False
-    return len(wind) > _LONGEST_FILE_NAME or not as_path(wind).is_file()
+    return len(wind) > _LONGEST_FILE_NAME or not as_path(wind).exists()
 
 
 def mast_height_m(wind_height: str | float | None, otherwise: float) -> float:
@@ -65,7 +67,8 @@ def typed_wind(text: WindInput, height: str | float | None) -> tuple[Wind, list[
     if spoken is None:
         raise GeofireError(
             f'--wind is {text!r}, which is neither a file nor a wind. Write it like "12 mph '
-            'from SW" or "20 km/h from 270", in mph, km/h, m/s or knots, from 0 to 360 degrees.'
+            'from SW" or "20 km/h from 270", in mph, km/h, m/s or knots, from 0 to 360 degrees. '
+            'The air may follow, like "8 mph from SW, 98F, RH 12%".'
         )
     if spoken.from_deg is None:
         raise GeofireError(
@@ -97,20 +100,31 @@ def height_notes(height_m: float) -> list[str]:
 
 
 def wind_record(
-    options: WeatherOptions, place: Position | None, services: ServiceSettings
+    options: WeatherOptions,
+    place: Position | None,
+    services: ServiceSettings,
+    hours: Hours | None = None,
 ) -> xr.Dataset:
-    """The record that `options.wind` names: a file, or "history" or "now" to download one."""
+    """The record that `options.wind` names: a file, a folder of grids, or one of `DOWNLOADS`.
+
+    With no `hours`, all that the grids hold are read.
+    """
     assert options.wind is not None
-    if place and options.wind in ("history", "now"):
-        record = download_wind(options.wind == "now", place, services)
+    if place and options.wind in DOWNLOADS:
+        record = download_wind(str(options.wind), place, services, hours)
+    elif options.wind in DOWNLOADS and not as_path(options.wind).exists():
+        raise GeofireError(f"A download ({options.wind}) is for one place. Pass --at COORDS.")
+    elif not holds_grids(path := as_path(options.wind)):
+        record = read_wind(path, _reader_options(options, place))
+    elif place:
+        record = read_forecast(path, place, hours)
     else:
-        record = read_wind(as_path(options.wind), _reader_options(options, place))
+        raise GeofireError(f"{path} is a forecast for a whole area. Say where, with --at COORDS.")
     notes = record.attrs["notes"].splitlines()
     if options.wind_height is not None:
         notes = [note for note in notes if "--wind-height" not in note]
     if place and "latitude" in record.attrs:
-        station = record.attrs["longitude"], record.attrs["latitude"]
-        metres = pyproj.Geod(ellps="WGS84").inv(*place[::-1], *station)[2]
+        metres = metres_from_record(record, place)
         if metres > _FAR_STATION_M:
             notes.append(
                 f"The wind station of {record.attrs['source']} is far away, "
@@ -121,6 +135,11 @@ def wind_record(
         height_m=mast_height_m(options.wind_height, record.attrs["height_m"]),
         notes="\n".join(notes),
     )
+
+
+def metres_from_record(record: xr.Dataset, place: Position) -> float:
+    station = record.attrs["longitude"], record.attrs["latitude"]
+    return float(pyproj.Geod(ellps="WGS84").inv(*place[::-1], *station)[2])
 
 
 def to_20_ft(height_m: float) -> float:

@@ -8,6 +8,7 @@ import shapely
 from geofire.grid import Window
 from geofire.incident.air_operations import AirOperations
 from geofire.incident.fireground import Fireground
+from geofire.incident.fuel_moisture import AirKnown
 from geofire.incident.ignition import FirstFire
 from geofire.incident.options import WeatherOptions
 from geofire.incident.settings_file import read_settings
@@ -17,7 +18,7 @@ from geofire.live.journal.journal_file import Journal
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.replay.belief_cache import BeliefCache
 from geofire.live.replay.mission_replay import Replay
-from geofire.live.reports import Fact
+from geofire.live.reports import Fact, air_readings
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.settings.fleet import GROUP_OF_PROFILE
 from geofire.settings.model import Settings
@@ -51,7 +52,8 @@ class LiveMission:
         facts = journal.facts()
         setup = stored_setup(journal)
         settings = setup.scenario.settings
-        cache = BeliefCache.of(*journal.outset(), settings.model_dump_json().encode())
+        known = settings.model_dump_json(), repr(setup.fireground.moisture.known)
+        cache = BeliefCache.of(*journal.outset(), *map(str.encode, known))
         replay = Replay.from_reports(
             setup.scenario,
             setup.smoke,
@@ -78,7 +80,10 @@ def stored_setup(journal: Journal, window: Window | None = None) -> IncidentSetu
         moisture=start.moisture,
         wind_limit=start.wind_limit,
     )
-    settings = _with_joiners(start.settings, journal.joiners(), journal.facts())
+    facts = journal.facts()
+    settings = _with_joiners(start.settings, journal.joiners(), facts)
+    readings = [*filter(None, [start.air]), *air_readings(facts)]
+    known = AirKnown(readings, began_fixed=not start.moisture_varies)
     air = AirOperations(
         base=start.base,
         dip=start.dip,
@@ -90,7 +95,7 @@ def stored_setup(journal: Journal, window: Window | None = None) -> IncidentSetu
         zones = np.zeros(first.shape, bool)
         zones.reshape(-1)[start.perimeter] = True
         perimeter = FirstFire(first, zones, notes=[])
-    fireground = Fireground.at(start.position, journal.region(), weather, settings)
+    fireground = Fireground.at(start.position, journal.region(), weather, settings, air=known)
     extent = Extent(perimeter=perimeter, window=window or start.window, first_window=first)
     return set_up_incident(fireground, air, extent)
 

@@ -19,6 +19,7 @@ from geofire.live.readers.report_parser import ReportOptions, parse_report
 from geofire.live.readers.roster import Roster, in_words
 from geofire.live.replay.reported_drops import is_the_same_drop
 from geofire.live.reports import (
+    AirMeasured,
     AreaSeen,
     DrillBegun,
     DropMade,
@@ -31,6 +32,7 @@ from geofire.live.reports import (
 )
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.orders import length_m_of
+from maps.text.moisture_text import air_in_words
 from maps.text.words import Units, bearing, counted, degrees_minutes
 
 
@@ -190,6 +192,8 @@ def describe_fact(fact: Fact, units: Units) -> str:
             return f"looked at {counted(len(fact.zones), 'cell')}"
         case WindMeasured():
             return f"wind of {units.speed(fact.wind.speed_ms)} from {bearing(fact.wind.from_deg)}"
+        case AirMeasured():
+            return f"air of {air_in_words(fact.temperature_c, fact.humidity_percent, units)}"
         case DrillBegun():
             return "a drill: the fire and the reports of it are simulated"
         case DropMade():

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from geofire.fire.weather.air import AirReading
 from geofire.fire.weather.wind import Wind
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.orders import Decision, Path, Point
@@ -49,6 +50,13 @@ class WindMeasured:
 
 
 @dataclass(frozen=True)
+class AirMeasured:
+    minute: float
+    temperature_c: float | None
+    humidity_percent: float | None
+
+
+@dataclass(frozen=True)
 class DrillBegun:
     """It fixes the hidden fire, and marks the mission's sightings as simulated."""
 
@@ -58,7 +66,14 @@ class DrillBegun:
 
 
 Fact: TypeAlias = (
-    FireSeen | AreaSeen | DropMade | LineBuilt | WindMeasured | AircraftChange | DrillBegun
+    FireSeen
+    | AreaSeen
+    | DropMade
+    | LineBuilt
+    | WindMeasured
+    | AirMeasured
+    | AircraftChange
+    | DrillBegun
 )
 
 
@@ -76,6 +91,10 @@ class IssuedOrders(NamedTuple):
     decision: Decision
     time_was_given: bool  # or else it is that of the last report, which may yet be withdrawn
     words: tuple[str, ...] = ()  # as they were shown; release 0.1.0 kept none
+
+
+def air_readings(facts: Iterable[Fact]) -> list[AirReading]:
+    return [AirReading(**vars(fact)) for fact in facts if isinstance(fact, AirMeasured)]
 
 
 def joiners(facts: Iterable[Fact]) -> dict[str, str]:

@@ -126,7 +126,7 @@ def _origin(region: Region, setup: IncidentSetup, kept: Window) -> Origin:
 def _record(
     setup: IncidentSetup, kept: Window, air: AirOperations, options: StartOptions
 ) -> StartRecord:
-    weather = setup.weather
+    weather, moisture = setup.weather, setup.fireground.moisture
     constants = setup.scenario.constants
     mapped = setup.scenario.perimeter
     profiles = constants.settings.fleet.profiles if constants.force else {}
@@ -142,7 +142,7 @@ def _record(
         no_drop=shapely.to_wkt(air.no_drop).tolist(),
         perimeter=[] if mapped is None else np.flatnonzero(mapped).tolist(),
         wind=str(options.weather.wind) if weather.typed else None,
-        moisture=[100 * part for part in weather.moisture] if weather.given_moisture else None,
+        moisture=[100 * part for part in moisture.given] if moisture.given else None,
         wind_limit=weather.wind_limit,
         settings=constants.settings,
         last_minute=constants.last_minute,
@@ -155,4 +155,6 @@ def _record(
         seed=options.seed,
         units=options.units,
         wind_height=options.weather.wind_height,
+        air=next(iter(moisture.known.readings), None),
+        moisture_varies=True,
     )

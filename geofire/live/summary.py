@@ -13,10 +13,11 @@ from geofire.live.replay.assessment import (
     may_outrun_its_line,
 )
 from geofire.live.replay.mission_replay import Replay
-from geofire.live.reports import DrillBegun, WindMeasured
+from geofire.live.reports import AirMeasured, DrillBegun, WindMeasured
 from geofire.orders import Decision
 from geofire.outputs.background_notes import background_notes
-from geofire.outputs.input_summary import InputSummary, summarise_inputs
+from geofire.outputs.fire_behavior import FireBehavior, fire_behavior
+from geofire.outputs.input_summary import InputSummary, ReportedWeather, summarise_inputs
 from geofire.outputs.json_edge import OMITTED_IF_NONE, as_json
 from geofire.outputs.orders import Orders, orders_for
 from geofire.outputs.validated_range import Excess, beyond_validation
@@ -55,6 +56,7 @@ class MissionSummary:
     minute: float
     until_minute: float
     status: Status
+    fire_behavior: FireBehavior
     beyond_validation: list[Excess]
     orders: Orders
     is_over: bool
@@ -75,8 +77,15 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     setup = mission.setup
     replay = mission.replay
     state = replay.state
-    reported = state.wind if replay.world.reported(WindMeasured) else None
+    winds = replay.world.reported(WindMeasured)
+    reported = ReportedWeather(
+        wind=state.wind if winds else None,
+        wind_has_changed=bool(winds) and state.wind != winds[-1].wind,
+        air_minute=state.minute if replay.world.reported(AirMeasured) else 0.0,
+    )
     inputs = summarise_inputs(setup, mission.start.units, reported)
+    burned = believed_burned(state)
+    is_mapped = replay.status() != "searching" and burned.any()
     is_over = decision is None or not state.steps_left
     on_spot_fires = [*spot_fire_words(setup, replay, decision or Decision())]
     summary = MissionSummary(
@@ -86,6 +95,13 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
         status=_status(replay, on_spot_fires, Units(mission.start.units)),
+        fire_behavior=fire_behavior(
+            setup.scenario,
+            setup.smoke,
+            state.wind,
+            state.minute,
+            burned * 1.0 if is_mapped else None,
+        ),
         beyond_validation=beyond_validation(inputs.exposure * inputs.wind.speed_20ft_ms),
         orders=Orders([], [], [], [])
         if is_over

@@ -11,28 +11,38 @@ import xarray as xr
 
 from geofire.fire.growth.burn_probability import BurnProbability
 from geofire.fire.growth.fire import Fire
+from geofire.fire.growth.potential import Front
+from geofire.fire.growth.spread_shape import SURFACE_FIRE
 from geofire.grid import Floats, Window
 from geofire.incident.attacked_spread import AttackedBurn
 from geofire.incident.free_fire import FreeFire
 from geofire.incident.region import RegionGrid
 from geofire.outputs import what_if
+from geofire.outputs.json_edge import as_json
+from geofire.outputs.moisture_summary import summarise_moisture
 from geofire.outputs.padded_grid import padded
+from maps.text.moisture_text import moisture_lines
+from maps.text.words import Units
 
-_ATTRIBUTES = {
-    "arrival_minutes": {"long_name": "arrival of the fire", "units": "min"},
-    "fireline_intensity_kw_m": {"long_name": "fireline intensity", "units": "kW m-1"},
-    "flame_length_m": {"long_name": "flame length", "units": "m"},
-    "crown_fire": {"long_name": "1 where the crowns burned", "units": "1"},
-    "burn_probability": {"long_name": "burn probability", "units": "1"},
+
+def _is_crown_fire(front: Front) -> Floats:
+    return (front.fire_type > SURFACE_FIRE).astype(np.float32)
+
+
+Grids = dict[str, tuple[Callable[[Any], Floats], str, str]]  # each with its long name and units
+
+FRONT_GRIDS: Grids = {
+    "flame_length_m": (attrgetter("flame_length_m"), "flame length", "m"),
+    "rate_of_spread_ms": (attrgetter("rate_ms"), "rate of spread", "m s-1"),
+    "fire_type": (attrgetter("fire_type"), "1 surface, 2 passive crown, 3 active crown fire", "1"),
 }
-_GRIDS_OF_THE_FIRE = {
-    "arrival_minutes": attrgetter("lattice.arrival"),
-    "fireline_intensity_kw_m": attrgetter("lattice.intensity"),
-    "flame_length_m": attrgetter("flame_length_m"),
-    "crown_fire": attrgetter("lattice.crowned"),
+_AS_IT_PASSED: Grids = FRONT_GRIDS | {
+    "fireline_intensity_kw_m": (attrgetter("intensity"), "fireline intensity", "kW m-1"),
+    "crown_fire": (_is_crown_fire, "1 where the crowns burned", "1"),
 }
+_NAMES = ("arrival_minutes", *_AS_IT_PASSED, "burn_probability")
 _ATTACK_FILE = "attack.gpkg"
-FILES = (*(f"{name}.{suffix}" for name in _ATTRIBUTES for suffix in ("tif", "qml")), _ATTACK_FILE)
+FILES = (*(f"{name}.{suffix}" for name in _NAMES for suffix in ("tif", "qml")), _ATTACK_FILE)
 
 
 def fire_rasters(
@@ -50,14 +60,28 @@ def fire_rasters(
     if attack:
         attrs |= what_if.attack_attributes(attack)
         attrs["conditions"] += what_if.cycles_in_words(attack)
+    lattice = fire.lattice
+    front = Front(lattice.intensity, lattice.rate_ms, lattice.fire_type)
+
+    def where_burned(grid: Callable[[Any], Floats], of: object) -> Any:
+        return padded(partial(_where_burned, fire, partial(grid, of)), fire.window, shape)
+
     grids = {
-        name: padded(partial(_where_burned, fire, grid), fire.window, shape)
-        for name, grid in _GRIDS_OF_THE_FIRE.items()
+        "arrival_minutes": (
+            where_burned(attrgetter("arrival"), lattice),
+            "arrival of the fire",
+            "min",
+        )
     }
+    for name, (grid, long_name, units) in _AS_IT_PASSED.items():
+        grids[name] = where_burned(grid, front), long_name, units
     if drawn:
-        grids["burn_probability"] = drawn.chance
+        grids["burn_probability"] = drawn.chance, "burn probability", "1"
         attrs.update(runs=drawn.runs, mean_acres=drawn.mean_acres, p_left_map=drawn.p_left_map)
-    variables = {name: (("y", "x"), grid, dict(_ATTRIBUTES[name])) for name, grid in grids.items()}
+    variables = {
+        name: (("y", "x"), values, {"long_name": long_name, "units": units})
+        for name, (values, long_name, units) in grids.items()
+    }
     return fireground.region.grids(Window.whole(shape), variables, attrs)
 
 
@@ -73,16 +97,16 @@ def write_fire_rasters(
         write_geopackage(what_if.attack_layers(attack, region), folder / _ATTACK_FILE)
 
 
-def _where_burned(fire: Fire, grid: Callable[[Fire], Floats]) -> Floats:
-    return np.where(fire.lattice.burned, grid(fire), np.float32(np.nan))
+def _where_burned(fire: Fire, grid: Callable[[], Floats]) -> Floats:
+    return np.where(fire.lattice.burned, grid(), np.float32(np.nan))
 
 
 def _conditions(free_fire: FreeFire) -> str:
     weather = free_fire.fireground.weather
     shaped = ", shaped by the terrain" if free_fire.options.terrain_wind else ""
-    percent = ", ".join(f"{part:g}" for part in weather.moisture_percent)
+    moisture = moisture_lines(as_json(summarise_moisture(free_fire.fireground)), Units("us"))
     wind = weather.source if weather.typed else weather.origin
-    words = f"Wind: {wind}{shaped}. Fuel moisture: {percent}% ({weather.moisture_source})."
+    words = f"Wind: {wind}{shaped}. {'. '.join(moisture)}."
     if free_fire.options.spotting:
         words += f' Embers fly by the rule "{free_fire.fireground.settings.fire.spotting}".'
     return words

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
+from geofire.fire.growth.potential import potential
 from geofire.fire.weather.terrain_wind import MARGIN_ZONES
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Window, Zone
 from geofire.incident.setup import IncidentSetup
+from geofire.outputs.fire_rasters import FRONT_GRIDS
 from geofire.outputs.input_summary import WindSummary
 from geofire.outputs.wind_rasters import WIND_GRIDS
 
@@ -52,6 +54,23 @@ def wind_rasters(setup: IncidentSetup, wind: WindSummary, window: Window) -> dic
         f"wind_{name}": Raster(grid, *about)
         for (name, about), grid in zip(WIND_GRIDS.items(), grids, strict=True)
     }
+
+
+def head_fire_rasters(setup: IncidentSetup, window: Window) -> dict[str, Raster]:
+    """What a head fire would do in each zone at the start, whether or not this fire gets there."""
+    landscape = setup.scenario.surroundings.landscape(window)
+    head = potential(landscape, setup.scenario.wind.walk.expected(), 0.0).head
+    rasters = {
+        name: Raster(grid(head), f"head fire at the start: {long_name}", units)
+        for name, (grid, long_name, units) in FRONT_GRIDS.items()
+    }
+    if landscape.conditions.moisture.varies_by_zone:
+        rows, cols = np.indices(landscape.shape).reshape(2, -1)
+        fine = 100 * landscape.dead_moisture(rows, cols, 0)[0].reshape(landscape.shape)
+        rasters["fine_moisture_percent"] = Raster(
+            np.where(landscape.burnable, fine, np.nan), "1 h fuel moisture at the start", "percent"
+        )
+    return rasters
 
 
 def terrain_window(setup: IncidentSetup, mapped: Window) -> Window:

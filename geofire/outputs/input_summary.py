@@ -4,10 +4,12 @@ import math
 from bisect import bisect
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from geofire.fire.weather.wind import Wind
 from geofire.incident.setup import IncidentSetup
 from geofire.outputs.json_edge import OMITTED_IF_NONE
+from geofire.outputs.moisture_summary import MoistureSummary, summarise_moisture
 from geofire.position import Position
 from geofire.suppression.daylight import later_by
 from geofire.suppression.dip_site import DipSite
@@ -56,12 +58,6 @@ class SpeedAndDirection:
 
 
 @dataclass(frozen=True)
-class MoistureSummary:
-    percent: list[float]
-    source: str
-
-
-@dataclass(frozen=True)
 class RegionSource:
     name: str
     synthetic: bool
@@ -96,14 +92,24 @@ class InputSummary:
         return max(self.wind_at_smoke.speed_20ft_ms / self.wind.speed_20ft_ms, 1.0)
 
 
+class ReportedWeather(NamedTuple):
+    wind: Wind | None = None
+    wind_has_changed: bool = False  # since its report, as the forecast has
+    air_minute: float = 0.0  # the present one, if the air has been reported
+
+
 def summarise_inputs(
-    setup: IncidentSetup, units: str | None = None, reported: Wind | None = None
+    setup: IncidentSetup, units: str | None = None, reported: ReportedWeather | None = None
 ) -> InputSummary:
+    """The wind and the moisture are those at the start, unless they have been `reported`."""
+    reported = reported or ReportedWeather()
     weather = setup.weather
     region = setup.region
     scenario = setup.scenario
-    wind = reported or weather.model.walk.expected()
-    source, kind = ("reports", "reported") if reported else (weather.source, weather.kind)
+    wind = reported.wind or weather.model.walk.expected()
+    source, kind, is_followed = weather.source, weather.kind, weather.is_recorded
+    if reported.wind:
+        source, kind, is_followed = "reports", "reported", reported.wind_has_changed
     at_smoke = SpeedAndDirection(
         *(float(grid[setup.smoke]) for grid in scenario.landscape.local_wind(wind))
     )
@@ -124,11 +130,11 @@ def summarise_inputs(
             for name, crew in scenario.constants.crews.items()
         ],
         time=weather.start.isoformat(timespec="minutes"),
-        time_is_assumed=weather.given_time is None and weather.kind != "forecast",
+        time_is_assumed=weather.time_is_assumed,
         clock_change=_clock_change(weather.start, scenario.constants.last_minute),
-        wind=WindSummary(source, kind, *wind, (weather.is_recorded and not reported) or None),
+        wind=WindSummary(source, kind, *wind, is_followed or None),
         wind_at_smoke=at_smoke if scenario.settings.fire.terrain_wind else None,
-        moisture=MoistureSummary(weather.moisture_percent, weather.moisture_source),
+        moisture=summarise_moisture(setup.fireground, reported.air_minute),
         perimeter=None if scenario.perimeter is None else True,
         smoke_in_no_fly=bool(scenario.constants.no_fly[setup.smoke]) or None,
         wind_limit=weather.wind_limit,

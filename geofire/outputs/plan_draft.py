@@ -8,6 +8,7 @@ import shapely
 
 from geofire.incident.setup import IncidentSetup
 from geofire.outputs.assets import AssetAtRisk, assets_at_risk
+from geofire.outputs.fire_behavior import FireBehavior, fire_behavior
 from geofire.outputs.input_summary import InputSummary, summarise_inputs
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.plan_summary import PlanSummary, summarise_plan
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 class PlanDraft:
     setup: IncidentSetup
     inputs: InputSummary
+    behavior: FireBehavior
     planned: PlanVariant
     plan: Plan | None = None
     reinforced: Reinforced | None = None
@@ -33,7 +35,8 @@ class PlanDraft:
         cls, setup: IncidentSetup, policy: Policy, seed: int, units: str
     ) -> "PlanDraft":
         planned = PlanVariant.from_report(setup.scenario, setup.smoke, policy, seed)
-        return cls(setup, summarise_inputs(setup, units), planned)
+        behavior = fire_behavior(setup.scenario, setup.smoke, setup.scenario.wind.walk.expected())
+        return cls(setup, summarise_inputs(setup, units), behavior, planned)
 
     @property
     def variants(self) -> dict[str, PlanVariant]:
@@ -63,7 +66,13 @@ class PlanDraft:
     def summary(self) -> PlanSummary:
         at_risk = [asset for asset, _ in self._assets]
         return summarise_plan(
-            self.setup, self.inputs, self.planned, self.plan, self.reinforced, at_risk
+            self.setup,
+            self.inputs,
+            self.behavior,
+            self.planned,
+            self.plan,
+            self.reinforced,
+            at_risk,
         )
 
     def stored(self) -> "StoredPlan":

@@ -21,7 +21,7 @@ from geofire.outputs.features import (
     perimeter_feature,
     place_features,
 )
-from geofire.outputs.grids import Raster, result_grids, wind_rasters
+from geofire.outputs.grids import Raster, head_fire_rasters, result_grids, wind_rasters
 from geofire.outputs.input_summary import WindSummary
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.tactic_features import tactic_features
@@ -52,6 +52,7 @@ def grids_and_layers(
         rasters["arrival_minutes"] = Raster(
             median_run.outcome.arrival_in(window), "example fire: arrival of the fire", units="min"
         )
+        rasters |= head_fire_rasters(setup, window)
         layers |= _median_fire(setup, median_run)
         decisions = _median_work(median_run)
     rasters["belief"] = Raster(

@@ -7,6 +7,7 @@ import numpy as np
 from geofire.incident.setup import IncidentSetup
 from geofire.outputs.assets import AssetAtRisk
 from geofire.outputs.background_notes import background_notes
+from geofire.outputs.fire_behavior import FireBehavior
 from geofire.outputs.input_summary import InputSummary, SpeedAndDirection
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.outputs.orders import Orders, orders_for
@@ -78,6 +79,7 @@ class EarlySummary:
     """What is known before the outlook is begun."""
 
     inputs: InputSummary
+    fire_behavior: FireBehavior
     first_orders: Orders
 
 
@@ -89,6 +91,7 @@ class PlanSummary:
     settings: Settings
     theta: Theta
     seed: int
+    fire_behavior: FireBehavior
     first_orders: Orders
     outlook: Outlook | None = field(metadata=OMITTED_IF_NONE)  # A draft may lack it,
     beyond_validation: list[Excess]
@@ -102,6 +105,7 @@ class PlanSummary:
 def summarise_plan(
     setup: IncidentSetup,
     inputs: InputSummary,
+    behavior: FireBehavior,
     variant: PlanVariant,
     plan: Plan | None,
     reinforced: Reinforced | None,
@@ -118,6 +122,7 @@ def summarise_plan(
         settings=setup.scenario.settings,
         theta=variant.policy.theta,
         seed=variant.seed,
+        fire_behavior=behavior,
         first_orders=orders_for(
             setup, median_run.steps[0].decision if median_run else variant.first_orders
         ),

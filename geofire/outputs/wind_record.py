@@ -1,6 +1,6 @@
 """A wind record in a few figures, and as a wind rose."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import xarray as xr
@@ -9,7 +9,17 @@ from geofire.errors import GeofireError, warn
 from geofire.fire.weather.wind import mean_direction_deg
 from geofire.incident.values import FilePath
 from geofire.outputs.destination import Destination
+from geofire.outputs.json_edge import OMITTED_IF_NONE
 from maps.text.words import Units
+
+
+@dataclass(frozen=True)
+class ForecastHour:
+    time: str
+    speed_ms: float
+    from_deg: float
+    temperature_c: float | None
+    humidity_percent: float | None
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,7 @@ class WindRecordSummary:
     max_speed_ms: float
     calm_share: float
     mean_from_deg: float
+    hours: list[ForecastHour] | None = field(metadata=OMITTED_IF_NONE)  # of a grid
     notes: list[str]
 
 
@@ -54,6 +65,7 @@ def produce_wind_summary(
         max_speed_ms=float(speed.max()),
         calm_share=float((speed == 0).mean()),
         mean_from_deg=mean_direction_deg(record["direction"].values),
+        hours=_hours(record) if "cell_m" in attrs else None,
         notes=attrs["notes"].splitlines(),
     )
     warn(summary.notes)
@@ -63,3 +75,16 @@ def produce_wind_summary(
         with rose.staging() as scratch:
             draw_wind_rose(record, units, scratch / rose.names[0])
     return summary
+
+
+def _hours(record: xr.Dataset) -> list[ForecastHour]:
+    unknown = np.full(record.sizes["time"], np.nan)
+    times = np.datetime_as_string(record["time"].values, "s")
+    names = "speed", "direction", "temperature", "humidity"
+    rows = np.transpose([record.get(name, unknown) for name in names]).tolist()
+    return [
+        ForecastHour(
+            f"{time}Z", speed_ms, from_deg, *(None if np.isnan(each) else each for each in air)
+        )
+        for time, (speed_ms, from_deg, *air) in zip(times, rows, strict=True)
+    ]

@@ -72,14 +72,20 @@ class MissionState(Generic[SomeBelief]):
     def next_minute(self) -> float:
         return self.moments[self.step + 1]
 
+    def wind_at(self, minute: float) -> Wind:
+        """As last measured through this step, and after that as the forecast changes it."""
+        if minute <= self.next_minute:
+            return self.wind
+        return self.known.wind.ahead(self.wind, self.minute, minute)
+
     def turns(self, until: float) -> list[Turn]:
-        """The drops that can be made before this minute, in time order, if the wind holds."""
+        """The drops that the expected wind allows before this minute, in time order."""
         drop_aircraft = self.known.drop_aircraft
         ready = {
             name: max(minute, self.minute + drop_aircraft[name].lead_minutes)
             for name, minute in self.ready.items()
         }
-        return take_turns(drop_aircraft, ready, until, lambda _: self.wind.speed_ms)
+        return take_turns(drop_aircraft, ready, until, lambda minute: self.wind_at(minute).speed_ms)
 
     def line_m_per_minute(self) -> float:
         """What those that are on it could make, on a slow edge in the usual fuel."""

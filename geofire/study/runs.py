@@ -80,7 +80,8 @@ class Study:
             rng = np.random.default_rng(0)
             for values in (
                 *landscape.layers,
-                landscape.conditions.beds,
+                landscape.conditions.fuels,
+                *landscape.conditions.moisture,
                 constants.cost,
                 constants.no_fly,
                 constants.no_drop,
@@ -98,7 +99,7 @@ class Study:
                             (each.cycle_minutes, drop_minutes(each, 0, constants.last_minute, 0))
                             for each in constants.drop_aircraft.values()
                         ],
-                        landscape.conditions[1:],
+                        landscape.conditions[3:],
                         winds,
                     )
                 ).encode()

@@ -14,6 +14,7 @@ from geofire.errors import GeofireError
 from geofire.incident.options import AirOptions, WeatherOptions
 from geofire.incident.region import RegionGrid
 from geofire.incident.settings_file import load_settings
+from geofire.incident.typed_air import typed_air
 from geofire.incident.values import as_moisture, as_number, as_position, as_time
 from geofire.incident.wind_source import is_typed, typed_wind
 from geofire.position import Position
@@ -24,6 +25,7 @@ from geofire.web.fleet_form import FleetRow, with_ticked
 from geofire.web.refusal import Refusal, about
 from geofire.web.standing_choices import StandingChoices
 
+_FORECAST = "forecast"  # as the wind, it is downloaded
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)")
 _M2_PER_HA = 10_000
 _FIRST_FIRE_HA = (0.01, 80)
@@ -40,6 +42,8 @@ class PlanForm(BaseModel, extra="forbid", str_strip_whitespace=True, str_max_len
     dip: str = ""
     wind: str = ""
     wind_height: str = ""
+    temperature: str = ""
+    humidity: str = ""
     size: str = ""  # in acres, or hectares
     time: str = ""
     moisture: str = ""
@@ -71,10 +75,12 @@ def checked_smoke(
         position = as_position(form.position)
         region.locate(position, "The position")
     with about("wind"):
-        if form.wind:
+        if form.wind not in ("", _FORECAST):
             check_typed_wind(form.wind, form.wind_height or None)
-        elif "wind_speed" not in region.dataset:
+        elif not form.wind and "wind_speed" not in region.dataset:
             raise GeofireError("Give the wind, for this region holds no record of it.")
+    with about("air"):
+        typed_air(form.wind, form.temperature or None, form.humidity or None)
     with about("size"):
         acres = _acres(form.size, choices.units) if form.size else None
         settings = load_settings(choices.settings.as_stored(), acres=acres)
@@ -97,8 +103,11 @@ def checked_smoke(
         wind=form.wind or None,
         wind_height=(form.wind and form.wind_height) or None,
         time=time,
+        temperature=form.temperature or None,
+        humidity=form.humidity or None,
         moisture=form.moisture or None,
     )
+    settings = settings.model_copy(update={"services": choices.settings.services})
     return ReportedSmoke(position, weather, AirOptions(base=base, dip=dip, no_fly=no_fly), settings)
 
 
@@ -118,7 +127,12 @@ def is_light_throughout(place: Position, start: datetime, settings: Settings) ->
 
 def refusal_of_setup(error: Exception) -> Refusal:
     """For what shows only on the ground, beside the field that is likeliest to be at fault."""
-    beginnings = {"The dip site": "dip", "No area of": "no_fly", "The forecast": "time"}
+    beginnings = {
+        "The dip site": "dip",
+        "No area of": "no_fly",
+        "The forecast (HRRR)": "wind",
+        "The forecast": "time",
+    }
     field = next((beginnings[each] for each in beginnings if str(error).startswith(each)), None)
     if field == "no_fly":
         return Refusal("No such area is near the region. Remove it.", field=field)

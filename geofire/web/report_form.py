@@ -73,6 +73,8 @@ class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_
     heading: str | None = None
     wind: str | None = None
     wind_height: str | None = None
+    temperature: str | None = None
+    humidity: str | None = None
     battery: str | None = None
     aircraft: str | None = None
     join: str | None = None

@@ -55,6 +55,8 @@ WET = (
     ("#0b549e", "#08306b"),
 )
 BURN_RAMP = tuple(fill for fill, _ in BURN)
+# By the number of classes.
+BEHAVIOR_RAMPS = {3: (BURN_RAMP[0], *BURN_RAMP[2:]), 4: BURN_RAMP, 5: (*BURN_RAMP, "#5c0018")}
 WIND_RAMP = ("#f7fcf0", "#a8ddb5", "#2b8cbe", "#08306b")
 # Turned to the left, not at all, and to the right.
 TURN_RAMP = ("#b35806", "#f7f7f7", "#542788")

@@ -1,5 +1,6 @@
 """QGIS styles (.qml), which QGIS applies by itself on opening a file."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -7,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from maps.drawing import palette
+from maps.text.behavior_text import ATTACK_LIMITS_M, FIRE_TYPES
+from maps.text.words import MS_PER_CHAIN_HOUR, titled
 
 _HEAD = '<!DOCTYPE qgis>\n<qgis version="3.22.0" labelsEnabled="{labels}">'
 # Layer: symbol type, colour, opacity of the fill, size in mm, shape or line style, label field.
@@ -34,6 +37,24 @@ _VECTORS = {
 _OPACITY = round(255 * palette.CHANCE_OPACITY)
 _FULL_TURN_DEG = 30  # from the usual direction, at which the colour is deepest
 
+# The top of each class, and its label. Rates are classed as by Scott & Burgan (2005).
+_BEHAVIOR_CLASSES = {
+    "flame_length_m": (
+        (ATTACK_LIMITS_M[0], "Under 4 ft (1.2 m): hand tools"),
+        (ATTACK_LIMITS_M[1], "4 to 8 ft (2.4 m): engines and dozers"),
+        (3.3528, "8 to 11 ft (3.4 m): no direct attack"),
+        (math.inf, "Over 11 ft: no direct attack; major runs"),
+    ),
+    "rate_of_spread_ms": (
+        (5 * MS_PER_CHAIN_HOUR, "Under 5 chains an hour (1.7 m a minute)"),
+        (20 * MS_PER_CHAIN_HOUR, "5 to 20 (6.7 m a minute)"),
+        (50 * MS_PER_CHAIN_HOUR, "20 to 50 (17 m a minute)"),
+        (150 * MS_PER_CHAIN_HOUR, "50 to 150 (50 m a minute)"),
+        (math.inf, "Over 150 chains an hour"),
+    ),
+    "fire_type": tuple((number, titled(name)) for number, name in enumerate(FIRE_TYPES) if number),
+}
+
 
 class _Stop(NamedTuple):
     value: float
@@ -45,8 +66,14 @@ class _Stop(NamedTuple):
 def raster_style(name: str, values: NDArray[Any], last_band: int) -> str:
     """`values` are those that the raster holds, without its nodata."""
     highest = float(values.max(initial=1e-3))
-    is_classed = name.endswith(("probability", "no_action", "belief"))
-    if is_classed:
+    is_chance = name.endswith(("probability", "no_action", "belief"))
+    is_classed = is_chance or name in _BEHAVIOR_CLASSES
+    if name in _BEHAVIOR_CLASSES:
+        stops = _behavior_stops(_BEHAVIOR_CLASSES[name], highest)
+    elif name == "fine_moisture_percent":
+        lowest = float(values.min(initial=highest))
+        stops = _even_stops(palette.WIND_RAMP, lowest, max(highest, lowest + 1), ".1f", "%")
+    elif is_chance:
         stops = _class_stops(palette.WET if name == "drop_probability" else palette.BURN)
     elif name.endswith("from_deg"):
         stops = _direction_stops(values)
@@ -80,6 +107,18 @@ def _class_stops(paints: Sequence[tuple[str, str]]) -> list[_Stop]:
         *(
             _Stop(top, fill, kind.label)
             for top, (fill, _), kind in zip(tops, paints, classes, strict=True)
+        ),
+    ]
+
+
+def _behavior_stops(classes: Sequence[tuple[float, str]], highest: float) -> list[_Stop]:
+    colours = palette.BEHAVIOR_RAMPS[len(classes)]
+    above_all = 2 * max(highest, classes[-2][0])
+    return [
+        _Stop(0, colours[0], "No fire", 0),
+        *(
+            _Stop(min(top, above_all), colour, label)
+            for (top, label), colour in zip(classes, colours, strict=True)
         ),
     ]
 

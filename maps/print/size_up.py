@@ -40,7 +40,7 @@ def size_up(plan: StoredPlan) -> Iterator[str]:
     else:
         yield f"Values threatened: {_BLANK} (not assessed)"
     yield from words.weather()
-    yield f"Fire behaviour: {_BLANK}  Control problems: {_BLANK}"
+    yield f"Fire behavior seen: {_BLANK}  Control problems: {_BLANK}"
     orders = plan.summary.get("first_orders") or plan.summary["orders"]
     names = [each.get("aircraft") or each["crew"] for group in orders.values() for each in group]
     fleet = (words.inputs.get(group, ()) for group in ("helicopters", "tankers", "crews"))

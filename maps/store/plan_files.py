@@ -8,6 +8,10 @@ RASTERS = (
     "drop_probability",
     "arrival_minutes",
     "belief",
+    "flame_length_m",
+    "rate_of_spread_ms",
+    "fire_type",
+    "fine_moisture_percent",
     "wind_speed_ms",
     "wind_from_deg",
 )

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from maps.text import wind_text
+from maps.text.moisture_text import moisture_lines
 from maps.text.order_text import Order, OrderText
 from maps.text.verdict_text import VerdictText
 from maps.text.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
@@ -22,6 +23,7 @@ class BriefingText:
         self.units = Units(self.inputs["units"])
         self.start = datetime.fromisoformat(self.inputs["time"])
         self.odds = VerdictText(summary, self.units, self.clock)
+        self.behavior = self.odds.behavior
         self._orders = OrderText(summary, self.units, self.clock)
 
     @property
@@ -57,6 +59,7 @@ class BriefingText:
         return [
             self.title,
             self.verdict(),
+            *self.behavior.lines(),
             *self.orders(),
             *table,
             *self.cautions(),
@@ -127,7 +130,6 @@ class BriefingText:
 
     def weather(self) -> Iterator[str]:
         wind = self.inputs["wind"]
-        moisture = self.inputs["moisture"]
         origin = {
             "typed": "as typed",
             "reported": "as last reported",
@@ -137,14 +139,14 @@ class BriefingText:
         }
         if wind.get("is_followed"):
             origin["hourly"] = f"as recorded in {wind['source']}"
+            origin["reported"] = "as last reported, with the change that was forecast since"
             origin["daily"] = f"that day's mean in {wind['source']}"
         yield (
             f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
             f"at 20 ft, {origin[wind['kind']]}"
         )
         yield from wind_text.at_the_smoke(self.inputs, self.units)
-        percent = ", ".join(f"{part:g}" for part in moisture["percent"])
-        yield f"Fuel moisture {percent}% ({moisture['source']})"
+        yield from moisture_lines(self.inputs["moisture"], self.units)
 
     def resources(self) -> Iterator[str]:
         if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:

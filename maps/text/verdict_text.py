@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from maps.text import wind_text
+from maps.text.behavior_text import BehaviorText
 from maps.text.words import Units, compass_point, counted
 
 _FEWEST_RUNS = 20
@@ -22,6 +23,9 @@ class VerdictText:
         self.outlook = summary.get("outlook", {})
         self.units = units
         self.clock = clock
+        self.behavior = BehaviorText(
+            summary.get("fire_behavior", {}), units, clock, summary.get("minute", 0)
+        )
         self._is_plan = "first_orders" in summary
 
     @property
@@ -39,7 +43,10 @@ class VerdictText:
         return bool(self.summary["status"]["state"] == "contained")
 
     def headline(self) -> str:
-        return f"{self.prospect()} {self.beyond_validation()}".rstrip()
+        return " ".join([self.prospect(), *self.warnings()])
+
+    def warnings(self) -> list[str]:
+        return [each for each in (self.behavior.wind_shift(), self.beyond_validation()) if each]
 
     def beyond_validation(self) -> str:
         return wind_text.beyond_validation(self.summary.get("beyond_validation", ()), self.units)
@@ -90,7 +97,7 @@ class VerdictText:
         is_mean = wind["kind"] in ("hourly", "daily") and not wind.get("is_followed")
         if is_mean or self._is_plan:
             wet = {"given": "", "assumed": " (assumed)"}.get(
-                moisture["source"], " (from the record)"
+                moisture["source"], " (from the humidity)"
             )
             yield (
                 f"It rests on {self.units.speed(wind['speed_20ft_ms'])} from "

@@ -13,7 +13,9 @@ _MS_PER_MPH = 0.44704
 _KMH_PER_MS = 3.6
 _M_PER_MILE = 1609.344
 _M_PER_FT = 0.3048
+MS_PER_CHAIN_HOUR = 66 * _M_PER_FT / 3600
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u200b\u2028-\u202e\u2066-\u2069]")
+_SIDES = {"N": "north", "E": "east", "S": "south", "W": "west"}
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
@@ -44,6 +46,10 @@ def position(place: Mapping[str, Any]) -> str:
 
 def compass_point(degrees: float) -> str:
     return _COMPASS[round(degrees / 45) % 8]
+
+
+def compass_name(degrees: float) -> str:
+    return "-".join(_SIDES[letter] for letter in compass_point(degrees))
 
 
 def titled(name: str) -> str:
@@ -77,6 +83,10 @@ def spreadsheet_safe(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell
 
 
+def _rounded(number: float) -> str:
+    return f"{number:,.{1 if number < 9.95 else 0}f}"
+
+
 @dataclass(frozen=True)
 class Units:
     system: str
@@ -99,8 +109,21 @@ class Units:
 
     def spread_rate(self, ms: float) -> str:
         if self.system == "us":
-            return f"{ms * 3600 / (66 * _M_PER_FT):,.0f} chains an hour"
-        return f"{ms * 60:,.0f} m a minute"
+            return f"{_rounded(ms / MS_PER_CHAIN_HOUR)} chains an hour"
+        return f"{_rounded(ms * 60)} m a minute"
+
+    def flame_length(self, metres: float) -> str:
+        if self.system == "us":
+            return f"{_rounded(metres / _M_PER_FT)} ft"
+        return f"{_rounded(metres)} m"
+
+    def rough_length(self, metres: float) -> str:
+        """To two figures."""
+        unit_m = _M_PER_FT if self.system == "us" else 1
+        return self.length(float(f"{metres / unit_m:.2g}") * unit_m)
+
+    def temperature(self, celsius: float) -> str:
+        return f"{round(1.8 * celsius + 32)}°F" if self.system == "us" else f"{round(celsius)}°C"
 
     def distance(self, metres: float) -> str:
         if self.system == "us":

@@ -25,11 +25,17 @@ def test_the_region_and_settings_give_the_inputs_of_the_stored_plan(stored):
     then = read_json("plan/plan.json")
     now = journey.run(f"plan {journey.SMOKE} {journey.PLACE} --acres 5 --runs 1 --out again")
     assert now["inputs"]["time"] == then["inputs"]["time"]
-    for key in ("position", "base", "dip", "moisture", "region"):
+    for key in ("position", "base", "dip", "region"):
         assert now["inputs"][key] | then["inputs"][key] == now["inputs"][key]
     # The record covers the time, and the release wrongly took its mean for the season.
     rows = gzip.decompress(Path("wind.gz").read_bytes()).decode().splitlines()
-    from_deg, tenths = next(row for row in rows if row.startswith("2023 08 01 22")).split()[7:9]
+    row = next(row for row in rows if row.startswith("2023 08 01 22")).split()
+    from_deg, tenths = row[7:9]
+    # The release had one moisture for all ground, from the same air.
+    moisture = now["inputs"]["moisture"]
+    assert moisture["source"] == then["inputs"]["moisture"]["source"]
+    assert moisture["percent"][3:] == then["inputs"]["moisture"]["percent"][3:]
+    assert moisture["temperature_c"] == int(row[4]) / 10
     recorded = {"speed_20ft_ms": int(tenths) / 10 / 1.15, "from_deg": int(from_deg)}
     for key, value in (then["inputs"]["wind"] | recorded).items():
         assert now["inputs"]["wind"][key] == pytest.approx(value)
@@ -74,6 +80,8 @@ def test_the_mission_knows_its_reports_again_and_goes_on(stored):
     assert [each["aircraft"] for each in summary["orders"]["drones"]] == ["UAS 7"]
     assert summary["settings"]["ensemble"]["drops_ahead"] == 4
     assert not summary["settings"]["fire"]["terrain_wind"]  # It goes on as it began.
+    began = read_json("plan/plan.json")["inputs"]["moisture"]
+    assert summary["inputs"]["moisture"] | began == summary["inputs"]["moisture"]
 
 
 def test_the_mission_that_the_release_could_not_read_back_opens(stored):

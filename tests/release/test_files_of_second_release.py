@@ -69,6 +69,8 @@ def test_the_mission_knows_its_reports_again_and_goes_on(stored):
     assert [each["aircraft"] for each in now["orders"]["tankers"]] == ["T-12"]
     assert [each["crew"] for each in now["orders"]["crews"]] == ["E-1", "DZ-3"]
     assert now["settings"]["fire"]["terrain_wind"]
+    assert now["inputs"]["moisture"] | then["inputs"]["moisture"] == now["inputs"]["moisture"]
+    assert not now["inputs"]["moisture"]["varies"]
 
 
 def test_the_drill_keeps_its_hidden_fire_and_the_resources_of_its_fleet_file(stored):

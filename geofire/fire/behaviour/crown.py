@@ -18,26 +18,19 @@ def critical_intensity_kw_m(base_height_m: float, foliar_moisture: float) -> flo
 
 
 @kernel
-def crown_rate_ms(wind_20ft_ms: float, bulk_density_kg_m3: float, fine_moisture: float) -> float:
-    """A passive crown fire is slower than an active one would be."""
-    active_m_min = _active_rate_m_min(wind_20ft_ms, bulk_density_kg_m3, fine_moisture)
-    criterion = active_m_min * bulk_density_kg_m3 / _CRITICAL_FLOW_KG_M2_MIN
-    return active_m_min / 60 * (1.0 if criterion > 1 else math.exp(-criterion))
-
-
-@kernel
-def is_active(wind_20ft_ms: float, bulk_density_kg_m3: float, fine_moisture: float) -> bool:
-    """Whether fire runs from crown to crown, and does not just torch trees."""
-    active_m_min = _active_rate_m_min(wind_20ft_ms, bulk_density_kg_m3, fine_moisture)
-    return active_m_min * bulk_density_kg_m3 > _CRITICAL_FLOW_KG_M2_MIN
-
-
-@kernel
-def _active_rate_m_min(
+def crown_fire(
     wind_20ft_ms: float, bulk_density_kg_m3: float, fine_moisture: float
-) -> float:
+) -> tuple[float, bool]:
+    """Its rate in m/s, and whether it is active: it runs from crown to crown.
+
+    A passive crown fire only torches trees, and is slower than an active one would be.
+    """
     wind_10m_kmh = 3.6 * WIND_10M_PER_20FT * wind_20ft_ms
-    return 11.02 * wind_10m_kmh**0.9 * bulk_density_kg_m3**0.19 * math.exp(-17 * fine_moisture)
+    active_m_min = (
+        11.02 * wind_10m_kmh**0.9 * bulk_density_kg_m3**0.19 * math.exp(-17 * fine_moisture)
+    )
+    criterion = active_m_min * bulk_density_kg_m3 / _CRITICAL_FLOW_KG_M2_MIN
+    return active_m_min / 60 * (1.0 if criterion > 1 else math.exp(-criterion)), criterion > 1
 
 
 @kernel

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from geofire.fire.behaviour.fuel_models import FUEL_MODELS
-from geofire.fire.behaviour.rothermel import Moisture, fuel_bed
+from geofire.fire.behaviour.rothermel import Moisture, fuel_bed, fuel_complexes
 from geofire.fire.behaviour.surface import byram_flame_length_m, surface_head
 
 
@@ -29,7 +29,8 @@ def head_fire(
     """`wind_toward_deg` is clockwise from upslope, and `slope` is rise over run."""
     if fuel_model not in FUEL_MODELS:
         return SurfaceFire(0.0, 1.0, 0.0, 0.0)
-    bed = fuel_bed(FUEL_MODELS[fuel_model], moisture, wind_limit=wind_limit)
+    fuels = fuel_complexes(moisture.herbaceous, moisture.woody, wind_limit)
+    bed = fuel_bed(fuels[fuel_model], moisture.dead)
     toward = math.radians(wind_toward_deg)
     rate_ms, ratio, _, _ = surface_head(
         bed, midflame_wind_ms, math.cos(toward), math.sin(toward), slope

@@ -1,6 +1,6 @@
 """A surface fire under wind and slope: its head, its ellipse and its flames.
 
-Rates and directions are measured on the sloping ground. `bed` is a `FuelBed` or its record.
+Rates and directions are measured on the sloping ground.
 """
 
 import math

@@ -10,7 +10,7 @@ from geofire.compiled import kernel, kernel_apart
 from geofire.fire.edge.rings import GONE, Nodes, Rings, outward, point_along
 from geofire.fire.growth.landscape import Conditions, Layers
 from geofire.fire.growth.spread_ellipse import fill_ellipses
-from geofire.fire.growth.spread_shape import edge_intensity, edge_velocity
+from geofire.fire.growth.spread_shape import SURFACE_FIRE, edge_flames, edge_velocity
 from geofire.grid import Integers
 
 # Each zone has a bit for each of 8 x 8 squares, which is set where no fire can be.
@@ -164,8 +164,9 @@ def fire_at(nodes: Nodes, ground: Ground, node: int) -> SegmentFire:
     if ground.barriers[row, col] == ALL_BARRIER:
         return SegmentFire(row, col, 0.0, 0.0, False)
     vx, vy = velocity(ground, row, col, normal_x, normal_y)
-    intensity, is_crowning = edge_intensity(
+    intensity, _, fire_type = edge_flames(
         ground.surface_ellipses[row, col], ground.crown_ellipses[row, col], normal_x, -normal_y
     )
     rate = vx * normal_x + vy * normal_y
-    return SegmentFire(row, col, rate, intensity * ground.spread_multiplier, is_crowning)
+    intensity *= ground.spread_multiplier
+    return SegmentFire(row, col, rate, intensity, fire_type != SURFACE_FIRE)

@@ -1,21 +1,19 @@
 """The one fire of `spread`, both outlooks, attack and drills. Its ground widens as it grows."""
 
-import inspect
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from geofire.fire.behaviour.crown import thomas_flame_length_m
-from geofire.fire.behaviour.surface import byram_flame_length_m
 from geofire.fire.behaviour.zone_fuel import burning_by_age
 from geofire.fire.growth.landscape import Landscape, Terrain
 from geofire.fire.growth.lattice import Lattice
 from geofire.fire.growth.spotting import Embers, Landings, catching
 from geofire.fire.growth.spread_ellipse import wind_periods
 from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES
+from geofire.fire.weather.moisture_table import MoistureTable
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window, Zone, moved, rows_and_cols, share_a_side
 from geofire.settings.model import FireSettings
@@ -33,6 +31,20 @@ _PLANS_AHEAD = 3.0  # times its age, if it is run by steps; terrain wind is slow
 def weathers(winds: Sequence[Wind], step_minutes: float, minutes: float = math.inf) -> Weathers:
     """The last step may be cut short."""
     return [(min(step * step_minutes, minutes), wind) for step, wind in enumerate(winds, 1)]
+
+
+def _changes(steps: Weathers, moisture: MoistureTable) -> tuple[tuple[float, Wind, int], ...]:
+    """The minutes at which the wind or the moisture changes, with what holds from then."""
+    ends = [until for until, _ in steps]
+    changes: list[tuple[float, Wind, int]] = []
+    for minute in sorted({*ends[:-1], *moisture.starts[moisture.starts < ends[-1]].tolist(), 0.0}):
+        weather = (
+            steps[min(bisect_right(ends, minute), len(ends) - 1)][1],
+            moisture.spell_at(minute),
+        )
+        if not changes or changes[-1][1:] != weather:
+            changes.append((minute, *weather))
+    return tuple(changes)
 
 
 @dataclass(eq=False)
@@ -58,13 +70,7 @@ class Fire:
         outline: Floats | None = None,
     ) -> "Fire":
         """`landscape`, `zones` and the (row, col) of the first fire's `outline` are in `window`."""
-        starts = (0.0, *(ends for ends, _ in steps))
-        winds = [wind for _, wind in steps]
-        changes = tuple(
-            (starts[step], wind)
-            for step, wind in enumerate(winds)
-            if not step or wind != winds[step - 1]
-        )
+        changes = _changes(steps, landscape.conditions.moisture)
         periods = wind_periods(changes, landscape.grid_north_deg)
         lattice = Lattice(landscape, periods, spread_multiplier)
         lattice.ignite(zones)
@@ -98,13 +104,6 @@ class Fire:
         burned = self.lattice.burned
         fuel = self.lattice.landscape.burnable & ~burned
         return bool(burned.any()) and not share_a_side(burned, fuel)
-
-    @property
-    def flame_length_m(self) -> Floats:
-        # The plain functions behind the kernels take arrays too.
-        crown = inspect.unwrap(thomas_flame_length_m)(self.lattice.intensity)
-        surface = inspect.unwrap(byram_flame_length_m)(self.lattice.intensity)
-        return np.where(self.lattice.crowned, crown, surface)
 
     def arrival_in(self, window: Window) -> Floats:
         return moved(self.lattice.arrival, self.window, window, np.inf)

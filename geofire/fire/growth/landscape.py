@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from geofire.compiled import kernel, kernel_apart
 from geofire.fire.behaviour.fuel_models import UNKNOWN_GROUND
-from geofire.fire.behaviour.rothermel import Moisture, fuel_bed_table
+from geofire.fire.behaviour.rothermel import Moisture, fuel_bed, fuel_complexes
 from geofire.fire.growth.even_ground import even_ground
+from geofire.fire.weather.moisture_table import MoistureTable, dead_moisture
 from geofire.fire.weather.terrain_wind import TerrainWind, Vectors, bend
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, Mask, Window, near
+from geofire.grid import Floats, Integers, Mask, Window, Zone, near
 from geofire.settings.model import FireSettings
 
 
@@ -28,29 +30,44 @@ class Layers(NamedTuple):
     canopy_height: NDArray[Any]  # m
     canopy_base_height: NDArray[Any]  # m
     canopy_bulk_density: NDArray[Any]  # kg/m3
+    rise_m: NDArray[Any]  # above the smoke; zero where moisture is alike everywhere
     bend_east: Vectors  # These two are a `TerrainWind`; zero where one wind blows everywhere.
     bend_north: Vectors
 
 
-REGION_LAYERS = Layers._fields[:-2]
+REGION_LAYERS = Layers._fields[:-3]
 
 
 class Conditions(NamedTuple):
     """What holds for the whole landscape."""
 
-    beds: NDArray[np.void]  # `fuel_bed_table` at the day's moisture
-    fine_moisture: float
+    fuels: NDArray[np.void]  # `fuel_complexes`, at the day's moisture of live fuel
+    can_burn: Mask  # by fuel model number
+    moisture: MoistureTable
     foliar_moisture: float
     crown_fire: bool
     grid_north_deg: float  # clockwise from true north
 
     @classmethod
     def from_settings(
-        cls, moisture: Moisture, wind_limit: bool, settings: FireSettings, grid_north_deg: float
+        cls,
+        moisture: Moisture,
+        wind_limit: bool,
+        settings: FireSettings,
+        grid_north_deg: float,
+        dead: MoistureTable | None = None,
     ) -> "Conditions":
+        """`dead` takes the place of the dead fuel's part of `moisture`."""
+        fuels = fuel_complexes(moisture.herbaceous, moisture.woody, bool(wind_limit))
+        dead = dead or MoistureTable.fixed(moisture.dead)
+        # Fuel that is too damp to burn is no firebreak if it may dry.
+        driest = tuple(dead.fractions[0, 0, 0].tolist()) if dead.is_fixed else (0.0, 0.0, 0.0)
+        can_burn = np.zeros(len(fuels), bool)
+        _note_what_burns(fuels, driest, can_burn)
         return cls(
-            fuel_bed_table(moisture, bool(wind_limit)),
-            float(moisture.dead_1h),
+            fuels,
+            can_burn,
+            dead,
             settings.foliar_moisture_percent / 100,
             settings.crown_fire,
             float(grid_north_deg),
@@ -73,7 +90,7 @@ class Landscape:
     @cached_property
     def burnable(self) -> Mask:
         """Zones that carry fire at this moisture."""
-        return (self.conditions.beds["calm_rate_ms"] > 0).take(self.layers.fuel_model)
+        return self.conditions.can_burn.take(self.layers.fuel_model)
 
     @cached_property
     def unknown(self) -> Mask:
@@ -102,6 +119,19 @@ class Landscape:
         bends = (grid[rows, cols].astype(complex) for grid in self.layers[-2:])
         return np.asarray(toward + inspect.unwrap(bend)(toward, *bends))
 
+    def dead_moisture(self, rows: Integers, cols: Integers, spell: int) -> Floats:
+        """That of the 1 h, 10 h and 100 h fuel, each by zone."""
+        zones = np.ravel_multi_index((rows, cols), self.shape)
+        moistures = np.empty((3, len(zones)))
+        _note_moistures(self.layers, self.conditions.moisture.fractions, zones, spell, moistures)
+        return moistures
+
+    def dead_moisture_in(self, zone: Zone, minute: float) -> tuple[float, float, float]:
+        spell = self.conditions.moisture.spell_at(minute)
+        rows, cols = np.transpose([zone])
+        (dead_1h,), (dead_10h,), (dead_100h,) = self.dead_moisture(rows, cols, spell).tolist()
+        return dead_1h, dead_10h, dead_100h
+
     def reaches_rim(self, zones: Mask) -> bool:
         """Whether any of the zones touches the edge or unknown ground."""
         if zones[[0, -1]].any() or zones[:, [0, -1]].any():
@@ -118,3 +148,33 @@ class Terrain(NamedTuple):
     @classmethod
     def of(cls, landscape: Landscape) -> "Terrain":
         return cls(landscape.part, Window.whole(landscape.shape))
+
+
+@kernel
+def moisture_of(
+    layers: Layers, fractions: Floats, zone: int, spell: int
+) -> tuple[float, float, float]:
+    """`zone` is a flat index."""
+    return dead_moisture(
+        fractions,
+        spell,
+        layers.rise_m.flat[zone],
+        layers.slope.flat[zone],
+        layers.aspect.flat[zone],
+        layers.canopy_cover.flat[zone],
+    )
+
+
+@kernel_apart
+def _note_moistures(
+    layers: Layers, fractions: Floats, zones: Integers, spell: int, moistures: Floats
+) -> None:
+    for each, zone in enumerate(zones):
+        dead = moisture_of(layers, fractions, zone, spell)
+        moistures[0, each], moistures[1, each], moistures[2, each] = dead
+
+
+@kernel_apart
+def _note_what_burns(fuels: NDArray[np.void], dead: Any, can_burn: Mask) -> None:
+    for number in range(len(fuels)):
+        can_burn[number] = fuel_bed(fuels[number], dead).calm_rate_ms > 0

@@ -14,7 +14,7 @@ from geofire.fire.growth.quickest_paths import APPROACH, Paths, grow, offer_agai
 from geofire.fire.growth.spread_ellipse import CROWN_ELLIPSE, SURFACE_ELLIPSE
 from geofire.fire.growth.stencil import LONGEST_MOVE_ZONES, MOST_MOVES, MOVE, usual_stencils
 from geofire.fire.growth.travel import Travel
-from geofire.grid import Floats, Mask, Window, Zone, raw, rows_and_cols
+from geofire.grid import Floats, Integers, Mask, Window, Zone, raw, rows_and_cols
 
 _FEWEST_SLOTS = 2**15  # for ellipses, so that the winds of a small fire seldom share one
 _GOLDEN_SHARE = 0.618
@@ -31,8 +31,10 @@ class Lattice:
         shape = rows, cols = self.landscape.shape
         self.opens_at: Floats = np.where(self.landscape.burnable, np.float32(0), np.float32(np.inf))
         self.arrival: Floats = np.full(shape, np.inf, np.float32)  # minutes
-        self.intensity: Floats = np.zeros(shape, np.float32)  # kW/m, as the front passed
-        self.crowned: Mask = np.zeros(shape, bool)
+        # As the front passed:
+        self.intensity: Floats = np.zeros(shape, np.float32)  # kW/m
+        self.rate_ms: Floats = np.zeros(shape, np.float32)
+        self.fire_type: Integers = np.zeros(shape, np.int8)
         self.outline: Floats = np.zeros((0, 2))  # points (y, x) round the first fire
         self.is_held_back = False
         # Each row has its corners, and then its centres.
@@ -97,7 +99,7 @@ class Lattice:
         """The same fire on a larger landscape, of which `place` is the present one."""
         wider = Lattice(landscape, self.periods, self.spread_multiplier, self.minute)
         wider.outline, wider.is_held_back = self.outline + place.corner, self.is_held_back
-        for name in ("opens_at", "arrival", "intensity", "crowned"):
+        for name in ("opens_at", "arrival", "intensity", "rate_ms", "fire_type"):
             getattr(wider, name)[place.slices] = getattr(self, name)
         whole = Window.whole(place.shape)
         for name in ("_minutes", "_approaches", "_retry_at"):
@@ -143,7 +145,8 @@ class Lattice:
             self._retry_at.reshape(-1),
             self.arrival.reshape(-1),
             self.intensity.reshape(-1),
-            self.crowned.reshape(-1),
+            self.rate_ms.reshape(-1),
+            self.fire_type.reshape(-1),
             usual_stencils(),
             *self._scratch,
         )

@@ -16,7 +16,7 @@ from geofire.compiled import kernel, kernel_apart
 from geofire.fire.growth.even_ground import BLOCK_ZONES
 from geofire.fire.growth.heap import Heap, drop_first, first_minute, first_zone, queue
 from geofire.fire.growth.spread_ellipse import head_minutes
-from geofire.fire.growth.spread_shape import ray_intensity
+from geofire.fire.growth.spread_shape import head_run, ray_flames
 from geofire.fire.growth.stencil import Stencils, moves_for
 from geofire.fire.growth.travel import Travel, cross, ellipse_slot, path_end_minute, period_at
 from geofire.grid import Floats, Integers, Mask, Window
@@ -27,7 +27,6 @@ APPROACH = np.dtype([("down", np.int16), ("across", np.int16), ("move", np.int16
 _FROM_AN_OUTLINE = 4  # half zones, within which points are timed straight from the first fire
 _LEAST_AHEAD_MINUTES = 20.0
 _PAST_ROUNDING = 1 + 1e-6
-_CALM_DRIFT = np.float32(1e-6)  # so that a fire in calm air has a head too
 
 
 class Paths(NamedTuple):
@@ -41,7 +40,8 @@ class Paths(NamedTuple):
     retry_at: Floats  # the minute at which a point times its slower moves again; or inf
     arrival: Floats
     intensity: Floats
-    crowned: Mask
+    rate_ms: Floats
+    fire_type: Integers
     stencils: Stencils
     heap: Heap  # scratch
     moves: NDArray[np.void]  # scratch
@@ -232,7 +232,8 @@ def _note_arrival(
     came = paths.approaches[point]
     east, north = np.float32(came.across), np.float32(-came.down)
     if east == 0 and north == 0:
-        east, north = surface.drift_east, surface.drift_north + _CALM_DRIFT
-    intensity, paths.crowned[zone] = ray_intensity(surface, crown_ellipse, east, north)
+        east, north = head_run(surface, crown_ellipse)
+    intensity, rate_ms, paths.fire_type[zone] = ray_flames(surface, crown_ellipse, east, north)
+    paths.rate_ms[zone] = rate_ms / paths.travel.slowdown
     paths.intensity[zone] = intensity / paths.travel.slowdown
     paths.arrival[zone] = paths.minutes[point]

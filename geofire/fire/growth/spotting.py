@@ -12,6 +12,7 @@ from geofire.compiled import kernel_apart
 from geofire.fire.behaviour import crown, ember_flight
 from geofire.fire.behaviour.ember_ignition import ignition_chance
 from geofire.fire.growth.landscape import Landscape, Layers
+from geofire.fire.growth.spread_shape import ACTIVE_CROWN_FIRE, SURFACE_FIRE
 from geofire.fire.weather.terrain_wind import heading
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Zone, rows_and_cols
@@ -38,7 +39,7 @@ class Kindling(Protocol):
     landscape: Landscape
     arrival: Floats
     intensity: Floats
-    crowned: Mask
+    fire_type: Integers
 
     @property
     def minute(self) -> float: ...
@@ -50,7 +51,7 @@ class Sources(NamedTuple):
     rows: Integers
     cols: Integers
     intensity: Floats  # kW/m
-    crowned: Mask
+    fire_type: Integers
     fires: Integers  # the number of each one's fire
     wind_ms: Floats
     toward: NDArray[np.complex128]  # the wind's heading
@@ -60,7 +61,7 @@ class Sources(NamedTuple):
         place = rows, cols = rows_and_cols(zones)
         toward = heading(wind, front.landscape.grid_north_deg)
         alike = (np.full(len(rows), each) for each in (0, float(wind.speed_ms), toward))
-        return cls(rows, cols, front.intensity[place], front.crowned[place], *alike)
+        return cls(rows, cols, front.intensity[place], front.fire_type[place], *alike)
 
     def where(self, is_kept: Mask) -> "Sources":
         return Sources._make(each[is_kept] for each in self)
@@ -75,6 +76,7 @@ class Landings(NamedTuple):
     flights: Integers  # by leg, the rows and the columns at which it ends
     luck: Floats  # One catches where the chance of ignition is above this.
     fires: Integers  # that threw them
+    spell: int = 0  # of the moisture in which they come down
 
     @property
     def rows(self) -> Integers:
@@ -118,16 +120,18 @@ class Embers:
     def throw_from(
         self, sources: Sources, landscape: Landscape, minute: float, minutes: float
     ) -> Landings:
+        spell = landscape.conditions.moisture.spell_at(minute - minutes / 2)
         if self.settings.spotting == "albini":
-            flights = self._bounded_flights(sources, landscape)
+            flights = self._bounded_flights(sources, landscape, spell)
         else:
             flights = self._exponential_flights(sources, landscape, minute, minutes)
-        return _landings(landscape, flights)
+        return _landings(landscape, flights)._replace(spell=spell)
 
-    def _bounded_flights(self, sources: Sources, landscape: Landscape) -> _Flights:
+    def _bounded_flights(self, sources: Sources, landscape: Landscape, spell: int) -> _Flights:
         """Their number falls off evenly with distance, to none at Albini's farthest."""
         chance = -np.expm1(-self.settings.embers_per_mw_m * sources.intensity / 1000)
-        in_the_sun = ignition_chance(landscape.conditions.fine_moisture, _AIR_C, shade=0)
+        driest = landscape.conditions.moisture.fractions[spell, ..., 0].min()
+        in_the_sun = ignition_chance(driest, _AIR_C, shade=0)
         sources = sources.where(
             (self._uniform(0, sources) < chance) & (self._uniform(1, sources) < in_the_sun)
         )
@@ -171,8 +175,7 @@ def farthest_flights_m(sources: Sources, landscape: Landscape) -> Floats:
         np.ravel_multi_index((sources.rows, sources.cols), landscape.shape),
         sources.local_winds_ms(landscape),
         sources.intensity.astype(float),
-        sources.crowned,
-        landscape.conditions.fine_moisture,
+        sources.fire_type,
         metres,
     )
     return metres
@@ -184,8 +187,7 @@ def _fill_farthest(
     zones: Integers,
     winds_ms: Floats,
     intensities: Floats,
-    crowned: Mask,
-    fine_moisture: float,
+    fire_types: Integers,
     metres: Floats,
 ) -> None:
     for each, zone in enumerate(zones):
@@ -193,7 +195,7 @@ def _fill_farthest(
         cover = layers.canopy_cover.flat[zone]
         height_m = np.float64(layers.canopy_height.flat[zone])
         height_m = height_m if cover > 0 and height_m > 0 else np.float64(0)
-        if not crowned[each]:
+        if fire_types[each] <= SURFACE_FIRE:
             cover_m = height_m if cover > crown.LEAST_COVER_PERCENT else height_m / 2
             metres[each] = ember_flight.surface_fire_reach_m(intensity, wind_ms, cover_m)
             continue
@@ -201,7 +203,7 @@ def _fill_farthest(
             ember_flight.DOUGLAS_FIR, _TORCHING_TREES, height_m / _HEIGHT_PER_DIAMETER, height_m
         )
         metres[each] = ember_flight.glide_m(loft_m, wind_ms, height_m)
-        if crown.is_active(wind_ms, layers.canopy_bulk_density.flat[zone], fine_moisture):
+        if fire_types[each] == ACTIVE_CROWN_FIRE:
             plume_m = ember_flight.crown_fire_reach_m(intensity, wind_ms, height_m)
             metres[each] = max(metres[each], plume_m)
 
@@ -225,7 +227,7 @@ def fates(landscape: Landscape, landings: Landings) -> tuple[Mask, Mask]:
     zones = landings.rows * is_known, landings.cols * is_known
     is_known &= ~landscape.unknown[zones]
     shade = np.nan_to_num(landscape.layers.canopy_cover[zones]).astype(float) / 100
-    chance = ignition_chance(landscape.conditions.fine_moisture, _AIR_C, shade)
+    chance = ignition_chance(landscape.dead_moisture(*zones, landings.spell)[0], _AIR_C, shade)
     return is_known & (landings.luck < chance), ~is_known
 
 

@@ -1,4 +1,4 @@
-"""The ellipses in which fire spreads in one zone, under one wind.
+"""The ellipses in which fire spreads in one zone, under one wind and at one moisture.
 
 An ellipse with the ignition at its rear focus makes the time for a move v on the map
 
@@ -16,13 +16,14 @@ import numpy as np
 
 from geofire.compiled import kernel
 from geofire.fire.behaviour import crown
+from geofire.fire.behaviour.rothermel import fuel_bed
 from geofire.fire.behaviour.surface import (
     eccentricity,
     finney_crown_fill,
     surface_head,
     wind_adjustment_factor,
 )
-from geofire.fire.growth.landscape import Conditions, Layers
+from geofire.fire.growth.landscape import Conditions, Layers, moisture_of
 from geofire.fire.weather.terrain_wind import bend, heading
 from geofire.fire.weather.wind import Wind
 from geofire.units import ZONE_M
@@ -45,6 +46,7 @@ CROWN_ELLIPSE = np.dtype(
     [
         *_ELLIPSE,
         ("critical_kw_m", np.float32),
+        ("is_active", np.int32),
         ("hot_pace", np.float32),  # minutes a zone: a slower surface fire lights no crowns
         # Moves of one minute, east + i north: in the crowns along each side of the sector that
         # catches, and on the surface to where the tangent from there touches its ellipse.
@@ -54,22 +56,29 @@ CROWN_ELLIPSE = np.dtype(
     align=True,
 )
 
-# A stretch of steady wind. (east, north) is the unit vector on the grid that it blows toward.
+# A stretch of steady wind, within one spell of the `MoistureTable`. (east, north) is the unit
+# vector on the grid that it blows toward.
 WIND_PERIOD = np.dtype(
-    [(name, np.float64) for name in ("start", "end", "speed_ms", "east", "north")], align=True
+    [
+        *((name, np.float64) for name in ("start", "end", "speed_ms", "east", "north")),
+        ("spell", np.int64),
+    ],
+    align=True,
 )
+
+_SMOULDERING_MS = 1e-6  # Fire in fuel that is too damp to carry it stays alight.
 
 Vector2 = tuple[Any, Any]
 
 
 @lru_cache(maxsize=256)
-def wind_periods(winds: tuple[tuple[float, Wind], ...], grid_north_deg: float) -> np.ndarray:
-    """From each wind, with the minute at which it sets in."""
-    ends = [start for start, _ in winds[1:]] + [math.inf]
+def wind_periods(winds: tuple[tuple[float, Wind, int], ...], grid_north_deg: float) -> np.ndarray:
+    """From each wind, with the minute at which it sets in and the spell of moisture."""
+    ends = [start for start, *_ in winds[1:]] + [math.inf]
     periods = []
-    for (start, wind), end in zip(winds, ends, strict=True):
+    for (start, wind, spell), end in zip(winds, ends, strict=True):
         toward = heading(wind, grid_north_deg)
-        periods.append((start, end, wind.speed_ms, toward.real, toward.imag))
+        periods.append((start, end, wind.speed_ms, toward.real, toward.imag, spell))
     return np.array(periods, WIND_PERIOD)
 
 
@@ -83,7 +92,8 @@ def fill_ellipses(
     wind: np.record,
 ) -> None:
     """`zone` is a flat index."""
-    bed = conditions.beds[layers.fuel_model.flat[zone]]
+    dead = moisture_of(layers, conditions.moisture.fractions, zone, wind.spell)
+    bed = fuel_bed(conditions.fuels[layers.fuel_model.flat[zone]], dead)
     slope = layers.slope.flat[zone]
     up = (np.float32(0), np.float32(1))
     if slope != 0:
@@ -104,6 +114,8 @@ def fill_ellipses(
     rate_ms, ratio, head_up, head_across = surface_head(
         bed, wind_ms * shelter, toward[0], toward[1], slope
     )
+    if conditions.can_burn[layers.fuel_model.flat[zone]]:
+        rate_ms = max(rate_ms, _SMOULDERING_MS)
     _set_ellipse(surface, rate_ms, ratio, (head_up, head_across), up, slope)
     surface.heat_kj_m2 = bed.heat_kj_m2
     surface.can_crown = 0
@@ -112,8 +124,9 @@ def fill_ellipses(
         base_m = layers.canopy_base_height.flat[zone]
         density = layers.canopy_bulk_density.flat[zone]
         critical = crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
-        if density > 0 and height_m > 0 and bed.heat_kj_m2 * rate_ms >= critical:
-            rate_ms = crown.crown_rate_ms(wind_ms, density, conditions.fine_moisture)
+        intensity = bed.heat_kj_m2 * rate_ms
+        if density > 0 and height_m > 0 and intensity > 0 and intensity >= critical:
+            rate_ms, crown_ellipse.is_active = crown.crown_fire(wind_ms, density, dead[0])
             _set_ellipse(
                 crown_ellipse,
                 rate_ms,

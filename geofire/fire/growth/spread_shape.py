@@ -6,6 +6,7 @@ read it as a time of travel, and the edge as a velocity.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,20 @@ from geofire.fire.growth.spread_ellipse import (
 )
 
 _SLIGHT_TURN = np.float32(0.01)  # radians
+_CALM_DRIFT = np.float32(1e-6)  # so that a fire in calm air has a head too
+
+Move = tuple[np.float32, np.float32]  # east and north
+
+# Fire types, numbered as FlamMap numbers them.
+SURFACE_FIRE, PASSIVE_CROWN_FIRE, ACTIVE_CROWN_FIRE = 1, 2, 3
+
+
+class Flames(NamedTuple):
+    """Of a stretch of edge."""
+
+    intensity_kw_m: float
+    rate_ms: float  # along its own normal, on the sloping ground
+    fire_type: int
 
 
 @kernel
@@ -76,36 +91,69 @@ def _farthest_in_crowns(
 
 
 @kernel_apart
-def edge_intensity(
-    surface: np.record, crown_ellipse: np.record, east: float, north: float
-) -> tuple[float, bool]:
-    """In kW/m, of an edge with this outward unit normal; and whether it burns the crowns."""
+def edge_flames(surface: np.record, crown_ellipse: np.record, east: float, north: float) -> Flames:
+    """Of an edge with this outward unit normal."""
     to_east, to_north = farthest_point(surface, surface, east, north)
     length = ground_length(surface, np.float32(to_east), np.float32(to_north))
     rate_ms = front_rate_ms(surface, length, 1.0)
     if not surface.can_crown:
-        return surface.heat_kj_m2 * rate_ms, False
+        return Flames(surface.heat_kj_m2 * rate_ms, rate_ms, SURFACE_FIRE)
     crown_east, crown_north = _farthest_in_crowns(surface, crown_ellipse, east, north)
     gain = (crown_east * east + crown_north * north) / (to_east * east + to_north * north)
     surface_kw_m = surface.heat_kj_m2 * rate_ms * max(gain, 1.0)
     if surface_kw_m < crown_ellipse.critical_kw_m:
-        return surface_kw_m, False
-    return surface_kw_m + crown_ellipse.heat_kj_m2 * rate_ms * max(gain, 0.0), True
+        return Flames(surface_kw_m, rate_ms * max(gain, 1.0), SURFACE_FIRE)
+    return Flames(
+        surface_kw_m + crown_ellipse.heat_kj_m2 * rate_ms * max(gain, 0.0),
+        rate_ms * max(gain, 1.0),
+        ACTIVE_CROWN_FIRE if crown_ellipse.is_active else PASSIVE_CROWN_FIRE,
+    )
 
 
 @kernel
-def ray_intensity(
+def ray_flames(
     surface: np.record, crown_ellipse: np.record, east: np.float32, north: np.float32
-) -> tuple[float, bool]:
-    """The same, for the edge of a fire that comes along (east, north)."""
+) -> Flames:
+    """Of the edge of a fire that comes along (east, north)."""
     if not surface.can_crown:
         length = ground_length(surface, east, north)
-        minutes = minutes_along(surface, length, east, north)
-        return surface.heat_kj_m2 * front_rate_ms(surface, length, minutes), False
+        rate_ms = front_rate_ms(surface, length, minutes_along(surface, length, east, north))
+        return Flames(surface.heat_kj_m2 * rate_ms, rate_ms, SURFACE_FIRE)
     along = 0j  # the shape's outline, from just right of the ray to just left of it
     for turn in (-_SLIGHT_TURN, _SLIGHT_TURN):
         move = east - turn * north, north + turn * east
         minutes = crossing_minutes(surface, crown_ellipse, *move)
         along += complex(turn * move[0], turn * move[1]) / minutes
     size = math.sqrt(along.real**2 + along.imag**2)
-    return edge_intensity(surface, crown_ellipse, along.imag / size, -along.real / size)
+    return edge_flames(surface, crown_ellipse, along.imag / size, -along.real / size)
+
+
+@kernel_apart
+def head_run(surface: np.record, crown_ellipse: np.record) -> Move:
+    """A move in the direction in which fire covers the most ground."""
+    run = _axis(surface, surface)
+    if surface.can_crown:
+        run = _faster(surface, crown_ellipse, run, _axis(crown_ellipse, surface))
+        for side in range(2 if crown_ellipse.hot_pace < np.inf else 0):
+            along = crown_ellipse.runs[side]
+            run = _faster(surface, crown_ellipse, run, (along.real, along.imag))
+    return run
+
+
+@kernel
+def _axis(ellipse: np.record, surface: np.record) -> Move:
+    """Toward its head, on the map."""
+    rise_east, rise_north = surface.gradient_east, surface.gradient_north
+    uphill = ellipse.drift_east * rise_east + ellipse.drift_north * rise_north
+    uphill /= 1 + rise_east**2 + rise_north**2
+    return (
+        np.float32(ellipse.drift_east - uphill * rise_east),
+        np.float32(ellipse.drift_north - uphill * rise_north + _CALM_DRIFT),
+    )
+
+
+@kernel_apart
+def _faster(surface: np.record, crown_ellipse: np.record, one: Move, other: Move) -> Move:
+    pace = crossing_minutes(surface, crown_ellipse, *one) / ground_length(surface, *one)
+    minutes = crossing_minutes(surface, crown_ellipse, *other)
+    return other if minutes < pace * ground_length(surface, *other) else one

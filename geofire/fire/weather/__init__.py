@@ -1,1 +1,1 @@
-"""The wind in time and over terrain, and dead fuel moisture."""
+"""The wind in time and over terrain, the air and the sun, and dead fuel moisture."""

@@ -1,19 +1,20 @@
 """The wind over a mission: a steady course, the paper's random walk, or draws from a record."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from geofire.grid import Floats, Mask
+from geofire.grid import Floats
 from geofire.settings.model import WindSettings
 
 _MINUTES_PER_DAY = 1440
 _DAYS_PER_YEAR = 365.2425
 _LONGEST_GAP_MINUTES = 360
 _FEWEST_STARTS = 20
-_COVERED_WITHIN_MINUTES = 90
+ROW_REACH_MINUTES = 90
 # Either side of a time.
 _WHOLE_YEAR_DAYS = 183
 WHOLE_DAY_HOURS = 12
@@ -31,29 +32,21 @@ class WindSeries:
     minutes: Floats
     speed_ms: Floats
     from_deg: Floats
+    reach_minutes: float = ROW_REACH_MINUTES  # for which a row stands, before and after it
 
     @classmethod
     def steady(cls, wind: Wind) -> "WindSeries":
         return cls(np.zeros(1), np.array([wind.speed_ms]), np.array([wind.from_deg]))
 
-    def rows_near(self, minute: float) -> Mask:
-        """Those close enough in time to stand for `minute`."""
-        return np.abs(self.minutes - minute) <= _COVERED_WITHIN_MINUTES
-
     def covers(self, minute: float) -> bool:
-        """Whether it has a row near that minute, or one on each side with no long gap."""
-        later = int(np.searchsorted(self.minutes, minute))
-        gap = np.diff(self.minutes[later - 1 : later + 1]) if later else ()
-        return bool(
-            self.rows_near(minute).any() or any(each <= _LONGEST_GAP_MINUTES for each in gap)
-        )
+        return is_covered(self.minutes, minute, self.reach_minutes)
 
     def covered_until(self, minute: float) -> float:
         """The minute up to which it goes on from one that it covers."""
-        row = np.searchsorted(self.minutes, minute + _COVERED_WITHIN_MINUTES, "right") - 1
+        row = np.searchsorted(self.minutes, minute + self.reach_minutes, "right") - 1
         later = self.minutes[max(int(row), 0) :]
         is_last = np.diff(later, append=np.inf) > _LONGEST_GAP_MINUTES
-        return float(later[is_last.argmax()]) + _COVERED_WITHIN_MINUTES
+        return float(later[is_last.argmax()]) + self.reach_minutes
 
     def at(self, minutes: Floats, *, otherwise_from_deg: float) -> list[Wind]:
         """Interpolate, turning the short way round and holding the wind across a long gap."""
@@ -98,6 +91,22 @@ class WindWalk:
     def expected(self, minute: float = 0.0) -> Wind:
         return self.course.at(np.array([minute]), otherwise_from_deg=0.0)[0]
 
+    def ahead(self, measured: Wind, minute: float, later: float) -> Wind:
+        """The wind to expect `later`, given the one measured at `minute`.
+
+        It gives way to the course as far as the change in that outweighs its present error. So a
+        steady course changes nothing, and a shift that has come early does not come twice.
+        """
+        now, then = self.expected(minute), self.expected(later)
+        if not (change := abs(_vector(then) - _vector(now))):
+            return measured
+        share = change / (change + abs(_vector(measured) - _vector(now)))
+        turn_deg = turn_between(measured.from_deg, then.from_deg)
+        return Wind(
+            measured.speed_ms + share * (then.speed_ms - measured.speed_ms),
+            (measured.from_deg + (share if measured.speed_ms else 1) * turn_deg) % 360,
+        )
+
     def draw(self, steps: int, step_minutes: float, rng: np.random.Generator) -> list[Wind]:
         course = self.course.at((np.arange(steps) + 0.5) * step_minutes, otherwise_from_deg=0.0)
         gusts, turns = self._disturbances(steps, step_minutes, rng)
@@ -114,7 +123,12 @@ class WindWalk:
     ) -> list[Wind]:
         """The winds of the coming steps, given the direction measured at `minute`."""
         gusts, turns = self._disturbances(steps, step_minutes, rng)
-        return _winds(self.expected(minute).speed_ms * gusts, from_deg + turns)
+        measured = Wind(self.expected(minute).speed_ms, from_deg)
+        course = [
+            self.ahead(measured, minute, minute + step * step_minutes) for step in range(steps)
+        ]
+        speeds, directions = np.reshape(course, (steps, 2)).T
+        return _winds(speeds * gusts, directions + turns)
 
     def _disturbances(
         self, steps: int, step_minutes: float, rng: np.random.Generator
@@ -173,9 +187,26 @@ class RecordedWind:
         return self.record.at(minutes, otherwise_from_deg=rng.choice(self.bearings))
 
 
+def is_covered(minutes: Floats, minute: float, reach_minutes: float) -> bool:
+    """Whether one of them is near that minute, or there is one on each side with no long gap."""
+    later = int(np.searchsorted(minutes, minute))
+    gap = np.diff(minutes[later - 1 : later + 1]) if later else ()
+    is_near = (np.abs(minutes - minute) <= reach_minutes).any()
+    return bool(is_near or any(each <= _LONGEST_GAP_MINUTES for each in gap))
+
+
 def mean_direction_deg(bearings: Floats) -> float:
     angles = np.radians(bearings)
     return math.degrees(math.atan2(np.nansum(np.sin(angles)), np.nansum(np.cos(angles)))) % 360
+
+
+def turn_between(one_deg: float, other_deg: float) -> float:
+    """The short way round; clockwise is positive."""
+    return (other_deg - one_deg + 180) % 360 - 180
+
+
+def _vector(wind: Wind) -> complex:
+    return cmath.rect(wind.speed_ms, math.radians(wind.from_deg))
 
 
 def days_apart(minutes: Floats, minute: float) -> Floats:

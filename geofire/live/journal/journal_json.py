@@ -10,6 +10,7 @@ from geofire.fire.weather.wind import Wind
 from geofire.grid import Window
 from geofire.live.journal.places import MapExtent, moved_fact
 from geofire.live.reports import (
+    AirMeasured,
     AreaSeen,
     DrillBegun,
     DropMade,
@@ -34,6 +35,7 @@ _KINDS: dict[str, type[Fact]] = {
     "drop": DropMade,
     "line": LineBuilt,
     "wind": WindMeasured,
+    "air": AirMeasured,
     "aircraft": AircraftChange,
     "drill": DrillBegun,
 }

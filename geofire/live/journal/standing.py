@@ -3,7 +3,15 @@
 from collections.abc import Mapping, Sequence
 
 from geofire.live.journal.journal_json import dump_facts
-from geofire.live.reports import DropMade, Fact, IssuedOrders, Report, WindMeasured, joiners
+from geofire.live.reports import (
+    AirMeasured,
+    DropMade,
+    Fact,
+    IssuedOrders,
+    Report,
+    WindMeasured,
+    joiners,
+)
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.orders import Decision
 from geofire.settings.fleet import GROUP_OF_PROFILE
@@ -23,6 +31,8 @@ def standing_facts(reports: Sequence[Report]) -> list[Fact]:
 def _subject(fact: Fact) -> tuple[str, str]:
     if isinstance(fact, WindMeasured):
         return "wind", ""
+    if isinstance(fact, AirMeasured):
+        return "air", ""
     if isinstance(fact, AircraftChange):
         return "aircraft", fact.aircraft
     return "itself", dump_facts([fact])
@@ -38,6 +48,12 @@ def are_rivals(one: Fact, other: Fact) -> bool:
             and is_of_a_kind
             and news != (other.change, other.percent)
         )
+    if isinstance(one, AirMeasured) and isinstance(other, AirMeasured):
+        pairs = (
+            (one.temperature_c, other.temperature_c),
+            (one.humidity_percent, other.humidity_percent),
+        )
+        return any(None not in pair and pair[0] != pair[1] for pair in pairs)
     return (
         isinstance(one, WindMeasured) and isinstance(other, WindMeasured) and one.wind != other.wind
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any
 
+from geofire.fire.weather.air import AirReading
 from geofire.grid import Window
 from geofire.incident.settings_file import read_settings
 from geofire.position import Position
@@ -34,6 +35,9 @@ class StartRecord:
     seed: int
     units: str
     wind_height: str | float | None
+    # Up to release 0.2.0 a mission had one moisture, and no reading of the air.
+    air: AirReading | None = None
+    moisture_varies: bool = False
 
     def to_json(self) -> dict[str, Any]:
         dip = self.dip
@@ -55,6 +59,7 @@ class StartRecord:
             "base": Position(*stored["base"]),
             "dip": _dip_site(*stored["dip"]) if stored["dip"] else None,
             "settings": read_settings(settings),
+            "air": AirReading(*stored["air"]) if stored.get("air") else None,
         }
         return cls(**stored | typed)
 

@@ -10,7 +10,9 @@ import numpy as np
 import shapely
 
 from geofire.errors import GeofireError
+from geofire.incident.options import Reading
 from geofire.incident.region import RegionGrid
+from geofire.incident.typed_air import typed_air
 from geofire.incident.values import Coordinates, FilePath, as_number, as_path, as_position
 from geofire.incident.wind_source import typed_wind
 from geofire.live.journal.places import POINT_DECIMALS
@@ -18,7 +20,7 @@ from geofire.live.readers.clock import NEEDS_A_TIME, minute_of
 from geofire.live.readers.line_reader import read_line
 from geofire.live.readers.roster import DROP_AIRCRAFT, Roster
 from geofire.live.readers.sightings import SightingReader
-from geofire.live.reports import AreaSeen, DropMade, Fact, WindMeasured
+from geofire.live.reports import AirMeasured, AreaSeen, DropMade, Fact, WindMeasured
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.units import ZONE_M
 
@@ -41,6 +43,8 @@ class ReportOptions:
     line: FilePath | None = None
     wind: str | None = None
     wind_height: str | float | None = None
+    temperature: Reading = None
+    humidity: Reading = None
     battery: float | str | None = None
     aircraft: str | None = None
     join: str | None = None
@@ -49,9 +53,10 @@ class ReportOptions:
 
     @property
     def has_news(self) -> bool:
-        sightings = (self.fire, self.thermal, self.looked, self.line, self.wind)
+        sightings = (self.fire, self.thermal, self.looked, self.line)
+        weather = (self.wind, self.temperature, self.humidity)
         aircraft = (self.drop, self.battery, self.join, self.leave)
-        return any(each is not None for each in (*sightings, *aircraft))
+        return any(each is not None for each in (*sightings, *weather, *aircraft))
 
     @property
     def source(self) -> str:
@@ -91,6 +96,7 @@ def parse_report(
         wind, notes = typed_wind(options.wind, options.wind_height)
         facts.append(WindMeasured(minute, wind))
         reader.notes += notes
+    facts += _air(options, reader, roster)
     if options.battery is not None:
         drone = roster.find(options.aircraft, "drone")
         percent = as_number("--battery", str(options.battery).rstrip("% "), 0, 100)
@@ -102,7 +108,7 @@ def parse_report(
     if not facts:
         raise GeofireError(
             "The report is empty. Pass --fire, --thermal, --looked, --drop, --line, --wind, "
-            "--battery, --join or --leave."
+            "--temperature, --humidity, --battery, --join or --leave."
         )
     return facts, reader.notes
 
@@ -130,6 +136,22 @@ def _from_thermal(
     looks = [fact for fact in earlier if isinstance(fact, AreaSeen)]
     reader = ThermalReader(region, roster.start, minute, hot_above, launch, looks, worked)
     return [*reader.read([*map(as_path, _as_list(options.thermal))])], reader.notes
+
+
+def _air(options: ReportOptions, reader: SightingReader, roster: Roster) -> list[Fact]:
+    region = reader.region
+    reading = typed_air(
+        options.wind,
+        options.temperature,
+        options.humidity,
+        minute=reader.minute,
+        elevation_m=region.elevation_m(region.zone_at(roster.start.position)),
+    )
+    if reading and roster.start.moisture:
+        reader.notes.append(
+            "The mission began with a fixed fuel moisture, so the air is only put in its record."
+        )
+    return [AirMeasured(*reading)] if reading else []
 
 
 def _drop(

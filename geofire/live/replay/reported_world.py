@@ -16,6 +16,7 @@ from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, Mask, near
 from geofire.live.replay.reported_drops import ReportedDrop, as_flown, place_drops
 from geofire.live.reports import (
+    AirMeasured,
     AreaSeen,
     DropMade,
     Fact,
@@ -35,6 +36,7 @@ Kind = TypeVar("Kind", bound=Fact)
 
 # A wind that is reported this soon after a step begins blows all through it.
 AT_ONCE_MINUTES = 0.001
+_WIND_HOLDS_MINUTES = 15.0  # as it was measured, before a forecast starts to change it
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,13 +165,19 @@ class ReportedWorld:
         ] + [timing.last_minute]
 
     def _wind(self, minute: float) -> Wind:
-        measured = self.reported(WindMeasured, until=minute)
-        return measured[-1].wind if measured else self.scenario.constants.wind.expected(minute)
+        walk = self.scenario.constants.wind
+        if not (measured := self.reported(WindMeasured, until=minute)):
+            return walk.expected(minute)
+        last = measured[-1]
+        is_fresh = minute - last.minute <= _WIND_HOLDS_MINUTES
+        return last.wind if is_fresh else walk.ahead(last.wind, last.minute, minute)
 
     def _winds(self, start: float, end: float) -> Winds:
         """A report holds from its own minute on, and says nothing of the minutes before it."""
-        reports = self.reported(WindMeasured, start + AT_ONCE_MINUTES, end)
-        spans = pairwise(sorted({start, end, *(each.minute for each in reports)}))
+        after = start + AT_ONCE_MINUTES
+        changes = [each.minute for each in self.reported(WindMeasured, after, end)]
+        changes += [each.minute for each in self.reported(AirMeasured, after, end)]
+        spans = pairwise(sorted({start, end, *changes}))
         return tuple((until, self._wind((began + until) / 2)) for began, until in spans)
 
     def _frame(self, after: float, until: float) -> Frame | None:

@@ -164,14 +164,15 @@ class DropSearch:
 def _growth(front: Front, layers: Layers, window: Window, wind: Wind, heap: Heap) -> Growth:
     """A member under one steady wind, so that its spread ellipses serve every rollout."""
     zones = layers.fuel_model.size
+    spell = front.landscape.conditions.moisture.spell_at(front.minute)
     grids = {
         name: getattr(front, name)[window.slices].flatten()
-        for name in (*_CHANGED_BY_ROLLOUTS, "crowned")
+        for name in (*_CHANGED_BY_ROLLOUTS, "fire_type")
     }
     return Growth(
         layers,
         front.landscape.conditions,
-        wind_periods(((0.0, wind),), front.landscape.grid_north_deg),
+        wind_periods(((0.0, wind, spell),), front.landscape.grid_north_deg),
         crossing_steps(window.shape[1]),
         1 / front.spread_multiplier,
         **grids,

@@ -10,7 +10,7 @@ import numpy as np
 
 from geofire.compiled import kernel
 from geofire.fire.growth.heap import drop_first, first_zone, queue
-from geofire.fire.growth.spread_shape import ray_intensity
+from geofire.fire.growth.spread_shape import ray_flames
 from geofire.paper.front.ray_timing import Growth, ray_arrival, slot_when_lit, step_arrival
 from geofire.paper.front.rays import LONG_RAY, NO_RAY, RAY_OFFSET, SHORT_RAY, SLENDER_ECCENTRICITY
 
@@ -137,5 +137,5 @@ def _record_intensity(growth: Growth, zone: int) -> None:
     if ray == NO_RAY:
         east = surface.drift_east
         north = surface.drift_north + _CALM_DRIFT
-    intensity, growth.crowned[zone] = ray_intensity(surface, crown_ellipse, east, north)
+    intensity, _, growth.fire_type[zone] = ray_flames(surface, crown_ellipse, east, north)
     growth.intensity[zone] = intensity / growth.slowdown

@@ -13,7 +13,7 @@ from geofire.paper.front.earliest_arrival import grow
 from geofire.paper.front.ray_timing import Growth
 from geofire.paper.front.rays import NO_RAY, crossing_steps
 
-_GRIDS = ("blocked_until_min", "arrival", "ray", "intensity", "crowned")
+_GRIDS = ("blocked_until_min", "arrival", "ray", "intensity", "fire_type")
 
 
 @dataclass(eq=False)
@@ -23,9 +23,9 @@ class Front:
     arrival: Floats  # minutes; inf where unburned
     ray: Integers
     intensity: Floats  # kW/m, as the front passed
-    crowned: Mask
+    fire_type: Integers
     spread_multiplier: float = 1.0
-    winds: tuple[tuple[float, Wind], ...] = ()  # each with the minute at which it set in
+    winds: tuple[tuple[float, Wind, int], ...] = ()  # as `wind_periods` takes them
     minute: float = 0.0
 
     @classmethod
@@ -40,7 +40,7 @@ class Front:
             arrival,
             ray,
             np.zeros(shape, np.float32),
-            np.zeros(shape, bool),
+            np.zeros(shape, np.int8),
             spread_multiplier,
         )
 
@@ -86,9 +86,10 @@ class Front:
 
     def advance(self, until: float, wind: Wind) -> None:
         """Grow to the minute `until`."""
-        if not self.winds or self.winds[-1][1] != wind:
-            self.winds += ((self.minute, wind),)
         landscape = self.landscape
+        spell = landscape.conditions.moisture.spell_at((self.minute + until) / 2)
+        if not self.winds or self.winds[-1][1:] != (wind, spell):
+            self.winds += ((self.minute, wind, spell),)
         rows, cols = landscape.shape
         slots = min(len(self.winds), 2), rows * cols
         growth = Growth(

@@ -11,7 +11,7 @@ from geofire.fire.growth.landscape import Conditions, Layers
 from geofire.fire.growth.spread_ellipse import fill_ellipses
 from geofire.fire.growth.spread_shape import crossing_minutes
 from geofire.fire.growth.travel import period_at
-from geofire.grid import Floats, Integers, Mask
+from geofire.grid import Floats, Integers
 from geofire.paper.front.rays import CROSSING_CORNER, CROSSING_SHARE, FIRST_CROSSING, RAY_OFFSET
 
 
@@ -27,7 +27,7 @@ class Growth(NamedTuple):
     arrival: Floats  # minutes; inf until a zone ignites
     ray: Integers  # that lit the zone, or that will do so soonest
     intensity: Floats  # kW/m; 0 until a zone ignites
-    crowned: Mask
+    fire_type: Integers
     soonest: Floats  # scratch, all inf
     surface_ellipses: NDArray[np.void]  # scratch, all zero: (1 or 2, zones)
     crown_ellipses: NDArray[np.void]  # scratch of the same shape

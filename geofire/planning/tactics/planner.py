@@ -5,6 +5,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from geofire.fire.weather.wind import turn_between
 from geofire.grid import Mask
 from geofire.orders import Decision
 from geofire.planning.drone_tasking import task_drones
@@ -96,7 +97,7 @@ def _has_left_its_anchor(state: EdgeState, fire: SizeUp) -> bool:
 def _is_out_of_date(state: EdgeState, minute: float, speed_ms: float, from_deg: float) -> bool:
     """Whether a tactic that was chosen then, in that wind, should be weighed again."""
     slower, faster = sorted((speed_ms, state.wind.speed_ms))
-    turn_deg = abs((state.wind.from_deg - from_deg + 180) % 360 - 180)
+    turn_deg = abs(turn_between(from_deg, state.wind.from_deg))
     has_shifted = faster > _NEW_WIND_FACTOR * slower + _NEW_WIND_MS or turn_deg > _NEW_WIND_DEG
     step_minutes = state.next_minute - state.minute
     starts = (start for start, _ in state.shifts.values())

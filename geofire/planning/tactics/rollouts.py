@@ -1,6 +1,9 @@
 """Rolls members of the ensemble forward under a tactic, with the pilots' and crews' own sight."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +12,8 @@ from numpy.typing import NDArray
 from geofire.belief.bias import RATE
 from geofire.belief.coverage import measure
 from geofire.belief.members import CENTRAL
+from geofire.belief.protocol import Winds
+from geofire.fire.weather.wind import Wind, turn_between
 from geofire.grid import Floats
 from geofire.orders import Assignment
 from geofire.planning.tactics.candidates import EdgeState, Tactic
@@ -18,6 +23,9 @@ from geofire.suppression.attack.workspace import WORKSPACE
 
 _LEAST_MINUTES = 30.0
 _MOST_MINUTES = 120.0
+_SHORTEST_WIND_MINUTES = 15.0
+_SAME_SPEED_SHARE = 0.2
+_SAME_DIRECTION_DEG = 20.0
 _MOST_NODES = 6000  # in all the rollouts of one comparison, at their start
 
 
@@ -40,7 +48,7 @@ def losses(
     weights: Weights,
     rng: np.random.Generator,
 ) -> Floats:
-    """The mean logarithm of what burns, in the measured wind and with the same luck for each."""
+    """The mean logarithm of what burns, in the expected wind and with the same luck for each."""
     belief = state.belief
     force = belief.force
     wanted = min(belief.members.settings.rollouts, len(belief.members) - 1)
@@ -61,17 +69,34 @@ def losses(
         force.assign_drops(drops[number :: len(tactics)], turns, tactic, state.next_minute)
         force.assign_squads(squads[number :: len(tactics)], tactic)
     members = tried.picked(np.repeat(np.arange(count), len(tactics)))
-    edges = (
-        members.for_trial_of_attack()
-        .attacked(until, state.wind, force.resources(drops, squads))
-        .edges
-    )
+    members, resources = members.for_trial_of_attack(), force.resources(drops, squads)
+    for ends, wind in winds_ahead(state, until):
+        edges, resources, _ = members.attacked(ends, wind, resources)
+        members = replace(members, edges=edges)
     area, growth, value_at_risk = figures = np.zeros((3, len(edges)))
     measure(edges.rings, edges.barriers, WORKSPACE.unburned, force.extra_value, *figures)
     minutes_left = min(state.known.last_minute - until, _MOST_MINUTES)
     to_come = weights.growth_to_come * minutes_left * growth
     loss = np.log(np.maximum(area + to_come + value_at_risk, 0) + 1e-3)
     return np.asarray(loss.reshape(count, -1).mean(axis=0))
+
+
+def winds_ahead(state: EdgeState, until: float) -> Winds:
+    """Each new wind has every ellipse worked out again, so a slight change starts none."""
+    count = max(round((until - state.minute) / _SHORTEST_WIND_MINUTES), 1)
+    marks = np.linspace(state.minute, until, count + 1).tolist()
+    spans: list[tuple[float, float, Wind]] = []
+    for began, ends in pairwise(marks):
+        wind = state.wind_at((began + ends) / 2)
+        if spans and _is_much_the_same(spans[-1][2], wind):
+            began, _, wind = spans.pop()
+        spans.append((began, ends, wind))
+    return tuple((ends, state.wind_at((began + ends) / 2)) for began, ends, _ in spans)
+
+
+def _is_much_the_same(one: Wind, other: Wind) -> bool:
+    is_as_fast = math.isclose(one.speed_ms, other.speed_ms, rel_tol=_SAME_SPEED_SHARE)
+    return is_as_fast and abs(turn_between(one.from_deg, other.from_deg)) < _SAME_DIRECTION_DEG
 
 
 def squads_at_work(

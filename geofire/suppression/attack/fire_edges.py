@@ -68,6 +68,10 @@ class FireEdges:
         return map(self.nodes_of, range(len(self)))
 
     @property
+    def minute(self) -> float:
+        return float(self.progress["minute"][0])
+
+    @property
     def open_zones(self) -> Floats:
         """The length of each one's open edge."""
         return np.asarray(self.progress["open_length"])
@@ -137,6 +141,7 @@ class FireEdges:
         is_estimate = self.arrival is None
         may_be_sparse = is_estimate and not self.barriers.any(where=self.landscape.burnable)
         room = _GROWTH * (ROOM_PER_NODE * width + SPARE_NODES)
+        midway = (self.minute + until[0]) / 2
         while True:
             rings = ManyRings(space.rows_of_nodes(count, room), self.rings.used.copy())
             raw(rings.nodes)[:, :width] = raw(self.rings.nodes)
@@ -151,7 +156,7 @@ class FireEdges:
                 rings,
                 scratch=space.scratch,
                 ground=ground,
-                spread_inputs=space.spread_inputs(self.landscape, winds, self.barriers),
+                spread_inputs=space.spread_inputs(self.landscape, winds, midway, self.barriers),
                 burned=Burned(_NO_GRID if self.arrival is None else self.arrival, space.winding),
                 resources=working,
                 log=log,

@@ -20,7 +20,7 @@ from geofire.suppression.attack.records import PIECE
 class Workspace(threading.local):
     def __init__(self) -> None:
         self.next_stamp = 1  # A new one marks every ellipse as out of date.
-        self.last_weather: tuple[Landscape, Integers, Sequence[Wind], SpreadInputs] | None = None
+        self.last_weather: tuple[Landscape, Integers, object, SpreadInputs] | None = None
         self.nodes = np.empty(0, NODE)
         self.room = 0  # for so many nodes of one fire
         self.shape: tuple[int, ...] = ()
@@ -41,16 +41,20 @@ class Workspace(threading.local):
         return Ground(fuel_model, barriers, self.surface_ellipses, self.crown_ellipses, 1.0)
 
     def spread_inputs(
-        self, landscape: Landscape, winds: Sequence[Wind], barriers: Integers
+        self, landscape: Landscape, winds: Sequence[Wind], minute: float, barriers: Integers
     ) -> SpreadInputs:
-        """With a wind for each fire. One that goes on in the same wind keeps its ellipses."""
+        """With a wind for each fire, and the moisture of that minute.
+
+        A fire that goes on in the same weather keeps its ellipses.
+        """
+        spell = landscape.conditions.moisture.spell_at(minute) if winds else 0
         last = self.last_weather
-        if last and last[0] is landscape and last[1] is barriers and last[2] == winds:
+        if last and last[0] is landscape and last[1] is barriers and last[2] == (winds, spell):
             return last[3]
         periods = []
         for wind in winds:
             toward = heading(wind, landscape.grid_north_deg)
-            periods.append((0.0, np.inf, wind.speed_ms, toward.real, toward.imag))
+            periods.append((0.0, np.inf, wind.speed_ms, toward.real, toward.imag, spell))
         spread_inputs = SpreadInputs(
             landscape.layers,
             landscape.conditions,
@@ -61,7 +65,7 @@ class Workspace(threading.local):
         self.next_stamp += STAMPS_PER_WIND * len(winds)
         if winds:
             self.last_weather = (
-                (landscape, barriers, winds, spread_inputs) if len(winds) == 1 else None
+                (landscape, barriers, (winds, spell), spread_inputs) if len(winds) == 1 else None
             )
         return spread_inputs
 

@@ -1,5 +1,6 @@
 // Shows the plan or one mission, and keeps it in step with the server.
 
+import { setTemperatureScale } from "./air.js";
 import { draw, forgetTheView, showRegion } from "./chart.js";
 import { inWords, missionClock, serverTime, takeTime } from "./clock.js";
 import { ask, byId, clearErrors, kept, say, setOptions } from "./dom.js";
@@ -38,6 +39,7 @@ function open(name) {
   showResult(null);
   takeTime({ time: serverTime(), clock: null });
   setSpeedUnit(region.units);
+  setTemperatureScale(region.units);
   openMission(name);
   openPlan(!name);
   turnTo(name);

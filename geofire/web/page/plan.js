@@ -1,5 +1,6 @@
 // The form of a plan, and its places on the map. Each change asks for a new plan.
 
+import { airFields } from "./air.js";
 import { draw, fireAndPlaces, fit, fitTheRegion, forgetTheView, map, marker, onTheMap } from "./chart.js";
 import { byId, clearErrors, make, refill, say, showError } from "./dom.js";
 import { fillFleet, readFleet } from "./fleet.js";
@@ -10,10 +11,12 @@ import { windFields } from "./wind.js";
 
 const TEXTS = { position: "position", base: "base", dip: "dip", size: "size", time: "start-time", moisture: "moisture", name: "name" };
 const PLACES = { position: ["reported_smoke", "Smoke"], base: ["base", "Base"], dip: ["dip_site", "Dip"] };
+const FORECAST = "forecast";
 const NEAR_M = 2500;
 const CLOSE_ZOOM = 14.5;
 const NO_ID_YET = Symbol("while the form is being sent");
 const wind = windFields("wind");
+const air = airFields("air");
 const places = L.layerGroup();
 const areas = L.layerGroup().addTo(places);
 const handles = {};
@@ -32,12 +35,15 @@ let framed = ""; // the id of the last plan for which the map may have moved
 
 export function readForm() {
   const texts = Object.entries(TEXTS).map(([field, id]) => [field, byId(id).value.trim()]);
-  return { ...Object.fromEntries(texts), ...wind.read(), no_fly: noFly, fleet: readFleet() };
+  const blowing = byId("use-forecast").checked ? { wind: FORECAST, wind_height: "" } : wind.read();
+  return { ...Object.fromEntries(texts), ...blowing, ...air.read(), no_fly: noFly, fleet: readFleet() };
 }
 
 function fillForm(form) {
   Object.entries(TEXTS).forEach(([field, id]) => (byId(id).value = form[field] || ""));
-  wind.fill(form);
+  byId("use-forecast").checked = form.wind === FORECAST;
+  wind.fill(form.wind === FORECAST ? {} : form);
+  air.fill(form);
   fillFleet(form.fleet || region.form.fleet);
   setAreas(form.no_fly || []);
 }
@@ -134,7 +140,7 @@ function show() {
   byId("result").inert = !view;
   if (refusal) showDoing(hasSmoke ? `No plan: ${refusal.message}` : "", "is-refused");
   else if (!isReady) showDoing("Loading the model. The very first start compiles for about a minute.");
-  else showDoing(view ? view.doing : hasSmoke ? "Working out first orders" : "");
+  else showDoing(view ? view.doing : hasSmoke ? `${byId("use-forecast").checked ? "Getting the forecast, and working" : "Working"} out first orders` : "");
   if (!view) return;
   draw(view, false);
   showResult(view, { mission: "", hasFiles: view.has_files });
@@ -142,7 +148,9 @@ function show() {
 }
 
 function showHints() {
-  say(byId("wind-hint"), byId("wind-speed").value ? "" : region.has_wind ? "Give today's. Until then, the region's record stands in." : "Give the wind first.");
+  const usesForecast = byId("use-forecast").checked;
+  for (const part of ["speed", "from", "height"]) byId(`wind-${part}`).disabled = usesForecast;
+  say(byId("wind-hint"), usesForecast || byId("wind-speed").value ? "" : region.has_wind ? "Give today's. Until then, the region's record stands in." : "Give the wind first.");
   say(byId("time-hint"), byId("start-time").value ? "This is not now. Clear it for a fire that is new." : "");
 }
 

@@ -1,5 +1,6 @@
 // The ways to report: on the map, in the forms, and on an order.
 
+import { airFields } from "./air.js";
 import { onTheMap } from "./chart.js";
 import { missionMinute } from "./clock.js";
 import { ask, byId, setOptions } from "./dom.js";
@@ -15,6 +16,7 @@ const SAME_TAP_PX = 12;
 const REPEAT_MS = 120_000;
 const EARLY_MINUTES = 2;
 const wind = windFields("new-wind");
+const air = airFields("new-air");
 const rounded = (degrees) => Number(degrees.toFixed(6));
 const point = ({ lat, lng }) => [rounded(lat), rounded(lng)];
 const path = (corners) => corners.map((corner) => point(corner).reverse());
@@ -88,6 +90,11 @@ function needed(value, error) {
 onSubmit("wind-report", "Wind", () => {
   const { wind: words, wind_height } = wind.read();
   return { wind: needed(words, "Give the speed, and where it is from."), wind_height: wind_height || null };
+});
+onSubmit("air-report", "Air", () => {
+  const { temperature, humidity } = air.read();
+  needed(temperature || humidity, "Give the temperature and the humidity.");
+  return { temperature: temperature || null, humidity: humidity || null };
 });
 onSubmit("join", "A joiner", () => {
   const profile = byId("join-kind").value;

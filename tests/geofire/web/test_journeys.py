@@ -14,7 +14,8 @@ from geofire.live.journal.journal_file import open_journal
 from geofire.live.mission import stored_setup
 from geofire.live.reports import AreaSeen, DropMade, FireSeen, LineBuilt, WindMeasured
 from geofire.mission.fleet_changes import AircraftChange
-from served import await_reports, drop_on, from_the_smoke, metres_between, pixel_of, soon
+from hrrr_archive import serving
+from served import QUICK, await_reports, drop_on, from_the_smoke, metres_between, pixel_of, soon
 from still_files import ground, write_still
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
@@ -160,6 +161,34 @@ def test_with_a_mouse_from_a_click_to_the_record(start_server, open_tab, tmp_pat
     assert SHORT_ODD_NAME in (ridge / "timeline.csv").read_text("utf-8")
     assert [page.evaluate("window.hacked"), other.evaluate("window.hacked")] == [None, None]
     assert page.problems + other.problems == []
+
+
+def test_todays_weather_from_the_forecast_and_the_belt_kit(start_server, open_tab, tmp_path):
+    with serving(tmp_path / "downloads") as archive:
+        server = start_server(settings=QUICK | {"services": archive.services}, runs=1)
+        page = open_tab(server)
+        set_the_day(page)
+        page.check("#use-forecast")
+        page.mouse.click(*pixel_of(page, PLACE))
+        expect(page.locator("#conditions")).to_contain_text("Air at the smoke: 88°F, RH 15%")
+        expect(page.locator("#outlook")).to_contain_text("chains an hour toward")
+        page.fill("#air-temperature", "98")
+        page.fill("#air-humidity", "120")
+        page.press("#air-humidity", "Tab")
+        expect(page.locator("[data-field=air] .error")).to_contain_text("from 1 to 100")
+        page.fill("#air-humidity", "12")
+        page.press("#air-humidity", "Tab")
+        expect(page.locator("#conditions")).to_contain_text("Air at the smoke: 98°F, RH 12%")
+        page.click("#go-live")
+        expect(page.locator("#verdict")).to_contain_text("has not been seen")
+    expect(page.locator("#conditions")).to_contain_text("HRRR run of 2025-08-15 20Z")
+    page.fill("#new-air-temperature", "86")
+    page.fill("#new-air-humidity", "40")
+    page.press("#new-air-humidity", "Enter")
+    await_reports(page, 1)
+    (measured,) = server.reports("ridge")[0].facts
+    assert (measured.temperature_c, measured.humidity_percent) == (30, 40)
+    expect(page.locator("#conditions")).to_contain_text("Air at the smoke: 86°F, RH 40%")
 
 
 def test_by_touch_on_a_tablet_from_a_tap_to_practice(start_server, open_tab):

@@ -23,7 +23,7 @@ def test_every_reference_row(rows):
         )
         critical, rate = (
             crown.critical_intensity_kw_m(base, foliar),
-            crown.crown_rate_ms(wind_10m / 1.15, density, fine),
+            crown.crown_fire(wind_10m / 1.15, density, fine)[0],
         )
         ours = {
             "critical_intensity_kw_per_m": critical,
@@ -68,7 +68,7 @@ def test_the_head_of_a_growing_fire_runs_at_the_reference_rate(rows):
 
 def test_the_head_burns_the_crowns_while_the_back_stays_on_the_ground():
     front = forest_fire()
-    assert front.crowned[10, [70, 8]].tolist() == [True, False]
+    assert front.fire_type[10, [70, 8]].tolist() == [3, 1]
     # Byram's intensity of the canopy alone, to which the surface fuel adds less than as much again.
     canopy_kw_m = 1800 / 60 / front.arrival[10, 70] * 0.2 * 18 * 18_608
     assert 1 < front.intensity[10, 70] / canopy_kw_m < 2
@@ -78,4 +78,4 @@ def test_the_head_burns_the_crowns_while_the_back_stays_on_the_ground():
     "changes", [{"canopy_base_height": 12}, {"canopy_cover": 35}, {"canopy_bulk_density": np.nan}]
 )
 def test_high_thin_or_unknown_crowns_do_not_burn(changes):
-    assert not forest_fire(**changes).crowned.any()
+    assert forest_fire(**changes).fire_type.max() == 1

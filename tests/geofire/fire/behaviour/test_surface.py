@@ -5,7 +5,7 @@ import pytest
 
 import geofire
 from geofire.fire.behaviour.fuel_models import FUEL_MODELS
-from geofire.fire.behaviour.rothermel import Moisture, fuel_bed
+from geofire.fire.behaviour.rothermel import Moisture, fuel_bed, fuel_complexes
 from geofire.fire.behaviour.surface import (
     eccentricity,
     finney_crown_fill,
@@ -58,7 +58,8 @@ def test_every_behave_row_is_within_a_tenth_of_a_percent(shared_data, limit):
             if row[column]:
                 assert value == pytest.approx(float(row[column]), rel=1e-3), (row["case"], column)
         if row["max_spread_deg_from_upslope"]:
-            bed = fuel_bed(FUEL_MODELS[int(row["fuel_model"])], moisture, wind_limit=limit)
+            fuels = fuel_complexes(moisture.herbaceous, moisture.woody, limit)
+            bed = fuel_bed(fuels[int(row["fuel_model"])], moisture.dead)
             angle = math.radians(toward)
             *_, up, across = surface_head(bed, wind, math.cos(angle), math.sin(angle), slope / 100)
             turn = math.degrees(math.atan2(across, up)) - float(row["max_spread_deg_from_upslope"])

@@ -57,7 +57,7 @@ def test_on_a_slope_and_in_marginal_crowns_it_is_the_fire_of_the_zones(layers):
     edge = burned(place, minutes, wind, (80, 80))
     assert lattice.burned.sum() > 200
     assert (edge.burned & lattice.burned).sum() / (edge.burned | lattice.burned).sum() > 0.97
-    assert lattice.crowned.any() == ("canopy_cover" in layers)
+    assert (lattice.fire_type > 1).any() == ("canopy_cover" in layers)
 
 
 @given(st.integers(0, 10_000), st.floats(0, 9), st.floats(0, 360), st.booleans())

@@ -61,7 +61,7 @@ def huygens(base_m, wind_ms, minutes, toward):
     along = np.gradient(surface)
     outward_ms = (surface.conj() * along).imag / np.abs(along)
     kw_m = head.fireline_intensity_kw_m * outward_ms / head.head_rate_ms
-    crowns = ellipse(crown.crown_rate_ms(wind_ms, 0.2, 0.04), crown.crown_length_to_width(wind_ms))
+    crowns = ellipse(crown.crown_fire(wind_ms, 0.2, 0.04)[0], crown.crown_length_to_width(wind_ms))
     wavelet = np.r_[surface, crowns[kw_m >= crown.critical_intensity_kw_m(base_m, 1.0)]]
     points = wavelet * 2 * minutes * toward
     return shapely.MultiPoint(np.column_stack([points.real, points.imag])).convex_hull

@@ -19,9 +19,9 @@ NORTH = Wind(13.4112, 0.0)  # 30 mph, in which Albini gives 1,443 m for 10 MW/m
 MANY = Embers(FireSettings(spotting="albini", embers_per_mw_m=0.1), key=5)
 
 
-def just_burned(ground, kw_m=10_000, crowned=False):
+def just_burned(ground, kw_m=10_000, fire_type=1):
     front = Front.unlit(ground)
-    front.arrival[:], front.intensity[:], front.crowned[:], front.minute = 5, kw_m, crowned, 10
+    front.arrival[:], front.intensity[:], front.fire_type[:], front.minute = 5, kw_m, fire_type, 10
     return front
 
 
@@ -78,7 +78,7 @@ def test_embers_ride_the_wind_of_ground_that_the_fire_has_not_yet_needed():
 @pytest.mark.parametrize(("density", "is_active"), [(0.02, False), (0.2, True)])
 def test_torching_trees_bound_a_passive_crown_fire_and_its_plume_an_active_one(density, is_active):
     canopy = {"canopy_cover": 70, "canopy_height": 18, "canopy_bulk_density": density}
-    front = just_burned(landscape(ROW[:, :1], **canopy), kw_m=60_000, crowned=True)
+    front = just_burned(landscape(ROW[:, :1], **canopy), kw_m=60_000, fire_type=2 + is_active)
     loft_m = ember_flight.torching_loft_m(ember_flight.DOUGLAS_FIR, 3, 0.3, 18)
     torching_m = ember_flight.glide_m(loft_m, 5, 18)
     plume_m = ember_flight.crown_fire_reach_m(60_000, 5, 18)

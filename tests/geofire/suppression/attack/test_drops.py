@@ -3,9 +3,10 @@ import math
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
+import geofire
 from builders import GRASS, landscape, only
 from contain_cases import CHAIN_M, attacked, force_of
 from geofire.fire.edge.outlines import lengths_of
@@ -26,10 +27,14 @@ RADIUS = math.sqrt(20 * 4046.856 / math.pi) / 30
 NAME = "helicopter 1"
 
 
+def calm_rate_ms(fuel):
+    return geofire.surface_fire(fuel_model=fuel, moisture="4,5,6,40,70").head_rate_ms
+
+
 def round_fire(fuel=GRASS, ch_h=0.5, acres=20.0):
     """In calm air, with the same spread all round."""
     place = landscape(np.full((41, 41), fuel))
-    calm_ch_h = place.conditions.beds["calm_rate_ms"][fuel] * 3600 / CHAIN_M
+    calm_ch_h = calm_rate_ms(fuel) * 3600 / CHAIN_M
     fire = FireEdge.unlit(place, ch_h / calm_ch_h)
     fire.light_around(Zone(20, 20), acres)
     return fire
@@ -138,7 +143,7 @@ def test_the_pilot_ties_in_to_line_and_keeps_out_of_a_closed_area():
 
 def test_fire_goes_round_an_open_end_and_through_a_gap_at_its_own_rate():
     fire = FireEdge.unlit(landscape(np.full((41, 41), GRASS)))
-    zones_per_minute = fire.landscape.conditions.beds["calm_rate_ms"][GRASS] * 2
+    zones_per_minute = calm_rate_ms(GRASS) * 2
     fire.barriers = with_barrier(fire.barriers, (((0, 23), (19.5, 23)), ((20.5, 23), (24, 23))))
     fire.ignite(only((41, 41), (20, 20)))
     fire.advance(12 / zones_per_minute, CALM)
@@ -151,6 +156,8 @@ def test_fire_goes_round_an_open_end_and_through_a_gap_at_its_own_rate():
 
 
 @given(st.integers(0, 10_000), st.floats(0, 12), st.floats(0, 360), st.booleans())
+@example(2980, 0.0, 0.0, False)  # In a dead calm, its last open edge folds back on the line.
+@example(3792, 0.0, 0.0, False)
 def test_any_closed_line_holds(seed, speed_ms, from_deg, is_coarse):
     rng = np.random.default_rng(seed)
     angles = np.arange(9) * 2 * math.pi / 9 + rng.uniform(0, 0.5, 9)

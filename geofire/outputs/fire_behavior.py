@@ -1,0 +1,159 @@
+"""How fast and how hot the fire is, and how the weather to come will change that."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from geofire.fire.growth.first_fire import nearest_burnable
+from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.potential import Potential, potential
+from geofire.fire.growth.spotting import Sources, farthest_flights_m
+from geofire.fire.growth.spread_shape import SURFACE_FIRE
+from geofire.fire.weather.moisture_table import MoistureTable
+from geofire.fire.weather.terrain_wind import heading
+from geofire.fire.weather.wind import Wind, turn_between
+from geofire.grid import Floats, Window, Zone, distance_in_zones
+from geofire.mission.scenario import Scenario
+from geofire.outputs.json_edge import OMITTED_IF_NONE
+from geofire.planning.heel import upwind_end
+from geofire.units import MS_PER_MPH, ZONE_M
+from maps.text.behavior_text import FIRE_TYPES, NEARBY_M, attack_class
+
+# Assumed.
+_AROUND_ZONES = 20  # The head of a whole fire is the mean of those so far each way.
+_HOTTEST_NEARBY_PERCENTILE = 90
+_NEW_HEAD_DEG = 40.0
+_HEEL_DEG = 135.0
+_LIGHTEST_SHIFT_MS = 3 * MS_PER_MPH
+_SHIFT_SETTLES_MINUTES = 90.0
+_EVERY_MINUTES = 5.0
+
+
+@dataclass(frozen=True)
+class WindShift:
+    minute: float  # at which the head has turned
+    speed_20ft_ms: float
+    from_deg: float
+    flank: str  # that becomes the head: left or right, as seen from the heel; or heel
+    faces_deg: float  # of that flank
+
+
+@dataclass(frozen=True)
+class LaterFlames:
+    minute: float
+    flame_length_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class FireBehavior:
+    """In one zone. Rates are on the sloping ground."""
+
+    at: str  # the smoke; or the head, of a fire that has been seen
+    head_rate_ms: float
+    head_toward_deg: float | None  # None on level ground in calm air
+    flank_rate_ms: float
+    flame_length_m: float
+    flank_flame_length_m: float
+    crown_fire: bool
+    fire_type: str
+    spotting_m: float
+    slope_driven: bool
+    nearby_flame_length_m: float  # A tenth of the fuel near it has longer ones at the head.
+    # The first that rule out a kind of attack:
+    later_flames: LaterFlames | None = field(metadata=OMITTED_IF_NONE)
+    wind_shift: WindShift | None = field(metadata=OMITTED_IF_NONE)
+
+
+def fire_behavior(
+    scenario: Scenario, smoke: Zone, wind: Wind, minute: float = 0.0, burned: Floats | None = None
+) -> FireBehavior:
+    """At the smoke; or at the downwind end of what has `burned`. `wind` is that of the minute."""
+    landscape = scenario.landscape
+    if burned is not None:
+        against = wind._replace(from_deg=wind.from_deg + 180)
+        smoke = upwind_end(burned, against, landscape.grid_north_deg)
+    zone, _ = nearest_burnable(landscape.burnable, smoke)
+    window = Window.around(zone, 2 * _AROUND_ZONES + 1).clipped(landscape.shape)
+    around, zone = landscape.part(window), window.local(zone)
+    now = potential(around, wind, minute)
+    times = np.arange(minute, scenario.constants.last_minute + 1e-6, _EVERY_MINUTES)[1:].tolist()
+    ahead = [(later, scenario.constants.wind.ahead(wind, minute, later)) for later in times]
+    here = around.part(Window.around(zone, 1))
+    is_near = distance_in_zones(around.shape, *zone) * ZONE_M <= NEARBY_M
+    flames_m = now.head.flame_length_m
+    toward_deg = float(now.toward_deg[zone])
+    fire_type = int(now.head.fire_type[zone])
+    return FireBehavior(
+        at="smoke" if burned is None else "head",
+        head_rate_ms=float(now.head.rate_ms[zone]),
+        head_toward_deg=None if math.isnan(toward_deg) else toward_deg,
+        flank_rate_ms=float(now.flank.rate_ms[zone]),
+        flame_length_m=float(flames_m[zone]),
+        flank_flame_length_m=float(now.flank.flame_length_m[zone]),
+        crown_fire=fire_type > SURFACE_FIRE,
+        fire_type=FIRE_TYPES[fire_type],
+        spotting_m=_spotting_m(around, now, zone, wind),
+        slope_driven=fire_type == SURFACE_FIRE and _is_slope_driven(here, wind, minute),
+        nearby_flame_length_m=float(
+            np.percentile(flames_m[is_near & around.burnable], _HOTTEST_NEARBY_PERCENTILE)
+        ),
+        later_flames=_later_flames(here, float(flames_m[zone]), ahead),
+        wind_shift=_wind_shift(around, now, [each for each in ahead if each[1] != wind]),
+    )
+
+
+def _spotting_m(landscape: Landscape, now: Potential, zone: Zone, wind: Wind) -> float:
+    toward = heading(wind, landscape.grid_north_deg)
+    source = (*zone, now.head.intensity[zone], now.head.fire_type[zone], 0, wind.speed_ms, toward)
+    return float(
+        farthest_flights_m(Sources._make(np.array([each]) for each in source), landscape)[0]
+    )
+
+
+def _is_slope_driven(here: Landscape, wind: Wind, minute: float) -> bool:
+    """Whether slope alone would drive the fire faster than wind alone. The moisture is the same."""
+    moisture = MoistureTable.fixed(here.dead_moisture_in(Zone(0, 0), minute))
+    conditions = here.conditions._replace(moisture=moisture, crown_fire=False)
+    level = here.layers._replace(slope=np.zeros_like(here.layers.slope))
+    by_slope = potential(Landscape(here.layers, conditions), Wind(0.0, 0.0), 0.0)
+    by_wind = potential(Landscape(level, conditions), wind, 0.0)
+    return bool(by_slope.head.rate_ms.item() > by_wind.head.rate_ms.item())
+
+
+def _later_flames(
+    here: Landscape, now_m: float, ahead: list[tuple[float, Wind]]
+) -> LaterFlames | None:
+    """Those of the worst class, as they first come."""
+    flames_m = [potential(here, wind, minute).head.flame_length_m.item() for minute, wind in ahead]
+    classes = [attack_class(each) for each in flames_m]
+    if (worst := max(classes, default=0)) <= attack_class(now_m):
+        return None
+    first = classes.index(worst)
+    return LaterFlames(ahead[first][0], flames_m[first])
+
+
+def _wind_shift(
+    around: Landscape, now: Potential, ahead: list[tuple[float, Wind]]
+) -> WindShift | None:
+    head_deg = _mean_head_deg(now)
+    turns = [
+        (minute, wind, turn_between(head_deg, _mean_head_deg(potential(around, wind, minute))))
+        for minute, wind in ahead
+        if wind.speed_ms >= _LIGHTEST_SHIFT_MS
+    ]
+    if not (turns := [each for each in turns if abs(each[2]) >= _NEW_HEAD_DEG]):
+        return None
+    begins = turns[0][0]
+    settling = (each for each in turns if each[0] <= begins + _SHIFT_SETTLES_MINUTES)
+    _, wind, turn_deg = max(settling, key=lambda each: abs(each[2]))
+    if abs(turn_deg) > _HEEL_DEG:
+        return WindShift(begins, *wind, "heel", (head_deg + 180) % 360)
+    faces_deg = (head_deg + math.copysign(90, turn_deg)) % 360
+    return WindShift(begins, *wind, "right" if turn_deg > 0 else "left", faces_deg)
+
+
+def _mean_head_deg(fire: Potential) -> float:
+    """NaN if there is no head."""
+    runs = np.nansum(fire.head.rate_ms * np.exp(1j * np.radians(fire.toward_deg)))
+    return float(np.angle(runs, deg=True)) if runs else math.nan

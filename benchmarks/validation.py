@@ -15,8 +15,13 @@ from scipy.optimize import brentq
 
 import geofire
 import real_fires
-from geofire.grid import Zone
+from geofire.fire.growth.potential import potential
+from geofire.fire.weather.wind import Wind
+from geofire.grid import Window, Zone
+from geofire.incident.fireground import Fireground
+from geofire.incident.options import WeatherOptions
 from geofire.incident.region import RegionGrid
+from geofire.incident.settings_file import read_settings
 from geofire.incident.values import as_position
 from geofire.outputs.validated_range import run_ms
 from geofire.units import ACRES_PER_ZONE
@@ -96,35 +101,36 @@ def flammap() -> None:
         cols, rows = ~source.transform * to_source.transform(*np.meshgrid(region["x"], region["y"]))
     known = region["fuel_model"].notnull().values
     cells = np.floor(rows[known]).astype(int), np.floor(cols[known]).astype(int)
-    with (
-        rasterio.open(LANDSCAPES / "vermont-flammap" / "ROS_ch_hr.tif") as rate,
-        rasterio.open(LANDSCAPES / "vermont-flammap" / "fire_type.tif") as kind,
-    ):
-        cells = tuple(
-            np.clip(index, 0, length - 1) for index, length in zip(cells, rate.shape, strict=True)
-        )
-        theirs = rate.read(1)[cells] * 0.33528 / 60
-        surface = kind.read(1)[cells] == 1
-    fuels, slopes = (region[name].values[known][surface] for name in ("fuel_model", "slope"))
-    ours = [
-        geofire.surface_fire(
-            fuel_model=int(fuel),
-            moisture="6,8,10,75,60",
-            slope_percent=100 * math.tan(math.radians(slope)),
-        ).head_rate_ms
-        for fuel, slope in zip(fuels, slopes, strict=True)
-    ]
-    difference = 100 * np.abs(ours / theirs[surface] - 1)
-    apart_m = 30 * np.hypot(rows % 1 - 0.5, cols % 1 - 0.5)[known][surface]
+    theirs = {}
+    for name in ("ROS_ch_hr", "FL_ft", "fire_type"):
+        with rasterio.open(LANDSCAPES / "vermont-flammap" / f"{name}.tif") as file:
+            theirs[name] = file.read(1)[tuple(map(np.clip, cells, (0, 0), np.add(file.shape, -1)))]
+    grid = RegionGrid(region, "")
+    whole = Window.whole(grid.shape)
+    fireground = Fireground.at(
+        grid.position(Zone(*(count // 2 for count in grid.shape))),
+        grid,
+        WeatherOptions(wind="calm", moisture="6,8,10,75,60"),
+        read_settings({"fire": {"foliar_moisture_percent": 120}}),
+    )
+    fire = potential(fireground.landscape(whole), Wind(0.0, 0.0), 0.0)  # as a plan's rasters are
+    kind, their_kind = fire.head.fire_type[known], theirs["fire_type"]
+    ratios = {
+        "rate of spread": (fire.head.rate_ms[known], theirs["ROS_ch_hr"] * 0.33528 / 60),
+        "flame length": (fire.head.flame_length_m[known], theirs["FL_ft"] * 0.3048),
+    }
+    apart_m = 30 * np.hypot(rows % 1 - 0.5, cols % 1 - 0.5)[known]
     for within_m, targets in ((5, (3, 8)), (22, (None, None))):
-        paired = difference[apart_m <= within_m]
-        report(
-            f"FlamMap, {len(paired):,} centres within {within_m} m: median difference",
-            np.median(paired),
-            "%",
-            most=targets[0],
-        )
-        report("90th percentile", np.percentile(paired, 90), "%", most=targets[1])
+        is_near = apart_m <= within_m
+        paired = is_near & (their_kind == 1)
+        print(f"FlamMap, {paired.sum():,} surface fire cells with centres within {within_m} m")
+        for name, (ours, reference) in ratios.items():
+            difference = 100 * np.abs(ours[paired] / reference[paired] - 1)
+            report(f"{name}: median difference", np.median(difference), "%", most=targets[0])
+            report("90th percentile", np.percentile(difference, 90), "%", most=targets[1])
+        print(pd.crosstab(their_kind[is_near], kind[is_near], rownames=["its"], colnames=["ours"]))
+        missed = region["canopy_cover"].values[known][is_near & (their_kind > 1) & (kind == 1)]
+        print(f"Of the crown fire missed, {(missed <= 40).sum()} cells have 40% cover or less.")
 
 
 def peer() -> None:

@@ -94,7 +94,7 @@ def fire_behavior(
         crown_fire=fire_type > SURFACE_FIRE,
         fire_type=FIRE_TYPES[fire_type],
         spotting_m=_spotting_m(around, now, zone, wind),
-        slope_driven=fire_type == SURFACE_FIRE and _is_slope_driven(here, wind, minute),
+        slope_driven=_is_slope_driven(here, wind, minute, float(now.head.rate_ms[zone])),
         nearby_flame_length_m=float(
             np.percentile(flames_m[is_near & around.burnable], _HOTTEST_NEARBY_PERCENTILE)
         ),
@@ -111,14 +111,16 @@ def _spotting_m(landscape: Landscape, now: Potential, zone: Zone, wind: Wind) ->
     )
 
 
-def _is_slope_driven(here: Landscape, wind: Wind, minute: float) -> bool:
-    """Whether slope alone would drive the fire faster than wind alone. The moisture is the same."""
+def _is_slope_driven(here: Landscape, wind: Wind, minute: float, head_ms: float) -> bool:
+    """Whether slope alone drives the fire faster than wind alone, and no crown run outpaces it."""
     moisture = MoistureTable.fixed(here.dead_moisture_in(Zone(0, 0), minute))
     conditions = here.conditions._replace(moisture=moisture, crown_fire=False)
     level = here.layers._replace(slope=np.zeros_like(here.layers.slope))
-    by_slope = potential(Landscape(here.layers, conditions), Wind(0.0, 0.0), 0.0)
-    by_wind = potential(Landscape(level, conditions), wind, 0.0)
-    return bool(by_slope.head.rate_ms.item() > by_wind.head.rate_ms.item())
+    by_slope, by_wind, by_both = (
+        potential(Landscape(layers, conditions), blowing, 0.0).head.rate_ms.item()
+        for layers, blowing in ((here.layers, Wind(0.0, 0.0)), (level, wind), (here.layers, wind))
+    )
+    return bool(by_slope > by_wind and math.isclose(head_ms, by_both, rel_tol=0.01))
 
 
 def _later_flames(

@@ -120,13 +120,14 @@ def fill_ellipses(
     surface.heat_kj_m2 = bed.heat_kj_m2
     surface.can_crown = 0
 
-    if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT and wind_ms > 0:
+    if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT:
         base_m = layers.canopy_base_height.flat[zone]
         density = layers.canopy_bulk_density.flat[zone]
         critical = crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
         intensity = bed.heat_kj_m2 * rate_ms
         if density > 0 and height_m > 0 and intensity > 0 and intensity >= critical:
             rate_ms, crown_ellipse.is_active = crown.crown_fire(wind_ms, density, dead[0])
+            rate_ms = max(rate_ms, _SMOULDERING_MS)  # In a calm, trees torch where they stand.
             _set_ellipse(
                 crown_ellipse,
                 rate_ms,

@@ -90,6 +90,16 @@ def test_it_says_when_slope_sets_the_head(tmp_path, command, wind, toward_deg):
     assert ("Slope, and not wind" in printed.out) == told["slope_driven"] == (toward_deg == 0)
 
 
+@pytest.mark.parametrize("wind_ms", [0.0, 0.01])
+def test_trees_torch_on_a_steep_slope_even_in_a_calm(wind_ms):
+    """Van Wagner's threshold for crowns 2 m up is 480 kW/m."""
+    slopes = [[0.0, 35.0]]
+    timber = landscape([[165, 165]], slope=slopes, aspect=180, canopy_base_height=2, **CANOPY)
+    head = potential(timber, Wind(wind_ms, 0.0), 0).head
+    assert head.intensity[0, 0] < 480 < head.intensity[0, 1]
+    assert head.fire_type.tolist() == [[1, 2]]
+
+
 def test_a_crown_fire_is_named_and_throws_embers_farther(tmp_path):
     layers = {
         name: write_raster(tmp_path / f"{name}.tif", np.full((61, 61), float(value)))

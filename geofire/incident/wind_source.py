@@ -110,7 +110,9 @@ def wind_record(
     With no `hours`, all that the grids hold are read.
     """
     assert options.wind is not None
-    if place and options.wind in DOWNLOADS:
+    # Programs could name a file so before there was such a download.
+    is_at_hand = options.wind == "forecast" and as_path(options.wind).exists()
+    if place and options.wind in DOWNLOADS and not is_at_hand:
         record = download_wind(str(options.wind), place, services, hours)
     elif options.wind in DOWNLOADS and not as_path(options.wind).exists():
         raise GeofireError(f"A download ({options.wind}) is for one place. Pass --at COORDS.")
@@ -121,6 +123,8 @@ def wind_record(
     else:
         raise GeofireError(f"{path} is a forecast for a whole area. Say where, with --at COORDS.")
     notes = record.attrs["notes"].splitlines()
+    if is_at_hand:
+        notes.append(f"{as_path(options.wind).resolve()} is read, and no forecast is downloaded.")
     if options.wind_height is not None:
         notes = [note for note in notes if "--wind-height" not in note]
     if place and "latitude" in record.attrs:

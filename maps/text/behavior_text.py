@@ -77,7 +77,7 @@ class BehaviorText:
         return (
             f"Wind shift: at about {self.clock(shift['minute'])} the {part} becomes the head, as "
             f"the wind turns to {self.units.speed(shift['speed_20ft_ms'])} from "
-            f"{compass_point(shift['from_deg'])}."
+            f"{compass_point(shift['from_deg'])}. Warn anyone who works on that side."
         )
 
     def _head_and_flanks(self, head_class: int) -> Iterator[str]:

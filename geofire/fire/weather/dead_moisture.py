@@ -33,8 +33,8 @@ _CYCLE_POINTS = ((5.0, 0.0, 0.0), (3.0, 0.0, 0.0), (0.5, 0.0, 0.0))
 class Shade(NamedTuple):
     """Fitted to Fosberg's tables by benchmarks/fit_moisture.py."""
 
-    points_over_sunlit: float = 4.25  # by day
-    full_sun: float = 0.8  # of an overhead sun, from which fuel dries no further
+    points_over_sunlit: float = 4.0  # by day
+    full_sun: float = 0.9  # of an overhead sun, from which fuel dries no further
 
 
 def daily_cycle(afternoon: tuple[float, float, float], sun: Sun, minutes: Floats) -> MoistureTable:

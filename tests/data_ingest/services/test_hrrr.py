@@ -42,6 +42,14 @@ def test_the_newest_run_is_fetched_by_ranges_and_then_cached(archive):
     assert archive.wind() == pytest.approx((3, 215), abs=0.2)
 
 
+def test_a_file_named_forecast_is_read_as_before(archive, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "forecast").write_text(f"time,speed (m/s),direction\n{TIME},2,90\n")
+    with pytest.warns(geofire.GeofireWarning, match="no forecast is downloaded"):
+        assert archive.wind() == pytest.approx((2.3, 90))
+    assert not archive.asked
+
+
 def test_with_no_time_the_fire_starts_now(archive):
     archive.newest = datetime.now(UTC) - timedelta(hours=1)
     assert archive.wind(None)[1] == pytest.approx(10 * archive.newest.hour + 5, abs=0.3)

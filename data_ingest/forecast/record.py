@@ -5,20 +5,24 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from contextlib import ExitStack
 from datetime import datetime, timedelta
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
 from data_ingest.errors import IngestError
-from data_ingest.forecast.fields import Field, Hours, OffGridError, Place, Quantity
+from data_ingest.forecast.fields import Field, Hours, OffGridError, Place, Quantity, Sample
 from data_ingest.forecast.grib import grib_fields
 from data_ingest.wind.readings import MAST_10_M, Values
 from data_ingest.wind.record import MOISTURE_IS_ASSUMED, as_record
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"\x89HDF")
 _LONGEST_BULLETIN_HEADER = 200  # bytes
-_READ_BEFORE = timedelta(hours=2)  # Fine fuel remembers the air for about so long.
+_SUFFIXES = (".grib2", ".grb2", ".grib", ".grb", ".bin", ".nc")
+_HOUR = timedelta(hours=1)
+_READ_BEFORE = 2 * _HOUR  # Fine fuel remembers the air for about so long.
 _LONGEST_GAP_S = 6 * 3600
 _ZERO_C_K = 273.15
 _FASTEST_MS = 100.0
@@ -36,7 +40,7 @@ def holds_grids(path: Path) -> bool:
 def read_forecast(path: Path, place: Place, hours: Hours | None = None) -> xr.Dataset:
     """From a file, or from those in a folder."""
     try:
-        paths = sorted(filter(_format_of, path.iterdir())) if path.is_dir() else [path]
+        paths = sorted(filter(_is_of_the_forecast, path.iterdir())) if path.is_dir() else [path]
     except OSError as error:
         raise IngestError(f"Cannot read {error.filename}: {error.strerror}.") from error
     if not paths:
@@ -60,7 +64,7 @@ def read_grids(paths: Sequence[Path], name: str, place: Place, hours: Hours | No
         except OffGridError as error:
             raise IngestError(
                 f"The forecast ({name}) does not cover {place[0]:.4f}, {place[1]:.4f}. "
-                f"It covers {error}. Use one for this place, or type the wind."
+                f"{error}. Use one for this place, or type the wind."
             ) from error
 
 
@@ -75,12 +79,33 @@ def _format_of(path: Path) -> str | None:
     return "GRIB" if edition in (b"\x01", b"\x02") else None
 
 
+def _is_of_the_forecast(path: Path) -> bool:
+    """A failed download must not pass for an hour that was never asked for."""
+    if _format_of(path):
+        return True
+    if path.suffix.lower() in _SUFFIXES and path.is_file() and not path.name.startswith("."):
+        raise IngestError(
+            f"{path} is empty, or a web page or other text, and not a forecast. "
+            "Download it again, or remove it."
+        )
+    return False
+
+
 def _fields_of(path: Path, files: ExitStack, notes: list[str]) -> list[Field]:
     if _format_of(path) == "GRIB":
-        return grib_fields(path)
-    from data_ingest.forecast.netcdf import netcdf_fields
+        fields = grib_fields(path)
+    else:
+        from data_ingest.forecast.netcdf import netcdf_fields
 
-    return netcdf_fields(path, files, notes)
+        fields = netcdf_fields(path, files, notes)
+    return [field._replace(sample=partial(_sample_in, path, field)) for field in fields]
+
+
+def _sample_in(path: Path, field: Field, place: Place) -> Sample:
+    try:
+        return field.sample(place)
+    except OffGridError as error:
+        raise OffGridError(f"{path.name} covers {error}") from error
 
 
 class _Reader:
@@ -100,6 +125,7 @@ class _Reader:
                 f"{self.name} holds no forecast of the wind at 10 m; it has {has}. It needs u and "
                 "v, or speed and direction. If they are in separate files, name their folder."
             )
+        self._note_gaps(every_time)
         # Its ends are kept, so that an error can say what it covers.
         times = sorted({every_time[0], *self._needed(every_time), every_time[-1]})
         speed, from_deg, cells_m = np.transpose(
@@ -114,7 +140,7 @@ class _Reader:
         columns = {"speed": speed, "direction": from_deg} | self._air(seconds)
         attrs = {
             "source": self.name,
-            "form": self.fields["u" if by_parts else "speed"][min(by_parts or by_angle)].form,
+            "form": self._form,
             "kind": "forecast",
             "utc": 1,
             "height_m": MAST_10_M,
@@ -126,6 +152,20 @@ class _Reader:
             attrs["elevation_m"] = ground[max(ground)].sample(self.place).value
         attrs["notes"] = "\n".join(dict.fromkeys(self.notes))
         return as_record(seconds.astype("datetime64[s]").astype("datetime64[ns]"), columns, attrs)
+
+    def _note_gaps(self, times: list[datetime]) -> None:
+        usual = min((later - time for time, later in pairwise(times)), default=_HOUR)
+        usual = _HOUR if "HRRR" in self._form else max(usual, _HOUR)
+        self.notes += [
+            f"{self.name} has no wind between {time:%d %B %H:%M} and {later:%d %B %H:%M} UTC, "
+            "so a shift in those hours may be missed or mistimed."
+            for time, later in pairwise(self._needed(times))
+            if later - time > usual
+        ][:1]
+
+    @property
+    def _form(self) -> str:
+        return next(iter((self.fields.get("u") or self.fields["speed"]).values())).form
 
     def _times_of(self, one: Quantity, other: Quantity) -> set[datetime]:
         return self.fields.get(one, {}).keys() & self.fields.get(other, {}).keys()

@@ -7,16 +7,19 @@ from data_ingest.errors import IngestError
 
 _NUMBER = r"\d+(?:\.\d+)?"
 _RANGE = rf"(?P<low>[-−]?{_NUMBER})(?: ?(?:-|–|to) ?(?P<high>{_NUMBER}))?"
-_START, _END = r"(?<![\w.])(?<!\d,)", r"(?![\w/]|[.,]\d)"
-_IS = r"(?: (?:is|of|near|around))? ?[:=]? ?"
+_START, _END = r"(?<![\w.])(?<!\d,)", r"(?![\w/]|[.,]\d| ?(?:mph|km|kt|kn|m/s))"
+_IS = r"(?: (?:is|of|near|around|about|below|under|as low as|down to))* ?[:=]? ?"
 _DEGREES = r" ?(?:[°º]|deg(?:rees)?)? ?"
 _SCALE = r"(?P<scale>f(?:ahrenheit)?|c(?:elsius)?|[℉℃])"
 _PERCENT = r" ?(?:%|percent|pct)"
-_HUMIDITY = r"(?:min(?:imum)? )?(?:r\.?h\.?|(?:relative )?humidity)"
+# A night's highest humidity and lowest temperature are not the air of a fire.
+_NOT_MAX, _NOT_MIN = "(?<!max )(?<!maximum )(?<!relative )", "(?<!min )(?<!minimum )"
+_HUMIDITY = rf"{_NOT_MAX}(?:min(?:imum)? )?(?:r\.?h\.?|(?:relative )?humidity)"
 _LABELS = {
     "wet_bulb_c": r"wet(?:[ -]?bulb)?|wb",
     "dew_point_c": r"dew(?:[ -]?point)?|dp",
-    "temperature_c": r"(?:max(?:imum)? |air )?temp(?:erature)?|dry(?:[ -]?bulb)?|db|t",
+    "temperature_c": rf"{_NOT_MIN}(?:max(?:imum)? |air )?temp(?:erature)?|highs?|"
+    r"dry(?:[ -]?bulb)?|db|t",
 }
 _PATTERNS = (
     ("humidity_percent", rf"{_HUMIDITY}{_IS}{_RANGE}(?:{_PERCENT})?"),
@@ -28,6 +31,13 @@ _PATTERNS = (
 _BARE_HUMIDITY = re.compile(
     rf"(?<=\0)[ ,;/]*(?:and )?{_RANGE}{_PERCENT}(?: ?{_HUMIDITY})?{_END}", re.I
 )
+# Beside a humidity and no other temperature, bare degrees are one, unless they are a bearing.
+_BARE_DEGREES = re.compile(
+    rf"{_START}(?<!from )(?<!to )(?<!toward )(?<!\()(?![2-9]\d\d|1[4-9]\d){_RANGE}"
+    rf" ?(?:[°º]|deg(?:rees)?)(?P<scale>){_END}",
+    re.I,
+)
+_TIME_OF_READING = re.compile(r"^(?:at )?[012]\d:?[0-5]\d(?: ?(?:hrs?|hours)\b|(?=,))", re.I)
 _METAR_WIND = re.compile(r"(?<!\S)(\d{3}|VRB)\d{2,3}(G\d{2,3})?(KT|MPS|KMH)(?!\S)", re.I)
 _METAR_AIR = re.compile(r"(?<!\S)(M?\d\d)/(M?\d\d)(?!\S)", re.I)
 _HOTTEST_C = 57.0
@@ -86,7 +96,8 @@ def parse_humidity_percent(text: str) -> float:
 
 
 def _plain(text: str) -> str:
-    return re.sub(r"(?<=\d),(?=\d(?!\d))", ".", " ".join(text.split()))
+    """A spot forecast leads up to each value with dots."""
+    return re.sub(r"(?<=\d),(?=\d(?!\d))", ".", " ".join(re.sub(r"\.{3,}|…", " ", text).split()))
 
 
 def _split(text: str) -> tuple[str, list[tuple[str, re.Match[str]]]]:
@@ -100,7 +111,13 @@ def _split(text: str) -> tuple[str, list[tuple[str, re.Match[str]]]]:
         name, match = min(matches, key=_precedence)
         found.append((name, match))
         rest = f"{rest[: match.start()]}\0{rest[match.end() :]}"
-    return (re.sub(r"[ ,;/]*(?:and )?\0[ ,;/]*", " ", rest) if found else text), found
+    if not found:
+        return text, found
+    if "temperature_c" not in dict(found) and (bare := _BARE_DEGREES.search(rest)):
+        found.append(("temperature_c", bare))
+        rest = rest.replace(bare[0], "\0", 1)
+    rest = re.sub(r"[ ,;/]*(?:and |with )?\0[ ,;/]*", " ", _TIME_OF_READING.sub("\0", rest))
+    return re.sub(r"(?: *\.(?!\d))+", ".", rest).strip(". "), found
 
 
 def _precedence(found: tuple[str, re.Match[str]]) -> tuple[bool, int]:

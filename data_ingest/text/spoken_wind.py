@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from data_ingest.text.spoken_air import without_air
+from data_ingest.errors import IngestError
+from data_ingest.text.spoken_air import SpokenAir, parse_air, without_air
 from data_ingest.text.titles import height_in
 from data_ingest.text.wind_words import compass_degrees, ms_per_unit
 
@@ -55,7 +56,25 @@ def metar_wind(text: str) -> SpokenWind | None:
 
 def parse_wind(text: str) -> SpokenWind | None:
     """None unless every word is understood, as the wind or as the air."""
-    text = without_air(text)
+    return _wind_alone(without_air(text)) or _wind_alone(text)
+
+
+def air_beside(text: str) -> SpokenAir:
+    """A forecast's prose still gives its wind if its air cannot be read."""
+    try:
+        return parse_air(text)
+    except IngestError:
+        if _wind_alone(text) is None:
+            raise
+        return SpokenAir()
+
+
+def has_unread_humidity(text: str) -> bool:
+    is_named = re.search(r"(?i)humid|\br\.?h\b|dew ?point|wet ?bulb", text)
+    return bool(is_named) and all(each is None for each in air_beside(text)[1:])
+
+
+def _wind_alone(text: str) -> SpokenWind | None:
     # A forecast's other sentences are of the sky and the heat.
     sentences = re.split(r"(?<=\w\w)\.\s+(?=[A-Z][a-z])", text)
     of_wind = [each for each in sentences if re.search(rf"(?i)wind|gust|\d ?{_UNIT}", each)]

@@ -58,5 +58,7 @@ def wind(
     for hour in record.get("hours", ()):
         air = air_in_words(hour["temperature_c"], hour["humidity_percent"], shown)
         blows = f"{shown.speed(hour['speed_ms'], 1)} from {words.bearing(hour['from_deg'])}"
-        lines.append(f"  {hour['time']}  {blows}, {air}".rstrip(", "))
+        lines.append(
+            f"  {hour['time'][:16].replace('T', ' ')} local time  {blows}, {air}".rstrip(", ")
+        )
     terminal.show(record, lines, as_json)

@@ -1,5 +1,7 @@
 """The temperature and humidity that somebody gave, in a typed wind or beside it."""
 
+import re
+
 import numpy as np
 
 from data_ingest.text.spoken_air import (
@@ -8,6 +10,7 @@ from data_ingest.text.spoken_air import (
     parse_humidity_percent,
     parse_temperature_c,
 )
+from data_ingest.text.spoken_wind import air_beside
 from geofire.errors import GeofireError
 from geofire.fire.weather.air import Air, AirReading, wet_bulb_humidity_percent
 from geofire.incident.options import Reading
@@ -25,7 +28,12 @@ def typed_air(
     elevation_m: float = 0.0,
 ) -> AirReading | None:
     """None if there is neither. The elevation matters only to a wet bulb."""
-    spoken = parse_air(wind or "")
+    spoken = air_beside(wind or "")
+    if re.match(r"(?i)\s*(wet|wb|dew|dp)", str(humidity)):
+        beside = parse_air(f"temp {temperature}, " * (temperature is not None) + str(humidity))
+        if beside[2:] != (None, None):
+            spoken = spoken._replace(wet_bulb_c=beside.wet_bulb_c, dew_point_c=beside.dew_point_c)
+            humidity = None
     temperature_c = _one_of(
         "temperature",
         spoken.temperature_c,
@@ -41,7 +49,7 @@ def typed_air(
         percent = implied
     elif implied is not None and abs(implied - percent) > _KIT_AGREES_WITHIN_POINTS:
         raise GeofireError(
-            f"The humidity is given as {percent:g}%, but the temperatures in {wind!r} make it "
+            f"The humidity is given as {percent:g}%, but the temperatures make it "
             f"{implied:.0f}%. Check them, or give only the humidity."
         )
     if temperature_c is None and percent is None:

@@ -11,6 +11,7 @@ from data_ingest.forecast.fields import Hours
 from data_ingest.region_file import stored_wind
 from geofire.errors import GeofireError
 from geofire.fire.weather.wind import (
+    LOOK_AHEAD_MINUTES,
     ROW_REACH_MINUTES,
     WHOLE_DAY_HOURS,
     RecordedWind,
@@ -66,7 +67,7 @@ class Weather:
         record = typed = None
         if not is_typed(options.wind):
             first = (time or as_time("now", place)).astimezone(UTC)
-            hours = first, first + timedelta(minutes=minutes)
+            hours = first, first + timedelta(minutes=minutes + LOOK_AHEAD_MINUTES)
             record = _record(options, region, place, settings, hours)
         if record is None:
             typed, notes = typed_wind(options.wind, options.wind_height)

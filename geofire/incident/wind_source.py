@@ -8,7 +8,7 @@ import xarray as xr
 
 from data_ingest.forecast.fields import Hours
 from data_ingest.forecast.record import holds_grids, read_forecast
-from data_ingest.text.spoken_wind import EYE_LEVEL, EYE_LEVEL_M, parse_wind
+from data_ingest.text.spoken_wind import EYE_LEVEL, EYE_LEVEL_M, has_unread_humidity, parse_wind
 from data_ingest.text.wind_words import UNIT_NAMES, ms_per_unit
 from data_ingest.time_zones import parse_time_zone
 from data_ingest.wind.readings import MAST_10_M, MAST_20_FT, WindOptions
@@ -32,7 +32,7 @@ _LOW_MAST_M = 4
 _ROUGHNESS_M = MAST_20_FT * (MAST_20_FT / MAST_10_M) ** (1 / (WIND_10M_PER_20FT - 1))
 _LOOKS_TYPED = re.compile(
     r"(^| )from |\d\s*(mph|km/?h|kph|m/s|kts?|knots?)([ ,;]|\.?$|\. )|^(calm|[\d.]+|\d+/\d+)$|"
-    r"^[nsew]{1,3}( [\d-]+( ?g[a-z]* ?\d+)?)?$"
+    r"^[nsew]{1,3}( [\d-]+( ?g[a-z]* ?\d+)?)?$|\b(rh|humidity|bulb) \d"
 )
 
 
@@ -85,6 +85,8 @@ def typed_wind(text: WindInput, height: str | float | None) -> tuple[Wind, list[
     notes = [f"Of the speeds in {text!r}, the highest is used."] * spoken.is_range
     if spoken.has_gusts:
         notes.append(f"The gusts of {text!r} are not modelled. The fire can run faster in them.")
+    if has_unread_humidity(str(text)):
+        notes.append('The humidity in --wind was not understood, and is not used. Write "RH 12%".')
     wind = Wind(spoken.speed_ms * to_20_ft(height_m), spoken.from_deg % 360)
     return wind, notes + height_notes(height_m)
 

@@ -1,18 +1,20 @@
 """How fast and how hot the fire is, and how the weather to come will change that."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from geofire.fire.growth.fire import Fire
 from geofire.fire.growth.first_fire import nearest_burnable
-from geofire.fire.growth.landscape import Landscape
-from geofire.fire.growth.potential import Potential, potential
+from geofire.fire.growth.landscape import Landscape, Terrain
+from geofire.fire.growth.potential import Front, Potential, potential
 from geofire.fire.growth.spotting import Sources, farthest_flights_m
 from geofire.fire.growth.spread_shape import SURFACE_FIRE
 from geofire.fire.weather.moisture_table import MoistureTable
 from geofire.fire.weather.terrain_wind import heading
-from geofire.fire.weather.wind import Wind, turn_between
+from geofire.fire.weather.wind import LOOK_AHEAD_MINUTES, Wind, turn_between
 from geofire.grid import Floats, Window, Zone, distance_in_zones
 from geofire.mission.scenario import Scenario
 from geofire.outputs.json_edge import OMITTED_IF_NONE
@@ -28,6 +30,10 @@ _HEEL_DEG = 135.0
 _LIGHTEST_SHIFT_MS = 3 * MS_PER_MPH
 _SHIFT_SETTLES_MINUTES = 90.0
 _EVERY_MINUTES = 5.0
+_RUN_MINUTES = 60.0
+_FEW_ZONES = 3
+
+Ahead = list[tuple[float, Wind]]  # the wind to expect at each minute
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ class WindShift:
 class LaterFlames:
     minute: float
     flame_length_m: float
+    cause: str  # the weather, in this zone; or the run of the free fire
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,8 +67,7 @@ class FireBehavior:
     spotting_m: float
     slope_driven: bool
     nearby_flame_length_m: float  # A tenth of the fuel near it has longer ones at the head.
-    # The first that rule out a kind of attack:
-    later_flames: LaterFlames | None = field(metadata=OMITTED_IF_NONE)
+    later_flames: list[LaterFlames]  # the first that rule out each kind of attack
     wind_shift: WindShift | None = field(metadata=OMITTED_IF_NONE)
 
 
@@ -77,7 +83,8 @@ def fire_behavior(
     window = Window.around(zone, 2 * _AROUND_ZONES + 1).clipped(landscape.shape)
     around, zone = landscape.part(window), window.local(zone)
     now = potential(around, wind, minute)
-    times = np.arange(minute, scenario.constants.last_minute + 1e-6, _EVERY_MINUTES)[1:].tolist()
+    last = scenario.constants.last_minute + LOOK_AHEAD_MINUTES
+    times = np.arange(minute, last + 1e-6, _EVERY_MINUTES)[1:].tolist()
     ahead = [(later, scenario.constants.wind.ahead(wind, minute, later)) for later in times]
     here = around.part(Window.around(zone, 1))
     is_near = distance_in_zones(around.shape, *zone) * ZONE_M <= NEARBY_M
@@ -98,7 +105,10 @@ def fire_behavior(
         nearby_flame_length_m=float(
             np.percentile(flames_m[is_near & around.burnable], _HOTTEST_NEARBY_PERCENTILE)
         ),
-        later_flames=_later_flames(here, float(flames_m[zone]), ahead),
+        later_flames=_later_flames(
+            float(flames_m[zone]),
+            [*_flames_in_weather(here, ahead), *_flames_on_its_run(around, zone, minute, ahead)],
+        ),
         wind_shift=_wind_shift(around, now, [each for each in ahead if each[1] != wind]),
     )
 
@@ -123,21 +133,42 @@ def _is_slope_driven(here: Landscape, wind: Wind, minute: float, head_ms: float)
     return bool(by_slope > by_wind and math.isclose(head_ms, by_both, rel_tol=0.01))
 
 
-def _later_flames(
-    here: Landscape, now_m: float, ahead: list[tuple[float, Wind]]
-) -> LaterFlames | None:
-    """Those of the worst class, as they first come."""
-    flames_m = [potential(here, wind, minute).head.flame_length_m.item() for minute, wind in ahead]
-    classes = [attack_class(each) for each in flames_m]
-    if (worst := max(classes, default=0)) <= attack_class(now_m):
-        return None
-    first = classes.index(worst)
-    return LaterFlames(ahead[first][0], flames_m[first])
+def _flames_in_weather(here: Landscape, ahead: Ahead) -> Iterator[LaterFlames]:
+    for minute, wind in ahead:
+        yield LaterFlames(
+            minute, potential(here, wind, minute).head.flame_length_m.item(), "weather"
+        )
 
 
-def _wind_shift(
-    around: Landscape, now: Potential, ahead: list[tuple[float, Wind]]
-) -> WindShift | None:
+def _flames_on_its_run(
+    around: Landscape, zone: Zone, minute: float, ahead: Ahead
+) -> Iterator[LaterFlames]:
+    """Those that a few zones have had by each minute, as a fire spreads freely from this one."""
+    moisture = around.conditions.moisture
+    since = moisture.spell_at(minute)
+    later = MoistureTable(
+        np.maximum(moisture.starts[since:] - minute, 0), moisture.fractions[since:]
+    )
+    ground = Landscape(around.layers, around.conditions._replace(moisture=later))
+    steps = [(until - minute, wind) for until, wind in ahead if until - minute <= _RUN_MINUTES]
+    terrain, lit = Terrain.of(ground), distance_in_zones(ground.shape, *zone) == 0
+    lattice = Fire.lit(terrain, terrain.limits, ground, lit, steps).burn_freely().lattice
+    flames_m = Front(lattice.intensity, lattice.rate_ms, lattice.fire_type).flame_length_m
+    for until, _ in steps:
+        if len(so_far := np.sort(flames_m[lattice.arrival <= until])) >= _FEW_ZONES:
+            yield LaterFlames(minute + until, float(so_far[-_FEW_ZONES]), "run")
+
+
+def _later_flames(now_m: float, to_come: list[LaterFlames]) -> list[LaterFlames]:
+    worst, firsts = attack_class(now_m), []
+    for flames in sorted(to_come, key=lambda each: (each.minute, -each.flame_length_m)):
+        if attack_class(flames.flame_length_m) > worst:
+            worst = attack_class(flames.flame_length_m)
+            firsts.append(flames)
+    return firsts
+
+
+def _wind_shift(around: Landscape, now: Potential, ahead: Ahead) -> WindShift | None:
     head_deg = _mean_head_deg(now)
     turns = [
         (minute, wind, turn_between(head_deg, _mean_head_deg(potential(around, wind, minute))))

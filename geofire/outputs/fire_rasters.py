@@ -104,7 +104,9 @@ def _where_burned(fire: Fire, grid: Callable[[], Floats]) -> Floats:
 def _conditions(free_fire: FreeFire) -> str:
     weather = free_fire.fireground.weather
     shaped = ", shaped by the terrain" if free_fire.options.terrain_wind else ""
-    moisture = moisture_lines(as_json(summarise_moisture(free_fire.fireground)), Units("us"))
+    moisture = moisture_lines(
+        as_json(summarise_moisture(free_fire.fireground)), Units("us"), Units("metric")
+    )
     wind = weather.source if weather.typed else weather.origin
     words = f"Wind: {wind}{shaped}. {'. '.join(moisture)}."
     if free_fire.options.spotting:

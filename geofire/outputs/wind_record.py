@@ -1,21 +1,23 @@
 """A wind record in a few figures, and as a wind rose."""
 
 from dataclasses import dataclass, field
+from datetime import UTC
 
 import numpy as np
 import xarray as xr
 
 from geofire.errors import GeofireError, warn
 from geofire.fire.weather.wind import mean_direction_deg
-from geofire.incident.values import FilePath
+from geofire.incident.values import FilePath, as_time
 from geofire.outputs.destination import Destination
 from geofire.outputs.json_edge import OMITTED_IF_NONE
+from geofire.position import Position
 from maps.text.words import Units
 
 
 @dataclass(frozen=True)
 class ForecastHour:
-    time: str
+    time: str  # local
     speed_ms: float
     from_deg: float
     temperature_c: float | None
@@ -79,12 +81,16 @@ def produce_wind_summary(
 
 def _hours(record: xr.Dataset) -> list[ForecastHour]:
     unknown = np.full(record.sizes["time"], np.nan)
-    times = np.datetime_as_string(record["time"].values, "s")
+    place = Position(record.attrs["latitude"], record.attrs["longitude"])
+    times = record["time"].values.astype("datetime64[s]").tolist()
     names = "speed", "direction", "temperature", "humidity"
     rows = np.transpose([record.get(name, unknown) for name in names]).tolist()
     return [
         ForecastHour(
-            f"{time}Z", speed_ms, from_deg, *(None if np.isnan(each) else each for each in air)
+            as_time(time.replace(tzinfo=UTC), place).isoformat(),
+            speed_ms,
+            from_deg,
+            *(None if np.isnan(each) else each for each in air),
         )
         for time, (speed_ms, from_deg, *air) in zip(times, rows, strict=True)
     ]

@@ -16,6 +16,11 @@ _ALLOWS = (
     "too hot for hand tools, but engines and dozers can work there",
     "no direct attack",
 )
+_CAUSES = {
+    "weather": "the weather brings head flames",
+    "run": "if it is not stopped, the fire runs into flames",
+}
+_LONGEST_TOLD_M = 60.96  # Beyond it, Thomas's formula is not to be believed.
 _CROWNS = {
     "surface fire": "No crown fire.",
     "passive crown fire": "Passive crown fire: trees torch.",
@@ -55,14 +60,16 @@ class BehaviorText:
                 f"Within {self.units.rough_length(NEARBY_M)}, a tenth of the fuel has head flames "
                 f"of {self._flames(nearby_m)} or more: {_ALLOWS[attack_class(nearby_m)]}."
             )
-        if (later := fire.get("later_flames")) and attack_class(
-            later["flame_length_m"]
-        ) > head_class:
-            yield (
-                f"From about {self.clock(later['minute'])}, the weather brings head flames of "
-                f"{self._flames(later['flame_length_m'])} or more: "
-                f"{_ALLOWS[attack_class(later['flame_length_m'])]}."
-            )
+        for later in fire["later_flames"]:
+            if (later_class := attack_class(later["flame_length_m"])) > head_class:
+                yield (
+                    f"From about {self.clock(later['minute'])}, {_CAUSES[later['cause']]} of "
+                    f"{self._flames(later['flame_length_m'])} or more: {_ALLOWS[later_class]}."
+                )
+
+    def in_brief(self) -> str:
+        """For a verdict, from which the rest may be out of sight."""
+        return next(self.lines(), "")
 
     def wind_shift(self) -> str:
         """Empty if none is coming."""
@@ -93,6 +100,8 @@ class BehaviorText:
             f"Flanks: {rate(fire['flank_rate_ms'])}, with flames of {self._flames(flank_m)}: "
             f"{_ALLOWS[attack_class(flank_m)]}."
         )
+        if attack_class(flank_m) == len(ATTACK_LIMITS_M):
+            yield "Whatever their orders say, crews must keep off any edge with such flames."
         if fire["slope_driven"]:
             yield "Slope, and not wind, sets the head: the fire runs uphill."
         reach = self.units.rough_length(fire["spotting_m"])
@@ -100,4 +109,6 @@ class BehaviorText:
         yield f"{_CROWNS[fire['fire_type']]} {spotting}"
 
     def _flames(self, metres: float) -> str:
-        return self.units.flame_length(metres)
+        return "over " * (metres > _LONGEST_TOLD_M) + self.units.flame_length(
+            min(metres, _LONGEST_TOLD_M)
+        )

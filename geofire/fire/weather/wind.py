@@ -14,7 +14,9 @@ _MINUTES_PER_DAY = 1440
 _DAYS_PER_YEAR = 365.2425
 _LONGEST_GAP_MINUTES = 360
 _FEWEST_STARTS = 20
+_SOMEWHAT = 2.5  # times the speed; assumed
 ROW_REACH_MINUTES = 90
+LOOK_AHEAD_MINUTES = 120  # beyond a mission's end, for crews are still out then
 # Either side of a time.
 _WHOLE_YEAR_DAYS = 183
 WHOLE_DAY_HOURS = 12
@@ -98,13 +100,16 @@ class WindWalk:
         steady course changes nothing, and a shift that has come early does not come twice.
         """
         now, then = self.expected(minute), self.expected(later)
-        if not (change := abs(_vector(then) - _vector(now))):
+        if now == then:
             return measured
-        share = change / (change + abs(_vector(measured) - _vector(now)))
+        faster = _share(then.speed_ms - now.speed_ms, measured.speed_ms - now.speed_ms)
+        # A front is no later for a somewhat stronger wind, but a veering breeze turns no gale.
+        scaled = measured._replace(speed_ms=max(measured.speed_ms / _SOMEWHAT, now.speed_ms))
+        turned = _share(_vector(then) - _vector(now), _vector(scaled) - _vector(now))
         turn_deg = turn_between(measured.from_deg, then.from_deg)
         return Wind(
-            measured.speed_ms + share * (then.speed_ms - measured.speed_ms),
-            (measured.from_deg + (share if measured.speed_ms else 1) * turn_deg) % 360,
+            measured.speed_ms + faster * (then.speed_ms - measured.speed_ms),
+            (measured.from_deg + (turned if measured.speed_ms else 1) * turn_deg) % 360,
         )
 
     def draw(self, steps: int, step_minutes: float, rng: np.random.Generator) -> list[Wind]:
@@ -203,6 +208,10 @@ def mean_direction_deg(bearings: Floats) -> float:
 def turn_between(one_deg: float, other_deg: float) -> float:
     """The short way round; clockwise is positive."""
     return (other_deg - one_deg + 180) % 360 - 180
+
+
+def _share(change: complex, error: complex) -> float:
+    return abs(change) / (abs(change) + abs(error)) if change else 0.0
 
 
 def _vector(wind: Wind) -> complex:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import shapely
 
+from data_ingest.text.spoken_air import without_air
 from geofire.errors import GeofireError
 from geofire.incident.options import Reading
 from geofire.incident.region import RegionGrid
@@ -92,7 +93,8 @@ def parse_report(
         is_the_crews = options.drop is None and options.battery is None
         crew = options.aircraft and is_the_crews and roster.find(options.aircraft, "crew")
         facts += read_line(reader, options.line, crew or None)
-    if options.wind is not None:
+    is_only_air = options.wind and not without_air(options.wind)
+    if options.wind is not None and not is_only_air:
         wind, notes = typed_wind(options.wind, options.wind_height)
         facts.append(WindMeasured(minute, wind))
         reader.notes += notes

@@ -121,6 +121,16 @@ def test_a_file_that_is_cut_off_is_never_read_as_a_calm(tmp_path, kind):
             read_forecast(path, PLACE)
 
 
+def test_a_failed_download_is_refused_and_a_missing_hour_is_named(tmp_path):
+    second = write_grib(tmp_path, HOURS) / "22z-98.grib2"
+    for content in (b"", b"<html>403 Forbidden</html>"):
+        second.write_bytes(content)
+        with pytest.raises(IngestError, match=r"22z-98\.grib2 is empty, or a web page"):
+            read_forecast(tmp_path, PLACE)
+    second.unlink()
+    assert "between 15 August 22:00 and 16 August 00:00" in read_forecast(tmp_path, PLACE).notes
+
+
 def test_what_is_missing_is_named(tmp_path):
     with pytest.raises(IngestError, match="no GRIB2 or NetCDF file"):
         read_forecast(tmp_path, PLACE)
@@ -129,7 +139,7 @@ def test_what_is_missing_is_named(tmp_path):
         read_forecast(tmp_path, PLACE)
     (tmp_path / "v").write_bytes(grib_messages(Hour())[V])
     with pytest.raises(
-        IngestError, match=r"not cover 38.6000, -122.4000.*latitudes 41.6\d to 41.8"
+        IngestError, match=r"not cover 38.6000, -122.4000. u covers.*latitudes 41.6\d to 41.8"
     ):
         read_forecast(tmp_path, (38.6, -122.4))
 

@@ -33,8 +33,8 @@ def archive(tmp_path, ground):
 def test_the_newest_run_is_fetched_by_ranges_and_then_cached(archive):
     assert archive.wind() == pytest.approx((4, 205), abs=0.2)
     ranges = [asked for path, asked in archive.asked if not path.endswith(".idx")]
-    assert len(ranges) == 2 * 5 + 1  # the fields of two hours, and the ground
-    assert sum(each.endswith("-") for each in ranges) == 2  # V is the last of its file.
+    assert len(ranges) == 4 * 5 + 1  # the fields of four hours, and the ground
+    assert sum(each.endswith("-") for each in ranges) == 4  # V is the last of its file.
     archive.asked.clear()
     assert archive.wind() == pytest.approx((4, 205), abs=0.2)
     assert not archive.asked

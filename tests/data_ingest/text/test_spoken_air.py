@@ -7,6 +7,7 @@ from data_ingest.text.spoken_air import parse_air
 from data_ingest.text.spoken_wind import parse_wind
 from geofire.errors import GeofireError
 from geofire.incident.typed_air import typed_air
+from geofire.incident.wind_source import typed_wind
 
 
 @pytest.mark.parametrize(
@@ -24,6 +25,16 @@ from geofire.incident.typed_air import typed_air
         "8 mph from SW, 95 degrees F and 12% relative humidity",
         "8 mph from SW,\u00a095℉,\u00a0RH\u00a012\u00a0%",
         "8 mph from SW,95F,RH12",
+        "8 mph from SW 95 degrees 12% humidity",
+        "8 mph from 225°, 95°, RH below 12%",
+        "1500 hrs, dry bulb 95, RH 12, winds SW 8 mph",
+        "Southwest wind 8 mph. Temperature 95. Humidity 12 percent.",
+        "Max temperature...95. Min humidity...12 percent. Wind...Southwest 8 mph.",
+        "MAX TEMPERATURE.....90-95.\nMIN HUMIDITY........12-15%.\n"
+        "WIND (20 FT)....SOUTHWEST 5 TO 8 MPH.",
+        "Sunny. Highs 90 to 95. Minimum humidity 12 to 15 percent. Southwest winds 5 to 8 mph.",
+        "Hot, with a high near 95 and humidity as low as 12 percent. "
+        "Southwest wind 8 mph, with gusts as high as 20 mph.",
     ],
 )
 def test_the_air_is_read_beside_the_wind(text):
@@ -59,12 +70,35 @@ def test_air_that_cannot_be_right_is_refused(text, cause):
         typed_air(text, None, None)
 
 
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "Max relative humidity 80 percent",
+        "Max humidity...80 percent",
+        "Humidity in the teens",
+        "Temperature 50 and humidity 20 percent",
+    ],
+)
+def test_a_forecasts_humidity_that_is_not_taken_draws_a_warning(prose):
+    text = f"{prose}. Southwest wind 8 mph."
+    assert typed_air(text, None, None) is None
+    wind, notes = typed_wind(text, None)
+    assert wind.from_deg == 225
+    assert "humidity in --wind was not understood" in notes[0]
+
+
+def test_degrees_that_may_be_the_temperature_are_not_taken_for_a_bearing():
+    assert parse_wind("wind 8 mph, 98 degrees, RH 12%") is None
+    assert parse_wind("8 mph from 98 degrees, RH 12%").from_deg == 98
+
+
 def test_a_wet_bulb_and_a_dew_point_give_the_humidity():
     """At sea level, the vapour pressures are 23.4 - 6.8 and 12.3 hPa, of 42.4 at saturation."""
     assert typed_air("calm, dry 30C, wet 20", None, None)[2] == pytest.approx(39, abs=1)
     assert typed_air("KSTS 152153Z 22508KT 10SM CLR 30/10 A2992", None, None)[1:] == pytest.approx(
         (30, 29), abs=1
     )
+    assert typed_air(None, "30C", "wet bulb 20")[1:] == pytest.approx((30, 39), abs=1)
     high = typed_air("calm, dry 30C, wet 20", None, None, elevation_m=2500)
     assert high.humidity_percent == pytest.approx(43.5, abs=1)
 

@@ -21,7 +21,7 @@ def test_a_report_of_the_air_counts_from_its_minute_until_it_is_withdrawn(missio
         "mission", "report", mission, "--minute", 5, "--wind", "4 mph from W, 60F, RH 70%"
     )
     assert "air of 60°F, RH 70%" in said.out
-    again = geofire.mission_report(mission, minute=6, temperature="60F", humidity=70)
+    again = geofire.mission_report(mission, minute=6, wind="60F, RH 70%")
     damp = geofire.mission_orders(mission, minute=45)
     assert damp["inputs"]["moisture"]["percent"][0] == pytest.approx(11, abs=2)  # Fosberg's 10 + 1
     moisture = damp["inputs"]["moisture"]["percent"]
@@ -53,4 +53,5 @@ def test_a_shift_that_has_come_early_does_not_come_twice():
     walk = WindWalk(course, 0.0, 0.0)
     assert walk.ahead(Wind(3.0, 0.0), 0, 60) == pytest.approx((3, 0))
     assert walk.ahead(Wind(3.0, 270.0), 0, 30) == pytest.approx((3, 315))
+    assert walk.ahead(Wind(7.0, 270.0), 0, 30) == pytest.approx((7, 315))
     assert walk.ahead(Wind(8.0, 100.0), 60, 120) == (8, 100)

@@ -124,9 +124,9 @@ def test_a_crown_fire_is_named_and_throws_embers_farther(tmp_path):
     ],
 )
 def test_the_headline_says_when_a_flank_becomes_the_head(plain, tmp_path, from_deg, words):
-    """The wind is from the west until 16:00, and has turned by 17:00."""
+    """The wind is from the west until 16:00, and has turned by 17:00, after the mission's end."""
     hours = write_grib(tmp_path, [Hour(2.5, 270)] * 2 + [Hour(2.5, from_deg)] * 2)
-    summary = planned(plain, hours, steps=13)
+    summary = planned(plain, hours, steps=2)
     headline = " ".join(BriefingText(summary).odds.warnings())
     assert ("Wind shift" in headline) == bool(words)
     if words:
@@ -135,3 +135,27 @@ def test_the_headline_says_when_a_flank_becomes_the_head(plain, tmp_path, from_d
             turned_at + 2, abs=4
         )
         assert f"the {words} becomes the head" in headline
+
+
+def test_each_limit_that_a_rising_wind_passes_is_told(plain, tmp_path):
+    hours = write_grib(tmp_path, [Hour(1.15), Hour(13.8)])
+    later = planned(plain, hours, steps=6)["fire_behavior"]["later_flames"]
+    for flames, feet in zip(later, (4, 8), strict=True):
+        midflame_ms = [0.362 * (1 + 11 * (flames["minute"] - ago) / 60) for ago in (5, 0)]
+        before, then = (
+            geofire.surface_fire(fuel_model=GRASS, moisture=DRY["moisture"], midflame_wind_ms=each)
+            for each in midflame_ms
+        )
+        assert before.flame_length_m < 0.3048 * feet < then.flame_length_m
+
+
+def test_it_says_when_the_fire_will_run_into_hotter_fuel(tmp_path):
+    fuel = np.full((61, 61), GRASS)
+    fuel[:, 43:] = 147  # chaparral, from 375 m downwind
+    ground = region(tmp_path, fuel)
+    summary, away = (planned(ground, f"8 mph from {side}") for side in "WE")
+    told = summary["fire_behavior"]
+    (later,) = told["later_flames"]
+    assert later["minute"] == pytest.approx(375 / told["head_rate_ms"] / 60 + 5, abs=5)
+    assert "runs into flames of" in " ".join(BriefingText(summary).behavior.lines())
+    assert away["fire_behavior"]["later_flames"] == []

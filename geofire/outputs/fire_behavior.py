@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.ndimage import binary_dilation, binary_erosion
 
 from geofire.fire.growth.fire import Fire
 from geofire.fire.growth.first_fire import nearest_burnable
@@ -15,7 +16,7 @@ from geofire.fire.growth.spread_shape import SURFACE_FIRE
 from geofire.fire.weather.moisture_table import MoistureTable
 from geofire.fire.weather.terrain_wind import heading
 from geofire.fire.weather.wind import LOOK_AHEAD_MINUTES, Wind, turn_between
-from geofire.grid import Floats, Window, Zone, distance_in_zones
+from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
 from geofire.mission.scenario import Scenario
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.planning.heel import upwind_end
@@ -74,7 +75,7 @@ class FireBehavior:
 def fire_behavior(
     scenario: Scenario, smoke: Zone, wind: Wind, minute: float = 0.0, burned: Floats | None = None
 ) -> FireBehavior:
-    """At the smoke; or at the downwind end of what has `burned`. `wind` is that of the minute."""
+    """At the smoke; or at the hottest of the head of what has `burned`. `wind` is the minute's."""
     landscape = scenario.landscape
     if burned is not None:
         against = wind._replace(from_deg=wind.from_deg + 180)
@@ -83,6 +84,14 @@ def fire_behavior(
     window = Window.around(zone, 2 * _AROUND_ZONES + 1).clipped(landscape.shape)
     around, zone = landscape.part(window), window.local(zone)
     now = potential(around, wind, minute)
+    if burned is not None:
+        is_head = _forward_edge(burned[window.slices] > 0, zone) & around.burnable
+        hottest = np.where(is_head, now.head.flame_length_m, -1.0)
+        zone = (
+            Zone(*map(int, np.unravel_index(hottest.argmax(), around.shape)))
+            if is_head.any()
+            else zone
+        )
     last = scenario.constants.last_minute + LOOK_AHEAD_MINUTES
     times = np.arange(minute, last + 1e-6, _EVERY_MINUTES)[1:].tolist()
     ahead = [(later, scenario.constants.wind.ahead(wind, minute, later)) for later in times]
@@ -111,6 +120,13 @@ def fire_behavior(
         ),
         wind_shift=_wind_shift(around, now, [each for each in ahead if each[1] != wind]),
     )
+
+
+def _forward_edge(burned: Mask, tip: Zone) -> Mask:
+    """The zones on both sides of the edge, in the half of the fire that is nearer to its tip."""
+    from_tip = distance_in_zones(burned.shape, *tip)
+    is_edge = binary_dilation(burned) & ~binary_erosion(burned, border_value=1)
+    return np.asarray(is_edge & (from_tip <= from_tip[burned].max(initial=0) / 2 + 1))
 
 
 def _spotting_m(landscape: Landscape, now: Potential, zone: Zone, wind: Wind) -> float:

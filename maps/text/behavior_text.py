@@ -46,30 +46,17 @@ class BehaviorText:
         return f"Fire behavior at the {place}, modelled for {self.clock(self.minute)}"
 
     def lines(self) -> Iterator[str]:
-        if not (fire := self.fire):
+        if not self.fire:
             return
-        head_class = (
-            len(ATTACK_LIMITS_M) if fire["crown_fire"] else attack_class(fire["flame_length_m"])
-        )
-        if fire["flame_length_m"]:
-            yield from self._head_and_flanks(head_class)
+        if self.fire["flame_length_m"]:
+            yield from self._head_and_flanks(self._head_class)
         else:
             yield "The fuel is too damp to carry fire now. It may smoulder, and run as it dries."
-        if attack_class(nearby_m := fire["nearby_flame_length_m"]) > head_class:
-            yield (
-                f"Within {self.units.rough_length(NEARBY_M)}, a tenth of the fuel has head flames "
-                f"of {self._flames(nearby_m)} or more: {_ALLOWS[attack_class(nearby_m)]}."
-            )
-        for later in fire["later_flames"]:
-            if (later_class := attack_class(later["flame_length_m"])) > head_class:
-                yield (
-                    f"From about {self.clock(later['minute'])}, {_CAUSES[later['cause']]} of "
-                    f"{self._flames(later['flame_length_m'])} or more: {_ALLOWS[later_class]}."
-                )
+        yield from self._hotter_flames()
 
     def in_brief(self) -> str:
         """For a verdict, from which the rest may be out of sight."""
-        return next(self.lines(), "")
+        return " ".join([next(self.lines()), *list(self._hotter_flames())[-1:]])
 
     def wind_shift(self) -> str:
         """Empty if none is coming."""
@@ -86,6 +73,25 @@ class BehaviorText:
             f"the wind turns to {self.units.speed(shift['speed_20ft_ms'])} from "
             f"{compass_point(shift['from_deg'])}. Warn anyone who works on that side."
         )
+
+    @property
+    def _head_class(self) -> int:
+        fire = self.fire
+        return len(ATTACK_LIMITS_M) if fire["crown_fire"] else attack_class(fire["flame_length_m"])
+
+    def _hotter_flames(self) -> Iterator[str]:
+        fire, head_class = self.fire, self._head_class
+        if attack_class(nearby_m := fire["nearby_flame_length_m"]) > head_class:
+            yield (
+                f"Within {self.units.rough_length(NEARBY_M)}, a tenth of the fuel has head flames "
+                f"of {self._flames(nearby_m)} or more: {_ALLOWS[attack_class(nearby_m)]}."
+            )
+        for later in fire["later_flames"]:
+            if (later_class := attack_class(later["flame_length_m"])) > head_class:
+                yield (
+                    f"From about {self.clock(later['minute'])}, {_CAUSES[later['cause']]} of "
+                    f"{self._flames(later['flame_length_m'])} or more: {_ALLOWS[later_class]}."
+                )
 
     def _head_and_flanks(self, head_class: int) -> Iterator[str]:
         fire, rate = self.fire, self.units.spread_rate

@@ -1,12 +1,15 @@
 import shutil
 
+import geopandas as gpd
 import numpy as np
 import pytest
+import shapely
 
 import geofire
-from builders import PLACE
+from builders import GRASS, PLACE, region
 from forecast_files import Hour, write_grib
 from geofire.fire.weather.wind import Wind, WindSeries, WindWalk
+from maps.text.behavior_text import attack_class
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -46,6 +49,22 @@ def test_a_mission_keeps_the_air_and_the_forecast_that_it_began_with(options, tm
     geofire.mission_report(tmp_path / "m", minute=0, wind="4 mph from 268")
     later = geofire.mission_orders(tmp_path / "m", minute=40)["inputs"]["wind"]
     assert later["from_deg"] == pytest.approx(330, abs=3)
+
+
+def test_a_seen_fires_behavior_is_that_of_the_hottest_of_its_head(options, tmp_path):
+    fuel = np.full((81, 81), GRASS)
+    fuel[:38, 41:] = 147  # chaparral, on one shoulder
+    outline = gpd.GeoSeries([shapely.Point(PLACE[::-1]).buffer(0.0013)], crs=4326)
+    outline.to_file(tmp_path / "fire.geojson")
+    flames_m = [
+        geofire.mission_start(
+            tmp_path / side,
+            perimeter=tmp_path / "fire.geojson",
+            **options | {"region": region(tmp_path, fuel), "wind": f"4 mph from {side}"},
+        )["fire_behavior"]["flame_length_m"]
+        for side in ("W", "NE")
+    ]
+    assert [attack_class(each) for each in flames_m] == [2, 0]
 
 
 def test_a_shift_that_has_come_early_does_not_come_twice():

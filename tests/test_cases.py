@@ -201,11 +201,14 @@ def test_no_drop_outline(case):
 
 def test_open_meteo_gmt(case):
     ingested(case, "land")
-    stated, told = (
+    # The page's acres are for fuel in full sun, with no lag behind the file's damp morning.
+    stated, told, sunlit = (
         spread(case, NAPA, *AFTERNOON, *more, wind="om.csv", minutes=40)
-        for more in ((), ("--timezone", "UTC"))
+        for more in ((), ("--timezone", "UTC"), ("--moisture", "2.4,3,11.9,40,70"))
     )
-    assert stated["acres"] == told["acres"] == pytest.approx(110, rel=0.05)
+    assert sunlit["acres"] == pytest.approx(110, rel=0.05)
+    assert 0.85 * sunlit["acres"] < stated["acres"] == told["acres"] < sunlit["acres"]
+    assert "RH 15%" in stated["conditions"]
     assert "time zone" not in stated["said"]
 
 

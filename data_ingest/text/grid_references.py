@@ -11,7 +11,7 @@ _FEWEST_DIGITS = 4  # a square kilometre
 _ZONE = r"(?:(?:utm|usng|mgrs)\W*)?(?:zone\W*)?(\d\d?)"
 _UTM = re.compile(
     rf"{_ZONE}\s*(north|south|[a-z]|(?=\s))[\s,;/]*(?:e\s*)?(0?\d{{6}}(?:\.\d+)?)\s*m?\s*e?"
-    r"[\s,;/]*(?:n\s*)?(\d{1,7}(?:\.\d+)?)\s*m?\s*n?"
+    r"[\s,;/]*(?:n\s*)?(\d{1,7}(?:\.\d+)?|10000000)\s*m?\s*n?"
 )
 _USNG = re.compile(rf"{_ZONE}\s*([a-z])\s*([a-z])([a-z])\s*(\d+)[\s,]*(\d*)")
 _SHORT_USNG = re.compile(r"[a-hj-np-z]{2}\s*\d{2,5}\s*\d{2,5}")

@@ -31,6 +31,7 @@ _HEEL_DEG = 135.0
 _LIGHTEST_SHIFT_MS = 3 * MS_PER_MPH
 _SHIFT_SETTLES_MINUTES = 90.0
 _EVERY_MINUTES = 5.0
+_FARTHEST_MINUTES = 12 * 60.0  # one operational period
 _RUN_MINUTES = 60.0
 _FEW_ZONES = 3
 
@@ -92,7 +93,7 @@ def fire_behavior(
             if is_head.any()
             else zone
         )
-    last = scenario.constants.last_minute + LOOK_AHEAD_MINUTES
+    last = min(scenario.constants.last_minute + LOOK_AHEAD_MINUTES, minute + _FARTHEST_MINUTES)
     times = np.arange(minute, last + 1e-6, _EVERY_MINUTES)[1:].tolist()
     ahead = [(later, scenario.constants.wind.ahead(wind, minute, later)) for later in times]
     here = around.part(Window.around(zone, 1))

@@ -1,6 +1,6 @@
 import mgrs
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from builders import bearing_and_distance
@@ -50,6 +50,7 @@ def test_one_point_in_every_spelling(text):
 
 
 @given(st.floats(-79.9, 83.9), st.floats(-180, 179.999))
+@example(-1e-7, 0.0)  # Its northing has eight digits.
 def test_grid_references_agree_with_the_mgrs_library(latitude, longitude):
     reference = mgrs.MGRS().toMGRS(latitude, longitude)
     zone, _, easting, northing = mgrs.MGRS().MGRSToUTM(reference)

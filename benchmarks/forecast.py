@@ -1,10 +1,10 @@
 """What a national forecast costs a plan, in time and memory. Its files are made up."""
 
+import shutil
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -12,7 +12,7 @@ import rasterio.shutil
 from scipy.ndimage import gaussian_filter
 
 from geofire.incident.values import as_position
-from harness import AREAS, ingest_napa_whole, report, run_command
+from harness import AREAS, WEATHER, ingest_napa_whole, report, run_command
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from forecast_files import Hour, grib_message, netcdf_dataset
@@ -20,7 +20,11 @@ from forecast_files import Hour, grib_message, netcdf_dataset
 SHAPE = (1059, 1799)  # HRRR's
 HOURS, FILE_BYTES, REPEATS = 6, 140e6, 3
 TIME = "2025-08-15 16:00"  # an hour after the run
-TYPED = {"wind": "6 mph from NW", "wind and air": "6 mph from NW, 90F, RH 15%"}
+# The degrees that the wind veers in an hour, the typed air, and more options.
+CASES = {
+    "the same fires": (0, "", ("--moisture", WEATHER["moisture"])),
+    "veering, with its air": (5, ", 90F, RH 15%", ()),
+}
 NETCDF = {
     "u10": "UGRD:10 m above ground",
     "v10": "VGRD:10 m above ground",
@@ -66,20 +70,23 @@ with TemporaryDirectory() as name, ProcessPoolExecutor(1, get_context("fork")) a
     region = writer.submit(ingest_napa_whole, scratch).result()
     for area, place in AREAS.items():
         steady = Hour(6 * 0.44704 * 1.15, 315, 32.2, 15, 300, tuple(as_position(place)))
-        hours = [steady._replace(from_deg=315 + 5 * (lead - 1)) for lead in range(HOURS)]
-        winds = TYPED | {"forecast": writer.submit(write_national, scratch / area, hours).result()}
-        options = "--region", region, "--time", TIME, "--out", scratch / "plan", "--overwrite"
-        seconds: dict[str, list[float]] = {kind: [] for kind in winds}
-        for _ in range(REPEATS):
-            for kind, wind in winds.items():
-                seconds[kind].append(run_command("plan", place, "--wind", wind, *options)[0])
-        for kind, each in seconds.items():
-            report(f"{area}: a plan from {kind}", median(each), "s")
-        for kind in TYPED:
-            ratio = median(seconds["forecast"]) / median(seconds[kind])
-            report(f"forecast over typed {kind}", ratio, "", most=1.25)
+        for case, (veer_deg, air, moisture) in CASES.items():
+            hours = [steady._replace(from_deg=315 + veer_deg * (lead - 1)) for lead in range(HOURS)]
+            shutil.rmtree(scratch / "grids", ignore_errors=True)
+            grids = writer.submit(write_national, scratch / "grids", hours).result()
+            options = "--region", region, "--time", TIME, "--out", scratch / "plan", "--overwrite"
+            seconds = [
+                [
+                    run_command("plan", place, "--wind", wind, *moisture, *options)[0]
+                    for wind in (WEATHER["wind"] + air, grids)
+                ]
+                for _ in range(REPEATS)
+            ]
+            typed, forecast = np.median(seconds, axis=0)
+            title = f"{area}, {case}: {forecast:.1f} s over {typed:.1f} s typed"
+            report(title, forecast / typed, "", most=1.25)
     writer.submit(write_netcdf, scratch / "national.nc", hours).result()
-    for path in (scratch / area, scratch / "national.nc"):
+    for path in (grids, scratch / "national.nc"):
         taken_s, megabytes = run_command("wind", path, "--at", place)
         kind = "NetCDF" if path.suffix else "GRIB2"
         report(f"{HOURS} national hours in {kind}, in {taken_s:.1f} s", megabytes, "MB", most=500)

@@ -12,7 +12,7 @@ import xarray as xr
 import geofire
 from geofire.grid import Zone
 from geofire.incident.region import RegionGrid
-from harness import DATA, NAPA, peer_fire, report, uniform_region
+from harness import DATA, NAPA, WEATHER, peer_fire, report, uniform_region
 from peer import peer_spread
 
 MPH = 10
@@ -26,6 +26,7 @@ def our_fire(region: xr.Dataset, zone: Zone, minutes: float, mph: float = MPH) -
         "region": region,
         "wind": f"{mph} mph from {FROM_DEG}",
         "minutes": minutes,
+        "moisture": WEATHER["moisture"],  # as the peer has it
     }
 
 
@@ -83,3 +84,8 @@ side_by_side(
 cost("800 x 800 region", our_fire(small, Zone(200, 200), 350))
 cost("4000 x 4000 region", our_fire(large, Zone(200, 200), 350))
 cost("4000 x 4000 region, ten times the fire", our_fire(large, Zone(200, 200), 350 * 10**0.5))
+for name, weather in (
+    ("an assumed day", {}),
+    ("typed air", {"temperature": "90F", "humidity": 15}),
+):
+    cost(f"moisture by {name}", our_fire(small, Zone(200, 200), 350) | {"moisture": None} | weather)

@@ -26,7 +26,7 @@ _CLEAR_SKY_TRANSMISSION = 0.8  # of one atmosphere
 _MINUTES_BEFORE = np.concatenate([np.arange(-96 * 60, -180, 60), np.arange(-180, 0, 20)])
 
 # Assumed, with no humidity: the points above the afternoon's moisture, by solar hour.
-_CYCLE_HOURS = (6.0, 12.0, 17.5)
+_CYCLE_HOURS = (6.0, 12.0, 17.0)
 _CYCLE_POINTS = ((5.0, 0.0, 0.0), (3.0, 0.0, 0.0), (0.5, 0.0, 0.0))
 
 
@@ -38,7 +38,7 @@ class Shade(NamedTuple):
 
 
 def daily_cycle(afternoon: tuple[float, float, float], sun: Sun, minutes: Floats) -> MoistureTable:
-    hours = sun.solar_hour(minutes)
+    hours = np.round(sun.solar_hour(minutes))  # Each change of moisture costs the fire time.
     points = [np.interp(hours, _CYCLE_HOURS, each, period=24) for each in _CYCLE_POINTS]
     return MoistureTable.alike(minutes, np.array(afternoon) + np.transpose(points) / 100)
 

@@ -46,7 +46,7 @@ def test_an_arrow_runs_downwind_along_the_flank_that_its_words_name(tmp_path, fr
 @pytest.mark.parametrize(
     ("case", "order", "premise"),
     [
-        ("dark", "stand down", "1 h fuel at 6.5% (assumed)"),
+        ("dark", "stand down", "1 h fuel at 6.7% (assumed)"),
         ("closed", "hold outside the no-fly area", "The smoke is in a no-fly area"),
         ("island", "stand down", "the fuel stops them, not the attack"),
     ],

@@ -1,13 +1,13 @@
 """A server on loopback that plays NOAA's archive of HRRR, with its failures."""
 
 import re
-import threading
 import time
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler
 
 from forecast_files import Hour, grib_messages
+from loopback import on_loopback
 
 FILE = re.compile(r"/hrrr\.(\d{8})/conus/hrrr\.t(\d\d)z\.wrfsfcf(\d\d)\.grib2(\.idx)?")
 WEB_PAGE = b"<!DOCTYPE html><html><title>Sign in</title></html>"
@@ -63,15 +63,12 @@ class Archive(BaseHTTPRequestHandler):
 
 @contextmanager
 def serving(cache):
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Archive)
-    server.newest, server.asked, server.faults = NEWEST, [], {"index": [], "field": []}
-    server.services = {
-        "hrrr_url": f"http://127.0.0.1:{server.server_port}",
-        "cache_dir": str(cache),
-        "retries": 2,
-        "backoff_s": 0.01,
-    }
-    threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-    yield server
-    server.shutdown()
-    server.server_close()
+    with on_loopback(Archive) as server:
+        server.newest, server.asked, server.faults = NEWEST, [], {"index": [], "field": []}
+        server.services = {
+            "hrrr_url": server.url,
+            "cache_dir": str(cache),
+            "retries": 2,
+            "backoff_s": 0.01,
+        }
+        yield server

@@ -25,6 +25,7 @@ from data_ingest.forecast.fields import (
     nodes_on_axes,
 )
 from data_ingest.text.wind_words import ms_per_unit
+from data_ingest.wind.readings import ZERO_C_K
 
 # In lower case, with letters and digits only.
 _ALOFT = "heightaboveground"
@@ -41,12 +42,11 @@ _NAMES: dict[Quantity, str] = {
 }
 _WIND = ("u", "v", "speed", "direction")
 _WIND_HEIGHT_M, _AIR_HEIGHT_M = 10, 2
-_ZERO_C_K = 273.15
 _UNITS: dict[str, dict[str, tuple[float, float]]] = {  # each a factor, and then an offset
     "temperature": {
         **dict.fromkeys(("k", "kelvin"), (1, 0)),
-        **dict.fromkeys(("c", "degc", "celsius", "degreecelsius"), (1, _ZERO_C_K)),
-        **dict.fromkeys(("f", "degf", "fahrenheit"), (1 / 1.8, _ZERO_C_K - 32 / 1.8)),
+        **dict.fromkeys(("c", "degc", "celsius", "degreecelsius"), (1, ZERO_C_K)),
+        **dict.fromkeys(("f", "degf", "fahrenheit"), (1 / 1.8, ZERO_C_K - 32 / 1.8)),
     },
     "humidity": {"": (1, 0), "percent": (1, 0), "1": (100, 0), "01": (100, 0)},
 }

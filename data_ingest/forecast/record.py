@@ -15,7 +15,7 @@ import xarray as xr
 from data_ingest.errors import IngestError
 from data_ingest.forecast.fields import Field, Hours, OffGridError, Place, Quantity, Sample
 from data_ingest.forecast.grib import grib_fields
-from data_ingest.wind.readings import MAST_10_M, Values
+from data_ingest.wind.readings import MAST_10_M, ZERO_C_K, Values, relative_humidity
 from data_ingest.wind.record import MOISTURE_IS_ASSUMED, as_record
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"\x89HDF")
@@ -24,7 +24,6 @@ _SUFFIXES = (".grib2", ".grb2", ".grib", ".grb", ".bin", ".nc")
 _HOUR = timedelta(hours=1)
 _READ_BEFORE = 2 * _HOUR  # Fine fuel remembers the air for about so long.
 _LONGEST_GAP_S = 6 * 3600
-_ZERO_C_K = 273.15
 _FASTEST_MS = 100.0
 _AIR_K = (200.0, 335.0)
 
@@ -190,8 +189,10 @@ class _Reader:
         kelvin[(kelvin < _AIR_K[0]) | (kelvin > _AIR_K[1])] = np.nan
         humidity = self._at("humidity", seconds)
         if (np.isnan(humidity) & ~np.isnan(kelvin)).any():
-            dew = _vapour_pressure(self._at("dew_point", seconds)) / _vapour_pressure(kelvin)
-            humidity = np.where(np.isnan(humidity), 100 * dew, humidity)
+            implied = relative_humidity(
+                kelvin - ZERO_C_K, self._at("dew_point", seconds) - ZERO_C_K
+            )
+            humidity = np.where(np.isnan(humidity), implied, humidity)
         has_both = ~np.isnan(kelvin + humidity)
         if not has_both.any():
             lacks = "humidity" if np.isnan(humidity).all() else "temperature beside its humidity"
@@ -201,7 +202,7 @@ class _Reader:
             )
             return {}
         return {
-            "temperature": np.where(has_both, kelvin - _ZERO_C_K, np.nan),
+            "temperature": np.where(has_both, kelvin - ZERO_C_K, np.nan),
             "humidity": np.where(has_both, np.clip(humidity, 1, 100), np.nan),
             "cloud": np.clip(self._at("cloud", seconds), 0, 100),
         }
@@ -216,9 +217,3 @@ class _Reader:
         gaps = np.diff(own, prepend=-np.inf, append=np.inf)[np.searchsorted(own, seconds)]
         is_known = np.isin(seconds, own) | (gaps <= _LONGEST_GAP_S)
         return np.where(is_known, np.interp(seconds, own, values), np.nan)
-
-
-def _vapour_pressure(kelvin: Values) -> Values:
-    """At saturation, over that at freezing, by Magnus's formula."""
-    celsius = kelvin - _ZERO_C_K
-    return np.exp(17.625 * celsius / (243.04 + celsius))

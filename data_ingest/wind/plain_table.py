@@ -36,6 +36,7 @@ from data_ingest.wind.readings import (
     HOTTEST_C,
     HOTTEST_F,
     MAST_20_FT,
+    ZERO_C_K,
     Readings,
     Values,
     WindOptions,
@@ -57,7 +58,6 @@ _SPOKEN_SPEED = re.compile(
     rf"<?(?:(?P<least>{_NUMBER}) ?(?:-|–|to) ?)?(?P<speed>{_NUMBER}) ?(?P<unit>(?!g)[a-z/]+)?"
     rf"(?P<gust>,? ?g[a-z]*(?: to)? ?{_NUMBER} ?(?P<gust_unit>[a-z/]+)?)?"
 )
-_ZERO_C_IN_KELVIN = 273.15
 _COLDEST_KELVIN = 200
 _ROWS_TO_DOUBT_DEGREES = 6
 
@@ -229,7 +229,7 @@ def _celsius(table: Table, column: str, notes: list[str]) -> Values | None:
             'assumed. Name it like "temperature (C)", or pass --moisture.'
         )
         return None
-    return {"c": degrees, "f": celsius(degrees), "k": degrees - _ZERO_C_IN_KELVIN}[units[0]]
+    return {"c": degrees, "f": celsius(degrees), "k": degrees - ZERO_C_K}[units[0]]
 
 
 def _humidity(

@@ -22,6 +22,7 @@ MAST_20_FT = 6.096
 # The hottest air on record.
 HOTTEST_C = 57
 HOTTEST_F = 135
+ZERO_C_K = 273.15
 _MAGNUS_A = 17.625
 _MAGNUS_B_C = 243.04
 

@@ -86,13 +86,7 @@ def fire_behavior(
     around, zone = landscape.part(window), window.local(zone)
     now = potential(around, wind, minute)
     if burned is not None:
-        is_head = _forward_edge(burned[window.slices] > 0, zone) & around.burnable
-        hottest = np.where(is_head, now.head.flame_length_m, -1.0)
-        zone = (
-            Zone(*map(int, np.unravel_index(hottest.argmax(), around.shape)))
-            if is_head.any()
-            else zone
-        )
+        zone = _hottest_of_the_head(burned[window.slices] > 0, zone, now)
     last = min(scenario.constants.last_minute + LOOK_AHEAD_MINUTES, minute + _FARTHEST_MINUTES)
     times = np.arange(minute, last + 1e-6, _EVERY_MINUTES)[1:].tolist()
     ahead = [(later, scenario.constants.wind.ahead(wind, minute, later)) for later in times]
@@ -123,11 +117,13 @@ def fire_behavior(
     )
 
 
-def _forward_edge(burned: Mask, tip: Zone) -> Mask:
-    """The zones on both sides of the edge, in the half of the fire that is nearer to its tip."""
+def _hottest_of_the_head(burned: Mask, tip: Zone, now: Potential) -> Zone:
+    """Of the zones on both sides of the edge, in the half of the fire that is nearer to its tip."""
     from_tip = distance_in_zones(burned.shape, *tip)
     is_edge = binary_dilation(burned) & ~binary_erosion(burned, border_value=1)
-    return np.asarray(is_edge & (from_tip <= from_tip[burned].max(initial=0) / 2 + 1))
+    is_head = is_edge & (from_tip <= from_tip[burned].max(initial=0) / 2 + 1)
+    flames_m = now.head.flame_length_m * is_head
+    return Zone(*divmod(int(flames_m.argmax()), burned.shape[1])) if flames_m.any() else tip
 
 
 def _spotting_m(landscape: Landscape, now: Potential, zone: Zone, wind: Wind) -> float:

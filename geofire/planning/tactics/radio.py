@@ -8,6 +8,7 @@ import numpy as np
 
 from geofire.fire.behaviour.surface import byram_flame_length_m
 from geofire.fire.edge.rings import BARRIER
+from geofire.fire.weather.wind import turn_between
 from geofire.grid import Window, Zone
 from geofire.orders import Assignment, Drop, Line, Point
 from geofire.planning.tactics.candidates import EdgeState, Tactic
@@ -184,7 +185,7 @@ class Radio:
         true_deg = facing_deg + self.state.belief.landscape.grid_north_deg
         before = self.state.assignments.get(name)
         if before and before.flank:
-            turn_deg = (true_deg - 45 * COMPASS.index(before.flank) + 180) % 360 - 180
+            turn_deg = turn_between(45 * COMPASS.index(before.flank), true_deg)
             if abs(turn_deg) < _KEEPS_ITS_NAME_DEG:
                 return before.flank
         return self._compass(facing_deg)

@@ -2,12 +2,11 @@
 
 import io
 import json
-import threading
 import time
 import zipfile
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -15,6 +14,7 @@ import rasterio
 
 import geofire
 from builders import PLACE, SAMPLE, write_raster
+from loopback import on_loopback
 
 YEAR = datetime.now(UTC).year - 1
 SUBMIT, STATUS, ZIP = "/lfps/job/submit", "/lfps/job/status", "/job.zip"
@@ -55,9 +55,14 @@ def landfire_zip(folder):
 
 
 @pytest.fixture
-def server(tmp_path):
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    url, now = f"http://127.0.0.1:{server.server_port}", datetime.now(UTC)
+def listening():
+    with on_loopback(Handler) as server:
+        yield server
+
+
+@pytest.fixture
+def server(listening, tmp_path):
+    server, url, now = listening, listening.url, datetime.now(UTC)
     periods = [
         {
             "startTime": (now + timedelta(hours=hour)).isoformat(),
@@ -69,7 +74,7 @@ def server(tmp_path):
     rows = "".join(
         f"USW00000002|{YEAR}-08-{day:02}T22:00:00|41.77|-122.47|180|4.6|5\n" for day in range(1, 29)
     )
-    server.asked, server.url = [], url
+    server.asked = []
     server.replies = {
         SUBMIT: [(200, {"jobId": "7"})],
         STATUS: [
@@ -107,10 +112,7 @@ def server(tmp_path):
             "poll_s": 0.01,
         }
     }
-    threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-    yield server
-    server.shutdown()
-    server.server_close()
+    return server
 
 
 def ingest(server, center=PLACE, **changes):

@@ -23,6 +23,7 @@ from forecast_files import (
 
 U, V = "UGRD:10 m above ground", "VGRD:10 m above ground"
 AIR = "TMP:2 m above ground", "RH:2 m above ground"
+PRODUCT_AT = 16 + 21 + 81  # bytes before section 4 of a message
 HOURS = [Hour(4, 270, 32, 15), Hour(6, 350, 30, 20), Hour(8, 10, 28, 25)]
 
 
@@ -84,6 +85,24 @@ def test_between_nodes_the_parts_of_the_wind_are_interpolated(tmp_path):
     place = LAMBERT(x[1] + 1500, y[1], inverse=True)[::-1]
     record = read_forecast(tmp_path / "f", place)
     assert (record["speed"], record["direction"]) == pytest.approx((2.5, 216.87), abs=0.02)
+
+
+def test_u_and_v_may_share_a_message_as_in_nam(tmp_path):
+    u, v = (grib_messages(Hour(5, 200))[name] for name in (U, V))
+    body = u[16:-4] + v[PRODUCT_AT:]
+    (tmp_path / "nam").write_bytes(u[:8] + (16 + len(body)).to_bytes(8) + body)
+    record = read_forecast(tmp_path / "nam", PLACE)
+    assert (record["speed"], record["direction"]) == pytest.approx((5, 200), abs=0.15)
+
+
+def test_ndfds_bulletins_give_a_speed_and_a_direction_that_is_already_true(tmp_path):
+    for name, number, value in (("ds.wspd.bin", 1, 5.0), ("ds.wdir.bin", 0, 200.0)):
+        message = bytearray(grib_message(U, np.full((6, 7), value), PLACE))
+        message[22], message[PRODUCT_AT + 10] = 8, number  # its centre, and its parameter
+        (tmp_path / name).write_bytes(b"****0000000300****\nYCUZ98 KWBN 152150\r\r\n" + message)
+    record = read_forecast(tmp_path, PLACE)
+    assert (record["speed"], record["direction"]) == pytest.approx((5, 200), abs=0.01)
+    assert record.form == "NDFD grid in GRIB2"
 
 
 def test_of_two_runs_the_newer_counts(tmp_path):

@@ -1,7 +1,9 @@
+import re
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
+import tomli_w
 
 import geofire
 from builders import GRASS, PLACE, region
@@ -40,6 +42,16 @@ def test_the_newest_run_is_fetched_by_ranges_and_then_cached(archive):
     assert not archive.asked
     archive.newest += timedelta(hours=1)
     assert archive.wind() == pytest.approx((3, 215), abs=0.2)
+
+
+def test_the_command_shows_the_downloads_progress(archive, ground, tmp_path, command):
+    ground.to_netcdf(tmp_path / "r.nc")
+    (tmp_path / "s.toml").write_text(tomli_w.dumps({"services": archive.services}))
+    files = "--region", tmp_path / "r.nc", "--settings", tmp_path / "s.toml"
+    weather = "--wind", "forecast", "--time", TIME
+    done = command("spread", "41.73, -122.53", "--minutes", 20, *weather, *files)
+    assert done.code == 0, done.err
+    assert re.search(r"Downloading the HRRR run.* 21/21", done.err)
 
 
 def test_a_file_named_forecast_is_read_as_before(archive, tmp_path, monkeypatch):

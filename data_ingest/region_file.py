@@ -1,4 +1,4 @@
-"""The stored region: one CF NetCDF file, which may carry a wind record and assets."""
+"""The stored region: one CF NetCDF file, which may carry wind, assets, roads and stations."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 
+ROAD_CLASSES = ("freeway", "main", "local", "service", "track", "path")  # numbered from 1
+INFERRED_ROADS = "inferred from the fuel map's developed cells"
+
 VARIABLES = {
     "fuel_model": {"long_name": "Anderson or Scott & Burgan fuel model number"},
     "elevation": {"long_name": "elevation", "units": "m"},
@@ -26,9 +29,13 @@ VARIABLES = {
     "canopy_height": {"long_name": "canopy height", "units": "m"},
     "canopy_base_height": {"long_name": "canopy base height", "units": "m"},
     "canopy_bulk_density": {"long_name": "canopy bulk density", "units": "kg m-3"},
+    "road": {"long_name": f"class of road, from 1: {', '.join(ROAD_CLASSES)}; 0 is none"},
+    "road_width": {"long_name": "bare width of the road, as a break", "units": "dm"},
+    "road_bearing": {"long_name": "of the road, from the grid's north", "units": "degree"},
 }
 _REQUIRED = ("fuel_model", "elevation", "slope", "aspect", "cost", "spatial_ref", "x", "y")
 _WIND = "wind_"
+_HALF_CELL_M = 15.0
 _REMEDY = "Make one with geofire ingest."
 
 
@@ -36,6 +43,11 @@ def write_region(region: xr.Dataset, path: Path) -> None:
     packed: dict[str, Any] = {"zlib": True, "complevel": 1}
     chunks = tuple(min(length, 256) for length in region["fuel_model"].shape)
     encoding = {name: packed | {"chunksizes": chunks} for name in VARIABLES if name in region}
+    encoding |= {
+        str(name): dict(packed)
+        for name, values in region.data_vars.items()
+        if values.dims in (("road_point",), ("road_segment",))
+    }
     encoding["fuel_model"] |= {"dtype": "int16", "_FillValue": -9999}
     encoding |= {axis: {"_FillValue": None} for axis in ("x", "y")}
     region.to_netcdf(path, engine="netcdf4", encoding=encoding)
@@ -72,6 +84,27 @@ def check_region(region: xr.Dataset, name: str) -> None:
         raise IngestError(f"{name} is not a region: it has no {lacking}. {_REMEDY}")
 
 
+def is_region_file(path: Path) -> bool:
+    try:
+        with xr.open_dataset(path, engine="netcdf4") as dataset:
+            return dataset.attrs.get("title") == "geofire region"
+    except (OSError, ValueError):
+        return False
+
+
+def bounds_of(region: xr.Dataset) -> tuple[float, float, float, float]:
+    """Its left, bottom, right and top."""
+    x, y = region["x"].values, region["y"].values
+    return x[0] - _HALF_CELL_M, y[-1] - _HALF_CELL_M, x[-1] + _HALF_CELL_M, y[0] + _HALF_CELL_M
+
+
+def without_layer(region: xr.Dataset, prefix: str) -> xr.Dataset:
+    """Without the variables and attributes whose names begin so."""
+    rest = region.drop_vars([name for name in region.variables if str(name).startswith(prefix)])
+    rest.attrs = {key: value for key, value in region.attrs.items() if not key.startswith(prefix)}
+    return rest
+
+
 def missing_canopy_notes(region: xr.Dataset) -> list[str]:
     """For a region that has some of the canopy layers, and so seems to have a canopy."""
     layers = [name for name in VARIABLES if name.startswith("canopy")]
@@ -94,7 +127,7 @@ def missing_canopy_notes(region: xr.Dataset) -> list[str]:
 def with_wind(region: xr.Dataset, record: xr.Dataset) -> xr.Dataset:
     renamed = record.rename({name: f"{_WIND}{name}" for name in record.variables})
     attrs = {f"{_WIND}{key}": value for key, value in record.attrs.items()}
-    return region.assign(renamed.data_vars).assign_attrs(attrs)
+    return without_layer(region, _WIND).assign(renamed.data_vars).assign_attrs(attrs)
 
 
 def stored_wind(region: xr.Dataset) -> xr.Dataset | None:

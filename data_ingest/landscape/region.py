@@ -11,6 +11,7 @@ import pyproj
 import xarray as xr
 from rasterio.crs import CRS
 from rasterio.enums import Resampling
+from rasterio.transform import from_origin
 from rasterio.windows import Window
 
 from data_ingest.errors import IngestError
@@ -24,7 +25,7 @@ from data_ingest.landscape.source import Grid, Source
 from data_ingest.landscape.terrain import slope_and_aspect
 from data_ingest.landscape.warping import warp_layer
 from data_ingest.landscape.working_grid import ZONE_M, Square, WorkingGrid, choose_grid
-from data_ingest.region_file import FORMAT_VERSION, VARIABLES, with_assets
+from data_ingest.region_file import FORMAT_VERSION, VARIABLES, bounds_of, with_assets
 
 DEFAULT_ASSET_VALUE = 100.0
 _NOTED_GAP_SHARE = 0.05
@@ -41,8 +42,6 @@ class RegionOptions:
     fuel_map: Mapping[int, float] = field(default_factory=dict)
     fuel_edits: Path | None = None
     cost_table: Path | None = None
-    assets: Path | None = None
-    asset_value: float = DEFAULT_ASSET_VALUE
 
 
 def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
@@ -55,26 +54,14 @@ def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
     grid = choose_grid(sources["fuel_model"], sources["elevation"], options.square)
     layers = _ground_layers(sources, grid, options, notes)
     fuel = layers["fuel_model"]
-    features = None
     labels = {
         name: ", ".join(source.label for source in rasters) for name, rasters in sources.items()
     }
-    taken = ""
     if options.fuel_edits:
         from data_ingest.landscape.overlays import edit_fuel
 
         notes += edit_fuel(fuel, options.fuel_edits, grid, options.crs)
     layers["cost"] = costs[np.nan_to_num(fuel).astype(np.int16)]
-    if options.assets:
-        from data_ingest.landscape.overlays import add_assets
-
-        assets = add_assets(
-            layers["cost"], fuel, options.assets, options.asset_value, grid, options.crs
-        )
-        layers["cost"] = assets.cost
-        features = assets.features
-        notes += assets.notes
-        taken = assets.columns
     layers["cost"][np.isnan(fuel)] = np.nan
 
     region = _dataset(layers, grid)
@@ -83,14 +70,30 @@ def build_region(found: Discovery, options: RegionOptions) -> xr.Dataset:
     )
     if options.fuel_edits:
         labels["fuel_edits"] = options.fuel_edits.name
-    if options.assets:
-        labels["assets"] = options.assets.name + (taken and f" ({taken})")
     region.attrs |= {f"{name}_source": label for name, label in labels.items()} | {
         "unused": ", ".join(found.unused),
         "notes": "\n".join(found.notes + notes),
         "synthetic": int(any(source.synthetic for source in sources["fuel_model"])),
     }
-    return region if features is None else with_assets(region, features)
+    return region
+
+
+def with_values_at_risk(
+    region: xr.Dataset, path: Path, value: float, crs: CRS | None
+) -> xr.Dataset:
+    from data_ingest.landscape.overlays import add_assets
+
+    left, _, _, top = bounds_of(region)
+    fuel = region["fuel_model"].values
+    own_crs = CRS.from_wkt(region["spatial_ref"].attrs["crs_wkt"])
+    grid = WorkingGrid(own_crs, from_origin(left, top, ZONE_M, ZONE_M), fuel.shape)
+    assets = add_assets(np.nan_to_num(region["cost"].values), fuel, path, value, grid, crs)
+    assets.cost[np.isnan(fuel)] = np.nan
+    region = region.assign(cost=region["cost"].copy(data=assets.cost)).assign_attrs(
+        assets_source=path.name + (assets.columns and f" ({assets.columns})"),
+        notes="\n".join([*region.attrs.get("notes", "").splitlines(), *assets.notes]),
+    )
+    return region if assets.features is None else with_assets(region, assets.features)
 
 
 def _ground_layers(

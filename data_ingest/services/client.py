@@ -62,14 +62,18 @@ class Client:
         parameters: Mapping[str, str] | None = None,
         check: Callable[[Path], object] | None = None,
         byte_range: str | None = None,
+        form: Mapping[str, str] | None = None,
     ) -> Path:
-        """`path` appears only once all has arrived and passed `check`. A range is like "0-99"."""
+        """`path` appears only once all has arrived and passed `check`.
+
+        A range is like "0-99", and a form is sent by POST.
+        """
         for attempt in range(self.retries + 1):
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
                     part = Path(scratch, "part")
-                    self._fetch(url, parameters, byte_range, part)
+                    self._fetch(url, parameters, byte_range, form, part)
                     if check:
                         check(part)
                     part.replace(path)
@@ -89,14 +93,25 @@ class Client:
         return path
 
     def _fetch(
-        self, url: str, parameters: Mapping[str, str] | None, byte_range: str | None, path: Path
+        self,
+        url: str,
+        parameters: Mapping[str, str] | None,
+        byte_range: str | None,
+        form: Mapping[str, str] | None,
+        path: Path,
     ) -> None:
         headers = {"User-Agent": self.user_agent}
         if byte_range:
             headers |= {"Range": f"bytes={byte_range}", "Accept-Encoding": "identity"}
         try:
-            with requests.get(
-                url, parameters, headers=headers, timeout=self.timeout_s, stream=True
+            with requests.request(
+                "POST" if form else "GET",
+                url,
+                params=parameters,
+                data=form,
+                headers=headers,
+                timeout=self.timeout_s,
+                stream=True,
             ) as reply:
                 if not reply.ok:
                     raise ServiceError(

@@ -8,6 +8,7 @@ from data_ingest.landscape.region import DEFAULT_ASSET_VALUE
 from data_ingest.region_file import write_region
 from geofire.api.boundary import public
 from geofire.incident.options import WeatherOptions
+from geofire.incident.region import Region
 from geofire.incident.region_source import LandscapeOptions, make_region
 from geofire.incident.settings_file import SettingsInput, read_settings
 from geofire.incident.values import Coordinates, FilePath
@@ -16,7 +17,7 @@ from geofire.outputs.destination import Destination
 
 @public
 def ingest(
-    *paths: FilePath | Sequence[FilePath],
+    *paths: Region | Sequence[FilePath],
     fuel: FilePath | None = None,
     elevation: FilePath | None = None,
     canopy_cover: FilePath | None = None,
@@ -31,6 +32,8 @@ def ingest(
     costs: FilePath | None = None,
     assets: FilePath | None = None,
     asset_value: float | str = DEFAULT_ASSET_VALUE,
+    roads: FilePath | None = None,
+    fire_stations: FilePath | None = None,
     center: Coordinates | None = None,
     size: str | float | None = None,
     wind: FilePath | None = None,
@@ -44,13 +47,13 @@ def ingest(
     out: FilePath | None = None,
     overwrite: bool = False,
 ) -> xr.Dataset:
-    """Make a region of 30 m cells from rasters, or download one.
+    """Make a region of 30 m cells from rasters, download one, or give one more layers.
 
     Parameters
     ----------
     *paths : path or sequence of paths
         Files, folders or zips, whose layers are worked out. With no rasters at all, the square
-        around `center` is downloaded.
+        around `center` is downloaded. Or a region, to be given roads, stations, assets or wind.
     fuel, elevation : path, optional
         FBFM40 or FBFM13 fuel models and an elevation model, where `paths` do not settle them.
     canopy_cover, canopy_height, canopy_base_height, canopy_bulk_density : path, optional
@@ -71,6 +74,11 @@ def ingest(
         Points, lines or polygons that are at risk, or a cost raster.
     asset_value : float
         For assets with no value of their own.
+    roads : path, optional
+        OpenStreetMap data, TIGER or other lines, or "osm" to download them. By default, main roads
+        are inferred from the fuel map.
+    fire_stations : path, optional
+        A table or points, with each one's name and perhaps the `type` and `count` of its units.
     center : str or (latitude, longitude), optional
         Take only a square around this point.
     size : str or float, optional
@@ -132,6 +140,8 @@ def ingest(
         costs=costs,
         assets=assets,
         asset_value=asset_value,
+        roads=roads,
+        fire_stations=fire_stations,
         center=center,
         size=size,
     )

@@ -10,6 +10,7 @@ from geofire.cli.options import OUTPUT, option
 
 LAYERS = "Layers, where PATH does not settle them"
 VALUES = "Values at risk"
+DISPATCH = "For a dispatch"
 
 
 def ingest(
@@ -17,7 +18,8 @@ def ingest(
     paths: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[PATH]...", help="Rasters, folders or zips; the layers are worked out."
+            metavar="[PATH]...",
+            help="Rasters, folders or zips; the layers are worked out. Or a region to add to.",
         ),
     ] = None,
     fuel: Annotated[str | None, option("FBFM40 or FBFM13 fuel models.", "FILE", LAYERS)] = None,
@@ -47,6 +49,17 @@ def ingest(
     asset_value: Annotated[
         float, option("For features with no value of their own.", "COST", VALUES)
     ] = 100,
+    roads: Annotated[
+        str | None,
+        option(
+            "OpenStreetMap, TIGER or other lines; osm downloads them. Default: inferred.",
+            "FILE",
+            DISPATCH,
+        ),
+    ] = None,
+    fire_stations: Annotated[
+        str | None, option("A table or points, with name, type and count.", "FILE", DISPATCH)
+    ] = None,
     wind: Annotated[
         str | None,
         option("A record to store; history or now downloads one.", "FILE", options.WEATHER),
@@ -77,6 +90,14 @@ def ingest(
     lines = [f"{layer.replace('_', ' '):<21}{source}" for layer, source in summary.sources.items()]
     if summary.unused:
         lines.append(f"{'not used':<21}{summary.unused}")
+    lines.append(
+        f"{'roads to drive':<21}{summary.road_km:,.0f} km"
+        if summary.road_km
+        else f"{'roads':<21}none known; give --roads"
+    )
+    if summary.units:
+        units = ", ".join(f"{count} {profile}" for profile, count in summary.units.items())
+        lines.append(f"{'units at stations':<21}{units}")
     first, last = (
         f"{latitude:.4f}, {longitude:.4f}"
         for latitude, longitude in (summary.north_west, summary.south_east)

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import xarray as xr
 from platformdirs import user_cache_path
 
@@ -16,8 +17,11 @@ from geofire.version import VERSION
 if TYPE_CHECKING:
     from data_ingest.landscape.working_grid import Square
     from data_ingest.services.client import Client
+    from geofire.incident.region import RegionGrid
 
 DOWNLOADS = ("history", "now", "forecast")  # as the wind
+_ALL_ROADS_AROUND_M = 2000
+_MAIN_ROADS_AROUND_M = 40_000
 
 
 def download_landscape(square: "Square", services: ServiceSettings) -> Path:
@@ -31,6 +35,20 @@ def download_landscape(square: "Square", services: ServiceSettings) -> Path:
         services.poll_s,
         services.patience_s,
     ).download(square)
+
+
+def download_roads(region: "RegionGrid", services: ServiceSettings) -> Path:
+    from rasterio.warp import transform_bounds
+
+    from data_ingest.services import overpass
+
+    def box(margin_m: float) -> overpass.Box:
+        bounds = np.add(region.bounds, (-margin_m, -margin_m, margin_m, margin_m))
+        west, south, east, north = transform_bounds(region.crs_wkt, "EPSG:4326", *bounds)
+        return west, south, east, north
+
+    boxes = box(_ALL_ROADS_AROUND_M), box(_MAIN_ROADS_AROUND_M)
+    return overpass.download_roads(_client(services), services.overpass_url, *boxes)
 
 
 def download_wind(

@@ -186,6 +186,12 @@ class RegionGrid:
     def wind_notes(self) -> list[str]:
         return str(self.dataset.attrs.get("wind_notes", "")).splitlines()
 
+    @property
+    def dispatch_notes(self) -> list[str]:
+        """On reading its roads and stations."""
+        notes = (self.dataset.attrs.get(key, "") for key in ("roads_notes", "stations_notes"))
+        return [line for each in notes for line in each.splitlines()]
+
 
 @lru_cache(maxsize=16)
 def _projection(crs_wkt: str) -> pyproj.Proj:

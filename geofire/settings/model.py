@@ -158,6 +158,7 @@ class ServiceSettings(Section):
     ghcnh_url: str = "https://www.ncei.noaa.gov/oa/global-historical-climatology-network/hourly"
     weather_gov_url: str = "https://api.weather.gov"
     hrrr_url: str = "https://noaa-hrrr-bdp-pds.s3.amazonaws.com"
+    overpass_url: str = "https://overpass-api.de/api/interpreter"
     cache_dir: str = ""
     timeout_s: Positive = 30.0
     retries: Annotated[int, Field(ge=0, le=10)] = 3

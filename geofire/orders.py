@@ -14,6 +14,7 @@ Point = tuple[float, float]  # row and column; it may lie between zones, or beyo
 Path = tuple[Point, ...]
 
 Goal = Literal["line", "head", "spot fire", "values"]
+Refuge = Literal["black", "clearing", "road", "unburned ground"]
 
 _SAMPLES_PER_ZONE = 4
 
@@ -41,6 +42,16 @@ class Line(NamedTuple):
     paths: tuple[Path, ...] = ()
 
 
+class Escape(NamedTuple):
+    """A crew's way out from its anchor, against the fast end of the simulated fires."""
+
+    route: Path  # It ends at the refuge; or at the anchor, if there is none.
+    refuge: Refuge | None
+    walk_minutes: float
+    margin_minutes: float  # the least by which the crew is ahead of the fire, anywhere on it
+    stages: bool = False  # The margin is too small, so the crew waits at the refuge.
+
+
 class Assignment(NamedTuple):
     """How an aircraft or a crew works the fire, from step to step. The journal stores these."""
 
@@ -53,6 +64,7 @@ class Assignment(NamedTuple):
     words: str = ""
     reason: str = ""
     flank: str = ""  # as it was named
+    escape: Escape | None = None  # of a crew, for this step alone; it is not stored
 
     def once_begun(self) -> "Assignment":
         return self if self.goal == "values" else self._replace(anchor=None, goal="line")

@@ -43,11 +43,68 @@ def line_along(columns: Grid) -> NDArray[np.bool_]:
     return (np.minimum(here, below) <= COL) & (np.maximum(here, below) >= COL)
 
 
+def road_columns() -> Grid:
+    rows = np.arange(SIDE)
+    return 82 + 7 * np.sin(rows / 24 + 0.3) + (rows - 100) * 0.16
+
+
+def degrees(row: float, col: float) -> list[float]:
+    """Longitude and latitude."""
+    place = ALBERS.transform(*TRANSFORM * (col + 0.5, row + 0.5), direction="INVERSE")
+    return [round(each, 6) for each in place]
+
+
+def roads() -> list[dict[str, object]]:
+    """The road of the fuel map, on to the stations at both ends; a ranch road, and a track."""
+    valley = list(enumerate(road_columns().tolist()))
+    north, south, ranch = valley[0], valley[-1], valley[76]
+    ranch_road = [ranch, (79, 88), (82, 97), (84, 106), (83, 118)]
+    lines = (
+        ("Valley Road", "secondary", [(-260, 30), (-120, 62), north, *valley[2:-1:2], south]),
+        ("Valley Road", "secondary", [south, (330, 118), (520, 90)]),
+        ("Ranch Road", "service", ranch_road),
+        ("Ridge Track", "track", [ranch_road[-1], (92, 131), (108, 138), (126, 136)]),
+    )
+    gate = {"type": "Point", "coordinates": degrees(*ranch_road[-1])}
+    return [
+        *(
+            {
+                "type": "Feature",
+                "properties": {"name": name, "class": kind},
+                "geometry": {"type": "LineString", "coordinates": [degrees(*at) for at in line]},
+            }
+            for name, kind, line in lines
+        ),
+        {"type": "Feature", "properties": {"name": "Gate"}, "geometry": gate},
+    ]
+
+
+def stations() -> str:
+    rows = (
+        ("North Station", (-120, 63), "engine", 2),
+        ("Summit Camp", (-260, 31), "engine", 2),
+        ("Summit Camp", (-260, 31), "hand-crew", 3),
+        ("South Station", (330, 119), "engine", 2),
+        ("County Yard", (520, 91), "engine", 2),
+        ("County Yard", (520, 91), "dozer", 2),
+        ("Valley Helibase", (310, -40), "type-2", 1),
+        ("Valley Helibase", (310, -40), "helitack", 1),
+        ("County Airfield", (1300, 700), "type-2", 1),
+        ("County Airfield", (1300, 700), "helitack", 1),
+        ("County Airfield", (1300, 700), "s-2t", 2),
+    )
+    lines = [
+        "{},{},{},{},{}".format(name, *degrees(*place)[::-1], kind, count)
+        for name, place, kind, count in rows
+    ]
+    return "\n".join(["name,latitude,longitude,type,count", *lines]) + "\n"
+
+
 def landscape(rng: np.random.Generator) -> tuple[dict[str, Grid], list[tuple[int, int]]]:
     """The layers in LANDFIRE's units, and the zones of the houses."""
     rows = np.arange(SIDE)
     stream = 70 + 9 * np.sin(rows / 21) + 3 * np.sin(rows / 6.5) + (rows - 100) * 0.12
-    road = 82 + 7 * np.sin(rows / 24 + 0.3) + (rows - 100) * 0.16
+    road = road_columns()
     from_stream = np.abs(COL - stream[:, None])
     upland = 1 - np.exp(-((from_stream / 42) ** 2))
     ridges = 1 - np.sqrt(noise(rng, 13) ** 2 + 0.05)
@@ -136,13 +193,14 @@ def main(folder: Path) -> None:
     (folder / "wind-isd-lite.gz").write_bytes(gzip.compress(wind_record(rng).encode(), mtime=0))
     features = []
     for number, (row, col) in enumerate(houses, 1):
-        place = ALBERS.transform(*TRANSFORM * (col + 0.5, row + 0.5), direction="INVERSE")
-        point = {"type": "Point", "coordinates": [round(degrees, 6) for degrees in place]}
+        point = {"type": "Point", "coordinates": degrees(row, col)}
         features.append(
             {"type": "Feature", "properties": {"name": f"House {number}"}, "geometry": point}
         )
     collection = {"type": "FeatureCollection", "features": features}
     (folder / "houses.geojson").write_text(json.dumps(collection, indent=1) + "\n")
+    (folder / "roads.geojson").write_text(json.dumps(collection | {"features": roads()}) + "\n")
+    (folder / "stations.csv").write_text(stations())
 
 
 if __name__ == "__main__":

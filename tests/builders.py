@@ -28,10 +28,12 @@ from geofire.position import Position
 from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.settings.model import FireSettings, Theta
 from geofire.simulation.first_state import first_state
-from geofire.simulation.fleet_setup import OperatingArea, Worksite, field_fleet
+from geofire.simulation.fleet_setup import OperatingArea, field_fleet
 from geofire.simulation.flight import simulate
 from geofire.simulation.policy_registry import NO_ACTION, policy_for
 from geofire.suppression.daylight import Daylight
+from geofire.suppression.footing import footing_of
+from geofire.suppression.worksite import Worksite
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLE = ROOT / "sample_data"
@@ -75,6 +77,10 @@ def worksite(dip_m=1500, fuel_model=GRASS, start="2025-07-15T15:00-07:00"):
     return Worksite(dip_m, fuel_model, Daylight(Position(*PLACE), datetime.fromisoformat(start)))
 
 
+def level_footing(ground):
+    return footing_of(ground, np.zeros(ground.shape), np.zeros(ground.shape))
+
+
 def scenario(
     fuel=None,
     *,
@@ -103,6 +109,7 @@ def scenario(
             closed,
             closed,
             np.zeros(fuel.shape),
+            level_footing(landscape(fuel)),
         )
         constants, _ = field_fleet(settings, cost, walk, area)
     return Scenario(landscape(fuel), walk, constants, Window.whole(fuel.shape))

@@ -5,14 +5,14 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from builders import DRY, GRASS, landscape, worksite
+from builders import DRY, GRASS, landscape, level_footing, worksite
 from geofire.fire.behaviour.head_fire import head_fire
 from geofire.fire.behaviour.surface import length_to_width, wind_adjustment_factor
 from geofire.fire.edge.outlines import as_nodes
 from geofire.fire.growth.fire import Fire
 from geofire.fire.growth.landscape import Terrain
 from geofire.fire.weather.wind import Wind
-from geofire.settings.fleet import FleetSettings
+from geofire.incident.settings_file import read_settings
 from geofire.simulation.fleet_setup import attack_force
 from geofire.simulation.what_if import best_attack
 from geofire.suppression.attack.attacked_fire import AttackedFire
@@ -23,10 +23,11 @@ ACRE_M2 = 4046.856
 _GRASS = landscape(np.full((260, 260), GRASS))
 
 
-def force_of(place, **fleet):
-    settings = FleetSettings.model_validate({"helicopters": [], "drones": []} | fleet)
+def force_of(place, footing=None, **fleet):
+    settings = read_settings({"fleet": {"helicopters": [], "drones": []} | fleet})
+    footing = level_footing(place) if footing is None else footing
     nowhere = np.zeros(place.shape, bool)
-    return attack_force(settings, worksite(), np.ones(place.shape), nowhere)[0]
+    return attack_force(settings, worksite(), np.ones(place.shape), nowhere, footing, (0, 0))[0]
 
 
 def with_fire(edge, steps, embers=None):

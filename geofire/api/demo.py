@@ -62,6 +62,8 @@ def ingest_sample(out: FilePath, overwrite: bool = False) -> None:
     ingest(
         sample,
         assets=sample / "houses.geojson",
+        roads=sample / "roads.geojson",
+        fire_stations=sample / "stations.csv",
         wind=sample / "wind-isd-lite.gz",
         out=out,
         overwrite=overwrite,

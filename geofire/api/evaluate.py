@@ -42,6 +42,7 @@ def evaluate(
     preset: str | None = None,
     settings: SettingsInput = None,
     fleet: SettingsInput = None,
+    dispatch: str | None = None,
     dip: Coordinates | None = None,
     no_fly: FilePath | None = None,
     no_drop: FilePath | None = None,
@@ -94,6 +95,9 @@ def evaluate(
         Real aircraft, which is the default, or the paper's.
     settings, fleet : path or mapping, optional
         TOML files, or their content: what overrides the preset, and all the aircraft there are.
+    dispatch : {"low", "medium", "high"}, optional
+        A run card, filled from the region's stations; the units of `fleet` count toward it. With
+        stations and no `fleet`, the day's fire danger picks one.
     base, dip : str or (latitude, longitude), optional
         Where drones launch and helicopters fill. By default the north-west corner of the area, and
         the nearest mapped water.
@@ -146,7 +150,7 @@ def evaluate(
         wind_limit=wind_limit,
     )
     air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
-    chosen = load_settings(settings, preset=preset, acres=acres, fleet=fleet)
+    chosen = load_settings(settings, preset=preset, acres=acres, fleet=fleet, dispatch=dispatch)
     policies = policies_to_compare(policy, chosen)
     running = RunOptions(
         runs=as_runs(runs),

@@ -28,6 +28,7 @@ def mission_start(
     preset: str | None = None,
     settings: SettingsInput = None,
     fleet: SettingsInput = None,
+    dispatch: str | None = None,
     dip: Coordinates | None = None,
     no_fly: FilePath | None = None,
     no_drop: FilePath | None = None,
@@ -81,6 +82,9 @@ def mission_start(
         Real aircraft, which is the default, or the paper's.
     settings, fleet : path or mapping, optional
         TOML files, or their content: what overrides the preset, and all the aircraft there are.
+    dispatch : {"low", "medium", "high"}, optional
+        A run card, filled from the region's stations; the units of `fleet` count toward it. With
+        stations and no `fleet`, the day's fire danger picks one.
     base, dip : str or (latitude, longitude), optional
         Where drones launch and helicopters fill. By default the north-west corner of the area, and
         the nearest mapped water.
@@ -138,6 +142,8 @@ def mission_start(
         seed=as_seed(seed),
         units=as_units(units),
     )
-    chosen = load_settings(settings, preset=preset, acres=acres, email=email, fleet=fleet)
+    chosen = load_settings(
+        settings, preset=preset, acres=acres, email=email, fleet=fleet, dispatch=dispatch
+    )
     start_mission(as_path(folder), options, chosen, overwrite)
     return as_json(issue_orders(as_path(folder)))

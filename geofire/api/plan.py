@@ -48,6 +48,7 @@ def plan(
     preset: str | None = None,
     settings: SettingsInput = None,
     fleet: SettingsInput = None,
+    dispatch: str | None = None,
     dip: Coordinates | None = None,
     no_fly: FilePath | None = None,
     no_drop: FilePath | None = None,
@@ -102,6 +103,9 @@ def plan(
     settings, fleet : path or mapping, optional
         TOML files, or their content: what overrides the preset, and all the aircraft and crews
         there are.
+    dispatch : {"low", "medium", "high"}, optional
+        A run card, filled from the region's stations; the units of `fleet` count toward it. With
+        stations and no `fleet`, the day's fire danger picks one.
     base, dip : str or (latitude, longitude), optional
         Where drones launch and helicopters fill. By default the north-west corner of the area, and
         the nearest mapped water.
@@ -162,7 +166,9 @@ def plan(
         wind_limit=wind_limit,
     )
     air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
-    chosen = load_settings(settings, preset=preset, acres=acres, email=email, fleet=fleet)
+    chosen = load_settings(
+        settings, preset=preset, acres=acres, email=email, fleet=fleet, dispatch=dispatch
+    )
     flown, chosen = policy_to_fly(policy, chosen)
     runs, seed, workers, units = as_runs(runs), as_seed(seed), as_workers(workers), as_units(units)
     if not workers and runs < _FEWEST_RUNS_FOR_WORKERS[chosen.preset]:

@@ -1,11 +1,14 @@
 """`geofire.serve`"""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from geofire.api.boundary import public
 from geofire.api.demo import ingest_sample
+from geofire.incident.dispatching import settled_on
+from geofire.incident.region import open_region_grid
 from geofire.incident.settings_file import SettingsInput, load_settings
 from geofire.incident.values import FilePath, as_count, as_path, as_runs, as_units
 from geofire.web.server import listening_socket, run_server
@@ -24,6 +27,7 @@ def serve(
     port: int | str | None = None,
     no_browser: bool = False,
     fleet: SettingsInput = None,
+    dispatch: str | None = None,
     settings: SettingsInput = None,
     runs: int | str = 100,
     units: str = "us",
@@ -46,6 +50,8 @@ def serve(
     fleet, settings : path or mapping, optional
         TOML files, or their content: the aircraft and crews to tick from, and what overrides the
         preset.
+    dispatch : {"low", "medium", "high"}, optional
+        The run card that the page begins with. With stations and no `fleet`, it is the day's.
     runs : int
         How many fires an outlook simulates.
     units : {"us", "metric"}
@@ -68,7 +74,7 @@ def serve(
     GeofireWarning
         If `host` is not loopback.
     """
-    chosen = load_settings(settings, fleet=fleet)
+    chosen = load_settings(settings, fleet=fleet, dispatch=dispatch)
     number = None if port is None else as_count("--port", port, 0, _LAST_PORT)
     with (
         listening_socket(host, number) as listener,
@@ -78,5 +84,7 @@ def serve(
         choices = StandingChoices(path, as_path(dir), chosen, as_runs(runs), as_units(units))
         if region is None:
             ingest_sample(path)
+        with open_region_grid(path) as grid:
+            choices = replace(choices, settings=settled_on(grid, chosen))
         with ServerState(choices, Path(scratch)) as server_state:
             run_server(server_state, listener, host, on_ready, opens_browser=not no_browser)

@@ -44,6 +44,7 @@ def spread(
     seed: int | str = 0,
     settings: SettingsInput = None,
     fleet: SettingsInput = None,
+    dispatch: str | None = None,
     out: FilePath | None = None,
     overwrite: bool = False,
     progress: Callable[[int, int], None] | None = None,
@@ -89,6 +90,8 @@ def spread(
         A TOML file, or its content, that overrides the defaults.
     fleet : path or mapping, optional
         Aircraft and crews, which attack the fire with full sight and mean drops.
+    dispatch : {"low", "medium", "high"}, optional
+        A run card, filled from the region's stations; the units of `fleet` count toward it.
     out : path, optional
         The folder for a GeoTIFF of each grid, and with `fleet` also `attack.gpkg`.
     overwrite : bool
@@ -139,11 +142,11 @@ def spread(
         terrain_wind=terrain_wind,
         seed=as_seed(seed),
     )
-    chosen = read_settings(settings, fleet=fleet)
+    chosen = read_settings(settings, fleet=fleet, dispatch=dispatch)
     runs = 0 if runs is None else as_runs(runs)
     with open_region_grid(region) as grid:
         free_fire = FreeFire.from_options(options, grid, weather, chosen)
-        attacked = None if fleet is None else AttackedSpread(free_fire)
+        attacked = None if fleet is None and dispatch is None else AttackedSpread(free_fire)
         burn = attacked.fire if attacked else free_fire.burn
         attack = attacked.burn(0) if attacked else None
         fire = attack.attack.fire if attack else burn(0)

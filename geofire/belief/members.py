@@ -46,7 +46,7 @@ class Members:
         return [Bias(*row) for row in self.biases.tolist()]
 
     @property
-    def _multipliers(self) -> Floats:
+    def multipliers(self) -> Floats:
         return np.array([bias.multiplier(self.settings) for bias in self._each_bias])
 
     def _winds(self, measured: Wind) -> list[Wind]:
@@ -68,19 +68,20 @@ class Members:
         biases[CENTRAL] = biases[CENTRAL + 1 :].mean(axis=0)
         return replace(self, biases=biases)
 
-    def for_trial_of_attack(self) -> "Members":
+    def for_trial_of_attack(self, line_stride: float = 1.0) -> "Members":
         """A long edge then takes less time to run, but lags where no line could stop it."""
         progress = self.edges.progress.copy()
         progress["lets_head_go"] = True
+        progress["line_stride"] = line_stride
         return replace(self, edges=replace(self.edges, progress=progress))
 
     def attacked(self, until: float, measured: Wind, resources: Resources | None) -> Attacked:
-        return self.edges.advanced(until, self._winds(measured), self._multipliers, resources)
+        return self.edges.advanced(until, self._winds(measured), self.multipliers, resources)
 
     def with_embers(self, measured: Wind, embers: Embers) -> "Members":
         """Orders are worked out on the central member, which therefore throws none."""
         earlier = self.last_thrown
-        sources = burned_since(self.edges, earlier, self._winds(measured), self._multipliers)
+        sources = burned_since(self.edges, earlier, self._winds(measured), self.multipliers)
         sources = sources.where(sources.fires != CENTRAL)
         edges = with_spot_fires(self.edges, earlier, sources, embers)
         return replace(self, edges=edges, last_thrown=edges)

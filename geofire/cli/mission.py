@@ -37,6 +37,7 @@ def start(
     email: options.Email = None,
     base: options.Base = None,
     fleet: options.Fleet = None,
+    dispatch: options.Dispatch = None,
     dip: options.Dip = None,
     no_fly: options.NoFly = None,
     no_drop: options.NoDrop = None,

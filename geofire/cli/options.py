@@ -18,7 +18,7 @@ def as_keywords(given: dict[str, Any], but: str = "") -> dict[str, Any]:
     return {name: value for name, value in given.items() if name not in ("as_json", but)}
 
 
-AIRCRAFT = "Aircraft"
+AIRCRAFT = "Aircraft and crews"
 WEATHER = "Weather"
 WIND_FILE = "What a wind file may not say"
 OUTPUT = "Output"
@@ -40,13 +40,26 @@ Seed = Annotated[int, option("One seed gives one result.", "N")]
 
 Fleet = Annotated[
     str | None,
-    option("A TOML file of aircraft and crews. Default: one Type 2 and a drone.", "FILE", AIRCRAFT),
+    option(
+        "A TOML file of aircraft and crews. Default: a run card, or one Type 2; and a drone.",
+        "FILE",
+        AIRCRAFT,
+    ),
+]
+Dispatch = Annotated[
+    str | None,
+    option(
+        "low, medium or high: a run card, filled from the region's stations. "
+        "Default, with stations and no --fleet: by the day's fire danger.",
+        "LEVEL",
+        AIRCRAFT,
+    ),
 ]
 Dip = Annotated[
     str | None,
     option("Where helicopters fill. Default: the nearest mapped water.", "COORDS", AIRCRAFT),
 ]
-NoFly = Annotated[str | None, option("Polygons closed to drones and to drops.", "FILE", AIRCRAFT)]
+NoFly = Annotated[str | None, option("Polygons closed to all aircraft.", "FILE", AIRCRAFT)]
 NoDrop = Annotated[str | None, option("Polygons closed to drops.", "FILE", AIRCRAFT)]
 Acres = Annotated[float | None, option("The size of the first fire, if known.", "A")]
 Center = Annotated[str, option("The middle of the area where fires start.", "COORDS")]

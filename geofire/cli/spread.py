@@ -27,6 +27,7 @@ def spread(
     fleet: Annotated[
         str | None, option("Attack it with the aircraft and crews of this TOML file.", "FILE")
     ] = None,
+    dispatch: options.Dispatch = None,
     spotting: Annotated[bool, flag("--spotting", "Let embers start new fires.")] = False,
     terrain_wind: Annotated[
         bool, flag("--terrain-wind", "Let the ground shape the wind.", options.WEATHER)
@@ -60,7 +61,7 @@ def spread(
         f"Burned in {minutes:g} minutes: {at_least}{shown.area(fire['acres'])}",
     ]
     result = fire | {"left_map": bool(fire["left_map"])}
-    if fleet is not None:
+    if "held" in fire:
         result |= {key: bool(fire[key]) for key in ("held", "held_by_water_alone")}
         result["held_minute"] = fire["held_minute"] if fire["held"] else None
         lines.append(_verdict(result, shown))

@@ -25,6 +25,7 @@ def tune(
     preset: options.Preset = None,
     settings: options.Settings = None,
     fleet: options.Fleet = None,
+    dispatch: options.Dispatch = None,
     dip: options.Dip = None,
     no_fly: options.NoFly = None,
     no_drop: options.NoDrop = None,

@@ -23,6 +23,12 @@ class Airspace:
     def is_open(self, point: Point) -> bool:
         return self.no_fly is None or not self._closed.intersects(shapely.Point(point))
 
+    def nearest_open(self, point: Point) -> Point:
+        assert self.no_fly is not None
+        outline = self.no_fly.buffer(_TURN_MARGIN, join_style="mitre").boundary
+        row, col = shapely.shortest_line(outline, shapely.Point(point)).coords[0]
+        return row, col
+
     def route(self, start: Point, end: Point) -> list[Point] | None:
         """The points after `start` on the shortest way, or None if there is no way."""
         if self.no_fly is None or self._is_clear(np.array([start]), np.array([end]))[0]:

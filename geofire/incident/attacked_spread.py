@@ -6,12 +6,16 @@ from functools import cached_property, partial
 import numpy as np
 import shapely
 
+from geofire.dispatch.dispatch import Dispatch
 from geofire.errors import GeofireError
 from geofire.fire.edge import outlines
 from geofire.fire.growth.fire import Fire
 from geofire.grid import Window
-from geofire.incident.air_operations import nearest_dip_site, worksite
+from geofire.incident.air_operations import AirOperations, nearest_dip_site, worksite
+from geofire.incident.dispatching import dispatched
 from geofire.incident.free_fire import FreeFire
+from geofire.incident.region_roads import footing_in
+from geofire.settings.model import Settings
 from geofire.simulation.fleet_setup import attack_force, grounding_notes
 from geofire.simulation.what_if import WhatIf, best_attack
 from geofire.suppression.attack.attacked_fire import AttackedFire
@@ -27,6 +31,7 @@ _ATTACKED_ZONES = 150  # how far from the first fire drops and crews can work
 class AttackedBurn:
     attack: WhatIf
     dip: DipSite
+    dispatch: Dispatch
     notes: list[str]
 
 
@@ -43,7 +48,12 @@ class AttackedSpread:
 
     @cached_property
     def dip(self) -> DipSite:
-        return nearest_dip_site(self.free_fire.fireground)
+        return nearest_dip_site(self.free_fire.fireground, AirOperations())
+
+    @cached_property
+    def _dispatched(self) -> tuple[Settings, Dispatch]:
+        free_fire = self.free_fire
+        return dispatched(free_fire.fireground, AirOperations(), self.dip, free_fire.first_fire)
 
     def fire(self, run: int) -> Fire:
         return self.burn(run).attack.fire
@@ -52,16 +62,19 @@ class AttackedSpread:
         """Run 0 has the recorded or expected wind, and the others drawn ones."""
         free_fire = self.free_fire
         fireground = free_fire.fireground
-        settings = fireground.settings
+        settings, dispatch = self._dispatched
         window = free_fire.first_fire.window.widened(_ATTACKED_ZONES).clipped(
             fireground.region.shape
         )
         site = worksite(fireground, self.dip)
         cost = fireground.cost(window)
-        force, notes = attack_force(settings.fleet, site, cost, np.zeros(window.shape, bool))
+        footing, smoke = footing_in(fireground, window), window.local(fireground.smoke)
+        force, notes = attack_force(
+            settings, site, cost, np.zeros(window.shape, bool), footing, smoke
+        )
         attack = best_attack(partial(self._lit, run, window), force)
         notes += grounding_notes(force, attack.fire.steps[0][1].speed_ms, free_fire.minutes)
-        return AttackedBurn(attack, self.dip, notes)
+        return AttackedBurn(attack, self.dip, dispatch, [*dispatch.notes, *notes])
 
     def _lit(self, run: int, window: Window) -> AttackedFire:
         """A mapped perimeter keeps its own shape. Points, lines and slivers start from zones."""

@@ -9,6 +9,7 @@ import numpy as np
 from geofire.errors import GeofireError
 from geofire.fire.growth.fire import Fire, weathers
 from geofire.fire.growth.landscape import Terrain
+from geofire.fire.growth.road_breaks import RoadTrial
 from geofire.fire.growth.spotting import Embers
 from geofire.grid import Window
 from geofire.incident.fireground import Fireground
@@ -104,7 +105,13 @@ class FreeFire:
         if self.options.spotting:
             embers = Embers.drawn(fireground.settings.fire, self._rng(run, Stream.FIRE))
         steps = weathers(winds, step_minutes, self.minutes)
-        return Fire.lit(self._terrain, window, landscape, zones, steps, embers)
+        terrain = self._terrain
+        if fireground.settings.preset == "field":
+            alight = np.argwhere(zones) + window.corner
+            trial = RoadTrial(fireground.smoke, steps, alight=alight)
+            landscape = trial.on(landscape, window)
+            terrain = terrain._replace(cut=lambda part: trial.on(self._terrain.cut(part), part))
+        return Fire.lit(terrain, window, landscape, zones, steps, embers)
 
     def _rng(self, run: int, stream: Stream) -> np.random.Generator:
         return np.random.default_rng([self.options.seed, run, int(stream)])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from geofire.errors import GeofireError
 from geofire.fire.behaviour.fuel_models import (
@@ -43,7 +44,16 @@ def landscape_of(
     if conditions.moisture.varies_by_zone:
         rise_m = region.values("elevation", window) - np.float32(smoke_elevation_m)
     bends = wind.over(window) if wind else TerrainWind.plain(window.shape)
-    return Landscape(Layers._make([fuel, *grids, rise_m, *bends]), conditions)
+    return Landscape(
+        Layers._make([fuel, *grids, rise_m, *bends]), conditions, _breaks(region, window)
+    )
+
+
+def _breaks(region: RegionGrid, window: Window) -> NDArray[np.complex64] | None:
+    if not (widths_m := region.values("road_width", window) / 10).any():
+        return None
+    across = np.exp(-1j * np.radians(region.values("road_bearing", window)))
+    return np.asarray(widths_m * across, np.complex64)
 
 
 def terrain_winds_of(region: RegionGrid, windows: Sequence[Window]) -> list[TerrainWind]:

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from data_ingest.text.decoding import read_text
 from geofire.errors import GeofireError, warn
 from geofire.incident.values import FilePath, as_choice, as_number, as_path
+from geofire.settings.dispatch import BY_DANGER, LEVELS
 from geofire.settings.fleet import (
     FieldCrew,
     FieldDroneSettings,
@@ -40,12 +41,13 @@ def load_settings(
     acres: float | str | None = None,
     email: str | None = None,
     fleet: SettingsInput = None,
+    dispatch: str | None = None,
 ) -> Settings:
     """With the names of policies checked too, which takes loading the engine."""
     from geofire.paper.policies.pairs import PAIRS
     from geofire.simulation.policy_registry import policy_for
 
-    settings = read_settings(source, preset=preset, email=email, fleet=fleet)
+    settings = read_settings(source, preset=preset, email=email, fleet=fleet, dispatch=dispatch)
     if odd := [name for name in settings.fleet.profiles if printable(name) != name or "\n" in name]:
         settings = _with_printable_names(settings)
         warn([f"The name {odd[0]!r} has control characters, which are taken as spaces."])
@@ -67,6 +69,7 @@ def read_settings(
     preset: str | None = None,
     email: str | None = None,
     fleet: SettingsInput = None,
+    dispatch: str | None = None,
 ) -> Settings:
     name, content = _content(source, "settings")
     if fleet is not None:
@@ -94,8 +97,10 @@ def read_settings(
             content[key] = (
                 default | given if isinstance(default, dict) and isinstance(given, dict) else given
             )
-    elif fleet is not None:
-        raise GeofireError("--fleet needs real aircraft. Use --preset field.")
+        _choose_dispatch(content, dispatch)
+    elif fleet is not None or dispatch is not None:
+        option = "--dispatch" if fleet is None else "--fleet"
+        raise GeofireError(f"{option} needs real aircraft. Use --preset field.")
     try:
         settings = Settings.model_validate(content)
     except ValidationError as error:
@@ -113,6 +118,19 @@ def read_settings(
     return settings.model_copy(
         update={"services": settings.services.model_copy(update={"email": email})}
     )
+
+
+def _choose_dispatch(content: dict[str, Any], level: str | None) -> None:
+    """Where no unit is listed, a region's stations send the day's card."""
+    section, fleet = (content.get(key, {}) for key in ("dispatch", "fleet"))
+    if not (isinstance(section, Mapping) and isinstance(fleet, Mapping)):
+        return
+    lists_units = any(group in fleet for group in _RESOURCES)
+    if level is not None:
+        section = {**section, "level": as_choice("--dispatch", level, LEVELS)}
+    elif not lists_units:
+        section = {"level": BY_DANGER, **section}
+    content["dispatch"] = dict(section)
 
 
 def _with_printable_names(settings: Settings) -> Settings:

@@ -1,11 +1,19 @@
 """An incident, set up: a scenario on a window of the region, with the aircraft of its preset."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from geofire.dispatch.dispatch import Dispatch
+from geofire.dispatch.trip import Leg
 from geofire.errors import GeofireError
 from geofire.grid import Window, Zone
-from geofire.incident.air_operations import AirOperations, nearest_dip_site, operating_area
+from geofire.incident.air_operations import (
+    AirOperations,
+    flight_from_dip,
+    nearest_dip_site,
+    operating_area,
+)
+from geofire.incident.dispatching import dispatched
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
@@ -37,6 +45,7 @@ class Extent:
     spare_zones: int = 0  # around what the trial fires burn
     window: Window | None = None  # if it was settled earlier
     first_window: Window | None = None  # if it has been widened since; its wind stays as it was
+    dispatch: Dispatch | None = None  # if it was made earlier, and the settings list its units
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +60,8 @@ class IncidentSetup:
     dip: DipSite | None = None
     operating_area: OperatingArea | None = None
     fleet_notes: tuple[str, ...] = ()
+    dispatch: Dispatch = field(default_factory=Dispatch)
+    dip_flight: Leg | None = None  # from the dip site to the smoke
 
     @property
     def region(self) -> RegionGrid:
@@ -72,7 +83,7 @@ class IncidentSetup:
     @property
     def notes(self) -> list[str]:
         fire = self.scenario.settings.fire
-        return [*self.fireground.notes, *self.fleet_notes, *fire.notes]
+        return [*self.fireground.notes, *self.dispatch.notes, *self.fleet_notes, *fire.notes]
 
     def point(self, point: Point) -> tuple[float, float]:
         """In the region's coordinates."""
@@ -134,13 +145,32 @@ def _field_setup(fireground: Fireground, air: AirOperations, extent: Extent) -> 
     area = fireground.area
     base = fireground.region.zone_at(air.base) if air.base else Zone(area.top, area.left)
     window = extent.window or _room_for_the_fire(fireground, extent)
-    dip = air.dip or nearest_dip_site(fireground)
+    dip = air.dip or nearest_dip_site(fireground, air)
+    if (dispatch := extent.dispatch) is None:
+        settings, dispatch = dispatched(fireground, air, dip, extent.perimeter)
+        fireground = replace(fireground, settings=settings)
     operating = operating_area(fireground, window, base, dip, air)
     constants, notes = field_fleet(
         fireground.settings, fireground.cost(window), fireground.weather.model.walk, operating
     )
     scenario = _scenario(fireground, window, constants, extent)
-    return IncidentSetup(fireground, window, operating.base, scenario, dip, operating, tuple(notes))
+    airspace = air.airspace(fireground.region, Window.whole(fireground.region.shape))
+    flight = dip.position and flight_from_dip(fireground, airspace, dip.position)
+    if dip.position and not flight:  # A mission that was begun before that was refused.
+        notes.append(
+            "No-fly areas close the dip site, or cut it off. Helicopters must fill elsewhere."
+        )
+    return IncidentSetup(
+        fireground,
+        window,
+        operating.base,
+        scenario,
+        dip,
+        operating,
+        tuple(notes),
+        dispatch,
+        flight or None,
+    )
 
 
 def _room_for_the_fire(fireground: Fireground, extent: Extent) -> Window:

@@ -16,6 +16,7 @@ from geofire.belief.protocol import Belief
 from geofire.errors import GeofireError
 from geofire.grid import Window, Zone
 from geofire.incident.region import RegionGrid, open_region_grid
+from geofire.incident.region_roads import roads_in
 from geofire.live.journal.journal_file import Journal
 from geofire.outputs.destination import Destination
 from geofire.outputs.grids import TERRAIN_MARGIN_ZONES
@@ -47,7 +48,7 @@ def as_netcdf(
 ) -> bytes:
     """That part of it, with these attributes and this record of the wind."""
     own_attrs = {key: value for key, value in attrs.items() if not key.startswith("wind_")}
-    part = region.layers(window, VARIABLES, own_attrs)
+    part = region.layers(window, VARIABLES, own_attrs).assign(roads_in(region, window))
     with TemporaryDirectory() as folder:
         with Destination.checked(Path(folder), [_FILE], overwrite=True).staging() as scratch:
             write_region(part if wind is None else with_wind(part, wind), scratch / _FILE)
@@ -147,5 +148,6 @@ def _place_of(kept: RegionGrid, region: RegionGrid) -> Window | None:
     is_same = all(
         np.array_equal(kept.values(name, whole), region.values(name, place), equal_nan=True)
         for name in VARIABLES
+        if not name.startswith("road")  # The region may have been given roads since.
     )
     return place if is_same else None

@@ -13,6 +13,7 @@ from geofire.live.replay.assessment import believed_burned
 from geofire.live.reports import AreaSeen, FireSeen
 from geofire.live.summary import MissionSummary
 from geofire.orders import Decision
+from geofire.outputs.access_features import access_features, escape_features
 from geofire.outputs.attack_features import attack_features
 from geofire.outputs.drone_features import drone_features
 from geofire.outputs.features import (
@@ -23,7 +24,7 @@ from geofire.outputs.features import (
     outline,
     place_features,
 )
-from geofire.outputs.grids import Raster, result_grids, terrain_grids, wind_rasters
+from geofire.outputs.grids import Raster, result_grids, terrain_grids, terrain_window, wind_rasters
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.tactic_features import tactic_features
 from geofire.planning.state import MissionState
@@ -55,7 +56,10 @@ def as_stored_plan(
         (_from_where_they_are(decision, replay.state), "orders"),
     ]
     layers = drone_features(setup, decisions) | attack_features(setup, decisions)
-    layers |= place_features(setup)
+    layers |= place_features(setup) | access_features(
+        setup, terrain_window(setup, setup.own_window)
+    )
+    layers |= escape_features(setup, decision, "orders", replay.state.minute)
     layers["tactics"] = tactic_features(setup, replay.state, decision, "orders")
     del layers["drone_views"]  # What was really seen is in observed_area.
     layers["perimeters"] = [

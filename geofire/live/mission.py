@@ -18,8 +18,9 @@ from geofire.live.journal.journal_file import Journal
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.replay.belief_cache import BeliefCache
 from geofire.live.replay.mission_replay import Replay
-from geofire.live.reports import Fact, air_readings
+from geofire.live.reports import Fact, FireSeen, WindMeasured, air_readings
 from geofire.mission.fleet_changes import AircraftChange
+from geofire.mission.scenario import Scenario
 from geofire.settings.fleet import GROUP_OF_PROFILE
 from geofire.settings.model import Settings
 from geofire.simulation.policy_registry import policy_for
@@ -53,9 +54,11 @@ class LiveMission:
         setup = stored_setup(journal)
         settings = setup.scenario.settings
         known = settings.model_dump_json(), repr(setup.fireground.moisture.known)
-        cache = BeliefCache.of(*journal.outset(), *map(str.encode, known))
+        scenario = _without_roads_crossed(setup, facts)
+        roads = [] if (roads_left := scenario.landscape.roads) is None else [roads_left.tobytes()]
+        cache = BeliefCache.of(*journal.outset(), *map(str.encode, known), *roads)
         replay = Replay.from_reports(
-            setup.scenario,
+            scenario,
             setup.smoke,
             policy_for(settings.policy, settings),
             seed=start.seed,
@@ -84,11 +87,16 @@ def stored_setup(journal: Journal, window: Window | None = None) -> IncidentSetu
     settings = _with_joiners(start.settings, journal.joiners(), facts)
     readings = [*filter(None, [start.air]), *air_readings(facts)]
     known = AirKnown(readings, began_fixed=not start.moisture_varies)
+    joins = [each for each in facts if isinstance(each, AircraftChange) and each.change == "join"]
     air = AirOperations(
         base=start.base,
         dip=start.dip,
         no_fly=tuple(shapely.from_wkt(start.no_fly)),
         no_drop=tuple(shapely.from_wkt(start.no_drop)),
+        joined_at={
+            name: tuple(each.minute for each in joins if each.aircraft == name)
+            for name in {each.aircraft for each in joins}
+        },
     )
     perimeter = None
     if start.perimeter:
@@ -96,8 +104,30 @@ def stored_setup(journal: Journal, window: Window | None = None) -> IncidentSetu
         zones.reshape(-1)[start.perimeter] = True
         perimeter = FirstFire(first, zones, notes=[])
     fireground = Fireground.at(start.position, journal.region(), weather, settings, air=known)
-    extent = Extent(perimeter=perimeter, window=window or start.window, first_window=first)
+    extent = Extent(
+        perimeter=perimeter,
+        window=window or start.window,
+        first_window=first,
+        dispatch=start.dispatch,
+    )
     return set_up_incident(fireground, air, extent)
+
+
+def _without_roads_crossed(setup: IncidentSetup, facts: list[Fact]) -> Scenario:
+    """The estimate counts on no road that fire was seen on, or could cross in a reported wind."""
+    scenario, landscape = setup.scenario, setup.scenario.landscape
+    if landscape.roads is None:
+        return scenario
+    is_left = np.ones(landscape.shape, bool)
+    is_left.put(
+        [zone for each in facts if isinstance(each, FireSeen) for zone in each.zones], False
+    )
+    last_minute = scenario.constants.last_minute
+    for wind in {each.wind for each in facts if isinstance(each, WindMeasured)}:
+        trial = scenario.cautious_trial(setup.smoke, [(last_minute, wind)])
+        is_left &= trial.holding(landscape, setup.own_window)
+    is_left &= scenario.cautious_trial(setup.smoke).holding(landscape, setup.own_window)
+    return replace(scenario, landscape=replace(landscape, roads=landscape.roads * is_left))
 
 
 def _with_joiners(settings: Settings, profiles: dict[str, str], facts: list[Fact]) -> Settings:

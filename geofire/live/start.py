@@ -157,4 +157,5 @@ def _record(
         wind_height=options.weather.wind_height,
         air=next(iter(moisture.known.readings), None),
         moisture_varies=True,
+        dispatch=setup.dispatch,
     )

@@ -82,6 +82,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         wind=state.wind if winds else None,
         wind_has_changed=bool(winds) and state.wind != winds[-1].wind,
         air_minute=state.minute if replay.world.reported(AirMeasured) else 0.0,
+        minute=state.minute,
     )
     inputs = summarise_inputs(setup, mission.start.units, reported)
     burned = believed_burned(state)

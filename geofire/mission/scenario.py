@@ -1,6 +1,7 @@
 """The place, the weather and the aircraft of a mission, and where a fire may be found there."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +12,8 @@ from geofire.fire.edge import outlines
 from geofire.fire.edge.rings import Nodes
 from geofire.fire.growth.first_fire import nearest_fuel
 from geofire.fire.growth.landscape import Landscape
-from geofire.fire.weather.wind import WindModel
+from geofire.fire.growth.road_breaks import RoadTrial
+from geofire.fire.weather.wind import Wind, WindModel
 from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
 from geofire.mission.surroundings import Surroundings, Tract
 from geofire.planning.state import MissionConstants
@@ -22,6 +24,7 @@ from geofire.units import ACRES_PER_ZONE, ZONE_M
 # Ground further from the report than this many standard deviations does not fit it.
 FARTHEST_ERROR = 3
 _LEAST_ERROR_ZONES = 1e-3
+_POOR_LUCK = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,17 @@ class Scenario:
         error = max(self.settings.scenario.report_error_m / ZONE_M, _LEAST_ERROR_ZONES)
         deviations = distance_in_zones(burnable.shape, *smoke) / error
         return np.exp(-(deviations**2) / 2) * (deviations <= FARTHEST_ERROR) * burnable
+
+    def cautious_trial(self, smoke: Zone, reported: Sequence[tuple[float, Wind]] = ()) -> RoadTrial:
+        """For the estimate, which counts on a road only if it would hold at the fast end.
+
+        With `reported` winds, it is tried in those and not in the expected ones.
+        """
+        timing = self.settings.scenario
+        ends = [step * timing.step_minutes for step in range(1, timing.steps + 1)]
+        steps = reported or [(until, self.wind.walk.expected(until)) for until in ends]
+        alight = None if self.perimeter is None else np.argwhere(self.perimeter)
+        return RoadTrial(smoke, steps, self.settings.ensemble.fast_end, _POOR_LUCK, alight)
 
     def study_ignition_zones(self) -> Mask:
         """Where a study's fires may start."""

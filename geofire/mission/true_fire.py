@@ -1,5 +1,6 @@
 """A simulated fire as it really is, which the aircraft are never shown."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,6 +9,7 @@ import numpy as np
 from geofire.fire.growth.fire import Fire, weathers
 from geofire.fire.growth.first_fire import draw_ignition
 from geofire.fire.growth.landscape import Landscape, Terrain
+from geofire.fire.growth.road_breaks import RoadTrial
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Mask, Window, Zone, moved
@@ -91,6 +93,16 @@ def draw_true_fire(
     turn_deg = truth_rng.normal(0, settings.truth.wind_direction_sigma_deg)
     landscape = _misclassified(scenario.landscape, settings.truth.misclassified_share, truth_rng)
     drop_sigma = settings.truth.drop_sigma
+    drop_effect = float(truth_rng.lognormal(-(drop_sigma**2) / 2, drop_sigma))
+    true_winds = [
+        Wind(speed_ms * speed_factor, (from_deg + turn_deg) % 360) for speed_ms, from_deg in winds
+    ]
+    ground = partial(_true_ground, scenario, landscape, int(truth_rng.integers(2**63)))
+    if scenario.constants.force:
+        steps = weathers(true_winds, settings.scenario.step_minutes)
+        alight = np.array([ignition]) if scenario.perimeter is None else np.argwhere(first_fire)
+        trial = RoadTrial(ignition, steps, spread_multiplier, truth_rng.random(), alight)
+        landscape, ground = trial.on(landscape), partial(_with_breaks, trial, ground)
     return TrueFire(
         streams=streams,
         smoke=smoke,
@@ -101,16 +113,14 @@ def draw_true_fire(
         embers=embers,
         landscape=landscape,
         spread_multiplier=spread_multiplier,
-        drop_effect=float(truth_rng.lognormal(-(drop_sigma**2) / 2, drop_sigma)),
-        true_winds=[
-            Wind(speed_ms * speed_factor, (from_deg + turn_deg) % 360)
-            for speed_ms, from_deg in winds
-        ],
-        terrain=Terrain(
-            partial(_true_ground, scenario, landscape, int(truth_rng.integers(2**63))),
-            scenario.surroundings.limits,
-        ),
+        drop_effect=drop_effect,
+        true_winds=true_winds,
+        terrain=Terrain(ground, scenario.surroundings.limits),
     )
+
+
+def _with_breaks(trial: RoadTrial, cut: Callable[[Window], Landscape], window: Window) -> Landscape:
+    return trial.on(cut(window), window)
 
 
 def _misreported(scenario: Scenario, ignition: Zone, rng: np.random.Generator) -> Zone:
@@ -126,7 +136,7 @@ def _misclassified(landscape: Landscape, share: float, rng: np.random.Generator)
     fuel = landscape.layers.fuel_model.copy()
     wrong = landscape.burnable & (rng.random(fuel.shape) < share)
     fuel[wrong] = rng.choice(fuel[landscape.burnable], wrong.sum())
-    return Landscape(landscape.layers._replace(fuel_model=fuel), landscape.conditions)
+    return replace(landscape, layers=landscape.layers._replace(fuel_model=fuel))
 
 
 def _true_ground(scenario: Scenario, near: Landscape, key: int, window: Window) -> Landscape:
@@ -140,4 +150,4 @@ def _true_ground(scenario: Scenario, near: Landscape, key: int, window: Window) 
         others = scenario.landscape.layers.fuel_model[scenario.landscape.burnable]
         fuel[wrong] = others[(draws[wrong] * len(others)).astype(int)]
     fuel[window.place_of(Window.whole(near.shape))] = near.layers.fuel_model
-    return Landscape(mapped.layers._replace(fuel_model=fuel), mapped.conditions)
+    return replace(mapped, layers=mapped.layers._replace(fuel_model=fuel))

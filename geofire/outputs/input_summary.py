@@ -8,12 +8,20 @@ from typing import NamedTuple
 
 from geofire.fire.weather.wind import Wind
 from geofire.incident.setup import IncidentSetup
+from geofire.outputs.dispatch_summary import (
+    DispatchSummary,
+    Travel,
+    roads_at,
+    summarise_dispatch,
+    summarise_travel,
+)
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.outputs.moisture_summary import MoistureSummary, summarise_moisture
 from geofire.position import Position
 from geofire.suppression.daylight import later_by
 from geofire.suppression.dip_site import DipSite
 from geofire.suppression.drop_aircraft import first_drop_minute
+from geofire.suppression.field_drop_aircraft import FieldDropAircraft
 
 
 @dataclass(frozen=True)
@@ -23,15 +31,20 @@ class DropAircraftSummary:
     cycle_minutes: float
     length_m: float  # of line from one drop, on a slow edge in the usual fuel at the smoke
     width_m: float
+    station: str | None = field(metadata=OMITTED_IF_NONE)
+    grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness or wind, when it is due
+    # The minutes at which it next leaves for fuel and is back, if it does so in the mission.
+    refuels: tuple[float, float] | None = field(metadata=OMITTED_IF_NONE)
 
 
 @dataclass(frozen=True)
-class CrewSummary:
+class CrewSummary(Travel):
     name: str
     profile: str
     arrives_minute: float
     line_m_per_hour: float  # on level ground in the usual fuel at the smoke
     flame_limit_m: float
+    beyond_hose: bool | None = field(metadata=OMITTED_IF_NONE)  # of an engine, at the smoke
 
 
 @dataclass(frozen=True)
@@ -72,6 +85,8 @@ class InputSummary:
     helicopters: list[DropAircraftSummary]
     tankers: list[DropAircraftSummary]
     crews: list[CrewSummary]
+    dispatch: DispatchSummary | None = field(metadata=OMITTED_IF_NONE)
+    roads: str  # at the smoke: mapped, inferred or unknown
     time: str
     time_is_assumed: bool
     clock_change: ClockChange | None = field(metadata=OMITTED_IF_NONE)
@@ -96,6 +111,7 @@ class ReportedWeather(NamedTuple):
     wind: Wind | None = None
     wind_has_changed: bool = False  # since its report, as the forecast has
     air_minute: float = 0.0  # the present one, if the air has been reported
+    minute: float = 0.0
 
 
 def summarise_inputs(
@@ -117,8 +133,8 @@ def summarise_inputs(
         position=setup.fireground.position,
         base=setup.position(setup.base),
         dip=setup.dip,
-        helicopters=_drop_aircraft(setup, "helicopter"),
-        tankers=_drop_aircraft(setup, "tanker"),
+        helicopters=_drop_aircraft(setup, "helicopter", reported),
+        tankers=_drop_aircraft(setup, "tanker", reported),
         crews=[
             CrewSummary(
                 name=name,
@@ -126,9 +142,13 @@ def summarise_inputs(
                 arrives_minute=crew.shift[0],
                 line_m_per_hour=60 * crew.usual_m_per_minute,
                 flame_limit_m=crew.flame_limit_m,
+                beyond_hose=crew.works_by_hand or None,
+                **vars(summarise_travel(setup.dispatch.trips.get(name), region)),
             )
             for name, crew in scenario.constants.crews.items()
         ],
+        dispatch=summarise_dispatch(setup.dispatch, scenario.settings.dispatch),
+        roads=roads_at(region, setup.fireground.position),
         time=weather.start.isoformat(timespec="minutes"),
         time_is_assumed=weather.time_is_assumed,
         clock_change=_clock_change(weather.start, scenario.constants.last_minute),
@@ -159,17 +179,23 @@ def _clock_change(start: datetime, last_minute: float) -> ClockChange | None:
     )
 
 
-def _drop_aircraft(setup: IncidentSetup, kind: str) -> list[DropAircraftSummary]:
-    return [
-        DropAircraftSummary(
-            name=name,
-            first_drop_minute=first_drop_minute(
-                each, setup.scenario.settings.scenario.step_minutes
-            ),
-            cycle_minutes=each.cycle_minutes,
-            length_m=each.length_m,
-            width_m=each.width_m,
+def _drop_aircraft(
+    setup: IncidentSetup, kind: str, reported: ReportedWeather
+) -> list[DropAircraftSummary]:
+    constants = setup.scenario.constants
+    summaries = []
+    for name, each in constants.drop_aircraft.items():
+        first = first_drop_minute(each, constants.settings.scenario.step_minutes)
+        due = max(first, reported.minute)
+        grounded_by, refuels = None, None
+        if isinstance(each, FieldDropAircraft):
+            wind = reported.wind or constants.wind.expected(due)
+            grounded_by = each.kept_down_by(due, wind.speed_ms)
+            refuels = away if (away := each.refuelling(due))[0] < constants.last_minute else None
+        trip = setup.dispatch.trips.get(name)
+        figures = first, each.cycle_minutes, each.length_m, each.width_m
+        station = trip.station.name if trip else None
+        summaries += [DropAircraftSummary(name, *figures, station, grounded_by, refuels)] * (
+            each.kind == kind
         )
-        for name, each in setup.scenario.constants.drop_aircraft.items()
-        if each.kind == kind
-    ]
+    return summaries

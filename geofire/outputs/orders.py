@@ -1,11 +1,13 @@
 """A decision as orders that crews can follow: positions, true headings and minutes."""
 
+import math
 from dataclasses import dataclass, field
 
 from geofire.incident.setup import IncidentSetup
-from geofire.orders import Decision, Drop, Line, Waypoint, length_m_of
+from geofire.orders import Decision, Drop, Escape, Line, Waypoint, length_m_of
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.planning.state import MissionState
+from geofire.position import Position
 
 MINUTE_DECIMALS = 2
 
@@ -45,7 +47,7 @@ class DroneOrders:
 class DropAircraftOrders:
     aircraft: str
     drops: list[DropOrder]
-    grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness or wind
+    grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness, wind or refuelling
     tactic: TacticOrder | None = field(metadata=OMITTED_IF_NONE)  # The pairs have none.
 
 
@@ -59,10 +61,23 @@ class LineOrder:
 
 
 @dataclass(frozen=True)
+class EscapeOrder:
+    anchor: Position
+    refuge: Position | None
+    refuge_is: str | None  # black, clearing, road or unburned ground
+    route_m: int
+    toward_deg: int  # true, from the anchor to the refuge
+    walk_minutes: float
+    margin_minutes: float  # over the fast end of the simulated fires; 60 stands for that or more
+    stages: bool
+
+
+@dataclass(frozen=True)
 class CrewOrders:
     crew: str
-    line: LineOrder | None  # None outside its shift
+    line: LineOrder | None  # None outside its shift, or if it stages
     tactic: TacticOrder | None = field(metadata=OMITTED_IF_NONE)
+    escape: EscapeOrder | None = field(metadata=OMITTED_IF_NONE)
 
 
 @dataclass(frozen=True)
@@ -96,13 +111,17 @@ def orders_for(
     for name, aircraft in constants.drop_aircraft.items():
         if name in present:
             drops = [drop_order(setup, each) for each in decision.drops if each.aircraft == name]
-            cause = aircraft.grounded_by(max(minute, aircraft.dispatch_minutes), wind.speed_ms)
+            due = max(minute + aircraft.lead_minutes, aircraft.dispatch_minutes)
+            cause = aircraft.grounded_by(due, constants.wind.ahead(wind, minute, due).speed_ms)
             cause = None if drops else cause
             tactic = None if cause else tactics.get(name)
             drop_aircraft[aircraft.kind].append(DropAircraftOrders(name, drops, cause, tactic))
     lines = {line.crew: _line_order(setup, line) for line in decision.lines}
+    escapes = {
+        each.name: escape_order(setup, each.escape) for each in decision.assignments if each.escape
+    }
     crews = [
-        CrewOrders(name, lines.get(name), tactics.get(name))
+        CrewOrders(name, lines.get(name), tactics.get(name), escapes.get(name))
         for name in constants.crews
         if name in present
     ]
@@ -114,13 +133,29 @@ def drop_order(setup: IncidentSetup, drop: Drop) -> DropOrder:
     minute = round(drop.minute, MINUTE_DECIMALS)
     if drop.heading_deg is None:
         return DropOrder(latitude=latitude, longitude=longitude, minute=minute)
+    width_m = round(setup.scenario.constants.drop_aircraft[drop.aircraft].width_m)
     return DropOrder(
         latitude=latitude,
         longitude=longitude,
         heading_deg=round(drop.heading_deg + setup.scenario.landscape.grid_north_deg, 1) % 360,
-        length_m=round(drop.length_m),
-        width_m=round(setup.scenario.constants.drop_aircraft[drop.aircraft].width_m),
+        length_m=max(round(drop.length_m), width_m) if drop.length_m else 0,  # A spot is that long.
+        width_m=width_m,
         minute=minute,
+    )
+
+
+def escape_order(setup: IncidentSetup, escape: Escape) -> EscapeOrder:
+    (row, col), (to_row, to_col) = anchor, refuge = escape.route[0], escape.route[-1]
+    on_grid_deg = math.degrees(math.atan2(to_col - col, row - to_row))
+    return EscapeOrder(
+        anchor=setup.position(anchor),
+        refuge=setup.position(refuge) if escape.refuge else None,
+        refuge_is=escape.refuge,
+        route_m=round(length_m_of([escape.route])),
+        toward_deg=round(on_grid_deg + setup.scenario.landscape.grid_north_deg) % 360,
+        walk_minutes=round(escape.walk_minutes, 1),
+        margin_minutes=math.floor(10 * max(escape.margin_minutes, 0)) / 10,
+        stages=escape.stages,
     )
 
 

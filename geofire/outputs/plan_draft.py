@@ -14,7 +14,7 @@ from geofire.outputs.json_edge import as_json
 from geofire.outputs.plan_summary import PlanSummary, summarise_plan
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
 from geofire.simulation.policy_registry import NO_ACTION, Policy
-from geofire.simulation.reinforcements import MAY_HOLD, Reinforced, what_would_hold, with_one_more
+from geofire.simulation.reinforcements import MAY_HOLD, Reinforced, Reserves, what_would_hold
 from geofire.workers import Workers
 
 if TYPE_CHECKING:
@@ -44,10 +44,19 @@ class PlanDraft:
         return {PLANNED: self.planned, LEFT_ALONE: self.planned.unfought}
 
     def one_more(self, kind: str) -> dict[str, PlanVariant]:
+        """Nothing, if none is left that could get there and work."""
         planned = self.planned
-        scenario = self.setup.with_fleet(with_one_more(planned.scenario.settings.fleet, kind))
+        if not (extra := self._reserves.one_more(kind)):
+            return {}
+        scenario = self.setup.with_fleet(planned.scenario.settings.fleet.with_more(extra))
         variant = PlanVariant.from_report(scenario, planned.smoke, planned.policy, planned.seed)
         return {f"one more {kind}": variant}
+
+    @cached_property
+    def _reserves(self) -> Reserves:
+        setup = self.setup
+        assert setup.operating_area is not None
+        return Reserves(setup.scenario, setup.operating_area.site, setup.dispatch.spare)
 
     @property
     def needs_more(self) -> bool:
@@ -59,7 +68,9 @@ class PlanDraft:
         if not (self.plan and self.needs_more):
             return self
         runs = len(self.plan.outcomes[PLANNED])
-        reinforced = what_would_hold(self.planned, self.setup.with_fleet, runs, workers)
+        reinforced = what_would_hold(
+            self.planned, self._reserves, self.setup.with_fleet, runs, workers
+        )
         return replace(self, reinforced=reinforced)
 
     @cached_property

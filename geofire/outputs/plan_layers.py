@@ -9,6 +9,7 @@ from geofire.belief.protocol import LIKELY
 from geofire.grid import moved
 from geofire.incident.setup import IncidentSetup
 from geofire.orders import Decision
+from geofire.outputs.access_features import access_features, escape_features
 from geofire.outputs.assets import AssetAtRisk
 from geofire.outputs.attack_features import attack_features
 from geofire.outputs.drone_features import drone_features
@@ -21,7 +22,13 @@ from geofire.outputs.features import (
     perimeter_feature,
     place_features,
 )
-from geofire.outputs.grids import Raster, head_fire_rasters, result_grids, wind_rasters
+from geofire.outputs.grids import (
+    Raster,
+    head_fire_rasters,
+    result_grids,
+    terrain_window,
+    wind_rasters,
+)
 from geofire.outputs.input_summary import WindSummary
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.tactic_features import tactic_features
@@ -73,6 +80,8 @@ def grids_and_layers(
     if plan:
         layers |= _outlook_layers(setup, plan, grids)
     layers["tactics"] = tactic_features(setup, first, planned.first_orders, "first orders")
+    layers |= access_features(setup, terrain_window(setup, window))
+    layers |= escape_features(setup, planned.first_orders, "first orders", 0.0)
     layers |= drone_features(setup, decisions) | attack_features(setup, decisions)
     return grids, as_layers(setup, layers | place_features(setup))
 

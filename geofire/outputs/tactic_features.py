@@ -47,7 +47,9 @@ def tactic_features(
 def _is_told(
     setup: IncidentSetup, assignment: Assignment, state: MissionState[Any], decision: Decision
 ) -> bool:
-    """An aircraft that must stand down, or keep away, is given no tactic."""
+    """An aircraft that must stand down or keep away, or a crew that stages, is given no tactic."""
+    if assignment.escape and assignment.escape.stages:
+        return False
     aircraft = state.known.drop_aircraft.get(assignment.name)
     if not aircraft or any(drop.aircraft == assignment.name for drop in decision.drops):
         return True

@@ -10,7 +10,9 @@ from geofire.incident.attacked_spread import AttackedBurn
 from geofire.incident.region import RegionGrid
 from geofire.orders import Path
 from geofire.outputs.orders import MINUTE_DECIMALS
-from geofire.units import ACRES_PER_ZONE, ZONE_M
+from geofire.units import ACRES_PER_ZONE, M_PER_FT, ZONE_M
+from maps.text.dispatch_text import short_of
+from maps.text.words import titled
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -34,10 +36,20 @@ def cycles_in_words(burn: AttackedBurn) -> str:
     dip = burn.dip
     words = ""
     for name, aircraft in burn.attack.force.drop_aircraft.items():
+        if aircraft.kept_down_by(aircraft.dispatch_minutes, burn.attack.fire.steps[0][1].speed_ms):
+            continue
         words += f" The cycle of {name} is {aircraft.cycle_minutes:.1f} minutes"
         if not (aircraft.is_tanker or aircraft.settings.cycle_minutes):
             words += f", from water {dip.distance_m / 1000:.1f} km away ({dip.source})"
         words += "."
+    trips = burn.dispatch.trips
+    units: dict[str, Any] = {**burn.attack.force.drop_aircraft, **burn.attack.force.crews}
+    for name, trip in trips.items():
+        if name in units:
+            minute = units[name].settings.due_minute
+            words += f" {titled(name)} comes from {trip.station.name}, by minute {minute:.0f}."
+    if burn.dispatch.short:
+        words += f" {short_of(burn.dispatch.short, burn.dispatch.grounded)}"
     return words
 
 
@@ -48,7 +60,7 @@ def attack_notes(burn: AttackedBurn) -> list[str]:
     until = attack.fire.minute if attack.held_minute is None else attack.held_minute
     return burn.notes + [
         f"{name} built no line: the flames were over its limit of "
-        f"{crew.settings.flame_limit_ft:g} ft, or the ground was too steep."
+        f"{crew.flame_limit_m / M_PER_FT:g} ft, the ground was too steep, or water was in its way."
         for name, crew in attack.force.crews.items()
         if name not in worked and crew.shift[0] < until
     ]

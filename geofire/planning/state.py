@@ -15,6 +15,7 @@ from geofire.settings.model import Settings
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.crew import Crew
 from geofire.suppression.drop_aircraft import DropAircraft, Turn, take_turns, wetted_by
+from geofire.suppression.field_drop_aircraft import REFUELLING
 
 SomeBelief = TypeVar("SomeBelief", bound=Belief)
 
@@ -96,7 +97,7 @@ class MissionState(Generic[SomeBelief]):
         return sum(crew.usual_m_per_minute for crew in crews) + sum(
             aircraft.edge_m / aircraft.cycle_minutes
             for aircraft in drop_aircraft
-            if not aircraft.grounded_by(self.minute, self.wind.speed_ms)
+            if aircraft.grounded_by(self.minute, self.wind.speed_ms) in (None, REFUELLING)
         )
 
     def shifts_this_step(self) -> dict[str, tuple[float, float]]:

@@ -1,25 +1,39 @@
 """Real aircraft and crews, for the `field` preset. docs/settings.md gives each value's source."""
 
 import re
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from geofire.settings.constraints import NotNegative, Positive, Radius, Section, Share
 
+HAND_TOOLS_FLAME_FT = 4.0
 HELICOPTER_PROFILES: dict[str, dict[str, float]] = {
-    "type-1": {"load_gal": 1000.0, "speed_kt": 120.0, "strip_width_m": 15.0},
+    "type-1": {
+        "load_gal": 1000.0,
+        "speed_kt": 120.0,
+        "strip_width_m": 15.0,
+        "endurance_minutes": 150.0,
+    },
     "type-2": {"load_gal": 324.0, "speed_kt": 80.0, "strip_width_m": 12.0},
     "type-3": {"load_gal": 100.0, "speed_kt": 80.0, "strip_width_m": 8.0},
 }
 TANKER_PROFILES: dict[str, dict[str, float]] = {
     "single-engine": {},
-    "large": {"load_gal": 3000.0, "speed_kt": 300.0, "strip_width_m": 25.0, "reload_minutes": 20.0},
+    "s-2t": {"load_gal": 1200.0, "speed_kt": 235.0, "strip_width_m": 18.0},
+    "large": {
+        "load_gal": 3000.0,
+        "speed_kt": 300.0,
+        "strip_width_m": 25.0,
+        "reload_minutes": 20.0,
+        "getaway_minutes": 15.0,
+    },
 }
 CREW_PROFILES: dict[str, dict[str, float]] = {
-    "hand-crew": {"flame_limit_ft": 4.0},
-    "engine": {},
-    "dozer": {},
+    "hand-crew": {"flame_limit_ft": HAND_TOOLS_FLAME_FT},
+    "engine": {"getaway_minutes": 1.33},
+    "dozer": {"getaway_minutes": 10.0, "unload_minutes": 10.0},
+    "helitack": {"flame_limit_ft": HAND_TOOLS_FLAME_FT},
 }
 DRONE_PROFILE = "small-thermal"
 CAMERA_DIAGONAL_DEG = 61.0  # of that profile
@@ -32,7 +46,7 @@ GROUP_OF_PROFILE = {
 }
 _DRONE_MODELS = {"m3t": "mavic-3t", "mavic3t": "mavic-3t", "m30t": "m30t", "matrice30t": "m30t"}
 LONGEST_NAME = 40
-MOST_OF_A_KIND = 12
+MOST_OF_A_KIND = {"helicopters": 100, "tankers": 100, "crews": 100, "drones": 12}
 USUAL_MISS_CHANCE = 0.1
 
 Name = Annotated[str, Field(max_length=LONGEST_NAME)]
@@ -70,9 +84,38 @@ class Resource(Section):
         return cls.PROFILES.get(str(given.get("profile")), {}) | given
 
 
-class DropAircraftSettings(Resource):
+class StationedResource(Resource):
+    """One with a `station` has the minute of its arrival worked out, unless that is typed too."""
+
+    ARRIVAL: ClassVar[str]  # the key of that minute
+
+    station: Annotated[str, Field(min_length=1, max_length=200)] | None = None
+    getaway_minutes: NotNegative = 5.0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _leave_the_minute_open(cls, given: Any) -> Any:
+        has_station = isinstance(given, dict) and given.get("station") is not None
+        return {cls.ARRIVAL: None} | given if has_station else given
+
+    @model_validator(mode="after")
+    def _is_told_when(self) -> Self:
+        if self.due_minute is None and self.station is None:
+            raise ValueError(f"{self.ARRIVAL} is missing, and must be given, or else a station")
+        return self
+
+    @property
+    def due_minute(self) -> float | None:
+        minute: float | None = getattr(self, self.ARRIVAL)
+        return minute
+
+
+class DropAircraftSettings(StationedResource):
     """What helicopters and tankers share."""
 
+    ARRIVAL = "dispatch_minutes"
+
+    night_flying: bool = False
     miss_chance: Share = USUAL_MISS_CHANCE
     cycle_minutes: Annotated[float, Field(ge=0.5)] | None = None
     wind_limit_ms: NotNegative = 13.4
@@ -88,29 +131,33 @@ class FieldHelicopter(DropAircraftSettings):
     strip_width_m: StripWidth = 12.0
     coverage_level: Coverage = 3.0
     agent: Literal["water", "retardant"] = "water"
-    dispatch_minutes: NotNegative = 10.0
+    dispatch_minutes: NotNegative | None = 10.0
     fill_and_drop_minutes: Annotated[float, Field(ge=1)] = 2.0
+    endurance_minutes: Annotated[float, Field(ge=40)] = 120.0
+    refuel_minutes: NotNegative = 30.0
 
 
 class FieldTanker(DropAircraftSettings):
     PROFILES = TANKER_PROFILES
 
-    profile: Literal["single-engine", "large"] = "single-engine"
+    profile: Literal["single-engine", "s-2t", "large"] = "single-engine"
     load_gal: Annotated[float, Field(ge=20, le=20_000)] = 800.0
     speed_kt: Annotated[float, Field(ge=50, le=600)] = 160.0
     strip_width_m: StripWidth = 15.0
     coverage_level: Coverage = 1.0
     agent: Literal["water", "retardant"] = "retardant"
-    dispatch_minutes: NotNegative = 20.0
+    dispatch_minutes: NotNegative | None = 20.0
     reload_minutes: Annotated[float, Field(ge=1)] = 10.0
     base_distance_m: Annotated[float, Field(ge=0, le=1_000_000)] = 30_000.0
 
 
-class FieldCrew(Resource):
+class FieldCrew(StationedResource):
     PROFILES = CREW_PROFILES
+    ARRIVAL = "arrives_minutes"
 
-    profile: Literal["hand-crew", "engine", "dozer"]
-    arrives_minutes: NotNegative
+    profile: Literal["hand-crew", "engine", "dozer", "helitack"]
+    arrives_minutes: NotNegative | None = None
+    unload_minutes: NotNegative = 2.0
     works_minutes: Positive = 480.0
     line_chains_per_hour: Annotated[float, Field(gt=0, le=2000)] | None = None
     flame_limit_ft: Positive = 8.0
@@ -136,20 +183,24 @@ class FieldDroneSettings(Resource):
         return _DRONE_MODELS.get(letters, given)
 
 
-_FEW = Field(max_length=MOST_OF_A_KIND)
+def _few(group: str) -> Any:
+    return Field(max_length=MOST_OF_A_KIND[group])
 
 
 class FleetSettings(Section):
-    helicopters: Annotated[list[FieldHelicopter], _FEW] = Field([FieldHelicopter()])
-    tankers: Annotated[list[FieldTanker], _FEW] = Field([])
-    crews: Annotated[list[FieldCrew], _FEW] = Field([])
-    drones: Annotated[list[FieldDroneSettings], _FEW] = Field([FieldDroneSettings()])
+    helicopters: Annotated[list[FieldHelicopter], _few("helicopters")] = Field([FieldHelicopter()])
+    tankers: Annotated[list[FieldTanker], _few("tankers")] = Field([])
+    crews: Annotated[list[FieldCrew], _few("crews")] = Field([])
+    drones: Annotated[list[FieldDroneSettings], _few("drones")] = Field([FieldDroneSettings()])
     separation_m: Radius = 150.0
     rekindle_chance: Share = 0.22
     water_lasts_minutes: Positive = 30.0
     water_limit_kw_m: Positive = 2000.0
     retardant_limit_kw_m: Positive = 3000.0
     assumed_dip_distance_m: NotNegative = 5000.0
+    hose_reach_m: Radius = 300.0
+    crew_sight_m: Annotated[float, Field(ge=30)] = 250.0
+    escape_margin_minutes: Annotated[float, Field(ge=0, le=30)] = 5.0
 
     @property
     def profiles(self) -> dict[str, str]:
@@ -162,12 +213,12 @@ class FleetSettings(Section):
         fleet = self.model_dump()
         taken = {name.lower() for name in self.profiles}
         for extra in extras:
-            group = fleet[GROUP_OF_PROFILE[extra["profile"]]]
+            group = GROUP_OF_PROFILE[extra["profile"]]
             names = (f"extra {number}" for number in range(1, len(taken) + 2))
             name = next(name for name in names if name not in taken)
             taken.add(name)
-            if len(group) < MOST_OF_A_KIND:
-                group.append(extra | {"name": name})
+            if len(fleet[group]) < MOST_OF_A_KIND[group]:
+                fleet[group].append(extra | {"name": name})
         return FleetSettings.model_validate(fleet)
 
     @model_validator(mode="after")

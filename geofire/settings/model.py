@@ -1,11 +1,15 @@
 """The sections and keys of the settings. The defaults here are the `paper` preset."""
 
+import math
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
 from geofire.settings.constraints import NotNegative, OpenShare, Positive, Radius, Section, Share
+from geofire.settings.dispatch import DispatchSettings
 from geofire.settings.fleet import FleetSettings
+
+_NINE_IN_TEN = 1.2816  # standard deviations
 
 # What the `field` preset changes.
 FIELD: dict[str, Any] = {
@@ -141,6 +145,11 @@ class EnsembleSettings(Section):
     drops_ahead: Annotated[int, Field(ge=1, le=200)] = 12
     wet_worth: NotNegative = 0.22
 
+    @property
+    def fast_end(self) -> float:
+        """One simulated fire in ten spreads more than so many times as fast as the model."""
+        return math.exp(_NINE_IN_TEN * self.spread_sigma)
+
 
 class LookaheadSettings(Section):
     horizon: Annotated[int, Field(ge=1, le=12)] = 3
@@ -194,6 +203,7 @@ class Settings(Section):
     helicopter: HelicopterSettings = HelicopterSettings()
     belief: BeliefSettings = BeliefSettings()
     fleet: FleetSettings = FleetSettings()
+    dispatch: DispatchSettings = DispatchSettings()
     truth: TruthSettings = TruthSettings()
     ensemble: EnsembleSettings = EnsembleSettings()
     lookahead: LookaheadSettings = LookaheadSettings()

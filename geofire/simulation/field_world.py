@@ -1,5 +1,6 @@
 """The simulated world of real aircraft and crews: a fire whose edge they line."""
 
+import math
 from typing import NamedTuple
 from zlib import crc32
 
@@ -19,6 +20,7 @@ from geofire.random_streams import Stream
 from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.records import Resources
 from geofire.suppression.attack_force import DRAWS_PER_DROP
+from geofire.units import ZONE_M
 
 _UNBURNED_RIM_ZONES = 3  # so that a map shows the fire to end before the map does
 
@@ -42,7 +44,11 @@ class FieldWorld:
         self._force = scenario.constants.force
         self._truth = truth
         self._sees_all = sees_all
-        self._squads = self._force.squads(truth.smoke, {})
+        # Those who walk in make for the smoke that they see, and not for the report of it.
+        is_in_sight = (
+            math.dist(truth.smoke, truth.ignition) * ZONE_M <= scenario.settings.fleet.crew_sight_m
+        )
+        self._squads = self._force.squads(truth.ignition if is_in_sight else truth.smoke, {})
         sensing = scenario.settings.drone
         hidden = hidden_by_canopy(sensing, truth.landscape.layers.canopy_cover)
         self._camera = Camera(sensing, hidden, truth.streams.generator(Stream.SENSOR))
@@ -64,6 +70,11 @@ class FieldWorld:
     def is_free(self) -> bool:
         """Whether no line has been made so far."""
         return not self.attacked.fire.lattice.is_held_back
+
+    @property
+    def is_secured(self) -> bool:
+        """Whether it is ringed by line that cannot rekindle."""
+        return self.attacked.is_ringed and not self.attacked.edge.has_water_line
 
     def respond(self, state: MissionState, decision: Decision) -> Information:
         measured = self._truth.winds[state.step]
@@ -155,8 +166,10 @@ class FieldWorld:
             orders = [line for line in decision.lines if line.crew == name]
             pair["start"] = min((line.minute for line in orders), default=0)
             pair["end"] = max((line.until for line in orders), default=0)
-            if orders and not pair["has_arrived"].any():
-                pair["y"], pair["x"] = orders[0].anchor
+            if orders:
+                pair["told_y"], pair["told_x"] = orders[0].anchor
+                if not (pair["has_arrived"] | pair["walks_in"]).any():
+                    pair["y"], pair["x"] = orders[0].anchor
         return resources._replace(squads=self._squads)
 
     def _burning(self, minute: float, edge: FireEdge) -> Floats:

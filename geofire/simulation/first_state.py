@@ -54,8 +54,10 @@ def first_state(
 
 def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -> Belief:
     landscape = scenario.landscape
+    if scenario.constants.force:
+        landscape = scenario.cautious_trial(smoke).on(landscape)
     settings = scenario.settings.ensemble
-    fitting = scenario.ignition_odds(smoke)
+    fitting = scenario.ignition_odds(smoke) * landscape.burnable
     # The report may be far more wrong than usual.
     distance_m = distance_in_zones(landscape.shape, *smoke) * ZONE_M
     lost = np.exp(-distance_m / _LOST_DISTANCE_M) * landscape.burnable

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -13,25 +12,19 @@ from geofire.fire.weather.wind import WindWalk
 from geofire.grid import Floats, Mask, Zone
 from geofire.orders import Point
 from geofire.planning.state import MissionConstants
-from geofire.settings.fleet import FieldHelicopter, FieldTanker, FleetSettings
+from geofire.settings.fleet import FieldHelicopter, FieldTanker
 from geofire.settings.model import Settings
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.crew import Crew
-from geofire.suppression.daylight import Daylight, later_by
+from geofire.suppression.daylight import later_by
 from geofire.suppression.field_drop_aircraft import FieldDropAircraft
-from geofire.units import MS_PER_MPH, WIND_10M_PER_20FT, ZONE_M
+from geofire.suppression.footing import Footing
+from geofire.suppression.worksite import Worksite
+from geofire.units import M_PER_FT, MS_PER_MPH, WIND_10M_PER_20FT, ZONE_M
 
 _LEAST_LOAD_GAL = 20.0
 _VALUE_BLUR_ZONES = 3.0  # Fire is worth stopping near anything valuable,
 _LEAST_VALUE = 1e-6  # and on ground that costs nothing.
-
-
-class Worksite(NamedTuple):
-    """What aircraft that drop, and crews, need to know of the place."""
-
-    dip_distance_m: float
-    fuel_model: int  # the usual one at the fire
-    daylight: Daylight
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +38,7 @@ class OperatingArea:
     no_fly: Mask
     no_drop: Mask
     elevation: Floats
+    footing: Footing
 
 
 def closed_to_drops(no_fly: Mask, no_drop: Mask) -> Mask:
@@ -58,7 +52,7 @@ def field_fleet(
     """With the aircraft that can fly, and a note for each that cannot."""
     wind_ms = wind.expected().speed_ms
     drones, notes = _drones(settings, wind_ms, area)
-    force, more = attack_force(settings.fleet, area.site, cost, area.no_drop)
+    force, more = attack_force(settings, area.site, cost, area.no_drop, area.footing, area.smoke)
     notes += more + grounding_notes(force, wind_ms, settings.scenario.last_minute)
     constants = MissionConstants(
         settings, cost, wind, drones, force.drop_aircraft, area.no_fly, area.no_drop, force
@@ -67,8 +61,9 @@ def field_fleet(
 
 
 def attack_force(
-    fleet: FleetSettings, site: Worksite, cost: Floats, no_drop: Mask
+    settings: Settings, site: Worksite, cost: Floats, no_drop: Mask, footing: Footing, smoke: Zone
 ) -> tuple[AttackForce, list[str]]:
+    fleet = settings.fleet
     notes = []
     drop_aircraft = {}
     listed: list[FieldHelicopter | FieldTanker] = [*fleet.helicopters, *fleet.tankers]
@@ -79,18 +74,21 @@ def attack_force(
                 f"it has no load to speak of ({own.load_gal:g} gal). Set its load_gal."
             )
         else:
-            drop_aircraft[own.name] = FieldDropAircraft(own, fleet, *site)
-    crews = {own.name: Crew(own, site.fuel_model) for own in fleet.crews}
+            drop_aircraft[own.name] = FieldDropAircraft(own, fleet, site)
+    at_the_smoke = site.fuel_model, bool(footing["in_hose_reach"][smoke])
+    crews = {
+        own.name: Crew(own, fleet, *at_the_smoke, settings.ensemble.fast_end) for own in fleet.crews
+    }
     value_at_risk = (
         np.maximum(cost, ndimage.gaussian_filter(cost, _VALUE_BLUR_ZONES)) + _LEAST_VALUE
     )
     return AttackForce(
-        drop_aircraft, crews, np.where(no_drop, -value_at_risk, value_at_risk)
+        drop_aircraft, crews, np.where(no_drop, -value_at_risk, value_at_risk), footing
     ), notes
 
 
 def grounding_notes(force: AttackForce, wind_ms: float, last_minute: float) -> list[str]:
-    """On the wind and the light, and on whatever comes too late."""
+    """On the wind, the light and the height, and on whatever comes too late."""
     notes = []
     for name, aircraft in force.drop_aircraft.items():
         limit_ms = aircraft.settings.wind_limit_ms
@@ -99,24 +97,36 @@ def grounding_notes(force: AttackForce, wind_ms: float, last_minute: float) -> l
                 f"{name} cannot drop: the wind at 20 ft, {wind_ms / MS_PER_MPH:.0f} mph, is above "
                 f"its limit of {limit_ms / MS_PER_MPH:.0f} mph. It waits unless the wind drops."
             )
-    for aircraft in list(force.drop_aircraft.values())[:1]:
-        daylight = aircraft.daylight
+        if aircraft.load_gal < aircraft.settings.load_gal:
+            notes.append(
+                f"At {aircraft.site.elevation_m / M_PER_FT:,.0f} ft, {name} lifts "
+                f"{aircraft.load_gal:.0f} of its {aircraft.settings.load_gal:g} gallons."
+            )
+    by_day = [each for each in force.drop_aircraft.values() if not each.settings.night_flying]
+    but = " without night_flying" * (len(by_day) < len(force.drop_aircraft))
+    for daylight in [each.site.daylight for each in by_day[:1]]:
         is_light = [daylight.at(minute) for minute in range(math.ceil(last_minute))]
+        none = f"no helicopter or tanker{but} drops"
         if not any(is_light):
-            notes.append("It is dark, so no helicopter or tanker drops. Check --time.")
+            notes.append(f"It is dark, so {none}. Check --time.")
         elif not all(is_light):
             change = is_light.index(not is_light[0])
             when = f"{later_by(daylight.start, change):%H:%M}"
             notes.append(
-                f"The sun sets at {when}, and no helicopter or tanker drops after that."
+                f"The sun sets at {when}, and {none} after that."
                 if is_light[0]
-                else f"The sun rises at {when}, and no helicopter or tanker drops before that."
+                else f"The sun rises at {when}, and {none} before that."
             )
-    notes += [
-        f"{name} arrives at minute {crew.shift[0]:g}, when the {last_minute:g} minutes are over."
-        for name, crew in force.crews.items()
-        if crew.shift[0] >= last_minute
-    ]
+    late = {
+        name: crew.shift[0] for name, crew in force.crews.items() if crew.shift[0] >= last_minute
+    }
+    if len(late) > 1:
+        notes.append(f"These arrive when the {last_minute:g} minutes are over: {', '.join(late)}.")
+    elif late:
+        ((name, minute),) = late.items()
+        notes.append(
+            f"{name} arrives at minute {minute:g}, when the {last_minute:g} minutes are over."
+        )
     return notes
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 import shapely
@@ -65,6 +66,20 @@ def outcome_of(
     scenario: Scenario, truth: TrueFire, policy: Policy, first_orders: Decision | None = None
 ) -> Outcome:
     """Of the same mission. It keeps no beliefs, so its memory does not grow with the steps."""
+    flown = partial(_flown, scenario, truth, policy, first_orders)
+    outcome = flown(rests_once_secured=True) or flown(rests_once_secured=False)
+    assert outcome is not None
+    return outcome
+
+
+def _flown(
+    scenario: Scenario,
+    truth: TrueFire,
+    policy: Policy,
+    first_orders: Decision | None,
+    rests_once_secured: bool,
+) -> Outcome | None:
+    """None if orders were stopped for a fire that an ember then opened again."""
     world, state = _begun(scenario, truth, policy, first_orders)
     decide = decider(policy, truth.streams, first_orders)
     fought = world.steps_of_attack if isinstance(world, FieldWorld) else state.steps_left
@@ -72,6 +87,12 @@ def outcome_of(
     for step in islice(fly(state, decide, world, truth.streams), max(fought - 1, 0)):
         steps.append((step.done, step.cost))
         state = step.state
+        if rests_once_secured and isinstance(world, FieldWorld) and world.is_secured:
+            for each in _with_no_orders(world, state):
+                if not world.is_secured:
+                    return None
+                steps.append(each)
+            return _outcome(scenario, world, steps)
     if fought:  # No later order can change the fire, so this step's belief is never worked out.
         steps.append((world.respond(state, decide(state)).done, world.step_cost()))
     return _outcome(scenario, world, [*steps, *_with_no_orders(world, replace(state, step=fought))])

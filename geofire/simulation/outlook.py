@@ -11,6 +11,7 @@ from geofire.mission.outcome import Outcome
 from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire, draw_true_fire
 from geofire.orders import Decision
+from geofire.planning.tactics.crew_safety import briefed
 from geofire.random_streams import FIRST_ORDERS, Streams
 from geofire.simulation.first_state import first_state
 from geofire.simulation.flight import Flight, decider, left_alone, outcome_of, simulate
@@ -36,9 +37,8 @@ class PlanVariant:
         cls, scenario: Scenario, smoke: Zone, policy: Policy, seed: int
     ) -> "PlanVariant":
         state = first_state(scenario, smoke, policy, FIRST_ORDERS)
-        return cls(
-            scenario, smoke, policy, seed, on_one_thread(decider(policy, FIRST_ORDERS), state)
-        )
+        first_orders = on_one_thread(decider(policy, FIRST_ORDERS), state)
+        return cls(scenario, smoke, policy, seed, briefed(state, first_orders))
 
     @property
     def unfought(self) -> "PlanVariant":

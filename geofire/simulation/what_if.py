@@ -52,7 +52,7 @@ class WhatIf:
 def best_attack(lit: Callable[[], AttackedFire], force: AttackForce, effect: float = 1.0) -> WhatIf:
     """Aircraft with no tactic of their own take the one that holds the fire smallest.
 
-    Work stops once the fire is held, and water does not rekindle.
+    Work stops once the fire is held, water does not rekindle, and crews keep no margin.
     """
     is_free = any(each.settings.tactic == "auto" for each in force.drop_aircraft.values())
     tried = [_attack(lit(), force, MOST_SPREAD, effect)]
@@ -77,6 +77,7 @@ def _attack(attacked: AttackedFire, force: AttackForce, tactic: int, effect: flo
     )
     shifts = {name: crew.shift for name, crew in force.crews.items()}
     squads = force.squads(best_zone(-attacked.edge.arrival), shifts)
+    squads["sight"], squads["least_margin"] = np.inf, 0.0
     resources = force.resources(force.with_full_sight(turns, tactic, effect), squads)
     attacked.edge.progress["stops_when_held"] = True
     pieces = [attacked.advance(until, resources).pieces for until in ends]

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from geofire.grid import Floats, Integers
+from geofire.grid import Floats, Integers, raw
 from geofire.orders import Assignment, Drop, Line, Point, length_m_of
 from geofire.suppression.attack.line_rates import RATES_SHAPE
 from geofire.suppression.attack.records import (
@@ -24,7 +24,8 @@ from geofire.suppression.attack.records import (
 from geofire.suppression.crew import Crew
 from geofire.suppression.drop_aircraft import Turn
 from geofire.suppression.field_drop_aircraft import FieldDropAircraft
-from geofire.suppression.line_paths import middle_of, paths_by_maker
+from geofire.suppression.footing import Footing
+from geofire.suppression.line_paths import middle_of, paths_by_crew, paths_by_drop
 
 _HIGH_VALUE = 2.5  # times the usual value of a zone; the fuels differ by less
 _USUAL_PERCENTILE = 80
@@ -37,6 +38,7 @@ class AttackForce:
     drop_aircraft: Mapping[str, FieldDropAircraft]
     crews: Mapping[str, Crew]
     value_at_risk: Floats  # in each zone; negative where no drop may fall
+    footing: Footing
 
     @cached_property
     def _line_rates(self) -> Floats:
@@ -58,7 +60,7 @@ class AttackForce:
         self, drops: NDArray[np.void], squads: NDArray[np.void] | None = None
     ) -> Resources:
         squads = np.zeros((*drops.shape[:-1], 0), SQUAD) if squads is None else squads
-        return Resources(drops, squads, self._line_rates, self.value_at_risk)
+        return Resources(drops, squads, self._line_rates, self.value_at_risk, self.footing)
 
     def drops(
         self, turns: Sequence[Turn], effects: Sequence[float], luck: Floats | None
@@ -154,10 +156,18 @@ class AttackForce:
 
     def squads(self, near: Point, shifts: Mapping[str, tuple[float, float]]) -> NDArray[np.void]:
         """Two for each crew. Those in `shifts` work from one minute to another."""
+        squads = raw(self._unposted).copy().view(SQUAD)
+        squads["y"], squads["x"] = squads["told_y"], squads["told_x"] = near
+        minutes = np.reshape([shifts.get(name, (0, 0)) for name in self.crews], (-1, 2))
+        squads["start"], squads["end"] = minutes.repeat(2, axis=0).T
+        return squads
+
+    @cached_property
+    def _unposted(self) -> NDArray[np.void]:
         squads = np.zeros(2 * len(self.crews), SQUAD)
-        for number, (name, pair) in enumerate(self.by_crew(squads).items()):
-            pair[:] = self.crews[name].squads(number, near)
-            pair["start"], pair["end"] = shifts.get(name, (0, 0))
+        manners = [crew.manner for crew in self.crews.values()]
+        for number, crew in enumerate(self.crews.values()):
+            squads[2 * number : 2 * number + 2] = crew.squads(number, manners.index(crew.manner))
         return squads
 
     def by_crew(self, squads: NDArray[np.void]) -> dict[str, NDArray[np.void]]:
@@ -169,7 +179,7 @@ class AttackForce:
     ) -> list[Drop]:
         """Each where it really fell. One that missed has no length."""
         drops = []
-        by_drop = paths_by_maker(pieces, are_drops=True)
+        by_drop = paths_by_drop(pieces)
         aims = zip(*(records[name].tolist() for name in ("is_made", "y", "x")), strict=True)
         for number, ((minute, name), (is_made, *aim)) in enumerate(zip(turns, aims, strict=True)):
             if paths := by_drop.get(number):
@@ -184,7 +194,7 @@ class AttackForce:
 
     def lines_built(self, pieces: NDArray[np.void], until: float) -> list[Line]:
         lines = []
-        by_crew = paths_by_maker(pieces, are_drops=False) if self.crews else {}
+        by_crew = paths_by_crew(pieces) if self.crews else {}
         for number, name in enumerate(self.crews):
             if paths := by_crew.get(number):
                 first = pieces[np.argmax(~pieces["is_drop"] & (pieces["maker"] == number))]

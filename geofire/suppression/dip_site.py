@@ -3,24 +3,24 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.grid import Mask, Zone
 from geofire.position import Position
-from geofire.units import ZONE_M
 
 
 @dataclass(frozen=True)
 class DipSite:
     position: Position | None  # None if only a distance is assumed
-    distance_m: float  # from the fire
+    distance_m: float  # from the fire, round any no-fly area
     source: str
 
 
-def nearest_pond(water: Mask, fire: Zone) -> tuple[Zone, float] | None:
-    """The corner of the nearest water two zones square, and how many metres away it is."""
+def ponds_by_distance(water: Mask, fire: Zone) -> list[Zone]:
+    """Of each body of water two zones square, the corner that is nearest to the fire."""
     # A stream one zone wide is no place for a bucket.
-    ponds = np.argwhere(water[1:, 1:] & water[1:, :-1] & water[:-1, 1:] & water[:-1, :-1])
-    if not ponds.size:
-        return None
-    distances = np.hypot(*(ponds - fire).T)
-    return Zone(*ponds[distances.argmin()].tolist()), float(distances.min()) * ZONE_M
+    is_wide = water[1:, 1:] & water[1:, :-1] & water[:-1, 1:] & water[:-1, :-1]
+    zones = np.argwhere(is_wide)
+    zones = zones[np.argsort(np.hypot(*(zones - fire).T), kind="stable")]
+    _, first = np.unique(ndimage.label(is_wide)[0][*zones.T], return_index=True)
+    return [Zone(*zone) for zone in zones[np.sort(first)].tolist()]

@@ -47,7 +47,7 @@ class DropAircraft(Protocol):
         """For how long the paper's belief takes a drop to hold."""
 
     def grounded_by(self, minute: float, wind_ms: float) -> str | None:
-        """darkness or wind, if it cannot drop then."""
+        """darkness, wind or refuelling, if it cannot drop then."""
 
     def reported_drop(self, minute: float, middle: Point, heading_deg: float | None) -> Drop: ...
 

@@ -1,7 +1,7 @@
 """From the pieces of line that the kernels log to paths, as they are ordered and reported."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -26,25 +26,62 @@ def rounded_path(points: Iterable[Sequence[float]]) -> Path:
     )
 
 
-def paths_by_maker(pieces: NDArray[np.void], are_drops: bool) -> dict[int, tuple[Path, ...]]:
-    """The pieces of each drop or crew, joined end to end."""
-    onward: dict[int, dict[Point, Point]] = {}
-    own = pieces["is_drop"] == are_drops
-    ends = np.array([pieces[name][own] for name in ("y", "x", "to_y", "to_x")]).round(6)
-    for maker, y, x, to_y, to_x in zip(pieces["maker"][own].tolist(), *ends.tolist(), strict=True):
-        onward.setdefault(maker, {})[y, x] = to_y, to_x
-    by_maker = {}
-    for maker, steps in onward.items():
-        reached = set(steps.values())
-        paths = []
-        for start in sorted(steps, key=lambda point: point in reached):  # A ring has no free end.
-            points = [start]
-            while points[-1] in steps:
-                points.append(steps.pop(points[-1]))
-            if len(set(path := _simplified(points))) > 1:
-                paths.append(path)
-        by_maker[maker] = tuple(paths)
-    return by_maker
+def paths_by_drop(pieces: NDArray[np.void]) -> dict[int, tuple[Path, ...]]:
+    own = pieces[pieces["is_drop"]]
+    makers = own["maker"]
+    ends = _ends(own)
+    return {
+        maker: _as_paths([points for points, _ in _joined(ends[makers == maker])])
+        for maker in np.unique(makers).tolist()
+    }
+
+
+def paths_by_crew(pieces: NDArray[np.void]) -> dict[int, tuple[Path, ...]]:
+    """Crews at one end build short pieces in turn. Each is given one stretch, of that length."""
+    own = pieces[~pieces["is_drop"]]
+    ends = _ends(own)
+    lengths = np.hypot(*(ends[:, 2:] - ends[:, :2]).T)
+    stretches: dict[int, list[list[Point]]] = {}
+    for points, numbers in _joined(ends):
+        crews, first, whose = np.unique(
+            own["maker"][numbers], return_index=True, return_inverse=True
+        )
+        in_turn = np.argsort(first)
+        walked = np.concatenate([[0], np.cumsum(lengths[numbers])])
+        marks = np.concatenate([[0], np.cumsum(np.bincount(whose, lengths[numbers])[in_turn])])
+        rows, cols = (np.interp(marks, walked, axis).tolist() for axis in np.transpose(points))
+        cuts = np.searchsorted(walked, marks).tolist()
+        for turn, crew in enumerate(crews[in_turn].tolist()):
+            between = points[cuts[turn] : cuts[turn + 1]]
+            stretch = [(rows[turn], cols[turn]), *between, (rows[turn + 1], cols[turn + 1])]
+            stretches.setdefault(crew, []).append(stretch)
+    return {crew: _as_paths(each) for crew, each in stretches.items()}
+
+
+def _ends(pieces: NDArray[np.void]) -> NDArray[np.floating]:
+    return np.column_stack([pieces[name] for name in ("y", "x", "to_y", "to_x")]).round(6)
+
+
+def _joined(ends: NDArray[np.floating]) -> Iterator[tuple[list[Point], list[int]]]:
+    """End to end: the points of each run of pieces, and the pieces' numbers."""
+    onward = {
+        (y, x): ((to_y, to_x), number)
+        for number, (y, x, to_y, to_x) in enumerate(ends.tolist())
+        if (y, x) != (to_y, to_x)
+    }
+    reached = {end for end, _ in onward.values()}
+    for start in sorted(onward, key=lambda point: point in reached):  # A ring has no free end.
+        points, numbers = [start], []
+        while points[-1] in onward:
+            end, number = onward.pop(points[-1])
+            points.append(end)
+            numbers.append(number)
+        if numbers:
+            yield points, numbers
+
+
+def _as_paths(runs: list[list[Point]]) -> tuple[Path, ...]:
+    return tuple(path for points in runs if len(set(path := _simplified(points))) > 1)
 
 
 def _simplified(points: list[Point]) -> Path:
@@ -54,7 +91,7 @@ def _simplified(points: list[Point]) -> Path:
         last_row, last_col = kept[-1]
         down, across = next_row - last_row, next_col - last_col
         off_line = abs((row - last_row) * across - (col - last_col) * down)
-        if off_line >= _TOLERANCE * math.hypot(down, across):
+        if off_line > _TOLERANCE * math.hypot(down, across):
             kept.append((row, col))
     return rounded_path([*kept, points[-1]])
 

@@ -17,10 +17,12 @@ _TITLES = {
     "type-2": "Type 2 helicopter",
     "type-3": "Type 3 helicopter",
     "single-engine": "Single-engine tanker",
+    "s-2t": "S-2T tanker",
     "large": "Large tanker",
     "engine": "Engine",
     "hand-crew": "Hand crew",
     "dozer": "Dozer",
+    "helitack": "Helitack crew",
     "small-thermal": "Thermal drone",
 }
 # The setting that says when it is at the fire. A drone takes off at once.
@@ -30,6 +32,7 @@ _DUE = {
     "crews": "arrives_minutes",
 }
 _LATEST_MINUTE = 24 * 60
+_HELITACK = {"profile": "helitack", "arrives_minutes": 20.0}
 
 
 class FleetRow(BaseModel, extra="forbid", coerce_numbers_to_str=True):
@@ -72,12 +75,12 @@ def with_ticked(settings: Settings, rows: Sequence[FleetRow]) -> Settings:
             )
         names.add(name.lower())
         resource = own.get(row.own or "", {}) | {"name": name, "profile": profile}
-        if group in _DUE:
+        if group in _DUE and (row.minutes or not resource.get("station")):
             due = as_number(f"The time of {name}", row.minutes or "", 0, _LATEST_MINUTE)
             resource[_DUE[group]] = due
         groups[group].append(resource)
-        if len(groups[group]) > MOST_OF_A_KIND:
-            raise GeofireError(f"A mission takes {MOST_OF_A_KIND} {group}. Untick some.")
+        if len(groups[group]) > MOST_OF_A_KIND[group]:
+            raise GeofireError(f"A mission takes {MOST_OF_A_KIND[group]} {group}. Untick some.")
     stored = settings.as_stored()
     return read_settings(stored | {"fleet": stored["fleet"] | groups})
 
@@ -88,7 +91,8 @@ def _own(fleet: FleetSettings) -> dict[str, dict[str, Any]]:
 
 
 def _usual(profile: str) -> dict[str, Any]:
-    given = next((each for each in USUAL.values() if each["profile"] == profile), None)
+    usual = (*USUAL.values(), _HELITACK)
+    given = next((each for each in usual if each["profile"] == profile), None)
     nobody: dict[str, Any] = {"helicopters": [], "drones": []}
     fleet = nobody | {GROUP_OF_PROFILE[profile]: [given or {"profile": profile}]}
     (resource,) = _own(FleetSettings.model_validate(fleet)).values()
@@ -97,7 +101,7 @@ def _usual(profile: str) -> dict[str, Any]:
 
 def _row(resource: dict[str, Any]) -> dict[str, Any]:
     due = _DUE.get(GROUP_OF_PROFILE[resource["profile"]])
-    minutes = f"{resource[due]:g}" if due else None
+    minutes = due and ("" if resource[due] is None else f"{resource[due]:g}")  # from its station
     return FleetRow(
         name=resource["name"], profile=resource["profile"], minutes=minutes
     ).model_dump()

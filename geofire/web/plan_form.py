@@ -11,13 +11,15 @@ import shapely
 from pydantic import BaseModel, Field
 
 from geofire.errors import GeofireError
+from geofire.incident.dispatching import settled_on
 from geofire.incident.options import AirOptions, WeatherOptions
 from geofire.incident.region import RegionGrid
 from geofire.incident.settings_file import load_settings
 from geofire.incident.typed_air import typed_air
-from geofire.incident.values import as_moisture, as_number, as_position, as_time
+from geofire.incident.values import as_choice, as_moisture, as_number, as_position, as_time
 from geofire.incident.wind_source import is_typed, typed_wind
 from geofire.position import Position
+from geofire.settings.dispatch import BY_DANGER, LEVELS
 from geofire.settings.model import Settings
 from geofire.suppression.daylight import Daylight
 from geofire.units import M2_PER_ACRE
@@ -50,6 +52,7 @@ class PlanForm(BaseModel, extra="forbid", str_strip_whitespace=True, str_max_len
     name: str = ""
     no_fly: Annotated[list[Corners], Field(max_length=50)] = []  # of latitude and longitude
     fleet: list[FleetRow] | None = None
+    dispatch: str = ""  # With a fleet, an empty one sends no card.
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,10 @@ def checked_smoke(
         settings = load_settings(choices.settings.as_stored(), acres=acres)
     with about("fleet"):
         settings = settings if form.fleet is None else with_ticked(settings, form.fleet)
+        if form.dispatch or form.fleet is not None:
+            level = form.dispatch and as_choice("The dispatch", form.dispatch, [BY_DANGER, *LEVELS])
+            card = settings.dispatch.model_copy(update={"level": level or None})
+            settings = settled_on(region, settings.model_copy(update={"dispatch": card}))
     with about("time"):
         time = _start(form.time, position)
         if in_daylight and not (form.time or is_light_throughout(position, time, settings)):
@@ -130,6 +137,7 @@ def refusal_of_setup(error: Exception) -> Refusal:
     beginnings = {
         "The dip site": "dip",
         "No area of": "no_fly",
+        "The station of": "fleet",
         "The forecast (HRRR)": "wind",
         "The forecast": "time",
     }

@@ -94,8 +94,10 @@ class PlanJob:
                     yield Stage(draft, "Finding the resources that would hold it")
                     draft = draft.with_what_would_hold(workers)
                 for kind in KINDS:
+                    if not (variant := draft.one_more(kind)):
+                        continue
                     yield Stage(draft, f"Trying one more {kind}")
-                    more = fly_runs(draft.one_more(kind), runs, workers)
+                    more = fly_runs(variant, runs, workers)
                     plan = replace(plan, outcomes=plan.outcomes | more)
                     draft = replace(draft, plan=plan)
             yield Stage(draft, "")

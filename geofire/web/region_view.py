@@ -27,6 +27,7 @@ def region_view(region: RegionGrid, choices: StandingChoices) -> dict[str, Any]:
     west, south, east, north = transform_bounds(region.crs_wkt, "EPSG:4326", *region.bounds)
     is_synthetic = bool(region.dataset.attrs.get("synthetic", 0))
     form: dict[str, Any] = {"fleet": first_rows(choices.settings.fleet)}
+    form["dispatch"] = choices.settings.dispatch.level or ""
     if is_synthetic:  # Made-up ground needs no real weather, and no aircraft drops at night.
         middle = region.position([side / 2 for side in region.shape])
         form["wind"] = _SAMPLE_WIND[choices.units]
@@ -36,6 +37,7 @@ def region_view(region: RegionGrid, choices: StandingChoices) -> dict[str, Any]:
         "name": region.name,
         "is_synthetic": is_synthetic,
         "has_wind": "wind_speed" in region.dataset,
+        "has_stations": "station_x" in region.dataset,
         "bounds": [[south, west], [north, east if east > west else east + 360]],
         "assets": _assets(region),
         "legend": f'<div class="keys">{render("fuels.html")}</div>',

@@ -1,12 +1,14 @@
-"""The drops as user waypoints for Garmin GTN and ForeFlight, under names that fit both."""
+"""Drops, and turns round no-fly areas, as user waypoints that fit Garmin GTN and ForeFlight."""
 
 import csv
 import re
 import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
+
+import shapely
 
 from maps.store.plan_files import FORMATS
 from maps.store.stored_plan import ORDERS, StoredPlan
@@ -42,7 +44,30 @@ def write_cockpit_files(plan: StoredPlan, path: Path) -> None:
         child(placemark := child(top, "Placemark"), "name", name)
         child(placemark, "description", comment)
         child(child(placemark, "Point"), "coordinates", f"{longitude:.6f},{latitude:.6f}")
+    for title, line in _lines(plan):
+        child(placemark := child(top, "Placemark"), "name", _plain(drill + title))
+        places = " ".join(f"{x:.6f},{y:.6f}" for x, y in line.coords)
+        child(child(placemark, "LineString"), "coordinates", places)
     kml.write_bytes(document(root))
+
+
+def detours(plan: StoredPlan) -> list[Any]:
+    """The flights that turn to keep out of a no-fly area. Those that are alike count once."""
+    flights = (row for row in plan.rows("unit_routes") if row.by == "air")
+    return list({row.geometry: row for row in flights if len(row.geometry.coords) > 2}.values())
+
+
+def no_fly_rings(plan: StoredPlan) -> list[Any]:
+    return [
+        ring
+        for row in plan.rows("no_fly")
+        for ring in shapely.get_rings(shapely.get_parts(row.geometry))
+    ]
+
+
+def _lines(plan: StoredPlan) -> Iterator[tuple[str, Any]]:
+    yield from (("NO FLY", ring) for ring in no_fly_rings(plan))
+    yield from ((f"FROM {row.station}", row.geometry) for row in detours(plan))
 
 
 def _waypoints(plan: StoredPlan) -> Iterator[_Waypoint]:
@@ -70,6 +95,9 @@ def _waypoints(plan: StoredPlan) -> Iterator[_Waypoint]:
         yield from (
             _Waypoint(name, comment, row.geometry.y, row.geometry.x) for row in plan.rows(layer)
         )
+    turns = ((row, place) for row in detours(plan) for place in row.geometry.coords[1:-1])
+    for number, (row, (longitude, latitude)) in enumerate(turns, 1):
+        yield _Waypoint(f"VIA{number:02}", f"FROM {row.station}", latitude, longitude)
     yield from waypoints[ordered:]
 
 

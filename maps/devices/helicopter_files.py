@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from maps.devices.cockpit import detours, no_fly_rings
 from maps.store.stored_plan import StoredPlan
 from maps.text.words import DISCLAIMER, degrees_minutes, part_name, spreadsheet_safe
 from maps.text.xml_text import child, document, stamp
@@ -55,6 +56,17 @@ def write_gpx(plan: StoredPlan, path: Path) -> None:
             f"{_LABELS[row.part]} {row.number}",
             f"{row.aircraft}, {part_name(row.part)}: {order}",
         )
+    for row in detours(plan):
+        child(
+            route := child(root, "rte"), "name", f"{drill}From {row.station}, round the no-fly area"
+        )
+        for x, y in row.geometry.coords:
+            child(route, "rtept", lat=f"{y:.6f}", lon=f"{x:.6f}")
+    for ring in no_fly_rings(plan):
+        child(track := child(root, "trk"), "name", "NO-FLY AREA")
+        outline = child(track, "trkseg")
+        for x, y in ring.coords:
+            child(outline, "trkpt", lat=f"{y:.6f}", lon=f"{x:.6f}")
     path.write_bytes(document(root))
 
 

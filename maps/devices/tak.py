@@ -18,13 +18,13 @@ from maps.drawing import palette
 from maps.drawing.chance_classes import at_least
 from maps.drawing.shapes import without_holes
 from maps.georeference import crs_of
+from maps.store.access import access
 from maps.store.stored_plan import ORDERS, StoredPlan
 from maps.text.words import DISCLAIMER, titled
 from maps.text.xml_text import child, document, stamp
 
 _UNKNOWN = "9999999"
 _TOLERANCE_DEG = 2e-5  # about 2 m
-_TURN_OF_LINE_DEG = 2e-4
 _KEPT_MINUTES = 12 * 60  # what is no order, after the orders end
 _CLEAR, _FAINT, _SOLID = 0, 70, 255
 _INVISIBLE = str(0x00FFFFFF)
@@ -42,6 +42,7 @@ def write_tak_package(plan: StoredPlan, path: Path) -> None:
     _add_fire(package)
     _add_attack(package)
     _add_routes(package)
+    _add_access(package)
     _blank_unused_slots(package)
     manifest = Element("MissionPackageManifest", version="2")
     settings = child(manifest, "Configuration")
@@ -209,24 +210,7 @@ def _add_attack(package: _Package) -> None:
         built = f"{words.units.length(row.length_m)} by {words.clock(row.minute)}"
         label, remarks = _about(row, "line", f"{titled(row.crew or 'a crew')}: {built}")
         kind = "line" if row.part in ORDERS else "work"
-        line = row.geometry if row.part == "observed" else _unbroken(row.geometry)
-        package.shape(kind, line, label, remarks, palette.CREW, is_order=row.part in ORDERS)
-
-
-def _unbroken(line: Any) -> shapely.MultiLineString:
-    """Crews that work at one end build short pieces in turn, which would each take a slot."""
-    stretches: list[list[Any]] = []
-    for piece in (list(part.coords) for part in shapely.get_parts(line)):
-        for stretch in stretches:
-            if math.dist(stretch[-1], piece[0]) < _TURN_OF_LINE_DEG:
-                stretch += piece
-                break
-            if math.dist(piece[-1], stretch[0]) < _TURN_OF_LINE_DEG:
-                stretch[:0] = piece
-                break
-        else:
-            stretches.append(piece)
-    return shapely.MultiLineString(stretches)
+        package.shape(kind, row.geometry, label, remarks, palette.CREW, is_order=row.part in ORDERS)
 
 
 def _orders_first(rows: list[Any]) -> list[Any]:
@@ -286,6 +270,20 @@ def _add_routes(package: _Package) -> None:
         child(detail, "strokeWeight", value="3.0")
 
 
+def _add_access(package: _Package) -> None:
+    for layer, title, about, row in access(package.plan):
+        is_order = row.part in ORDERS
+        add = package.shape if row.geometry.length else package.dot
+        add(
+            layer,
+            row.geometry,
+            title,
+            about,
+            palette.CREW if is_order else palette.ROUTE,
+            is_order=is_order,
+        )
+
+
 def _slots(plan: StoredPlan) -> dict[str, int]:
     """Of each kind, as many as an earlier package of these resources is likely to have used."""
     inputs = plan.words.inputs
@@ -302,6 +300,7 @@ def _slots(plan: StoredPlan) -> dict[str, int]:
         "line": _PIECES_OF_LINE * crews + _SPARE_SLOTS,
         "route": len(plan.summary["settings"].get("fleet", {}).get("drones", ())) + 2,
         "fire": _PARTS_OF_FIRE,
+        **dict.fromkeys(("escape_routes", "refuges") * bool(crews), crews),
     }
 
 
@@ -313,11 +312,12 @@ def _blank_unused_slots(package: _Package) -> None:
     for kind, slots in _slots(package.plan).items():
         # What was reported may have been withdrawn since.
         spare = _SPARE_SLOTS * (kind != "route")
-        cot_type = {"drop": "b-m-p-s-m", "route": "b-m-r"}.get(kind, "u-d-f")
+        is_a_dot = kind in ("drop", "refuges")
+        cot_type = "b-m-p-s-m" if is_a_dot else "b-m-r" if kind == "route" else "u-d-f"
         for _ in range(max(slots - package.counts[kind], spare)):
             detail = package.event(kind, cot_type, corner, "Unused", "It clears an earlier item.")
             child(detail, "hideLabel")
-            if kind == "drop":
+            if is_a_dot:
                 child(detail, "color", argb=_INVISIBLE)
                 continue
             for number, point in enumerate(ends):

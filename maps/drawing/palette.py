@@ -70,4 +70,6 @@ FIRE = "#5c0018"
 SEEN_FIRE = "#2b000b"
 CLEAR = "#007f8c"  # ground that was seen, with no fire
 WIND = "#66747e"
+ROAD = "#77706a"
+ROUTE = "#b5179e"  # of a unit, from its station
 INK = "#1a1a1a"

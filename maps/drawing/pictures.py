@@ -106,7 +106,7 @@ def first_view(plan: StoredPlan) -> tuple[float, float, float, float]:
     """Mercator bounds that hold the report, the fire, where it may well go, and the attack."""
     shapes = [
         row.geometry
-        for name in ("reported_smoke", "tactics", "drop_sites", "crew_line")
+        for name in ("reported_smoke", "tactics", "drop_sites", "crew_line", "refuges")
         for row in plan.rows(name, plan.mercator)
     ]
     shapes += [row.geometry for row in plan.rows("perimeters", plan.mercator)[-1:]]

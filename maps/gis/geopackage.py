@@ -31,6 +31,9 @@ _GEOMETRY_TYPES = dict.fromkeys(_POLYGONS, "MultiPolygon") | {
     "crew_line": "MultiLineString",
     "drop_line": "MultiLineString",
     "tactics": "MultiLineString",
+    "roads": "MultiLineString",
+    "unit_routes": "LineString",
+    "escape_routes": "LineString",
     "drop_areas": "Polygon",
     "drone_views": "Polygon",
 }

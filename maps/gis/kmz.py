@@ -11,6 +11,7 @@ import shapely
 
 from maps.drawing import palette
 from maps.drawing.pictures import Canvas, png
+from maps.store.access import access
 from maps.store.stored_plan import StoredPlan
 from maps.text.words import part_name
 from maps.text.xml_text import child, document, stamp
@@ -20,6 +21,7 @@ _COLOURS = {
     "drone": palette.DRONE,
     "drop": palette.DROP,
     "crew": palette.CREW,
+    "route": palette.ROUTE,
     "place": palette.INK,
 }
 _PLACES = {
@@ -88,6 +90,10 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
     for row in plan.rows("crew_line"):
         name = f"Line of {row.crew or 'a crew'} ({part_name(row.part)})"
         _geometry(_placemark(folder, name, "crew", row.time), row.geometry)
+    folder = _folder(top, "Routes and refuges")
+    for layer, title, about, row in access(plan):
+        drawn_as = "crew" if layer in ("escape_routes", "refuges") else "route"
+        _geometry(_placemark(folder, title, drawn_as, description=about), row.geometry)
     folder = _folder(top, "Drones")
     for row in plan.rows("drone_path"):
         _geometry(

@@ -24,11 +24,12 @@ _CATEGORIES = {
     "observed_fire": "IR Heat Perimeter",
     "observed_area": "Area Covered by IR Flight",
 }
-_REAL_PARTS = ("report", "observed")
+_REAL_PARTS = ("report", "observed", "mapped")
 _SHORT_NAMES = {
     "FeatureCategory": "FeatureCat",
     "sight_radius_m": "sight_m",
     "heading_deg": "heading",
+    "margin_minutes": "margin_min",
     "since_minute": "since_min",
     "p_reached_planned": "p_planned",
     "p_reached_no_action": "p_none",

@@ -1,3 +1,5 @@
+{% include "access.js" %}
+
 function timeOfDay({ startMinuteOfDay, clockChange }, minute) {
   const shift = clockChange && Math.round(minute) >= clockChange.minute ? clockChange.by_minutes : 0;
   const ofDay = (startMinuteOfDay + Math.round(minute) + shift + 1440) % 1440;
@@ -16,7 +18,7 @@ function drawPlan(map, data, { fit, chosen = {}, withPlaces = true }) {
   const views = buttons.map((button) => button.dataset.view);
   const slider = byId("slider");
 
-  Object.entries({ chance: 405, wind: 407, seen: 408, looks: 409, shapes: 410, ages: 415, tactics: 420 }).forEach(([name, level]) => {
+  Object.entries({ chance: 405, roads: 406, wind: 407, seen: 408, looks: 409, shapes: 410, ages: 415, tactics: 420 }).forEach(([name, level]) => {
     (map.getPane(name) || map.createPane(name)).style.zIndex = level;
   });
   map.getPane("seen").style.opacity = 0.55;
@@ -97,6 +99,7 @@ function drawPlan(map, data, { fit, chosen = {}, withPlaces = true }) {
   map.on("moveend", drawWind).on("zoomend", drawLooks);
 
   L.polyline(L.GeoJSON.coordsToLatLngs(data.limit), { color: "#777", weight: 2, dashArray: "12 4 2 4", pane: "shapes", interactive: false }).addTo(everything);
+  drawAccess(L, everything, data, withPopup);
   layers.no_drop.forEach((row) => shape(row, { color: colours.drop, weight: 2, dashArray: "1 5", fillOpacity: 0.06 }).addTo(everything));
   // Under the smoke and the drop numbers, but over the page's houses that are not at risk.
   layers.assets_at_risk.forEach((row) => pin(row, "assets_at_risk", 15).setZIndexOffset(-500).addTo(everything));

@@ -19,6 +19,7 @@ from maps.drawing import palette
 from maps.drawing.chance_classes import bands
 from maps.drawing.pictures import Canvas, first_view
 from maps.georeference import crs_of
+from maps.store.access import access, road_credit
 from maps.store.stored_plan import ORDERS, StoredPlan
 
 HALO: dict[str, Any] = {
@@ -30,6 +31,8 @@ _MARKERS = {
     "reported_smoke": ("Reported smoke", "^", palette.INK),
     "base": ("Drone base", "s", palette.DRONE),
     "dip_site": ("Dip site", "D", palette.DROP),
+    "parking": ("Parking or landing", "P", palette.ROUTE),
+    "refuges": ("Refuge, modelled", "D", palette.CREW),
     "assets_at_risk": ("Asset at risk", "p", palette.INK),
 }
 _BAR_SIZES = (100, 200, 500, 1000, 2000, 5000, 10_000)
@@ -107,6 +110,18 @@ def _draw_lines(axes: Axes, plan: StoredPlan) -> list[Any]:
             axes.add_collection(LineCollection(lines, color=colour, lw=width, ls=style))
             keys.append(Line2D([], [], label=label, color=colour, lw=width, ls=style))
 
+    is_inferred = bool(shapes("roads", "inferred"))
+    draw(
+        shapes("roads"),
+        "Road, inferred" if is_inferred else "Road",
+        palette.ROAD,
+        0.7,
+        "--" if is_inferred else "-",
+    )
+    routes = [each.row for each in access(plan, plan.mercator) if each.layer == "unit_routes"]
+    for by, label, style in (("road", "Drive", "-"), ("foot", "Way in on foot or tracks", ":")):
+        draw([row.geometry for row in routes if row.by == by], label, palette.ROUTE, 1.2, style)
+    draw(shapes("escape_routes"), "Escape route", palette.CREW, 1.2, "--")
     draw([plan.limit(plan.mercator)], "Limit of the model", "#777777", 1, "-.")
     draw(shapes("likely_extent"), "Likely extent with no attack", palette.INK, 0.9, "--")
     draw(shapes("no_fly"), "No-fly area", palette.INK, 1.5)
@@ -176,6 +191,7 @@ def _draw_scale_and_wind(axes: Axes, plan: StoredPlan, width: float) -> None:
     ends = [0.03, 0.03 + bar_m / ground_m], [0.04, 0.04]
     axes.plot(*ends, color="black", lw=3, transform=axes.transAxes, solid_capstyle="butt")
     axes.text(0.03, 0.055, f"{units.length(bar_m)}; north is up", size=8, **on_the_frame)
+    axes.text(0.99, 0.01, road_credit(plan)[:90], size=5.5, ha="right", **on_the_frame)
     turn = -90 - inputs["wind"]["from_deg"]
     axes.text(0.92, 0.92, "→", rotation=turn, size=30, ha="center", va="center", **on_the_frame)
     speed = units.speed(inputs["wind"]["speed_20ft_ms"])

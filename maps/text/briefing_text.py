@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from maps.text import wind_text
+from maps.text.dispatch_text import DispatchText
 from maps.text.moisture_text import moisture_lines
 from maps.text.order_text import Order, OrderText
 from maps.text.verdict_text import VerdictText
@@ -24,6 +25,7 @@ class BriefingText:
         self.start = datetime.fromisoformat(self.inputs["time"])
         self.odds = VerdictText(summary, self.units, self.clock)
         self.behavior = self.odds.behavior
+        self.dispatch = DispatchText(self.inputs, self.units, self.clock)
         self._orders = OrderText(summary, self.units, self.clock)
 
     @property
@@ -87,10 +89,12 @@ class BriefingText:
         )
         yield f"{wind} Fire driven by strong wind and embers can run far beyond this model."
         if self.builds_line:
-            yield (
-                "Line from drops and crews follows planning rules, not measurements, and crews "
-                "are taken to reach any edge. Lookouts, escape routes and safety zones are not "
-                "planned."
+            yield "Line from drops and crews follows planning rules, not measurements. " + (
+                "Escape margins are modelled, and know nothing of lookouts, snags, smoke or "
+                "embers: the crew's leader decides."
+                if "roads" in self.inputs
+                else "Crews are taken to reach any edge. Lookouts, escape routes and safety zones "
+                "are not planned."
             )
         else:
             yield "No ground crews act, and what a drop achieves is assumed, not measured."
@@ -149,25 +153,18 @@ class BriefingText:
         yield from moisture_lines(self.inputs["moisture"], self.units)
 
     def resources(self) -> Iterator[str]:
-        if (dip := self.inputs["dip"]) and self.inputs["helicopters"]:
+        yield from self.dispatch.card()
+        flying = [each for each in self.inputs["helicopters"] if "grounded_by" not in each]
+        if (dip := self.inputs["dip"]) and flying:
             place = f" at {degrees_minutes(**dip['position'])}" if dip["position"] else ""
-            cycles = " and ".join(
-                dict.fromkeys(f"{each['cycle_minutes']:.1f}" for each in self.inputs["helicopters"])
-            )
+            cycles = " and ".join(dict.fromkeys(f"{each['cycle_minutes']:.1f}" for each in flying))
             yield (
                 f"Dip site {self.units.distance(dip['distance_m'])} away{place} ({dip['source']}): "
                 f"a drop every {cycles} minutes"
             )
-        for tanker in self.inputs.get("tankers", ()):
-            yield (
-                f"{tanker['name']}: a drop every {tanker['cycle_minutes']:.0f} minutes "
-                f"from {self.clock(tanker['first_drop_minute'])}"
-            )
-        for crew in self.inputs.get("crews", ()):
-            yield (
-                f"{crew['name']} ({crew['profile']}): from {self.clock(crew['arrives_minute'])}, "
-                f"about {self.units.length(crew['line_m_per_hour'])} of line an hour in this fuel"
-            )
+        if dip:  # The paper's helicopter has none.
+            yield from self.dispatch.aircraft()
+        yield from self.dispatch.crews()
 
     def clock(self, minute: float) -> str:
         change = self.inputs.get("clock_change")
@@ -266,6 +263,7 @@ class BriefingText:
         if self.summary["settings"]["preset"] == "paper":
             yield "The paper preset's drop is far larger than a real helicopter's."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
+        yield from self.dispatch.doubts()
         left_out = self.background_notes if only_pressing else []
         yield from (note for note in self.summary.get("notes", ()) if note not in left_out)
 

@@ -1,10 +1,12 @@
 """Orders for aircraft and crews, as sentences."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, NamedTuple
 
-from maps.text.words import Units, counted, degrees_minutes, titled
+from maps.text.dispatch_text import DispatchText, escape_words
+from maps.text.words import Units, counted, degrees_minutes, listed, titled
 
 _ACTIONS = {
     "take off": "take off at",
@@ -14,12 +16,13 @@ _ACTIONS = {
     "land": "land at",
 }
 _GROUNDED = {"darkness": "it is too dark to drop", "wind": "the wind is above its limit"}
+_CREWS_ORDERS = ("wait", "tactic", "line", "escape")
 
 
 class Order(NamedTuple):
     who: str
     words: str
-    kind: str  # wait, tactic, drop, line or route
+    kind: str  # wait, tactic, drop, line, escape or route
     points: Sequence[Mapping[str, Any]] = ()  # each with its latitude, longitude and minute
 
 
@@ -39,12 +42,14 @@ class OrderText:
         if not any(self._orders.values()):
             is_over = self.summary.get("is_over")
             yield "None: the mission is over." if is_over else "No aircraft can fly."
-        for order in self.each():
-            if every_look and order.kind == "route" and order.points:
-                yield f"{titled(order.who)}:"
-                yield from (f"  {line}" for line in self._route(order.points))
-            else:
-                yield f"{titled(order.who)}: {order.words}"
+        crews = {each["crew"] for each in self._orders.get("crews", ())}
+        for are_crews, orders in groupby(self.each(), lambda order: order.who in crews):
+            for order in _shared(orders) if are_crews else orders:
+                if every_look and order.kind == "route" and order.points:
+                    yield f"{titled(order.who)}:"
+                    yield from (f"  {line}" for line in self._route(order.points))
+                else:
+                    yield f"{titled(order.who)}: {order.words}"
 
     def each(self) -> Iterator[Order]:
         for group in ("helicopters", "tankers"):
@@ -54,10 +59,16 @@ class OrderText:
                 yield from _before_the_work(who, aircraft, waiting)
                 yield from (Order(who, self.drop(at), "drop", [at]) for at in aircraft["drops"])
         for crew in self._orders.get("crews", ()):
-            line = crew.get("line")
-            yield from _before_the_work(crew["crew"], crew, "" if line else self._crew(crew))
+            who, line, escape = crew["crew"], crew.get("line"), crew.get("escape")
+            waiting = "" if line else self._crew(crew)
+            if escape and escape["stages"] and "follow for" not in waiting:
+                waiting = ""
+            yield from _before_the_work(who, crew, waiting)
             if line:
-                yield Order(crew["crew"], self._crew(crew), "line", [line])
+                yield Order(who, self._crew(crew), "line", [line])
+            if escape and escape["refuge"]:
+                is_expected = not (line and line["length_m"])
+                yield Order(who, escape_words(escape, self.units, is_expected), "escape")
         for drone in self._orders["drones"]:
             route = drone["waypoints"]
             yield Order(drone["aircraft"], self._route_in_short(route), "route", route)
@@ -66,6 +77,8 @@ class OrderText:
         order = f"drop at {_place(drop)} at {self.clock(drop['minute'])}"
         if drop.get("length_m") == 0:
             return f"{order}, which makes no line"
+        if "width_m" in drop and drop["length_m"] <= drop["width_m"]:
+            return f"{order}, a spot drop"
         if "heading_deg" in drop:
             order += (
                 f", a line of {self.units.length(drop['length_m'])} on heading "
@@ -77,12 +90,17 @@ class OrderText:
         return next(each for each in self.summary["inputs"][group] if each["name"] == name)
 
     def _without_a_drop(self, aircraft: Mapping[str, Any], group: str) -> str:
-        if cause := aircraft.get("grounded_by"):
+        own = self._own(group, aircraft["aircraft"])
+        if (cause := aircraft.get("grounded_by")) in _GROUNDED:
             return f"stand down; {_GROUNDED[cause]}"
-        due = self._own(group, aircraft["aircraft"])["first_drop_minute"]
+        if cause:
+            back = f", and be back by {self.clock(own['refuels'][1])}" if "refuels" in own else ""
+            return f"leave to refuel{back}"
+        due = own["first_drop_minute"]
         if due <= self.summary.get("minute", 0) + 1:
             return "hold" if group == "helicopters" else "reload if empty, then hold"
         ready = "launch, fill" if group == "helicopters" else "load, launch"
+        ready = f"from {own['station']}, {ready}" if "station" in own else ready
         smoke = _place(self.summary["inputs"]["position"])
         if self.summary["inputs"].get("smoke_in_no_fly"):
             return f"{ready} and hold outside the no-fly area that covers the smoke at {smoke}"
@@ -94,13 +112,13 @@ class OrderText:
         if not (line := crew.get("line")):
             if own["arrives_minute"] <= self.summary.get("minute", 0):
                 return "no further orders"
-            return (
-                f"head for {_place(self.summary['inputs']['position'])}; "
-                f"line orders follow for {self.clock(own['arrives_minute'])}"
-            )
+            way = DispatchText(self.summary["inputs"], self.units, self.clock).way_in(own)
+            return f"{way}; line orders follow for {self.clock(own['arrives_minute'])}"
         start = f"from {self.clock(line['minute'])}"
         if self.summary.get("status", {}).get("state") == "contained" and not line["length_m"]:
             return f"{start}, patrol the line and mop up"
+        if not line["length_m"] and (crew.get("escape") or {}).get("anchor") == _position(line):
+            return f"{start}, work the edge from the anchor at {_place(line)}, only on {limit}"
         if not line["length_m"]:
             return (
                 f"{start}, come in behind the fire, near {_place(line)}; "
@@ -144,6 +162,19 @@ def _before_the_work(who: str, orders: Mapping[str, Any], waiting: str) -> Itera
     if (tactic := orders.get("tactic")) and (not waiting or "follow for" in waiting):
         words = f"{'expect to ' if waiting else ''}{tactic['words']}; {tactic['reason']}"
         yield Order(who, words, "tactic")
+
+
+def _shared(orders: Iterable[Order]) -> Iterator[Order]:
+    """Crews that are told the same are told together, a kind of order at a time."""
+    told: dict[tuple[str, str], list[str]] = {}
+    for order in orders:
+        told.setdefault((order.kind, order.words), []).append(order.who)
+    for kind, words in sorted(told, key=lambda each: _CREWS_ORDERS.index(each[0])):
+        yield Order(listed(told[kind, words]), words, kind)
+
+
+def _position(point: Mapping[str, Any]) -> dict[str, float]:
+    return {key: point[key] for key in ("latitude", "longitude")}
 
 
 def _place(point: Mapping[str, Any]) -> str:

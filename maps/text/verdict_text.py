@@ -5,7 +5,8 @@ from typing import Any
 
 from maps.text import wind_text
 from maps.text.behavior_text import BehaviorText
-from maps.text.words import Units, compass_point, counted
+from maps.text.dispatch_text import DispatchText
+from maps.text.words import Units, compass_point, counted, listed
 
 _FEWEST_RUNS = 20
 # Shares of the simulated fires that are held.
@@ -111,11 +112,11 @@ class VerdictText:
         if self.inputs.get("smoke_in_no_fly"):
             yield "The smoke is in a no-fly area, where nothing is dropped and no drone looks."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
+        yield from DispatchText(self.inputs, self.units, self.clock).shortfall()
 
     def what_would_hold(self) -> Iterator[str]:
         if more := self.outlook.get("reinforcement"):
-            *others, last = (counted(count, kind) for kind, count in more["added"].items())
-            added = f"{', '.join(others)} and {last}"
+            added = listed([counted(count, kind) for kind, count in more["added"].items()])
             share = f"{round(more['p_held'] * more['runs'])} of {more['runs']}"
             if more["p_held"] >= _MAY_HOLD:
                 yield f"Add {added}, and they stop {share}."

@@ -11,6 +11,7 @@ from maps.drawing import palette
 from maps.drawing.chance_classes import at_least
 from maps.drawing.pictures import first_view
 from maps.georeference import to_degrees
+from maps.store.access import access, road_credit
 from maps.store.stored_plan import StoredPlan
 from maps.text import words
 from maps.web.last_looks import last_looks
@@ -50,6 +51,19 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
         "layers": {
             name: [_feature(plan, name, row) for row in plan.rows(name)] for name in _TITLES
         },
+        "roads": [
+            {"kind": row.road_class, "part": row.part, "geometry": _as_geojson(plan, row.geometry)}
+            for row in plan.rows("roads", plan.crs)
+        ],
+        "roadCredit": road_credit(plan),
+        "access": [
+            {
+                "kind": getattr(row, "by", "") if layer == "unit_routes" else layer,
+                "popup": [title, about, *_where(plan, row.geometry)],
+                "geometry": _as_geojson(plan, row.geometry),
+            }
+            for layer, title, about, row in access(plan, plan.crs)
+        ],
         "lastLooks": [
             {
                 "minute": look.minute,
@@ -76,6 +90,8 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
             "crew": palette.CREW,
             "fire": palette.FIRE,
             "ink": palette.INK,
+            "road": palette.ROAD,
+            "route": palette.ROUTE,
         },
     }
 
@@ -97,6 +113,13 @@ def _as_geojson(plan: StoredPlan, shape: shapely.Geometry) -> Any:
         shape, lambda points: _rounded(plan, np.column_stack(transform(*points.T)))
     )
     return json.loads(shapely.to_geojson(placed))
+
+
+def _where(plan: StoredPlan, shape: shapely.Geometry) -> list[str]:
+    if shape.length:
+        return []
+    longitude, latitude = to_degrees(plan.crs).transform(shape.x, shape.y)
+    return [words.degrees_minutes(latitude, longitude)]
 
 
 def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:

@@ -35,7 +35,9 @@ def html_parts(
         "data": data,
         "views": _views(plan),
         "has_ordered_drops": any(row.part in ORDERS for row in plan.rows("drop_sites")),
-        "present": {name for name, rows in data["layers"].items() if rows},
+        "present": {name for name, rows in data["layers"].items() if rows}
+        | {each["kind"] for each in data["access"]}
+        | {each["part"] for each in data["roads"]},
     }
     parts = ("verdict", "outlook", "conditions", "bar", "legend")
     return {part: render(f"{part}.html", **context) for part in parts}

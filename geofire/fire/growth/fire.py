@@ -33,6 +33,10 @@ def weathers(winds: Sequence[Wind], step_minutes: float, minutes: float = math.i
     return [(min(step * step_minutes, minutes), wind) for step, wind in enumerate(winds, 1)]
 
 
+def periods_of(steps: Weathers, landscape: Landscape) -> np.ndarray:
+    return wind_periods(_changes(steps, landscape.conditions.moisture), landscape.grid_north_deg)
+
+
 def _changes(steps: Weathers, moisture: MoistureTable) -> tuple[tuple[float, Wind, int], ...]:
     """The minutes at which the wind or the moisture changes, with what holds from then."""
     ends = [until for until, _ in steps]
@@ -70,9 +74,7 @@ class Fire:
         outline: Floats | None = None,
     ) -> "Fire":
         """`landscape`, `zones` and the (row, col) of the first fire's `outline` are in `window`."""
-        changes = _changes(steps, landscape.conditions.moisture)
-        periods = wind_periods(changes, landscape.grid_north_deg)
-        lattice = Lattice(landscape, periods, spread_multiplier)
+        lattice = Lattice(landscape, periods_of(steps, landscape), spread_multiplier)
         lattice.ignite(zones)
         outline = np.zeros((0, 2)) if outline is None else outline
         points = (

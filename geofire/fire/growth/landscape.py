@@ -78,6 +78,8 @@ class Conditions(NamedTuple):
 class Landscape:
     layers: Layers
     conditions: Conditions
+    # Where a mapped road is a break: its width in metres, across it, as east + i north.
+    roads: NDArray[np.complex64] | None = None
 
     @property
     def grid_north_deg(self) -> float:
@@ -103,9 +105,9 @@ class Landscape:
     def part(self, window: Window) -> "Landscape":
         if window == Window.whole(self.shape):
             return self
-        return Landscape(
-            Layers._make(grid[window.slices].copy() for grid in self.layers), self.conditions
-        )
+        layers = Layers._make(grid[window.slices].copy() for grid in self.layers)
+        roads = None if self.roads is None else self.roads[window.slices].copy()
+        return Landscape(layers, self.conditions, roads)
 
     def local_wind(self, wind: Wind) -> tuple[Floats, Floats]:
         """Its speed at 20 ft, and where it comes from, in each zone."""

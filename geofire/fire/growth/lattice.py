@@ -99,7 +99,9 @@ class Lattice:
         """The same fire on a larger landscape, of which `place` is the present one."""
         wider = Lattice(landscape, self.periods, self.spread_multiplier, self.minute)
         wider.outline, wider.is_held_back = self.outline + place.corner, self.is_held_back
-        for name in ("opens_at", "arrival", "intensity", "rate_ms", "fire_type"):
+        # On the old rim, a road was judged without the ground beyond it.
+        wider.opens_at[place.widened(-1).slices] = self.opens_at[1:-1, 1:-1]
+        for name in ("arrival", "intensity", "rate_ms", "fire_type"):
             getattr(wider, name)[place.slices] = getattr(self, name)
         whole = Window.whole(place.shape)
         for name in ("_minutes", "_approaches", "_retry_at"):

@@ -77,7 +77,9 @@ def load_facts(text: str, extent: MapExtent) -> list[Fact]:
 
 
 def dump_decision(decision: Decision, words: tuple[str, ...]) -> str:
-    return json.dumps([*decision, words])
+    drops, waypoints, lines, assignments, is_by_sight = decision
+    stored = [each[:-1] for each in assignments]  # An escape is kept only in the words.
+    return json.dumps([drops, waypoints, lines, stored, is_by_sight, words])
 
 
 def load_words(text: str) -> tuple[str, ...]:

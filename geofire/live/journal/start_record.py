@@ -1,9 +1,10 @@
 """How a live mission was started: all that rebuilding it needs, with every choice made."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import datetime
 from typing import Any
 
+from geofire.dispatch.dispatch import Dispatch
 from geofire.fire.weather.air import AirReading
 from geofire.grid import Window
 from geofire.incident.settings_file import read_settings
@@ -38,13 +39,15 @@ class StartRecord:
     # Up to release 0.2.0 a mission had one moisture, and no reading of the air.
     air: AirReading | None = None
     moisture_varies: bool = False
+    dispatch: Dispatch = field(default_factory=Dispatch)  # Nor had it units from stations.
 
     def to_json(self) -> dict[str, Any]:
         dip = self.dip
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {
             "time": self.time.isoformat(),
             "dip": [dip.position, dip.distance_m, dip.source] if dip else None,
             "settings": self.settings.as_stored(),
+            "dispatch": self.dispatch.to_json(),
         }
 
     @classmethod
@@ -61,6 +64,8 @@ class StartRecord:
             "settings": read_settings(settings),
             "air": AirReading(*stored["air"]) if stored.get("air") else None,
         }
+        if "dispatch" in stored:
+            typed["dispatch"] = Dispatch.from_json(stored["dispatch"])
         return cls(**stored | typed)
 
 

@@ -25,6 +25,7 @@ DROP_AIRCRAFT = "helicopter or tanker"
 _USUAL_PROFILES = {
     "drone": DRONE_PROFILE,
     "uas": DRONE_PROFILE,
+    "helitack": "helitack",
     "heli": "type-2",
     "engine": "engine",
     "dozer": "dozer",
@@ -99,9 +100,9 @@ class Roster:
             everyone.pop(name, None)
             if [GROUP_OF_PROFILE[each] for each in everyone.values()].count(
                 group
-            ) >= MOST_OF_A_KIND:
+            ) >= MOST_OF_A_KIND[group]:
                 raise GeofireError(
-                    f"{name} cannot join: a mission takes {MOST_OF_A_KIND} {group}. "
+                    f"{name} cannot join: a mission takes {MOST_OF_A_KIND[group]} {group}. "
                     "Start another from the fire's perimeter."
                 )
         return AircraftChange(minute, name, "join", profile=profile)
@@ -120,7 +121,7 @@ class Roster:
 
 def in_words(profile: str) -> str:
     noun = f"{profile} tanker" if GROUP_OF_PROFILE.get(profile) == "tankers" else profile
-    return f"an {noun}" if noun == "engine" else f"a {noun}"
+    return f"an {noun}" if profile in ("engine", "s-2t") else f"a {noun}"
 
 
 def _words(name: str) -> list[str]:

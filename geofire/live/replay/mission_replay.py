@@ -18,6 +18,7 @@ from geofire.mission.loop import Step, fly
 from geofire.mission.scenario import Scenario
 from geofire.orders import Decision, zones_crossed
 from geofire.planning.state import MissionState
+from geofire.planning.tactics.crew_safety import briefed
 from geofire.random_streams import FIRST_ORDERS, Stream, Streams
 from geofire.simulation.first_state import first_state
 from geofire.simulation.flight import decider
@@ -76,7 +77,7 @@ class Replay:
         if not self.state.steps_left:
             return Decision()
         streams = self.streams if self.state.step else FIRST_ORDERS
-        return on_one_thread(decider(self.policy, streams), self.state)
+        return briefed(self.state, on_one_thread(decider(self.policy, streams), self.state))
 
     def is_held_by_water_alone(self) -> bool:
         """Whether real water has been dropped somewhere that no reported line has followed."""

@@ -3,21 +3,24 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from geofire.belief.members import Members
 from geofire.grid import is_inside
-from geofire.orders import Decision, Drop, Line, length_m_of
+from geofire.orders import Decision, Drop, Escape, Line, length_m_of
 from geofire.planning.heel import upwind_end
 from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.crew_safety import escapes, into_the_black, with_escape
 from geofire.planning.tactics.radio import Radio
 from geofire.planning.tactics.rollouts import Weights, squads_at_work
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.attack.pilot import PILOT_REACH_M
 from geofire.suppression.attack.records import ONWARD
+from geofire.suppression.line_paths import rounded_path
 from geofire.units import ZONE_M
 
 # Assumed.
-_LEAST_LINE_M = 5.0  # to be worth ordering
+_LEAST_LINE_M = 10.0  # to be drawn, and named in an order
 _LEAST_CHANCE_UNSEEN = 0.4  # of fire within the pilot's reach, to drop before any has been seen
 
 
@@ -28,7 +31,6 @@ def attack_orders(
     belief = state.belief
     force = belief.force
     turns = state.turns(state.next_minute)
-    shifts = state.shifts_this_step()
     records = force.drops(turns, [weights.line_counted_on * one.drop_effects[0]], None)
     force.assign_drops(records, turns, tactic, state.next_minute)
     # Work goes on from its anchor or its last drop. Any other end may be only the model's.
@@ -38,7 +40,7 @@ def attack_orders(
     if made and not is_opening:
         records["y"][goes_on], records["x"][goes_on] = made[-1].centre
     records["reluctance"][goes_on] = weights.reluctance_to_move * bool(made or is_opening)
-    squads = squads_at_work(state, fire, shifts, tactic)[None]
+    squads = squads_at_work(state, fire, state.shifts_this_step(), tactic)[None]
     edges, resources, pieces = one.for_trial_of_attack().attacked(
         state.next_minute, state.wind, force.resources(records, squads)
     )
@@ -48,24 +50,53 @@ def attack_orders(
         for drop in force.drops_made(turns, resources.drops[0], pieces)
         if drop.length_m and not (is_inside(drop.zone, no_drop.shape) and no_drop[drop.zone])
     ]
-    built = {
-        line.crew: line
-        for line in force.lines_built(pieces, state.next_minute)
-        if length_m_of(line.paths) >= _LEAST_LINE_M
-    }
     if not belief.has_seen_fire:
-        built = {}  # An anchor on one guess at the fire may lie ahead of the real one.
         drops = [drop for drop in drops if not state.drones or _may_find_fire(state, drop)]
-    lines = tuple(
-        Line(name, *shift, built[name].anchor, built[name].paths)
-        if name in built
-        else Line(
-            name, *shift, upwind_end(belief.burned, state.wind, belief.landscape.grid_north_deg)
-        )
-        for name, shift in shifts.items()
+    lines, ways_out = _crew_orders(state, fire, resources.squads[0], pieces)
+    needed = state.known.settings.fleet.escape_margin_minutes
+    assignments = tuple(
+        with_escape(each, ways_out[each.name], needed)
+        if each.name in ways_out
+        else each._replace(escape=None)
+        for each in Radio(state, fire).in_words(tactic, drops, lines)
     )
-    assignments = Radio(state, fire).in_words(tactic, drops, lines)
     return Decision(tuple(drops), (), lines, assignments), SizeUp(edges.nodes_of(0))
+
+
+def _crew_orders(
+    state: EdgeState, fire: SizeUp, squads: NDArray[np.void], pieces: NDArray[np.void]
+) -> tuple[tuple[Line, ...], dict[str, Escape]]:
+    """From what the squads did on the member. A crew that stages gets no line."""
+    belief = state.belief
+    if not (shifts := state.shifts_this_step()):
+        return (), {}
+    built = {line.crew: line for line in belief.force.lines_built(pieces, state.next_minute)}
+    heel = fire.point_of(fire.node_at(180, 1))
+    posts = {}
+    for name, pair in belief.force.by_crew(squads).items():
+        if name in built:
+            posts[name] = rounded_path([built[name].anchor])[0], float(pair["margin"].min())
+        elif name in shifts and (is_busy := pair["is_busy"]).any():
+            posts[name] = rounded_path(pair[is_busy][["to_y", "to_x"]].tolist())[0], math.inf
+        elif name in shifts:
+            posts[name] = heel, -math.inf if pair["lacks_margin"].any() else math.inf
+    ways_out = into_the_black(state, fire, posts)
+    ways_out |= escapes(state, fire, {name: posts[name] for name in posts if name not in ways_out})
+    lines = []
+    behind = None
+    if not belief.has_seen_fire:  # An anchor on one guess may lie ahead of the real fire.
+        behind = upwind_end(belief.burned, state.wind, belief.landscape.grid_north_deg)
+    for name, shift in shifts.items():
+        if ways_out[name].stages:
+            continue
+        if behind:
+            lines.append(Line(name, *shift, behind))
+        else:
+            paths = built[name].paths if name in built else ()
+            lines.append(
+                Line(name, *shift, posts[name][0], paths * (length_m_of(paths) >= _LEAST_LINE_M))
+            )
+    return tuple(lines), ways_out
 
 
 def _may_find_fire(state: EdgeState, drop: Drop) -> bool:

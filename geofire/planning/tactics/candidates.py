@@ -41,16 +41,24 @@ def crews_of(state: EdgeState) -> list[str]:
 def pincer(
     state: EdgeState, anchor: Point | None, way: int, crews_way: int, goal: Goal = "line"
 ) -> Tactic:
-    """The aircraft go one way from the anchor, and the crews another from the heel."""
-    return {
-        **{name: Assignment(name, way, anchor, goal) for name in aircraft_of(state)},
-        **{name: Assignment(name, crews_way) for name in crews_of(state)},
-    }
+    """The aircraft go one way from the anchor, and the crews another from the heel.
+
+    Once the crews there outbuild all that work the other flank, the next to arrive takes that.
+    """
+    aircraft = {name: Assignment(name, way, anchor, goal) for name in aircraft_of(state)}
+    drops = (state.known.drop_aircraft[name] for name in aircraft if way == -crews_way)
+    lead_m_per_minute = -sum(each.edge_m / each.cycle_minutes for each in drops)
+    crews = {}
+    for name in sorted(crews_of(state), key=state.shifts.__getitem__):
+        side = -1 if lead_m_per_minute > 0 else 1
+        crews[name] = Assignment(name, side * crews_way)
+        lead_m_per_minute += side * state.known.crews[name].usual_m_per_minute
+    return aircraft | crews
 
 
-def usual(state: EdgeState, fire: SizeUp) -> Tactic:
+def usual(state: EdgeState, fire: SizeUp, exposed_way: int = 0) -> Tactic:
     """What stands, and for those who have no assignment yet, what does best on most fires."""
-    way = fire.active_way
+    way = exposed_way or fire.active_way
     anchor = fire.point_of(fire.node_at(_LOW_FLANK, way))
     tactic = pincer(state, anchor, way if crews_of(state) else BOTH_WAYS, -way)
     standing = {name: each for name, each in state.assignments.items() if name in tactic}

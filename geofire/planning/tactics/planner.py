@@ -12,6 +12,7 @@ from geofire.planning.drone_tasking import task_drones
 from geofire.planning.tactics import candidates
 from geofire.planning.tactics.attack_orders import attack_orders
 from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.exposed_flank import exposed_flank
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
 from geofire.planning.tactics.patrol import wanted_looks
 from geofire.planning.tactics.rollouts import Weights, losses
@@ -24,6 +25,7 @@ _ANCHOR_WITHIN_ZONES = 4.0
 _NEW_WIND_FACTOR = 1.5
 _NEW_WIND_MS = 1.0
 _NEW_WIND_DEG = 45.0
+_NEW_CREWS_FACTOR = 1.4  # of the line that the crews there can build
 _OPEN_EDGE_GROWS = 2.0  # times, before it is closed
 _TOO_CLOSE_TO_CALL = 0.01  # in the logarithm of the area
 
@@ -44,16 +46,19 @@ class TacticalPlanner:
         return task_drones(state, wanted_looks(state, fire, decision.drops), decision)
 
     def _choose(self, state: EdgeState, fire: SizeUp, rng: np.random.Generator) -> Tactic:
-        belief = state.belief
+        belief, exposed = state.belief, exposed_flank(state, fire)
         if not (belief.has_seen_fire or fire.has_line):  # The members are too far apart.
-            return candidates.usual(replace(state, assignments={}), fire)
+            tactic = candidates.usual(replace(state, assignments={}), fire, exposed.way)
+            return exposed.kept_clear(tactic, state, {})
         chosen = max(
             (each.chosen for each in state.assignments.values() if each.chosen), default=None
         )
         if not chosen or _has_left_its_anchor(state, fire):
             chosen = None
             state = replace(state, assignments={})
-        tactic = candidates.usual(state, fire)
+        tactic = candidates.usual(state, fire, exposed.way)
+        if not chosen or _has_shifted(state, *chosen[1:]):
+            tactic = exposed.kept_clear(tactic, state, {})
         is_at_work = state.turns(state.next_minute) or state.shifts_this_step()
         if not (tactic and is_at_work and fire.is_open.any()):
             return tactic
@@ -66,7 +71,8 @@ class TacticalPlanner:
             candidates.new_crews(state, fire, tactic) if is_due and may_close else (),
             candidates.changes_of_way(state, fire, tactic) if is_due and may_close else (),
         )
-        different = (each for each in others if each != tactic)
+        allowed = (exposed.kept_clear(each, state, tactic) for each in others)
+        different = (each for each in allowed if each != tactic)
         tactics = [tactic, *islice(different, belief.members.settings.candidates - 1)]
         if len(tactics) > 1:
             loss = losses(state, fire, tactics, self.weights, rng)
@@ -94,15 +100,28 @@ def _has_left_its_anchor(state: EdgeState, fire: SizeUp) -> bool:
     )
 
 
-def _is_out_of_date(state: EdgeState, minute: float, speed_ms: float, from_deg: float) -> bool:
-    """Whether a tactic that was chosen then, in that wind, should be weighed again."""
+def _has_shifted(state: EdgeState, speed_ms: float, from_deg: float) -> bool:
     slower, faster = sorted((speed_ms, state.wind.speed_ms))
     turn_deg = abs(turn_between(from_deg, state.wind.from_deg))
-    has_shifted = faster > _NEW_WIND_FACTOR * slower + _NEW_WIND_MS or turn_deg > _NEW_WIND_DEG
-    step_minutes = state.next_minute - state.minute
-    starts = (start for start, _ in state.shifts.values())
-    has_new_crew = any(minute + step_minutes <= start < state.next_minute for start in starts)
-    return has_shifted or has_new_crew or state.minute - minute >= _STANDS_FOR_MINUTES
+    return faster > _NEW_WIND_FACTOR * slower + _NEW_WIND_MS or turn_deg > _NEW_WIND_DEG
+
+
+def _is_out_of_date(state: EdgeState, minute: float, speed_ms: float, from_deg: float) -> bool:
+    """Whether a tactic that was chosen then, in that wind, should be weighed again."""
+    weighed_until = minute + state.next_minute - state.minute
+    before, now = (
+        sum(
+            state.known.crews[name].usual_m_per_minute
+            for name, (start, _) in state.shifts.items()
+            if start < until
+        )
+        for until in (weighed_until, state.next_minute)
+    )
+    return (
+        _has_shifted(state, speed_ms, from_deg)
+        or now > _NEW_CREWS_FACTOR * before
+        or state.minute - minute >= _STANDS_FOR_MINUTES
+    )
 
 
 def _may_close(state: EdgeState, fire: SizeUp) -> bool:

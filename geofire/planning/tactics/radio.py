@@ -12,6 +12,7 @@ from geofire.fire.weather.wind import turn_between
 from geofire.grid import Window, Zone
 from geofire.orders import Assignment, Drop, Line, Point
 from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.exposed_flank import ExposedFlank, exposed_flank
 from geofire.planning.tactics.size_up import Part, SizeUp, bearing_deg
 from geofire.suppression.attack.drop_rule import rule_line_m
 from geofire.suppression.attack.records import BOTH_WAYS
@@ -136,6 +137,8 @@ class Radio:
         return assignment._replace(words=words, reason="it would outflank the attack")
 
     def _reason(self, assignment: Assignment, part: Part, flank_way: int) -> str:
+        if assignment.name in self.state.shifts and flank_way == -self._exposed.way != 0:
+            return f"the other flank lies {self._exposed.lies} the fire"
         if too := self._head_is_too(assignment.name):
             if part != "head":
                 return f"the head is too {too}"
@@ -158,13 +161,17 @@ class Radio:
         drop_aircraft = [force.drop_aircraft[each] for each in self.state.ready]
         at_the_head, at_rest = (
             sum(
-                rule_line_m(each.settings.load_gal, each.is_tanker, each.fuel_model, rate)
+                rule_line_m(each.load_gal, each.is_tanker, each.site.fuel_model, rate)
                 / each.cycle_minutes
                 for each in drop_aircraft
             )
             for rate in (rate_m_min, 0.0)
         )
         return "fast" if at_the_head < max(rate_m_min, _LEAST_SHARE_OF_LINE * at_rest) else None
+
+    @cached_property
+    def _exposed(self) -> ExposedFlank:
+        return exposed_flank(self.state, self.fire)
 
     @cached_property
     def _head(self) -> tuple[float, float]:

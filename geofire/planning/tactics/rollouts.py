@@ -27,6 +27,8 @@ _SHORTEST_WIND_MINUTES = 15.0
 _SAME_SPEED_SHARE = 0.2
 _SAME_DIRECTION_DEG = 20.0
 _MOST_NODES = 6000  # in all the rollouts of one comparison, at their start
+_CREWS_FOR_ALL_NODES = 2  # With more, their number counts for more than the tactic does.
+_LINE_STRIDE = 3.0  # Many crews would otherwise make the steps very short.
 
 
 class Weights(NamedTuple):
@@ -54,7 +56,8 @@ def losses(
     wanted = min(belief.members.settings.rollouts, len(belief.members) - 1)
     if (fire.nodes["rate"] * fire.is_open).max() > FASTEST_LINED:  # Such a fire is lost in all.
         wanted = 1
-    count = max(min(wanted, _MOST_NODES // (len(tactics) * len(fire.nodes))), 1)
+    work = len(tactics) * len(fire.nodes) * max(len(state.shifts) // _CREWS_FOR_ALL_NODES, 1)
+    count = max(min(wanted, _MOST_NODES // work), 1)
     # From slow to fast, so that a few stand for them all.
     by_rate = np.argsort(belief.members.biases[CENTRAL + 1 :, RATE]) + CENTRAL + 1
     tried = belief.members.picked(
@@ -69,7 +72,7 @@ def losses(
         force.assign_drops(drops[number :: len(tactics)], turns, tactic, state.next_minute)
         force.assign_squads(squads[number :: len(tactics)], tactic)
     members = tried.picked(np.repeat(np.arange(count), len(tactics)))
-    members, resources = members.for_trial_of_attack(), force.resources(drops, squads)
+    members, resources = members.for_trial_of_attack(_LINE_STRIDE), force.resources(drops, squads)
     for ends, wind in winds_ahead(state, until):
         edges, resources, _ = members.attacked(ends, wind, resources)
         members = replace(members, edges=edges)
@@ -81,10 +84,11 @@ def losses(
     return np.asarray(loss.reshape(count, -1).mean(axis=0))
 
 
-def winds_ahead(state: EdgeState, until: float) -> Winds:
+def winds_ahead(state: EdgeState, until: float, since: float | None = None) -> Winds:
     """Each new wind has every ellipse worked out again, so a slight change starts none."""
-    count = max(round((until - state.minute) / _SHORTEST_WIND_MINUTES), 1)
-    marks = np.linspace(state.minute, until, count + 1).tolist()
+    since = state.minute if since is None else since
+    count = max(round((until - since) / _SHORTEST_WIND_MINUTES), 1)
+    marks = np.linspace(since, until, count + 1).tolist()
     spans: list[tuple[float, float, Wind]] = []
     for began, ends in pairwise(marks):
         wind = state.wind_at((began + ends) / 2)
@@ -108,9 +112,11 @@ def squads_at_work(
     """A crew goes on from near the line that it last built, or else comes in at the heel."""
     force = state.belief.force
     squads = force.squads(fire.point_of(fire.node_at(180, 1)) if shifts else (0, 0), shifts)
+    squads["sight"] = np.inf  # It can be told of all that the estimate has seen.
     for name, pair in force.by_crew(squads).items():
         if ends := state.last_line.get(name):
             pair["y"], pair["x"] = np.transpose(ends)
+            pair["resumes"] = True
     force.assign_squads(squads, tactic)
     return squads
 

@@ -9,6 +9,7 @@ from geofire.orders import Decision, Drop
 from geofire.planning.tactics import candidates
 from geofire.planning.tactics.attack_orders import attack_orders
 from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.exposed_flank import exposed_flank
 from geofire.planning.tactics.rollouts import Weights
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.attack.records import BOTH_WAYS
@@ -49,12 +50,14 @@ class AnchorAndFlank:
         if any(each.chosen for each in state.assignments.values()):
             tactic = candidates.usual(state, fire)
         else:
-            active = fire.active_way
+            exposed = exposed_flank(state, fire)
+            active = exposed.way or fire.active_way
             way = self.aircraft_way if candidates.crews_of(state) else self.aircraft_way_alone
-            anchor = fire.point_of(self._anchor(fire))
+            anchor = fire.point_of(self._anchor(fire, active))
             tactic = candidates.pincer(
                 state, anchor, way * active, self.crews_way * (way or 1) * active
             )
+            tactic = exposed.kept_clear(tactic, state, {})
         for ring in fire.spots if aircraft else ():
             open_m = (fire.lengths * fire.is_open)[ring].sum() * ZONE_M
             if open_m < self.spot_within_drops * state.known.drop_aircraft[aircraft[0]].length_m:
@@ -67,11 +70,11 @@ class AnchorAndFlank:
             return {name: each._replace(chosen=chosen) for name, each in tactic.items()}
         return tactic
 
-    def _anchor(self, fire: SizeUp) -> int:
+    def _anchor(self, fire: SizeUp, active: int) -> int:
         """Where the active flank leaves a barrier near the heel, or else the heel."""
         for node, way in fire.tie_ins():
             if (
-                way == fire.active_way * (self.aircraft_way or 1)
+                way == active * (self.aircraft_way or 1)
                 and fire.from_head_deg(node) > 180 - self.barrier_within_deg
             ):
                 return node

@@ -19,7 +19,7 @@ from geofire.fire.edge.rings import (
     segment_ahead,
     split,
 )
-from geofire.suppression.attack.crew_posts import is_too_hot
+from geofire.suppression.attack.crew_limits import is_too_hot
 from geofire.suppression.attack.records import LineLog, Resources, log_piece
 
 
@@ -40,7 +40,7 @@ def build_line(
         for squad in squads:
             if squad.node == start and squad.way_now == way:
                 rate += squad.zones_per_minute
-                flame_limit_m = min(flame_limit_m, squad.flame_limit_m)
+                flame_limit_m = min(flame_limit_m, squad.flame_limit_here_m)
         end = start
         if nodes[start].next != GONE:
             end = _cut(rings, ground, start, way, rate * minutes, flame_limit_m)

@@ -27,9 +27,10 @@ from geofire.suppression.attack.stepping import (
     run_each,
 )
 from geofire.suppression.attack.workspace import WORKSPACE
+from geofire.suppression.footing import NO_FOOTING
 
 NO_RESOURCES = Resources(
-    np.zeros(0, DROP), np.zeros(0, SQUAD), np.zeros((0, *RATES_SHAPE)), np.zeros((0, 0))
+    np.zeros(0, DROP), np.zeros(0, SQUAD), np.zeros((0, *RATES_SHAPE)), np.zeros((0, 0)), NO_FOOTING
 )
 
 _NO_GRID = np.zeros((0, 0), np.float32)

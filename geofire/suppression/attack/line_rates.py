@@ -1,4 +1,7 @@
-"""How fast crews build line, from the Fireline Handbook (NWCG 2004), Appendix A."""
+"""How fast crews build line, from the Fireline Handbook (NWCG 2004), Appendix A.
+
+The hand crew's rates in models 1, 2, 4, 5, 6, 8 and 9 are those that Broyles (2011) measured.
+"""
 
 from functools import cache
 
@@ -9,12 +12,19 @@ from geofire.grid import Floats
 
 # The steepest grade of each class, as rise over run. The last class is steeper still.
 GRADES = (0.25, 0.40, 0.55, 0.74)
-RATES_SHAPE = (TABLE_LENGTH, 2, len(GRADES) + 1)  # by fuel model, uphill or down, and grade
+# Within hose reach or beyond it, by fuel model, uphill or down, and by grade.
+RATES_SHAPE = (2, TABLE_LENGTH, 2, len(GRADES) + 1)
 
 # In chains an hour, for Anderson's models 1 to 13. Models 8 and 9 are taken as conifer.
-_BY_HAND = {
-    "hand-crew": (30, 24, 5, 5, 6, 6, 4, 7, 28, 6, 15, 7, 5),  # Type I crew of 20, sustained
-    "engine": (24, 15, 10, 8, 12, 12, 12, 15, 12, 12, 12, 10, 8),  # crew of three, initial action
+_TYPE_1_CREW = (17, 16.5, 5, 6.6, 16.5, 16.5, 4, 10.5, 10.5, 6, 15, 7, 5)  # of 20, sustained
+_ENGINE = (24, 15, 10, 8, 12, 12, 12, 15, 12, 12, 12, 10, 8)  # crew of three, initial action
+_ONE_PERSON = (4, 3, 0.7, 0.4, 0.7, 1, 0.7, 2, 2, 1, 1, 1, 0.4)  # hand tools, initial action
+_ENGINE_CREW = 3
+_HELITACK_CREW = 6  # Assumed, and that they never outdo a crew of 20.
+_ON_FOOT = {
+    "hand-crew": (_TYPE_1_CREW,) * 2,
+    "engine": (_ENGINE, np.multiply(_ONE_PERSON, _ENGINE_CREW)),
+    "helitack": (np.minimum(np.multiply(_ONE_PERSON, _HELITACK_CREW), _TYPE_1_CREW),) * 2,
 }
 # A Type II dozer by grade, uphill and down. A modern machine takes the upper figure of each range.
 _DOZER = {
@@ -52,7 +62,7 @@ def chains_per_hour(profile: str) -> Floats:
     for number, model in FUEL_MODELS.items():
         anderson = like.get(model.code, number)
         if profile == "dozer":
-            table[number, :, :-1] = dozer[anderson]
+            table[:, number, :, :-1] = dozer[anderson]
         else:
-            table[number] = _BY_HAND[profile][anderson - 1]
+            table[:, number] = np.array(_ON_FOOT[profile])[:, anderson - 1, None, None]
     return table

@@ -53,13 +53,28 @@ SQUAD = np.dtype(
         ("to_y", np.float64),
         ("anchor_x", np.float64),  # while its tactic is AT_ANCHOR
         ("anchor_y", np.float64),
+        ("told_x", np.float64),  # where its orders say that there is fire
+        ("told_y", np.float64),
+        ("sight", np.float64),  # in zones, from there and from where it is
         ("flame_limit_m", np.float64),
+        ("flame_limit_here_m", np.float64),  # An engine beyond its hose has only hand tools.
+        ("fast_end", np.float64),  # times the rate of spread, that it allows for
+        ("least_margin", np.float64),  # minutes; 0 to work without one
+        ("margin", np.float64),  # the least that it has worked with
+        ("walking_pace", np.float64),  # zones a minute, in this step
         ("zones_per_minute", np.float64),  # at which it builds in this step
         ("crew", np.int64),  # in `Resources.line_rates`
+        ("like", np.int64),  # the first crew that works just as it does
         ("node", np.int64),  # the end of the line that it builds on in this step, or -1
         ("way", np.int64),  # its own: 1 for clockwise, -1 for anticlockwise
         ("way_now", np.int64),
         ("tactic", np.int8),
+        ("travel", np.int8),  # ON_FOOT or BY_DOZER
+        ("lacks_margin", np.bool_),  # It has left some edge for want of one.
+        ("needs_hose", np.bool_),
+        ("walks_in", np.bool_),  # to its first work, from where it arrives
+        ("resumes", np.bool_),  # It is about there already, so it needs a way but no time.
+        ("is_posted", np.bool_),  # for this step
         ("has_arrived", np.bool_),
         ("is_busy", np.bool_),  # building or walking; an idle squad stands clear of drops
         ("passes_drops", np.bool_),  # to reach open edge, in place of securing them on its way
@@ -81,6 +96,7 @@ class Resources(NamedTuple):
     squads: NDArray[np.void]
     line_rates: Floats  # chains an hour: for each crew, a table of RATES_SHAPE
     value_at_risk: Floats  # in each zone; negative where no drop may fall
+    footing: NDArray[np.void]  # FOOTING in each zone; empty if there are no crews
 
 
 class LineLog(NamedTuple):

@@ -24,7 +24,7 @@ from geofire.fire.edge.untangle import Scratch, untangle
 from geofire.fire.edge.zones import Burned, mark_burned
 from geofire.grid import Floats
 from geofire.suppression.attack.crew_line import build_line
-from geofire.suppression.attack.crew_posts import first_pace, post_squad, walk
+from geofire.suppression.attack.crew_posts import first_pace, post_squad_and_its_like, walk
 from geofire.suppression.attack.pilot import make_drop
 from geofire.suppression.attack.records import AS_REPORTED, LineLog, Resources
 from geofire.suppression.attack.reported_drop import lay_as_reported, pull_to_drop
@@ -39,6 +39,7 @@ PROGRESS = np.dtype(
         ("longest_open", np.float64),  # the same of one fire among them, if the edge is fine
         ("held_at", np.float64),  # since when none has been open; NaN while some is
         ("pause_at", np.float64),  # It returns, still tangled, at its last tick before this.
+        ("line_stride", np.float64),  # so many spacings may crews build in one straight piece
         ("lets_head_go", np.bool_),  # Once long, it lags where it is too fast to line.
         ("may_be_sparse", np.bool_),  # A sparse edge would cut across the bends of reported line.
         ("is_tangled", np.bool_),
@@ -71,6 +72,7 @@ def new_progress(count: int, finest: float) -> NDArray[np.void]:
     progress = np.zeros(count, PROGRESS)
     progress["finest"] = finest
     progress["pause_at"] = np.inf
+    progress["line_stride"] = 1
     return progress
 
 
@@ -118,7 +120,8 @@ def _run(
         latest = min(until, next_drop, next_rekindling) if is_timed_by_events else until
         if not is_over:
             tick = _end_of_step(progress, pace, latest)
-            pace, outruns_at = _post_squads(rings, ground, resources, now, tick, pace)
+            line_pace, outruns_at = _post_squads(rings, ground, resources, now, tick, pace)
+            pace = max(pace, line_pace / progress.line_stride)
             latest = min(latest, outruns_at)
         progress.minute = _end_of_step(progress, pace, latest)
         if pace == 0:
@@ -223,26 +226,27 @@ def _drop(
 def _post_squads(
     rings: Rings, ground: Ground, resources: Resources, now: float, tick: float, fire_pace: float
 ) -> tuple[float, float]:
-    """Post those that work before `tick`. Return the pace that the step must follow.
+    """Post those that work before `tick`. Return the pace of each end of their line.
 
     One that is about to start, and will outrun the fire, is waited for: return that minute too.
     """
     pace = 0.0
     outruns_at = math.inf
+    for squad in resources.squads:
+        squad.node = -1
+        squad.is_busy = squad.is_posted = False
+        squad.to_x, squad.to_y = squad.x, squad.y
     for number in range(len(resources.squads)):
         squad = resources.squads[number]
-        squad.node = -1
-        squad.is_busy = False
-        squad.to_x, squad.to_y = squad.x, squad.y
         if squad.start >= tick or squad.end <= now:
             continue
         if squad.start > now and first_pace(rings, ground, resources, squad) > fire_pace:
             outruns_at = min(outruns_at, squad.start)
             continue
-        while post_squad(rings, ground, resources, number, now):
-            pass
+        if not squad.is_posted:
+            post_squad_and_its_like(rings, ground, resources, number, now)
         pace += squad.zones_per_minute if squad.node >= 0 else 1e-9
-    return max(pace / 2, fire_pace), outruns_at
+    return pace / 2, outruns_at
 
 
 @kernel
@@ -315,6 +319,7 @@ def run_each(
                 resources.squads[fire],
                 resources.line_rates,
                 resources.value_at_risk,
+                resources.footing,
             ),
             log=log,
             state=progress[fire : fire + 1],

@@ -9,7 +9,7 @@ import { post, Refusal } from "./server.js";
 import { addTool, setPlainTap } from "./tools.js";
 import { windFields } from "./wind.js";
 
-const TEXTS = { position: "position", base: "base", dip: "dip", size: "size", time: "start-time", moisture: "moisture", name: "name" };
+const TEXTS = { position: "position", base: "base", dip: "dip", size: "size", time: "start-time", moisture: "moisture", name: "name", dispatch: "dispatch" };
 const PLACES = { position: ["reported_smoke", "Smoke"], base: ["base", "Base"], dip: ["dip_site", "Dip"] };
 const FORECAST = "forecast";
 const NEAR_M = 2500;
@@ -52,6 +52,7 @@ export function takeRegion(given) {
   const isFirst = !region;
   region = given;
   if (isFirst) fillForm(region.form);
+  byId("run-card").hidden = !region.has_stations;
   say(byId("size-unit"), region.units === "us" ? "acres" : "hectares");
 }
 

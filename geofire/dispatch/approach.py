@@ -1,0 +1,183 @@
+"""Each unit's way to one fire: by road and then on foot, or by air, and out of the fire's path."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from geofire.dispatch.roads import START_MINUTES, DrivesToFire, RoadNetwork
+from geofire.dispatch.trip import Leg, Place, Station, Trip
+from geofire.fire.growth.fast_end import FastEnd
+from geofire.grid import Floats, Integers, Mask, Zone, near
+from geofire.settings.dispatch import DispatchSettings
+from geofire.suppression.footing import BY_DOZER, ON_FOOT, Footing, overland, walking_ms, way_back
+from geofire.units import M_PER_FT, MS_PER_MPH, ZONE_M
+
+_HORIZONS_MINUTES = (0.0, 20.0, 40.0, 80.0, math.inf)  # by which the fire's path is closed
+# Assumed.
+_CLOSES_A_ROAD_M = 8 * M_PER_FT  # of flame
+_STEEPEST_HELISPOT = 0.12
+_MOST_LANDINGS_TRIED = 300
+
+
+class NoWayError(Exception):
+    """Its message says why, as it would follow the station's name."""
+
+
+class _Walks(NamedTuple):
+    minutes: Floats  # from each zone to the fire
+    onward: Integers
+    closed_roads: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Approach:
+    """The grids are those of the ground round the fire."""
+
+    settings: DispatchSettings
+    margin_minutes: float
+    corner: Place  # the middle of their first zone
+    footing: Footing
+    smoke: Zone
+    first_fire: Mask
+    fire: FastEnd
+    network: RoadNetwork | None  # None if no road is known here
+    road_name: Callable[[int], str]
+    fly: Callable[[Place, Place], Leg | None]  # round the no-fly areas
+    _walks: dict[tuple[int, float], _Walks] = field(default_factory=dict)
+    _drives: dict[tuple[int, float], DrivesToFire] = field(default_factory=dict)
+
+    def by_road(self, station: Station, travel: int, lost_minutes: float) -> Trip:
+        """`lost_minutes` are those of its getaway and unloading. Raises NoWayError."""
+        if self.network is None:
+            return self._by_guess(station)
+        for horizon in _HORIZONS_MINUTES:
+            trip, driven, walk = self._drive_and_walk(station, travel, horizon)
+            if self._is_clear(driven, walk, lost_minutes + trip.drive_minutes + trip.walk_minutes):
+                break
+        return trip
+
+    def _drive_and_walk(
+        self, station: Station, travel: int, horizon: float
+    ) -> tuple[Trip, Integers, list[Zone]]:
+        """With the zones that it drives through near the fire, and those that it walks."""
+        drive = self._drives_by(travel, horizon).from_place(station.place)
+        if drive is None:
+            raise NoWayError(
+                "its only way in lies in the fire's path"
+                if horizon
+                else "no known road leads from it to within a walk of the fire"
+            )
+        zones = self._zones_of_points[drive.points]
+        walks = self._walks_by(travel, horizon)
+        walk = way_back(walks.onward, Zone(*zones[-1].tolist()))
+        parking = drive.legs[-1].places[-1]
+        legs = (*drive.legs, self._on_foot(parking, walk))
+        minutes = drive.minutes, float(walks.minutes[walk[0]])
+        names = tuple(filter(None, map(self.road_name, drive.names)))
+        return (
+            Trip(station, legs, parking, *minutes, drive.gates, names),
+            zones[zones[:, 0] >= 0],
+            walk,
+        )
+
+    def by_helitack(self, station: Station, m_per_minute: float, lost_minutes: float) -> Trip:
+        """Raises NoWayError."""
+        for horizon in _HORIZONS_MINUTES[1:]:
+            trip = self._fly_and_walk(station, m_per_minute, horizon)
+            if (
+                lost_minutes + trip.drive_minutes + trip.walk_minutes + self.margin_minutes
+                <= horizon
+            ):
+                break
+        return trip
+
+    def _fly_and_walk(self, station: Station, m_per_minute: float, horizon: float) -> Trip:
+        """It lands on level, open ground that the fire has not reached."""
+        footing, walks = self.footing, self._walks_by(ON_FOOT, horizon)
+        is_open = (footing["cover"] == 1) & (footing["slope"] <= _STEEPEST_HELISPOT)
+        is_open &= ~footing["is_road"] & ~near(self._at_the_fire | (self.fire.arrival < horizon))
+        landings = np.argwhere(is_open & (walks.minutes < np.inf))
+        landings = landings[np.argsort(walks.minutes[*landings.T], kind="stable")]
+        for landing in map(Zone._make, landings[:_MOST_LANDINGS_TRIED].tolist()):
+            if flight := self.fly(station.place, place := self._place(landing)):
+                legs = flight, self._on_foot(place, way_back(walks.onward, landing))
+                minutes = flight.length_m / m_per_minute, float(walks.minutes[landing])
+                return Trip(station, legs, place, *minutes)
+        raise NoWayError("there is nowhere to land near the fire")
+
+    def _by_guess(self, station: Station) -> Trip:
+        settings, fire = self.settings, self._place(self.smoke)
+        road_m = settings.detour_factor * math.dist(station.place, fire)
+        minutes = START_MINUTES + road_m / (60 * MS_PER_MPH * settings.road_mph.local)
+        legs = (Leg("guess", (station.place, fire), road_m),)
+        return Trip(station, legs, None, minutes, settings.unmapped_walk_minutes)
+
+    def _is_clear(self, driven: Integers, walk: list[Zone], arrives: float) -> bool:
+        on_foot, on_roads = self._in_the_fires_path(arrives + self.margin_minutes)
+        return not (on_roads[*driven.T].any() or on_foot[*np.transpose(walk)].any())
+
+    def _in_the_fires_path(self, minute: float) -> tuple[Mask, Mask]:
+        """By then: where it would overrun those on foot, and where its flames close a road."""
+        has_come = (self.fire.arrival < minute) & (self.margin_minutes > 0)
+        overruns, is_hot = self._hazards
+        on_roads = near(has_come & is_hot) & ~self._at_the_fire
+        return np.where(self.footing["is_road"], on_roads, has_come & overruns), on_roads
+
+    @cached_property
+    def _hazards(self) -> tuple[Mask, Mask]:
+        front = self.fire.front
+        longest_minutes = self.margin_minutes + ZONE_M / (60 * walking_ms(0.0))
+        overruns = 60 * front.rate_ms * longest_minutes > ZONE_M
+        return overruns & ~self._at_the_fire, front.flame_length_m > _CLOSES_A_ROAD_M
+
+    @cached_property
+    def _at_the_fire(self) -> Mask:
+        return near(self.first_fire)
+
+    def _walks_by(self, travel: int, horizon: float) -> _Walks:
+        if (travel, horizon) not in self._walks:
+            closed = self._in_the_fires_path(horizon)
+            ends = np.zeros(self.footing.shape, bool)
+            ends[self.smoke] = True
+            if travel == BY_DOZER or not self.footing["cover"][self.smoke]:
+                ends = near(ends) & (self.footing["cover"] > 0)
+            latest = np.where(closed[0], -1, np.inf)
+            found = overland(self.footing, travel, ends, latest, inward=True)
+            self._walks[travel, horizon] = _Walks(*found, closed[1])
+        return self._walks[travel, horizon]
+
+    def _drives_by(self, travel: int, horizon: float) -> DrivesToFire:
+        assert self.network is not None
+        if (travel, horizon) not in self._drives:
+            walks = self._walks_by(travel, horizon)
+            zones = self._zones_of_points
+            is_near = zones[:, 0] >= 0
+            on_foot = np.where(is_near, walks.minutes[*zones.T], np.inf).astype(float)
+            closed = is_near & walks.closed_roads[*zones.T]
+            # A dozer comes on a trailer, which takes no track.
+            self._drives[travel, horizon] = DrivesToFire(
+                self.network, self.settings, on_foot, closed, takes_tracks=travel != BY_DOZER
+            )
+        return self._drives[travel, horizon]
+
+    @cached_property
+    def _zones_of_points(self) -> Integers:
+        """-1 for those that are beyond the grids, or on no road."""
+        assert self.network is not None
+        zones = np.rint((self.network.points - self.corner)[:, ::-1] / (-ZONE_M, ZONE_M))
+        is_near = np.zeros(len(zones), bool)
+        is_near[self.network.on_a_road] = True
+        is_near &= ((zones >= 0) & (zones < self.footing.shape)).all(axis=1)
+        return np.where(is_near[:, None], zones, -1).astype(int)
+
+    def _place(self, zone: Zone) -> Place:
+        return self.corner[0] + ZONE_M * zone.col, self.corner[1] - ZONE_M * zone.row
+
+    def _on_foot(self, start: Place, zones: list[Zone]) -> Leg:
+        places = (start, *map(self._place, zones[1:] or zones))
+        return Leg("foot", places, sum(math.dist(*ends) for ends in pairwise(places)))

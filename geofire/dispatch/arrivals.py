@@ -1,0 +1,88 @@
+"""When a unit from a station gets to work."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from geofire.dispatch.approach import Approach, NoWayError
+from geofire.dispatch.trip import Leg, Place, Station, Trip
+from geofire.settings.fleet import FieldCrew, FieldHelicopter, FieldTanker
+from geofire.suppression.footing import BY_DOZER, ON_FOOT
+from geofire.units import MS_PER_KNOT
+
+Unit: TypeAlias = FieldCrew | FieldHelicopter | FieldTanker
+
+_NO_WAY_BY_AIR = "no-fly areas cut it off from the fire"
+
+
+class Response(NamedTuple):
+    unit: Unit  # with its minute
+    trip: Trip
+
+    @property
+    def minute(self) -> float:
+        return self.unit.due_minute or 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Arrivals:
+    approach: Approach
+    smoke: Place
+    dip: Place | None
+    dip_distance_m: float
+    fly: Callable[[Place, Place], Leg | None]
+    helitack_can_fly: Callable[[float], bool]  # at that minute
+    _trips: dict[object, Trip | NoWayError] = field(default_factory=dict)
+
+    def of(self, unit: Unit, station: Station) -> Response:
+        """A minute that was typed stands. Raises NoWayError."""
+        changes: dict[str, object] = {"station": unit.station or station.name}
+        if isinstance(unit, FieldCrew):
+            lost = unit.getaway_minutes + unit.unload_minutes
+            trip = self._once(
+                (station, unit.profile, lost), lambda: self._crew(unit, station, lost)
+            )
+            minute = lost + trip.drive_minutes + trip.walk_minutes
+        else:
+            trip = self._flight(unit, station)
+            minute = unit.getaway_minutes + trip.drive_minutes
+            if isinstance(unit, FieldHelicopter):
+                minute += unit.fill_and_drop_minutes
+            elif unit.base_distance_m == FieldTanker().base_distance_m:
+                changes["base_distance_m"] = float(round(trip.length_m("air")))
+        if unit.due_minute is None:
+            changes[unit.ARRIVAL] = round(minute, 1)
+        return Response(unit.model_copy(update=changes), trip)
+
+    def _once(self, key: object, find: Callable[[], Trip]) -> Trip:
+        if key not in self._trips:
+            try:
+                self._trips[key] = find()
+            except NoWayError as error:
+                self._trips[key] = error
+        if isinstance(found := self._trips[key], NoWayError):
+            raise found
+        return found
+
+    def _crew(self, crew: FieldCrew, station: Station, lost_minutes: float) -> Trip:
+        """Helitack drives if it cannot fly or land, or if that is quicker."""
+        travel = BY_DOZER if crew.profile == "dozer" else ON_FOOT
+        trips = []
+        if crew.profile == "helitack":
+            m_per_minute = FieldHelicopter().speed_kt * MS_PER_KNOT * 60
+            with suppress(NoWayError):
+                flown = self.approach.by_helitack(station, m_per_minute, lost_minutes)
+                trips += [flown] * self.helitack_can_fly(crew.getaway_minutes + flown.drive_minutes)
+        with suppress(*[NoWayError] * len(trips)):
+            trips.append(self.approach.by_road(station, travel, lost_minutes))
+        return min(trips, key=lambda trip: trip.drive_minutes + trip.walk_minutes)
+
+    def _flight(self, aircraft: FieldHelicopter | FieldTanker, station: Station) -> Trip:
+        """A helicopter fills on its way."""
+        fills = isinstance(aircraft, FieldHelicopter)
+        flight = self.fly(station.place, (fills and self.dip) or self.smoke)
+        if flight is None:
+            raise NoWayError(_NO_WAY_BY_AIR)
+        metres = flight.length_m + self.dip_distance_m * fills
+        return Trip(station, (flight,), None, metres / (aircraft.speed_kt * MS_PER_KNOT * 60))

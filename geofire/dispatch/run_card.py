@@ -1,0 +1,121 @@
+"""Fills a run card with the units that get there soonest."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from geofire.dispatch.approach import NoWayError
+from geofire.dispatch.arrivals import Arrivals, Response, Unit
+from geofire.dispatch.trip import Station
+from geofire.fire.growth.potential import Front
+from geofire.settings.dispatch import CARD_LINES, DispatchSettings, RunCard
+from geofire.settings.fleet import GROUP_OF_PROFILE, FieldCrew, FieldHelicopter, FieldTanker
+from geofire.units import M_PER_FT, MS_PER_KNOT, MS_PER_MPH
+
+_INDEX_PER_FLAME_FT = 10.0  # as the National Fire Danger Rating System defines it
+_HOTTEST_QUARTER = 75  # Assumed: the rating system takes a bad case, and not the middling one.
+_MOST_SPARE = 4  # of a kind; as many as a plan would add
+_FASTEST_KT = 300.0
+
+
+class StationedUnits(NamedTuple):
+    station: Station
+    profile: str
+    number: int
+
+
+def burning_index(head: Front) -> float:
+    """Of the fuel that burns."""
+    flames_m = head.flame_length_m[head.rate_ms > 0]
+    flame_m = np.percentile(flames_m, _HOTTEST_QUARTER) if len(flames_m) else 0.0
+    return float(round(_INDEX_PER_FLAME_FT * flame_m / M_PER_FT))
+
+
+def level_for(index: float, settings: DispatchSettings) -> str:
+    if index > settings.high_above_burning_index:
+        return "high"
+    return "medium" if index > settings.medium_above_burning_index else "low"
+
+
+@dataclass(eq=False)
+class FilledCard:
+    sent: list[Response] = field(default_factory=list)
+    spare: list[Response] = field(default_factory=list)  # the next to arrive, of each kind
+    short: dict[str, int] = field(default_factory=dict)  # by line of the card
+    grounded: dict[str, str] = field(default_factory=dict)  # what keeps a line's aircraft down
+    no_way: dict[str, str] = field(default_factory=dict)  # why, by station
+
+
+def fill_card(
+    card: RunCard,
+    stations: Sequence[StationedUnits],
+    own: Sequence[tuple[Unit, Station | None]],
+    arrivals: Arrivals,
+    kept_down_by: Callable[[Unit], str | None],
+) -> FilledCard:
+    """The `own` units count toward it, and their stations have that many fewer."""
+    filled = FilledCard()
+    taken = {unit.name.lower() for unit, _ in own}
+    for line, (profiles, title) in CARD_LINES.items():
+        wanted = max(getattr(card, line) - sum(unit.profile in profiles for unit, _ in own), 0)
+        at_hand = [each for each in stations if each.profile in profiles]
+        found: list[Response] = []
+        passed_over = []
+        for least, (station, profile, number) in sorted(
+            (_least_minutes(each, arrivals), each) for each in at_hand
+        ):
+            if (
+                len(found) >= wanted + _MOST_SPARE
+                and least > found[wanted + _MOST_SPARE - 1].minute
+            ):
+                break
+            number -= sum(unit.profile == profile and at == station for unit, at in own)
+            try:
+                response = arrivals.of(_unit(profile, station, arrivals), station)
+            except NoWayError as error:
+                passed_over.append((least, station.name, str(error)))
+                continue
+            if cause := kept_down_by(response.unit):
+                filled.grounded[line] = cause
+            else:
+                found = sorted([*found, *[response] * number], key=lambda each: each.minute)
+        names = _free_names(title, taken)
+        filled.sent += [
+            each._replace(unit=each.unit.model_copy(update={"name": next(names)}))
+            for each in found[:wanted]
+        ]
+        filled.spare += found[wanted : wanted + _MOST_SPARE]
+        if len(found) < wanted:
+            filled.short[line] = wanted - len(found)
+        last = found[wanted - 1].minute if 0 < wanted <= len(found) else math.inf if wanted else 0
+        filled.no_way |= {name: why for least, name, why in passed_over if least < last}
+    filled.grounded = {line: why for line, why in filled.grounded.items() if line in filled.short}
+    return filled
+
+
+def _unit(profile: str, station: Station, arrivals: Arrivals) -> Unit:
+    given: dict[str, object] = {"profile": profile, "station": station.name[:200]}
+    if GROUP_OF_PROFILE[profile] == "crews":
+        return FieldCrew.model_validate(given)
+    if GROUP_OF_PROFILE[profile] == "tankers":
+        return FieldTanker.model_validate(given)
+    return FieldHelicopter.model_validate(
+        given | {"night_flying": arrivals.approach.settings.night_flying}
+    )
+
+
+def _least_minutes(units: StationedUnits, arrivals: Arrivals) -> float:
+    """In a straight line at its best speed, which spares routing the stations that are far off."""
+    flies = GROUP_OF_PROFILE[units.profile] != "crews" or units.profile == "helitack"
+    speed_ms = max(arrivals.approach.settings.road_mph.model_dump().values()) * MS_PER_MPH
+    speed_ms = _FASTEST_KT * MS_PER_KNOT if flies else speed_ms
+    return math.dist(units.station.place, arrivals.smoke) / (60 * speed_ms)
+
+
+def _free_names(title: str, taken: set[str]) -> Iterator[str]:
+    names = (f"{title} {n}" for n in count(1))
+    return (name for name in names if name not in taken)

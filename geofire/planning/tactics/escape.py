@@ -1,0 +1,165 @@
+"""A crew's escape route and refuge, and its margin against the fast end of the simulated fires."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from geofire.belief.members import CENTRAL
+from geofire.fire.edge.rings import BARRIER, FROM_AN_EMBER, OPEN, Rings
+from geofire.fire.edge.zones import Burned, mark_burned
+from geofire.fire.growth.fast_end import fast_end
+from geofire.fire.growth.road_breaks import ROAD
+from geofire.grid import Floats, Mask, Window, Zone
+from geofire.orders import Escape, Point, Refuge
+from geofire.planning.tactics.candidates import EdgeState
+from geofire.planning.tactics.rollouts import winds_ahead
+from geofire.planning.tactics.size_up import SizeUp
+from geofire.suppression.footing import ON_FOOT, overland, way_back
+from geofire.suppression.separation import first_far_enough, separation_m
+
+HORIZON_MINUTES = 60.0  # No longer margin is told apart.
+# Assumed.
+_FARTHEST_REFUGE_ZONES = 20
+_FARTHEST_FIRE_ZONES = 60
+_ROOM_FOR_A_CREW_M = 5.5  # the radius of 50 square feet for each of twenty
+_FOR_BARE_GROUND_MINUTES = 10.0  # A crew would walk so much longer, rather than wait in fuel.
+
+
+@dataclass(frozen=True, eq=False)
+class WaysOut:
+    """From near one place, while the open edge runs free and the line holds."""
+
+    state: EdgeState
+    fire: SizeUp
+    near: Point
+    minute: float  # from which the wind is taken
+    _from_zone: dict[Zone, Escape | None] = field(default_factory=dict)
+
+    def holds(self, anchor: Point) -> bool:
+        return math.dist(anchor, self.near) <= _FARTHEST_REFUGE_ZONES / 3
+
+    def escape(self, anchor: Point, margin_at_work: float = math.inf) -> Escape:
+        """The quickest that keeps the margin. With none the crew stages, by the quickest of all."""
+        needed = self.state.known.settings.fleet.escape_margin_minutes
+        if (zone := Zone(*map(round, anchor))) not in self._from_zone:
+            self._from_zone[zone] = self._quickest(zone, self._arrival - needed) or self._quickest(
+                zone, np.full(self._window.shape, np.inf)
+            )
+        if (found := self._from_zone[zone]) is None:
+            return Escape((anchor,), None, 0.0, 0.0, stages=needed > 0)
+        margin = min(found.margin_minutes, margin_at_work)
+        return found._replace(
+            route=(anchor, *found.route),
+            margin_minutes=margin,
+            stages=margin < needed and needed > 0,
+        )
+
+    def _quickest(self, anchor: Zone, latest: Floats) -> Escape | None:
+        window = self._window
+        footing = self.state.belief.force.footing[window.slices]
+        start = np.zeros(window.shape, bool)
+        start[*np.clip(window.local(anchor), 0, np.subtract(window.shape, 1))] = True
+        minutes, before = overland(footing, ON_FOOT, start, latest)
+        is_black = self._burned & footing["has_black"] & ~self._is_open
+        is_bare = is_black | footing["is_road"] | ~self._burnable
+        is_refuge = (is_bare | ~self._burned) & (self._arrival == np.inf) & (minutes < np.inf)
+        cost = (minutes + _FOR_BARE_GROUND_MINUTES * ~is_bare)[is_refuge]
+        places = np.argwhere(is_refuge)[np.argsort(cost, kind="stable")]
+        if (number := first_far_enough(places, *self._separations)) < 0:
+            return None
+        zone = Zone(*places[number].tolist())
+        _, *route = way_back(before, zone)[::-1]
+        margins = (float(self._arrival[each] - minutes[each]) for each in route)
+        refuge: Refuge = "clearing" if is_bare[zone] else "unburned ground"
+        refuge = "black" if is_black[zone] else "road" if footing["is_road"][zone] else refuge
+        return Escape(
+            tuple(window.outer(each) for each in route or [zone]),
+            refuge,
+            float(minutes[zone]),
+            min([HORIZON_MINUTES, *margins]),
+        )
+
+    @cached_property
+    def _open_edge(self) -> Floats:
+        """As (row, col). Spot fires that nobody has seen are left out."""
+        nodes = self.fire.nodes[self.fire.is_open & (self.fire.nodes["made_at"] != FROM_AN_EMBER)]
+        return np.column_stack([nodes["y"], nodes["x"]])
+
+    @cached_property
+    def _window(self) -> Window:
+        """It holds any refuge, and the open edge that could get there."""
+        zone = Zone(*map(round, self.near))
+        window = Window.around(zone, 2 * _FARTHEST_REFUGE_ZONES + 1)
+        edge = self._open_edge
+        edge = edge[np.abs(edge - zone).max(axis=1) < _FARTHEST_FIRE_ZONES]
+        for end in (np.min, np.max) if len(edge) else ():
+            window = window.joined(
+                Window.around(Zone(*np.rint(end(edge, axis=0)).astype(int).tolist()), 5)
+            )
+        return window.clipped(self.state.belief.landscape.shape)
+
+    @cached_property
+    def _burnable(self) -> Mask:
+        return self.state.belief.landscape.burnable[self._window.slices]
+
+    @cached_property
+    def _burned(self) -> Mask:
+        """The zones whose centres are inside the edge."""
+        window, nodes = self._window, self.fire.nodes.copy()
+        nodes["y"] -= window.top
+        nodes["x"] -= window.left
+        rows, cols = window.shape
+        burned = Burned(
+            np.full((rows, cols), np.inf, np.float32), np.zeros((rows, cols + 1), np.int32)
+        )
+        mark_burned(
+            Rings(nodes, np.array([len(nodes)])), np.zeros((rows, cols), np.uint64), burned, 0.0
+        )
+        return np.asarray((burned.arrival == 0) & self._burnable)
+
+    @cached_property
+    def _is_open(self) -> Mask:
+        return self._zones_at(self._open_edge)
+
+    def _zones_at(self, points: Floats) -> Mask:
+        zones = np.zeros(self._window.shape, bool)
+        places = np.rint(points).astype(int) - self._window.corner
+        zones[*places[((places >= 0) & (places < zones.shape)).all(axis=1)].T] = True
+        return zones
+
+    @cached_property
+    def _threat(self) -> tuple[Floats, Floats]:
+        """When the fast end gets to each zone that has not burned, and how far to keep from it."""
+        state, window, nodes = self.state, self._window, self.fire.nodes
+        landscape = state.belief.landscape.part(window)
+        line = nodes[(nodes["state"] > OPEN) & (nodes["state"] < BARRIER)]
+        is_spent = self._burned | self._zones_at(np.column_stack([line["y"], line["x"]]))
+        fuel = np.where(is_spent & ~self._is_open, np.int16(ROAD), landscape.layers.fuel_model)
+        landscape = replace(landscape, layers=landscape.layers._replace(fuel_model=fuel))
+        edge = self._open_edge - window.corner
+        edge = edge[((edge > -0.5) & (edge < np.subtract(window.shape, 0.5))).all(axis=1)]
+        if not len(edge):
+            return np.full(window.shape, np.inf), np.zeros(window.shape)
+        winds = winds_ahead(state, self.minute + HORIZON_MINUTES, self.minute)
+        steps = [(until - self.minute, wind) for until, wind in winds]
+        multiplier = state.known.settings.ensemble.fast_end * self._learned_multiplier
+        arrival, front = fast_end(landscape, steps, multiplier, np.zeros(window.shape, bool), edge)
+        apart_m = separation_m(landscape, front, max(wind.speed_ms for _, wind in steps))
+        is_fire = (arrival < np.inf) | self._is_open
+        return np.where(self._burned, np.inf, arrival), is_fire * (apart_m + _ROOM_FOR_A_CREW_M)
+
+    @property
+    def _learned_multiplier(self) -> float:
+        """Looks may have shown the fire to be faster than the model. A slow start earns nothing."""
+        return max(float(self.state.belief.members.multipliers[CENTRAL]), 1.0)
+
+    @property
+    def _arrival(self) -> Floats:
+        return self._threat[0]
+
+    @cached_property
+    def _separations(self) -> tuple[np.ndarray, Floats]:
+        apart_m = self._threat[1]
+        return np.argwhere(apart_m > 0), apart_m[apart_m > 0].astype(float)

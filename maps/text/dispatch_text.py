@@ -1,0 +1,135 @@
+"""The run card, and each unit's way to the fire and out again, as sentences."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from maps.text.words import Units, compass_name, counted, degrees_minutes, listed, titled
+
+_LONGEST_MARGIN_MINUTES = 60
+_M_PER_INDEX = 0.03048  # of flame
+_GROUNDED = {"darkness": "it is too dark for", "wind": "the wind is too strong for"}
+_REFUGES = {
+    "black": "the black",
+    "clearing": "ground that will not burn",
+    "road": "the road",
+    "unburned ground": "unburned ground, which is no safety zone,",
+}
+_ROADS = {
+    "inferred": "Roads are inferred from the fuel map: side roads are missing, and some may be "
+    "no roads. Arrivals, parking and hose reach rest on them. Ingest --roads for the real ones.",
+    "unknown": "No roads are known here, so engines are taken to have hose wherever they work.",
+}
+
+
+def short_of(short: Mapping[str, int], grounded_by: Mapping[str, str]) -> str:
+    lacking = listed([counted(count, line[:-1].replace("_", " ")) for line, count in short.items()])
+    causes = [f"{_GROUNDED[cause]} {line}" for line, cause in grounded_by.items()]
+    causes += ["no station has more that can get there"] * (len(grounded_by) < len(short))
+    return f"The card is short of {lacking}: {listed(causes)}."
+
+
+def escape_words(escape: Mapping[str, Any], units: Units, is_expected: bool) -> str:
+    refuge = f"{_REFUGES[escape['refuge_is']]} at {degrees_minutes(**escape['refuge'])}"
+    if escape["stages"]:
+        return f"the nearest refuge to wait at is {refuge}"
+    margin = escape["margin_minutes"]
+    minutes = f"{int(margin)} minutes" + " or more" * (margin >= _LONGEST_MARGIN_MINUTES)
+    return (
+        f"from {'an anchor near' if is_expected else 'the anchor at'} "
+        f"{degrees_minutes(**escape['anchor'])}, escape {units.rough_length(escape['route_m'])} "
+        f"{compass_name(escape['toward_deg'])} to {refuge}; that takes "
+        f"{counted(max(round(escape['walk_minutes']), 1), 'minute')}, with a margin of {minutes} "
+        "over a fast fire"
+    )
+
+
+@dataclass(frozen=True)
+class DispatchText:
+    """Plans up to release 0.2.0 have no stations or roads."""
+
+    inputs: Mapping[str, Any]
+    units: Units
+    clock: Callable[[float], str]
+
+    def card(self) -> Iterator[str]:
+        if not (card := self.inputs.get("dispatch")):
+            return
+        why = "as asked"
+        if (index := card["burning_index"]) is not None:
+            above = card["level_above"]
+            why = (
+                f"by the day's fire danger: the burning index is {index:.0f}"
+                + (f", above {above:g}" if above is not None else "")
+                + f" (flames of {self.units.flame_length(index * _M_PER_INDEX)} or more in a "
+                "quarter of the fuel near the smoke)"
+            )
+        yield f"{titled(card['level'])} dispatch, {why}"
+        yield from self.shortfall()
+
+    def shortfall(self) -> Iterator[str]:
+        if (card := self.inputs.get("dispatch")) and card["short"]:
+            yield short_of(card["short"], card["grounded_by"])
+
+    def doubts(self) -> Iterator[str]:
+        if self.inputs.get("crews") and (doubt := _ROADS.get(self.inputs.get("roads", ""))):
+            yield doubt
+
+    def aircraft(self) -> Iterator[str]:
+        """One that cannot fly is given no time."""
+        for group in ("helicopters", "tankers"):
+            for each in self.inputs.get(group, ()):
+                name = each["name"] + (f", from {each['station']}" if "station" in each else "")
+                drops = (
+                    f"a drop every {each['cycle_minutes']:.0f} minutes"
+                    if group == "tankers"
+                    else "drops"
+                )
+                drops += f" from {self.clock(each['first_drop_minute'])}"
+                if "refuels" in each:
+                    drops += "; away for fuel from {} to {}".format(
+                        *map(self.clock, each["refuels"])
+                    )
+                yield f"{name}: " + (
+                    f"grounded by {each['grounded_by']}" if "grounded_by" in each else drops
+                )
+
+    def crews(self) -> Iterator[str]:
+        """Those that come and work alike share a line."""
+        alike: dict[str, list[str]] = {}
+        for crew in self.inputs.get("crews", ()):
+            way = ""
+            if way_in := crew.get("way_in"):
+                by = (
+                    "by air"
+                    if way_in["by"] == "air"
+                    else f"{self.units.distance(crew['road_m'])} by road"
+                )
+                way = (
+                    f"{crew['station']}, {by} in {crew['drive_minutes']:.0f} minutes and "
+                    f"{crew['walk_minutes']:.0f} on foot; "
+                )
+            by_hand = ", by hand since the smoke is beyond its hose" * ("beyond_hose" in crew)
+            rate = self.units.length(crew["line_m_per_hour"])
+            words = (
+                f"({crew['profile']}): {way}from {self.clock(crew['arrives_minute'])}, about "
+                f"{rate} of line an hour in this fuel{by_hand}"
+            )
+            alike.setdefault(words, []).append(crew["name"])
+        yield from (f"{listed(names)} {words}" for words, names in alike.items())
+
+    def way_in(self, crew: Mapping[str, Any]) -> str:
+        """As an order."""
+        smoke = degrees_minutes(**self.inputs["position"])
+        if not (way := crew.get("way_in")):
+            return f"head for {smoke}"
+        if not way["parking"]:
+            return f"from {crew['station']}, head for {smoke}; no road is known there"
+        place = degrees_minutes(**way["parking"])
+        walk = f", then walk {counted(max(round(crew['walk_minutes']), 1), 'minute')} to the heel"
+        if way["by"] == "air":
+            return f"from {crew['station']}, fly to open ground at {place} (unchecked){walk}"
+        roads = f" by {listed(way['roads'])}" * bool(way["roads"])
+        roads += f", through {counted(way['gates'], 'gate')}," * bool(way["gates"])
+        inferred = ", on an inferred road" * (self.inputs["roads"] == "inferred")
+        return f"from {crew['station']}, drive{roads} to {place}{inferred}{walk}"

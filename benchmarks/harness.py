@@ -75,6 +75,13 @@ def ingest_napa(folder: Path) -> Path:
     return folder / "napa.nc"
 
 
+def ingest_napa_with_stations(folder: Path) -> Path:
+    """With its canopy, its buildings and California's stations. Its roads are inferred."""
+    stations, out = DATA / "outcomes" / "stations_california.csv", folder / "stations.nc"
+    geofire.ingest(ingest_napa_whole(folder), fire_stations=stations, out=out, overwrite=True)
+    return out
+
+
 def ingest_napa_whole(folder: Path) -> Path:
     """With its canopy and buildings."""
     buildings = DATA / "landscapes" / "sonoma-buildings" / "buildings.geojson"

@@ -105,6 +105,10 @@ class Decision(NamedTuple):
     def looks(self) -> list[Waypoint]:
         return [waypoint for waypoint in self.waypoints if waypoint.action == "look"]
 
+    def without_escapes(self) -> "Decision":
+        assignments = tuple(each._replace(escape=None) for each in self.assignments)
+        return self._replace(assignments=assignments)
+
 
 def length_m_of(paths: Iterable[Path]) -> float:
     return ZONE_M * sum(math.dist(start, end) for path in paths for start, end in pairwise(path))

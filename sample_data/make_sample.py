@@ -55,7 +55,7 @@ def degrees(row: float, col: float) -> list[float]:
 
 
 def roads() -> list[dict[str, object]]:
-    """The road of the fuel map, on to the stations at both ends; a ranch road, and a track."""
+    """The road of the fuel map, on to the stations at both ends; side roads, and a track."""
     valley = list(enumerate(road_columns().tolist()))
     north, south, ranch = valley[0], valley[-1], valley[76]
     ranch_road = [ranch, (79, 88), (82, 97), (84, 106), (83, 118)]
@@ -63,6 +63,8 @@ def roads() -> list[dict[str, object]]:
         ("Valley Road", "secondary", [(-260, 30), (-120, 62), north, *valley[2:-1:2], south]),
         ("Valley Road", "secondary", [south, (330, 118), (520, 90)]),
         ("Ranch Road", "service", ranch_road),
+        ("West Road", "unclassified", [valley[160], (166, 62), (150, 30), (96, 12), (20, 8)]),
+        ("Mill Road", "unclassified", [valley[16], (12, 120), (28, 172), (110, 192), (188, 186)]),
         ("Ridge Track", "track", [ranch_road[-1], (92, 131), (108, 138), (126, 136)]),
     )
     gate = {"type": "Point", "coordinates": degrees(*ranch_road[-1])}

@@ -43,6 +43,7 @@ SMOKE_ZONE = Zone(22, 22)
 QUICK_ENSEMBLE = {"members": 8, "candidates": 2, "rollouts": 2}
 SHARP_CAMERA = {"smoke_miss_chance": 0, "canopy_miss_chance": 0, "position_error_m": 0}
 ENGINE = {"name": "E-1", "profile": "engine", "arrives_minutes": 15}
+USUAL_AIRCRAFT = {"helicopters": [{}], "drones": [{}]}
 EVERY_KIND = {"helicopters": [{}], "tankers": [{}], "crews": [ENGINE], "drones": [{}]}
 ODD_NAME = "=</script><img src=x onerror=hacked=1> & {{7*7}} $x^$"
 CANOPY = {"canopy_cover": 60, "canopy_height": 20, "canopy_bulk_density": 0.2}

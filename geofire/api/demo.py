@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from data_ingest.text.columns import plain_choices
 from geofire.api.ingest import ingest
 from geofire.api.plan import plan
 from geofire.incident.sample import SAMPLE_SMOKE, sample_folder
@@ -59,12 +60,13 @@ def demo(
 
 def ingest_sample(out: FilePath, overwrite: bool = False) -> None:
     sample = sample_folder()
-    ingest(
-        sample,
-        assets=sample / "houses.geojson",
-        roads=sample / "roads.geojson",
-        fire_stations=sample / "stations.csv",
-        wind=sample / "wind-isd-lite.gz",
-        out=out,
-        overwrite=overwrite,
-    )
+    with plain_choices():  # The columns of its own files are no news.
+        ingest(
+            sample,
+            assets=sample / "houses.geojson",
+            roads=sample / "roads.geojson",
+            fire_stations=sample / "stations.csv",
+            wind=sample / "wind-isd-lite.gz",
+            out=out,
+            overwrite=overwrite,
+        )

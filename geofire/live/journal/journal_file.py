@@ -219,7 +219,7 @@ class Journal:
         ]
 
     def add_orders(self, orders: IssuedOrders) -> None:
-        outward = moved_decision(orders.decision, self.extent.outward)
+        outward = moved_decision(orders.decision.without_escapes(), self.extent.outward)
         as_read = orders._replace(decision=moved_decision(outward, self.extent.inward))
         if self.all_orders()[-1:] != [as_read]:
             with self._writing() as query:

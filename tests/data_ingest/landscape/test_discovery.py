@@ -83,7 +83,7 @@ def tiles(folder, layers, place):
 )
 def test_every_form_of_the_sample_gives_the_same_region(sample, tmp_path, form):
     expected, made = geofire.ingest(SAMPLE), geofire.ingest(form(tmp_path, *sample))
-    assert len(made.data_vars) == 9
+    assert set(made.data_vars) == set(expected.data_vars) > {"canopy_cover", "cost", "road"}
     xr.testing.assert_allclose(made.drop_vars("aspect"), expected.drop_vars("aspect"), atol=1e-2)
 
 

@@ -35,7 +35,7 @@ def test_crews_join_get_line_orders_and_leave(mission, command, open_page):
     assert "from the anchor at N 41" in command("mission", "orders", mission).out
     page = open_page(mission / "map.html")
     assert name.strip() in page.inner_text("#panel")
-    assert page.locator("path[stroke='#00613c']").count() == 1
+    assert page.locator("path[stroke='#00613c']").count() == 2  # its line, and its escape route
     assert page.problems == []
     geofire.mission_report(mission, minute=20, leave=name)
     later = geofire.mission_orders(mission)
@@ -165,5 +165,6 @@ def test_a_drill_with_a_crew_reaches_the_decisions_of_the_loop(options, tmp_path
     scenario = setup.scenario
     truth = hidden_fire(scenario, setup.smoke, DrillBegun())
     flight = simulate(scenario, truth, policy_for("ensemble", scenario.settings))
-    assert [each.decision for each in orders[:5]] == [step.decision for step in flight.steps]
+    flown = [step.decision.without_escapes() for step in flight.steps]
+    assert [each.decision for each in orders[:5]] == flown
     assert {fact.crew for fact in facts if isinstance(fact, LineBuilt)} == {"E-1"}

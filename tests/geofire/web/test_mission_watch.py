@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 import geofire
-from builders import PLACE
+from builders import PLACE, USUAL_AIRCRAFT
 from geofire.live.drill import begun_drill
 from geofire.live.journal.journal_file import open_journal
 from geofire.live.reports import DropMade
@@ -31,7 +31,14 @@ def begin(demo_folder, tmp_path):
         folder = tmp_path / name
         region = demo_folder / "region.nc"
         geofire.mission_start(
-            folder, at=PLACE, region=region, wind=FORM["wind"], time=time, settings=QUICK, acres=3
+            folder,
+            at=PLACE,
+            region=region,
+            wind=FORM["wind"],
+            time=time,
+            settings=QUICK,
+            acres=3,
+            fleet=USUAL_AIRCRAFT,
         )
         if is_drill:
             with open_journal(folder) as journal:

@@ -75,7 +75,7 @@ def test_the_text_follows_the_size_up_report(tmp_path):
 
 
 def test_a_large_fleets_orders_run_on_in_legible_type(tmp_path):
-    crews = [{"profile": "engine", "arrives_minutes": 20}] * 12
+    crews = [{"profile": "engine", "arrives_minutes": 20 + number} for number in range(12)]
     planned(tmp_path, PLACE, wind="2 mph from W", fleet={"helicopters": [{}] * 12, "crews": crews})
     sizes = set()
     pages = [

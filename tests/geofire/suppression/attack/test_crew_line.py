@@ -61,14 +61,15 @@ def test_a_crew_of_under_twice_the_heads_rate_never_passes_it():
 @pytest.mark.parametrize(
     ("profile", "fuel", "chains"),
     [
-        ("hand-crew", 1, 30),
-        ("hand-crew", 145, 5),
+        ("hand-crew", 1, 17),
+        ("hand-crew", 145, 6.6),
+        ("helitack", 1, 4.8),
         ("engine", 102, 24),
         ("engine", 10, 12),
         ("dozer", 4, 60),
     ],
 )
-def test_crews_build_at_the_handbooks_rate_for_their_shift(profile, fuel, chains):
+def test_crews_build_at_the_published_rate_for_their_shift(profile, fuel, chains):
     crew = {"profile": profile, "arrives_minutes": 5, "works_minutes": 10}
     attack = crew_on(landscape(np.full((60, 60), fuel)), crew, 30, multiplier=0.01)
     assert attack.line_m == pytest.approx(chains * CHAIN_M / 6, rel=0.02)
@@ -76,15 +77,16 @@ def test_crews_build_at_the_handbooks_rate_for_their_shift(profile, fuel, chains
     assert attack.pieces["minute"].max() == 15
 
 
-@pytest.mark.parametrize(("degrees", "chains"), [(25, 20), (33, 2), (40, 0)])
-def test_a_dozer_slows_uphill_and_stops_on_a_cliff(degrees, chains):
+@pytest.mark.parametrize(("degrees", "chains"), [(25, 20), (33, 0), (40, 0)])
+def test_a_dozer_slows_uphill_and_stops_above_55_percent(degrees, chains):
     """Both halves climb the sides of a long fire, from its heel at the foot of the slope."""
     place = landscape(np.full((60, 60), 4), slope=degrees, aspect=180)
     fire = FireEdge.unlit(place, 1e-3)
     fire.add(as_nodes(rings_of(shapely.Polygon([(30, 45), (29, 25), (31, 25)]))))
     force = force_of(place, crews=[{"profile": "dozer", "arrives_minutes": 0}])
     line_m = attacked(fire, force, [(60, CALM)]).line_m
-    assert line_m == pytest.approx(chains * CHAIN_M, rel=0.05)
+    # At 33 degrees it can take only the point of the heel, which runs on a slant.
+    assert line_m == pytest.approx(chains * CHAIN_M, rel=0.05, abs=10 * (degrees == 33))
 
 
 @pytest.mark.parametrize("tactic", ["auto", "head", "rear"])
@@ -143,4 +145,4 @@ def test_a_crew_goes_on_to_a_spot_fire_and_it_takes_time_to_walk_there():
         fire.advance(0.01, CALM)
         fire.ignite(only(place.shape, (30, spot)))
         minutes.append(attacked(fire, force_of(place, crews=crews), [(120, CALM)]).held_minute)
-    assert minutes[1] - minutes[0] == pytest.approx(600 / 0.76 / 60, abs=3)
+    assert minutes[1] - minutes[0] == pytest.approx(600 / (1.3 * 0.25) / 60, abs=3)  # under trees

@@ -12,6 +12,7 @@ from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.fire_edges import FireEdges
 from geofire.suppression.attack.records import AS_REPORTED
 from geofire.suppression.attack.reported_line import with_barrier
+from geofire.suppression.footing import NO_FOOTING
 
 RADIUS = (2 * 4046.86 / np.pi) ** 0.5 / 30  # of two acres, in zones
 
@@ -85,7 +86,7 @@ def test_an_edge_of_many_miles_stays_inside_a_winding_ring_of_line(seed):
 def after_drops(*centres):
     _, edges = two_acres(np.full((61, 61), LITTER))
     force = field().constants.force
-    force = type(force)(force.drop_aircraft, {}, np.ones((61, 61)))
+    force = type(force)(force.drop_aircraft, {}, np.ones((61, 61)), NO_FOOTING)
     drops = force.as_ordered(
         [Drop("helicopter 1", 0.0, each, 0.0) for each in centres], [1.0], None
     )

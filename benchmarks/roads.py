@@ -18,6 +18,7 @@ from scipy.spatial import KDTree
 
 import geofire
 from data_ingest.roads.inferred import LONGEST_GAP, SHORTEST_NETWORK, infer_roads
+from geofire.settings.dispatch import DispatchSettings
 from harness import (
     AREAS,
     DATA,
@@ -44,6 +45,7 @@ def inferred_against_tiger(region):
     county = shapely.concave_hull(roads, 0.2)
 
     def samples(lines):
+        """About one in each 10 m."""
         points = shapely.get_coordinates(shapely.segmentize(lines, 5))
         points = np.unique(np.rint(points / 10), axis=0) * 10  # so that bends count no more
         cols, rows = np.rint((points - corner) / (30, -30)).astype(int).T
@@ -55,6 +57,7 @@ def inferred_against_tiger(region):
         return f"{(KDTree(those).query(these)[0] <= SAME_ROAD_M).mean():.0%}"
 
     every, main = samples(roads), samples(tiger[tiger["MTFCC"] == "S1200"].union_all())
+    print(f"{len(every) / 100:.0f} km of road, of which {len(main) / 100:.0f} are main roads")
     print("| Gap, cells | Least piece | Inferred that is road | Main roads found | All found |")
     chosen = LONGEST_GAP, SHORTEST_NETWORK
     for gap, least in ((1.5, 0), (1.5, 25), (4, 25), chosen, (12, 25), (8, 10), (8, 60)):
@@ -75,9 +78,10 @@ def detours(region):
     by_road = dijkstra(graph, directed=False, indices=stations)
     straight = np.linalg.norm(points[stations, None] - points, axis=2)
     is_taken = np.isfinite(by_road) & (straight > 3000)
-    shares = np.percentile(by_road[is_taken] / straight[is_taken], [10, 50, 90])
-    for name, factor in zip(("a tenth under", "median", "a tenth over"), shares, strict=True):
-        report(f"road over straight line, beyond 3 km: {name}", factor, "x")
+    factors = by_road[is_taken] / straight[is_taken]
+    report("road over straight line, beyond 3 km: median", np.median(factors), "x")
+    is_covered = factors <= DispatchSettings().detour_factor
+    report("routes within the detour factor", 100 * is_covered.mean(), "%")
 
 
 def routes(region):

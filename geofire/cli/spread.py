@@ -79,5 +79,6 @@ def _verdict(fire: dict[str, Any], units: words.Units) -> str:
     water = " Some is water alone, which can rekindle." if fire["held_by_water_alone"] else ""
     return (
         f"Held at minute {fire['held_minute']:.0f}, by {line}.{water} "
-        "This is one fire with no bad luck; geofire plan gives the chance."
+        "This is one fire with no bad luck, and crews who keep no margin to escape; "
+        "geofire plan gives the chance."
     )

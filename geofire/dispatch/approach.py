@@ -28,6 +28,10 @@ class NoWayError(Exception):
     """Its message says why, as it would follow the station's name."""
 
 
+class CutOffError(NoWayError):
+    """There is a way, but it lies in the fire's path."""
+
+
 class _Walks(NamedTuple):
     minutes: Floats  # from each zone to the fire
     onward: Integers
@@ -66,12 +70,10 @@ class Approach:
     ) -> tuple[Trip, Integers, list[Zone]]:
         """With the zones that it drives through near the fire, and those that it walks."""
         drive = self._drives_by(travel, horizon).from_place(station.place)
+        if drive is None and horizon:
+            raise CutOffError("its only way in lies in the fire's path")
         if drive is None:
-            raise NoWayError(
-                "its only way in lies in the fire's path"
-                if horizon
-                else "no known road leads from it to within a walk of the fire"
-            )
+            raise NoWayError("no known road leads from it to within a walk of the fire")
         zones = self._zones_of_points[drive.points]
         walks = self._walks_by(travel, horizon)
         walk = way_back(walks.onward, Zone(*zones[-1].tolist()))
@@ -126,7 +128,8 @@ class Approach:
         has_come = (self.fire.arrival < minute) & (self.margin_minutes > 0)
         overruns, is_hot = self._hazards
         on_roads = near(has_come & is_hot) & ~self._at_the_fire
-        return np.where(self.footing["is_road"], on_roads, has_come & overruns), on_roads
+        on_foot = has_come & overruns
+        return np.where(self.footing["is_road"], on_roads & near(on_foot), on_foot), on_roads
 
     @cached_property
     def _hazards(self) -> tuple[Mask, Mask]:

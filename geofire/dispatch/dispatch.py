@@ -12,6 +12,8 @@ class Dispatch:
     burning_index: float | None = None  # if that picked the level
     short: dict[str, int] = field(default_factory=dict)  # by line of the card
     grounded: dict[str, str] = field(default_factory=dict)  # darkness or wind, for such a line
+    # Sent, but in no fleet, since the fire cuts off their way in. By line, and then station.
+    staged: dict[str, dict[str, int]] = field(default_factory=dict)
     trips: dict[str, Trip] = field(default_factory=dict)  # by unit
     notes: tuple[str, ...] = ()
     # The next units that the stations could send, as settings. None if the region has no stations.

@@ -1,6 +1,7 @@
 """Fills a run card with the units that get there soonest."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geofire.dispatch.approach import NoWayError
+from geofire.dispatch.approach import CutOffError, NoWayError
 from geofire.dispatch.arrivals import Arrivals, Response, Unit
 from geofire.dispatch.trip import Station
 from geofire.fire.growth.potential import Front
@@ -47,6 +48,7 @@ class FilledCard:
     spare: list[Response] = field(default_factory=list)  # the next to arrive, of each kind
     short: dict[str, int] = field(default_factory=dict)  # by line of the card
     grounded: dict[str, str] = field(default_factory=dict)  # what keeps a line's aircraft down
+    staged: dict[str, dict[str, int]] = field(default_factory=dict)  # by line, and then station
     no_way: dict[str, str] = field(default_factory=dict)  # why, by station
 
 
@@ -65,6 +67,7 @@ def fill_card(
         at_hand = [each for each in stations if each.profile in profiles]
         found: list[Response] = []
         passed_over = []
+        cut_off: list[str] = []
         for least, (station, profile, number) in sorted(
             (_least_minutes(each, arrivals), each) for each in at_hand
         ):
@@ -78,6 +81,7 @@ def fill_card(
                 response = arrivals.of(_unit(profile, station, arrivals), station)
             except NoWayError as error:
                 passed_over.append((least, station.name, str(error)))
+                cut_off += [station.name] * (number if isinstance(error, CutOffError) else 0)
                 continue
             if cause := kept_down_by(response.unit):
                 filled.grounded[line] = cause
@@ -89,10 +93,16 @@ def fill_card(
             for each in found[:wanted]
         ]
         filled.spare += found[wanted : wanted + _MOST_SPARE]
-        if len(found) < wanted:
-            filled.short[line] = wanted - len(found)
+        if staged := cut_off[: max(wanted - len(found), 0)]:
+            filled.staged[line] = dict(Counter(staged))
+        if (lacking := wanted - len(found) - len(staged)) > 0:
+            filled.short[line] = lacking
         last = found[wanted - 1].minute if 0 < wanted <= len(found) else math.inf if wanted else 0
-        filled.no_way |= {name: why for least, name, why in passed_over if least < last}
+        filled.no_way |= {
+            name: why
+            for least, name, why in passed_over
+            if least < last and not (staged and name in cut_off)
+        }
     filled.grounded = {line: why for line, why in filled.grounded.items() if line in filled.short}
     return filled
 

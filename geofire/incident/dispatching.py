@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from geofire.dispatch.approach import Approach, NoWayError
+from geofire.dispatch.approach import Approach, CutOffError, NoWayError
 from geofire.dispatch.arrivals import Arrivals, Unit
 from geofire.dispatch.dispatch import Dispatch
 from geofire.dispatch.run_card import FilledCard, burning_index, fill_card, level_for
@@ -99,7 +99,9 @@ def dispatched(
     fleet = _checked(fleet.model_dump() | groups)
     spare = [each.unit.model_dump() for each in filled.spare] if stations else None
     notes += _on_the_ways(filled, trips, fireground)
-    dispatch = Dispatch(level, index, filled.short, filled.grounded, trips, tuple(notes), spare)
+    dispatch = Dispatch(
+        level, index, filled.short, filled.grounded, filled.staged, trips, tuple(notes), spare
+    )
     return settings.model_copy(update={"fleet": fleet}), dispatch
 
 
@@ -124,12 +126,13 @@ def _from_their_stations(
         except NoWayError as error:
             assert station is not None
             is_typed = unit.due_minute is not None
+            stages = " stages well short of the fire, and" * isinstance(error, CutOffError)
             notes.append(
                 f"{unit.name} has no route from {station.name}: {error}. "
                 + (
                     "Its typed minutes stand."
                     if is_typed
-                    else f"It is left out, unless you give its {unit.ARRIVAL}."
+                    else f"It{stages} is left out of the plan, unless you give its {unit.ARRIVAL}."
                 )
             )
             if not is_typed:

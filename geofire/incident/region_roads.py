@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 import xarray as xr
 
+from data_ingest.errors import IngestError
 from data_ingest.region_file import INFERRED_ROADS
 from geofire.dispatch.roads import PATH, ROAD_SEGMENT, RoadNetwork
 from geofire.dispatch.run_card import StationedUnits
@@ -115,7 +116,7 @@ def station_named(region: RegionGrid, given: str, unit: str, profile: str) -> St
         )
     try:
         position = as_position(given)
-    except GeofireError as error:
+    except IngestError as error:
         names = sorted({each.station.name for each in units})
         close = difflib.get_close_matches(given, names, 3, 0.4) or names[:5]
         known = (

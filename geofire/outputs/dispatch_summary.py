@@ -17,6 +17,7 @@ class DispatchSummary:
     level_above: float | None  # the index above which this level is sent; None for the lowest
     short: dict[str, int]  # by line of the card
     grounded_by: dict[str, str]
+    staged: dict[str, dict[str, int]]  # by line, and then station
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,12 @@ def summarise_dispatch(dispatch: Dispatch, settings: DispatchSettings) -> Dispat
         return None
     above = getattr(settings, f"{dispatch.level}_above_burning_index", None)
     return DispatchSummary(
-        dispatch.level, dispatch.burning_index, above, dispatch.short, dispatch.grounded
+        dispatch.level,
+        dispatch.burning_index,
+        above,
+        dispatch.short,
+        dispatch.grounded,
+        dispatch.staged,
     )
 
 

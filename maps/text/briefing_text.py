@@ -263,7 +263,7 @@ class BriefingText:
         if self.summary["settings"]["preset"] == "paper":
             yield "The paper preset's drop is far larger than a real helicopter's."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
-        yield from self.dispatch.doubts()
+        yield from self.dispatch.doubts(self.summary["settings"])
         left_out = self.background_notes if only_pressing else []
         yield from (note for note in self.summary.get("notes", ()) if note not in left_out)
 

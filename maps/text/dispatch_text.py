@@ -22,10 +22,15 @@ _ROADS = {
 }
 
 
+def _one_of(line: str) -> str:
+    return line[:-1].replace("_", " ")
+
+
 def short_of(short: Mapping[str, int], grounded_by: Mapping[str, str]) -> str:
-    lacking = listed([counted(count, line[:-1].replace("_", " ")) for line, count in short.items()])
+    lacking = listed([counted(count, _one_of(line)) for line, count in short.items()])
     causes = [f"{_GROUNDED[cause]} {line}" for line, cause in grounded_by.items()]
-    causes += ["no station has more that can get there"] * (len(grounded_by) < len(short))
+    if unfilled := [line.replace("_", " ") for line in short if line not in grounded_by]:
+        causes.append(f"no station has more {' or '.join(unfilled)} that can get there")
     return f"The card is short of {lacking}: {listed(causes)}."
 
 
@@ -68,12 +73,30 @@ class DispatchText:
         yield from self.shortfall()
 
     def shortfall(self) -> Iterator[str]:
-        if (card := self.inputs.get("dispatch")) and card["short"]:
+        if not (card := self.inputs.get("dispatch")):
+            return
+        if staged := [
+            f"{counted(count, _one_of(line))} from {station}"
+            for line, stations in card["staged"].items()
+            for station, count in stations.items()
+        ]:
+            yield (
+                f"Stage {listed(staged)} well short of the fire: every way in lies in its path, "
+                "so they are not counted on."
+            )
+        if card["short"]:
             yield short_of(card["short"], card["grounded_by"])
 
-    def doubts(self) -> Iterator[str]:
+    def doubts(self, settings: Mapping[str, Any]) -> Iterator[str]:
         if self.inputs.get("crews") and (doubt := _ROADS.get(self.inputs.get("roads", ""))):
             yield doubt
+        ways = (crew.get("way_in") for crew in self.inputs.get("crews", ()))
+        if any(way and way["parking"] and way["guessed_m"] for way in ways):
+            yield (
+                "Beyond the known roads, crews are taken to drive "
+                f"{settings['dispatch']['detour_factor']:g} times the straight line. That part of "
+                "a route is not checked against the fire."
+            )
 
     def aircraft(self) -> Iterator[str]:
         """One that cannot fly is given no time."""
@@ -118,18 +141,25 @@ class DispatchText:
             alike.setdefault(words, []).append(crew["name"])
         yield from (f"{listed(names)} {words}" for words, names in alike.items())
 
-    def way_in(self, crew: Mapping[str, Any]) -> str:
+    def way_in(self, crew: Mapping[str, Any], stages: bool) -> str:
         """As an order."""
         smoke = degrees_minutes(**self.inputs["position"])
+        stop_short = ", but stop well short of the fire, on a road that leads away from it"
         if not (way := crew.get("way_in")):
-            return f"head for {smoke}"
+            return f"head for {smoke}{stop_short * stages}"
+        start = f"from {crew['station']}"
         if not way["parking"]:
-            return f"from {crew['station']}, head for {smoke}; no road is known there"
+            return f"{start}, head for {smoke}{stop_short * stages}; no road is known there"
         place = degrees_minutes(**way["parking"])
         walk = f", then walk {counted(max(round(crew['walk_minutes']), 1), 'minute')} to the heel"
         if way["by"] == "air":
-            return f"from {crew['station']}, fly to open ground at {place} (unchecked){walk}"
+            return f"{start}, " + (
+                f"fly toward {smoke}, but land well clear of the fire"
+                if stages
+                else f"fly to open ground at {place} (unchecked){walk}"
+            )
         roads = f" by {listed(way['roads'])}" * bool(way["roads"])
         roads += f", through {counted(way['gates'], 'gate')}," * bool(way["gates"])
-        inferred = ", on an inferred road" * (self.inputs["roads"] == "inferred")
-        return f"from {crew['station']}, drive{roads} to {place}{inferred}{walk}"
+        place += ", on an inferred road" * (self.inputs["roads"] == "inferred")
+        order = f"toward {place}{stop_short}" if stages else f"to {place}{walk}"
+        return f"{start}, drive{roads} {order}"

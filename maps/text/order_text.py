@@ -112,7 +112,8 @@ class OrderText:
         if not (line := crew.get("line")):
             if own["arrives_minute"] <= self.summary.get("minute", 0):
                 return "no further orders"
-            way = DispatchText(self.summary["inputs"], self.units, self.clock).way_in(own)
+            stages = (crew.get("escape") or {}).get("stages", False)
+            way = DispatchText(self.summary["inputs"], self.units, self.clock).way_in(own, stages)
             return f"{way}; line orders follow for {self.clock(own['arrives_minute'])}"
         start = f"from {self.clock(line['minute'])}"
         if self.summary.get("status", {}).get("state") == "contained" and not line["length_m"]:

@@ -10,7 +10,7 @@ from geofire.grid import is_inside
 from geofire.orders import Decision, Drop, Escape, Line, length_m_of
 from geofire.planning.heel import upwind_end
 from geofire.planning.tactics.candidates import EdgeState, Tactic
-from geofire.planning.tactics.crew_safety import escapes, into_the_black, with_escape
+from geofire.planning.tactics.crew_safety import escapes, with_escape
 from geofire.planning.tactics.radio import Radio
 from geofire.planning.tactics.rollouts import Weights, squads_at_work
 from geofire.planning.tactics.size_up import SizeUp
@@ -80,8 +80,7 @@ def _crew_orders(
             posts[name] = rounded_path(pair[is_busy][["to_y", "to_x"]].tolist())[0], math.inf
         elif name in shifts:
             posts[name] = heel, -math.inf if pair["lacks_margin"].any() else math.inf
-    ways_out = into_the_black(state, fire, posts)
-    ways_out |= escapes(state, fire, {name: posts[name] for name in posts if name not in ways_out})
+    ways_out = escapes(state, fire, posts)
     lines = []
     behind = None
     if not belief.has_seen_fire:  # An anchor on one guess may lie ahead of the real fire.

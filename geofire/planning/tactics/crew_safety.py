@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from geofire.belief.edge_belief import EdgeBelief
 from geofire.belief.members import Members
-from geofire.grid import Zone, is_inside
 from geofire.orders import Assignment, Decision, Escape, Point
 from geofire.planning.state import MissionState
 from geofire.planning.tactics.candidates import EdgeState
@@ -54,45 +53,20 @@ def with_escape(assignment: Assignment, escape: Escape, needed: float) -> Assign
     return assignment._replace(words="stage, and build no line", reason=reason, escape=escape)
 
 
-def into_the_black(
-    state: EdgeState, fire: SizeUp, posts: Mapping[str, tuple[Point, float]]
-) -> dict[str, Escape]:
-    """For crews at the main fire in light fuel, whose route is left for `briefed` to find."""
-    footing = state.belief.force.footing
-    on_main = fire.nodes["ring"] == fire.nodes["ring"][fire.main[0]]
-    return {
-        name: Escape((anchor,), "black", 0.0, margin)
-        for name, (anchor, margin) in posts.items()
-        if margin > 0
-        and is_inside(zone := Zone(*map(round, anchor)), footing.shape)
-        and footing[zone]["has_black"]
-        and on_main[fire.nearest(anchor)]
-    }
-
-
 def briefed(state: MissionState, decision: Decision) -> Decision:
-    """For orders that are given out: every crew has its route, even one that is on its way."""
+    """For orders that are given out: a crew that is still on its way has its escape too."""
     crews = [each for each in decision.assignments if each.name in state.shifts]
-    if not (crews and isinstance(state.belief, EdgeBelief)):
+    waiting = [each for each in crews if state.shifts[each.name][0] >= state.next_minute]
+    if not (waiting and isinstance(state.belief, EdgeBelief)):
         return decision
     member, fire = fire_to_fight(state)
-    posts = {
-        each.name: (each.escape.route[0], each.escape.margin_minutes)
-        for each in crews
-        if each.escape and len(each.escape.route) == 1 and each.escape.refuge
-    }
-    found = escapes(state, fire, posts)
-    if waiting := [each for each in crews if state.shifts[each.name][0] >= state.next_minute]:
-        if len(waiting) == len(crews):  # The first to arrive will meet a larger fire.
-            first = min(state.shifts[each.name][0] for each in waiting)
-            fire = _grown_until(state, member, min(first, state.minute + HORIZON_MINUTES))
-        heel = fire.point_of(fire.node_at(180, 1))
-        posts = {each.name: (each.anchor or heel, math.inf) for each in waiting}
-        found |= escapes(state, fire, posts)
+    if len(waiting) == len(crews):  # The first to arrive will meet a larger fire.
+        first = min(state.shifts[each.name][0] for each in waiting)
+        fire = _grown_until(state, member, min(first, state.minute + HORIZON_MINUTES))
+    heel = fire.point_of(fire.node_at(180, 1))
+    found = escapes(state, fire, {each.name: (each.anchor or heel, math.inf) for each in waiting})
     needed = state.known.settings.fleet.escape_margin_minutes
-    staged = {name for name, escape in found.items() if escape.stages}
     return decision._replace(
-        lines=tuple(line for line in decision.lines if line.crew not in staged),
         assignments=tuple(
             with_escape(each, found[each.name], needed) if each.name in found else each
             for each in decision.assignments

@@ -18,13 +18,11 @@ RATES_SHAPE = (2, TABLE_LENGTH, 2, len(GRADES) + 1)
 # In chains an hour, for Anderson's models 1 to 13. Models 8 and 9 are taken as conifer.
 _TYPE_1_CREW = (17, 16.5, 5, 6.6, 16.5, 16.5, 4, 10.5, 10.5, 6, 15, 7, 5)  # of 20, sustained
 _ENGINE = (24, 15, 10, 8, 12, 12, 12, 15, 12, 12, 12, 10, 8)  # crew of three, initial action
-_ONE_PERSON = (4, 3, 0.7, 0.4, 0.7, 1, 0.7, 2, 2, 1, 1, 1, 0.4)  # hand tools, initial action
-_ENGINE_CREW = 3
-_HELITACK_CREW = 6  # Assumed, and that they never outdo a crew of 20.
+# Assumed: with hand tools, an engine's three and helitack's six each do a twentieth of a crew's.
 _ON_FOOT = {
     "hand-crew": (_TYPE_1_CREW,) * 2,
-    "engine": (_ENGINE, np.multiply(_ONE_PERSON, _ENGINE_CREW)),
-    "helitack": (np.minimum(np.multiply(_ONE_PERSON, _HELITACK_CREW), _TYPE_1_CREW),) * 2,
+    "engine": (_ENGINE, np.multiply(_TYPE_1_CREW, 3 / 20)),
+    "helitack": (np.multiply(_TYPE_1_CREW, 6 / 20),) * 2,
 }
 # A Type II dozer by grade, uphill and down. A modern machine takes the upper figure of each range.
 _DOZER = {

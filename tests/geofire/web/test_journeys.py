@@ -65,9 +65,17 @@ def test_with_a_mouse_from_a_click_to_the_record(start_server, open_tab, tmp_pat
     )
     assert page.locator("[data-field=size] .error").count() == 1
     page.fill("#size", "1")
-    page.fill("input.minutes >> nth=0", "0")
+    expect(page.locator("#conditions")).to_contain_text("dispatch, by the day's fire danger")
+    page.select_option("#dispatch", "low")
+    expect(page.locator("#conditions")).to_contain_text("Low dispatch, as asked")
+    expect(page.locator("#order-cards")).to_contain_text("From North Station, drive by Valley Road")
+    assert page.locator(".leaflet-marker-icon.parking").count() == 1
+    expect(page.locator(".leaflet-control-attribution")).to_contain_text("Roads: roads.geojson")
+    page.select_option("#dispatch", "")
+    page.check("[aria-label='Use helicopter 1']")
+    page.fill("[aria-label='Minutes until helicopter 1 is at the fire']", "0")
     page.check("[aria-label='Use engine 1']")
-    expect(page.locator("#order-cards")).to_contain_text("Engine 1")
+    expect(page.locator("#order-cards")).to_contain_text("Engine 1Head for")
     expect(page.locator("#position-hint")).to_have_text("N 41° 43.800' W 122° 31.800'")
 
     moved = {"base": from_the_smoke(-300, 300), "dip": from_the_smoke(-300, -300)}
@@ -78,7 +86,7 @@ def test_with_a_mouse_from_a_click_to_the_record(start_server, open_tab, tmp_pat
         page.mouse.up()
         soon(lambda field=field: page.input_value(f"#{field}"))
         assert metres_between(typed_place(page, field), place) == pytest.approx(0, abs=15)
-    expect(page.locator("#outlook")).to_contain_text("One more dozer")
+    expect(page.locator("#outlook")).to_contain_text("One more hand crew")
     expect(page.locator("#download-notes")).to_be_empty()
     page.click("#draw-no-fly")
     for corner in ((100, 300), (300, 300), (300, 400), (100, 400), (100, 300)):

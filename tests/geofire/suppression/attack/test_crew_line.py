@@ -63,7 +63,7 @@ def test_a_crew_of_under_twice_the_heads_rate_never_passes_it():
     [
         ("hand-crew", 1, 17),
         ("hand-crew", 145, 6.6),
-        ("helitack", 1, 4.8),
+        ("helitack", 1, 17 * 6 / 20),
         ("engine", 102, 24),
         ("engine", 10, 12),
         ("dozer", 4, 60),

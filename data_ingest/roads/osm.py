@@ -81,7 +81,7 @@ def _from_elements(elements: Iterable[Mapping[str, Any]], path: Path, notes: lis
     ways: list[Way] = []
     barriers = []
     for element in elements:
-        tags = {key: str(value) for key, value in (element.get("tags") or {}).items()}
+        tags = {key: str(value) for key, value in (element.get("tags") or {}).items() if value}
         if element["type"] == "remark" and "error" in (element["text"] or "").lower():
             raise IngestError(
                 f"{path} is an Overpass reply that was cut short ({element['text'].strip()[:200]}),"

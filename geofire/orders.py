@@ -14,7 +14,7 @@ Point = tuple[float, float]  # row and column; it may lie between zones, or beyo
 Path = tuple[Point, ...]
 
 Goal = Literal["line", "head", "spot fire", "values"]
-Refuge = Literal["black", "clearing", "road", "unburned ground"]
+Refuge = Literal["black", "bare ground", "farmland", "built-up ground", "road", "unburned ground"]
 
 _SAMPLES_PER_ZONE = 4
 
@@ -50,6 +50,7 @@ class Escape(NamedTuple):
     walk_minutes: float
     margin_minutes: float  # the least by which the crew is ahead of the fire, anywhere on it
     stages: bool = False  # The margin is too small, so the crew waits at the refuge.
+    is_last_resort: bool = False  # No refuge is far enough from the flames; this is the least bad.
 
 
 class Assignment(NamedTuple):

@@ -27,8 +27,9 @@ _PROFILES = {
     "s-2t": "s 2 t?|s 2",
     "large": "large( air ?tanker| tanker)?|air ?tanker|lat|att",
     "dozer": "(type \\w+ )?(bull)?dozers?( type \\w+)?|dzr( \\d)?",
-    "engine": "(type \\w+ )?(fire |brush )?engines?( type \\w+)?|en \\d+|(fire )?station|",
-    "hand-crew": "(type \\w+ )?(hand ?|hotshot )?crews?|hotshots?|crw",
+    "engine": "(type \\w+ )?((fire |brush )?engine|brush truck)s?( type \\w+)?"
+    "|en \\d+|(fire )?station|",
+    "hand-crew": "(type \\w+ )?(hand ?|hotshot |ia )?crews?|hotshots?|crw",
 }
 _BUILDS_NO_LINE = "wt|(water )?tenders?"
 _NAME = Wanted(
@@ -45,6 +46,8 @@ _COUNT = Wanted("count", ["count|quantity|qty", "^(units|engines|number of [a-z]
 def with_stations(region: xr.Dataset, path: Path, crs: CRS | None) -> xr.Dataset:
     """They replace any that it has. A row of the file is one kind of unit at one station."""
     features = read_features(path, crs)
+    if (shapely.get_dimensions(features.shapes.values) == 1).any():
+        raise IngestError(f"{path} holds lines, and stations are points. Are these the --roads?")
     first = features.shapes.iloc[0].centroid
     features = features.to_crs(region["spatial_ref"].attrs["crs_wkt"])
     notes = list(features.notes)

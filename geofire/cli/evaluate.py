@@ -49,6 +49,7 @@ def evaluate(
     with terminal.reporting(RESUME), terminal.progress_bar("Flying missions") as progress:
         results = geofire.evaluate(**keywords, progress=progress)
     lines = [
+        *dispatch_lines(results),
         f"{runs} fires for each policy, with 95% intervals",
         *figure_table(results["policies"]),
         f"\n{'':<17}{'Typical acres':<15}Held",
@@ -59,6 +60,15 @@ def evaluate(
         f"\nThe files are in {out}.",
     ]
     terminal.show(results, lines, as_json)
+
+
+def dispatch_lines(study: dict[str, Any]) -> Iterator[str]:
+    from maps.text.dispatch_text import DispatchText
+
+    text = DispatchText(study["inputs"], terminal.units_named("us"), str)
+    yield from text.card(in_short=True)
+    if text.inputs.get("dispatch"):
+        yield from text.doubts(study["settings"])
 
 
 def figure_table(rows: dict[str, dict[str, Any]]) -> Iterator[str]:

@@ -27,7 +27,9 @@ def spread(
     fleet: Annotated[
         str | None, option("Attack it with the aircraft and crews of this TOML file.", "FILE")
     ] = None,
-    dispatch: options.Dispatch = None,
+    dispatch: Annotated[
+        str | None, option("Attack it with a run card: low, medium or high.", "LEVEL")
+    ] = None,
     spotting: Annotated[bool, flag("--spotting", "Let embers start new fires.")] = False,
     terrain_wind: Annotated[
         bool, flag("--terrain-wind", "Let the ground shape the wind.", options.WEATHER)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import geofire
 from geofire.cli import options, terminal
-from geofire.cli.evaluate import RESUME, figure_table, with_interval
+from geofire.cli.evaluate import RESUME, dispatch_lines, figure_table, with_interval
 from geofire.cli.options import option
 
 
@@ -51,6 +51,7 @@ def tune(
         tuning = geofire.tune(**keywords, progress=progress)
     confirmation = tuning["confirmation"]
     lines = [
+        *dispatch_lines(tuning),
         f"The best of {len(tuning['trials'])} trials of {tuning['policy']}:",
         "  " + ", ".join(f"{name} = {value:g}" for name, value in tuning["best"].items()),
         f"\nOn {runs} fresh fires, with 95% intervals",

@@ -14,7 +14,7 @@ from geofire.grid import Window
 from geofire.incident.air_operations import AirOperations, nearest_dip_site, worksite
 from geofire.incident.dispatching import dispatched
 from geofire.incident.free_fire import FreeFire
-from geofire.incident.region_roads import footing_in
+from geofire.incident.region_roads import are_inferred, footing_in
 from geofire.settings.model import Settings
 from geofire.simulation.fleet_setup import attack_force, grounding_notes
 from geofire.simulation.what_if import WhatIf, best_attack
@@ -74,6 +74,10 @@ class AttackedSpread:
         )
         attack = best_attack(partial(self._lit, run, window), force)
         notes += grounding_notes(force, attack.fire.steps[0][1].speed_ms, free_fire.minutes)
+        if force.crews and are_inferred(fireground.region):
+            notes.append(
+                "Crews' arrivals and hose rest on roads that are inferred from the fuel map."
+            )
         return AttackedBurn(attack, self.dip, dispatch, [*dispatch.notes, *notes])
 
     def _lit(self, run: int, window: Window) -> AttackedFire:

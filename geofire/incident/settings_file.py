@@ -205,6 +205,9 @@ def _explain(problem: Mapping[str, Any]) -> str:
         if (group := problem["loc"][-3:-2]) and group[0] in _RESOURCES:
             known = {key: key for key in _RESOURCES[group[0]].model_fields}
         word = str(problem["loc"][-1]).lower()
+        section = key.rpartition(".")[0]
+        beside = [path for path in _keys(Settings) if path.rpartition(".")[0] == section]
+        known |= {path.rpartition(".")[2]: path for path in beside if section}
         if problem["loc"][:-1] == ("fleet",):
             known |= {key: key for key in FleetSettings.model_fields}
             if close := difflib.get_close_matches(word, _RESOURCES, 1):

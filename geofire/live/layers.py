@@ -57,7 +57,7 @@ def as_stored_plan(
     ]
     layers = drone_features(setup, decisions) | attack_features(setup, decisions)
     layers |= place_features(setup) | access_features(
-        setup, terrain_window(setup, setup.own_window)
+        setup, terrain_window(setup, setup.own_window), decision
     )
     layers |= escape_features(setup, decision, "orders", replay.state.minute)
     layers["tactics"] = tactic_features(setup, replay.state, decision, "orders")

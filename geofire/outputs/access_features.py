@@ -18,8 +18,11 @@ _PART = "dispatch"
 _STRAIGHTENED_BY_M = 2.0
 
 
-def access_features(setup: IncidentSetup, ground: Window) -> dict[str, list[Feature]]:
-    """By layer. Roads are those on that `ground` of the region."""
+def access_features(
+    setup: IncidentSetup, ground: Window, orders: Decision
+) -> dict[str, list[Feature]]:
+    """By layer. Roads are those on that `ground` of the region. One that stages does not walk."""
+    staged = {each.name for each in orders.assignments if each.escape and each.escape.stages}
     constants = setup.scenario.constants
     arrivals = {name: each.dispatch_minutes for name, each in constants.drop_aircraft.items()}
     arrivals |= {name: crew.shift[0] for name, crew in constants.crews.items()}
@@ -29,14 +32,14 @@ def access_features(setup: IncidentSetup, ground: Window) -> dict[str, list[Feat
         if (minute := arrivals.get(name)) is None:
             continue
         whose = {"name": name, "station": trip.station.name}
-        routes += [_route(setup, leg, minute, whose) for leg in trip.legs if leg.length_m]
+        legs = (leg for leg in trip.legs if not (leg.by == "foot" and name in staged))
+        routes += [_route(setup, leg, minute, whose) for leg in legs if leg.length_m]
         stations.setdefault(trip.station, []).append(name)
         if trip.parking:
             by = "air" if trip.length_m("air") else "road"
             parked = max(minute - trip.walk_minutes, 0)
-            parking.append(
-                feature(setup, shapely.Point(trip.parking), _PART, parked, **whose, by=by)
-            )
+            facts = whose | {"by": by, "stages": name in staged}
+            parking.append(feature(setup, shapely.Point(trip.parking), _PART, parked, **facts))
     has_helicopter = any(each.kind == "helicopter" for each in constants.drop_aircraft.values())
     if has_helicopter and setup.dip_flight and len(setup.dip_flight.places) > 2:
         whose = {"name": "helicopters", "station": "the dip site"}
@@ -70,9 +73,8 @@ def escape_features(
             "stages": order.stages,
         }
         places = [setup.point(point) for point in escape.route]
-        routes += [feature(setup, shapely.LineString(places), part, minute, **facts)] * (
-            not order.stages
-        )
+        if order.route_m:
+            routes.append(feature(setup, shapely.LineString(places), part, minute, **facts))
         refuges.append(feature(setup, shapely.Point(places[-1]), part, minute, **facts))
     return {"escape_routes": routes, "refuges": refuges}
 

@@ -33,6 +33,7 @@ class DropAircraftSummary:
     width_m: float
     station: str | None = field(metadata=OMITTED_IF_NONE)
     grounded_by: str | None = field(metadata=OMITTED_IF_NONE)  # darkness or wind, when it is due
+    flies_from_minute: float | None = field(metadata=OMITTED_IF_NONE)  # if that ends in time
     # The minutes at which it next leaves for fuel and is back, if it does so in the mission.
     refuels: tuple[float, float] | None = field(metadata=OMITTED_IF_NONE)
 
@@ -187,15 +188,29 @@ def _drop_aircraft(
     for name, each in constants.drop_aircraft.items():
         first = first_drop_minute(each, constants.settings.scenario.step_minutes)
         due = max(first, reported.minute)
-        grounded_by, refuels = None, None
-        if isinstance(each, FieldDropAircraft):
-            wind = reported.wind or constants.wind.expected(due)
-            grounded_by = each.kept_down_by(due, wind.speed_ms)
-            refuels = away if (away := each.refuelling(due))[0] < constants.last_minute else None
+        limits = (
+            _limits(each, setup, due, reported.wind)
+            if isinstance(each, FieldDropAircraft)
+            else (None, None, None)
+        )
         trip = setup.dispatch.trips.get(name)
         figures = first, each.cycle_minutes, each.length_m, each.width_m
         station = trip.station.name if trip else None
-        summaries += [DropAircraftSummary(name, *figures, station, grounded_by, refuels)] * (
-            each.kind == kind
-        )
+        summaries += [DropAircraftSummary(name, *figures, station, *limits)] * (each.kind == kind)
     return summaries
+
+
+def _limits(
+    aircraft: FieldDropAircraft, setup: IncidentSetup, due: float, reported: Wind | None
+) -> tuple[str | None, float | None, tuple[float, float] | None]:
+    """What grounds it when it is due, until when, and its next trip for fuel."""
+    constants = setup.scenario.constants
+
+    def cause(minute: float) -> str | None:
+        return aircraft.kept_down_by(minute, (reported or constants.wind.expected(minute)).speed_ms)
+
+    later = range(math.ceil(due), math.ceil(constants.last_minute)) if cause(due) else ()
+    flies_from = next((float(minute) for minute in later if not cause(minute)), None)
+    away = aircraft.refuelling(flies_from or due)
+    refuels = away[0] < constants.last_minute and not cause(away[0])
+    return cause(due), flies_from, away if refuels else None

@@ -64,12 +64,13 @@ class LineOrder:
 class EscapeOrder:
     anchor: Position
     refuge: Position | None
-    refuge_is: str | None  # black, clearing, road or unburned ground
+    refuge_is: str | None  # as in orders.Refuge
     route_m: int
     toward_deg: int  # true, from the anchor to the refuge
     walk_minutes: float
     margin_minutes: float  # over the fast end of the simulated fires; 60 stands for that or more
     stages: bool
+    is_last_resort: bool
 
 
 @dataclass(frozen=True)
@@ -156,6 +157,7 @@ def escape_order(setup: IncidentSetup, escape: Escape) -> EscapeOrder:
         walk_minutes=round(escape.walk_minutes, 1),
         margin_minutes=math.floor(10 * max(escape.margin_minutes, 0)) / 10,
         stages=escape.stages,
+        is_last_resort=escape.is_last_resort,
     )
 
 

@@ -80,7 +80,7 @@ def grids_and_layers(
     if plan:
         layers |= _outlook_layers(setup, plan, grids)
     layers["tactics"] = tactic_features(setup, first, planned.first_orders, "first orders")
-    layers |= access_features(setup, terrain_window(setup, window))
+    layers |= access_features(setup, terrain_window(setup, window), planned.first_orders)
     layers |= escape_features(setup, planned.first_orders, "first orders", 0.0)
     layers |= drone_features(setup, decisions) | attack_features(setup, decisions)
     return grids, as_layers(setup, layers | place_features(setup))

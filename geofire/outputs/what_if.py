@@ -11,7 +11,7 @@ from geofire.incident.region import RegionGrid
 from geofire.orders import Path
 from geofire.outputs.orders import MINUTE_DECIMALS
 from geofire.units import ACRES_PER_ZONE, M_PER_FT, ZONE_M
-from maps.text.dispatch_text import short_of
+from maps.text.dispatch_text import short_of, staged_of
 from maps.text.words import titled
 
 if TYPE_CHECKING:
@@ -48,6 +48,8 @@ def cycles_in_words(burn: AttackedBurn) -> str:
         if name in units:
             minute = units[name].settings.due_minute
             words += f" {titled(name)} comes from {trip.station.name}, by minute {minute:.0f}."
+    if burn.dispatch.staged:
+        words += f" {staged_of(burn.dispatch.staged)}"
     if burn.dispatch.short:
         words += f" {short_of(burn.dispatch.short, burn.dispatch.grounded)}"
     return words

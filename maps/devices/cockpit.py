@@ -95,8 +95,8 @@ def _waypoints(plan: StoredPlan) -> Iterator[_Waypoint]:
         yield from (
             _Waypoint(name, comment, row.geometry.y, row.geometry.x) for row in plan.rows(layer)
         )
-    turns = ((row, place) for row in detours(plan) for place in row.geometry.coords[1:-1])
-    for number, (row, (longitude, latitude)) in enumerate(turns, 1):
+    turns = {place: row for row in detours(plan) for place in row.geometry.coords[1:-1]}
+    for number, ((longitude, latitude), row) in enumerate(turns.items(), 1):
         yield _Waypoint(f"VIA{number:02}", f"FROM {row.station}", latitude, longitude)
     yield from waypoints[ordered:]
 

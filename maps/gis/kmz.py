@@ -11,7 +11,7 @@ import shapely
 
 from maps.drawing import palette
 from maps.drawing.pictures import Canvas, png
-from maps.store.access import access
+from maps.store.access import access, road_credit
 from maps.store.stored_plan import StoredPlan
 from maps.text.words import part_name
 from maps.text.xml_text import child, document, stamp
@@ -91,6 +91,7 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
         name = f"Line of {row.crew or 'a crew'} ({part_name(row.part)})"
         _geometry(_placemark(folder, name, "crew", row.time), row.geometry)
     folder = _folder(top, "Routes and refuges")
+    child(folder, "description", html.escape(road_credit(plan)))
     for layer, title, about, row in access(plan):
         drawn_as = "crew" if layer in ("escape_routes", "refuges") else "route"
         _geometry(_placemark(folder, title, drawn_as, description=about), row.geometry)

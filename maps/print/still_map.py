@@ -119,7 +119,11 @@ def _draw_lines(axes: Axes, plan: StoredPlan) -> list[Any]:
         "--" if is_inferred else "-",
     )
     routes = [each.row for each in access(plan, plan.mercator) if each.layer == "unit_routes"]
-    for by, label, style in (("road", "Drive", "-"), ("foot", "Way in on foot or tracks", ":")):
+    for by, label, style in (
+        ("road", "Drive", "-"),
+        ("guess", "Drive, road unknown", "--"),
+        ("foot", "Way in on foot or tracks", ":"),
+    ):
         draw([row.geometry for row in routes if row.by == by], label, palette.ROUTE, 1.2, style)
     draw(shapes("escape_routes"), "Escape route", palette.CREW, 1.2, "--")
     draw([plan.limit(plan.mercator)], "Limit of the model", "#777777", 1, "-.")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from maps.store.stored_plan import StoredPlan
+from maps.text.dispatch_text import refuge_name
 from maps.text.words import some_of
 
 _ROUTES = {
@@ -12,7 +13,6 @@ _ROUTES = {
     "air": "Flight",
     "foot": "Way in on foot or tracks",
 }
-_REFUGES = {"black": "the black", "clearing": "ground that will not burn", "road": "a road"}
 LAYERS = ("unit_routes", "escape_routes", "stations", "parking", "refuges")
 
 
@@ -48,10 +48,13 @@ def _words(plan: StoredPlan, layer: str, row: Any, names: str) -> tuple[str, str
         return f"{_ROUTES[row.by]}: {names}", f"From {row.station}, {distance}{on}"
     if layer == "parking":
         kind = "Landing" if row.by == "air" else "Parking"
+        if row.stages:
+            return f"{kind}, only once they are sent in: {names}", "They are to stage short of it"
         return f"{kind}: {names}", f"From {plan.words.clock(row.minute)}; nobody has checked it"
-    refuge = _REFUGES.get(row.refuge, row.refuge)
+    refuge = refuge_name(row.refuge, plan.words.inputs)
     if row.stages:
-        return f"Staging: {names}", f"Modelled: {refuge}"
+        title = "Staging" if layer == "refuges" else "Way out, with too little margin"
+        return f"{title}: {names}", f"Modelled: {refuge}"
     margin = f"with a margin of {int(row.margin_minutes)} minutes over a fast fire"
     return (
         f"{'Refuge' if layer == 'refuges' else 'Escape route'}: {names}",

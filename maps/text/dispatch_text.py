@@ -7,13 +7,16 @@ from typing import Any
 from maps.text.words import Units, compass_name, counted, degrees_minutes, listed, titled
 
 _LONGEST_MARGIN_MINUTES = 60
+_AT_HAND_M = 15
 _M_PER_INDEX = 0.03048  # of flame
 _GROUNDED = {"darkness": "it is too dark for", "wind": "the wind is too strong for"}
 _REFUGES = {
     "black": "the black",
-    "clearing": "ground that will not burn",
+    "bare ground": "bare ground",
+    "farmland": "farmland (which may burn)",
+    "built-up ground": "built-up ground (which may burn)",
     "road": "the road",
-    "unburned ground": "unburned ground, which is no safety zone,",
+    "unburned ground": "unburned ground (no safety zone)",
 }
 _ROADS = {
     "inferred": "Roads are inferred from the fuel map: side roads are missing, and some may be "
@@ -30,23 +33,25 @@ def short_of(short: Mapping[str, int], grounded_by: Mapping[str, str]) -> str:
     lacking = listed([counted(count, _one_of(line)) for line, count in short.items()])
     causes = [f"{_GROUNDED[cause]} {line}" for line, cause in grounded_by.items()]
     if unfilled := [line.replace("_", " ") for line in short if line not in grounded_by]:
-        causes.append(f"no station has more {' or '.join(unfilled)} that can get there")
+        causes.append(f"no more {' or '.join(unfilled)} can get there from the stations")
     return f"The card is short of {lacking}: {listed(causes)}."
 
 
-def escape_words(escape: Mapping[str, Any], units: Units, is_expected: bool) -> str:
-    refuge = f"{_REFUGES[escape['refuge_is']]} at {degrees_minutes(**escape['refuge'])}"
-    if escape["stages"]:
-        return f"the nearest refuge to wait at is {refuge}"
-    margin = escape["margin_minutes"]
-    minutes = f"{int(margin)} minutes" + " or more" * (margin >= _LONGEST_MARGIN_MINUTES)
+def staged_of(staged: Mapping[str, Mapping[str, int]]) -> str:
+    units = [
+        f"{counted(count, _one_of(line))} from {station}"
+        for line, stations in staged.items()
+        for station, count in stations.items()
+    ]
     return (
-        f"from {'an anchor near' if is_expected else 'the anchor at'} "
-        f"{degrees_minutes(**escape['anchor'])}, escape {units.rough_length(escape['route_m'])} "
-        f"{compass_name(escape['toward_deg'])} to {refuge}; that takes "
-        f"{counted(max(round(escape['walk_minutes']), 1), 'minute')}, with a margin of {minutes} "
-        "over a fast fire"
+        f"Stage {listed(units)} well short of the fire: every way in lies in its path, "
+        "so they are not counted on."
     )
+
+
+def refuge_name(kind: str, inputs: Mapping[str, Any]) -> str:
+    is_inferred = kind == "road" and inputs["roads"] == "inferred"
+    return "an inferred road" if is_inferred else _REFUGES[kind]
 
 
 @dataclass(frozen=True)
@@ -57,33 +62,21 @@ class DispatchText:
     units: Units
     clock: Callable[[float], str]
 
-    def card(self) -> Iterator[str]:
+    def card(self, in_short: bool = False) -> Iterator[str]:
         if not (card := self.inputs.get("dispatch")):
             return
         why = "as asked"
         if (index := card["burning_index"]) is not None:
-            above = card["level_above"]
-            why = (
-                f"by the day's fire danger: the burning index is {index:.0f}"
-                + (f", above {above:g}" if above is not None else "")
-                + f" (flames of {self.units.flame_length(index * _M_PER_INDEX)} or more in a "
-                "quarter of the fuel near the smoke)"
+            why = f"by the day's fire danger: the burning index is {index:.0f}"
+            if (above := card["level_above"]) is not None:
+                why += f", above {above:g}"
+            flames = self.units.flame_length(index * _M_PER_INDEX)
+            why += f" (flames of {flames} or more in a quarter of the fuel near the smoke)" * (
+                not in_short
             )
-        yield f"{titled(card['level'])} dispatch, {why}"
-        yield from self.shortfall()
-
-    def shortfall(self) -> Iterator[str]:
-        if not (card := self.inputs.get("dispatch")):
-            return
-        if staged := [
-            f"{counted(count, _one_of(line))} from {station}"
-            for line, stations in card["staged"].items()
-            for station, count in stations.items()
-        ]:
-            yield (
-                f"Stage {listed(staged)} well short of the fire: every way in lies in its path, "
-                "so they are not counted on."
-            )
+        yield f"{titled(card['level'])} dispatch, {why}" + "." * in_short
+        if card["staged"]:
+            yield staged_of(card["staged"])
         if card["short"]:
             yield short_of(card["short"], card["grounded_by"])
 
@@ -108,14 +101,17 @@ class DispatchText:
                     if group == "tankers"
                     else "drops"
                 )
-                drops += f" from {self.clock(each['first_drop_minute'])}"
+                drops += " outside the no-fly area" * ("smoke_in_no_fly" in self.inputs)
+                start = each.get("flies_from_minute", each["first_drop_minute"])
+                drops += f" from {self.clock(start)}"
                 if "refuels" in each:
                     drops += "; away for fuel from {} to {}".format(
                         *map(self.clock, each["refuels"])
                     )
-                yield f"{name}: " + (
-                    f"grounded by {each['grounded_by']}" if "grounded_by" in each else drops
-                )
+                if "grounded_by" in each:
+                    later = f" at first; {drops}" * ("flies_from_minute" in each)
+                    drops = f"grounded by {each['grounded_by']}{later}"
+                yield f"{name}: {drops}"
 
     def crews(self) -> Iterator[str]:
         """Those that come and work alike share a line."""
@@ -123,14 +119,13 @@ class DispatchText:
         for crew in self.inputs.get("crews", ()):
             way = ""
             if way_in := crew.get("way_in"):
-                by = (
-                    "by air"
-                    if way_in["by"] == "air"
-                    else f"{self.units.distance(crew['road_m'])} by road"
-                )
+                by = f"{self.units.distance(crew['road_m'])} by road"
+                if guessed_m := way_in["guessed_m"]:
+                    by += f" ({self.units.distance(guessed_m)} of it guessed)"
+                by = "by air" if way_in["by"] == "air" else by
                 way = (
                     f"{crew['station']}, {by} in {crew['drive_minutes']:.0f} minutes and "
-                    f"{crew['walk_minutes']:.0f} on foot; "
+                    f"{_minutes_off_the_road(crew)} on {'tracks' if _is_dozer(crew) else 'foot'}; "
                 )
             by_hand = ", by hand since the smoke is beyond its hose" * ("beyond_hose" in crew)
             rate = self.units.length(crew["line_m_per_hour"])
@@ -151,10 +146,11 @@ class DispatchText:
         if not way["parking"]:
             return f"{start}, head for {smoke}{stop_short * stages}; no road is known there"
         place = degrees_minutes(**way["parking"])
-        walk = f", then walk {counted(max(round(crew['walk_minutes']), 1), 'minute')} to the heel"
+        minutes = counted(_minutes_off_the_road(crew), "minute")
+        walk = f", then {'track' if _is_dozer(crew) else 'walk'} {minutes} to the heel"
         if way["by"] == "air":
             return f"{start}, " + (
-                f"fly toward {smoke}, but land well clear of the fire"
+                f"fly toward the smoke at {smoke}, but land well clear of the fire"
                 if stages
                 else f"fly to open ground at {place} (unchecked){walk}"
             )
@@ -163,3 +159,32 @@ class DispatchText:
         place += ", on an inferred road" * (self.inputs["roads"] == "inferred")
         order = f"toward {place}{stop_short}" if stages else f"to {place}{walk}"
         return f"{start}, drive{roads} {order}"
+
+    def escape(self, escape: Mapping[str, Any], is_expected: bool) -> str:
+        refuge = refuge_name(escape["refuge_is"], self.inputs)
+        refuge += f" at {degrees_minutes(**escape['refuge'])}"
+        if escape["stages"] and not escape["route_m"]:
+            return f"the nearest refuge to wait at is {refuge}"
+        way = (
+            f"{self.units.rough_length(escape['route_m'])} {compass_name(escape['toward_deg'])} to "
+            f"{refuge}; that takes {counted(max(round(escape['walk_minutes']), 1), 'minute')}"
+        )
+        anchor = degrees_minutes(**escape["anchor"])
+        if escape["stages"]:
+            too_near = ", and ends too near the flames" * escape["is_last_resort"]
+            return f"if at the fire near {anchor}, the least bad way out is {way}{too_near}"
+        margin = escape["margin_minutes"]
+        minutes = f"{int(margin)} minutes" + " or more" * (margin >= _LONGEST_MARGIN_MINUTES)
+        way = way if escape["route_m"] >= _AT_HAND_M else f"to {refuge}, which is at hand"
+        return (
+            f"from {'an anchor near' if is_expected else 'the anchor at'} {anchor}, escape {way}, "
+            f"with a margin of {minutes} over a fast fire, embers aside"
+        )
+
+
+def _is_dozer(crew: Mapping[str, Any]) -> bool:
+    return bool(crew["profile"] == "dozer")
+
+
+def _minutes_off_the_road(crew: Mapping[str, Any]) -> int:
+    return int(max(round(crew["walk_minutes"]), 1))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from maps.text.dispatch_text import DispatchText, escape_words
+from maps.text.dispatch_text import DispatchText
 from maps.text.words import Units, counted, degrees_minutes, listed, titled
 
 _ACTIONS = {
@@ -38,6 +38,10 @@ class OrderText:
     def _orders(self) -> Any:
         return self.summary.get("orders") or self.summary["first_orders"]
 
+    @property
+    def _dispatch(self) -> DispatchText:
+        return DispatchText(self.summary["inputs"], self.units, self.clock)
+
     def lines(self, *, every_look: bool) -> Iterator[str]:
         if not any(self._orders.values()):
             is_over = self.summary.get("is_over")
@@ -56,6 +60,9 @@ class OrderText:
             for aircraft in self._orders.get(group, ()):
                 who = aircraft["aircraft"]
                 waiting = "" if aircraft["drops"] else self._without_a_drop(aircraft, group)
+                own = self._own(group, who) if aircraft["drops"] else {}
+                if "station" in own and not self.summary.get("minute"):
+                    yield Order(who, f"{_launch(own, group)} and head for the fire", "wait")
                 yield from _before_the_work(who, aircraft, waiting)
                 yield from (Order(who, self.drop(at), "drop", [at]) for at in aircraft["drops"])
         for crew in self._orders.get("crews", ()):
@@ -63,12 +70,15 @@ class OrderText:
             waiting = "" if line else self._crew(crew)
             if escape and escape["stages"] and "follow for" not in waiting:
                 waiting = ""
+            own = self._own("crews", who)
+            if line and own.get("way_in") and own["arrives_minute"] > self.summary.get("minute", 0):
+                yield Order(who, self._dispatch.way_in(own, stages=False), "wait")
             yield from _before_the_work(who, crew, waiting)
             if line:
                 yield Order(who, self._crew(crew), "line", [line])
             if escape and escape["refuge"]:
                 is_expected = not (line and line["length_m"])
-                yield Order(who, escape_words(escape, self.units, is_expected), "escape")
+                yield Order(who, self._dispatch.escape(escape, is_expected), "escape")
         for drone in self._orders["drones"]:
             route = drone["waypoints"]
             yield Order(drone["aircraft"], self._route_in_short(route), "route", route)
@@ -92,15 +102,17 @@ class OrderText:
     def _without_a_drop(self, aircraft: Mapping[str, Any], group: str) -> str:
         own = self._own(group, aircraft["aircraft"])
         if (cause := aircraft.get("grounded_by")) in _GROUNDED:
-            return f"stand down; {_GROUNDED[cause]}"
+            if "flies_from_minute" not in own:
+                return f"stand down; {_GROUNDED[cause]}"
+            start = self.clock(own["flies_from_minute"])
+            return f"stand by, and be at the fire by {start}; until then {_GROUNDED[cause]}"
         if cause:
             back = f", and be back by {self.clock(own['refuels'][1])}" if "refuels" in own else ""
             return f"leave to refuel{back}"
         due = own["first_drop_minute"]
         if due <= self.summary.get("minute", 0) + 1:
             return "hold" if group == "helicopters" else "reload if empty, then hold"
-        ready = "launch, fill" if group == "helicopters" else "load, launch"
-        ready = f"from {own['station']}, {ready}" if "station" in own else ready
+        ready = _launch(own, group)
         smoke = _place(self.summary["inputs"]["position"])
         if self.summary["inputs"].get("smoke_in_no_fly"):
             return f"{ready} and hold outside the no-fly area that covers the smoke at {smoke}"
@@ -113,7 +125,7 @@ class OrderText:
             if own["arrives_minute"] <= self.summary.get("minute", 0):
                 return "no further orders"
             stages = (crew.get("escape") or {}).get("stages", False)
-            way = DispatchText(self.summary["inputs"], self.units, self.clock).way_in(own, stages)
+            way = self._dispatch.way_in(own, stages)
             return f"{way}; line orders follow for {self.clock(own['arrives_minute'])}"
         start = f"from {self.clock(line['minute'])}"
         if self.summary.get("status", {}).get("state") == "contained" and not line["length_m"]:
@@ -154,6 +166,11 @@ class OrderText:
             return "stay at base"
         last = waypoints[-1]
         return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
+
+
+def _launch(own: Mapping[str, Any], group: str) -> str:
+    ready = "launch, fill" if group == "helicopters" else "load, launch"
+    return f"from {own['station']}, {ready}" if "station" in own else ready
 
 
 def _before_the_work(who: str, orders: Mapping[str, Any], waiting: str) -> Iterator[Order]:

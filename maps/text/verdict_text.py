@@ -9,6 +9,7 @@ from maps.text.dispatch_text import DispatchText
 from maps.text.words import Units, compass_point, counted, listed
 
 _FEWEST_RUNS = 20
+_MOST_NAMED = 3
 # Shares of the simulated fires that are held.
 _MAY_HOLD = 0.5
 _LIKELY_TO_HOLD = 0.8
@@ -31,7 +32,7 @@ class VerdictText:
 
     @property
     def is_alarming(self) -> bool:
-        return bool(self.beyond_validation()) or bool(
+        return bool(self.beyond_validation() or self._pulled_off()) or bool(
             self._held_to_count_on < _MAY_HOLD
             if self.outlook
             else not self._is_plan and self.summary["status"]["state"] == "outgrown"
@@ -47,7 +48,20 @@ class VerdictText:
         return " ".join([self.prospect(), *self.warnings()])
 
     def warnings(self) -> list[str]:
-        return [each for each in (self.behavior.wind_shift(), self.beyond_validation()) if each]
+        warnings = self._pulled_off(), self.behavior.wind_shift(), self.beyond_validation()
+        return list(filter(None, warnings))
+
+    def _pulled_off(self) -> str:
+        """Of the crews that have arrived, in a live mission."""
+        arrivals = {each["name"]: each["arrives_minute"] for each in self.inputs.get("crews", ())}
+        names = [
+            each["crew"]
+            for each in (self.summary.get("orders") or {}).get("crews", ())
+            if each.get("escape", {}).get("stages")
+            and arrivals[each["crew"]] <= self.summary["minute"]
+        ]
+        who = listed(names) if 0 < len(names) <= _MOST_NAMED else f"{len(names)} crews"
+        return f"Get {who} off the fire's edge: see their orders." if names else ""
 
     def beyond_validation(self) -> str:
         return wind_text.beyond_validation(self.summary.get("beyond_validation", ()), self.units)
@@ -112,7 +126,7 @@ class VerdictText:
         if self.inputs.get("smoke_in_no_fly"):
             yield "The smoke is in a no-fly area, where nothing is dropped and no drone looks."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
-        yield from DispatchText(self.inputs, self.units, self.clock).shortfall()
+        yield from DispatchText(self.inputs, self.units, self.clock).card(in_short=True)
 
     def what_would_hold(self) -> Iterator[str]:
         if more := self.outlook.get("reinforcement"):

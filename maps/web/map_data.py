@@ -118,7 +118,7 @@ def _as_geojson(plan: StoredPlan, shape: shapely.Geometry) -> Any:
 def _where(plan: StoredPlan, shape: shapely.Geometry) -> list[str]:
     if shape.length:
         return []
-    longitude, latitude = to_degrees(plan.crs).transform(shape.x, shape.y)
+    longitude, latitude = to_degrees(plan.crs).transform(*shapely.get_coordinates(shape)[0])
     return [words.degrees_minutes(latitude, longitude)]
 
 

@@ -16,9 +16,9 @@ from geofire.live.replay.reported_world import ReportedWorld
 from geofire.live.reports import AreaSeen, Fact, FireSeen, IssuedOrders
 from geofire.mission.loop import Step, fly
 from geofire.mission.scenario import Scenario
-from geofire.orders import Decision, zones_crossed
+from geofire.orders import Decision, Line, zones_crossed
 from geofire.planning.state import MissionState
-from geofire.planning.tactics.crew_safety import briefed
+from geofire.planning.tactics.crew_safety import briefed, pulled_off
 from geofire.random_streams import FIRST_ORDERS, Stream, Streams
 from geofire.simulation.first_state import first_state
 from geofire.simulation.flight import decider
@@ -77,7 +77,15 @@ class Replay:
         if not self.state.steps_left:
             return Decision()
         streams = self.streams if self.state.step else FIRST_ORDERS
-        return briefed(self.state, on_one_thread(decider(self.policy, streams), self.state))
+        decision = briefed(self.state, on_one_thread(decider(self.policy, streams), self.state))
+        return pulled_off(self.state, decision, self._lines_lately_ordered())
+
+    def _lines_lately_ordered(self) -> list[Line]:
+        """In the orders that stood a step ago, and those since. A crew takes time to get clear."""
+        orders = self.world.orders
+        since = self.state.minute - self.state.known.settings.scenario.step_minutes
+        first = max(sum(each.minute <= since for each in orders) - 1, 0)
+        return [line for each in orders[first:] for line in each.decision.lines]
 
     def is_held_by_water_alone(self) -> bool:
         """Whether real water has been dropped somewhere that no reported line has followed."""

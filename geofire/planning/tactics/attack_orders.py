@@ -80,11 +80,12 @@ def _crew_orders(
             posts[name] = rounded_path(pair[is_busy][["to_y", "to_x"]].tolist())[0], math.inf
         elif name in shifts:
             posts[name] = heel, -math.inf if pair["lacks_margin"].any() else math.inf
-    ways_out = escapes(state, fire, posts)
-    lines = []
     behind = None
     if not belief.has_seen_fire:  # An anchor on one guess may lie ahead of the real fire.
         behind = upwind_end(belief.burned, state.wind, belief.landscape.grid_north_deg)
+        posts = {name: (behind, margin) for name, (_, margin) in posts.items()}
+    ways_out = escapes(state, fire, posts)
+    lines = []
     for name, shift in shifts.items():
         if ways_out[name].stages:
             continue

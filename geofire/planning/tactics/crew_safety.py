@@ -1,18 +1,22 @@
 """Gives each crew its way out, and stages those that have none with their margin."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from geofire.belief.edge_belief import EdgeBelief
 from geofire.belief.members import Members
-from geofire.orders import Assignment, Decision, Escape, Point
+from geofire.orders import Assignment, Decision, Escape, Line, Point
 from geofire.planning.state import MissionState
 from geofire.planning.tactics.candidates import EdgeState
 from geofire.planning.tactics.escape import HORIZON_MINUTES, WaysOut
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
 from geofire.planning.tactics.rollouts import winds_ahead
 from geofire.planning.tactics.size_up import SizeUp
+from geofire.suppression.footing import walking_ms
+from geofire.units import ZONE_M
+
+_SAME_PLACE_ZONES = 2.0
 
 
 def escapes(
@@ -42,14 +46,13 @@ def escapes(
 def with_escape(assignment: Assignment, escape: Escape, needed: float) -> Assignment:
     if not escape.stages:
         return assignment._replace(escape=escape)
-    if escape.refuge is None:
-        reason = "no refuge can be reached from the fire's edge"
+    lacking = f"above or ahead of open fire, with a margin of under {needed:g} minutes"
+    if escape.refuge is None or escape.is_last_resort:
+        reason = "no refuge that it can reach is far enough from the flames"
     elif escape.margin_minutes == -math.inf:
-        reason = "what edge is left would put it above or ahead of open fire"
+        reason = f"what edge is left would put it {lacking}"
     else:
-        reason = "its escape route would be above or ahead of open fire"
-    if escape.refuge:
-        reason += f", with a margin of under {needed:g} minutes"
+        reason = f"its escape route would be {lacking}"
     return assignment._replace(words="stage, and build no line", reason=reason, escape=escape)
 
 
@@ -62,16 +65,59 @@ def briefed(state: MissionState, decision: Decision) -> Decision:
     member, fire = fire_to_fight(state)
     if len(waiting) == len(crews):  # The first to arrive will meet a larger fire.
         first = min(state.shifts[each.name][0] for each in waiting)
-        fire = _grown_until(state, member, min(first, state.minute + HORIZON_MINUTES))
+        grown = _grown_until(state, member, min(first, state.minute + HORIZON_MINUTES))
+        fire = replace(grown, heads=fire.heads)
     heel = fire.point_of(fire.node_at(180, 1))
     found = escapes(state, fire, {each.name: (each.anchor or heel, math.inf) for each in waiting})
     needed = state.known.settings.fleet.escape_margin_minutes
     return decision._replace(
         assignments=tuple(
-            with_escape(each, found[each.name], needed) if each.name in found else each
+            with_escape(each, _from_afar(found[each.name]), needed) if each.name in found else each
             for each in decision.assignments
         ),
     )
+
+
+def pulled_off(state: MissionState, decision: Decision, earlier: Iterable[Line]) -> Decision:
+    """Crews are where `earlier` orders put them, which a change of wind may have made the head."""
+    anchors = {line.crew: line.anchor for line in earlier if line.minute < state.minute}
+    moved = [
+        each.name
+        for each in decision.assignments
+        if each.name in anchors and each.escape
+        if math.dist(anchors[each.name], each.escape.route[0]) > _SAME_PLACE_ZONES
+    ]
+    if not (moved and isinstance(state.belief, EdgeBelief)):
+        return decision
+    _, fire = fire_to_fight(state)
+    posts = {name: (anchors[name], _margin_at(state, fire, anchors[name])) for name in moved}
+    found = escapes(state, fire, posts)
+    caught = {name: escape for name, escape in found.items() if escape.stages}
+    needed = state.known.settings.fleet.escape_margin_minutes
+    return decision._replace(
+        lines=tuple(line for line in decision.lines if line.crew not in caught),
+        assignments=tuple(
+            with_escape(each, caught[each.name], needed) if each.name in caught else each
+            for each in decision.assignments
+        ),
+    )
+
+
+def _margin_at(state: EdgeState, fire: SizeUp, anchor: Point) -> float:
+    """If that is now the head: the minutes for it to run a zone, less a crew's to walk one."""
+    node = fire.nearest(anchor)
+    rate = float(fire.nodes["rate"][node]) * state.known.settings.ensemble.fast_end
+    if not (rate and fire.is_open[node] and fire.part_at(node)[0] == "head"):
+        return math.inf
+    return 1 / rate - ZONE_M / (60 * walking_ms(0.0))
+
+
+def _from_afar(escape: Escape) -> Escape:
+    """A crew that stages before it gets there needs no way out, but a place to wait."""
+    if not escape.stages:
+        return escape
+    refuge = None if escape.is_last_resort else escape.refuge
+    return escape._replace(route=escape.route[-1:], refuge=refuge, walk_minutes=0.0)
 
 
 def _grown_until(state: EdgeState, member: Members, minute: float) -> SizeUp:

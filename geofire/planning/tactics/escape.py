@@ -1,8 +1,10 @@
 """A crew's escape route and refuge, and its margin against the fast end of the simulated fires."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import product
 
 import numpy as np
 
@@ -11,12 +13,12 @@ from geofire.fire.edge.rings import BARRIER, FROM_AN_EMBER, OPEN, Rings
 from geofire.fire.edge.zones import Burned, mark_burned
 from geofire.fire.growth.fast_end import fast_end
 from geofire.fire.growth.road_breaks import ROAD
-from geofire.grid import Floats, Mask, Window, Zone
+from geofire.grid import Floats, Integers, Mask, Window, Zone, near
 from geofire.orders import Escape, Point, Refuge
 from geofire.planning.tactics.candidates import EdgeState
 from geofire.planning.tactics.rollouts import winds_ahead
 from geofire.planning.tactics.size_up import SizeUp
-from geofire.suppression.footing import ON_FOOT, overland, way_back
+from geofire.suppression.footing import ON_FOOT, Footing, overland, way_back
 from geofire.suppression.separation import first_far_enough, separation_m
 
 HORIZON_MINUTES = 60.0  # No longer margin is told apart.
@@ -25,6 +27,8 @@ _FARTHEST_REFUGE_ZONES = 20
 _FARTHEST_FIRE_ZONES = 60
 _ROOM_FOR_A_CREW_M = 5.5  # the radius of 50 square feet for each of twenty
 _FOR_BARE_GROUND_MINUTES = 10.0  # A crew would walk so much longer, rather than wait in fuel.
+_SHARES_OF_SEPARATION = (1.0, 0.5, 0.25, 0.0)
+_MAY_BURN: dict[int, Refuge] = {91: "built-up ground", 93: "farmland"}  # by LANDFIRE's code
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,53 +37,74 @@ class WaysOut:
 
     state: EdgeState
     fire: SizeUp
-    near: Point
+    place: Point
     minute: float  # from which the wind is taken
     _from_zone: dict[Zone, Escape | None] = field(default_factory=dict)
 
     def holds(self, anchor: Point) -> bool:
-        return math.dist(anchor, self.near) <= _FARTHEST_REFUGE_ZONES / 3
+        return math.dist(anchor, self.place) <= _FARTHEST_REFUGE_ZONES / 3
 
     def escape(self, anchor: Point, margin_at_work: float = math.inf) -> Escape:
-        """The quickest that keeps the margin. With none the crew stages, by the quickest of all."""
+        """The quickest that keeps the margin. With none the crew stages, by the least bad."""
         needed = self.state.known.settings.fleet.escape_margin_minutes
         if (zone := Zone(*map(round, anchor))) not in self._from_zone:
-            self._from_zone[zone] = self._quickest(zone, self._arrival - needed) or self._quickest(
-                zone, np.full(self._window.shape, np.inf)
-            )
+            self._from_zone[zone] = next(filter(None, self._best_first(zone, needed)), None)
         if (found := self._from_zone[zone]) is None:
             return Escape((anchor,), None, 0.0, 0.0, stages=needed > 0)
         margin = min(found.margin_minutes, margin_at_work)
         return found._replace(
             route=(anchor, *found.route),
             margin_minutes=margin,
-            stages=margin < needed and needed > 0,
+            stages=(margin < needed or found.is_last_resort) and needed > 0,
         )
 
-    def _quickest(self, anchor: Zone, latest: Floats) -> Escape | None:
-        window = self._window
-        footing = self.state.belief.force.footing[window.slices]
-        start = np.zeros(window.shape, bool)
-        start[*np.clip(window.local(anchor), 0, np.subtract(window.shape, 1))] = True
-        minutes, before = overland(footing, ON_FOOT, start, latest)
-        is_black = self._burned & footing["has_black"] & ~self._is_open
-        is_bare = is_black | footing["is_road"] | ~self._burnable
+    def _best_first(self, anchor: Zone, needed: float) -> Iterator[Escape | None]:
+        start = np.zeros(self._window.shape, bool)
+        start[*np.clip(self._window.local(anchor), 0, np.subtract(start.shape, 1))] = True
+        is_closed = self._is_alight & ~(near(near(start)) & self._footing["has_black"])
+
+        @cache
+        def walks(margin: float) -> tuple[Floats, Integers]:
+            latest = self._arrival - margin if margin > -math.inf else np.full(start.shape, np.inf)
+            return overland(self._footing, ON_FOOT, start, np.where(is_closed, -1, latest))
+
+        yield self._nearest(*walks(needed), 1.0)
+        # Better to stay ahead of the fire, to a poor refuge, than to cross its path to a good one.
+        for margin, share in product((0.0, -math.inf), _SHARES_OF_SEPARATION):
+            yield self._nearest(*walks(margin), share)
+
+    def _nearest(self, minutes: Floats, before: Integers, share: float) -> Escape | None:
+        """To a refuge that has that share of the separation from the flames."""
+        is_black = self._burned & self._footing["has_black"] & ~self._is_open
+        is_bare = is_black | self._footing["is_road"] | ~self._burnable
         is_refuge = (is_bare | ~self._burned) & (self._arrival == np.inf) & (minutes < np.inf)
         cost = (minutes + _FOR_BARE_GROUND_MINUTES * ~is_bare)[is_refuge]
         places = np.argwhere(is_refuge)[np.argsort(cost, kind="stable")]
-        if (number := first_far_enough(places, *self._separations)) < 0:
+        flames, apart_m = self._separations
+        if (number := first_far_enough(places, flames, share * apart_m)) < 0:
             return None
         zone = Zone(*places[number].tolist())
         _, *route = way_back(before, zone)[::-1]
         margins = (float(self._arrival[each] - minutes[each]) for each in route)
-        refuge: Refuge = "clearing" if is_bare[zone] else "unburned ground"
-        refuge = "black" if is_black[zone] else "road" if footing["is_road"][zone] else refuge
         return Escape(
-            tuple(window.outer(each) for each in route or [zone]),
-            refuge,
+            tuple(self._window.outer(each) for each in route or [zone]),
+            "black" if is_black[zone] else self._kind_of_ground(zone),
             float(minutes[zone]),
             min([HORIZON_MINUTES, *margins]),
+            is_last_resort=share < 1,
         )
+
+    def _kind_of_ground(self, zone: Zone) -> Refuge:
+        if self._footing["is_road"][zone]:
+            return "road"
+        if self._burnable[zone]:
+            return "unburned ground"
+        fuel_model = self.state.belief.landscape.layers.fuel_model[self._window.outer(zone)]
+        return _MAY_BURN.get(int(fuel_model), "bare ground")
+
+    @property
+    def _footing(self) -> Footing:
+        return self.state.belief.force.footing[self._window.slices]
 
     @cached_property
     def _open_edge(self) -> Floats:
@@ -90,7 +115,7 @@ class WaysOut:
     @cached_property
     def _window(self) -> Window:
         """It holds any refuge, and the open edge that could get there."""
-        zone = Zone(*map(round, self.near))
+        zone = Zone(*map(round, self.place))
         window = Window.around(zone, 2 * _FARTHEST_REFUGE_ZONES + 1)
         edge = self._open_edge
         edge = edge[np.abs(edge - zone).max(axis=1) < _FARTHEST_FIRE_ZONES]
@@ -123,6 +148,18 @@ class WaysOut:
     def _is_open(self) -> Mask:
         return self._zones_at(self._open_edge)
 
+    @cached_property
+    def _is_lined(self) -> Mask:
+        nodes = self.fire.nodes
+        line = nodes[(nodes["state"] > OPEN) & (nodes["state"] < BARRIER)]
+        return self._zones_at(np.column_stack([line["y"], line["x"]]))
+
+    @cached_property
+    def _is_alight(self) -> Mask:
+        """Nobody walks out through the open edge, or over heavy fuel that still burns."""
+        is_hot = near(self._is_open) | ~self._footing["has_black"]
+        return np.asarray(self._burned & is_hot & ~self._is_lined)
+
     def _zones_at(self, points: Floats) -> Mask:
         zones = np.zeros(self._window.shape, bool)
         places = np.rint(points).astype(int) - self._window.corner
@@ -132,10 +169,9 @@ class WaysOut:
     @cached_property
     def _threat(self) -> tuple[Floats, Floats]:
         """When the fast end gets to each zone that has not burned, and how far to keep from it."""
-        state, window, nodes = self.state, self._window, self.fire.nodes
+        state, window = self.state, self._window
         landscape = state.belief.landscape.part(window)
-        line = nodes[(nodes["state"] > OPEN) & (nodes["state"] < BARRIER)]
-        is_spent = self._burned | self._zones_at(np.column_stack([line["y"], line["x"]]))
+        is_spent = self._burned | self._is_lined
         fuel = np.where(is_spent & ~self._is_open, np.int16(ROAD), landscape.layers.fuel_model)
         landscape = replace(landscape, layers=landscape.layers._replace(fuel_model=fuel))
         edge = self._open_edge - window.corner

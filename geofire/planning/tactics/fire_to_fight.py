@@ -26,6 +26,10 @@ def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:
     belief = state.belief
     member = belief.members.picked([_member(belief)])
     fire = SizeUp(member.attacked(state.minute, state.wind, None).edges.nodes_of(0))
+    if fire.rings and not (belief.has_seen_fire or fire.has_line):
+        # A patch of fast fuel beside one guess at the fire would put its heel downwind.
+        guesses = map(SizeUp, belief.members.attacked(state.minute, state.wind, None).edges)
+        fire = replace(fire, heads=sum(each.run for each in guesses if each.rings))
     if len(fire.rings) < 2:
         return member, fire
     nodes = fire.nodes.copy()
@@ -33,7 +37,7 @@ def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:
     is_left = _is_left(belief, fire)
     nodes["state"][is_left & (nodes["state"] == OPEN)] = SEEN_OUT
     edges = FireEdges.of(belief.landscape, member.edges.barriers, [nodes], state.minute)
-    return replace(member, edges=edges), SizeUp(edges.nodes_of(0))
+    return replace(member, edges=edges), SizeUp(edges.nodes_of(0), fire.heads)
 
 
 def _member(belief: EdgeBelief) -> int:

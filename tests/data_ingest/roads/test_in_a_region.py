@@ -73,6 +73,7 @@ def test_stations_of_each_kind_are_read_and_the_rest_are_named(tmp_path, bare):
         "CRW": "hand-crew",
     }
     kinds |= {"DZR2": "dozer", "S-2T": "s-2t", "SEAT": "single-engine", "Type 3 engine": "engine"}
+    kinds |= {"Brush truck": "engine", "Type 2 IA crew": "hand-crew"}
     rows = [(f"S{n}", (100 * n, 0), kind, 1) for n, kind in enumerate([*kinds, "WT", "ambulance"])]
     file = write_stations(tmp_path / "s.csv", *rows, ("Afar", (400_000, 0), "engine", 1))
     with pytest.warns(GeofireWarning) as caught:
@@ -95,6 +96,11 @@ def test_bad_stations_are_refused(tmp_path, bare, rows, words):
     (tmp_path / "s.csv").write_text(f"name,latitude,longitude,type,count\n{rows}\n")
     with pytest.raises(GeofireError, match=words):
         geofire.ingest(bare, fire_stations=tmp_path / "s.csv")
+
+
+def test_roads_are_refused_as_stations(tmp_path, bare):
+    with pytest.raises(GeofireError, match="holds lines, and stations are points"):
+        geofire.ingest(bare, fire_stations=write_shapes(tmp_path / "roads.geojson", ACROSS))
 
 
 def test_points_with_no_kinds_send_one_engine_each(shared_data, tmp_path):

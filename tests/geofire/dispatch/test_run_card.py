@@ -155,6 +155,31 @@ def test_night_flying_sends_the_helicopters_but_no_tanker(ground):
     ] == (1, 0)
 
 
+def test_before_dawn_a_helicopter_is_told_when_to_be_there_and_at_dusk_of_no_refuelling(
+    ground, tmp_path
+):
+    dawn = quick_plan(ground, time="2025-07-15 05:00", dispatch="medium", out=tmp_path)
+    assert dawn["inputs"]["helicopters"][0]["flies_from_minute"] == pytest.approx(49, abs=3)
+    assert "be at the fire by 05:" in (tmp_path / "map.html").read_text("utf-8")
+    noon, dusk = (
+        quick_plan(ground, time=f"2025-07-15 {hour}:00", dispatch="medium")["inputs"]["helicopters"]
+        for hour in (12, 20)
+    )
+    assert (noon[0]["refuels"], dusk[0].get("refuels")) == ([100, 130], None)
+
+
+def test_a_what_if_and_a_study_say_what_was_sent(ground, tmp_path, command):
+    geofire.ingest(ground, out=tmp_path / "region.nc")
+    day = "--region", tmp_path / "region.nc", "--wind", "2 mph from N", "--dispatch", "low"
+    out = command("spread", "41.73, -122.53", *day, "--minutes", 60).out
+    assert "Engine 2 comes from Second" in out
+    assert "Held at minute" in out
+    study = "--center", "41.73, -122.53", "--preset", "field", "--runs", 1, "--policy", "none"
+    assert (
+        "Low dispatch, as asked" in command("evaluate", *day, *study, "--out", tmp_path / "a").out
+    )
+
+
 def test_a_hundred_units_are_all_given_orders(tmp_path):
     stations = [
         (f"S{n}", (0, 500 + 100 * n), kind, 20)

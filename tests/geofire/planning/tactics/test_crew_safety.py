@@ -1,10 +1,19 @@
+import json
+import math
+from unittest import mock
+
 import geopandas as gpd
 import numpy as np
 import pytest
 
 import geofire
-from builders import GRASS, LITTER, PLACE, QUICK_ENSEMBLE, bearing_and_distance
-from road_files import SIDE, crews_only, offsets, quick_plan, road, roaded
+from builders import GRASS, LITTER, PLACE, QUICK_ENSEMBLE, SMOKE_ZONE, bearing_and_distance, field
+from geofire.planning.tactics.crew_safety import escapes
+from geofire.planning.tactics.fire_to_fight import fire_to_fight
+from geofire.random_streams import FIRST_ORDERS
+from geofire.simulation.first_state import first_state
+from geofire.simulation.policy_registry import policy_for
+from road_files import SIDE, crews_only, offsets, position, quick_plan, road, roaded
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -26,7 +35,7 @@ def ordered(folder, fuel, wind, roads=(), **more):
 
 
 def test_in_grass_a_crew_has_an_anchor_and_a_short_way_into_the_black(tmp_path):
-    crew, page = ordered(tmp_path, GRASS, "3 mph from N")
+    crew, page = ordered(tmp_path, GRASS, "3 mph from N", acres=5)
     escape = crew["escape"]
     assert (escape["refuge_is"], escape["stages"]) == ("black", False)
     assert escape["walk_minutes"] == pytest.approx(escape["route_m"] / 0.96 / 60, abs=0.4)
@@ -67,7 +76,59 @@ def test_at_the_timber_area_crews_keep_off_the_downwind_flank(shared_data):
         "first_orders"
     ]
     for crew in orders["crews"]:
-        assert "south-west flank" in crew["tactic"]["words"]
+        assert "west flank" in crew["tactic"]["words"]
         assert crew["tactic"]["reason"] == "the other flank lies downwind of the fire"
         assert crew["escape"]["margin_minutes"] >= 5
-    assert "north-east flank" in orders["helicopters"][0]["tactic"]["words"]
+    assert "east flank" in orders["helicopters"][0]["tactic"]["words"]
+
+
+def test_a_crew_that_is_there_at_once_gets_its_route_and_an_escape_from_where_it_is_sent(tmp_path):
+    fuel = np.full((SIDE, SIDE), GRASS)
+    ground = roaded(tmp_path, [road((0, 90), (0, 900), name="Lane")], fuel=fuel)
+    fleet = crews_only({"profile": "engine", "station": "{}, {}".format(*position(0, 900))})
+    plan = quick_plan(ground, fleet=fleet, out=tmp_path / "plan", **DRY)
+    (crew,) = plan["first_orders"]["crews"]
+    assert crew["escape"]["anchor"].items() <= crew["line"].items()
+    assert "drive by Lane to" in (tmp_path / "plan" / "map.html").read_text("utf-8")
+
+
+def test_crews_that_a_gale_turns_on_are_pulled_off_by_the_least_bad_way(tmp_path, command):
+    fuel = np.full((SIDE, SIDE), 142)
+    mission, settings = tmp_path / "ridge", {"ensemble": QUICK_ENSEMBLE}
+    day = {"wind": "2 mph from N", "time": "2025-07-15 13:00", "moisture": "4,5,6,40,70"}
+    ground = roaded(tmp_path, fuel=fuel)
+    fleet = crews_only(ENGINE)
+    geofire.mission_start(mission, at=PLACE, region=ground, fleet=fleet, settings=settings, **day)
+    geofire.mission_report(mission, minute=6, fire=PLACE)
+    assert "off the fire's edge" not in command("mission", "orders", mission).out
+    geofire.mission_report(mission, minute=8, wind="40 mph from S")
+    out = command("mission", "orders", mission).out
+    assert "Get engine 1 off the fire's edge" in out
+    assert "the least bad way out is" in out
+    (crew,) = geofire.mission_orders(mission)["orders"]["crews"]
+    assert crew["line"] is None
+    assert crew["escape"]["anchor"]["latitude"] > PLACE[0]  # the old heel
+    assert "safe " not in out
+
+
+@pytest.mark.parametrize(("fuel_model", "refuge"), [(93, "farmland"), (99, "bare ground")])
+def test_no_escape_runs_through_burning_timber(fuel_model, refuge):
+    fuel = np.full((60, 60), LITTER)
+    fuel[27:] = fuel_model  # just beyond the far side of the fire
+    sure = {"first_fire_min_acres": 8, "first_fire_max_acres": 8, "report_error_m": 1}
+    place = field(fuel=fuel, wind=(0.0, 0.0), scenario=sure, fleet=crews_only(ENGINE))
+    state = first_state(place, SMOKE_ZONE, policy_for("ensemble", place.settings), FIRST_ORDERS)
+    with mock.patch("geofire.planning.tactics.escape._FOR_BARE_GROUND_MINUTES", 60):
+        (escape,) = escapes(
+            state, fire_to_fight(state)[1], {"engine 1": ((18.6, 22.0), math.inf)}
+        ).values()
+    assert (escape.refuge, escape.stages) == (refuge, False)
+    assert min(math.dist(each, SMOKE_ZONE) for each in escape.route[3:]) > 3.3  # its radius
+
+
+def test_before_a_fire_is_seen_brush_beside_the_smoke_does_not_put_its_heel_downwind(demo_folder):
+    plan = json.loads((demo_folder / "plan.json").read_text("utf-8"))
+    bearing, _ = bearing_and_distance(
+        PLACE, tuple(plan["first_orders"]["crews"][0]["escape"]["anchor"].values())
+    )
+    assert np.cos(np.radians(bearing - plan["inputs"]["wind"]["from_deg"])) > 0.5

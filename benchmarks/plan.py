@@ -12,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
+from geofire.settings.fleet import MOST_OF_A_KIND
 from harness import AREAS, ingest_napa, report, run_command
 
 LARGEST = """
@@ -78,7 +79,9 @@ with TemporaryDirectory() as scratch:
     seconds, megabytes = run_command(*plan, "--runs", 1, "--settings", "long.toml")
     report("one run of 144 steps", seconds, "s")
     report("one run of 144 steps, memory", megabytes, "MB")
-    fleet = "".join(f"[[fleet.{kind}]]\n{own}\n" * 12 for kind, own in AT_ONCE.items())
+    fleet = "".join(
+        f"[[fleet.{kind}]]\n{own}\n" * MOST_OF_A_KIND[kind] for kind, own in AT_ONCE.items()
+    )
     Path("largest.toml").write_text(LARGEST + fleet)
     seconds, megabytes = first_orders(*plan, "--acres", 200, "--settings", "largest.toml")
     report("first orders at the largest values", seconds, "s", most=10)

@@ -11,6 +11,7 @@ import geofire
 from builders import PLACE
 from geofire.incident.settings_file import read_settings
 from release import interface, journey, routes, second_journey
+from served import QUICK, Server
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -53,8 +54,13 @@ def test_every_json_key_file_column_and_layer_is_kept(pins, tmp_path, demo_folde
     assert {"region.nc", "plan.json", "map.html"} <= {path.name for path in demo_folder.iterdir()}
 
 
-def test_every_route_answers_with_the_status_keys_and_files_that_it_did(pins, server):
-    answers = routes.ask_all(server)
+def test_every_route_answers_with_the_status_keys_and_files_that_it_did(pins, tmp_path):
+    # One battery lasts so short a mission. With a second, the flights would come as a zip.
+    server = Server(tmp_path, settings=QUICK | {"scenario": {"steps": 3}})
+    try:
+        answers = routes.ask_all(server)
+    finally:
+        server.stop()
     for request, facts in pins["0.2.0"]["routes"].items():
         assert set(facts) - set(answers[request]) == set(), request
 

@@ -15,12 +15,13 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import sync_playwright
 
-from harness import AREAS, HOUSES, ingest_napa, ingest_napa_whole, report
+from harness import AREAS, HOUSES, ingest_napa, ingest_napa_whole, ingest_napa_with_stations, report
 
 warnings.simplefilter("ignore", UserWarning)
 
 REPEATS = 5
 PLACES = AREAS | {"timber, gale": AREAS["timber"], "houses, gale": HOUSES[0]}
+PLACES["grass, high dispatch"] = AREAS["grass"]
 LOADING_S = 4  # for the server's own engine, which loads after the plans'
 WAIT_FOR = """async ([selector, count]) => {
     const frame = () => new Promise(requestAnimationFrame);
@@ -116,7 +117,7 @@ with TemporaryDirectory() as scratch, sync_playwright() as playwright:
     )
     if picture := sys.argv[1:]:
         with page_of(browser, "--dir", Path(scratch, "sample")) as page:
-            page.check("[aria-label='Use engine 1']")
+            page.select_option("#dispatch", "medium")
             page.fill("#position", "41.73, -122.53")
             page.press("#position", "Enter")
             page.wait_for_selector("#download-pdf:enabled")
@@ -130,6 +131,10 @@ with TemporaryDirectory() as scratch, sync_playwright() as playwright:
             time.sleep(2)
             page.screenshot(path=picture[0])
         sys.exit()
+    stations = "--region", ingest_napa_with_stations(Path(scratch)), "--dispatch", "high"
+    with page_of(browser, "--dir", Path(scratch, "card"), *stations) as page:
+        set_the_wind(page, 6)
+        time_plans(page, "grass, high dispatch", is_whole=False)
     with page_of(
         browser, "--dir", Path(scratch, "gale"), "--region", ingest_napa_whole(Path(scratch))
     ) as page:

@@ -24,6 +24,8 @@ from geofire.units import ZONE_M
 # Edge on which a load makes less than this share of its line for a still edge is not stopped.
 _USELESS_SHARE = 0.02
 CREW_CLEARANCE_M = 30.0  # Assumed: no part of a drop falls nearer to a squad.
+# Assumed: a squad that would take over an hour to line that much steps back for a drop.
+_SLOWEST_ZONES_PER_MINUTE = CREW_CLEARANCE_M / ZONE_M / 60
 
 
 @kernel_apart
@@ -32,7 +34,8 @@ def is_barred(nodes: Nodes, ground: Ground, resources: Resources, node: int) -> 
     x, y = point_along(nodes, node, 0.5)
     clear = CREW_CLEARANCE_M / ZONE_M + outward(nodes, node)[2] / 2
     for squad in resources.squads:
-        if squad.is_busy and (squad.x - x) ** 2 + (squad.y - y) ** 2 < clear**2:
+        stays = squad.is_busy and not 0 < squad.zones_per_minute < _SLOWEST_ZONES_PER_MINUTE
+        if stays and (squad.x - x) ** 2 + (squad.y - y) ** 2 < clear**2:
             return True
     return bool(resources.value_at_risk[zone_at(ground, x, y)] < 0)
 

@@ -76,3 +76,15 @@ def test_a_crew_works_only_fire_that_it_sees_or_was_told_of(zones_off, builds):
     )
     flight = flown(place, ignition=Zone(SMOKE_ZONE.row, SMOKE_ZONE.col + zones_off))
     assert any(line.paths for step in flight.steps for line in step.done.lines) == builds
+
+
+def test_a_crew_that_makes_next_to_no_line_does_not_keep_a_helicopter_from_closing_the_fire():
+    fire = lit(np.full((60, 60), GRASS))
+    helicopter = {"cycle_minutes": 3, "dispatch_minutes": 5}
+    alone, beside = (
+        attacked(
+            fire, force_of(fire.landscape, helicopters=[helicopter], crews=crews), [(90, CALM)]
+        )
+        for crews in ([], [ENGINE | {"line_chains_per_hour": 0.5}])
+    )
+    assert beside.held_minute == pytest.approx(alone.held_minute, abs=3)

@@ -27,6 +27,7 @@ _FARTHEST_REFUGE_ZONES = 20
 _FARTHEST_FIRE_ZONES = 60
 _ROOM_FOR_A_CREW_M = 5.5  # the radius of 50 square feet for each of twenty
 _FOR_BARE_GROUND_MINUTES = 10.0  # A crew would walk so much longer, rather than wait in fuel.
+_COOLS_IN_MINUTES = 15.0
 _SHARES_OF_SEPARATION = (1.0, 0.5, 0.25, 0.0)
 _MAY_BURN: dict[int, Refuge] = {91: "built-up ground", 93: "farmland"}  # by LANDFIRE's code
 
@@ -78,6 +79,7 @@ class WaysOut:
         is_black = self._burned & self._footing["has_black"] & ~self._is_open
         is_bare = is_black | self._footing["is_road"] | ~self._burnable
         is_refuge = (is_bare | ~self._burned) & (self._arrival == np.inf) & (minutes < np.inf)
+        is_refuge &= ~self._was_just_seen_alight
         cost = (minutes + _FOR_BARE_GROUND_MINUTES * ~is_bare)[is_refuge]
         places = np.argwhere(is_refuge)[np.argsort(cost, kind="stable")]
         flames, apart_m = self._separations
@@ -159,6 +161,12 @@ class WaysOut:
         """Nobody walks out through the open edge, or over heavy fuel that still burns."""
         is_hot = near(self._is_open) | ~self._footing["has_black"]
         return np.asarray(self._burned & is_hot & ~self._is_lined)
+
+    @cached_property
+    def _was_just_seen_alight(self) -> Mask:
+        seen, part = self.state.belief.seen, self._window.slices
+        is_recent = seen.seen_at[part] > self.state.minute - _COOLS_IN_MINUTES
+        return np.asarray(is_recent & (seen.fire_looks[part] > 0) & (seen.clear_looks[part] == 0))
 
     def _zones_at(self, points: Floats) -> Mask:
         zones = np.zeros(self._window.shape, bool)

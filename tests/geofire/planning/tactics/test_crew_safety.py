@@ -1,5 +1,6 @@
 import json
 import math
+from dataclasses import replace
 from unittest import mock
 
 import geopandas as gpd
@@ -132,3 +133,15 @@ def test_before_a_fire_is_seen_brush_beside_the_smoke_does_not_put_its_heel_down
         PLACE, tuple(plan["first_orders"]["crews"][0]["escape"]["anchor"].values())
     )
     assert np.cos(np.radians(bearing - plan["inputs"]["wind"]["from_deg"])) > 0.5
+
+
+def test_black_that_was_just_seen_alight_is_no_refuge():
+    sure = {"first_fire_min_acres": 8, "first_fire_max_acres": 8, "report_error_m": 1}
+    place = field(wind=(0.0, 0.0), scenario=sure, fleet=crews_only(ENGINE))
+    state = first_state(place, SMOKE_ZONE, policy_for("ensemble", place.settings), FIRST_ORDERS)
+    fire, posts = fire_to_fight(state)[1], {"engine 1": ((18.6, 22.0), math.inf)}
+    assert escapes(state, fire, posts)["engine 1"].refuge == "black"
+    seen = state.belief.seen
+    alight = seen._replace(fire_looks=1 * (state.belief.burned > 0.5), seen_at=0 * seen.seen_at)
+    state = replace(state, belief=replace(state.belief, seen=alight))
+    assert escapes(state, fire, posts)["engine 1"].refuge == "unburned ground"

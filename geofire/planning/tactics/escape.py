@@ -165,7 +165,8 @@ class WaysOut:
     @cached_property
     def _was_just_seen_alight(self) -> Mask:
         seen, part = self.state.belief.seen, self._window.slices
-        is_recent = seen.seen_at[part] > self.state.minute - _COOLS_IN_MINUTES
+        # A perimeter that is mapped at the start shows what has burned, and not what still burns.
+        is_recent = seen.seen_at[part] > max(self.state.minute - _COOLS_IN_MINUTES, 0)
         return np.asarray(is_recent & (seen.fire_looks[part] > 0) & (seen.clear_looks[part] == 0))
 
     def _zones_at(self, points: Floats) -> Mask:

@@ -142,6 +142,6 @@ def test_black_that_was_just_seen_alight_is_no_refuge():
     fire, posts = fire_to_fight(state)[1], {"engine 1": ((18.6, 22.0), math.inf)}
     assert escapes(state, fire, posts)["engine 1"].refuge == "black"
     seen = state.belief.seen
-    alight = seen._replace(fire_looks=1 * (state.belief.burned > 0.5), seen_at=0 * seen.seen_at)
+    alight = seen._replace(fire_looks=1 * (state.belief.burned > 0.5), seen_at=np.ones((40, 40)))
     state = replace(state, belief=replace(state.belief, seen=alight))
     assert escapes(state, fire, posts)["engine 1"].refuge == "unburned ground"

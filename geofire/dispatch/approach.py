@@ -14,7 +14,14 @@ from geofire.dispatch.trip import Leg, Place, Station, Trip
 from geofire.fire.growth.fast_end import FastEnd
 from geofire.grid import Floats, Integers, Mask, Zone, near
 from geofire.settings.dispatch import DispatchSettings
-from geofire.suppression.footing import BY_DOZER, ON_FOOT, Footing, overland, walking_ms, way_back
+from geofire.suppression.footing import (
+    BY_DOZER,
+    ON_FOOT,
+    Footing,
+    minutes_to_walk_a_zone,
+    overland,
+    way_back,
+)
 from geofire.units import M_PER_FT, MS_PER_MPH, ZONE_M
 
 _HORIZONS_MINUTES = (0.0, 20.0, 40.0, 80.0, math.inf)  # by which the fire's path is closed
@@ -134,7 +141,7 @@ class Approach:
     @cached_property
     def _hazards(self) -> tuple[Mask, Mask]:
         front = self.fire.front
-        longest_minutes = self.margin_minutes + ZONE_M / (60 * walking_ms(0.0))
+        longest_minutes = self.margin_minutes + minutes_to_walk_a_zone(0.0)
         overruns = 60 * front.rate_ms * longest_minutes > ZONE_M
         return overruns & ~self._at_the_fire, front.flame_length_m > _CLOSES_A_ROAD_M
 

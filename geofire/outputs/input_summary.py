@@ -186,6 +186,8 @@ def _drop_aircraft(
     constants = setup.scenario.constants
     summaries = []
     for name, each in constants.drop_aircraft.items():
+        if each.kind != kind:
+            continue
         first = first_drop_minute(each, constants.settings.scenario.step_minutes)
         due = max(first, reported.minute)
         limits = (
@@ -196,7 +198,7 @@ def _drop_aircraft(
         trip = setup.dispatch.trips.get(name)
         figures = first, each.cycle_minutes, each.length_m, each.width_m
         station = trip.station.name if trip else None
-        summaries += [DropAircraftSummary(name, *figures, station, *limits)] * (each.kind == kind)
+        summaries.append(DropAircraftSummary(name, *figures, station, *limits))
     return summaries
 
 

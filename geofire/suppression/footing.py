@@ -101,6 +101,11 @@ def walking_ms(grade: float) -> float:
 
 
 @kernel
+def minutes_to_walk_a_zone(grade: float) -> float:
+    return ZONE_M / (60 * walking_ms(grade))
+
+
+@kernel
 def dozer_can_take(grade: float, slope: float) -> bool:
     return -DOZER_DOWN <= grade <= DOZER_UP and slope**2 - grade**2 <= DOZER_ACROSS**2
 

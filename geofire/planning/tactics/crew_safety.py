@@ -13,8 +13,7 @@ from geofire.planning.tactics.escape import HORIZON_MINUTES, WaysOut
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
 from geofire.planning.tactics.rollouts import winds_ahead
 from geofire.planning.tactics.size_up import SizeUp
-from geofire.suppression.footing import walking_ms
-from geofire.units import ZONE_M
+from geofire.suppression.footing import minutes_to_walk_a_zone
 
 _SAME_PLACE_ZONES = 2.0
 
@@ -69,13 +68,7 @@ def briefed(state: MissionState, decision: Decision) -> Decision:
         fire = replace(grown, heads=fire.heads)
     heel = fire.point_of(fire.node_at(180, 1))
     found = escapes(state, fire, {each.name: (each.anchor or heel, math.inf) for each in waiting})
-    needed = state.known.settings.fleet.escape_margin_minutes
-    return decision._replace(
-        assignments=tuple(
-            with_escape(each, _from_afar(found[each.name]), needed) if each.name in found else each
-            for each in decision.assignments
-        ),
-    )
+    return _with_escapes(state, decision, {name: _from_afar(each) for name, each in found.items()})
 
 
 def pulled_off(state: MissionState, decision: Decision, earlier: Iterable[Line]) -> Decision:
@@ -93,11 +86,17 @@ def pulled_off(state: MissionState, decision: Decision, earlier: Iterable[Line])
     posts = {name: (anchors[name], _margin_at(state, fire, anchors[name])) for name in moved}
     found = escapes(state, fire, posts)
     caught = {name: escape for name, escape in found.items() if escape.stages}
+    return _with_escapes(state, decision, caught)
+
+
+def _with_escapes(state: MissionState, decision: Decision, found: Mapping[str, Escape]) -> Decision:
+    """Those that stage lose their line."""
     needed = state.known.settings.fleet.escape_margin_minutes
+    staged = {name for name, escape in found.items() if escape.stages}
     return decision._replace(
-        lines=tuple(line for line in decision.lines if line.crew not in caught),
+        lines=tuple(line for line in decision.lines if line.crew not in staged),
         assignments=tuple(
-            with_escape(each, caught[each.name], needed) if each.name in caught else each
+            with_escape(each, found[each.name], needed) if each.name in found else each
             for each in decision.assignments
         ),
     )
@@ -109,7 +108,7 @@ def _margin_at(state: EdgeState, fire: SizeUp, anchor: Point) -> float:
     rate = float(fire.nodes["rate"][node]) * state.known.settings.ensemble.fast_end
     if not (rate and fire.is_open[node] and fire.part_at(node)[0] == "head"):
         return math.inf
-    return 1 / rate - ZONE_M / (60 * walking_ms(0.0))
+    return 1 / rate - minutes_to_walk_a_zone(0.0)
 
 
 def _from_afar(escape: Escape) -> Escape:

@@ -29,7 +29,7 @@ from geofire.settings.fleet import HAND_TOOLS_FLAME_FT
 from geofire.suppression.attack.head_and_heel import flame_length_m
 from geofire.suppression.attack.line_rates import GRADES
 from geofire.suppression.attack.records import Resources
-from geofire.suppression.footing import BY_DOZER, Footing, dozer_can_take, walking_ms
+from geofire.suppression.footing import BY_DOZER, Footing, dozer_can_take, minutes_to_walk_a_zone
 from geofire.units import M_PER_CHAIN, M_PER_FT, ZONE_M
 
 _TURN = complex(math.cos(math.radians(TURN_DEG)), math.sin(math.radians(TURN_DEG)))
@@ -102,7 +102,7 @@ def margin_minutes(
     zone = ground.surface_ellipses[row, col]
     back = way * (normal_y * zone.gradient_east + normal_x * zone.gradient_north)
     # It falls back along its own line, which is as good as a trail.
-    return float(1 / (squad.fast_end * rate) - ZONE_M / (60 * walking_ms(back)))
+    return float(1 / (squad.fast_end * rate) - minutes_to_walk_a_zone(back))
 
 
 @kernel_apart

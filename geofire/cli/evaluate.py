@@ -67,7 +67,7 @@ def dispatch_lines(study: dict[str, Any]) -> Iterator[str]:
 
     text = DispatchText(study["inputs"], terminal.units_named("us"), str)
     yield from text.card(in_short=True)
-    if text.inputs.get("dispatch"):
+    if text.inputs.get("crews"):  # A study shows no roads, and only crews use them.
         yield from text.doubts(study["settings"])
 
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import shapely
 from shapely.ops import substring
 
-from geofire.belief.edge_belief import EdgeBelief
+from geofire.belief.with_edges import edges_of
 from geofire.incident.setup import IncidentSetup
 from geofire.orders import Assignment, Decision, Point
 from geofire.outputs.features import Feature, feature
@@ -25,9 +26,9 @@ def tactic_features(
     setup: IncidentSetup, state: MissionState[Any], decision: Decision, part: str
 ) -> list[Feature]:
     """Those who are told the same share one."""
-    if not (decision.assignments and isinstance(state.belief, EdgeBelief)):
+    if not (decision.assignments and (edges := edges_of(state.belief))):
         return []
-    _, fire = fire_to_fight(state)
+    _, fire = fire_to_fight(replace(state, belief=edges))
     if not (len(fire.nodes) and fire.is_open.any()):
         return []
     told: dict[str, list[Assignment]] = {}

@@ -7,8 +7,9 @@ import numpy as np
 from geofire.belief.edge_belief import EdgeBelief
 from geofire.belief.first_fires import FirstFires
 from geofire.belief.protocol import Belief
+from geofire.belief.with_edges import WithEdges
 from geofire.drones.sensor import Frame
-from geofire.grid import Zone, distance_in_zones
+from geofire.grid import Floats, Zone, distance_in_zones
 from geofire.mission.scenario import Scenario
 from geofire.orders import Waypoint
 from geofire.paper.ensemble.ensemble_belief import EnsembleBelief
@@ -29,9 +30,11 @@ def first_state(
     rng = streams.generator(Stream.BELIEF)
     belief: Belief
     if policy.uses_ensemble:
-        belief = _first_ensemble(scenario, smoke, rng)
+        belief = (_first_edges if constants.force else _first_ensemble)(scenario, smoke, rng)
     else:
         belief = first_zone_belief(scenario, smoke, policy.theta)
+        if constants.crews:
+            belief = WithEdges(belief, _first_edges(scenario, smoke, rng))
     if (mapped := scenario.perimeter) is not None:
         belief = belief.with_readings(
             Frame(mapped, mapped, scenario.fuel.first_lit_share * mapped), rng
@@ -52,27 +55,31 @@ def first_state(
     )
 
 
-def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -> Belief:
-    landscape = scenario.landscape
-    if scenario.constants.force:
-        landscape = scenario.cautious_trial(smoke).on(landscape)
-    settings = scenario.settings.ensemble
-    fitting = scenario.ignition_odds(smoke) * landscape.burnable
-    # The report may be far more wrong than usual.
-    distance_m = distance_in_zones(landscape.shape, *smoke) * ZONE_M
-    lost = np.exp(-distance_m / _LOST_DISTANCE_M) * landscape.burnable
-    share = settings.lost_share
-    odds = (1 - share) * fitting / (fitting.sum() or 1) + share * lost / lost.sum()
-    if force := scenario.constants.force:
-        first_fires = FirstFires(
-            landscape, scenario.settings, odds, scenario.mapped_edge, scenario.corner
-        )
-        return EdgeBelief.from_report(first_fires, force, rng)
+def _first_edges(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -> EdgeBelief:
+    assert scenario.constants.force is not None
+    landscape = scenario.cautious_trial(smoke).on(scenario.landscape)
+    first_fires = FirstFires(
+        landscape, scenario.settings, _odds(scenario, smoke), scenario.mapped_edge, scenario.corner
+    )
+    return EdgeBelief.from_report(first_fires, scenario.constants.force, rng)
+
+
+def _first_ensemble(scenario: Scenario, smoke: Zone, rng: np.random.Generator) -> EnsembleBelief:
     return EnsembleBelief.from_report(
-        landscape,
-        settings,
+        scenario.landscape,
+        scenario.settings.ensemble,
         scenario.constants.drop_aircraft,
-        odds,
+        _odds(scenario, smoke),
         partial(first_member, scenario),
         rng,
     )
+
+
+def _odds(scenario: Scenario, smoke: Zone) -> Floats:
+    """That the fire began in each zone. The report may be far more wrong than usual."""
+    landscape = scenario.landscape
+    fitting = scenario.ignition_odds(smoke) * landscape.burnable
+    distance_m = distance_in_zones(landscape.shape, *smoke) * ZONE_M
+    lost = np.exp(-distance_m / _LOST_DISTANCE_M) * landscape.burnable
+    share = scenario.settings.ensemble.lost_share
+    return np.asarray((1 - share) * fitting / (fitting.sum() or 1) + share * lost / lost.sum())

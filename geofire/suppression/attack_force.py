@@ -132,7 +132,7 @@ class AttackForce:
         step_ends: float,
     ) -> None:
         """Drops stay at their ordered points, but a pilot who is to extend a line finds its end."""
-        if assignments:
+        if any(name in assignments for _, name in turns):
             aims = records.copy()
             self.assign_drops(aims, turns, assignments, step_ends)
             records["way"] = aims["way"]

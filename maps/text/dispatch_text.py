@@ -18,11 +18,6 @@ _REFUGES = {
     "road": "the road",
     "unburned ground": "unburned ground (no safety zone)",
 }
-_ROADS = {
-    "inferred": "Roads are inferred from the fuel map: side roads are missing, and some may be "
-    "no roads. Arrivals, parking and hose reach rest on them. Ingest --roads for the real ones.",
-    "unknown": "No roads are known here, so engines are taken to have hose wherever they work.",
-}
 
 
 def _one_of(line: str) -> str:
@@ -81,8 +76,15 @@ class DispatchText:
             yield short_of(card["short"], card["grounded_by"])
 
     def doubts(self, settings: Mapping[str, Any]) -> Iterator[str]:
-        if self.inputs.get("crews") and (doubt := _ROADS.get(self.inputs.get("roads", ""))):
-            yield doubt
+        has_crews = bool(self.inputs.get("crews"))
+        if self.inputs.get("roads") == "inferred":
+            yield (
+                "Roads are inferred from the fuel map: side roads are missing, and some may be no "
+                f"roads. {'Arrivals, parking and hose reach rest on them. ' * has_crews}"
+                "Ingest --roads for the real ones."
+            )
+        elif self.inputs.get("roads") == "unknown" and has_crews:
+            yield "No roads are known here, so engines are taken to have hose wherever they work."
         ways = (crew.get("way_in") for crew in self.inputs.get("crews", ()))
         if any(way and way["parking"] and way["guessed_m"] for way in ways):
             yield (

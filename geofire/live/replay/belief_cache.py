@@ -23,6 +23,7 @@ import numpy as np
 from platformdirs import user_cache_path
 
 from geofire.belief.protocol import Belief
+from geofire.belief.with_edges import WithEdges
 
 _KEPT_S = 3 * 24 * 3600  # since a mission's last step
 
@@ -86,6 +87,8 @@ def _root() -> Path:
 
 def _shared_parts(first: Any) -> list[Any]:
     """Beliefs never change, so these need not be stored with each."""
+    if isinstance(first, WithEdges):
+        return [*_shared_parts(first.own), *_shared_parts(first.edges)]
     return [first.landscape, *(getattr(first, field.name) for field in fields(first))]
 
 

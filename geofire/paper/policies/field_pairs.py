@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
+from geofire.belief.with_edges import WithEdges
 from geofire.grid import Floats, Zone, best_zone
-from geofire.orders import Decision, Drop, Line
+from geofire.orders import Decision, Drop
 from geofire.paper.belief.zone_belief import ZoneBelief
 from geofire.paper.policies.helicopter import cfa_dla, drop_worth
 from geofire.paper.policies.lookahead import ie_dla, interval_estimates, sampled_growth
@@ -15,13 +16,14 @@ from geofire.paper.policies.myopic import explore, interval_estimate_now, pfa_cf
 from geofire.paper.policies.pairs import PairPlanner
 from geofire.paper.policies.state import State
 from geofire.planning.drone_tasking import looks_over, task_drones
-from geofire.planning.heel import upwind_end
 from geofire.planning.state import MissionState
+from geofire.planning.tactics.planner import TacticalPlanner
 
 _LEAST_FORECAST = 1e-4  # of fire in a zone, for a drop there to be worth anything
 # A high power of a uniform draw leaves a few zones worth seeing, anywhere.
 _EXPLORE_POWER = 20
 _WORTH_OF_FIRE_ITSELF = 1e-3  # so that the drone watches a fire that is not expected to grow
+_FOR_CREWS = TacticalPlanner(flies_drones=False)
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,11 @@ class FieldPairPlanner:
     def __call__(self, mission: MissionState, rng: np.random.Generator, /) -> Decision:
         constants = mission.known
         state = State.from_mission(mission)
+        decision = Decision()
+        if isinstance(both := mission.belief, WithEdges):
+            state = State.from_mission(replace(mission, belief=both.own))
+            # The paper has no crews, so theirs are the planner's orders, with its escape routes.
+            decision = _FOR_CREWS(replace(mission, belief=both.edges, ready={}), rng)
         drops: list[Drop] = []
         for minute, name in mission.turns(mission.next_minute):
             worth, forecast = drop_worth(state, now_counts=self.pair.helicopter is cfa_dla)
@@ -41,7 +48,7 @@ class FieldPairPlanner:
                 drop = aircraft.reported_drop(minute, zone, _along_the_edge(forecast, zone))
                 drops.append(drop)
                 state = replace(state, belief=state.belief.after_drop(constants.wetted_by([drop])))
-        decision = Decision(tuple(drops), lines=_crews_to_the_heel(mission))
+        decision = decision._replace(drops=tuple(drops))
         return task_drones(mission, looks_over(mission, self._worth_seeing(state, rng)), decision)
 
     def _worth_seeing(self, state: State[ZoneBelief], rng: np.random.Generator) -> Floats:
@@ -61,9 +68,3 @@ def _along_the_edge(chance: Floats, zone: Zone) -> float:
     """The heading of the contour of the chance of fire."""
     down, across = (ndimage.sobel(chance, axis)[zone] for axis in (0, 1))
     return math.degrees(math.atan2(down, across)) % 180
-
-
-def _crews_to_the_heel(state: MissionState[ZoneBelief]) -> tuple[Line, ...]:
-    """The paper has no crews. They go to the upwind end, and find their own way along the edge."""
-    heel = upwind_end(state.belief.alight, state.wind, state.belief.landscape.grid_north_deg)
-    return tuple(Line(name, *shift, heel) for name, shift in state.shifts_this_step().items())

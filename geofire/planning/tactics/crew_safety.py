@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from geofire.belief.edge_belief import EdgeBelief
 from geofire.belief.members import Members
+from geofire.belief.with_edges import edges_of
 from geofire.orders import Assignment, Decision, Escape, Line, Point
 from geofire.planning.state import MissionState
 from geofire.planning.tactics.candidates import EdgeState
@@ -59,8 +59,9 @@ def briefed(state: MissionState, decision: Decision) -> Decision:
     """For orders that are given out: a crew that is still on its way has its escape too."""
     crews = [each for each in decision.assignments if each.name in state.shifts]
     waiting = [each for each in crews if state.shifts[each.name][0] >= state.next_minute]
-    if not (waiting and isinstance(state.belief, EdgeBelief)):
+    if not (waiting and (edges := edges_of(state.belief))):
         return decision
+    state = replace(state, belief=edges)
     member, fire = fire_to_fight(state)
     if len(waiting) == len(crews):  # The first to arrive will meet a larger fire.
         first = min(state.shifts[each.name][0] for each in waiting)
@@ -80,8 +81,9 @@ def pulled_off(state: MissionState, decision: Decision, earlier: Iterable[Line])
         if each.name in anchors and each.escape
         if math.dist(anchors[each.name], each.escape.route[0]) > _SAME_PLACE_ZONES
     ]
-    if not (moved and isinstance(state.belief, EdgeBelief)):
+    if not (moved and (edges := edges_of(state.belief))):
         return decision
+    state = replace(state, belief=edges)
     _, fire = fire_to_fight(state)
     posts = {name: (anchors[name], _margin_at(state, fire, anchors[name])) for name in moved}
     found = escapes(state, fire, posts)

@@ -142,6 +142,13 @@ def test_inferred_roads_are_said_to_be_so(tmp_path, command):
     assert (
         "inferred from the fuel map" in command("ingest", tmp_path, "--out", tmp_path / "r.nc").out
     )
+    smoke = ["{}, {}".format(*position(0, 0)), "--region", tmp_path / "r.nc", "--wind", "3 mph N"]
+    with_no_crews = command(
+        "plan", *smoke, "--runs", 1, "--policy", "none", "--out", tmp_path / "p"
+    )
+    assert "Roads are inferred from the fuel map" in with_no_crews.out
+    started = command("mission", "start", tmp_path / "m", "--at", *smoke)
+    assert "Roads are inferred from the fuel map" in started.out + started.err
 
 
 def overpass(replies, asked):

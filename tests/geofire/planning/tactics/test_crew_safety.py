@@ -47,6 +47,14 @@ def test_in_grass_a_crew_has_an_anchor_and_a_short_way_into_the_black(tmp_path):
     assert offsets(route.iloc[:1])[-1] == pytest.approx(offsets(refuge.iloc[:1])[0])
 
 
+@pytest.mark.parametrize(("fuel", "wind"), [(GRASS, "3 mph from N"), (145, "12 mph from N")])
+def test_under_the_papers_pair_a_crew_has_the_planners_orders(tmp_path, fuel, wind):
+    (tmp_path / "pair").mkdir()
+    crew, _ = ordered(tmp_path / "pair", fuel, wind, policy="ie-dla+cfa-dla")
+    assert crew == ordered(tmp_path, fuel, wind)[0]
+    assert crew["escape"]["stages"] == (fuel != GRASS)
+
+
 def test_in_timber_the_refuge_is_a_road_that_the_fire_will_not_reach(tmp_path):
     crew, _ = ordered(tmp_path, LITTER, "6 mph from N", [road((-2000, 150), (2000, 150))])
     assert (crew["escape"]["refuge_is"], crew["escape"]["stages"]) == ("road", False)
@@ -93,12 +101,14 @@ def test_a_crew_that_is_there_at_once_gets_its_route_and_an_escape_from_where_it
     assert "drive by Lane to" in (tmp_path / "plan" / "map.html").read_text("utf-8")
 
 
-def test_crews_that_a_gale_turns_on_are_pulled_off_by_the_least_bad_way(tmp_path, command):
+@pytest.mark.parametrize("policy", ["ensemble", "ie-dla+cfa-dla"])
+def test_crews_that_a_gale_turns_on_are_pulled_off_by_the_least_bad_way(tmp_path, command, policy):
     fuel = np.full((SIDE, SIDE), 142)
     mission, settings = tmp_path / "ridge", {"ensemble": QUICK_ENSEMBLE}
     day = {"wind": "2 mph from N", "time": "2025-07-15 13:00", "moisture": "4,5,6,40,70"}
     ground = roaded(tmp_path, fuel=fuel)
     fleet = crews_only(ENGINE)
+    day["policy"] = policy
     geofire.mission_start(mission, at=PLACE, region=ground, fleet=fleet, settings=settings, **day)
     geofire.mission_report(mission, minute=6, fire=PLACE)
     assert "off the fire's edge" not in command("mission", "orders", mission).out

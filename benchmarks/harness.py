@@ -79,7 +79,7 @@ def ingest_napa_with_stations(folder: Path) -> Path:
     """With its canopy, its buildings and California's stations. Its roads are inferred."""
     stations, out = folder / "stations.csv", folder / "stations.nc"
     listed = (DATA / "outcomes" / "stations_california.csv").read_text("utf-8")
-    # The list has no tanker in reach, so two S-2Ts wait at Sonoma County's airport to fill the card.
+    # The list has no tanker in reach, so two S-2Ts are put at Sonoma County's airport.
     stations.write_text(f"{listed.rstrip()}\n,Sonoma airport,38.509,-122.813,,S-2T,1,2\n", "utf-8")
     geofire.ingest(ingest_napa_whole(folder), fire_stations=stations, out=out, overwrite=True)
     return out

@@ -15,7 +15,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
-from itertools import islice
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
@@ -25,33 +24,34 @@ from geofire.belief.members import CENTRAL
 from geofire.fire.edge.outlines import shape_of
 from geofire.incident.settings_file import load_settings
 from geofire.mission.scenario import Scenario
-from geofire.planning.tactics import candidates
+from geofire.mission.true_fire import draw_true_fire
+from geofire.planning.tactics.standard_practice import AnchorAndFlank
+from geofire.random_streams import Streams
+from geofire.simulation.flight import outcome_of
 from geofire.simulation.policy_registry import policy_for
 from geofire.study.runs import Job, Study
 from geofire.suppression.attack.records import BOTH_WAYS
 from geofire.workers import start_workers
-from harness import ATTACKED_LAND, DISPATCH, other_land
+from harness import ATTACKED_LAND, FIVE_CREWS, other_land
 
 SEED = 1000
-FLEETS = {"dispatch": DISPATCH, "default": None}
+# As a medium card arrives, but on land that has no stations.
+CARD = FIVE_CREWS | {
+    "helicopters": [{"dispatch_minutes": 20}],
+    "tankers": [{"profile": "s-2t", "dispatch_minutes": 12}],
+}
+FLEETS = {"card": CARD, "default": None}
 RIVAL = {
     "aircraft_way": (BOTH_WAYS, -1),
     "aircraft_way_alone": (1,),
-    "crews_way": (BOTH_WAYS, 1),
+    "crews_way": (1,),
+    "anchor_from_heel": (0.0, 1 / 3, 2 / 3),
     "barrier_within_deg": (0.0, 120.0),
-    "spot_within_drops": (0.0, 6.0),
+    "spot_within_drops": (0.0, 2.0, 6.0),
 }
-WEIGHTS = {
-    "growth_to_come": (0.3, 3.0),
-    "clear_gain": (0.15,),
-    "line_counted_on": (0.6, 1.0),
-    "reluctance_to_move": (0.0, 10.0),
-}
-SETTINGS = {"candidates": (1, 12), "rollouts": (10,), "drops_ahead": (30,)}
-ANCHORS = {
-    "_LOW_FLANK": (60.0, 90.0, 150.0, 180.0),
-    "openings left out": (1, 3, 6),  # from the front, which makes room for later ones
-}
+WEIGHTS = {"escape": (0.0, 2.0), "least_gain": (0.1,), "standard_errors": (1.0,)}
+AIMING = {"line_counted_on": (0.6, 1.0), "reluctance_to_move": (0.0, 10.0)}
+SETTINGS = {"candidates": (1, 12), "rollouts": (12,)}
 BELIEF = {
     "edge_belief._PAST_FIRE": (0.4, 1.5),
     "edge_belief._FIRST_STRICTNESS": (1.5, 6.0),
@@ -79,13 +79,6 @@ def with_settings(scenario: Scenario, section: str, **changes: Any) -> Scenario:
     return replace(scenario, constants=constants)
 
 
-def anchors(name: str, value: Any) -> dict[str, Any]:
-    if name == "openings left out":
-        openings = candidates.openings
-        return {"openings": lambda state, fire: islice(openings(state, fire), value, None)}
-    return {name: value} if name in ANCHORS else {}
-
-
 @contextmanager
 def believing(name: str, value: Any) -> Iterator[None]:
     module, constant = (name if name in BELIEF else "edge_belief.").split(".")
@@ -101,14 +94,16 @@ def size_and_held(trial: Trial, name: str, value: Any) -> tuple[float, bool]:
     )
     decide: Any = policy.decide
     if name in RIVAL:
-        decide = replace(decide, **{name: value})
+        decide = replace(decide, practice=replace(decide.practice, **{name: value}))
     elif name in WEIGHTS:
         decide = replace(decide, weights=decide.weights._replace(**{name: value}))
+    elif name in AIMING:
+        decide = replace(decide, aiming=decide.aiming._replace(**{name: value}))
     elif name in SETTINGS:
         scenario = with_settings(scenario, "ensemble", **{name: value})
-    with patch.dict(vars(candidates), anchors(name, value)), believing(name, value):
-        job = Job(replace(policy, decide=decide), SEED, trial.run)
-        outcome = Study((scenario,)).fly(job).outcome
+    with believing(name, value):
+        truth = draw_true_fire(scenario, Streams(SEED, trial.run))
+        outcome = outcome_of(scenario, truth, replace(policy, decide=decide))
     return math.log(outcome.acres), outcome.held
 
 
@@ -134,7 +129,7 @@ def tried(trial: Trial) -> list[tuple[float, bool]]:
 def compare(what: str, fleet_name: str, others: list[tuple[str, Any]]) -> list[tuple[str, Any]]:
     """Print a table, and return the changes that gain."""
     changes = [("", None), *others]
-    runs = 160 if what == "belief" else 320
+    runs = 160 if what == "belief" else 240
     land = other_land(load_settings(None, fleet=FLEETS[fleet_name]), ATTACKED_LAND)
     trials = (Trial(land[run % len(land)], run, what, changes) for run in range(runs))
     with start_workers() as workers:
@@ -151,9 +146,10 @@ def compare(what: str, fleet_name: str, others: list[tuple[str, Any]]) -> list[t
 
 
 def main(what: str) -> None:
-    values = {"rival": RIVAL, "planner": WEIGHTS | SETTINGS | ANCHORS, "belief": BELIEF}[what]
+    values = {"rival": RIVAL, "planner": WEIGHTS | AIMING | SETTINGS, "belief": BELIEF}[what]
     changes = [(name, each) for name, some in values.items() for each in some]
-    for fleet_name in FLEETS if what == "rival" else ["dispatch"]:
+    changes = [each for each in changes if getattr(AnchorAndFlank(), each[0], None) != each[1]]
+    for fleet_name in FLEETS if what == "rival" else ["card"]:
         gains = compare(what, fleet_name, changes)
         if gains and what == "belief":
             compare("planner", fleet_name, gains)

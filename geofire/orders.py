@@ -13,7 +13,8 @@ from geofire.units import ZONE_M
 Point = tuple[float, float]  # row and column; it may lie between zones, or beyond the area
 Path = tuple[Point, ...]
 
-Goal = Literal["line", "head", "spot fire", "values"]
+# "values" shields them on the edge. The next four are line ahead of the fire.
+Goal = Literal["line", "head", "spot fire", "values", "defend", "road", "ridge", "ahead", "stage"]
 Refuge = Literal["black", "bare ground", "farmland", "built-up ground", "road", "unburned ground"]
 
 _SAMPLES_PER_ZONE = 4
@@ -65,10 +66,26 @@ class Assignment(NamedTuple):
     words: str = ""
     reason: str = ""
     flank: str = ""  # as it was named
+    # Where a pilot finds the anchor by eye: 0 at the heel, and 1 or -1 at the head, by that way.
+    from_heel: float | None = None
+    ahead: tuple[Path, ...] = ()  # zones of line to make ahead of the fire; a path for each load
+    since: float = 0.0  # the minute at which a crew begins that
     escape: Escape | None = None  # of a crew, for this step alone; it is not stored
 
     def once_begun(self) -> "Assignment":
-        return self if self.goal == "values" else self._replace(anchor=None, goal="line")
+        return self if self.goal in ("values", "stage") or self.ahead else self.on_the_line()
+
+    def on_the_line(self) -> "Assignment":
+        return self._replace(anchor=None, goal="line", from_heel=None, ahead=())
+
+
+class Duty(NamedTuple):
+    """An assignment that the commander has fixed. The journal stores these field names."""
+
+    kind: Literal["head", "flank", "defend", "line", "stage"]
+    way: int = 0  # from the heel: 1 for the left flank, and -1 for the right
+    facing_deg: float | None = None  # true; of a flank that is named by the compass
+    points: Path = ()  # what to defend, or the course of the line
 
 
 class Waypoint(NamedTuple):
@@ -100,7 +117,6 @@ class Decision(NamedTuple):
     waypoints: tuple[Waypoint, ...] = ()
     lines: tuple[Line, ...] = ()
     assignments: tuple[Assignment, ...] = ()
-    is_by_sight: bool = False  # Pilots follow their assignments on the true edge, as a yardstick.
 
     @property
     def looks(self) -> list[Waypoint]:

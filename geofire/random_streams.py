@@ -17,6 +17,7 @@ class Stream(IntEnum):
     TRUTH = 5
     BELIEF = 6  # Step 0 is the first belief, and step n the update that ends the nth step.
     FIRST_READINGS = 7  # What the belief makes of reports for minute 0.
+    EYES = 8  # what pilots and crews see, and how they misplace what they report
 
 
 class Streams(NamedTuple):

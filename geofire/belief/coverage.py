@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.compiled import kernel, kernel_apart
-from geofire.fire.edge.rings import BARRIER, GONE, OPEN, ManyRings, Rings, one_of, outward
+from geofire.fire.edge.rings import BARRIER, GONE, OPEN, ManyRings, Rings, one_of
 from geofire.fire.edge.zones import Burned, burned_zone_of, mark_burned
 from geofire.grid import Floats, Integers
+from geofire.suppression.structures import Structures
 
 # What `cover` marks a zone as. One outside the fire keeps its infinite arrival.
 INSIDE = 0.0
@@ -88,21 +89,28 @@ def measure(
     barriers: Integers,
     marks: Burned,
     extra_value: Floats,
+    structures: Structures,
     areas: Floats,
-    growths: Floats,
     values_at_risk: Floats,
+    reached: Floats,
 ) -> None:
-    """Each fire's area in zones, its growth in a minute, and the sum of `extra_value` inside it."""
+    """Each fire's area in zones, the sum of `extra_value` inside it, and its structures."""
     for fire in range(len(fires.used)):
         nodes = fires.nodes[fire]
         for index in range(fires.used[fire]):
             node = nodes[index]
             if node.next != GONE:
                 areas[fire] += (node.x * nodes[node.next].y - node.y * nodes[node.next].x) / 2
-                if node.state == OPEN:
-                    growths[fire] += node.rate * outward(nodes, index)[2]
         box = mark_burned(one_of(fires, fire), barriers, marks, INSIDE)
         for row in range(box[0], box[1]):
             for col in range(box[2], box[3]):
                 values_at_risk[fire] += extra_value[row, col] * (marks.arrival[row, col] == INSIDE)
+        last = -1
+        for pair, number in enumerate(structures.numbers):
+            if (
+                number != last
+                and marks.arrival[structures.rows[pair], structures.cols[pair]] == INSIDE
+            ):
+                last = number
+                reached[fire] += 1
         uncover(marks, box)

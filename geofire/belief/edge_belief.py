@@ -7,19 +7,21 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from geofire.belief.assimilation import corrected, fittest
 from geofire.belief.correction import Evidence
 from geofire.belief.coverage import count_cover
 from geofire.belief.first_fires import FirstFires, spread_out
 from geofire.belief.members import CENTRAL, Members
-from geofire.belief.protocol import PastStep
+from geofire.belief.protocol import PastStep, Winds
 from geofire.belief.sightings import GONE_OUT_BY_ITSELF, Sightings
 from geofire.drones.sensor import Frame, Look, miss_chances
 from geofire.fire.edge.rings import FROM_AN_EMBER, SEEN_OUT, Nodes
 from geofire.fire.growth.landscape import Landscape
+from geofire.fire.growth.road_breaks import EVEN_LUCK, RoadTrial
 from geofire.fire.growth.spotting import Embers
-from geofire.grid import Floats, Mask, near
+from geofire.grid import Floats, Mask, Zone, best_zone, near
 from geofire.orders import zones_crossed
 from geofire.suppression.attack.fire_edge import natural_barriers
 from geofire.suppression.attack.fire_edges import FireEdges
@@ -27,6 +29,7 @@ from geofire.suppression.attack.reported_line import Paths, open_edge_outside_m,
 from geofire.suppression.attack.workspace import WORKSPACE
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.drop_aircraft import wetted_by
+from geofire.suppression.line_ahead import LineAhead, as_breaks
 from geofire.units import ZONE_M
 
 # From benchmarks/fit_tactics.py.
@@ -60,6 +63,7 @@ class EdgeBelief:
     is_found: bool = False  # Two looks have shown fire in one place, or it is mapped.
     past: tuple[PastStep, ...] = ()  # the last few steps
     line: Paths = ()  # all that has been reported
+    ahead: tuple[LineAhead, ...] = ()  # likewise; it holds in some members and not in others
 
     @classmethod
     def from_report(
@@ -158,7 +162,7 @@ class EdgeBelief:
         if step.drops or step.paths:
             wet = wetted_by(step.drops, self.force.drop_aircraft, shape)
             seen = seen.with_treated(wet | zones_crossed(step.paths, shape), step.until)
-        members, misfits = members.through([step], self.force, rng)
+        members, misfits = members.through([step], self.force, rng, self._breaks(step.winds))
         later = replace(
             self,
             members=members,
@@ -167,6 +171,7 @@ class EdgeBelief:
             step_minutes=step.until - self.minute,
             past=(*self.past, step)[-_REPLAYED_STEPS:],
             line=self.line + step.paths,
+            ahead=self.ahead + step.ahead,
         )
         if looks:
             return later._with_looks(looks, edge, misfits, rng)
@@ -176,6 +181,23 @@ class EdgeBelief:
                 members=fittest(members, misfits, _LATER_STRICTNESS, rng, self._wanted(members)),
             )
         return later
+
+    @cached_property
+    def origin(self) -> Zone:
+        """Where the fire is taken to come from."""
+        return best_zone(self.first_fires.odds)
+
+    def breaks_made(self, trial: RoadTrial) -> NDArray[np.void]:
+        """The line ahead that has been reported, as one fire meets it."""
+        breaks = as_breaks(self.ahead, self.force, self.landscape, trial)
+        breaks["is_made"], breaks["is_due"] = True, False
+        return breaks
+
+    def _breaks(self, winds: Winds) -> NDArray[np.void] | None:
+        if not self.ahead:
+            return None
+        luck = [EVEN_LUCK, *np.linspace(0, 1, len(self.members) + 1)[1:-1].tolist()]
+        return np.stack([*map(self.breaks_made, self.members.trials(self.origin, winds, luck))])
 
     def with_readings(self, frame: Frame, rng: np.random.Generator) -> Self:
         looks = frame.each_look(self.minute)

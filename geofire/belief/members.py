@@ -5,13 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from geofire.belief.bias import KEPT_SHARE, Bias
 from geofire.belief.embers import burned_since, with_spot_fires
-from geofire.belief.protocol import PastStep
+from geofire.belief.protocol import PastStep, Winds
+from geofire.fire.growth.road_breaks import RoadTrial
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
-from geofire.grid import Floats, Integers, near
+from geofire.grid import Floats, Integers, Zone, near
 from geofire.orders import zones_crossed
 from geofire.settings.model import EnsembleSettings
 from geofire.suppression.attack.fire_edges import Attacked, FireEdges
@@ -78,16 +80,29 @@ class Members:
     def attacked(self, until: float, measured: Wind, resources: Resources | None) -> Attacked:
         return self.edges.advanced(until, self._winds(measured), self.multipliers, resources)
 
-    def with_embers(self, measured: Wind, embers: Embers) -> "Members":
+    def trials(self, origin: Zone, measured: Winds, luck: Iterable[float]) -> list[RoadTrial]:
+        """Each one's fire against line ahead of it."""
+        winds = zip(*(self._winds(wind) for _, wind in measured), strict=True)
+        ends = [until for until, _ in measured]
+        return [
+            RoadTrial(origin, list(zip(ends, own, strict=True)), multiplier, chance)
+            for own, multiplier, chance in zip(winds, self.multipliers.tolist(), luck, strict=True)
+        ]
+
+    def with_embers(self, measured: Wind, embers: Embers, spared: int = CENTRAL) -> "Members":
         """Orders are worked out on the central member, which therefore throws none."""
         earlier = self.last_thrown
         sources = burned_since(self.edges, earlier, self._winds(measured), self.multipliers)
-        sources = sources.where(sources.fires != CENTRAL)
+        sources = sources.where(sources.fires != spared)
         edges = with_spot_fires(self.edges, earlier, sources, embers)
         return replace(self, edges=edges, last_thrown=edges)
 
     def through(
-        self, steps: Iterable[PastStep], force: AttackForce, rng: np.random.Generator
+        self,
+        steps: Iterable[PastStep],
+        force: AttackForce,
+        rng: np.random.Generator,
+        breaks: NDArray[np.void] | None = None,
     ) -> tuple["Members", Floats]:
         """After these steps, each of one wind; and how badly each fits the drops."""
         members = self
@@ -98,7 +113,8 @@ class Members:
             drops[CENTRAL] = force.as_ordered(step.drops, self.drop_effects[:1], None)[0]
             drops["tactic"] = AS_REPORTED
             drops["joins_within"][CENTRAL] = _CENTRAL_JOINS_WITHIN
-            edges, resources, _ = members.attacked(step.until, step.wind, force.resources(drops))
+            resources = force.resources(drops, None, breaks)
+            edges, resources, _ = members.attacked(step.until, step.wind, resources)
             members = replace(members, edges=edges)
             misfits += _MISFIT_OF_A_DROP * (~resources.drops["is_made"]).sum(axis=1)
             if step.paths:

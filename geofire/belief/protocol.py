@@ -10,6 +10,7 @@ from geofire.drones.sensor import Frame
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Mask
 from geofire.orders import Drop, Path
+from geofire.suppression.line_ahead import LineAhead
 
 # A zone counts as burning, or burned, from this chance.
 LIKELY = 0.5
@@ -22,6 +23,7 @@ class PastStep(NamedTuple):
     winds: Winds  # as measured
     drops: tuple[Drop, ...]
     paths: tuple[Path, ...] = ()  # of the line that crews built
+    ahead: tuple[LineAhead, ...] = ()  # of the fire, which is in neither of those
 
     @property
     def until(self) -> float:
@@ -39,8 +41,8 @@ class PastStep(NamedTuple):
         for ends, wind in self.winds:
             until = ends if ends < self.until else math.inf
             drops = tuple(drop for drop in self.drops if after < drop.minute <= until)
-            paths = self.paths if ends == self.until else ()
-            yield PastStep(began, ((ends, wind),), drops, paths), after, until
+            lines = (self.paths, self.ahead) if ends == self.until else ((), ())
+            yield PastStep(began, ((ends, wind),), drops, *lines), after, until
             began = after = ends
 
 

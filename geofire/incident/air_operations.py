@@ -15,6 +15,7 @@ from geofire.grid import Mask, Window, Zone, near
 from geofire.incident.fireground import Fireground
 from geofire.incident.options import AirOptions
 from geofire.incident.region import RegionGrid
+from geofire.incident.region_assets import structures_in
 from geofire.incident.region_roads import footing_in
 from geofire.incident.values import FilePath, as_path, as_position
 from geofire.position import Position
@@ -142,6 +143,7 @@ def operating_area(
         no_drop=closed_to_drops(no_fly, _zones_touched(region, air.no_drop, window)),
         elevation=region.values("elevation", window),
         footing=footing_in(fireground, window),
+        structures=structures_in(region, window),
     )
 
 

@@ -17,6 +17,7 @@ from geofire.incident.dispatching import dispatched
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
+from geofire.incident.region_assets import structures_in
 from geofire.incident.region_landscape import TiledWind, whole_tiles
 from geofire.incident.weather import Weather
 from geofire.mission.scenario import FARTHEST_ERROR, Scenario
@@ -207,11 +208,12 @@ def _scenario(
     def read(own: Window) -> Tract:
         # Their wind is solved anyway, and the next fire then seldom needs another read.
         tiles = whole_tiles(own.shifted(window.corner)).clipped(region.shape)
-        return Tract(
-            tiles.within(window), fireground.landscape(tiles, wind), fireground.cost(tiles)
-        )
+        ground = fireground.landscape(tiles, wind), fireground.cost(tiles)
+        return Tract(tiles.within(window), *ground, structures_in(region, tiles))
 
-    near = Tract(Window.whole(window.shape), fireground.landscape(window, wind), constants.cost)
+    structures = constants.force.structures if constants.force else structures_in(region, window)
+    landscape = fireground.landscape(window, wind)
+    near = Tract(Window.whole(window.shape), landscape, constants.cost, structures)
     return Scenario(
         near.landscape,
         fireground.weather.model,

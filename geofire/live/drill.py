@@ -138,7 +138,8 @@ def begun_drill(journal: Journal, seed: int | None, offset_m: float | None) -> D
 
 
 def _calls(setup: IncidentSetup, step: DrillStep, folder: Path) -> list[Call]:
-    (drops, _, lines, *_), wind, *_ = step.information
+    done, wind, *_ = step.information
+    drops, _, lines, _ = step.information.misplaced or done
     # With real aircraft a wind counts from its report on, and this one blew all through the step.
     calls: list[Call] = (
         [WindCall(step.began + AT_ONCE_MINUTES, _in_words(wind))] if setup.operating_area else []

@@ -10,6 +10,7 @@ from geofire.belief.protocol import Belief, PastStep, Winds
 from geofire.drones.sensor import Frame
 from geofire.fire.weather.wind import Wind
 from geofire.mission.fleet_changes import AircraftChange, with_fleet_changes
+from geofire.mission.reported_work import sorted_out
 from geofire.orders import Decision
 from geofire.planning.state import MissionState
 from geofire.random_streams import Stream, Streams
@@ -23,6 +24,7 @@ class Information(NamedTuple):
     frame: Frame | None
     changes: tuple[AircraftChange, ...] = ()
     winds: Winds = ()  # through the step, if they were not all `wind`
+    misplaced: Decision | None = None  # `done` as it was reported, if that was with error
 
 
 class World(Protocol):
@@ -59,35 +61,23 @@ def transition(
     state: MissionState[Belief], information: Information, rng: np.random.Generator
 ) -> MissionState[Belief]:
     """The state at the start of the next step."""
-    (drops, waypoints, lines, assignments, _), wind, frame, changes, winds = information
-    drop_aircraft = state.known.drop_aircraft
-    # The belief gets no more of a drop than a report of it holds.
-    drops = tuple(
-        drop_aircraft[drop.aircraft].reported_drop(drop.minute, drop.centre, drop.heading_deg)
-        for drop in drops
-    )
-    back = {
-        drop.aircraft: drop.minute + drop_aircraft[drop.aircraft].cycle_minutes for drop in drops
-    }
+    done, wind, frame, changes, winds, misplaced = information
+    drops, lines, ahead, assignments = sorted_out(state, misplaced or done)
     paths = tuple(sorted(path for line in lines for path in line.paths))
     for drop in drops:
         frame = frame and frame.without(state.known.wetted_by([drop]), seen_before=drop.minute)
-    step = PastStep(state.minute, winds or ((state.next_minute, wind),), drops, paths)
-    have_begun = {*back, *(line.crew for line in lines)}
+    step = PastStep(state.minute, winds or ((state.next_minute, wind),), drops, paths, ahead)
     state = replace(
         state,
         step=state.step + 1,
         wind=wind,
         belief=state.belief.after(step, frame, rng),
-        drones={**state.drones, **{waypoint.aircraft: waypoint for waypoint in waypoints}},
-        ready={name: back.get(name, minute) for name, minute in state.ready.items()},
+        drones={**state.drones, **{waypoint.aircraft: waypoint for waypoint in done.waypoints}},
+        ready=state.ready_after(done.drops),
         last_line={
             **state.last_line,
             **{line.crew: (line.paths[0][-1], line.paths[-1][-1]) for line in lines},
         },
-        assignments={
-            each.name: each.once_begun() if each.name in have_begun else each
-            for each in assignments or state.assignments.values()
-        },
+        assignments=assignments,
     )
     return with_fleet_changes(state, changes)

@@ -25,6 +25,7 @@ class Burn:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Outcome(Burn):
     step_costs: list[float]
+    structures: int  # that it reaches
     wetted: Mask  # of the mission's ground
 
     @property

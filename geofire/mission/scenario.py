@@ -19,6 +19,7 @@ from geofire.mission.surroundings import Surroundings, Tract
 from geofire.planning.state import MissionConstants
 from geofire.settings.model import Settings
 from geofire.suppression.attack.fire_edge import FireEdge
+from geofire.suppression.structures import NO_STRUCTURES
 from geofire.units import ACRES_PER_ZONE, ZONE_M
 
 # Ground further from the report than this many standard deviations does not fit it.
@@ -40,7 +41,10 @@ class Scenario:
     @cached_property
     def surroundings(self) -> Surroundings:
         whole = Window.whole(self.landscape.shape)
-        return self.beyond or Surroundings(whole, Tract(whole, self.landscape, self.constants.cost))
+        force = self.constants.force
+        structures = force.structures if force else NO_STRUCTURES
+        own = Tract(whole, self.landscape, self.constants.cost, structures)
+        return self.beyond or Surroundings(whole, own)
 
     @property
     def settings(self) -> Settings:

@@ -8,12 +8,14 @@ from geofire.errors import NeedsTheRegionError
 from geofire.fire.growth.landscape import Landscape
 from geofire.grid import Floats, Window
 from geofire.parcel import Parcel
+from geofire.suppression.structures import NO_STRUCTURES, Structures
 
 
 class Tract(NamedTuple):
     window: Window
     landscape: Landscape
     cost: Floats
+    structures: Structures = NO_STRUCTURES
 
 
 @dataclass(eq=False)
@@ -35,6 +37,10 @@ class Surroundings:
     def cost(self, window: Window) -> Floats:
         known = self._holding(window)
         return known.cost[known.window.place_of(window)]
+
+    def structures(self, window: Window) -> Structures:
+        known = self._holding(window)
+        return known.structures.within(window.within(known.window))
 
     def _holding(self, window: Window) -> Tract:
         known = self._read_so_far.content or self.own

@@ -9,7 +9,7 @@ import numpy as np
 from geofire.fire.growth.fire import Fire, weathers
 from geofire.fire.growth.first_fire import draw_ignition
 from geofire.fire.growth.landscape import Landscape, Terrain
-from geofire.fire.growth.road_breaks import RoadTrial
+from geofire.fire.growth.road_breaks import EVEN_LUCK, RoadTrial
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Mask, Window, Zone, moved
@@ -35,6 +35,7 @@ class TrueFire:
     drop_effect: float  # multiplies the line from every drop; its mean is 1
     true_winds: list[Wind]
     terrain: Terrain  # `landscape`, and all that lies round it
+    break_luck: float = EVEN_LUCK  # against roads, and line ahead of it
 
     def on(self, window: Window) -> "TrueFire":
         """The same fire, on wider ground. Its zones then count from the corner of that."""
@@ -98,10 +99,11 @@ def draw_true_fire(
         Wind(speed_ms * speed_factor, (from_deg + turn_deg) % 360) for speed_ms, from_deg in winds
     ]
     ground = partial(_true_ground, scenario, landscape, int(truth_rng.integers(2**63)))
+    break_luck = truth_rng.random()
     if scenario.constants.force:
         steps = weathers(true_winds, settings.scenario.step_minutes)
         alight = np.array([ignition]) if scenario.perimeter is None else np.argwhere(first_fire)
-        trial = RoadTrial(ignition, steps, spread_multiplier, truth_rng.random(), alight)
+        trial = RoadTrial(ignition, steps, spread_multiplier, break_luck, alight)
         landscape, ground = trial.on(landscape), partial(_with_breaks, trial, ground)
     return TrueFire(
         streams=streams,
@@ -116,6 +118,7 @@ def draw_true_fire(
         drop_effect=drop_effect,
         true_winds=true_winds,
         terrain=Terrain(ground, scenario.surroundings.limits),
+        break_luck=break_luck,
     )
 
 

@@ -9,7 +9,8 @@ from geofire.grid import Integers, Mask, Window
 from geofire.incident.region import RegionGrid
 from geofire.incident.setup import IncidentSetup
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan
-from geofire.study.exposure import EXPOSED_WITHIN_M, exposure
+from geofire.study.exposure import exposure
+from geofire.suppression.structures import EXPOSED_WITHIN_M
 from geofire.units import ZONE_M
 
 

@@ -10,7 +10,7 @@ from geofire.belief.protocol import Belief
 from geofire.drones.drone import Drone
 from geofire.fire.weather.wind import Wind, WindWalk
 from geofire.grid import Floats, Mask
-from geofire.orders import Assignment, Decision, Drop, Path, Waypoint
+from geofire.orders import Assignment, Decision, Drop, Duty, Path, Waypoint
 from geofire.settings.model import Settings
 from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.crew import Crew
@@ -32,6 +32,7 @@ class MissionConstants:
     no_fly: Mask
     no_drop: Mask
     force: AttackForce | None = None  # the same aircraft and the crews, if they are real ones
+    duties: Mapping[str, Duty] = field(default_factory=dict)  # that are fixed from the start
 
     @property
     def crews(self) -> Mapping[str, Crew]:
@@ -60,6 +61,7 @@ class MissionState(Generic[SomeBelief]):
     shifts: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of each crew on it
     last_line: Mapping[str, Path] = field(default_factory=dict)  # the ends of what each last built
     assignments: Mapping[str, Assignment] = field(default_factory=dict)  # that stand
+    duties: Mapping[str, Duty] = field(default_factory=dict)  # that the commander has fixed
 
     @property
     def steps_left(self) -> int:
@@ -87,6 +89,15 @@ class MissionState(Generic[SomeBelief]):
             for name, minute in self.ready.items()
         }
         return take_turns(drop_aircraft, ready, until, lambda minute: self.wind_at(minute).speed_ms)
+
+    def ready_after(self, drops: Iterable[Drop]) -> dict[str, float]:
+        last = {drop.aircraft: drop.minute for drop in drops}
+        return {
+            name: last[name] + self.known.drop_aircraft[name].cycle_minutes
+            if name in last
+            else minute
+            for name, minute in self.ready.items()
+        }
 
     def line_m_per_minute(self) -> float:
         """What those that are on it could make, on a slow edge in the usual fuel."""

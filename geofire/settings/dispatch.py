@@ -4,10 +4,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geofire.settings.constraints import NotNegative, Section
+from geofire.settings.constraints import NotNegative, Positive, Section
 
 LEVELS = ("low", "medium", "high")
 BY_DANGER = "by-danger"
+AUTO = "auto"
 # The profiles that fill each line of a card, and what one of them is called.
 CARD_LINES = {
     "engines": (("engine",), "engine"),
@@ -41,10 +42,30 @@ class RoadSpeeds(Section):
     track: Speed = 10.0
 
 
+class HourlyCosts(Section):
+    """By profile."""
+
+    engine: Positive = 387.0
+    hand_crew: Positive = 887.0
+    dozer: Positive = 171.0
+    helitack: Positive = 270.0
+    type_1: Positive = 7725.0
+    type_2: Positive = 2000.0
+    type_3: Positive = 1000.0
+    single_engine: Positive = 2500.0
+    s_2t: Positive = 3000.0
+    large: Positive = 7601.0
+
+    def of(self, profile: str) -> float:
+        return float(getattr(self, profile.replace("-", "_")))
+
+
 class DispatchSettings(Section):
     """The cards are those of the planning unit that holds Napa, in WFIPS."""
 
-    level: Literal["low", "medium", "high", "by-danger"] | None = None  # None sends no card.
+    level: Literal["low", "medium", "high", "by-danger", "auto"] | None = (
+        None  # None sends no card.
+    )
     low: RunCard = RunCard(engines=2)
     medium: RunCard = RunCard(
         engines=4, hand_crews=1, dozers=1, helitack_crews=1, helicopters=1, tankers=1
@@ -54,6 +75,9 @@ class DispatchSettings(Section):
     )
     medium_above_burning_index: NotNegative = 10.0
     high_above_burning_index: NotNegative = 40.0
+    auto_hold_chance: Annotated[float, Field(gt=0, le=1)] = 0.9
+    dollars_an_hour: HourlyCosts = HourlyCosts()
+    assignments: dict[str, str] = Field(default_factory=dict)  # that are fixed, by unit
     night_flying: bool = False
     road_mph: RoadSpeeds = RoadSpeeds()
     gate_minutes: NotNegative = 2.0

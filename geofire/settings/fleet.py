@@ -200,6 +200,7 @@ class FleetSettings(Section):
     assumed_dip_distance_m: NotNegative = 5000.0
     hose_reach_m: Radius = 300.0
     crew_sight_m: Annotated[float, Field(ge=30)] = 250.0
+    burnout_m: Annotated[float, Field(ge=0, le=30)] = 5.0
     escape_margin_minutes: Annotated[float, Field(ge=0, le=30)] = 5.0
 
     @property

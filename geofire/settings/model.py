@@ -34,7 +34,7 @@ FIELD: dict[str, Any] = {
         "spread_sigma": 0.43,
         "drop_sigma": 0.4,
         "candidates": 6,
-        "rollouts": 4,
+        "rollouts": 6,
     },
 }
 
@@ -112,6 +112,17 @@ class DroneSettings(Section):
     smoke_miss_chance: Annotated[float, Field(ge=0, le=0.9)] = 0.0
     canopy_miss_chance: Annotated[float, Field(ge=0, le=0.9)] = 0.0
     position_error_m: Annotated[float, Field(ge=0, le=100)] = 0.0
+
+
+class SightSettings(Section):
+    """What pilots and crews can see of the edge. `fleet.crew_sight_m` is the crews' by day."""
+
+    pilot_m: NotNegative = 2000.0
+    dark_share: Share = 0.25
+    smoke_m: NotNegative = 10_000.0
+    plume_hides: Share = 0.5
+    canopy_hides: Share = 0.5
+    report_error_m: Annotated[float, Field(ge=0, le=100)] = 10.0
 
 
 class HelicopterSettings(Section):
@@ -203,6 +214,7 @@ class Settings(Section):
     helicopter: HelicopterSettings = HelicopterSettings()
     belief: BeliefSettings = BeliefSettings()
     fleet: FleetSettings = FleetSettings()
+    sight: SightSettings = SightSettings()
     dispatch: DispatchSettings = DispatchSettings()
     truth: TruthSettings = TruthSettings()
     ensemble: EnsembleSettings = EnsembleSettings()

@@ -1,6 +1,8 @@
 """The simulated world of real aircraft and crews: a fire whose edge they line."""
 
 import math
+from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 from zlib import crc32
 
@@ -9,6 +11,7 @@ import numpy as np
 from geofire.drones.camera import Camera, as_one_report
 from geofire.drones.sensor import Frame, hidden_by_canopy
 from geofire.fire.edge.rings import Nodes
+from geofire.fire.growth.road_breaks import RoadTrial
 from geofire.grid import Floats, Mask
 from geofire.mission.loop import Information
 from geofire.mission.outcome import Burn
@@ -17,12 +20,15 @@ from geofire.mission.true_fire import TrueFire
 from geofire.orders import Decision, Drop, Waypoint
 from geofire.planning.state import MissionState
 from geofire.random_streams import Stream
+from geofire.simulation.sight import Sight
 from geofire.suppression.attack.fire_edge import FireEdge
-from geofire.suppression.attack.records import Resources
 from geofire.suppression.attack_force import DRAWS_PER_DROP
+from geofire.suppression.drop_aircraft import Turn
+from geofire.suppression.line_ahead import LineAhead, as_assigned, as_breaks, as_made
 from geofire.units import ZONE_M
 
 _UNBURNED_RIM_ZONES = 3  # so that a map shows the fire to end before the map does
+_minute = attrgetter("minute")
 
 
 class Scene(NamedTuple):
@@ -44,6 +50,7 @@ class FieldWorld:
         self._force = scenario.constants.force
         self._truth = truth
         self._sees_all = sees_all
+        self._reported = np.zeros(self.attacked.window.shape, bool)  # as alight
         # Those who walk in make for the smoke that they see, and not for the report of it.
         is_in_sight = (
             math.dist(truth.smoke, truth.ignition) * ZONE_M <= scenario.settings.fleet.crew_sight_m
@@ -77,26 +84,21 @@ class FieldWorld:
         return self.attacked.is_ringed and not self.attacked.edge.has_water_line
 
     def respond(self, state: MissionState, decision: Decision) -> Information:
-        measured = self._truth.winds[state.step]
-        drop_aircraft = self._force.drop_aircraft
-        drops = sorted(
-            (
-                drop
-                for drop in decision.drops
-                if not drop_aircraft[drop.aircraft].grounded_by(drop.minute, measured.speed_ms)
-            ),
-            key=lambda drop: drop.minute,
-        )
+        force, measured = self._force, self._truth.winds[state.step]
+        sight = Sight(state, force, self._truth, self.attacked.edge.nodes)
+        drops = self._drops_to_fly(state, decision)
         turns = [(drop.minute, drop.aircraft) for drop in drops]
         luck = self._luck(state.step, drops)
-        (records,) = self._force.as_ordered(drops, [self._truth.drop_effect], luck)
+        (records,) = force.as_ordered(drops, [self._truth.drop_effect], luck)
         assignments = {each.name: each for each in decision.assignments}
-        if decision.is_by_sight:
-            self._force.assign_drops(records, turns, assignments, state.next_minute)
-        else:
-            self._force.brief_pilots(records, turns, assignments, state.next_minute)
-        self._force.assign_squads(self._squads, assignments)
-        resources = self._with_crews(self._force.resources(records), decision)
+        force.assign_drops(records, turns, assignments, state.next_minute)
+        force.assign_squads(self._squads, assignments)
+        self._post_crews(decision, sight)
+        ahead = self._line_ahead(state, decision, turns)
+        breaks = as_breaks(ahead, force, self._truth.landscape, self._trial, records)
+        resources = sight.for_pilots(
+            force.resources(records, self._squads, breaks), drops, decision
+        )
 
         ordered = sorted(decision.looks, key=lambda look: look.minute)
         # A look that runs over into the next step shows the fire as this one leaves it.
@@ -109,17 +111,64 @@ class FieldWorld:
             if self.scenes is not None:
                 self.scenes.append(Scene(look, edge.nodes, burning > 0))
         self.alight_by_step.append(self._burning(state.next_minute, self.attacked.edge) > 0)
+        for look, _ in looks:
+            self._reported.put(look.zones[look.alight], True)
+        if size_up := sight.size_up(
+            self.attacked.edge.nodes, records, self._squads, self._reported
+        ):
+            self._reported.put(size_up.zones, True)
+            looks.append((size_up, self._scenario.fuel.first_lit_share * size_up.alight))
+            looks.sort(key=lambda each: each[0].minute)
 
-        frame = self.whole_view() if self._sees_all else None
-        if looks:
-            frame = Frame.of_looks(as_one_report(looks), self.attacked.window.shape)
-        done = Decision(
-            tuple(self._force.drops_made(turns, records, made)),
-            decision.waypoints,
-            tuple(self._force.lines_built(made, state.next_minute)),
-            decision.assignments,
+        frame = Frame.of_looks(as_one_report(looks), self.attacked.window.shape) if looks else None
+        loads, stretches = as_made(ahead, breaks, state.next_minute)
+        done = decision._replace(
+            drops=tuple(sorted([*force.drops_made(turns, records, made), *loads], key=_minute)),
+            lines=(*force.lines_built(made, state.next_minute), *stretches),
         )
-        return Information(done, measured, frame)
+        if self._sees_all:
+            return Information(done, measured, self.whole_view())
+        return Information(done, measured, frame, misplaced=sight.misplaced(done))
+
+    def _drops_to_fly(self, state: MissionState, decision: Decision) -> list[Drop]:
+        """A pilot with an assignment takes every turn, though no point was ordered for it."""
+        drops = list(decision.drops)
+        ordered = {(drop.minute, drop.aircraft) for drop in drops}
+        turns = state.turns(state.next_minute) if decision.assignments else []
+        for given in decision.assignments:
+            own = {turn for turn in turns if turn[1] == given.name}
+            if given.goal != "stage" and {each for each in ordered if each[1] == given.name} <= own:
+                place = drops[0].centre if drops else given.anchor or self._truth.smoke
+                drops += [Drop(name, minute, place, 0.0) for minute, name in own - ordered]
+        wind_ms = self._truth.winds[state.step].speed_ms
+        aircraft = self._force.drop_aircraft
+        return sorted(
+            (
+                each
+                for each in drops
+                if not aircraft[each.aircraft].grounded_by(each.minute, wind_ms)
+            ),
+            key=_minute,
+        )
+
+    def _line_ahead(
+        self, state: MissionState, decision: Decision, turns: list[Turn]
+    ) -> list[LineAhead]:
+        """That which is due in this step, from those who have orders for it."""
+        lines = as_assigned(self._force, self._truth.landscape, decision.assignments, turns)
+        at_work = {line.crew for line in decision.lines}
+        due = (
+            line.between(state.minute, state.next_minute) if line.turn is None else line
+            for line in lines
+            if line.turn is not None or line.name in at_work
+        )
+        return [line for line in due if line.path]
+
+    @cached_property
+    def _trial(self) -> RoadTrial:
+        truth = self._truth
+        steps = self.attacked.fire.steps
+        return RoadTrial(truth.ignition, steps, truth.spread_multiplier, truth.break_luck)
 
     def whole_view(self) -> Frame:
         edge = self.attacked.edge.copy()
@@ -160,17 +209,20 @@ class FieldWorld:
             luck[0, own] = rng.random((sum(own), DRAWS_PER_DROP))
         return luck
 
-    def _with_crews(self, resources: Resources, decision: Decision) -> Resources:
-        """A crew works only while it has orders. It stays where it is from step to step."""
+    def _post_crews(self, decision: Decision, sight: Sight) -> None:
+        """A crew works the edge only while it has orders. It stays where it is between steps."""
+        elsewhere = {each.name for each in decision.assignments if each.ahead}
         for name, pair in self._force.by_crew(self._squads).items():
-            orders = [line for line in decision.lines if line.crew == name]
+            orders = [
+                line for line in decision.lines if line.crew == name and name not in elsewhere
+            ]
             pair["start"] = min((line.minute for line in orders), default=0)
             pair["end"] = max((line.until for line in orders), default=0)
             if orders:
                 pair["told_y"], pair["told_x"] = orders[0].anchor
+                pair["sight"] = sight.crews_zones(orders[0].anchor)
                 if not (pair["has_arrived"] | pair["walks_in"]).any():
                     pair["y"], pair["x"] = orders[0].anchor
-        return resources._replace(squads=self._squads)
 
     def _burning(self, minute: float, edge: FireEdge) -> Floats:
         """What a camera reads. Open edge always shows, and a zone that is lined never does."""

@@ -51,6 +51,7 @@ def first_state(
         },
         ready={name: each.dispatch_minutes for name, each in constants.drop_aircraft.items()},
         shifts={name: crew.shift for name, crew in constants.crews.items()},
+        duties=constants.duties,
         moments=[step * timing.step_minutes for step in range(timing.steps + 1)],
     )
 

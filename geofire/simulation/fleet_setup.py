@@ -1,7 +1,8 @@
 """The aircraft and crews of a scenario, from its settings and what is known of the place."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import ndimage
@@ -10,7 +11,7 @@ from geofire.drones.airspace import Airspace, route_length
 from geofire.drones.field_drone import FieldDrone
 from geofire.fire.weather.wind import WindWalk
 from geofire.grid import Floats, Mask, Zone
-from geofire.orders import Point
+from geofire.orders import Duty, Point
 from geofire.planning.state import MissionConstants
 from geofire.settings.fleet import FieldHelicopter, FieldTanker
 from geofire.settings.model import Settings
@@ -19,6 +20,7 @@ from geofire.suppression.crew import Crew
 from geofire.suppression.daylight import later_by
 from geofire.suppression.field_drop_aircraft import FieldDropAircraft
 from geofire.suppression.footing import Footing
+from geofire.suppression.structures import NO_STRUCTURES, Structures
 from geofire.suppression.worksite import Worksite
 from geofire.units import M_PER_FT, MS_PER_MPH, WIND_10M_PER_20FT, ZONE_M
 
@@ -39,6 +41,8 @@ class OperatingArea:
     no_drop: Mask
     elevation: Floats
     footing: Footing
+    structures: Structures = NO_STRUCTURES
+    duties: Mapping[str, Duty] = field(default_factory=dict)  # that are fixed from the start
 
 
 def closed_to_drops(no_fly: Mask, no_drop: Mask) -> Mask:
@@ -53,9 +57,18 @@ def field_fleet(
     wind_ms = wind.expected().speed_ms
     drones, notes = _drones(settings, wind_ms, area)
     force, more = attack_force(settings, area.site, cost, area.no_drop, area.footing, area.smoke)
+    force = replace(force, structures=area.structures)
     notes += more + grounding_notes(force, wind_ms, settings.scenario.last_minute)
     constants = MissionConstants(
-        settings, cost, wind, drones, force.drop_aircraft, area.no_fly, area.no_drop, force
+        settings,
+        cost,
+        wind,
+        drones,
+        force.drop_aircraft,
+        area.no_fly,
+        area.no_drop,
+        force,
+        area.duties,
     )
     return constants, notes
 
@@ -82,9 +95,8 @@ def attack_force(
     value_at_risk = (
         np.maximum(cost, ndimage.gaussian_filter(cost, _VALUE_BLUR_ZONES)) + _LEAST_VALUE
     )
-    return AttackForce(
-        drop_aircraft, crews, np.where(no_drop, -value_at_risk, value_at_risk), footing
-    ), notes
+    value_at_risk = np.where(no_drop, -value_at_risk, value_at_risk)
+    return AttackForce(drop_aircraft, crews, value_at_risk, footing, site.daylight), notes
 
 
 def grounding_notes(force: AttackForce, wind_ms: float, last_minute: float) -> list[str]:

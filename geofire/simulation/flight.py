@@ -135,8 +135,10 @@ def _outcome(
     done, costs = zip(*steps, strict=True)
     drops = [drop for decision in done for drop in decision.drops]
     discs = scenario.constants.wetted_by(drop for drop in drops if drop.heading_deg is None)
+    burn = world.burn()
     return Outcome(
-        **vars(world.burn()),
+        **vars(burn),
+        structures=scenario.surroundings.structures(burn.window).reached(burn.arrival),
         step_costs=list(costs),
         wetted=discs | zones_crossed((path for drop in drops for path in drop.paths), discs.shape),
     )

@@ -20,7 +20,6 @@ from geofire.paper.policies.pairs import (
 from geofire.paper.policies.tunings import theta_for
 from geofire.planning.state import MissionState, Planner
 from geofire.planning.tactics.planner import TacticalPlanner
-from geofire.planning.tactics.standard_practice import AnchorAndFlank
 from geofire.settings.model import Settings, Theta
 
 
@@ -32,7 +31,7 @@ class Policy:
     pair: PairPlanner | None = None  # the drone and helicopter policies, if it is a pair
     uses_ensemble: bool = False  # or else the paper's belief
     needs_whole_steps: bool = True  # or else it can decide at any minute
-    sees_all: bool = False  # only the yardsticks
+    sees_all: bool = False  # only the yardstick
 
 
 def _hold(state: MissionState, rng: np.random.Generator, /) -> Decision:
@@ -59,7 +58,12 @@ _BESIDE_THE_PAIRS = {
         ),
         Policy("helicopter-only", _NO_DRONE, uses_ensemble=True, needs_whole_steps=False),
         Policy("perfect-sight", _NO_DRONE, uses_ensemble=True, sees_all=True),
-        Policy("anchor-and-flank", AnchorAndFlank(), uses_ensemble=True, sees_all=True),
+        Policy(
+            "anchor-and-flank",
+            TacticalPlanner(flies_drones=True, departs=False),
+            uses_ensemble=True,
+            needs_whole_steps=False,
+        ),
     ),
 }
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from geofire.grid import Floats
 
-EXPOSED_WITHIN_M = 60.0
 _EARLIEST_LIKELY_PERCENTILE = 10
 
 

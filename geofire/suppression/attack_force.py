@@ -1,6 +1,7 @@
 """Puts real aircraft and crews to work on a fire, and reads back what they did."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,22 +11,24 @@ from numpy.typing import NDArray
 
 from geofire.grid import Floats, Integers, raw
 from geofire.orders import Assignment, Drop, Line, Point, length_m_of
+from geofire.suppression.attack.fire_edges import NO_RESOURCES
 from geofire.suppression.attack.line_rates import RATES_SHAPE
 from geofire.suppression.attack.records import (
     AT_ANCHOR,
-    BOTH_WAYS,
+    BREAK,
     DROP,
     ONWARD,
     SQUAD,
     TACTICS,
-    TAG_ON,
     Resources,
 )
 from geofire.suppression.crew import Crew
+from geofire.suppression.daylight import Daylight
 from geofire.suppression.drop_aircraft import Turn
 from geofire.suppression.field_drop_aircraft import FieldDropAircraft
-from geofire.suppression.footing import Footing
+from geofire.suppression.footing import Footing, overland, straight_minutes
 from geofire.suppression.line_paths import middle_of, paths_by_crew, paths_by_drop
+from geofire.suppression.structures import NO_STRUCTURES, Structures
 
 _HIGH_VALUE = 2.5  # times the usual value of a zone; the fuels differ by less
 _USUAL_PERCENTILE = 80
@@ -39,6 +42,8 @@ class AttackForce:
     crews: Mapping[str, Crew]
     value_at_risk: Floats  # in each zone; negative where no drop may fall
     footing: Footing
+    daylight: Daylight
+    structures: Structures = NO_STRUCTURES
 
     @cached_property
     def _line_rates(self) -> Floats:
@@ -56,11 +61,36 @@ class AttackForce:
         """The rows and columns of the zones of high value, and their `extra_value`."""
         return np.argwhere(self.extra_value), self.extra_value[self.extra_value > 0]
 
+    def minutes_from_a_road(self, crew: str) -> Floats:
+        return self._from_roads[self.crews[crew].travel]
+
+    @cached_property
+    def _from_roads(self) -> dict[int, Floats]:
+        never = np.full(self.footing.shape, np.inf)
+        return {
+            travel: overland(self.footing, travel, self.footing["is_road"], never)[0]
+            for travel in {crew.travel for crew in self.crews.values()}
+        }
+
+    def minutes_across(self, crew: str, start: Point, end: Point) -> float:
+        """In a straight line; inf if it cannot go so."""
+        places = map(float, (*start[::-1], *end[::-1]))
+        return float(straight_minutes(self.footing, self.crews[crew].travel, *places))
+
     def resources(
-        self, drops: NDArray[np.void], squads: NDArray[np.void] | None = None
+        self,
+        drops: NDArray[np.void],
+        squads: NDArray[np.void] | None = None,
+        breaks: NDArray[np.void] | None = None,
     ) -> Resources:
-        squads = np.zeros((*drops.shape[:-1], 0), SQUAD) if squads is None else squads
-        return Resources(drops, squads, self._line_rates, self.value_at_risk, self.footing)
+        return NO_RESOURCES._replace(
+            drops=drops,
+            squads=np.zeros((*drops.shape[:-1], 0), SQUAD) if squads is None else squads,
+            breaks=np.zeros((*drops.shape[:-1], 0), BREAK) if breaks is None else breaks,
+            line_rates=self._line_rates,
+            value_at_risk=self.value_at_risk,
+            footing=self.footing,
+        )
 
     def drops(
         self, turns: Sequence[Turn], effects: Sequence[float], luck: Floats | None
@@ -110,44 +140,44 @@ class AttackForce:
         assignments: Mapping[str, Assignment],
         step_ends: float,
     ) -> None:
-        """The first drop opens new line. A spot fire gets the whole step, and values every drop."""
-        aims = []
-        has_opened = False
-        for minute, name in turns:
-            _, way, anchor, goal, *_ = assignments.get(name, Assignment(name, BOTH_WAYS))
-            is_diverted = goal == "values" or (goal == "spot fire" and minute < step_ends)
-            tactic = AT_ANCHOR if anchor and (is_diverted or not has_opened) else ONWARD
-            has_opened |= anchor is not None
-            aims.append((self._own_tactic(name, tactic), way, *(anchor or (0, 0))))
-        for field, values in zip(
-            ("tactic", "way", "y", "x"), zip(*aims, strict=True), strict=False
-        ):
-            records[field] = values
+        """The first drop at an anchor opens new line there, and the rest go on from its ends.
 
-    def brief_pilots(
-        self,
-        records: NDArray[np.void],
-        turns: Sequence[Turn],
-        assignments: Mapping[str, Assignment],
-        step_ends: float,
-    ) -> None:
-        """Drops stay at their ordered points, but a pilot who is to extend a line finds its end."""
-        if any(name in assignments for _, name in turns):
-            aims = records.copy()
-            self.assign_drops(aims, turns, assignments, step_ends)
-            records["way"] = aims["way"]
-            records["tactic"][aims["tactic"] == ONWARD] = TAG_ON
+        A spot fire gets the whole step, and values every drop. Those with no assignment keep to
+        their points, and loads for line ahead of the fire make no drop on its edge.
+        """
+        opened = set()
+        loads = Counter[str]()
+        for number, (minute, name) in enumerate(turns):
+            if not (given := assignments.get(name)):
+                continue
+            record, anchor = records[..., number : number + 1], given.anchor
+            loads[name] += 1
+            if given.goal == "stage" or loads[name] <= len(given.ahead):
+                record["is_due"] = False
+                continue
+            is_diverted = given.goal == "values" or (
+                given.goal == "spot fire" and minute < step_ends
+            )
+            is_new = anchor and not given.ahead and (is_diverted or anchor not in opened)
+            record["tactic"] = self._own_tactic(name, AT_ANCHOR if is_new else ONWARD)
+            record["way"], record["is_for_a_spot"] = given.way, given.goal == "spot fire"
+            if anchor and is_new:
+                opened.add(anchor)
+                record["y"], record["x"] = anchor
+                record["from_heel"] = math.nan if given.from_heel is None else given.from_heel
 
     def assign_squads(
         self, squads: NDArray[np.void], assignments: Mapping[str, Assignment]
     ) -> None:
         """A crew with an assignment walks over drops, to get to open edge."""
         for number, (name, crew) in enumerate(self.crews.items()):
-            if (given := assignments.get(name)) and crew.settings.tactic == "auto":
-                pair = squads[..., 2 * number : 2 * number + 2]
+            pair = squads[..., 2 * number : 2 * number + 2]
+            if (given := assignments.get(name)) and given.goal == "stage":
+                pair["end"] = 0
+            elif given and crew.settings.tactic == "auto":
                 pair["way"] = given.way or (1, -1)
                 pair["passes_drops"] = True
-                if given.anchor:
+                if given.anchor and not given.ahead:
                     pair["tactic"] = AT_ANCHOR
                     pair["anchor_y"], pair["anchor_x"] = given.anchor
 

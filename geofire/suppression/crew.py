@@ -39,6 +39,10 @@ class Crew:
         return M_PER_FT * (min(limit_ft, HAND_TOOLS_FLAME_FT) if self.works_by_hand else limit_ft)
 
     @property
+    def travel(self) -> int:
+        return BY_DOZER if self.settings.profile == "dozer" else ON_FOOT
+
+    @property
     def needs_hose(self) -> bool:
         return self.settings.profile == "engine" and not self.settings.line_chains_per_hour
 
@@ -81,7 +85,7 @@ class Crew:
         squads["fast_end"] = self.fast_end
         squads["least_margin"] = self.fleet.escape_margin_minutes
         squads["margin"] = np.inf
-        squads["travel"] = BY_DOZER if self.settings.profile == "dozer" else ON_FOOT
+        squads["travel"] = self.travel
         squads["needs_hose"] = self.needs_hose
         squads["walks_in"] = self.settings.station is not None
         squads["tactic"] = TACTICS.get(self.settings.tactic, AS_ORDERED)

@@ -158,6 +158,7 @@ class FieldDropAircraft:
         # The rule already allows for the usual misses, so the hits make up for them.
         record["effect"] = 1 / (1 - min(own.miss_chance, USUAL_MISS_CHANCE))
         record["rekindles_after"] = math.inf
+        record["from_heel"] = math.nan
         record["is_tanker"] = self.is_tanker
         record["is_retardant"] = is_retardant
         record["is_due"] = True

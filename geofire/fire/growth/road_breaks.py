@@ -23,7 +23,7 @@ from geofire.grid import Integers, Mask, Window, Zone, near
 ROAD = 91  # LANDFIRE's fuel model for a wide one
 EVEN_LUCK = 0.5
 
-_WIDTH_PER_FLAME = 1.5  # as in Prometheus and ELMFIRE
+WIDTH_PER_FLAME = 1.5  # as in Prometheus and ELMFIRE
 _TREES_COVER_PERCENT = 10.0
 _TIMBER = np.isin(np.arange(256), [8, 9, 10, *range(161, 190)])
 
@@ -116,6 +116,6 @@ def _try_each(
                         else byram_flame_length_m(intensity)
                     )
                     holds[row, col] = (
-                        width_m > _WIDTH_PER_FLAME * flame_m
+                        width_m > WIDTH_PER_FLAME * flame_m
                         and breach_chance(intensity, width_m, has_trees[row, col]) < luck
                     )

@@ -77,14 +77,14 @@ def load_facts(text: str, extent: MapExtent) -> list[Fact]:
 
 
 def dump_decision(decision: Decision, words: tuple[str, ...]) -> str:
-    drops, waypoints, lines, assignments, is_by_sight = decision
+    drops, waypoints, lines, assignments = decision
     stored = [each[:-1] for each in assignments]  # An escape is kept only in the words.
-    return json.dumps([drops, waypoints, lines, stored, is_by_sight, words])
+    return json.dumps([drops, waypoints, lines, stored, False, words])  # The fifth is not used.
 
 
 def load_words(text: str) -> tuple[str, ...]:
     """Of a stored decision. Format version 1 has none."""
-    return tuple(line for words in json.loads(text)[len(Decision._fields) :] for line in words)
+    return tuple(line for words in json.loads(text)[5:] for line in words)
 
 
 def load_decision(text: str) -> Decision:
@@ -100,11 +100,15 @@ def load_decision(text: str) -> Decision:
             Line(crew, minute, until, tuple(anchor), _paths(paths))
             for crew, minute, until, anchor, paths in lines
         ),
-        tuple(
-            Assignment(name, way, anchor and tuple(anchor), goal, chosen and tuple(chosen), *words)
-            for name, way, anchor, goal, chosen, *words in assignments
-        ),
+        tuple(_assignment(*stored) for stored in assignments),
     )
+
+
+def _assignment(*stored: Any) -> Assignment:
+    """Release 0.2.0 stores no fields after the flank."""
+    given: Any = Assignment(*stored)
+    anchor, chosen = (each and tuple(each) for each in (given.anchor, given.chosen))
+    return Assignment(*given._replace(anchor=anchor, chosen=chosen, ahead=_paths(given.ahead)))
 
 
 def _drop(

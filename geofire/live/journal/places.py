@@ -84,7 +84,7 @@ def moved_decision(decision: Decision, by: Zone) -> Decision:
             for each in decision.lines
         ),
         assignments=tuple(
-            each._replace(anchor=each.anchor and _moved(each.anchor, by))
+            each._replace(anchor=each.anchor and _moved(each.anchor, by), ahead=paths(each.ahead))
             for each in decision.assignments
         ),
     )

@@ -55,5 +55,8 @@ def play_orders(scenario: Scenario, truth: TrueFire, orders: list[IssuedOrders])
         information = world.respond(replace(state, step=step), as_flown(orders, begins, ends))
         if ends > latest:
             break
+        state = replace(
+            state, wind=information.wind, ready=state.ready_after(information.done.drops)
+        )
     burn = world.burn()
     return DrillStep(information, begins, ends, burn.acres, burn.left_map, scenes)

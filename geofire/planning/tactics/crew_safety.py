@@ -1,19 +1,20 @@
 """Gives each crew its way out, and stages those that have none with their margin."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from geofire.belief.members import Members
 from geofire.belief.with_edges import edges_of
 from geofire.orders import Assignment, Decision, Escape, Line, Point
 from geofire.planning.state import MissionState
-from geofire.planning.tactics.candidates import EdgeState
+from geofire.planning.tactics.assigning import EdgeState
 from geofire.planning.tactics.escape import HORIZON_MINUTES, WaysOut
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
 from geofire.planning.tactics.rollouts import winds_ahead
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.footing import minutes_to_walk_a_zone
+from geofire.suppression.line_ahead import LineAhead
 
 _SAME_PLACE_ZONES = 2.0
 
@@ -42,9 +43,25 @@ def escapes(
     return by_crew
 
 
+def escapes_ahead(state: EdgeState, fire: SizeUp, lines: Iterable[LineAhead]) -> dict[str, Escape]:
+    """For each crew, from where it will be when its next orders come, and if it leaves then."""
+    searched: list[WaysOut] = []
+    by_crew = {}
+    step_minutes = state.next_minute - state.minute
+    for line in lines:
+        leaves = max(state.next_minute, line.minutes[0] - step_minutes)
+        place = line.path[min(bisect(line.minutes, leaves), len(line.path) - 1)]
+        if not (ways := next((each for each in searched if each.holds(place)), None)):
+            searched.append(ways := WaysOut(state, fire, place, state.minute))
+        by_crew[line.name] = ways.escape(place, stays=leaves - state.minute)
+    return by_crew
+
+
 def with_escape(assignment: Assignment, escape: Escape, needed: float) -> Assignment:
     if not escape.stages:
         return assignment._replace(escape=escape)
+    if assignment.ahead:  # That line is given up.
+        assignment = assignment.on_the_line()
     lacking = f"above or ahead of open fire, with a margin of under {needed:g} minutes"
     if escape.refuge is None or escape.is_last_resort:
         reason = "no refuge that it can reach is far enough from the flames"
@@ -57,19 +74,28 @@ def with_escape(assignment: Assignment, escape: Escape, needed: float) -> Assign
 
 def briefed(state: MissionState, decision: Decision) -> Decision:
     """For orders that are given out: a crew that is still on its way has its escape too."""
-    crews = [each for each in decision.assignments if each.name in state.shifts]
-    waiting = [each for each in crews if state.shifts[each.name][0] >= state.next_minute]
+    waiting = [
+        each
+        for each in decision.assignments
+        if each.name in state.shifts and state.shifts[each.name][0] >= state.next_minute
+        if not (each.escape or each.goal == "stage")
+    ]
     if not (waiting and (edges := edges_of(state.belief))):
         return decision
     state = replace(state, belief=edges)
-    member, fire = fire_to_fight(state)
-    if len(waiting) == len(crews):  # The first to arrive will meet a larger fire.
-        first = min(state.shifts[each.name][0] for each in waiting)
-        grown = _grown_until(state, member, min(first, state.minute + HORIZON_MINUTES))
-        fire = replace(grown, heads=fire.heads)
+    fire = _as_crews_meet_it(state)
     heel = fire.point_of(fire.node_at(180, 1))
     found = escapes(state, fire, {each.name: (each.anchor or heel, math.inf) for each in waiting})
     return _with_escapes(state, decision, {name: _from_afar(each) for name, each in found.items()})
+
+
+def crews_would_stage(state: EdgeState) -> bool:
+    """At the heel, now or when the first gets there."""
+    if not (state.shifts and state.known.settings.fleet.escape_margin_minutes):
+        return False
+    fire, first = _as_crews_meet_it(state), min(state.shifts, key=state.shifts.__getitem__)
+    heel = fire.point_of(fire.node_at(180, 1))
+    return escapes(state, fire, {first: (heel, math.inf)})[first].stages
 
 
 def pulled_off(state: MissionState, decision: Decision, earlier: Iterable[Line]) -> Decision:
@@ -121,8 +147,11 @@ def _from_afar(escape: Escape) -> Escape:
     return escape._replace(route=escape.route[-1:], refuge=refuge, walk_minutes=0.0)
 
 
-def _grown_until(state: EdgeState, member: Members, minute: float) -> SizeUp:
-    """With no attack."""
-    for until, wind in winds_ahead(state, minute):
+def _as_crews_meet_it(state: EdgeState) -> SizeUp:
+    """If none is there yet, the first to arrive will meet a larger fire, grown with no attack."""
+    member, fire = fire_to_fight(state)
+    if (first := min(start for start, _ in state.shifts.values())) < state.next_minute:
+        return fire
+    for until, wind in winds_ahead(state, min(first, state.minute + HORIZON_MINUTES)):
         member = replace(member, edges=member.attacked(until, wind, None).edges)
-    return SizeUp(member.edges.nodes_of(0))
+    return SizeUp(member.edges.nodes_of(0), fire.heads)

@@ -2,20 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import product
 
 import numpy as np
 
 from geofire.belief.members import CENTRAL
-from geofire.fire.edge.rings import BARRIER, FROM_AN_EMBER, OPEN, Rings
-from geofire.fire.edge.zones import Burned, mark_burned
 from geofire.fire.growth.fast_end import fast_end
-from geofire.fire.growth.road_breaks import ROAD
 from geofire.grid import Floats, Integers, Mask, Window, Zone, near
 from geofire.orders import Escape, Point, Refuge
-from geofire.planning.tactics.candidates import EdgeState
+from geofire.planning.tactics.assigning import EdgeState
+from geofire.planning.tactics.ground_ahead import GroundAhead, open_edge_of
 from geofire.planning.tactics.rollouts import winds_ahead
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.footing import ON_FOOT, Footing, overland, way_back
@@ -40,19 +38,26 @@ class WaysOut:
     fire: SizeUp
     place: Point
     minute: float  # from which the wind is taken
-    _from_zone: dict[Zone, Escape | None] = field(default_factory=dict)
+    _from_zone: dict[tuple[Zone, float], Escape | None] = field(default_factory=dict)
 
     def holds(self, anchor: Point) -> bool:
         return math.dist(anchor, self.place) <= _FARTHEST_REFUGE_ZONES / 3
 
-    def escape(self, anchor: Point, margin_at_work: float = math.inf) -> Escape:
-        """The quickest that keeps the margin. With none the crew stages, by the least bad."""
+    def escape(self, anchor: Point, margin_at_work: float = math.inf, stays: float = 0.0) -> Escape:
+        """The quickest that keeps the margin. With none the crew stages, by the least bad.
+
+        A crew ahead of the fire `stays` so many minutes before it would leave.
+        """
         needed = self.state.known.settings.fleet.escape_margin_minutes
-        if (zone := Zone(*map(round, anchor))) not in self._from_zone:
-            self._from_zone[zone] = next(filter(None, self._best_first(zone, needed)), None)
-        if (found := self._from_zone[zone]) is None:
+        zone = Zone(*map(round, anchor))
+        if (zone, stays) not in self._from_zone:
+            ways = self._best_first(zone, needed + stays)
+            self._from_zone[zone, stays] = next(filter(None, ways), None)
+        if (found := self._from_zone[zone, stays]) is None:
             return Escape((anchor,), None, 0.0, 0.0, stages=needed > 0)
-        margin = min(found.margin_minutes, margin_at_work)
+        if stays:
+            margin_at_work = float(self._arrival[self._window.local(zone)]) - stays
+        margin = min(found.margin_minutes - stays, margin_at_work)
         return found._replace(
             route=(anchor, *found.route),
             margin_minutes=margin,
@@ -76,9 +81,11 @@ class WaysOut:
 
     def _nearest(self, minutes: Floats, before: Integers, share: float) -> Escape | None:
         """To a refuge that has that share of the separation from the flames."""
-        is_black = self._burned & self._footing["has_black"] & ~self._is_open
-        is_bare = is_black | self._footing["is_road"] | ~self._burnable
-        is_refuge = (is_bare | ~self._burned) & (self._arrival == np.inf) & (minutes < np.inf)
+        is_black = self._ground.burned & self._footing["has_black"] & ~self._ground.is_open
+        is_bare = is_black | self._footing["is_road"] | ~self._ground.burnable
+        is_refuge = (
+            (is_bare | ~self._ground.burned) & (self._arrival == np.inf) & (minutes < np.inf)
+        )
         is_refuge &= ~self._was_just_seen_alight
         cost = (minutes + _FOR_BARE_GROUND_MINUTES * ~is_bare)[is_refuge]
         places = np.argwhere(is_refuge)[np.argsort(cost, kind="stable")]
@@ -99,7 +106,7 @@ class WaysOut:
     def _kind_of_ground(self, zone: Zone) -> Refuge:
         if self._footing["is_road"][zone]:
             return "road"
-        if self._burnable[zone]:
+        if self._ground.burnable[zone]:
             return "unburned ground"
         fuel_model = self.state.belief.landscape.layers.fuel_model[self._window.outer(zone)]
         return _MAY_BURN.get(int(fuel_model), "bare ground")
@@ -109,17 +116,11 @@ class WaysOut:
         return self.state.belief.force.footing[self._window.slices]
 
     @cached_property
-    def _open_edge(self) -> Floats:
-        """As (row, col). Spot fires that nobody has seen are left out."""
-        nodes = self.fire.nodes[self.fire.is_open & (self.fire.nodes["made_at"] != FROM_AN_EMBER)]
-        return np.column_stack([nodes["y"], nodes["x"]])
-
-    @cached_property
     def _window(self) -> Window:
         """It holds any refuge, and the open edge that could get there."""
         zone = Zone(*map(round, self.place))
         window = Window.around(zone, 2 * _FARTHEST_REFUGE_ZONES + 1)
-        edge = self._open_edge
+        edge = open_edge_of(self.fire.nodes)
         edge = edge[np.abs(edge - zone).max(axis=1) < _FARTHEST_FIRE_ZONES]
         for end in (np.min, np.max) if len(edge) else ():
             window = window.joined(
@@ -128,39 +129,14 @@ class WaysOut:
         return window.clipped(self.state.belief.landscape.shape)
 
     @cached_property
-    def _burnable(self) -> Mask:
-        return self.state.belief.landscape.burnable[self._window.slices]
-
-    @cached_property
-    def _burned(self) -> Mask:
-        """The zones whose centres are inside the edge."""
-        window, nodes = self._window, self.fire.nodes.copy()
-        nodes["y"] -= window.top
-        nodes["x"] -= window.left
-        rows, cols = window.shape
-        burned = Burned(
-            np.full((rows, cols), np.inf, np.float32), np.zeros((rows, cols + 1), np.int32)
-        )
-        mark_burned(
-            Rings(nodes, np.array([len(nodes)])), np.zeros((rows, cols), np.uint64), burned, 0.0
-        )
-        return np.asarray((burned.arrival == 0) & self._burnable)
-
-    @cached_property
-    def _is_open(self) -> Mask:
-        return self._zones_at(self._open_edge)
-
-    @cached_property
-    def _is_lined(self) -> Mask:
-        nodes = self.fire.nodes
-        line = nodes[(nodes["state"] > OPEN) & (nodes["state"] < BARRIER)]
-        return self._zones_at(np.column_stack([line["y"], line["x"]]))
+    def _ground(self) -> GroundAhead:
+        return GroundAhead(self.state.belief.landscape, self.fire.nodes, self._window)
 
     @cached_property
     def _is_alight(self) -> Mask:
         """Nobody walks out through the open edge, or over heavy fuel that still burns."""
-        is_hot = near(self._is_open) | ~self._footing["has_black"]
-        return np.asarray(self._burned & is_hot & ~self._is_lined)
+        is_hot = near(self._ground.is_open) | ~self._footing["has_black"]
+        return np.asarray(self._ground.burned & is_hot & ~self._ground.is_lined)
 
     @cached_property
     def _was_just_seen_alight(self) -> Mask:
@@ -169,22 +145,11 @@ class WaysOut:
         is_recent = seen.seen_at[part] > max(self.state.minute - _COOLS_IN_MINUTES, 0)
         return np.asarray(is_recent & (seen.fire_looks[part] > 0) & (seen.clear_looks[part] == 0))
 
-    def _zones_at(self, points: Floats) -> Mask:
-        zones = np.zeros(self._window.shape, bool)
-        places = np.rint(points).astype(int) - self._window.corner
-        zones[*places[((places >= 0) & (places < zones.shape)).all(axis=1)].T] = True
-        return zones
-
     @cached_property
     def _threat(self) -> tuple[Floats, Floats]:
         """When the fast end gets to each zone that has not burned, and how far to keep from it."""
         state, window = self.state, self._window
-        landscape = state.belief.landscape.part(window)
-        is_spent = self._burned | self._is_lined
-        fuel = np.where(is_spent & ~self._is_open, np.int16(ROAD), landscape.layers.fuel_model)
-        landscape = replace(landscape, layers=landscape.layers._replace(fuel_model=fuel))
-        edge = self._open_edge - window.corner
-        edge = edge[((edge > -0.5) & (edge < np.subtract(window.shape, 0.5))).all(axis=1)]
+        landscape, edge = self._ground.landscape, self._ground.open_edge
         if not len(edge):
             return np.full(window.shape, np.inf), np.zeros(window.shape)
         winds = winds_ahead(state, self.minute + HORIZON_MINUTES, self.minute)
@@ -192,8 +157,10 @@ class WaysOut:
         multiplier = state.known.settings.ensemble.fast_end * self._learned_multiplier
         arrival, front = fast_end(landscape, steps, multiplier, np.zeros(window.shape, bool), edge)
         apart_m = separation_m(landscape, front, max(wind.speed_ms for _, wind in steps))
-        is_fire = (arrival < np.inf) | self._is_open
-        return np.where(self._burned, np.inf, arrival), is_fire * (apart_m + _ROOM_FOR_A_CREW_M)
+        is_fire = (arrival < np.inf) | self._ground.is_open
+        return np.where(self._ground.burned, np.inf, arrival), is_fire * (
+            apart_m + _ROOM_FOR_A_CREW_M
+        )
 
     @property
     def _learned_multiplier(self) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from geofire.fire.weather.terrain_wind import heading
 from geofire.orders import Assignment
-from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.assigning import EdgeState, Tactic
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.units import MS_PER_MPH
 
@@ -25,7 +25,7 @@ class ExposedFlank(NamedTuple):
             name: Assignment(name, -self.way, chosen=each.chosen)
             for name, each in tactic.items()
             if name in state.shifts and self.way not in (0, -each.way)
-            if each != standing.get(name)
+            if each != standing.get(name) and not each.ahead and name not in state.duties
         }
 
 

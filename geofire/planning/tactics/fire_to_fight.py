@@ -10,7 +10,7 @@ from geofire.belief.members import CENTRAL, Members
 from geofire.fire.edge.outlines import lengths_of
 from geofire.fire.edge.rings import BARRIER, FROM_AN_EMBER, OPEN, SEEN_OUT, Nodes
 from geofire.grid import Integers, Mask, Window
-from geofire.planning.tactics.candidates import EdgeState
+from geofire.planning.tactics.assigning import EdgeState
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.attack.fire_edges import FireEdges
 from geofire.suppression.attack.reported_line import is_ringed

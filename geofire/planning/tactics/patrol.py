@@ -9,7 +9,7 @@ from geofire.fire.weather.terrain_wind import heading
 from geofire.grid import Floats, Integers
 from geofire.orders import Drop
 from geofire.planning.drone_tasking import WantedLooks, look_spacing, looks_over
-from geofire.planning.tactics.candidates import EdgeState
+from geofire.planning.tactics.assigning import EdgeState
 from geofire.planning.tactics.size_up import SizeUp
 
 # All of these are assumptions. What a look is worth, if that ground has not been seen for long:

@@ -11,7 +11,7 @@ from geofire.fire.edge.rings import BARRIER
 from geofire.fire.weather.wind import turn_between
 from geofire.grid import Window, Zone
 from geofire.orders import Assignment, Drop, Line, Point
-from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.assigning import EdgeState, Tactic
 from geofire.planning.tactics.exposed_flank import ExposedFlank, exposed_flank
 from geofire.planning.tactics.size_up import Part, SizeUp, bearing_deg
 from geofire.suppression.attack.drop_rule import rule_line_m
@@ -35,6 +35,16 @@ _BARRIERS = {
     93: "the farmland",
     98: "the water",
     99: "the rock or bare ground",
+}
+_SAVES_MORE = "that saves more than work on the edge"
+_AHEAD = {
+    "defend": (
+        "defend the structures to the {side}: {work} between them and the fire",
+        "the fire threatens them",
+    ),
+    "road": ("hold the road to the {side}: {work} along it, ahead of the fire", _SAVES_MORE),
+    "ridge": ("hold the ridge to the {side}: {work} along it, ahead of the fire", _SAVES_MORE),
+    "ahead": ("{work} ahead of the fire, to the {side}", _SAVES_MORE),
 }
 _LARGEST_SPOT_ZONES = 25.0  # round it
 _TIED_IN_ZONES = 1.5
@@ -64,7 +74,9 @@ class Radio:
         on_shift = (name for name, (_, end) in self.state.shifts.items() if end > self.state.minute)
         for name in (*self.state.ready, *on_shift):
             if name in tactic:
-                said.append(self._said(tactic[name], starts.get(name)))
+                own = self._said(tactic[name], starts.get(name))
+                is_commanded = name in self.state.duties
+                said.append(own._replace(reason="the commander says so") if is_commanded else own)
             elif (fixed := self._fixed_tactic(name)) != "auto":
                 part = "head" if fixed == "head" else "heel"
                 words = f"start at the {part} and work both flanks"
@@ -80,6 +92,10 @@ class Radio:
     def _said(self, assignment: Assignment, start: Point | None) -> Assignment:
         fire = self.fire
         is_crew = assignment.name in self.state.shifts
+        if assignment.goal == "stage":
+            return assignment._replace(words="stage, and do no work on the fire")
+        if assignment.ahead:
+            return self._ahead(assignment, is_crew)
         if not fire.is_open.any():
             words = "secure the line and mop up" if is_crew else "go over the wet line again"
             return assignment._replace(words=words, reason="no open edge is known")
@@ -122,6 +138,13 @@ class Radio:
         if is_crew and not is_later and part != "heel":
             return f"anchor on the line {where}"
         return "hit the head" if part == "head" else f"anchor {where}"
+
+    def _ahead(self, assignment: Assignment, is_crew: bool) -> Assignment:
+        row, col = assignment.ahead[0][0]
+        side = self._compass(bearing_deg(complex(col, row) - self.fire.centre))
+        work = "build line and burn out" if is_crew else "lay retardant"
+        words, reason = _AHEAD[assignment.goal]
+        return assignment._replace(words=words.format(side=side, work=work), reason=reason)
 
     def _diverted(self, assignment: Assignment, point: Point) -> Assignment:
         side = self._compass(bearing_deg(complex(point[1], point[0]) - self.fire.centre))

@@ -1,7 +1,7 @@
-"""Rolls members of the ensemble forward under a tactic, with the pilots' and crews' own sight."""
+"""Rolls members of the ensemble to the end of the mission, under tactics as they are flown."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,77 +11,114 @@ from numpy.typing import NDArray
 
 from geofire.belief.bias import RATE
 from geofire.belief.coverage import measure
-from geofire.belief.members import CENTRAL
+from geofire.belief.members import CENTRAL, Members
 from geofire.belief.protocol import Winds
+from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind, turn_between
-from geofire.grid import Floats
+from geofire.grid import Floats, Mask, raw
 from geofire.orders import Assignment
-from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.planning.tactics.assigning import EdgeState, Tactic
 from geofire.planning.tactics.size_up import SizeUp
-from geofire.suppression.attack.stepping import FASTEST_LINED
+from geofire.suppression.attack.records import BREAK, SQUAD, Resources
 from geofire.suppression.attack.workspace import WORKSPACE
+from geofire.suppression.attack_force import DRAWS_PER_DROP
+from geofire.suppression.line_ahead import as_assigned, as_breaks, back_at_the_edge
 
-_LEAST_MINUTES = 30.0
 _MOST_MINUTES = 120.0
 _SHORTEST_WIND_MINUTES = 15.0
 _SAME_SPEED_SHARE = 0.2
 _SAME_DIRECTION_DEG = 20.0
-_MOST_NODES = 6000  # in all the rollouts of one comparison, at their start
-_CREWS_FOR_ALL_NODES = 2  # With more, their number counts for more than the tactic does.
+_EMBERS_EVERY_MINUTES = 30.0
 _LINE_STRIDE = 3.0  # Many crews would otherwise make the steps very short.
+_NOBODY = -1
 
 
-class Weights(NamedTuple):
-    """From benchmarks/fit_tactics.py."""
+class Ends(NamedTuple):
+    """Of rollouts, with a row for each member and a column for each tactic."""
 
-    # A rollout ends with its area, and its growth for this share of the time that is left.
-    growth_to_come: float = 1.0
-    clear_gain: float = 0.05  # in the logarithm of the area, for orders that stand to be changed
-    # Drops are ordered as if each made this share of its line. A pilot who is sent short finds the
-    # end of the line, and one who is sent beyond it leaves a gap.
-    line_counted_on: float = 0.8
-    reluctance_to_move: float = 0.3  # for each square zone from the last drop
+    zones: Floats  # that burn, with those of high value counted by their cost
+    structures: Floats
+    is_held: Mask
 
 
-def losses(
-    state: EdgeState,
-    fire: SizeUp,
-    tactics: Sequence[Tactic],
-    weights: Weights,
-    rng: np.random.Generator,
-) -> Floats:
-    """The mean logarithm of what burns, in the expected wind and with the same luck for each."""
-    belief = state.belief
-    force = belief.force
-    wanted = min(belief.members.settings.rollouts, len(belief.members) - 1)
-    if (fire.nodes["rate"] * fire.is_open).max() > FASTEST_LINED:  # Such a fire is lost in all.
-        wanted = 1
-    work = len(tactics) * len(fire.nodes) * max(len(state.shifts) // _CREWS_FOR_ALL_NODES, 1)
-    count = max(min(wanted, _MOST_NODES // work), 1)
-    # From slow to fast, so that a few stand for them all.
-    by_rate = np.argsort(belief.members.biases[CENTRAL + 1 :, RATE]) + CENTRAL + 1
-    tried = belief.members.picked(
-        by_rate[((np.arange(count) + 0.5) * len(by_rate) / count).astype(int)]
-    )
-    until = _horizon(state, tactics)
-    turns = state.turns(until)
-    drops = force.drops(turns, tried.drop_effects, rng.random((count, len(turns), 4)))
-    drops = np.repeat(drops, len(tactics), axis=0)
-    squads = np.tile(squads_at_work(state, fire, state.shifts, {}), (len(drops), 1))
-    for number, tactic in enumerate(tactics):
-        force.assign_drops(drops[number :: len(tactics)], turns, tactic, state.next_minute)
-        force.assign_squads(squads[number :: len(tactics)], tactic)
-    members = tried.picked(np.repeat(np.arange(count), len(tactics)))
-    members, resources = members.for_trial_of_attack(_LINE_STRIDE), force.resources(drops, squads)
-    for ends, wind in winds_ahead(state, until):
+def slow_to_fast(state: EdgeState, count: int) -> Members:
+    """So that a few stand for them all."""
+    members = state.belief.members
+    by_rate = np.argsort(members.biases[CENTRAL + 1 :, RATE]) + CENTRAL + 1
+    return members.picked(by_rate[((np.arange(count) + 0.5) * len(by_rate) / count).astype(int)])
+
+
+def rolled_out(
+    state: EdgeState, fire: SizeUp, tried: Members, tactics: Sequence[Tactic], seed: int
+) -> Ends:
+    """In the forecast wind. One seed gives each tactic the same drops' luck, and embers."""
+    belief, rng = state.belief, np.random.default_rng(seed)
+    embers = replace(Embers.drawn(state.known.settings.fire, rng), corner=belief.first_fires.corner)
+    winds = winds_ahead(state, min(state.minute + _MOST_MINUTES, state.known.last_minute))
+    resources = _resources(state, fire, tried, tactics, winds, rng)
+    members = tried.picked(np.repeat(np.arange(len(tried)), len(tactics)))
+    members = members.for_trial_of_attack(_LINE_STRIDE)
+    for ends, wind in _between_embers(state.minute, winds):
         edges, resources, _ = members.attacked(ends, wind, resources)
         members = replace(members, edges=edges)
-    area, growth, value_at_risk = figures = np.zeros((3, len(edges)))
-    measure(edges.rings, edges.barriers, WORKSPACE.unburned, force.extra_value, *figures)
-    minutes_left = min(state.known.last_minute - until, _MOST_MINUTES)
-    to_come = weights.growth_to_come * minutes_left * growth
-    loss = np.log(np.maximum(area + to_come + value_at_risk, 0) + 1e-3)
-    return np.asarray(loss.reshape(count, -1).mean(axis=0))
+        if ends < winds[-1][0]:
+            members = members.with_embers(wind, embers, spared=_NOBODY)
+    area, value_at_risk, structures = figures = np.zeros((3, len(edges)))
+    force = belief.force
+    marks = WORKSPACE.unburned
+    measure(edges.rings, edges.barriers, marks, force.extra_value, force.structures, *figures)
+    is_held = (edges.open_zones == 0) & ~edges.progress["left_map"]
+    zones = np.maximum(area + value_at_risk, 0)
+    return Ends._make(each.reshape(len(tried), -1) for each in (zones, structures, is_held))
+
+
+def _resources(
+    state: EdgeState,
+    fire: SizeUp,
+    tried: Members,
+    tactics: Sequence[Tactic],
+    winds: Winds,
+    rng: np.random.Generator,
+) -> Resources:
+    """A row for each tactic of each member."""
+    belief = state.belief
+    force, landscape, count = belief.force, belief.landscape, len(tried)
+    break_luck = rng.random(count).tolist()
+    turns = state.turns(winds[-1][0])
+    drops = force.drops(turns, tried.drop_effects, rng.random((count, len(turns), DRAWS_PER_DROP)))
+    drops["y"], drops["x"] = fire.centre.imag, fire.centre.real
+    drops = raw(drops).repeat(len(tactics), axis=0).view(drops.dtype)
+    for number, tactic in enumerate(tactics):
+        force.assign_drops(drops[number :: len(tactics)], turns, tactic, state.next_minute)
+    squads = [raw(squads_at_work(state, fire, state.shifts, tactic)) for tactic in tactics]
+    resources = force.resources(drops, np.array(squads * count).view(SQUAD))
+    ahead = [
+        [
+            part
+            for line in as_assigned(force, landscape, tactic.values(), turns)
+            if (part := line.between(state.minute, winds[-1][0])).path
+        ]
+        for tactic in tactics
+    ]
+    if not (belief.ahead or any(ahead)):
+        return resources
+    rows: list[NDArray[np.void]] = []
+    for trial in tried.trials(belief.origin, winds, break_luck):
+        made = belief.breaks_made(trial)
+        for lines in ahead:
+            due = as_breaks(lines, force, landscape, trial, drops[len(rows)])
+            rows.append(np.concatenate([raw(made), raw(due)]))
+    breaks = np.zeros((len(rows), max(map(len, rows))), BREAK)
+    for row, own in zip(raw(breaks), rows, strict=True):
+        row[: len(own)] = own
+    return resources._replace(breaks=breaks)
+
+
+def _between_embers(began: float, winds: Winds) -> Iterator[tuple[float, Wind]]:
+    for ends, wind in winds:
+        count = max(round((ends - began) / _EMBERS_EVERY_MINUTES), 1)
+        yield from ((each, wind) for each in np.linspace(began, ends, count + 1)[1:].tolist())
+        began = ends
 
 
 def winds_ahead(state: EdgeState, until: float, since: float | None = None) -> Winds:
@@ -118,14 +155,8 @@ def squads_at_work(
             pair["y"], pair["x"] = np.transpose(ends)
             pair["resumes"] = True
     force.assign_squads(squads, tactic)
+    by_crew = force.by_crew(squads)
+    lines = as_assigned(force, state.belief.landscape, tactic.values(), [])
+    for name, minute in back_at_the_edge(lines).items():
+        by_crew[name]["start"] = np.maximum(by_crew[name]["start"], minute)
     return squads
-
-
-def _horizon(state: EdgeState, tactics: Sequence[Tactic]) -> float:
-    """Time for `drops_ahead` drops of the quickest aircraft, or for the fire to reach values."""
-    cycles = [state.known.drop_aircraft[name].cycle_minutes for name in state.ready]
-    minutes = state.belief.members.settings.drops_ahead * min(cycles, default=_MOST_MINUTES)
-    if any(each.goal == "values" for tactic in tactics for each in tactic.values()):
-        minutes = _MOST_MINUTES
-    minutes = min(max(minutes, _LEAST_MINUTES), _MOST_MINUTES)
-    return min(state.minute + minutes, state.known.last_minute)

@@ -1,21 +1,33 @@
-"""Anchor and flank, by pilots and crews who see the true edge. It is the planner's yardstick."""
+"""Anchor and flank. The planner starts from it, and is measured against it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from geofire.belief.members import CENTRAL
-from geofire.orders import Decision, Drop
-from geofire.planning.tactics import candidates
-from geofire.planning.tactics.attack_orders import attack_orders
-from geofire.planning.tactics.candidates import EdgeState, Tactic
+from geofire.fire.weather.wind import turn_between
+from geofire.orders import Assignment
+from geofire.planning.tactics.assigning import (
+    EdgeState,
+    Tactic,
+    aircraft_of,
+    anchored,
+    crews_of,
+    pincer,
+)
+from geofire.planning.tactics.duties import as_commanded
 from geofire.planning.tactics.exposed_flank import exposed_flank
-from geofire.planning.tactics.rollouts import Weights
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.attack.records import BOTH_WAYS
+from geofire.suppression.line_ahead import as_assigned, back_at_the_edge
 from geofire.units import ZONE_M
 
-_BY_SIGHT = Weights(line_counted_on=1.0, reluctance_to_move=0.0)
+# Assumed.
+_ANCHOR_WITHIN_ZONES = 4.0
+_AT_THE_HEEL = 0.01  # of a flank
+_NEW_WIND_FACTOR = 1.5
+_NEW_WIND_MS = 1.0
+_NEW_WIND_DEG = 45.0
 
 
 @dataclass(frozen=True)
@@ -25,57 +37,98 @@ class AnchorAndFlank:
     aircraft_way: int = 1
     aircraft_way_alone: int = BOTH_WAYS  # with no crews to take the other flank
     crews_way: int = -1  # against that of the aircraft
+    anchor_from_heel: float = 0.0  # as a share of the flank
     barrier_within_deg: float = 60.0  # of the heel, to be taken as the anchor
     spot_within_drops: float = 2.0  # A spot fire that so many drops would ring is taken first.
 
-    def __call__(self, state: EdgeState, rng: np.random.Generator, /) -> Decision:
-        member = state.belief.members.picked([CENTRAL])
-        if not state.belief.is_found:  # A plan's first orders come before anyone has seen it.
-            member = replace(member, edges=member.attacked(state.minute, state.wind, None).edges)
-        fire = SizeUp(member.edges.nodes_of(0))
-        if not len(fire.nodes):
-            return Decision()
-        decision, _ = attack_orders(state, member, fire, self._tactic(state, fire), _BY_SIGHT)
-        # Pilots make every drop that they can, wherever the edge then is.
-        expected = {(drop.minute, drop.aircraft): drop for drop in decision.drops}
-        heel = fire.point_of(fire.node_at(180, 1))
-        drops = tuple(
-            expected.get((minute, name), Drop(name, minute, heel, 0.0))
-            for minute, name in state.turns(state.next_minute)
-        )
-        return decision._replace(drops=drops, is_by_sight=True)
-
-    def _tactic(self, state: EdgeState, fire: SizeUp) -> Tactic:
-        aircraft = candidates.aircraft_of(state)
-        if any(each.chosen for each in state.assignments.values()):
-            tactic = candidates.usual(state, fire)
-        else:
-            exposed = exposed_flank(state, fire)
-            active = exposed.way or fire.active_way
-            way = self.aircraft_way if candidates.crews_of(state) else self.aircraft_way_alone
-            anchor = fire.point_of(self._anchor(fire, active))
-            tactic = candidates.pincer(
-                state, anchor, way * active, self.crews_way * (way or 1) * active
-            )
+    def __call__(self, state: EdgeState, fire: SizeUp) -> Tactic:
+        """What stands is carried on. It is `chosen` only if it was so before."""
+        state = replace(state, assignments=_standing(state, fire))
+        chosen = last_chosen(state.assignments)
+        exposed = exposed_flank(state, fire)
+        commanded = as_commanded(state, fire)
+        opening = self._opening(state, fire, exposed.way or fire.active_way, commanded)
+        tactic = dict(opening)
+        for group in (aircraft_of(state), crews_of(state)):
+            own = {name: each for name, each in state.assignments.items() if name in group}
+            if leader := next((each for each in own.values() if not each.ahead), None):
+                tactic |= {name: leader._replace(name=name) for name in group}
+            tactic |= own
+        if not chosen or has_shifted(state, *chosen[1:]):
             tactic = exposed.kept_clear(tactic, state, {})
+        if state.belief.has_seen_fire and not fire.has_line:  # The barriers are now known.
+            tactic |= {
+                name: each._replace(chosen=chosen)
+                for name, each in opening.items()
+                if name in state.ready and tactic[name].from_heel is not None
+                if abs(tactic[name].from_heel or 0) <= max(self.anchor_from_heel, _AT_THE_HEEL)
+            }
+        tactic = {name: _on_the_edge(each, fire) for name, each in tactic.items()}
+        return self._small_spot_first(state, fire, tactic) | commanded
+
+    def _opening(self, state: EdgeState, fire: SizeUp, active: int, commanded: Tactic) -> Tactic:
+        way = self.aircraft_way if crews_of(state) else self.aircraft_way_alone
+        side = active * (self.aircraft_way or 1)
+        aircraft = anchored(fire, side * self.anchor_from_heel, way * active)
+        for node, along in fire.tie_ins() if state.belief.has_seen_fire else ():
+            if along == side and fire.from_head_deg(node) > 180 - self.barrier_within_deg:
+                aircraft = Assignment("", way * active, fire.point_of(node))
+                break
+        return pincer(state, aircraft, self.crews_way * (way or 1) * active, commanded)
+
+    def _small_spot_first(self, state: EdgeState, fire: SizeUp, tactic: Tactic) -> Tactic:
+        """It is for helicopters, since a tanker's load would be wasted on it."""
+        aircraft = [
+            name
+            for name in aircraft_of(state)
+            if state.known.drop_aircraft[name].kind == "helicopter" and tactic[name].goal == "line"
+        ]
         for ring in fire.spots if aircraft else ():
             open_m = (fire.lengths * fire.is_open)[ring].sum() * ZONE_M
             if open_m < self.spot_within_drops * state.known.drop_aircraft[aircraft[0]].length_m:
                 spot = fire.point_of(ring[0])
-                tactic |= {
-                    name: tactic[name]._replace(anchor=spot, goal="spot fire") for name in aircraft
+                tactic = tactic | {
+                    name: tactic[name]._replace(anchor=spot, goal="spot fire", from_heel=None)
+                    for name in aircraft
                 }
-        if state.turns(state.next_minute) or state.shifts_this_step():
-            chosen = (state.minute, *state.wind)
-            return {name: each._replace(chosen=chosen) for name, each in tactic.items()}
         return tactic
 
-    def _anchor(self, fire: SizeUp, active: int) -> int:
-        """Where the active flank leaves a barrier near the heel, or else the heel."""
-        for node, way in fire.tie_ins():
-            if (
-                way == active * (self.aircraft_way or 1)
-                and fire.from_head_deg(node) > 180 - self.barrier_within_deg
-            ):
-                return node
-        return fire.node_at(180, 1)
+
+def last_chosen(tactic: Mapping[str, Assignment]) -> tuple[float, float, float] | None:
+    return max((each.chosen for each in tactic.values() if each.chosen), default=None)
+
+
+def has_shifted(state: EdgeState, speed_ms: float, from_deg: float) -> bool:
+    slower, faster = sorted((speed_ms, state.wind.speed_ms))
+    turn_deg = abs(turn_between(from_deg, state.wind.from_deg))
+    return faster > _NEW_WIND_FACTOR * slower + _NEW_WIND_MS or turn_deg > _NEW_WIND_DEG
+
+
+def _standing(state: EdgeState, fire: SizeUp) -> Tactic:
+    """Nothing if its anchor is gone. A crew that has made its line ahead comes back."""
+    standing = dict(state.assignments)
+    if not last_chosen(standing) or _has_left_its_anchor(state, fire):
+        return {}
+    lines = as_assigned(state.belief.force, state.belief.landscape, standing.values(), [])
+    for name, minute in back_at_the_edge(lines).items():
+        if minute < state.next_minute:
+            standing[name] = standing[name].on_the_line()
+    return standing
+
+
+def _has_left_its_anchor(state: EdgeState, fire: SizeUp) -> bool:
+    """Whether line is still to be begun at a barrier where there is now no open edge."""
+    open_edge = fire.places[fire.is_open]
+    return any(
+        np.abs(open_edge - complex(*each.anchor[::-1])).min(initial=np.inf) > _ANCHOR_WITHIN_ZONES
+        for each in state.assignments.values()
+        if each.anchor and each.from_heel is None and each.goal == "line"
+        if each.name in state.ready
+    )
+
+
+def _on_the_edge(given: Assignment, fire: SizeUp) -> Assignment:
+    """An anchor on a part of the fire moves on with it."""
+    if given.from_heel is None:
+        return given
+    return given._replace(anchor=anchored(fire, given.from_heel, given.way).anchor)

@@ -13,12 +13,13 @@ import shapely
 from numpy.typing import NDArray
 
 from geofire.fire.edge import outlines
+from geofire.fire.edge.ground import ALL_BARRIER
 from geofire.fire.growth.fire import Fire
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Mask, Window, near, raw
 from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.suppression.attack.fire_edges import NO_RESOURCES
-from geofire.suppression.attack.records import DROP, PIECE, SQUAD, Resources
+from geofire.suppression.attack.records import PIECE, Resources
 
 _SMALL_FIRE_ZONES = 40
 
@@ -99,7 +100,7 @@ class AttackedFire:
         made.append(edge.advance(until, wind, resources))
         pieces = np.concatenate([raw(each) for each in made]).view(PIECE)
         near_line = self._near_line(pieces)
-        if near_line.any() or fire.lattice.is_held_back:
+        if near_line.any() or resources.breaks.size or fire.lattice.is_held_back:
             self._hold_back(near_line)
             lined = edge.edge_zones()[1]
             self.put_out_at[lined] = np.minimum(self.put_out_at[lined], until)
@@ -121,10 +122,9 @@ class AttackedFire:
     def _edge_at(self, minute: float, wind: Wind, resources: Resources) -> FireEdge:
         """A copy takes the last short step, so that a look leaves no trace."""
         edge = self.edge.copy()
-        drops = raw(resources.drops).copy().view(DROP)
-        drops["is_due"] &= drops["minute"] <= minute
-        squads = raw(resources.squads).copy().view(SQUAD)
-        edge.advance(max(minute, edge.minute), wind, resources._replace(drops=drops, squads=squads))
+        resources = resources.copy()
+        resources.drops["is_due"] &= resources.drops["minute"] <= minute
+        edge.advance(max(minute, edge.minute), wind, resources)
         return edge
 
     def _near_line(self, pieces: NDArray[np.void]) -> Mask:
@@ -143,6 +143,7 @@ class AttackedFire:
         opens_at = self._in_window(lattice.opens_at).copy()
         opens_at[unburned & (opens_at == np.inf)] = lattice.minute
         np.maximum(opens_at, self.edge.arrival, out=opens_at, where=unburned & near_line)
+        opens_at[unburned & (self.edge.barriers == ALL_BARRIER)] = np.inf  # line ahead that holds
         lattice.hold_back(opens_at, self.window.within(self.fire.window))
 
     def _follow_fire(self, burned: Mask, near_line: Mask) -> None:

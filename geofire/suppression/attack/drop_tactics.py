@@ -16,6 +16,7 @@ from geofire.fire.edge.rings import (
     segment_ahead,
 )
 from geofire.suppression.attack.drops import is_barred, lay, line_zones
+from geofire.suppression.attack.eyes import is_in_sight
 from geofire.suppression.attack.head_and_heel import far_end
 from geofire.suppression.attack.records import (
     BOTH_WAYS,
@@ -44,6 +45,7 @@ def nearest_to_anchor(rings: Rings, ground: Ground, resources: Resources, number
             apart = distance(nodes, node, drop.x, drop.y)
             if (
                 apart < nearest
+                and is_in_sight(nodes, ground, resources, drop, node)
                 and line_zones(nodes, ground, drop, node)[1] > 0
                 and not is_barred(nodes, ground, resources, node)
             ):
@@ -54,7 +56,7 @@ def nearest_to_anchor(rings: Rings, ground: Ground, resources: Resources, number
 
 @kernel
 def best_end(
-    rings: Rings, ground: Ground, resources: Resources, log: LineLog, number: int, reach: float
+    rings: Rings, ground: Ground, resources: Resources, log: LineLog, number: int
 ) -> tuple[int, int]:
     """The end of line from which it stops the most. It leaves its own way to close a gap."""
     nodes = rings.nodes
@@ -63,7 +65,7 @@ def best_end(
     start = -1
     best_way = BOTH_WAYS
     for node in range(rings.used[0]):
-        if not is_outer(nodes, node) or distance(nodes, node, drop.x, drop.y) > reach:
+        if not (is_outer(nodes, node) and is_in_sight(nodes, ground, resources, drop, node)):
             continue
         for way in (1, -1):
             if not _is_line_end(nodes, ground, resources, node, way):
@@ -108,7 +110,7 @@ def best_start(
     is_free = drop.tactic == MOST_SPREAD
     least = _PROMISING * _most_stopped(rings, ground, resources, number) if is_free else math.inf
     for node in range(rings.used[0]):
-        if not is_outer(nodes, node):
+        if not (is_outer(nodes, node) and is_in_sight(nodes, ground, resources, drop, node)):
             continue
         for way in (1, -1):
             behind = nodes[segment_ahead(nodes, node, -way)]
@@ -140,7 +142,8 @@ def best_start(
     if start < 0 and any_open >= 0 and not is_free:
         for toward in (1 if drop.tactic == FROM_HEAD else -1, -1):
             node = far_end(nodes, ground, any_open, toward, OPEN)
-            if line_zones(nodes, ground, drop, node)[1] > 0:
+            is_seen = is_in_sight(nodes, ground, resources, drop, node)
+            if is_seen and line_zones(nodes, ground, drop, node)[1] > 0:
                 return node, BOTH_WAYS
     return start, best_way
 
@@ -166,12 +169,15 @@ def _stopped_at(
 
 
 @kernel
-def oldest_wet_end(rings: Rings, resources: Resources, ground: Ground) -> tuple[int, int]:
+def oldest_wet_end(
+    rings: Rings, ground: Ground, resources: Resources, number: int
+) -> tuple[int, int]:
     nodes = rings.nodes
     start = -1
     earliest = True, math.inf
     for node in range(rings.used[0]):
         is_wet = is_outer(nodes, node) and nodes[node].state == WET
+        is_wet = is_wet and is_in_sight(nodes, ground, resources, resources.drops[number], node)
         if is_wet and not is_barred(nodes, ground, resources, node):
             # The end of a stretch goes first, so that no piece is left between two drops.
             rank = nodes[nodes[node].previous].state == WET, float(nodes[node].made_at)

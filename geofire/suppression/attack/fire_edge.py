@@ -165,10 +165,14 @@ class FireEdge:
         self.progress["pause_at"] = pause_at
         rings = ManyRings(self.nodes[None], np.array([len(self.nodes)]))
         alone = FireEdges(self.landscape, self.barriers, rings, self.progress, self.arrival)
-        rows = resources._replace(drops=resources.drops[None], squads=resources.squads[None])
+        multipliers = np.array([float(self.spread_multiplier)])
         edges, left, pieces = alone.advanced(
-            until, [wind] if wind else [], np.array([float(self.spread_multiplier)]), rows
+            until, [wind] if wind else [], multipliers, resources.for_each_of(1)
         )
         self.nodes, self.progress = edges.nodes_of(0), edges.progress
-        raw(rows.drops)[:], raw(rows.squads)[:] = raw(left.drops), raw(left.squads)
+        for given, after in zip(resources[:3], left, strict=False):
+            raw(given)[:] = raw(after[0])
+        if len(held := resources.breaks[resources.breaks["is_made"] & resources.breaks["holds"]]):
+            self.barriers = self.barriers.copy()
+            self.barriers[held["row"], held["col"]] = ALL_BARRIER
         return pieces

@@ -17,7 +17,7 @@ from geofire.fire.growth.landscape import Landscape
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, raw
 from geofire.suppression.attack.line_rates import RATES_SHAPE
-from geofire.suppression.attack.records import DROP, PIECE, SQUAD, LineLog, Resources
+from geofire.suppression.attack.records import BREAK, DROP, PIECE, SQUAD, LineLog, Resources
 from geofire.suppression.attack.stepping import (
     COARSE_SPACING,
     PROGRESS,
@@ -30,7 +30,14 @@ from geofire.suppression.attack.workspace import WORKSPACE
 from geofire.suppression.footing import NO_FOOTING
 
 NO_RESOURCES = Resources(
-    np.zeros(0, DROP), np.zeros(0, SQUAD), np.zeros((0, *RATES_SHAPE)), np.zeros((0, 0)), NO_FOOTING
+    drops=np.zeros(0, DROP),
+    squads=np.zeros(0, SQUAD),
+    breaks=np.zeros(0, BREAK),
+    line_rates=np.zeros((0, *RATES_SHAPE)),
+    value_at_risk=np.zeros((0, 0)),
+    footing=NO_FOOTING,
+    hidden=np.zeros((0, 0), bool),
+    drones=np.zeros((0, 4)),
 )
 
 _NO_GRID = np.zeros((0, 0), np.float32)
@@ -121,7 +128,7 @@ class FireEdges:
         spread_multipliers: Floats,
         resources: Resources | None = None,
     ) -> Attacked:
-        """The `resources` have a row of drops and of squads for each fire."""
+        """The `resources` have a row of drops, squads and breaks for each fire."""
         ends = np.zeros(len(self)) + until
         return self._run(lambda rings: True, ends, winds, spread_multipliers, resources)
 
@@ -134,11 +141,10 @@ class FireEdges:
         resources: Resources | None,
     ) -> Attacked:
         space = WORKSPACE
-        ground = space.ground(self.landscape, self.barriers)
         count, width = self.rings.nodes.shape
-        given = resources or NO_RESOURCES._replace(
-            drops=np.zeros((count, 0), DROP), squads=np.zeros((count, 0), SQUAD)
-        )
+        given = resources or NO_RESOURCES.for_each_of(count)
+        barriers = self.barriers.copy() if given.breaks.size else self.barriers
+        ground = space.ground(self.landscape, barriers)
         is_estimate = self.arrival is None
         may_be_sparse = is_estimate and not self.barriers.any(where=self.landscape.burnable)
         room = _GROWTH * (ROOM_PER_NODE * width + SPARE_NODES)
@@ -148,10 +154,7 @@ class FireEdges:
             raw(rings.nodes)[:, :width] = raw(self.rings.nodes)
             progress = raw(self.progress).copy().view(PROGRESS)
             progress["may_be_sparse"] = may_be_sparse
-            working = given._replace(
-                drops=raw(given.drops).copy().view(DROP),
-                squads=raw(given.squads).copy().view(SQUAD),
-            )
+            working = given.copy()
             log = LineLog(space.pieces, np.array([0]))
             if change(rings) and run_each(
                 rings,

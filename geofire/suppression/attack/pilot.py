@@ -1,4 +1,4 @@
-"""Where on the edge a drop begins: near its ordered point, or by a tactic with full sight."""
+"""Where on the edge a drop begins: near its ordered point, or by a tactic, within sight."""
 
 import math
 
@@ -23,19 +23,19 @@ from geofire.suppression.attack.drop_tactics import (
     oldest_wet_end,
 )
 from geofire.suppression.attack.drops import is_barred, lay, line_zones
+from geofire.suppression.attack.eyes import find_anchor, is_in_sight
 from geofire.suppression.attack.records import (
     AS_ORDERED,
     AT_ANCHOR,
     BOTH_WAYS,
     ONWARD,
-    TAG_ON,
     LineLog,
     Resources,
 )
 from geofire.units import ZONE_M
 
-# Assumed: how far from the ordered point a pilot looks for the edge, and by how much the pilot
-# shifts a drop along it to tie in to line or a barrier.
+# Assumed: how far from the ordered point a pilot finds the edge in any smoke or darkness, and by
+# how much the pilot shifts a drop along it to tie in to line or a barrier.
 PILOT_REACH_M = 90.0
 TIE_IN_M = 45.0
 
@@ -48,10 +48,14 @@ def make_drop(
     drop = resources.drops[number]
     start = -1
     way = BOTH_WAYS
-    if drop.tactic in (ONWARD, TAG_ON):
-        reach = PILOT_REACH_M / ZONE_M if drop.tactic == TAG_ON else math.inf
-        start, way = best_end(rings, ground, resources, log, number, reach)
-    if drop.tactic in (AS_ORDERED, TAG_ON):
+    if drop.is_for_a_spot and drop.tactic == AT_ANCHOR:
+        found = nearest_segment(rings, ground, resources, number, OPEN, OPEN, PILOT_REACH_M)[0]
+        drop.tactic = AT_ANCHOR if found >= 0 else ONWARD
+    if drop.tactic == ONWARD:
+        start, way = best_end(rings, ground, resources, log, number)
+    elif drop.tactic == AT_ANCHOR and not math.isnan(drop.from_heel):
+        find_anchor(rings, ground, drop)
+    if drop.tactic == AS_ORDERED:
         for state in (OPEN, WET):
             if start < 0:
                 start, way = _near_the_order(rings, ground, resources, number, state)
@@ -63,7 +67,7 @@ def make_drop(
             if start >= 0:
                 start, way = _tied_in(rings, ground, resources, number, start)
         if start < 0:
-            start, way = oldest_wet_end(rings, resources, ground)
+            start, way = oldest_wet_end(rings, ground, resources, number)
     if start < 0:
         return
     drop.is_made = True
@@ -99,6 +103,8 @@ def nearest_segment(
             x, y = point_along(nodes, node, share)
             apart = math.sqrt((x - drop.x) ** 2 + (y - drop.y) ** 2)
             is_open = resources.value_at_risk[zone_at(ground, x, y)] >= 0
+            is_seen = apart <= drop.sure_sight or is_in_sight(nodes, ground, resources, drop, node)
+            is_open &= is_seen
             if apart < nearest and is_open and not is_barred(nodes, ground, resources, node):
                 nearest = apart
                 found = node
@@ -110,9 +116,8 @@ def nearest_segment(
 def _near_the_order(
     rings: Rings, ground: Ground, resources: Resources, number: int, state: int
 ) -> tuple[int, int]:
-    found, found_share = nearest_segment(
-        rings, ground, resources, number, state, state, PILOT_REACH_M
-    )
+    reach_m = max(PILOT_REACH_M, resources.drops[number].sight * ZONE_M)
+    found, found_share = nearest_segment(rings, ground, resources, number, state, state, reach_m)
     if found < 0:
         return -1, BOTH_WAYS
     return _tied_in(rings, ground, resources, number, split(rings, found, found_share))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.compiled import kernel
-from geofire.grid import Floats, Integers
+from geofire.grid import Floats, Integers, Mask, raw
 
 # Where work begins, and so how a drop is aimed.
 AS_ORDERED = 0  # a drop near its ordered point; a crew at the heel, or a barrier near it
@@ -15,8 +15,7 @@ FROM_REAR = 2
 MOST_SPREAD = 3  # each drop where it stops the most
 AT_ANCHOR = 4  # new line, as near to a point as it can be begun
 ONWARD = 5  # a drop from an end of the line, or at its anchor if there is none
-TAG_ON = 6  # from an end that the pilot sees near the ordered point, or else as ordered
-AS_REPORTED = 7  # a drop that has been made, on a fire whose edge may not be quite there
+AS_REPORTED = 6  # a drop that has been made, on a fire whose edge may not be quite there
 BOTH_WAYS = 0  # as a way round the fire; 1 is clockwise, and -1 anticlockwise
 TACTICS = {"head": FROM_HEAD, "rear": FROM_REAR}
 
@@ -33,6 +32,13 @@ DROP = np.dtype(
         ("rekindles_along", np.float64),  # as a share of its length
         ("reluctance", np.float64),  # for each square zone, to take an end far from its point
         ("joins_within", np.float64),  # zones beyond its own length, once it has been reported
+        ("from_heel", np.float64),  # of its anchor, as in an assignment; NaN to keep to its point
+        ("eye_x", np.float64),  # where the pilot is sent to look, if it is by eye
+        ("eye_y", np.float64),
+        ("sight", np.float64),  # in zones, from there
+        ("sure_sight", np.float64),  # The pilot sees so far on the last run, whatever hides it.
+        ("is_for_a_spot", np.bool_),  # If it is not there, or is ringed, the line goes on.
+        ("is_by_eye", np.bool_),  # or else the whole edge is in sight
         ("tactic", np.int8),
         ("way", np.int8),  # that it keeps to, when it works from an anchor
         ("is_tanker", np.bool_),
@@ -81,6 +87,20 @@ SQUAD = np.dtype(
     ],
     align=True,
 )
+# One zone of line ahead of the fire. Once it is made, and if it holds, it is a barrier.
+BREAK = np.dtype(
+    [
+        ("minute", np.float64),
+        ("clear_minutes", np.float64),  # A crew leaves it unmade if fire could get there so soon.
+        ("was", np.uint64),  # the zone's barrier without it
+        ("row", np.int64),
+        ("col", np.int64),
+        ("holds", np.bool_),
+        ("is_due", np.bool_),
+        ("is_made", np.bool_),
+    ],
+    align=True,
+)
 PIECE = np.dtype(
     [
         *((name, np.float64) for name in ("minute", "x", "y", "to_x", "to_y")),
@@ -94,9 +114,24 @@ PIECE = np.dtype(
 class Resources(NamedTuple):
     drops: NDArray[np.void]  # in time order
     squads: NDArray[np.void]
+    breaks: NDArray[np.void]
     line_rates: Floats  # chains an hour: for each crew, a table of RATES_SHAPE
     value_at_risk: Floats  # in each zone; negative where no drop may fall
     footing: NDArray[np.void]  # FOOTING in each zone; empty if there are no crews
+    hidden: Mask  # zones whose edge a pilot cannot see; empty if no drop is by eye
+    drones: Floats  # that a drop keeps clear of: its minute, the row and column, and the zones
+
+    def copy(self) -> "Resources":
+        """Of what the kernels change."""
+        drops, squads, breaks = (raw(each).copy().view(each.dtype) for each in self[:3])
+        return self._replace(drops=drops, squads=squads, breaks=breaks)
+
+    def for_each_of(self, count: int) -> "Resources":
+        """With a row for each of so many fires."""
+        drops, squads, breaks = (
+            raw(each)[None].repeat(count, 0).view(each.dtype) for each in self[:3]
+        )
+        return self._replace(drops=drops, squads=squads, breaks=breaks)
 
 
 class LineLog(NamedTuple):

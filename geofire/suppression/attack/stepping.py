@@ -23,6 +23,7 @@ from geofire.fire.edge.spacing import coarsen, fill_in, longest_open_edge, spaci
 from geofire.fire.edge.untangle import Scratch, untangle
 from geofire.fire.edge.zones import Burned, mark_burned
 from geofire.grid import Floats
+from geofire.suppression.attack.breaks import make_breaks, put_up, take_down
 from geofire.suppression.attack.crew_line import build_line
 from geofire.suppression.attack.crew_posts import first_pace, post_squad_and_its_like, walk
 from geofire.suppression.attack.pilot import make_drop
@@ -103,6 +104,7 @@ def _run(
             return True
         stride = _COARSE_STRIDE * _steps_in_one(progress)
         fill_near_edge(rings, ground, spread_inputs, stride)
+        make_breaks(rings, ground, resources.breaks, now)
         is_over = progress.stops_when_held and progress.open_length == 0
         number = _next_drop(resources)
         next_drop = resources.drops[number].minute if number >= 0 else math.inf
@@ -279,7 +281,7 @@ def run_each(
     spread_multipliers: Floats,
     until: Floats,
 ) -> bool:
-    """Run several fires, each with a wind of its own and a row of drops and of squads.
+    """Run several fires, each with a wind of its own and a row of drops, squads and breaks.
 
     The log is left with the line of the last one.
     """
@@ -296,6 +298,7 @@ def run_each(
                 last.north,
             )
             stamp += 0 if is_same else STAMPS_PER_WIND
+        put_up(ground.barriers, resources.breaks[fire])
         is_done = _run(
             one_of(fires, fire),
             scratch=scratch,
@@ -317,14 +320,18 @@ def run_each(
             resources=Resources(
                 resources.drops[fire],
                 resources.squads[fire],
+                resources.breaks[fire],
                 resources.line_rates,
                 resources.value_at_risk,
                 resources.footing,
+                resources.hidden,
+                resources.drones,
             ),
             log=log,
             state=progress[fire : fire + 1],
             until=until[fire],
         )
+        take_down(ground.barriers, resources.breaks[fire])
         if not is_done:
             return False
     return True

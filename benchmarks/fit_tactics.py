@@ -44,7 +44,6 @@ FLEETS = {"card": CARD, "default": None}
 RIVAL = {
     "aircraft_way": (BOTH_WAYS, -1),
     "aircraft_way_alone": (1,),
-    "crews_way": (1,),
     "anchor_from_heel": (0.0, 1 / 3, 2 / 3),
     "barrier_within_deg": (0.0, 120.0),
     "spot_within_drops": (0.0, 2.0, 6.0),

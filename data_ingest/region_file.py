@@ -1,5 +1,6 @@
-"""The stored region: one CF NetCDF file, which may carry wind, assets, roads and stations."""
+"""The stored region: one CF NetCDF file, which may carry wind, assets, roads and more."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -147,8 +148,19 @@ def stored_wind(region: xr.Dataset) -> xr.Dataset | None:
     return record
 
 
+def extent_of(shapes: Any) -> str:
+    """The ground that a file of assets spans, as WKT."""
+    import shapely
+
+    corners = shapely.bounds(shapes).reshape(-1, 2)
+    return str(shapely.to_wkt(shapely.multipoints(corners).convex_hull, rounding_precision=0))
+
+
 def with_assets(region: xr.Dataset, features: "gpd.GeoDataFrame") -> xr.Dataset:
-    return region.assign(
+    """The user's own columns are JSON, with their types in an attribute."""
+    types, extent = json.dumps(features.attrs["types"]), features.attrs["extent"]
+    return region.assign_attrs(asset_types=types, assets_extent=extent).assign(
+        asset_columns=("asset", np.array([json.dumps(each) for each in features["own"]], object)),
         asset_name=("asset", np.array(features["name"].tolist(), object)),
         asset_value=("asset", features["value"].to_numpy(float)),
         asset_wkt=(

@@ -24,6 +24,7 @@ _ESSENTIAL_LAYERS = {
     "drop_sites",
     "drop_areas",
 }
+_WITH_BLANKS = {"assets_at_risk", "evacuation_zones"}
 # By name, since each loads libraries that the others do not need.
 _WRITERS = {
     "geotiff": "gis.geotiff.write_geotiff",
@@ -120,6 +121,11 @@ def _read_layers(path: Path) -> tuple[dict[str, gpd.GeoDataFrame], str | None]:
             layer: pyogrio.read_dataframe(source, layer=layer)
             for layer in sorted(names | _ESSENTIAL_LAYERS)
         }
+        for layer in names & _WITH_BLANKS:  # or else whole numbers would come back as reals
+            info = pyogrio.read_info(source, layer=layer)
+            types = zip(info["fields"], info["dtypes"], strict=True)
+            whole = [title for title, kind in types if kind.startswith("int")]
+            layers[layer] = layers[layer].astype(dict.fromkeys(whole, "Int64"))
     return layers, fingerprint_in(path)
 
 

@@ -11,6 +11,7 @@ from data_ingest.text.columns import Wanted, choose_for_each_layer
 from data_ingest.text.table import Table
 from data_ingest.text.titles import says
 from data_ingest.vectors.features import Features
+from data_ingest.vectors.own_columns import own_columns
 
 _VALUE = Wanted(
     "value",
@@ -75,9 +76,10 @@ def valued(features: Features, default: float, notes: list[str]) -> tuple[gpd.Ge
             f"(--asset-value): {features.listed(blank)}."
         )
     names = [name or f"Asset {number}" for number, name in enumerate(features.names, 1)]
-    assets = gpd.GeoDataFrame(
-        {"name": names, "value": np.nan_to_num(values, nan=default)}, geometry=features.shapes
-    )
+    types, rows = own_columns(table, [what for what, keys in taken.items() if what in keys])
+    facts = {"name": names, "value": np.nan_to_num(values, nan=default), "own": rows}
+    assets = gpd.GeoDataFrame(facts, geometry=features.shapes)
+    assets.attrs["types"] = types
     said = (
         f"{what} from {table.titles[key]!r}"
         for what, keys in taken.items()

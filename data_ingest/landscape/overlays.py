@@ -7,16 +7,18 @@ import geopandas as gpd
 import numpy as np
 import shapely
 from rasterio.crs import CRS
-from rasterio.enums import MergeAlg, Resampling
+from rasterio.enums import Resampling
 from rasterio.features import rasterize
 from scipy import ndimage
 
 from data_ingest.errors import IngestError
 from data_ingest.landscape.asset_values import valued
+from data_ingest.landscape.asset_zones import shared_among_zones
 from data_ingest.landscape.fuel_classes import NON_BURNABLE, fuel_number
 from data_ingest.landscape.source import Grid, Source, open_raster
 from data_ingest.landscape.warping import warp_layer
 from data_ingest.landscape.working_grid import ZONE_M, WorkingGrid
+from data_ingest.region_file import extent_of
 from data_ingest.text.columns import Wanted, choose_for_each_layer
 from data_ingest.text.decoding import require_file
 from data_ingest.vectors.features import read_features
@@ -40,7 +42,7 @@ _PLAINLY_FUEL = "fuelmodel", "fuel", "fbfm40", "fbfm13"
 @dataclass(frozen=True, eq=False)
 class Assets:
     cost: Grid
-    features: gpd.GeoDataFrame | None  # with name and value, in the region's CRS
+    features: gpd.GeoDataFrame | None  # with name, value and own columns, in the region's CRS
     notes: list[str]
     columns: str  # those that were taken for the name and the value, unless that is plain
 
@@ -65,7 +67,7 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
         )
     projected = features.to_crs(grid.crs.to_wkt())
     edits = gpd.GeoDataFrame({"value": numbers}, geometry=projected.shapes)
-    zones = _burn_in(_inside(edits, path, grid), grid, MergeAlg.replace)
+    zones = _burn_in(_inside(edits, path, grid), grid)
     fuel[:] = np.where((zones > 0) & ~np.isnan(fuel), zones, fuel)
     if not any(cells) and (
         unused := [
@@ -100,7 +102,7 @@ def edit_fuel(fuel: Grid, path: Path, grid: WorkingGrid, crs: CRS | None) -> lis
 def add_assets(
     cost: Grid, fuel: Grid, path: Path, value: float, grid: WorkingGrid, crs: CRS | None
 ) -> Assets:
-    """A raster replaces the cost; each feature adds its value to every zone that it touches."""
+    """A raster replaces the cost; a feature's value is shared among the zones that it touches."""
     features = None
     notes: list[str] = []
     columns = ""
@@ -118,7 +120,8 @@ def add_assets(
                 f"{len(everywhere) - len(features):,} of the {len(everywhere):,} features of "
                 f"{path.name} lie outside the region."
             )
-        own = _burn_in(features, grid, MergeAlg.add)
+        own = shared_among_zones(features, grid)
+        features.attrs["extent"] = extent_of(everywhere.geometry.values)
     # Houses are mapped as urban, which never burns, so the fuel beside them shares their value.
     burnable = (~np.isnan(fuel) & ~np.isin(fuel, NON_BURNABLE)).astype(np.float32)
     neighbours = ndimage.convolve(burnable, _EXPOSURE, mode="constant")
@@ -146,15 +149,13 @@ def _inside(features: gpd.GeoDataFrame, path: Path, grid: WorkingGrid) -> gpd.Ge
     return inside
 
 
-def _burn_in(features: gpd.GeoDataFrame, grid: WorkingGrid, merge: MergeAlg) -> Grid:
-    # A hair's width makes each feature one polygon, which GDAL adds to a zone only once.
+def _burn_in(features: gpd.GeoDataFrame, grid: WorkingGrid) -> Grid:
     shapes = zip(features.geometry.buffer(0.01, 1), features["value"], strict=True)
     return rasterize(
         shapes,
         grid.shape,
         transform=grid.transform,
         all_touched=True,
-        merge_alg=merge,
         dtype="float32",
     )
 

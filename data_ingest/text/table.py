@@ -37,6 +37,7 @@ class Table:
     row_word: str = "line"
     titles: dict[str, str] = field(default_factory=dict)  # as written, by key
     remarks: Sequence[str] = ()  # the lines above the header
+    text_columns: frozenset[str] = frozenset()  # that a GIS file says hold text
 
     def __len__(self) -> int:
         return len(self.line_numbers)

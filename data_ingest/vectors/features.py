@@ -146,6 +146,7 @@ def _joined(layers: list[Layer], name: str) -> Table:
         },
         line_numbers=[number for table in tables for number in table.line_numbers],
         titles=titles,
+        text_columns=frozenset().union(*(table.text_columns for table in tables)),
         remarks=[
             line for line in tables[0].remarks if all(line in each.remarks for each in tables)
         ],

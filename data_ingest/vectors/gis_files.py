@@ -156,4 +156,6 @@ def _attributes(frame: gpd.GeoDataFrame, name: str) -> Table:
         earlier = cells.get(column_key(title), texts)
         cells[column_key(title)] = [one or other for one, other in zip(earlier, texts, strict=True)]
     titles = {column_key(title): title for title in columns}
-    return Table(name, cells, list(range(1, len(frame) + 1)), row_word="feature", titles=titles)
+    numbered = list(range(1, len(frame) + 1))
+    of_text = frozenset(column_key(each) for each in columns if frame[each].dtype.kind not in "iuf")
+    return Table(name, cells, numbered, row_word="feature", titles=titles, text_columns=of_text)

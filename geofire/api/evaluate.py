@@ -95,7 +95,7 @@ def evaluate(
         Real aircraft, which is the default, or the paper's.
     settings, fleet : path or mapping, optional
         TOML files, or their content: what overrides the preset, and all the aircraft there are.
-    dispatch : {"low", "medium", "high"}, optional
+    dispatch : {"low", "medium", "high", "auto"}, optional
         A run card, filled from the region's stations; the units of `fleet` count toward it. With
         stations and no `fleet`, the day's fire danger picks one.
     base, dip : str or (latitude, longitude), optional

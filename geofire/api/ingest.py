@@ -34,6 +34,7 @@ def ingest(
     asset_value: float | str = DEFAULT_ASSET_VALUE,
     roads: FilePath | None = None,
     fire_stations: FilePath | None = None,
+    evacuation_zones: FilePath | None = None,
     center: Coordinates | None = None,
     size: str | float | None = None,
     wind: FilePath | None = None,
@@ -53,7 +54,7 @@ def ingest(
     ----------
     *paths : path or sequence of paths
         Files, folders or zips, whose layers are worked out. With no rasters at all, the square
-        around `center` is downloaded. Or a region, to be given roads, stations, assets or wind.
+        around `center` is downloaded. Or a region, to be given more layers.
     fuel, elevation : path, optional
         FBFM40 or FBFM13 fuel models and an elevation model, where `paths` do not settle them.
     canopy_cover, canopy_height, canopy_base_height, canopy_bulk_density : path, optional
@@ -79,6 +80,8 @@ def ingest(
         are inferred from the fuel map.
     fire_stations : path, optional
         A table or points, with each one's name and perhaps the `type` and `count` of its units.
+    evacuation_zones : path, optional
+        Named polygons. A plan or a mission gives each its chance of fire, and how soon.
     center : str or (latitude, longitude), optional
         Take only a square around this point.
     size : str or float, optional
@@ -142,6 +145,7 @@ def ingest(
         asset_value=asset_value,
         roads=roads,
         fire_stations=fire_stations,
+        evacuation_zones=evacuation_zones,
         center=center,
         size=size,
     )

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
+from geofire.incident.assignments import Assign
 from geofire.incident.options import Reading
 from geofire.incident.values import (
     Coordinates,
@@ -39,6 +40,7 @@ def mission_report(
     join: str | None = None,
     profile: str | None = None,
     leave: str | None = None,
+    assign: Assign = None,
     withdraw: int | str | None = None,
 ) -> dict[str, Any]:
     """Record what happened, whole or not at all. Once this returns, the report is on disk.
@@ -79,6 +81,8 @@ def mission_report(
         Whose drop, line or battery it is.
     join, leave : str, optional
         The name of an aircraft or crew that has arrived, or has left.
+    assign : str, sequence of str or mapping, optional
+        Assignments to fix from now on, each like "engine 2: left flank". "auto" frees a unit.
     profile : str, optional
         What has arrived: type-1, type-2, type-3, single-engine, large, hand-crew, engine, dozer or
         small-thermal.
@@ -121,6 +125,7 @@ def mission_report(
         join=join,
         profile=profile,
         leave=leave,
+        assign=assign,
     )
     if withdraw is not None:
         return as_json(withdraw_report(as_path(folder), withdraw, report))

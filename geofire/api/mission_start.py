@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from geofire.api.boundary import public
+from geofire.incident.assignments import Assign
 from geofire.incident.options import AirOptions, Reading, WeatherOptions, WindInput
 from geofire.incident.region import Region
 from geofire.incident.settings_file import SettingsInput, load_settings
@@ -29,6 +30,7 @@ def mission_start(
     settings: SettingsInput = None,
     fleet: SettingsInput = None,
     dispatch: str | None = None,
+    assign: Assign = None,
     dip: Coordinates | None = None,
     no_fly: FilePath | None = None,
     no_drop: FilePath | None = None,
@@ -82,9 +84,13 @@ def mission_start(
         Real aircraft, which is the default, or the paper's.
     settings, fleet : path or mapping, optional
         TOML files, or their content: what overrides the preset, and all the aircraft there are.
-    dispatch : {"low", "medium", "high"}, optional
+    dispatch : {"low", "medium", "high", "auto"}, optional
         A run card, filled from the region's stations; the units of `fleet` count toward it. With
         stations and no `fleet`, the day's fire danger picks one.
+        With "auto", geofire chooses the units.
+    assign : str, sequence of str or mapping, optional
+        Assignments to fix, each like "engine 2: left flank". The work is head, a flank, "defend
+        COORDS", "line COORDS to COORDS" or stage. The other units are planned round them.
     base, dip : str or (latitude, longitude), optional
         Where drones launch and helicopters fill. By default the north-west corner of the area, and
         the nearest mapped water.
@@ -143,7 +149,13 @@ def mission_start(
         units=as_units(units),
     )
     chosen = load_settings(
-        settings, preset=preset, acres=acres, email=email, fleet=fleet, dispatch=dispatch
+        settings,
+        preset=preset,
+        acres=acres,
+        email=email,
+        fleet=fleet,
+        dispatch=dispatch,
+        assign=assign,
     )
     start_mission(as_path(folder), options, chosen, overwrite)
     return as_json(issue_orders(as_path(folder)))

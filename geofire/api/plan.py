@@ -7,6 +7,7 @@ from typing import Any
 
 from geofire.api.boundary import public
 from geofire.errors import GeofireError
+from geofire.incident.assignments import Assign
 from geofire.incident.opening import open_incident
 from geofire.incident.options import AirOptions, Reading, WeatherOptions, WindInput
 from geofire.incident.policy_choice import policy_to_fly
@@ -49,6 +50,7 @@ def plan(
     settings: SettingsInput = None,
     fleet: SettingsInput = None,
     dispatch: str | None = None,
+    assign: Assign = None,
     dip: Coordinates | None = None,
     no_fly: FilePath | None = None,
     no_drop: FilePath | None = None,
@@ -103,9 +105,13 @@ def plan(
     settings, fleet : path or mapping, optional
         TOML files, or their content: what overrides the preset, and all the aircraft and crews
         there are.
-    dispatch : {"low", "medium", "high"}, optional
+    dispatch : {"low", "medium", "high", "auto"}, optional
         A run card, filled from the region's stations; the units of `fleet` count toward it. With
         stations and no `fleet`, the day's fire danger picks one.
+        With "auto", geofire chooses the units.
+    assign : str, sequence of str or mapping, optional
+        Assignments to fix, each like "engine 2: left flank". The work is head, a flank, "defend
+        COORDS", "line COORDS to COORDS" or stage. The other units are planned round them.
     base, dip : str or (latitude, longitude), optional
         Where drones launch and helicopters fill. By default the north-west corner of the area, and
         the nearest mapped water.
@@ -167,7 +173,13 @@ def plan(
     )
     air = AirOptions(base=base, dip=dip, no_fly=no_fly, no_drop=no_drop)
     chosen = load_settings(
-        settings, preset=preset, acres=acres, email=email, fleet=fleet, dispatch=dispatch
+        settings,
+        preset=preset,
+        acres=acres,
+        email=email,
+        fleet=fleet,
+        dispatch=dispatch,
+        assign=assign,
     )
     flown, chosen = policy_to_fly(policy, chosen)
     runs, seed, workers, units = as_runs(runs), as_seed(seed), as_workers(workers), as_units(units)

@@ -50,7 +50,7 @@ def serve(
     fleet, settings : path or mapping, optional
         TOML files, or their content: the aircraft and crews to tick from, and what overrides the
         preset.
-    dispatch : {"low", "medium", "high"}, optional
+    dispatch : {"low", "medium", "high", "auto"}, optional
         The run card that the page begins with. With stations and no `fleet`, it is the day's.
     runs : int
         How many fires an outlook simulates.

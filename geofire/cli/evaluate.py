@@ -48,13 +48,17 @@ def evaluate(
     keywords = options.as_keywords(locals())
     with terminal.reporting(RESUME), terminal.progress_bar("Flying missions") as progress:
         results = geofire.evaluate(**keywords, progress=progress)
+    has_assets = any(each["mean_structures"] for each in results["policies"].values())
     lines = [
         *dispatch_lines(results),
         f"{runs} fires for each policy, with 95% intervals",
         *figure_table(results["policies"]),
-        f"\n{'':<17}{'Typical acres':<15}Held",
+        f"\n{'':<17}{'Typical acres':<15}Held{'  Structures reached' * has_assets}",
         *(
-            f"{name:<16} {figures['typical_acres']:<14.1f} {figures['p_held']:.0%}"
+            f"{name:<16} {figures['typical_acres']:<14.1f} {figures['p_held']:<5.0%}".rstrip(
+                " " * (not has_assets)
+            )
+            + f" {figures['mean_structures']:.1f}" * has_assets
             for name, figures in results["policies"].items()
         ),
         f"\nThe files are in {out}.",

@@ -49,6 +49,9 @@ def ingest(
     asset_value: Annotated[
         float, option("For features with no value of their own.", "COST", VALUES)
     ] = 100,
+    evacuation_zones: Annotated[
+        str | None, option("Named polygons, each to be given its chance and time.", "FILE", VALUES)
+    ] = None,
     roads: Annotated[
         str | None,
         option(

@@ -10,6 +10,7 @@ import typer
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import AIRCRAFT, flag, option
+from geofire.cli.plan import threat_lines
 from geofire.settings.fleet import GROUP_OF_PROFILE
 from maps.text.briefing_text import BriefingText
 
@@ -38,6 +39,7 @@ def start(
     base: options.Base = None,
     fleet: options.Fleet = None,
     dispatch: options.Dispatch = None,
+    assign: options.Assign = None,
     dip: options.Dip = None,
     no_fly: options.NoFly = None,
     no_drop: options.NoDrop = None,
@@ -113,6 +115,7 @@ def report(
     leave: Annotated[
         str | None, option("An aircraft or crew that has left.", "NAME", AIRCRAFT)
     ] = None,
+    assign: options.Assign = None,
     wind: Annotated[
         str | None, option('Over the whole area, like "12 mph from SW".', "TEXT", options.WEATHER)
     ] = None,
@@ -186,7 +189,7 @@ def drill(
 
 def _order_lines(summary: dict[str, Any], folder: str) -> Iterator[str]:
     words = BriefingText(summary)
-    yield from (words.verdict(), f"\n{words.behavior.title}")
+    yield from (words.verdict(), *threat_lines(words), f"\n{words.behavior.title}")
     yield from (f"  {line}" for line in words.behavior.lines())
     yield f"\n{words.orders_title}"
     yield from (f"  {order}" for order in words.orders(every_look=True))

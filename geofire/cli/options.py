@@ -46,10 +46,20 @@ Fleet = Annotated[
         AIRCRAFT,
     ),
 ]
+Assign = Annotated[
+    list[str] | None,
+    option(
+        'Fix a unit\'s work, like "engine 2: left flank". Also head, defend COORDS, '
+        "line COORDS to COORDS, stage or auto. Repeat it.",
+        "TEXT",
+        AIRCRAFT,
+    ),
+]
 Dispatch = Annotated[
     str | None,
     option(
-        "low, medium or high: a run card, filled from the region's stations. "
+        "low, medium or high: a run card, filled from the region's stations; auto chooses the "
+        "units. "
         "Default, with stations and no --fleet: by the day's fire danger.",
         "LEVEL",
         AIRCRAFT,

@@ -20,6 +20,7 @@ def plan(
     settings: options.Settings = None,
     fleet: options.Fleet = None,
     dispatch: options.Dispatch = None,
+    assign: options.Assign = None,
     dip: options.Dip = None,
     no_fly: options.NoFly = None,
     no_drop: options.NoDrop = None,
@@ -77,16 +78,20 @@ def show_first_orders(summary: dict[str, Any]) -> None:
     )
 
 
+def threat_lines(words: BriefingText) -> Iterator[str]:
+    if lines := list(words.threat.lines(most=8)):
+        yield f"\n{words.threat.title}"
+        yield from (f"  {line}" for line in lines)
+
+
 def plan_lines(summary: dict[str, Any], out: str) -> Iterator[str]:
     words = BriefingText(summary)
     yield words.odds.headline()
     yield from (f"  {line}" for line in words.odds.details())
+    yield from threat_lines(words)
     yield f"\n{words.outlook_title()}"
     table = list(words.outlook_table())
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     yield from ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
     yield from (f"  {line}" for line in (*words.fleet_changes(), *words.cautions()))
-    if summary["assets_at_risk"]:
-        yield "\nAssets at risk"
-        yield from (f"  {line}" for line in words.assets(most=8))
     yield f"\nThe files are in {Path(out)}. Open {Path(out) / 'map.html'} first."

@@ -18,6 +18,7 @@ class Dispatch:
     notes: tuple[str, ...] = ()
     # The next units that the stations could send, as settings. None if the region has no stations.
     spare: list[dict[str, Any]] | None = None
+    choice: dict[str, Any] | None = None  # if geofire chose the units: their cost, and what they do
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {"spare": None}

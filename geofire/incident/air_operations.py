@@ -12,6 +12,7 @@ from geofire.drones.airspace import Airspace, route_length
 from geofire.errors import GeofireError, warn
 from geofire.fire.behaviour.fuel_models import SHORT_GRASS, WATER
 from geofire.grid import Mask, Window, Zone, near
+from geofire.incident.assignments import duties_of
 from geofire.incident.fireground import Fireground
 from geofire.incident.options import AirOptions
 from geofire.incident.region import RegionGrid
@@ -134,6 +135,8 @@ def operating_area(
     """In the zones of `window`; `base` is a zone of the region."""
     region = fireground.region
     no_fly = _zones_touched(region, air.no_fly, window)
+    fleet = fireground.settings.fleet
+    units = [each.name for each in (*fleet.helicopters, *fleet.tankers, *fleet.crews)]
     return OperatingArea(
         base=window.local(base),
         smoke=window.local(fireground.smoke),
@@ -144,6 +147,7 @@ def operating_area(
         elevation=region.values("elevation", window),
         footing=footing_in(fireground, window),
         structures=structures_in(region, window),
+        duties=duties_of(fireground.settings.dispatch.assignments, units, region, window),
     )
 
 

@@ -15,6 +15,7 @@ from geofire.incident.air_operations import AirOperations, nearest_dip_site, wor
 from geofire.incident.dispatching import dispatched
 from geofire.incident.free_fire import FreeFire
 from geofire.incident.region_roads import are_inferred, footing_in
+from geofire.settings.dispatch import AUTO
 from geofire.settings.model import Settings
 from geofire.simulation.fleet_setup import attack_force, grounding_notes
 from geofire.simulation.what_if import WhatIf, best_attack
@@ -40,6 +41,11 @@ class AttackedSpread:
     free_fire: FreeFire
 
     def __post_init__(self) -> None:
+        if self.free_fire.fireground.settings.dispatch.level == AUTO:
+            raise GeofireError(
+                "--dispatch auto chooses units for a plan's uncertain fires. Use geofire plan, or "
+                "give spread low, medium or high."
+            )
         if self.free_fire.minutes > _LONGEST_MINUTES:
             raise GeofireError(
                 f"--minutes is {self.free_fire.minutes:g}, but an attack lasts "

@@ -17,10 +17,11 @@ from geofire.fire.growth.potential import potential
 from geofire.grid import Window
 from geofire.incident import region_roads
 from geofire.incident.air_operations import AirOperations, flight_between, worksite
+from geofire.incident.chosen_units import pool_for
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire
 from geofire.incident.region import RegionGrid
-from geofire.settings.dispatch import BY_DANGER, RunCard
+from geofire.settings.dispatch import AUTO, BY_DANGER, LEVELS, RunCard
 from geofire.settings.fleet import GROUP_OF_PROFILE, FieldCrew, FieldHelicopter, FleetSettings
 from geofire.settings.model import Settings
 from geofire.suppression.dip_site import DipSite
@@ -42,8 +43,9 @@ def settled_on(region: RegionGrid, settings: Settings) -> Settings:
     if "station_x" not in region.dataset:
         if level not in (None, BY_DANGER):
             raise GeofireError(
-                f"A {level} dispatch is filled from stations, and {region.name} has none. Add "
-                f"them with geofire ingest {region.name} --fire-stations FILE --out NEW.nc."
+                f"{'An' if level == AUTO else 'A'} {level} dispatch is filled from stations, and "
+                f"{region.name} has none. "
+                f"Add them with geofire ingest {region.name} --fire-stations FILE --out NEW.nc."
             )
         return _without_card(settings)
     if level is None or "helicopters" in settings.fleet.model_fields_set:
@@ -88,7 +90,8 @@ def dispatched(
     arrivals = _arrivals(fireground, air, dip, site, first_fire)
     index = _burning_index(fireground) if level == BY_DANGER else None
     level = level if index is None else level_for(index, settings.dispatch)
-    card: RunCard = getattr(settings.dispatch, level) if level else RunCard()
+    card = pool_for(settings.dispatch) if level == AUTO else RunCard()
+    card = getattr(settings.dispatch, level) if level in LEVELS else card
     sent, trips, notes = _from_their_stations(own, arrivals)
     filled = fill_card(card, stations, own, arrivals, partial(_kept_down_by, fireground, site))
     sent += [each.unit for each in filled.sent]

@@ -1,5 +1,6 @@
 """The ground and weather at a fire, before any aircraft are counted."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +21,9 @@ from geofire.incident.wind_source import is_typed
 from geofire.position import Position
 from geofire.settings.model import Settings
 from geofire.units import ZONE_M
+
+# A plan counts those near its own fire. Regions up to release 0.2.0 say zones.
+_OF_ALL_ITS_ASSETS = re.compile("(cells|zones) with assets|features of .* lie outside the region")
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +84,8 @@ class Fireground:
             on_wind = [note for note in on_wind if not note.startswith(MOISTURE_IS_ASSUMED)]
         grasses = [number for number, model in FUEL_MODELS.items() if model.cures]
         has_grass = bool(np.isin(self.region.values("fuel_model", self.area), grasses).any())
-        return [*self.region.notes, *on_wind, *self.moisture.notes(has_grass)]
+        on_the_region = [note for note in self.region.notes if not _OF_ALL_ITS_ASSETS.search(note)]
+        return [*on_the_region, *on_wind, *self.moisture.notes(has_grass)]
 
     def moisture_percent(self, minute: float = 0.0) -> list[float]:
         """At the smoke: that of 1 h, 10 h, 100 h, herbaceous and woody fuel."""

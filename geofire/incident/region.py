@@ -188,8 +188,9 @@ class RegionGrid:
 
     @property
     def dispatch_notes(self) -> list[str]:
-        """On reading its roads and stations."""
-        notes = (self.dataset.attrs.get(key, "") for key in ("roads_notes", "stations_notes"))
+        """On reading its roads, stations and evacuation zones."""
+        layers = "roads", "stations", "evacuation"
+        notes = (self.dataset.attrs.get(f"{layer}_notes", "") for layer in layers)
         return [line for each in notes for line in each.splitlines()]
 
 

@@ -1,21 +1,49 @@
-"""A region's assets, each of which counts as a structure."""
+"""A region's assets, each of which counts as a structure, and its evacuation zones."""
 
-from functools import lru_cache
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
+import xarray as xr
 from numpy.typing import NDArray
 
+from data_ingest.region_file import extent_of
 from geofire.grid import Mask, Window
 from geofire.incident.region import RegionGrid
 from geofire.suppression.structures import EXPOSED_WITHIN_M, NO_STRUCTURES, Structures
 from geofire.units import ZONE_M
 
+_SHAPES: WeakKeyDictionary[RegionGrid, dict[str, NDArray[np.object_]]] = WeakKeyDictionary()
 
-@lru_cache(maxsize=2)
-def asset_shapes(region: RegionGrid) -> NDArray[np.object_]:
-    texts = region.dataset["asset_wkt"].values if "asset_wkt" in region.dataset else np.zeros(0)
-    return np.asarray(shapely.from_wkt(texts.astype(object)))
+
+def shapes_of(region: RegionGrid, layer: str = "asset") -> NDArray[np.object_]:
+    """Of its assets, or of its `evacuation` zones."""
+    if layer not in (known := _SHAPES.setdefault(region, {})):
+        name = f"{layer}_wkt"
+        texts = region.dataset[name].values if name in region.dataset else np.zeros(0)
+        known[layer] = np.asarray(shapely.from_wkt(texts.astype(object)))
+    return known[layer]
+
+
+def assets_extent(region: RegionGrid) -> str:
+    """As WKT. A region of release 0.2.0 knows only that of the assets inside it."""
+    return str(region.dataset.attrs.get("assets_extent") or extent_of(shapes_of(region)))
+
+
+def values_at_risk_in(region: RegionGrid, window: Window) -> xr.Dataset:
+    """The variables of the assets and the evacuation zones that touch the window."""
+    ground = shapely.box(*region.bounds_of(window))
+    variables: dict[Any, Any] = {}
+    for layer in ("asset", "evacuation"):
+        if (is_in := shapely.intersects(shapes_of(region, layer), ground)).any():
+            variables |= {
+                name: (each.dims, each.values[is_in])
+                for name, each in region.dataset.data_vars.items()
+                if str(name).startswith(f"{layer}_")
+            }
+    attrs = {"assets_extent": assets_extent(region)} if len(shapes_of(region)) else {}
+    return xr.Dataset(variables, attrs=attrs)
 
 
 def structures_in(
@@ -25,7 +53,7 @@ def structures_in(
     within_m: float = EXPOSED_WITHIN_M,
 ) -> Structures:
     """With those of these zones of the window that they lie so near to."""
-    if not len(shapes := asset_shapes(region)):
+    if not len(shapes := shapes_of(region)):
         return NO_STRUCTURES
     reach_m = within_m + ZONE_M / 2
     x, y = region.x[window.slices[1]], region.y[window.slices[0]]

@@ -76,8 +76,16 @@ def roads_in(region: RegionGrid, window: Window) -> xr.Dataset:
     is_shown = is_inside[ends].any(axis=0)
     used, numbers = np.unique(ends[:, is_shown], return_inverse=True)
     starts, stops = numbers.reshape(2, -1).astype(np.int32)
+    named = {}
+    if "road_name" in dataset and is_shown.any():
+        labels, names = np.unique(dataset["road_name"].values[is_shown], return_inverse=True)
+        named = {
+            "road_name": ("road_segment", names.astype(np.int32)),
+            "road_names": ("road_label", dataset["road_names"].values[labels].astype(object)),
+        }
     return xr.Dataset(
-        {
+        named
+        | {
             "road_x": ("road_point", points[used, 0]),
             "road_y": ("road_point", points[used, 1]),
             "road_start": ("road_segment", starts),

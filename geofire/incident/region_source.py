@@ -52,6 +52,7 @@ class LandscapeOptions:
     asset_value: float | str
     roads: FilePath | None
     fire_stations: FilePath | None
+    evacuation_zones: FilePath | None
     center: Coordinates | None
     size: str | float | None
 
@@ -78,6 +79,10 @@ def make_region(
         region = _downloaded(options, services)
     if landscape.assets is not None:
         region = with_values_at_risk(region, as_path(landscape.assets), asset_value, options.crs)
+    if landscape.evacuation_zones is not None:
+        from data_ingest.vectors.evacuation_zones import with_evacuation_zones
+
+        region = with_evacuation_zones(region, as_path(landscape.evacuation_zones), options.crs)
     region = _with_roads_and_stations(region, landscape, options.crs, services)
     place = _middle(region) if landscape.center is None else as_position(landscape.center)
     notes = []
@@ -113,7 +118,8 @@ def _existing(files: Sequence[Path | xr.Dataset], given: LandscapeOptions) -> xr
     }
     if refused := [name for name, value in on_its_ground.items() if value is not None]:
         raise GeofireError(
-            "An existing region can be given --roads, --fire-stations, --assets and --wind, but "
+            "An existing region can be given --roads, --fire-stations, --assets, "
+            "--evacuation-zones and --wind, but "
             f"not {refused[0].replace('_', ' ')}. For that, ingest its rasters again."
         )
     with open_region_grid(files[0]) as grid:

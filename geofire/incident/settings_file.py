@@ -10,8 +10,9 @@ from pydantic import BaseModel, ValidationError
 
 from data_ingest.text.decoding import read_text
 from geofire.errors import GeofireError, warn
+from geofire.incident.assignments import Assign, by_unit
 from geofire.incident.values import FilePath, as_choice, as_number, as_path
-from geofire.settings.dispatch import BY_DANGER, LEVELS
+from geofire.settings.dispatch import AUTO, BY_DANGER, LEVELS
 from geofire.settings.fleet import (
     FieldCrew,
     FieldDroneSettings,
@@ -42,6 +43,7 @@ def load_settings(
     email: str | None = None,
     fleet: SettingsInput = None,
     dispatch: str | None = None,
+    assign: Assign = None,
 ) -> Settings:
     """With the names of policies checked too, which takes loading the engine."""
     from geofire.paper.policies.pairs import PAIRS
@@ -57,6 +59,11 @@ def load_settings(
             f"Use one of {', '.join(PAIRS)}."
         )
     policy_for(settings.policy, settings)
+    if fixed := settings.dispatch.assignments | by_unit(assign):
+        if settings.preset != "field":
+            raise GeofireError("--assign needs real aircraft. Use --preset field.")
+        card = settings.dispatch.model_copy(update={"assignments": fixed})
+        settings = settings.model_copy(update={"dispatch": card})
     if acres is None:
         return settings
     size = as_number("--acres", acres, *_FIRST_FIRE_ACRES)
@@ -127,7 +134,7 @@ def _choose_dispatch(content: dict[str, Any], level: str | None) -> None:
         return
     lists_units = any(group in fleet for group in _RESOURCES)
     if level is not None:
-        section = {**section, "level": as_choice("--dispatch", level, LEVELS)}
+        section = {**section, "level": as_choice("--dispatch", level, [*LEVELS, AUTO])}
     elif not lists_units:
         section = {"level": BY_DANGER, **section}
     content["dispatch"] = dict(section)

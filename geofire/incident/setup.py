@@ -13,6 +13,7 @@ from geofire.incident.air_operations import (
     nearest_dip_site,
     operating_area,
 )
+from geofire.incident.chosen_units import chosen_from_pool
 from geofire.incident.dispatching import dispatched
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
@@ -27,6 +28,7 @@ from geofire.paper import drone as paper_drone
 from geofire.paper.start import paper_fleet
 from geofire.planning.state import MissionConstants
 from geofire.position import Position
+from geofire.settings.dispatch import AUTO
 from geofire.settings.fleet import FleetSettings
 from geofire.simulation.fleet_setup import OperatingArea, field_fleet
 from geofire.simulation.planning_area import planning_area
@@ -147,14 +149,21 @@ def _field_setup(fireground: Fireground, air: AirOperations, extent: Extent) -> 
     base = fireground.region.zone_at(air.base) if air.base else Zone(area.top, area.left)
     window = extent.window or _room_for_the_fire(fireground, extent)
     dip = air.dip or nearest_dip_site(fireground, air)
+    own = fireground.settings.fleet
     if (dispatch := extent.dispatch) is None:
         settings, dispatch = dispatched(fireground, air, dip, extent.perimeter)
         fireground = replace(fireground, settings=settings)
     operating = operating_area(fireground, window, base, dip, air)
-    constants, notes = field_fleet(
-        fireground.settings, fireground.cost(window), fireground.weather.model.walk, operating
-    )
+    ground = fireground.cost(window), fireground.weather.model.walk, operating
+    constants, notes = field_fleet(fireground.settings, *ground)
     scenario = _scenario(fireground, window, constants, extent)
+    can_start = scenario.ignition_odds(operating.smoke).any()
+    if dispatch.level == AUTO and not extent.dispatch and can_start:
+        fleet, dispatch = chosen_from_pool(scenario, operating.smoke, dispatch, own)
+        settings = fireground.settings.model_copy(update={"fleet": fleet})
+        fireground = replace(fireground, settings=settings)
+        constants, notes = field_fleet(settings, *ground)
+        scenario = replace(scenario, constants=constants)
     airspace = air.airspace(fireground.region, Window.whole(fireground.region.shape))
     flight = dip.position and flight_from_dip(fireground, airspace, dip.position)
     if dip.position and not flight:  # A mission that was begun before that was refused.

@@ -16,6 +16,7 @@ from geofire.belief.protocol import Belief
 from geofire.errors import GeofireError
 from geofire.grid import Window, Zone
 from geofire.incident.region import RegionGrid, open_region_grid
+from geofire.incident.region_assets import values_at_risk_in
 from geofire.incident.region_roads import roads_in
 from geofire.live.journal.journal_file import Journal
 from geofire.outputs.destination import Destination
@@ -49,6 +50,8 @@ def as_netcdf(
     """That part of it, with these attributes and this record of the wind."""
     own_attrs = {key: value for key, value in attrs.items() if not key.startswith("wind_")}
     part = region.layers(window, VARIABLES, own_attrs).assign(roads_in(region, window))
+    at_risk = values_at_risk_in(region, window)
+    part = part.assign(at_risk.data_vars).assign_attrs(at_risk.attrs)
     with TemporaryDirectory() as folder:
         with Destination.checked(Path(folder), [_FILE], overwrite=True).staging() as scratch:
             write_region(part if wind is None else with_wind(part, wind), scratch / _FILE)

@@ -76,11 +76,13 @@ def as_stored_plan(
     )
     window = setup.own_window
     rasters = {"belief": belief} | wind_rasters(setup, summary.inputs.wind, window)
+    minutes = [state.minute for state in states]
+    grids = result_grids(setup, rasters | mission.threat.rasters, minutes, window)
     return StoredPlan(
         summary=as_json(summary),
-        grids=result_grids(setup, rasters, [state.minute for state in states], window),
+        grids=grids,
         terrain=terrain_grids(setup, window),
-        layers=as_layers(setup, layers),
+        layers=as_layers(setup, layers) | mission.threat.layers(grids),
     )
 
 

@@ -1,26 +1,30 @@
 """A live mission, as rebuilt from its journal."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from geofire.grid import Window
 from geofire.incident.air_operations import AirOperations
+from geofire.incident.assignments import duty_on
 from geofire.incident.fireground import Fireground
 from geofire.incident.fuel_moisture import AirKnown
 from geofire.incident.ignition import FirstFire
 from geofire.incident.options import WeatherOptions
 from geofire.incident.settings_file import read_settings
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
+from geofire.live.free_runs import free_runs
 from geofire.live.ground import RegionGoneError, room_for_the_estimate, widen_map
 from geofire.live.journal.journal_file import Journal
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.replay.belief_cache import BeliefCache
 from geofire.live.replay.mission_replay import Replay
-from geofire.live.reports import Fact, FireSeen, WindMeasured, air_readings
-from geofire.mission.fleet_changes import AircraftChange
+from geofire.live.reports import Assigned, Fact, FireSeen, WindMeasured, air_readings
+from geofire.mission.fleet_changes import AircraftChange, DutyChange
 from geofire.mission.scenario import Scenario
+from geofire.outputs.threat.assessment import ThreatAssessment
 from geofire.settings.fleet import GROUP_OF_PROFILE
 from geofire.settings.model import Settings
 from geofire.simulation.policy_registry import policy_for
@@ -32,6 +36,10 @@ class LiveMission:
     setup: IncidentSetup
     replay: Replay
     notes: tuple[str, ...] = ()
+
+    @cached_property
+    def threat(self) -> ThreatAssessment:
+        return ThreatAssessment(free_runs(self.setup, self.replay))
 
     @classmethod
     def followed(cls, journal: Journal, minute: float | None = None) -> "LiveMission":
@@ -67,6 +75,15 @@ class LiveMission:
             now=journal.present() if minute is None else minute,
             joiners=journal.joiners(),
             store=cache,
+            duties=[
+                DutyChange(
+                    each.minute,
+                    each.aircraft,
+                    duty_on(each.aircraft, each.words, setup.region, setup.window),
+                )
+                for each in facts
+                if isinstance(each, Assigned)
+            ],
         )
         cache.keep_only(state.belief.digest for state in replay.states)
         return cls(start, setup, replay)

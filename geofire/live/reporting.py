@@ -21,6 +21,7 @@ from geofire.live.replay.reported_drops import is_the_same_drop
 from geofire.live.reports import (
     AirMeasured,
     AreaSeen,
+    Assigned,
     DrillBegun,
     DropMade,
     Fact,
@@ -196,6 +197,8 @@ def describe_fact(fact: Fact, units: Units) -> str:
             return f"air of {air_in_words(fact.temperature_c, fact.humidity_percent, units)}"
         case DrillBegun():
             return "a drill: the fire and the reports of it are simulated"
+        case Assigned():
+            return f"{fact.aircraft} is assigned: {fact.words}"
         case DropMade():
             by = f" by {fact.aircraft}" if fact.aircraft else ""
             return f"a drop{by} at {degrees_minutes(*fact.position)}"

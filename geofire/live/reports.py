@@ -57,6 +57,13 @@ class AirMeasured:
 
 
 @dataclass(frozen=True)
+class Assigned:
+    minute: float
+    aircraft: str  # or crew
+    words: str  # as the commander gave them
+
+
+@dataclass(frozen=True)
 class DrillBegun:
     """It fixes the hidden fire, and marks the mission's sightings as simulated."""
 
@@ -73,6 +80,7 @@ Fact: TypeAlias = (
     | WindMeasured
     | AirMeasured
     | AircraftChange
+    | Assigned
     | DrillBegun
 )
 

@@ -20,6 +20,8 @@ from geofire.outputs.fire_behavior import FireBehavior, fire_behavior
 from geofire.outputs.input_summary import InputSummary, ReportedWeather, summarise_inputs
 from geofire.outputs.json_edge import OMITTED_IF_NONE, as_json
 from geofire.outputs.orders import Orders, orders_for
+from geofire.outputs.threat.assessment import Threat
+from geofire.outputs.threat.structures import AssetAtRisk
 from geofire.outputs.validated_range import Excess, beyond_validation
 from geofire.settings.model import Settings
 from geofire.units import ACRES_PER_ZONE
@@ -56,6 +58,8 @@ class MissionSummary:
     minute: float
     until_minute: float
     status: Status
+    threat: Threat
+    assets_at_risk: list[AssetAtRisk]
     fire_behavior: FireBehavior
     beyond_validation: list[Excess]
     orders: Orders
@@ -96,6 +100,8 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
         status=_status(replay, on_spot_fires, Units(mission.start.units)),
+        threat=mission.threat.summary,
+        assets_at_risk=mission.threat.assets,
         fire_behavior=fire_behavior(
             setup.scenario,
             setup.smoke,

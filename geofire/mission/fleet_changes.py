@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from geofire.belief.protocol import Belief
-from geofire.orders import Waypoint
+from geofire.orders import Duty, Waypoint
 from geofire.planning.state import MissionState
 
 
@@ -18,17 +18,32 @@ class AircraftChange:
     profile: str | None = None  # of one that was not there at the start
 
 
+@dataclass(frozen=True)
+class DutyChange:
+    minute: float
+    aircraft: str  # or crew
+    duty: Duty | None  # None leaves it to the planner again
+
+
+FleetChange = AircraftChange | DutyChange
+
+
 def with_fleet_changes(
-    state: MissionState[Belief], changes: Iterable[AircraftChange]
+    state: MissionState[Belief], changes: Iterable[FleetChange]
 ) -> MissionState[Belief]:
-    """After aircraft and crews have joined or left, and drones have reported their battery."""
+    """After units have joined, left or been assigned, and drones have reported their battery."""
     drones = dict(state.drones)
     ready = dict(state.ready)
     shifts = dict(state.shifts)
+    duties, assignments = dict(state.duties), dict(state.assignments)
     for news in changes:
         name = news.aircraft
         drone = state.known.drones.get(name)
-        if news.change == "leave":
+        if isinstance(news, DutyChange):
+            assignments.pop(name, None)
+            duties.pop(name, None)
+            duties |= {name: news.duty} if news.duty else {}
+        elif news.change == "leave":
             drones.pop(name, None)
             ready.pop(name, None)
             shifts.pop(name, None)
@@ -40,4 +55,6 @@ def with_fleet_changes(
             shifts[name] = news.minute, news.minute + crew.settings.works_minutes
         elif drone and name in drones:
             drones[name] = drone.with_battery_reading(drones[name], news.minute, news.percent)
-    return replace(state, drones=drones, ready=ready, shifts=shifts)
+    return replace(
+        state, drones=drones, ready=ready, shifts=shifts, duties=duties, assignments=assignments
+    )

@@ -9,7 +9,7 @@ import numpy as np
 from geofire.belief.protocol import Belief, PastStep, Winds
 from geofire.drones.sensor import Frame
 from geofire.fire.weather.wind import Wind
-from geofire.mission.fleet_changes import AircraftChange, with_fleet_changes
+from geofire.mission.fleet_changes import FleetChange, with_fleet_changes
 from geofire.mission.reported_work import sorted_out
 from geofire.orders import Decision
 from geofire.planning.state import MissionState
@@ -22,7 +22,7 @@ class Information(NamedTuple):
     done: Decision  # what was really flown, dropped and built
     wind: Wind  # as last measured
     frame: Frame | None
-    changes: tuple[AircraftChange, ...] = ()
+    changes: tuple[FleetChange, ...] = ()
     winds: Winds = ()  # through the step, if they were not all `wind`
     misplaced: Decision | None = None  # `done` as it was reported, if that was with error
 

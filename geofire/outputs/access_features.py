@@ -23,6 +23,7 @@ def access_features(
 ) -> dict[str, list[Feature]]:
     """By layer. Roads are those on that `ground` of the region. One that stages does not walk."""
     staged = {each.name for each in orders.assignments if each.escape and each.escape.stages}
+    staged |= {each.name for each in orders.assignments if each.goal == "stage"}
     constants = setup.scenario.constants
     arrivals = {name: each.dispatch_minutes for name, each in constants.drop_aircraft.items()}
     arrivals |= {name: crew.shift[0] for name, crew in constants.crews.items()}

@@ -5,13 +5,12 @@ import re
 import numpy as np
 
 from geofire.grid import Mask, Window
+from geofire.incident.region_assets import structures_in
 from geofire.incident.setup import IncidentSetup
-from geofire.outputs.assets import zones_near_assets
 from maps.drawing.palette import FUELS
 
 _NEAR_M = 300
-_ON_BOOKKEEPING = re.compile(r"lie outside the region|(is|are) worth|^Costs are taken")
-_ON_ASSETS = re.compile("(cells|zones) with assets")  # Regions up to release 0.2.0 say zones.
+_ON_BOOKKEEPING = re.compile(r"(is|are) worth|^Costs are taken")
 _ON_TREES = re.compile(r"^(The region has no|The( tallest)?) canopy|which is taken as open")
 
 
@@ -28,11 +27,9 @@ def background_notes(setup: IncidentSetup, reach: Mask, window: Window) -> list[
             return True
         if _ON_TREES.search(note):
             return not has_trees
-        if "asset_wkt" in region.dataset and (
-            _ON_ASSETS.search(note) or (asset_file and asset_file in note)
-        ):
+        if "asset_wkt" in region.dataset and asset_file and asset_file in note:
             in_region = window.shifted(setup.window.corner)
-            return not zones_near_assets(region, reach, in_region, _NEAR_M)[0].size
+            return not structures_in(region, in_region, reach, _NEAR_M).numbers.size
         return False
 
     return list(filter(is_background, region.notes))

@@ -1,11 +1,13 @@
 """The run card, and how each unit gets to the fire, as results record them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from geofire.dispatch.dispatch import Dispatch
 from geofire.dispatch.trip import Trip
 from geofire.incident import region_roads
 from geofire.incident.region import RegionGrid
+from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.position import Position
 from geofire.settings.dispatch import DispatchSettings
 
@@ -18,6 +20,7 @@ class DispatchSummary:
     short: dict[str, int]  # by line of the card
     grounded_by: dict[str, str]
     staged: dict[str, dict[str, int]]  # by line, and then station
+    choice: dict[str, Any] | None = field(metadata=OMITTED_IF_NONE)  # if the level is auto
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ def summarise_dispatch(dispatch: Dispatch, settings: DispatchSettings) -> Dispat
         dispatch.short,
         dispatch.grounded,
         dispatch.staged,
+        dispatch.choice,
     )
 
 

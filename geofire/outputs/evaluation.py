@@ -22,7 +22,7 @@ from maps.print import study_charts
 
 FILES = ("cost.png", "class_c.png", "reliability.png", "snapshots.png", "runs.csv", "results.json")
 
-_CSV_FIELDS = ("first_acres", "acres", "cost", "class_c", "left_map", "drops", "held")
+_CSV_FIELDS = ("first_acres", "acres", "cost", "class_c", "left_map", "drops", "held", "structures")
 
 
 @dataclass(frozen=True)

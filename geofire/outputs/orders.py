@@ -58,6 +58,7 @@ class LineOrder:
     minute: float
     until_minute: float
     length_m: int  # as expected; 0 if the crew must find its own anchor
+    ahead_to: Position | None = field(default=None, metadata=OMITTED_IF_NONE)  # ahead of the fire
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,8 @@ def orders_for(
             cause = None if drops else cause
             tactic = None if cause else tactics.get(name)
             drop_aircraft[aircraft.kind].append(DropAircraftOrders(name, drops, cause, tactic))
-    lines = {line.crew: _line_order(setup, line) for line in decision.lines}
+    ahead = {each.name for each in decision.assignments if each.ahead}
+    lines = {line.crew: _line_order(setup, line, line.crew in ahead) for line in decision.lines}
     escapes = {
         each.name: escape_order(setup, each.escape) for each in decision.assignments if each.escape
     }
@@ -161,7 +163,7 @@ def escape_order(setup: IncidentSetup, escape: Escape) -> EscapeOrder:
     )
 
 
-def _line_order(setup: IncidentSetup, line: Line) -> LineOrder:
+def _line_order(setup: IncidentSetup, line: Line, is_ahead: bool) -> LineOrder:
     latitude, longitude = setup.position(line.anchor)
     return LineOrder(
         latitude,
@@ -169,6 +171,7 @@ def _line_order(setup: IncidentSetup, line: Line) -> LineOrder:
         minute=round(line.minute, MINUTE_DECIMALS),
         until_minute=round(line.until, MINUTE_DECIMALS),
         length_m=round(length_m_of(line.paths)),
+        ahead_to=setup.position(line.paths[-1][-1]) if is_ahead else None,
     )
 
 

@@ -4,14 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import shapely
-
 from geofire.incident.setup import IncidentSetup
-from geofire.outputs.assets import AssetAtRisk, assets_at_risk
 from geofire.outputs.fire_behavior import FireBehavior, fire_behavior
 from geofire.outputs.input_summary import InputSummary, summarise_inputs
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.plan_summary import PlanSummary, summarise_plan
+from geofire.outputs.threat.assessment import ThreatAssessment
+from geofire.outputs.threat.runs import Runs
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
 from geofire.simulation.policy_registry import NO_ACTION, Policy
 from geofire.simulation.reinforcements import MAY_HOLD, Reinforced, Reserves, what_would_hold
@@ -75,7 +74,6 @@ class PlanDraft:
 
     @cached_property
     def summary(self) -> PlanSummary:
-        at_risk = [asset for asset, _ in self._assets]
         return summarise_plan(
             self.setup,
             self.inputs,
@@ -83,7 +81,7 @@ class PlanDraft:
             self.planned,
             self.plan,
             self.reinforced,
-            at_risk,
+            self._threat,
         )
 
     def stored(self) -> "StoredPlan":
@@ -92,7 +90,7 @@ class PlanDraft:
         from maps.store.stored_plan import StoredPlan
 
         grids, layers = grids_and_layers(
-            self.setup, self.planned, self.plan, self.inputs.wind, self._assets
+            self.setup, self.planned, self.plan, self.inputs.wind, self._threat
         )
         terrain = terrain_grids(
             self.setup, self.plan.window if self.plan else self.setup.own_window
@@ -100,5 +98,9 @@ class PlanDraft:
         return StoredPlan(as_json(self.summary), grids, terrain, layers)
 
     @cached_property
-    def _assets(self) -> list[tuple[AssetAtRisk, shapely.Point]]:
-        return assets_at_risk(self.setup, self.plan) if self.plan else []
+    def _threat(self) -> ThreatAssessment | None:
+        if not (plan := self.plan):
+            return None
+        outcomes = plan.outcomes[PLANNED], plan.outcomes[LEFT_ALONE]
+        until = self.setup.scenario.constants.last_minute
+        return ThreatAssessment(Runs(self.setup, plan.window, *outcomes, 0.0, until))

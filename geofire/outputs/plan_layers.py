@@ -10,7 +10,6 @@ from geofire.grid import moved
 from geofire.incident.setup import IncidentSetup
 from geofire.orders import Decision
 from geofire.outputs.access_features import access_features, escape_features
-from geofire.outputs.assets import AssetAtRisk
 from geofire.outputs.attack_features import attack_features
 from geofire.outputs.drone_features import drone_features
 from geofire.outputs.features import (
@@ -30,8 +29,8 @@ from geofire.outputs.grids import (
     wind_rasters,
 )
 from geofire.outputs.input_summary import WindSummary
-from geofire.outputs.json_edge import as_json
 from geofire.outputs.tactic_features import tactic_features
+from geofire.outputs.threat.assessment import ThreatAssessment
 from geofire.random_streams import FIRST_ORDERS
 from geofire.simulation.first_state import first_state
 from geofire.simulation.flight import Flight
@@ -45,7 +44,7 @@ def grids_and_layers(
     planned: PlanVariant,
     plan: Plan | None,
     wind: WindSummary,
-    assets: list[tuple[AssetAtRisk, shapely.Point]],
+    threat: ThreatAssessment | None,
 ) -> tuple[xr.Dataset, dict[str, gpd.GeoDataFrame]]:
     """With no median-cost run yet, the belief is that of the first orders."""
     first = first_state(planned.scenario, planned.smoke, planned.policy, FIRST_ORDERS)
@@ -53,6 +52,7 @@ def grids_and_layers(
     states = [step.state for step in median_run.steps] if median_run else [first]
     window = plan.window if plan else setup.own_window
     rasters = _outlook_rasters(plan) if plan else {}
+    rasters |= threat.rasters if threat else {}
     layers: dict[str, list[Feature]] = {}
     decisions = [(planned.first_orders, "first orders")]
     if median_run:
@@ -74,16 +74,14 @@ def grids_and_layers(
         [state.minute for state in states],
         window,
     )
-    layers["assets_at_risk"] = [
-        as_json(asset) | {"geometry": point, "part": "outlook"} for asset, point in assets
-    ]
     if plan:
         layers |= _outlook_layers(setup, plan, grids)
     layers["tactics"] = tactic_features(setup, first, planned.first_orders, "first orders")
     layers |= access_features(setup, terrain_window(setup, window), planned.first_orders)
     layers |= escape_features(setup, planned.first_orders, "first orders", 0.0)
     layers |= drone_features(setup, decisions) | attack_features(setup, decisions)
-    return grids, as_layers(setup, layers | place_features(setup))
+    at_risk = threat.layers(grids) if threat else {}
+    return grids, as_layers(setup, layers | place_features(setup)) | at_risk
 
 
 def _outlook_rasters(plan: Plan) -> dict[str, Raster]:

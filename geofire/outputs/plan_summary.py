@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from geofire.incident.setup import IncidentSetup
-from geofire.outputs.assets import AssetAtRisk
 from geofire.outputs.background_notes import background_notes
 from geofire.outputs.fire_behavior import FireBehavior
 from geofire.outputs.input_summary import InputSummary, SpeedAndDirection
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.outputs.orders import Orders, orders_for
+from geofire.outputs.threat.assessment import Threat, ThreatAssessment
+from geofire.outputs.threat.structures import AssetAtRisk
 from geofire.outputs.validated_range import Excess, beyond_validation
 from geofire.position import Position
 from geofire.settings.model import Settings, Theta
@@ -94,6 +95,7 @@ class PlanSummary:
     fire_behavior: FireBehavior
     first_orders: Orders
     outlook: Outlook | None = field(metadata=OMITTED_IF_NONE)  # A draft may lack it,
+    threat: Threat | None = field(metadata=OMITTED_IF_NONE)  # or this,
     beyond_validation: list[Excess]
     other_fleets: dict[str, OtherFleetFigures]
     assets_at_risk: list[AssetAtRisk]
@@ -109,14 +111,13 @@ def summarise_plan(
     variant: PlanVariant,
     plan: Plan | None,
     reinforced: Reinforced | None,
-    assets: list[AssetAtRisk],
+    threat: ThreatAssessment | None,
 ) -> PlanSummary:
     outcomes = plan.outcomes if plan else {}
     median_run = plan.median_run if plan else None
     reach, window = setup.scenario.landscape.burnable, setup.own_window
-    if plan:
-        window = plan.window
-        reach = plan.burn_probability(PLANNED) + plan.burn_probability(LEFT_ALONE) > 0
+    if threat:
+        reach, window = threat.runs.reach, threat.runs.window
     return PlanSummary(
         inputs=inputs,
         settings=setup.scenario.settings,
@@ -140,7 +141,8 @@ def summarise_plan(
             for name, own in outcomes.items()
             if plan and name not in (PLANNED, LEFT_ALONE)
         },
-        assets_at_risk=assets,
+        threat=threat.summary if threat else None,
+        assets_at_risk=threat.assets if threat else [],
         rehearsal=_median_run(setup, median_run) if median_run else None,
         notes=setup.notes,
         background_notes=background_notes(setup, reach, window),

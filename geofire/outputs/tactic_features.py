@@ -15,6 +15,7 @@ from geofire.outputs.features import Feature, feature
 from geofire.planning.state import MissionState
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
 from geofire.planning.tactics.size_up import SizeUp
+from geofire.suppression.line_ahead import drawn
 
 _GAP_PER_WIDTH = 0.12  # between the fire and the first arrow
 _LEAST_GAP_M = 45.0
@@ -39,7 +40,10 @@ def tactic_features(
     features = []
     for number, (words, group) in enumerate(told.items()):
         start = _start(group, decision) or fire.point_of(fire.node_at(180, 1))
-        arrows = shapely.MultiLineString(list(_arrows(setup, fire, start, group[0].way, number)))
+        ahead = [[*map(setup.point, drawn(path))] for each in group for path in each.ahead]
+        arrows = shapely.MultiLineString(
+            ahead or [*_arrows(setup, fire, start, group[0].way, number)]
+        )
         names = ", ".join(each.name for each in group)
         features.append(feature(setup, arrows, part, state.minute, name=names, words=words))
     return features
@@ -49,7 +53,7 @@ def _is_told(
     setup: IncidentSetup, assignment: Assignment, state: MissionState[Any], decision: Decision
 ) -> bool:
     """An aircraft that must stand down or keep away, or a crew that stages, is given no tactic."""
-    if assignment.escape and assignment.escape.stages:
+    if assignment.goal == "stage" or (assignment.escape and assignment.escape.stages):
         return False
     aircraft = state.known.drop_aircraft.get(assignment.name)
     if not aircraft or any(drop.aircraft == assignment.name for drop in decision.drops):

@@ -75,7 +75,7 @@ class DispatchSettings(Section):
     )
     medium_above_burning_index: NotNegative = 10.0
     high_above_burning_index: NotNegative = 40.0
-    auto_hold_chance: Annotated[float, Field(gt=0, le=1)] = 0.9
+    auto_hold_chance: Annotated[float, Field(gt=0, le=1)] = 0.95
     dollars_an_hour: HourlyCosts = HourlyCosts()
     assignments: dict[str, str] = Field(default_factory=dict)  # that are fixed, by unit
     night_flying: bool = False

@@ -111,8 +111,8 @@ class FieldWorld:
             if self.scenes is not None:
                 self.scenes.append(Scene(look, edge.nodes, burning > 0))
         self.alight_by_step.append(self._burning(state.next_minute, self.attacked.edge) > 0)
-        for look, _ in looks:
-            self._reported.put(look.zones[look.alight], True)
+        for taken, _ in looks:
+            self._reported.put(taken.zones[taken.alight], True)
         if size_up := sight.size_up(
             self.attacked.edge.nodes, records, self._squads, self._reported
         ):

@@ -14,6 +14,7 @@ from geofire.study.runs import RunResult
 @dataclass(frozen=True)
 class PolicyFigures(Figures):
     p_held: float
+    mean_structures: float  # reached
     mean_drops: float
     cumulative_cost: list[float]  # by step
     cumulative_cost_ci95: list[list[float] | None]
@@ -26,6 +27,7 @@ def policy_figures(results: Sequence[RunResult], theta: Theta) -> PolicyFigures:
     return PolicyFigures(
         **vars(summarise(results)),
         p_held=float(np.mean([result.held for result in results])),
+        mean_structures=float(np.mean([result.structures for result in results])),
         mean_drops=float(np.mean([result.drops for result in results])),
         cumulative_cost=cumulative.mean(axis=1).tolist(),
         cumulative_cost_ci95=[mean_interval(costs, least=0) for costs in cumulative],

@@ -37,6 +37,7 @@ class RunResult:
     drops: int
     step_costs: list[float]
     belief_tally: list[list[float]] = field(repr=False)
+    structures: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,7 @@ class Study:
             drops=sum(len(step.done.drops) for step in flight.steps),
             step_costs=outcome.step_costs,
             belief_tally=tally_belief(flight).tolist(),
+            structures=outcome.structures,
         )
 
     def key(self, policy: Policy, seed: int) -> str:
@@ -85,6 +87,7 @@ class Study:
                 constants.cost,
                 constants.no_fly,
                 constants.no_drop,
+                *scenario.surroundings.own.structures,
             ):
                 digest.update(values.tobytes())
             winds = [

@@ -19,7 +19,7 @@ from geofire.incident.typed_air import typed_air
 from geofire.incident.values import as_choice, as_moisture, as_number, as_position, as_time
 from geofire.incident.wind_source import is_typed, typed_wind
 from geofire.position import Position
-from geofire.settings.dispatch import BY_DANGER, LEVELS
+from geofire.settings.dispatch import AUTO, BY_DANGER, LEVELS
 from geofire.settings.model import Settings
 from geofire.suppression.daylight import Daylight
 from geofire.units import M2_PER_ACRE
@@ -53,6 +53,7 @@ class PlanForm(BaseModel, extra="forbid", str_strip_whitespace=True, str_max_len
     no_fly: Annotated[list[Corners], Field(max_length=50)] = []  # of latitude and longitude
     fleet: list[FleetRow] | None = None
     dispatch: str = ""  # With a fleet, an empty one sends no card.
+    assign: Annotated[dict[str, str], Field(max_length=300)] = {}  # the words, by unit
 
 
 @dataclass(frozen=True)
@@ -86,11 +87,13 @@ def checked_smoke(
         typed_air(form.wind, form.temperature or None, form.humidity or None)
     with about("size"):
         acres = _acres(form.size, choices.units) if form.size else None
-        settings = load_settings(choices.settings.as_stored(), acres=acres)
+        settings = load_settings(choices.settings.as_stored(), acres=acres, assign=form.assign)
     with about("fleet"):
         settings = settings if form.fleet is None else with_ticked(settings, form.fleet)
         if form.dispatch or form.fleet is not None:
-            level = form.dispatch and as_choice("The dispatch", form.dispatch, [BY_DANGER, *LEVELS])
+            level = form.dispatch and as_choice(
+                "The dispatch", form.dispatch, [BY_DANGER, *LEVELS, AUTO]
+            )
             card = settings.dispatch.model_copy(update={"level": level or None})
             settings = settled_on(region, settings.model_copy(update={"dispatch": card}))
     with about("time"):
@@ -138,6 +141,7 @@ def refusal_of_setup(error: Exception) -> Refusal:
         "The dip site": "dip",
         "No area of": "no_fly",
         "The station of": "fleet",
+        "The assignment of": "assign",
         "The forecast (HRRR)": "wind",
         "The forecast": "time",
     }

@@ -80,6 +80,7 @@ class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_
     join: str | None = None
     profile: str | None = None
     leave: str | None = None
+    assign: str | None = None
     hot_above: str | None = None
     launch: Annotated[Place | None, Field(description=_A_POSITION)] = None
     withdraw: str | None = None

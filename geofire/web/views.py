@@ -22,6 +22,11 @@ def view_of(stored: StoredPlan) -> dict[str, Any]:
         "orders_title": stored.words.orders_title,
         "orders": [_order(each) | {"mark": _mark(each, stored)} for each in orders],
         "without_orders": "" if orders else " ".join(stored.words.orders()),
+        "assignable": [
+            each["name"]
+            for group in ("helicopters", "tankers", "crews")
+            for each in stored.words.inputs.get(group, ())
+        ],
         "made_at": time.time(),
     }
 

@@ -7,17 +7,20 @@ import zipfile
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import UTC, timedelta
+from itertools import islice
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
 import geopandas as gpd
+import numpy as np
 import shapely
 
 from maps.drawing import palette
-from maps.drawing.chance_classes import at_least
+from maps.drawing.chance_classes import at_least, class_numbers
 from maps.drawing.shapes import without_holes
 from maps.georeference import crs_of
+from maps.store import threat
 from maps.store.access import access
 from maps.store.stored_plan import ORDERS, StoredPlan
 from maps.text.words import DISCLAIMER, titled
@@ -31,6 +34,7 @@ _INVISIBLE = str(0x00FFFFFF)
 _BLANK_DEG = 1e-6
 _SPARE_SLOTS = 4
 _MOST_SLOTS = 150
+_MOST_ASSETS = 60  # the likeliest
 _PIECES_OF_LINE = 8  # that one crew is ordered to build in a step
 _PARTS_OF_FIRE = 64
 _EXAMPLE = "One simulated fire. It is no order and no forecast."
@@ -160,9 +164,22 @@ def _add_places(package: _Package) -> None:
         package.dot("base", row.geometry, "Drone base", "", palette.DRONE)
     for row in plan.rows("dip_site"):
         package.dot("dip", row.geometry, "Dip site", row.source, palette.DROP)
-    for row in plan.rows("assets_at_risk"):
-        risk = f"Chance that fire reaches it: {words.risk(row._asdict())}"
-        package.dot("asset", row.geometry, row.name, risk, palette.INK)
+    for title, about, point, chance in islice(threat.assets(plan), _MOST_ASSETS):
+        colour = (palette.INK, *palette.BURN_RAMP)[class_numbers(np.array(chance))]
+        package.dot("asset", point, title, "; ".join(about), colour)
+    for title, about, area, _ in threat.evacuation_zones(plan):
+        package.shape("zone", area, title, " ".join(about), palette.EVACUATION)
+    for title, about, area, _ in threat.arrival_lines(plan):
+        # One outline for each, since any parts that outnumber the slots outlast this package.
+        largest = max(shapely.get_parts(area), key=shapely.area)
+        remarks = f"{about[0]} Spot fires are left out."
+        package.shape(
+            "arrival",
+            largest,
+            f"Fire could arrive: {title.lower()}",
+            remarks,
+            palette.ARRIVAL[1][1],
+        )
     for layer, colour in (("no_fly", palette.INK), ("no_drop", palette.DROP)):
         for part in (part for row in plan.rows(layer) for part in without_holes(row.geometry)):
             package.shape(
@@ -300,6 +317,8 @@ def _slots(plan: StoredPlan) -> dict[str, int]:
         "line": _PIECES_OF_LINE * crews + _SPARE_SLOTS,
         "route": len(plan.summary["settings"].get("fleet", {}).get("drones", ())) + 2,
         "fire": _PARTS_OF_FIRE,
+        **({"asset": _MOST_ASSETS} if "assets" in inputs["region"]["sources"] else {}),
+        "arrival": 3,
         **dict.fromkeys(("escape_routes", "refuges") * bool(crews), crews),
     }
 
@@ -312,7 +331,7 @@ def _blank_unused_slots(package: _Package) -> None:
     for kind, slots in _slots(package.plan).items():
         # What was reported may have been withdrawn since.
         spare = _SPARE_SLOTS * (kind != "route")
-        is_a_dot = kind in ("drop", "refuges")
+        is_a_dot = kind in ("drop", "refuges", "asset")
         cot_type = "b-m-p-s-m" if is_a_dot else "b-m-r" if kind == "route" else "u-d-f"
         for _ in range(max(slots - package.counts[kind], spare)):
             detail = package.event(kind, cot_type, corner, "Unused", "It clears an earlier item.")

@@ -54,6 +54,8 @@ WET = (
     ("#3f8fcc", "#175d96"),
     ("#0b549e", "#08306b"),
 )
+# Where fire could be by 30, 60 and 120 minutes.
+ARRIVAL = (("#7a0177", "#49006a"), ("#f768a1", "#ae017e"), ("#fcd0cc", "#dd3497"))
 BURN_RAMP = tuple(fill for fill, _ in BURN)
 # By the number of classes.
 BEHAVIOR_RAMPS = {3: (BURN_RAMP[0], *BURN_RAMP[2:]), 4: BURN_RAMP, 5: (*BURN_RAMP, "#5c0018")}
@@ -72,4 +74,5 @@ CLEAR = "#007f8c"  # ground that was seen, with no fire
 WIND = "#66747e"
 ROAD = "#77706a"
 ROUTE = "#b5179e"  # of a unit, from its station
+EVACUATION = "#00456b"
 INK = "#1a1a1a"

@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
+import numpy as np
 import shapely
 
 from maps.drawing import palette
+from maps.drawing.chance_classes import class_numbers
 from maps.drawing.pictures import Canvas, png
+from maps.store import threat
 from maps.store.access import access, road_credit
 from maps.store.stored_plan import StoredPlan
 from maps.text.words import part_name
@@ -23,7 +26,11 @@ _COLOURS = {
     "crew": palette.CREW,
     "route": palette.ROUTE,
     "place": palette.INK,
+    "zone": palette.EVACUATION,
+    "arrival": palette.ARRIVAL[1][1],
+    **{f"asset{number}": fill for number, fill in enumerate(("#ffffff", *palette.BURN_RAMP))},
 }
+_FILLS = {"zone": "00", "arrival": "22"}  # their opacity
 _PLACES = {
     "reported_smoke": "Reported smoke",
     "base": "Drone base",
@@ -49,19 +56,26 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
     for name, colour in _COLOURS.items():
         style = child(top, "Style", id=name)
         blue_green_red = colour[5:7] + colour[3:5] + colour[1:3]
+        if name.startswith("asset"):
+            child(child(style, "IconStyle"), "color", f"ff{blue_green_red}")
         child(line := child(style, "LineStyle"), "color", f"ff{blue_green_red}")
         child(line, "width", 2)
-        child(child(style, "PolyStyle"), "color", f"66{blue_green_red}")
+        child(child(style, "PolyStyle"), "color", f"{_FILLS.get(name, '66')}{blue_green_red}")
 
     folder = _folder(top, "Places")
     for layer, title in _PLACES.items():
         for row in plan.rows(layer):
             _geometry(_placemark(folder, title, "place"), row.geometry)
-    for row in plan.rows("assets_at_risk"):
-        _geometry(
-            _placemark(folder, row.name, "place", description=words.risk(row._asdict())),
-            row.geometry,
-        )
+    folder = _folder(top, "Threat")
+    for drawn_as, features in (
+        ("asset", threat.assets(plan)),
+        ("zone", threat.evacuation_zones(plan)),
+        ("arrival", threat.arrival_lines(plan)),
+        ("place", threat.roads_cut(plan)),
+    ):
+        for title, lines, geometry, chance in features:
+            name = f"asset{class_numbers(np.array(chance))}" if drawn_as == "asset" else drawn_as
+            _geometry(_placemark(folder, title, name, description="; ".join(lines)), geometry)
     folder = _folder(top, "Fire")
     fires = plan.rows("perimeters")
     for row, later in zip_longest(fires, fires[1:]):

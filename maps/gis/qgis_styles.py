@@ -38,7 +38,9 @@ _VECTORS = {
     "dip_site": ("marker", palette.DROP, 255, 4, "diamond", ""),
     "ignition": ("marker", palette.FIRE, 255, 4, "star", ""),
     "reported_smoke": ("marker", palette.INK, 255, 4, "triangle", ""),
-    "assets_at_risk": ("marker", palette.INK, 255, 3, "pentagon", "name"),
+    "evacuation_zones": ("fill", palette.EVACUATION, 0, 0.5, "dash", "name"),
+    "arrival_lines": ("fill", palette.ARRIVAL[1][1], 25, 0.5, "solid", "minute"),
+    "roads_cut": ("line", palette.INK, 255, 1.0, "solid", "minute"),
 }
 _OPACITY = round(255 * palette.CHANCE_OPACITY)
 _FULL_TURN_DEG = 30  # from the usual direction, at which the colour is deepest
@@ -89,7 +91,7 @@ def raster_style(name: str, values: NDArray[Any], last_band: int) -> str:
             lowest, highest = 0, max(highest, 1)
         stops = _even_stops(palette.WIND_RAMP, lowest, highest, ".3g", " m/s")
     else:
-        ramp = palette.BURN_RAMP[::-1] if name == "arrival_minutes" else palette.BURN_RAMP
+        ramp = palette.BURN_RAMP[::-1] if name.endswith("arrival_minutes") else palette.BURN_RAMP
         stops = _even_stops(ramp, 0, highest, ".3g")
     items = "".join(
         f'<item value="{value:g}" color="{colour}" alpha="{alpha}" label="{label}"/>'
@@ -156,6 +158,8 @@ def _direction_stops(from_deg: NDArray[Any]) -> list[_Stop]:
 def vector_style(layer: str) -> str | None:
     if layer == "burn_chance":
         return _chance_style()
+    if layer == "assets_at_risk":
+        return _asset_style()
     if layer not in _VECTORS:
         return None
     kind, colour, opacity, size, shape, label = _VECTORS[layer]
@@ -188,6 +192,28 @@ def _chance_style() -> str:
     )
 
 
+def _asset_style() -> str:
+    """By the chance with these resources, or else with none."""
+    lows = [0, *(kind.least for kind in palette.CHANCE_CLASSES[1:])]
+    classes = zip(lows, [*lows[1:], 1], palette.CHANCE_CLASSES, strict=True)
+    ranges = "".join(
+        f'<range lower="{low}" upper="{high}" label="{kind.label}" symbol="{number}" '
+        'render="true"/>'
+        for number, (low, high, kind) in enumerate(classes)
+    )
+    symbols = "".join(
+        _symbol(
+            str(number), "marker", _symbol_layer("marker", fill, palette.INK, 255, 3, "pentagon")
+        )
+        for number, (fill, _) in enumerate(palette.BURN)
+    )
+    return (
+        f'{_HEAD.format(labels=0)}<renderer-v2 type="graduatedSymbol" '
+        f'attr="coalesce(p_reached_planned, p_reached_no_action)"><ranges>{ranges}</ranges>'
+        f"<symbols>{symbols}</symbols></renderer-v2></qgis>\n"
+    )
+
+
 def _symbol(name: str, kind: str, layers: str) -> str:
     return f'<symbol name="{name}" type="{kind}" alpha="1">{layers}</symbol>'
 
@@ -205,7 +231,7 @@ def _symbol_layer(
         "line": {"line_color": _rgba(colour), "line_width": size, "line_style": shape},
         "marker": {
             "color": _rgba(colour),
-            "outline_color": "255,255,255,255",
+            "outline_color": "255,255,255,255" if outline == colour else _rgba(outline),
             "size": size,
             "name": shape,
         },

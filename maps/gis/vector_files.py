@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -71,12 +72,29 @@ def write_shapefiles(layers: Layers, path: Path, crs: Any, is_drill: bool) -> No
     ):
         for name, layer in attributed(layers, crs, is_drill).items():
             if len(layer):
-                _with_text_times(layer).rename(columns=_SHORT_NAMES).to_file(
+                _with_short_titles(_with_text_times(layer)).to_file(
                     scratch / f"{name}.shp", encoding="utf-8"
                 )
                 check_shapefile(scratch / f"{name}.shp", len(layer))
         for file in sorted(scratch.iterdir()):
             archive.write(file, file.name)
+
+
+def _with_short_titles(layer: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    """A shapefile takes ten bytes. Those of the user's that then clash are numbered."""
+    titles: dict[str, str] = {}
+    wanted = {
+        each: _SHORT_NAMES.get(each, each).replace(" ", "_").encode() for each in map(str, layer)
+    }
+    for title, whole in sorted(wanted.items(), key=lambda each: len(each[1]) > 10):
+        tried = (
+            whole[: 10 - len(end)].decode(errors="ignore") + end
+            for end in chain([""], map("_{}".format, count(1)))
+        )
+        titles[title] = next(
+            each for each in tried if each.lower() not in map(str.lower, titles.values())
+        )
+    return layer.rename(columns=titles)
 
 
 def _with_text_times(layer: gpd.GeoDataFrame) -> gpd.GeoDataFrame:

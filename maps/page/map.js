@@ -1,4 +1,5 @@
 {% include "access.js" %}
+{% include "threat.js" %}
 
 function timeOfDay({ startMinuteOfDay, clockChange }, minute) {
   const shift = clockChange && Math.round(minute) >= clockChange.minute ? clockChange.by_minutes : 0;
@@ -37,7 +38,7 @@ function drawPlan(map, data, { fit, chosen = {}, withPlaces = true }) {
     let wind = data.wind;
     const isShown = (group) => view !== "now" || isTicked(group);
     const [, belief] = data.beliefs.findLast(([at]) => at <= minute) || [0, []];
-    drawChances(isShown("modelled") ? data.chances[view] || belief : [], view === "drop_probability" ? colours.wet : colours.burn);
+    drawChances(isShown("modelled") && view !== "arrival" ? data.chances[view] || belief : [], view === "drop_probability" ? colours.wet : colours.burn);
     if (view === "timeline") {
       drawFire(minute, true);
       drawSightings(minute);
@@ -47,6 +48,8 @@ function drawPlan(map, data, { fit, chosen = {}, withPlaces = true }) {
       drawLine(isDone);
       layers.ignition.forEach((row) => pin(row, "ignition", 18).addTo(drawn));
       wind = data.winds[Math.min(Math.floor((minute / lastMinute) * data.winds.length), data.winds.length - 1)] || wind;
+    } else if (view === "arrival") {
+      drawArrival(L, drawn, data, withPopup);
     } else {
       layers.likely_extent.forEach((row) => shape(row, { color: colours.ink, weight: 1.3, dashArray: "5 5", fill: false }).addTo(drawn));
     }
@@ -92,6 +95,7 @@ function drawPlan(map, data, { fit, chosen = {}, withPlaces = true }) {
       stop();
       show(button.dataset.view, lastMinute);
       const fire = L.geoJSON(layers.perimeters.map((row) => row.geometry)).getBounds();
+      if (button.dataset.view === "arrival") return fit(L.geoJSON(data.threat.arrival_lines.map((row) => row.geometry)).getBounds());
       fit(button.dataset.view === "timeline" && fire.isValid() ? fire.pad(0.4) : data.view);
     };
   });
@@ -101,8 +105,7 @@ function drawPlan(map, data, { fit, chosen = {}, withPlaces = true }) {
   L.polyline(L.GeoJSON.coordsToLatLngs(data.limit), { color: "#777", weight: 2, dashArray: "12 4 2 4", pane: "shapes", interactive: false }).addTo(everything);
   drawAccess(L, everything, data, withPopup);
   layers.no_drop.forEach((row) => shape(row, { color: colours.drop, weight: 2, dashArray: "1 5", fillOpacity: 0.06 }).addTo(everything));
-  // Under the smoke and the drop numbers, but over the page's houses that are not at risk.
-  layers.assets_at_risk.forEach((row) => pin(row, "assets_at_risk", 15).setZIndexOffset(-500).addTo(everything));
+  drawValuesAtRisk(L, everything, data, withPopup);
   if (withPlaces) {
     layers.no_fly.forEach((row) => shape(row, { color: colours.ink, weight: 2, fillOpacity: 0.3 }).addTo(everything));
     for (const [kind, size] of [["reported_smoke", 18], ["base", 18], ["dip_site", 20]]) {

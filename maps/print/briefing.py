@@ -60,6 +60,7 @@ def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
     ]
     left: dict[str, Iterable[str]] = {"Size-up": size_up(plan), words.orders_title: words.orders()}
     right: dict[str, Iterable[str]] = {
+        "Zones and roads": words.threat.zones_and_roads(4),
         words.behavior.title: words.behavior.lines(),
         words.outlook_title(): [
             *outlook,

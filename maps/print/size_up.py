@@ -13,6 +13,7 @@ from maps.store.stored_plan import StoredPlan
 from maps.text.words import compass_point, position
 
 _BLANK = "________"
+_NO_BUILDINGS = f"Values threatened: {_BLANK} (no building data here)"
 _FUEL_WITHIN_M = 150
 _LEVEL_BELOW = 0.03
 # Scott and Burgan's, by the number before the first of each.
@@ -34,11 +35,8 @@ def size_up(plan: StoredPlan) -> Iterator[str]:
     yield f"Size: {_size(plan)}"
     yield f"Fuel: {_fuel(around)}"
     yield f"Spread potential: {_spread(plan, smoke.x, smoke.y)}"
-    assets = "; ".join(words.assets(most=4))
-    if assets or ("assets" in words.inputs["region"]["sources"] and words.outlook):
-        yield f"Values threatened (modelled): {assets or 'none of those mapped'}"
-    else:
-        yield f"Values threatened: {_BLANK} (not assessed)"
+    assets = "; ".join(words.threat.structures(most=4))
+    yield f"Values threatened (modelled): {assets}" if assets else _NO_BUILDINGS
     yield from words.weather()
     yield f"Fire behavior seen: {_BLANK}  Control problems: {_BLANK}"
     orders = plan.summary.get("first_orders") or plan.summary["orders"]

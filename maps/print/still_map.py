@@ -1,6 +1,7 @@
 """The map's first view, drawn for print."""
 
 import math
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -16,9 +17,10 @@ from matplotlib.patheffects import withStroke
 from shapely.plotting import patch_from_polygon
 
 from maps.drawing import palette
-from maps.drawing.chance_classes import bands
+from maps.drawing.chance_classes import bands, class_numbers
 from maps.drawing.pictures import Canvas, first_view
 from maps.georeference import crs_of
+from maps.store import threat
 from maps.store.access import access, road_credit
 from maps.store.stored_plan import ORDERS, StoredPlan
 
@@ -33,7 +35,6 @@ _MARKERS = {
     "dip_site": ("Dip site", "D", palette.DROP),
     "parking": ("Parking or landing", "P", palette.ROUTE),
     "refuges": ("Refuge, modelled", "D", palette.CREW),
-    "assets_at_risk": ("Asset at risk", "p", palette.INK),
 }
 _BAR_SIZES = (100, 200, 500, 1000, 2000, 5000, 10_000)
 
@@ -49,8 +50,7 @@ def draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> list[Any]:
             keys += axes.plot(
                 *np.transpose(points), marker, color=colour, mec="white", ms=8, label=label
             )
-    for row in plan.rows("assets_at_risk", plan.mercator)[:6]:
-        _label(axes, row.name[:30], row.geometry.coords[0])
+    keys += _draw_structures(axes, plan)
     for row in plan.rows("drop_sites", plan.mercator):
         if row.part in ORDERS:
             _label(axes, str(row.number), row.geometry.coords[0], color=palette.DROP, weight="bold")
@@ -70,6 +70,25 @@ def draw_map(axes: Axes, plan: StoredPlan, aspect: float) -> list[Any]:
 
 def _label(axes: Axes, text: str, point: tuple[float, float], **style: Any) -> None:
     axes.annotate(text, point, (6, -3), textcoords="offset points", size=7, **HALO, **style)
+
+
+def _draw_structures(axes: Axes, plan: StoredPlan) -> list[Any]:
+    """The likeliest on top. Only the first few that have a name of their own are labelled."""
+    if not (assets := list(threat.assets(plan, plan.mercator))):
+        return []
+    numbers = class_numbers(np.array([each.chance for each in assets]))[::-1]
+    fills = np.array(["#ffffff", *palette.BURN_RAMP])[numbers]
+    x, y = shapely.get_coordinates([each.geometry for each in assets[::-1]]).T
+    axes.scatter(x, y, 30, fills, marker="p", edgecolors=palette.INK, linewidths=0.6, zorder=2)
+    for each in [each for each in assets if not re.fullmatch(r"Asset \d+", each.title)][:6]:
+        _label(axes, each.title[:30], each.geometry.coords[0])
+    style: dict[str, Any] = {
+        "marker": "p",
+        "mec": palette.INK,
+        "mfc": palette.BURN_RAMP[-1],
+        "ls": "",
+    }
+    return [Line2D([], [], label="Structure, by its chance", **style)]
 
 
 def _draw_chances(axes: Axes, plan: StoredPlan) -> list[Any]:
@@ -128,6 +147,22 @@ def _draw_lines(axes: Axes, plan: StoredPlan) -> list[Any]:
     draw(shapes("escape_routes"), "Escape route", palette.CREW, 1.2, "--")
     draw([plan.limit(plan.mercator)], "Limit of the model", "#777777", 1, "-.")
     draw(shapes("likely_extent"), "Likely extent with no attack", palette.INK, 0.9, "--")
+    lines = zip(threat.arrival_lines(plan, plan.mercator), (1.2, 0.8, 0.5), strict=False)
+    for (title, _, area, _), width in lines:
+        draw(
+            [area],
+            f"Could arrive {title[0].lower()}{title[1:].split(' (')[0]}",
+            palette.ARRIVAL[0][0],
+            width,
+        )
+    draw(shapes("evacuation_zones"), "Evacuation zone", palette.EVACUATION, 1.1, "--")
+    for zone in threat.evacuation_zones(plan, plan.mercator):
+        _label(
+            axes,
+            zone.title[:30],
+            zone.geometry.point_on_surface().coords[0],
+            color=palette.EVACUATION,
+        )
     draw(shapes("no_fly"), "No-fly area", palette.INK, 1.5)
     draw(shapes("no_drop"), "No-drop area", palette.DROP, 1.5, ":")
     draw(_routes(plan), "Ordered drone route", palette.DRONE, 0.8)

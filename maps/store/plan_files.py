@@ -7,6 +7,7 @@ RASTERS = (
     "burn_probability_no_action",
     "drop_probability",
     "arrival_minutes",
+    "earliest_arrival_minutes",
     "belief",
     "flame_length_m",
     "rate_of_spread_ms",

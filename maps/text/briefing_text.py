@@ -25,6 +25,7 @@ class BriefingText:
         self.start = datetime.fromisoformat(self.inputs["time"])
         self.odds = VerdictText(summary, self.units, self.clock)
         self.behavior = self.odds.behavior
+        self.threat = self.odds.threat
         self.dispatch = DispatchText(self.inputs, self.units, self.clock)
         self._orders = OrderText(summary, self.units, self.clock)
 
@@ -65,7 +66,7 @@ class BriefingText:
             *self.orders(),
             *table,
             *self.cautions(),
-            *self.assets(8),
+            *self.threat.lines(8),
             *self.conditions(),
             *self.assumptions(),
         ]
@@ -196,22 +197,6 @@ class BriefingText:
                 runs = self.outlook["runs"]
                 effect += f"; the resources then stop {round(figures['p_held'] * runs)} of {runs}"
             yield f"{name.capitalize()} {effect}."
-
-    def assets(self, most: int) -> Iterator[str]:
-        assets = self.summary.get("assets_at_risk", [])
-        yield from (f"{asset['name']}: {self.risk(asset)}" for asset in assets[:most])
-        if len(assets) > most:
-            yield f"and {len(assets) - most} more, in plan.json and on the map"
-
-    def risk(self, asset: Mapping[str, Any]) -> str:
-        parts = []
-        for course, label in (("planned", "with these resources"), ("no_action", "without")):
-            chance = asset[f"p_reached_{course}"]
-            minute = asset[f"earliest_minute_{course}"]
-            parts.append(
-                f"{chance:.0%} {label}" + (f" (from {self.clock(float(minute))})" if chance else "")
-            )
-        return ", ".join(parts)
 
     def outlook_title(self) -> str:
         if not self.outlook:

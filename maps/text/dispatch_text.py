@@ -8,6 +8,8 @@ from maps.text.words import Units, compass_name, counted, degrees_minutes, liste
 
 _LONGEST_MARGIN_MINUTES = 60
 _AT_HAND_M = 15
+_FEWEST_STRUCTURES = 0.3
+_LEAST_SMALLER = 0.05
 _M_PER_INDEX = 0.03048  # of flame
 _GROUNDED = {"darkness": "it is too dark for", "wind": "the wind is too strong for"}
 _REFUGES = {
@@ -44,6 +46,28 @@ def staged_of(staged: Mapping[str, Mapping[str, int]]) -> str:
     )
 
 
+def _why_chosen(choice: Mapping[str, Any]) -> str:
+    cost = f"at about ${round(choice['dollars_an_hour'], -2):,.0f} an hour"
+    if choice["is_likely_to_hold"]:
+        return f"{cost}: the cheapest units that were found to hold nearly all of its trial fires"
+    return (
+        f"{cost}: even the high card loses some of its trial fires, so these are the cheapest "
+        "units that were found to do as well, for structures too"
+    )
+
+
+def _buys(further: Mapping[str, Any], trial_fires: int) -> str:
+    gains = []
+    if further["more_held"] > 0:
+        gains.append(f"stops {further['more_held']} more of {trial_fires} trial fires")
+    if further["fewer_structures"] >= _FEWEST_STRUCTURES:
+        gains.append(f"keeps fire from {further['fewer_structures']:g} more structures on average")
+    if further["smaller_share"] >= _LEAST_SMALLER:
+        gains.append(f"leaves the typical one {further['smaller_share']:.0%} smaller")
+    unit = f"One more {_one_of(further['line'])}, at ${further['dollars_an_hour']:,.0f} an hour"
+    return f"{unit}, {listed(gains) or 'buys nothing clear'}"
+
+
 def refuge_name(kind: str, inputs: Mapping[str, Any]) -> str:
     is_inferred = kind == "road" and inputs["roads"] == "inferred"
     return "an inferred road" if is_inferred else _REFUGES[kind]
@@ -69,7 +93,11 @@ class DispatchText:
             why += f" (flames of {flames} or more in a quarter of the fuel near the smoke)" * (
                 not in_short
             )
+        if choice := card.get("choice"):
+            why = _why_chosen(choice)
         yield f"{titled(card['level'])} dispatch, {why}" + "." * in_short
+        if choice and not in_short:
+            yield from (_buys(each, choice["trial_fires"]) for each in choice["further"])
         if card["staged"]:
             yield staged_of(card["staged"])
         if card["short"]:

@@ -68,7 +68,7 @@ class OrderText:
         for crew in self._orders.get("crews", ()):
             who, line, escape = crew["crew"], crew.get("line"), crew.get("escape")
             waiting = "" if line else self._crew(crew)
-            if escape and escape["stages"] and "follow for" not in waiting:
+            if _stages(crew) and "follow for" not in waiting:
                 waiting = ""
             own = self._own("crews", who)
             if line and own.get("way_in") and own["arrives_minute"] > self.summary.get("minute", 0):
@@ -109,9 +109,12 @@ class OrderText:
         if cause:
             back = f", and be back by {self.clock(own['refuels'][1])}" if "refuels" in own else ""
             return f"leave to refuel{back}"
+        if _stages(aircraft):
+            return "stand by, as the commander says"
         due = own["first_drop_minute"]
         if due <= self.summary.get("minute", 0) + 1:
-            return "hold" if group == "helicopters" else "reload if empty, then hold"
+            hold = "hold" if group == "helicopters" else "reload if empty, then hold"
+            return hold + ", but drop on any open edge that you see" * bool(aircraft.get("tactic"))
         ready = _launch(own, group)
         smoke = _place(self.summary["inputs"]["position"])
         if self.summary["inputs"].get("smoke_in_no_fly"):
@@ -124,10 +127,15 @@ class OrderText:
         if not (line := crew.get("line")):
             if own["arrives_minute"] <= self.summary.get("minute", 0):
                 return "no further orders"
-            stages = (crew.get("escape") or {}).get("stages", False)
-            way = self._dispatch.way_in(own, stages)
+            way = self._dispatch.way_in(own, _stages(crew))
             return f"{way}; line orders follow for {self.clock(own['arrives_minute'])}"
         start = f"from {self.clock(line['minute'])}"
+        if end := line.get("ahead_to"):
+            return (
+                f"{start}, go round the fire and build line ahead of it, from {_place(line)} to "
+                f"{_place(end)}: about {self.units.length(line['length_m'])} by "
+                f"{self.clock(line['until_minute'])}; post a lookout, and leave if fire gets near"
+            )
         if self.summary.get("status", {}).get("state") == "contained" and not line["length_m"]:
             return f"{start}, patrol the line and mop up"
         if not line["length_m"] and (crew.get("escape") or {}).get("anchor") == _position(line):
@@ -166,6 +174,12 @@ class OrderText:
             return "stay at base"
         last = waypoints[-1]
         return "return to base" if last["action"] == "land" else f"fly toward {_place(last)}"
+
+
+def _stages(unit: Mapping[str, Any]) -> bool:
+    """For want of a margin, or because the commander says so."""
+    is_told_to = (unit.get("tactic") or {}).get("words", "").startswith("stage")
+    return bool(is_told_to or (unit.get("escape") or {}).get("stages"))
 
 
 def _launch(own: Mapping[str, Any], group: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 from maps.text import wind_text
 from maps.text.behavior_text import BehaviorText
 from maps.text.dispatch_text import DispatchText
+from maps.text.threat_text import ThreatText
 from maps.text.words import Units, compass_point, counted, listed
 
 _FEWEST_RUNS = 20
@@ -28,11 +29,14 @@ class VerdictText:
         self.behavior = BehaviorText(
             summary.get("fire_behavior", {}), units, clock, summary.get("minute", 0)
         )
+        self.threat = ThreatText(summary, units, clock)
         self._is_plan = "first_orders" in summary
 
     @property
     def is_alarming(self) -> bool:
-        return bool(self.beyond_validation() or self._pulled_off()) or bool(
+        return bool(
+            self.threat.is_alarming or self.beyond_validation() or self._pulled_off()
+        ) or bool(
             self._held_to_count_on < _MAY_HOLD
             if self.outlook
             else not self._is_plan and self.summary["status"]["state"] == "outgrown"
@@ -40,12 +44,14 @@ class VerdictText:
 
     @property
     def is_reassuring(self) -> bool:
+        if self.threat.is_pressing:
+            return False
         if self._is_plan:
             return bool(self.outlook) and self._held_to_count_on >= _LIKELY_TO_HOLD
         return bool(self.summary["status"]["state"] == "contained")
 
     def headline(self) -> str:
-        return " ".join([self.prospect(), *self.warnings()])
+        return " ".join(filter(None, [self.threat.headline(), self.prospect(), *self.warnings()]))
 
     def warnings(self) -> list[str]:
         warnings = self._pulled_off(), self.behavior.wind_shift(), self.beyond_validation()
@@ -91,6 +97,7 @@ class VerdictText:
         return float(self.outlook.get("least_p_held", self.outlook["planned"]["p_held"]))
 
     def details(self) -> Iterator[str]:
+        yield from self.threat.doubts()
         if "typical_acres" not in self.outlook.get("planned", {}):  # Release 0.1.0 gave only means.
             return
         planned = self.outlook["planned"]

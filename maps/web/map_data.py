@@ -8,9 +8,10 @@ import shapely
 import xarray as xr
 
 from maps.drawing import palette
-from maps.drawing.chance_classes import at_least
+from maps.drawing.chance_classes import at_least, class_numbers
 from maps.drawing.pictures import first_view
 from maps.georeference import to_degrees
+from maps.store import threat
 from maps.store.access import access, road_credit
 from maps.store.stored_plan import StoredPlan
 from maps.text import words
@@ -34,7 +35,6 @@ _TITLES = {
     "crew_line": "Crews' line",
     "drone_waypoints": "Waypoint",
     "tactics": "Tactic of",
-    "assets_at_risk": "",
 }
 
 
@@ -55,6 +55,22 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
             {"kind": row.road_class, "part": row.part, "geometry": _as_geojson(plan, row.geometry)}
             for row in plan.rows("roads", plan.crs)
         ],
+        "threat": {
+            layer.__name__: [
+                {
+                    "popup": [each.title, *each.about, *_where(plan, each.geometry)],
+                    "chanceClass": int(class_numbers(np.array(each.chance))),
+                    "geometry": _as_geojson(plan, each.geometry.simplify(1)),
+                }
+                for each in layer(plan, plan.crs)
+            ]
+            for layer in (
+                threat.assets,
+                threat.evacuation_zones,
+                threat.arrival_lines,
+                threat.roads_cut,
+            )
+        },
         "roadCredit": road_credit(plan),
         "access": [
             {
@@ -86,6 +102,8 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
             "drop": palette.DROP,
             "done": palette.DONE,
             "burn": palette.BURN,
+            "arrival": palette.ARRIVAL,
+            "evacuation": palette.EVACUATION,
             "wet": palette.WET,
             "crew": palette.CREW,
             "fire": palette.FIRE,
@@ -129,9 +147,7 @@ def _feature(plan: StoredPlan, layer: str, row: Any) -> dict[str, Any]:
     middle = shape.centroid
     say = plan.words
     popup = [f"{_TITLES[layer]} {facts.get('number', facts.get('name', ''))}".strip()]
-    if layer == "assets_at_risk":
-        popup.append(f"Chance that fire reaches it: {say.risk(facts)}")
-    elif layer == "tactics":
+    if layer == "tactics":
         popup = [words.titled(row.name), row.words]
     elif layer != "likely_extent":
         whose = facts.get("aircraft") or facts.get("crew") or facts.get("source")

@@ -37,15 +37,18 @@ def html_parts(
         "has_ordered_drops": any(row.part in ORDERS for row in plan.rows("drop_sites")),
         "present": {name for name, rows in data["layers"].items() if rows}
         | {each["kind"] for each in data["access"]}
-        | {each["part"] for each in data["roads"]},
+        | {each["part"] for each in data["roads"]}
+        | {name for name, rows in data["threat"].items() if rows},
     }
-    parts = ("verdict", "outlook", "conditions", "bar", "legend")
+    parts = ("verdict", "threat", "outlook", "conditions", "bar", "legend")
     return {part: render(f"{part}.html", **context) for part in parts}
 
 
 def _views(plan: StoredPlan) -> dict[str, str]:
+    arrival = {"arrival": "When it could arrive"} if plan.rows("arrival_lines") else {}
     if not plan.words.is_plan:
-        return {"now": "Now", "timeline": "What has happened"}
+        return {"now": "Now", **arrival, "timeline": "What has happened"}
     if not plan.words.outlook:
         return {"now": "First orders"}
-    return _OUTLOOK_VIEWS | ({"timeline": "Example fire"} if "rehearsal" in plan.summary else {})
+    example = {"timeline": "Example fire"} if "rehearsal" in plan.summary else {}
+    return _OUTLOOK_VIEWS | arrival | example

@@ -12,6 +12,7 @@ from geofire.live.journal.places import MapExtent, moved_fact
 from geofire.live.reports import (
     AirMeasured,
     AreaSeen,
+    Assigned,
     DrillBegun,
     DropMade,
     Fact,
@@ -37,6 +38,7 @@ _KINDS: dict[str, type[Fact]] = {
     "wind": WindMeasured,
     "air": AirMeasured,
     "aircraft": AircraftChange,
+    "assign": Assigned,
     "drill": DrillBegun,
 }
 _NAMES = {kind: name for name, kind in _KINDS.items()}

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from geofire.live.journal.journal_json import dump_facts
 from geofire.live.reports import (
     AirMeasured,
+    Assigned,
     DropMade,
     Fact,
     IssuedOrders,
@@ -35,6 +36,8 @@ def _subject(fact: Fact) -> tuple[str, str]:
         return "air", ""
     if isinstance(fact, AircraftChange):
         return "aircraft", fact.aircraft
+    if isinstance(fact, Assigned):
+        return "assignment", fact.aircraft
     return "itself", dump_facts([fact])
 
 
@@ -48,6 +51,8 @@ def are_rivals(one: Fact, other: Fact) -> bool:
             and is_of_a_kind
             and news != (other.change, other.percent)
         )
+    if isinstance(one, Assigned) and isinstance(other, Assigned):
+        return one.aircraft == other.aircraft and one.words != other.words
     if isinstance(one, AirMeasured) and isinstance(other, AirMeasured):
         pairs = (
             (one.temperature_c, other.temperature_c),

@@ -11,6 +11,7 @@ import shapely
 
 from data_ingest.text.spoken_air import without_air
 from geofire.errors import GeofireError
+from geofire.incident.assignments import Assign, by_unit, duties_of
 from geofire.incident.options import Reading
 from geofire.incident.region import RegionGrid
 from geofire.incident.typed_air import typed_air
@@ -21,7 +22,7 @@ from geofire.live.readers.clock import NEEDS_A_TIME, minute_of
 from geofire.live.readers.line_reader import read_line
 from geofire.live.readers.roster import DROP_AIRCRAFT, Roster
 from geofire.live.readers.sightings import SightingReader
-from geofire.live.reports import AirMeasured, AreaSeen, DropMade, Fact, WindMeasured
+from geofire.live.reports import AirMeasured, AreaSeen, Assigned, DropMade, Fact, WindMeasured
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.units import ZONE_M
 
@@ -51,12 +52,13 @@ class ReportOptions:
     join: str | None = None
     profile: str | None = None
     leave: str | None = None
+    assign: Assign = None
 
     @property
     def has_news(self) -> bool:
         sightings = (self.fire, self.thermal, self.looked, self.line)
         weather = (self.wind, self.temperature, self.humidity)
-        aircraft = (self.drop, self.battery, self.join, self.leave)
+        aircraft = (self.drop, self.battery, self.join, self.leave, self.assign)
         return any(each is not None for each in (*sightings, *weather, *aircraft))
 
     @property
@@ -107,12 +109,21 @@ def parse_report(
         facts.append(roster.joining(minute, options.join, options.profile))
     if options.leave is not None:
         facts.append(AircraftChange(minute, roster.find(options.leave), "leave"))
+    facts += _assigned(options, reader, roster)
     if not facts:
         raise GeofireError(
             "The report is empty. Pass --fire, --thermal, --looked, --drop, --line, --wind, "
-            "--temperature, --humidity, --battery, --join or --leave."
+            "--temperature, --humidity, --battery, --join, --leave or --assign."
         )
     return facts, reader.notes
+
+
+def _assigned(options: ReportOptions, reader: SightingReader, roster: Roster) -> list[Fact]:
+    if (given := by_unit(options.assign)) and roster.start.settings.preset != "field":
+        raise GeofireError("--assign needs real aircraft. Start the mission with --preset field.")
+    names = {name.lower(): name for name in (*roster.names(DROP_AIRCRAFT), *roster.names("crew"))}
+    duties_of(given, names.values(), reader.region, roster.start.window)
+    return [Assigned(reader.minute, names[name.lower()], words) for name, words in given.items()]
 
 
 def _from_thermal(

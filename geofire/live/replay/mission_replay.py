@@ -1,6 +1,7 @@
 """A live mission, run through the loop from its start to the present."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -14,6 +15,7 @@ from geofire.live.replay.assessment import FireStatus, assess
 from geofire.live.replay.deferred_belief import BeliefStore, DeferredBelief
 from geofire.live.replay.reported_world import ReportedWorld
 from geofire.live.reports import AreaSeen, Fact, FireSeen, IssuedOrders
+from geofire.mission.fleet_changes import DutyChange
 from geofire.mission.loop import Step, fly
 from geofire.mission.scenario import Scenario
 from geofire.orders import Decision, Line, zones_crossed
@@ -49,13 +51,16 @@ class Replay:
         now: float,
         joiners: dict[str, str],
         store: BeliefStore,
+        duties: Sequence[DutyChange] = (),
     ) -> "Replay":
         """Up to `now` or the last report, whichever is later."""
         now = float(max([now, *(fact.minute for fact in facts)]))
         if policy.needs_whole_steps:
             step_minutes = scenario.settings.scenario.step_minutes
             now = math.ceil(now / step_minutes - 1e-9) * step_minutes
-        world = ReportedWorld(scenario, facts, [each for each in orders if each.minute <= now], now)
+        world = ReportedWorld(
+            scenario, facts, [each for each in orders if each.minute <= now], now, duties
+        )
         streams = Streams(seed, run=0)
         first = _without(joiners, first_state(scenario, smoke, policy, FIRST_ORDERS))
         first = replace(first, belief=DeferredBelief(first.belief, store, known=first.belief))

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -26,7 +27,12 @@ from geofire.live.reports import (
     Sighting,
     WindMeasured,
 )
-from geofire.mission.fleet_changes import AircraftChange, with_fleet_changes
+from geofire.mission.fleet_changes import (
+    AircraftChange,
+    DutyChange,
+    FleetChange,
+    with_fleet_changes,
+)
 from geofire.mission.loop import Information
 from geofire.mission.scenario import Scenario
 from geofire.orders import Decision, Drop, Line, Waypoint, zones_crossed
@@ -47,13 +53,14 @@ class ReportedWorld:
     facts: list[Fact]  # in time order
     orders: list[IssuedOrders]  # in time order
     now: float
+    duties: Sequence[DutyChange] = ()  # in time order
 
     def begun(self, state: MissionState[Belief], rng: np.random.Generator) -> MissionState[Belief]:
         """With a step for each set of orders, and what was reported for minute 0."""
         if frame := self._frame(-math.inf, 0):
             state = replace(state, belief=state.belief.with_readings(frame, rng))
         state = replace(state, wind=self._wind(0), moments=self._moments())
-        return with_fleet_changes(state, self.reported(AircraftChange, until=0))
+        return with_fleet_changes(state, self._changes(-math.inf, 0))
 
     def respond(self, state: MissionState, decision: Decision) -> Information:
         start = state.minute
@@ -63,9 +70,13 @@ class ReportedWorld:
             done=decision._replace(drops=drops, lines=self.lines(start or -math.inf, end)),
             wind=self._wind(end),
             frame=self._frame(start, end),
-            changes=tuple(self.reported(AircraftChange, start, end)),
+            changes=self._changes(start, end),
             winds=self._winds(start, end) if state.known.force else (),
         )
+
+    def _changes(self, after: float, until: float) -> tuple[FleetChange, ...]:
+        assigned = (each for each in self.duties if after < each.minute <= until)
+        return (*self.reported(AircraftChange, after, until), *assigned)
 
     def step_cost(self) -> float:
         return math.nan  # Nobody knows the true fire.

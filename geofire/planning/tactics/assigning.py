@@ -55,18 +55,18 @@ def pincer(state: EdgeState, aircraft: Assignment, crews_way: int, commanded: Ta
     """
     tactic = given_to(commanded, aircraft_of(state), aircraft)
     lead_m_per_minute = sum(
-        each.way * crews_way * _line_m_per_minute(state, name)
+        each.way * crews_way * line_m_per_minute(state, name)
         for name, each in tactic.items()
         if each.goal == "line"
     )
     for name in sorted(crews_of(state), key=state.shifts.__getitem__):
         side = -1 if lead_m_per_minute > 0 else 1
         tactic[name] = Assignment(name, side * crews_way)
-        lead_m_per_minute += side * _line_m_per_minute(state, name)
+        lead_m_per_minute += side * line_m_per_minute(state, name)
     return tactic
 
 
-def _line_m_per_minute(state: EdgeState, name: str) -> float:
+def line_m_per_minute(state: EdgeState, name: str) -> float:
     if crew := state.known.crews.get(name):
         return crew.usual_m_per_minute
     aircraft = state.known.drop_aircraft[name]

@@ -87,7 +87,7 @@ class TacticalPlanner:
 
         def gains(fires: int, among: list[Tactic]) -> Floats:
             among = [with_crews_staged(state, each) for each in among] if must_stage else among
-            tried = slow_to_fast(state, fires)
+            tried = slow_to_fast(state.belief.members, fires)
             losses = weights.losses(rolled_out(state, fire, tried, among, int(rng.integers(2**63))))
             return np.asarray(losses[:, :1] - losses[:, 1:])
 

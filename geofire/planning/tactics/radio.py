@@ -74,9 +74,7 @@ class Radio:
         on_shift = (name for name, (_, end) in self.state.shifts.items() if end > self.state.minute)
         for name in (*self.state.ready, *on_shift):
             if name in tactic:
-                own = self._said(tactic[name], starts.get(name))
-                is_commanded = name in self.state.duties
-                said.append(own._replace(reason="the commander says so") if is_commanded else own)
+                said.append(self._with_its_duty(self._said(tactic[name], starts.get(name))))
             elif (fixed := self._fixed_tactic(name)) != "auto":
                 part = "head" if fixed == "head" else "heel"
                 words = f"start at the {part} and work both flanks"
@@ -84,6 +82,16 @@ class Radio:
                     Assignment(name, BOTH_WAYS, words=words, reason="the resource file says so")
                 )
         return tuple(said)
+
+    def _with_its_duty(self, given: Assignment) -> Assignment:
+        if not (duty := self.state.duties.get(given.name)):
+            return given
+        if given.goal == "stage" and duty.kind != "stage":
+            reason = "it can make no more of the commander's line before the fire is too near"
+            return given._replace(reason=reason)
+        if given.goal == "values":
+            return given._replace(reason="it can lay no retardant ahead of the fire there in time")
+        return given._replace(reason="the commander says so")
 
     def _fixed_tactic(self, name: str) -> str:
         force = self.state.belief.force

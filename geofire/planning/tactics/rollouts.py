@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,11 +18,13 @@ from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind, turn_between
 from geofire.grid import Floats, Mask, raw
 from geofire.orders import Assignment
+from geofire.planning.state import MissionState
 from geofire.planning.tactics.assigning import EdgeState, Tactic
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.attack.records import BREAK, SQUAD, Resources
 from geofire.suppression.attack.workspace import WORKSPACE
 from geofire.suppression.attack_force import DRAWS_PER_DROP
+from geofire.suppression.drop_aircraft import Turn
 from geofire.suppression.line_ahead import as_assigned, as_breaks, back_at_the_edge
 
 _MOST_MINUTES = 120.0
@@ -41,9 +44,8 @@ class Ends(NamedTuple):
     is_held: Mask
 
 
-def slow_to_fast(state: EdgeState, count: int) -> Members:
+def slow_to_fast(members: Members, count: int) -> Members:
     """So that a few stand for them all."""
-    members = state.belief.members
     by_rate = np.argsort(members.biases[CENTRAL + 1 :, RATE]) + CENTRAL + 1
     return members.picked(by_rate[((np.arange(count) + 0.5) * len(by_rate) / count).astype(int)])
 
@@ -85,7 +87,7 @@ def _resources(
     force, landscape, count = belief.force, belief.landscape, len(tried)
     break_luck = rng.random(count).tolist()
     turns = state.turns(winds[-1][0])
-    drops = force.drops(turns, tried.drop_effects, rng.random((count, len(turns), DRAWS_PER_DROP)))
+    drops = force.drops(turns, tried.drop_effects, _luck(turns, count, int(rng.integers(2**63))))
     drops["y"], drops["x"] = fire.centre.imag, fire.centre.real
     drops = raw(drops).repeat(len(tactics), axis=0).view(drops.dtype)
     for number, tactic in enumerate(tactics):
@@ -114,6 +116,16 @@ def _resources(
     return resources._replace(breaks=breaks)
 
 
+def _luck(turns: Sequence[Turn], count: int, key: int) -> Floats:
+    """By aircraft, so that one more or one fewer changes the luck of no other."""
+    luck = np.empty((len(turns), count, DRAWS_PER_DROP))
+    for name in {name for _, name in turns}:
+        own = [each == name for _, each in turns]
+        rng = np.random.default_rng([key, crc32(name.encode())])
+        luck[own] = rng.random((sum(own), count, DRAWS_PER_DROP))
+    return luck.swapaxes(0, 1)
+
+
 def _between_embers(began: float, winds: Winds) -> Iterator[tuple[float, Wind]]:
     for ends, wind in winds:
         count = max(round((ends - began) / _EMBERS_EVERY_MINUTES), 1)
@@ -121,7 +133,7 @@ def _between_embers(began: float, winds: Winds) -> Iterator[tuple[float, Wind]]:
         began = ends
 
 
-def winds_ahead(state: EdgeState, until: float, since: float | None = None) -> Winds:
+def winds_ahead(state: MissionState[Any], until: float, since: float | None = None) -> Winds:
     """Each new wind has every ellipse worked out again, so a slight change starts none."""
     since = state.minute if since is None else since
     count = max(round((until - since) / _SHORTEST_WIND_MINUTES), 1)

@@ -36,7 +36,6 @@ class AnchorAndFlank:
 
     aircraft_way: int = 1
     aircraft_way_alone: int = BOTH_WAYS  # with no crews to take the other flank
-    crews_way: int = -1  # against that of the aircraft
     anchor_from_heel: float = 0.0  # as a share of the flank
     barrier_within_deg: float = 60.0  # of the heel, to be taken as the anchor
     spot_within_drops: float = 2.0  # A spot fire that so many drops would ring is taken first.
@@ -74,7 +73,7 @@ class AnchorAndFlank:
             if along == side and fire.from_head_deg(node) > 180 - self.barrier_within_deg:
                 aircraft = Assignment("", way * active, fire.point_of(node))
                 break
-        return pincer(state, aircraft, self.crews_way * (way or 1) * active, commanded)
+        return pincer(state, aircraft, -(way or 1) * active, commanded)
 
     def _small_spot_first(self, state: EdgeState, fire: SizeUp, tactic: Tactic) -> Tactic:
         """It is for helicopters, since a tanker's load would be wasted on it."""

@@ -1,6 +1,7 @@
 // The form of a plan, and its places on the map. Each change asks for a new plan.
 
 import { airFields } from "./air.js";
+import { assignFields } from "./assign.js";
 import { draw, fireAndPlaces, fit, fitTheRegion, forgetTheView, map, marker, onTheMap } from "./chart.js";
 import { byId, clearErrors, make, refill, say, showError } from "./dom.js";
 import { fillFleet, readFleet } from "./fleet.js";
@@ -17,6 +18,7 @@ const CLOSE_ZOOM = 14.5;
 const NO_ID_YET = Symbol("while the form is being sent");
 const wind = windFields("wind");
 const air = airFields("air");
+const assignment = assignFields("assign");
 const places = L.layerGroup();
 const areas = L.layerGroup().addTo(places);
 const handles = {};
@@ -25,6 +27,7 @@ let isOpen = false;
 let isReady = false;
 let plan = null; // the server's
 let noFly = [];
+let assigned = {}; // the words, by unit
 let refusal = null; // of the form as it stands
 let sent = ""; // the last form to be sent, or to come from the server
 const ownPlans = new Set(); // their ids
@@ -36,7 +39,7 @@ let framed = ""; // the id of the last plan for which the map may have moved
 export function readForm() {
   const texts = Object.entries(TEXTS).map(([field, id]) => [field, byId(id).value.trim()]);
   const blowing = byId("use-forecast").checked ? { wind: FORECAST, wind_height: "" } : wind.read();
-  return { ...Object.fromEntries(texts), ...blowing, ...air.read(), no_fly: noFly, fleet: readFleet() };
+  return { ...Object.fromEntries(texts), ...blowing, ...air.read(), no_fly: noFly, assign: assigned, fleet: readFleet() };
 }
 
 function fillForm(form) {
@@ -46,6 +49,7 @@ function fillForm(form) {
   air.fill(form);
   fillFleet(form.fleet || region.form.fleet);
   setAreas(form.no_fly || []);
+  setAssigned(form.assign || {});
 }
 
 export function takeRegion(given) {
@@ -146,6 +150,7 @@ function show() {
   draw(view, false);
   showResult(view, { mission: "", hasFiles: view.has_files });
   showPlaces(view);
+  assignment.offer(view.assignable);
 }
 
 function showHints() {
@@ -208,6 +213,22 @@ function setAreas(given) {
   refill(byId("no-fly-areas"), ...lines);
 }
 
+function setAssigned(given) {
+  assigned = Object.fromEntries(Object.entries(given).filter(([, words]) => words !== "auto"));
+  const lines = Object.entries(assigned).map(([who, words]) => {
+    const onclick = () => assign({ who, words: "auto" });
+    return make("div", { className: "row" }, `${who}: ${words}`, make("button", { type: "button", ariaLabel: `Free ${who}`, onclick }, "Free"));
+  });
+  refill(byId("assigned"), ...lines);
+}
+
+function assign({ who, words }) {
+  if (!who) return showError("assign", "Place the smoke first, so that it is known who is sent.");
+  setAssigned({ ...assigned, [who]: words });
+  askForAPlan();
+}
+
+byId("assign-add").onclick = () => assign(assignment.read());
 addTool({ button: byId("place-base"), shape: "point", prompt: "Tap where the drones take off", onDone: ([place]) => move("base", place) });
 addTool({ button: byId("place-dip"), shape: "point", prompt: "Tap where the helicopters fill", onDone: ([place]) => move("dip", place) });
 addTool({

@@ -1,6 +1,7 @@
 // The ways to report: on the map, in the forms, and on an order.
 
 import { airFields } from "./air.js";
+import { assignFields } from "./assign.js";
 import { onTheMap } from "./chart.js";
 import { missionMinute } from "./clock.js";
 import { ask, byId, setOptions } from "./dom.js";
@@ -17,6 +18,7 @@ const REPEAT_MS = 120_000;
 const EARLY_MINUTES = 2;
 const wind = windFields("new-wind");
 const air = airFields("new-air");
+const assignment = assignFields("reassign");
 const rounded = (degrees) => Number(degrees.toFixed(6));
 const point = ({ lat, lng }) => [rounded(lat), rounded(lng)];
 const path = (corners) => corners.map((corner) => point(corner).reverse());
@@ -71,6 +73,7 @@ export function setReportsFor({ drones, bombers, crews, log }) {
   undoneMinutes = log.filter(({ kind }) => kind === "withdrawn").map(({ minute }) => minute);
   everyone = [...bombers, ...crews, ...drones];
   setOptions(byId("leave-name"), everyone.map((name) => [name, name]));
+  assignment.offer([...bombers, ...crews]);
   setOptions(byId("battery-drone"), drones.map((name) => [name, name]));
 }
 
@@ -101,5 +104,9 @@ onSubmit("join", "A joiner", () => {
   return { join: byId("join-name").value.trim() || freeName(profile, everyone), profile };
 });
 onSubmit("leave", "A leaver", () => ({ leave: needed(byId("leave-name").value, "Nobody is left to leave.") }));
+onSubmit("reassign", "An assignment", () => {
+  const { who, words } = assignment.read();
+  return { assign: `${needed(who, "Nobody is here to be assigned.")}: ${words}` };
+});
 onSubmit("typed", "A typed position", (button) => ({ [button?.value || "fire"]: needed(byId("typed-position").value, "Type the position.") }));
 onSubmit("battery", "A battery", () => ({ aircraft: needed(byId("battery-drone").value, "The mission has no drone."), battery: byId("battery-percent").value }));

@@ -21,7 +21,8 @@ export function showResult(view, { mission, hasFiles, onDropMade } = {}) {
   shown = view && { view, mission, hasFiles };
   byId("result").hidden = !view;
   if (!view) return;
-  for (const part of ["verdict", "outlook", "conditions"]) refillWithHtml(byId(part), view.parts[part]);
+  for (const part of ["verdict", "threat", "outlook", "conditions"]) refillWithHtml(byId(part), view.parts[part]);
+  byId(byId("verdict").querySelector(".threat") ? "sizes" : "orders").after(byId("threat"));
   const truth = view.true_size ? ` The hidden fire burned ${view.true_size}.` : "";
   say(byId("sizes"), mission && parseFloat(view.modelled_size) ? `The model has ${view.modelled_size} burned.${truth}` : truth);
   showOrders(view, mission, onDropMade);

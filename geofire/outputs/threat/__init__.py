@@ -1,0 +1,1 @@
+"""What the simulated fires threaten, and how soon: structures, evacuation zones and roads."""

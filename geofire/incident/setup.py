@@ -14,7 +14,7 @@ from geofire.incident.air_operations import (
     operating_area,
 )
 from geofire.incident.chosen_units import chosen_from_pool
-from geofire.incident.dispatching import dispatched
+from geofire.incident.dispatching import dispatched, settled_on
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
@@ -149,7 +149,7 @@ def _field_setup(fireground: Fireground, air: AirOperations, extent: Extent) -> 
     base = fireground.region.zone_at(air.base) if air.base else Zone(area.top, area.left)
     window = extent.window or _room_for_the_fire(fireground, extent)
     dip = air.dip or nearest_dip_site(fireground, air)
-    own = fireground.settings.fleet
+    own = settled_on(fireground.region, fireground.settings).fleet
     if (dispatch := extent.dispatch) is None:
         settings, dispatch = dispatched(fireground, air, dip, extent.perimeter)
         fireground = replace(fireground, settings=settings)

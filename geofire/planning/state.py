@@ -77,7 +77,7 @@ class MissionState(Generic[SomeBelief]):
 
     def wind_at(self, minute: float) -> Wind:
         """As last measured through this step, and after that as the forecast changes it."""
-        if minute <= self.next_minute:
+        if self.steps_left and minute <= self.next_minute:
             return self.wind
         return self.known.wind.ahead(self.wind, self.minute, minute)
 

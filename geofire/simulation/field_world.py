@@ -51,6 +51,7 @@ class FieldWorld:
         self._truth = truth
         self._sees_all = sees_all
         self._reported = np.zeros(self.attacked.window.shape, bool)  # as alight
+        self._line_error = truth.streams.generator(Stream.EYES).normal(size=2)
         # Those who walk in make for the smoke that they see, and not for the report of it.
         is_in_sight = (
             math.dist(truth.smoke, truth.ignition) * ZONE_M <= scenario.settings.fleet.crew_sight_m
@@ -128,7 +129,7 @@ class FieldWorld:
         )
         if self._sees_all:
             return Information(done, measured, self.whole_view())
-        return Information(done, measured, frame, misplaced=sight.misplaced(done))
+        return Information(done, measured, frame, misplaced=sight.misplaced(done, self._line_error))
 
     def _drops_to_fly(self, state: MissionState, decision: Decision) -> list[Drop]:
         """A pilot with an assignment takes every turn, though no point was ordered for it."""
@@ -211,7 +212,9 @@ class FieldWorld:
 
     def _post_crews(self, decision: Decision, sight: Sight) -> None:
         """A crew works the edge only while it has orders. It stays where it is between steps."""
-        elsewhere = {each.name for each in decision.assignments if each.ahead}
+        elsewhere = {
+            each.name for each in decision.assignments if each.ahead or each.goal == "stage"
+        }
         for name, pair in self._force.by_crew(self._squads).items():
             orders = [
                 line for line in decision.lines if line.crew == name and name not in elsewhere

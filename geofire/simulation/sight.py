@@ -24,6 +24,8 @@ from geofire.suppression.attack_force import AttackForce
 from geofire.suppression.line_paths import rounded_path
 from geofire.units import ZONE_M
 
+_AT_ONCE_MINUTES = 0.01  # A look must lie within its step.
+
 
 @dataclass(frozen=True, eq=False)
 class Sight:
@@ -105,7 +107,25 @@ class Sight:
     def size_up(
         self, edge: Nodes, drops: NDArray[np.void], squads: NDArray[np.void], reported: Mask
     ) -> Look | None:
-        """What those at work can see of each fire that has not been `reported` yet."""
+        """What those at work can see of each fire that has not been `reported` yet.
+
+        It is the `edge` as the step ends; or as it began, if they have stopped all of it since.
+        """
+        at_first = self.state.minute + _AT_ONCE_MINUTES
+        return self._look(self.state.next_minute, edge, drops, squads, reported) or (
+            None
+            if (edge["state"] == OPEN).any()
+            else self._look(at_first, self.edge, drops, squads, reported)
+        )
+
+    def _look(
+        self,
+        minute: float,
+        edge: Nodes,
+        drops: NDArray[np.void],
+        squads: NDArray[np.void],
+        reported: Mask,
+    ) -> Look | None:
         for ring in np.unique(edge["ring"]):
             rows, cols = (np.rint(edge[axis][edge["ring"] == ring]).astype(int) for axis in "yx")
             bounds = Window(rows.min(), rows.max() + 1, cols.min(), cols.max() + 1).widened(1)
@@ -126,12 +146,12 @@ class Sight:
         is_seen |= (apart <= squads["sight"]).any(axis=1)
         if not len(places := np.unique(zones[is_seen])):
             return None
-        return Look(self.state.next_minute, places, np.ones(len(places), bool))
+        return Look(minute, places, np.ones(len(places), bool))
 
-    def misplaced(self, done: Decision) -> Decision:
+    def misplaced(self, done: Decision, line_deviations: Floats) -> Decision:
         """Each drop has an error of its own. All line shares one, so that it still joins up."""
         zones = self._settings.report_error_m / ZONE_M
-        off = self.truth.streams.generator(Stream.EYES).normal(0, zones, 2)
+        off = zones * line_deviations
 
         def moved(points: Iterable[Point], by: Floats) -> Path:
             return rounded_path(np.add(list(points), by).tolist())

@@ -51,9 +51,11 @@ class LineAhead(NamedTuple):
         return self._replace(path=self.path[part], minutes=self.minutes[part])
 
     def as_drop(self) -> Drop:
-        paths = (drawn(self.path),)
-        (row, col), *_, (to_row, to_col) = paths[0]
+        (row, col), *between, (to_row, to_col) = drawn(self.path)
         heading_deg = math.degrees(math.atan2(to_col - col, row - to_row)) % 180
+        beyond = (len(self.path) > 1) / 2 / math.hypot(to_row - row, to_col - col)  # half a zone
+        down, across = beyond * (to_row - row), beyond * (to_col - col)
+        paths = (((row - down, col - across), *between, (to_row + down, to_col + across)),)
         length_m = ZONE_M * sum(zone_lengths(self.path))
         return Drop(self.name, self.minutes[0], middle_of(paths), heading_deg, length_m, paths)
 
@@ -65,7 +67,19 @@ def drawn(path: Path) -> Path:
 
 
 def zone_lengths(path: Path) -> list[float]:
-    return [1.0, *(math.dist(*leg) for leg in pairwise(path))]
+    """Along the line that a staircase of zones stands for."""
+    between = (math.dist(*ends) / 2 for ends in zip(path, path[2:], strict=False))
+    return [1.0, *between, 1.0][: len(path)]
+
+
+def with_no_corner_gap(chain: list[Zone]) -> list[Zone]:
+    """An edge can slip between two zones that touch only at a corner, so a third is put there."""
+    zones = chain[:1]
+    for last, zone in pairwise(chain):
+        zones += [Zone(last.row, zone.col)] * (last.row != zone.row and last.col != zone.col) + [
+            zone
+        ]
+    return zones
 
 
 def zone_of(point: Point) -> Zone:
@@ -143,7 +157,7 @@ def as_breaks(
     trial: RoadTrial,
     drops: NDArray[np.void] | None = None,
 ) -> NDArray[np.void]:
-    """For one fire. A drop that has less than its whole effect falls short of its end."""
+    """For one fire. A poor drop falls short of its end."""
     breaks = np.zeros(sum(len(line.path) for line in lines), BREAK)
     if not len(breaks):
         return breaks
@@ -156,7 +170,8 @@ def as_breaks(
         if crew := force.crews.get(line.name):
             own["clear_minutes"] = crew.fleet.escape_margin_minutes * crew.fast_end
         elif drops is not None and line.turn is not None:
-            own["holds"] &= (np.arange(len(own)) + 0.5) / len(own) < drops[line.turn]["effect"]
+            spent = np.cumsum(load_shares(force.drop_aircraft[line.name], landscape, line.path))
+            own["holds"] &= spent <= drops[line.turn]["effect"]
     return breaks
 
 

@@ -66,16 +66,17 @@ def write_kmz(plan: StoredPlan, path: Path) -> None:
     for layer, title in _PLACES.items():
         for row in plan.rows(layer):
             _geometry(_placemark(folder, title, "place"), row.geometry)
+    for title, lines, point, chance in threat.assets(plan):
+        name = f"asset{class_numbers(np.array(chance))}"
+        _geometry(_placemark(folder, title, name, description="; ".join(lines)), point)
     folder = _folder(top, "Threat")
     for drawn_as, features in (
-        ("asset", threat.assets(plan)),
         ("zone", threat.evacuation_zones(plan)),
         ("arrival", threat.arrival_lines(plan)),
         ("place", threat.roads_cut(plan)),
     ):
-        for title, lines, geometry, chance in features:
-            name = f"asset{class_numbers(np.array(chance))}" if drawn_as == "asset" else drawn_as
-            _geometry(_placemark(folder, title, name, description="; ".join(lines)), geometry)
+        for title, lines, geometry, _ in features:
+            _geometry(_placemark(folder, title, drawn_as, description="; ".join(lines)), geometry)
     folder = _folder(top, "Fire")
     fires = plan.rows("perimeters")
     for row, later in zip_longest(fires, fires[1:]):

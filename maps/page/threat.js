@@ -4,8 +4,8 @@
 /**
  * This file is also a template, in which no two braces may touch.
  * @typedef { { popup: string[], chanceClass: number, geometry: { type: string, coordinates: any } } } Threatened
- * @typedef { Record<"assets" | "evacuation_zones" | "arrival_lines" | "roads_cut", Threatened[]> } Threat
- * @typedef { { threat: Threat, colours: { arrival: string[][], evacuation: string, ink: string } } } WithThreat
+ * @typedef { Record<"evacuation_zones" | "arrival_lines" | "roads_cut", Threatened[]> } Threat
+ * @typedef { { layers: { assets_at_risk: Threatened[] }, threat: Threat, colours: { arrival: string[][], evacuation: string, ink: string } } } WithThreat
  * @typedef { (layer: any, row: Threatened) => any } WithPopup
  */
 
@@ -16,7 +16,7 @@
  * @param {WithThreat} data
  * @param {WithPopup} withPopup
  */
-function drawValuesAtRisk(leaflet, group, { threat, colours }, withPopup) {
+function drawValuesAtRisk(leaflet, group, { layers, threat, colours }, withPopup) {
   for (const row of threat.evacuation_zones) {
     const style = { color: colours.evacuation, weight: 2, dashArray: "10 4", fill: false };
     const zone = withPopup(leaflet.geoJSON(row.geometry, { style, pane: "roads" }), row).addTo(group);
@@ -25,7 +25,7 @@ function drawValuesAtRisk(leaflet, group, { threat, colours }, withPopup) {
     const icon = leaflet.divIcon({ className: "zone-name", iconSize: null, html });
     withPopup(leaflet.marker(zone.getBounds().getCenter(), { icon, keyboard: false, zIndexOffset: -900 }), row).addTo(group);
   }
-  for (const row of threat.assets) {
+  for (const row of layers.assets_at_risk) {
     const icon = leaflet.divIcon({ className: `pin assets_at_risk chance-${row.chanceClass}`, iconSize: [15, 15] });
     const place = leaflet.GeoJSON.coordsToLatLng(row.geometry.coordinates);
     // Under the smoke and the drop numbers, but over the page's houses that are not at risk.

@@ -49,11 +49,8 @@ def staged_of(staged: Mapping[str, Mapping[str, int]]) -> str:
 def _why_chosen(choice: Mapping[str, Any]) -> str:
     cost = f"at about ${round(choice['dollars_an_hour'], -2):,.0f} an hour"
     if choice["is_likely_to_hold"]:
-        return f"{cost}: the cheapest units that were found to hold nearly all of its trial fires"
-    return (
-        f"{cost}: even the high card loses some of its trial fires, so these are the cheapest "
-        "units that were found to do as well, for structures too"
-    )
+        return f"{cost}: the cheapest units that were found to hold nearly all trial fires"
+    return f"{cost}: the cheapest units that were found to do as well as the high card"
 
 
 def _buys(further: Mapping[str, Any], trial_fires: int) -> str:

@@ -126,7 +126,9 @@ class ThreatText:
             "possible": possible - likely,
             "only with no attack": group["structures"] - possible,
         }
-        how_many = listed([f"{count} {word}" for word, count in counts.items() if count])
+        counts = {word: count for word, count in counts.items() if count}
+        how_many = listed([f"{count} {word}" for word, count in counts.items()])
+        how_many = how_many if len(counts) > 1 else next(iter(counts))
         first = group["first_minute" if possible else "first_minute_no_action"]
         names = f"; among them {listed(group['names'])}" * bool(group["names"])
         named = f"{place}, {where}" if place else titled(where)

@@ -51,7 +51,9 @@ class VerdictText:
         return bool(self.summary["status"]["state"] == "contained")
 
     def headline(self) -> str:
-        return " ".join(filter(None, [self.threat.headline(), self.prospect(), *self.warnings()]))
+        """Life comes first: crews who must get out, and then structures."""
+        first = self._pulled_off(), self.threat.headline(), self.prospect()
+        return " ".join(filter(None, dict.fromkeys([*first, *self.warnings()])))
 
     def warnings(self) -> list[str]:
         warnings = self._pulled_off(), self.behavior.wind_shift(), self.beyond_validation()

@@ -1,6 +1,7 @@
 """A plan as the plain values that `page/map.js` draws."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -48,28 +49,15 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
         },
         "beliefs": [[float(frame["minute"]), _classes(plan, frame)] for frame in belief],
         "lastMinute": float(belief["minute"][-1]),
-        "layers": {
-            name: [_feature(plan, name, row) for row in plan.rows(name)] for name in _TITLES
-        },
+        "layers": {name: [_feature(plan, name, row) for row in plan.rows(name)] for name in _TITLES}
+        | {"assets_at_risk": _threatened(plan, threat.assets(plan, plan.crs))},
         "roads": [
             {"kind": row.road_class, "part": row.part, "geometry": _as_geojson(plan, row.geometry)}
             for row in plan.rows("roads", plan.crs)
         ],
         "threat": {
-            layer.__name__: [
-                {
-                    "popup": [each.title, *each.about, *_where(plan, each.geometry)],
-                    "chanceClass": int(class_numbers(np.array(each.chance))),
-                    "geometry": _as_geojson(plan, each.geometry.simplify(1)),
-                }
-                for each in layer(plan, plan.crs)
-            ]
-            for layer in (
-                threat.assets,
-                threat.evacuation_zones,
-                threat.arrival_lines,
-                threat.roads_cut,
-            )
+            layer.__name__: _threatened(plan, layer(plan, plan.crs))
+            for layer in (threat.evacuation_zones, threat.arrival_lines, threat.roads_cut)
         },
         "roadCredit": road_credit(plan),
         "access": [
@@ -112,6 +100,18 @@ def map_data(plan: StoredPlan) -> dict[str, Any]:
             "route": palette.ROUTE,
         },
     }
+
+
+def _threatened(plan: StoredPlan, features: Iterable[threat.Threatened]) -> list[dict[str, Any]]:
+    return [
+        {
+            "part": "outlook",
+            "popup": [title, *about, *_where(plan, geometry)],
+            "chanceClass": int(class_numbers(np.array(chance))),
+            "geometry": _as_geojson(plan, geometry.simplify(1)),
+        }
+        for title, about, geometry, chance in features
+    ]
 
 
 def _classes(plan: StoredPlan, grid: xr.DataArray) -> list[Any]:

@@ -12,21 +12,29 @@ from geofire.planning.tactics.assigning import EdgeState, Tactic, anchored
 from geofire.planning.tactics.moves_ahead import Ahead
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.suppression.attack.records import BOTH_WAYS
+from geofire.suppression.line_ahead import with_no_corner_gap
+
+_SAME_PLACE_ZONES = 5.0
 
 
 def as_commanded(state: EdgeState, fire: SizeUp) -> Tactic:
-    """One that is under way goes on. Margins still decide whether a crew works or stages."""
+    """Margins still decide whether a crew works or stages."""
     ahead = Ahead(state, fire)
     commanded: Tactic = {}
     for name, duty in state.duties.items():
-        if name in state.ready or name in state.shifts:
-            standing = state.assignments.get(name)
-            is_done = duty.points and standing and not (standing.ahead or standing.goal == "values")
-            if standing and not is_done:
-                commanded[name] = standing
-            else:
-                commanded[name] = _begun(ahead, name, duty, commanded)._replace(name=name)
+        if (standing := state.assignments.get(name)) and _is_under_way(standing, duty):
+            commanded[name] = standing
+        elif name in state.ready or name in state.shifts:
+            commanded[name] = _begun(ahead, name, duty, commanded)._replace(name=name)
     return commanded
+
+
+def _is_under_way(standing: Assignment, duty: Duty) -> bool:
+    """Line ahead that lies elsewhere was begun before the duty was reported."""
+    if not (standing.ahead and duty.points):
+        return False
+    places = _zones_along(duty.points) or duty.points
+    return min(math.dist(standing.ahead[0][0], each) for each in places) <= _SAME_PLACE_ZONES
 
 
 def _begun(ahead: Ahead, name: str, duty: Duty, others: Tactic) -> Assignment:
@@ -37,7 +45,8 @@ def _begun(ahead: Ahead, name: str, duty: Duty, others: Tactic) -> Assignment:
         return anchored(fire, 1, BOTH_WAYS)
     if duty.kind == "flank":
         way = duty.way or _way_facing(state, fire, duty.facing_deg or 0.0)
-        return Assignment(name, way) if name in state.shifts else anchored(fire, way * 1e-3, way)
+        is_begun = name in state.shifts or fire.has_line
+        return Assignment(name, way) if is_begun else anchored(fire, 0, way)
     if given := _ahead(ahead, name, duty, others):
         return given
     if name in state.shifts:  # Nothing is left there that it could make before the fire comes.
@@ -73,4 +82,5 @@ def _zones_along(points: Path) -> list[Zone]:
         for start, end in pairwise(points)
         for place in np.linspace(start, end, math.ceil(np.abs(np.subtract(end, start)).max()) + 1)
     ]
-    return list(dict.fromkeys(Zone(*np.rint(place).astype(int).tolist()) for place in places))
+    zones = dict.fromkeys(Zone(*np.rint(place).astype(int).tolist()) for place in places)
+    return with_no_corner_gap(list(zones))

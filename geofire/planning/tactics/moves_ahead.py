@@ -12,14 +12,20 @@ from scipy import ndimage
 from geofire.belief.members import CENTRAL
 from geofire.fire.growth.fire import Fire
 from geofire.fire.growth.landscape import Terrain
-from geofire.grid import Floats, Mask, Window, Zone, best_zone, distance_in_zones, is_inside
+from geofire.grid import Floats, Mask, Window, Zone, best_zone, distance_in_zones, is_inside, near
 from geofire.orders import Assignment, Goal, Path, Point
 from geofire.planning.tactics.assigning import EdgeState, Tactic, aircraft_of, crews_of
 from geofire.planning.tactics.crew_safety import escapes_ahead
 from geofire.planning.tactics.ground_ahead import GroundAhead
 from geofire.planning.tactics.rollouts import winds_ahead
 from geofire.planning.tactics.size_up import SizeUp
-from geofire.suppression.line_ahead import as_assigned, crew_minutes, load_shares, zone_of
+from geofire.suppression.line_ahead import (
+    as_assigned,
+    crew_minutes,
+    load_shares,
+    with_no_corner_gap,
+    zone_of,
+)
 from geofire.suppression.structures import EXPOSED_WITHIN_M
 from geofire.units import MS_PER_MPH, ZONE_M
 
@@ -29,6 +35,7 @@ _FORESEEN_MINUTES = 90.0
 _LONGEST_ARM_ZONES = 30
 _SHORTEST_ZONES = 4  # of a road or a ridge
 _RIDGE_M = 3.0  # above the ground two zones to either side
+_LOAD_COUNTED_ON = 0.7  # so that a poor drop seldom leaves a gap
 _MOST_LOADS = 3  # of one aircraft
 _AROUND = ((0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1))
 
@@ -157,12 +164,12 @@ class Ahead:
             at_risk = force.structures.zones(self.arrival.shape)
             if at:  # It need not be mapped.
                 at_risk = distance_in_zones(at_risk.shape, *at) <= EXPOSED_WITHIN_M / ZONE_M + 1
-            return np.asarray(ndimage.binary_dilation(at_risk) & ~at_risk)
+            return np.asarray(near(at_risk) & ~at_risk)
         if goal == "road":
             return np.asarray(force.footing["is_road"])
         if goal == "ridge":
             return _crests(force.footing["elevation"], self.fire.run)
-        return np.asarray(ndimage.binary_dilation(self.arrival < not_before))
+        return np.asarray(near(self.arrival < not_before))
 
     def shared_out(
         self,
@@ -205,7 +212,7 @@ class Ahead:
             )
             return since, int(np.cumprod(done < latest).sum())
         spent = accumulate(load_shares(force.drop_aircraft[name], landscape, arm))
-        count = len(list(takewhile(lambda share: share <= 1, spent)))
+        count = len(list(takewhile(lambda share: share <= _LOAD_COUNTED_ON, spent)))
         return minute, int(np.cumprod(arrival[:count] > minute).sum())
 
     def travel_minutes(self, name: str, place: Point) -> float:
@@ -244,23 +251,23 @@ def _crests(elevation: Floats, run: complex) -> Mask:
 
 
 def _grown(allowed: Mask, start: Zone, arrival: Floats) -> list[list[Zone]]:
-    """A chain each way from `start`, through the allowed zones. It never doubles back."""
+    """A chain each way from `start`, through the allowed zones. It may close a ring."""
     arms: list[list[Zone]] = [[start], []]
     taken = {start}
     for _ in range(_LONGEST_ARM_ZONES):
         for arm in arms:
             end = arm[-1] if arm else start
+            behind = taken - {start, *(each[-1] for each in arms if each)}
             around = (Zone(end.row + down, end.col + across) for down, across in _AROUND)
             onward = [
                 zone
                 for zone in around
                 if is_inside(zone, allowed.shape) and allowed[zone] and zone not in taken
                 if not any(
-                    (zone.row + down, zone.col + across) in taken - {end, start}
-                    for down, across in _AROUND[:4]
+                    (zone.row + down, zone.col + across) in behind for down, across in _AROUND[:4]
                 )
             ]
             if onward:
                 arm.append(min(onward, key=lambda zone: (math.dist(zone, end), arrival[zone])))
                 taken.add(arm[-1])
-    return arms
+    return [with_no_corner_gap(arms[0]), with_no_corner_gap([start, *arms[1]])[1:]]

@@ -89,6 +89,8 @@ class Radio:
         if given.goal == "stage" and duty.kind != "stage":
             reason = "it can make no more of the commander's line before the fire is too near"
             return given._replace(reason=reason)
+        if given.goal == "head" and self.fire.is_open.any():
+            given = given._replace(words="work as near to the head as will hold, both ways")
         if given.goal == "values":
             return given._replace(reason="it can lay no retardant ahead of the fire there in time")
         return given._replace(reason="the commander says so")

@@ -14,6 +14,7 @@ from geofire.belief.bias import RATE
 from geofire.belief.coverage import measure
 from geofire.belief.members import CENTRAL, Members
 from geofire.belief.protocol import Winds
+from geofire.fire.edge.outlines import area_of
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind, turn_between
 from geofire.grid import Floats, Mask, raw
@@ -70,7 +71,9 @@ def rolled_out(
     marks = WORKSPACE.unburned
     measure(edges.rings, edges.barriers, marks, force.extra_value, force.structures, *figures)
     is_held = (edges.open_zones == 0) & ~edges.progress["left_map"]
-    zones = np.maximum(area + value_at_risk, 0)
+    # The long strides of many crews may cut across a small fire, which never really shrinks.
+    at_first = np.repeat([area_of(nodes) for nodes in tried.edges], len(tactics))
+    zones = np.maximum(area, at_first) + value_at_risk
     return Ends._make(each.reshape(len(tried), -1) for each in (zones, structures, is_held))
 
 

@@ -24,7 +24,6 @@ from geofire.units import ZONE_M
 
 # Assumed.
 _ANCHOR_WITHIN_ZONES = 4.0
-_AT_THE_HEEL = 0.01  # of a flank
 _NEW_WIND_FACTOR = 1.5
 _NEW_WIND_MS = 1.0
 _NEW_WIND_DEG = 45.0
@@ -59,8 +58,8 @@ class AnchorAndFlank:
             tactic |= {
                 name: each._replace(chosen=chosen)
                 for name, each in opening.items()
-                if name in state.ready and tactic[name].from_heel is not None
-                if abs(tactic[name].from_heel or 0) <= max(self.anchor_from_heel, _AT_THE_HEEL)
+                if name in aircraft_of(state) and tactic[name].from_heel is not None
+                if abs(tactic[name].from_heel or 0) <= self.anchor_from_heel
             }
         tactic = {name: _on_the_edge(each, fire) for name, each in tactic.items()}
         return self._small_spot_first(state, fire, tactic) | commanded
@@ -105,7 +104,7 @@ def has_shifted(state: EdgeState, speed_ms: float, from_deg: float) -> bool:
 
 def _standing(state: EdgeState, fire: SizeUp) -> Tactic:
     """Nothing if its anchor is gone. A crew that has made its line ahead comes back."""
-    standing = dict(state.assignments)
+    standing = {name: each for name, each in state.assignments.items() if each.goal != "stage"}
     if not last_chosen(standing) or _has_left_its_anchor(state, fire):
         return {}
     lines = as_assigned(state.belief.force, state.belief.landscape, standing.values(), [])

@@ -41,7 +41,7 @@ def test_a_point_sets_the_cost_of_its_zone_in_every_format(tmp_path, suffix):
         assert (made.cost.max(), made.asset_name.values.tolist()) == (71, ["Mill"])
 
 
-def test_lines_and_polygons_add_their_own_values(tmp_path):
+def test_lines_and_polygons_share_their_own_values_among_their_cells(tmp_path):
     shapes = [
         shapely.LineString([at(0, -300), at(0, 0), at(0, 300)]),
         shapely.box(*at(-40, -40), *at(40, 40)),
@@ -49,12 +49,9 @@ def test_lines_and_polygons_add_their_own_values(tmp_path):
     cost = region(
         tmp_path, PLAIN, assets=save(tmp_path / "a.geojson", shapes, value=[5, 20])
     ).cost.values
-    assert dict(zip(*np.unique(cost, return_counts=True), strict=True)) == {
-        1: 101**2 - 27,
-        6: 18,
-        21: 6,
-        26: 3,
-    }
+    added, cells = np.unique(cost - 1, return_counts=True)
+    assert cells.tolist() == [101**2 - 27, 18, 6, 3]
+    assert added == pytest.approx([0, 5 / 21, 20 / 9, 5 / 21 + 20 / 9])
 
 
 def test_a_house_on_unburnable_ground_is_protected_through_the_fuel_beside_it(tmp_path):

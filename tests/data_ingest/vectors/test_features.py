@@ -200,7 +200,8 @@ def test_a_ring_of_fuel_break_is_not_filled_but_the_outline_of_an_asset_is(tmp_p
     made = ingested(
         tmp_path, fuel_edits=tmp_path / "ring.geojson", assets=tmp_path / "ring.geojson"
     )
-    assert (made.fuel_model[20, 20], made.cost[20, 20]) == (GRASS, 101)
+    assert made.fuel_model[20, 20] == GRASS
+    assert made.cost[20, 20] == pytest.approx(1 + 100 / 327, abs=0.02)  # the cells that it touches
     assert "and not inside" in made.notes
 
 

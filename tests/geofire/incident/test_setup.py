@@ -64,7 +64,7 @@ def test_the_area_grows_to_hold_a_fast_fire_and_the_plan_says_it_will_not_be_hel
     (barn,) = made["assets_at_risk"]
     assert (barn["name"], barn["p_reached_no_action"]) == ("Barn", 1)
     assert 3 < barn["earliest_minute_no_action"] < 25
-    assert "Barn:" in done.out
+    assert "among them Barn" in done.out
 
 
 def test_other_fleets_meet_the_same_fires(plain):

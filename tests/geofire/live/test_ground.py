@@ -143,7 +143,7 @@ def test_reports_and_orders_stay_where_they_were_on_a_wider_map(mission, tmp_pat
         world = live.replay.world
         points = [*np.argwhere(world.zones(*world.reported(FireSeen)) | world.lined)]
         points += [each.drop.centre for each in world.drops]
-        for drops, waypoints, _, assignments, _ in (each.decision for each in world.orders):
+        for drops, waypoints, _, assignments in (each.decision for each in world.orders):
             points += [drop.centre for drop in drops] + [each.point for each in waypoints]
             points += [each.anchor for each in assignments if each.anchor]
         return np.array([live.setup.point(point) for point in points])

@@ -12,8 +12,8 @@ TOWN = 91
 @pytest.mark.parametrize(
     ("fuel", "town", "expected"),
     [
-        (GRASS, (41.748, -122.555), ["outside the region", "cells with assets", "no canopy"]),
-        (LITTER, (41.7319, -122.53), ["outside the region"]),
+        (GRASS, (41.748, -122.555), ["no canopy"]),
+        (LITTER, (41.7319, -122.53), []),
     ],
 )
 def test_the_maps_panel_has_only_the_ingest_warnings_that_bear_on_the_fire(
@@ -33,7 +33,11 @@ def test_the_maps_panel_has_only_the_ingest_warnings_that_bear_on_the_fire(
         settings={"scenario": {"steps": 2}},
         out=tmp_path,
     )
-    kinds = ["outside the region", "cells with assets", "no canopy", "taken as metres"]
+    for of_the_whole_region in ("outside the region", "cells with assets"):
+        assert of_the_whole_region in ground.attrs["notes"]
+        assert of_the_whole_region not in " ".join(summary["notes"])
+    assert summary["threat"]["structures_beyond_fuel"] == (fuel == LITTER)  # if the town is near
+    kinds = ["no canopy", "taken as metres"]
     panel, _, _ = (tmp_path / "map.html").read_text("utf-8").partition("Assumptions and sources")
     panel = panel[panel.index('<aside id="panel">') :]
     assert [kind for kind in kinds if kind in " ".join(summary["notes"])] == kinds
@@ -48,4 +52,4 @@ def test_the_warning_on_assets_in_a_region_of_an_earlier_release_is_known_too(tm
     ground.attrs["notes"] += f"\n{note}"
     short = {"scenario": {"steps": 2}}
     summary = geofire.plan(PLACE, region=ground, wind="3 mph from W", runs=1, settings=short)
-    assert note in summary["background_notes"]
+    assert note not in summary["notes"]

@@ -189,7 +189,7 @@ def test_a_bad_file_is_named_and_does_not_stop_the_rest(server, open_mission, tm
 
 
 def test_confirm_takes_minutes_ago_and_a_second_drop_at_once(server, open_mission):
-    helicopter = {"name": "H-1", "profile": "type-2", "minutes": 10}
+    helicopter = {"name": "H-1", "profile": "type-1", "minutes": 10}  # Its drops lie well apart.
     name = server.go_live("quick", fleet=[helicopter, {"name": "D-1", "profile": "small-thermal"}])
     server.ask("POST", f"/v1/missions/{name}", json={"do": "pause"})
     server.report(name, minute=10, fire=FORM["position"])

@@ -61,7 +61,7 @@ def test_the_text_follows_the_size_up_report(tmp_path):
         "Size: 3.0 acres",
         "Fuel: 100% grass (GR2)",
         "mostly to the E (modelled)",
-        "Values threatened: ________ (not assessed)",
+        "Values threatened: ________ (no building data here)",
         "Wind 8 mph from W",
         "Resources assigned: drone 1, helicopter 1",
         "Cause: ___",

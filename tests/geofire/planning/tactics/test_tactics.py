@@ -11,12 +11,12 @@ from geofire.fire.edge import outlines
 from geofire.grid import distance_in_zones
 from geofire.incident.settings_file import read_settings
 from geofire.orders import Assignment, Drop
-from geofire.planning.tactics import candidates
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
-from geofire.planning.tactics.planner import TacticalPlanner
+from geofire.planning.tactics.planner import TacticalPlanner, Weights
 from geofire.planning.tactics.radio import COMPASS, Radio
-from geofire.planning.tactics.rollouts import Weights, losses
+from geofire.planning.tactics.rollouts import rolled_out
 from geofire.planning.tactics.size_up import SizeUp
+from geofire.planning.tactics.standard_practice import AnchorAndFlank
 from geofire.random_streams import FIRST_ORDERS
 from geofire.simulation.field_world import FieldWorld
 from geofire.simulation.first_state import first_state
@@ -43,7 +43,7 @@ def test_orders_name_the_flank_on_which_the_drops_fall():
     for from_deg in (0.0, 135.0, 270.0):
         decision = decide(mapped(wind=(3.0, from_deg), fleet=READY | {"crews": [ENGINE]}))
         order = decision.assignments[0]
-        down, across = np.subtract(decision.drops[1].centre, SMOKE_ZONE)
+        down, across = np.subtract(decision.drops[-1].centre, SMOKE_ZONE)
         named_deg = 45 * COMPASS.index(order.flank)
         assert (named_deg - from_deg) % 180 == 90
         assert abs((np.degrees(np.arctan2(across, -down)) - named_deg + 180) % 360 - 180) < 90
@@ -90,9 +90,11 @@ def test_line_is_tied_in_to_a_road(wind_ms, seed):
 def test_values_at_risk_draw_the_drops_to_their_side():
     def rows_of_drops(house_row):
         cost = np.ones((40, 40))
-        cost[house_row, 23] = 3000
-        decision = decide(mapped(cost=cost, wind=(1.5, 270.0)))
-        return np.mean([drop.centre[0] for drop in decision.drops]) - SMOKE_ZONE.row
+        cost[house_row, 22] = 3000
+        fleet = {"helicopters": [{"dispatch_minutes": 0, "miss_chance": 0}], "drones": []}
+        place = replace(field(cost=cost, fleet=fleet, wind=(1.5, 270.0)), perimeter=FIRE)
+        first, second, *_ = flown(place).steps
+        return np.mean([drop.centre[0] for drop in first.done.drops + second.done.drops]) - 22
 
     assert rows_of_drops(17) < -1
     assert rows_of_drops(27) > 1
@@ -106,12 +108,15 @@ def test_a_spot_fire_in_grass_goes_before_a_slow_fire_in_litter():
     assert decision.drops[0].centre[1] > 29
 
 
-@pytest.mark.parametrize(("clear_gain", "stands"), [(0.0, False), (10.0, True)])
-def test_orders_that_are_weighed_again_stand_unless_a_change_gains_enough(clear_gain, stands):
+@pytest.mark.parametrize(("least_gain", "stands"), [(0.0, False), (10.0, True)])
+def test_orders_that_are_weighed_again_stand_unless_a_change_gains_enough(least_gain, stands):
     state = mapped(wind=(1.5, 270.0))
     (first,) = decide(state).assignments
     poor = first._replace(way=-first.way or 1, anchor=(22.0, 24.5), chosen=(-60.0, 1.5, 270.0))
-    planner = TacticalPlanner(flies_drones=False, weights=Weights(clear_gain=clear_gain))
+    poor = poor._replace(from_heel=None)
+    planner = TacticalPlanner(
+        flies_drones=False, weights=Weights(least_gain=least_gain, standard_errors=0)
+    )
     standing = replace(state, assignments={first.name: poor})
     (later,) = planner(standing, np.random.default_rng(0)).assignments
     assert (later[:3] == poor[:3]) == stands
@@ -122,8 +127,8 @@ def test_wetting_fails_in_rollouts_as_often_as_the_fleet_says():
         fleet = READY | {"rekindle_chance": rekindle_chance, "water_lasts_minutes": 8}
         state = mapped(fleet=fleet, wind=(0.5, 270.0))
         fire = SizeUp(state.belief.members.attacked(0.0, state.wind, None).edges.nodes_of(0))
-        tactics = [candidates.usual(state, fire)]
-        return losses(state, fire, tactics, Weights(), np.random.default_rng(0))[0]
+        ends = rolled_out(state, fire, state.belief.members, [AnchorAndFlank()(state, fire)], 0)
+        return np.log(ends.zones).mean()
 
     assert loss(0.0) + 0.1 < loss(0.5) < loss(1.0) - 0.1
 
@@ -148,6 +153,7 @@ def test_no_drop_falls_on_a_crew_even_if_it_is_ordered_there(seed):
     at_work = line.paths[-1][-1]
     onto_them = Drop("helicopter 1", 10.01, at_work, 0.0)
     later = orders._replace(drops=(onto_them,), lines=(orders.lines[0]._replace(until=20.0),))
+    later = later._replace(assignments=later.assignments[1:])  # The pilot has only the point.
     (drop,) = world.respond(replace(state, step=1), later).done.drops
     apart_m = 30 * shapely.MultiLineString(drop.paths).distance(shapely.Point(at_work))
     assert CREW_CLEARANCE_M - 1 < apart_m < CREW_CLEARANCE_M + 25
@@ -172,7 +178,7 @@ def test_standard_practice_starts_at_the_heel_and_takes_a_flank_each():
     assert cols[0] < -1.5
     assert cols[-1] > cols[0] + 1
     assert rows[-1] * (line.paths[-1][-1][0] - SMOKE_ZONE.row) < -1
-    assert first.decision.waypoints == second.decision.waypoints == ()
+    assert first.decision.looks  # It has the planner's eyes.
 
 
 def test_standard_practice_knows_the_heel_before_the_fire_is_seen():
@@ -184,8 +190,8 @@ def test_standard_practice_knows_the_heel_before_the_fire_is_seen():
     assert (row, col) == pytest.approx((nodes["y"].mean(), nodes["x"].max()), abs=0.5)
 
 
-def test_standard_practice_needs_real_aircraft_and_a_simulated_fire(tmp_path):
+def test_standard_practice_needs_real_aircraft_and_perfect_sight_a_simulated_fire(tmp_path):
     with pytest.raises(geofire.GeofireError, match="--preset field"):
         policy_for("anchor-and-flank", read_settings({}, preset="paper"))
-    with pytest.raises(geofire.GeofireError, match="anchor-and-flank needs the true fire"):
-        geofire.mission_start(tmp_path, at="41.73, -122.53", policy="anchor-and-flank")
+    with pytest.raises(geofire.GeofireError, match="perfect-sight needs the true fire"):
+        geofire.mission_start(tmp_path, at="41.73, -122.53", policy="perfect-sight")

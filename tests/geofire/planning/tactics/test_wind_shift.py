@@ -9,9 +9,9 @@ from scipy.ndimage import center_of_mass
 from builders import GRASS, field, flown
 from geofire.belief.members import Members
 from geofire.fire.weather.wind import WindSeries, WindWalk, turn_between
-from geofire.planning.tactics import candidates, rollouts
+from geofire.planning.tactics import rollouts
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
-from geofire.planning.tactics.rollouts import Weights
+from geofire.planning.tactics.standard_practice import AnchorAndFlank
 
 LATE = {"helicopters": [{"dispatch_minutes": 55}], "drones": []}
 
@@ -42,7 +42,6 @@ def test_the_fire_the_estimate_and_the_rollouts_follow_the_forecast(monkeypatch,
 
     monkeypatch.setattr(Members, "attacked", noting_the_wind)
     _, fire = fire_to_fight(state)
-    tactics = [candidates.usual(state, fire)]
-    rollouts.losses(state, fire, tactics, Weights(), np.random.default_rng(0))
+    rollouts.rolled_out(state, fire, state.belief.members, [AnchorAndFlank()(state, fire)], 0)
     assert state.wind.from_deg == pytest.approx(270)
     assert turn_between(tried[-1], from_deg) == pytest.approx(0, abs=1)

@@ -86,7 +86,7 @@ def test_an_edge_of_many_miles_stays_inside_a_winding_ring_of_line(seed):
 def after_drops(*centres):
     _, edges = two_acres(np.full((61, 61), LITTER))
     force = field().constants.force
-    force = type(force)(force.drop_aircraft, {}, np.ones((61, 61)), NO_FOOTING)
+    force = type(force)(force.drop_aircraft, {}, np.ones((61, 61)), NO_FOOTING, force.daylight)
     drops = force.as_ordered(
         [Drop("helicopter 1", 0.0, each, 0.0) for each in centres], [1.0], None
     )

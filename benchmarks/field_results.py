@@ -1,7 +1,6 @@
 """Real aircraft and crews on both benchmark areas. It prints the tables of docs/results.md."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from itertools import combinations, groupby, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,8 +14,7 @@ from geofire.fire.edge.rings import OPEN
 from geofire.incident.settings_file import load_settings
 from geofire.live.replay.assessment import SURE_ENOUGH
 from geofire.mission.outcome import Outcome
-from geofire.orders import Decision, Waypoint
-from geofire.planning.state import MissionState, Planner
+from geofire.orders import Waypoint
 from geofire.simulation.policy_registry import Policy, policy_for
 from geofire.study.intervals import paired_difference, summarise
 from geofire.study.runs import Job, Study
@@ -25,17 +23,6 @@ from harness import AREAS, DISPATCH, WEATHER, ingest_napa, scenario_at
 
 RUNS = 300
 RIVALS = ("anchor-and-flank", "ie-dla+cfa-dla", "helicopter-only")
-BY_SIGHT = "ensemble, flown by sight"
-
-
-@dataclass(frozen=True)
-class FlownBySight:
-    """The same assignments, carried out by pilots who see what those of the rival see."""
-
-    planner: Planner
-
-    def __call__(self, state: MissionState, rng: np.random.Generator, /) -> Decision:
-        return self.planner(state, rng)._replace(is_by_sight=True)
 
 
 class Conduct(NamedTuple):
@@ -83,11 +70,11 @@ def print_table(outcomes: dict[str, Any]) -> None:
         cells = [name, f"{figures.typical_acres:.1f}", f"{figures.mean_acres:.1f}"]
         cells += [f"{np.mean([each.held for each in own]):.0%}", f"left {figures.p_left_map:.0%}"]
         print(f"| {' | '.join(cells)} |")
-    for name, rival in [*(("ensemble", rival) for rival in RIVALS), (BY_SIGHT, RIVALS[0])]:
-        change = paired_difference(outcomes[name], outcomes[rival])
+    for rival in RIVALS:
+        change = paired_difference(outcomes["ensemble"], outcomes[rival])
         low, high = (end - 1 for end in change.typical_ratio_ci95)
         print(
-            f"{name} against {rival}: {change.typical_ratio - 1:+.0%} ({low:+.0%} to {high:+.0%})"
+            f"against {rival}: {change.typical_ratio - 1:+.0%} ({low:+.0%} to {high:+.0%})"
         )
 
 
@@ -111,9 +98,6 @@ def main() -> None:
             settings = load_settings(None, fleet=fleet)
             names = ("ensemble", *RIVALS, "perfect-sight", "none")
             policies = [policy_for(name, settings) for name in names]
-            policies.append(
-                replace(policies[0], name=BY_SIGHT, decide=FlownBySight(policies[0].decide))
-            )
             for area, center in AREAS.items():
                 study = Study((scenario_at(region, center, WEATHER["wind"], settings),))
                 jobs = ((study, policies, run) for run in range(RUNS))

@@ -134,9 +134,9 @@ def speeds(folder):
     weather = [word for key, value in WEATHER.items() for word in (f"--{key}", value)]
     plan = "plan", AREAS["grass"], "--region", region, *weather, "--out", "plan", "--overwrite"
     run_command(*plan, "--runs", 1)  # compiles the kernels
-    for level in ("low", "medium", "high"):
+    for level, most in {"low": None, "medium": None, "high": 15, "auto": 30}.items():
         seconds = statistics.median(run_command(*plan, "--dispatch", level)[0] for _ in range(3))
-        report(f"{level} dispatch in grass", seconds, "s", most=15 if level == "high" else None)
+        report(f"{level} dispatch in grass", seconds, "s", most=most)
 
 
 with TemporaryDirectory() as scratch, warnings.catch_warnings(action="ignore"):

@@ -73,9 +73,7 @@ def print_table(outcomes: dict[str, Any]) -> None:
     for rival in RIVALS:
         change = paired_difference(outcomes["ensemble"], outcomes[rival])
         low, high = (end - 1 for end in change.typical_ratio_ci95)
-        print(
-            f"against {rival}: {change.typical_ratio - 1:+.0%} ({low:+.0%} to {high:+.0%})"
-        )
+        print(f"against {rival}: {change.typical_ratio - 1:+.0%} ({low:+.0%} to {high:+.0%})")
 
 
 def print_conduct(steps: list[Conduct]) -> None:

@@ -15,11 +15,11 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import xarray as xr
 
+from geofire.grid import Zone
 from geofire.incident.opening import open_incident
 from geofire.incident.options import AirOptions, WeatherOptions
 from geofire.incident.region import RegionGrid
 from geofire.incident.settings_file import load_settings
-from geofire.grid import Zone
 from geofire.simulation.outlook import PlanVariant
 from geofire.simulation.policy_registry import policy_for
 from geofire.study.intervals import mean_interval, paired_difference, summarise
@@ -122,7 +122,9 @@ def houses():
 def eyes():
     for (words, (changes, time)), area in product(SIGHT.items(), AREAS):
         if changes:
-            theirs = outcomes(study_of(AREAS[area], "medium", changes | NO_DRONE, time=time), PRACTICE)
+            theirs = outcomes(
+                study_of(AREAS[area], "medium", changes | NO_DRONE, time=time), PRACTICE
+            )
             ours = outcomes(study_of(AREAS[area], "medium", changes, time=time), PLANNER)
         else:
             theirs = on_a_card(area, "medium", False, PRACTICE)
@@ -150,7 +152,7 @@ def start_and_day(number):
 
 
 def met_both_ways(number):
-    """The share that escapes, dollars an hour, log acres and structures: by the card, and by auto."""
+    """Dollars an hour, the share that escapes, log acres and structures: by card and by auto."""
     position, weather = start_and_day(number)
     figures = []
     for level in (None, "auto"):

@@ -45,7 +45,7 @@ def html_parts(
 
 
 def _views(plan: StoredPlan) -> dict[str, str]:
-    arrival = {"arrival": "When it could arrive"} if plan.rows("arrival_lines") else {}
+    arrival = {"arrival": "How soon"} if plan.rows("arrival_lines") else {}
     if not plan.words.is_plan:
         return {"now": "Now", **arrival, "timeline": "What has happened"}
     if not plan.words.outlook:

@@ -11,7 +11,7 @@ import geofire
 from builders import PLACE
 from geofire.incident.settings_file import read_settings
 from release import interface, journey, routes, second_journey
-from served import QUICK, Server
+from served import Server
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -55,12 +55,17 @@ def test_every_json_key_file_column_and_layer_is_kept(pins, tmp_path, demo_folde
 
 
 def test_every_route_answers_with_the_status_keys_and_files_that_it_did(pins, tmp_path):
-    # The pins are of an example fire that takes one battery. Several flights come as a zip.
-    server = Server(tmp_path, settings=QUICK | {"scenario": {"steps": 3}}, runs=1)
+    server = Server(tmp_path, runs=1)
     try:
         answers = routes.ask_all(server)
     finally:
         server.stop()
+    # The pinned plan had one flight. Several come as a zip, as they did, which must hold that one.
+    attached = "attachment; filename*=UTF-8''"
+    for each in ("dji", "plan"):
+        own = answers[f"file {each}"]
+        if f"{attached}geofire-{each}.zip" in own:
+            own += [attached + name for name in own if name.startswith("flight-")]
     for request, facts in pins["0.2.0"]["routes"].items():
         assert set(facts) - set(answers[request]) == set(), request
 

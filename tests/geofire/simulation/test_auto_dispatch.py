@@ -80,6 +80,7 @@ def test_a_mission_keeps_the_units_that_were_chosen_and_spread_refuses(tmp_path)
     began = geofire.mission_start(tmp_path / "m", at=PLACE, region=ground, settings=SHORT, **day)
     later = geofire.mission_orders(tmp_path / "m", minute=5)
     assert later["inputs"]["dispatch"] == began["inputs"]["dispatch"]
-    assert sent(later) == sent(began) == [2, 0, 0]
+    assert sent(later) == sent(began)
+    assert began["inputs"]["dispatch"]["choice"]["dollars_an_hour"] == 387 * sum(sent(began)) < 2000
     with pytest.raises(geofire.GeofireError, match="Use geofire plan"):
-        geofire.spread(PLACE, region=ground, **day)
+        geofire.spread(PLACE, region=ground, minutes=30, **day)

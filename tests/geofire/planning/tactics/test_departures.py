@@ -88,6 +88,7 @@ def test_retardant_goes_between_the_fire_and_a_house_and_keeps_the_fire_from_it(
         {"tankers": [TANKER | {"cycle_minutes": 15, "miss_chance": 0}]},
         houses=[HOUSE],
         scenario={"steps": 7},
+        ensemble={"members": 32},
     )
     given = moves(place)[0]["tanker 1"]
     assert given.goal == "defend"

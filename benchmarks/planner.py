@@ -163,7 +163,8 @@ def met_both_ways(number):
                 setup.scenario, setup.smoke, policy_for(PLANNER, settings), number
             )
             own = [plan.outcome(run) for run in range(RUNS_A_START)]
-        dollars = sum(map(settings.dispatch.dollars_an_hour.of, settings.fleet.profiles.values()))
+        units = (*settings.fleet.helicopters, *settings.fleet.tankers, *settings.fleet.crews)
+        dollars = sum(settings.dispatch.dollars_an_hour.of(each.profile) for each in units)
         means = np.mean([(not each.held, np.log(each.acres), each.structures) for each in own], 0)
         figures.append((dollars, *means))
     return figures

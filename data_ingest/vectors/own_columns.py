@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 from data_ingest.text.table import Table
+from data_ingest.vectors.place_columns import WKT
 
 Cell = str | int | float | None
 
@@ -21,6 +22,8 @@ def own_columns(table: Table, but: Collection[str]) -> tuple[dict[str, str], lis
     rows: list[dict[str, Cell]] = [{} for _ in range(len(table))]
     for key, title in table.titles.items():
         if key in but or not any(cells := table.cells[key]):
+            continue
+        if all(WKT.match(cell) and "(" in cell for cell in cells if cell):  # the shapes themselves
             continue
         title = _CONTROLS.sub(" ", title).strip()
         types[title] = kind = "text" if key in table.text_columns else _type_of(cells)

@@ -255,3 +255,10 @@ def test_a_study_counts_the_structures_of_each_run(ground, tmp_path):
     )
     with (tmp_path / "runs.csv").open() as file:
         assert [row["structures"] for row in csv.DictReader(file)] == ["3", "3"]
+
+
+def test_a_tables_shapes_are_not_kept_as_a_column_of_its_assets(tmp_path):
+    table = tmp_path / "assets.csv"
+    table.write_text(f"place,wkt\nPoint Reyes,POINT ({PLACE[1]} {PLACE[0]})\n")
+    made = geofire.ingest(roaded(tmp_path), assets=table)
+    assert json.loads(made.asset_columns.item()) == {"place": "Point Reyes"}

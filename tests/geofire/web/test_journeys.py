@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from builders import ODD_NAME, PLACE
 from geofire.live.journal.journal_file import open_journal
 from geofire.live.mission import stored_setup
-from geofire.live.reports import AreaSeen, DropMade, FireSeen, LineBuilt, WindMeasured
+from geofire.live.reports import AreaSeen, Assigned, DropMade, FireSeen, LineBuilt, WindMeasured
 from geofire.mission.fleet_changes import AircraftChange
 from hrrr_archive import serving
 from served import QUICK, await_reports, drop_on, from_the_smoke, metres_between, pixel_of, soon
@@ -393,3 +393,40 @@ def test_a_killed_server_loses_nothing_and_the_page_says_how_old_its_orders_are(
     expect(fresh.locator("#problem")).to_be_hidden()
     assert fresh.problems == []
     assert [each for each in page.problems if "Failed to load resource" not in each] == []
+
+
+def test_geofire_chooses_the_units_and_the_commander_fixes_their_work(start_server, open_tab):
+    server = start_server()
+    page = open_tab(server)
+    set_the_day(page)
+    page.fill("#position", "41.7255, -122.5348")  # at a house
+    page.select_option("#dispatch", "auto")
+    expect(page.locator("#conditions")).to_contain_text("Auto dispatch")
+    expect(page.locator("#verdict .threat")).to_contain_text("is likely to reach")
+    expect(page.locator("#threat")).to_contain_text("House 3")
+
+    engine = page.locator(".order", has_text="Engine 1").first
+    page.click("#assigning summary")
+    page.select_option("#assign-who", "engine 1")
+    page.select_option("#assign-work", "defend")
+    page.fill("#assign-where", "the school")
+    page.click("#assign-add")
+    expect(page.locator("[data-field=assign] .error")).to_contain_text("is not a position")
+    page.select_option("#assign-work", "stage")
+    page.click("#assign-add")
+    expect(page.locator("#assigned")).to_contain_text("engine 1: stage")
+    expect(engine).to_contain_text("the commander says so")
+
+    page.click("#go-live")
+    expect(page.locator("#verdict .threat")).to_contain_text("If it is not stopped")
+    assert page.locator(".leaflet-container .pin.assets_at_risk").count() >= 1
+    expect(engine).to_contain_text("the commander says so")
+    page.click("#reassigning summary")
+    page.select_option("#reassign-who", "engine 1")
+    page.select_option("#reassign-work", "auto")
+    page.click("#reassign button")
+    await_reports(page, 1)
+    (freed,) = server.reports("ridge")[0].facts
+    assert isinstance(freed, Assigned)
+    expect(engine).not_to_contain_text("the commander says so")
+    assert page.problems == []

@@ -66,7 +66,7 @@ def valued(features: Features, default: float, notes: list[str]) -> tuple[gpd.Ge
     if unused:
         worth = f"its {table.titles[taken['value'][0]]!r}" if taken["value"] else f"{default:g}"
         notes.append(
-            f"Each asset in {features.file_name} is worth {worth}. Not used: "
+            f"Each asset in {features.file_name} is worth {worth}. Not used for that: "
             f"{', '.join(repr(table.titles[key]) for key in unused[:6])}. "
             'If one of those is its worth, name that column "value".'
         )

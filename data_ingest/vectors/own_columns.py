@@ -10,6 +10,7 @@ Cell = str | int | float | None
 
 _WHOLE = re.compile(r"-?(0|[1-9]\d{0,14})")
 _DECIMAL = re.compile(r"-?(0|[1-9]\d{0,14})\.\d+(e[+-]\d+)?|-?[1-9]e[+-]\d+")
+_A_DAY = re.compile(r"\d{4}-\d\d-\d\d 00:00:00")  # as a GIS file's dates are read
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 
 
@@ -25,6 +26,8 @@ def own_columns(table: Table, but: Collection[str]) -> tuple[dict[str, str], lis
             continue
         if all(WKT.match(cell) and "(" in cell for cell in cells if cell):  # the shapes themselves
             continue
+        if all(_A_DAY.fullmatch(cell) for cell in cells if cell):
+            cells = [cell[:10] for cell in cells]
         title = _CONTROLS.sub(" ", title).strip()
         types[title] = kind = "text" if key in table.text_columns else _type_of(cells)
         for row, cell in zip(rows, cells, strict=True):

@@ -92,4 +92,7 @@ def _duty(words: str, place: Callable[[str], Point]) -> Duty | None:
     ends = re.split(r"(?i) to ", re.sub(r"(?i)^from ", "", rest))
     if first.lower() == "line" and len(ends) > 1 and len(words) <= _LONGEST:
         return Duty("line", points=tuple(map(place, ends)))
+    if first.lower() in ("defend", "line") and len(words) <= _LONGEST:
+        places = "41.73, -122.53" + " to 41.74, -122.53" * (first.lower() == "line")
+        raise GeofireError(f'{words[:60]!r} lacks a position. Write it like "{first} {places}".')
     raise GeofireError(f"{words[:60]!r} is no work that geofire knows. Use {_CHOICES}.")

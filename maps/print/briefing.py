@@ -2,10 +2,11 @@
 
 import io
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
@@ -35,6 +36,21 @@ _LINE_SPACING = 1.27
 Row = tuple[str, bool]  # and whether it is a title
 
 
+def _key_beside(axes: Axes, keys: Sequence[Artist]) -> None:
+    """In the largest type with which it ends above the text."""
+    for size, spacing in ((7, 0.5), (7, 0.2), (6, 0.15), (5.2, 0.1), (4.5, 0.05), (3.8, 0.0)):
+        legend = axes.legend(
+            handles=keys,
+            loc="upper left",
+            bbox_to_anchor=(1, 1),
+            fontsize=size,
+            labelspacing=spacing,
+            frameon=False,
+        )
+        if legend.get_window_extent().y0 >= axes.bbox.y0:
+            return
+
+
 def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
     figure = Figure(_INCHES)
     words = plan.words
@@ -52,7 +68,7 @@ def write_briefing(plan: StoredPlan, path: Path) -> list[str]:
         (_MARGIN / _WIDTH, _MAP_BOTTOM / _HEIGHT, width / _WIDTH, height / _HEIGHT)
     )
     keys = draw_map(axes, plan, width / height)
-    axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1), fontsize=7, frameon=False)
+    _key_beside(axes, keys)
     titles, *rows = list(words.outlook_table()) or [[]]
     outlook = [
         f"{name}: " + "; ".join(map("{} {}".format, map(_lower_first, titles[1:]), cells))

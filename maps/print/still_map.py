@@ -147,12 +147,14 @@ def _draw_lines(axes: Axes, plan: StoredPlan) -> list[Any]:
     draw(shapes("escape_routes"), "Escape route", palette.CREW, 1.2, "--")
     draw([plan.limit(plan.mercator)], "Limit of the model", "#777777", 1, "-.")
     draw(shapes("likely_extent"), "Likely extent with no attack", palette.INK, 0.9, "--")
-    lines = zip(threat.arrival_lines(plan, plan.mercator), (1.2, 0.8, 0.5), strict=False)
-    for (title, _, area, _), width in lines:
+    lines = zip(
+        threat.arrival_lines(plan, plan.mercator), palette.ARRIVAL, (1.5, 1.0, 0.5), strict=False
+    )
+    for (title, _, area, _), (_, colour), width in lines:
         draw(
             [area],
             f"Could arrive {title[0].lower()}{title[1:].split(' (')[0]}",
-            palette.ARRIVAL[0][0],
+            colour,
             width,
         )
     draw(shapes("evacuation_zones"), "Evacuation zone", palette.EVACUATION, 1.1, "--")

@@ -48,9 +48,10 @@ def staged_of(staged: Mapping[str, Mapping[str, int]]) -> str:
 
 def _why_chosen(choice: Mapping[str, Any]) -> str:
     cost = f"at about ${round(choice['dollars_an_hour'], -2):,.0f} an hour"
+    held = f"{choice['held']} of {choice['trial_fires']} trial fires"
     if choice["is_likely_to_hold"]:
-        return f"{cost}: the cheapest units that were found to hold nearly all trial fires"
-    return f"{cost}: the cheapest units that were found to do as well as the high card"
+        return f"{cost}: the cheapest units that were found to stop {held}"
+    return f"{cost}: they stop only {held}, and the high card does little better"
 
 
 def _buys(further: Mapping[str, Any], trial_fires: int) -> str:
@@ -60,7 +61,7 @@ def _buys(further: Mapping[str, Any], trial_fires: int) -> str:
     if further["fewer_structures"] >= _FEWEST_STRUCTURES:
         gains.append(f"keeps fire from {further['fewer_structures']:g} more structures on average")
     if further["smaller_share"] >= _LEAST_SMALLER:
-        gains.append(f"leaves the typical one {further['smaller_share']:.0%} smaller")
+        gains.append(f"leaves the typical fire {further['smaller_share']:.0%} smaller")
     unit = f"One more {_one_of(further['line'])}, at ${further['dollars_an_hour']:,.0f} an hour"
     return f"{unit}, {listed(gains) or 'buys nothing clear'}"
 

@@ -128,6 +128,8 @@ class OrderText:
             if own["arrives_minute"] <= self.summary.get("minute", 0):
                 return "no further orders"
             way = self._dispatch.way_in(own, _stages(crew))
+            if _stages(crew):
+                return way
             return f"{way}; line orders follow for {self.clock(own['arrives_minute'])}"
         start = f"from {self.clock(line['minute'])}"
         if end := line.get("ahead_to"):

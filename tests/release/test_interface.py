@@ -41,7 +41,10 @@ def test_every_spelling_of_a_flag_is_kept(pins):
     assert set(pins["0.2.0"]["spellings"]) - interface.spellings() == set()
 
 
-def test_every_json_key_file_column_and_layer_is_kept(pins, tmp_path, demo_folder):
+def test_every_json_key_file_column_and_layer_is_kept(pins, tmp_path, demo_folder, monkeypatch):
+    # A drill reports line only if some is built, and on the pinned fire the crew lacks its margin.
+    drill = second_journey.COMMANDS["crews drill"].replace("--seed 3", "--seed 4")
+    monkeypatch.setitem(second_journey.COMMANDS, "crews drill", drill)
     printed = journey.run_all(tmp_path) | second_journey.run_all(tmp_path)
     outputs = interface.outputs(tmp_path)
     assert len(pins) == 2

@@ -109,7 +109,7 @@ def parse_report(
         facts.append(roster.joining(minute, options.join, options.profile))
     if options.leave is not None:
         facts.append(AircraftChange(minute, roster.find(options.leave), "leave"))
-    facts += _assigned(options, reader, roster)
+    facts += _assigned(options, reader, roster, [*earlier, *facts])
     if not facts:
         raise GeofireError(
             "The report is empty. Pass --fire, --thermal, --looked, --drop, --line, --wind, "
@@ -118,11 +118,24 @@ def parse_report(
     return facts, reader.notes
 
 
-def _assigned(options: ReportOptions, reader: SightingReader, roster: Roster) -> list[Fact]:
+def _assigned(
+    options: ReportOptions, reader: SightingReader, roster: Roster, known: list[Fact]
+) -> list[Fact]:
     if (given := by_unit(options.assign)) and roster.start.settings.preset != "field":
         raise GeofireError("--assign needs real aircraft. Start the mission with --preset field.")
     names = {name.lower(): name for name in (*roster.names(DROP_AIRCRAFT), *roster.names("crew"))}
     duties_of(given, names.values(), reader.region, roster.start.window)
+    moves = (each for each in known if isinstance(each, AircraftChange))
+    last = {
+        each.aircraft.lower(): each.change
+        for each in sorted(moves, key=lambda each: each.minute)
+        if each.minute <= reader.minute
+    }
+    reader.notes.extend(
+        f"{names[name.lower()]} has left, so its assignment counts only if it joins again."
+        for name in given
+        if last.get(name.lower()) == "leave"
+    )
     return [Assigned(reader.minute, names[name.lower()], words) for name, words in given.items()]
 
 

@@ -14,7 +14,7 @@ from geofire.outputs.grids import Raster, terrain_window
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.threat import structures
 from geofire.outputs.threat.roads import RoadCut, RoadsNear
-from geofire.outputs.threat.runs import Runs
+from geofire.outputs.threat.runs import Runs, first_of
 from geofire.outputs.threat.structures import LIKELY, POSSIBLE, AssetAtRisk, Group, PlacedAsset
 from geofire.outputs.threat.zones import ZoneAtRisk, zones_at_risk
 from maps.drawing.chance_classes import ground_of
@@ -77,7 +77,7 @@ class ThreatAssessment:
             mapped_throughout=throughout,
             structures_likely=sum(each.chance >= LIKELY for each in possible),
             structures_possible=len(possible),
-            first_minute=structures.first_of(each.minute for each in possible),
+            first_minute=first_of(each.minute for each in possible),
             structures_beyond_fuel=structures.beyond_the_fuel(self.runs),
             groups=structures.groups_of(self.runs, self._placed, self._roads),
             zones=[zone for zone, _ in self._zones],

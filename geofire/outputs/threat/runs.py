@@ -1,6 +1,6 @@
 """The simulated fires that a threat is worked out from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -68,7 +68,12 @@ class Runs:
                 p_reached_planned=fought.chance,
                 earliest_minute_planned=fought.earliest_minute,
                 p_reached_no_action=free.chance or 0.0,
-                earliest_minute_no_action=free.earliest_minute,
+                # Attack never hastens a fire, though the few that get past it are the fast ones.
+                earliest_minute_no_action=first_of([free.earliest_minute, fought.earliest_minute]),
             )
             for fought, free in zip(planned, left_alone, strict=True)
         ]
+
+
+def first_of(minutes: Iterable[int | None]) -> int | None:
+    return min((each for each in minutes if each is not None), default=None)

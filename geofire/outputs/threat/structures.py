@@ -3,7 +3,6 @@
 import json
 import math
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,7 +13,7 @@ from scipy import ndimage
 from geofire.grid import Window
 from geofire.incident.region_assets import assets_extent, shapes_of, structures_in
 from geofire.outputs.threat.roads import RoadsNear
-from geofire.outputs.threat.runs import Risk, Runs
+from geofire.outputs.threat.runs import Risk, Runs, first_of
 from geofire.outputs.threat.zones import zone_names_at
 from geofire.position import Position
 from geofire.suppression.structures import EXPOSED_WITHIN_M
@@ -139,10 +138,6 @@ def groups_of(runs: Runs, placed: list[PlacedAsset], roads: RoadsNear) -> list[G
             )
         )
     return sorted(groups, key=lambda each: _in_time(each.first_minute, each.first_minute_no_action))
-
-
-def first_of(minutes: Iterable[int | None]) -> int | None:
-    return min((each for each in minutes if each is not None), default=None)
 
 
 def _in_time(*minutes: int | None) -> tuple[float, ...]:

@@ -79,7 +79,7 @@ def attack_orders(
         else each._replace(escape=None)
         for each in Radio(state, fire).in_words(tactic, drops, lines)
     )
-    return Decision(tuple(drops), (), lines, assignments), SizeUp(edges.nodes_of(0))
+    return Decision(tuple(drops), (), lines, assignments), SizeUp(edges.nodes_of(0), fire.run)
 
 
 def _line_ahead(state: EdgeState, stretch: LineAhead) -> Line:

@@ -154,4 +154,4 @@ def _as_crews_meet_it(state: EdgeState) -> SizeUp:
         return fire
     for until, wind in winds_ahead(state, min(first, state.minute + HORIZON_MINUTES)):
         member = replace(member, edges=member.attacked(until, wind, None).edges)
-    return SizeUp(member.edges.nodes_of(0), fire.heads)
+    return SizeUp(member.edges.nodes_of(0), fire.run)

@@ -9,6 +9,8 @@ from geofire.belief.edge_belief import EdgeBelief
 from geofire.belief.members import CENTRAL, Members
 from geofire.fire.edge.outlines import lengths_of
 from geofire.fire.edge.rings import BARRIER, FROM_AN_EMBER, OPEN, SEEN_OUT, Nodes
+from geofire.fire.growth.landscape import Landscape, Layers
+from geofire.fire.growth.potential import potential
 from geofire.grid import Integers, Mask, Window
 from geofire.planning.tactics.assigning import EdgeState
 from geofire.planning.tactics.size_up import SizeUp
@@ -18,6 +20,7 @@ from geofire.suppression.attack.reported_line import is_ringed
 # Assumed.
 _POCKET_ZONES = 2.0
 _ON_THE_EDGE_ZONES = 0.7
+_MOST_PLACES = 100  # of the edge, at which its run is read
 _LEAST_SHARE_OPEN = 0.125  # of the members, for the fleet to go on fighting open edge
 
 
@@ -25,11 +28,8 @@ def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:
     """It is sized up in the wind as last measured."""
     belief = state.belief
     member = belief.members.picked([_member(belief)])
-    fire = SizeUp(member.attacked(state.minute, state.wind, None).edges.nodes_of(0))
-    if fire.rings and not (belief.has_seen_fire or fire.has_line):
-        # A patch of fast fuel beside one guess at the fire would put its heel downwind.
-        guesses = map(SizeUp, belief.members.attacked(state.minute, state.wind, None).edges)
-        fire = replace(fire, heads=sum(each.run for each in guesses if each.rings))
+    nodes = member.attacked(state.minute, state.wind, None).edges.nodes_of(0)
+    fire = SizeUp(nodes, _run(state, nodes))
     if len(fire.rings) < 2:
         return member, fire
     nodes = fire.nodes.copy()
@@ -37,7 +37,24 @@ def fire_to_fight(state: EdgeState) -> tuple[Members, SizeUp]:
     is_left = _is_left(belief, fire)
     nodes["state"][is_left & (nodes["state"] == OPEN)] = SEEN_OUT
     edges = FireEdges.of(belief.landscape, member.edges.barriers, [nodes], state.minute)
-    return replace(member, edges=edges), SizeUp(edges.nodes_of(0), fire.heads)
+    return replace(member, edges=edges), SizeUp(edges.nodes_of(0), fire.run)
+
+
+def _run(state: EdgeState, nodes: Nodes) -> complex:
+    """The way that wind and slope drive the fire; north if they do not.
+
+    The fastest edge is no guide: fast fuel at the upwind end would put the heel downwind.
+    """
+    landscape = state.belief.landscape
+    nodes = nodes[nodes["state"] != BARRIER]
+    nodes = nodes[:: len(nodes) // _MOST_PLACES + 1]
+    places = np.rint([nodes["y"], nodes["x"]]).astype(int)
+    zones = np.ravel_multi_index(tuple(places), landscape.shape, "clip")
+    layers = Layers._make(grid.take(zones[None]) for grid in landscape.layers)
+    fire = potential(Landscape(layers, landscape.conditions), state.wind, state.minute)
+    toward = np.radians(fire.toward_deg.astype(float) - landscape.grid_north_deg)
+    run = complex(np.nansum(np.exp(1j * toward)))
+    return -1j * run / abs(run) if run else -1j
 
 
 def _member(belief: EdgeBelief) -> int:

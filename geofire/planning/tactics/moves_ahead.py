@@ -183,6 +183,8 @@ class Ahead:
         arms = [list(arm) for arm in arms]
         work = [(self._free_at(name), name) for name in names if name in self.state.shifts]
         work += [(minute, name) for name in names for minute in self._turns(name)]
+        if len(work) == 1 and len(arms) == 2:
+            arms = self._astride(arms, *work[0])
         given: Tactic = {}
         for minute, name in sorted(work):
             left = [arm for arm in arms if arm]
@@ -195,6 +197,16 @@ class Ahead:
                 given[name] = own._replace(ahead=(*own.ahead, tuple(arm[:count])))
                 del arm[:count]
         return given
+
+    def _astride(self, arms: list[list[Zone]], minute: float, name: str) -> list[list[Zone]]:
+        """One stretch alone begins to one side of where the fire is due first, and passes it."""
+        for back in range(
+            min(self._stretch(name, minute, tuple(arms[0]))[1] // 2, len(arms[1])), 0, -1
+        ):
+            joined = arms[1][back - 1 :: -1] + arms[0]
+            if self._stretch(name, minute, tuple(joined))[1] >= 2 * back:
+                return [joined]
+        return arms
 
     def _is_in_its_path(self, arm: list[Zone]) -> bool:
         return any(self.arrival[zone] < np.inf for zone in arm)

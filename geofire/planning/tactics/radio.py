@@ -87,12 +87,20 @@ class Radio:
         if not (duty := self.state.duties.get(given.name)):
             return given
         if given.goal == "stage" and duty.kind != "stage":
-            reason = "it can make no more of the commander's line before the fire is too near"
+            reason = "none of the commander's line is left that it could reach and make in time"
             return given._replace(reason=reason)
         if given.goal == "head" and self.fire.is_open.any():
             given = given._replace(words="work as near to the head as will hold, both ways")
         if given.goal == "values":
-            return given._replace(reason="it can lay no retardant ahead of the fire there in time")
+            why_not = "it can lay no retardant ahead of the fire there in time"
+            if self.state.belief.force.drop_aircraft[given.name].settings.agent == "water":
+                why_not = "water ahead of the fire would dry"
+            return given._replace(reason=f"the commander wants that place held, and {why_not}")
+        if duty.facing_deg is not None and given.flank:
+            asked = COMPASS[round(duty.facing_deg / 45)]
+            if abs(turn_between(duty.facing_deg, 45 * COMPASS.index(given.flank))) > 45:
+                reason = f"the commander asked for the {asked} flank, but the fire has none there"
+                return given._replace(reason=reason)
         return given._replace(reason="the commander says so")
 
     def _fixed_tactic(self, name: str) -> str:

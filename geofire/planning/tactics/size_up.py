@@ -35,7 +35,7 @@ class SizeUp:
     """Places are complex numbers, column + i row, so a positive angle turns clockwise."""
 
     nodes: Nodes
-    heads: complex | None = None  # its run, if this one edge is too much of a guess to say
+    run: complex  # the way that it heads, of length 1
 
     @cached_property
     def places(self) -> NDArray[np.complexfloating]:
@@ -82,16 +82,6 @@ class SizeUp:
     def centre(self) -> complex:
         lengths = self.lengths[self.main]
         return complex((self.places[self.main] * lengths).sum() / lengths.sum())
-
-    @cached_property
-    def run(self) -> complex:
-        """The way that it heads, or would with no line; north if it spreads evenly."""
-        if self.heads:
-            return self.heads / abs(self.heads)
-        rates = self.nodes["rate"][self.main].astype(float)
-        # Mostly by the fastest edge, so that a lively flank does not turn it.
-        drift = complex((self.outward[self.main] * (rates / (rates.max() + 1e-12)) ** 3).sum())
-        return drift / abs(drift) if abs(drift) > 1e-3 else -1j
 
     @cached_property
     def _turns_deg(self) -> Floats:

@@ -45,7 +45,7 @@ class AnchorAndFlank:
         chosen = last_chosen(state.assignments)
         exposed = exposed_flank(state, fire)
         commanded = as_commanded(state, fire)
-        opening = self._opening(state, fire, exposed.way or fire.active_way, commanded)
+        opening = self._opening(state, fire, exposed.way or self._active(state, fire), commanded)
         tactic = dict(opening)
         for group in (aircraft_of(state), crews_of(state)):
             own = {name: each for name, each in state.assignments.items() if name in group}
@@ -63,6 +63,12 @@ class AnchorAndFlank:
             }
         tactic = {name: _on_the_edge(each, fire) for name, each in tactic.items()}
         return self._small_spot_first(state, fire, tactic) | commanded
+
+    def _active(self, state: EdgeState, fire: SizeUp) -> int:
+        """The flanks stay as they were shared out, or aircraft would join the crews on theirs."""
+        standing = (state.assignments.get(name) for name in aircraft_of(state))
+        way = next((each.way for each in standing if each), BOTH_WAYS)
+        return way * self.aircraft_way or fire.active_way
 
     def _opening(self, state: EdgeState, fire: SizeUp, active: int, commanded: Tactic) -> Tactic:
         way = self.aircraft_way if crews_of(state) else self.aircraft_way_alone

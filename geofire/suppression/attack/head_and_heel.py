@@ -1,4 +1,4 @@
-"""The two ends of a fire, along the way that it runs."""
+"""The two ends of a fire, along the way that wind and slope drive it."""
 
 import math
 
@@ -7,10 +7,11 @@ import numpy as np
 from geofire.compiled import kernel, kernel_apart
 from geofire.fire.behaviour.crown import thomas_flame_length_m
 from geofire.fire.behaviour.surface import byram_flame_length_m
-from geofire.fire.edge.ground import Ground, rate_at
+from geofire.fire.edge.ground import ALL_BARRIER, Ground, fuel_zone
 from geofire.fire.edge.rings import BARRIER, Nodes, outward
+from geofire.fire.growth.spread_shape import head_run
 
-_CALM = 1e-4  # of a fire's growth; with less drift than this, its head is taken to be north
+_CALM = 1e-4  # so that a fire on level ground in calm air has a head, to the north
 
 
 @kernel_apart
@@ -21,19 +22,23 @@ def far_end(nodes: Nodes, ground: Ground, first: int, toward: int, highest_state
     """
     run_x = 0.0
     run_y = 0.0
-    growth = 0.0
     node = first
     while True:
-        if nodes[node].state != BARRIER:
-            normal_x, normal_y, length = outward(nodes, node)
-            rate = rate_at(nodes, ground, node)
-            run_x += rate * length * normal_x
-            run_y += rate * length * normal_y
-            growth += rate * length
+        normal_x, normal_y, length = outward(nodes, node)
+        row, col = fuel_zone(nodes, ground, node, normal_x, normal_y)
+        if nodes[node].state != BARRIER and ground.barriers[row, col] != ALL_BARRIER:
+            surface, crown = ground.surface_ellipses[row, col], ground.crown_ellipses[row, col]
+            east, north = head_run(surface, crown)
+            weight = (
+                length
+                * (1.0 if surface.eccentricity > 0 else _CALM)
+                / math.sqrt(east**2 + north**2)
+            )
+            run_x += weight * float(np.float64(east))
+            run_y -= weight * float(np.float64(north))
         node = int(nodes[node].next)
         if node == first:
             break
-    run_y -= _CALM * growth
     found = -1
     farthest = -math.inf
     while True:

@@ -80,14 +80,17 @@ def test_a_value_under_any_usual_title(tmp_path, table, title, cell):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        (f"name,lat,lon,dollars\nA,{HERE},900", "is worth 100. Not used: 'dollars'"),
-        (f"name,lat,lon,land value,house value\nA,{HERE},1,2", "Not used: 'land value'"),
+        (f"name,lat,lon,dollars\nA,{HERE},900", "is worth 100. Not used for that: 'dollars'"),
+        (f"name,lat,lon,land value,house value\nA,{HERE},1,2", "Not used for that: 'land value'"),
         (
             f"name,lat,lon,value\nA,{HERE},1\nB,{HERE},",
             "no value are worth 100 (--asset-value): 'B'",
         ),
-        (f"name,lat,lon,Value per sq m\nA,{HERE},9", "is worth 100. Not used: 'Value per sq m'"),
-        (f"name,lat,lon,Land value,Total value\nA,{HERE},1,2", "Not used: 'Land value'"),
+        (
+            f"name,lat,lon,Value per sq m\nA,{HERE},9",
+            "is worth 100. Not used for that: 'Value per sq m'",
+        ),
+        (f"name,lat,lon,Land value,Total value\nA,{HERE},1,2", "Not used for that: 'Land value'"),
         (f"name,lat,lon,value\nA,{HERE},1\nTotal,,,1", "totals like 'Total' are left out: line 3"),
         (f"lat,lon\n{HERE}\n#{HERE}", "comments: line 3"),
     ],

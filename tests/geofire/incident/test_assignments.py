@@ -48,6 +48,17 @@ def test_a_fixed_flank_is_kept_and_the_rest_are_planned_round_it(ground, words, 
     assert f"the {other} flank" in second["tactic"]["words"]
 
 
+def test_a_flank_that_the_fire_does_not_have_is_not_passed_off_as_the_commanders(ground):
+    _, first, _ = ordered(ground, "E-1: E flank")  # The head is to the east.
+    assert "asked for the east flank, but the fire has none there" in first["tactic"]["reason"]
+
+
+def test_one_crew_that_defends_a_place_covers_both_sides_of_the_fires_path(ground):
+    _, first, _ = ordered(ground, f"E-1: defend {at(540, 0)}")
+    norths = [end["latitude"] - PLACE[0] for end in (first["line"], first["line"]["ahead_to"])]
+    assert min(norths) < -1e-4 < 1e-4 < max(norths)
+
+
 def test_a_unit_that_stages_does_no_work(ground):
     tanker, first, second = ordered(ground, {"T-1": "stage", "E-1": "stage"})
     assert (tanker["drops"], first["line"]) == ([], None)
@@ -87,7 +98,8 @@ def test_the_commander_cannot_put_a_crew_ahead_of_a_fire_that_it_could_not_escap
         ("E-9: head", "These are: T-1, E-1, E-2"),
         ("E-1: flank", "is no work that geofire knows"),
         ("E-1: defend the school", "The assignment of E-1 cannot be used"),
-        ("E-1: line 41.73, -122.53", "is no work that geofire knows"),
+        ("E-1: line 41.73, -122.53", "lacks a position"),
+        ("E-1: defend", "lacks a position"),
         ("E-1: defend 41.73, 122.53", "wrong sign"),
         (["E-1: head", "e-1: stage"], "given twice"),
     ],
@@ -119,4 +131,7 @@ def test_in_a_live_mission_an_assignment_stands_until_it_is_freed_or_withdrawn(
     assert not tactic(9)["words"].startswith("stage, and do")
     geofire.mission_report(tmp_path, withdraw=freed["report"])
     assert tactic(10)["words"].startswith("stage, and do")
+    geofire.mission_report(tmp_path, minute=11, leave="E-2")
+    with pytest.warns(geofire.GeofireWarning, match="E-2 has left"):
+        geofire.mission_report(tmp_path, minute=12, assign="E-2: head")
     assert np.isfinite(geofire.mission_finish(tmp_path)["status"]["modelled_acres"])

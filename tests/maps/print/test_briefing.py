@@ -9,11 +9,12 @@ import pyproj
 import pytest
 import rasterio
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from scipy import ndimage
 
 import geofire
 from builders import GRASS, PLACE, bearing_and_distance, region
-from maps.print import fonts
+from maps.print import briefing, fonts
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -107,3 +108,9 @@ def test_a_letter_that_the_usual_font_lacks_is_taken_from_another_or_warned_of()
 def test_right_to_left_names_are_warned_of_where_matplotlib_cannot_shape_them():
     with mock.patch.object(matplotlib, "__version_info__", (3, 10, 0), create=True):
         assert "cannot show مروحية" in lost("مروحية")[0]
+
+
+def test_a_long_key_ends_above_the_text():
+    axes = Figure((8.5, 11)).add_axes((0.05, 0.5, 0.7, 0.35))
+    briefing._key_beside(axes, [Line2D([], [], label=f"Key {each}") for each in range(42)])
+    assert 0.7 < axes.get_legend().get_window_extent().height / axes.bbox.height <= 1

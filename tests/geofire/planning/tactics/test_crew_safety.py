@@ -112,7 +112,7 @@ def test_crews_that_a_gale_turns_on_are_pulled_off_by_the_least_bad_way(tmp_path
     geofire.mission_start(mission, at=PLACE, region=ground, fleet=fleet, settings=settings, **day)
     geofire.mission_report(mission, minute=6, fire=PLACE)
     assert "off the fire's edge" not in command("mission", "orders", mission).out
-    geofire.mission_report(mission, minute=8, wind="40 mph from S")
+    geofire.mission_report(mission, minute=19, wind="40 mph from S")  # The crew is at the heel.
     out = command("mission", "orders", mission).out
     assert "Get engine 1 off the fire's edge" in out
     assert "the least bad way out is" in out

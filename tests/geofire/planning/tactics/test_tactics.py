@@ -39,6 +39,23 @@ def decide(state, seed=0):
     return policy_for("ensemble", state.known.settings).decide(state, np.random.default_rng(seed))
 
 
+@pytest.mark.parametrize("fleet", [READY, {"crews": [ENGINE | {"arrives_minutes": 0}]}])
+def test_the_heel_is_upwind_though_the_fuel_there_is_the_faster(fleet):
+    fuel = np.full((40, 40), LITTER)
+    fuel[:, : SMOKE_ZONE[1]] = GRASS
+    fleet = {"helicopters": [], "drones": []} | fleet
+    place = replace(field(fuel=fuel, wind=(1.0, 270.0), fleet=fleet), perimeter=FIRE)
+    policy = policy_for("anchor-and-flank", place.settings)
+    state = first_state(place, SMOKE_ZONE, policy, FIRST_ORDERS)
+    fire = fire_to_fight(state)[1]
+    rates = fire.nodes["rate"]
+    assert rates[fire.nodes["x"].argmin()] > rates[fire.nodes["x"].argmax()]
+    assert fire.run == pytest.approx(1, abs=0.01)
+    orders = policy.decide(state, np.random.default_rng(0))
+    (first, *_) = [*(drop.centre for drop in orders.drops), *(line.anchor for line in orders.lines)]
+    assert first[1] - SMOKE_ZONE[1] == pytest.approx(-2.5, abs=0.8)
+
+
 def test_orders_name_the_flank_on_which_the_drops_fall():
     for from_deg in (0.0, 135.0, 270.0):
         decision = decide(mapped(wind=(3.0, from_deg), fleet=READY | {"crews": [ENGINE]}))
@@ -126,7 +143,7 @@ def test_wetting_fails_in_rollouts_as_often_as_the_fleet_says():
     def loss(rekindle_chance):
         fleet = READY | {"rekindle_chance": rekindle_chance, "water_lasts_minutes": 8}
         state = mapped(fleet=fleet, wind=(0.5, 270.0))
-        fire = SizeUp(state.belief.members.attacked(0.0, state.wind, None).edges.nodes_of(0))
+        fire = SizeUp(state.belief.members.attacked(0.0, state.wind, None).edges.nodes_of(0), 1)
         ends = rolled_out(state, fire, state.belief.members, [AnchorAndFlank()(state, fire)], 0)
         return np.log(ends.zones).mean()
 
@@ -165,7 +182,7 @@ def test_the_more_active_flank_is_that_which_grows_more(hot_side, way):
     nodes = outlines.as_nodes(outlines.regular_rings(np.array([(20, 20)]), 3, 36))
     east, south = (nodes["x"] - 20) / 3, (nodes["y"] - 20) / 3
     nodes["rate"] = np.exp(2 * east) + (hot_side * south > 0.7)
-    assert SizeUp(nodes).active_way == way
+    assert SizeUp(nodes, 1).active_way == way
 
 
 def test_standard_practice_starts_at_the_heel_and_takes_a_flank_each():

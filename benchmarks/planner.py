@@ -139,25 +139,26 @@ def errors():
         row(area, size_and_held(theirs), size_and_held(ours), change(ours, theirs))
 
 
-def start_and_day(number):
+def start_and_day(ground, number):
     """On fuel 3 km or more inside the region, on a summer afternoon."""
-    rng, fuel = np.random.default_rng(number), region()["fuel_model"].values
+    rng, fuel = np.random.default_rng(number), ground["fuel_model"].values
     while fuel[zone := Zone(*rng.integers(100, np.subtract(fuel.shape, 100)).tolist())] < 100:
         pass
     wind = (
         f"{rng.integers(2, 13)} mph from {rng.integers(360)}, "
         f"{rng.integers(70, 101)}F, RH {rng.integers(12, 61)}%"
     )
-    return RegionGrid(region(), "").position(zone), WeatherOptions(wind=wind)
+    return RegionGrid(ground, "").position(zone), WeatherOptions(wind=wind)
 
 
-def met_both_ways(number):
+def met_both_ways(job):
     """Dollars an hour, the share that escapes, log acres and structures: by card and by auto."""
-    position, weather = start_and_day(number)
+    ground, number = job
+    position, weather = start_and_day(ground, number)
     figures = []
     for level in (None, "auto"):
         settings = load_settings(None, dispatch=level)
-        with open_incident(position, region(), weather, AirOptions(), settings) as setup:
+        with open_incident(position, ground, weather, AirOptions(), settings) as setup:
             settings = setup.scenario.settings
             plan = PlanVariant.from_report(
                 setup.scenario, setup.smoke, policy_for(PLANNER, settings), number
@@ -171,9 +172,9 @@ def met_both_ways(number):
 
 
 def auto():
-    region()
+    jobs = ((region(), number) for number in range(STARTS))
     with start_workers() as workers:
-        results = [each for _, each in workers.results(met_both_ways, range(STARTS))]
+        results = [each for _, each in workers.results(met_both_ways, jobs)]
     dollars, escapes, logs, structures = np.transpose(results, (2, 1, 0))
     for name, own in zip(("the day's card", "auto"), np.mean(results, axis=0), strict=True):
         row(name, f"{own[0]:,.0f}", f"{own[1]:.1%}", f"{np.exp(own[2]):.1f}", f"{own[3]:.1f}")

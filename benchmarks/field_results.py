@@ -90,7 +90,6 @@ def print_conduct(steps: list[Conduct]) -> None:
 def main() -> None:
     with TemporaryDirectory() as scratch:
         region = xr.load_dataset(ingest_napa(Path(scratch)))
-    steps = []
     with start_workers() as workers:
         for fleet_name, fleet in (("dispatch", DISPATCH), ("default", None)):
             settings = load_settings(None, fleet=fleet)
@@ -103,8 +102,7 @@ def main() -> None:
                 print(f"\n{area}, {fleet_name} fleet")
                 by_policy = zip(*(outcomes for outcomes, _ in results), strict=True)
                 print_table({each.name: own for each, own in zip(policies, by_policy, strict=True)})
-                steps += [step for _, conduct in results for step in conduct]
-    print_conduct(steps)
+                print_conduct([step for _, conduct in results for step in conduct])
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ from geofire.units import ZONE_M
 _STANDS_FOR_MINUTES = 25.0
 _OPEN_EDGE_GROWS = 2.0  # times, before it is closed
 _SHARE_SCREENED = 0.25
+_MOST_NODES, _ALWAYS_ALLOWED = 4000, 16  # in all the members that are rolled out; and members
 
 
 class Weights(NamedTuple):
@@ -69,6 +70,7 @@ class TacticalPlanner:
         if is_due and fire.is_open.any():
             settings = state.belief.members.settings
             count = settings.rollouts if chosen else max(settings.members, settings.rollouts)
+            count = min(count, max(_ALWAYS_ALLOWED, _MOST_NODES // len(fire.nodes)))
             if self.departs and (others := _departures(state, fire, tactic)):
                 tactic = self._best(state, fire, [tactic, *others], count, rng)
             chosen = (max(state.minute, _first_work(state)), *state.wind)

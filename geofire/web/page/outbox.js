@@ -102,10 +102,8 @@ async function sendKept(name, unsent, before, entries = unsent.get()) {
   for (const entry of entries) {
     if (before && isSame(entry, before)) return;
     if (!unsent.get().some((other) => isSame(other, entry) && !other.refusal)) continue;
-    await send(name, unsent, entry).catch((error) => {
+    await send(name, unsent, entry, true).catch((error) => {
       if (!error.isAnswered) throw error;
-      unsent.set([...without(unsent, entry), { ...entry, refusal: error.message }]);
-      showUnsent();
     });
   }
 }
@@ -127,12 +125,13 @@ export async function refusedAt(field, work) {
 const isSame = (one, other) => JSON.stringify(one.body) === JSON.stringify(other.body);
 const without = (unsent, entry) => unsent.get().filter((other) => !isSame(other, entry));
 
-async function send(name, unsent, entry) {
+async function send(name, unsent, entry, keepsRefusal = false) {
   try {
     takeReceipt(await post(`${missionPath(name)}/reports`, entry.body));
     unsent.set(without(unsent, entry));
   } catch (error) {
-    if (error.isAnswered) unsent.set(without(unsent, entry));
+    // In one write, or another tab could read the list without it, and write that back.
+    if (error.isAnswered) unsent.set([...without(unsent, entry), ...(keepsRefusal ? [{ ...entry, refusal: error.message }] : [])]);
     throw error;
   } finally {
     showUnsent();

@@ -1,6 +1,8 @@
 """What a person waits for on the page, timed in Chromium from the click to the screen.
 
-With a file's name as its argument, it takes the README's picture instead.
+    page.py [card] [houses] [gale] [napa]
+
+With the name of a PNG file as its argument, it takes the README's picture instead.
 """
 
 import shutil
@@ -21,7 +23,7 @@ warnings.simplefilter("ignore", UserWarning)
 
 REPEATS = 5
 PLACES = AREAS | {"timber, gale": AREAS["timber"], "houses, gale": HOUSES[0]}
-PLACES["grass, high dispatch"] = AREAS["grass"]
+PLACES |= {"grass, high dispatch": AREAS["grass"], "houses, high dispatch": HOUSES[0]}
 LOADING_S = 4  # for the server's own engine, which loads after the plans'
 WAIT_FOR = """async ([selector, count]) => {
     const frame = () => new Promise(requestAnimationFrame);
@@ -86,7 +88,7 @@ def time_plans(page, name, is_whole=True):
     report(f"{name}: all six", seconds_until(page, ".one-more", 5), "s")
 
 
-def time_reports(page, name):
+def time_reports(page, name, place=AREAS["grass"]):
     """In a drill, which fills the journal as a busy mission would."""
     page.click("#practise")
     page.click("#pause")
@@ -96,9 +98,10 @@ def time_reports(page, name):
         page.wait_for_selector(f"#orders-title:has-text('for {15 + step // 6}:{step % 6}0')")
         time.sleep(1)
         count = page.locator("#log .report").count()
-        click(page, AREAS["grass"], north=-0.0003 * (step % 3))
+        click(page, place, north=-0.0003 * (step % 3))
         waits.append(seconds_until(page, "#log .report", count))
         page.click("#skip")
+    print(" ".join(f"{each:.2f}" for each in waits))
     for step, seconds in (("first", waits[0]), ("last", waits[-1]), ("slowest", max(waits))):
         report(f"{name}: a tap to new orders, {step} step", seconds, "s", most=1)
     print(f"  {page.inner_text('#sizes')}")
@@ -110,41 +113,55 @@ def set_the_wind(page, mph, side="NW"):
     page.select_option("#wind-from", side)
 
 
-with TemporaryDirectory() as scratch, sync_playwright() as playwright:
-    browser = playwright.chromium.launch(
-        executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium"),
-        args=["--disable-gpu"],
-    )
-    if picture := sys.argv[1:]:
-        with page_of(browser, "--dir", Path(scratch, "sample")) as page:
-            page.select_option("#dispatch", "medium")
-            page.fill("#position", "41.73, -122.53")
-            page.press("#position", "Enter")
-            page.wait_for_selector("#download-pdf:enabled")
-            page.click("#practise")
-            page.click("#pause")
-            for step in range(1, 5):
-                page.click("#skip")
-                page.wait_for_selector(f"#orders-title:has-text('for 15:{step}0')")
-                if step == 3:
-                    page.click("#passed-on")
-            time.sleep(2)
-            page.screenshot(path=picture[0])
-        sys.exit()
-    stations = "--region", ingest_napa_with_stations(Path(scratch)), "--dispatch", "high"
-    with page_of(browser, "--dir", Path(scratch, "card"), *stations) as page:
+def picture(browser, scratch, path):
+    with page_of(browser, "--dir", scratch / "sample") as page:
+        page.select_option("#dispatch", "medium")
+        page.fill("#position", "41.73, -122.53")
+        page.press("#position", "Enter")
+        page.wait_for_selector("#download-pdf:enabled")
+        page.click("#practise")
+        page.click("#pause")
+        for step in range(1, 5):
+            page.click("#skip")
+            page.wait_for_selector(f"#orders-title:has-text('for 15:{step}0')")
+            if step == 3:
+                page.click("#passed-on")
+        time.sleep(2)
+        page.screenshot(path=path)
+
+
+def with_a_high_dispatch(browser, scratch):
+    region = ingest_napa_with_stations(scratch)
+    return page_of(browser, "--dir", scratch / "card", "--region", region, "--dispatch", "high")
+
+
+def card(browser, scratch):
+    with with_a_high_dispatch(browser, scratch) as page:
         set_the_wind(page, 6)
         time_plans(page, "grass, high dispatch", is_whole=False)
+
+
+def houses(browser, scratch):
+    name = "houses, high dispatch"
+    with with_a_high_dispatch(browser, scratch) as page:
+        set_the_wind(page, 12, "N")
+        time_plans(page, name, is_whole=False)
+        page.wait_for_selector("#download-pdf:enabled")
+        time_reports(page, name, PLACES[name])
+
+
+def gale(browser, scratch):
     with page_of(
-        browser, "--dir", Path(scratch, "gale"), "--region", ingest_napa_whole(Path(scratch))
+        browser, "--dir", scratch / "gale", "--region", ingest_napa_whole(scratch)
     ) as page:
         for name, side in (("timber, gale", "NW"), ("houses, gale", "SW")):
             set_the_wind(page, 35, side)
             page.click("#zoom-all")
             time_plans(page, name, is_whole=False)
-    with page_of(
-        browser, "--dir", Path(scratch, "napa"), "--region", ingest_napa(Path(scratch))
-    ) as page:
+
+
+def napa(browser, scratch):
+    with page_of(browser, "--dir", scratch / "napa", "--region", ingest_napa(scratch)) as page:
         set_the_wind(page, 6)
         for name in ("timber", "grass"):
             page.click("#zoom-all")
@@ -154,3 +171,17 @@ with TemporaryDirectory() as scratch, sync_playwright() as playwright:
         set_the_wind(page, 12)
         page.fill("#size", "8")
         time_reports(page, "large fire")
+
+
+with sync_playwright() as playwright:
+    browser = playwright.chromium.launch(
+        executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium"),
+        args=["--disable-gpu"],
+    )
+    parts = {each.__name__: each for each in (card, houses, gale, napa)}
+    for word in sys.argv[1:] or parts:
+        with TemporaryDirectory() as scratch:
+            if word.endswith(".png"):
+                picture(browser, Path(scratch), word)
+            else:
+                parts[word](browser, Path(scratch))

@@ -36,6 +36,12 @@ SIGHT = {
     "in smoke that hides all beyond 100 m": ({"sight": {"smoke_m": 100}}, None),
     "at night, with night flying": ({"dispatch": {"night_flying": True}}, "2025-08-15 23:00"),
 }
+HOUSES_MPH = dict(zip(HOUSES, (12, 15), strict=True))
+AT_HOUSES = {
+    "as it is": {},
+    "with no embers": {"fire": {"embers_per_mw_m": 0.0}},
+    "with no margin for crews": {"fleet": {"escape_margin_minutes": 0}},
+}
 # The planner goes on assuming the usual errors.
 OTHER_ERRORS = {
     "truth": {
@@ -108,15 +114,31 @@ def cards():
         row(f"{area}, {level}", *cells)
 
 
+def reached_before_any_work(study, outcome):
+    scenario = study.scenarios[0]
+    units = scenario.constants
+    first = min(
+        *(each.dispatch_minutes for each in units.drop_aircraft.values()),
+        *(each.shift[0] for each in units.crews.values()),
+    )
+    structures = scenario.surroundings.structures(outcome.window)
+    return int((structures.first_minutes(outcome.arrival) <= first).sum())
+
+
 def houses():
-    for center, mph in zip(HOUSES, (12, 15), strict=True):
-        study = study_of(center, "high", wind=f"{mph} mph from N")
+    for (words, changes), (center, mph) in product(AT_HOUSES.items(), HOUSES_MPH.items()):
+        study = study_of(center, "high", changes, wind=f"{mph} mph from N")
         free, theirs, ours = (
             outcomes(study, name, RUNS_AT_HOUSES) for name in ("none", PRACTICE, PLANNER)
         )
+        early = np.mean([reached_before_any_work(study, each) for each in free])
         reached = [[each.structures for each in own] for own in (free, theirs, ours)]
-        means = (f"{np.mean(each):.1f}" for each in reached)
-        row(f"{center}, {mph} mph", *means, change_of_mean(*reached[:0:-1]), change(ours, theirs))
+        means = (f"{each:.1f}" for each in (early, *np.mean(reached, axis=1)))
+        row(f"{center}, {mph} mph, {words}", *means, change_of_mean(*reached[:0:-1]))
+        if not changes:
+            lost = [each.structures for each in theirs if not each.held]
+            print(f"  practice loses {len(lost)} fires, with {sum(lost) / sum(reached[1]):.0%}")
+            print(f"  the better of the two in each: {np.minimum(*reached[1:]).mean():.1f}")
 
 
 def eyes():

@@ -54,16 +54,15 @@ def evaluate(
         f"{runs} fires for each policy, with 95% intervals",
         *figure_table(results["policies"]),
         f"\n{'':<17}{'Typical acres':<15}Held{'  Structures reached' * has_assets}",
-        *(
-            f"{name:<16} {figures['typical_acres']:<14.1f} {figures['p_held']:<5.0%}".rstrip(
-                " " * (not has_assets)
-            )
-            + f" {figures['mean_structures']:.1f}" * has_assets
-            for name, figures in results["policies"].items()
-        ),
+        *(_size_and_held(name, own, has_assets) for name, own in results["policies"].items()),
         f"\nThe files are in {out}.",
     ]
     terminal.show(results, lines, as_json)
+
+
+def _size_and_held(name: str, figures: dict[str, Any], has_assets: bool) -> str:
+    line = f"{name:<16} {figures['typical_acres']:<14.1f} {figures['p_held']:<5.0%}"
+    return f"{line} {figures['mean_structures']:.1f}" if has_assets else line.rstrip()
 
 
 def dispatch_lines(study: dict[str, Any]) -> Iterator[str]:

@@ -3,13 +3,14 @@
 import re
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.grid import Mask, Window
 from geofire.incident.region_assets import structures_in
 from geofire.incident.setup import IncidentSetup
 from maps.drawing.palette import FUELS
 
-_NEAR_M = 300
+_NEAR_ZONES = 10
 _ON_BOOKKEEPING = re.compile(r"(is|are) worth|^Costs are taken")
 _ON_TREES = re.compile(r"^(The region has no|The( tallest)?) canopy|which is taken as open")
 
@@ -28,8 +29,9 @@ def background_notes(setup: IncidentSetup, reach: Mask, window: Window) -> list[
         if _ON_TREES.search(note):
             return not has_trees
         if "asset_wkt" in region.dataset and asset_file and asset_file in note:
+            is_near = ndimage.maximum_filter(reach, 2 * _NEAR_ZONES + 1)
             in_region = window.shifted(setup.window.corner)
-            return not structures_in(region, in_region, reach, _NEAR_M).numbers.size
+            return not structures_in(region, in_region, is_near, 0.0).numbers.size
         return False
 
     return list(filter(is_background, region.notes))

@@ -63,9 +63,8 @@ class HourlyCosts(Section):
 class DispatchSettings(Section):
     """The cards are those of the planning unit that holds Napa, in WFIPS."""
 
-    level: Literal["low", "medium", "high", "by-danger", "auto"] | None = (
-        None  # None sends no card.
-    )
+    # None sends no card.
+    level: Literal["low", "medium", "high", "by-danger", "auto"] | None = None
     low: RunCard = RunCard(engines=2)
     medium: RunCard = RunCard(
         engines=4, hand_crews=1, dozers=1, helitack_crews=1, helicopters=1, tankers=1

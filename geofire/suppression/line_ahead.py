@@ -76,9 +76,9 @@ def with_no_corner_gap(chain: list[Zone]) -> list[Zone]:
     """An edge can slip between two zones that touch only at a corner, so a third is put there."""
     zones = chain[:1]
     for last, zone in pairwise(chain):
-        zones += [Zone(last.row, zone.col)] * (last.row != zone.row and last.col != zone.col) + [
-            zone
-        ]
+        if last.row != zone.row and last.col != zone.col:
+            zones.append(Zone(last.row, zone.col))
+        zones.append(zone)
     return zones
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geofire.grid import Floats, Integers, Mask, Window, Zone
+from geofire.grid import Floats, Integers, Mask, Window
 
 EXPOSED_WITHIN_M = 60.0
 
@@ -26,9 +26,6 @@ class Structures(NamedTuple):
         """The pairs of these zones."""
         is_kept = zones[self.rows, self.cols]
         return Structures._make(each[is_kept] for each in self)
-
-    def shifted(self, by: Zone) -> "Structures":
-        return Structures(self.numbers, self.rows + by.row, self.cols + by.col)
 
     @property
     def each(self) -> Integers:

@@ -53,8 +53,8 @@ def zones_at_risk(runs: Runs) -> list[tuple[ZoneAtRisk, shapely.Geometry]]:
 
 
 def _soonest(zone: ZoneAtRisk) -> float:
-    minutes = (zone.earliest_minute_planned, zone.earliest_minute_no_action)
-    return min((each for each in minutes if each is not None), default=math.inf)
+    minute = zone.earliest_minute_no_action  # It is never later than that with attack.
+    return math.inf if minute is None else minute
 
 
 def zone_names_at(region: RegionGrid, points: Sequence[shapely.Point]) -> list[str | None]:

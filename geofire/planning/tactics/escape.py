@@ -158,9 +158,8 @@ class WaysOut:
         arrival, front = fast_end(landscape, steps, multiplier, np.zeros(window.shape, bool), edge)
         apart_m = separation_m(landscape, front, max(wind.speed_ms for _, wind in steps))
         is_fire = (arrival < np.inf) | self._ground.is_open
-        return np.where(self._ground.burned, np.inf, arrival), is_fire * (
-            apart_m + _ROOM_FOR_A_CREW_M
-        )
+        arrival = np.where(self._ground.burned, np.inf, arrival)
+        return arrival, is_fire * (apart_m + _ROOM_FOR_A_CREW_M)
 
     @property
     def _learned_multiplier(self) -> float:

@@ -1,37 +1,23 @@
 """Prints the figures of docs/validation.md on drops and crews. Name parts to run only those."""
 
-import math
 import sys
 import time
 import warnings
-from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-import shapely
 
 import geofire
-from geofire.fire.edge.outlines import area_of
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Zone
 from geofire.incident.region import RegionGrid
 from geofire.incident.settings_file import load_settings
-from geofire.mission.scenario import Scenario
-from geofire.mission.true_fire import draw_true_fire
-from geofire.random_streams import Streams
-from geofire.simulation.flight import simulate
-from geofire.simulation.policy_registry import policy_for
 from geofire.suppression.attack.fire_edge import FireEdge
-from geofire.units import ACRES_PER_ZONE, M_PER_CHAIN, ZONE_M
-from geofire.workers import start_workers
+from geofire.units import M_PER_CHAIN
 from harness import (
-    AREAS,
     DATA,
-    DISPATCH,
     WEATHER,
-    ingest_napa,
     report,
     scenario_at,
     uniform_region,
@@ -48,8 +34,6 @@ ONE_ACRE_ROWS = (
     ("GR2", 102, 4),
     ("TL6", 186, 4),
 )
-SPREAD_CLASSES = [0, 1, 2, 5, 10, math.inf]  # m/min
-ACRES_PER_HA = 2.47105
 
 
 def against_contain() -> None:
@@ -89,55 +73,6 @@ def one_acre() -> None:
         print(f"| {name}, {mph} mph | {figures['p_held']:.0%} | {figures['typical_acres']:.3g} |")
 
 
-def attack_and_result(job: tuple[Scenario, int]) -> dict[str, float]:
-    """The attack begins at minute 10. The spread is the head's run in the ten minutes before."""
-    scenario, run = job
-    truth = draw_true_fire(scenario, Streams(0, run))
-    flight = simulate(scenario, truth, policy_for("ensemble", scenario.settings))
-    first, attacked = flight.edge_by_step[:2]
-    fire = replace(FireEdge.unlit(truth.landscape), nodes=first)
-    main = attacked[attacked["ring"] == attacked["ring"][0]]
-    run_zones = max(fire.shape.distance(shapely.Point(x, y)) for x, y in main[["x", "y"]].tolist())
-    return {
-        "spread": run_zones * ZONE_M / 10,
-        "attack_acres": area_of(attacked) * ACRES_PER_ZONE,
-        "acres": flight.outcome.acres,
-        "held": flight.outcome.held,
-    }
-
-
-def beside_alberta() -> None:
-    real = pd.read_csv(DATA / "suppression" / "alberta_initial_attack.csv")
-    real = real.query("bucketing == 'Y' and 0.1 <= attack_size_ha <= 2").dropna(
-        subset="spread_m_per_min"
-    )
-    real = real.assign(
-        spread=real.spread_m_per_min,
-        attack_acres=real.attack_size_ha * ACRES_PER_HA,
-        acres=real.final_size_ha * ACRES_PER_HA,
-        held=real.to_held_min <= 120,
-    )
-    settings = load_settings(None, fleet=DISPATCH)
-    with TemporaryDirectory() as scratch, start_workers(None) as workers:
-        region = ingest_napa(Path(scratch))
-        scenarios = [
-            scenario_at(region, center, f"{mph} mph from NW", settings)
-            for center in AREAS.values()
-            for mph in (2, 6, 10)
-        ]
-        jobs = ((scenarios[run % len(scenarios)], run) for run in range(900))
-        ours = pd.DataFrame(result for _, result in workers.results(attack_and_result, jobs))
-    ours = ours[ours.attack_acres.between(0.1 * ACRES_PER_HA, 2 * ACRES_PER_HA)]
-    for name, fires in (("Alberta", real), ("geofire", ours)):
-        fires = fires.assign(
-            small=fires.acres <= 10, doubled=fires.acres <= 2 * fires.attack_acres + 1e-9
-        )
-        classes = fires.groupby(pd.cut(fires.spread, SPREAD_CLASSES, right=False), observed=False)
-        table = classes[["held", "small", "doubled"]].mean().round(2)
-        table = table.assign(fires=classes.size(), attack_acres=classes.attack_acres.median())
-        print(name, len(fires), table, sep="\n")
-
-
 def speed() -> None:
     region = uniform_region(200)
     scenario = scenario_at(
@@ -162,6 +97,6 @@ def speed() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", geofire.GeofireWarning)
-    for part in (against_contain, one_acre, beside_alberta, speed):
+    for part in (against_contain, one_acre, speed):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

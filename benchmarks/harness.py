@@ -75,12 +75,25 @@ def ingest_napa(folder: Path) -> Path:
     return folder / "napa.nc"
 
 
+def stations_file(folder: Path) -> Path:
+    """California's. The list has no tanker in reach, so two of CAL FIRE's bases are added."""
+    listed = (DATA / "outcomes" / "stations_california.csv").read_text("utf-8").rstrip()
+    bases = ("Sonoma airport,38.509,-122.813", "Hemet-Ryan airport,33.734,-117.022")
+    rows = "".join(f"\n,{base},,S-2T,1,2" for base in bases)
+    (folder / "stations.csv").write_text(f"{listed}{rows}\n", "utf-8")
+    return folder / "stations.csv"
+
+
+def summer_air(rng: np.random.Generator) -> str:
+    return (
+        f"{rng.integers(2, 13)} mph from {rng.integers(360)}, "
+        f"{rng.integers(70, 101)}F, RH {rng.integers(12, 61)}%"
+    )
+
+
 def ingest_napa_with_stations(folder: Path) -> Path:
     """With its canopy, its buildings and California's stations. Its roads are inferred."""
-    stations, out = folder / "stations.csv", folder / "stations.nc"
-    listed = (DATA / "outcomes" / "stations_california.csv").read_text("utf-8")
-    # The list has no tanker in reach, so two S-2Ts are put at Sonoma County's airport.
-    stations.write_text(f"{listed.rstrip()}\n,Sonoma airport,38.509,-122.813,,S-2T,1,2\n", "utf-8")
+    stations, out = stations_file(folder), folder / "stations.nc"
     geofire.ingest(ingest_napa_whole(folder), fire_stations=stations, out=out, overwrite=True)
     return out
 

@@ -25,7 +25,7 @@ from geofire.simulation.policy_registry import policy_for
 from geofire.study.intervals import mean_interval, paired_difference, summarise
 from geofire.study.runs import Job, Study
 from geofire.workers import start_workers
-from harness import AREAS, HOUSES, WEATHER, ingest_napa_with_stations
+from harness import AREAS, HOUSES, WEATHER, ingest_napa_with_stations, summer_air
 
 RUNS, RUNS_AT_HOUSES = 200, 80
 STARTS, RUNS_A_START = 60, 5
@@ -166,11 +166,7 @@ def start_and_day(ground, number):
     rng, fuel = np.random.default_rng(number), ground["fuel_model"].values
     while fuel[zone := Zone(*rng.integers(100, np.subtract(fuel.shape, 100)).tolist())] < 100:
         pass
-    wind = (
-        f"{rng.integers(2, 13)} mph from {rng.integers(360)}, "
-        f"{rng.integers(70, 101)}F, RH {rng.integers(12, 61)}%"
-    )
-    return RegionGrid(ground, "").position(zone), WeatherOptions(wind=wind)
+    return RegionGrid(ground, "").position(zone), WeatherOptions(wind=summer_air(rng))
 
 
 def met_both_ways(job):

@@ -18,6 +18,7 @@ class Stream(IntEnum):
     BELIEF = 6  # Step 0 is the first belief, and step n the update that ends the nth step.
     FIRST_READINGS = 7  # What the belief makes of reports for minute 0.
     EYES = 8  # what pilots and crews see, and how they misplace what they report
+    SIZE_UP = 9  # how a fire differs from its size-up
 
 
 class Streams(NamedTuple):

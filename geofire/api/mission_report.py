@@ -35,6 +35,7 @@ def mission_report(
     wind_height: str | float | None = None,
     temperature: Reading = None,
     humidity: Reading = None,
+    spread_rate: str | None = None,
     battery: float | str | None = None,
     aircraft: str | None = None,
     join: str | None = None,
@@ -75,6 +76,9 @@ def mission_report(
     temperature, humidity : str or float, optional
         At the fire, like "98F" or "37C", and in percent. `wind` may hold them. The fuel moisture
         follows them from then on.
+    spread_rate : str, optional
+        The head's rate as somebody saw it, like "5 ch/h", "2 m/min", "6 ft/min" or "0.5 mph". It
+        corrects the modelled rates in the fuel there.
     battery : float, optional
         The percentage that a drone has left.
     aircraft : str, optional
@@ -126,6 +130,7 @@ def mission_report(
         profile=profile,
         leave=leave,
         assign=assign,
+        spread_rate=spread_rate,
     )
     if withdraw is not None:
         return as_json(withdraw_report(as_path(folder), withdraw, report))

@@ -43,6 +43,7 @@ def mission_start(
     date_order: str | None = None,
     temperature: Reading = None,
     humidity: Reading = None,
+    spread_rate: str | None = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     email: str | None = None,
@@ -74,6 +75,9 @@ def mission_start(
         The start, in local time at the fire. By default now.
     temperature, humidity : str or float, optional
         At the fire at the start, like "98F" or "37C", and in percent. Typed wind may hold them.
+    spread_rate : str, optional
+        The head's rate as somebody saw it, like "5 ch/h", "2 m/min", "6 ft/min" or "0.5 mph". It
+        corrects the modelled rates in the fuel there.
     moisture : str or sequence of float, optional
         1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent, for all hours and ground.
     wind_limit : bool
@@ -156,6 +160,7 @@ def mission_start(
         fleet=fleet,
         dispatch=dispatch,
         assign=assign,
+        spread_rate=spread_rate,
     )
     start_mission(as_path(folder), options, chosen, overwrite)
     return as_json(issue_orders(as_path(folder)))

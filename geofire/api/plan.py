@@ -65,6 +65,7 @@ def plan(
     date_order: str | None = None,
     temperature: Reading = None,
     humidity: Reading = None,
+    spread_rate: str | None = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     email: str | None = None,
@@ -94,6 +95,9 @@ def plan(
         The start: "now", or local time at the fire. By default a summer afternoon.
     temperature, humidity : str or float, optional
         At the fire at the start, like "98F" or "37C", and in percent. Typed wind may hold them.
+    spread_rate : str, optional
+        The head's rate as somebody saw it, like "5 ch/h", "2 m/min", "6 ft/min" or "0.5 mph". It
+        corrects the modelled rates in the fuel there.
     moisture : str or sequence of float, optional
         1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent, for all hours and ground.
     wind_limit : bool
@@ -180,6 +184,7 @@ def plan(
         fleet=fleet,
         dispatch=dispatch,
         assign=assign,
+        spread_rate=spread_rate,
     )
     flown, chosen = policy_to_fly(policy, chosen)
     runs, seed, workers, units = as_runs(runs), as_seed(seed), as_workers(workers), as_units(units)

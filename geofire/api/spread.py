@@ -36,6 +36,7 @@ def spread(
     date_order: str | None = None,
     temperature: Reading = None,
     humidity: Reading = None,
+    spread_rate: str | None = None,
     moisture: Percentages | None = None,
     wind_limit: bool = False,
     spotting: bool = False,
@@ -74,6 +75,9 @@ def spread(
         The start: "now", or local time at the fire. By default a summer afternoon.
     temperature, humidity : str or float, optional
         At the fire at the start, like "98F" or "37C", and in percent. Typed wind may hold them.
+    spread_rate : str, optional
+        The head's rate as somebody saw it, like "5 ch/h", "2 m/min", "6 ft/min" or "0.5 mph". It
+        corrects the modelled rates in the fuel there.
     moisture : str or sequence of float, optional
         1 h, 10 h, 100 h, herbaceous and woody fuel moisture, in percent, for all hours and ground.
     wind_limit : bool
@@ -142,7 +146,7 @@ def spread(
         terrain_wind=terrain_wind,
         seed=as_seed(seed),
     )
-    chosen = read_settings(settings, fleet=fleet, dispatch=dispatch)
+    chosen = read_settings(settings, fleet=fleet, dispatch=dispatch, spread_rate=spread_rate)
     runs = 0 if runs is None else as_runs(runs)
     with open_region_grid(region) as grid:
         free_fire = FreeFire.from_options(options, grid, weather, chosen)

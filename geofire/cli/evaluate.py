@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import geofire
 from geofire.cli import options, terminal
 from geofire.cli.options import option
+from maps.text.few_runs import as_shown, with_intervals
 
 RESUME = "The finished runs are kept. Run the same command to go on."
 
@@ -51,9 +52,9 @@ def evaluate(
     has_assets = any(each["mean_structures"] for each in results["policies"].values())
     lines = [
         *dispatch_lines(results),
-        f"{runs} fires for each policy, with 95% intervals",
-        *figure_table(results["policies"]),
-        f"\n{'':<17}{'Typical acres':<15}Held{'  Structures reached' * has_assets}",
+        f"{runs} fires for each policy, {with_intervals(runs)}",
+        *figure_table(as_shown(results["policies"], runs)),
+        f"\n{'':<17}Typical acres  Held  At 10 acres or less{'  Structures reached' * has_assets}",
         *(_size_and_held(name, own, has_assets) for name, own in results["policies"].items()),
         f"\nThe files are in {out}.",
     ]
@@ -62,6 +63,7 @@ def evaluate(
 
 def _size_and_held(name: str, figures: dict[str, Any], has_assets: bool) -> str:
     line = f"{name:<16} {figures['typical_acres']:<14.1f} {figures['p_held']:<5.0%}"
+    line += f" {figures['p_ten_acres']:<20.0%}"
     return f"{line} {figures['mean_structures']:.1f}" if has_assets else line.rstrip()
 
 

@@ -55,6 +55,7 @@ def start(
     date_order: options.DateOrder = None,
     temperature: options.Temperature = None,
     humidity: options.Humidity = None,
+    spread_rate: options.SpreadRate = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
     units: options.Units = "us",
@@ -122,6 +123,7 @@ def report(
     wind_height: options.WindHeight = None,
     temperature: options.Temperature = None,
     humidity: options.Humidity = None,
+    spread_rate: options.SpreadRate = None,
     withdraw: Annotated[int | None, option("Take back the report of this number.", "N")] = None,
     as_json: options.AsJson = False,
 ) -> None:

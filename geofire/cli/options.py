@@ -72,6 +72,10 @@ Dip = Annotated[
 NoFly = Annotated[str | None, option("Polygons closed to all aircraft.", "FILE", AIRCRAFT)]
 NoDrop = Annotated[str | None, option("Polygons closed to drops.", "FILE", AIRCRAFT)]
 Acres = Annotated[float | None, option("The size of the first fire, if known.", "A")]
+SpreadRate = Annotated[
+    str | None,
+    option('The head\'s rate as seen, like "5 ch/h"; also m/min, ft/min and mph.', "RATE"),
+]
 Center = Annotated[str, option("The middle of the area where fires start.", "COORDS")]
 SquareCenter = Annotated[str | None, option("Take only a square around this point.", "COORDS")]
 SquareSize = Annotated[str | None, option("The side of that square. Default: 5km.", "LENGTH")]

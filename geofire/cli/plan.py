@@ -45,6 +45,7 @@ def plan(
     date_order: options.DateOrder = None,
     temperature: options.Temperature = None,
     humidity: options.Humidity = None,
+    spread_rate: options.SpreadRate = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
     email: options.Email = None,

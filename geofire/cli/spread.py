@@ -44,6 +44,7 @@ def spread(
     date_order: options.DateOrder = None,
     temperature: options.Temperature = None,
     humidity: options.Humidity = None,
+    spread_rate: options.SpreadRate = None,
     moisture: options.Moisture = None,
     wind_limit: options.WindLimit = False,
     out: Annotated[str | None, option("A folder for the GeoTIFFs.", "DIR", OUTPUT)] = None,

@@ -7,6 +7,7 @@ import geofire
 from geofire.cli import options, terminal
 from geofire.cli.evaluate import RESUME, dispatch_lines, figure_table, with_interval
 from geofire.cli.options import option
+from maps.text.few_runs import as_shown, with_intervals
 
 
 def tune(
@@ -49,12 +50,12 @@ def tune(
     keywords = options.as_keywords(locals())
     with terminal.reporting(RESUME), terminal.progress_bar("Flying missions") as progress:
         tuning = geofire.tune(**keywords, progress=progress)
-    confirmation = tuning["confirmation"]
+    confirmation = as_shown(tuning["confirmation"], runs)
     lines = [
         *dispatch_lines(tuning),
         f"The best of {len(tuning['trials'])} trials of {tuning['policy']}:",
         "  " + ", ".join(f"{name} = {value:g}" for name, value in tuning["best"].items()),
-        f"\nOn {runs} fresh fires, with 95% intervals",
+        f"\nOn {runs} fresh fires, {with_intervals(runs)}",
         *figure_table(
             {"Tuned values": confirmation["best"], "Starting values": confirmation["start"]}
         ),

@@ -1,5 +1,6 @@
 """Sends an incident its units: those of the fleet from their stations, and then the run card's."""
 
+from dataclasses import replace
 from functools import cache, partial
 from itertools import pairwise
 
@@ -14,6 +15,7 @@ from geofire.errors import GeofireError
 from geofire.fire.growth.fast_end import fast_end
 from geofire.fire.growth.first_fire import nearest_burnable
 from geofire.fire.growth.potential import potential
+from geofire.fire.growth.seen_rate import as_modelled
 from geofire.grid import Window
 from geofire.incident import region_roads
 from geofire.incident.air_operations import AirOperations, flight_between, worksite
@@ -162,7 +164,9 @@ def _on_the_ways(filled: FilledCard, trips: dict[str, Trip], fireground: Firegro
 
 
 def _burning_index(fireground: Fireground) -> float:
+    """That of the day, whatever this fire was seen to do."""
     landscape = fireground.landscape(fireground.area)
+    landscape = replace(landscape, conditions=as_modelled(landscape.conditions))
     return burning_index(potential(landscape, fireground.weather.model.walk.expected(), 0.0).head)
 
 

@@ -3,12 +3,14 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from data_ingest.wind.record import MOISTURE_IS_ASSUMED
 from geofire.fire.behaviour.fuel_models import FUEL_MODELS
 from geofire.fire.growth.landscape import Conditions, Landscape
+from geofire.fire.growth.seen_rate import FuelCorrection
 from geofire.grid import Floats, Window, Zone
 from geofire.incident.fuel_moisture import AirKnown, FuelMoisture
 from geofire.incident.options import WeatherOptions
@@ -26,6 +28,12 @@ from geofire.units import ZONE_M
 _OF_ALL_ITS_ASSETS = re.compile("(cells|zones) with assets|features of .* lie outside the region")
 
 
+class RateCorrection(NamedTuple):
+    minute: float
+    seen_ms: float
+    fuels: list[FuelCorrection]
+
+
 @dataclass(frozen=True, eq=False)
 class Fireground:
     """Zones and windows here are those of the whole region."""
@@ -37,6 +45,7 @@ class Fireground:
     moisture: FuelMoisture
     conditions: Conditions
     settings: Settings
+    correction: RateCorrection | None = None  # that a size-up has made to the conditions
 
     @classmethod
     def at(

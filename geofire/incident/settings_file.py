@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from data_ingest.text.decoding import read_text
 from geofire.errors import GeofireError, warn
 from geofire.incident.assignments import Assign, by_unit
+from geofire.incident.typed_rate import as_spread_rate_ms
 from geofire.incident.values import FilePath, as_choice, as_number, as_path
 from geofire.settings.dispatch import AUTO, BY_DANGER, LEVELS
 from geofire.settings.fleet import (
@@ -20,12 +21,12 @@ from geofire.settings.fleet import (
     FieldTanker,
     FleetSettings,
 )
-from geofire.settings.model import FIELD, Settings
+from geofire.settings.model import FIELD, LARGEST_FIRST_ACRES, Settings
 from maps.text.words import plain_name, printable
 
 SettingsInput: TypeAlias = FilePath | Mapping[str, Any] | None
 
-_FIRST_FIRE_ACRES = (0.01, 200)
+_FIRST_FIRE_ACRES = (0.01, LARGEST_FIRST_ACRES)
 _LONGEST_ECHO = 80
 _RESOURCES: dict[str, type[BaseModel]] = {
     "helicopters": FieldHelicopter,
@@ -44,12 +45,15 @@ def load_settings(
     fleet: SettingsInput = None,
     dispatch: str | None = None,
     assign: Assign = None,
+    spread_rate: str | None = None,
 ) -> Settings:
     """With the names of policies checked too, which takes loading the engine."""
     from geofire.paper.policies.pairs import PAIRS
     from geofire.simulation.policy_registry import policy_for
 
-    settings = read_settings(source, preset=preset, email=email, fleet=fleet, dispatch=dispatch)
+    settings = read_settings(
+        source, preset=preset, email=email, fleet=fleet, dispatch=dispatch, spread_rate=spread_rate
+    )
     if odd := [name for name in settings.fleet.profiles if printable(name) != name or "\n" in name]:
         settings = _with_printable_names(settings)
         warn([f"The name {odd[0]!r} has control characters, which are taken as spaces."])
@@ -77,8 +81,11 @@ def read_settings(
     email: str | None = None,
     fleet: SettingsInput = None,
     dispatch: str | None = None,
+    spread_rate: str | None = None,
 ) -> Settings:
     name, content = _content(source, "settings")
+    if spread_rate is not None and isinstance(size_up := content.get("size_up", {}), Mapping):
+        content["size_up"] = {**size_up, "spread_rate_ms": as_spread_rate_ms(spread_rate)}
     if fleet is not None:
         fleet_name, aircraft = _content(fleet, "the resources")
         name = fleet_name if source is None else f"{name} or {fleet_name}"
@@ -120,6 +127,8 @@ def read_settings(
         raise GeofireError(
             f"In {name}, {problems}. docs/settings.md lists every setting."
         ) from error
+    if settings.preset == "paper" and settings.size_up.spread_rate_ms is not None:
+        raise GeofireError("The paper's model takes no --spread-rate. Use --preset field.")
     if email is None:
         return settings
     return settings.model_copy(

@@ -20,6 +20,7 @@ from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
 from geofire.incident.region_assets import structures_in
 from geofire.incident.region_landscape import TiledWind, whole_tiles
+from geofire.incident.size_up import SeenRate, sized_up
 from geofire.incident.weather import Weather
 from geofire.mission.scenario import FARTHEST_ERROR, Scenario
 from geofire.mission.surroundings import Surroundings, Tract
@@ -49,6 +50,7 @@ class Extent:
     window: Window | None = None  # if it was settled earlier
     first_window: Window | None = None  # if it has been widened since; its wind stays as it was
     dispatch: Dispatch | None = None  # if it was made earlier, and the settings list its units
+    seen_rate: SeenRate | None = None  # if one has been reported since that of the settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +109,8 @@ class IncidentSetup:
 def set_up_incident(fireground: Fireground, air: AirOperations, extent: Extent) -> IncidentSetup:
     """Raises GeofireError if no fire can start, or the paper's drone cannot get to it."""
     set_up = _paper_setup if fireground.settings.preset == "paper" else _field_setup
-    setup = set_up(fireground, air, extent)
+    seen = extent.seen_rate or SeenRate.at_the_start(fireground.settings, extent.perimeter)
+    setup = set_up(sized_up(fireground, seen, fireground.settings.fire.terrain_wind), air, extent)
     scenario = setup.scenario
     if extent.whole_area:
         if not scenario.study_ignition_zones().any():

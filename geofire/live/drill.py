@@ -81,7 +81,7 @@ def play_drill(
         drill = begun_drill(journal, seed, offset_m)
     while True:
         with open_journal(folder) as journal:
-            setup = stored_setup(journal)
+            setup = stored_setup(journal, is_of_a_drill=True)
             orders = journal.orders()
             truth = _hidden_fire(journal, setup, drill)
         step = play_orders(setup.scenario, truth, orders)
@@ -108,7 +108,7 @@ def _hidden_fire(journal: Journal, setup: IncidentSetup, drill: DrillBegun) -> T
     """It is drawn on the first map, so that it is the same fire on a wider one."""
     if not journal.extent.number:
         return hidden_fire(setup.scenario, setup.smoke, drill)
-    first = stored_setup(journal, journal.extent.first)
+    first = stored_setup(journal, journal.extent.first, is_of_a_drill=True)
     return hidden_fire(first.scenario, first.smoke, drill).on(setup.window.within(first.window))
 
 

@@ -1,5 +1,7 @@
 """Where a live mission's estimated fire would go in two hours, if it is not stopped."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -7,6 +9,7 @@ from geofire.belief.protocol import LIKELY
 from geofire.belief.with_edges import edges_of
 from geofire.fire.growth.fire import Fire
 from geofire.fire.growth.landscape import Terrain
+from geofire.fire.growth.seen_rate import as_it_lasts
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Window
@@ -57,6 +60,8 @@ def free_runs(setup: IncidentSetup, replay: Replay) -> Runs:
             ground = GroundAhead(edges.landscape, nodes, window)
             landscape, lit, burned = ground.landscape, np.zeros_like(lit), ground.burned
             outline = ground.open_edge
+        lasting = as_it_lasts(landscape.conditions, _QUANTILES[number], settings.size_up)
+        landscape = replace(landscape, conditions=lasting)
         turn_deg = float(turns_deg[_IN_ANOTHER_ORDER[number]])
         steps = [
             (float(end), Wind(speed, (deg + turn_deg) % 360))

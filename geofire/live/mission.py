@@ -15,13 +15,14 @@ from geofire.incident.ignition import FirstFire
 from geofire.incident.options import WeatherOptions
 from geofire.incident.settings_file import read_settings
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
+from geofire.incident.size_up import SeenRate
 from geofire.live.free_runs import free_runs
 from geofire.live.ground import RegionGoneError, room_for_the_estimate, widen_map
 from geofire.live.journal.journal_file import Journal
 from geofire.live.journal.start_record import StartRecord
 from geofire.live.replay.belief_cache import BeliefCache
 from geofire.live.replay.mission_replay import Replay
-from geofire.live.reports import Assigned, Fact, FireSeen, WindMeasured, air_readings
+from geofire.live.reports import Assigned, Fact, FireSeen, RateSeen, WindMeasured, air_readings
 from geofire.mission.fleet_changes import AircraftChange, DutyChange
 from geofire.mission.scenario import Scenario
 from geofire.outputs.threat.assessment import ThreatAssessment
@@ -60,8 +61,8 @@ class LiveMission:
         start = journal.start()
         facts = journal.facts()
         setup = stored_setup(journal)
-        settings = setup.scenario.settings
-        known = settings.model_dump_json(), repr(setup.fireground.moisture.known)
+        settings, ground = setup.scenario.settings, setup.fireground
+        known = settings.model_dump_json(), repr((ground.moisture.known, ground.correction))
         scenario = _without_roads_crossed(setup, facts)
         roads = [] if (roads_left := scenario.landscape.roads) is None else [roads_left.tobytes()]
         cache = BeliefCache.of(*journal.outset(), *map(str.encode, known), *roads)
@@ -89,8 +90,13 @@ class LiveMission:
         return cls(start, setup, replay)
 
 
-def stored_setup(journal: Journal, window: Window | None = None) -> IncidentSetup:
-    """With every aircraft and crew that has joined. By default it is on the present map."""
+def stored_setup(
+    journal: Journal, window: Window | None = None, *, is_of_a_drill: bool = False
+) -> IncidentSetup:
+    """With every aircraft and crew that has joined. By default it is on the present map.
+
+    A drill's hidden fire goes on as it began, whatever rate is reported of it.
+    """
     start = journal.start()
     first = journal.extent.first
     weather = WeatherOptions(
@@ -126,8 +132,21 @@ def stored_setup(journal: Journal, window: Window | None = None) -> IncidentSetu
         window=window or start.window,
         first_window=first,
         dispatch=start.dispatch,
+        seen_rate=None if is_of_a_drill else _last_rate(facts, start.window, perimeter),
     )
     return set_up_incident(fireground, air, extent)
+
+
+def _last_rate(facts: list[Fact], window: Window, perimeter: FirstFire | None) -> SeenRate | None:
+    """It corrects the model from the start, so that the looks do not correct it a second time."""
+    if not (rates := [each for each in facts if isinstance(each, RateSeen)]):
+        return None
+    known = [each for each in facts if each.minute <= rates[-1].minute]
+    winds = [each.wind for each in known if isinstance(each, WindMeasured)]
+    zones = perimeter.zones_in(window) if perimeter else np.zeros(window.shape, bool)
+    zones.put([zone for each in known if isinstance(each, FireSeen) for zone in each.zones], True)
+    fire = FirstFire(window, zones, notes=[]) if zones.any() else None
+    return SeenRate(rates[-1].rate_ms, rates[-1].minute, winds[-1] if winds else None, fire)
 
 
 def _without_roads_crossed(setup: IncidentSetup, facts: list[Fact]) -> Scenario:

@@ -27,6 +27,7 @@ from geofire.live.reports import (
     Fact,
     FireSeen,
     LineBuilt,
+    RateSeen,
     Report,
     WindMeasured,
     joiners,
@@ -195,6 +196,8 @@ def describe_fact(fact: Fact, units: Units) -> str:
             return f"wind of {units.speed(fact.wind.speed_ms)} from {bearing(fact.wind.from_deg)}"
         case AirMeasured():
             return f"air of {air_in_words(fact.temperature_c, fact.humidity_percent, units)}"
+        case RateSeen():
+            return f"the head runs at {units.spread_rate(fact.rate_ms)}"
         case DrillBegun():
             return "a drill: the fire and the reports of it are simulated"
         case Assigned():

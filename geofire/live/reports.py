@@ -57,6 +57,12 @@ class AirMeasured:
 
 
 @dataclass(frozen=True)
+class RateSeen:
+    minute: float
+    rate_ms: float  # of the head
+
+
+@dataclass(frozen=True)
 class Assigned:
     minute: float
     aircraft: str  # or crew
@@ -79,6 +85,7 @@ Fact: TypeAlias = (
     | LineBuilt
     | WindMeasured
     | AirMeasured
+    | RateSeen
     | AircraftChange
     | Assigned
     | DrillBegun

@@ -86,6 +86,13 @@ class Scenario:
         inner[top : max(bottom, 0), left : max(right, 0)] = True
         return inner & self.landscape.burnable
 
+    @property
+    def size_is_estimated(self) -> bool:
+        """Whether one size was given in a size-up, by eye."""
+        sizes, size_up = self.settings.scenario, self.settings.size_up
+        is_given = sizes.first_fire_min_acres == sizes.first_fire_max_acres
+        return is_given and size_up.spread_rate_ms is not None and self.perimeter is None
+
     def draw_first_acres(self, rng: np.random.Generator) -> float:
         if self.perimeter is not None:
             return int((self.perimeter & self.landscape.burnable).sum()) * ACRES_PER_ZONE

@@ -1,5 +1,6 @@
 """A simulated fire as it really is, which the aircraft are never shown."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,11 +11,13 @@ from geofire.fire.growth.fire import Fire, weathers
 from geofire.fire.growth.first_fire import draw_ignition
 from geofire.fire.growth.landscape import Landscape, Terrain
 from geofire.fire.growth.road_breaks import EVEN_LUCK, RoadTrial
+from geofire.fire.growth.seen_rate import as_it_lasts
 from geofire.fire.growth.spotting import Embers
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Mask, Window, Zone, moved
 from geofire.mission.scenario import Scenario
 from geofire.random_streams import Stream, Streams, zone_draws
+from geofire.settings.model import LARGEST_FIRST_ACRES
 from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.units import ACRES_PER_ZONE, ZONE_M
@@ -80,6 +83,10 @@ def draw_true_fire(
         smoke = _misreported(scenario, ignition, fire_rng)
     ignition = ignition or draw_ignition(scenario.ignition_odds(smoke), fire_rng)
     first_acres = scenario.draw_first_acres(fire_rng)
+    lasting, oversize = size_up_deviations(streams)
+    if scenario.size_is_estimated:
+        first_acres *= math.exp(settings.size_up.size_sigma * oversize)
+        first_acres = min(first_acres, LARGEST_FIRST_ACRES)
     first_fire = scenario.first_zones(ignition, first_acres)
     if not scenario.constants.force:
         first_acres = int(first_fire.sum()) * ACRES_PER_ZONE
@@ -93,6 +100,8 @@ def draw_true_fire(
     spread_multiplier, speed_factor = np.exp(truth_rng.normal(0, sigmas)).tolist()
     turn_deg = truth_rng.normal(0, settings.truth.wind_direction_sigma_deg)
     landscape = _misclassified(scenario.landscape, settings.truth.misclassified_share, truth_rng)
+    conditions = as_it_lasts(landscape.conditions, lasting, settings.size_up)
+    landscape = replace(landscape, conditions=conditions)
     drop_sigma = settings.truth.drop_sigma
     drop_effect = float(truth_rng.lognormal(-(drop_sigma**2) / 2, drop_sigma))
     true_winds = [
@@ -120,6 +129,11 @@ def draw_true_fire(
         terrain=Terrain(ground, scenario.surroundings.limits),
         break_luck=break_luck,
     )
+
+
+def size_up_deviations(streams: Streams) -> list[float]:
+    """Standard normal: for how much of a seen rate lasts, and for the size that came with it."""
+    return list(streams.generator(Stream.SIZE_UP).normal(size=2).clip(-3, 3).tolist())
 
 
 def _with_breaks(trial: RoadTrial, cut: Callable[[Window], Landscape], window: Window) -> Landscape:
@@ -153,4 +167,4 @@ def _true_ground(scenario: Scenario, near: Landscape, key: int, window: Window) 
         others = scenario.landscape.layers.fuel_model[scenario.landscape.burnable]
         fuel[wrong] = others[(draws[wrong] * len(others)).astype(int)]
     fuel[window.place_of(Window.whole(near.shape))] = near.layers.fuel_model
-    return replace(mapped, layers=mapped.layers._replace(fuel_model=fuel))
+    return Landscape(mapped.layers._replace(fuel_model=fuel), near.conditions, mapped.roads)

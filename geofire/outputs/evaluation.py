@@ -19,6 +19,7 @@ from geofire.study.comparison import PolicyFigures, policy_figures
 from geofire.study.intervals import Difference, paired_difference
 from geofire.study.runs import RunResult
 from maps.print import study_charts
+from maps.text.few_runs import as_shown
 
 FILES = ("cost.png", "class_c.png", "reliability.png", "snapshots.png", "runs.csv", "results.json")
 
@@ -75,8 +76,9 @@ def write_evaluation(
     ]
     write_csv(rows, folder / "runs.csv")
     write_json(summary, folder / "results.json")
-    study_charts.draw_cost(summary, folder / "cost.png")
-    study_charts.draw_class_c(summary, folder / "class_c.png")
+    shown = as_shown(summary, summary["runs"])
+    study_charts.draw_cost(shown, folder / "cost.png")
+    study_charts.draw_class_c(shown, folder / "class_c.png")
     study_charts.draw_reliability(summary, folder / "reliability.png")
 
 

@@ -17,6 +17,7 @@ from geofire.outputs.dispatch_summary import (
 )
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.outputs.moisture_summary import MoistureSummary, summarise_moisture
+from geofire.outputs.size_up_summary import SizeUpSummary, summarise_size_up
 from geofire.position import Position
 from geofire.suppression.daylight import later_by
 from geofire.suppression.dip_site import DipSite
@@ -94,6 +95,7 @@ class InputSummary:
     wind: WindSummary
     wind_at_smoke: SpeedAndDirection | None = field(metadata=OMITTED_IF_NONE)  # with terrain wind
     moisture: MoistureSummary
+    size_up: SizeUpSummary | None = field(metadata=OMITTED_IF_NONE)
     perimeter: bool | None = field(metadata=OMITTED_IF_NONE)
     smoke_in_no_fly: bool | None = field(metadata=OMITTED_IF_NONE)
     wind_limit: bool
@@ -156,6 +158,7 @@ def summarise_inputs(
         wind=WindSummary(source, kind, *wind, is_followed or None),
         wind_at_smoke=at_smoke if scenario.settings.fire.terrain_wind else None,
         moisture=summarise_moisture(setup.fireground, reported.air_minute),
+        size_up=summarise_size_up(setup.fireground),
         perimeter=None if scenario.perimeter is None else True,
         smoke_in_no_fly=bool(scenario.constants.no_fly[setup.smoke]) or None,
         wind_limit=weather.wind_limit,

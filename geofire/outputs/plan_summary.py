@@ -4,7 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from geofire.fire.growth.seen_rate import lasting_shares
 from geofire.incident.setup import IncidentSetup
+from geofire.mission.outcome import Outcome
+from geofire.mission.true_fire import size_up_deviations
 from geofire.outputs.background_notes import background_notes
 from geofire.outputs.fire_behavior import FireBehavior
 from geofire.outputs.input_summary import InputSummary, SpeedAndDirection
@@ -12,8 +15,9 @@ from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.outputs.orders import Orders, orders_for
 from geofire.outputs.threat.assessment import Threat, ThreatAssessment
 from geofire.outputs.threat.structures import AssetAtRisk
-from geofire.outputs.validated_range import Excess, beyond_validation
+from geofire.outputs.validated_range import Excess, beyond_real_outcomes, beyond_validation
 from geofire.position import Position
+from geofire.random_streams import Streams
 from geofire.settings.model import Settings, Theta
 from geofire.simulation.flight import Flight
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
@@ -29,10 +33,13 @@ from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION
 from maps.store.plan_files import FORMAT_VERSION
 
+_CLEARLY_FASTER = 1.25  # than the model
+
 
 @dataclass(frozen=True)
 class PlannedFigures(Figures):
     p_held: float
+    p_ten_acres: float  # held at that size or less
     # Of all the fires. These are among those that are held; the paper's drop never rekindles.
     p_held_by_water_alone: float | None = field(metadata=OMITTED_IF_NONE)
 
@@ -40,6 +47,7 @@ class PlannedFigures(Figures):
 @dataclass(frozen=True)
 class OtherFleetFigures(Figures):
     p_held: float
+    p_ten_acres: float
     change: Difference  # from the planned fleet
 
 
@@ -54,12 +62,22 @@ class Reinforcement:
 
 
 @dataclass(frozen=True)
+class AtTheSeenRate:
+    """Those of the runs in which a head that was seen to be faster than the model stays so."""
+
+    runs: int
+    p_held: float
+
+
+@dataclass(frozen=True)
 class Outlook:
     runs: int
     minutes: float
     planned: PlannedFigures
     no_action: Figures
     reinforcement: Reinforcement | None  # if the fleet is unlikely to hold the fire
+    at_the_seen_rate: AtTheSeenRate | None = field(metadata=OMITTED_IF_NONE)
+    beyond_real_outcomes: dict[str, str | float]
     # While more runs are to come: the low end of the 95% interval of the share that is held.
     least_p_held: float | None = field(metadata=OMITTED_IF_NONE)
 
@@ -127,7 +145,7 @@ def summarise_plan(
         first_orders=orders_for(
             setup, median_run.steps[0].decision if median_run else variant.first_orders
         ),
-        outlook=_outlook(setup, plan, reinforced) if plan else None,
+        outlook=_outlook(setup, plan, reinforced, variant.seed) if plan else None,
         beyond_validation=beyond_validation(
             inputs.exposure * _strongest_wind_ms(setup),
             [each.arrival for each in outcomes.get(LEFT_ALONE, ())],
@@ -136,6 +154,7 @@ def summarise_plan(
             name: OtherFleetFigures(
                 **vars(summarise(own)),
                 p_held=plan.share_held(name),
+                p_ten_acres=plan.share_held_at_ten_acres(name),
                 change=paired_difference(own, outcomes[PLANNED]),
             )
             for name, own in outcomes.items()
@@ -149,7 +168,7 @@ def summarise_plan(
     )
 
 
-def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) -> Outlook:
+def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None, seed: int) -> Outlook:
     planned = plan.outcomes[PLANNED]
     by_water = float(np.mean([each.by_water_alone for each in planned]))
     least_p_held, _ = chance_interval(sum(each.held for each in planned), len(planned))
@@ -159,12 +178,27 @@ def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) ->
         planned=PlannedFigures(
             **vars(summarise(planned)),
             p_held=plan.share_held(PLANNED),
+            p_ten_acres=plan.share_held_at_ten_acres(PLANNED),
             p_held_by_water_alone=by_water if setup.operating_area else None,
         ),
         no_action=summarise(plan.outcomes[LEFT_ALONE]),
         reinforcement=reinforced and _reinforcement(reinforced),
+        at_the_seen_rate=_at_the_seen_rate(setup, planned, seed),
+        beyond_real_outcomes=beyond_real_outcomes(setup),
         least_p_held=None if plan.median_run else least_p_held,
     )
+
+
+def _at_the_seen_rate(
+    setup: IncidentSetup, outcomes: list[Outcome], seed: int
+) -> AtTheSeenRate | None:
+    factor = setup.scenario.landscape.conditions.rate_factors.max(keepdims=True)
+    if factor < _CLEARLY_FASTER:
+        return None
+    lasting = np.array([size_up_deviations(Streams(seed, run))[0] for run in range(len(outcomes))])
+    shares = lasting_shares(factor, lasting, setup.scenario.settings.size_up)
+    held = [each.held for each, share in zip(outcomes, shares, strict=True) if share == 1]
+    return AtTheSeenRate(len(held), float(np.mean(held))) if held else None
 
 
 def _median_run(setup: IncidentSetup, flight: Flight) -> MedianRun:

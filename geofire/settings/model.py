@@ -10,6 +10,8 @@ from geofire.settings.dispatch import DispatchSettings
 from geofire.settings.fleet import FleetSettings
 
 _NINE_IN_TEN = 1.2816  # standard deviations
+FASTEST_SEEN_MS = 9.0  # 20 mph
+LARGEST_FIRST_ACRES = 200
 
 # What the `field` preset changes.
 FIELD: dict[str, Any] = {
@@ -67,6 +69,17 @@ class ScenarioSettings(Section):
                 f"first_fire_max_acres ({self.first_fire_max_acres:g})"
             )
         return self
+
+
+class SizeUpSettings(Section):
+    """The head's rate as somebody saw it at the start, and how far a size-up is believed."""
+
+    spread_rate_ms: Annotated[float, Field(ge=0, le=FASTEST_SEEN_MS)] | None = None
+    # From benchmarks/fit_size_up.py.
+    faster_lasts: Share = 0.3
+    slower_lasts: Share = 0.8
+    lasting_sigma: Annotated[float, Field(ge=0, le=2)] = 0.55
+    size_sigma: Annotated[float, Field(ge=0, le=2)] = 0.9
 
 
 class WindSettings(Section):
@@ -208,6 +221,7 @@ class Settings(Section):
     policy: str = "ie-dla+cfa-dla"
     tuning: Literal["tuned", "paper"] = "tuned"
     scenario: ScenarioSettings = ScenarioSettings()
+    size_up: SizeUpSettings = SizeUpSettings()
     wind: WindSettings = WindSettings()
     fire: FireSettings = FireSettings()
     drone: DroneSettings = DroneSettings()

@@ -13,12 +13,13 @@ from geofire.mission.scenario import Scenario
 from geofire.planning.tactics.assigning import EdgeState, line_m_per_minute, with_crews_staged
 from geofire.planning.tactics.crew_safety import crews_would_stage
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
-from geofire.planning.tactics.rollouts import rolled_out, slow_to_fast
+from geofire.planning.tactics.rollouts import Ends, rolled_out, slow_to_fast
 from geofire.planning.tactics.size_up import SizeUp
 from geofire.planning.tactics.standard_practice import AnchorAndFlank
 from geofire.random_streams import FIRST_ORDERS
 from geofire.simulation.first_state import first_state
 from geofire.simulation.policy_registry import policy_for
+from geofire.workers import side_by_side
 
 # Assumed.
 _TRIAL_FIRES = 24
@@ -150,6 +151,14 @@ class _Trials:
         tactic = AnchorAndFlank()(state, self._fire)
         tactic = with_crews_staged(state, tactic) if self._crews_stage else tactic
         tried = slow_to_fast(state.belief.members, _TRIAL_FIRES)
-        zones, structures, is_held = rolled_out(state, self._fire, tried, [tactic], 0)
+
+        def half(first: int) -> Ends:
+            return rolled_out(
+                state, self._fire, tried.picked(range(first, len(tried), 2)), [tactic], first
+            )
+
+        zones, structures, is_held = map(
+            np.concatenate, zip(*side_by_side(half, [0, 1]), strict=True)
+        )
         size = float(np.exp(np.log(zones + 1e-3).mean()))
         return Trial(int(is_held.sum()), float(structures.mean()), size)

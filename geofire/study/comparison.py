@@ -9,11 +9,13 @@ from geofire.settings.model import Theta
 from geofire.study.calibration import BeliefScore, score_belief
 from geofire.study.intervals import Figures, mean_interval, summarise
 from geofire.study.runs import RunResult
+from geofire.units import CLASS_C_ACRES
 
 
 @dataclass(frozen=True)
 class PolicyFigures(Figures):
     p_held: float
+    p_ten_acres: float  # held at that size or less
     mean_structures: float  # reached
     mean_drops: float
     cumulative_cost: list[float]  # by step
@@ -27,6 +29,7 @@ def policy_figures(results: Sequence[RunResult], theta: Theta) -> PolicyFigures:
     return PolicyFigures(
         **vars(summarise(results)),
         p_held=float(np.mean([result.held for result in results])),
+        p_ten_acres=float(np.mean([each.held and each.acres <= CLASS_C_ACRES for each in results])),
         mean_structures=float(np.mean([result.structures for result in results])),
         mean_drops=float(np.mean([result.drops for result in results])),
         cumulative_cost=cumulative.mean(axis=1).tolist(),

@@ -14,7 +14,7 @@ from geofire.errors import GeofireError
 from geofire.incident.dispatching import settled_on
 from geofire.incident.options import AirOptions, WeatherOptions
 from geofire.incident.region import RegionGrid
-from geofire.incident.settings_file import load_settings
+from geofire.incident.settings_file import load_settings, read_settings
 from geofire.incident.typed_air import typed_air
 from geofire.incident.values import as_choice, as_moisture, as_number, as_position, as_time
 from geofire.incident.wind_source import is_typed, typed_wind
@@ -47,6 +47,7 @@ class PlanForm(BaseModel, extra="forbid", str_strip_whitespace=True, str_max_len
     temperature: str = ""
     humidity: str = ""
     size: str = ""  # in acres, or hectares
+    spread_rate: str = ""
     time: str = ""
     moisture: str = ""
     name: str = ""
@@ -85,9 +86,11 @@ def checked_smoke(
             raise GeofireError("Give the wind, for this region holds no record of it.")
     with about("air"):
         typed_air(form.wind, form.temperature or None, form.humidity or None)
+    with about("spread_rate"):
+        given = read_settings(choices.settings.as_stored(), spread_rate=form.spread_rate or None)
     with about("size"):
         acres = _acres(form.size, choices.units) if form.size else None
-        settings = load_settings(choices.settings.as_stored(), acres=acres, assign=form.assign)
+        settings = load_settings(given.as_stored(), acres=acres, assign=form.assign)
     with about("fleet"):
         settings = settings if form.fleet is None else with_ticked(settings, form.fleet)
         if form.dispatch or form.fleet is not None:

@@ -28,6 +28,7 @@ _OPTIONS = {
     "minute": "the minute",
     "moisture": "the fuel moisture",
     "profile": "the kind",
+    "spread-rate": "the head's rate",
     "temperature": "the temperature",
     "time": "the time",
     "wind-height": "the wind's height",

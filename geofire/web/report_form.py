@@ -75,6 +75,7 @@ class ReportForm(BaseModel, extra="forbid", coerce_numbers_to_str=True, str_max_
     wind_height: str | None = None
     temperature: str | None = None
     humidity: str | None = None
+    spread_rate: str | None = None
     battery: str | None = None
     aircraft: str | None = None
     join: str | None = None

@@ -15,6 +15,7 @@ from matplotlib.ticker import PercentFormatter
 from numpy.typing import NDArray
 
 from maps.drawing import palette
+from maps.text.few_runs import with_intervals
 
 # Okabe & Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = {
@@ -57,7 +58,7 @@ def draw_cost(results: Mapping[str, Any], path: Path) -> None:
     _bars(finals, policies, "mean_cost", "{:,.1f}")
     finals.set_xscale("symlog", linthresh=1)
     finals.set(xlabel="Mean final cost (logarithmic above 1)", xlim=(0, 5 * finals.get_xlim()[1]))
-    _save(figure, f"Cost of burning fuel: {results['runs']} fires, with 95% intervals", path)
+    _save(figure, f"Cost of burning fuel: {_fires(results)}", path)
 
 
 def draw_class_c(results: Mapping[str, Any], path: Path) -> None:
@@ -66,7 +67,7 @@ def draw_class_c(results: Mapping[str, Any], path: Path) -> None:
     _bars(axes, results["policies"], "p_class_c", "{:.0%}")
     axes.set(xlim=(0, 1.1), xlabel="Chance of 10 acres or more")
     axes.xaxis.set_major_formatter(PercentFormatter(1))
-    _save(figure, f"Class C fires: {results['runs']} fires, with 95% intervals", path)
+    _save(figure, f"Class C fires: {_fires(results)}", path)
 
 
 def draw_reliability(results: Mapping[str, Any], path: Path) -> None:
@@ -164,6 +165,10 @@ def _styles(policies: Mapping[str, Any]) -> list[dict[str, Any]]:
         }
         for number, name in enumerate(policies)
     ]
+
+
+def _fires(results: Mapping[str, Any]) -> str:
+    return f"{results['runs']} fires, {with_intervals(results['runs'])}"
 
 
 def _bars(axes: Axes, policies: Mapping[str, Any], key: str, number_format: str) -> None:

@@ -11,7 +11,6 @@ from maps.text.threat_text import NO_EVACUATION_ORDER, chance_of
 from maps.text.words import titled
 
 _OURS = ("name", "value", "latitude", "longitude", "part", "modelled", "geometry")
-_FAST_END = "One simulated fire in ten has got there, with no attack."
 
 
 class Threatened(NamedTuple):
@@ -53,11 +52,15 @@ def evacuation_zones(plan: StoredPlan, crs: Any = 4326) -> Iterator[Threatened]:
 def arrival_lines(plan: StoredPlan, crs: Any = 4326) -> Iterator[Threatened]:
     """The soonest first."""
     for row in plan.rows("arrival_lines", crs):
-        yield Threatened(plan.words.threat.arrival(row.minute), [_FAST_END], row.geometry)
+        yield Threatened(plan.words.threat.arrival(row.minute), [_fast_end(plan)], row.geometry)
 
 
 def roads_cut(plan: StoredPlan, crs: Any = 4326) -> Iterator[Threatened]:
     unnamed = "an inferred road" if plan.words.inputs.get("roads") == "inferred" else "a road"
     for row in plan.rows("roads_cut", crs):
         title = f"{row.name or titled(unnamed)} may be cut from {plan.words.clock(row.minute)}"
-        yield Threatened(title, [_FAST_END], row.geometry)
+        yield Threatened(title, [_fast_end(plan)], row.geometry)
+
+
+def _fast_end(plan: StoredPlan) -> str:
+    return f"{titled(plan.words.threat.fast_end)} has got there, with no attack."

@@ -4,14 +4,13 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
-from maps.text import wind_text
+from maps.text import size_up_text, wind_text
 from maps.text.dispatch_text import DispatchText
+from maps.text.few_runs import FEWEST_RUNS, as_shown
 from maps.text.moisture_text import moisture_lines
 from maps.text.order_text import Order, OrderText
 from maps.text.verdict_text import VerdictText
 from maps.text.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
-
-_CLASS_C_ACRES = 10
 
 
 class BriefingText:
@@ -82,7 +81,8 @@ class BriefingText:
     def assumptions(self) -> Iterator[str]:
         error = self.units.length(self.summary["settings"]["scenario"]["report_error_m"])
         if "perimeter" not in self.inputs:
-            yield f"The fire starts at {self.first_size()}, typically {error} from the report."
+            size = "about " * ("size_up" in self.inputs) + self.first_size()
+            yield f"The fire starts at {size}, typically {error} from the report."
         wind = (
             "Terrain shapes the wind, but makes no eddies or slope winds."
             if "wind_at_smoke" in self.inputs
@@ -123,6 +123,7 @@ class BriefingText:
         yield f"Smoke at {position(self.inputs['position'])}"
         yield from self.start_time()
         yield from self.weather()
+        yield from self.odds.size_up()
         yield from self.resources()
 
     def start_time(self) -> Iterator[str]:
@@ -187,7 +188,10 @@ class BriefingText:
     def fleet_changes(self) -> Iterator[str]:
         for name, figures in self.summary.get("other_fleets", {}).items():
             change = figures["change"]["mean_acres"]
-            low, high = figures["change"]["mean_acres_ci95"] or (-1, 1)
+            low, high = as_shown(figures, self.outlook["runs"])["change"]["mean_acres_ci95"] or (
+                -1,
+                1,
+            )
             effect = (
                 f"{'saves' if change < 0 else 'adds'} {self.units.area(abs(change))} on "
                 "the same fires, on average"
@@ -210,30 +214,27 @@ class BriefingText:
     def outlook_table(self) -> Iterator[list[str]]:
         if not self.outlook:
             return
-        units = self.units
-        sizes = {"typical_acres": f"Typical {units.area_unit}", "p90_acres": "1 in 10 exceeds"}
+        units, runs = self.units, self.outlook["runs"]
+        sizes = {"typical_acres": f"Typical {units.area_unit}"}
+        sizes |= {"p90_acres": "1 in 10 exceeds"} if runs >= FEWEST_RUNS else {}
         sizes = sizes if "typical_acres" in self.outlook["planned"] else {}  # not in 0.1.0
+        interval = " (95% interval)" * (runs >= FEWEST_RUNS)
         yield [
             "",
             *sizes.values(),
-            "Mean (95% interval)" if sizes else f"Mean {units.area_unit} (95% interval)",
-            f"{units.area(_CLASS_C_ACRES).replace('.0', '')} or more (class C)",
+            f"Mean{interval}" if sizes else f"Mean {units.area_unit}{interval}",
+            f"{units.class_c} or more (class C)",
         ]
         for name, figures in {
             "With resources": self.outlook["planned"],
             "No attack": self.outlook["no_action"],
             **{name.capitalize(): each for name, each in self.summary["other_fleets"].items()},
         }.items():
-            mean = units.area_number(figures["mean_acres"])
-            if figures["mean_acres_ci95"]:
+            mean, class_c = units.area_number(figures["mean_acres"]), f"{figures['p_class_c']:.0%}"
+            if interval:
                 mean += " ({} to {})".format(*map(units.area_number, figures["mean_acres_ci95"]))
-            class_c = figures["p_class_c"], *figures["p_class_c_ci95"]
-            yield [
-                name,
-                *(units.area_number(figures[key]) for key in sizes),
-                mean,
-                "{:.0%} ({:.0%} to {:.0%})".format(*class_c),
-            ]
+                class_c += " ({:.0%} to {:.0%})".format(*figures["p_class_c_ci95"])
+            yield [name, *(units.area_number(figures[key]) for key in sizes), mean, class_c]
 
     def cautions(self, *, only_pressing: bool = False) -> Iterator[str]:
         planned, no_action = (
@@ -249,6 +250,8 @@ class BriefingText:
             yield "The paper preset's drop is far larger than a real helicopter's."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
         yield from self.dispatch.doubts(self.summary["settings"])
+        if size_up := self.inputs.get("size_up"):
+            yield from size_up_text.doubts(size_up)
         left_out = self.background_notes if only_pressing else []
         yield from (note for note in self.summary.get("notes", ()) if note not in left_out)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from maps.text.few_runs import FEWEST_RUNS
 from maps.text.words import Units, compass_name, counted, degrees_minutes, listed, titled
 
 NO_EVACUATION_ORDER = "This informs an evacuation order; it gives none."
@@ -169,6 +170,12 @@ class ThreatText:
             since = f" ({self._from(float(minute))})" if chance else ""
             parts.append(f"{chance:.0%} {label}{since}")
         return ", ".join(parts)
+
+    @property
+    def fast_end(self) -> str:
+        """The fires that the earliest arrivals are those of. A live mission has ten."""
+        is_enough = self.summary.get("outlook", {}).get("runs", 0) >= FEWEST_RUNS
+        return "one simulated fire in ten" if is_enough else "the fastest simulated fire"
 
     def arrival(self, minute: float) -> str:
         """Of one of the lines of the map."""

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from maps.text import wind_text
+from maps.text import size_up_text, wind_text
 from maps.text.behavior_text import BehaviorText
 from maps.text.dispatch_text import DispatchText
+from maps.text.few_runs import FEWEST_RUNS
 from maps.text.threat_text import ThreatText
 from maps.text.words import Units, compass_point, counted, listed
 
-_FEWEST_RUNS = 20
 _MOST_NAMED = 3
 # Shares of the simulated fires that are held.
 _MAY_HOLD = 0.5
@@ -83,7 +83,7 @@ class VerdictText:
         runs = self.outlook["runs"]
         so_far = " so far" * ("least_p_held" in self.outlook)
         share = f"They stop {round(held * runs)} of {counted(runs, 'simulated fire')}{so_far}."
-        if runs < _FEWEST_RUNS:
+        if runs < FEWEST_RUNS:
             share += " That is too few runs to rely on."
         if held < _MAY_HOLD:
             advice = "Order more resources now."
@@ -102,18 +102,42 @@ class VerdictText:
         yield from self.threat.doubts()
         if "typical_acres" not in self.outlook.get("planned", {}):  # Release 0.1.0 gave only means.
             return
-        planned = self.outlook["planned"]
-        at_least = "at least " * bool(left := round(planned["p_left_map"] * self.outlook["runs"]))
+        planned, runs = self.outlook["planned"], self.outlook["runs"]
+        if planned.get("p_held") and "p_ten_acres" in planned:
+            small = round(planned["p_ten_acres"] * runs)
+            yield f"They hold {small} of the {runs} at {self.units.class_c} or less."
+        if kept := self.outlook.get("at_the_seen_rate"):
+            yield (
+                f"A fast head often slows. Of the {counted(kept['runs'], 'fire')} in which it "
+                f"does not, they stop {round(kept['p_held'] * kept['runs'])}."
+            )
+        at_least = "at least " * bool(left := round(planned["p_left_map"] * runs))
+        large = f", and one in ten exceeds {self.units.area(planned['p90_acres'])}"
         yield (
             f"The typical fire is {at_least}{self.units.area(planned['typical_acres'])} at "
-            f"{self.clock(self.outlook['minutes'])}, and one in ten exceeds "
-            f"{self.units.area(planned['p90_acres'])}."
+            f"{self.clock(self.outlook['minutes'])}{large * (runs >= FEWEST_RUNS)}."
         )
         if left:
             yield f"Those sizes are lower bounds, since {counted(left, 'fire')} left the map."
         if wet := round(planned.get("p_held_by_water_alone", 0) * self.outlook["runs"]):
             yield f"In {wet} of those stopped, some edge is held by water alone and can rekindle."
         yield from self.what_would_hold()
+        yield from self._unchecked()
+
+    def _unchecked(self) -> Iterator[str]:
+        limits = self.outlook.get("beyond_real_outcomes", {})
+        words = {
+            "fuel": "in {}".format,
+            "acres": lambda most: f"of over {self.units.area(most)} at the attack",
+            "spread_rate_ms": lambda most: f"seen at over {self.units.spread_rate(most)}",
+        }
+        if parts := [say(limits[what]) for what, say in words.items() if what in limits]:
+            yield f"The chance of holding was not checked on real fires {', or '.join(parts)}."
+
+    def size_up(self) -> Iterator[str]:
+        if size_up := self.inputs.get("size_up"):
+            when = f"at {self.clock(size_up['minute'])}"
+            yield size_up_text.correction(size_up, self.units, when)
 
     def premises(self) -> Iterator[str]:
         """What the verdict rests on, for a map whose conditions may be out of sight."""
@@ -128,6 +152,7 @@ class VerdictText:
                 f"{compass_point(wind['from_deg'])}{' (a seasonal mean, not today’s)' * is_mean} "
                 f"and 1 h fuel at {moisture['percent'][0]:g}%{wet}."
             )
+        yield from (f"{line}." for line in self.size_up())
         if self.outlook and self.outlook["planned"]["p_held"] >= _MAY_HOLD:
             fought, alone = (self.outlook[key]["mean_acres"] for key in ("planned", "no_action"))
             if alone <= _NO_LARGER * fought:

@@ -111,6 +111,11 @@ class Units:
             return f"{ms / _MS_PER_MPH:.{decimals}f} mph"
         return f"{ms * _KMH_PER_MS:.{decimals}f} km/h"
 
+    @property
+    def class_c(self) -> str:
+        """The size from which a fire is of that class."""
+        return self.area(10).replace(".0", "")
+
     def spread_rate(self, ms: float) -> str:
         if self.system == "us":
             return f"{_rounded(ms / MS_PER_CHAIN_HOUR)} chains an hour"

@@ -1,5 +1,6 @@
 """Where a fire could be soonest: the fast end of the simulated fires, with the wind turned."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from geofire.fire.growth.fire import Fire, Weathers
 from geofire.fire.growth.landscape import Landscape, Terrain
 from geofire.fire.growth.potential import Front
+from geofire.fire.growth.seen_rate import never_slower
 from geofire.grid import Floats, Mask
 
 TURN_DEG = 30.0  # Assumed: as far as one simulated wind in ten has turned, either way.
@@ -25,6 +27,7 @@ def fast_end(
     outline: Floats | None = None,
 ) -> FastEnd:
     """The sooner of two fires that start from these zones, and leave these (row, col) at once."""
+    landscape = replace(landscape, conditions=never_slower(landscape.conditions))
     terrain = Terrain.of(landscape)
     lattices = []
     for turn in (-TURN_DEG, TURN_DEG):

@@ -19,6 +19,8 @@ from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats, Integers, Mask, Window, Zone, near
 from geofire.settings.model import FireSettings
 
+SMOULDERING_MS = 1e-6  # Fire in fuel that is too damp to carry it stays alight.
+
 
 class Layers(NamedTuple):
     """Grids of one shape. `fuel_model` is int16, and the region's other layers are float32."""
@@ -47,6 +49,9 @@ class Conditions(NamedTuple):
     foliar_moisture: float
     crown_fire: bool
     grid_north_deg: float  # clockwise from true north
+    # By fuel model number. A size-up multiplies the modelled rates, and may raise the least.
+    rate_factors: Floats
+    least_rates_ms: Floats
 
     @classmethod
     def from_settings(
@@ -71,6 +76,8 @@ class Conditions(NamedTuple):
             settings.foliar_moisture_percent / 100,
             settings.crown_fire,
             float(grid_north_deg),
+            np.ones(len(fuels)),
+            can_burn * SMOULDERING_MS,
         )
 
 

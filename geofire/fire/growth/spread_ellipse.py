@@ -23,7 +23,7 @@ from geofire.fire.behaviour.surface import (
     surface_head,
     wind_adjustment_factor,
 )
-from geofire.fire.growth.landscape import Conditions, Layers, moisture_of
+from geofire.fire.growth.landscape import SMOULDERING_MS, Conditions, Layers, moisture_of
 from geofire.fire.weather.terrain_wind import bend, heading
 from geofire.fire.weather.wind import Wind
 from geofire.units import ZONE_M
@@ -66,7 +66,7 @@ WIND_PERIOD = np.dtype(
     align=True,
 )
 
-_SMOULDERING_MS = 1e-6  # Fire in fuel that is too damp to carry it stays alight.
+_DAMP_BUT_BURNS = (0.1, 0.1, 0.1)  # moistures of dead fuel
 
 Vector2 = tuple[Any, Any]
 
@@ -114,8 +114,11 @@ def fill_ellipses(
     rate_ms, ratio, head_up, head_across = surface_head(
         bed, wind_ms * shelter, toward[0], toward[1], slope
     )
-    if conditions.can_burn[layers.fuel_model.flat[zone]]:
-        rate_ms = max(rate_ms, _SMOULDERING_MS)
+    factor = conditions.rate_factors[layers.fuel_model.flat[zone]]
+    least_ms = conditions.least_rates_ms[layers.fuel_model.flat[zone]]
+    if rate_ms == 0 and least_ms > SMOULDERING_MS:  # It was seen to burn, so it has flames.
+        bed = fuel_bed(conditions.fuels[layers.fuel_model.flat[zone]], _DAMP_BUT_BURNS)
+    rate_ms = max(factor * rate_ms, least_ms)
     _set_ellipse(surface, rate_ms, ratio, (head_up, head_across), up, slope)
     surface.heat_kj_m2 = bed.heat_kj_m2
     surface.can_crown = 0
@@ -123,11 +126,13 @@ def fill_ellipses(
     if conditions.crown_fire and cover > crown.LEAST_COVER_PERCENT:
         base_m = layers.canopy_base_height.flat[zone]
         density = layers.canopy_bulk_density.flat[zone]
-        critical = crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
+        # A size-up changes how fast the fire goes, and not where it crowns.
+        critical = factor * crown.critical_intensity_kw_m(base_m, conditions.foliar_moisture)
         intensity = bed.heat_kj_m2 * rate_ms
         if density > 0 and height_m > 0 and intensity > 0 and intensity >= critical:
             rate_ms, crown_ellipse.is_active = crown.crown_fire(wind_ms, density, dead[0])
-            rate_ms = max(rate_ms, _SMOULDERING_MS)  # In a calm, trees torch where they stand.
+            # In a calm, trees torch where they stand.
+            rate_ms = max(factor * rate_ms, SMOULDERING_MS)
             _set_ellipse(
                 crown_ellipse,
                 rate_ms,

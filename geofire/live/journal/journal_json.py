@@ -18,6 +18,7 @@ from geofire.live.reports import (
     Fact,
     FireSeen,
     LineBuilt,
+    RateSeen,
     Sighting,
     WindMeasured,
 )
@@ -37,6 +38,7 @@ _KINDS: dict[str, type[Fact]] = {
     "line": LineBuilt,
     "wind": WindMeasured,
     "air": AirMeasured,
+    "rate": RateSeen,
     "aircraft": AircraftChange,
     "assign": Assigned,
     "drill": DrillBegun,

@@ -9,6 +9,7 @@ from geofire.live.reports import (
     DropMade,
     Fact,
     IssuedOrders,
+    RateSeen,
     Report,
     WindMeasured,
     joiners,
@@ -34,6 +35,8 @@ def _subject(fact: Fact) -> tuple[str, str]:
         return "wind", ""
     if isinstance(fact, AirMeasured):
         return "air", ""
+    if isinstance(fact, RateSeen):
+        return "rate", ""
     if isinstance(fact, AircraftChange):
         return "aircraft", fact.aircraft
     if isinstance(fact, Assigned):
@@ -59,6 +62,8 @@ def are_rivals(one: Fact, other: Fact) -> bool:
             (one.humidity_percent, other.humidity_percent),
         )
         return any(None not in pair and pair[0] != pair[1] for pair in pairs)
+    if isinstance(one, RateSeen) and isinstance(other, RateSeen):
+        return one.rate_ms != other.rate_ms
     return (
         isinstance(one, WindMeasured) and isinstance(other, WindMeasured) and one.wind != other.wind
     )

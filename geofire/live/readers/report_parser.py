@@ -15,6 +15,7 @@ from geofire.incident.assignments import Assign, by_unit, duties_of
 from geofire.incident.options import Reading
 from geofire.incident.region import RegionGrid
 from geofire.incident.typed_air import typed_air
+from geofire.incident.typed_rate import as_spread_rate_ms
 from geofire.incident.values import Coordinates, FilePath, as_number, as_path, as_position
 from geofire.incident.wind_source import typed_wind
 from geofire.live.journal.places import POINT_DECIMALS
@@ -22,7 +23,15 @@ from geofire.live.readers.clock import NEEDS_A_TIME, minute_of
 from geofire.live.readers.line_reader import read_line
 from geofire.live.readers.roster import DROP_AIRCRAFT, Roster
 from geofire.live.readers.sightings import SightingReader
-from geofire.live.reports import AirMeasured, AreaSeen, Assigned, DropMade, Fact, WindMeasured
+from geofire.live.reports import (
+    AirMeasured,
+    AreaSeen,
+    Assigned,
+    DropMade,
+    Fact,
+    RateSeen,
+    WindMeasured,
+)
 from geofire.mission.fleet_changes import AircraftChange
 from geofire.units import ZONE_M
 
@@ -47,6 +56,7 @@ class ReportOptions:
     wind_height: str | float | None = None
     temperature: Reading = None
     humidity: Reading = None
+    spread_rate: str | None = None
     battery: float | str | None = None
     aircraft: str | None = None
     join: str | None = None
@@ -56,7 +66,7 @@ class ReportOptions:
 
     @property
     def has_news(self) -> bool:
-        sightings = (self.fire, self.thermal, self.looked, self.line)
+        sightings = (self.fire, self.thermal, self.looked, self.line, self.spread_rate)
         weather = (self.wind, self.temperature, self.humidity)
         aircraft = (self.drop, self.battery, self.join, self.leave, self.assign)
         return any(each is not None for each in (*sightings, *weather, *aircraft))
@@ -101,6 +111,12 @@ def parse_report(
         facts.append(WindMeasured(minute, wind))
         reader.notes += notes
     facts += _air(options, reader, roster)
+    if options.spread_rate is not None:
+        if roster.start.settings.preset != "field":
+            raise GeofireError(
+                "The paper's model takes no --spread-rate. Start the mission with --preset field."
+            )
+        facts.append(RateSeen(minute, as_spread_rate_ms(options.spread_rate)))
     if options.battery is not None:
         drone = roster.find(options.aircraft, "drone")
         percent = as_number("--battery", str(options.battery).rstrip("% "), 0, 100)
@@ -113,7 +129,7 @@ def parse_report(
     if not facts:
         raise GeofireError(
             "The report is empty. Pass --fire, --thermal, --looked, --drop, --line, --wind, "
-            "--temperature, --humidity, --battery, --join, --leave or --assign."
+            "--temperature, --humidity, --spread-rate, --battery, --join, --leave or --assign."
         )
     return facts, reader.notes
 

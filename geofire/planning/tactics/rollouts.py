@@ -27,7 +27,6 @@ from geofire.suppression.attack.workspace import WORKSPACE
 from geofire.suppression.attack_force import DRAWS_PER_DROP
 from geofire.suppression.drop_aircraft import Turn
 from geofire.suppression.line_ahead import as_assigned, as_breaks, back_at_the_edge
-from geofire.workers import side_by_side
 
 _MOST_MINUTES = 120.0
 _SHORTEST_WIND_MINUTES = 15.0
@@ -36,7 +35,6 @@ _SAME_DIRECTION_DEG = 20.0
 _EMBERS_EVERY_MINUTES = 30.0
 _LINE_STRIDE = 3.0  # Many crews would otherwise make the steps very short.
 _NOBODY = -1
-_FEWEST_FOR_TWO_THREADS = 12  # members
 
 
 class Ends(NamedTuple):
@@ -57,23 +55,10 @@ def rolled_out(
     state: EdgeState, fire: SizeUp, tried: Members, tactics: Sequence[Tactic], seed: int
 ) -> Ends:
     """In the forecast wind. One seed gives each tactic the same drops' luck, and embers."""
-    if len(tried) < _FEWEST_FOR_TWO_THREADS:
-        return _rolled_out(state, fire, tried, tactics, seed)
-
-    def half(first: int) -> Ends:
-        own = tried.picked(range(first, len(tried), 2))
-        return _rolled_out(state, fire, own, tactics, seed + first)
-
-    return Ends._make(map(np.concatenate, zip(*side_by_side(half, [0, 1]), strict=True)))
-
-
-def _rolled_out(
-    state: EdgeState, fire: SizeUp, tried: Members, tactics: Sequence[Tactic], seed: int
-) -> Ends:
     belief, rng = state.belief, np.random.default_rng(seed)
     embers = replace(Embers.drawn(state.known.settings.fire, rng), corner=belief.first_fires.corner)
     winds = winds_ahead(state, min(state.minute + _MOST_MINUTES, state.known.last_minute))
-    resources = _resources(state, fire, tried, tactics, winds, rng)
+    resources = resources_for(state, fire, tried, tactics, winds, rng)
     members = tried.picked(np.repeat(np.arange(len(tried)), len(tactics)))
     members = members.for_trial_of_attack(_LINE_STRIDE)
     for ends, wind in _between_embers(state.minute, winds):
@@ -92,7 +77,7 @@ def _rolled_out(
     return Ends._make(each.reshape(len(tried), -1) for each in (zones, structures, is_held))
 
 
-def _resources(
+def resources_for(
     state: EdgeState,
     fire: SizeUp,
     tried: Members,

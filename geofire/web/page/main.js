@@ -1,6 +1,7 @@
 // Shows the plan or one mission, and keeps it in step with the server.
 
 import { setTemperatureScale } from "./air.js";
+import { setRateUnit } from "./rate.js";
 import { draw, forgetTheView, showRegion } from "./chart.js";
 import { inWords, missionClock, serverTime, takeTime } from "./clock.js";
 import { ask, byId, clearErrors, kept, say, setOptions } from "./dom.js";
@@ -40,6 +41,7 @@ function open(name) {
   takeTime({ time: serverTime(), clock: null });
   setSpeedUnit(region.units);
   setTemperatureScale(region.units);
+  setRateUnit(region.units);
   openMission(name);
   openPlan(!name);
   turnTo(name);

@@ -5,6 +5,7 @@ import { assignFields } from "./assign.js";
 import { draw, fireAndPlaces, fit, fitTheRegion, forgetTheView, map, marker, onTheMap } from "./chart.js";
 import { byId, clearErrors, make, refill, say, showError } from "./dom.js";
 import { fillFleet, readFleet } from "./fleet.js";
+import { rateField } from "./rate.js";
 import { showDoing, showResult } from "./results.js";
 import { post, Refusal } from "./server.js";
 import { addTool, setPlainTap } from "./tools.js";
@@ -18,6 +19,7 @@ const CLOSE_ZOOM = 14.5;
 const NO_ID_YET = Symbol("while the form is being sent");
 const wind = windFields("wind");
 const air = airFields("air");
+const rate = rateField("spread-rate");
 const assignment = assignFields("assign");
 const places = L.layerGroup();
 const areas = L.layerGroup().addTo(places);
@@ -39,7 +41,7 @@ let framed = ""; // the id of the last plan for which the map may have moved
 export function readForm() {
   const texts = Object.entries(TEXTS).map(([field, id]) => [field, byId(id).value.trim()]);
   const blowing = byId("use-forecast").checked ? { wind: FORECAST, wind_height: "" } : wind.read();
-  return { ...Object.fromEntries(texts), ...blowing, ...air.read(), no_fly: noFly, assign: assigned, fleet: readFleet() };
+  return { ...Object.fromEntries(texts), ...blowing, ...air.read(), spread_rate: rate.read(), no_fly: noFly, assign: assigned, fleet: readFleet() };
 }
 
 function fillForm(form) {
@@ -47,6 +49,7 @@ function fillForm(form) {
   byId("use-forecast").checked = form.wind === FORECAST;
   wind.fill(form.wind === FORECAST ? {} : form);
   air.fill(form);
+  rate.fill(form.spread_rate);
   fillFleet(form.fleet || region.form.fleet);
   setAreas(form.no_fly || []);
   setAssigned(form.assign || {});

@@ -8,6 +8,7 @@ import { ask, byId, setOptions } from "./dom.js";
 import { freeName } from "./fleet.js";
 import { isOnTheSameSpot } from "./orders.js";
 import { report, reportMinute } from "./outbox.js";
+import { rateField } from "./rate.js";
 import { Refusal } from "./server.js";
 import { addTool } from "./tools.js";
 import { windFields } from "./wind.js";
@@ -18,6 +19,7 @@ const REPEAT_MS = 120_000;
 const EARLY_MINUTES = 2;
 const wind = windFields("new-wind");
 const air = airFields("new-air");
+const rate = rateField("new-rate");
 const assignment = assignFields("reassign");
 const rounded = (degrees) => Number(degrees.toFixed(6));
 const point = ({ lat, lng }) => [rounded(lat), rounded(lng)];
@@ -99,6 +101,7 @@ onSubmit("air-report", "Air", () => {
   needed(temperature || humidity, "Give the temperature and the humidity.");
   return { temperature: temperature || null, humidity: humidity || null };
 });
+onSubmit("rate-report", "The head's rate", () => ({ spread_rate: needed(rate.read(), "Give the rate.") }));
 onSubmit("join", "A joiner", () => {
   const profile = byId("join-kind").value;
   return { join: byId("join-name").value.trim() || freeName(profile, everyone), profile };

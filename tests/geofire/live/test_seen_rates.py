@@ -1,0 +1,50 @@
+import shutil
+
+import numpy as np
+import pytest
+
+import geofire
+from builders import GRASS, LITTER, PLACE, region
+
+pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
+
+
+def test_the_last_rate_that_stands_corrects_the_estimate(mission, command):
+    geofire.mission_report(mission, minute=0, fire=PLACE)
+    before = geofire.mission_orders(mission, minute=20)
+    geofire.mission_report(mission, minute=5, spread_rate="1 m/min")
+    said = command("mission", "report", mission, "--minute", 10, "--spread-rate", "30 ch/h")
+    assert "the head runs at 30 chains an hour" in said.out
+    fast = geofire.mission_orders(mission, minute=20)
+    assert fast["fire_behavior"]["head_rate_ms"] == pytest.approx(30 * 20.1168 / 3600, rel=0.01)
+    assert "seen at 30 chains an hour at 15:10" in (mission / "map.html").read_text("utf-8")
+    geofire.mission_report(mission, withdraw=3)
+    slow = geofire.mission_orders(mission, minute=20)
+    sizes = [each["status"]["modelled_acres"] for each in (slow, before, fast)]
+    assert sizes[0] < sizes[1] < sizes[2]
+    geofire.mission_report(mission, withdraw=2)
+    assert geofire.mission_orders(mission, minute=20)["status"] == before["status"]
+
+
+def test_a_rate_is_set_against_the_fuel_at_the_head_and_the_wind_of_its_minute(options, tmp_path):
+    fuel = np.full((161, 161), GRASS)
+    fuel[:, 88:] = LITTER
+    folder = tmp_path / "mission"
+    given = options | {"region": region(tmp_path, fuel), "spread_rate": "2 m/min"}
+    first = geofire.mission_start(folder, at=PLACE, **given)["inputs"]["size_up"]
+    assert [each["fuel"] for each in first["fuels"]] == ["GR2"]
+    assert geofire.mission_orders(folder)["inputs"]["size_up"] == first
+    geofire.mission_report(folder, minute=5, wind="10 mph from W", spread_rate="2 m/min")
+    windy = geofire.mission_orders(folder)["inputs"]["size_up"]
+    assert windy["fuels"][0]["factor"] < first["fuels"][0]["factor"] / 2
+    head = PLACE[0], PLACE[1] + 0.005
+    geofire.mission_report(folder, minute=10, fire=[PLACE, head], spread_rate="2 m/min")
+    (at_the_head,) = geofire.mission_orders(folder)["inputs"]["size_up"]["fuels"]
+    assert at_the_head["fuel"].startswith("TL")
+
+
+def test_a_reported_rate_leaves_a_drills_hidden_fire_as_it_is(mission, tmp_path):
+    other = shutil.copytree(mission, tmp_path / "other")
+    geofire.mission_report(other, minute=0, spread_rate="1 mph")
+    sizes = [geofire.mission_drill(each, seed=1)["true_acres"] for each in (mission, other)]
+    assert sizes[0] == sizes[1]

@@ -35,8 +35,9 @@ def exposures(places: Structures, runs: Sequence[Burn], window: Window) -> list[
 
 def fast_end_arrival(runs: Sequence[Burn], window: Window) -> Floats:
     """The minute by which one fire in ten has got to each zone; inf if fewer ever do."""
-    ranks = max(math.floor(FAST_END_SHARE * len(runs)), 1)
-    soonest = np.full((ranks, math.prod(window.shape)), np.inf, "f4")
+    soonest = np.full(
+        (math.ceil(FAST_END_SHARE * len(runs)), math.prod(window.shape)), np.inf, "f4"
+    )
     for run in runs:
         arrival = run.arrival_in(window).ravel()
         zones = np.flatnonzero(arrival < soonest[-1])

@@ -63,4 +63,4 @@ def roads_cut(plan: StoredPlan, crs: Any = 4326) -> Iterator[Threatened]:
 
 
 def _fast_end(plan: StoredPlan) -> str:
-    return f"{titled(plan.words.threat.fast_end)} has got there, with no attack."
+    return f"{titled(plan.words.threat.fast_end)} can get there, with no attack."

@@ -175,7 +175,7 @@ class ThreatText:
     def fast_end(self) -> str:
         """The fires that the earliest arrivals are those of. A live mission has ten."""
         is_enough = self.summary.get("outlook", {}).get("runs", 0) >= FEWEST_RUNS
-        return "one simulated fire in ten" if is_enough else "the fastest simulated fire"
+        return "one simulated fire in ten" if is_enough else "the fastest simulated fires"
 
     def arrival(self, minute: float) -> str:
         """Of one of the lines of the map."""

@@ -1,15 +1,17 @@
 """Plans for California's real starts, against how those fires ended. Nothing is fitted to them.
 
-A plan begins with a fire of a quarter acre to two acres, so it is compared with the real fires that
-passed a quarter acre. The records have no weather or hour, so each start gets a summer day's.
+Half of real fires never pass a quarter acre, and only those that did are taken. Each is planned
+from that size, and from a plan's default. The records have no weather, so each gets a summer day's.
 """
 
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
+from sklearn.metrics import roc_auc_score
 
 import geofire
 from geofire.incident.opening import open_incident
@@ -22,6 +24,7 @@ from geofire.workers import start_workers
 from harness import DATA, stations_file, summer_air
 
 FUELS = {"santa-ana-large": "fbfm40.tif", "napa": "fbfm40.tif", "tubbs-2017": "fbfm40r5.tif"}
+SIZES = {"a quarter acre": {"first_fire_max_acres": 0.25}, "the default": {}}
 RUNS_A_START = 2
 MONTHS, HOURS = (5, 10), (9, 20)
 
@@ -35,25 +38,35 @@ def ingested(name, scratch):
     return out
 
 
+def from_first_size(setup, changes, seed):
+    scenario = setup.scenario
+    settings = scenario.settings.with_scenario(**changes)
+    scenario = replace(scenario, constants=replace(scenario.constants, settings=settings))
+    plan = PlanVariant.from_report(scenario, setup.smoke, policy_for("ensemble", settings), seed)
+    return np.mean([plan.outcome(run).is_held_at_ten_acres for run in range(RUNS_A_START)])
+
+
 def planned(fire):
-    """Each run's first size, and how it ended. There are none where nothing can burn."""
+    """The share of its runs that are held at ten acres, by first size. None if nothing can burn."""
+    warnings.simplefilter("ignore")
     rng = np.random.default_rng(fire["index"])
     time = f"{fire['discovery_date']} {rng.integers(HOURS[0], HOURS[1] + 1):02}:00"
     weather = WeatherOptions(wind=summer_air(rng), time=time)
     place, ground = (fire["latitude"], fire["longitude"]), fire["region"]
     try:
         with open_incident(place, ground, weather, AirOptions(), load_settings(None)) as setup:
-            policy = policy_for("ensemble", setup.scenario.settings)
-            plan = PlanVariant.from_report(setup.scenario, setup.smoke, policy, fire["index"])
-            runs = [(plan.fire(run), plan.outcome(run)) for run in range(RUNS_A_START)]
+            crews = setup.scenario.constants.crews.values()
+            return {
+                "first crew": min((each.shift[0] for each in crews), default=np.nan),
+                **{
+                    name: from_first_size(setup, each, fire["index"])
+                    for name, each in SIZES.items()
+                },
+            }
     except geofire.GeofireError as error:
         if not str(error).startswith(("Nothing can burn", "The region has no data")):
             raise
-        return []
-    return [
-        fire | {"first_acres": truth.first_acres, "ours": outcome.is_held_at_ten_acres}
-        for truth, outcome in runs
-    ]
+        return None
 
 
 def main():
@@ -64,17 +77,19 @@ def main():
         regions = {name: ingested(name, Path(scratch)) for name in FUELS}
         fires = fires.assign(region=fires.landscape.map(regions))
         results = workers.results(planned, fires.to_dict("records"))
-        runs = pd.DataFrame(run for _, own in results for run in own)
-    starts = runs.groupby("index")[["ten_acres", "ours"]].mean()
-    real = chance_interval(int(starts.ten_acres.sum()), len(starts))
+        starts = pd.DataFrame(fire | ours for fire, ours in results if ours)
     print(f"{len(starts)} of {len(fires)} starts have fuel near them")
+    print(f"{(starts.size_acres <= 1).mean():.0%} ended at an acre or less")
+    print(f"The first crew takes {starts['first crew'].median():.0f} minutes at the median")
+    real = chance_interval(int(starts.ten_acres.sum()), len(starts))
     print("real {:.1%} ({:.1%} to {:.1%})".format(starts.ten_acres.mean(), *real))
-    print(
-        "geofire {:.1%} ({:.1%} to {:.1%})".format(starts.ours.mean(), *mean_interval(starts.ours))
-    )
-    for groups in ("landscape", "commonest_fuel_near", pd.cut(runs.first_acres, (0, 0.5, 1, 2))):
-        by_group = runs.groupby(groups, observed=True)
-        print(by_group[["ten_acres", "ours"]].mean().assign(runs=by_group.size()).round(2))
+    for name in SIZES:
+        figures = starts[name].mean(), *mean_interval(starts[name])
+        auc = roc_auc_score(starts.ten_acres, starts[name])
+        print(name, "{:.1%} ({:.1%} to {:.1%})".format(*figures), f"AUC {auc:.2f}")
+    for groups in ("landscape", "commonest_fuel_near"):
+        by_group = starts.groupby(groups)
+        print(by_group[["ten_acres", *SIZES]].mean().assign(starts=by_group.size()).round(2))
 
 
 if __name__ == "__main__":

@@ -204,7 +204,9 @@ def plan(
         for kind in KINDS if compare_fleets else ():
             variants |= draft.one_more(kind)
         with start_workers(workers) as pool:
-            outlook = Plan(fly_runs(variants, runs, pool, progress)).with_median_run(draft.planned)
+            kept = draft.runs_at_the_seen_rate(runs, pool)
+            outlook = Plan(fly_runs(variants, runs, pool, progress), at_the_seen_rate=kept)
+            outlook = outlook.with_median_run(draft.planned)
             draft = replace(draft, plan=outlook).with_what_would_hold(pool)
         if destination:
             from maps.plan_folder import write_plan

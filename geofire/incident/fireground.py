@@ -32,6 +32,7 @@ class RateCorrection(NamedTuple):
     minute: float
     seen_ms: float
     fuels: list[FuelCorrection]
+    lapses_at: float | None = None  # the minute from which a stronger wind undoes any slowing
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ class Fireground:
     moisture: FuelMoisture
     conditions: Conditions
     settings: Settings
-    correction: RateCorrection | None = None  # that a size-up has made to the conditions
+    correction: RateCorrection | None = None  # the last that a size-up made to the conditions
 
     @classmethod
     def at(

@@ -17,7 +17,7 @@ from geofire.incident.ignition import FirstFire, at_point
 from geofire.incident.options import WeatherOptions
 from geofire.incident.region import RegionGrid
 from geofire.incident.region_landscape import TiledWind
-from geofire.incident.size_up import SeenRate, sized_up
+from geofire.incident.size_up import sized_up
 from geofire.incident.values import Coordinates, FilePath, as_number, as_position
 from geofire.random_streams import Stream
 from geofire.settings.model import Settings
@@ -65,8 +65,7 @@ class FreeFire:
         fireground = Fireground.at(
             position, region, weather, settings, "The ignition", minutes=minutes
         )
-        seen = SeenRate.at_the_start(settings, mapped)
-        fireground = sized_up(fireground, seen, options.terrain_wind)
+        fireground = sized_up(fireground, mapped, options.terrain_wind)
         return cls(fireground, mapped or at_point(fireground), minutes, options)
 
     @property

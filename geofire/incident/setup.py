@@ -20,7 +20,7 @@ from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
 from geofire.incident.region_assets import structures_in
 from geofire.incident.region_landscape import TiledWind, whole_tiles
-from geofire.incident.size_up import SeenRate, sized_up
+from geofire.incident.size_up import NO_REPORTS, RateReports, sized_up
 from geofire.incident.weather import Weather
 from geofire.mission.scenario import FARTHEST_ERROR, Scenario
 from geofire.mission.surroundings import Surroundings, Tract
@@ -50,7 +50,7 @@ class Extent:
     window: Window | None = None  # if it was settled earlier
     first_window: Window | None = None  # if it has been widened since; its wind stays as it was
     dispatch: Dispatch | None = None  # if it was made earlier, and the settings list its units
-    seen_rate: SeenRate | None = None  # if one has been reported since that of the settings
+    reports: RateReports = NO_REPORTS
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,8 +109,9 @@ class IncidentSetup:
 def set_up_incident(fireground: Fireground, air: AirOperations, extent: Extent) -> IncidentSetup:
     """Raises GeofireError if no fire can start, or the paper's drone cannot get to it."""
     set_up = _paper_setup if fireground.settings.preset == "paper" else _field_setup
-    seen = extent.seen_rate or SeenRate.at_the_start(fireground.settings, extent.perimeter)
-    setup = set_up(sized_up(fireground, seen, fireground.settings.fire.terrain_wind), air, extent)
+    has_terrain_wind = fireground.settings.fire.terrain_wind
+    fireground = sized_up(fireground, extent.perimeter, has_terrain_wind, extent.reports)
+    setup = set_up(fireground, air, extent)
     scenario = setup.scenario
     if extent.whole_area:
         if not scenario.study_ignition_zones().any():

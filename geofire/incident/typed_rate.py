@@ -17,7 +17,9 @@ _METRES = {
 _SECONDS = {"hours?|hrs?|h": 3600.0, "minutes?|mins?": 60.0, "seconds?|secs?|s": 1.0}
 _SHORT = {"mph": "mi/h", "cph": "ch/h", "fpm": "ft/min", "kph": "km/h", "kmh": "km/h"}
 _NUMBER = r"([0-9]{1,9}(?:\.[0-9]*)?|\.[0-9]+)"
-_RATE = re.compile(rf"(?:about |approx\.? ?|~ ?)?(?:{_NUMBER} ?(?:-|–|to) ?)?{_NUMBER} ?(.*?)\.?")
+_RATE = re.compile(
+    rf"(?:about |approx\.? ?|~ ?)?(?:{_NUMBER} ?(?:-|–|to) ?)?{_NUMBER} ?((?:[a-z].*?)?)\.?"
+)
 _PER = re.compile(r"([a-z]+)\.?(?: ?/ ?| (?:per|an?) )([a-z]+)")
 _EXAMPLE = 'like "5 ch/h", "2 m/min", "6 ft/min" or "0.5 mph"'
 
@@ -26,6 +28,7 @@ def as_spread_rate_ms(value: object) -> float:
     """Of a range, the faster end. Only 0 needs no unit."""
     text = " ".join(unicodedata.normalize("NFKC", str(value)).lower().split())
     text = re.sub(r"(?<=\d),(?=\d{1,2}(?!\d))", ".", text)
+    text = re.sub(r"(?<=[1-9]),(?=\d{3}(?!\d))", "", text)
     shown = f"--spread-rate is {str(value)[:60]!r}"
     if not (match := _RATE.fullmatch(text)):
         raise GeofireError(f"{shown}. Give the head's rate and its unit, {_EXAMPLE}.")

@@ -60,7 +60,9 @@ def free_runs(setup: IncidentSetup, replay: Replay) -> Runs:
             ground = GroundAhead(edges.landscape, nodes, window)
             landscape, lit, burned = ground.landscape, np.zeros_like(lit), ground.burned
             outline = ground.open_edge
-        lasting = as_it_lasts(landscape.conditions, _QUANTILES[number], settings.size_up)
+        lasting = as_it_lasts(
+            landscape.conditions.since(state.minute), _QUANTILES[number], settings.size_up
+        )
         landscape = replace(landscape, conditions=lasting)
         turn_deg = float(turns_deg[_IN_ANOTHER_ORDER[number]])
         steps = [

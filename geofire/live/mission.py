@@ -15,7 +15,7 @@ from geofire.incident.ignition import FirstFire
 from geofire.incident.options import WeatherOptions
 from geofire.incident.settings_file import read_settings
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
-from geofire.incident.size_up import SeenRate
+from geofire.incident.size_up import NO_REPORTS, RateReports, SeenRate
 from geofire.live.free_runs import free_runs
 from geofire.live.ground import RegionGoneError, room_for_the_estimate, widen_map
 from geofire.live.journal.journal_file import Journal
@@ -62,10 +62,14 @@ class LiveMission:
         facts = journal.facts()
         setup = stored_setup(journal)
         settings, ground = setup.scenario.settings, setup.fireground
-        known = settings.model_dump_json(), repr((ground.moisture.known, ground.correction))
+        known = settings.model_dump_json(), repr(ground.moisture.known)
         scenario = _without_roads_crossed(setup, facts)
         roads = [] if (roads_left := scenario.landscape.roads) is None else [roads_left.tobytes()]
-        cache = BeliefCache.of(*journal.outset(), *map(str.encode, known), *roads)
+        sized_up = (
+            ground.conditions.moisture.starts.tobytes(),
+            ground.conditions.rate_factors.tobytes(),
+        )
+        cache = BeliefCache.of(*journal.outset(), *map(str.encode, known), *roads, *sized_up)
         replay = Replay.from_reports(
             scenario,
             setup.smoke,
@@ -132,21 +136,24 @@ def stored_setup(
         window=window or start.window,
         first_window=first,
         dispatch=start.dispatch,
-        seen_rate=None if is_of_a_drill else _last_rate(facts, start.window, perimeter),
+        reports=NO_REPORTS if is_of_a_drill else _rate_reports(facts, start.window, perimeter),
     )
     return set_up_incident(fireground, air, extent)
 
 
-def _last_rate(facts: list[Fact], window: Window, perimeter: FirstFire | None) -> SeenRate | None:
-    """It corrects the model from the start, so that the looks do not correct it a second time."""
-    if not (rates := [each for each in facts if isinstance(each, RateSeen)]):
-        return None
-    known = [each for each in facts if each.minute <= rates[-1].minute]
-    winds = [each.wind for each in known if isinstance(each, WindMeasured)]
-    zones = perimeter.zones_in(window) if perimeter else np.zeros(window.shape, bool)
-    zones.put([zone for each in known if isinstance(each, FireSeen) for zone in each.zones], True)
-    fire = FirstFire(window, zones, notes=[]) if zones.any() else None
-    return SeenRate(rates[-1].rate_ms, rates[-1].minute, winds[-1] if winds else None, fire)
+def _rate_reports(facts: list[Fact], window: Window, perimeter: FirstFire | None) -> RateReports:
+    def known_fire(minute: float) -> FirstFire | None:
+        zones = perimeter.zones_in(window) if perimeter else np.zeros(window.shape, bool)
+        for each in facts:
+            if isinstance(each, FireSeen) and each.minute <= minute:
+                zones.put(each.zones, True)
+        return FirstFire(window, zones, notes=[]) if zones.any() else None
+
+    rates = [each for each in facts if isinstance(each, RateSeen)]
+    return RateReports(
+        [SeenRate(each.rate_ms, each.minute, known_fire(each.minute)) for each in rates],
+        [(each.minute, each.wind) for each in facts if isinstance(each, WindMeasured)],
+    )
 
 
 def _without_roads_crossed(setup: IncidentSetup, facts: list[Fact]) -> Scenario:

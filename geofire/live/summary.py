@@ -99,7 +99,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         seed=mission.start.seed,
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
-        status=_status(replay, on_spot_fires, Units(mission.start.units)),
+        status=_status(replay, on_spot_fires, Units(mission.start.units), bool(inputs.size_up)),
         threat=mission.threat.summary,
         assets_at_risk=mission.threat.assets,
         fire_behavior=fire_behavior(
@@ -124,9 +124,11 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     return summary.with_notes([*on_batteries, *report_cautions(replay, summary.text.clock)])
 
 
-def _status(replay: Replay, on_spot_fires: list[str], units: Units) -> Status:
+def _status(replay: Replay, on_spot_fires: list[str], units: Units, is_sized_up: bool) -> Status:
     status = replay.status()
     words = _STATUS_WORDS[status]
+    if status == "searching" and is_sized_up:
+        words = "Nobody has reported where the fire's edge is yet."
     chance = chance_contained(replay.state)
     if status == "contained" and (doubt := _doubt(replay, bool(on_spot_fires))):
         status, words = "active", doubt

@@ -137,7 +137,7 @@ def _spotting_m(landscape: Landscape, now: Potential, zone: Zone, wind: Wind) ->
 def _is_slope_driven(here: Landscape, wind: Wind, minute: float, head_ms: float) -> bool:
     """Whether slope alone drives the fire faster than wind alone, and no crown run outpaces it."""
     moisture = MoistureTable.fixed(here.dead_moisture_in(Zone(0, 0), minute))
-    conditions = here.conditions._replace(moisture=moisture, crown_fire=False)
+    conditions = here.conditions.since(minute)._replace(moisture=moisture, crown_fire=False)
     level = here.layers._replace(slope=np.zeros_like(here.layers.slope))
     by_slope, by_wind, by_both = (
         potential(Landscape(layers, conditions), blowing, 0.0).head.rate_ms.item()
@@ -157,12 +157,7 @@ def _flames_on_its_run(
     around: Landscape, zone: Zone, minute: float, ahead: Ahead
 ) -> Iterator[LaterFlames]:
     """Those that a few zones have had by each minute, as a fire spreads freely from this one."""
-    moisture = around.conditions.moisture
-    since = moisture.spell_at(minute)
-    later = MoistureTable(
-        np.maximum(moisture.starts[since:] - minute, 0), moisture.fractions[since:]
-    )
-    ground = Landscape(around.layers, around.conditions._replace(moisture=later))
+    ground = around.since(minute)
     steps = [(until - minute, wind) for until, wind in ahead if until - minute <= _RUN_MINUTES]
     terrain, lit = Terrain.of(ground), distance_in_zones(ground.shape, *zone) == 0
     lattice = Fire.lit(terrain, terrain.limits, ground, lit, steps).burn_freely().lattice

@@ -22,8 +22,8 @@ from geofire.outputs.json_edge import as_json
 from geofire.outputs.moisture_summary import summarise_moisture
 from geofire.outputs.padded_grid import padded
 from geofire.outputs.size_up_summary import summarise_size_up
-from maps.text import size_up_text
 from maps.text.moisture_text import moisture_lines
+from maps.text.size_up_text import SizeUpText
 from maps.text.words import Units
 
 
@@ -112,7 +112,12 @@ def _conditions(free_fire: FreeFire) -> str:
     wind = weather.source if weather.typed else weather.origin
     words = f"Wind: {wind}{shaped}. {'. '.join(moisture)}."
     if size_up := summarise_size_up(free_fire.fireground):
-        words += f" {size_up_text.correction(as_json(size_up), Units('us'), 'at the start')}."
+        text = SizeUpText(as_json(size_up), _in_both_units, "minute {:g}".format)
+        words += f" {text.correction()}. {text.warning()}".rstrip()
     if free_fire.options.spotting:
         words += f' Embers fly by the rule "{free_fire.fireground.settings.fire.spotting}".'
     return words
+
+
+def _in_both_units(rate_ms: float) -> str:
+    return f"{Units('us').spread_rate(rate_ms)} ({Units('metric').spread_rate(rate_ms)})"

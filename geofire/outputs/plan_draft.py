@@ -5,19 +5,22 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from geofire.incident.setup import IncidentSetup
+from geofire.mission.outcome import Outcome
 from geofire.outputs.fire_behavior import FireBehavior, fire_behavior
 from geofire.outputs.input_summary import InputSummary, summarise_inputs
 from geofire.outputs.json_edge import as_json
 from geofire.outputs.plan_summary import PlanSummary, summarise_plan
 from geofire.outputs.threat.assessment import ThreatAssessment
 from geofire.outputs.threat.runs import Runs
-from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
+from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant, fly_runs
 from geofire.simulation.policy_registry import NO_ACTION, Policy
 from geofire.simulation.reinforcements import MAY_HOLD, Reinforced, Reserves, what_would_hold
 from geofire.workers import Workers
 
 if TYPE_CHECKING:
     from maps.store.stored_plan import StoredPlan
+
+_RUNS_AT_THE_SEEN_RATE = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,11 @@ class PlanDraft:
     def variants(self) -> dict[str, PlanVariant]:
         """Those of every outlook."""
         return {PLANNED: self.planned, LEFT_ALONE: self.planned.unfought}
+
+    def runs_at_the_seen_rate(self, runs: int, workers: Workers) -> list[Outcome] | None:
+        if not (variant := self.planned.at_the_seen_rate):
+            return None
+        return fly_runs({PLANNED: variant}, min(runs, _RUNS_AT_THE_SEEN_RATE), workers)[PLANNED]
 
     def one_more(self, kind: str) -> dict[str, PlanVariant]:
         """Nothing, if none is left that could get there and work."""

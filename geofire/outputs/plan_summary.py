@@ -4,10 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from geofire.fire.growth.seen_rate import lasting_shares
 from geofire.incident.setup import IncidentSetup
 from geofire.mission.outcome import Outcome
-from geofire.mission.true_fire import size_up_deviations
 from geofire.outputs.background_notes import background_notes
 from geofire.outputs.fire_behavior import FireBehavior
 from geofire.outputs.input_summary import InputSummary, SpeedAndDirection
@@ -17,7 +15,6 @@ from geofire.outputs.threat.assessment import Threat, ThreatAssessment
 from geofire.outputs.threat.structures import AssetAtRisk
 from geofire.outputs.validated_range import Excess, beyond_real_outcomes, beyond_validation
 from geofire.position import Position
-from geofire.random_streams import Streams
 from geofire.settings.model import Settings, Theta
 from geofire.simulation.flight import Flight
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant
@@ -32,8 +29,6 @@ from geofire.study.intervals import (
 from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION
 from maps.store.plan_files import FORMAT_VERSION
-
-_CLEARLY_FASTER = 1.25  # than the model
 
 
 @dataclass(frozen=True)
@@ -63,10 +58,12 @@ class Reinforcement:
 
 @dataclass(frozen=True)
 class AtTheSeenRate:
-    """Those of the runs in which a head that was seen to be faster than the model stays so."""
+    """The first of the fires again, if a head that was seen faster than the model stays so."""
 
     runs: int
     p_held: float
+    typical_acres: float
+    left_map: bool
 
 
 @dataclass(frozen=True)
@@ -145,7 +142,7 @@ def summarise_plan(
         first_orders=orders_for(
             setup, median_run.steps[0].decision if median_run else variant.first_orders
         ),
-        outlook=_outlook(setup, plan, reinforced, variant.seed) if plan else None,
+        outlook=_outlook(setup, plan, reinforced) if plan else None,
         beyond_validation=beyond_validation(
             inputs.exposure * _strongest_wind_ms(setup),
             [each.arrival for each in outcomes.get(LEFT_ALONE, ())],
@@ -168,7 +165,7 @@ def summarise_plan(
     )
 
 
-def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None, seed: int) -> Outlook:
+def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) -> Outlook:
     planned = plan.outcomes[PLANNED]
     by_water = float(np.mean([each.by_water_alone for each in planned]))
     least_p_held, _ = chance_interval(sum(each.held for each in planned), len(planned))
@@ -183,22 +180,15 @@ def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None, se
         ),
         no_action=summarise(plan.outcomes[LEFT_ALONE]),
         reinforcement=reinforced and _reinforcement(reinforced),
-        at_the_seen_rate=_at_the_seen_rate(setup, planned, seed),
+        at_the_seen_rate=_at_the_seen_rate(kept) if (kept := plan.at_the_seen_rate) else None,
         beyond_real_outcomes=beyond_real_outcomes(setup),
         least_p_held=None if plan.median_run else least_p_held,
     )
 
 
-def _at_the_seen_rate(
-    setup: IncidentSetup, outcomes: list[Outcome], seed: int
-) -> AtTheSeenRate | None:
-    factor = setup.scenario.landscape.conditions.rate_factors.max(keepdims=True)
-    if factor < _CLEARLY_FASTER:
-        return None
-    lasting = np.array([size_up_deviations(Streams(seed, run))[0] for run in range(len(outcomes))])
-    shares = lasting_shares(factor, lasting, setup.scenario.settings.size_up)
-    held = [each.held for each, share in zip(outcomes, shares, strict=True) if share == 1]
-    return AtTheSeenRate(len(held), float(np.mean(held))) if held else None
+def _at_the_seen_rate(outcomes: list[Outcome]) -> AtTheSeenRate:
+    figures, p_held = summarise(outcomes), float(np.mean([each.held for each in outcomes]))
+    return AtTheSeenRate(len(outcomes), p_held, figures.typical_acres, figures.p_left_map > 0)
 
 
 def _median_run(setup: IncidentSetup, flight: Flight) -> MedianRun:

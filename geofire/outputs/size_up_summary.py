@@ -18,11 +18,12 @@ class SizeUpSummary:
     minute: float
     spread_rate_ms: float  # of the head, as it was seen
     fuels: list[CorrectedFuel]  # those at the head, the commonest first
+    lapses_minute: float | None  # from which a stronger wind undoes any slowing
 
 
 def summarise_size_up(fireground: Fireground) -> SizeUpSummary | None:
     if not fireground.correction:
         return None
-    minute, seen_ms, fuels = fireground.correction
+    minute, seen_ms, fuels, lapses_at = fireground.correction
     named = [CorrectedFuel(FUEL_MODELS[number].code, *figures) for number, *figures in fuels]
-    return SizeUpSummary(minute, seen_ms, named)
+    return SizeUpSummary(minute, seen_ms, named, lapses_at)

@@ -1,7 +1,7 @@
 """A plan: first orders, the outlook over many fires, and the run of median cost."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -20,6 +20,8 @@ from geofire.workers import Workers, on_one_thread
 
 PLANNED = "planned"
 LEFT_ALONE = "no_action"
+
+_CLEARLY_FASTER = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,18 @@ class PlanVariant:
     def unfought(self) -> "PlanVariant":
         return PlanVariant(self.scenario, self.smoke, NO_ACTION, self.seed, Decision())
 
+    @property
+    def at_the_seen_rate(self) -> "PlanVariant | None":
+        """If the head was seen to be clearly faster than the model, and may not stay so."""
+        settings = self.scenario.settings
+        lasting = settings.size_up.model_copy(update={"faster_lasts": 1.0, "lasting_sigma": 0.0})
+        factor = self.scenario.landscape.conditions.rate_factors.max()
+        if factor < _CLEARLY_FASTER or lasting == settings.size_up:
+            return None
+        settings = settings.model_copy(update={"size_up": lasting})
+        constants = replace(self.scenario.constants, settings=settings)
+        return replace(self, scenario=replace(self.scenario, constants=constants))
+
     def fire(self, run: int) -> TrueFire:
         return draw_true_fire(self.scenario, Streams(self.seed, run), self.smoke)
 
@@ -60,11 +74,12 @@ class PlanVariant:
 class Plan:
     outcomes: dict[str, list[Outcome]]  # on the same fires, by variant
     median_run: Flight | None = None  # until all the runs are done
+    at_the_seen_rate: list[Outcome] | None = None
 
     def with_median_run(self, planned: PlanVariant) -> "Plan":
         outcomes = self.outcomes[PLANNED]
         by_cost = sorted(range(len(outcomes)), key=lambda run: outcomes[run].cost)
-        return Plan(self.outcomes, on_one_thread(planned.fly, by_cost[len(outcomes) // 2]))
+        return replace(self, median_run=on_one_thread(planned.fly, by_cost[len(outcomes) // 2]))
 
     @cached_property
     def window(self) -> Window:

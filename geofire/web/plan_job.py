@@ -45,6 +45,7 @@ class _Verdicts:
     """Those on the way, from the runs that are done."""
 
     def __init__(self, draft: PlanDraft, runs: int) -> None:
+        self.at_the_seen_rate: list[Outcome] | None = None
         self._draft, self._runs = draft, runs
         self._resumed = time.monotonic()
         self._due = self._resumed + _FIRST_VERDICT_S
@@ -57,7 +58,8 @@ class _Verdicts:
         if is_due and self._shown < done < self._runs:
             self._shown = done
             doing = f"Simulating fires: {done} of {self._runs}"
-            yield Stage(replace(self._draft, plan=Plan(outcomes)), doing)
+            plan = Plan(outcomes, at_the_seen_rate=self.at_the_seen_rate)
+            yield Stage(replace(self._draft, plan=plan), doing)
             self._due = time.monotonic() + _VERDICT_EVERY_S
         self._resumed = time.monotonic()
 
@@ -84,11 +86,13 @@ class PlanJob:
             verdicts = _Verdicts(draft, runs)
             # The first fire has every core to solve its terrain wind, which the workers inherit.
             (outcomes,) = runs_so_far(draft.variants, 1, Workers())
+            verdicts.at_the_seen_rate = draft.runs_at_the_seen_rate(1, Workers())
             yield from verdicts.if_due(outcomes)
             with start_workers(None if runs > 1 else 1) as workers:
                 for so_far in runs_so_far(draft.variants, runs, workers, outcomes):
                     yield from verdicts.if_due(so_far)
-                plan = Plan(outcomes).with_median_run(draft.planned)
+                kept = draft.runs_at_the_seen_rate(runs, workers)
+                plan = Plan(outcomes, at_the_seen_rate=kept).with_median_run(draft.planned)
                 draft = replace(draft, plan=plan)
                 if draft.needs_more:
                     yield Stage(draft, "Finding the resources that would hold it")

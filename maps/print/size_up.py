@@ -38,7 +38,10 @@ def size_up(plan: StoredPlan) -> Iterator[str]:
     assets = "; ".join(words.threat.structures(most=4))
     yield f"Values threatened (modelled): {assets}" if assets else _NO_BUILDINGS
     yield from words.weather()
-    yield f"Fire behavior seen: {next(words.odds.size_up(), _BLANK)}  Control problems: {_BLANK}"
+    if seen := words.odds.size_up.correction():
+        yield from (f"Fire behavior seen: {seen}", f"Control problems: {_BLANK}")
+    else:
+        yield f"Fire behavior seen: {_BLANK}  Control problems: {_BLANK}"
     orders = plan.summary.get("first_orders") or plan.summary["orders"]
     names = [each.get("aircraft") or each["crew"] for group in orders.values() for each in group]
     fleet = (words.inputs.get(group, ()) for group in ("helicopters", "tankers", "crews"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
-from maps.text import size_up_text, wind_text
+from maps.text import wind_text
 from maps.text.dispatch_text import DispatchText
 from maps.text.few_runs import FEWEST_RUNS, as_shown
 from maps.text.moisture_text import moisture_lines
@@ -123,7 +123,7 @@ class BriefingText:
         yield f"Smoke at {position(self.inputs['position'])}"
         yield from self.start_time()
         yield from self.weather()
-        yield from self.odds.size_up()
+        yield from filter(None, [self.odds.size_up.correction()])
         yield from self.resources()
 
     def start_time(self) -> Iterator[str]:
@@ -250,8 +250,6 @@ class BriefingText:
             yield "The paper preset's drop is far larger than a real helicopter's."
         yield from wind_text.shelter_or_exposure(self.inputs, self.units)
         yield from self.dispatch.doubts(self.summary["settings"])
-        if size_up := self.inputs.get("size_up"):
-            yield from size_up_text.doubts(size_up)
         left_out = self.background_notes if only_pressing else []
         yield from (note for note in self.summary.get("notes", ()) if note not in left_out)
 

@@ -1,37 +1,55 @@
 """Sentences on the head's rate as somebody saw it, and what it made of the model."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from maps.text.words import Units, listed
+from maps.text.words import listed
 
 _AGREES_WITHIN = 1.1
-_FAR_FROM_THE_MODEL = 10.0
+_FAR_FROM_THE_MODEL = 5.0
 
 
-def correction(size_up: Mapping[str, Any], units: Units, when: str) -> str:
-    fuels = size_up["fuels"]
-    seen = f"The head was seen at {units.spread_rate(size_up['spread_rate_ms'])} {when}"
-    modelled = listed(
-        [f"{units.spread_rate(each['modelled_rate_ms'])} in {each['fuel']}" for each in fuels]
-    )
-    if not (changed := [each for each in fuels if _times(each) > _AGREES_WITHIN]):
-        return f"{seen}, and the model's {modelled} stands"
-    factors = listed([f"{each['fuel']} at {_factor(each)} times" for each in changed])
-    return f"{seen}, where the model has {modelled}. So it runs {factors} the model's rate"
+@dataclass(frozen=True)
+class SizeUpText:
+    """Each sentence is empty if there is nothing to say."""
 
+    size_up: Mapping[str, Any]
+    rate: Callable[[float], str]
+    clock: Callable[[float], str]
+    now: float = 0.0
 
-def doubts(size_up: Mapping[str, Any]) -> Iterator[str]:
-    if min(map(_times, size_up["fuels"])) > _FAR_FROM_THE_MODEL:
-        yield (
-            "The head's rate is over ten times faster or slower than the model's. Check its unit, "
-            "the wind and the humidity. The fuel map may be wrong there."
+    def correction(self) -> str:
+        if not (size_up := self.size_up):
+            return ""
+        when, rate = self.clock(size_up["minute"]), self.rate(size_up["spread_rate_ms"])
+        seen = f"At {when} the head was seen to run {rate}"
+        modelled = listed(
+            [
+                f"{self.rate(each['modelled_rate_ms'])} in {each['fuel']}"
+                for each in size_up["fuels"]
+            ]
         )
+        factors = [
+            f"by {float(format(each['factor'], '.2g')):g} in {each['fuel']}"
+            for each in size_up["fuels"]
+            if max(each["factor"], 1 / each["factor"]) > _AGREES_WITHIN
+        ]
+        if not factors:
+            return f"{seen}, which fits the model's {modelled}"
+        words = f"{seen}; the model has {modelled}. So its rates are multiplied {listed(factors)}"
+        if (lapses := size_up["lapses_minute"]) is None:
+            return words
+        return f"{words}, until the wind rises at {self.clock(lapses)}"
 
-
-def _times(fuel: Mapping[str, Any]) -> float:
-    return float(max(fuel["factor"], 1 / fuel["factor"]))
-
-
-def _factor(fuel: Mapping[str, Any]) -> str:
-    return f"{float(format(fuel['factor'], '.2g')):g}"
+    def warning(self) -> str:
+        """Of a head so slow that the verdict rests on the report alone."""
+        factors = [each["factor"] for each in self.size_up.get("fuels", ())]
+        lapses = self.size_up.get("lapses_minute")
+        has_lapsed = lapses is not None and lapses <= self.now
+        if has_lapsed or max(factors, default=1) * _FAR_FROM_THE_MODEL > 1:
+            return ""
+        return (
+            "The head's rate is far slower than this fuel and weather should give. If it is "
+            "wrong, or the fire picks up, the fire will be far larger than shown."
+        )

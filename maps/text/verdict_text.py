@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from maps.text import size_up_text, wind_text
+from maps.text import wind_text
 from maps.text.behavior_text import BehaviorText
 from maps.text.dispatch_text import DispatchText
 from maps.text.few_runs import FEWEST_RUNS
+from maps.text.size_up_text import SizeUpText
 from maps.text.threat_text import ThreatText
 from maps.text.words import Units, compass_point, counted, listed
 
@@ -30,6 +31,9 @@ class VerdictText:
             summary.get("fire_behavior", {}), units, clock, summary.get("minute", 0)
         )
         self.threat = ThreatText(summary, units, clock)
+        self.size_up = SizeUpText(
+            self.inputs.get("size_up", {}), units.spread_rate, clock, summary.get("minute", 0)
+        )
         self._is_plan = "first_orders" in summary
 
     @property
@@ -44,7 +48,8 @@ class VerdictText:
 
     @property
     def is_reassuring(self) -> bool:
-        if self.threat.is_pressing:
+        is_lost_if_kept = self.outlook.get("at_the_seen_rate", {}).get("p_held", 1) < _MAY_HOLD
+        if self.threat.is_pressing or self.size_up.warning() or is_lost_if_kept:
             return False
         if self._is_plan:
             return bool(self.outlook) and self._held_to_count_on >= _LIKELY_TO_HOLD
@@ -56,8 +61,19 @@ class VerdictText:
         return " ".join(filter(None, dict.fromkeys([*first, *self.warnings()])))
 
     def warnings(self) -> list[str]:
-        warnings = self._pulled_off(), self.behavior.wind_shift(), self.beyond_validation()
-        return list(filter(None, warnings))
+        on_the_rate = self._at_the_seen_rate(), self.size_up.warning()
+        on_the_wind = self.behavior.wind_shift(), self.beyond_validation()
+        return list(filter(None, (self._pulled_off(), *on_the_rate, *on_the_wind)))
+
+    def _at_the_seen_rate(self) -> str:
+        if not (kept := self.outlook.get("at_the_seen_rate")):
+            return ""
+        size = "at least " * kept["left_map"] + self.units.area(kept["typical_acres"])
+        return (
+            "That counts on the head slowing, as fast heads often do. If it keeps the rate that "
+            f"was seen, they stop {round(kept['p_held'] * kept['runs'])} of {kept['runs']}, and "
+            f"the typical fire is {size}."
+        )
 
     def _pulled_off(self) -> str:
         """Of the crews that have arrived, in a live mission."""
@@ -95,22 +111,20 @@ class VerdictText:
 
     @property
     def _held_to_count_on(self) -> float:
-        """While more runs are to come, a lucky start must not pass for a fire that is held."""
-        return float(self.outlook.get("least_p_held", self.outlook["planned"]["p_held"]))
+        """A few lucky runs must not pass for a fire that is held."""
+        held = float(self.outlook.get("least_p_held", self.outlook["planned"]["p_held"]))
+        return held if self.outlook["runs"] >= FEWEST_RUNS else min(held, _MAY_HOLD)
 
     def details(self) -> Iterator[str]:
-        yield from self.threat.doubts()
-        if "typical_acres" not in self.outlook.get("planned", {}):  # Release 0.1.0 gave only means.
-            return
-        planned, runs = self.outlook["planned"], self.outlook["runs"]
+        planned = self.outlook.get("planned", {})
         if planned.get("p_held") and "p_ten_acres" in planned:
+            runs = self.outlook["runs"]
             small = round(planned["p_ten_acres"] * runs)
-            yield f"They hold {small} of the {runs} at {self.units.class_c} or less."
-        if kept := self.outlook.get("at_the_seen_rate"):
-            yield (
-                f"A fast head often slows. Of the {counted(kept['runs'], 'fire')} in which it "
-                f"does not, they stop {round(kept['p_held'] * kept['runs'])}."
-            )
+            yield f"The resources stop {small} of the {runs} at {self.units.class_c} or less."
+        yield from self.threat.doubts()
+        if "typical_acres" not in planned:  # Release 0.1.0 gave only means.
+            return
+        runs = self.outlook["runs"]
         at_least = "at least " * bool(left := round(planned["p_left_map"] * runs))
         large = f", and one in ten exceeds {self.units.area(planned['p90_acres'])}"
         yield (
@@ -132,12 +146,8 @@ class VerdictText:
             "spread_rate_ms": lambda most: f"seen at over {self.units.spread_rate(most)}",
         }
         if parts := [say(limits[what]) for what, say in words.items() if what in limits]:
-            yield f"The chance of holding was not checked on real fires {', or '.join(parts)}."
-
-    def size_up(self) -> Iterator[str]:
-        if size_up := self.inputs.get("size_up"):
-            when = f"at {self.clock(size_up['minute'])}"
-            yield size_up_text.correction(size_up, self.units, when)
+            unlike = ", or ".join(parts)
+            yield f"The chance of holding was not checked on real fires {unlike}, and may be lower."
 
     def premises(self) -> Iterator[str]:
         """What the verdict rests on, for a map whose conditions may be out of sight."""
@@ -152,7 +162,8 @@ class VerdictText:
                 f"{compass_point(wind['from_deg'])}{' (a seasonal mean, not today’s)' * is_mean} "
                 f"and 1 h fuel at {moisture['percent'][0]:g}%{wet}."
             )
-        yield from (f"{line}." for line in self.size_up())
+        if correction := self.size_up.correction():
+            yield f"{correction}."
         if self.outlook and self.outlook["planned"]["p_held"] >= _MAY_HOLD:
             fought, alone = (self.outlook[key]["mean_acres"] for key in ("planned", "no_action"))
             if alone <= _NO_LARGER * fought:

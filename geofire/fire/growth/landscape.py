@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -49,7 +49,8 @@ class Conditions(NamedTuple):
     foliar_moisture: float
     crown_fire: bool
     grid_north_deg: float  # clockwise from true north
-    # By fuel model number. A size-up multiplies the modelled rates, and may raise the least.
+    # A size-up multiplies the modelled rates, and may raise the least. These go by the spell of
+    # `moisture` and the fuel model's number, and their last row holds for all later spells.
     rate_factors: Floats
     least_rates_ms: Floats
 
@@ -76,8 +77,19 @@ class Conditions(NamedTuple):
             settings.foliar_moisture_percent / 100,
             settings.crown_fire,
             float(grid_north_deg),
-            np.ones(len(fuels)),
-            can_burn * SMOULDERING_MS,
+            np.ones((1, len(fuels))),
+            can_burn[None] * SMOULDERING_MS,
+        )
+
+    def since(self, minute: float) -> "Conditions":
+        """For a fire whose clock starts then."""
+        starts, fractions = self.moisture
+        spell = self.moisture.spell_at(minute)
+        row = min(spell, len(self.rate_factors) - 1)
+        return self._replace(
+            moisture=MoistureTable(np.maximum(starts[spell:] - minute, 0), fractions[spell:]),
+            rate_factors=self.rate_factors[row:],
+            least_rates_ms=self.least_rates_ms[row:],
         )
 
 
@@ -115,6 +127,9 @@ class Landscape:
         layers = Layers._make(grid[window.slices].copy() for grid in self.layers)
         roads = None if self.roads is None else self.roads[window.slices].copy()
         return Landscape(layers, self.conditions, roads)
+
+    def since(self, minute: float) -> "Landscape":
+        return replace(self, conditions=self.conditions.since(minute))
 
     def local_wind(self, wind: Wind) -> tuple[Floats, Floats]:
         """Its speed at 20 ft, and where it comes from, in each zone."""

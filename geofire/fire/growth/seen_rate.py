@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geofire.fire.growth.landscape import Conditions, Landscape
+from geofire.fire.growth.landscape import SMOULDERING_MS, Conditions, Landscape
 from geofire.fire.growth.potential import potential
 from geofire.fire.weather.wind import Wind
 from geofire.grid import Floats
@@ -12,6 +12,7 @@ from geofire.settings.model import SizeUpSettings
 
 # Assumed.
 SLOWEST_TOLD_MS = 0.1 / 60  # Nobody can tell a slower head from one that stands.
+_MOST_SLOWED = 0.1  # A head that is slower still is not in the fuel or weather of the model.
 _LEAST_SHARE = 0.15  # of the ground at the head, for a fuel to be one that it was seen in
 
 
@@ -37,21 +38,28 @@ def corrections(
     rates = potential(landscape, wind, minute).head.rate_ms
     modelled = np.array([np.average(rates, weights=odds * (fuel == each)) for each in common])
     ratios = max(seen_ms, SLOWEST_TOLD_MS) / np.maximum(modelled, SLOWEST_TOLD_MS)
-    factors = np.maximum(ratios, min(ratios.max(), 1.0))
+    factors = np.maximum(ratios, np.clip(ratios.max(), _MOST_SLOWED, 1.0))
     return [
         FuelCorrection(int(number), float(rate_ms), float(factor))
         for number, rate_ms, factor in zip(common, modelled, factors, strict=True)
     ]
 
 
-def corrected(conditions: Conditions, fuels: list[FuelCorrection]) -> Conditions:
-    """Fire that was seen to move does so even where the model has the fuel too damp."""
-    factors, least_ms = conditions.rate_factors.copy(), conditions.least_rates_ms.copy()
+def corrected(conditions: Conditions, fuels: list[FuelCorrection], minute: float) -> Conditions:
+    """From that minute on, in place of any earlier correction.
+
+    Fire that was seen to move does so even where the model has the fuel too damp.
+    """
+    moisture = conditions.moisture.split_at(minute)
+    spell = moisture.spell_at(minute)
+    rows = np.minimum(np.arange(spell + 1), len(conditions.rate_factors) - 1)
+    factors, least_ms = conditions.rate_factors[rows], conditions.least_rates_ms[rows]
+    factors[spell], least_ms[spell] = 1, conditions.can_burn * SMOULDERING_MS
     for number, modelled_ms, factor in fuels:
-        factors[number] = factor
+        factors[spell, number] = factor
         if modelled_ms < SLOWEST_TOLD_MS and factor > 1:
-            least_ms[number] = factor * SLOWEST_TOLD_MS
-    return conditions._replace(rate_factors=factors, least_rates_ms=least_ms)
+            least_ms[spell, number] = factor * SLOWEST_TOLD_MS
+    return conditions._replace(moisture=moisture, rate_factors=factors, least_rates_ms=least_ms)
 
 
 def lasting_shares(factors: Floats, deviation: float | Floats, settings: SizeUpSettings) -> Floats:

@@ -114,8 +114,8 @@ def fill_ellipses(
     rate_ms, ratio, head_up, head_across = surface_head(
         bed, wind_ms * shelter, toward[0], toward[1], slope
     )
-    factor = conditions.rate_factors[layers.fuel_model.flat[zone]]
-    least_ms = conditions.least_rates_ms[layers.fuel_model.flat[zone]]
+    sized_up = min(wind.spell, len(conditions.rate_factors) - 1), layers.fuel_model.flat[zone]
+    factor, least_ms = conditions.rate_factors[sized_up], conditions.least_rates_ms[sized_up]
     if rate_ms == 0 and least_ms > SMOULDERING_MS:  # It was seen to burn, so it has flames.
         bed = fuel_bed(conditions.fuels[layers.fuel_model.flat[zone]], _DAMP_BUT_BURNS)
     rate_ms = max(factor * rate_ms, least_ms)

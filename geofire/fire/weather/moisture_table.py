@@ -45,6 +45,11 @@ class MoistureTable(NamedTuple):
     def spell_at(self, minute: float) -> int:
         return max(int(self.starts.searchsorted(minute, "right")) - 1, 0)
 
+    def split_at(self, minute: float) -> "MoistureTable":
+        """The same moistures, with a spell that starts then."""
+        starts = np.union1d(self.starts, minute)
+        return MoistureTable(starts, self.fractions[[*map(self.spell_at, starts)]])
+
     def followed_by(self, later: "MoistureTable") -> "MoistureTable":
         """That one varies by zone, and takes over at its first minute."""
         is_kept = self.starts < later.starts[0]

@@ -24,6 +24,7 @@ from geofire.live.reports import (
     FireSeen,
     IssuedOrders,
     LineBuilt,
+    RateSeen,
     Sighting,
     WindMeasured,
 )
@@ -188,6 +189,7 @@ class ReportedWorld:
         after = start + AT_ONCE_MINUTES
         changes = [each.minute for each in self.reported(WindMeasured, after, end)]
         changes += [each.minute for each in self.reported(AirMeasured, after, end)]
+        changes += [each.minute for each in self.reported(RateSeen, after, end)]
         spans = pairwise(sorted({start, end, *changes}))
         return tuple((until, self._wind((began + until) / 2)) for began, until in spans)
 

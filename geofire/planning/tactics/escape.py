@@ -149,7 +149,7 @@ class WaysOut:
     def _threat(self) -> tuple[Floats, Floats]:
         """When the fast end gets to each zone that has not burned, and how far to keep from it."""
         state, window = self.state, self._window
-        landscape, edge = self._ground.landscape, self._ground.open_edge
+        landscape, edge = self._ground.landscape.since(self.minute), self._ground.open_edge
         if not len(edge):
             return np.full(window.shape, np.inf), np.zeros(window.shape)
         winds = winds_ahead(state, self.minute + HORIZON_MINUTES, self.minute)

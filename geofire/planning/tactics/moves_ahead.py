@@ -78,18 +78,12 @@ class Ahead:
         state, ground = self.state, self._ground
         until = min(state.minute + _FORESEEN_MINUTES, state.known.last_minute)
         steps = [(ends - state.minute, wind) for ends, wind in winds_ahead(state, until)]
-        terrain = Terrain.of(ground.landscape)
+        landscape = ground.landscape.since(state.minute)
+        terrain = Terrain.of(landscape)
         multiplier = float(state.belief.members.multipliers[CENTRAL])
         nowhere = np.zeros(terrain.limits.shape, bool)
         free = Fire.lit(
-            terrain,
-            terrain.limits,
-            ground.landscape,
-            nowhere,
-            steps,
-            None,
-            multiplier,
-            ground.open_edge,
+            terrain, terrain.limits, landscape, nowhere, steps, None, multiplier, ground.open_edge
         )
         return np.asarray(state.minute + free.burn_freely().lattice.arrival)
 

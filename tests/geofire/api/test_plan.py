@@ -71,7 +71,7 @@ def test_first_orders_depend_on_the_report_alone_and_open_the_rehearsal(demo_fol
 
 def test_with_no_policy_both_outlooks_are_the_same_fires(demo_folder, tmp_path):
     outlook = plan(demo_folder, policy="none", out=tmp_path)["outlook"]
-    assert outlook["planned"] == outlook["no_action"] | {"p_held": 0}
+    assert outlook["planned"] == outlook["no_action"] | {"p_held": 0, "p_ten_acres": 0}
     assert gpd.read_file(tmp_path / "mission.gpkg", layer="drop_sites").empty
     with rasterio.open(tmp_path / "burn_probability.tif") as file:
         acres = file.read(1, masked=True).sum() * 900 / 4046.856

@@ -44,7 +44,9 @@ def test_a_plan_says_by_how_much_the_seen_rate_corrects_the_model(plans):
     assert fuel["factor"] == pytest.approx(60 * CHAIN_HOUR_MS / behave.head_rate_ms, rel=0.02)
     assert fast["fire_behavior"]["head_rate_ms"] == pytest.approx(60 * CHAIN_HOUR_MS, rel=0.01)
     said = " ".join(BriefingText(fast).conditions())
-    assert re.search(r"seen at 60 chains an hour at 15:00, .* GR2 at 5\.\d times", said)
+    assert re.search(
+        r"At 15:00 the head was seen to run 60 chains an hour; .* by 5\.\d in GR2", said
+    )
     assert "size_up" not in plans[None]["inputs"]
 
 
@@ -54,7 +56,9 @@ def test_a_slower_head_is_held_more_often_and_a_faster_one_less(plans):
     sizes = [each["no_action"]["typical_acres"] for each in (slow, unseen, fast)]
     assert sizes == sorted(sizes)
     assert fast["at_the_seen_rate"]["p_held"] == 0
-    assert "in which it does not, they stop 0." in BriefingText(plans["60 ch/h"]).verdict()
+    assert fast["at_the_seen_rate"]["typical_acres"] > 3 * fast["planned"]["typical_acres"]
+    assert "that was seen, they stop 0 of 20" in BriefingText(plans["60 ch/h"]).odds.headline()
+    assert "far slower than this fuel" in BriefingText(plans["2 ch/h"]).odds.headline()
     assert "at_the_seen_rate" not in slow
 
 
@@ -62,7 +66,8 @@ def test_ten_acres_counts_only_fires_that_are_held(plans, grass, tmp_path):
     figures = plans[None]["outlook"]["planned"]
     assert 0 < figures["p_ten_acres"] <= min(figures["p_held"], 1 - figures["p_class_c"])
     said = BriefingText(plans[None]).verdict()
-    assert f"They hold {round(20 * figures['p_ten_acres'])} of the 20 at 10 acres or less." in said
+    assert f"stop {round(20 * figures['p_ten_acres'])} of the 20 at 10 acres or less." in said
+    assert "one in ten exceeds" in said
     creeping = planned(region(tmp_path, np.full((81, 81), LITTER)), runs=2, policy="none")
     assert creeping["outlook"]["planned"]["p_class_c"] == 0
     assert creeping["outlook"]["planned"]["p_ten_acres"] == 0
@@ -83,7 +88,7 @@ def test_one_helicopter_loses_an_acre_of_dry_chaparral_that_runs_as_modelled(fue
 def test_spread_takes_the_seen_rate_as_it_is(grass):
     fire = geofire.spread(PLACE, region=grass, minutes=60, spread_rate="8 m/min", **WEATHER)
     assert float(fire["rate_of_spread_ms"].max()) == pytest.approx(8 / 60, rel=0.02)
-    assert "times the model's rate" in fire.attrs["conditions"]
+    assert "(8.0 m a minute); the model has" in fire.attrs["conditions"]
 
 
 def test_three_runs_print_no_interval_and_no_one_in_ten(grass, command, tmp_path):

@@ -37,7 +37,6 @@ def test_the_summary_gives_position_orders_outlook_and_files(command, demo_folde
         "class C",
         "No attack",
         "The typical fire is",
-        "one in ten exceeds",
         "Synthetic",
         str(tmp_path),
     ):

@@ -17,7 +17,7 @@ def test_the_last_rate_that_stands_corrects_the_estimate(mission, command):
     assert "the head runs at 30 chains an hour" in said.out
     fast = geofire.mission_orders(mission, minute=20)
     assert fast["fire_behavior"]["head_rate_ms"] == pytest.approx(30 * 20.1168 / 3600, rel=0.01)
-    assert "seen at 30 chains an hour at 15:10" in (mission / "map.html").read_text("utf-8")
+    assert "At 15:10 the head was seen to run 30" in (mission / "map.html").read_text("utf-8")
     geofire.mission_report(mission, withdraw=3)
     slow = geofire.mission_orders(mission, minute=20)
     sizes = [each["status"]["modelled_acres"] for each in (slow, before, fast)]
@@ -48,3 +48,24 @@ def test_a_reported_rate_leaves_a_drills_hidden_fire_as_it_is(mission, tmp_path)
     geofire.mission_report(other, minute=0, spread_rate="1 mph")
     sizes = [geofire.mission_drill(each, seed=1)["true_acres"] for each in (mission, other)]
     assert sizes[0] == sizes[1]
+
+
+def test_a_head_that_slows_has_still_burned_what_it_did(mission):
+    geofire.mission_report(mission, minute=0, fire=PLACE, spread_rate="40 ch/h")
+    before = geofire.mission_orders(mission, minute=25)["status"]["modelled_acres"]
+    geofire.mission_report(mission, minute=25, spread_rate="1 ch/h")
+    assert geofire.mission_orders(mission, minute=25)["status"]["modelled_acres"] == before
+    later = geofire.mission_orders(mission, minute=40)["status"]["modelled_acres"]
+    assert before < later < 1.3 * before
+
+
+def test_a_slow_head_says_nothing_of_a_stronger_wind(mission, tmp_path):
+    other = shutil.copytree(mission, tmp_path / "other")
+    geofire.mission_report(other, minute=0, spread_rate="0")
+    rates = []
+    for each in (mission, other):
+        geofire.mission_report(each, minute=5, wind="20 mph from W")
+        orders = geofire.mission_orders(each, minute=6)
+        rates.append(orders["fire_behavior"]["head_rate_ms"])
+    assert rates[0] == rates[1]
+    assert orders["inputs"]["size_up"]["lapses_minute"] == 5

@@ -209,17 +209,17 @@ def test_a_size_up_corrects_the_plan_and_then_the_mission(start_server, open_tab
     expect(page.locator("[data-field=spread_rate] .error")).to_contain_text("The head's rate is")
     page.fill("#spread-rate", "40")
     page.press("#spread-rate", "Tab")
-    expect(page.locator("#verdict")).to_contain_text("seen at 40 chains an hour")
+    expect(page.locator("#verdict")).to_contain_text("seen to run 40 chains an hour")
     page.reload()
     expect(page.locator("#spread-rate")).to_have_value("40")
     page.click("#go-live")
-    expect(page.locator("#verdict")).to_contain_text("has not been seen")
-    expect(page.locator("#verdict")).to_contain_text("seen at 40 chains an hour")
+    expect(page.locator("#verdict")).to_contain_text("Nobody has reported where")
+    expect(page.locator("#verdict")).to_contain_text("seen to run 40 chains an hour")
     page.fill("#new-rate", "3 m/min")
     page.press("#new-rate", "Enter")
     await_reports(page, 1)
     assert server.reports("ridge")[0].facts[0].rate_ms == pytest.approx(0.05)
-    expect(page.locator("#verdict")).to_contain_text("seen at 8.9 chains an hour")
+    expect(page.locator("#verdict")).to_contain_text("seen to run 8.9 chains an hour")
 
 
 def test_by_touch_on_a_tablet_from_a_tap_to_practice(start_server, open_tab):

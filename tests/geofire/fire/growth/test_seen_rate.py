@@ -18,14 +18,14 @@ CHAPARRAL = 145
 def sized_up(ground, seen_ms, odds=None):
     odds = np.ones(ground.shape) if odds is None else odds
     fuels = corrections(ground, odds, WIND, 0.0, seen_ms)
-    return replace(ground, conditions=corrected(ground.conditions, fuels))
+    return replace(ground, conditions=corrected(ground.conditions, fuels, 0.0))
 
 
 def head_ms(ground):
     return potential(ground, WIND, 0.0).head.rate_ms
 
 
-@pytest.mark.parametrize("seen_ms", [0.01, 0.1, 0.5])
+@pytest.mark.parametrize("seen_ms", [0.02, 0.1, 0.5])
 def test_the_head_covers_the_distance_that_was_seen(seen_ms):
     ground = sized_up(landscape(np.full((61, 61), GRASS)), seen_ms)
     fire = free_fire(ground, [(1e5, WIND)], (30, 5)).burn_freely()
@@ -41,8 +41,8 @@ def test_a_slow_head_in_litter_says_nothing_of_the_grass_beside_it():
 
 def test_fuel_that_the_fire_was_not_seen_in_keeps_its_rate():
     ground = landscape([[GRASS, CHAPARRAL]])
-    slowed = head_ms(sized_up(ground, 0.01, odds=np.array([[1.0, 0.0]])))
-    assert slowed[0] == pytest.approx([0.01, head_ms(ground)[0, 1]])
+    slowed = head_ms(sized_up(ground, 0.02, odds=np.array([[1.0, 0.0]])))
+    assert slowed[0] == pytest.approx([0.02, head_ms(ground)[0, 1]])
 
 
 def test_fire_that_was_seen_to_move_does_so_in_fuel_that_the_model_has_too_damp():
@@ -58,14 +58,14 @@ def test_fire_that_was_seen_to_move_does_so_in_fuel_that_the_model_has_too_damp(
 def test_a_correction_changes_the_rates_and_not_where_crowns_burn(factor):
     ground = patchy_forest(3)
     fuels = [FuelCorrection(each, 1.0, factor) for each in np.unique(ground.layers.fuel_model)]
-    changed = replace(ground, conditions=corrected(ground.conditions, fuels))
+    changed = replace(ground, conditions=corrected(ground.conditions, fuels, 0.0))
     before, after = (potential(each, Wind(7.0, 270.0), 0.0).head for each in (ground, changed))
     assert (before.fire_type > 1).any()
     assert np.array_equal(before.fire_type, after.fire_type)
     assert after.rate_ms == pytest.approx(factor * before.rate_ms, rel=0.01, abs=1e-5)
 
 
-@pytest.mark.parametrize("times", [0.1, 0.5, 3, 30])
+@pytest.mark.parametrize("times", [0.15, 0.5, 3, 30])
 def test_every_simulated_fire_lies_between_the_model_and_what_was_seen(times):
     plain = landscape([[GRASS]])
     modelled = head_ms(plain).item()
@@ -90,3 +90,20 @@ def test_margins_count_on_a_faster_head_but_never_on_a_slower_one():
 
     assert minutes(sized_up(plain, modelled / 4)) == pytest.approx(minutes(plain))
     assert minutes(sized_up(plain, modelled * 4)) == pytest.approx(minutes(plain) / 4, rel=0.01)
+
+
+def test_no_report_slows_the_model_more_than_ten_times():
+    plain = landscape([[CHAPARRAL]])
+    assert head_ms(sized_up(plain, 0.0)).item() == pytest.approx(head_ms(plain).item() / 10)
+
+
+def test_each_correction_holds_from_its_own_minute():
+    plain = landscape(np.full((81, 81), GRASS))
+    modelled, conditions = head_ms(plain)[0, 0], plain.conditions
+    for minute, factor in ((20.0, 4.0), (50.0, 0.5)):
+        conditions = corrected(conditions, [FuelCorrection(GRASS, modelled, factor)], minute)
+    ground = replace(plain, conditions=conditions)
+    arrival = free_fire(ground, [(400.0, WIND)], (40, 5)).burn_freely().lattice.arrival
+    modelled_minutes = 50 * 30 / modelled / 60
+    assert arrival[40, 55] == pytest.approx(50 + (modelled_minutes - 20 - 4 * 30) / 0.5, rel=0.02)
+    assert head_ms(ground.since(30))[0, 0] == pytest.approx(4 * modelled)

@@ -60,7 +60,12 @@ def read_fires(path):
     fires = pd.read_csv(path, usecols=lambda name: name in KNOWN)
     if missing := [name for name in KNOWN if name not in fires]:
         raise SystemExit(f"{path} lacks the columns {', '.join(missing)}.")
-    return fires
+    # Some years are mistyped, and only the day and the hour matter.
+    day_and_hour = fires.attack_time.astype(str).str.extract(r"\d(-\d\d-\d\d[ T]\d\d:\d\d)")[0]
+    times = pd.to_datetime(fires.attack_time, errors="coerce", format="ISO8601")
+    is_sound = times.dt.year.between(1900, 2100)
+    fires["attack_time"] = fires.attack_time.where(is_sound, "2024" + day_and_hour)
+    return fires.fillna({"attack_time": "2024-07-01 15:00", "latitude": 55.8, "longitude": -115.0})
 
 
 @cache

@@ -27,10 +27,13 @@ def test_the_hindcast_gives_each_row_a_chance_from_what_was_known_at_the_attack(
         {"attack_size_ha": 3000},
         {"final_size_ha": 5000},
         {"fuel_type": "Unknown", "humidity_pct": None, "spread_m_per_min": None},
+        {"attack_time": "2220-07-21 15:25", "latitude": None},
     ]
     pd.DataFrame([usual | each for each in changes]).to_csv(tmp_path / "fires.csv", index=False)
     subprocess.run([sys.executable, SCRIPT, "fires.csv", "out.csv"], cwd=tmp_path, check=True)
-    creeping, middling, fast, lost, twin, sparse = pd.read_csv(tmp_path / "out.csv")["p_ten_acres"]
+    chances = pd.read_csv(tmp_path / "out.csv")["p_ten_acres"]
+    creeping, middling, fast, lost, twin, sparse, mistyped = chances
     assert 1 >= creeping > middling > fast > lost == 0
     assert twin == middling
+    assert abs(mistyped - middling) < 0.1
     assert 0 < sparse <= 1

@@ -77,7 +77,7 @@ class SizeUpSettings(Section):
     spread_rate_ms: Annotated[float, Field(ge=0, le=FASTEST_SEEN_MS)] | None = None
     # From benchmarks/fit_size_up.py.
     faster_lasts: Share = 0.3
-    slower_lasts: Share = 0.8
+    slower_lasts: Share = 1.0
     lasting_sigma: Annotated[float, Field(ge=0, le=2)] = 0.55
     size_sigma: Annotated[float, Field(ge=0, le=2)] = 0.9
 

@@ -16,7 +16,7 @@ from geofire.fire.growth.spread_shape import SURFACE_FIRE
 from geofire.fire.weather.moisture_table import MoistureTable
 from geofire.fire.weather.terrain_wind import heading
 from geofire.fire.weather.wind import LOOK_AHEAD_MINUTES, Wind, turn_between
-from geofire.grid import Floats, Mask, Window, Zone, distance_in_zones
+from geofire.grid import Floats, Mask, Window, Zone, best_zone, distance_in_zones
 from geofire.mission.scenario import Scenario
 from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.planning.heel import upwind_end
@@ -87,6 +87,7 @@ def fire_behavior(
     now = potential(around, wind, minute)
     if burned is not None:
         zone = _hottest_of_the_head(burned[window.slices] > 0, zone, now)
+    zone = _as_fast_as_was_seen(around.since(minute), zone, now)
     last = min(scenario.constants.last_minute + LOOK_AHEAD_MINUTES, minute + _FARTHEST_MINUTES)
     times = np.arange(minute, last + 1e-6, _EVERY_MINUTES)[1:].tolist()
     ahead = [(later, scenario.constants.wind.ahead(wind, minute, later)) for later in times]
@@ -124,6 +125,17 @@ def _hottest_of_the_head(burned: Mask, tip: Zone, now: Potential) -> Zone:
     is_head = is_edge & (from_tip <= from_tip[burned].max(initial=0) / 2 + 1)
     flames_m = now.head.flame_length_m * is_head
     return Zone(*divmod(int(flames_m.argmax()), burned.shape[1])) if flames_m.any() else tip
+
+
+def _as_fast_as_was_seen(around: Landscape, zone: Zone, now: Potential) -> Zone:
+    """A size-up raises the mean rate near a zone to the seen one, and the zone may be slower."""
+    is_raised = around.conditions.rate_factors[0, around.layers.fuel_model] > 1
+    is_raised &= distance_in_zones(around.shape, *zone) <= _FEW_ZONES
+    if not is_raised.any():
+        return zone
+    rates = now.head.rate_ms
+    typical = best_zone(np.where(is_raised, -abs(rates - rates[is_raised].mean()), -np.inf))
+    return typical if now.head.intensity[typical] > now.head.intensity[zone] else zone
 
 
 def _spotting_m(landscape: Landscape, now: Potential, zone: Zone, wind: Wind) -> float:

@@ -121,7 +121,9 @@ def run_job(folder: Path) -> None:
             if is_whole:
                 _replace(folder / WHOLE_PLAN, pickle.dumps(stored))
             view = view_of(stored) | {"places": _places(draft), "has_files": is_whole}
-            view["verdict"] = stored.words.odds.prospect() if draft.plan else ""
+            odds = stored.words.odds
+            verdict = f"{odds.prospect()} {odds.at_the_seen_rate()}".rstrip()
+            view["verdict"] = verdict if draft.plan else ""
             leave_view(folder, view | {"doing": doing_next, "made_at": began})
             if not number and hasattr(os, "nice"):
                 os.nice(_NICENESS)

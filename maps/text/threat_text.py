@@ -106,7 +106,8 @@ class ThreatText:
             yield f"Later: {count} in {counted(len(rest), 'more place')}, on the map"
         if remote := len(assets) - sum(group["structures"] for group in groups):
             more = "more " * bool(groups)
-            yield f"Fewer than one fire in ten reaches {counted(remote, f'{more}structure')}"
+            few = "Fewer than one fire in ten" if self._has_enough_runs else "Hardly any fire"
+            yield f"{few} reaches {counted(remote, f'{more}structure')}"
         elif threat["mapped"] and not groups:
             yield "No simulated fire reaches a mapped structure"
         if beyond := threat["structures_beyond_fuel"]:
@@ -174,8 +175,13 @@ class ThreatText:
     @property
     def fast_end(self) -> str:
         """The fires that the earliest arrivals are those of. A live mission has ten."""
-        is_enough = self.summary.get("outlook", {}).get("runs", 0) >= FEWEST_RUNS
-        return "one simulated fire in ten" if is_enough else "the fastest simulated fires"
+        return (
+            "one simulated fire in ten" if self._has_enough_runs else "the fastest simulated fires"
+        )
+
+    @property
+    def _has_enough_runs(self) -> bool:
+        return bool(self.summary.get("outlook", {}).get("runs", 0) >= FEWEST_RUNS)
 
     def arrival(self, minute: float) -> str:
         """Of one of the lines of the map."""

@@ -61,11 +61,11 @@ class VerdictText:
         return " ".join(filter(None, dict.fromkeys([*first, *self.warnings()])))
 
     def warnings(self) -> list[str]:
-        on_the_rate = self._at_the_seen_rate(), self.size_up.warning()
+        on_the_rate = self.at_the_seen_rate(), self.size_up.warning()
         on_the_wind = self.behavior.wind_shift(), self.beyond_validation()
         return list(filter(None, (self._pulled_off(), *on_the_rate, *on_the_wind)))
 
-    def _at_the_seen_rate(self) -> str:
+    def at_the_seen_rate(self) -> str:
         if not (kept := self.outlook.get("at_the_seen_rate")):
             return ""
         size = "at least " * kept["left_map"] + self.units.area(kept["typical_acres"])

@@ -85,6 +85,13 @@ def test_one_helicopter_loses_an_acre_of_dry_chaparral_that_runs_as_modelled(fue
     assert "not checked on real fires in brush" in BriefingText(made).verdict()
 
 
+def test_a_slow_cell_at_the_smoke_does_not_hide_the_flames_that_were_seen(tmp_path):
+    fuel = np.full((81, 81), GRASS)
+    fuel[40, 40] = LITTER
+    made = planned(region(tmp_path, fuel), runs=1, policy="none", spread_rate="30 ch/h")
+    assert made["fire_behavior"]["head_rate_ms"] == pytest.approx(30 * CHAIN_HOUR_MS, rel=0.01)
+
+
 def test_spread_takes_the_seen_rate_as_it_is(grass):
     fire = geofire.spread(PLACE, region=grass, minutes=60, spread_rate="8 m/min", **WEATHER)
     assert float(fire["rate_of_spread_ms"].max()) == pytest.approx(8 / 60, rel=0.02)

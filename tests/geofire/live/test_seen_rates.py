@@ -9,7 +9,7 @@ from builders import GRASS, LITTER, PLACE, region
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
 
-def test_the_last_rate_that_stands_corrects_the_estimate(mission, command):
+def test_the_rates_that_stand_correct_the_estimate(mission, command):
     geofire.mission_report(mission, minute=0, fire=PLACE)
     before = geofire.mission_orders(mission, minute=20)
     geofire.mission_report(mission, minute=5, spread_rate="1 m/min")

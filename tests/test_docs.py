@@ -61,7 +61,8 @@ def test_the_readme_lists_every_page_and_every_link_leads_somewhere():
             target = page.parent / file if file else page
             assert target.exists(), f"{page.name} links to {file}"
             if heading:
-                assert f"# {heading.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+                text = target.read_text("utf-8").lower()
+                assert f"# {heading}\n".replace("-", " ") in text.replace("-", " ")
 
 
 def test_the_architecture_shows_every_room_and_each_file_that_the_manual_names_exists():

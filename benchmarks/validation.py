@@ -46,6 +46,8 @@ NAPA_IGNITIONS = (
     "38.50, -122.56",
 )
 
+MOISTURE = "4,5,6,40,70"  # It is fixed, as in the references.
+
 
 def ellipse() -> None:
     region = uniform_region(600)
@@ -54,9 +56,7 @@ def ellipse() -> None:
     midflame_share = 1.83 / math.log(20.36 / 0.13)
 
     def behave(wind_ms: float) -> tuple[float, ...]:
-        return geofire.surface_fire(
-            fuel_model=102, moisture="4,5,6,40,70", midflame_wind_ms=wind_ms
-        )
+        return geofire.surface_fire(fuel_model=102, moisture=MOISTURE, midflame_wind_ms=wind_ms)
 
     south, east = np.mgrid[:600, :600] - 300
     for ratio, zones, target in (
@@ -80,7 +80,11 @@ def ellipse() -> None:
                 f"{(270 + angle + RegionGrid(region, '').grid_north_deg(position)) % 360}"
             )
             fire = geofire.spread(
-                position, region=region, wind=wind, minutes=head / (2 * behave(wind_ms)[0])
+                position,
+                region=region,
+                wind=wind,
+                moisture=MOISTURE,
+                minutes=head / (2 * behave(wind_ms)[0]),
             )
             overlaps.append(jaccard(exact, fire["arrival_minutes"].notnull().values))
         report(
@@ -141,7 +145,9 @@ def peer() -> None:
         zones = [RegionGrid(region, "").locate(as_position(place), "") for place in NAPA_IGNITIONS]
         fires = peer_spread(region, [peer_fire(region, zone, 10, 315, 240) for zone in zones])
         for place, (arrival, _) in zip(NAPA_IGNITIONS, fires, strict=True):
-            fire = geofire.spread(place, region=region, wind="10 mph from NW", minutes=240)
+            fire = geofire.spread(
+                place, region=region, wind="10 mph from NW", moisture=MOISTURE, minutes=240
+            )
             ours = fire["arrival_minutes"].notnull().values
             theirs = np.isfinite(arrival)
             print(

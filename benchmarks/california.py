@@ -19,7 +19,7 @@ from geofire.incident.options import AirOptions, WeatherOptions
 from geofire.incident.settings_file import load_settings
 from geofire.simulation.outlook import PlanVariant
 from geofire.simulation.policy_registry import policy_for
-from geofire.study.intervals import chance_interval, mean_interval
+from geofire.study.intervals import chance_interval, mean_interval, share_held_at_ten_acres
 from geofire.workers import start_workers
 from harness import DATA, stations_file, summer_air
 
@@ -43,7 +43,7 @@ def from_first_size(setup, changes, seed):
     settings = scenario.settings.with_scenario(**changes)
     scenario = replace(scenario, constants=replace(scenario.constants, settings=settings))
     plan = PlanVariant.from_report(scenario, setup.smoke, policy_for("ensemble", settings), seed)
-    return np.mean([plan.outcome(run).is_held_at_ten_acres for run in range(RUNS_A_START)])
+    return share_held_at_ten_acres([plan.outcome(run) for run in range(RUNS_A_START)])
 
 
 def planned(fire):

@@ -24,7 +24,7 @@ from geofire.incident.settings_file import load_settings
 from geofire.settings.model import SizeUpSettings
 from geofire.simulation.outlook import PlanVariant
 from geofire.simulation.policy_registry import policy_for
-from geofire.study.intervals import chance_interval
+from geofire.study.intervals import chance_interval, share_held_at_ten_acres
 from geofire.workers import start_workers
 from harness import DATA, DISPATCH
 from hindcast import all_trials, set_up
@@ -177,7 +177,7 @@ def _planned(row):
     setup = set_up(fire, alberta.options_of(fire))
     policy = policy_for(SHIPPED.policy, setup.scenario.settings)
     plan = PlanVariant.from_report(setup.scenario, setup.smoke, policy, row)
-    return np.mean([plan.outcome(run).is_held_at_ten_acres for run in range(RUNS_A_PLAN)])
+    return share_held_at_ten_acres([plan.outcome(run) for run in range(RUNS_A_PLAN)])
 
 
 def plans():

@@ -20,7 +20,7 @@ _HEAD_WITHIN_ZONES = 2.0  # the standard deviation of where it is
 _AROUND_ZONES = 6
 
 
-class SeenRate(NamedTuple):
+class HeadSighting(NamedTuple):
     rate_ms: float
     minute: float
     fire: FirstFire | None  # all that was known of it then; with none, it is at the smoke
@@ -29,7 +29,7 @@ class SeenRate(NamedTuple):
 class RateReports(NamedTuple):
     """Those of a live mission, each in time order."""
 
-    rates: Sequence[SeenRate] = ()
+    rates: Sequence[HeadSighting] = ()
     winds: Sequence[tuple[float, Wind]] = ()  # with the minute at which each was measured
 
 
@@ -44,7 +44,7 @@ def sized_up(
 ) -> Fireground:
     """By the rate of its settings and those that were reported, each from its own minute."""
     at_the_start = fireground.settings.size_up.spread_rate_ms
-    rates = [] if at_the_start is None else [SeenRate(at_the_start, 0.0, first_fire)]
+    rates = [] if at_the_start is None else [HeadSighting(at_the_start, 0.0, first_fire)]
     rates += reports.rates
     walk = fireground.weather.model.walk
 
@@ -71,7 +71,7 @@ def sized_up(
 
 
 def _at_the_head(
-    fireground: Fireground, seen: SeenRate, wind: Wind, has_terrain_wind: bool
+    fireground: Fireground, seen: HeadSighting, wind: Wind, has_terrain_wind: bool
 ) -> list[FuelCorrection]:
     """None, if nothing can burn there."""
     region, head = fireground.region, fireground.smoke

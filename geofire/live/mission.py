@@ -15,7 +15,7 @@ from geofire.incident.ignition import FirstFire
 from geofire.incident.options import WeatherOptions
 from geofire.incident.settings_file import read_settings
 from geofire.incident.setup import Extent, IncidentSetup, set_up_incident
-from geofire.incident.size_up import NO_REPORTS, RateReports, SeenRate
+from geofire.incident.size_up import NO_REPORTS, HeadSighting, RateReports
 from geofire.live.free_runs import free_runs
 from geofire.live.ground import RegionGoneError, room_for_the_estimate, widen_map
 from geofire.live.journal.journal_file import Journal
@@ -151,7 +151,7 @@ def _rate_reports(facts: list[Fact], window: Window, perimeter: FirstFire | None
 
     rates = [each for each in facts if isinstance(each, RateSeen)]
     return RateReports(
-        [SeenRate(each.rate_ms, each.minute, known_fire(each.minute)) for each in rates],
+        [HeadSighting(each.rate_ms, each.minute, known_fire(each.minute)) for each in rates],
         [(each.minute, each.wind) for each in facts if isinstance(each, WindMeasured)],
     )
 

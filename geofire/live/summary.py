@@ -33,7 +33,7 @@ from maps.text.words import Units
 _MAY_BE_CONTAINED = 0.25
 _EITHER_SIDE = 0.5
 _STATUS_WORDS = {
-    "searching": "The fire has not been seen yet.",
+    "searching": "The fire's edge has not been seen yet.",
     "active": "The fire is still spreading. It has not escaped initial attack yet, but may.",
     "contained": "The fire looks contained. Keep watching for spot fires.",
     "outgrown": "The fire has escaped initial attack. Order more resources now.",
@@ -99,7 +99,7 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
         seed=mission.start.seed,
         minute=state.minute,
         until_minute=state.minute if is_over else state.next_minute,
-        status=_status(replay, on_spot_fires, Units(mission.start.units), bool(inputs.size_up)),
+        status=_status(replay, on_spot_fires, Units(mission.start.units)),
         threat=mission.threat.summary,
         assets_at_risk=mission.threat.assets,
         fire_behavior=fire_behavior(
@@ -124,11 +124,9 @@ def summarise_mission(mission: LiveMission, decision: Decision | None) -> Missio
     return summary.with_notes([*on_batteries, *report_cautions(replay, summary.text.clock)])
 
 
-def _status(replay: Replay, on_spot_fires: list[str], units: Units, is_sized_up: bool) -> Status:
+def _status(replay: Replay, on_spot_fires: list[str], units: Units) -> Status:
     status = replay.status()
     words = _STATUS_WORDS[status]
-    if status == "searching" and is_sized_up:
-        words = "Nobody has reported where the fire's edge is yet."
     chance = chance_contained(replay.state)
     if status == "contained" and (doubt := _doubt(replay, bool(on_spot_fires))):
         status, words = "active", doubt

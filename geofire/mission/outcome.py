@@ -18,10 +18,6 @@ class Burn:
     by_water_alone: bool = False  # It is held, but somewhere by water that no crew has secured.
     is_free: bool = False  # No line has touched it, so it is just the fire with no attack.
 
-    @property
-    def is_held_at_ten_acres(self) -> bool:
-        return self.held and self.acres <= CLASS_C_ACRES
-
     def arrival_in(self, window: Window) -> Floats:
         return moved(self.arrival, self.window, window, np.inf)
 

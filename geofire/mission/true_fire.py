@@ -83,7 +83,7 @@ def draw_true_fire(
         smoke = _misreported(scenario, ignition, fire_rng)
     ignition = ignition or draw_ignition(scenario.ignition_odds(smoke), fire_rng)
     first_acres = scenario.draw_first_acres(fire_rng)
-    lasting, oversize = size_up_deviations(streams)
+    lasting, oversize = streams.generator(Stream.SIZE_UP).normal(size=2).clip(-3, 3).tolist()
     if scenario.size_is_estimated:
         first_acres *= math.exp(settings.size_up.size_sigma * oversize)
         first_acres = min(first_acres, LARGEST_FIRST_ACRES)
@@ -129,11 +129,6 @@ def draw_true_fire(
         terrain=Terrain(ground, scenario.surroundings.limits),
         break_luck=break_luck,
     )
-
-
-def size_up_deviations(streams: Streams) -> list[float]:
-    """Standard normal: for how much of a seen rate lasts, and for the size that came with it."""
-    return list(streams.generator(Stream.SIZE_UP).normal(size=2).clip(-3, 3).tolist())
 
 
 def _with_breaks(trial: RoadTrial, cut: Callable[[Window], Landscape], window: Window) -> Landscape:

@@ -15,6 +15,7 @@ from geofire.outputs.threat.runs import Runs
 from geofire.simulation.outlook import LEFT_ALONE, PLANNED, Plan, PlanVariant, fly_runs
 from geofire.simulation.policy_registry import NO_ACTION, Policy
 from geofire.simulation.reinforcements import MAY_HOLD, Reinforced, Reserves, what_would_hold
+from geofire.study.intervals import share_held
 from geofire.workers import Workers
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ class PlanDraft:
     def needs_more(self) -> bool:
         """Whether its fleet is unlikely to hold the fire, and could be added to."""
         can_add = self.setup.operating_area and self.planned.policy.name != NO_ACTION.name
-        return bool(can_add and self.plan and self.plan.share_held(PLANNED) < MAY_HOLD)
+        return bool(can_add and self.plan and share_held(self.plan.outcomes[PLANNED]) < MAY_HOLD)
 
     def with_what_would_hold(self, workers: Workers) -> "PlanDraft":
         if not (self.plan and self.needs_more):

@@ -24,6 +24,8 @@ from geofire.study.intervals import (
     Figures,
     chance_interval,
     paired_difference,
+    share_held,
+    share_held_at_ten_acres,
     summarise,
 )
 from geofire.units import ACRES_PER_ZONE
@@ -53,6 +55,7 @@ class Reinforcement:
     added: dict[str, int]  # by kind
     runs: int
     p_held: float
+    p_ten_acres: float
     typical_acres: float
 
 
@@ -150,12 +153,12 @@ def summarise_plan(
         other_fleets={
             name: OtherFleetFigures(
                 **vars(summarise(own)),
-                p_held=plan.share_held(name),
-                p_ten_acres=plan.share_held_at_ten_acres(name),
+                p_held=share_held(own),
+                p_ten_acres=share_held_at_ten_acres(own),
                 change=paired_difference(own, outcomes[PLANNED]),
             )
             for name, own in outcomes.items()
-            if plan and name not in (PLANNED, LEFT_ALONE)
+            if name not in (PLANNED, LEFT_ALONE)
         },
         threat=threat.summary if threat else None,
         assets_at_risk=threat.assets if threat else [],
@@ -174,8 +177,8 @@ def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) ->
         minutes=setup.scenario.constants.last_minute,
         planned=PlannedFigures(
             **vars(summarise(planned)),
-            p_held=plan.share_held(PLANNED),
-            p_ten_acres=plan.share_held_at_ten_acres(PLANNED),
+            p_held=share_held(planned),
+            p_ten_acres=share_held_at_ten_acres(planned),
             p_held_by_water_alone=by_water if setup.operating_area else None,
         ),
         no_action=summarise(plan.outcomes[LEFT_ALONE]),
@@ -187,7 +190,7 @@ def _outlook(setup: IncidentSetup, plan: Plan, reinforced: Reinforced | None) ->
 
 
 def _at_the_seen_rate(outcomes: list[Outcome]) -> AtTheSeenRate:
-    figures, p_held = summarise(outcomes), float(np.mean([each.held for each in outcomes]))
+    figures, p_held = summarise(outcomes), share_held(outcomes)
     return AtTheSeenRate(len(outcomes), p_held, figures.typical_acres, figures.p_left_map > 0)
 
 
@@ -215,5 +218,5 @@ def _strongest_wind_ms(setup: IncidentSetup) -> float:
 
 def _reinforcement(reinforced: Reinforced) -> Reinforcement:
     added, outcomes = reinforced
-    p_held = float(np.mean([each.held for each in outcomes]))
-    return Reinforcement(dict(added), len(outcomes), p_held, summarise(outcomes).typical_acres)
+    shares = share_held(outcomes), share_held_at_ten_acres(outcomes)
+    return Reinforcement(dict(added), len(outcomes), *shares, summarise(outcomes).typical_acres)

@@ -93,12 +93,6 @@ class Plan:
             burned[self.window.place_of(outcome.window)] += np.isfinite(outcome.arrival)
         return burned / len(self.outcomes[variant])
 
-    def share_held(self, variant: str) -> float:
-        return float(np.mean([outcome.held for outcome in self.outcomes[variant]]))
-
-    def share_held_at_ten_acres(self, variant: str) -> float:
-        return float(np.mean([each.is_held_at_ten_acres for each in self.outcomes[variant]]))
-
     def drop_probability(self) -> Floats:
         outcomes = self.outcomes[PLANNED]
         share = np.asarray(sum(each.wetted.astype(np.float32) for each in outcomes) / len(outcomes))

@@ -7,9 +7,14 @@ import numpy as np
 
 from geofire.settings.model import Theta
 from geofire.study.calibration import BeliefScore, score_belief
-from geofire.study.intervals import Figures, mean_interval, summarise
+from geofire.study.intervals import (
+    Figures,
+    mean_interval,
+    share_held,
+    share_held_at_ten_acres,
+    summarise,
+)
 from geofire.study.runs import RunResult
-from geofire.units import CLASS_C_ACRES
 
 
 @dataclass(frozen=True)
@@ -28,8 +33,8 @@ def policy_figures(results: Sequence[RunResult], theta: Theta) -> PolicyFigures:
     cumulative = np.cumsum([result.step_costs for result in results], axis=1).T
     return PolicyFigures(
         **vars(summarise(results)),
-        p_held=float(np.mean([result.held for result in results])),
-        p_ten_acres=float(np.mean([each.held and each.acres <= CLASS_C_ACRES for each in results])),
+        p_held=share_held(results),
+        p_ten_acres=share_held_at_ten_acres(results),
         mean_structures=float(np.mean([result.structures for result in results])),
         mean_drops=float(np.mean([result.drops for result in results])),
         cumulative_cost=cumulative.mean(axis=1).tolist(),

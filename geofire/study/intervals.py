@@ -8,6 +8,8 @@ from typing import Protocol
 import numpy as np
 from scipy.special import stdtrit
 
+from geofire.units import CLASS_C_ACRES
+
 _Z_95 = 1.959964
 _UPPER_95 = 0.975
 _LEAST_ACRES = 1e-3
@@ -22,6 +24,13 @@ class Result(Protocol):
     def class_c(self) -> bool: ...
     @property
     def left_map(self) -> bool: ...
+
+
+class Attacked(Protocol):
+    @property
+    def acres(self) -> float: ...
+    @property
+    def held(self) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -71,12 +80,25 @@ def chance_interval(hits: int, runs: int) -> list[float]:
     return [centre - half if hits else 0.0, centre + half if hits < runs else 1.0]
 
 
+def share_held(fires: Sequence[Attacked]) -> float:
+    return sum(each.held for each in fires) / len(fires)
+
+
+def share_held_at_ten_acres(fires: Sequence[Attacked]) -> float:
+    return sum(each.held and each.acres <= CLASS_C_ACRES for each in fires) / len(fires)
+
+
+def typical_acres(acres: Sequence[float]) -> float:
+    """The geometric mean."""
+    return float(np.exp(np.mean(np.log(np.maximum(acres, _LEAST_ACRES)))))
+
+
 def summarise(results: Sequence[Result]) -> Figures:
     acres = [result.acres for result in results]
     costs = [result.cost for result in results]
     class_c = sum(result.class_c for result in results)
     return Figures(
-        typical_acres=float(np.exp(np.mean(np.log(np.maximum(acres, _LEAST_ACRES))))),
+        typical_acres=typical_acres(acres),
         p90_acres=float(np.percentile(acres, 90)),
         mean_acres=float(np.mean(acres)),
         mean_acres_ci95=mean_interval(acres, least=0),

@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 from geofire.errors import collected_notes, refusing_a_full_disk
 from geofire.incident.opening import open_incident
 from geofire.incident.policy_choice import policy_to_fly
-from geofire.mission.outcome import Outcome
 from geofire.outputs.plan_draft import PlanDraft
 from geofire.simulation.outlook import PLANNED, Plan, fly_runs, runs_so_far
 from geofire.simulation.reinforcements import KINDS
@@ -45,20 +44,18 @@ class _Verdicts:
     """Those on the way, from the runs that are done."""
 
     def __init__(self, draft: PlanDraft, runs: int) -> None:
-        self.at_the_seen_rate: list[Outcome] | None = None
         self._draft, self._runs = draft, runs
         self._resumed = time.monotonic()
         self._due = self._resumed + _FIRST_VERDICT_S
         self._shown = 0
 
-    def if_due(self, outcomes: dict[str, list[Outcome]]) -> Iterator[Stage]:
-        done = len(outcomes[PLANNED])
+    def if_due(self, plan: Plan) -> Iterator[Stage]:
+        done = len(plan.outcomes[PLANNED])
         next_run_ends = 2 * time.monotonic() - self._resumed  # if it is as slow as the last
         is_due = next_run_ends > self._due or (not self._shown and done >= _FIRST_VERDICT_RUNS)
         if is_due and self._shown < done < self._runs:
             self._shown = done
             doing = f"Simulating fires: {done} of {self._runs}"
-            plan = Plan(outcomes, at_the_seen_rate=self.at_the_seen_rate)
             yield Stage(replace(self._draft, plan=plan), doing)
             self._due = time.monotonic() + _VERDICT_EVERY_S
         self._resumed = time.monotonic()
@@ -86,11 +83,11 @@ class PlanJob:
             verdicts = _Verdicts(draft, runs)
             # The first fire has every core to solve its terrain wind, which the workers inherit.
             (outcomes,) = runs_so_far(draft.variants, 1, Workers())
-            verdicts.at_the_seen_rate = draft.runs_at_the_seen_rate(1, Workers())
-            yield from verdicts.if_due(outcomes)
+            kept = draft.runs_at_the_seen_rate(1, Workers())
+            yield from verdicts.if_due(Plan(outcomes, at_the_seen_rate=kept))
             with start_workers(None if runs > 1 else 1) as workers:
                 for so_far in runs_so_far(draft.variants, runs, workers, outcomes):
-                    yield from verdicts.if_due(so_far)
+                    yield from verdicts.if_due(Plan(so_far, at_the_seen_rate=kept))
                 kept = draft.runs_at_the_seen_rate(runs, workers)
                 plan = Plan(outcomes, at_the_seen_rate=kept).with_median_run(draft.planned)
                 draft = replace(draft, plan=plan)

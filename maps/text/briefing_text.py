@@ -198,8 +198,8 @@ class BriefingText:
             )
             effect = "makes no clear difference in size" if low <= 0 <= high else effect
             if "p_held" in figures:
-                runs = self.outlook["runs"]
-                effect += f"; the resources then stop {round(figures['p_held'] * runs)} of {runs}"
+                stopped = self.odds.stopped(figures, self.outlook["runs"])
+                effect += f"; the resources then stop {stopped}"
             yield f"{name.capitalize()} {effect}."
 
     def outlook_title(self) -> str:

@@ -71,9 +71,16 @@ class VerdictText:
         size = "at least " * kept["left_map"] + self.units.area(kept["typical_acres"])
         return (
             "That counts on the head slowing, as fast heads often do. If it keeps the rate that "
-            f"was seen, they stop {round(kept['p_held'] * kept['runs'])} of {kept['runs']}, and "
-            f"the typical fire is {size}."
+            f"was seen, they stop {self.stopped(kept, kept['runs'])}, and the "
+            f"{'typical ' * (kept['runs'] > 1)}fire is {size}."
         )
+
+    def stopped(self, figures: Mapping[str, Any], runs: int) -> str:
+        """Like "7 of 20 (3 at 10 acres or less)"."""
+        share = f"{round(figures['p_held'] * runs)} of {runs}"
+        if not (figures["p_held"] and "p_ten_acres" in figures):
+            return share
+        return f"{share} ({round(figures['p_ten_acres'] * runs)} at {self.units.class_c} or less)"
 
     def _pulled_off(self) -> str:
         """Of the crews that have arrived, in a live mission."""
@@ -121,6 +128,8 @@ class VerdictText:
             runs = self.outlook["runs"]
             small = round(planned["p_ten_acres"] * runs)
             yield f"The resources stop {small} of the {runs} at {self.units.class_c} or less."
+        if self.summary.get("status", {}).get("p_contained", 0) >= _MAY_HOLD:
+            yield "The chance of containment was checked only against simulated fires."
         yield from self.threat.doubts()
         if "typical_acres" not in planned:  # Release 0.1.0 gave only means.
             return
@@ -176,7 +185,7 @@ class VerdictText:
     def what_would_hold(self) -> Iterator[str]:
         if more := self.outlook.get("reinforcement"):
             added = listed([counted(count, kind) for kind, count in more["added"].items()])
-            share = f"{round(more['p_held'] * more['runs'])} of {more['runs']}"
+            share = self.stopped(more, more["runs"])
             if more["p_held"] >= _MAY_HOLD:
                 yield f"Add {added}, and they stop {share}."
             else:

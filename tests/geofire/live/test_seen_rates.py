@@ -1,10 +1,18 @@
 import shutil
 
+import geopandas as gpd
 import numpy as np
 import pytest
+import shapely
 
 import geofire
 from builders import GRASS, LITTER, PLACE, region
+from geofire.live.free_runs import free_runs
+from geofire.live.journal.journal_file import open_journal
+from geofire.live.mission import LiveMission
+from geofire.planning.tactics.escape import WaysOut
+from geofire.planning.tactics.fire_to_fight import fire_to_fight
+from geofire.planning.tactics.moves_ahead import Ahead
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 
@@ -69,3 +77,51 @@ def test_a_slow_head_says_nothing_of_a_stronger_wind(mission, tmp_path):
         rates.append(orders["fire_behavior"]["head_rate_ms"])
     assert rates[0] == rates[1]
     assert orders["inputs"]["size_up"]["lapses_minute"] == 5
+
+
+def zones_reached_from_40_to_75(folder):
+    """In the fires that escape routes, line ahead and the threat each rest on."""
+    with open_journal(folder) as journal:
+        mission = LiveMission.from_journal(journal, 40)
+        state = mission.replay.state
+        _, fire = fire_to_fight(state)
+        arrivals = (
+            40 + WaysOut(state, fire, mission.setup.smoke, 40)._arrival,
+            Ahead(state, fire).arrival,
+            np.array([run.arrival for run in free_runs(mission.setup, mission.replay).left_alone]),
+        )
+    return np.array([((each > 40) & (each <= 75)).sum() for each in arrivals])
+
+
+@pytest.mark.parametrize(
+    "report", [{"spread_rate": "40 ch/h"}, {"temperature": "108F", "humidity": 3}], ids=str
+)
+def test_a_later_report_speeds_the_fire_that_peoples_safety_rests_on(report, options, tmp_path):
+    given = options | {"temperature": "60F", "humidity": 65}
+    given["settings"] = options["settings"] | {"scenario": {"steps": 9}}
+    geofire.mission_start(tmp_path / "m", at=PLACE, **given)
+    geofire.mission_report(tmp_path / "m", minute=0, fire=PLACE)
+    before = zones_reached_from_40_to_75(tmp_path / "m")
+    geofire.mission_report(tmp_path / "m", minute=40, **report)
+    assert (zones_reached_from_40_to_75(tmp_path / "m") > 1.05 * before).all()
+
+
+def test_a_rate_given_with_a_perimeter_is_that_of_the_fuel_at_its_head(options, tmp_path):
+    fuel = np.full((161, 161), GRASS)
+    fuel[:, 88:] = LITTER
+    middle = gpd.GeoSeries([shapely.Point(PLACE[::-1])], crs=4326).to_crs(32610)[0]
+    burned = shapely.box(middle.x - 400, middle.y - 45, middle.x + 450, middle.y + 45)
+    gpd.GeoSeries([burned], crs=32610).to_crs(4326).to_file(tmp_path / "fire.geojson")
+    given = options | {"region": region(tmp_path, fuel), "spread_rate": "2 m/min"}
+    made = geofire.mission_start(tmp_path / "m", perimeter=tmp_path / "fire.geojson", **given)
+    assert [each["fuel"][:2] for each in made["inputs"]["size_up"]["fuels"]] == ["TL"]
+    assert geofire.mission_orders(tmp_path / "m")["inputs"]["size_up"] == made["inputs"]["size_up"]
+
+
+def test_a_slow_head_says_nothing_of_a_stronger_forecast_wind(options, tmp_path):
+    rows = "time,speed_mph,direction", "2025-08-15 15:00,2,270", "2025-08-15 16:00,20,270"
+    (tmp_path / "wind.csv").write_text("\n".join(rows))
+    given = options | {"wind": tmp_path / "wind.csv", "wind_height": "20ft", "spread_rate": "0"}
+    made = geofire.mission_start(tmp_path / "m", at=PLACE, **given)
+    # 1.5 times 2 mph, and 1 m/s more, is 5.2 mph. The wind passes that at minute 11.
+    assert made["inputs"]["size_up"]["lapses_minute"] == 20

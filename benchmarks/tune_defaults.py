@@ -15,7 +15,7 @@ from geofire.paper.policies.pairs import PAIRS
 from geofire.simulation.policy_registry import policy_for
 from geofire.study.checkpoint import open_checkpoint
 from geofire.study.intervals import paired_difference
-from geofire.study.runner import Runner
+from geofire.study.runner import Runner, StudyRunner
 from geofire.study.runs import Study
 from geofire.study.tuning import Search, axes_of
 from geofire.workers import start_workers
@@ -31,7 +31,7 @@ IS_FIELD = PRESET == "field"
 settings = load_settings({"tuning": "paper"}, preset=PRESET, fleet=DISPATCH if IS_FIELD else None)
 study = Study(other_land(settings, ATTACKED_LAND if IS_FIELD else OTHER_LAND))
 with start_workers() as workers, open_checkpoint(None) as checkpoint:
-    runner = Runner(study, workers, checkpoint)
+    runner = StudyRunner(study, Runner(workers, checkpoint))
     for name in NAMES or reversed(PAIRS):
         policy = policy_for(name, settings)
         search = Search(runner, policy, SEED, RUNS, "typical_acres" if IS_FIELD else "mean_cost")

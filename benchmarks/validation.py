@@ -22,8 +22,8 @@ from geofire.incident.fireground import Fireground
 from geofire.incident.options import WeatherOptions
 from geofire.incident.region import RegionGrid
 from geofire.incident.settings_file import read_settings
+from geofire.incident.validated_range import run_ms
 from geofire.incident.values import as_position
-from geofire.outputs.validated_range import run_ms
 from geofire.units import ACRES_PER_ZONE
 from harness import NAPA, peer_fire, report, uniform_region
 from peer import peer_spread

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from geofire.api.serve import serve
     from geofire.api.spread import spread
     from geofire.api.surface_fire import surface_fire
+    from geofire.api.survey import survey
     from geofire.api.terrain_wind import terrain_wind
     from geofire.api.tune import tune
     from geofire.api.wind import wind
@@ -51,6 +52,7 @@ __all__ = [
     "serve",
     "spread",
     "surface_fire",
+    "survey",
     "terrain_wind",
     "tune",
     "wind",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 from uuid import UUID, uuid4
 
 Content = TypeVar("Content")
@@ -40,3 +40,32 @@ def _unpack(key: UUID, content: Any) -> Parcel[Any]:
     if content is not None:
         _kept_by_worker[key] = content
     return Parcel(_kept_by_worker.get(key), key)
+
+
+@dataclass(eq=False)
+class Resident:
+    """A function that each worker is given as it starts. A job then carries only its key."""
+
+    function: Callable[[Any], Any] | None
+    key: UUID = field(default_factory=uuid4)
+
+    def __call__(self, job: Any) -> Any:
+        return (self.function or _kept_by_worker[self.key])(job)
+
+    def __reduce__(self) -> tuple[type["Resident"], tuple[None, UUID]]:
+        return Resident, (None, self.key)
+
+    def moving_in(self) -> "MovingIn":
+        return MovingIn(self.key, self.function)
+
+
+class MovingIn(NamedTuple):
+    key: UUID
+    content: Any
+
+    def settle(self) -> None:
+        _kept_by_worker[self.key] = self.content
+
+
+def move_out(key: UUID) -> None:
+    _kept_by_worker.pop(key, None)

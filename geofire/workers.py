@@ -6,11 +6,13 @@ import pickle
 import signal
 import sys
 import threading
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
+    CancelledError,
     Executor,
     Future,
     ThreadPoolExecutor,
@@ -30,7 +32,7 @@ from threadpoolctl import ThreadpoolController
 
 from geofire.errors import GeofireError, NeedsTheRegionError
 from geofire.own_process import tune_process
-from geofire.parcel import Courier, Parcel
+from geofire.parcel import Courier, MovingIn, Parcel, Resident, move_out
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -104,16 +106,19 @@ def _run_pickled(pickled: bytes) -> Any:
 
 
 @contextmanager
-def start_workers(count: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
-    """With no count, one for each core."""
+def start_workers(
+    count: int | None = None, scheduler: str | None = None, resident: Resident | None = None
+) -> Iterator[Workers]:
+    """With no count, one for each core. Each is sent the `resident` once."""
     count = count or loky.cpu_count()
+    moves_in = resident.moving_in() if resident else None
     if scheduler:
-        with _dask_workers(scheduler) as workers:
+        with _dask_workers(scheduler, moves_in) as workers:
             yield workers
     elif count == 1:
         yield Workers()
     else:
-        with _local_workers(count) as workers:
+        with _local_workers(count, moves_in) as workers:
             yield workers
 
 
@@ -137,7 +142,7 @@ def _thread_pools() -> ThreadpoolController:
 
 
 @contextmanager
-def _local_workers(count: int) -> Iterator[Workers]:
+def _local_workers(count: int, moves_in: MovingIn | None) -> Iterator[Workers]:
     # Only this process holds the sending end, so the pipe closes when it dies, on any system.
     lifeline, held = Pipe(duplex=False)
     with lifeline, held:
@@ -146,7 +151,7 @@ def _local_workers(count: int) -> Iterator[Workers]:
             count - 1,
             context=get_context("fork") if can_fork else None,
             initializer=_follow_parent,
-            initargs=(lifeline, held if can_fork else None),
+            initargs=(lifeline, held if can_fork else None, moves_in),
         )
         try:
             executor.submit(int)  # They start now, before any other thread can.
@@ -161,7 +166,9 @@ def _has_one_thread() -> bool:
     return sys.platform == "linux" and threads.is_dir() and len(list(threads.iterdir())) == 1
 
 
-def _follow_parent(lifeline: Connection, copy_of_held: Connection | None) -> None:
+def _follow_parent(
+    lifeline: Connection, copy_of_held: Connection | None, moves_in: MovingIn | None
+) -> None:
     """Leave Ctrl-C to the parent, and end if it is killed."""
 
     def watch() -> None:
@@ -171,6 +178,8 @@ def _follow_parent(lifeline: Connection, copy_of_held: Connection | None) -> Non
 
     if copy_of_held:
         copy_of_held.close()
+    if moves_in:
+        moves_in.settle()
     tune_process()
     # Loky would take a large fire's ground for a leak, and start the worker afresh.
     loky.process_executor._MAX_MEMORY_LEAK_SIZE = sys.maxsize
@@ -179,9 +188,9 @@ def _follow_parent(lifeline: Connection, copy_of_held: Connection | None) -> Non
 
 
 @contextmanager
-def _dask_workers(address: str) -> Iterator[Workers]:
+def _dask_workers(address: str, moves_in: MovingIn | None) -> Iterator[Workers]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker, WorkerPlugin
     except ImportError as error:
         raise GeofireError(
             '--scheduler needs Dask. Install geofire with its extra: pip install ".[dask]".'
@@ -194,5 +203,26 @@ def _dask_workers(address: str) -> Iterator[Workers]:
             f"No Dask scheduler with workers answers at {address}. Check the address, "
             "like tcp://host:8786."
         ) from error
+
+    class Lodging(WorkerPlugin):
+        """The scheduler keeps it, and gives it to any worker that joins or is started again."""
+
+        def setup(self, worker: object) -> None:
+            assert moves_in is not None
+            moves_in.settle()
+
     with client:
-        yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()))
+        if moves_in:
+            with warnings.catch_warnings(action="ignore"):  # of its size
+                client.register_plugin(Lodging(), name=moves_in.key.hex)
+        try:
+            yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()))
+        except (KilledWorker, CancelledError) as error:
+            raise GeofireError(
+                f"The cluster at {address} has stopped, or its workers keep dying, perhaps for "
+                "lack of memory. Start it again, and run the same command to go on."
+            ) from error
+        finally:
+            if moves_in and client.status == "running":
+                client.unregister_worker_plugin(moves_in.key.hex)
+                client.run(move_out, moves_in.key, on_error="ignore")

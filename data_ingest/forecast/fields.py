@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -80,7 +81,7 @@ class Nodes:
 
 def nodes_on_axes(place: Place, crs: pyproj.CRS, x: NDArray[Any], y: NDArray[Any]) -> Nodes:
     """Of an even grid, whose nodes are at these coordinates."""
-    to_grid = pyproj.Transformer.from_crs(4326, crs, always_xy=True)
+    to_grid = _to_grid(crs.srs)
     east, north = to_grid.transform(*place[::-1])
     if crs.is_geographic:
         middle = (x[0] + x[-1]) / 2
@@ -95,6 +96,11 @@ def nodes_on_axes(place: Place, crs: pyproj.CRS, x: NDArray[Any], y: NDArray[Any
         for at, axis in ((north, y), (east, x))
     )
     return Nodes.around(float(row), float(col), (len(y), len(x)), place_of)
+
+
+@lru_cache(maxsize=8)
+def _to_grid(crs: str) -> pyproj.Transformer:
+    return pyproj.Transformer.from_crs(4326, crs, always_xy=True)
 
 
 def nodes_by_degrees(place: Place, latitudes: NDArray[Any], longitudes: NDArray[Any]) -> Nodes:

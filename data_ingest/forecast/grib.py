@@ -7,12 +7,15 @@ follow the grid. It is then handed one message at a time.
 import mmap
 import struct
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyproj
+from numpy.typing import NDArray
 
 from data_ingest.errors import IngestError
 from data_ingest.forecast.fields import Field, Place, Quantity, Sample, nodes_on_axes
@@ -35,6 +38,7 @@ _MODELS = {83: "HRRR", 84: "NAM"}  # by generating process, at NCEP
 _MINUTES_PER_UNIT = {0: 1, 1: 60, 2: 1440, 10: 180, 11: 360, 12: 720, 13: 1 / 60}
 # By grid template, the octet of section 3 whose value 8 says that u and v follow the grid.
 _FLAG_OCTETS = {1: 55, 10: 47, 20: 47, 30: 47}
+_TILE_NODES, _MOST_KEPT = 64, 256
 
 
 def grib_fields(path: Path) -> list[Field]:
@@ -78,7 +82,8 @@ def _fields(data: mmap.mmap, message: slice, path: Path) -> Iterator[Field]:
             run = datetime(*struct.unpack_from(">HBBBBB", sections[1], 13)).replace(tzinfo=UTC)
             lead = timedelta(minutes=_signed(product[19:23]) * _MINUTES_PER_UNIT[product[18]])
             model = "NDFD" if _is_ndfd(sections) else _MODELS.get(product[14], "Forecast")
-            sample = partial(_sample, path, message, band, quantity, follows_grid)
+            own = _Band(path, message.start, message.stop, band, path.stat().st_mtime_ns)
+            sample = partial(_sample, own, quantity, follows_grid)
             yield Field(quantity, run + lead, run, f"{model} grid in GRIB2", sample)
 
 
@@ -110,29 +115,57 @@ def _signed(octets: bytes) -> int:
     return sign - number if number & sign else number
 
 
-def _sample(
-    path: Path, message: slice, band: int, quantity: Quantity, follows_grid: bool, place: Place
-) -> Sample:
-    import rasterio
+def _sample(band: "_Band", quantity: Quantity, follows_grid: bool, place: Place) -> Sample:
+    nodes = nodes_on_axes(place, *_axes(band))
+    top, left = (each.start - each.start % _TILE_NODES for each in (nodes.rows, nodes.cols))
+    row, col = nodes.rows.start - top, nodes.cols.start - left
+    return nodes.sample(
+        quantity, _tile(band, top, left)[row : row + 2, col : col + 2], follows_grid
+    )
 
-    with path.open("rb") as file:
-        file.seek(message.start)
-        content = file.read(message.stop - message.start)
-    try:
-        with (
-            rasterio.Env(GRIB_NORMALIZE_UNITS="NO"),  # or it would turn kelvin into Celsius
-            rasterio.MemoryFile(content, ext=".grib2") as memory,
-            memory.open(driver="GRIB") as grid,
-        ):
-            corner = grid.transform
-            x = corner.c + corner.a * (np.arange(grid.width) + 0.5)
-            y = corner.f + corner.e * (np.arange(grid.height) + 0.5)
-            nodes = nodes_on_axes(place, pyproj.CRS(grid.crs), x, y)
-            window = tuple((each.start, each.stop) for each in (nodes.rows, nodes.cols))
-            values = grid.read(band, window=window, masked=True)
-    except (rasterio.errors.RasterioError, pyproj.exceptions.ProjError, IndexError) as error:
-        raise _damaged(path) from error
-    return nodes.sample(quantity, values, follows_grid)
+
+class _Band(NamedTuple):
+    path: Path
+    start: int  # of its message
+    stop: int
+    number: int
+    written_ns: int  # since the file may be replaced
+
+    @contextmanager
+    def opened(self) -> Iterator[Any]:
+        import rasterio
+
+        with self.path.open("rb") as file:
+            file.seek(self.start)
+            content = file.read(self.stop - self.start)
+        try:
+            with (
+                rasterio.Env(GRIB_NORMALIZE_UNITS="NO"),  # or it would turn kelvin into Celsius
+                rasterio.MemoryFile(content, ext=".grib2") as memory,
+                memory.open(driver="GRIB") as grid,
+            ):
+                yield grid
+        except (rasterio.errors.RasterioError, pyproj.exceptions.ProjError, IndexError) as error:
+            raise _damaged(self.path) from error
+
+
+# A survey asks for many places that lie close together, and a national field is slow to decode.
+@lru_cache(maxsize=_MOST_KEPT)
+def _axes(band: _Band) -> tuple[pyproj.CRS, NDArray[Any], NDArray[Any]]:
+    with band.opened() as grid:
+        corner = grid.transform
+        x = corner.c + corner.a * (np.arange(grid.width) + 0.5)
+        y = corner.f + corner.e * (np.arange(grid.height) + 0.5)
+        return pyproj.CRS(grid.crs), x, y
+
+
+@lru_cache(maxsize=_MOST_KEPT)
+def _tile(band: _Band, top: int, left: int) -> NDArray[Any]:
+    with band.opened() as grid:
+        rows = top, min(top + _TILE_NODES + 1, grid.height)
+        cols = left, min(left + _TILE_NODES + 1, grid.width)
+        values: NDArray[Any] = grid.read(band.number, window=(rows, cols), masked=True)
+        return values
 
 
 def _damaged(path: Path) -> IngestError:

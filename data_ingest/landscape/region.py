@@ -83,10 +83,7 @@ def with_values_at_risk(
 ) -> xr.Dataset:
     from data_ingest.landscape.overlays import add_assets
 
-    left, _, _, top = bounds_of(region)
-    fuel = region["fuel_model"].values
-    own_crs = CRS.from_wkt(region["spatial_ref"].attrs["crs_wkt"])
-    grid = WorkingGrid(own_crs, from_origin(left, top, ZONE_M, ZONE_M), fuel.shape)
+    fuel, grid = region["fuel_model"].values, _grid_of(region)
     assets = add_assets(np.nan_to_num(region["cost"].values), fuel, path, value, grid, crs)
     assets.cost[np.isnan(fuel)] = np.nan
     region = region.assign(cost=region["cost"].copy(data=assets.cost)).assign_attrs(
@@ -94,6 +91,23 @@ def with_values_at_risk(
         notes="\n".join([*region.attrs.get("notes", "").splitlines(), *assets.notes]),
     )
     return region if assets.features is None else with_assets(region, assets.features)
+
+
+def with_fuel_edits(region: xr.Dataset, path: Path, notes: list[str]) -> xr.Dataset:
+    """Its costs stay as they are."""
+    from data_ingest.landscape.overlays import edit_fuel
+
+    fuel = region["fuel_model"].values.copy()
+    notes += edit_fuel(fuel, path, _grid_of(region), None)
+    return region.assign(fuel_model=region["fuel_model"].copy(data=fuel))
+
+
+def _grid_of(region: xr.Dataset) -> WorkingGrid:
+    left, _, _, top = bounds_of(region)
+    crs = CRS.from_wkt(region["spatial_ref"].attrs["crs_wkt"])
+    return WorkingGrid(
+        crs, from_origin(left, top, ZONE_M, ZONE_M), (region.sizes["y"], region.sizes["x"])
+    )
 
 
 def _ground_layers(

@@ -94,20 +94,13 @@ def read_features(path: Path, crs: CRS | None = None, *, track_points: bool = Fa
 
     A GPX track is a line; with `track_points` it is its points, which have their own times.
     """
-    if not is_geodatabase(path):
-        require_file(path)
-    limits.check_size(str(path), path.stat().st_size, limits.VECTOR_BYTES, "Clip it to the region.")
     notes: list[str] = []
-    is_text = path.suffix.lower() in _TABLE_SUFFIXES or is_gzipped(path)
-    if (is_text and not suffix_by_content(path)) or is_workbook(path):
-        layers = read_point_tables(path, crs, notes, track_points)
-    else:
-        layers = read_layers(path, crs, notes, track_points)
+    layers = layers_in(path, crs, notes, track_points)
     shapes = np.array([shape for layer in layers for shape in layer.shapes], object)
     has_shape = ~(shapely.is_missing(shapes) | shapely.is_empty(shapes))
     if not has_shape.any():
         raise IngestError(f"{path} holds no points, lines or polygons. Check it in your GIS.")
-    table = _joined(layers, str(path))
+    table = joined_table(layers, str(path))
     # CalTopo lists its folders among the features.
     folders = dict(zip(table.text("id").tolist(), table.text("title").tolist(), strict=True))
     if "folderid" in table.cells:
@@ -123,18 +116,33 @@ def read_features(path: Path, crs: CRS | None = None, *, track_points: bool = Fa
             f"Remarks like {first.strip(',')!r} are not on every sheet of {path.name}, so times "
             "and values are taken without them. Put them in the columns' titles."
         )
-    flat = shapely.force_2d(shapes[has_shape])
+    valid = made_valid(shapes[has_shape], path)
+    return Features(gpd.GeoSeries(valid, crs=4326), table.where(has_shape), notes)
+
+
+def made_valid(shapes: NDArray[np.object_], path: Path) -> NDArray[np.object_]:
+    flat = shapely.force_2d(shapes)
     if not np.isfinite(shapely.get_coordinates(flat)).all():
         raise IngestError(
             f"{path} has a coordinate that is no number, or that its coordinate system cannot "
             "place. Correct it in your GIS."
         )
     # By the usual method, ground that an outline covers twice would become a hole.
-    valid = shapely.make_valid(flat, method="structure")
-    return Features(gpd.GeoSeries(valid, crs=4326), table.where(has_shape), notes)
+    return np.asarray(shapely.make_valid(flat, method="structure"))
 
 
-def _joined(layers: list[Layer], name: str) -> Table:
+def layers_in(path: Path, crs: CRS | None, notes: list[str], track_points: bool) -> list[Layer]:
+    """Of a GIS file, or the sheets of a table."""
+    if not is_geodatabase(path):
+        require_file(path)
+    limits.check_size(str(path), path.stat().st_size, limits.VECTOR_BYTES, "Clip it to the region.")
+    is_text = path.suffix.lower() in _TABLE_SUFFIXES or is_gzipped(path)
+    if (is_text and not suffix_by_content(path)) or is_workbook(path):
+        return read_point_tables(path, crs, notes, track_points)
+    return read_layers(path, crs, notes, track_points)
+
+
+def joined_table(layers: list[Layer], name: str) -> Table:
     tables = [layer.table for layer in layers]
     titles = {key: title for table in reversed(tables) for key, title in table.titles.items()}
     return replace(

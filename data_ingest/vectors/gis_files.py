@@ -38,6 +38,7 @@ _KML_STYLING = ("altitudeMode", "tessellate", "extrude", "visibility", "drawOrde
 class Layer(NamedTuple):
     shapes: list[shapely.Geometry | None]  # in WGS 84
     table: Table
+    attributes: pd.DataFrame | None = None  # of a GIS file, with their own types
 
 
 def is_geodatabase(path: Path) -> bool:
@@ -52,11 +53,13 @@ def read_layers(path: Path, crs: CRS | None, notes: list[str], track_points: boo
         if len(frame):
             shapes = _in_degrees(frame.geometry, crs, path)
             table = with_described_facts(_attributes(frame, str(path)))
-            layers[address, name] = Layer(list(shapes), table)
+            layers[address, name] = Layer(
+                list(shapes), table, frame.drop(columns=frame.geometry.name)
+            )
     # The name of a file's only layer says no more than the file's own.
     return [
-        Layer(shapes, table.with_column(LAYER, [name * (len(layers) > 1)] * len(table)))
-        for (_, name), (shapes, table) in layers.items()
+        Layer(shapes, table.with_column(LAYER, [name * (len(layers) > 1)] * len(table)), typed)
+        for (_, name), (shapes, table, typed) in layers.items()
     ]
 
 

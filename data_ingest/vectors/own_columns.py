@@ -35,6 +35,12 @@ def own_columns(table: Table, but: Collection[str]) -> tuple[dict[str, str], lis
     return types, rows
 
 
+def typed_cells(cells: list[str]) -> list[Cell]:
+    """As numbers if they all are such. Text is left just as it is."""
+    kind = _type_of(cells)
+    return [(cell if kind == "text" else _as(kind, cell)) if cell else None for cell in cells]
+
+
 def _type_of(cells: list[str]) -> str:
     given = [cell for cell in cells if cell]
     # A GIS file's whole numbers are read as reals if some are missing.

@@ -93,7 +93,7 @@ def _is_a_position(cells: list[str]) -> bool:
     return all(re.search(r"\d\.\d.*\d\.\d", cell) for cell in cells if cell)
 
 
-def _profile_of(cell: str) -> str:
+def profile_of(cell: str) -> str:
     words = words_of(cell)
     return next((each for each, said in _PROFILES.items() if re.fullmatch(said, words)), "")
 
@@ -107,8 +107,7 @@ def _profiles(features: Features, notes: list[str]) -> list[str]:
         key
         for key in rivals
         if any(
-            cell and _profile_of(cell) and "station" not in cell.lower()
-            for cell in table.cells[key]
+            cell and profile_of(cell) and "station" not in cell.lower() for cell in table.cells[key]
         )
         or any(re.fullmatch(_BUILDS_NO_LINE, words_of(cell)) for cell in table.cells[key])
     ]
@@ -118,7 +117,7 @@ def _profiles(features: Features, notes: list[str]) -> list[str]:
             f"{features.file_name} has no column that names kinds of unit, so each of its "
             f"{len(table):,} rows is taken to send one engine. Add the columns type and count."
         )
-    profiles = [_profile_of(cell) for cell in cells]
+    profiles = [profile_of(cell) for cell in cells]
     left_out = Counter(cell for cell, profile in zip(cells, profiles, strict=True) if not profile)
     if tenders := sum(
         left_out.pop(cell)

@@ -29,6 +29,7 @@ def serve(
     fleet: SettingsInput = None,
     dispatch: str | None = None,
     settings: SettingsInput = None,
+    survey: FilePath | None = None,
     runs: int | str = 100,
     units: str = "us",
     on_ready: Callable[[str], None] = print,
@@ -52,6 +53,8 @@ def serve(
         preset.
     dispatch : {"low", "medium", "high", "auto"}, optional
         The run card that the page begins with. With stations and no `fleet`, it is the day's.
+    survey : path, optional
+        A folder from `survey`. Its starts are shown on the map, and a click on one plans it.
     runs : int
         How many fires an outlook simulates.
     units : {"us", "metric"}
@@ -81,7 +84,10 @@ def serve(
         TemporaryDirectory(prefix="geofire-", ignore_cleanup_errors=True) as scratch,
     ):
         path = Path(scratch, "sample.nc") if region is None else as_path(region).absolute()
-        choices = StandingChoices(path, as_path(dir), chosen, as_runs(runs), as_units(units))
+        surveyed = None if survey is None else as_path(survey)
+        choices = StandingChoices(
+            path, as_path(dir), chosen, as_runs(runs), as_units(units), surveyed
+        )
         if region is None:
             ingest_sample(path)
         with open_region_grid(path) as grid:

@@ -15,6 +15,7 @@ from geofire.cli import (
     plan,
     serve,
     spread,
+    survey,
     terrain_wind,
     tune,
     wind,
@@ -32,6 +33,7 @@ for command in (
     spread.spread,
     plan.plan,
     export.export,
+    survey.survey,
     evaluate.evaluate,
     tune.tune,
 ):

@@ -27,6 +27,9 @@ def serve(
     fleet: options.Fleet = None,
     dispatch: options.Dispatch = None,
     settings: options.Settings = None,
+    survey: Annotated[
+        str | None, option("Show this survey's starts, from geofire survey.", "DIR")
+    ] = None,
     runs: options.Runs = 100,
     units: options.Units = "us",
     as_json: options.AsJson = False,
@@ -51,6 +54,7 @@ def serve(
             fleet=fleet,
             dispatch=dispatch,
             settings=settings,
+            survey=survey,
             runs=runs,
             units=units,
             on_ready=show,

@@ -72,6 +72,19 @@ class Approach:
                 break
         return trip
 
+    def least_minutes_by_road(self, station: Station) -> float:
+        """In a straight line at the best speed, but for the part where no road is known."""
+        metres = math.dist(station.place, self._place(self.smoke))
+        unknown_m = (
+            min(self.network.least_distance_m(station.place), metres) if self.network else metres
+        )
+        local_mph = self.settings.road_mph.local / self.settings.detour_factor
+        return (unknown_m / local_mph + (metres - unknown_m) / self._best_mph) / (60 * MS_PER_MPH)
+
+    @cached_property
+    def _best_mph(self) -> float:
+        return float(max(self.settings.road_mph.model_dump().values()))
+
     def _drive_and_walk(
         self, station: Station, travel: int, horizon: float
     ) -> tuple[Trip, Integers, list[Zone]]:

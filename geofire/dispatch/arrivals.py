@@ -1,5 +1,6 @@
 """When a unit from a station gets to work."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,13 +8,14 @@ from typing import NamedTuple, TypeAlias
 
 from geofire.dispatch.approach import Approach, NoWayError
 from geofire.dispatch.trip import Leg, Place, Station, Trip
-from geofire.settings.fleet import FieldCrew, FieldHelicopter, FieldTanker
+from geofire.settings.fleet import GROUP_OF_PROFILE, FieldCrew, FieldHelicopter, FieldTanker
 from geofire.suppression.footing import BY_DOZER, ON_FOOT
 from geofire.units import MS_PER_KNOT
 
 Unit: TypeAlias = FieldCrew | FieldHelicopter | FieldTanker
 
 _NO_WAY_BY_AIR = "no-fly areas cut it off from the fire"
+_FASTEST_KT = 300.0
 
 
 class Response(NamedTuple):
@@ -54,6 +56,22 @@ class Arrivals:
         if unit.due_minute is None:
             changes[unit.ARRIVAL] = round(minute, 1)
         return Response(unit.model_copy(update=changes), trip)
+
+    def from_station(self, profile: str, station: Station) -> Response:
+        """Of a unit that is just as its profile has it. Raises NoWayError."""
+        given: dict[str, object] = {"profile": profile, "station": station.name[:200]}
+        if GROUP_OF_PROFILE[profile] == "crews":
+            return self.of(FieldCrew.model_validate(given), station)
+        if GROUP_OF_PROFILE[profile] == "tankers":
+            return self.of(FieldTanker.model_validate(given), station)
+        given["night_flying"] = self.approach.settings.night_flying
+        return self.of(FieldHelicopter.model_validate(given), station)
+
+    def least_minutes(self, profile: str, station: Station) -> float:
+        """No unit could be sooner, which spares routing the stations that are far off."""
+        if GROUP_OF_PROFILE[profile] == "crews" and profile != "helitack":
+            return self.approach.least_minutes_by_road(station)
+        return math.dist(station.place, self.smoke) / (60 * _FASTEST_KT * MS_PER_KNOT)
 
     def _once(self, key: object, find: Callable[[], Trip]) -> Trip:
         if key not in self._trips:

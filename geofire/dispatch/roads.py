@@ -78,6 +78,16 @@ class RoadNetwork:
     def distance_m(self, place: Place) -> float:
         return float(self._tree.query(place)[0])
 
+    def least_distance_m(self, place: Place) -> float:
+        """Quickly: that to the box which holds all the roads."""
+        west, south, east, north = self._bounds
+        x, y = place
+        return math.hypot(max(west - x, x - east, 0), max(south - y, y - north, 0))
+
+    @cached_property
+    def _bounds(self) -> list[float]:
+        return [*self.points.min(axis=0).tolist(), *self.points.max(axis=0).tolist()]
+
     def points_within(self, place: Place, metres: float) -> Integers:
         return np.asarray(self.on_a_road[self._tree.query_ball_point(place, metres)])
 

@@ -14,13 +14,11 @@ from geofire.dispatch.arrivals import Arrivals, Response, Unit
 from geofire.dispatch.trip import Station
 from geofire.fire.growth.potential import Front
 from geofire.settings.dispatch import CARD_LINES, DispatchSettings, RunCard
-from geofire.settings.fleet import GROUP_OF_PROFILE, FieldCrew, FieldHelicopter, FieldTanker
-from geofire.units import M_PER_FT, MS_PER_KNOT, MS_PER_MPH
+from geofire.units import M_PER_FT
 
 _INDEX_PER_FLAME_FT = 10.0  # as the National Fire Danger Rating System defines it
 _HOTTEST_QUARTER = 75  # Assumed: the rating system takes a bad case, and not the middling one.
 _MOST_SPARE = 4  # of a kind; as many as a plan would add
-_FASTEST_KT = 300.0
 
 
 class StationedUnits(NamedTuple):
@@ -58,41 +56,44 @@ def fill_card(
     own: Sequence[tuple[Unit, Station | None]],
     arrivals: Arrivals,
     kept_down_by: Callable[[Unit], str | None],
+    by_minute: float | None = None,
 ) -> FilledCard:
-    """The `own` units count toward it, and their stations have that many fewer."""
+    """The `own` units count toward it, and their stations have that many fewer.
+
+    To save time, `by_minute` leaves out the spare units, and any that come later than that.
+    """
     filled = FilledCard()
+    spare, latest = (_MOST_SPARE, math.inf) if by_minute is None else (0, by_minute)
     taken = {unit.name.lower() for unit, _ in own}
     for line, (profiles, title) in CARD_LINES.items():
         wanted = max(getattr(card, line) - sum(unit.profile in profiles for unit, _ in own), 0)
-        at_hand = [each for each in stations if each.profile in profiles]
+        sought = wanted + spare
+        at_hand = [each for each in stations if sought and each.profile in profiles]
         found: list[Response] = []
         passed_over = []
         cut_off: list[str] = []
         for least, (station, profile, number) in sorted(
-            (_least_minutes(each, arrivals), each) for each in at_hand
+            (arrivals.least_minutes(each.profile, each.station), each) for each in at_hand
         ):
-            if (
-                len(found) >= wanted + _MOST_SPARE
-                and least > found[wanted + _MOST_SPARE - 1].minute
-            ):
+            if least > (found[sought - 1].minute if len(found) >= sought else latest):
                 break
             number -= sum(unit.profile == profile and at == station for unit, at in own)
             try:
-                response = arrivals.of(_unit(profile, station, arrivals), station)
+                response = arrivals.from_station(profile, station)
             except NoWayError as error:
                 passed_over.append((least, station.name, str(error)))
                 cut_off += [station.name] * (number if isinstance(error, CutOffError) else 0)
                 continue
             if cause := kept_down_by(response.unit):
                 filled.grounded[line] = cause
-            else:
+            elif response.minute < latest:
                 found = sorted([*found, *[response] * number], key=lambda each: each.minute)
         names = _free_names(title, taken)
         filled.sent += [
             each._replace(unit=each.unit.model_copy(update={"name": next(names)}))
             for each in found[:wanted]
         ]
-        filled.spare += found[wanted : wanted + _MOST_SPARE]
+        filled.spare += found[wanted:sought]
         if staged := cut_off[: max(wanted - len(found), 0)]:
             filled.staged[line] = dict(Counter(staged))
         if (lacking := wanted - len(found) - len(staged)) > 0:
@@ -105,25 +106,6 @@ def fill_card(
         }
     filled.grounded = {line: why for line, why in filled.grounded.items() if line in filled.short}
     return filled
-
-
-def _unit(profile: str, station: Station, arrivals: Arrivals) -> Unit:
-    given: dict[str, object] = {"profile": profile, "station": station.name[:200]}
-    if GROUP_OF_PROFILE[profile] == "crews":
-        return FieldCrew.model_validate(given)
-    if GROUP_OF_PROFILE[profile] == "tankers":
-        return FieldTanker.model_validate(given)
-    return FieldHelicopter.model_validate(
-        given | {"night_flying": arrivals.approach.settings.night_flying}
-    )
-
-
-def _least_minutes(units: StationedUnits, arrivals: Arrivals) -> float:
-    """In a straight line at its best speed, which spares routing the stations that are far off."""
-    flies = GROUP_OF_PROFILE[units.profile] != "crews" or units.profile == "helitack"
-    speed_ms = max(arrivals.approach.settings.road_mph.model_dump().values()) * MS_PER_MPH
-    speed_ms = _FASTEST_KT * MS_PER_KNOT if flies else speed_ms
-    return math.dist(units.station.place, arrivals.smoke) / (60 * speed_ms)
 
 
 def _free_names(title: str, taken: set[str]) -> Iterator[str]:

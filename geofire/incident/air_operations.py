@@ -51,7 +51,7 @@ class AirOperations:
         )
         if options.dip is None:
             return air
-        return replace(air, dip=_given_dip(fireground, air, as_position(options.dip)))
+        return replace(air, dip=given_dip(fireground, air, as_position(options.dip)))
 
     def airspace(self, region: RegionGrid, window: Window) -> Airspace:
         if not self.no_fly:
@@ -151,7 +151,7 @@ def operating_area(
     )
 
 
-def _given_dip(fireground: Fireground, air: AirOperations, position: Position) -> DipSite:
+def given_dip(fireground: Fireground, air: AirOperations, position: Position) -> DipSite:
     region = fireground.region
     distance_m = math.dist(region.zone_at(position), fireground.smoke) * ZONE_M
     if distance_m > _FARTHEST_DIP_M:

@@ -12,7 +12,7 @@ from geofire.fire.edge import outlines
 from geofire.fire.growth.fire import Fire
 from geofire.grid import Window
 from geofire.incident.air_operations import AirOperations, nearest_dip_site, worksite
-from geofire.incident.dispatching import dispatched
+from geofire.incident.dispatching import Dispatcher
 from geofire.incident.free_fire import FreeFire
 from geofire.incident.region_roads import are_inferred, footing_in
 from geofire.settings.dispatch import AUTO
@@ -59,7 +59,9 @@ class AttackedSpread:
     @cached_property
     def _dispatched(self) -> tuple[Settings, Dispatch]:
         free_fire = self.free_fire
-        return dispatched(free_fire.fireground, AirOperations(), self.dip, free_fire.first_fire)
+        return Dispatcher(
+            free_fire.fireground, AirOperations(), self.dip, free_fire.first_fire
+        ).dispatched()
 
     def fire(self, run: int) -> Fire:
         return self.burn(run).attack.fire

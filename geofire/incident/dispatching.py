@@ -1,7 +1,8 @@
 """Sends an incident its units: those of the fleet from their stations, and then the run card's."""
 
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +10,13 @@ import numpy as np
 from geofire.dispatch.approach import Approach, CutOffError, NoWayError
 from geofire.dispatch.arrivals import Arrivals, Unit
 from geofire.dispatch.dispatch import Dispatch
-from geofire.dispatch.run_card import FilledCard, burning_index, fill_card, level_for
+from geofire.dispatch.run_card import (
+    FilledCard,
+    StationedUnits,
+    burning_index,
+    fill_card,
+    level_for,
+)
 from geofire.dispatch.trip import Station, Trip
 from geofire.errors import GeofireError
 from geofire.fire.growth.fast_end import fast_end
@@ -65,49 +72,70 @@ def _without_card(settings: Settings) -> Settings:
     )
 
 
-def dispatched(
-    fireground: Fireground, air: AirOperations, dip: DipSite, first_fire: FirstFire | None = None
-) -> tuple[Settings, Dispatch]:
-    """The settings then list every unit with its minute, and send no card."""
-    region = fireground.region
-    settings = settled_on(region, fireground.settings)
-    fleet = settings.fleet
-    level: str | None = settings.dispatch.level
-    stations = region_roads.stationed_units(region)
-    units: list[Unit] = [*fleet.helicopters, *fleet.tankers, *fleet.crews]
-    own = [
-        (
-            unit,
-            region_roads.station_named(region, unit.station, unit.name, unit.profile)
-            if unit.station
-            else None,
-        )
-        for unit in units
-    ]
-    settings = _without_card(settings)
-    if not (stations or any(station for _, station in own)):
-        return settings, Dispatch()
+@dataclass(frozen=True, eq=False)
+class Dispatcher:
+    """For one fire. The ways to it are found once, whatever is sent."""
 
-    site = worksite(fireground, dip)
-    arrivals = _arrivals(fireground, air, dip, site, first_fire)
-    index = _burning_index(fireground) if level == BY_DANGER else None
-    level = level if index is None else level_for(index, settings.dispatch)
-    card = pool_for(settings.dispatch) if level == AUTO else RunCard()
-    card = getattr(settings.dispatch, level) if level in LEVELS else card
-    sent, trips, notes = _from_their_stations(own, arrivals)
-    filled = fill_card(card, stations, own, arrivals, partial(_kept_down_by, fireground, site))
-    sent += [each.unit for each in filled.sent]
-    trips |= {each.unit.name: each.trip for each in filled.sent}
-    groups: dict[str, list[object]] = {"helicopters": [], "tankers": [], "crews": []}
-    for unit in sent:
-        groups[GROUP_OF_PROFILE[unit.profile]].append(unit.model_dump())
-    fleet = _checked(fleet.model_dump() | groups)
-    spare = [each.unit.model_dump() for each in filled.spare] if stations else None
-    notes += _on_the_ways(filled, trips, fireground)
-    dispatch = Dispatch(
-        level, index, filled.short, filled.grounded, filled.staged, trips, tuple(notes), spare
-    )
-    return settings.model_copy(update={"fleet": fleet}), dispatch
+    fireground: Fireground
+    air: AirOperations
+    dip: DipSite
+    first_fire: FirstFire | None = None
+
+    @cached_property
+    def arrivals(self) -> Arrivals:
+        return _arrivals(self.fireground, self.air, self.dip, self._site, self.first_fire)
+
+    @cached_property
+    def _site(self) -> Worksite:
+        return worksite(self.fireground, self.dip)
+
+    def kept_down_by(self, unit: Unit) -> str | None:
+        """If that is so from its arrival to the end."""
+        if isinstance(unit, FieldCrew):
+            return None
+        ground = self.fireground
+        aircraft = FieldDropAircraft(unit, ground.settings.fleet, self._site)
+        return aircraft.kept_down_throughout(ground.weather.model.walk, ground.moisture.minutes)
+
+    def dispatched(
+        self,
+        settings: Settings | None = None,
+        stations: Sequence[StationedUnits] | None = None,
+        by_minute: float | None = None,
+    ) -> tuple[Settings, Dispatch]:
+        """The settings then list every unit with its minute, and send no card.
+
+        By default they and the stations are the fireground's own. See `fill_card` for `by_minute`.
+        """
+        fireground, region = self.fireground, self.fireground.region
+        settings = settled_on(region, settings or fireground.settings)
+        stations = region_roads.stationed_units(region) if stations is None else stations
+        fleet = settings.fleet
+        level: str | None = settings.dispatch.level
+        units: list[Unit] = [*fleet.helicopters, *fleet.tankers, *fleet.crews]
+        own = [(unit, region_roads.station_of(region, unit)) for unit in units]
+        settings = _without_card(settings)
+        if not (stations or any(station for _, station in own)):
+            return settings, Dispatch()
+
+        index = _burning_index(fireground) if level == BY_DANGER else None
+        level = level if index is None else level_for(index, settings.dispatch)
+        card = pool_for(settings.dispatch) if level == AUTO else RunCard()
+        card = getattr(settings.dispatch, level) if level in LEVELS else card
+        sent, trips, notes = _from_their_stations(own, self.arrivals)
+        filled = fill_card(card, stations, own, self.arrivals, self.kept_down_by, by_minute)
+        sent += [each.unit for each in filled.sent]
+        trips |= {each.unit.name: each.trip for each in filled.sent}
+        groups: dict[str, list[object]] = {"helicopters": [], "tankers": [], "crews": []}
+        for unit in sent:
+            groups[GROUP_OF_PROFILE[unit.profile]].append(unit.model_dump())
+        fleet = _checked(fleet.model_dump() | groups)
+        spare = [each.unit.model_dump() for each in filled.spare] if stations else None
+        notes += _on_the_ways(filled, trips, fireground)
+        dispatch = Dispatch(
+            level, index, filled.short, filled.grounded, filled.staged, trips, tuple(notes), spare
+        )
+        return settings.model_copy(update={"fleet": fleet}), dispatch
 
 
 def _checked(fleet: dict[str, object]) -> FleetSettings:
@@ -168,14 +196,6 @@ def _burning_index(fireground: Fireground) -> float:
     landscape = fireground.landscape(fireground.area)
     landscape = replace(landscape, conditions=as_modelled(landscape.conditions))
     return burning_index(potential(landscape, fireground.weather.model.walk.expected(), 0.0).head)
-
-
-def _kept_down_by(fireground: Fireground, site: Worksite, unit: Unit) -> str | None:
-    """If that is so from its arrival to the end."""
-    if isinstance(unit, FieldCrew):
-        return None
-    aircraft = FieldDropAircraft(unit, fireground.settings.fleet, site)
-    return aircraft.kept_down_throughout(fireground.weather.model.walk, fireground.moisture.minutes)
 
 
 def _arrivals(

@@ -59,10 +59,11 @@ class Fireground:
         *,
         minutes: float | None = None,
         air: AirKnown | None = None,
+        weather: Weather | None = None,
     ) -> "Fireground":
         """`what` names the position in an error.
 
-        By default it lasts as long as a mission, and its air is that of the options.
+        By default it lasts as long as a mission, and its air and its wind are those of the options.
         """
         smoke = region.locate(position, what)
         minutes = minutes or settings.scenario.last_minute
@@ -74,7 +75,7 @@ class Fireground:
                 words, options.temperature, options.humidity, elevation_m=elevation_m
             )
             air = AirKnown([reading] if reading else [])
-        weather = Weather.from_options(options, region, position, settings, minutes)
+        weather = weather or Weather.from_options(options, region, position, settings, minutes)
         step_minutes = settings.scenario.step_minutes
         moisture = FuelMoisture(weather, given, air, elevation_m, minutes, step_minutes)
         conditions = Conditions.from_settings(

@@ -14,6 +14,10 @@ from geofire.incident.region import RegionGrid
 from geofire.suppression.structures import EXPOSED_WITHIN_M, NO_STRUCTURES, Structures
 from geofire.units import ZONE_M
 
+# Assumed.
+_SURELY_MAPPED_M, _MAY_BE_MAPPED_M = 1000.0, 5000.0  # from the nearest asset
+_BEYOND_THE_LAST_M = 500.0
+
 _SHAPES: WeakKeyDictionary[RegionGrid, dict[str, NDArray[np.object_]]] = WeakKeyDictionary()
 
 
@@ -29,6 +33,22 @@ def shapes_of(region: RegionGrid, layer: str = "asset") -> NDArray[np.object_]:
 def assets_extent(region: RegionGrid) -> str:
     """As WKT. A region of release 0.2.0 knows only that of the assets inside it."""
     return str(region.dataset.attrs.get("assets_extent") or extent_of(shapes_of(region)))
+
+
+def ground_of_assets(region: RegionGrid) -> shapely.Geometry:
+    """That which their file spans."""
+    return shapely.from_wkt(assets_extent(region)).buffer(_BEYOND_THE_LAST_M)
+
+
+def buildings_are_mapped_at(region: RegionGrid, points: NDArray[np.object_]) -> Mask:
+    is_mapped = np.zeros(len(points), bool)
+    if len(shapes := shapes_of(region)):
+        (found, _), nearest_m = shapely.STRtree(shapes).query_nearest(
+            points, _MAY_BE_MAPPED_M, return_distance=True, all_matches=False
+        )
+        is_spanned = shapely.contains(ground_of_assets(region), points[found])
+        is_mapped[found] = is_spanned | (nearest_m <= _SURELY_MAPPED_M)
+    return is_mapped
 
 
 def values_at_risk_in(region: RegionGrid, window: Window) -> xr.Dataset:

@@ -9,6 +9,7 @@ import xarray as xr
 
 from data_ingest.errors import IngestError
 from data_ingest.region_file import INFERRED_ROADS
+from geofire.dispatch.arrivals import Unit
 from geofire.dispatch.roads import PATH, ROAD_SEGMENT, RoadNetwork
 from geofire.dispatch.run_card import StationedUnits
 from geofire.dispatch.trip import Station
@@ -107,7 +108,13 @@ def stationed_units(region: RegionGrid) -> list[StationedUnits]:
     return [StationedUnits(Station(name, (x, y)), kind, count) for name, x, y, kind, count in rows]
 
 
-def station_named(region: RegionGrid, given: str, unit: str, profile: str) -> Station:
+def station_of(region: RegionGrid, unit: Unit) -> Station | None:
+    if not unit.station:
+        return None
+    return station_named(region, unit.station, f"The station of {unit.name}", unit.profile)
+
+
+def station_named(region: RegionGrid, given: str, what: str, profile: str = "") -> Station:
     """One of the region's, by its name or the start of it; or else any position."""
     units = stationed_units(region)
     words = _words(given)
@@ -119,7 +126,7 @@ def station_named(region: RegionGrid, given: str, unit: str, profile: str) -> St
     if stations:
         places = (f'{each.name} ("{region.position_of(*each.place)}")' for each in stations[:4])
         raise GeofireError(
-            f"The station of {unit}, {given!r}, could be {' or '.join(places)}. "
+            f"{what}, {given!r}, could be {' or '.join(places)}. "
             "Give its whole name, or its position."
         )
     try:
@@ -133,13 +140,13 @@ def station_named(region: RegionGrid, given: str, unit: str, profile: str) -> St
             else "It has none; ingest it with --fire-stations"
         )
         raise GeofireError(
-            f"The station of {unit}, {given!r}, is no position and no station of {region.name}. "
+            f"{what}, {given!r}, is no position and no station of {region.name}. "
             f'{known}. Or give a position, like "38.5, -122.4".'
         ) from error
     place = region.project(position)
     if not shapely.dwithin(shapely.Point(place), shapely.box(*region.bounds), _FARTHEST_STATION_M):
         raise GeofireError(
-            f"The station of {unit}, {position}, is over {_FARTHEST_STATION_M / 1000:.0f} km from "
+            f"{what}, {position}, is over {_FARTHEST_STATION_M / 1000:.0f} km from "
             "the region. Check its order and signs."
         )
     return Station(str(position), place)

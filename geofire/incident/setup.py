@@ -14,7 +14,7 @@ from geofire.incident.air_operations import (
     operating_area,
 )
 from geofire.incident.chosen_units import chosen_from_pool
-from geofire.incident.dispatching import dispatched, settled_on
+from geofire.incident.dispatching import Dispatcher, settled_on
 from geofire.incident.fireground import Fireground
 from geofire.incident.ignition import FirstFire, nothing_to_burn
 from geofire.incident.region import RegionGrid
@@ -51,6 +51,7 @@ class Extent:
     first_window: Window | None = None  # if it has been widened since; its wind stays as it was
     dispatch: Dispatch | None = None  # if it was made earlier, and the settings list its units
     reports: RateReports = NO_REPORTS
+    terrain_wind: TiledWind | None = None  # if many incidents share it
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +156,7 @@ def _field_setup(fireground: Fireground, air: AirOperations, extent: Extent) -> 
     dip = air.dip or nearest_dip_site(fireground, air)
     own = settled_on(fireground.region, fireground.settings).fleet
     if (dispatch := extent.dispatch) is None:
-        settings, dispatch = dispatched(fireground, air, dip, extent.perimeter)
+        settings, dispatch = Dispatcher(fireground, air, dip, extent.perimeter).dispatched()
         fireground = replace(fireground, settings=settings)
     operating = operating_area(fireground, window, base, dip, air)
     ground = fireground.cost(window), fireground.weather.model.walk, operating
@@ -216,7 +217,11 @@ def _scenario(
 ) -> Scenario:
     region = fireground.region
     perimeter, core = extent.perimeter, extent.first_window or window
-    wind = TiledWind(region, core) if fireground.settings.fire.terrain_wind else None
+    wind = (
+        (extent.terrain_wind or TiledWind(region, core))
+        if fireground.settings.fire.terrain_wind
+        else None
+    )
 
     def read(own: Window) -> Tract:
         # Their wind is solved anyway, and the next fire then seldom needs another read.

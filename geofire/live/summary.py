@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from geofire.incident.validated_range import Excess, beyond_validation
 from geofire.live.cautions import battery_cautions, report_cautions, spot_fire_words
 from geofire.live.mission import LiveMission
 from geofire.live.replay.assessment import (
@@ -22,7 +23,6 @@ from geofire.outputs.json_edge import OMITTED_IF_NONE, as_json
 from geofire.outputs.orders import Orders, orders_for
 from geofire.outputs.threat.assessment import Threat
 from geofire.outputs.threat.structures import AssetAtRisk
-from geofire.outputs.validated_range import Excess, beyond_validation
 from geofire.settings.model import Settings
 from geofire.units import ACRES_PER_ZONE
 from geofire.version import VERSION

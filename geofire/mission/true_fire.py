@@ -17,7 +17,7 @@ from geofire.fire.weather.wind import Wind
 from geofire.grid import Mask, Window, Zone, moved
 from geofire.mission.scenario import Scenario
 from geofire.random_streams import Stream, Streams, zone_draws
-from geofire.settings.model import LARGEST_FIRST_ACRES
+from geofire.settings.model import LARGEST_FIRST_ACRES, TruthSettings
 from geofire.suppression.attack.attacked_fire import AttackedFire
 from geofire.suppression.attack.fire_edge import FireEdge
 from geofire.units import ACRES_PER_ZONE, ZONE_M
@@ -96,8 +96,7 @@ def draw_true_fire(
     )
 
     truth_rng = streams.generator(Stream.TRUTH)
-    sigmas = settings.truth.spread_sigma, settings.truth.wind_speed_sigma
-    spread_multiplier, speed_factor = np.exp(truth_rng.normal(0, sigmas)).tolist()
+    spread_multiplier, speed_factor = spread_and_wind_factors(settings.truth, truth_rng)
     turn_deg = truth_rng.normal(0, settings.truth.wind_direction_sigma_deg)
     landscape = _misclassified(scenario.landscape, settings.truth.misclassified_share, truth_rng)
     conditions = as_it_lasts(landscape.conditions, lasting, settings.size_up)
@@ -129,6 +128,12 @@ def draw_true_fire(
         terrain=Terrain(ground, scenario.surroundings.limits),
         break_luck=break_luck,
     )
+
+
+def spread_and_wind_factors(truth: TruthSettings, rng: np.random.Generator) -> list[float]:
+    """By which a true fire's rate and its wind's speed differ. They are its first draws."""
+    sigmas = truth.spread_sigma, truth.wind_speed_sigma
+    return list(np.exp(rng.normal(0, sigmas)).tolist())
 
 
 def _with_breaks(trial: RoadTrial, cut: Callable[[Window], Landscape], window: Window) -> Landscape:

@@ -7,7 +7,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from geofire.fire.weather.wind import Wind
+from geofire.incident.region import RegionGrid
 from geofire.incident.setup import IncidentSetup
+from geofire.incident.weather import Weather
 from geofire.outputs.dispatch_summary import (
     DispatchSummary,
     Travel,
@@ -126,9 +128,6 @@ def summarise_inputs(
     region = setup.region
     scenario = setup.scenario
     wind = reported.wind or weather.model.walk.expected()
-    source, kind, is_followed = weather.source, weather.kind, weather.is_recorded
-    if reported.wind:
-        source, kind, is_followed = "reports", "reported", reported.wind_has_changed
     at_smoke = SpeedAndDirection(
         *(float(grid[setup.smoke]) for grid in scenario.landscape.local_wind(wind))
     )
@@ -155,18 +154,27 @@ def summarise_inputs(
         time=weather.start.isoformat(timespec="minutes"),
         time_is_assumed=weather.time_is_assumed,
         clock_change=_clock_change(weather.start, scenario.constants.last_minute),
-        wind=WindSummary(source, kind, *wind, is_followed or None),
+        wind=WindSummary("reports", "reported", *wind, reported.wind_has_changed or None)
+        if reported.wind
+        else wind_summary(weather),
         wind_at_smoke=at_smoke if scenario.settings.fire.terrain_wind else None,
         moisture=summarise_moisture(setup.fireground, reported.air_minute),
         size_up=summarise_size_up(setup.fireground),
         perimeter=None if scenario.perimeter is None else True,
         smoke_in_no_fly=bool(scenario.constants.no_fly[setup.smoke]) or None,
         wind_limit=weather.wind_limit,
-        region=RegionSource(
-            region.name, bool(region.dataset.attrs.get("synthetic", 0)), region.sources
-        ),
+        region=region_source(region),
         units=units,
     )
+
+
+def wind_summary(weather: Weather) -> WindSummary:
+    expected = weather.model.walk.expected()
+    return WindSummary(weather.source, weather.kind, *expected, weather.is_recorded or None)
+
+
+def region_source(region: RegionGrid) -> RegionSource:
+    return RegionSource(region.name, bool(region.dataset.attrs.get("synthetic", 0)), region.sources)
 
 
 def _clock_change(start: datetime, last_minute: float) -> ClockChange | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from geofire.incident.setup import IncidentSetup
+from geofire.incident.validated_range import Excess, beyond_real_outcomes, beyond_validation
 from geofire.mission.outcome import Outcome
 from geofire.outputs.background_notes import background_notes
 from geofire.outputs.fire_behavior import FireBehavior
@@ -13,7 +14,6 @@ from geofire.outputs.json_edge import OMITTED_IF_NONE
 from geofire.outputs.orders import Orders, orders_for
 from geofire.outputs.threat.assessment import Threat, ThreatAssessment
 from geofire.outputs.threat.structures import AssetAtRisk
-from geofire.outputs.validated_range import Excess, beyond_real_outcomes, beyond_validation
 from geofire.position import Position
 from geofire.settings.model import Settings, Theta
 from geofire.simulation.flight import Flight

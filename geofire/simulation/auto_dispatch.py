@@ -56,6 +56,11 @@ class Choice(NamedTuple):
     further: list[Further]
 
 
+def worth_if_begun_at(minute: float) -> float:
+    """Of line, as a share of its worth at minute 0."""
+    return float(0.5 ** (minute / _HALVED_IN_MINUTES))
+
+
 def choose_units(
     scenario: Scenario,
     smoke: Zone,
@@ -135,7 +140,7 @@ class _Trials:
         begins = state.shifts[name][0] if name in state.shifts else state.ready[name]
         is_idle = name in state.shifts and self._crews_stage
         rate = line_m_per_minute(state, name) * (not is_idle)
-        return float(rate * 0.5 ** (begins / _HALVED_IN_MINUTES) / self.dollars([name]))
+        return float(rate * worth_if_begun_at(begins) / self.dollars([name]))
 
     def of(self, units: Units) -> Trial:
         if units not in self._known:

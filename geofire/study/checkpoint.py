@@ -1,14 +1,13 @@
-"""Finished runs, kept on disk so that an interrupted study goes on where it stopped."""
+"""Finished runs, kept on disk so that an interrupted study or survey goes on where it stopped."""
 
 import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from geofire.errors import GeofireError
-from geofire.study.runs import RunResult
 
 FILE_NAME = "unfinished-runs.sqlite"
 _FORMAT_VERSION = 1
@@ -16,21 +15,23 @@ _LOCK_WAIT_S = 60
 
 
 class Checkpoint:
+    """A result is anything that JSON can hold."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
 
-    def finished(self, key: str) -> dict[int, RunResult]:
+    def finished(self, key: str) -> dict[int, Any]:
         rows = self._connection.execute("SELECT run, result FROM runs WHERE key = ?", [key])
-        return {run: RunResult(**json.loads(result)) for run, result in rows}
+        return {run: json.loads(result) for run, result in rows}
 
-    def add(self, key: str, run: int, result: RunResult) -> None:
-        row = [key, run, json.dumps(asdict(result))]
+    def add(self, key: str, run: int, result: Any) -> None:
+        row = [key, run, json.dumps(result)]
         self._connection.execute("INSERT OR IGNORE INTO runs VALUES (?, ?, ?)", row)
 
 
 @contextmanager
-def open_checkpoint(path: Path | None) -> Iterator[Checkpoint]:
-    """The file stays if the block fails, and goes when it succeeds."""
+def open_checkpoint(path: Path | None, *, is_kept: bool = False) -> Iterator[Checkpoint]:
+    """The file stays if the block fails, and goes when it succeeds unless it `is_kept`."""
     try:
         with closing(
             sqlite3.connect(path or ":memory:", isolation_level=None, timeout=_LOCK_WAIT_S)
@@ -52,5 +53,5 @@ def open_checkpoint(path: Path | None) -> Iterator[Checkpoint]:
             f"Cannot use {path}: {error}. If it is damaged, delete it to start again; "
             "if the disk is full, free some space."
         ) from error
-    if path:
+    if path and not is_kept:
         path.unlink(missing_ok=True)

@@ -17,7 +17,7 @@ from geofire.settings.model import Theta
 from geofire.simulation.policy_registry import Policy
 from geofire.study.comparison import belief_score
 from geofire.study.intervals import Figures, summarise
-from geofire.study.runner import Runner
+from geofire.study.runner import StudyRunner
 
 _CANDIDATES = 2048
 _DECIMALS = 3
@@ -69,7 +69,7 @@ class Trial(NamedTuple):
 class Search:
     """Trials at points of the unit cube. All of them meet the same fires."""
 
-    runner: Runner
+    runner: StudyRunner
     policy: Policy
     seed: int
     runs: int

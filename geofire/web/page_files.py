@@ -25,5 +25,5 @@ def page_files() -> dict[str, tuple[str, str]]:
         each.name: each.read_text("utf-8") for each in sources if Path(each.name).suffix in _TYPES
     }
     texts["leaflet.js"] = re.sub("//# sourceMappingURL=.*", "", texts["leaflet.js"])
-    texts |= {name: render(name) for name in ("map.js", "map.css")}
+    texts |= {name: render(name) for name in ("map.js", "starts.js", "map.css")}
     return {name: (text, _TYPES[Path(name).suffix]) for name, text in texts.items()}

@@ -15,6 +15,7 @@ from geofire.web.fleet_form import first_rows, kinds_on_offer
 from geofire.web.guard import MOST_UPLOAD_BYTES
 from geofire.web.plan_form import is_light_throughout
 from geofire.web.standing_choices import StandingChoices
+from geofire.web.survey_view import survey_view
 from geofire.web.uploads import GIS_SUFFIXES, MOST_FILES
 from maps.web.map_parts import render
 
@@ -40,6 +41,7 @@ def region_view(region: RegionGrid, choices: StandingChoices) -> dict[str, Any]:
         "has_stations": "station_x" in region.dataset,
         "bounds": [[south, west], [north, east if east > west else east + 360]],
         "assets": _assets(region),
+        "survey": choices.survey and survey_view(choices.survey, region, choices.units),
         "legend": f'<div class="keys">{render("fuels.html")}</div>',
         "units": choices.units,
         "form": form,

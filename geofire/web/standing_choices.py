@@ -16,6 +16,7 @@ class StandingChoices:
     settings: Settings
     runs: int
     units: str
+    survey: Path | None = None  # its folder
 
     def __post_init__(self) -> None:
         if self.settings.preset != "field":

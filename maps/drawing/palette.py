@@ -59,6 +59,9 @@ ARRIVAL = (("#7a0177", "#49006a"), ("#f768a1", "#ae017e"), ("#fcd0cc", "#dd3497"
 BURN_RAMP = tuple(fill for fill, _ in BURN)
 # By the number of classes.
 BEHAVIOR_RAMPS = {3: (BURN_RAMP[0], *BURN_RAMP[2:]), 4: BURN_RAMP, 5: (*BURN_RAMP, "#5c0018")}
+# From fires that escape to those that are held. What is unsure is pale.
+HELD = ("#b2182b", "#f7b99c", "#b9d7ea", "#2166ac")
+HELD_CHANGE = ("#b2182b", "#f4a582", "#f4f4f2", "#92c5de", "#2166ac")
 WIND_RAMP = ("#f7fcf0", "#a8ddb5", "#2b8cbe", "#08306b")
 # Turned to the left, not at all, and to the right.
 TURN_RAMP = ("#b35806", "#f7f7f7", "#542788")

@@ -1,4 +1,4 @@
-"""The mission's vector layers as a GeoPackage, with their styles inside."""
+"""Vector layers as a GeoPackage, with their styles inside."""
 
 import shutil
 import sqlite3
@@ -49,10 +49,17 @@ def write_geopackage(
     is_drill: bool = False,
     fingerprint: str = "",
 ) -> None:
+    styles = {name: style for name in layers if (style := vector_style(name))}
+    options = {"DESCRIPTION": f"{_OF_PLAN}{fingerprint}"}
+    write_styled(attributed(layers, crs, is_drill), styles, options, path)
+
+
+def write_styled(layers: Layers, qml: dict[str, str], options: dict[str, str], path: Path) -> None:
+    """`options` are GDAL's, for each layer."""
     with vector_folder(path) as folder:
         made = folder / path.name
-        _write_layers(attributed(layers, crs, is_drill), made, fingerprint)
-        styles = _styles(layers)
+        _write_layers(layers, made, options)
+        styles = _styles(qml)
         pyogrio.write_dataframe(styles, made, layer=STYLE_TABLE, driver="GPKG")
         counts = {name: len(layer) for name, layer in layers.items()}
         check_geopackage(made, counts | {STYLE_TABLE: len(styles)}, indexed=list(layers))
@@ -68,7 +75,7 @@ def fingerprint_in(path: Path) -> str | None:
     return said.removeprefix(_OF_PLAN) if (said or "").startswith(_OF_PLAN) else None
 
 
-def _write_layers(layers: Layers, path: Path, fingerprint: str) -> None:
+def _write_layers(layers: Layers, path: Path, options: dict[str, str]) -> None:
     for name, layer in layers.items():
         layer.to_file(
             path,
@@ -77,11 +84,11 @@ def _write_layers(layers: Layers, path: Path, fingerprint: str) -> None:
             geometry_type=_GEOMETRY_TYPES.get(name, "Point"),
             promote_to_multi=name in _POLYGONS,
             dataset_options={"VERSION": "1.2"},  # Older QGIS warns about later versions.
-            layer_options={"DESCRIPTION": f"{_OF_PLAN}{fingerprint}"},
+            layer_options=options,
         )
 
 
-def _styles(layers: Layers) -> pd.DataFrame:
+def _styles(qml: dict[str, str]) -> pd.DataFrame:
     blank = dict.fromkeys(
         (
             "f_table_catalog",
@@ -103,7 +110,6 @@ def _styles(layers: Layers) -> pd.DataFrame:
             "styleQML": style,
             "useAsDefault": True,
         }
-        for name in layers
-        if (style := vector_style(name))
+        for name, style in qml.items()
     ]
     return pd.DataFrame(styles)

@@ -18,7 +18,7 @@ def write_geotiffs(rasters: xr.Dataset, folder: Path) -> None:
         write_geotiff(grid, folder / f"{name}.tif")
 
 
-def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
+def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None, style: str = "") -> None:
     """A grid with a leading dimension gets a band for each step along it."""
     name = grid.attrs.get("long_name", grid.name)
     units = grid.attrs.get("units", "1")
@@ -51,5 +51,5 @@ def write_geotiff(grid: xr.DataArray, path: Path, crs: Any = None) -> None:
         file.descriptions = names
         file.units = [units] * len(bands)
     path.with_suffix(".qml").write_text(
-        raster_style(path.stem, values[~np.isnan(values)], len(bands)), encoding="utf-8"
+        style or raster_style(path.stem, values[~np.isnan(values)], len(bands)), encoding="utf-8"
     )

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from maps.drawing import palette
+from maps.drawing.survey_views import Key
 from maps.text.behavior_text import ATTACK_LIMITS_M, FIRE_TYPES
 from maps.text.words import MS_PER_CHAIN_HOUR, titled
 
@@ -30,6 +31,7 @@ _VECTORS = {
     "unit_routes": ("line", palette.ROUTE, 255, 0.5, "solid", ""),
     "escape_routes": ("line", palette.CREW, 255, 0.5, "dash", ""),
     "stations": ("marker", palette.ROUTE, 255, 3.5, "pentagon", "name"),
+    "staging": ("marker", palette.CREW, 255, 5, "star", "name"),
     "parking": ("marker", palette.ROUTE, 255, 3, "square", ""),
     "refuges": ("marker", palette.CREW, 255, 3.5, "diamond", ""),
     "drone_waypoints": ("marker", palette.DRONE, 255, 0.9, "circle", ""),
@@ -43,6 +45,7 @@ _VECTORS = {
     "roads_cut": ("line", palette.INK, 255, 1.0, "solid", "minute"),
 }
 _OPACITY = round(255 * palette.CHANCE_OPACITY)
+_ABOVE_ALL = 1e9
 _FULL_TURN_DEG = 30  # from the usual direction, at which the colour is deepest
 
 # The top of each class, and its label. Rates are classed as by Scott & Burgan (2005).
@@ -93,6 +96,15 @@ def raster_style(name: str, values: NDArray[Any], last_band: int) -> str:
     else:
         ramp = palette.BURN_RAMP[::-1] if name.endswith("arrival_minutes") else palette.BURN_RAMP
         stops = _even_stops(ramp, 0, highest, ".3g")
+    return _pseudocolour(stops, last_band, is_classed)
+
+
+def classed_raster_style(keys: Sequence[Key]) -> str:
+    stops = [_Stop(min(top, _ABOVE_ALL), colour, label) for top, colour, label in keys]
+    return _pseudocolour(stops, 1, is_classed=True)
+
+
+def _pseudocolour(stops: Sequence[_Stop], last_band: int, is_classed: bool) -> str:
     items = "".join(
         f'<item value="{value:g}" color="{colour}" alpha="{alpha}" label="{label}"/>'
         for value, colour, label, alpha in stops
@@ -177,18 +189,33 @@ def vector_style(layer: str) -> str | None:
     )
 
 
+def verdict_style(keys: Sequence[Key]) -> str:
+    """For a survey's points. Those with no verdict are small and grey."""
+    markers = {key.label: (key.colour, 2.6) for key in keys} | {"": (palette.ROAD, 0.8)}
+    symbols = {
+        label: _symbol_layer("marker", colour, palette.INK, 255, size, "circle")
+        for label, (colour, size) in markers.items()
+    }
+    return _categorised("verdict", "marker", symbols)
+
+
 def _chance_style() -> str:
+    symbols = {
+        kind.label: _symbol_layer("fill", fill, outline, _OPACITY, 0.25, "solid")
+        for kind, (fill, outline) in zip(palette.CHANCE_CLASSES, palette.BURN, strict=True)
+    }
+    return _categorised("chance", "fill", symbols)
+
+
+def _categorised(column: str, kind: str, by_value: dict[str, str]) -> str:
     categories = "".join(
-        f'<category value="{kind.label}" label="{kind.label}" symbol="{number}" render="true"/>'
-        for number, kind in enumerate(palette.CHANCE_CLASSES)
+        f'<category value="{value}" label="{value or "No fire"}" symbol="{number}" render="true"/>'
+        for number, value in enumerate(by_value)
     )
-    symbols = "".join(
-        _symbol(str(number), "fill", _symbol_layer("fill", fill, outline, _OPACITY, 0.25, "solid"))
-        for number, (fill, outline) in enumerate(palette.BURN)
-    )
+    symbols = "".join(_symbol(str(n), kind, each) for n, each in enumerate(by_value.values()))
     return (
-        f'{_HEAD.format(labels=0)}<renderer-v2 type="categorizedSymbol" attr="chance"><categories>'
-        f"{categories}</categories><symbols>{symbols}</symbols></renderer-v2></qgis>\n"
+        f'{_HEAD.format(labels=0)}<renderer-v2 type="categorizedSymbol" attr="{column}">'
+        f"<categories>{categories}</categories><symbols>{symbols}</symbols></renderer-v2></qgis>\n"
     )
 
 

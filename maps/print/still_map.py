@@ -23,6 +23,7 @@ from maps.georeference import crs_of
 from maps.store import threat
 from maps.store.access import access, road_credit
 from maps.store.stored_plan import ORDERS, StoredPlan
+from maps.text.words import Units
 
 HALO: dict[str, Any] = {
     "path_effects": [withStroke(linewidth=2.5, foreground="white")],
@@ -221,17 +222,24 @@ def _draw_tactics(axes: Axes, plan: StoredPlan) -> list[Any]:
     return keys
 
 
+def draw_scale(axes: Axes, units: Units, ground_m: float) -> None:
+    """For a map that is so wide."""
+    unit_m = 0.3048 if units.system == "us" else 1.0
+    fitting = (size * unit_m for size in _BAR_SIZES if size * unit_m < ground_m / 4)
+    bar_m = max(fitting, default=_BAR_SIZES[0] * unit_m)
+    ends = [0.03, 0.03 + bar_m / ground_m], [0.04, 0.04]
+    axes.plot(*ends, color="black", lw=3, transform=axes.transAxes, solid_capstyle="butt")
+    axes.text(
+        0.03, 0.055, f"{units.length(bar_m)}; north is up", size=8, transform=axes.transAxes, **HALO
+    )
+
+
 def _draw_scale_and_wind(axes: Axes, plan: StoredPlan, width: float) -> None:
     units = plan.words.units
     inputs = plan.summary["inputs"]
     on_the_frame: dict[str, Any] = {"transform": axes.transAxes, **HALO}
     ground_m = width * math.cos(math.radians(inputs["position"]["latitude"]))
-    unit_m = 0.3048 if inputs["units"] == "us" else 1.0
-    fitting = (size * unit_m for size in _BAR_SIZES if size * unit_m < ground_m / 4)
-    bar_m = max(fitting, default=_BAR_SIZES[0] * unit_m)
-    ends = [0.03, 0.03 + bar_m / ground_m], [0.04, 0.04]
-    axes.plot(*ends, color="black", lw=3, transform=axes.transAxes, solid_capstyle="butt")
-    axes.text(0.03, 0.055, f"{units.length(bar_m)}; north is up", size=8, **on_the_frame)
+    draw_scale(axes, units, ground_m)
     axes.text(0.99, 0.01, road_credit(plan)[:90], size=5.5, ha="right", **on_the_frame)
     turn = -90 - inputs["wind"]["from_deg"]
     axes.text(0.92, 0.92, "→", rotation=turn, size=30, ha="center", va="center", **on_the_frame)

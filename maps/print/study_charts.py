@@ -182,7 +182,8 @@ def _bars(axes: Axes, policies: Mapping[str, Any], key: str, number_format: str)
             color=style["color"],
             alpha=0.4 if style["linestyle"] == ":" else 0.75,
         )
-        axes.plot([low, high], [place, place], color="black", marker="|")
+        if figures[f"{key}_ci95"]:
+            axes.plot([low, high], [place, place], color="black", marker="|")
         axes.annotate(
             number_format.format(figures[key]),
             (high, place),

@@ -8,20 +8,17 @@ import geopandas as gpd
 import shapely
 import xarray as xr
 from rasterio.crs import CRS
-from rasterio.warp import transform_bounds
 
 from maps.georeference import bounds_of, crs_of
+from maps.store.mapped_ground import MappedGround
 from maps.text.briefing_text import BriefingText
 from maps.text.words import some_of, titled
 
 ORDERS = ("first orders", "orders")  # as the `part` of a feature
 
-_WEB_MERCATOR = "EPSG:3857"
-_PACIFIC_MERCATOR = "+proj=merc +a=6378137 +b=6378137 +lon_0=180 +nadgrids=@null +units=m"
-
 
 @dataclass(frozen=True, eq=False)
-class StoredPlan:
+class StoredPlan(MappedGround):
     summary: dict[str, Any]  # plan.json
     grids: xr.Dataset  # plan.nc
     terrain: xr.Dataset  # its group of that name: a wider stretch of ground
@@ -53,27 +50,6 @@ class StoredPlan:
         """The line beyond which nothing was modelled."""
         ring = shapely.box(*bounds_of(self.grids)).exterior
         return gpd.GeoSeries([ring], crs=self.crs).to_crs(crs)[0]
-
-    @cached_property
-    def crosses_180(self) -> bool:
-        west, _, east, _ = transform_bounds(
-            crs_of(self.terrain), "EPSG:4326", *bounds_of(self.terrain)
-        )
-        return bool(east < west)
-
-    @property
-    def mercator(self) -> str:
-        """That of web maps, unless its seam would cut the ground."""
-        return _PACIFIC_MERCATOR if self.crosses_180 else _WEB_MERCATOR
-
-    def unbroken(self, longitudes: Any) -> Any:
-        """On ground that crosses 180 degrees, they go on above it."""
-        return longitudes % 360 if self.crosses_180 else longitudes
-
-    def corners(self, bounds: tuple[float, ...]) -> list[list[float]]:
-        """South-west and north-east, latitude first, of bounds in its Mercator."""
-        west, south, east, north = transform_bounds(self.mercator, "EPSG:4326", *bounds)
-        return [[south, self.unbroken(west)], [north, self.unbroken(east)]]
 
     def rows(self, layer: str, crs: Any = 4326) -> list[Any]:
         """A layer's features as named tuples; none if the layer is absent."""

@@ -10,7 +10,7 @@ from maps.text.few_runs import FEWEST_RUNS, as_shown
 from maps.text.moisture_text import moisture_lines
 from maps.text.order_text import Order, OrderText
 from maps.text.verdict_text import VerdictText
-from maps.text.words import DISCLAIMER, Units, bearing, counted, degrees_minutes, position
+from maps.text.words import DISCLAIMER, Units, counted, degrees_minutes, position
 
 
 class BriefingText:
@@ -135,22 +135,7 @@ class BriefingText:
             yield f"The clocks go {way} to {self.clock(minute)} at minute {minute}"
 
     def weather(self) -> Iterator[str]:
-        wind = self.inputs["wind"]
-        origin = {
-            "typed": "as typed",
-            "reported": "as last reported",
-            "hourly": f"the mean for this season and hour in {wind['source']}",
-            "daily": f"the mean for this season in {wind['source']}",
-            "forecast": f"from {wind['source']}",
-        }
-        if wind.get("is_followed"):
-            origin["hourly"] = f"as recorded in {wind['source']}"
-            origin["reported"] = "as last reported, with the change that was forecast since"
-            origin["daily"] = f"that day's mean in {wind['source']}"
-        yield (
-            f"Wind {self.units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
-            f"at 20 ft, {origin[wind['kind']]}"
-        )
+        yield wind_text.in_words(self.inputs["wind"], self.units)
         yield from wind_text.at_the_smoke(self.inputs, self.units)
         yield from moisture_lines(self.inputs["moisture"], self.units)
 

@@ -8,6 +8,24 @@ from maps.text.words import Units, bearing
 _NOTED_GAIN = 1.25  # of the wind at the smoke over the given one, or the other way round
 
 
+def in_words(wind: Mapping[str, Any], units: Units) -> str:
+    origin = {
+        "typed": "as typed",
+        "reported": "as last reported",
+        "hourly": f"the mean for this season and hour in {wind['source']}",
+        "daily": f"the mean for this season in {wind['source']}",
+        "forecast": f"from {wind['source']}",
+    }
+    if wind.get("is_followed"):
+        origin["hourly"] = f"as recorded in {wind['source']}"
+        origin["reported"] = "as last reported, with the change that was forecast since"
+        origin["daily"] = f"that day's mean in {wind['source']}"
+    return (
+        f"Wind {units.speed(wind['speed_20ft_ms'])} from {bearing(wind['from_deg'])} "
+        f"at 20 ft, {origin[wind['kind']]}"
+    )
+
+
 def at_the_smoke(inputs: Mapping[str, Any], units: Units) -> Iterator[str]:
     if (local := inputs.get("wind_at_smoke")) and local["speed_20ft_ms"]:
         yield (

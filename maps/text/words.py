@@ -99,8 +99,11 @@ class Units:
     def area_unit(self) -> str:
         return "acres" if self.system == "us" else "ha"
 
+    def in_area_unit(self, acres: float) -> float:
+        return acres if self.system == "us" else acres * _HA_PER_ACRE
+
     def area_number(self, acres: float) -> str:
-        value = acres if self.system == "us" else acres * _HA_PER_ACRE
+        value = self.in_area_unit(acres)
         return f"{value:,.{1 if value < 100 else 0}f}"
 
     def area(self, acres: float) -> str:

@@ -7,6 +7,7 @@ import folium
 import xarray as xr
 
 from maps.drawing.pictures import Canvas, data_uri
+from maps.store.mapped_ground import MappedGround
 from maps.store.stored_plan import StoredPlan
 from maps.web.map_data import map_data
 from maps.web.map_parts import html_parts, render
@@ -16,22 +17,26 @@ _USGS = "https://basemap.nationalmap.gov/arcgis/rest/services/{}/MapServer/tile/
 _last_backdrop: dict[str, tuple[xr.Dataset, str, Any]] = {}  # by its CRS
 
 
-def _backdrop(plan: StoredPlan) -> tuple[str, Any]:
+def _backdrop(ground: MappedGround) -> tuple[str, Any]:
     """The picture and its corners. A live mission draws the same ones with every order."""
-    last = _last_backdrop.get(plan.mercator)
-    if not (last and last[0].identical(plan.terrain)):
-        canvas = Canvas(plan.terrain, plan.mercator, 1400)
-        picture = data_uri(canvas.terrain(plan.terrain))
-        _last_backdrop[plan.mercator] = last = plan.terrain, picture, plan.corners(canvas.bounds)
+    last = _last_backdrop.get(ground.mercator)
+    if not (last and last[0].identical(ground.terrain)):
+        canvas = Canvas(ground.terrain, ground.mercator, 1400)
+        picture = data_uri(canvas.terrain(ground.terrain))
+        _last_backdrop[ground.mercator] = last = (
+            ground.terrain,
+            picture,
+            ground.corners(canvas.bounds),
+        )
     return last[1:]
 
 
-def write_web_map(plan: StoredPlan, path: Path) -> None:
+def base_map(ground: MappedGround, view: Any = None) -> folium.Map:
+    """By default it opens on all of the ground."""
     chart = folium.Map(tiles=None, control_scale=True, zoom_snap=0.25, max_zoom=19)
-    data = map_data(plan)
-    chart.fit_bounds(data["view"])
+    chart.fit_bounds(view or _backdrop(ground)[1])
     folium.raster_layers.ImageOverlay(
-        *_backdrop(plan),
+        *_backdrop(ground),
         name="Fuels and terrain",
         overlay=False,
         pixelated=False,
@@ -49,6 +54,12 @@ def write_web_map(plan: StoredPlan, path: Path) -> None:
             show=False,
         ).add_to(chart)
     folium.LayerControl().add_to(chart)
+    return chart
+
+
+def write_web_map(plan: StoredPlan, path: Path) -> None:
+    data = map_data(plan)
+    chart = base_map(plan, data["view"])
     context = {"words": plan.words, "parts": html_parts(plan, data), "data": data}
     head = render("head.html", **context)
     body = render("body.html", **context, map_name=chart.get_name())

@@ -11,7 +11,12 @@ import shapely
 from scipy import ndimage
 
 from geofire.grid import Window
-from geofire.incident.region_assets import assets_extent, shapes_of, structures_in
+from geofire.incident.region_assets import (
+    buildings_are_mapped_at,
+    ground_of_assets,
+    shapes_of,
+    structures_in,
+)
 from geofire.outputs.threat.roads import RoadsNear
 from geofire.outputs.threat.runs import Risk, Runs, first_of
 from geofire.outputs.threat.zones import zone_names_at
@@ -27,8 +32,6 @@ _UNNAMED = re.compile(r"Asset \d+")
 _MOST_NAMED = 3
 # Assumed.
 _FIRST_RING_M = 400.0  # round the smoke; each later one reaches twice as far
-_SURELY_MAPPED_M, _MAY_BE_MAPPED_M = 1000.0, 5000.0  # from the nearest asset
-_BEYOND_THE_LAST_M = 500.0
 _EMBER_ZONES = 10
 
 
@@ -173,16 +176,12 @@ def coverage(runs: Runs) -> tuple[bool, bool]:
     No building on the map is not no building there, so only the ground that the file spans counts.
     """
     region = runs.setup.region
-    if not len(shapes := shapes_of(region)):
-        return False, False
-    smoke = shapely.Point(region.project(runs.setup.fireground.position))
-    nearest_m = shapely.distance(shapes, smoke).min()
-    spanned = shapely.from_wkt(assets_extent(region)).buffer(_BEYOND_THE_LAST_M)
-    if nearest_m > (_MAY_BE_MAPPED_M if spanned.contains(smoke) else _SURELY_MAPPED_M):
+    smoke = shapely.points([region.project(runs.setup.fireground.position)])
+    if not buildings_are_mapped_at(region, smoke).all():
         return False, False
     rows, cols = np.nonzero(runs.earliest_arrival < np.inf)
     x, y = region.x[cols + runs.in_region.left], region.y[rows + runs.in_region.top]
-    return True, bool(shapely.contains_xy(spanned, x, y).all())
+    return True, bool(shapely.contains_xy(ground_of_assets(region), x, y).all())
 
 
 def beyond_the_fuel(runs: Runs) -> int:

@@ -90,7 +90,9 @@ def resources_for(
     force, landscape, count = belief.force, belief.landscape, len(tried)
     break_luck = rng.random(count).tolist()
     turns = state.turns(winds[-1][0])
-    drops = force.drops(turns, tried.drop_effects, _luck(turns, count, int(rng.integers(2**63))))
+    drops = force.drops(
+        turns, tried.drop_effects, luck_by_aircraft(turns, count, int(rng.integers(2**63)))
+    )
     drops["y"], drops["x"] = fire.centre.imag, fire.centre.real
     drops = raw(drops).repeat(len(tactics), axis=0).view(drops.dtype)
     for number, tactic in enumerate(tactics):
@@ -119,8 +121,8 @@ def resources_for(
     return resources._replace(breaks=breaks)
 
 
-def _luck(turns: Sequence[Turn], count: int, key: int) -> Floats:
-    """By aircraft, so that one more or one fewer changes the luck of no other."""
+def luck_by_aircraft(turns: Sequence[Turn], count: int, key: int) -> Floats:
+    """So that one more or one fewer changes the luck of no other."""
     luck = np.empty((len(turns), count, DRAWS_PER_DROP))
     for name in {name for _, name in turns}:
         own = [each == name for _, each in turns]

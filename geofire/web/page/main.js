@@ -12,6 +12,7 @@ import { flush, missionsWithUnsent } from "./outbox.js";
 import { askAgain, openPlan, readForm, refuse, takePlan, takeRegion, wasUnanswered } from "./plan.js";
 import { setFormats, showDoing, shownView, showResult } from "./results.js";
 import { follow, post } from "./server.js";
+import { showSurvey, takeSurvey } from "./survey.js";
 import { choose } from "./tools.js";
 import { setSpeedUnit } from "./wind.js";
 
@@ -44,6 +45,7 @@ function open(name) {
   setRateUnit(region.units);
   openMission(name);
   openPlan(!name);
+  showSurvey(!name);
   turnTo(name);
 }
 
@@ -52,7 +54,7 @@ function takeState(state) {
   takeTime(state);
   if (state.region) {
     region = state.region;
-    [showRegion, setLimits].forEach((take) => take(region));
+    [showRegion, setLimits, takeSurvey].forEach((take) => take(region));
     setKinds(region.kinds);
     setFormats(region.formats);
     takeRegion(region);

@@ -5,7 +5,7 @@ import pytest
 
 from builders import GRASS, LITTER, PLACE, region
 from geofire.grid import distance_in_zones
-from geofire.outputs.validated_range import run_ms
+from geofire.incident.validated_range import run_ms
 
 pytestmark = pytest.mark.filterwarnings("ignore::geofire.GeofireWarning")
 

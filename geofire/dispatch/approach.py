@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from geofire.dispatch.roads import START_MINUTES, DrivesToFire, RoadNetwork
 from geofire.dispatch.trip import Leg, Place, Station, Trip
@@ -25,6 +26,7 @@ from geofire.suppression.footing import (
 from geofire.units import M_PER_FT, MS_PER_MPH, ZONE_M
 
 _HORIZONS_MINUTES = (0.0, 20.0, 40.0, 80.0, math.inf)  # by which the fire's path is closed
+_FASTEST_OVERLAND_MPH = 3.0
 # Assumed.
 _CLOSES_A_ROAD_M = 8 * M_PER_FT  # of flame
 _STEEPEST_HELISPOT = 0.12
@@ -60,6 +62,7 @@ class Approach:
     road_name: Callable[[int], str]
     fly: Callable[[Place, Place], Leg | None]  # round the no-fly areas
     _walks: dict[tuple[int, float], _Walks] = field(default_factory=dict)
+    _landings: dict[float, list[Zone]] = field(default_factory=dict)
     _drives: dict[tuple[int, float], DrivesToFire] = field(default_factory=dict)
 
     def by_road(self, station: Station, travel: int, lost_minutes: float) -> Trip:
@@ -72,14 +75,18 @@ class Approach:
                 break
         return trip
 
-    def least_minutes_by_road(self, station: Station) -> float:
-        """In a straight line at the best speed, but for the part where no road is known."""
-        metres = math.dist(station.place, self._place(self.smoke))
-        unknown_m = (
-            min(self.network.least_distance_m(station.place), metres) if self.network else metres
-        )
+    def least_minutes_by_road(self, station: Station, travel: int) -> float:
+        """Straight and at the best speed, but for the walk in and where no road is known."""
+        metres = unknown_m = math.dist(station.place, self._place(self.smoke))
+        walk_minutes = 0.0
+        if self.network:
+            unknown_m = min(self.network.least_distance_m(station.place), metres)
+            # The ground that is walked need not be driven.
+            walk_minutes = self._drives_by(travel, 0.0).least_on_foot_minutes
+            walk_minutes *= 1 - min(_FASTEST_OVERLAND_MPH / self._best_mph, 1)
         local_mph = self.settings.road_mph.local / self.settings.detour_factor
-        return (unknown_m / local_mph + (metres - unknown_m) / self._best_mph) / (60 * MS_PER_MPH)
+        drive = (unknown_m / local_mph + (metres - unknown_m) / self._best_mph) / (60 * MS_PER_MPH)
+        return drive + walk_minutes
 
     @cached_property
     def _best_mph(self) -> float:
@@ -119,18 +126,26 @@ class Approach:
         return trip
 
     def _fly_and_walk(self, station: Station, m_per_minute: float, horizon: float) -> Trip:
-        """It lands on level, open ground that the fire has not reached."""
-        footing, walks = self.footing, self._walks_by(ON_FOOT, horizon)
-        is_open = (footing["cover"] == 1) & (footing["slope"] <= _STEEPEST_HELISPOT)
-        is_open &= ~footing["is_road"] & ~near(self._at_the_fire | (self.fire.arrival < horizon))
-        landings = np.argwhere(is_open & (walks.minutes < np.inf))
-        landings = landings[np.argsort(walks.minutes[*landings.T], kind="stable")]
-        for landing in map(Zone._make, landings[:_MOST_LANDINGS_TRIED].tolist()):
+        walks = self._walks_by(ON_FOOT, horizon)
+        for landing in self._landings_by(horizon):
             if flight := self.fly(station.place, place := self._place(landing)):
                 legs = flight, self._on_foot(place, way_back(walks.onward, landing))
                 minutes = flight.length_m / m_per_minute, float(walks.minutes[landing])
                 return Trip(station, legs, place, *minutes)
         raise NoWayError("there is nowhere to land near the fire")
+
+    def _landings_by(self, horizon: float) -> list[Zone]:
+        """Level, open ground that the fire has not reached, the nearest on foot first."""
+        if horizon not in self._landings:
+            footing, minutes = self.footing, self._walks_by(ON_FOOT, horizon).minutes
+            is_open = (footing["cover"] == 1) & (footing["slope"] <= _STEEPEST_HELISPOT)
+            is_open &= ~footing["is_road"] & ~near(
+                self._at_the_fire | (self.fire.arrival < horizon)
+            )
+            zones = np.argwhere(is_open & (minutes < np.inf))
+            zones = zones[np.argsort(minutes[*zones.T], kind="stable")][:_MOST_LANDINGS_TRIED]
+            self._landings[horizon] = [Zone(*zone) for zone in zones.tolist()]
+        return self._landings[horizon]
 
     def _by_guess(self, station: Station) -> Trip:
         settings, fire = self.settings, self._place(self.smoke)
@@ -140,23 +155,24 @@ class Approach:
         return Trip(station, legs, None, minutes, settings.unmapped_walk_minutes)
 
     def _is_clear(self, driven: Integers, walk: list[Zone], arrives: float) -> bool:
-        on_foot, on_roads = self._in_the_fires_path(arrives + self.margin_minutes)
-        return not (on_roads[*driven.T].any() or on_foot[*np.transpose(walk)].any())
-
-    def _in_the_fires_path(self, minute: float) -> tuple[Mask, Mask]:
-        """By then: where it would overrun those on foot, and where its flames close a road."""
-        has_come = (self.fire.arrival < minute) & (self.margin_minutes > 0)
-        overruns, is_hot = self._hazards
-        on_roads = near(has_come & is_hot) & ~self._at_the_fire
-        on_foot = has_come & overruns
-        return np.where(self.footing["is_road"], on_roads & near(on_foot), on_foot), on_roads
+        on_foot, on_roads = self._closes_at
+        closes = min(on_roads[*driven.T].min(initial=np.inf), on_foot[*np.transpose(walk)].min())
+        return not closes < arrives + self.margin_minutes
 
     @cached_property
-    def _hazards(self) -> tuple[Mask, Mask]:
+    def _closes_at(self) -> tuple[Floats, Floats]:
+        """When the fire would overrun those on foot, and when its flames close a road."""
         front = self.fire.front
+        comes = self.fire.arrival + (0 if self.margin_minutes else np.inf)
         longest_minutes = self.margin_minutes + minutes_to_walk_a_zone(0.0)
-        overruns = 60 * front.rate_ms * longest_minutes > ZONE_M
-        return overruns & ~self._at_the_fire, front.flame_length_m > _CLOSES_A_ROAD_M
+        overruns = (60 * front.rate_ms * longest_minutes > ZONE_M) & ~self._at_the_fire
+        on_foot = np.where(overruns, comes, np.inf)
+        hot = ndimage.minimum_filter(
+            np.where(front.flame_length_m > _CLOSES_A_ROAD_M, comes, np.inf), 3
+        )
+        on_roads = np.where(self._at_the_fire, np.inf, hot)
+        along_roads = np.maximum(on_roads, ndimage.minimum_filter(on_foot, 3))
+        return np.where(self.footing["is_road"], along_roads, on_foot), on_roads
 
     @cached_property
     def _at_the_fire(self) -> Mask:
@@ -164,7 +180,7 @@ class Approach:
 
     def _walks_by(self, travel: int, horizon: float) -> _Walks:
         if (travel, horizon) not in self._walks:
-            closed = self._in_the_fires_path(horizon)
+            closed = [each < horizon for each in self._closes_at]
             ends = np.zeros(self.footing.shape, bool)
             ends[self.smoke] = True
             if travel == BY_DOZER or not self.footing["cover"][self.smoke]:

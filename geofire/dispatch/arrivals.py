@@ -16,6 +16,7 @@ Unit: TypeAlias = FieldCrew | FieldHelicopter | FieldTanker
 
 _NO_WAY_BY_AIR = "no-fly areas cut it off from the fire"
 _FASTEST_KT = 300.0
+_HELITACK_KT = FieldHelicopter().speed_kt
 
 
 class Response(NamedTuple):
@@ -70,8 +71,9 @@ class Arrivals:
     def least_minutes(self, profile: str, station: Station) -> float:
         """No unit could be sooner, which spares routing the stations that are far off."""
         if GROUP_OF_PROFILE[profile] == "crews" and profile != "helitack":
-            return self.approach.least_minutes_by_road(station)
-        return math.dist(station.place, self.smoke) / (60 * _FASTEST_KT * MS_PER_KNOT)
+            return self.approach.least_minutes_by_road(station, _travel_of(profile))
+        knots = _HELITACK_KT if profile == "helitack" else _FASTEST_KT
+        return math.dist(station.place, self.smoke) / (60 * knots * MS_PER_KNOT)
 
     def _once(self, key: object, find: Callable[[], Trip]) -> Trip:
         if key not in self._trips:
@@ -85,15 +87,14 @@ class Arrivals:
 
     def _crew(self, crew: FieldCrew, station: Station, lost_minutes: float) -> Trip:
         """Helitack drives if it cannot fly or land, or if that is quicker."""
-        travel = BY_DOZER if crew.profile == "dozer" else ON_FOOT
         trips = []
         if crew.profile == "helitack":
-            m_per_minute = FieldHelicopter().speed_kt * MS_PER_KNOT * 60
+            m_per_minute = _HELITACK_KT * MS_PER_KNOT * 60
             with suppress(NoWayError):
                 flown = self.approach.by_helitack(station, m_per_minute, lost_minutes)
                 trips += [flown] * self.helitack_can_fly(crew.getaway_minutes + flown.drive_minutes)
         with suppress(*[NoWayError] * len(trips)):
-            trips.append(self.approach.by_road(station, travel, lost_minutes))
+            trips.append(self.approach.by_road(station, _travel_of(crew.profile), lost_minutes))
         return min(trips, key=lambda trip: trip.drive_minutes + trip.walk_minutes)
 
     def _flight(self, aircraft: FieldHelicopter | FieldTanker, station: Station) -> Trip:
@@ -104,3 +105,7 @@ class Arrivals:
             raise NoWayError(_NO_WAY_BY_AIR)
         metres = flight.length_m + self.dip_distance_m * fills
         return Trip(station, (flight,), None, metres / (aircraft.speed_kt * MS_PER_KNOT * 60))
+
+
+def _travel_of(profile: str) -> int:
+    return BY_DOZER if profile == "dozer" else ON_FOOT

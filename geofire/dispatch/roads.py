@@ -128,6 +128,7 @@ class DrivesToFire:
         (onward,) = np.nonzero(is_open & (takes_tracks | (segments["class"] != TRACK)))
         back = onward[~segments["is_oneway"][onward]]
         (parking,) = np.nonzero((on_foot < np.inf) & ~closed)
+        self.least_on_foot_minutes = float(on_foot[parking].min()) if len(parking) else 0.0
         fire = self._fire = len(network.points)
         tails = np.concatenate([segments["end"][onward], segments["start"][back]])
         heads = np.concatenate([segments["start"][onward], segments["end"][back]])

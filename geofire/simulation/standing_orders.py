@@ -27,7 +27,7 @@ from geofire.suppression.drop_aircraft import take_turns
 
 # Assumed.
 _MAY_BE_LOST_ACRES = 20.0  # A smaller fire may yet be stopped by its fuel.
-FOLLOWED_ACRES = 500.0
+FOLLOWED_ACRES = 1000.0
 
 
 class Ending(NamedTuple):

@@ -29,7 +29,9 @@ from geofire.surveying.cases import Case
 from geofire.surveying.figures import over_starts
 from geofire.surveying.one_start import Fought
 from geofire.surveying.survey import ByCase, Staged, Survey
+from geofire.units import ZONE_M
 from geofire.version import VERSION
+from maps.drawing.chance_classes import ground_of
 from maps.store.stored_survey import FORMAT_VERSION
 
 
@@ -116,6 +118,7 @@ class SurveySummary:
     comparisons: list[Comparison]
     staging: StagingSummary | None = field(metadata=OMITTED_IF_NONE)
     stations: list[Site]  # those in the region, and any that are closed
+    edited_ground: list[list[Position]]  # the outlines of the cells whose fuel was changed
     beyond_validation: list[Excess]
     notes: list[str]
     starts: list[StartRow]
@@ -148,6 +151,7 @@ def summarise_survey(
         comparisons=[each for case in survey.cases if (each := figures.change(results, case))],
         staging=staged and figures.of_staging(staged),
         stations=_stations(survey),
+        edited_ground=_edited_ground(survey),
         beyond_validation=beyond_validation(inputs.wind_range_ms[1]),
         notes=notes_on(survey),
         starts=list(start_rows(survey.starts, results, figures.has_buildings)),
@@ -274,6 +278,16 @@ def _inputs(survey: Survey, units: str) -> SurveyInputs:
         followed_acres=FOLLOWED_ACRES,
         units=units,
     )
+
+
+def _edited_ground(survey: Survey) -> list[list[Position]]:
+    region, edited = survey.ground.region, survey.ground.edited
+    if not edited:
+        return []
+    before, after = (each.dataset["fuel_model"] for each in (region, edited))
+    ground = ground_of((before.notnull() & (before != after)).values, before).simplify(ZONE_M / 2)
+    rings = shapely.get_rings(shapely.get_parts(ground))
+    return [[region.position_of(*point) for point in ring.coords] for ring in rings]
 
 
 def _stations(survey: Survey) -> list[Site]:

@@ -19,7 +19,7 @@ from geofire.surveying.starts import Starts
 from geofire.version import VERSION
 
 # Of one core, for estimates; benchmarks/survey.py measures them.
-_S_FOR_A_START, _S_FOR_A_RUN = 0.1, 0.02
+_S_FOR_A_START, _S_FOR_A_RUN = 0.1, 0.015
 _CASES_FOR_STAGING = 4  # about so many more are simulated
 _RUNS_FOR_AUTO = 100  # Its trials take about as long.
 

@@ -7,7 +7,7 @@
  * @typedef { { colour: string, label: string } } SurveyKey
  * @typedef { { title: string, keys: SurveyKey[], classes: (number | null)[], texts: number, dispatch: string | null } } SurveyView
  * @typedef { { place: Place, kind: string, mark: string, words: string } } SurveyPin
- * @typedef { { title: string, caption: string, spacingM: number, places: Place[], texts: (string[] | null)[][], views: SurveyView[], pins: SurveyPin[] } } Survey
+ * @typedef { { title: string, caption: string, spacingM: number, places: Place[], texts: (string[] | null)[][], views: SurveyView[], pins: SurveyPin[], edits: Place[][] } } Survey
  */
 
 const EQUATOR_M = 40075017;
@@ -45,6 +45,7 @@ function drawSurvey(leaflet, map, survey, onPick) {
     const about = () => surveyElement("div", {}, ...(survey.texts[view().texts][start] ?? ["This start has no fires to compare."]).map((line) => surveyElement("div", {}, line)));
     return (onPick ? dot.bindTooltip(about, { className: "about-start" }).on("click", () => onPick(place, view())) : dot.bindPopup(about)).addTo(layer);
   });
+  if (survey.edits.length) leaflet.polyline(survey.edits, { renderer, color: "black", weight: 1.5, interactive: false }).addTo(layer);
   for (const { place, kind, mark, words } of survey.pins) {
     const size = kind === "staged" ? 26 : 15;
     const icon = leaflet.divIcon({ className: `pin ${kind}`, iconSize: [size, size], html: surveyElement("span", {}, mark) });
@@ -63,7 +64,7 @@ function drawSurvey(leaflet, map, survey, onPick) {
       const key = shown.keys[shown.classes[start] ?? -1];
       dot.setStyle({ fillColor: key?.colour ?? "#555", radius: key ? radius : RADIUS_WITH_NO_FIRE });
     });
-    keys.append(keyLine({ colour: "#555", label: "Small dot: no figure" }), surveyElement("small", {}, survey.caption));
+    keys.append(surveyElement("small", {}, `A small dot has no figure. ${survey.edits.length ? "Edited fuel is outlined in black. " : ""}${survey.caption}`));
     layer.addTo(map);
   }
 

@@ -112,6 +112,13 @@ def _draw(
         x, y, across**2, colours, edgecolors="#555555", linewidths=0.15, rasterized=len(x) > 5000
     )
 
+    for ring in words.summary["edited_ground"]:
+        axes.plot(
+            *project([at["longitude"] for at in ring], [at["latitude"] for at in ring]),
+            color="black",
+            lw=0.7,
+        )
+
     def mark(site: Row, text: str, colour: str) -> None:
         at = project(site["position"]["longitude"], site["position"]["latitude"])
         box = {"boxstyle": "square,pad=0.15", "fc": colour, "ec": "white", "lw": 0.5}

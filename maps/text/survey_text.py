@@ -64,7 +64,7 @@ class SurveyText:
         if not (figures := self.summary["fleets"].get(name)):
             yield "Nothing can burn at any start that counts. Each row gives its reason."
             return
-        share = f"{figures['p_held']:.0%}{self._between(figures['p_held_ci95'], 100, '.0f', '%')}"
+        share = f"{figures['p_held']:.0%}{self._between(figures['p_held_ci95'], '.0f', '%')}"
         yield f"{titled(self.fleet_name(name))}: {share} of the simulated fires are held."
         verdicts = Counter(row["verdict"] for row in self._first)
         escape, held = verdicts[VERDICTS[0]], verdicts[VERDICTS[-1]]
@@ -117,27 +117,28 @@ class SurveyText:
         return f"{titled(self.fleet_name(name))}, against {self.fleet_name(against)}"
 
     def _change(self, each: Row) -> str:
-        parts = []
-        for key, what in (("p_held_change", "held"), ("structures_change", "structures reached")):
-            if each[key] is not None:
-                interval = each[f"{key}_ci95"]
-                is_unclear = each[key] and (not interval or interval[0] <= 0 <= interval[1])
-                parts.append(
-                    f"{100 * each[key]:+.1f} {what}{self._between(interval, 100, '+.1f')}"
-                    + ", which may be luck" * bool(is_unclear)
-                )
-        words = f"in 100 fires, {'; '.join(parts)}"
+        words = f"of 100 fires, {self._more_or_fewer(each, 'p_held_change', '.1f', 'are held')}"
+        if each["structures_change"] is not None:
+            reached = self._more_or_fewer(each, "structures_change", ".0f", "structures")
+            words += f". Where buildings are mapped, 100 fires reach {reached}"
         if minutes := round(each["first_arrival_change_minutes"], 1):
             words += f". The first unit is {_sooner(-minutes)}"
         return words
 
-    def _between(
-        self, interval: list[float] | None, scale: float, style: str, unit: str = ""
-    ) -> str:
+    def _more_or_fewer(self, each: Row, key: str, style: str, what: str) -> str:
+        change, interval = 100 * each[key], each[f"{key}_ci95"]
+        if not float(amount := format(abs(change), style)):
+            return f"as many {what}"
+        between = self._between(interval, f"+z{style}")
+        is_clear = between and not interval[0] <= 0 <= interval[1]
+        words = f"{amount} {'more' if change > 0 else 'fewer'} {what}{between}"
+        return words if is_clear else f"{words}, perhaps by luck"
+
+    def _between(self, interval: list[float] | None, style: str, unit: str = "") -> str:
         """Nothing from so few fires that it would mislead."""
         if not interval or interval[0] == interval[1] or self.runs * len(self._first) < FEWEST_RUNS:
             return ""
-        return f" ({scale * interval[0]:{style}} to {scale * interval[1]:{style}}{unit})"
+        return f" ({100 * interval[0]:{style}} to {100 * interval[1]:{style}}{unit})"
 
     def staging(self) -> Iterator[str]:
         if not (staging := self.summary.get("staging")):
@@ -166,8 +167,8 @@ class SurveyText:
             return f"leave the {unit}s as they are, since no site is better"
         return (
             f"{f'take {listed(away)}, and ' * bool(away)}stage {listed(to)}. {titled(unit)}s then "
-            f"arrive {_sooner(placement['minutes_sooner'])} on average. Simulated afresh, that "
-            f"gives, {self._change(placement['gain'])}"
+            f"arrive {_sooner(placement['minutes_sooner'])} on average. In a fresh "
+            f"simulation, {self._change(placement['gain'])}"
         )
 
     def worst(self) -> Iterator[str]:
@@ -254,6 +255,7 @@ class SurveyText:
             "matters. Intervals are 95%, and hold the luck of the draw but not the model's errors."
         )
         yield "Each fire has every unit to itself, under standard practice and with no drone."
+        yield "Towns and farmland do not burn in the model, so fires there may look too easy."
         if cut := sum(row["is_lower_bound"] for row in self._first):
             most = self.units.area(self.inputs["followed_acres"])
             yield (

@@ -69,6 +69,10 @@ def survey_layer(words: SurveyText, unbroken: Callable[[float], float] = float) 
             for view in views
         ],
         "pins": pins,
+        "edits": [
+            [(at["latitude"], unbroken(at["longitude"])) for at in ring]
+            for ring in summary["edited_ground"]
+        ],
     }
 
 

@@ -1,0 +1,123 @@
+"""A survey of `napa` beside plans, and its speed. Name parts to run only those.
+
+survey.py [against_plans] [county] [workers] [staging]
+"""
+
+import sys
+import warnings
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import xarray as xr
+
+import geofire
+from geofire.incident.opening import open_incident
+from geofire.incident.options import AirOptions, WeatherOptions
+from geofire.incident.region import RegionGrid
+from geofire.incident.settings_file import load_settings
+from geofire.simulation.outlook import PlanVariant
+from geofire.simulation.policy_registry import policy_for
+from geofire.study.intervals import share_held, share_held_at_ten_acres, typical_acres
+from geofire.workers import start_workers
+from harness import WEATHER, ingest_napa_with_stations, report, run_command
+from maps.text.survey_text import SurveyText
+
+STARTS, RUNS_OF_A_PLAN = 30, 100
+SENT = (
+    {"dispatch": "high"},
+    {"dispatch": "medium"},
+    {"fleet": {"helicopters": [{}], "drones": [{}]}},
+    {"dispatch": "high"},
+    {"dispatch": "low"},
+)
+
+
+def planned_and_surveyed(job):
+    """The plan's outlook, and surveys of 8 and of 100 runs: their two chances, and the size."""
+    region, position, wind, sent = job
+    settings, weather = load_settings(None, **sent), WeatherOptions(wind=wind)
+    with open_incident(position, region, weather, AirOptions(), settings) as setup:
+        policy = policy_for(settings.policy, settings)
+        plan = PlanVariant.from_report(setup.scenario, setup.smoke, policy, 0)
+        fires = [plan.outcome(run) for run in range(RUNS_OF_A_PLAN)]
+    size = typical_acres([each.acres for each in fires])
+    figures = [(share_held(fires), share_held_at_ten_acres(fires), np.log(size))]
+    with TemporaryDirectory() as scratch:
+        (points := Path(scratch, "start.csv")).write_text("lat,lon\n{},{}".format(*position))
+        for runs in (8, RUNS_OF_A_PLAN):
+            given = {"region": region, "points": points, "wind": wind, "runs": runs, "workers": 1}
+            (row,) = geofire.survey(**given, **sent)["starts"]
+            figures.append((row["p_held"], row["p_ten_acres"], np.log(row["typical_acres"])))
+    return figures
+
+
+def against_plans(path):
+    """At random starts, each with a summer afternoon of its own."""
+    region, rng = xr.load_dataset(path), np.random.default_rng(33)
+    zones = rng.choice(np.argwhere(region["fuel_model"].values > 100), STARTS)
+    jobs = [
+        (
+            path,
+            RegionGrid(region, "").position(zone),
+            f"{rng.integers(2, 16)} mph from {rng.integers(360)}, "
+            f"{rng.integers(70, 101)}F, RH {rng.integers(12, 61)}%",
+            SENT[number % len(SENT)],
+        )
+        for number, zone in enumerate(zones)
+    ]
+    with start_workers() as workers:
+        figures = np.array([each for _, each in workers.results(planned_and_surveyed, jobs)])
+    plans = figures[:, 0]
+    print(
+        f"The plans hold {plans[:, 0].mean():.0%}; 20 to 80% at {(abs(plans[:, 0] - 0.5) <= 0.3).sum()} starts."
+    )
+    for column, runs in ((1, 8), (2, RUNS_OF_A_PLAN)):
+        held, at_ten, log_size = (figures[:, column] - plans).T
+        report(
+            f"{runs} runs: held, mean difference from the plan's", abs(held).mean(), "", most=0.1
+        )
+        report(f"{runs} runs: the same at ten acres", abs(at_ten).mean(), "", most=0.1)
+        report(f"{runs} runs: held, survey less plan", held.mean(), "")
+        report(f"{runs} runs: the most hopeful start", held.max(), "")
+        report(f"{runs} runs: typical size over the plan's", np.exp(log_size.mean()), "times")
+
+
+def timed(path, grid, wind=WEATHER["wind"], workers=2):
+    given = "--region", path, "--grid", grid, "--wind", wind, "--moisture", WEATHER["moisture"]
+    more = "--dispatch", "high", "--workers", workers, "--out", path.parent / "out", "--overwrite"
+    return run_command("survey", *given, *more)
+
+
+def county(path):
+    tenth_s, tenth_mb = timed(path, "1580m")
+    seconds, megabytes = timed(path, "500m")
+    report("500 m grid (2,304 starts), high card, 6 mph", seconds, "s", most=300)
+    report("  its largest process", megabytes, "MB", most=1024)
+    report(
+        "  time for each start, over that of 225 starts", seconds / 2304 / (tenth_s / 225), "times"
+    )
+    report("  memory, over that of 225 starts", megabytes / tenth_mb, "times")
+    seconds, megabytes = timed(path, "500m", "15 mph from NW")
+    report("The same at 15 mph", seconds, "s", most=900)
+    report("  its largest process", megabytes, "MB", most=1024)
+
+
+def workers(path):
+    one, two = (timed(path, "800m", workers=count)[0] for count in (1, 2))
+    report("Two workers against one, on 900 starts", one / two, "times", least=1.8)
+
+
+def staging(path):
+    for wish in ("1 helicopter", "2 dozers"):
+        made = geofire.survey(region=path, grid="1km", dispatch="medium", stage=wish, **WEATHER)
+        print(*SurveyText(made).staging(), sep="\n", flush=True)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    with TemporaryDirectory() as scratch:
+        napa = ingest_napa_with_stations(Path(scratch))
+        for part in (against_plans, county, workers, staging):
+            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                part(napa)

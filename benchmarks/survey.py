@@ -21,7 +21,7 @@ from geofire.simulation.policy_registry import policy_for
 from geofire.study.intervals import share_held, share_held_at_ten_acres, typical_acres
 from geofire.workers import start_workers
 from harness import WEATHER, ingest_napa_with_stations, report, run_command
-from maps.text.survey_text import SurveyText
+from maps.text.survey_changes import staging_lines
 
 STARTS, RUNS_OF_A_PLAN = 30, 100
 SENT = (
@@ -69,9 +69,8 @@ def against_plans(path):
     with start_workers() as workers:
         figures = np.array([each for _, each in workers.results(planned_and_surveyed, jobs)])
     plans = figures[:, 0]
-    print(
-        f"The plans hold {plans[:, 0].mean():.0%}; 20 to 80% at {(abs(plans[:, 0] - 0.5) <= 0.3).sum()} starts."
-    )
+    at_the_margin = (abs(plans[:, 0] - 0.5) <= 0.3).sum()
+    print(f"The plans hold {plans[:, 0].mean():.0%}, and 20 to 80% at {at_the_margin} starts.")
     for column, runs in ((1, 8), (2, RUNS_OF_A_PLAN)):
         held, at_ten, log_size = (figures[:, column] - plans).T
         report(
@@ -111,7 +110,7 @@ def workers(path):
 def staging(path):
     for wish in ("1 helicopter", "2 dozers"):
         made = geofire.survey(region=path, grid="1km", dispatch="medium", stage=wish, **WEATHER)
-        print(*SurveyText(made).staging(), sep="\n", flush=True)
+        print(*staging_lines(made["staging"], made["runs"]), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -60,7 +60,9 @@ def _weights(table: Table, notes: list[str]) -> NDArray[np.float64] | None:
             int(is_wrong.argmax()), f"the weight must be a number from 0 to {_HEAVIEST:g}"
         )
     if blank := int(np.isnan(weights).sum()):
-        notes.append(f"Rows of {Path(table.name).name} with no weight count as 1: {blank:,}.")
+        notes.append(
+            f"In {Path(table.name).name}, a missing weight is taken as 1 ({blank:,} of the rows)."
+        )
     return np.nan_to_num(weights, nan=1.0)
 
 

@@ -60,23 +60,27 @@ def at_point(fireground: Fireground) -> FirstFire:
     return FirstFire(window, zones, notes)
 
 
+class NothingToBurnError(GeofireError):
+    """No fire can start at a position."""
+
+
 def nothing_to_burn(
     landscape: Landscape, zone: Zone, position: Position, radius_m: float
-) -> GeofireError:
+) -> NothingToBurnError:
     """The error for a fire that is reported where none can burn."""
     number = int(landscape.layers.fuel_model[zone])
     if number == UNKNOWN_GROUND:
-        return GeofireError(
+        return NothingToBurnError(
             f"The region has no data at {position}. Check the position, "
             "or ingest data that cover it."
         )
     start = f"Nothing can burn within {radius_m:g} m of {position}"
     if number in NON_BURNABLE:
-        return GeofireError(
+        return NothingToBurnError(
             f"{start}: the fuel map shows {NON_BURNABLE[number]} ({number}) there. "
             "Check the position, or move it onto burnable fuel."
         )
-    return GeofireError(
+    return NothingToBurnError(
         f"{start}: fuel model {FUEL_MODELS[number].code} is too wet to carry fire. "
         "Pass today's fuel moisture in percent with --moisture, or check --time."
     )

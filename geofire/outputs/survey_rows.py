@@ -39,6 +39,7 @@ class StartRow:
     structures: float | None = None  # reached, on average; None if buildings are not mapped
     is_lower_bound: bool | None = None  # of those two
     first_arrival_minutes: float | None = None  # None if no unit gets to work in time
+    first_crew_minutes: float | None = None
     dispatch_level: str | None = None
     caution: str | None = None
 
@@ -76,11 +77,6 @@ def _figures(fought: Fought, has_buildings: bool) -> dict[str, Any]:
     held = sum(each.held for each in endings)
     low, high = chance_interval(held, len(endings))
     structures = float(np.mean([each.structures for each in endings]))
-    cautions = [f"{cause} keeps aircraft down" for cause in fought.grounded]
-    cautions += ["part of the card is not there in time"] * (
-        fought.is_short and not fought.grounded
-    )
-    cautions += ["not checked in brush"] * fought.is_in_brush
     return {
         "verdict": VERDICTS[verdict_of(held, len(endings))],
         "p_held": share_held(endings),
@@ -91,8 +87,9 @@ def _figures(fought: Fought, has_buildings: bool) -> dict[str, Any]:
         "structures": round(structures, 3) if has_buildings or structures else None,
         "is_lower_bound": any(each.is_lower_bound for each in endings),
         "first_arrival_minutes": _rounded(fought.first_arrival_minutes),
+        "first_crew_minutes": _rounded(fought.first_crew_minutes),
         "dispatch_level": fought.level,
-        "caution": "; ".join(cautions) or None,
+        "caution": "; ".join(fought.cautions) or None,
     }
 
 

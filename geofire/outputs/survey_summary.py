@@ -1,5 +1,6 @@
 """What `survey.json` holds."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -50,6 +51,7 @@ class SurveyInputs:
     is_grid: bool
     spacing_m: float
     fuel_edits: str | None
+    dip: Position | None  # if it was given
     followed_acres: float
     units: str
 
@@ -59,12 +61,14 @@ class FleetFigures:
     """Weighted means over the starts that have fires."""
 
     dispatch: str | None
+    units: dict[str, int]  # the fleet's own, by profile
     starts: int
     p_held: float
     p_held_ci95: list[float] | None
     p_ten_acres: float
     structures: float | None  # for each fire, over those starts at which buildings are mapped
     first_arrival_minutes: float  # A start that nobody gets to counts with the last minute.
+    first_crew_minutes: float
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,7 @@ class Comparison:
     structures_change: float | None
     structures_change_ci95: list[float] | None
     first_arrival_change_minutes: float
+    first_crew_change_minutes: float
 
 
 @dataclass(frozen=True)
@@ -87,6 +92,13 @@ class Site:
     position: Position
     change: int = 0  # in its units
     is_closed: bool = False
+
+
+@dataclass(frozen=True)
+class Outline:
+    kind: str  # no-fly, no-drop or edited fuel
+    ring: list[Position]
+    is_hole: bool
 
 
 @dataclass(frozen=True)
@@ -118,7 +130,7 @@ class SurveySummary:
     comparisons: list[Comparison]
     staging: StagingSummary | None = field(metadata=OMITTED_IF_NONE)
     stations: list[Site]  # those in the region, and any that are closed
-    edited_ground: list[list[Position]]  # the outlines of the cells whose fuel was changed
+    outlines: list[Outline]
     beyond_validation: list[Excess]
     notes: list[str]
     starts: list[StartRow]
@@ -151,7 +163,7 @@ def summarise_survey(
         comparisons=[each for case in survey.cases if (each := figures.change(results, case))],
         staging=staged and figures.of_staging(staged),
         stations=_stations(survey),
-        edited_ground=_edited_ground(survey),
+        outlines=_outlines(survey),
         beyond_validation=beyond_validation(inputs.wind_range_ms[1]),
         notes=notes_on(survey),
         starts=list(start_rows(survey.starts, results, figures.has_buildings)),
@@ -178,14 +190,16 @@ class _Figures:
         p_held, interval = self._mean(held, numbers, own)
         assert p_held is not None
         at_ten_acres = [share_held_at_ten_acres(each.endings) for each in own]
+        settings = self.survey.ground.fleets[case.fleet]
         return FleetFigures(
-            self.survey.ground.fleets[case.fleet].dispatch.level,
+            settings.dispatch.level,
+            Counter(settings.fleet.profiles.values()),
             len(own),
             p_held,
             interval and np.clip(interval, 0, 1).tolist(),
             float(np.average(at_ten_acres, weights=weights)),
             self._mean(structures, numbers, own, self.has_buildings)[0],
-            float(np.average(minutes, weights=weights)),
+            *np.average(minutes, 0, weights).tolist(),
         )
 
     def change(self, results: list[ByCase], case: Case) -> Comparison | None:
@@ -204,7 +218,7 @@ class _Figures:
             p_held,
             interval,
             *self._mean(structures, numbers, own, self.has_buildings),
-            float(np.average(minutes, weights=weights)),
+            *np.average(minutes, 0, weights).tolist(),
         )
 
     def of_staging(self, staged: Staged) -> StagingSummary:
@@ -228,10 +242,12 @@ class _Figures:
         )
 
     def _by_fire(self, fought: Sequence[Fought]) -> tuple[Floats, Floats, Floats]:
-        """Whether each is held, and its structures; and each start's first arrival."""
+        """Whether each is held, and its structures; and each start's first unit and crew."""
         endings = np.array([each.endings for each in fought], float)
         last = self.survey.ground.settings.scenario.last_minute
-        minutes = np.array([each.first_arrival_minutes for each in fought], float)
+        minutes = np.array(
+            [(each.first_arrival_minutes, each.first_crew_minutes) for each in fought], float
+        )
         return endings[..., 0], endings[..., 2], np.nan_to_num(minutes, nan=last)
 
     def _mean(
@@ -275,19 +291,24 @@ def _inputs(survey: Survey, units: str) -> SurveyInputs:
         is_grid=survey.starts.places is None,
         spacing_m=survey.starts.spacing_m,
         fuel_edits=ground.edited.sources["fuel_edits"] if ground.edited else None,
+        dip=ground.dip,
         followed_acres=FOLLOWED_ACRES,
         units=units,
     )
 
 
-def _edited_ground(survey: Survey) -> list[list[Position]]:
-    region, edited = survey.ground.region, survey.ground.edited
-    if not edited:
-        return []
-    before, after = (each.dataset["fuel_model"] for each in (region, edited))
-    ground = ground_of((before.notnull() & (before != after)).values, before).simplify(ZONE_M / 2)
-    rings = shapely.get_rings(shapely.get_parts(ground))
-    return [[region.position_of(*point) for point in ring.coords] for ring in rings]
+def _outlines(survey: Survey) -> list[Outline]:
+    region, edited, air = survey.ground.region, survey.ground.edited, survey.ground.air
+    areas = {"no-fly": shapely.union_all(air.no_fly), "no-drop": shapely.union_all(air.no_drop)}
+    if edited:
+        before, after = (each.dataset["fuel_model"] for each in (region, edited))
+        areas["edited fuel"] = ground_of((before.notnull() & (before != after)).values, before)
+    return [
+        Outline(kind, [region.position_of(*point) for point in ring.coords], number > 0)
+        for kind, area in areas.items()
+        for polygon in shapely.get_parts(area.simplify(ZONE_M / 6))
+        for number, ring in enumerate(shapely.get_rings(polygon))
+    ]
 
 
 def _stations(survey: Survey) -> list[Site]:

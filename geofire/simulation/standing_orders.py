@@ -53,12 +53,15 @@ class StandingOrders:
         return cls(scenario, state, with_crews_staged(state, tactic) if must_stage else tactic)
 
     @cached_property
-    def first_work_minute(self) -> float | None:
-        """Of the first drop, or the first crew to get there; None if neither is in time."""
-        last = self.state.known.last_minute
-        minutes = [minute for minute, _ in self.state.turns(last)[:1]]
-        minutes += [start for start, _ in self.state.shifts.values() if start < last]
-        return min(minutes, default=None)
+    def first_drop_minute(self) -> float | None:
+        """None if there is none in time."""
+        return next((minute for minute, _ in self.state.turns(self.state.known.last_minute)), None)
+
+    @cached_property
+    def first_crew_minute(self) -> float | None:
+        """At which one gets there; None if none is in time."""
+        starts = (start for start, _ in self.state.shifts.values())
+        return min((each for each in starts if each < self.state.known.last_minute), default=None)
 
     @cached_property
     def _most_m_per_minute(self) -> float:

@@ -1,6 +1,8 @@
 """The fires of one start, under each case. Whatever two cases share is worked out once."""
 
 import math
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -14,6 +16,7 @@ from geofire.incident.air_operations import AirOperations, given_dip
 from geofire.incident.chosen_units import chosen_from_pool
 from geofire.incident.dispatching import Dispatcher
 from geofire.incident.fireground import Fireground
+from geofire.incident.ignition import NothingToBurnError
 from geofire.incident.options import WeatherOptions
 from geofire.incident.region import RegionGrid
 from geofire.incident.region_landscape import TiledWind
@@ -68,10 +71,9 @@ class Fought(NamedTuple):
     runs: list[int]
     endings: list[Ending]
     first_arrival_minutes: float | None
+    first_crew_minutes: float | None
     level: str | None  # of the card
-    is_short: bool  # Some of the card does not get there in time.
-    grounded: list[str]  # darkness or wind, if that keeps aircraft down throughout
-    is_in_brush: bool  # where the chance of holding was not checked
+    cautions: list[str]
 
     @classmethod
     def from_json(cls, stored: list[Any]) -> Self:
@@ -119,6 +121,16 @@ class OneStart:
         return self._scene(case).dispatcher
 
     def under(self, case: Case) -> Fought:
+        """A start that only the edits keep from burning counts as held."""
+        if case.has_edited_fuel:
+            mapped = self.under(case._replace(has_edited_fuel=False))
+            with suppress(NothingToBurnError):
+                return self._fought(case)
+            endings = [Ending(True, 0.0, 0, False)] * len(self.runs)
+            return mapped._replace(endings=endings, cautions=["the edited fuel cannot burn"])
+        return self._fought(case)
+
+    def _fought(self, case: Case) -> Fought:
         scene, own = self._scene(case), case.settings(self.ground.fleets, self.ground.region)
         stations, last_minute = case.stations(self.ground.stations), own.scenario.last_minute
         settings, dispatch = scene.dispatcher.dispatched(own, stations, last_minute)
@@ -130,16 +142,15 @@ class OneStart:
             orders = StandingOrders.from_report(scene.setup.with_fleet(fleet), scene.setup.smoke)
             scene.fought[key] = [orders.ending(each) for each in scene.fires], orders
         endings, orders = scene.fought[key]
-        aircraft: list[Unit] = [*fleet.helicopters, *fleet.tankers]
-        kept_down = map(scene.dispatcher.kept_down_by, aircraft)
+        is_closed = scene.setup.scenario.constants.no_drop[scene.setup.smoke]
+        arrivals = [orders.first_crew_minute, None if is_closed else orders.first_drop_minute]
         return Fought(
             self.runs,
             endings,
-            orders.first_work_minute,
+            min((each for each in arrivals if each is not None), default=None),
+            orders.first_crew_minute,
             dispatch.level,
-            is_short=bool(dispatch.short or dispatch.staged),
-            grounded=sorted({*dispatch.grounded.values(), *filter(None, kept_down)}),
-            is_in_brush="fuel" in beyond_real_outcomes(scene.setup),
+            list(_cautions(scene, fleet, dispatch)),
         )
 
     def _scene(self, case: Case) -> _Scene:
@@ -172,6 +183,22 @@ class OneStart:
             streams = [Streams(self.seed, run) for run in self.runs]
             fires = [draw_true_fire(setup.scenario, each, setup.smoke) for each in streams]
         return _Scene(setup, Dispatcher(setup.fireground, air, setup.dip), fires)
+
+
+def _cautions(scene: _Scene, fleet: FleetSettings, dispatch: Dispatch) -> Iterator[str]:
+    setup = scene.setup
+    aircraft: list[Unit] = [*fleet.helicopters, *fleet.tankers]
+    causes = {*dispatch.grounded.values(), *map(scene.dispatcher.kept_down_by, aircraft)}
+    yield from (
+        f"{cause} keeps some or all aircraft down" for cause in sorted(filter(None, causes))
+    )
+    if aircraft and setup.scenario.constants.no_drop[setup.smoke]:
+        yield "no drop may fall at the smoke"
+    if dispatch.staged or dispatch.short.keys() - dispatch.grounded.keys():
+        yield "part of the card is not there in time"
+    unlike = {"fuel": "in brush", "acres": "that are so large"}
+    for what in filter(unlike.__contains__, beyond_real_outcomes(setup)):
+        yield f"the chance of holding was not checked on real fires {unlike[what]}"
 
 
 def _as_it_fights(fleet: FleetSettings) -> str:

@@ -131,7 +131,7 @@ def _in_words(seconds: float) -> str:
     for unit, each in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
         if seconds >= 2 * each:
             return f"{seconds / each:,.0f} {unit}"
-    return "a minute" if seconds > 40 else "some seconds"
+    return "a minute" if seconds > 40 else "half a minute or less"
 
 
 def _starts(given: SurveyOptions, region: RegionGrid, budget: _Budget) -> Starts:

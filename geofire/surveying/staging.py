@@ -73,6 +73,11 @@ class Staging:
         match = _WISH.fullmatch(" ".join(str(wish).lower().split()))
         kind = (match and match[4]) or "engine"
         profile = next(filter(None, map(profile_of, (kind, kind.removesuffix("s")))), "")
+        if kind in ("tanker", "tankers"):
+            tankers = (
+                each.profile for each in stations if GROUP_OF_PROFILE[each.profile] == "tankers"
+            )
+            profile = next(tankers, "large")
         if not (match and profile and 1 <= int(match[2]) <= _MOST_UNITS):
             raise GeofireError(
                 f"--stage is {wish!r}. Give a number of engines from 1 to {_MOST_UNITS}, or words "
@@ -178,16 +183,20 @@ class Staging:
             latest = min([latest, *due[needed - 1 : needed]])
         return {site: minute for site, minute in minutes.items() if minute <= latest}
 
-    def by_stakes(self, reaches: Reaches) -> dict[int, int]:
-        """The change in the units at each site."""
-        demands = [
+    def placements(self, reaches: Reaches) -> tuple[dict[int, int], dict[int, int]]:
+        """The change in the units at each site: by the stakes, and by the shortest travel time."""
+        staked = [
             each.demand(weight * each.stake) for weight, each in reaches if weight * each.stake
         ]
-        return best_changes(demands, self._units, self.count, self._movable(reaches))
-
-    def by_travel_time(self, reaches: Reaches) -> dict[int, int]:
-        """So that those which the card sends come soonest, on average."""
-        return best_changes(self._travels(reaches), self._units, self.count, self._movable(reaches))
+        by_stakes, by_travel = (
+            best_changes(demands, self._units, self.count, self._movable(reaches))
+            for demands in (staked, self._travels(reaches))
+        )
+        if not self.is_moved:  # More units must go somewhere, unless they would be of no use.
+            by_travel = by_travel if self.minutes_saved(reaches, by_travel) > 0 else {}
+            if worth_of(staked, self._units + Counter(by_stakes)) <= worth_of(staked, self._units):
+                by_stakes = by_travel
+        return by_stakes, by_travel
 
     def minutes_saved(self, reaches: Reaches, changes: Mapping[int, int]) -> float:
         """By one of those that the card sends, on average."""

@@ -56,7 +56,12 @@ def at_places(
     parts = [
         _parts(given, shape, ground) for given, shape in zip(places.shapes, projected, strict=True)
     ]
-    check(sum(_about_how_many(each, spacing_m) for inside, _ in parts for each in inside))
+    check(
+        sum(
+            len(single) + sum(_about_how_many(each, spacing_m) for each in inside)
+            for inside, single in parts
+        )
+    )
     points: list[shapely.Point | None] = []
     weights: list[float] = []
     rows: list[int] = []

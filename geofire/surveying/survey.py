@@ -64,8 +64,7 @@ class Survey:
         results, reaches = self._pass(runner, self.cases, self.seed, bool(self.staging))
         if not (staging := self.staging):
             return results, None
-        by_travel = staging.by_travel_time(reaches)
-        chosen = staging.by_stakes(reaches) or ({} if staging.is_moved else by_travel)
+        chosen, by_travel = staging.placements(reaches)
         fleet = self.cases[0].fleet
         cases = (
             Case(fleet, fleet),

@@ -21,7 +21,12 @@ def survey_view(folder: Path, region: RegionGrid, units: str) -> dict[str, Any]:
         summary["inputs"]["units"] = units
         words = SurveyText(summary)
         is_here = region.find(Position(**words.inputs["position"]))
-        view = survey_layer(words) | {"fields": _fields(words)}
+        view = survey_layer(words)
+        view["fields"] = _fields(words)
+        areas = [each for each in view["outlines"] if not each["is_hole"]]
+        view["noFly"] = [each["ring"][:-1] for each in areas if each["kind"] == "no-fly"]
+        if any(each["kind"] != "no-fly" for each in areas):
+            view["caption"] += " A plan made here knows no edited fuel and no no-drop area."
     except (LookupError, TypeError, ValueError, AttributeError, StopIteration) as error:
         raise damaged(folder) from error
     if not is_here:
@@ -39,6 +44,8 @@ def _fields(words: SurveyText) -> dict[str, str | bool]:
     scenario = words.summary["settings"]["scenario"]
     if scenario["first_fire_min_acres"] == scenario["first_fire_max_acres"]:
         fields["size"] = f"{units.in_area_unit(scenario['first_fire_max_acres']):.3g}"
+    if dip := inputs["dip"]:
+        fields["dip"] = str(Position(**dip))
     if inputs["wind_given"] == "forecast":
         fields["use-forecast"] = True
     elif inputs["wind_given"]:

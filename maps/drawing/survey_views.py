@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from maps.drawing import palette
-from maps.text.survey_text import CHANGES, VERDICTS, Row, SurveyText
+from maps.text.survey_changes import Row
+from maps.text.survey_text import CHANGES, VERDICTS, SurveyText
 from maps.text.words import titled
 
 

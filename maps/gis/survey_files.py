@@ -13,7 +13,7 @@ from maps.gis.geopackage import write_styled
 from maps.gis.geotiff import write_geotiff
 from maps.gis.qgis_styles import classed_raster_style, vector_style, verdict_style
 from maps.store.stored_survey import GEOPACKAGE, RASTER, TABLE, StoredSurvey
-from maps.text.survey_text import Row
+from maps.text.survey_changes import Row
 from maps.text.words import counted, listed, spreadsheet_safe
 
 _ROW_ID = "survey_row"  # in place of fid, which the user's own columns may hold
@@ -76,9 +76,7 @@ def _write_geopackage(
         styles["differences"] = verdict_style(KEYS_OF_CHANGE["verdict"])
     staging = summary.get("staging", {})
     staged = [
-        {"placement": placement, "unit": staging["unit"], **site}
-        for placement in ("chosen", "by_travel_time")
-        for site in staging.get(placement, {}).get("sites", ())
+        {"unit": staging["unit"], **site} for site in staging.get("chosen", {}).get("sites", ())
     ]
     for name, sites in (("stations", summary["stations"]), ("staging", staged)):
         if sites:

@@ -7,11 +7,12 @@
  * @typedef { { colour: string, label: string } } SurveyKey
  * @typedef { { title: string, keys: SurveyKey[], classes: (number | null)[], texts: number, dispatch: string | null } } SurveyView
  * @typedef { { place: Place, kind: string, mark: string, words: string } } SurveyPin
- * @typedef { { title: string, caption: string, spacingM: number, places: Place[], texts: (string[] | null)[][], views: SurveyView[], pins: SurveyPin[], edits: Place[][] } } Survey
+ * @typedef { { title: string, caption: string, marks: string, spacingM: number, places: Place[], texts: (string[] | null)[][], views: SurveyView[], pins: SurveyPin[], outlines: { ring: Place[] }[] } } Survey
  */
 
 const EQUATOR_M = 40075017;
 const [LEAST_RADIUS, MOST_RADIUS, RADIUS_WITH_NO_FIRE] = [2.5, 9, 1.5]; // in pixels
+const CARD_WIDTH = 260;
 
 /**
  * People's text enters the page only as text.
@@ -38,18 +39,25 @@ function drawSurvey(leaflet, map, survey, onPick) {
   const select = /** @type {HTMLSelectElement} */ (surveyElement("select", { id: "survey-view", ariaLabel: "What the survey shows" }));
   select.append(...survey.views.map(({ title }) => new Option(title)), ...(onPick ? [new Option("Hide the survey")] : []));
   const keys = surveyElement("div", {});
+  const isNarrow = window.innerWidth <= 760;
   const view = () => survey.views[select.selectedIndex];
 
   const dots = survey.places.map((place, start) => {
     const dot = leaflet.circleMarker(place, { renderer, color: "#333", weight: 0.4, fillOpacity: 0.92, bubblingMouseEvents: false });
     const about = () => surveyElement("div", {}, ...(survey.texts[view().texts][start] ?? ["This start has no fires to compare."]).map((line) => surveyElement("div", {}, line)));
-    return (onPick ? dot.bindTooltip(about, { className: "about-start" }).on("click", () => onPick(place, view())) : dot.bindPopup(about)).addTo(layer);
+    return (onPick ? dot.bindTooltip(about, { className: "about-start" }).on("click", () => pick(place)) : dot.bindPopup(about)).addTo(layer);
   });
-  if (survey.edits.length) leaflet.polyline(survey.edits, { renderer, color: "black", weight: 1.5, interactive: false }).addTo(layer);
+  for (const { ring } of survey.outlines) leaflet.polyline(ring, { renderer, color: "black", weight: 1.5, interactive: false }).addTo(layer);
   for (const { place, kind, mark, words } of survey.pins) {
     const size = kind === "staged" ? 26 : 15;
     const icon = leaflet.divIcon({ className: `pin ${kind}`, iconSize: [size, size], html: surveyElement("span", {}, mark) });
     leaflet.marker(place, { icon, keyboard: false, zIndexOffset: size }).bindTooltip(surveyElement("span", {}, words)).addTo(layer);
+  }
+
+  /** @param {Place} place */
+  function pick(place) {
+    card.removeAttribute("open"); // It would hide the plan.
+    onPick?.(place, view());
   }
 
   let isShown = false;
@@ -64,7 +72,7 @@ function drawSurvey(leaflet, map, survey, onPick) {
       const key = shown.keys[shown.classes[start] ?? -1];
       dot.setStyle({ fillColor: key?.colour ?? "#555", radius: key ? radius : RADIUS_WITH_NO_FIRE });
     });
-    keys.append(surveyElement("small", {}, `A small dot has no figure. ${survey.edits.length ? "Edited fuel is outlined in black. " : ""}${survey.caption}`));
+    keys.append(surveyElement("small", {}, `${survey.caption} ${survey.marks}`));
     layer.addTo(map);
   }
 
@@ -75,7 +83,7 @@ function drawSurvey(leaflet, map, survey, onPick) {
     return surveyElement("div", {}, swatch, label);
   }
 
-  const card = surveyElement("details", { id: "survey", className: "card", open: window.innerWidth > 760 }, surveyElement("summary", {}, survey.title), select, keys);
+  const card = surveyElement("details", { id: "survey", className: "card", open: !isNarrow }, surveyElement("summary", {}, survey.title), select, keys);
   leaflet.DomEvent.disableClickPropagation(card);
   const control = Object.assign(leaflet.control({ position: "bottomright" }), { onAdd: () => card });
   select.onchange = paint;
@@ -92,7 +100,7 @@ function drawSurvey(leaflet, map, survey, onPick) {
     fit() {
       const places = survey.places.filter((_, start) => view().classes[start] !== null);
       const staged = survey.pins.filter(({ kind }) => kind === "staged").map(({ place }) => place);
-      if (places.length) map.fitBounds([...places, ...staged], { maxZoom: 14, animate: false, padding: [25, 25] });
+      if (places.length) map.fitBounds([...places, ...staged], { maxZoom: 14, animate: false, paddingTopLeft: [45, 20], paddingBottomRight: isNarrow ? [20, 50] : [CARD_WIDTH, 20] });
     },
   };
 }

@@ -30,11 +30,12 @@ from maps.print.letter_page import (
 )
 from maps.print.still_map import HALO, draw_scale
 from maps.store.stored_survey import WEB_MAP, StoredSurvey
-from maps.text.survey_text import Row
+from maps.text.survey_changes import Row
+from maps.text.survey_text import marks_in_words
 
 # In points.
 _LINE = 12.5
-_KEY_HEIGHT = 34
+_KEY_HEIGHT = 38
 _GAP = 8
 _ON_THE_RIGHT = ("Conditions", "Limits")
 
@@ -65,6 +66,7 @@ def write_survey_briefing(survey: StoredSurvey, path: Path) -> list[str]:
         axes = figure.add_axes((left / WIDTH, bottom / HEIGHT, width / WIDTH, height / HEIGHT))
         axes.imshow(picture, extent=np.take(backdrop.bounds, (0, 2, 1, 3)).tolist(), aspect="auto")
         _draw(axes, survey, view, backdrop.bounds, width, height)
+    write(figure, MARGIN, MAP_BOTTOM - 3, marks_in_words(words.summary), 5.5, is_bold=False)
     sections = words.sections()
     right = {title: sections.pop(title) for title in _ON_THE_RIGHT} | {
         "Notes": words.summary["notes"]
@@ -91,13 +93,11 @@ def _draw(
     words = survey.words
     project = pyproj.Transformer.from_crs(4326, survey.mercator, always_xy=True).transform
     starts = next(iter(words.rows.values()))
-    keyed = [
-        (starts[row["start_number"] - 1], key)
-        for row in view.rows
-        if (key := view.key_of(row)) is not None
-    ]
+    keys = {row["start_number"]: view.key_of(row) for row in view.rows}
+    starts = [row for row in starts if row["start_latitude"] is not None]
+    shown = [keys.get(row["start_number"]) for row in starts]
     x, y = project(
-        [row["start_longitude"] for row, _ in keyed], [row["start_latitude"] for row, _ in keyed]
+        [row["start_longitude"] for row in starts], [row["start_latitude"] for row in starts]
     )
     left, bottom, right, top = bounds
     per_point = max((right - left) / width, (top - bottom) / height)
@@ -107,12 +107,13 @@ def _draw(
         1 if words.inputs["is_grid"] else 4,
         8,
     )
-    colours = [view.keys[key].colour for _, key in keyed]
+    colours = ["#555555" if key is None else view.keys[key].colour for key in shown]
+    areas = [1 if key is None else across**2 for key in shown]
     axes.scatter(
-        x, y, across**2, colours, edgecolors="#555555", linewidths=0.15, rasterized=len(x) > 5000
+        x, y, areas, colours, edgecolors="#555555", linewidths=0.15, rasterized=len(x) > 5000
     )
 
-    for ring in words.summary["edited_ground"]:
+    for ring in (each["ring"] for each in words.summary["outlines"]):
         axes.plot(
             *project([at["longitude"] for at in ring], [at["latitude"] for at in ring]),
             color="black",
@@ -133,7 +134,10 @@ def _draw(
             bbox=box,
             clip_on=True,
         )
-        axes.annotate(site["name"][:24], at, (7, -2), textcoords="offset points", size=6, **HALO)
+        if text != "S":  # Many names would hide the dots.
+            axes.annotate(
+                site["name"][:24], at, (7, -2), textcoords="offset points", size=6, **HALO
+            )
 
     staged = words.summary.get("staging", {}).get("chosen", {}).get("sites", [])
     for site in words.summary["stations"]:

@@ -7,7 +7,7 @@ from typing import Any
 from maps.text.words import listed
 
 _AGREES_WITHIN = 1.1
-_FAR_FROM_THE_MODEL = 5.0
+_FAR_SLOWER, _FAR_FASTER = 5.0, 10.0  # times
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,15 @@ class SizeUpText:
         return f"{words}, until the wind rises at {self.clock(lapses)}"
 
     def warning(self) -> str:
-        """Of a head so slow that the verdict rests on the report alone."""
-        factors = [each["factor"] for each in self.size_up.get("fuels", ())]
+        """Of a head so far from the model's that something is likely to be wrong."""
+        factors = [each["factor"] for each in self.size_up.get("fuels", ())] or [1]
+        if min(factors) > _FAR_FASTER:
+            return (
+                "The head's rate is far faster than the mapped fuel should give. Other fuel keeps "
+                "the model's rate, so the fire may be far larger than shown. Check the position."
+            )
         lapses = self.size_up.get("lapses_minute")
-        has_lapsed = lapses is not None and lapses <= self.now
-        if has_lapsed or max(factors, default=1) * _FAR_FROM_THE_MODEL > 1:
+        if (lapses is not None and lapses <= self.now) or max(factors) * _FAR_SLOWER > 1:
             return ""
         return (
             "The head's rate is far slower than this fuel and weather should give. If it is "

@@ -1,17 +1,14 @@
 """A survey as sentences."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import cached_property
-from typing import Any
 
 from maps.text import wind_text
-from maps.text.few_runs import FEWEST_RUNS
 from maps.text.moisture_text import air_in_words
+from maps.text.survey_changes import Row, change_in_words, interval_of, sooner, staging_lines
 from maps.text.words import DISCLAIMER, Units, counted, degrees_minutes, listed, titled
-
-Row = Mapping[str, Any]
 
 VERDICTS = ("Over half escape", "Unsure; may escape", "Unsure; may be held", "Over half are held")
 CHANGES = (
@@ -21,7 +18,7 @@ CHANGES = (
     "More held, perhaps by luck",
     "Clearly more are held",
 )
-_MOST_NAMED = 5
+_MOST_NAMED = 3
 
 
 class SurveyText:
@@ -52,63 +49,95 @@ class SurveyText:
 
     def fleet_name(self, name: str) -> str:
         fleet, comma, change = name.partition(", ")
-        level = self.summary["fleets"].get(fleet, {}).get("dispatch")
-        if level != fleet:
-            return name
-        return f"{'the day’s' if level == 'by-danger' else level} dispatch{comma}{change}"
+        if self.summary["fleets"].get(fleet, {}).get("dispatch") != fleet:
+            return name if "fleet" in name.lower() else f"fleet {name}"
+        return f"{'the day’s' if fleet == 'by-danger' else fleet} dispatch{comma}{change}"
+
+    @property
+    def is_alarming(self) -> bool:
+        held = self.summary["fleets"].get(next(iter(self.rows)), {}).get("p_held", 1)
+        return bool(held < 0.5 or self.summary["beyond_validation"])
 
     def headline(self) -> Iterator[str]:
         if self.inputs["region"]["synthetic"]:
             yield "Synthetic sample data: this is not real ground."
-        name = next(iter(self.rows))
+        name, count = next(iter(self.rows)), len(self._first)
         if not (figures := self.summary["fleets"].get(name)):
             yield "Nothing can burn at any start that counts. Each row gives its reason."
             return
-        share = f"{figures['p_held']:.0%}{self._between(figures['p_held_ci95'], '.0f', '%')}"
-        yield f"{titled(self.fleet_name(name))}: {share} of the simulated fires are held."
+        share = f"{figures['p_held']:.0%}"
+        if interval := interval_of(figures, "p_held", self.runs):
+            share += f" ({interval[0]:.0f} to {interval[1]:.0f}%)"
+        by = ", by their weights" * (len({row["start_weight"] for row in self._first}) > 1)
+        fires = _counted(count * self.runs, "simulated fire")
+        yield f"{titled(self.fleet_name(name))} holds {share} of {fires}{by}."
         verdicts = Counter(row["verdict"] for row in self._first)
         escape, held = verdicts[VERDICTS[0]], verdicts[VERDICTS[-1]]
-        words = f"Over half escape at {escape:,} of {len(self._first):,} starts, "
-        words += f"and over half are held at {held:,}."
-        if unsure := len(self._first) - escape - held:
-            words += f" At {unsure:,}, {counted(self.runs, 'fire')} cannot tell."
-        yield words
-        yield from filter(
-            None, [wind_text.beyond_validation(self.summary["beyond_validation"], self.units)]
-        )
+        parts = {
+            "most fires escape": escape,
+            "most are held": held,
+            "it is too close to call": count - escape - held,
+        }
+        said = [f"{what} at {number:,}" for what, number in parts.items() if number]
+        yield f"Of {_counted(count, 'start')}, {listed(said)}."
+        if beyond := wind_text.beyond_validation(self.summary["beyond_validation"], self.units):
+            yield beyond
 
     def sections(self) -> dict[str, list[str]]:
+        staging = self.summary.get("staging")
         sections = {
-            "Where units should wait": self.staging(),
+            "Where units should wait": staging_lines(staging, self.runs) if staging else (),
             "Compared on the same fires": self.comparisons(),
-            "Over all starts, by their weights": self.fleets(),
-            "The worst starts, by these few fires": self.worst(),
+            "Over all starts": self.fleets(),
+            "Most escapes": self._worst(lambda row: 1 - row["p_held"]),
+            "Most structures reached": self._worst(lambda row: row["structures"] or 0),
             "Conditions": self.conditions(),
             "Limits": self.limits(),
         }
         return {title: lines for title, each in sections.items() if (lines := list(each))}
 
     def fleets(self) -> Iterator[str]:
+        last = self._last_minute
         for name, each in self.summary["fleets"].items():
             words = (
-                f"{titled(self.fleet_name(name))}: {each['p_held']:.0%} held, and "
-                f"{each['p_ten_acres']:.0%} at {self.units.class_c} or less. The first unit "
-                f"arrives in {each['first_arrival_minutes']:.0f} minutes on average."
+                f"{titled(self.fleet_name(name))}{self._sent(name)}: {each['p_held']:.0%} held, "
+                f"and {each['p_ten_acres']:.0%} at {self.units.class_c} or less."
             )
+            unit, crew = each["first_arrival_minutes"], each["first_crew_minutes"]
+            if unit < last - 1e-6:
+                words += f" On average the first unit arrives in {unit:.0f} minutes"
+                words += f", and the first crew in {crew:.0f}" * (unit < crew < last - 1e-6) + "."
             if each["structures"] is not None:
-                at_least = "at least " * any(
-                    row["is_lower_bound"] and row["structures"] is not None
-                    for row in self.rows[name]
-                )
-                words += (
-                    f" Where buildings are mapped, a fire reaches {at_least}"
-                    f"{each['structures']:.1f} on average."
-                )
+                mapped = (row for row in self.rows[name] if row["structures"] is not None)
+                at_least = "at least " * any(row["is_lower_bound"] for row in mapped)
+                reached = f"{at_least}{each['structures']:.1f} structures"
+                words += f" Where buildings are mapped, the average fire reaches {reached}."
             yield words
+
+    def _sent(self, name: str) -> str:
+        """What its name does not say."""
+        figures = self.summary["fleets"][name]
+        if any(
+            each["fleet"] == name and name.startswith(f"{each['against']}, ")
+            for each in self.summary["comparisons"]
+        ):
+            return ""
+        if figures["dispatch"] == "by-danger":
+            levels = Counter(row["dispatch_level"] for row in self.rows[name] if not row["reason"])
+            return (
+                f" ({listed([f'{level} at {count:,}' for level, count in levels.most_common()])})"
+            )
+        units = [f"{count} {profile}" for profile, count in figures["units"].items()]
+        return "" if figures["dispatch"] else f" ({listed(units) or 'no units'})"
+
+    @property
+    def _last_minute(self) -> float:
+        scenario = self.summary["settings"]["scenario"]
+        return float(scenario["steps"] * scenario["step_minutes"])
 
     def comparisons(self) -> Iterator[str]:
         for each in self.summary["comparisons"]:
-            yield f"{self.comparison_name(each)}: {self._change(each)}."
+            yield f"{self.comparison_name(each)}: {change_in_words(each, self.runs)}."
 
     def comparison_name(self, each: Row) -> str:
         name, against = each["fleet"], each["against"]
@@ -116,69 +145,12 @@ class SurveyText:
             return titled(self.fleet_name(name))
         return f"{titled(self.fleet_name(name))}, against {self.fleet_name(against)}"
 
-    def _change(self, each: Row) -> str:
-        words = f"of 100 fires, {self._more_or_fewer(each, 'p_held_change', '.1f', 'are held')}"
-        if each["structures_change"] is not None:
-            reached = self._more_or_fewer(each, "structures_change", ".0f", "structures")
-            words += f". Where buildings are mapped, 100 fires reach {reached}"
-        if minutes := round(each["first_arrival_change_minutes"], 1):
-            words += f". The first unit is {_sooner(-minutes)}"
-        return words
-
-    def _more_or_fewer(self, each: Row, key: str, style: str, what: str) -> str:
-        change, interval = 100 * each[key], each[f"{key}_ci95"]
-        if not float(amount := format(abs(change), style)):
-            return f"as many {what}"
-        between = self._between(interval, f"+z{style}")
-        is_clear = between and not interval[0] <= 0 <= interval[1]
-        words = f"{amount} {'more' if change > 0 else 'fewer'} {what}{between}"
-        return words if is_clear else f"{words}, perhaps by luck"
-
-    def _between(self, interval: list[float] | None, style: str, unit: str = "") -> str:
-        """Nothing from so few fires that it would mislead."""
-        if not interval or interval[0] == interval[1] or self.runs * len(self._first) < FEWEST_RUNS:
-            return ""
-        return f" ({100 * interval[0]:{style}} to {100 * interval[1]:{style}}{unit})"
-
-    def staging(self) -> Iterator[str]:
-        if not (staging := self.summary.get("staging")):
-            return
-        chosen, by_travel = staging["chosen"], staging["by_travel_time"]
-        yield f"{titled(self._placement(chosen))}."
-        if by_travel["sites"] == chosen["sites"]:
-            yield "Placing by the shortest travel time gives the same."
-        elif lead := staging["chosen_against_travel_time"]:
-            yield f"By the shortest travel time, you would {self._placement(by_travel)}."
-            yield f"The first choice against that one: {self._change(lead)}."
-        if staging["is_moved"]:
-            yield "What a move costs beyond these starts is not counted."
-
-    def _placement(self, placement: Row) -> str:
-        unit = self.summary["staging"]["unit"]
-        to, away = (
-            [
-                f"{counted(abs(each['change']), unit)} {word} {each['name']}"
-                for each in placement["sites"]
-                if sign * each["change"] > 0
-            ]
-            for sign, word in ((1, "at"), (-1, "from"))
-        )
-        if not to:
-            return f"leave the {unit}s as they are, since no site is better"
-        return (
-            f"{f'take {listed(away)}, and ' * bool(away)}stage {listed(to)}. {titled(unit)}s then "
-            f"arrive {_sooner(placement['minutes_sooner'])} on average. In a fresh "
-            f"simulation, {self._change(placement['gain'])}"
-        )
-
-    def worst(self) -> Iterator[str]:
-        def harm(row: Row) -> tuple[float, float]:
-            loss = 1 - row["p_held"] + (row["structures"] or 0)
-            return row["start_weight"] * loss, row["typical_acres"]
-
-        for row in sorted(self._first, key=harm, reverse=True)[:_MOST_NAMED]:
-            if harm(row)[0]:
-                yield f"{self.place(row)}: {', '.join(self._outcome(row))}."
+    def _worst(self, harm: Callable[[Row], float]) -> Iterator[str]:
+        """By the first fleet and the weights; of equals, the largest fires."""
+        rows = [row for row in self._first if row["start_weight"] * harm(row)]
+        rows.sort(key=lambda row: (-row["start_weight"] * harm(row), -row["typical_acres"]))
+        for row in rows[:_MOST_NAMED]:
+            yield f"{self.place(row)}: {', '.join(self._outcome(row))}."
 
     def place(self, row: Row) -> str:
         at = degrees_minutes(row["start_latitude"], row["start_longitude"])
@@ -195,26 +167,28 @@ class SurveyText:
         """A start, for a map."""
         if row["reason"]:
             return [self.place(row), row["reason"]]
-        minutes = row["first_arrival_minutes"]
+        unit, crew = row["first_arrival_minutes"], row["first_crew_minutes"]
+        arrivals = "No unit gets to work in time"
+        if unit is not None:
+            arrivals = f"The first unit arrives in {unit:.0f} minutes"
+            arrivals += f", and the first crew in {crew:.0f}" if crew and crew > unit else ""
         return [
             self.place(row),
             f"{titled(', '.join(self._outcome(row)))}.",
             f"So the chance of holding may be {row['p_held_low']:.0%} to {row['p_held_high']:.0%}.",
-            "No unit gets there in time."
-            if minutes is None
-            else f"The first unit arrives in {minutes:.0f} minutes.",
+            f"{arrivals}.",
             *["Buildings are not mapped here."] * (row["structures"] is None),
             *[f"{titled(row['caution'] or '')}."] * bool(row["caution"]),
         ]
 
     def about_change(self, row: Row) -> str:
         fires = round(row["p_held_change"] * self.runs)
-        words = f"{abs(fires)} {'more' if fires > 0 else 'fewer'}" if fires else "As many"
-        words += f" of {self.runs} held"
+        words = f"{abs(fires)} {'more' if fires > 0 else 'fewer'} of {self.runs} held"
+        words = words if fires else "The same number held"
         if structures := row["structures_change"]:
             words += f"; {structures:+.1f} structures"
         if minutes := row["first_arrival_change_minutes"]:
-            words += f"; the first unit {_sooner(-minutes)}"
+            words += f"; the first unit {sooner(-minutes)}"
         return f"{words}."
 
     def weather(self) -> str:
@@ -232,20 +206,30 @@ class SurveyText:
         moisture, scenario = self.inputs["moisture"], self.summary["settings"]["scenario"]
         yield self.weather()
         percent = ", ".join(f"{part:g}" for part in moisture["percent"])
-        yield f"Fuel moisture {percent}% amid the starts ({moisture['source']})."
+        yield f"Fuel moisture {percent}% ({moisture['source']})." + (
+            " That is one cell's; it changes with the hour, the ground and the shade."
+            * moisture["varies"]
+        )
         acres = (scenario[f"first_fire_{end}_acres"] for end in ("min", "max"))
         sizes = dict.fromkeys(f"{self.units.in_area_unit(each):.3g}" for each in acres)
         starts = (
-            f"a grid of {self.units.rough_length(self.inputs['spacing_m'])}"
+            f"a grid of {self.units.length(self.inputs['spacing_m'])}"
             if self.inputs["is_grid"]
             else "your starts"
         )
         yield (
             f"{titled(starts)} in {self.inputs['region']['name']}, with "
             f"{counted(self.runs, 'fire')} at each. A fire is "
-            f"{' to '.join(sizes)} {self.units.area_unit} when reported, and burns "
-            f"for {scenario['steps'] * scenario['step_minutes']:g} minutes."
+            f"{' to '.join(sizes)} {self.units.area_unit} when reported, and counts as held if "
+            f"all its edge is stopped after {self._last_minute:g} minutes."
         )
+        kinds = Counter(each["kind"] for each in self.summary["outlines"] if not each["is_hole"])
+        if closed := [
+            counted(kinds[kind], f"{kind} area") for kind in ("no-fly", "no-drop") if kinds[kind]
+        ]:
+            yield f"Aircraft keep to the rules of {listed(closed)}."
+        if dip := self.inputs["dip"]:
+            yield f"Helicopters fill at {degrees_minutes(dip['latitude'], dip['longitude'])}."
         if edits := self.inputs["fuel_edits"]:
             yield f"The edited fuel is that of {edits}."
 
@@ -259,22 +243,34 @@ class SurveyText:
         if cut := sum(row["is_lower_bound"] for row in self._first):
             most = self.units.area(self.inputs["followed_acres"])
             yield (
-                f"At {cut:,} starts some fire passed {most} or left the map, and was not followed "
-                "further. Their sizes and structures are lower bounds."
+                f"At {_counted(cut, 'start')} some fire passed {most} or left the map, so sizes "
+                "and structures are lower bounds there."
             )
         cautions = Counter(
             part for row in self._first for part in (row["caution"] or "").split("; ")
         )
-        if said := [f"{part} ({count:,})" for part, count in cautions.most_common() if part]:
-            yield f"Cautions, with the number of starts: {listed(said)}."
+        for caution, count in cautions.most_common():
+            yield from [f"At {_counted(count, 'start')}, {caution}."] * bool(caution)
         if unmapped := sum(row["structures"] is None for row in self._first):
-            yield f"Buildings are not mapped at {unmapped:,} starts. There may be some."
+            yield f"Buildings are not mapped at {_counted(unmapped, 'start')}. There may be some."
         if left_out := len(next(iter(self.rows.values()))) - len(self._first):
-            yield f"Starts that cannot burn, or lie outside, keep their rows: {left_out:,}."
+            yield f"No fire was simulated at {_counted(left_out, 'start')}; the rows say why."
         if "inferred" in self.inputs["region"]["sources"].get("roads", ""):
             yield "Roads are inferred from the fuel map, so crews' arrivals are rough."
         yield DISCLAIMER
 
 
-def _sooner(minutes: float) -> str:
-    return f"{abs(minutes):.1f} minutes {'later' if minutes < 0 else 'sooner'}"
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def marks_in_words(summary: Row) -> str:
+    """What the marks of a map stand for."""
+    marks = ["S is a station"] * bool(summary["stations"])
+    marks += ["× is the one that a comparison closes"] * any(
+        each["is_closed"] for each in summary["stations"]
+    )
+    marks += ["+ and − are the placement by escapes and structures"] * ("staging" in summary)
+    kinds = dict.fromkeys(each["kind"] for each in summary["outlines"])
+    marks += [f"black outlines are {listed([*kinds])} areas"] * bool(kinds)
+    return f"{titled('; '.join(['a small grey dot is a start with no such figure', *marks]))}."

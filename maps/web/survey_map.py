@@ -6,7 +6,8 @@ from typing import Any
 
 from maps.drawing.survey_views import View, views_of
 from maps.store.stored_survey import StoredSurvey
-from maps.text.survey_text import Row, SurveyText
+from maps.text.survey_changes import Row
+from maps.text.survey_text import SurveyText, marks_in_words
 from maps.text.words import counted
 from maps.web.map_parts import render
 from maps.web.offline_page import render_offline
@@ -55,6 +56,7 @@ def survey_layer(words: SurveyText, unbroken: Callable[[float], float] = float) 
     return {
         "title": words.title,
         "caption": f"{words.weather()} One dot rests on only {counted(words.runs, 'fire')}.",
+        "marks": marks_in_words(summary),
         "spacingM": summary["inputs"]["spacing_m"],
         "places": [(row["start_latitude"], unbroken(row["start_longitude"])) for row in placed],
         "texts": [*texts.values()],
@@ -69,9 +71,9 @@ def survey_layer(words: SurveyText, unbroken: Callable[[float], float] = float) 
             for view in views
         ],
         "pins": pins,
-        "edits": [
-            [(at["latitude"], unbroken(at["longitude"])) for at in ring]
-            for ring in summary["edited_ground"]
+        "outlines": [
+            {**each, "ring": [(at["latitude"], unbroken(at["longitude"])) for at in each["ring"]]}
+            for each in summary["outlines"]
         ],
     }
 

@@ -84,6 +84,7 @@ export function askAgain() {
   askForAPlan();
 }
 
+export const hasAreas = () => noFly.length > 0;
 export const wasUnanswered = () => refusal && !refusal.isAnswered;
 
 export function openPlan(given) {
@@ -198,7 +199,7 @@ function move(field, { lat, lng }) {
   askForAPlan();
 }
 
-function setAreas(given) {
+export function setAreas(given) {
   noFly = given;
   areas.clearLayers();
   noFly.forEach((corners, number) => {

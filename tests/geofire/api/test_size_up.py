@@ -92,6 +92,14 @@ def test_a_slow_cell_at_the_smoke_does_not_hide_the_flames_that_were_seen(tmp_pa
     assert made["fire_behavior"]["head_rate_ms"] == pytest.approx(30 * CHAIN_HOUR_MS, rel=0.01)
 
 
+def test_a_head_far_too_fast_for_the_mapped_fuel_draws_a_warning(plans, tmp_path):
+    made = planned(
+        region(tmp_path, np.full((81, 81), LITTER)), runs=1, policy="none", spread_rate="40 ch/h"
+    )
+    assert "far faster than the mapped fuel" in BriefingText(made).odds.headline()
+    assert "far faster" not in BriefingText(plans["60 ch/h"]).odds.headline()
+
+
 def test_spread_takes_the_seen_rate_as_it_is(grass):
     fire = geofire.spread(PLACE, region=grass, minutes=60, spread_rate="8 m/min", **WEATHER)
     assert float(fire["rate_of_spread_ms"].max()) == pytest.approx(8 / 60, rel=0.02)

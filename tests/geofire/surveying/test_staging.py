@@ -7,6 +7,7 @@ import shapely
 
 import geofire
 from geofire.surveying.placement import Demand, best_changes
+from maps.text.survey_changes import staging_lines
 from maps.text.survey_text import SurveyText
 from road_files import write_shapes
 
@@ -80,7 +81,7 @@ def test_units_wait_where_they_change_the_outcome_and_not_where_fires_are_most(
     assert [(each["name"], each["change"]) for each in by_travel["sites"]] == [("Brush", 2)]
     assert by_travel["minutes_sooner"] > chosen["minutes_sooner"] > 20
     assert chosen["gain"]["p_held_change"] >= by_travel["gain"]["p_held_change"] > 0
-    assert "Stage 2 engines at Grass." in next(SurveyText(made).staging())
+    assert "the best is to stage 2 engines at Grass." in str(SurveyText(made).sections())
 
     # The gain is that of a survey on the next seed, from stations that have those units.
     far.write_text(
@@ -100,3 +101,45 @@ def test_only_units_that_serve_these_starts_are_moved(options, two_ends):
     changes = {each["name"]: each["change"] for each in made["staging"]["by_travel_time"]["sites"]}
     assert changes == {"West": -2, "Brush": 2}
     assert sum(each["change"] for each in made["staging"]["chosen"]["sites"]) == 0
+
+
+def test_no_helicopter_is_staged_in_the_dark(options, two_ends):
+    night = {"dispatch": "medium", "time": "2025-08-15 23:00", "stage": "1 helicopter", "runs": 1}
+    (said,) = staging_lines(geofire.survey(**options | two_ends | night)["staging"], 1)
+    assert said == "No site gets any helicopter to work sooner, or none can work now."
+
+
+@pytest.mark.parametrize(
+    ("chosen", "by_travel", "lead", "advice"),
+    [
+        ((1, 3), (2, 4), (-2, 0.5), "Stage 1 engine at A."),
+        ((1, 3), (4, 6), (-4, -2), "Stage 1 engine at B."),
+        ((-1, 3), (1, 3), (-2, 1), "Stage 1 engine at B."),
+        ((-1, 3), (-1, 2), (-1, 1), "No placement clearly helps."),
+    ],
+)
+def test_a_placement_is_advised_only_if_fresh_fires_bear_it_out(chosen, by_travel, lead, advice):
+    def change(interval):
+        held = {
+            "p_held_change": np.mean(interval) / 100,
+            "p_held_change_ci95": [end / 100 for end in interval],
+        }
+        minutes = dict.fromkeys(("first_arrival_change_minutes", "first_crew_change_minutes"), 0)
+        return {
+            "starts": 50,
+            "structures_change": None,
+            "structures_change_ci95": None,
+            **held,
+            **minutes,
+        }
+
+    def placement(name, interval):
+        return {
+            "sites": [{"name": name, "change": 1}],
+            "minutes_sooner": 3,
+            "gain": change(interval),
+        }
+
+    staging = {"unit": "engine", "is_moved": False, "chosen_against_travel_time": change(lead)}
+    staging |= {"chosen": placement("A", chosen), "by_travel_time": placement("B", by_travel)}
+    assert next(staging_lines(staging, 8)).startswith(advice)

@@ -52,6 +52,11 @@ def test_a_tables_own_columns_are_kept_as_they_were_written(surveyed, tmp_path):
     assert starts["reason"].iloc[2] == "It has no position."
 
 
+def test_too_many_points_are_refused_with_their_estimate(options, starts_at):
+    with pytest.raises(geofire.GeofireError, match="200 starts would take roughly 8 hours"):
+        geofire.survey(points=starts_at(*[(0, 0)] * 200), runs=10_000, **options)
+
+
 def test_a_gis_files_own_columns_keep_their_types(surveyed, tmp_path):
     columns = {
         "ID": pd.array([2**40, None], "Int64"),

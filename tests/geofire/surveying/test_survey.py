@@ -40,7 +40,7 @@ def test_chances_and_arrivals_are_those_of_a_plan(options, starts_at):
         assert row["first_arrival_minutes"] == pytest.approx(min(minutes), abs=0.05)
         typical = plan["outlook"]["planned"]["typical_acres"]
         assert row["typical_acres"] == pytest.approx(typical, rel=0.4)
-    assert [row["caution"].count("not checked in brush") for row in rows] == [0, 0, 1]
+    assert [row["caution"].count("not checked on real fires in brush") for row in rows] == [0, 0, 1]
 
 
 def test_a_start_with_no_fires_keeps_its_row_and_says_why(options, starts_at):
@@ -121,7 +121,31 @@ def test_a_fuel_break_changes_only_the_fires_that_meet_it(options, starts_at, tm
     assert after["typical_acres"] < min(before["typical_acres"], np.pi * 220**2 / 4047)
     assert made["differences"][0]["p_held_change"] == after["p_held"] - before["p_held"] > 0
     assert same | {"fleet": ""} == other | {"fleet": ""}
-    assert len(made["edited_ground"]) == 3
+    assert len(made["outlines"]) == 3
+
+
+def test_a_start_that_the_edits_keep_from_burning_counts_as_held(options, starts_at, tmp_path):
+    edits = write_shapes(tmp_path / "bare.geojson", (shapely.Point(BRUSH).buffer(300), {}))
+    made = geofire.survey(points=starts_at(BRUSH, LITTER), fuel_edits=edits, **options)
+    assert [each["p_held"] for each in made["fleets"].values()] == [0.5, 1]
+    assert made["comparisons"][0]["p_held_change"] == 0.5
+    assert rows_of(made, "low, fuel edited")[0]["caution"] == "the edited fuel cannot burn"
+
+
+@pytest.mark.parametrize("kind", ["no_fly", "no_drop"])
+def test_an_aircraft_that_may_not_drop_is_no_first_arrival(options, starts_at, tmp_path, kind):
+    area = write_shapes(tmp_path / "area.geojson", (shapely.Point(BRUSH).buffer(400), {}))
+    fleet = {"helicopters": [{}], "crews": [{"profile": "engine", "arrives_minutes": 50}]}
+    given = options | {"dispatch": None, "fleet": fleet, "runs": 1, "acres": 6, kind: area}
+    made = geofire.survey(points=starts_at(BRUSH, GRASS), **given)
+    inside, outside = made["starts"]
+    assert inside["first_arrival_minutes"] == outside["first_crew_minutes"] == 50
+    assert outside["first_arrival_minutes"] < 20
+    said = str(SurveyText(made).sections())
+    assert f"1 {kind.replace('_', '-')} area" in said
+    assert "At 1 start, no drop may fall at the smoke" in said
+    assert "At 2 starts, the chance of holding was not checked on real fires that are so" in said
+    assert "(1 type-2 and 1 engine)" in said
 
 
 def test_auto_and_the_days_card_are_surveyed_and_night_is_told(options, starts_at):
@@ -131,7 +155,7 @@ def test_auto_and_the_days_card_are_surveyed_and_night_is_told(options, starts_a
     at_night = options | {"dispatch": None, "time": "2025-08-15 23:00", "runs": 1}
     (row,) = geofire.survey(points=starts_at(BRUSH), **at_night)["starts"]
     assert (row["fleet"], row["dispatch_level"]) == ("by-danger", "high")
-    assert "darkness keeps aircraft down" in row["caution"]
+    assert "darkness keeps some or all aircraft down" in row["caution"]
 
 
 def test_each_start_has_the_wind_of_its_own_square_of_a_forecast(options, starts_at, tmp_path):

@@ -31,6 +31,7 @@ def folder(options, tmp_path_factory):
         **options | {"dispatch": ["medium", "low"]},
         points=write_shapes(folder / "starts.geojson", *points),
         sites=write_shapes(folder / "sites.geojson", (shapely.Point(900, 0), {"name": ODD_NAME})),
+        no_fly=write_shapes(folder / "tfr.geojson", (shapely.box(0, -1400, 300, -1200), {})),
         stage=1,
         out=folder / "out",
     )
@@ -86,10 +87,7 @@ def test_the_geopackage_has_its_layers_with_their_styles(folder):
             each.get("value") for each in ElementTree.fromstring(styles[name]).iter("category")
         }
         assert set(gpd.read_file(folder / "survey.gpkg", layer=name)["verdict"].fillna("")) <= shown
-    assert set(gpd.read_file(folder / "survey.gpkg", layer="staging")["placement"]) == {
-        "chosen",
-        "by_travel_time",
-    }
+    assert list(gpd.read_file(folder / "survey.gpkg", layer="staging")["name"]) == [ODD_NAME]
 
 
 def test_the_briefing_is_one_page_that_says_how_unsure_it_is(folder):
@@ -97,7 +95,7 @@ def test_the_briefing_is_one_page_that_says_how_unsure_it_is(folder):
     text = " ".join(page.extract_text().split())
     for words in (
         "Where units should wait",
-        "of the simulated fires are held",
+        "of 24 simulated fires",
         "say little about one start",
     ):
         assert words in text
@@ -123,7 +121,7 @@ def test_a_second_survey_replaces_the_first_only_when_asked(options, command, tm
     (tmp_path / "survey_of_mine.tif").write_text("")
     assert command(*given).code == 2
     second = command(*given, "--dispatch", "low", "--overwrite", "--units", "metric")
-    assert "At 2, 1 fire cannot tell" in second.out
+    assert "it is too close to call at 2" in second.out
     assert "acres" not in second.out
     assert {path.name[:9] for path in tmp_path.glob("*.tif")} == {"survey_1_", "survey_of"}
 
@@ -160,6 +158,7 @@ def test_a_click_on_the_pages_layer_plans_that_start_in_the_surveys_weather(
         page.on("console", lambda line: line.type == "error" and problems.append(line.text))
         page.goto(server.address)
         page.select_option("#survey-view", label="Low dispatch: is it held?")
+        expect(page.locator(".leaflet-survey-pane")).to_have_css("opacity", "1")
         x, y = pixel_of(page, position(*PLACES[0]))
         page.mouse.click(x + 3, y + 3)
         expect(page.locator("#order-cards")).to_contain_text("West", timeout=1000 * PATIENCE_S)
@@ -173,6 +172,7 @@ def test_a_click_on_the_pages_layer_plans_that_start_in_the_surveys_weather(
             "4,5,6,40,70",
             "low",
         ]
+        assert [len(area) for area in form["no_fly"]] == [4]
         page.click("#practise")
         expect(page.locator("#survey")).to_have_count(0, timeout=1000 * PATIENCE_S)
         assert problems == []

@@ -45,7 +45,7 @@ function drawSurvey(leaflet, map, survey, onPick) {
   const dots = survey.places.map((place, start) => {
     const dot = leaflet.circleMarker(place, { renderer, color: "#333", weight: 0.4, fillOpacity: 0.92, bubblingMouseEvents: false });
     const about = () => surveyElement("div", {}, ...(survey.texts[view().texts][start] ?? ["This start has no fires to compare."]).map((line) => surveyElement("div", {}, line)));
-    return (onPick ? dot.bindTooltip(about, { className: "about-start" }).on("click", () => pick(place)) : dot.bindPopup(about)).addTo(layer);
+    return (onPick ? dot.bindTooltip(about, { className: "about-start" }).on("click", () => pick(place, dot)) : dot.bindPopup(about)).addTo(layer);
   });
   for (const { ring } of survey.outlines) leaflet.polyline(ring, { renderer, color: "black", weight: 1.5, interactive: false }).addTo(layer);
   for (const { place, kind, mark, words } of survey.pins) {
@@ -54,9 +54,14 @@ function drawSurvey(leaflet, map, survey, onPick) {
     leaflet.marker(place, { icon, keyboard: false, zIndexOffset: size }).bindTooltip(surveyElement("span", {}, words)).addTo(layer);
   }
 
-  /** @param {Place} place */
-  function pick(place) {
-    card.removeAttribute("open"); // It would hide the plan.
+  /**
+   * @param {Place} place
+   * @param {any} dot
+   */
+  function pick(place, dot) {
+    // These would hide the plan.
+    card.removeAttribute("open");
+    dot.closeTooltip();
     onPick?.(place, view());
   }
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -80,9 +81,9 @@ class Arrivals:
             try:
                 self._trips[key] = find()
             except NoWayError as error:
-                self._trips[key] = error
+                self._trips[key] = copy(error)
         if isinstance(found := self._trips[key], NoWayError):
-            raise found
+            raise copy(found)  # A traceback that was kept would keep all the grids alive.
         return found
 
     def _crew(self, crew: FieldCrew, station: Station, lost_minutes: float) -> Trip:

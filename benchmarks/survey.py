@@ -12,6 +12,7 @@ import numpy as np
 import xarray as xr
 
 import geofire
+from geofire.errors import collected_notes
 from geofire.incident.opening import open_incident
 from geofire.incident.options import AirOptions, WeatherOptions
 from geofire.incident.region import RegionGrid
@@ -23,7 +24,8 @@ from geofire.workers import start_workers
 from harness import WEATHER, ingest_napa_with_stations, report, run_command
 from maps.text.survey_changes import staging_lines
 
-STARTS, RUNS_OF_A_PLAN = 30, 100
+STARTS = 30
+RUNS = (100, 100), (30, 30), (8, 100)  # of a survey, and of a plan
 SENT = (
     {"dispatch": "high"},
     {"dispatch": "medium"},
@@ -33,23 +35,28 @@ SENT = (
 )
 
 
+def figures_of(fires):
+    size = typical_acres([each.acres for each in fires])
+    return share_held(fires), share_held_at_ten_acres(fires), np.log(size)
+
+
 def planned_and_surveyed(job):
-    """The plan's outlook, and surveys of 8 and of 100 runs: their two chances, and the size."""
+    """For each pair of RUNS, the plan's figures and the survey's."""
     region, position, wind, sent = job
     settings, weather = load_settings(None, **sent), WeatherOptions(wind=wind)
-    with open_incident(position, region, weather, AirOptions(), settings) as setup:
-        policy = policy_for(settings.policy, settings)
-        plan = PlanVariant.from_report(setup.scenario, setup.smoke, policy, 0)
-        fires = [plan.outcome(run) for run in range(RUNS_OF_A_PLAN)]
-    size = typical_acres([each.acres for each in fires])
-    figures = [(share_held(fires), share_held_at_ten_acres(fires), np.log(size))]
-    with TemporaryDirectory() as scratch:
+    figures = []
+    with collected_notes(), TemporaryDirectory() as scratch:
+        with open_incident(position, region, weather, AirOptions(), settings) as setup:
+            policy = policy_for(settings.policy, settings)
+            plan = PlanVariant.from_report(setup.scenario, setup.smoke, policy, 0)
+            fires = [plan.outcome(run) for run in range(100)]
         (points := Path(scratch, "start.csv")).write_text("lat,lon\n{},{}".format(*position))
-        for runs in (8, RUNS_OF_A_PLAN):
-            given = {"region": region, "points": points, "wind": wind, "runs": runs, "workers": 1}
-            (row,) = geofire.survey(**given, **sent)["starts"]
-            figures.append((row["p_held"], row["p_ten_acres"], np.log(row["typical_acres"])))
-    return figures
+        given = {"region": region, "points": points, "wind": wind, "workers": 1}
+        for of_the_survey, of_the_plan in RUNS:
+            (row,) = geofire.survey(**given, **sent, runs=of_the_survey)["starts"]
+            surveyed = row["p_held"], row["p_ten_acres"], np.log(row["typical_acres"])
+            figures.append((figures_of(fires[:of_the_plan]), surveyed))
+    return [*figures, (figures_of(fires), figures_of(fires[:8]))]
 
 
 def against_plans(path):
@@ -68,18 +75,19 @@ def against_plans(path):
     ]
     with start_workers() as workers:
         figures = np.array([each for _, each in workers.results(planned_and_surveyed, jobs)])
-    plans = figures[:, 0]
-    at_the_margin = (abs(plans[:, 0] - 0.5) <= 0.3).sum()
-    print(f"The plans hold {plans[:, 0].mean():.0%}, and 20 to 80% at {at_the_margin} starts.")
-    for column, runs in ((1, 8), (2, RUNS_OF_A_PLAN)):
-        held, at_ten, log_size = (figures[:, column] - plans).T
-        report(
-            f"{runs} runs: held, mean difference from the plan's", abs(held).mean(), "", most=0.1
-        )
-        report(f"{runs} runs: the same at ten acres", abs(at_ten).mean(), "", most=0.1)
-        report(f"{runs} runs: held, survey less plan", held.mean(), "")
-        report(f"{runs} runs: the most hopeful start", held.max(), "")
-        report(f"{runs} runs: typical size over the plan's", np.exp(log_size.mean()), "times")
+    held = figures[:, 0, 0, 0]
+    print(
+        f"The plans hold {held.mean():.0%}; 20 to 80% at {(abs(held - 0.5) <= 0.3).sum()} starts."
+    )
+    names = [f"A survey of {ours} runs, less a plan of {theirs}" for ours, theirs in RUNS]
+    for number, name in enumerate([*names, "A plan of 8 runs, less one of 100"]):
+        held, at_ten, log_size = (figures[:, number, 1] - figures[:, number, 0]).T
+        print(name)
+        report("  held, the mean of the differences' sizes", abs(held).mean(), "", most=0.1)
+        report("  the same at ten acres", abs(at_ten).mean(), "", most=0.1)
+        report("  held, their mean", held.mean(), "")
+        report("  held, the most hopeful", held.max(), "")
+        report("  typical size, as a ratio", np.exp(log_size.mean()), "times")
 
 
 def timed(path, grid, wind=WEATHER["wind"], workers=2):

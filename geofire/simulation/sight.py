@@ -61,7 +61,7 @@ class Sight:
         return np.asarray(self._settings.canopy_hides * cover / 100)
 
     @cached_property
-    def _hidden(self) -> Mask:
+    def hidden(self) -> Mask:
         """From the air. The plume lies over all that is downwind of the fire's middle."""
         landscape, edge = self.truth.landscape, self.edge
         downwind = heading(self.truth.true_winds[self.state.step], landscape.grid_north_deg)
@@ -94,7 +94,7 @@ class Sight:
             for drop in drops
             for point in self._drones_aloft(decision.waypoints, drop.minute)
         ]
-        return resources._replace(hidden=self._hidden, drones=np.reshape(drones, (-1, 4)))
+        return resources._replace(hidden=self.hidden, drones=np.reshape(drones, (-1, 4)))
 
     def _drones_aloft(self, waypoints: Sequence[Waypoint], minute: float) -> Iterator[Point]:
         for name, last in self.state.drones.items():
@@ -140,7 +140,7 @@ class Sight:
             is_near = (
                 np.hypot(edge["y"] - drop["eye_y"], edge["x"] - drop["eye_x"]) <= drop["sight"]
             )
-            is_seen |= is_near & ~self._hidden.take(zones)
+            is_seen |= is_near & ~self.hidden.take(zones)
         squads = squads[squads["has_arrived"] & (squads["end"] > squads["start"])]
         apart = np.hypot(edge["y"][:, None] - squads["y"], edge["x"][:, None] - squads["x"])
         is_seen |= (apart <= squads["sight"]).any(axis=1)

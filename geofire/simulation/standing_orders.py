@@ -4,7 +4,7 @@ No estimate is kept and no drone flies, which makes it many times quicker than a
 """
 
 from bisect import bisect
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, cast
 
@@ -77,10 +77,13 @@ class StandingOrders:
         fire, resources = attacked.fire, self._resources(truth, attacked.edge.nodes)
         last = self.state.known.last_minute
         is_lost = is_cut_short = False
-        for until, _ in fire.steps:
+        for step, (until, _) in enumerate(fire.steps):
             if is_lost:
                 fire.advance(until)
             else:
+                if len(resources.drops):  # Smoke and canopy hide other ground in each step.
+                    sight = self._sight(truth, attacked.edge.nodes, step)
+                    resources = resources._replace(hidden=sight.hidden)
                 attacked.advance(until, resources)
             if attacked.is_ringed and not attacked.edge.has_water_line:
                 break
@@ -98,6 +101,9 @@ class StandingOrders:
             is_lower_bound=is_cut_short or bool(fire.left_map),
         )
 
+    def _sight(self, truth: TrueFire, edge: Nodes, step: int) -> Sight:
+        return Sight(replace(self.state, step=step), self.state.belief.force, truth, edge)
+
     def _resources(self, truth: TrueFire, edge: Nodes) -> Resources:
         """Pilots and crews make for the smoke, and work on what they see from there."""
         state, force = self.state, self.state.belief.force
@@ -112,7 +118,7 @@ class StandingOrders:
         (drops,) = force.drops(turns, [truth.drop_effect], luck_by_aircraft(turns, 1, key))
         drops["y"], drops["x"] = truth.ignition
         force.assign_drops(drops, turns, self.tactic, ends[0])
-        sight = Sight(state, force, truth, edge)
+        sight = self._sight(truth, edge, 0)
         squads = force.squads(truth.ignition, state.shifts)
         squads["sight"] = sight.crews_zones(truth.ignition)
         force.assign_squads(squads, self.tactic)

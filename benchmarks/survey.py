@@ -90,9 +90,9 @@ def against_plans(path):
         report("  typical size, as a ratio", np.exp(log_size.mean()), "times")
 
 
-def timed(path, grid, wind=WEATHER["wind"], workers=2):
+def timed(path, grid, wind=WEATHER["wind"], workers=2, level="high"):
     given = "--region", path, "--grid", grid, "--wind", wind, "--moisture", WEATHER["moisture"]
-    more = "--dispatch", "high", "--workers", workers, "--out", path.parent / "out", "--overwrite"
+    more = "--dispatch", level, "--workers", workers, "--out", path.parent / "out", "--overwrite"
     return run_command("survey", *given, *more)
 
 
@@ -108,6 +108,7 @@ def county(path):
     seconds, megabytes = timed(path, "500m", "15 mph from NW")
     report("The same at 15 mph", seconds, "s", most=900)
     report("  its largest process", megabytes, "MB", most=1024)
+    report("The low card at 6 mph", timed(path, "500m", level="low")[0], "s", most=300)
 
 
 def workers(path):

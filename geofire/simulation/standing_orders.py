@@ -3,20 +3,25 @@
 No estimate is kept and no drone flies, which makes it many times quicker than a mission.
 """
 
+import math
 from bisect import bisect
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, cast
 
-from geofire.fire.edge.rings import Nodes
+import numpy as np
+from numpy.typing import NDArray
+
+from geofire.fire.edge.rings import OPEN, Nodes
 from geofire.grid import Zone
 from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire
 from geofire.orders import Decision, Drop
 from geofire.planning.tactics.assigning import EdgeState, Tactic, with_crews_staged
-from geofire.planning.tactics.crew_safety import crews_would_stage
+from geofire.planning.tactics.crew_safety import crews_would_stage, escapes
 from geofire.planning.tactics.fire_to_fight import fire_to_fight
 from geofire.planning.tactics.rollouts import luck_by_aircraft
+from geofire.planning.tactics.size_up import SizeUp
 from geofire.planning.tactics.standard_practice import AnchorAndFlank
 from geofire.random_streams import FIRST_ORDERS, Stream
 from geofire.simulation.first_state import first_state
@@ -42,6 +47,7 @@ class StandingOrders:
     scenario: Scenario
     state: EdgeState
     tactic: Tactic
+    run: complex  # the way that wind and slope drive the fire
 
     @classmethod
     def from_report(cls, scenario: Scenario, smoke: Zone) -> "StandingOrders":
@@ -50,7 +56,8 @@ class StandingOrders:
         fire = fire_to_fight(state)[1]
         tactic = AnchorAndFlank()(state, fire) if len(fire.nodes) else {}
         must_stage = tactic and crews_would_stage(state)
-        return cls(scenario, state, with_crews_staged(state, tactic) if must_stage else tactic)
+        tactic = with_crews_staged(state, tactic) if must_stage else tactic
+        return cls(scenario, state, tactic, fire.run)
 
     @cached_property
     def first_drop_minute(self) -> float | None:
@@ -84,6 +91,8 @@ class StandingOrders:
                 if len(resources.drops):  # Smoke and canopy hide other ground in each step.
                     sight = self._sight(truth, attacked.edge.nodes, step)
                     resources = resources._replace(hidden=sight.hidden)
+                else:
+                    self._pull_off_crews(resources.squads, truth, attacked.edge.nodes, step)
                 attacked.advance(until, resources)
             if attacked.is_ringed and not attacked.edge.has_water_line:
                 break
@@ -100,6 +109,26 @@ class StandingOrders:
             structures=structures.reached(fire.lattice.arrival),
             is_lower_bound=is_cut_short or bool(fire.left_map),
         )
+
+    def _pull_off_crews(
+        self, squads: NDArray[np.void], truth: TrueFire, edge: Nodes, step: int
+    ) -> None:
+        """For this step, those that have no way out.
+
+        It is slow, and seldom changes the ending of a fire that aircraft drop on.
+        """
+        state = replace(self.state, step=step, wind=truth.winds[step])
+        staged = {name for name, each in self.tactic.items() if each.goal == "stage"}
+        at_work = [name for name in state.shifts_this_step() if name not in staged]
+        if not (at_work and (edge["state"] == OPEN).any()):
+            return
+        fire, by_crew = SizeUp(edge, self.run), state.belief.force.by_crew(squads)
+        posts = dict.fromkeys(at_work, (fire.point_of(fire.node_at(180, 1)), math.inf))
+        for name in at_work:
+            if (pair := by_crew[name])["has_arrived"].any():
+                posts[name] = (float(pair["y"][0]), float(pair["x"][0])), math.inf
+        for name, escape in escapes(state, fire, posts).items():
+            by_crew[name]["end"] = 0 if escape.stages else state.shifts[name][1]
 
     def _sight(self, truth: TrueFire, edge: Nodes, step: int) -> Sight:
         return Sight(replace(self.state, step=step), self.state.belief.force, truth, edge)

@@ -10,6 +10,7 @@ from forecast_files import Hour, grib_message
 from geofire.grid import Zone
 from geofire.incident.settings_file import read_settings
 from geofire.mission.true_fire import spread_and_wind_factors
+from geofire.orders import Escape
 from geofire.random_streams import Stream, Streams
 from geofire.surveying.draws import runs_at
 from maps.text.survey_text import SurveyText
@@ -41,6 +42,17 @@ def test_chances_and_arrivals_are_those_of_a_plan(options, starts_at):
         typical = plan["outlook"]["planned"]["typical_acres"]
         assert row["typical_acres"] == pytest.approx(typical, rel=0.4)
     assert [row["caution"].count("not checked on real fires in brush") for row in rows] == [0, 0, 1]
+
+
+def test_crews_that_lose_their_way_out_build_no_line(options, starts_at, monkeypatch):
+    given = options | {"points": starts_at(LITTER), "runs": 4}
+    assert geofire.survey(**given)["starts"][0]["p_held"] == 1
+    no_way_out = Escape(((0, 0),), None, 0.0, 0.0, stages=True)
+    monkeypatch.setattr(
+        "geofire.simulation.standing_orders.escapes",
+        lambda state, fire, posts: dict.fromkeys(posts, no_way_out),
+    )
+    assert geofire.survey(**given)["starts"][0]["p_held"] == 0
 
 
 def test_a_start_with_no_fires_keeps_its_row_and_says_why(options, starts_at):

@@ -1,6 +1,6 @@
 """A survey of `napa` beside plans, and its speed. Name parts to run only those.
 
-survey.py [against_plans] [county] [workers] [staging]
+survey.py [against_plans] [county] [low_card] [workers] [staging]
 """
 
 import sys
@@ -108,24 +108,27 @@ def county(path):
     seconds, megabytes = timed(path, "500m", "15 mph from NW")
     report("The same at 15 mph", seconds, "s", most=900)
     report("  its largest process", megabytes, "MB", most=1024)
+
+
+def low_card(path):
     report("The low card at 6 mph", timed(path, "500m", level="low")[0], "s", most=300)
 
 
 def workers(path):
-    one, two = (timed(path, "800m", workers=count)[0] for count in (1, 2))
-    report("Two workers against one, on 900 starts", one / two, "times", least=1.8)
+    one, two = (timed(path, "1km", workers=count)[0] for count in (1, 2))
+    report("Two workers against one, on 576 starts", one / two, "times", least=1.8)
 
 
 def staging(path):
-    for wish in ("1 helicopter", "2 dozers"):
-        made = geofire.survey(region=path, grid="1km", dispatch="medium", stage=wish, **WEATHER)
-        print(*staging_lines(made["staging"], made["runs"]), sep="\n", flush=True)
+    given = {"grid": "1km", "dispatch": "medium", "stage": "1 helicopter"}
+    made = geofire.survey(region=path, **given, **WEATHER)
+    print(*staging_lines(made["staging"], made["runs"]), sep="\n")
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     with TemporaryDirectory() as scratch:
         napa = ingest_napa_with_stations(Path(scratch))
-        for part in (against_plans, county, workers, staging):
+        for part in (against_plans, county, low_card, workers, staging):
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part(napa)

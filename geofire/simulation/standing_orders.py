@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geofire.fire.edge.rings import OPEN, Nodes
-from geofire.grid import Zone
+from geofire.fire.growth.landscape import Terrain
+from geofire.grid import Window, Zone
 from geofire.mission.scenario import Scenario
 from geofire.mission.true_fire import TrueFire
 from geofire.orders import Decision, Drop
@@ -33,6 +34,7 @@ from geofire.suppression.drop_aircraft import take_turns
 # Assumed.
 _MAY_BE_LOST_ACRES = 20.0  # A smaller fire may yet be stopped by its fuel.
 FOLLOWED_ACRES = 1000.0
+_FOLLOWED_SIDE_ZONES = 335  # A fire takes memory by the ground that it spans.
 
 
 class Ending(NamedTuple):
@@ -80,7 +82,9 @@ class StandingOrders:
 
     def ending(self, truth: TrueFire) -> Ending:
         """A fire with more edge than could be lined in time burns on with no more attack."""
-        attacked = truth.lit(self.scenario, is_coarse=True)
+        cut, limits = truth.terrain
+        limits = limits.overlap(Window.around(truth.smoke, _FOLLOWED_SIDE_ZONES))
+        attacked = replace(truth, terrain=Terrain(cut, limits)).lit(self.scenario, is_coarse=True)
         fire, resources = attacked.fire, self._resources(truth, attacked.edge.nodes)
         last = self.state.known.last_minute
         is_lost = is_cut_short = False

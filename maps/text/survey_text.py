@@ -243,7 +243,7 @@ class SurveyText:
         if cut := sum(row["is_lower_bound"] for row in self._first):
             most = self.units.area(self.inputs["followed_acres"])
             yield (
-                f"At {_counted(cut, 'start')} some fire passed {most} or left the map, so sizes "
+                f"At {_counted(cut, 'start')} some fire passed {most} or left its map, so sizes "
                 "and structures are lower bounds there."
             )
         cautions = Counter(

@@ -213,7 +213,7 @@ def test_a_size_up_corrects_the_plan_and_then_the_mission(start_server, open_tab
     page.reload()
     expect(page.locator("#spread-rate")).to_have_value("40")
     page.click("#go-live")
-    expect(page.locator("#verdict")).to_contain_text("Nobody has reported where")
+    expect(page.locator("#verdict")).to_contain_text("edge has not been seen yet")
     expect(page.locator("#verdict")).to_contain_text("seen to run 40 chains an hour")
     page.fill("#new-rate", "3 m/min")
     page.press("#new-rate", "Enter")

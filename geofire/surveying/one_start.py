@@ -113,10 +113,6 @@ class OneStart:
         ground = self.ground
         return runs_at(self.fireground.smoke, ground.runs, self.seed, ground.settings.truth)
 
-    def setup(self, case: Case) -> IncidentSetup:
-        """With no units."""
-        return self._scene(case).setup
-
     def dispatcher(self, case: Case) -> Dispatcher:
         return self._scene(case).dispatcher
 

@@ -18,10 +18,10 @@ from geofire.surveying.staging import Reach, Staging
 from geofire.surveying.starts import Starts
 from geofire.version import VERSION
 
-# Of one core, for estimates; benchmarks/survey.py measures them.
+# Of one core, for estimates. They are rounded up from timings on `napa`.
 _S_FOR_A_START, _S_FOR_A_RUN = 0.1, 0.015
 _CASES_FOR_STAGING = 4  # about so many more are simulated
-_RUNS_FOR_AUTO = 100  # Its trials take about as long.
+_RUNS_FOR_AUTO = 100  # Assumed: its trials take about as long.
 
 ByCase = dict[str, Fought | str]  # or the reason that the start has no fires
 
